@@ -1,0 +1,1 @@
+"""The mathematics: checked data, knots, piecewise polynomials and what they measure."""

@@ -1,0 +1,41 @@
+"""Array types and the few helpers that every layer shares."""
+
+from collections.abc import Iterator
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Ints: TypeAlias = NDArray[np.signedinteger[Any]]
+Bools: TypeAlias = NDArray[np.bool_]
+
+EPS = float(np.finfo(np.float64).eps)
+BLOCK = 16384
+
+_Array = TypeVar("_Array", bound=NDArray[Any])
+
+
+def blocks(size: int) -> Iterator[slice]:
+    """Cover ``range(size)`` with slices whose temporaries stay in the CPU's cache."""
+    return (slice(start, min(start + BLOCK, size)) for start in range(0, size, BLOCK))
+
+
+def frozen(array: _Array) -> _Array:
+    """Make `array` read-only and return it."""
+    array.flags.writeable = False
+    return array
+
+
+def finite_range(values: Floats) -> tuple[float, float]:
+    """Least and greatest value, skipping NaN; both NaN if there is none."""
+    return (
+        float(np.fmin.reduce(values, initial=np.nan)),
+        float(np.fmax.reduce(values, initial=np.nan)),
+    )
+
+
+def runs_of(mask: Bools) -> tuple[Ints, Ints]:
+    """Start and stop index of each stretch of True."""
+    changes = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return changes[::2], changes[1::2]

@@ -1,0 +1,56 @@
+"""Dates as matplotlib's date numbers: days since its epoch, in UTC."""
+
+import datetime
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from varplot.core.arrays import Floats
+
+
+def as_datetime64(values: Any) -> tuple[NDArray[np.datetime64], Any] | None:
+    """Return `values` in UTC with one example that keeps their time zone, or None if no dates."""
+    dtype = getattr(values, "dtype", None)
+    if str(dtype).startswith("period["):
+        values = getattr(values, "array", values).to_timestamp()
+    zone = getattr(dtype, "tz", None)
+    if zone is not None:
+        # pandas converts in bulk when asked for datetime64; otherwise it makes an object a row.
+        stamps = np.asarray(values, dtype=f"datetime64[{getattr(dtype, 'unit', 'ns')}]")
+        return stamps, datetime.datetime(2000, 1, 1, tzinfo=datetime.timezone.utc).astimezone(zone)
+    array = np.asarray(values)
+    if array.dtype.kind == "M":
+        return array, np.datetime64("2000-01-01")
+    if array.dtype.kind != "O":
+        return None
+    example = next((item for item in array.flat if not is_missing(item)), None)
+    if not isinstance(example, datetime.date | np.datetime64):
+        return None
+    return np.asarray(np.frompyfunc(_in_utc, 1, 1)(array), dtype="datetime64[us]"), example
+
+
+def date_numbers(stamps: NDArray[np.datetime64]) -> Floats:
+    """Days since matplotlib's epoch; NaT gives NaN."""
+    from matplotlib.dates import date2num  # The epoch is matplotlib's setting.
+
+    if np.datetime_data(stamps.dtype)[0] in ("ps", "fs", "as", "generic"):
+        stamps = stamps.astype("datetime64[ns]")  # Finer units overflow on the way to seconds.
+    return np.asarray(date2num(stamps.ravel()), dtype=float).reshape(stamps.shape)  # type: ignore[no-untyped-call]
+
+
+def is_missing(item: Any) -> bool:
+    """Whether one Python object stands for no value: None, NaN, NaT, NA or masked."""
+    if item is None or item is np.ma.masked or type(item).__name__ in ("NAType", "NaTType"):
+        return True
+    return isinstance(item, float | np.floating | np.datetime64) and bool(item != item)
+
+
+def _in_utc(item: Any) -> Any:
+    if is_missing(item):
+        return None
+    if not isinstance(item, datetime.date | np.datetime64):
+        raise ValueError(f"{item!r} stands among dates")
+    if isinstance(item, datetime.datetime) and item.tzinfo is not None:
+        return item.astimezone(datetime.timezone.utc).replace(tzinfo=None)
+    return item

@@ -1,0 +1,85 @@
+"""Knots that the user places, as positions or as the paper's weights."""
+
+from typing import Any
+
+import numpy as np
+
+from varplot.core.arrays import Bools, Floats
+from varplot.core.inputs import Column, as_column
+from varplot.core.rules import Knots
+from varplot.core.samples import Samples
+
+
+def checked_knots(samples: Samples, knots: Any) -> Knots:
+    """Validate positions. Those that fall in a gap of the data are dropped."""
+    column = as_column("knots", knots)
+    x, positions, joined = samples.x, column.values, samples.joined
+    if column.date_example is not None and samples.x_date_example is None:
+        raise ValueError("knots are dates, but x is not")
+    _reject(column, np.isnan(positions), "must all have a value")
+    _pin_within_rounding(samples, column)
+    falling = positions[1:] <= positions[:-1]
+    if falling.any():
+        at = int(falling.argmax())
+        raise ValueError(
+            f"knots must rise strictly, but {column.cell(at + 1)} is out of order "
+            f"after {column.cell(at)}"
+        )
+    outside = (positions < x[0]) | (positions > x[-1])
+    _reject(column, outside, f"must lie within the range of x, {x[0]} to {x[-1]}")
+
+    intervals = np.minimum(np.searchsorted(x, positions, side="right") - 1, x.size - 2)
+    ends_interval = (positions == x[intervals]) & (intervals > 0) & joined[intervals - 1]
+    _reject(column, ends_interval & joined[intervals], "must not sit on an interior data point")
+    intervals -= ends_interval
+    kept = joined[intervals]
+    empty = joined & (np.bincount(intervals, minlength=joined.size) == 0)
+    if empty.any():
+        at = int(empty.argmax())
+        raise ValueError(
+            f"knots must put at least one in every data interval, but one is missing from "
+            f"interval {at}, between x = {x[at]} and x = {x[at + 1]}"
+        )
+    if positions.size == 1 and joined.all():
+        raise ValueError(f"knots must be at least two to span a segment, not only {column.cell(0)}")
+    return Knots(positions[kept], intervals[kept], column.eps)
+
+
+def knots_from_weights(samples: Samples, alpha: Any) -> Floats:
+    """Positions ``alpha * left + (1 - alpha) * right``, one in each interval."""
+    column = as_column("alpha", alpha)
+    x, joined = samples.x, samples.joined
+    if np.ndim(alpha) and column.values.size != joined.size:
+        raise ValueError(
+            f"alpha must be one number or one for each of the {joined.size} intervals, "
+            f"but has {column.values.size}"
+        )
+    weights = np.broadcast_to(column.values, joined.shape)
+    opens_run = ~np.concatenate([[False], joined[:-1]])
+    closes_run = ~np.concatenate([joined[1:], [False]])
+    allowed = (weights > 0) & (weights < 1) | (weights == 1) & opens_run
+    allowed |= (weights == 0) & closes_run
+    wrong = joined & ~allowed
+    _reject(
+        column,
+        wrong if np.ndim(alpha) else wrong.any(keepdims=True),
+        "must lie strictly between 0 and 1 (the first may be 1 and the last 0)",
+    )
+    positions = np.where(weights == 1, x[:-1], x[1:] - weights * np.diff(x))
+    # A run of two points would get one knot and no segment, so it is drawn whole.
+    alone = joined & opens_run & closes_run
+    return np.sort(np.concatenate([positions[joined & ~alone], x[:-1][alone], x[1:][alone]]))
+
+
+def _pin_within_rounding(samples: Samples, column: Column) -> None:
+    """Put an end knot that overshoots the data by rounding alone on the end point."""
+    positions, eps = column.values, max(column.eps, samples.x_eps)
+    for end, outward in ((0, -1), (-1, 1)):
+        limit = samples.x[end]
+        if positions.size and 0 < outward * (positions[end] - limit) <= eps * abs(limit):
+            positions[end] = limit
+
+
+def _reject(column: Column, wrong: Bools, demand: str) -> None:
+    if wrong.any():
+        raise ValueError(f"{column.name} {demand}, but {column.cell(int(wrong.argmax()))}")

@@ -1,0 +1,15 @@
+"""Imports of optional dependencies."""
+
+import importlib
+from types import ModuleType
+
+
+def require(module: str, extra: str, purpose: str) -> ModuleType:
+    """Import `module`, or say which extra installs it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise ImportError(
+            f"{purpose} needs {module.partition('.')[0]}: install the extra varplot[{extra}], "
+            f'with pip install ".[{extra}]" in a clone'
+        ) from error

@@ -1,0 +1,107 @@
+"""Many polynomials on 0 <= t <= 1 at once: one column each, lowest power first."""
+
+import numpy as np
+
+from varplot.core.arrays import Floats
+
+
+def evaluate(coefficients: Floats, t: Floats | float) -> Floats:
+    """Horner's rule; `t` broadcasts against one row."""
+    if len(coefficients) == 1:
+        return np.asarray(coefficients[0] + 0 * t)
+    value: Floats = coefficients[-1] * t
+    for row in coefficients[-2:0:-1]:
+        value += row
+        value *= t
+    value += coefficients[0]
+    return value
+
+
+def differentiate(coefficients: Floats) -> Floats:
+    """Derivative with respect to t."""
+    if len(coefficients) == 1:
+        return 0 * coefficients
+    return coefficients[1:] * np.arange(1.0, len(coefficients))[:, None]
+
+
+def padded(coefficients: Floats, order: int) -> Floats:
+    """The same polynomials with at least `order` coefficients."""
+    if len(coefficients) >= order:
+        return coefficients
+    return np.vstack([coefficients, np.zeros((order - len(coefficients), coefficients.shape[1]))])
+
+
+def restrict(coefficients: Floats, start: Floats | float, stop: Floats | float) -> Floats:
+    """The part from `start` to `stop`, stretched back over 0 to 1."""
+    result = coefficients.copy()
+    for lowest in range(len(result) - 1):
+        for power in range(len(result) - 2, lowest - 1, -1):
+            result[power] += start * result[power + 1]
+    for power in range(1, len(result)):
+        result[power:] *= stop - start
+    return result
+
+
+def solve(coefficients: Floats, level: Floats | float, start: Floats, stop: Floats) -> Floats:
+    """Where polynomials that are monotone from `start` to `stop` reach `level`."""
+    if not start.size:
+        return start
+    rising = evaluate(coefficients, stop) > evaluate(coefficients, start)
+    t, step = start.copy(), stop - start
+    for _ in range(np.finfo(float).nmant + 1):
+        step = step / 2
+        t += step * ((evaluate(coefficients, t + step) < level) == rising)
+    return t
+
+
+def roots(coefficients: Floats) -> Floats:
+    """Every t inside (0, 1) where the sign changes, in no order; spare rows hold 0.
+
+    A point where the sign does not change may be among them.
+    """
+    if len(coefficients) <= 3:
+        return _quadratic_roots(*padded(coefficients, 3))
+    stations = monotone_stations(coefficients)
+    signs = np.sign(evaluate(coefficients, stations))
+    row, column = np.nonzero((signs[:-1] * signs[1:] <= 0) & (signs[:-1] != signs[1:]))
+    found = np.zeros_like(stations[1:])
+    found[row, column] = solve(
+        coefficients[:, column], 0.0, stations[row, column], stations[row + 1, column]
+    )
+    return found
+
+
+def monotone_stations(coefficients: Floats) -> Floats:
+    """Rows of rising t from 0 to 1; each polynomial is monotone from one row to the next."""
+    turns = np.sort(roots(differentiate(coefficients)), axis=0)
+    return np.vstack([np.zeros_like(turns[0]), turns, np.ones_like(turns[0])])
+
+
+def extremes(coefficients: Floats, ends: Floats) -> tuple[Floats, Floats]:
+    """True minimum and maximum of each polynomial, given its value at t = 1."""
+    low, high = np.minimum(coefficients[0], ends), np.maximum(coefficients[0], ends)
+    for turn in roots(differentiate(coefficients)):
+        value = evaluate(coefficients, turn)
+        np.minimum(low, value, out=low)
+        np.maximum(high, value, out=high)
+    return low, high
+
+
+def mean_square(coefficients: Floats) -> Floats:
+    """The integral of each square, by a Gauss rule that is exact for its degree."""
+    nodes, weights = np.polynomial.legendre.leggauss(len(coefficients))
+    return np.asarray(weights / 2 @ evaluate(coefficients, (nodes[:, None] + 1) / 2) ** 2)
+
+
+def _quadratic_roots(c: Floats, b: Floats, a: Floats) -> Floats:
+    found = np.empty((2, c.size))
+    with np.errstate(all="ignore"):
+        # Only ratios are formed, so the size of the coefficients cannot overflow anything.
+        scale = 1 / (np.abs(a) + np.abs(b) + np.abs(c))
+        a, half, c = a * scale, b * (-0.5 * scale), c * scale
+        half += np.copysign(np.sqrt(np.abs(half * half - a * c)), half)
+        np.divide(half, a, out=found[0])
+        np.divide(c, half, out=found[1])
+    np.fmin(np.fmax(found, 0, out=found), 1, out=found)
+    found *= found < 1
+    return found
