@@ -1,0 +1,110 @@
+"""The three artists of a plot, styled from the user's keywords."""
+
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.lines import Line2D
+
+from varplot.core.inputs import check_choice
+from varplot.render.line import CurveLine
+from varplot.render.markers import Markers
+from varplot.render.palette import DegreeStyles, ink, is_dark
+from varplot.render.pen import Pen
+
+# What a line and its markers have in common.
+_SHARED = (
+    "alpha",
+    "animated",
+    "antialiased",
+    "clip_box",
+    "clip_on",
+    "clip_path",
+    "in_layout",
+    "rasterized",
+    "transform",
+    "url",
+    "zorder",
+)
+
+
+class Styling:
+    """Checks the keywords and builds the artists; `attach` then puts them on an Axes."""
+
+    def __init__(
+        self,
+        keywords: dict[str, Any],
+        *,
+        by_degree: bool | None,
+        degree_colors: Any,
+        degree_linestyles: Any,
+        show_data: bool | str,
+        show_knots: bool | str,
+        data_key: str,
+    ) -> None:
+        check_choice("by_degree", by_degree, (None, True, False))
+        check_choice("show_data", show_data, ("auto", True, False))
+        check_choice("show_knots", show_knots, ("auto", True, False))
+        given = {k: v for k, v in normalize_kwargs(keywords, Line2D).items() if v is not None}
+        self._scale = {name: given.pop(name, True) for name in ("scalex", "scaley")}
+        self._given = given
+        colored = "color" not in given if by_degree is None else bool(by_degree)
+        if degree_colors is not None and by_degree is None:
+            colored = True
+        self._degree_styles = DegreeStyles.checked(colored, degree_colors, degree_linestyles)
+
+        self._marker_style = {k: v for k, v in given.items() if k.startswith(("mark", "fillstyle"))}
+        line_style = {k: v for k, v in given.items() if k not in self._marker_style}
+        line = CurveLine(marker="none", **line_style)
+        # As with ax.plot, asking for a marker means seeing it at every point.
+        data = Markers(data_key, auto=show_data == "auto" and "marker" not in given)
+        knots = Markers("knots", auto=show_knots == "auto", companion=data)
+        size, marker = mpl.rcParams["lines.markersize"], mpl.rcParams["lines.marker"]
+        edge = mpl.rcParams["lines.markeredgewidth"] or 1.0
+        if "marker" not in given and str(marker).lower() in ("none", "", " "):
+            # A ring shows the curve passing by, and a knot pinned to the point.
+            marker = "o"
+            data.set(markersize=size * 0.92, markerfacecolor="none", markeredgewidth=edge * 0.9)
+        data.set(**{"marker": marker, **self._marker_style})
+        knots.set(marker="D", markersize=size * 0.5, markeredgewidth=0)
+        for markers, show, name in ((data, show_data, "data"), (knots, show_knots, "knots")):
+            markers.set(**{key: given[key] for key in _SHARED if key in given})
+            markers.set_visible(bool(show) and line.get_visible())
+            if "gid" in given:
+                markers.set_gid(f"{given['gid']}-{name}")
+        self.artists = (line, data, knots)
+
+    def attach(self, ax: Axes) -> None:
+        """Add the artists, take their colours from the Axes, and have it autoscale."""
+        line, data, knots = self.artists
+        styles = self._degree_styles
+        # An empty line is the public way to advance the cycle and to ask for a lazy autoscale.
+        fixed = {k: self._given[k] for k in ("color", "linestyle", "linewidth") if k in self._given}
+        if styles.colored:
+            fixed = {
+                "color": self._given.get("color", ink(ax)),
+                "linestyle": self._given.get("linestyle", line.get_linestyle()),
+                "linewidth": line.get_linewidth(),
+            }
+        (template,) = ax.plot([], [], **self._scale, **fixed)
+        template.remove()
+        line.set(color=template.get_color(), linewidth=template.get_linewidth())
+        if "linestyle" not in self._given and "dashes" not in self._given:
+            line.set_linestyle(_linestyle(template))
+        styles.dark = is_dark(ax)
+        line.degree_styles = styles
+        data.set_color(line.get_color())
+        knots.set_color(line.get_color())
+        for artist in self.artists:
+            ax.add_line(artist)
+
+
+def _linestyle(line: Line2D) -> Any:
+    """A line's style, even a custom dash pattern, which `get_linestyle` reports as "--"."""
+    named = Line2D([], [], linestyle=line.get_linestyle(), linewidth=line.get_linewidth())
+    if not line.is_dashed() or Pen.of(named).dashes == Pen.of(line).dashes:
+        return line.get_linestyle()
+    pen = Pen.of(line)
+    scale = line.get_linewidth() if mpl.rcParams["lines.scale_dashes"] else 1
+    return pen.offset / scale, tuple(length / scale for length in pen.dashes)

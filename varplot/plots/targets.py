@@ -1,0 +1,43 @@
+"""The Axes or Figure to draw into. pyplot is imported only when the user gave none."""
+
+import sys
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+
+def existing_axes(ax: Axes | None) -> Axes | None:
+    """`ax`, checked, or else the current Axes if there is one; nothing is created."""
+    if ax is not None:
+        if not isinstance(ax, Axes):
+            raise TypeError(f"ax must be a matplotlib Axes, not {type(ax).__name__}")
+        return ax
+    pyplot = sys.modules.get("matplotlib.pyplot")
+    if pyplot is not None and pyplot.get_fignums() and pyplot.gcf().axes:
+        return current_axes()
+    return None
+
+
+def current_axes() -> Axes:
+    """The current Axes, created if need be."""
+    import matplotlib.pyplot as plt
+
+    return plt.gca()
+
+
+def new_figure(size: tuple[float, float]) -> Figure:
+    """A pyplot figure with constrained layout."""
+    import matplotlib.pyplot as plt
+
+    return plt.figure(figsize=size, layout="constrained")
+
+
+def axes_list(name: str, given: Any, count: int) -> list[Axes]:
+    """Check that `given` holds exactly `count` Axes."""
+    axes = list(np.ravel(np.asarray(given, dtype=object)))
+    if len(axes) != count or not all(isinstance(ax, Axes) for ax in axes):
+        found = sum(isinstance(ax, Axes) for ax in axes)
+        raise ValueError(f"{name} must hold {count} Axes for this figure, but holds {found}")
+    return axes

@@ -1,0 +1,51 @@
+"""What the curve's artist and the markers' artist share."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.backend_bases import RendererBase
+from matplotlib.lines import Line2D
+
+from varplot.core.arrays import Floats
+
+Points = tuple[Floats, Floats]
+
+
+class SharedDataLine(Line2D):
+    """A Line2D that reports the curve's arrays as its data, without Line2D's copies of them."""
+
+    def points(self) -> Points:
+        raise NotImplementedError
+
+    def get_xdata(self, orig: bool = True) -> Floats:
+        return self.points()[0]
+
+    def get_ydata(self, orig: bool = True) -> Floats:
+        return self.points()[1]
+
+    def get_xydata(self) -> Floats:
+        return np.column_stack(self.points())
+
+    @property
+    def point_size(self) -> float:
+        """A point, in display units."""
+        return 1.0 if self.figure is None else float(self.figure.dpi) / 72
+
+    def stand_in(self, x: Any = (), y: Any = (), **style: Any) -> Line2D:
+        """A plain line with this one's look; changing it marks no figure as stale."""
+        line = Line2D(x, y, antialiased=self.get_antialiased(), pickradius=self.get_pickradius())
+        line.update_from(self)
+        line.set(url=self.get_url(), snap=self.get_snap(), **style)
+        return line
+
+    def placed_stand_in(self, x: Floats, y: Floats, **style: Any) -> Line2D:
+        """A stand-in that can be drawn or picked where this line is."""
+        line = self.stand_in(x, y, markevery=self.get_markevery(), **style)
+        if self.figure is not None:
+            line.set_figure(self.figure)
+        line.axes = self.axes
+        line.stale_callback = None
+        return line
+
+    def draw_stand_in(self, renderer: RendererBase, x: Floats, y: Floats, **style: Any) -> None:
+        self.placed_stand_in(x, y, **style).draw(renderer)

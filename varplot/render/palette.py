@@ -1,0 +1,107 @@
+"""Names, colours and line styles of the degrees."""
+
+import numbers
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.colors import is_color_like, to_rgba
+from matplotlib.lines import Line2D
+
+_NAMES = {1: "linear", 2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic"}
+# The first three are Paul Tol's high-contrast scheme, made for colour-blind readers and greyscale.
+_ON_LIGHT = ("#DDAA33", "#004488", "#BB5566", "#44AA99", "#222222", "#999999")
+_ON_DARK = ("#F5EBA0", "#3D85D6", "#F59A8C", "#44AA99", "#FFFFFF", "#888888")
+
+
+def degree_name(degree: int) -> str:
+    """The word for a degree, as in a legend."""
+    return _NAMES.get(degree, f"degree {degree}")
+
+
+def background(ax: Axes) -> Any:
+    """The colour behind the curve, or "none"."""
+    for patch in (ax.patch, ax.figure.patch):
+        if patch.get_visible() and to_rgba(patch.get_facecolor())[3] > 0:
+            return patch.get_facecolor()
+    return "none"
+
+
+def is_dark(ax: Axes) -> bool:
+    """Whether the Axes needs light ink."""
+    behind = background(ax)
+    if isinstance(behind, str):
+        return _brightness(mpl.rcParams["text.color"]) > 0.5
+    return _brightness(behind) < 0.45
+
+
+def ink(ax: Axes) -> str:
+    """A neutral colour that stands out on the Axes."""
+    return "#EEEEEE" if is_dark(ax) else "#222222"
+
+
+@dataclass
+class DegreeStyles:
+    """What each degree overrides of its line's look."""
+
+    colored: bool = False
+    dark: bool = False
+    colors: dict[int, Any] = field(default_factory=dict)
+    linestyles: dict[int, Any] = field(default_factory=dict)
+
+    @classmethod
+    def checked(cls, colored: bool, colors: Any, linestyles: Any) -> "DegreeStyles":
+        styles = cls(
+            colored,
+            colors=_per_degree("degree_colors", colors),
+            linestyles=_per_degree("degree_linestyles", linestyles),
+        )
+        for degree, color in styles.colors.items():
+            if not is_color_like(color):
+                raise ValueError(f"degree_colors: {color!r}, for degree {degree}, is not a colour")
+        for degree, linestyle in styles.linestyles.items():
+            try:
+                Line2D([], [], linestyle=linestyle)
+            except (TypeError, ValueError):
+                raise ValueError(
+                    f"degree_linestyles: {linestyle!r}, for degree {degree}, is not a line style"
+                ) from None
+        return styles
+
+    @property
+    def active(self) -> bool:
+        return self.colored or bool(self.linestyles)
+
+    def of(self, degree: int) -> dict[str, Any]:
+        """Line2D properties for one degree."""
+        style = {}
+        if self.colored:
+            defaults = _ON_DARK if self.dark else _ON_LIGHT
+            style["color"] = self.colors.get(degree, defaults[min(degree, len(defaults)) - 1])
+        if degree in self.linestyles:
+            style["linestyle"] = self.linestyles[degree]
+        return style
+
+
+def _brightness(color: Any) -> float:
+    red, green, blue, _ = to_rgba(color)
+    return 0.299 * red + 0.587 * green + 0.114 * blue
+
+
+def _per_degree(name: str, given: Any) -> dict[int, Any]:
+    if given is None:
+        return {}
+    if not isinstance(given, Mapping):
+        if isinstance(given, str) or not hasattr(given, "__len__") or len(given) < 3:
+            raise ValueError(
+                f"{name} must map degrees to values, or list one each for linear, quadratic "
+                f"and cubic, not {given!r}"
+            )
+        return dict(enumerate(given, start=1))
+    by_name = {word: degree for degree, word in _NAMES.items()}
+    for key in given:
+        if key not in by_name and not (isinstance(key, numbers.Integral) and int(key) > 0):
+            raise ValueError(f"{name}: {key!r} is not a degree, such as 2 or 'quadratic'")
+    return {int(by_name.get(key, key)): value for key, value in given.items()}
