@@ -4,10 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from varplot.core.arrays import Bools, Floats
+from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.inputs import Column, as_column
 from varplot.core.rules import Knots
 from varplot.core.samples import Samples
+
+# A moved knot keeps this share of its room away from a data point or another knot.
+_CLEARANCE = 1e-3
 
 
 def checked_knots(samples: Samples, knots: Any) -> Knots:
@@ -69,6 +72,30 @@ def knots_from_weights(samples: Samples, alpha: Any) -> Floats:
     # A run of two points would get one knot and no segment, so it is drawn whole.
     alone = joined & opens_run & closes_run
     return np.sort(np.concatenate([positions[joined & ~alone], x[:-1][alone], x[1:][alone]]))
+
+
+def knot_range(samples: Samples, knots: Floats, index: int) -> tuple[float, float]:
+    """The least and greatest position that one knot may move to."""
+    x, joined, knot = samples.x, samples.joined, knots[index]
+    interval = min(int(np.searchsorted(x, knot, side="right")) - 1, x.size - 2)
+    interval -= not joined[interval]
+    low = max(x[interval], knots[index - 1] if index else -np.inf)
+    high = min(x[interval + 1], knots[index + 1] if index + 1 < knots.size else np.inf)
+    margin = max(_CLEARANCE * (high - low), np.spacing(max(abs(low), abs(high))))
+    # Only the end of a run may hold a knot, and only if no other knot is there.
+    if (interval and joined[interval - 1]) or (index and knots[index - 1] == low):
+        low += margin
+    if joined[interval + 1 : interval + 2].any() or high in knots[index + 1 : index + 2]:
+        high -= margin
+    return min(low, knot), max(high, knot)
+
+
+def quadratic_positions(samples: Samples, knots: Floats, degrees: Ints, index: int) -> Floats:
+    """Where one knot would give a curved segment beside it equal arms."""
+    segments = np.array([s for s in (index - 1, index) if 0 <= s < degrees.size], dtype=int)
+    segments = segments[degrees[segments] > 1]
+    points = samples.x[np.searchsorted(samples.x, knots[segments], side="right")]
+    return points + (points - knots[np.where(segments == index, index + 1, index - 1)])
 
 
 def _pin_within_rounding(samples: Samples, column: Column) -> None:

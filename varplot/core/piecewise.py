@@ -81,6 +81,12 @@ class Piecewise:
         coefficients = polynomials.restrict(self.coefficients[:, index], start, stop)
         return Piecewise.from_coefficients(breaks, coefficients, self.degrees[index] * inside)
 
+    def between(self, start: float, stop: float) -> "Piecewise":
+        """The part from `start` to `stop`."""
+        if not self.size or (start <= self.breaks[0] and self.breaks[-1] <= stop):
+            return self
+        return self.on(np.unique(np.clip(self.breaks, start, stop)))
+
     def __sub__(self, other: "Piecewise") -> "Piecewise":
         breaks = np.union1d(self.breaks, other.breaks)
         mine, theirs = self.on(breaks), other.on(breaks)

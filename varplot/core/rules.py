@@ -21,7 +21,7 @@ def _quadratic(p: Floats, q: Floats) -> tuple[Floats, Floats]:
     return shorter, shorter
 
 
-# A rule may only shorten arms. None keeps them as they are.
+# A rule returns new arrays, and may only shorten arms. None keeps them as they are.
 RULES: dict[str, Rule | None] = {"midpoint": None, "shape": _shape, "quadratic": _quadratic}
 
 
@@ -66,9 +66,13 @@ def _apply_rule(samples: Samples, block: slice, left: Floats, right: Floats, rul
     rounding, joined = samples.x_rounding(intervals), samples.joined[intervals]
     # An arm within rounding of its limit is left alone, so no sliver appears.
     sliver = rounding[:-1] + rounding[1:]
-    corner = joined[:-1] & joined[1:]
-    np.putmask(left, (p - new_p > sliver) & corner, point - new_p)
-    np.putmask(right, (q - new_q > sliver) & corner, point + new_q)
+    if not joined.all():
+        sliver[~(joined[:-1] & joined[1:])] = np.inf
+    # Branch-free, which is several times faster: an arm to keep gets a limit beyond its own end.
+    p *= p - new_p <= sliver
+    q *= q - new_q <= sliver
+    np.maximum(left, point - (new_p + p), out=left)
+    np.minimum(right, point + (new_q + q), out=right)
 
 
 def _apply_tolerance(
@@ -87,12 +91,13 @@ def _merge(samples: Samples, lower: Floats, upper: Floats) -> Knots:
     keep = np.empty((lower.size, 2), dtype=bool)
     keep[:, 0] = samples.joined
     keep[:, 1] = samples.joined & (upper > lower)
-    index = np.flatnonzero(keep)
-    positions = np.empty(index.size)
-    for block in blocks(index.size):
-        slots = index[block]
-        span = slice(slots[0] >> 1, (slots[-1] >> 1) + 1)
-        pairs = np.stack([lower[span], upper[span]], axis=1)
-        pairs.take(slots - 2 * span.start, out=positions[block], mode="clip")
-        slots >>= 1
-    return Knots(positions, index)
+    positions = np.empty(np.count_nonzero(keep))
+    intervals = np.empty(positions.size, dtype=np.intp)
+    filled = slice(0, 0)
+    for block in blocks(lower.size):
+        slots = np.flatnonzero(keep[block])
+        filled = slice(filled.stop, filled.stop + slots.size)
+        pairs = np.stack([lower[block], upper[block]], axis=1)
+        pairs.take(slots, out=positions[filled], mode="clip")
+        np.add(slots >> 1, block.start, out=intervals[filled])
+    return Knots(positions, intervals)

@@ -41,6 +41,12 @@ class Samples:
         """Start and stop index of each stretch without a gap, lone points included."""
         return runs_of(~np.isnan(self.y))
 
+    @property
+    def lone_points(self) -> Ints:
+        """The points with a gap on both sides, which no curve passes."""
+        starts, stops = self.runs
+        return starts[stops - starts == 1]
+
     @cached_property
     def joined(self) -> Bools:
         """For each interval, whether both its ends have a value."""

@@ -86,14 +86,18 @@ def _bspline_pieces(knots: Floats, controls: Floats, degree: int, breaks: Floats
     return np.asarray(points[degree])
 
 
+def rounding_of(breaks: Floats, coefficients: Floats) -> Floats:
+    """About how far the rounding of x and y may have moved each piece."""
+    size = np.nan_to_num(np.abs(coefficients))
+    reach = np.maximum(-breaks[:-1], breaks[1:]) / np.diff(breaks)
+    own = np.pad(EPS * (size.sum(axis=0) + reach * size[1:].sum(axis=0)), 1)
+    # A piece that lies near zero still carries the rounding of the neighbours it was solved with.
+    return np.asarray(np.maximum(own[1:-1], np.maximum(own[:-2], own[2:])))
+
+
 def _actual_degrees(breaks: Floats, coefficients: Floats) -> Ints:
     """The highest power that stands out from rounding; a constant counts as linear."""
-    size = np.abs(coefficients)
-    reach = np.maximum(-breaks[:-1], breaks[1:]) / np.diff(breaks)
-    rounding = EPS * (size.sum(axis=0) + reach * size[1:].sum(axis=0))
-    # A piece that lies near zero still carries the rounding of the neighbours it was solved with.
-    rounding = np.pad(np.nan_to_num(rounding), 1) if rounding.size else np.zeros(2)
-    rounding = np.maximum(rounding[1:-1], np.maximum(rounding[:-2], rounding[2:]))
     powers = np.arange(len(coefficients))[:, None]
-    significant = size > 2 * 3.0 ** (len(coefficients) - 1) * rounding
-    return np.asarray((significant * powers).max(axis=0, initial=1))
+    # The power basis magnifies rounding about threefold a degree.
+    noise = 2 * 3.0 ** powers[-1] * rounding_of(breaks, coefficients)
+    return np.asarray(((np.abs(coefficients) > noise) * powers).max(axis=0, initial=1))

@@ -47,14 +47,13 @@ class Content:
     def of_spline(cls, spline: Any, nu: int) -> "Content":
         return cls(spline, None, from_spline(spline).derivative(nu), nu)
 
-    def data_points(self) -> tuple[Floats, Floats, Ints]:
+    def data_points(self) -> tuple[Floats, Floats, Ints | None]:
         """x, the values or their estimated derivatives, and which points stand alone."""
         if self.samples is None:
-            return np.empty(0), np.empty(0), np.empty(0, dtype=int)
-        starts, stops = self.samples.runs
+            return np.empty(0), np.empty(0), None
         if self.nu:
-            return self.samples.x, estimate_derivatives(self.samples)[self.nu - 1], starts[:0]
-        return self.samples.x, self.samples.y, starts[stops - starts == 1]
+            return self.samples.x, estimate_derivatives(self.samples)[self.nu - 1], None
+        return self.samples.x, self.samples.y, self.samples.lone_points
 
     def knot_points(self) -> tuple[Floats, Floats]:
         """The knots on the curve; at a jump, on the piece to the right."""

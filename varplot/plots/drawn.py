@@ -78,7 +78,7 @@ class DrawnCurve:
         content = self._build(converted.samples, converted.knots)
         self._converted = None  # An Axis that takes on units calls back.
         if ax is not None:
-            converted.commit(ax)
+            converted.commit(ax, y=not content.nu)
         self._converted = converted
         self._show(content, self._knots if knots is None else knots)
 

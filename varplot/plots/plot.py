@@ -126,9 +126,9 @@ def plot(
     if ax is None:
         ax = current_axes()
     if converted is not None:
-        converted.commit(ax)
+        converted.commit(ax, y=not nu)
     elif content.samples is not None:
-        announce_dates(ax, content.samples)
+        announce_dates(ax, content.samples, y=not nu)
     drawn = DrawnCurve(styling.artists, content, converted, knots, tolerance)
     styling.attach(ax)
     update_keys(ax)

@@ -8,6 +8,7 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 
 from varplot.core.inputs import check_choice
+from varplot.render.base import has_marker
 from varplot.render.line import CurveLine
 from varplot.render.markers import Markers
 from varplot.render.palette import DegreeStyles, ink, is_dark
@@ -27,6 +28,18 @@ _SHARED = (
     "url",
     "zorder",
 )
+
+
+def data_markers(key: str, auto: bool, **style: Any) -> Markers:
+    """Markers for data points: rings, unless `style` or rcParams name a marker."""
+    markers = Markers(key, auto)
+    if "marker" not in style and not has_marker(markers):
+        # A ring shows the curve passing by, and a knot pinned to the point.
+        edge = 0.9 * (markers.get_markeredgewidth() or 1.0)
+        size = 0.92 * markers.get_markersize()
+        markers.set(marker="o", markersize=size, markerfacecolor="none", markeredgewidth=edge)
+    markers.set(**style)
+    return markers
 
 
 class Styling:
@@ -58,16 +71,10 @@ class Styling:
         line_style = {k: v for k, v in given.items() if k not in self._marker_style}
         line = CurveLine(marker="none", **line_style)
         # As with ax.plot, asking for a marker means seeing it at every point.
-        data = Markers(data_key, auto=show_data == "auto" and "marker" not in given)
+        auto = show_data == "auto" and "marker" not in given
+        data = data_markers(data_key, auto, **self._marker_style)
         knots = Markers("knots", auto=show_knots == "auto", companion=data)
-        size, marker = mpl.rcParams["lines.markersize"], mpl.rcParams["lines.marker"]
-        edge = mpl.rcParams["lines.markeredgewidth"] or 1.0
-        if "marker" not in given and str(marker).lower() in ("none", "", " "):
-            # A ring shows the curve passing by, and a knot pinned to the point.
-            marker = "o"
-            data.set(markersize=size * 0.92, markerfacecolor="none", markeredgewidth=edge * 0.9)
-        data.set(**{"marker": marker, **self._marker_style})
-        knots.set(marker="D", markersize=size * 0.5, markeredgewidth=0)
+        knots.set(marker="D", markersize=0.55 * mpl.rcParams["lines.markersize"], markeredgewidth=0)
         for markers, show, name in ((data, show_data, "data"), (knots, show_knots, "knots")):
             markers.set(**{key: given[key] for key in _SHARED if key in given})
             markers.set_visible(bool(show) and line.get_visible())

@@ -38,9 +38,10 @@ class Converted:
             return knots
         return _convert("knots", knots, self._x_converter)
 
-    def commit(self, ax: Axes) -> None:
-        """Give the Axes the ticks and units of the data."""
-        for axis, given, has_units in zip((ax.xaxis, ax.yaxis), self.given, self.has_units, strict=True):
+    def commit(self, ax: Axes, *, y: bool = True) -> None:
+        """Give the Axes the ticks and units of x and, unless it shows something else, of y."""
+        wanted = (self.has_units[0], self.has_units[1] and y)
+        for axis, given, has_units in zip((ax.xaxis, ax.yaxis), self.given, wanted, strict=True):
             if has_units and not axis.have_units():
                 axis.update_units(given)
             elif has_units:
@@ -49,12 +50,13 @@ class Converted:
             self._x_converter = ax.xaxis
         if not any(self.has_units):
             self.given = (None, None)
-        announce_dates(ax, self.samples)
+        announce_dates(ax, self.samples, y=y)
 
 
-def announce_dates(ax: Axes, samples: Samples) -> None:
+def announce_dates(ax: Axes, samples: Samples, *, y: bool = True) -> None:
     """Give date ticks, in the data's time zone, to each Axis that has no units yet."""
-    for axis, example in ((ax.xaxis, samples.x_date_example), (ax.yaxis, samples.y_date_example)):
+    examples = (samples.x_date_example, samples.y_date_example if y else None)
+    for axis, example in zip((ax.xaxis, ax.yaxis), examples, strict=True):
         if example is not None and not axis.have_units():
             axis.update_units(np.array([example]))
 

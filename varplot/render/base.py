@@ -11,6 +11,11 @@ from varplot.core.arrays import Floats
 Points = tuple[Floats, Floats]
 
 
+def has_marker(line: Line2D) -> bool:
+    """Whether the line's marker is any but the several spellings of none."""
+    return str(line.get_marker()).strip().lower() not in ("none", "")
+
+
 class SharedDataLine(Line2D):
     """A Line2D that reports the curve's arrays as its data, without Line2D's copies of them."""
 

@@ -98,7 +98,7 @@ def _measure(pieces: Piecewise, cuts: Ints, wanted: Ints) -> _Groups:
     low, high = np.empty((2, index.size))
     for block in blocks(index.size):
         low[block], high[block] = polynomials.extremes(
-            pieces.coefficients.take(index[block], axis=1), pieces.ends[index[block]]
+            pieces.coefficients[:, index[block]], pieces.ends[index[block]]
         )
     offsets = np.searchsorted(index, start)
     chunks = slice(opened[0], opened[-1] + 1)

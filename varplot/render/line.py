@@ -11,9 +11,8 @@ from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
-from varplot.core.arrays import Floats
 from varplot.core.piecewise import Piecewise
-from varplot.render.base import Points, SharedDataLine
+from varplot.render.base import Points, SharedDataLine, has_marker
 from varplot.render.outline import outline
 from varplot.render.palette import DegreeStyles
 from varplot.render.paths import strokes
@@ -44,7 +43,7 @@ class CurveLine(SharedDataLine):
         """Draw `pieces`, and report `data` as the line's data."""
         self.pieces = pieces
         self._data = data or (pieces.breaks[:-1], pieces.coefficients[0])
-        self._view_edges: Floats = np.empty(0)
+        self._view: View | None = None
         self._outline: Path | None = None
         if hasattr(self, "stale_callback"):
             self.stale = True
@@ -82,7 +81,7 @@ class CurveLine(SharedDataLine):
 
     def get_path(self) -> Path:
         if self._outline is None:
-            self._outline = Path(outline(self.pieces, self._view_edges))
+            self._outline = Path(outline(self.pieces, self._view))
         return self._outline
 
     def get_bbox(self) -> Bbox:
@@ -121,7 +120,7 @@ class CurveLine(SharedDataLine):
         renderer.open_group("line2d", self.get_gid())
         if self.pieces.size and self.get_linestyle() != "None" and self.get_linewidth() > 0:
             self._draw_curve(renderer)
-        if str(self.get_marker()).strip().lower() not in ("none", ""):
+        if has_marker(self):
             self.draw_stand_in(renderer, *self.points(), linestyle="none")
         renderer.close_group("line2d")
         self.stale = False
@@ -133,7 +132,9 @@ class CurveLine(SharedDataLine):
         visible = frame if self.get_clip_on() else self.figure.figure.bbox
         boxes = [visible.padded((_MARGIN + self.get_linewidth()) * point), frame]
         view = View.of(self.get_transform(), boxes, point, isinstance(renderer, RendererAgg))
-        self._note_view(view)
+        # The outline follows the view, for a legend that is placed after this draw.
+        if self._view is None or self._view.x_range != view.x_range:
+            self._view, self._outline = view, None
         traced = trace(self.pieces, view)
         pen_of = traced.degrees if self.degree_styles.active else np.ones_like(traced.degrees)
         lines = {int(degree): self.degree_line(degree) for degree in np.unique(pen_of)}
@@ -141,9 +142,3 @@ class CurveLine(SharedDataLine):
         periods = {degree: pen.period for degree, pen in pens.items()}
         cut = strokes(traced, pen_of, periods, point=point, tolerance=view.tolerance, canvas=canvas)
         paint(renderer, self, pens, [s for s in cut if lines[s.pen].get_linestyle() != "None"])
-
-    def _note_view(self, view: View) -> None:
-        """Have the outline follow the view, for the legend that is placed after this draw."""
-        edges = view.edges(self.pieces.breaks) if view.transform.is_separable else np.empty(0)
-        if not np.array_equal(edges, self._view_edges):
-            self._view_edges, self._outline = edges, None

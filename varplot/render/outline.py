@@ -6,19 +6,21 @@ from varplot.core import polynomials
 from varplot.core.arrays import EPS, Floats
 from varplot.core.piecewise import Piecewise
 from varplot.render.columns import reduce_to_columns
+from varplot.render.view import View
 
 _COLUMNS = 256
 _STATIONS_PER_PIECE = 4
 
 
-def outline(pieces: Piecewise, view_edges: Floats) -> Floats:
-    """Vertices in data coordinates, with NaN at gaps; finer among `view_edges`."""
+def outline(pieces: Piecewise, view: View | None) -> Floats:
+    """Vertices in data coordinates, with NaN at gaps; finer within `view`."""
     if not pieces.size:
         return np.empty((0, 2))
     breaks = pieces.breaks
     # A log axis starts at the first positive vertex.
     first_positive = breaks[np.searchsorted(breaks, 0, side="right") :][:1]
-    in_view = view_edges[:: view_edges.size // _COLUMNS + 1]
+    in_view = view.edges(breaks) if view and view.transform.is_separable else np.empty(0)
+    in_view = in_view[:: in_view.size // _COLUMNS + 1]
     edges = np.concatenate([np.linspace(breaks[0], breaks[-1], _COLUMNS), in_view, first_positive])
     edges = np.unique(np.clip(edges, breaks[0], breaks[-1]))
     arcs = reduce_to_columns(pieces, edges)

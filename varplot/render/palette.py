@@ -1,4 +1,4 @@
-"""Names, colours and line styles of the degrees."""
+"""Colours and line styles: of the degrees, and of series that share an Axes."""
 
 import numbers
 from collections.abc import Mapping
@@ -14,6 +14,19 @@ _NAMES = {1: "linear", 2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic"}
 # The first three are Paul Tol's high-contrast scheme, made for colour-blind readers and greyscale.
 _ON_LIGHT = ("#DDAA33", "#004488", "#BB5566", "#44AA99", "#222222", "#999999")
 _ON_DARK = ("#F5EBA0", "#3D85D6", "#F59A8C", "#44AA99", "#FFFFFF", "#888888")
+# Mostly from Okabe and Ito's colours for colour-blind readers.
+_SERIES_ON_LIGHT = ("#004488", "#D55E00", "#009E73", "#AA4499", "#E69F00", "#56B4E9", "#661100", "#777777")
+_SERIES_ON_DARK = ("#56B4E9", "#F07A2A", "#2FC59A", "#DD8FC0", "#F0E442", "#8C8CFF", "#FFB3A7", "#BBBBBB")
+_SERIES_DASHES = (
+    "-",
+    (0, (4, 1.6)),
+    (0, (1, 1.2)),
+    (0, (5, 1.3, 1, 1.3)),
+    (0, (8, 2)),
+    (0, (4, 1.2, 1, 1.2, 1, 1.2)),
+    (0, (2.2, 2.2)),
+    (0, (1, 1, 1, 3.5)),
+)
 
 
 def degree_name(degree: int) -> str:
@@ -40,6 +53,13 @@ def is_dark(ax: Axes) -> bool:
 def ink(ax: Axes) -> str:
     """A neutral colour that stands out on the Axes."""
     return "#EEEEEE" if is_dark(ax) else "#222222"
+
+
+def series_style(ax: Axes, index: int) -> dict[str, Any]:
+    """A colour and a dash that both differ among eight series; beyond, the pairs still do."""
+    colors = _SERIES_ON_DARK if is_dark(ax) else _SERIES_ON_LIGHT
+    dash = _SERIES_DASHES[(index + index // len(colors)) % len(_SERIES_DASHES)]
+    return {"color": colors[index % len(colors)], "linestyle": dash}
 
 
 @dataclass

@@ -101,6 +101,9 @@ def _reachable(transform: Transform, boxes: list[Bbox]) -> tuple[Bbox, Floats]:
 
     A scale such as the square root has no inverse in the margin beyond its axis.
     """
+    data = _invert(transform, boxes[0].get_points())
+    if transform.is_affine or (abs(_apply(transform, data) - boxes[0].get_points()) < 1).all():
+        return boxes[0], data
     screen = np.array(boxes[-1].get_points())
     data = _invert(transform, screen)
     for box in boxes[-2::-1]:

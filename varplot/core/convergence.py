@@ -1,0 +1,138 @@
+"""Errors and orders of convergence at one point: Section 4 of the paper."""
+
+import math
+import numbers
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from varplot.core.arrays import Floats, frozen
+from varplot.core.curve import Curve
+from varplot.core.derivatives import estimate_derivatives
+from varplot.core.inputs import as_column, as_positive
+from varplot.core.table import Heading, Table
+
+Function = Callable[[Any], Any]
+_PAPER_STEPS = tuple(2.0**-j for j in range(5, 10))
+
+
+class ConvergenceStudy(Table):
+    """The `Table` that `convergence` returns.
+
+    Attributes
+    ----------
+    steps : numpy.ndarray
+        The spacings H.
+    errors : numpy.ndarray
+        Shape ``(len(steps), 3)``: the errors of the value, the first and the second derivative.
+    orders : numpy.ndarray
+        Shape ``(len(steps) - 1, 3)``: the order from each step to the next; NaN beside an error
+        of zero.
+    corrected : bool
+        Whether the derivatives are the corrected estimates, rather than the curve's own.
+    """
+
+    def __init__(self, steps: Floats, errors: Floats, corrected: bool) -> None:
+        logs = np.log(np.where(errors > 0, errors, np.nan))
+        self.steps, self.errors, self.corrected = frozen(steps), frozen(errors), corrected
+        self.orders = frozen(np.diff(logs, axis=0) / np.diff(np.log(steps))[:, None])
+        headings = [Heading("H", "$H$", ".4e")]
+        for primes in ("", "'", "''"):
+            headings.append(Heading(f"error F{primes}", f"error in $F{primes}$", ".4e"))
+            headings.append(Heading(f"order F{primes}", "order", ".4f"))
+        cells = np.full((steps.size, 7), np.nan)
+        cells[:, 0], cells[:, 1::2], cells[1:, 2::2] = steps, errors, self.orders
+        super().__init__(headings, cells.tolist())
+
+
+def convergence(
+    f: Function,
+    df: Function,
+    d2f: Function,
+    *,
+    at: float,
+    steps: ArrayLike = _PAPER_STEPS,
+    ratio: float = 1,
+    alpha: float = 0.5,
+    beta: float = 0.5,
+    corrected: bool = True,
+) -> ConvergenceStudy:
+    """Measure how the curve and its derivatives converge to a function at one point.
+
+    For each step H the curve is built on the points ``at - H``, ``at`` and ``at + ratio * H``.
+
+    Parameters
+    ----------
+    f, df, d2f : callable
+        The function and its first two derivatives, each called with one float.
+    at : float
+        The point.
+    steps : array-like, default: 2⁻⁵, 2⁻⁶ ... 2⁻⁹
+        Distinct positive spacings; they need not halve.
+    ratio : float, default: 1
+        The spacing on the right over that on the left.
+    alpha, beta : float, default: 0.5
+        The left and the right arm as shares of their spacings: above 0, at most 1.
+    corrected : bool, default: True
+        Whether to measure the paper's corrected estimates (11) and (10), or the curve's own
+        S′ and S″.
+
+    Returns
+    -------
+    ConvergenceStudy
+        A table with ``errors`` and ``orders``.
+
+    Examples
+    --------
+    >>> import math, varplot as vp
+    >>> study = vp.convergence(math.exp, math.exp, math.exp, at=0, ratio=3)
+    >>> study.orders[-1].round(1).tolist()
+    [2.0, 2.0, 1.0]
+    """
+    if not isinstance(at, numbers.Real) or not math.isfinite(at):
+        raise ValueError(f"at must be a finite number, not {at!r}")
+    point, ratio = float(at), as_positive("ratio", ratio)
+    for name, weight in (("alpha", alpha), ("beta", beta)):
+        if as_positive(name, weight) > 1:
+            raise ValueError(f"{name} must be at most 1, not {weight}")
+    spacings = _checked_steps(steps)
+    exact = [_value(name, g, point) for name, g in (("f", f), ("df", df), ("d2f", d2f))]
+    estimates = []
+    for position, step in enumerate(spacings.tolist()):
+        x = [point - step, point, point + ratio * step]
+        y = [_value("f", f, x[0]), exact[0], _value("f", f, x[2])]
+        try:
+            curve = Curve.from_weights(x, y, [alpha, 1 - beta])
+        except ValueError as error:
+            raise ValueError(
+                f"steps[{position}] = {step} is too small for float64 at {point}"
+            ) from error
+        # (10) and (11) in the form they reduce to, which does not divide by a tiny C1.
+        first, second = estimate_derivatives(curve._samples)
+        slopes = (first[1], second[1]) if corrected else (curve(point, 1), curve(point, 2))
+        estimates.append([curve(point), *slopes])
+    return ConvergenceStudy(spacings, np.abs(np.array(estimates) - exact), bool(corrected))
+
+
+def _checked_steps(steps: ArrayLike) -> Floats:
+    column = as_column("steps", steps)
+    if not column.values.size:
+        raise ValueError("steps must hold at least one step")
+    if not (column.values > 0).all():
+        at = int((column.values > 0).argmin())
+        raise ValueError(f"steps must be positive, but {column.cell(at)}")
+    distinct, counts = np.unique(column.values, return_counts=True)
+    if counts.max() > 1:
+        raise ValueError(f"steps must be distinct, but {distinct[counts.argmax()]} is repeated")
+    return column.values
+
+
+def _value(name: str, function: Function, x: float) -> float:
+    if not callable(function):
+        raise TypeError(f"{name} must be a function, not {type(function).__name__}")
+    value = np.asarray(function(x))
+    if value.size != 1 or value.dtype.kind == "c" or not np.isfinite(value.astype(float)).all():
+        raise ValueError(f"{name} must give one finite real number, but {name}({x}) = {value}")
+    return float(value.item())

@@ -1,0 +1,39 @@
+"""Users' text, kept as text in LaTeX, Markdown and CSV."""
+
+import re
+
+_LATEX = str.maketrans(
+    {
+        **{char: "\\" + char for char in "&%$#_{}"},
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        "`": r"\textasciigrave{}",
+        # At the start of a row these would be read as part of the command before.
+        "[": "{[}",
+        "*": "{*}",
+    }
+)
+
+
+def one_line(text: str) -> str:
+    """The text with its line breaks as spaces."""
+    return " ".join(text.splitlines())
+
+
+def for_latex(text: str) -> str:
+    """Escape commands, and keep hyphens from joining into dashes."""
+    return re.sub("-(?=-)", "-{}", one_line(text).translate(_LATEX))
+
+
+def for_markdown(text: str) -> str:
+    """Escape emphasis, links, HTML, maths and cell borders."""
+    return re.sub(r"([\\`*_\[\]<>|$&~])", r"\\\1", one_line(text))
+
+
+def for_csv(text: str) -> str:
+    """Put an apostrophe before what a spreadsheet would run as a formula."""
+    return "'" + text if text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")) else text

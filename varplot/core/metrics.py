@@ -1,0 +1,106 @@
+"""What `compare` measures of a reconstruction, from its polynomials."""
+
+from collections.abc import Iterator, Mapping
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from varplot.core import polynomials
+from varplot.core.arrays import EPS, finite_range
+from varplot.core.piecewise import Piecewise
+from varplot.core.samples import Samples
+from varplot.core.splines import rounding_of
+from varplot.core.table import Heading, Table
+
+_ROUNDINGS = 32
+
+
+class Metrics(Table, Mapping[str, Mapping[str, Any]]):
+    """The `Table` of a comparison; ``metrics[label][name]`` reads one value."""
+
+    def __init__(self, by_label: dict[str, dict[str, Any]]) -> None:
+        self._by_label = by_label
+        names = ["method", *next(iter(by_label.values()))]
+        super().__init__(
+            [Heading(name, name.replace("_", " ")) for name in names],
+            [[label, *values.values()] for label, values in by_label.items()],
+        )
+
+    def __getitem__(self, label: str) -> Mapping[str, Any]:
+        return MappingProxyType(self._by_label[label])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._by_label)
+
+    def __len__(self) -> int:
+        return len(self._by_label)
+
+
+def measure(samples: Samples, pieces: Piecewise, truth: Piecewise | None) -> dict[str, Any]:
+    """All metrics, over the part of the data's x range where the method is defined."""
+    pieces = pieces.between(samples.x[0], samples.x[-1])
+    least, most = samples.y_range
+    # What is smaller is rounding, and would make an interpolant seem to miss.
+    noise = _ROUNDINGS * EPS * max(-least, most)
+    miss = np.abs(pieces(samples.x) - samples.y)
+    miss = miss[~np.isnan(miss)]
+    miss[miss <= noise] = 0
+    low, high = pieces.summary.range
+    beyond = max(least - low, high - most)
+    metrics = {
+        "max_miss": finite_range(miss)[1],
+        "rms_miss": float(np.hypot.reduce(miss) / miss.size**0.5) if miss.size else np.nan,
+        "overshoot": beyond if beyond > noise else 0.0,
+        "monotone": _follows_direction(samples, pieces),
+        "inflections": _inflections(pieces),
+        "bending_energy": _bending_energy(pieces),
+    }
+    if truth is not None:
+        error = pieces - truth
+        low, high = error.summary.range
+        metrics["max_error"], metrics["rms_error"] = max(abs(low), abs(high)), _root_mean_square(error)
+    return metrics
+
+
+def _follows_direction(samples: Samples, pieces: Piecewise) -> bool:
+    """Whether the curve never turns back in an interval away from the data's own turns."""
+    rise = np.pad(np.nan_to_num(np.diff(samples.y)), 1)
+    around = np.stack([rise[:-2], rise[1:-1], rise[2:]])
+    rising, falling = (around >= 0).all(0) & samples.joined, (around <= 0).all(0) & samples.joined
+    pieces = pieces.on(np.union1d(pieces.breaks, samples.x))
+    interval = np.searchsorted(samples.x, pieces.breaks[:-1], side="right") - 1
+    coefficients = pieces.coefficients
+    values = polynomials.evaluate(coefficients, polynomials.monotone_stations(coefficients))
+    before = np.concatenate([values[0, :1], values[-1, :-1]])  # So that a jump counts too.
+    steps = np.diff(np.vstack([before, values]), axis=0)
+    noise = _ROUNDINGS * rounding_of(pieces.breaks, coefficients)
+    return not ((steps < -noise) & rising[interval] | (steps > noise) & falling[interval]).any()
+
+
+def _inflections(pieces: Piecewise) -> int:
+    """Changes of sign of the second derivative within a run, across straight stretches too."""
+    second = polynomials.differentiate(polynomials.differentiate(pieces.coefficients))
+    zeros = np.sort(polynomials.roots(second), axis=0)
+    stations = np.pad(zeros, ((1, 1), (0, 0)), constant_values=((0, 1), (0, 0)))
+    values = polynomials.evaluate(second, (stations[:-1] + stations[1:]) / 2)
+    clear = np.abs(values) > _ROUNDINGS * rounding_of(pieces.breaks, pieces.coefficients)
+    piece, station = np.nonzero((clear & (pieces.degrees > 1)).T)
+    signs, run = np.sign(values[station, piece]), np.cumsum(pieces.degrees == 0)[piece]
+    return int(np.count_nonzero((signs[1:] != signs[:-1]) & (run[1:] == run[:-1])))
+
+
+def _bending_energy(pieces: Piecewise) -> float:
+    bent = pieces.degrees > 1
+    second = polynomials.differentiate(polynomials.differentiate(pieces.coefficients[:, bent]))
+    width = np.diff(pieces.breaks)[bent]
+    with np.errstate(over="ignore", invalid="ignore"):
+        return float(polynomials.mean_square(second / width / np.sqrt(width)).sum())
+
+
+def _root_mean_square(pieces: Piecewise) -> float:
+    present = pieces.degrees > 0
+    if not present.any():
+        return np.nan
+    squares = polynomials.mean_square(pieces.coefficients[:, present])
+    return float(np.sqrt(np.average(squares, weights=np.diff(pieces.breaks)[present])))

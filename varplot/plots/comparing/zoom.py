@@ -1,0 +1,73 @@
+"""An inset that magnifies a range of x, placed where it covers nothing."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
+from matplotlib.ticker import MaxNLocator, ScalarFormatter
+
+from varplot.core.arrays import finite_range
+from varplot.core.inputs import as_column
+from varplot.core.piecewise import Piecewise
+from varplot.core.samples import Samples
+from varplot.render.palette import ink
+
+_WIDTH, _HEIGHT = 0.38, 0.36
+# Room around the inset, as shares of the parent: its tick labels are to the left and below.
+_LEFT, _BELOW, _EDGE = 0.14, 0.1, 0.03
+
+
+def checked_zoom(zoom: Any, samples: Samples) -> tuple[float, float]:
+    """The range as ascending numbers."""
+    ends = np.sort(as_column("zoom", zoom).values)
+    if ends.size != 2 or not ends[0] < ends[1]:
+        raise ValueError(f"zoom must be two different values of x, not {zoom!r}")
+    if ends[1] <= samples.x[0] or ends[0] >= samples.x[-1]:
+        raise ValueError(f"zoom = {zoom!r} lies outside the data")
+    return float(ends[0]), float(ends[1])
+
+
+def add_inset(ax: Axes, zoom: tuple[float, float], samples: Samples, curves: list[Piecewise]) -> Axes:
+    """An empty inset, with limits that hold the curves and the data over `zoom`."""
+    inset = ax.inset_axes(_free_corner(ax))
+    inside = (samples.x >= zoom[0]) & (samples.x <= zoom[1])
+    extremes = [curve.between(*zoom).summary.range for curve in curves]
+    low, high = finite_range(np.append(samples.y[inside], extremes))
+    inset.set_xlim(zoom)
+    if low < high:
+        low, high = low - 0.08 * (high - low), high + 0.08 * (high - low)
+        inset.set_ylim(low, high)
+        frame = Rectangle((zoom[0], low), zoom[1] - zoom[0], high - low, fill=False)
+        frame.set(edgecolor=ink(ax), linewidth=0.6, alpha=0.6)
+        ax.add_artist(frame)
+    inset.tick_params(labelsize="x-small", length=2, pad=1.5)
+    for axis in (inset.xaxis, inset.yaxis):
+        axis.get_offset_text().set_fontsize("x-small")
+    return inset
+
+
+def thin_ticks(inset: Axes) -> None:
+    """Few enough numbers for a small Axes."""
+    for axis in (inset.xaxis, inset.yaxis):
+        if isinstance(axis.get_major_formatter(), ScalarFormatter):
+            axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+
+
+def _free_corner(ax: Axes) -> tuple[float, float, float, float]:
+    """The place that needs the y limits widened least; they are then widened by that much."""
+    low, high = ax.get_ylim()
+    points = np.vstack([line.get_path().vertices for line in ax.lines])
+    x, y = (ax.transScale + ax.transLimits).transform(points).T
+    options = []
+    for left in (_LEFT, 1 - _WIDTH - _EDGE, (1 - _WIDTH) / 2):
+        least, most = finite_range(y[(x > left - _LEFT) & (x < left + _WIDTH + _EDGE)])
+        room = 1 - _HEIGHT - _BELOW - 2 * _EDGE
+        options.append((np.fmax(most / room, 1), left, True))
+        options.append((np.fmax((1 - least) / room, 1), left, False))
+    stretch, left, on_top = min(options, key=lambda option: option[0])
+    if stretch > 1:
+        to_data = (ax.transScale + ax.transLimits).inverted()
+        far = to_data.transform((0.5, stretch if on_top else 1 - stretch))[1]
+        ax.set_ylim((low, far) if on_top else (far, high))
+    return left, 1 - _HEIGHT - _EDGE if on_top else _BELOW, _WIDTH, _HEIGHT

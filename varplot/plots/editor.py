@@ -1,0 +1,193 @@
+"""Dragging knots with the mouse."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from varplot.core.arrays import Floats
+from varplot.core.curve import Curve
+from varplot.core.explicit import knot_range, quadratic_positions
+from varplot.plots.drawn import DrawnCurve
+from varplot.render.live_legend import follow_degrees
+
+_GRAB_POINTS = 6
+_SNAP_POINTS = 3.5
+_MODIFIERS = ("shift", "ctrl", "control", "alt")
+
+
+def edit_knots(
+    drawn: DrawnCurve, *, on_change: Callable[[Floats], object] | None = None
+) -> "KnotEditor":
+    """Let the mouse drag the knots of a drawn curve.
+
+    A knot stays inside its data interval and between its neighbours. It snaps to where a segment
+    beside it turns quadratic, unless Shift, Ctrl or Alt is held. Ctrl+Z undoes and Esc resets.
+
+    Parameters
+    ----------
+    drawn : DrawnCurve
+        What `plot` returned. Its knot markers are shown, and an earlier editor is disconnected.
+    on_change : callable, optional
+        Called with the array of knots whenever they change.
+
+    Returns
+    -------
+    KnotEditor
+        The editor. It lives as long as the curve, so it need not be kept.
+
+    Examples
+    --------
+    >>> import varplot as vp
+    >>> editor = vp.edit_knots(vp.plot([0, 1, 2, 3], [0, 1, 0, 1]))
+    >>> editor.knots.tolist()
+    [0.0, 1.5, 3.0]
+    """
+    if not isinstance(drawn, DrawnCurve):
+        raise TypeError(f"drawn must be what varplot.plot returned, not {type(drawn).__name__}")
+    if not isinstance(drawn.curve, Curve):
+        raise ValueError("drawn has no knots to edit: it shows a SciPy spline or under two points")
+    if drawn.line.axes is None:
+        raise ValueError("drawn has been removed from its Axes")
+    if on_change is not None and not callable(on_change):
+        raise TypeError(f"on_change must be a function, not {type(on_change).__name__}")
+    return KnotEditor(drawn, on_change)
+
+
+class KnotEditor:
+    """Moves the knots of one curve as the mouse drags them. `edit_knots` makes it."""
+
+    def __init__(self, drawn: DrawnCurve, on_change: Callable[[Floats], object] | None) -> None:
+        if drawn._editor is not None:
+            drawn._editor.disconnect()
+        # The canvas holds its callbacks weakly; the curve keeps the editor alive.
+        drawn._editor = self
+        self._drawn, self._on_change = drawn, on_change
+        self._ax: Any = drawn.line.axes
+        self._canvas = self._ax.figure.canvas
+        self._start_afresh()
+        handlers = {
+            "button_press_event": self._press,
+            "motion_notify_event": self._move,
+            "button_release_event": self._release,
+            "key_press_event": self._key,
+        }
+        self._connections = [self._canvas.mpl_connect(*handler) for handler in handlers.items()]
+        drawn.knot_markers.set_visible(True)
+
+    @property
+    def knots(self) -> Floats:
+        """A copy of the present knots, to pass as ``knots=``; ``tolist()`` shows every digit."""
+        return np.array(self._drawn.curve.knots)
+
+    def undo(self) -> None:
+        """Take back the last drag or reset, if there is one."""
+        self._notice_new_data()
+        self._let_go()
+        if self._history:
+            self._apply(self._history.pop())
+
+    def reset(self) -> None:
+        """Return to the knots that editing began with. This can be undone."""
+        self._notice_new_data()
+        self._let_go()
+        if not np.array_equal(self._drawn.curve.knots, self._original[1]):
+            self._history.append(self._state())
+            self._apply(self._original)
+
+    def disconnect(self) -> None:
+        """Stop listening to the mouse and keys; the curve stays as it is."""
+        self._let_go()
+        while self._connections:
+            self._canvas.mpl_disconnect(self._connections.pop())
+        if self._drawn._editor is self:
+            self._drawn._editor = None
+
+    def _state(self) -> tuple[Any, Floats]:
+        """The rule or positions asked for, and the positions that came of it."""
+        return self._drawn._knots, self._drawn.curve.knots
+
+    def _start_afresh(self) -> None:
+        self._samples = self._drawn._content.samples
+        self._original = self._state()
+        self._history: list[tuple[Any, Floats]] = []
+        self._held: int | None = None
+        self._moved = False
+
+    def _notice_new_data(self) -> None:
+        """Knots that were remembered for other data are of no use."""
+        if self._drawn._content.samples is not self._samples and self._drawn.curve is not None:
+            self._let_go()
+            self._start_afresh()
+
+    def _apply(self, state: tuple[Any, Floats]) -> None:
+        self._drawn.set_knots(state[0])
+        follow_degrees(self._ax)
+        self._canvas.draw_idle()
+        if self._on_change is not None:
+            self._on_change(self.knots)
+
+    def _let_go(self) -> None:
+        self._held = None
+        if self._canvas.widgetlock.isowner(self):
+            self._canvas.widgetlock.release(self)
+
+    def _press(self, event: Any) -> None:
+        self._let_go()
+        busy = self._canvas.widgetlock.locked() or getattr(self._canvas.toolbar, "mode", "")
+        if event.button != 1 or busy or self._drawn.line.axes is None:
+            return
+        self._notice_new_data()
+        shown = self._drawn._knot_markers.shown()
+        x, y = self._drawn._knot_markers.points()
+        distance = self._distance(x[shown], y[shown], (event.x, event.y))
+        if (distance <= _GRAB_POINTS).any():
+            self._held, self._moved = int(shown[np.nanargmin(distance)]), False
+            self._canvas.widgetlock(self)  # Of two editors with a knot here, only one takes it.
+
+    def _move(self, event: Any) -> None:
+        self._notice_new_data()
+        curve, index = self._drawn.curve, self._held
+        if index is None or curve is None or event.x is None:
+            return
+        pointer = event.xdata, event.ydata
+        with np.errstate(all="ignore"):
+            if event.inaxes is not self._ax:
+                pointer = self._ax.transData.inverted().transform((event.x, event.y))
+        x, knots = float(pointer[0]), self.knots
+        if self._ax.name == "polar":
+            x = knots[index] + (x - knots[index] + np.pi) % (2 * np.pi) - np.pi
+        low, high = knot_range(curve._samples, knots, index)
+        knots[index] = np.clip(x, low, high)
+        held_keys = {*event.modifiers, *(event.key or "").split("+")}
+        if held_keys.isdisjoint(_MODIFIERS):
+            targets = quadratic_positions(curve._samples, curve.knots, curve.degrees, index)
+            targets = targets[(targets >= low) & (targets <= high)]
+            screen = self._ax.transData.transform((x, pointer[1]))
+            distance = self._distance(targets, np.full_like(targets, pointer[1]), screen)
+            if (distance <= _SNAP_POINTS).any():
+                knots[index] = targets[np.nanargmin(distance)]
+        if np.isfinite(knots[index]) and knots[index] != curve.knots[index]:
+            if not self._moved:
+                self._history.append(self._state())
+            self._moved = True
+            self._apply((knots, knots))
+
+    def _release(self, event: Any) -> None:
+        if event.button == 1:
+            self._let_go()
+
+    def _key(self, event: Any) -> None:
+        elsewhere = event.inaxes is not None and not self._ax.bbox.contains(event.x, event.y)
+        if elsewhere or self._drawn.curve is None or self._drawn.line.axes is None:
+            return
+        if event.key in ("ctrl+z", "cmd+z"):
+            self.undo()
+        elif event.key == "escape":
+            self.reset()
+
+    def _distance(self, x: Floats, y: Floats, screen: Any) -> Floats:
+        """From points in data coordinates to one on screen, in points."""
+        with np.errstate(all="ignore"):
+            offset = self._ax.transData.transform(np.column_stack([x, y])) - screen
+        return np.asarray(np.hypot(*offset.T) / self._drawn._line.point_size)

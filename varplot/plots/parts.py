@@ -1,0 +1,71 @@
+"""Small parts that the ready-made figures share."""
+
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateFormatter, AutoDateLocator, ConciseDateFormatter
+from matplotlib.legend import Legend
+
+from varplot.core.piecewise import Piecewise
+from varplot.render.line import CurveLine
+from varplot.render.palette import is_dark
+
+
+def add_pieces(ax: Axes, pieces: Piecewise, **style: Any) -> CurveLine:
+    """Draw pieces in one style, without markers."""
+    line = CurveLine(marker="none", **style)
+    line.set_pieces(pieces)
+    ax.add_line(line)
+    ax.autoscale(enable=None)
+    return line
+
+
+def add_truth(ax: Axes, pieces: Piecewise) -> CurveLine:
+    """Draw a true function as a pale band behind the curves that try to follow it."""
+    return add_pieces(
+        ax,
+        pieces,
+        color="0.38" if is_dark(ax) else "0.8",
+        linewidth=2.6 * mpl.rcParams["lines.linewidth"],
+        linestyle="-",
+        zorder=1.8,
+        label="truth",
+    )
+
+
+def shorten_date_ticks(ax: Axes) -> None:
+    """Replace default date ticks, which collide on a narrow Axes."""
+    if isinstance(ax.xaxis.get_major_formatter(), AutoDateFormatter):
+        zone = ax.xaxis.get_units()
+        locator = AutoDateLocator(tz=zone, minticks=3, maxticks=7)  # type: ignore[no-untyped-call]
+        ax.xaxis.set_major_locator(locator)
+        ax.xaxis.set_major_formatter(ConciseDateFormatter(locator, tz=zone))  # type: ignore[no-untyped-call]
+
+
+def legend_above(parent: Any, handles: list[Any], labels: list[str], dress: Any = None) -> Legend:
+    """A legend over an Axes or atop a figure, in as few rows as fit the width.
+
+    `dress` may restyle each text before it is measured.
+    """
+    place: dict[str, Any] = {"loc": "outside upper center"}
+    if isinstance(parent, Axes):
+        place = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0.2}
+    for rows in range(1, len(labels) + 1):
+        legend: Legend = parent.legend(
+            handles,
+            ["."] * len(labels),  # matplotlib drops a label that starts with an underscore.
+            ncols=-(-len(labels) // rows),
+            frameon=False,
+            handlelength=2.6,
+            columnspacing=1.2,
+            **place,
+        )
+        for text, label in zip(legend.get_texts(), labels, strict=True):
+            text.set_text(label)
+            if dress is not None:
+                dress(text)
+        if rows == len(labels) or legend.get_window_extent().width <= parent.bbox.width:
+            break
+        legend.remove()
+    return legend
