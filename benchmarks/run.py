@@ -86,7 +86,10 @@ def _drawing(sets: list[Data]) -> None:
     report("1e6 points to PNG", "`ax.plot`", 1.25, *(_saving(_plain, "png", d) for d in sets))
     sampled = partial(_sampled, 10 * MILLION)
     report(
-        "the same", "PCHIP, 10 samples an interval", 0.2, *(_saving(sampled, "png", d, 5) for d in sets)
+        "the same",
+        "PCHIP, 10 samples an interval",
+        0.2,
+        *(_saving(sampled, "png", d, 5) for d in sets),
     )
     for form in ("pdf", "svg"):
         sizes = [(_save(_ours, d, form), _save(_plain, d, form)) for d in sets]
@@ -129,7 +132,11 @@ def _reading(sets: list[Data]) -> None:
         load = partial(np.loadtxt, file, delimiter=",", skiprows=1)
         run = partial(subprocess.run, check=True, capture_output=True)
         ours = [sys.executable, "-m", "varplot", file, "-o", str(Path(folder, "figure.png"))]
-        peer = [sys.executable, "-c", f"import numpy; numpy.loadtxt({file!r}, delimiter=',', skiprows=1)"]
+        peer = [
+            sys.executable,
+            "-c",
+            f"import numpy; numpy.loadtxt({file!r}, delimiter=',', skiprows=1)",
+        ]
         for data in sets:
             np.savetxt(file, np.column_stack(data), "%.17g", ",", header="x,y", comments="")
             reads.append(_pair(partial(read_table, file, Request()), load, 5))

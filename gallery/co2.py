@@ -15,13 +15,13 @@ import varplot as vp
 
 plt.style.use("varplot.paper")
 dates, ppm = vp.datasets.co2()
-window = np.array(["1963-09-01", "1964-11-01"], dtype="datetime64[D]")
+window = np.array(["1962-07-20", "1963-05-20"], dtype="datetime64[D]")
 
 fig, (whole, zoomed) = plt.subplots(2, figsize=(6.8, 4.2))
 vp.plot(dates, ppm, ax=whole, color="C0", linewidth=0.7, show_data=False)
 whole.axvspan(*window, color="0.88", zorder=0)
 vp.plot(dates, ppm, ax=zoomed)
-zoomed.set(xlim=window, ylim=(314.5, 323))
+zoomed.set(xlim=window, ylim=(314.5, 323.5))
 zoomed.legend(loc="upper left", ncols=2)
 fig.supylabel("CO$_2$ (ppm)")
 

@@ -15,10 +15,15 @@ import varplot as vp
 plt.style.use("varplot.paper")
 x, y = vp.datasets.rpn14()
 knots1, knots2 = vp.datasets.rpn14_knots()
-methods = {"Experiment 1": knots1, "Experiment 2": knots2, "PCHIP": "pchip", "cubic spline": "cubic"}
+methods = {
+    "Experiment 1": knots1,
+    "Experiment 2": knots2,
+    "PCHIP": "pchip",
+    "cubic spline": "cubic",
+}
 
 fig = plt.figure(figsize=(5, 3.4))
-result = vp.compare(x, y, methods, zoom=(9.5, 13.5), shade_overshoot=True, ax=fig)
+result = vp.compare(x, y, methods, zoom=(9.9, 13.5), shade_overshoot=True, ax=fig)
 result.axes[0, 0].set(xlabel="$x$", ylabel="$F$")
 print(result.metrics)
 

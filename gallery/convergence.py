@@ -21,7 +21,9 @@ function = (
 )
 
 fig, axes = plt.subplots(1, 2, figsize=(6.8, 2.9), sharey=True)
-for ax, ratio, title in zip(axes, (1, 3), ("Table 1: uniform", "Table 2: spacings 1:3"), strict=True):
+for ax, ratio, title in zip(
+    axes, (1, 3), ("Table 1: uniform", "Table 2: spacings 1:3"), strict=True
+):
     study = vp.convergence(*function, at=0.5, ratio=ratio)
     print(title, study, sep="\n")
     vp.plot_convergence(study, ax=ax).set_title(title)

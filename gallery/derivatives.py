@@ -3,7 +3,7 @@ Derivatives of the Fig. 1 data
 ==============================
 
 The curve, its slope and its second derivative, which jumps at the knots. The rings below are the
-nodal estimates.
+nodal estimates. The view stops where the data have levelled off.
 """
 
 from pathlib import Path

@@ -19,7 +19,9 @@ knots1, knots2 = vp.datasets.rpn14_knots()
 fig, ax = plt.subplots()
 inset = ax.inset_axes((0.5, 0.14, 0.46, 0.42), xlim=(9.5, 13.5), ylim=(0.9, 1.012))
 for axes in (ax, inset):
-    one = vp.plot(x, y, ax=axes, knots=knots1, c="k", ls=":", label="Experiment 1", show_knots=False)
+    one = vp.plot(
+        x, y, ax=axes, knots=knots1, c="k", ls=":", label="Experiment 1", show_knots=False
+    )
     two = vp.plot(x, y, ax=axes, knots=knots2, c="C1", label="Experiment 2", show_knots=False)
     one.line.set_zorder(2.1)
     two.data_markers.set_visible(False)

@@ -3,7 +3,8 @@ Knot rules
 ==========
 
 The paper's midpoint knots can overshoot where the spacing changes sharply. Our "shape" and
-"quadratic" rules cannot. Above: Akima's data. Below: a step between two long intervals.
+"quadratic" rules cannot. Above: Akima's data, where the midpoint arms already qualify for
+"shape". Below: a step between two long intervals.
 """
 
 from pathlib import Path

@@ -33,7 +33,9 @@ def labelled(methods: Any) -> dict[str, Any]:
     if isinstance(methods, Mapping):
         pairs = [(str(label), method) for label, method in methods.items()]
     else:
-        names = list(methods) if np.iterable(methods) and not isinstance(methods, str) else [methods]
+        names = (
+            list(methods) if np.iterable(methods) and not isinstance(methods, str) else [methods]
+        )
         for position, name in enumerate(names):
             if not isinstance(name, str):
                 raise TypeError(

@@ -59,7 +59,10 @@ def measure(samples: Samples, pieces: Piecewise, truth: Piecewise | None) -> dic
     if truth is not None:
         error = pieces - truth
         low, high = error.summary.range
-        metrics["max_error"], metrics["rms_error"] = max(abs(low), abs(high)), _root_mean_square(error)
+        metrics["max_error"], metrics["rms_error"] = (
+            max(abs(low), abs(high)),
+            _root_mean_square(error),
+        )
     return metrics
 
 

@@ -39,65 +39,82 @@ def knots_by_rule(samples: Samples, name: str, tolerance: float | None) -> Knots
     x, rule = samples.x, RULES[name]
     starts, stops = samples.runs
     starts, stops = starts[stops - starts > 1], stops[stops - starts > 1]
-    # An interval has two knots, often the same: where the arm of its left point ends, and where
-    # the arm of its right point begins.
-    lower = x[:-1] + x[1:]
-    lower *= 0.5
-    lower[stops - 2] = x[stops - 1]
-    lower[starts] = x[starts]
+    firsts, lasts = starts, stops - 2
     if rule is None and tolerance is None and x.size > 2 and samples.joined.all():
-        return Knots(lower, np.arange(lower.size))
-    upper = lower.copy()
-    upper[stops - 2] = x[stops - 1]
-    for block in blocks(x.size - 2):
-        left, right = upper[block], lower[1:][block]
-        if rule is not None:
-            _apply_rule(samples, block, left, right, rule)
-        if tolerance is not None:
-            _apply_tolerance(samples, block, left, right, tolerance)
-    return _merge(samples, lower, upper)
+        whole = slice(0, x.size - 1)
+        return Knots(_midpoint_knots(x, whole, firsts, lasts), np.arange(x.size - 1))
 
-
-def _apply_rule(samples: Samples, block: slice, left: Floats, right: Floats, rule: Rule) -> None:
-    point = samples.x[1:][block]
-    p, q = point - left, right - point
-    new_p, new_q = rule(p, q)
-    intervals = slice(block.start, block.stop + 1)
-    rounding, joined = samples.x_rounding(intervals), samples.joined[intervals]
-    # An arm within rounding of its limit is left alone, so no sliver appears.
-    sliver = rounding[:-1] + rounding[1:]
-    if not joined.all():
-        sliver[~(joined[:-1] & joined[1:])] = np.inf
-    # Branch-free, which is several times faster: an arm to keep gets a limit beyond its own end.
-    p *= p - new_p <= sliver
-    q *= q - new_q <= sliver
-    np.maximum(left, point - (new_p + p), out=left)
-    np.minimum(right, point + (new_q + q), out=right)
-
-
-def _apply_tolerance(
-    samples: Samples, block: slice, left: Floats, right: Floats, tolerance: float
-) -> None:
-    around = slice(block.start, block.stop + 2)
-    point = samples.x[1:][block]
-    p, q = point - left, right - point
-    factor = shrink_factor(samples.x[around], samples.y[around], p, q, tolerance)
-    np.putmask(left, factor < 1, np.maximum(point - factor * p, left))
-    np.putmask(right, factor < 1, np.minimum(point + factor * q, right))
-
-
-def _merge(samples: Samples, lower: Floats, upper: Floats) -> Knots:
-    """Interleave the two knots of each interval, without repeats and without those in gaps."""
-    keep = np.empty((lower.size, 2), dtype=bool)
-    keep[:, 0] = samples.joined
-    keep[:, 1] = samples.joined & (upper > lower)
-    positions = np.empty(np.count_nonzero(keep))
-    intervals = np.empty(positions.size, dtype=np.intp)
+    positions = np.empty(2 * x.size)
+    intervals = np.empty(2 * x.size, dtype=np.int32 if x.size < 2**31 else np.intp)
     filled = slice(0, 0)
-    for block in blocks(lower.size):
-        slots = np.flatnonzero(keep[block])
+    for block in blocks(x.size - 1):
+        # One more interval on each side gives the block's end points both their arms.
+        wider = slice(max(block.start - 1, 0), min(block.stop + 1, x.size - 1))
+        pairs = _knot_pairs(samples, wider, firsts, lasts, rule, tolerance)
+        pairs = pairs[block.start - wider.start : block.stop - wider.start]
+        keep = np.empty(pairs.shape, dtype=bool)
+        keep[:, 0] = samples.joined[block]
+        keep[:, 1] = samples.joined[block] & (pairs[:, 1] > pairs[:, 0])
+        slots = np.flatnonzero(keep)
         filled = slice(filled.stop, filled.stop + slots.size)
-        pairs = np.stack([lower[block], upper[block]], axis=1)
         pairs.take(slots, out=positions[filled], mode="clip")
-        np.add(slots >> 1, block.start, out=intervals[filled])
-    return Knots(positions, intervals)
+        slots >>= 1
+        slots += block.start
+        intervals[filled] = slots
+    positions.resize(filled.stop, refcheck=False)
+    return Knots(positions, intervals[: filled.stop])
+
+
+def _among(intervals: Ints, span: slice) -> Ints:
+    """Those of the sorted `intervals` that are in `span`."""
+    return intervals[slice(*intervals.searchsorted([span.start, span.stop]))]
+
+
+def _midpoint_knots(x: Floats, span: slice, firsts: Ints, lasts: Ints) -> Floats:
+    """A knot for each interval in `span`, pinned in the first and last interval of a run."""
+    firsts, lasts = _among(firsts, span), _among(lasts, span)
+    knots = x[span] + x[1:][span]
+    knots *= 0.5
+    knots[lasts - span.start] = x[lasts + 1]
+    knots[firsts - span.start] = x[firsts]
+    return knots
+
+
+def _knot_pairs(
+    samples: Samples,
+    span: slice,
+    firsts: Ints,
+    lasts: Ints,
+    rule: Rule | None,
+    tolerance: float | None,
+) -> Floats:
+    """For each interval: where its left point's arm ends and its right point's begins.
+
+    The two are the same knot unless one of the arms has been cut.
+    """
+    points = slice(span.start, span.stop + 1)
+    x, y = samples.x[points], samples.y[points]
+    lower = _midpoint_knots(samples.x, span, firsts, lasts)
+    upper, lasts = lower.copy(), _among(lasts, span)
+    upper[lasts - span.start] = samples.x[lasts + 1]
+    left, point, right = upper[:-1], x[1:-1], lower[1:]
+    if rule is not None:
+        p, q = point - left, right - point
+        limits = rule(p, q)
+        # An arm within rounding of its limit is left alone, so no sliver appears.
+        rounding, joined = samples.x_rounding(span), samples.joined[span]
+        sliver = rounding[:-1] + rounding[1:]
+        if not joined.all():
+            sliver[~(joined[:-1] & joined[1:])] = np.inf
+        # Branch-free, which is several times faster: an arm to keep is made to reach beyond its end.
+        for arm, limit in zip((p, q), limits, strict=True):
+            arm *= arm - limit <= sliver
+            arm += limit
+        np.maximum(left, np.subtract(point, p, out=p), out=left)
+        np.minimum(right, np.add(point, q, out=q), out=right)
+    if tolerance is not None:
+        p, q = point - left, right - point
+        factor = shrink_factor(x, y, p, q, tolerance)
+        np.putmask(left, factor < 1, np.maximum(point - factor * p, left))
+        np.putmask(right, factor < 1, np.minimum(point + factor * q, right))
+    return np.stack([lower, upper], axis=1)

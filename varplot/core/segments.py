@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints, blocks
+from varplot.core.arrays import Bools, Floats, Ints, blocks
 from varplot.core.piecewise import Piecewise
 from varplot.core.rules import Knots
 from varplot.core.samples import Samples
@@ -65,32 +65,39 @@ def _fill(samples: Samples, knots: Floats, intervals: Ints, table: Floats, degre
     spacing = x[1:] - x[:-1]
     slope = y[1:] - y[:-1]
     slope /= spacing
+    turns, arm_rounding = _corners(samples, y, slope, spacing, rounding)
+
+    own = np.subtract(intervals, span.start, dtype=np.intp)
+    x, y, slope = (values.take(own, mode="clip") for values in (x, y, slope))
+    # With arms p and q and the change of slope d, in t = u / (p + q):
+    # s = f + m0 (p + q) t + d (2q - p) t² + d (p - q) t³.
+    bend = slope[1:] - slope[:-1]
+    skew, q = x[1:] - knots[:-1], knots[1:] - x[1:]
+    skew -= q
+    q -= skew
+    np.multiply(bend, q, out=table[2, :-1])
+    np.multiply(bend, skew, out=table[3, :-1])
+    np.multiply(slope[:-1], np.subtract(knots[1:], knots[:-1], out=q), out=table[1, :-1])
+    np.subtract(knots, x, out=x)
+    x *= slope
+    np.add(x, y, out=table[0])
+
+    bent = turns.take(own[:-1], mode="clip") & (bend != 0)
+    skewed = np.abs(skew, out=skew) > arm_rounding.take(own[:-1], mode="clip")
+    np.add(bent, bent & skewed, out=degrees, dtype=np.int8)
+    degrees += 1
+
+
+def _corners(
+    samples: Samples, y: Floats, slope: Floats, spacing: Floats, rounding: Floats
+) -> tuple[Bools, Floats]:
+    """After each interval: whether the polyline turns by more than rounding, and that of its arms."""
+    if slope.size == 1:
+        return np.zeros(1, dtype=bool), rounding
     size = np.abs(y)
     slope_rounding = size[1:] + size[:-1]
     slope_rounding *= samples.y_eps
     slope_rounding += np.abs(slope) * rounding
     slope_rounding /= spacing
-
-    own = intervals - span.start
-    x, y, slope, slope_rounding, rounding = (
-        values.take(own, mode="clip") for values in (x, y, slope, slope_rounding, rounding)
-    )
-    # With arms p and q and the change of slope d, in t = u / (p + q):
-    # s = f + m0 (p + q) t + d (2q - p) t² + d (p - q) t³.
-    bend = slope[1:] - slope[:-1]
-    p, q = x[1:] - knots[:-1], knots[1:] - x[1:]
-    skew = p - q
-    np.subtract(knots, x, out=x)
-    x *= slope
-    np.add(x, y, out=table[0])
-    np.subtract(knots[1:], knots[:-1], out=p)
-    np.multiply(slope[:-1], p, out=table[1, :-1])
-    q -= skew
-    np.multiply(bend, q, out=table[2, :-1])
-    np.multiply(bend, skew, out=table[3, :-1])
-
-    bent = np.abs(bend, out=bend) > slope_rounding[:-1] + slope_rounding[1:]
-    rounding *= _ARM_MARGIN
-    skewed = np.abs(skew, out=skew) > rounding[:-1] + rounding[1:]
-    np.add(bent, bent & skewed, out=degrees, dtype=np.int8)
-    degrees += 1
+    turns = np.abs(slope[1:] - slope[:-1]) > slope_rounding[:-1] + slope_rounding[1:]
+    return turns, _ARM_MARGIN * (rounding[:-1] + rounding[1:])

@@ -51,7 +51,10 @@ class Table:
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(heading.name for heading in self._headings)
         writer.writerows(
-            [for_csv(cell) if isinstance(cell, str) else cell if cell == cell else "" for cell in row]
+            [
+                for_csv(cell) if isinstance(cell, str) else cell if cell == cell else ""
+                for cell in row
+            ]
             for row in self._rows
         )
         return _deliver(text.getvalue(), path)
@@ -115,7 +118,9 @@ class Table:
     def _text_columns(self) -> list[bool]:
         return [isinstance(cell, str) for cell in self._rows[0]]
 
-    def _cells(self, text: Callable[[str], str], number: Callable[[str], str] = str) -> list[list[str]]:
+    def _cells(
+        self, text: Callable[[str], str], number: Callable[[str], str] = str
+    ) -> list[list[str]]:
         def show(cell: Any, heading: Heading) -> str:
             if isinstance(cell, str):
                 return text(cell)

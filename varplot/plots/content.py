@@ -62,7 +62,9 @@ class Content:
             return np.empty(0), np.empty(0)
         values = np.append(pieces.coefficients[0], pieces.ends[-1])
         gaps = pieces.summary.gaps
-        values[gaps] = np.where((gaps > 0) & (pieces.degrees[gaps - 1] > 0), pieces.ends[gaps - 1], np.nan)
+        values[gaps] = np.where(
+            (gaps > 0) & (pieces.degrees[gaps - 1] > 0), pieces.ends[gaps - 1], np.nan
+        )
         if pieces.degrees[-1] == 0:
             values[-1] = np.nan
         return pieces.breaks, values

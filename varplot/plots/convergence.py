@@ -63,6 +63,8 @@ def plot_convergence(study: ConvergenceStudy, ax: Axes | None = None) -> Axes:
     if np.isnan(errors).all() and not np.isfinite(ax.dataLim.get_points()).all():
         ax.set(xlim=(steps[0] / 2, steps[-1] * 2), ylim=(1e-17, 1))  # Nothing to scale to.
     ax.set(xscale="log", yscale="log", xlabel="step $H$", ylabel="error")
+    if (np.log2(steps) % 1 == 0).all():
+        ax.set_xscale("log", base=2)  # Halved steps get a tick each.
     _add_triangles(ax, steps, errors, orders)
     ax.legend()
     return ax

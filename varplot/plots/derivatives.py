@@ -73,7 +73,9 @@ def plot_derivatives(
     entries: dict[str, Any] = {}
     for ax in given:
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
-            entries.setdefault("data, estimates" if label in ("data", "nodal estimates") else label, handle)
+            entries.setdefault(
+                "data, estimates" if label in ("data", "nodal estimates") else label, handle
+            )
     if entries:
         legend_above(top, list(entries.values()), list(entries))
     return top, middle, bottom

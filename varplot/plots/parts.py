@@ -49,7 +49,9 @@ def legend_above(parent: Any, handles: list[Any], labels: list[str], dress: Any 
     `dress` may restyle each text before it is measured.
     """
     place: dict[str, Any] = {"loc": "outside upper center"}
+    room = 0.92 * parent.bbox.width  # TeX's fonts, for a PGF file, run wider than these.
     if isinstance(parent, Axes):
+        room = parent.bbox.width
         place = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0.2}
     for rows in range(1, len(labels) + 1):
         legend: Legend = parent.legend(
@@ -65,7 +67,7 @@ def legend_above(parent: Any, handles: list[Any], labels: list[str], dress: Any 
             text.set_text(label)
             if dress is not None:
                 dress(text)
-        if rows == len(labels) or legend.get_window_extent().width <= parent.bbox.width:
+        if rows == len(labels) or legend.get_window_extent().width <= room:
             break
         legend.remove()
     return legend

@@ -87,7 +87,9 @@ class Arcs:
         stations = polynomials.monotone_stations(self.coefficients)
         return self.split(np.repeat(np.arange(self.left.size), len(stations)), stations.T.ravel())
 
-    def clip(self, parts: Parts, x_range: tuple[float, float], y_range: tuple[float, float]) -> Parts:
+    def clip(
+        self, parts: Parts, x_range: tuple[float, float], y_range: tuple[float, float]
+    ) -> Parts:
         """Cut monotone parts to a window, so that no zoom sends a backend far off its canvas."""
         arc = parts.arc
         left, width = self.left[arc], self.right[arc] - self.left[arc]

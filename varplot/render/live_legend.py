@@ -43,7 +43,9 @@ def _update(legend: Legend, axes: list[Axes]) -> None:
     entries = [entry for entry in entries if entry[1].get_text() not in order]
     entries[at:at] = _entries(fresh)
     columns = _columns(legend)
-    for column, rows in zip(columns, np.array_split(range(len(entries)), len(columns)), strict=True):
+    for column, rows in zip(
+        columns, np.array_split(range(len(entries)), len(columns)), strict=True
+    ):
         column.get_children()[:] = [entries[row][0] for row in rows]
     legend.texts[:] = [text for _, text, _ in entries]
     legend.legend_handles[:] = [handle for _, _, handle in entries]

@@ -109,7 +109,9 @@ class Markers(SharedDataLine):
         x = self._points[0]
         if not self._sorted:
             return slice(0, x.size)
-        return slice(np.searchsorted(x, view.x_range[0]), np.searchsorted(x, view.x_range[1], "right"))
+        return slice(
+            np.searchsorted(x, view.x_range[0]), np.searchsorted(x, view.x_range[1], "right")
+        )
 
     def _inside(self, view: View) -> tuple[Ints, Floats]:
         (x, y), along = self._points, self._along(view)

@@ -15,8 +15,26 @@ _NAMES = {1: "linear", 2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic"}
 _ON_LIGHT = ("#DDAA33", "#004488", "#BB5566", "#44AA99", "#222222", "#999999")
 _ON_DARK = ("#F5EBA0", "#3D85D6", "#F59A8C", "#44AA99", "#FFFFFF", "#888888")
 # Mostly from Okabe and Ito's colours for colour-blind readers.
-_SERIES_ON_LIGHT = ("#004488", "#D55E00", "#009E73", "#AA4499", "#E69F00", "#56B4E9", "#661100", "#777777")
-_SERIES_ON_DARK = ("#56B4E9", "#F07A2A", "#2FC59A", "#DD8FC0", "#F0E442", "#8C8CFF", "#FFB3A7", "#BBBBBB")
+_SERIES_ON_LIGHT = (
+    "#004488",
+    "#D55E00",
+    "#009E73",
+    "#AA4499",
+    "#E69F00",
+    "#56B4E9",
+    "#661100",
+    "#777777",
+)
+_SERIES_ON_DARK = (
+    "#56B4E9",
+    "#F07A2A",
+    "#2FC59A",
+    "#DD8FC0",
+    "#F0E442",
+    "#8C8CFF",
+    "#FFB3A7",
+    "#BBBBBB",
+)
 _SERIES_DASHES = (
     "-",
     (0, (4, 1.6)),

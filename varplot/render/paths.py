@@ -73,9 +73,7 @@ def strokes(
             meets=bool(met > 0),
             inner=bool(met == 2),
         )
-        for index, met, _, pen, steps in zip(
-            members, *np.unravel_index(kinds, shape), strict=True
-        )
+        for index, met, _, pen, steps in zip(members, *np.unravel_index(kinds, shape), strict=True)
     ]
 
 

@@ -36,7 +36,9 @@ class Pen:
         return sum(self.dashes) * (1 + len(self.dashes) % 2)
 
 
-def paint(renderer: RendererBase, line: Line2D, pens: dict[int, Pen], strokes: list[Stroke]) -> None:
+def paint(
+    renderer: RendererBase, line: Line2D, pens: dict[int, Pen], strokes: list[Stroke]
+) -> None:
     """Draw the strokes, through the line's path effects if it has any."""
     jobs = [(stroke, pens[stroke.pen]) for stroke in strokes]
     gap_color = line.get_gapcolor()

@@ -64,7 +64,9 @@ def trace(pieces: Piecewise, view: View, *, chords_only: bool = False) -> Trace:
         # Tangents, not control points, are transformed: an offset in x then costs no digits.
         linear = view.transform.get_affine().get_matrix()[:2, :2].T
         for control, anchor, t, sign in ((1, 0, t0, 1), (2, 3, t1, -1)):
-            tangent = np.column_stack([(x1 - x0)[curved], polynomials.evaluate(slope, t) * (t1 - t0)])
+            tangent = np.column_stack(
+                [(x1 - x0)[curved], polynomials.evaluate(slope, t) * (t1 - t0)]
+            )
             controls[curved, control] = controls[curved, anchor] + sign * (tangent @ linear) / 3
     finite = np.isfinite(controls).all(axis=(1, 2))
     return Trace(controls[finite], ~curved[finite], arcs.degrees[parts.arc][finite])
@@ -92,7 +94,10 @@ def _flatten(arcs: Arcs, parts: Parts, view: View) -> list[Parts]:
         final = flat | (t[2] <= t0) | (t[2] >= t1) | (t1 < 1e-300) | (arc.size > _MOST_PARTS)
         done.append(parts.take(final & ~hidden))
         again = ~final & ~hidden
-        halves = Parts(arc, t0, t[2], y0, y[2]).take(again), Parts(arc, t[2], t1, y[2], y1).take(again)
+        halves = (
+            Parts(arc, t0, t[2], y0, y[2]).take(again),
+            Parts(arc, t[2], t1, y[2], y1).take(again),
+        )
         parts = Parts(*map(np.concatenate, zip(*halves, strict=True)))
     return done
 

@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 from varplot.plots.targets import axes_list, new_figure
 
 _ROW_HEIGHT = 0.42
-_PANEL_INCHES = 2.3
+# The width of a page of text; three or more panels spread over it.
+_PAGE_INCHES = 6.8
+_LEGEND_INCHES = 0.6
 
 
 def given_axes(target: Any, rows: int, panels: int) -> NDArray[Any] | None:
@@ -35,8 +37,8 @@ def make_axes(figure: Any, rows: int, panels: int) -> NDArray[Any]:
     if figure is None:
         width, height = mpl.rcParams["figure.figsize"]
         if panels > 1:
-            panel = max(width / columns, min(width / 2, _PANEL_INCHES))
-            width, height = columns * panel, 0.78 * panel + 0.4 / bands / sum(heights)
+            width = max(width, _PAGE_INCHES) if columns > 2 else width
+            height = 0.8 * width / columns + _LEGEND_INCHES / bands / sum(heights)
         figure = new_figure((width, height * bands * sum(heights) * (0.85 if rows > 1 else 1)))
     elif figure.figure.get_layout_engine() is None and not figure.figure.axes:
         figure.figure.set_layout_engine("constrained")

@@ -13,7 +13,8 @@ from varplot.core.piecewise import Piecewise
 from varplot.core.samples import Samples
 from varplot.render.palette import ink
 
-_WIDTH, _HEIGHT = 0.38, 0.36
+# Widths and heights to try, as shares of the parent.
+_SIZES = ((0.52, 0.46), (0.45, 0.41), (0.38, 0.36))
 # Room around the inset, as shares of the parent: its tick labels are to the left and below.
 _LEFT, _BELOW, _EDGE = 0.14, 0.1, 0.03
 
@@ -28,9 +29,11 @@ def checked_zoom(zoom: Any, samples: Samples) -> tuple[float, float]:
     return float(ends[0]), float(ends[1])
 
 
-def add_inset(ax: Axes, zoom: tuple[float, float], samples: Samples, curves: list[Piecewise]) -> Axes:
+def add_inset(
+    ax: Axes, zoom: tuple[float, float], samples: Samples, curves: list[Piecewise]
+) -> Axes:
     """An empty inset, with limits that hold the curves and the data over `zoom`."""
-    inset = ax.inset_axes(_free_corner(ax))
+    inset = ax.inset_axes(_free_place(ax))
     inside = (samples.x >= zoom[0]) & (samples.x <= zoom[1])
     extremes = [curve.between(*zoom).summary.range for curve in curves]
     low, high = finite_range(np.append(samples.y[inside], extremes))
@@ -54,20 +57,21 @@ def thin_ticks(inset: Axes) -> None:
             axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
 
 
-def _free_corner(ax: Axes) -> tuple[float, float, float, float]:
-    """The place that needs the y limits widened least; they are then widened by that much."""
+def _free_place(ax: Axes) -> tuple[float, float, float, float]:
+    """The largest place that is empty; failing that, the y limits are widened to make one."""
     low, high = ax.get_ylim()
-    points = np.vstack([line.get_path().vertices for line in ax.lines])
-    x, y = (ax.transScale + ax.transLimits).transform(points).T
+    to_axes = ax.transScale + ax.transLimits
+    x, y = to_axes.transform(np.vstack([line.get_path().vertices for line in ax.lines])).T
     options = []
-    for left in (_LEFT, 1 - _WIDTH - _EDGE, (1 - _WIDTH) / 2):
-        least, most = finite_range(y[(x > left - _LEFT) & (x < left + _WIDTH + _EDGE)])
-        room = 1 - _HEIGHT - _BELOW - 2 * _EDGE
-        options.append((np.fmax(most / room, 1), left, True))
-        options.append((np.fmax((1 - least) / room, 1), left, False))
-    stretch, left, on_top = min(options, key=lambda option: option[0])
+    for width, height in _SIZES:
+        room = 1 - height - _BELOW - _EDGE
+        for left in (_LEFT, 1 - width - _EDGE, (1 - width) / 2):
+            least, most = finite_range(y[(x > left - _LEFT) & (x < left + width + _EDGE)])
+            options.append((np.fmax(most / room, 1), (left, 1 - height - _EDGE, width, height)))
+            options.append((np.fmax((1 - least) / room, 1), (left, _BELOW, width, height)))
+    stretch, place = min(options, key=lambda option: option[0])
     if stretch > 1:
-        to_data = (ax.transScale + ax.transLimits).inverted()
-        far = to_data.transform((0.5, stretch if on_top else 1 - stretch))[1]
+        on_top = place[1] > _BELOW
+        far = to_axes.inverted().transform((0.5, stretch if on_top else 1 - stretch))[1]
         ax.set_ylim((low, far) if on_top else (far, high))
-    return left, 1 - _HEIGHT - _EDGE if on_top else _BELOW, _WIDTH, _HEIGHT
+    return place

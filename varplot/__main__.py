@@ -1,0 +1,6 @@
+"""``python -m varplot``."""
+
+from varplot.cli.main import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

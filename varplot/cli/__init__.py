@@ -1,0 +1,1 @@
+"""The command line: its arguments, its table reader and its outputs."""

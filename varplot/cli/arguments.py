@@ -1,0 +1,148 @@
+"""The command's options."""
+
+import argparse
+import codecs
+import math
+import re
+from typing import Any, NoReturn
+
+import numpy as np
+
+from varplot import __version__
+from varplot.cli.request import Request
+from varplot.core.methods import DEFAULT_METHODS, NAMES
+from varplot.core.rules import RULES
+
+_EXAMPLES = """examples:
+  varplot data.csv -o figure.pdf
+  varplot data.csv -x time -y height -y depth --knots shape -o figure.png
+  varplot data.xlsx --compare shape,pchip,cubic --size 12x8cm -o figure.svg
+  varplot data.csv --derivatives --logx -o figure.pdf
+  cat data.txt | varplot - --table -
+"""
+_INCHES = {"": 1, "in": 1, "cm": 1 / 2.54, "mm": 1 / 25.4, "pt": 1 / 72}
+_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "blank": " ", "space": " "}
+_DECIMALS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message} (see varplot --help)")
+
+
+def parse(argv: list[str] | None) -> argparse.Namespace:
+    """Read the arguments; the reader's are gathered in ``request``."""
+    parser = _Parser(
+        prog="varplot",
+        usage="varplot FILE [-o FIGURE] [--table FILE] [options]",
+        description="Draw the local C1 curve of Stelia, Potapenko and Stelia from a table.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,  # A later option must not break a script that abbreviates.
+    )
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a table in text or .xlsx; - for standard input")
+    add("--version", action="version", version=f"varplot {__version__}")
+    add("-o", "--output", metavar="FIGURE", help="where to save; the extension sets the format")
+    add(
+        "--table", metavar="FILE", help="write values and derivatives as CSV; - for standard output"
+    )
+    add("-x", metavar="COLUMN", help="a name, or a number from 1 (default: first usable)")
+    add("-y", metavar="COLUMN", action="append", default=[], help="likewise; may be repeated")
+
+    add = parser.add_argument_group("the curve").add_argument
+    add("--knots", type=_knots, help=f"{', '.join(RULES)}, or positions such as 0,1.5,4")
+    add("--tolerance", type=float, metavar="E", help="stay within E of the data polyline")
+    add(
+        "--compare",
+        nargs="?",
+        const=list(DEFAULT_METHODS),
+        type=_items,
+        metavar="METHODS",
+        help=f"some of {', '.join(NAMES)}, joined by commas",
+    )
+    add("--derivatives", action="store_true", help="add the first and second derivative")
+
+    add = parser.add_argument_group("the figure").add_argument
+    add("--logx", action="store_true", help="a logarithmic x axis")
+    add("--logy", action="store_true", help="a logarithmic y axis")
+    add("--title", default="", help="plain text above the figure")
+    add("--size", type=_size, metavar="WxH", help="in inches, or such as 12x8cm")
+    add("--style", default="varplot.paper", help="a matplotlib style (default: %(default)s)")
+
+    add = parser.add_argument_group("reading (detected unless given)").add_argument
+    add("--lines", type=_lines, default=(1, None), metavar="FIRST:LAST", help="read only these")
+    add("--delimiter", type=_delimiter, help="comma, semicolon, tab, blank or one character")
+    add("--decimal", choices=_DECIMALS, metavar="{point,comma}", help="the decimal mark")
+    add("--dates", choices=("dmy", "mdy", "ymd"), help="the order of day, month and year")
+    add("--na", action="append", default=[], metavar="TEXT", help="a gap's mark; may be repeated")
+    add("--encoding", type=_encoding, help="such as cp1251")
+    add("--sheet", help="a workbook's sheet, by name or number")
+
+    args = parser.parse_args(argv)
+    args.request = Request(
+        args.x,
+        tuple(args.y),
+        args.lines,
+        args.delimiter,
+        _DECIMALS.get(args.decimal),
+        args.dates,
+        tuple(args.na),
+        args.encoding,
+        args.sheet,
+    )
+    return args
+
+
+def _items(text: str) -> list[str]:
+    return text.replace(",", " ").split()
+
+
+def _knots(text: str) -> Any:
+    if text in RULES:
+        return text
+    for dtype in (float, "datetime64[us]"):
+        try:
+            return np.array(_items(text), dtype=dtype)
+        except ValueError:
+            continue
+    raise argparse.ArgumentTypeError(
+        f"{text!r} is neither a rule ({', '.join(RULES)}) nor a list of numbers or ISO dates"
+    )
+
+
+def _size(text: str) -> tuple[float, float]:
+    match = re.fullmatch(r"(\d*\.?\d+) ?[x×,] ?(\d*\.?\d+) ?(in|cm|mm|pt|)", text.strip().lower())
+    if match:
+        width, height = (float(match[n]) * _INCHES[match[3]] for n in (1, 2))
+        if min(width, height) >= 0.5 and max(width, height) <= 50:
+            return width, height
+    raise argparse.ArgumentTypeError(
+        f"{text!r} is not a size of 0.5 to 50 inches, such as 4x3 or 12x8cm"
+    )
+
+
+def _lines(text: str) -> tuple[int, int | None]:
+    match = re.fullmatch(r"(\d*)[:-](\d*)", text)
+    if match:
+        first, last = int(match[1] or 1), int(match[2]) if match[2] else None
+        if 1 <= first <= (math.inf if last is None else last):
+            return first, last
+    raise argparse.ArgumentTypeError(f"{text!r} is not a range of lines such as 5:40, 5: or :40")
+
+
+def _delimiter(text: str) -> str:
+    delimiter = _DELIMITERS.get(text, text)
+    if len(delimiter) != 1 or delimiter in '"\r\n':
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not comma, semicolon, tab, blank or one character"
+        )
+    return delimiter
+
+
+def _encoding(text: str) -> str:
+    try:
+        b"0".decode(text, errors="replace")
+    except LookupError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a known encoding") from None
+    return codecs.lookup(text).name

@@ -1,0 +1,153 @@
+"""Where the table is among the lines of a file, and what separates its cells."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from varplot.cli.cells import MISSING, TEXT, VALUE, kinds_of, tidy
+from varplot.cli.dates import DATE
+from varplot.cli.header import Header, find_header
+from varplot.cli.rows import BLANK, SAMPLE, Rows
+
+_DELIMITERS = ("\t", ";", "|", ",", BLANK)
+_SPOILT_NUMBER = re.compile(r"^\W*\d|\d\.\d|^#[A-Z]")
+
+
+class Score(NamedTuple):
+    """How much some rows look like a table, and the columns that make them so."""
+
+    points: int
+    columns: tuple[int, ...]
+    is_table: bool
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The index of the first data row, the table's width, its header and its columns of values."""
+
+    start: int
+    width: int
+    header: Header
+    usable: list[int]
+    dated: list[int]
+
+
+def score(cells: list[list[str]]) -> Score:
+    """Rate the best pattern of values; lines such as "Gain, 2.5" count for little."""
+    points: Counter[tuple[int, ...]] = Counter()
+    counts: Counter[tuple[int, ...]] = Counter()
+    for kinds in map(kinds_of, cells):
+        columns = tuple(at for at, kind in enumerate(kinds) if kind == VALUE)
+        if columns:
+            counts[columns] += 1
+            points[columns] += (1 if TEXT in kinds else 8) * (
+                1 if kinds.lstrip(MISSING)[0] == TEXT else 8
+            )
+    tables = {columns for columns, count in counts.items() if count > 1 and len(columns) > 1}
+    scores = [
+        Score(n * (SAMPLE if c in tables else len(c[:2])), c, c in tables)
+        for c, n in points.items()
+    ]
+    return max(scores, default=Score(0, (), False))
+
+
+def find_delimiter(text: list[str]) -> str:
+    """The delimiter under which the first lines look most like a table."""
+    sample = text[:SAMPLE]
+    joined = "".join(sample)
+    candidates = [delimiter for delimiter in _DELIMITERS if delimiter in joined] or [BLANK]
+    points = {
+        d: score(Rows.from_text(sample, d, 1).cells).points
+        for d in dict.fromkeys([*candidates, BLANK])
+    }
+    # Blanks would also split a tab-separated file, but lose its empty cells.
+    if 4 * points.get("\t", 0) >= points[BLANK] > 0:
+        del points[BLANK]
+    return max(points, key=lambda delimiter: points[delimiter])
+
+
+def find_layout(rows: Rows, missing: frozenset[str]) -> Layout:
+    """Find the first data row, and the header above it."""
+    core = score(rows.cells[:SAMPLE]).columns
+    if not core:
+        raise ValueError(
+            f"no table of numbers in its first {SAMPLE} lines; point to it with --lines or --delimiter"
+        )
+    kinds = {at: kinds_of(row, missing) for at, row in enumerate(rows.cells[:SAMPLE])}
+    filled = [at for at, kind in kinds.items() if kind.strip(MISSING)]
+    seen = ["".join(kinds[at].ljust(core[-1] + 1, MISSING)[c] for c in core) for at in filled]
+    widths = [len(kinds[at].rstrip(MISSING)) for at in filled]
+    leads = ["".join(rows.cells[at][core[0] : core[0] + 1]) for at in filled]
+    first = _first_row(seen, widths, leads)
+    table = [at for at, kind in zip(filled[first:], seen[first:], strict=True) if TEXT not in kind]
+    width = Counter(len(rows.cells[at]) for at in table or filled).most_common(1)[0][0]
+    header = find_header(rows, filled[first], core, width)
+    if not header.names:
+        # With no header, a lone number above the table is a count or a setting.
+        while first + 1 < len(filled) and len(rows.cells[filled[first]]) <= core[-1]:
+            first += 1
+    refuse_second_table(rows, range(filled[first]), int(rows.lines[filled[first]]))
+
+    width = max(width, len(header.names))
+    usable = []
+    for column in range(width):
+        tally = Counter(kinds[at][column : column + 1] for at in table)
+        if tally[VALUE] > tally[TEXT] or column in core:
+            usable.append(column)
+    if len(usable) > 2 and usable[0] == 0 and _counts_rows(rows, table):
+        # pandas and R write the row numbers first, under no name.
+        if len(header.names) == width - 1:
+            header = header.shifted()
+        if header.names and not header.names[0]:
+            del usable[0]
+    sample = tidy(rows.cells[table[0]]) if table else []
+    dated = [column for column, cell in enumerate(sample) if DATE.fullmatch(cell)]
+    return Layout(filled[first], width, header, usable, dated)
+
+
+def refuse_second_table(rows: Rows, skipped: range, line: int) -> None:
+    """Make sure that rows about to be skipped, above or below the table at `line`, hold none."""
+    run = 0
+    for at in skipped[:SAMPLE]:
+        kinds = kinds_of(rows.cells[at])
+        run = run + 1 if kinds.count(VALUE) > 1 and TEXT not in kinds else 0
+        if run == 3:
+            lines = sorted([line, int(rows.lines[at - 2])])
+            raise ValueError(
+                f"two tables, with data from line {lines[0]} and from line {lines[1]}; "
+                "choose one with --lines FIRST:LAST"
+            )
+
+
+def _first_row(seen: list[str], widths: list[int], leads: list[str]) -> int:
+    """Where the data begin, from each row's kinds and first cell in the core columns."""
+
+    def is_names(at: int, like: int) -> bool:
+        return at >= 0 and set(seen[at]) == {TEXT} and widths[at] == widths[like]
+
+    def is_data(at: int) -> bool:
+        """A row spoilt by text counts too, so that it is reported rather than skipped."""
+        if TEXT not in seen[at]:
+            return VALUE in seen[at]
+        if VALUE not in seen[at] or widths[at] != widths[anchor]:
+            return False
+        if seen[at][0] == VALUE or (at > 0 and set(seen[at - 1]) == {VALUE}):
+            return True
+        # Otherwise it may be a setting, "Points,100", or a header with numbers, "x,2020".
+        return (at == 1 and is_names(0, at)) or bool(_SPOILT_NUMBER.search(leads[at]))
+
+    full = [at for at, kinds in enumerate(seen) if set(kinds) == {VALUE}] or [0]
+    # One line of numbers among words is a setting, unless it has a header of its own.
+    followed = (
+        at for at in full if VALUE in "".join(seen[at + 1 : at + 2])[:1] or is_names(at - 1, at)
+    )
+    first = anchor = next(followed, full[0])
+    while first and is_data(first - 1):
+        first -= 1
+    return first
+
+
+def _counts_rows(rows: Rows, table: list[int]) -> bool:
+    firsts = [rows.cells[at][0].strip() for at in table]
+    return any(firsts == [str(n + base) for n in range(len(firsts))] for base in (0, 1))

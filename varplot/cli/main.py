@@ -1,0 +1,106 @@
+"""The ``varplot`` command."""
+
+import argparse
+import os
+import re
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import matplotlib as mpl
+from matplotlib import style
+from matplotlib.backend_bases import FigureManagerBase
+from matplotlib.figure import Figure
+
+from varplot import Curve
+from varplot.cli import output
+from varplot.cli.arguments import parse
+from varplot.cli.figure import draw, figure_size
+from varplot.cli.reader import read_table
+
+
+def main(argv: list[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("ignore")
+            warnings.simplefilter("always", UserWarning)
+            _run(parse(argv), caught)
+    except BrokenPipeError:
+        # The reader left, as head does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    except OSError as error:
+        _say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+        return 2
+    except Exception as error:  # Backends and TeX raise types of their own.
+        _say(f"error: {str(error) or type(error).__name__}")
+        return 2
+    return 0
+
+
+def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> None:
+    file_format = None if args.output is None else output.figure_format(args.output)
+    output.check_targets(
+        args.file, [name for name in (args.output, args.table) if name not in (None, "-")]
+    )
+    source = "standard input" if args.file == "-" else args.file
+    try:
+        data = read_table(args.file, args.request)
+    except ValueError as error:
+        raise ValueError(f"{source}: {error}") from error
+    curves = [Curve(data.x.values, y.values, args.knots, tolerance=args.tolerance) for y in data.ys]
+
+    def report() -> None:
+        _say(f"{source}: {data.report}")
+        for message in dict.fromkeys(str(warning.message) for warning in caught):
+            _say("warning: " + re.sub(r'knots="(\w+)"', r"--knots \1", message))
+
+    files = {}
+    if file_format is not None or args.table is None:
+        with _styled(args.style):
+            figure = Figure() if file_format else _window()
+            figure.set(size_inches=figure_size(args), layout_engine="constrained")
+            draw(figure, data, curves, args)
+            if file_format is None:
+                report()
+                sys.modules["matplotlib.pyplot"].show()
+                return
+            files[args.output] = output.figure_bytes(figure, file_format)
+    table = b"" if args.table is None else output.table_bytes(data, curves)
+    if args.table not in (None, "-"):
+        files[args.table] = table
+    with output.staged(files):
+        if args.table == "-":
+            sys.stdout.buffer.write(table)
+            sys.stdout.flush()
+    report()
+
+
+@contextmanager
+def _styled(name: str) -> Iterator[None]:
+    with mpl.rc_context():
+        try:
+            style.use(name)
+        except (OSError, TypeError):
+            raise ValueError(
+                f"--style {name!r} is neither a matplotlib style nor a style file"
+            ) from None
+        yield
+
+
+def _window() -> Figure:
+    import matplotlib.pyplot as plt
+
+    figure = plt.figure()
+    if type(figure.canvas.manager) is FigureManagerBase:
+        plt.close(figure)
+        raise ValueError("there is no display for a window; save with -o figure.pdf or --table -")
+    return figure
+
+
+def _say(message: str) -> None:
+    print("varplot:", message.strip().partition("\n")[0], file=sys.stderr)

@@ -1,0 +1,63 @@
+"""Numbers with a decimal point or a decimal comma."""
+
+import re
+
+import numpy as np
+
+from varplot.core.arrays import Floats, Ints
+
+
+def _number(mark: str, group: str) -> re.Pattern[str]:
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:[ '{group}]\d{{3}})+"
+    digits = rf"(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+"
+    return re.compile(rf"[-+]?(?:(?:{digits})(?:[ed][-+]?\d+)?|inf(?:inity)?)", re.I | re.ASCII)
+
+
+WITH_DOT, WITH_COMMA = _number(".", ","), _number(",", ".")
+_TO_PYTHON = {".": str.maketrans("dD", "ee", " ',"), ",": str.maketrans("dD,", "ee.", " '.")}
+
+
+def evident_marks(cells: list[str]) -> set[str]:
+    """The decimal marks that some cell can only be read with."""
+    marks = set()
+    if not all(map(WITH_COMMA.fullmatch, cells)):
+        marks.add(".")
+    if not all(map(WITH_DOT.fullmatch, cells)):
+        marks.add(",")
+    return marks
+
+
+def decimal_mark(cells: list[str], lines: Ints, elsewhere: set[str]) -> str:
+    """The mark of a column of numbers, from its own cells or else from the other columns'."""
+    own = evident_marks(cells)
+    if len(own) == 2:
+        dot = next(at for at, cell in enumerate(cells) if not WITH_COMMA.fullmatch(cell))
+        comma = next(at for at, cell in enumerate(cells) if not WITH_DOT.fullmatch(cell))
+        raise ValueError(
+            f"line {lines[dot]} has {cells[dot]!r} but line {lines[comma]} has {cells[comma]!r}; "
+            "use one decimal mark, or drop the odd cell with --na"
+        )
+    if len(own or elsewhere) == 1:
+        return next(iter(own or elsewhere))
+    if "," in "".join(cells):
+        at = next(at for at, cell in enumerate(cells) if "," in cell)
+        raise ValueError(
+            f"line {lines[at]}: the comma in {cells[at]!r} could mark decimals or thousands; "
+            "say --decimal comma or --decimal point"
+        )
+    return "."
+
+
+def parse_numbers(cells: list[str], lines: Ints, mark: str) -> Floats:
+    """Convert cells that are numbers with one mark or the other."""
+    pattern = WITH_DOT if mark == "." else WITH_COMMA
+    if not all(map(pattern.fullmatch, cells)):
+        at = next(at for at, cell in enumerate(cells) if not pattern.fullmatch(cell))
+        raise ValueError(f"line {lines[at]}: {cells[at]!r} does not fit the given --decimal")
+    values = np.array("\n".join(cells).translate(_TO_PYTHON[mark]).split(), dtype=float)
+    if np.isinf(values).any():
+        at = int(np.isinf(values).argmax())
+        raise ValueError(
+            f"line {lines[at]}: {cells[at]!r} is infinite; --na={cells[at]} makes it a gap"
+        )
+    return values
