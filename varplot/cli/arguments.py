@@ -114,7 +114,7 @@ def _knots(text: str) -> Any:
 def _size(text: str) -> tuple[float, float]:
     match = re.fullmatch(r"(\d*\.?\d+) ?[x×,] ?(\d*\.?\d+) ?(in|cm|mm|pt|)", text.strip().lower())
     if match:
-        width, height = (float(match[n]) * _INCHES[match[3]] for n in (1, 2))
+        width, height = (round(float(match[n]) * _INCHES[match[3]], 9) for n in (1, 2))
         if min(width, height) >= 0.5 and max(width, height) <= 50:
             return width, height
     raise argparse.ArgumentTypeError(

@@ -105,10 +105,12 @@ def _end_of_table(
     if at and another_header:
         raise ValueError(
             f"line {lines[at]}: {cell[:40]!r} interrupts the numbers, as if a second table began; "
-            f"choose one with --lines :{lines[at] - 1} or --lines {lines[at]}:, or make it a gap with --na"
+            f"choose one with --lines :{lines[at] - 1} or --lines {lines[at]}:, "
+            "or make it a gap with --na"
         )
+    kind = "date" if read[which].dates else "number"
     raise ValueError(
-        f"line {lines[at]}: {cell[:40]!r} in column {name!r} is not a {'date' if read[which].dates else 'number'}; "
+        f"line {lines[at]}: {cell[:40]!r} in column {name!r} is not a {kind}; "
         f"make it a gap with --na {cell[:40]!r}, or leave it out with --lines"
     )
 
@@ -124,7 +126,7 @@ def _check_widths(
             "is missing; write NA there, or leave it out with --lines"
         )
     if delimiter in (",", BLANK):
-        for at in np.flatnonzero(lengths > width):
+        for at in np.flatnonzero(lengths > width).tolist():
             if any(cells[at][width:]) and kinds_of(cells[at][width:])[0] == VALUE:
                 raise ValueError(
                     f"line {lines[at]} has {lengths[at]} cells where the table has {width}; "

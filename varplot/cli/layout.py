@@ -72,7 +72,8 @@ def find_layout(rows: Rows, missing: frozenset[str]) -> Layout:
     core = score(rows.cells[:SAMPLE]).columns
     if not core:
         raise ValueError(
-            f"no table of numbers in its first {SAMPLE} lines; point to it with --lines or --delimiter"
+            f"no table of numbers in its first {SAMPLE} lines; "
+            "point to it with --lines or --delimiter"
         )
     kinds = {at: kinds_of(row, missing) for at, row in enumerate(rows.cells[:SAMPLE])}
     filled = [at for at, kind in kinds.items() if kind.strip(MISSING)]

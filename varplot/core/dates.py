@@ -36,7 +36,8 @@ def date_numbers(stamps: NDArray[np.datetime64]) -> Floats:
 
     if np.datetime_data(stamps.dtype)[0] in ("ps", "fs", "as", "generic"):
         stamps = stamps.astype("datetime64[ns]")  # Finer units overflow on the way to seconds.
-    return np.asarray(date2num(stamps.ravel()), dtype=float).reshape(stamps.shape)  # type: ignore[no-untyped-call]
+    days: Any = date2num(stamps.ravel())
+    return np.array(days, dtype=np.float64).reshape(stamps.shape)
 
 
 def is_missing(item: Any) -> bool:

@@ -95,7 +95,8 @@ def quadratic_positions(samples: Samples, knots: Floats, degrees: Ints, index: i
     segments = np.array([s for s in (index - 1, index) if 0 <= s < degrees.size], dtype=int)
     segments = segments[degrees[segments] > 1]
     points = samples.x[np.searchsorted(samples.x, knots[segments], side="right")]
-    return points + (points - knots[np.where(segments == index, index + 1, index - 1)])
+    far_ends = knots[np.where(segments == index, index + 1, index - 1)]
+    return np.asarray(points + (points - far_ends))
 
 
 def _pin_within_rounding(samples: Samples, column: Column) -> None:

@@ -1,7 +1,7 @@
 """One argument, checked and converted to float64."""
 
 import numbers
-from collections.abc import Iterable
+from collections.abc import Iterable, KeysView, ValuesView
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,8 +31,7 @@ def as_numbers(name: str, values: Any) -> Column:
     """Convert numbers or dates of any shape; missing values become NaN."""
     mask = np.ma.getmask(values) if np.ma.isMaskedArray(values) else np.ma.nomask
     try:
-        if not hasattr(values, "dtype"):
-            values = _from_sequence(values)
+        values = with_dtype(values)
         dates = as_datetime64(values)
         given = np.asarray(values) if dates is None else dates[0]
     except (TypeError, ValueError) as error:
@@ -40,7 +39,7 @@ def as_numbers(name: str, values: Any) -> Column:
     converted = _to_float(name, given) if dates is None else date_numbers(dates[0])
     if mask is not np.ma.nomask:
         converted[mask] = np.nan
-    dtype = getattr(values.dtype, "numpy_dtype", given.dtype)
+    dtype: Any = getattr(values.dtype, "numpy_dtype", given.dtype)
     eps = max(float(np.finfo(dtype).eps), EPS) if dtype.kind == "f" else EPS
     return Column(name, converted, given, eps, None if dates is None else dates[1])
 
@@ -78,7 +77,12 @@ def check_choice(name: str, value: Any, choices: Iterable[Any]) -> None:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, known))}, not {value!r}")
 
 
-def _from_sequence(values: Any) -> NDArray[Any]:
+def with_dtype(values: Any) -> Any:
+    """An array of a plain sequence; arrays, Series and the like pass as they are."""
+    if hasattr(values, "dtype"):
+        return values
+    if isinstance(values, KeysView | ValuesView):
+        values = list(values)
     if isinstance(values, list | tuple) and type(np.ma.masked) in map(type, values):
         return np.array(values, dtype=object)  # NumPy would warn of each masked element.
     return np.asarray(values)

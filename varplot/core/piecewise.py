@@ -108,7 +108,7 @@ class Piecewise:
             return self._locate(x)
         pieces = np.arange(first, last + 1, dtype=float)
         # interp tries the previous point's interval first, which searchsorted does not.
-        return np.interp(x, self.breaks[first : last + 1], pieces).astype(np.intp)
+        return np.asarray(np.interp(x, self.breaks[first : last + 1], pieces), dtype=np.intp)
 
     def _evaluate(self, x: Floats, index: Ints, nu: int) -> tuple[Floats, Floats]:
         left = self.breaks.take(index, mode="clip")

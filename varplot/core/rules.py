@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -45,7 +46,7 @@ def knots_by_rule(samples: Samples, name: str, tolerance: float | None) -> Knots
         return Knots(_midpoint_knots(x, whole, firsts, lasts), np.arange(x.size - 1))
 
     positions = np.empty(2 * x.size)
-    intervals = np.empty(2 * x.size, dtype=np.int32 if x.size < 2**31 else np.intp)
+    intervals: Any = np.empty(2 * x.size, dtype=np.int32 if x.size < 2**31 else np.intp)
     filled = slice(0, 0)
     for block in blocks(x.size - 1):
         # One more interval on each side gives the block's end points both their arms.
@@ -106,7 +107,7 @@ def _knot_pairs(
         sliver = rounding[:-1] + rounding[1:]
         if not joined.all():
             sliver[~(joined[:-1] & joined[1:])] = np.inf
-        # Branch-free, which is several times faster: an arm to keep is made to reach beyond its end.
+        # Branch-free, so several times faster: an arm to keep is made to reach beyond its end.
         for arm, limit in zip((p, q), limits, strict=True):
             arm *= arm - limit <= sliver
             arm += limit

@@ -45,7 +45,7 @@ class Samples:
     def lone_points(self) -> Ints:
         """The points with a gap on both sides, which no curve passes."""
         starts, stops = self.runs
-        return starts[stops - starts == 1]
+        return np.compress(stops - starts == 1, starts)
 
     @cached_property
     def joined(self) -> Bools:

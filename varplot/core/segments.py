@@ -57,13 +57,13 @@ def _fill(samples: Samples, knots: Floats, intervals: Ints, table: Floats, degre
     """Write the coefficients and degrees of the segments between `knots`."""
     span = slice(int(intervals[0]), int(intervals[-1]) + 1)
     x, y = samples.x[span.start : span.stop + 1], samples.y[span.start : span.stop + 1]
-    rounding = samples.x_rounding(span)
+    rounding: Floats = samples.x_rounding(span)
     if not 1e-100 < x[-1] - x[0] < 1e100:
         # A power of two changes no digit, and keeps the slopes within float64.
         power = -np.frexp(x[-1] - x[0])[1]
-        x, knots, rounding = np.ldexp(x, power), np.ldexp(knots, power), np.ldexp(rounding, power)
+        x, knots, rounding = (np.asarray(np.ldexp(v, power)) for v in (x, knots, rounding))
     spacing = x[1:] - x[:-1]
-    slope = y[1:] - y[:-1]
+    slope: Floats = y[1:] - y[:-1]
     slope /= spacing
     turns, arm_rounding = _corners(samples, y, slope, spacing, rounding)
 
@@ -91,7 +91,7 @@ def _fill(samples: Samples, knots: Floats, intervals: Ints, table: Floats, degre
 def _corners(
     samples: Samples, y: Floats, slope: Floats, spacing: Floats, rounding: Floats
 ) -> tuple[Bools, Floats]:
-    """After each interval: whether the polyline turns by more than rounding, and that of its arms."""
+    """For each corner: whether it turns by more than rounding, and the rounding of its arms."""
     if slope.size == 1:
         return np.zeros(1, dtype=bool), rounding
     size = np.abs(y)

@@ -88,4 +88,4 @@ def _add_triangles(ax: Axes, steps: Floats, errors: Floats, orders: Floats) -> N
             va="center",
             fontsize="small",
         )
-    ax.autoscale(enable=None)
+    ax.autoscale_view()

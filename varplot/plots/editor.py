@@ -63,8 +63,9 @@ class KnotEditor:
         # The canvas holds its callbacks weakly; the curve keeps the editor alive.
         drawn._editor = self
         self._drawn, self._on_change = drawn, on_change
-        self._ax: Any = drawn.line.axes
-        self._canvas = self._ax.figure.canvas
+        ax: Any = drawn.line.axes
+        self._ax = ax
+        self._canvas: Any = self._ax.figure.canvas
         self._start_afresh()
         handlers = {
             "button_press_event": self._press,

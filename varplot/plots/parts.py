@@ -17,7 +17,7 @@ def add_pieces(ax: Axes, pieces: Piecewise, **style: Any) -> CurveLine:
     line = CurveLine(marker="none", **style)
     line.set_pieces(pieces)
     ax.add_line(line)
-    ax.autoscale(enable=None)
+    ax.autoscale_view()
     return line
 
 
@@ -38,9 +38,9 @@ def shorten_date_ticks(ax: Axes) -> None:
     """Replace default date ticks, which collide on a narrow Axes."""
     if isinstance(ax.xaxis.get_major_formatter(), AutoDateFormatter):
         zone = ax.xaxis.get_units()
-        locator = AutoDateLocator(tz=zone, minticks=3, maxticks=7)  # type: ignore[no-untyped-call]
+        locator = AutoDateLocator(tz=zone, minticks=3, maxticks=7)
         ax.xaxis.set_major_locator(locator)
-        ax.xaxis.set_major_formatter(ConciseDateFormatter(locator, tz=zone))  # type: ignore[no-untyped-call]
+        ax.xaxis.set_major_formatter(ConciseDateFormatter(locator, tz=zone))
 
 
 def legend_above(parent: Any, handles: list[Any], labels: list[str], dress: Any = None) -> Legend:

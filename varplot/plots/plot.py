@@ -98,6 +98,8 @@ def plot(
         if isinstance(name, str):
             line_kwargs.setdefault("label", name)
         x, y = _look_up("x", x, data), _look_up("y", y, data)
+    elif isinstance(y, str):
+        raise ValueError(f"y = {y!r} needs data=; for a style, pass color= and linestyle=")
     styling = Styling(
         line_kwargs,
         by_degree=by_degree,

@@ -5,6 +5,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
+from matplotlib.colors import is_color_like
 from matplotlib.lines import Line2D
 
 from varplot.core.inputs import check_choice
@@ -32,6 +33,10 @@ _SHARED = (
 
 def data_markers(key: str, auto: bool, **style: Any) -> Markers:
     """Markers for data points: rings, unless `style` or rcParams name a marker."""
+    for name, value in style.items():
+        # Line2D would notice only when it is drawn.
+        if "color" in name and not is_color_like(value) and value != "auto":
+            raise ValueError(f"{name} = {value!r} is not a colour")
     markers = Markers(key, auto)
     if "marker" not in style and not has_marker(markers):
         # A ring shows the curve passing by, and a knot pinned to the point.

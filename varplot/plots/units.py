@@ -10,6 +10,7 @@ from matplotlib.category import StrCategoryFormatter, UnitData
 from matplotlib.figure import Figure
 
 from varplot.core.dates import as_datetime64, date_numbers
+from varplot.core.inputs import with_dtype
 from varplot.core.samples import Samples, prepare
 
 
@@ -69,7 +70,7 @@ def _converter(name: str, values: Any, axis: Axis | None) -> Axis | None:
     has_units = axis is not None and axis.have_units()
     try:
         # Asking a quantity for its bare array would warn.
-        dates = None if hasattr(values, "units") else as_datetime64(values)
+        dates = None if hasattr(values, "units") else as_datetime64(with_dtype(values))
         if dates is not None:
             # pandas can leave an Axis counting periods rather than days.
             one = dates[0].ravel()[:1]
@@ -79,7 +80,7 @@ def _converter(name: str, values: Any, axis: Axis | None) -> Axis | None:
             return None
         if units.registry.get_converter(values) is None:
             return None
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, RuntimeError):
         return None  # The checks of the data will name the fault.
     if axis is not None and has_units and not isinstance(axis.get_units(), UnitData):
         return axis

@@ -1,5 +1,6 @@
 """Polynomial arcs in data coordinates, and parts of them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -25,9 +26,13 @@ class Parts(NamedTuple):
         )
 
     @staticmethod
-    def in_order(groups: list["Parts"]) -> "Parts":
+    def joined(groups: Sequence["Parts"]) -> "Parts":
+        return Parts._make(map(np.concatenate, zip(*groups, strict=True)))
+
+    @staticmethod
+    def in_order(groups: Sequence["Parts"]) -> "Parts":
         """Join groups of parts, sorted along the curve."""
-        parts = Parts(*map(np.concatenate, zip(*groups, strict=True)))
+        parts = Parts.joined(groups)
         return parts.take(np.lexsort((parts.t1, parts.t0, parts.arc)))
 
 

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.backend_bases import RendererBase
 from matplotlib.lines import Line2D
+from matplotlib.path import Path
 
 from varplot.core.arrays import Floats
 
@@ -21,6 +22,20 @@ class SharedDataLine(Line2D):
 
     def points(self) -> Points:
         raise NotImplementedError
+
+    def outline(self) -> Path:
+        """A short path that has the artist's true extent."""
+        raise NotImplementedError
+
+    def get_path(self) -> Path:
+        path = self.outline()
+        if self.axes is not None and self.get_transform() != self.axes.transData:
+            # Under any other transform, an Axes takes its limits from Line2D's own copy.
+            x, y = np.transpose(path.vertices)
+            Line2D.set_xdata(self, x)
+            Line2D.set_ydata(self, y)
+            self.recache()
+        return path
 
     def get_xdata(self, orig: bool = True) -> Floats:
         return self.points()[0]

@@ -21,6 +21,15 @@ class Key(Container):
 
     ax: Axes
     subject: int | str
+    # So that ``for bars in ax.containers: ax.bar_label(bars)`` passes over a key.
+    patches = datavalues = ()
+    errorbar, orientation = None, "vertical"
+
+    def __eq__(self, other: object) -> bool:
+        return self is other  # As tuples, all keys and all empty containers would be equal.
+
+    def __hash__(self) -> int:
+        return id(self)
 
     def __iter__(self) -> Iterator[Line2D]:
         for line in self.ax.lines:
@@ -66,7 +75,6 @@ def update_keys(ax: Axes) -> None:
     subjects = [*sorted(degrees), *names]
     if subjects == [key.subject for key in ax.containers if isinstance(key, Key)]:
         return
-    # Not list.remove: as tuples, all keys are equal.
     ax.containers[:] = [other for other in ax.containers if not isinstance(other, Key)]
     for subject in subjects:
         key = Key(())

@@ -79,7 +79,7 @@ class CurveLine(SharedDataLine):
         """A plain line that looks as this one does where it has that degree."""
         return self.stand_in(marker="none", **self.degree_styles.of(degree))
 
-    def get_path(self) -> Path:
+    def outline(self) -> Path:
         if self._outline is None:
             self._outline = Path(outline(self.pieces, self._view))
         return self._outline

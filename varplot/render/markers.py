@@ -45,8 +45,9 @@ class Markers(SharedDataLine):
 
     def set_data(self, *args: Any) -> None:
         x, y = args[0] if len(args) == 1 else args
-        converted = Line2D(self.convert_xunits(x), self.convert_yunits(y)).get_xydata()
-        self.set_points(*np.asarray(converted).T)
+        converter = Line2D(x, y)
+        converter.axes = self.axes
+        self.set_points(*np.asarray(converter.get_xydata()).T)
         self._sorted = False
 
     def set_xdata(self, x: Any) -> None:
@@ -59,7 +60,7 @@ class Markers(SharedDataLine):
         super().set_label(s)
         self.key = None
 
-    def get_path(self) -> Path:
+    def outline(self) -> Path:
         x, y = self._points
         if not self.get_visible():
             return Path(np.empty((0, 2)))

@@ -138,8 +138,8 @@ def _per_degree(name: str, given: Any) -> dict[int, Any]:
                 f"and cubic, not {given!r}"
             )
         return dict(enumerate(given, start=1))
-    by_name = {word: degree for degree, word in _NAMES.items()}
+    by_name: dict[Any, Any] = {word: degree for degree, word in _NAMES.items()}
     for key in given:
         if key not in by_name and not (isinstance(key, numbers.Integral) and int(key) > 0):
             raise ValueError(f"{name}: {key!r} is not a degree, such as 2 or 'quadratic'")
-    return {int(by_name.get(key, key)): value for key, value in given.items()}
+    return {int(by_name.get(key) or key): value for key, value in given.items()}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.path import Path
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import BboxBase
 
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.render.trace import Trace
@@ -37,7 +37,7 @@ def strokes(
     *,
     point: float,
     tolerance: float,
-    canvas: Bbox,
+    canvas: BboxBase,
 ) -> list[Stroke]:
     """Group the Béziers by their pens; `periods` gives each pen's dash period, or 0."""
     if not pens.size:
@@ -77,7 +77,9 @@ def strokes(
     ]
 
 
-def _path(controls: Floats, straight: Bools, opens: Bools, tolerance: float, canvas: Bbox) -> Path:
+def _path(
+    controls: Floats, straight: Bools, opens: Bools, tolerance: float, canvas: BboxBase
+) -> Path:
     if not straight.all():
         # Backends clip a line at the canvas and then start the next curve from the cut.
         straight = straight & ((controls > canvas.min) & (controls < canvas.max)).all(axis=(1, 2))

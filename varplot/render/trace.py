@@ -98,7 +98,7 @@ def _flatten(arcs: Arcs, parts: Parts, view: View) -> list[Parts]:
             Parts(arc, t0, t[2], y0, y[2]).take(again),
             Parts(arc, t[2], t1, y[2], y1).take(again),
         )
-        parts = Parts(*map(np.concatenate, zip(*halves, strict=True)))
+        parts = Parts.joined(halves)
     return done
 
 

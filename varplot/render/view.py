@@ -1,11 +1,12 @@
 """What is on screen: the window in data coordinates, and how finely to draw it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from matplotlib.transforms import Bbox, Transform
+from matplotlib.transforms import Bbox, BboxBase, Transform
 
-from varplot.core.arrays import Floats
+from varplot.core.arrays import Floats, finite_range
 
 # Vector output is enlarged by its readers, so its limits are in points. A column and the quarter
 # it may borrow from the next stay under 0.1 pt.
@@ -25,14 +26,16 @@ class View:
     """
 
     transform: Transform
-    box: Bbox
+    box: BboxBase
     column: float
     tolerance: float
     x_range: tuple[float, float]
     y_range: tuple[float, float]
 
     @classmethod
-    def of(cls, transform: Transform, boxes: list[Bbox], point: float, raster: bool) -> "View":
+    def of(
+        cls, transform: Transform, boxes: Sequence[BboxBase], point: float, raster: bool
+    ) -> "View":
         """View the first box, or a later, smaller one on a side where the scale does not reach.
 
         `point` is the size of a point in display units.
@@ -93,10 +96,10 @@ def _invert(transform: Transform, points: Floats) -> Floats:
 
 
 def _span(values: Floats) -> tuple[float, float]:
-    return (-np.inf, np.inf) if np.isnan(values).any() else (values.min(), values.max())
+    return (-np.inf, np.inf) if np.isnan(values).any() else finite_range(values)
 
 
-def _reachable(transform: Transform, boxes: list[Bbox]) -> tuple[Bbox, Floats]:
+def _reachable(transform: Transform, boxes: Sequence[BboxBase]) -> tuple[BboxBase, Floats]:
     """The largest box whose sides the scales can produce, and its corners in data coordinates.
 
     A scale such as the square root has no inverse in the margin beyond its axis.

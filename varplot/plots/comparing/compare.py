@@ -142,6 +142,8 @@ def compare(
             draw_values(inset, values, focus, samples, shaded)
             shorten_date_ticks(inset)
             thin_ticks(inset)
+            if len(focuses) > 2:  # No room for numbers; the frame shows the range.
+                inset.set(xticks=[], yticks=[])
     _add_legend(axes, method_entries + other_entries, ours)
     return Comparison(axes[0, 0].figure.figure, axes, metrics)
 

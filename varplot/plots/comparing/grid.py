@@ -37,7 +37,7 @@ def make_axes(figure: Any, rows: int, panels: int) -> NDArray[Any]:
     if figure is None:
         width, height = mpl.rcParams["figure.figsize"]
         if panels > 1:
-            width = max(width, _PAGE_INCHES) if columns > 2 else width
+            width = max(1.35 * width, _PAGE_INCHES) if columns > 2 else width
             height = 0.8 * width / columns + _LEGEND_INCHES / bands / sum(heights)
         figure = new_figure((width, height * bands * sum(heights) * (0.85 if rows > 1 else 1)))
     elif figure.figure.get_layout_engine() is None and not figure.figure.axes:

@@ -52,6 +52,7 @@ def draw_values(
     markers.set(color=ink(ax), zorder=2.5, label="data")
     markers.set_points(samples.x, samples.y, samples.lone_points)
     ax.add_line(markers)
+    ax.autoscale_view()
     if markers.shown().size:
         entries.append((markers, "data"))
     for index, (label, pieces) in enumerate(row.curves.items()):
