@@ -1,0 +1,146 @@
+import io
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib as mpl
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from PIL import Image
+from support import ROOT, X, Y, hermite, midpoints
+
+from varplot.cli.main import main
+
+TEXT = "t_1 in $,$v$ & 5%,w\n" + "".join(f"{x},{y},{-y}\n" for x, y in zip(X, Y, strict=True))
+
+
+@pytest.fixture(autouse=True)
+def _folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("data.csv").write_text(TEXT)
+
+
+def command(*arguments, seed="0", **options):
+    environment = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONHASHSEED": seed}
+    run = [sys.executable, "-m", "varplot", *arguments]
+    return subprocess.run(run, env=environment, capture_output=True, **options)
+
+
+def test_table_from_standard_input():
+    done = command("-", "--table", "-", input=TEXT.encode(), check=True)
+    assert done.stdout.startswith(b"x,y,curve,first_derivative,second_derivative\n")
+    table = np.loadtxt(io.BytesIO(done.stdout), delimiter=",", skiprows=1).T
+    assert_allclose(
+        table[:4],
+        [X, Y, hermite(X, Y, midpoints(X))(X), np.gradient(Y, X, edge_order=2)],
+        atol=1e-12,
+    )
+    assert table[4, 1] == pytest.approx(Y[0] - 2 * Y[1] + Y[2])
+    assert b"lines 2-11" in done.stderr
+
+
+def test_table_of_dates_gaps_and_two_columns():
+    Path("data.csv").write_text("d,=a,b\n2024-01-02,,2\n2024-01-01,1,1\n")
+    assert main(["data.csv", "-y", "2", "-y", "b", "--table", "out.csv"]) == 0
+    header, *rows = Path("out.csv").read_text().splitlines()
+    assert header.startswith("x,'=a_y,'=a_curve,")
+    assert rows == ["2024-01-01,1.0,,,,1.0,1.0,,", "2024-01-02,,,,,2.0,2.0,,"]
+
+
+@pytest.mark.parametrize("extension", ["pdf", "svg", "png"])
+def test_the_same_input_gives_the_same_bytes(extension):
+    for seed in "12":
+        command("data.csv", "-o", f"{seed}.{extension}", seed=seed, check=True)
+    assert Path(f"1.{extension}").read_bytes() == Path(f"2.{extension}").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("options", "texts"),
+    [
+        (["--title", "a $b$ c"], ["t_1 in $", "$v$ &amp; 5%", "a $b$ c", "cubic"]),
+        (["-y", "2", "-y", "w", "--derivatives"], ["$v$ &amp; 5%", "w"]),
+        (["--compare"], ["midpoint", "pchip", "akima", "cubic"]),
+        (["--compare", "linear,makima", "--knots", "shape", "--derivatives"], ["makima", "shape"]),
+        (["--knots", "quadratic", "--tolerance", "0.1", "--logx", "--logy"], ["quadratic"]),
+        (["--knots", ",".join(map(str, X[:-1] + 0.1)), "--style", "ggplot"], ["cubic"]),
+    ],
+)
+def test_options_show_in_the_figure(options, texts):
+    with mpl.rc_context({"svg.fonttype": "none"}):
+        assert main(["data.csv", "-o", "f.svg", *options]) == 0
+    svg = Path("f.svg").read_text(encoding="utf-8")
+    assert [text for text in texts if f">{text}</text>" not in svg] == []
+
+
+def test_size():
+    assert main(["data.csv", "-o", "f.PNG", "--size", "10.16x5.08cm"]) == 0
+    with Image.open("f.PNG") as image:
+        assert image.size == (2400, 1200)
+
+
+def test_overshoot_names_the_option(capsys):
+    Path("data.csv").write_text("0,0\n1,0\n1.1,1\n10,1\n11,1\n")
+    assert main(["data.csv", "-o", "f.pdf"]) == 0
+    assert "--knots shape" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("absent.csv -o old.pdf", "absent.csv"),
+        (". -o old.pdf", "."),
+        ("data.csv", "-o figure.pdf"),
+        ("data.csv -o f.docx", "extension"),
+        ("data.csv -o no/f.pdf", "does not exist"),
+        ("data.csv --table ./data.csv", "is the input"),
+        ("data.csv -o old.pdf --table old.pdf", "same file"),
+        ("data.csv -o old.pdf -y height", "'height' is not a column"),
+        ("data.csv -o old.pdf --knots best", "--knots"),
+        ("data.csv -o old.pdf --knots 1,11", "missing from interval"),
+        ("data.csv -o old.pdf --tolerance 0", "tolerance"),
+        ("data.csv -o old.pdf --compare spline", "unknown method"),
+        ("data.csv -o old.pdf --style plaid", "--style"),
+        ("data.csv -o old.pdf --size big", "--size"),
+        ("data.csv -o old.pdf --encoding klingon", "--encoding"),
+        ("data.csv -o old.pdf -y w --logy", "--logy"),
+    ],
+)
+def test_errors_are_one_line_and_change_nothing(capsys, arguments, message):
+    Path("old.pdf").write_text("old")
+    assert main(arguments.split()) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert message in line
+    assert {path.name: path.read_text() for path in Path().iterdir()} == {
+        "data.csv": TEXT,
+        "old.pdf": "old",
+    }
+
+
+def test_never_writes_over_the_input_by_another_name():
+    os.link("data.csv", "same.pdf")
+    assert main(["data.csv", "-o", "same.pdf"]) == 2
+    with Path("data.csv").open() as file:
+        assert command("-", "--table", "data.csv", stdin=file).returncode == 2
+    assert Path("data.csv").read_text() == TEXT
+
+
+def test_a_full_disk_leaves_the_old_figure(monkeypatch):
+    def fail(descriptor):
+        raise OSError(28, "No space left on device")
+
+    Path("old.pdf").write_text("old")
+    monkeypatch.setattr(os, "fsync", fail)
+    assert main(["data.csv", "-o", "old.pdf"]) == 2
+    assert sorted(os.listdir()) == ["data.csv", "old.pdf"]
+    assert Path("old.pdf").read_text() == "old"
+
+
+@pytest.mark.parametrize(
+    ("flag", "text"), [("--help", "varplot data.csv -o"), ("--version", "varplot 0.")]
+)
+def test_help_and_version(capsys, flag, text):
+    with pytest.raises(SystemExit, match="0"):
+        main([flag])
+    assert text in capsys.readouterr().out

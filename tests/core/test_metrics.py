@@ -1,0 +1,99 @@
+import sys
+
+import numpy as np
+import pytest
+from scipy import integrate, interpolate
+from support import X, Y, hermite, midpoints
+
+import varplot as vp
+
+REFERENCES = {
+    "midpoint": lambda x, y: hermite(x, y, midpoints(x)),
+    "pchip": interpolate.PchipInterpolator,
+    "akima": interpolate.Akima1DInterpolator,
+    "makima": lambda x, y: interpolate.Akima1DInterpolator(x, y, method="makima"),
+    "cubic": interpolate.CubicSpline,
+}
+
+
+@pytest.mark.parametrize("name", REFERENCES)
+def test_metrics_match_quadrature_and_dense_samples(name):
+    y = np.sin(X)
+    reference, t = REFERENCES[name](X, y), np.linspace(1, 11, 400_001)
+    values, miss = reference(t), np.abs(reference(X) - y)
+    signs = np.sign(reference(t, 2).round(12))
+
+    def integral(function):
+        return integrate.quad(function, 1, 11, points=reference.x[1:-1], limit=200)[0]
+
+    expected = {
+        "max_miss": miss.max(),
+        "rms_miss": np.sqrt(np.mean(miss**2)),
+        "overshoot": max(values.max() - y.max(), y.min() - values.min(), 0),
+        "inflections": np.count_nonzero(np.diff(signs[signs != 0])),
+        "bending_energy": integral(lambda u: reference(u, 2) ** 2),
+        "max_error": np.abs(values - np.sin(t)).max(),
+        "rms_error": np.sqrt(integral(lambda u: (reference(u) - np.sin(u)) ** 2) / 10),
+    }
+    metrics = vp.compare(X, y, [name], truth=np.sin).metrics[name]
+    assert {key: metrics[key] for key in expected} == pytest.approx(expected, rel=1e-7, abs=1e-9)
+
+
+def test_fig1_is_judged_fairly():
+    one, two = vp.datasets.rpn14_knots()
+    methods = {"one": one, "two": two, "pchip": "pchip", "cubic": "cubic"}
+    metrics = vp.compare(*vp.datasets.rpn14(), methods).metrics
+    assert [row["monotone"] for row in metrics.values()] == [False, True, True, False]
+    assert [row["max_miss"] > 0 for row in metrics.values()] == [True, True, False, False]
+    assert metrics["one"]["overshoot"] + 0.999994 == pytest.approx(1.00000006, abs=1e-8)
+    assert metrics["two"]["overshoot"] == metrics["pchip"]["overshoot"] == 0
+
+
+@pytest.mark.parametrize("offset", [0, 1.7e9])
+def test_rounding_makes_no_inflection_and_no_turn(offset):
+    x = offset + np.cumsum(10 ** np.random.default_rng(1).uniform(-1, 2, 30))
+    metrics = vp.compare(x, (x - offset) ** 2, ["shape", "quadratic", "linear", "cubic"]).metrics
+    assert {(row["inflections"], row["monotone"]) for row in metrics.values()} == {(0, True)}
+
+
+def test_turning_where_the_data_turn_is_monotone():
+    metrics = vp.compare(X, Y, ["shape", "pchip", "linear"]).metrics
+    assert all(row["monotone"] for row in metrics.values())
+
+
+def test_every_kind_of_method():
+    methods = {
+        "knots": midpoints(X),
+        "curve": vp.Curve(X, Y),
+        "spline": hermite(X, Y, midpoints(X)),
+        "class": vp.Curve,
+        "factory": lambda x, y: hermite(x, y, midpoints(x)),
+        "name": "midpoint",
+    }
+    metrics = vp.compare(X, Y, methods).metrics
+    for row in metrics.values():
+        assert dict(row) == pytest.approx(dict(metrics["name"]))
+
+
+def test_a_ready_spline_is_measured_over_the_data_only():
+    parabola = interpolate.CubicSpline([-10, 0, 10], [100, 0, 100])
+    row = vp.compare([-1, 0, 1], [1, 0, 1], {"p": parabola}).metrics["p"]
+    assert (row["overshoot"], row["bending_energy"]) == pytest.approx((0, 8))
+
+
+def test_dates_gaps_and_disorder_work_for_every_method():
+    y = np.array([1, 2, 4, 3, np.nan, 7, np.nan, 3, 2, np.nan, 5, 1, 2])
+    dates, order = np.arange(13).astype("M8[D]"), np.random.default_rng(0).permutation(13)
+    names = [*REFERENCES, "shape", "quadratic", "linear"]
+    metrics = vp.compare(dates[order], y[order], names, rows=["residual", "second"]).metrics
+    apart = [vp.compare(range(len(run)), run, names).metrics for run in (y[:4], y[10:])]
+    for name in names:
+        energy = sum(part[name]["bending_energy"] for part in apart)
+        assert metrics[name]["bending_energy"] == pytest.approx(energy)
+
+
+def test_without_scipy_our_rules_work(monkeypatch):
+    monkeypatch.setitem(sys.modules, "scipy.interpolate", None)
+    assert list(vp.compare(X, Y, ["shape", "linear"]).metrics) == ["shape", "linear"]
+    with pytest.raises(ImportError, match=r"varplot\[scipy\]"):
+        vp.compare(X, Y, ["pchip"])

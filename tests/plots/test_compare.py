@@ -1,0 +1,141 @@
+import pickle
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from scipy.interpolate import CubicSpline
+from support import X, Y, deviation, legend_texts, saved, svg_runs
+
+import varplot as vp
+
+NAMES = ["midpoint", "shape", "quadratic", "linear", "pchip", "akima", "makima", "cubic"]
+T = np.linspace(1, 11, 501)
+
+
+def line_of(ax, label):
+    return next(line for line in ax.lines if line.get_label() == label)
+
+
+def test_default_methods_and_one_set_of_data():
+    result = vp.compare(X, Y)
+    (legend,) = result.figure.legends
+    assert legend_texts(legend) == ["midpoint", "pchip", "akima", "cubic", "data"]
+    assert len(result.axes[0, 0].lines) == 5
+
+
+def test_limits_hold_the_data_that_a_curve_misses():
+    assert vp.compare([0, 1, 2], [0, 1, 0], ["shape"]).axes[0, 0].get_ylim()[1] > 1
+
+
+def test_eight_methods_differ_in_colour_and_in_dash():
+    result = vp.compare(X, Y, NAMES)
+    for name in NAMES:
+        line_of(result.axes[0, 0], name).set_gid("curve")
+    styles = [run.style for run in svg_runs(result.figure)]
+    assert (
+        len({s["stroke"] for s in styles}) == len({s.get("stroke-dasharray") for s in styles}) == 8
+    )
+
+
+@pytest.mark.parametrize("truth", [None, np.sin])
+def test_rows_show_what_they_say(truth):
+    y = np.sin(X)
+    spline = CubicSpline(X, y)
+    result = vp.compare(X, y, ["cubic"], truth=truth, rows=["residual", "first", "second"])
+    result.figure.canvas.draw()
+    result.figure.set_layout_engine("none")
+    expected = [spline, lambda t: spline(t) - (truth(t) if truth else np.interp(t, X, y))]
+    expected += [spline.derivative(1), spline.derivative(2)]
+    for ax, function in zip(result.axes[:, 0], expected, strict=True):
+        line_of(ax, "cubic").set_gid("curve")
+        assert deviation(ax, function, T) < 0.1
+        line_of(ax, "cubic").set_gid(None)
+
+
+@pytest.mark.parametrize("style", ["default", "varplot.paper"])
+@pytest.mark.parametrize(
+    ("layout", "count"), [("overlay", 8), ("panels", 2), ("panels", 5), ("panels", 8)]
+)
+def test_the_legend_fits_and_covers_nothing(style, layout, count):
+    with plt.style.context(style):
+        result = vp.compare(X, Y, NAMES[:count], layout=layout, rows="residual")
+        result.figure.canvas.draw()
+    assert result.axes.shape == (2, count if layout == "panels" else 1)
+    box = result.figure.legends[0].get_window_extent()
+    assert 0 <= box.x0 < box.x1 <= result.figure.bbox.x1
+    assert not any(box.overlaps(ax.get_tightbbox()) for ax in result.axes.flat)
+
+
+@pytest.mark.parametrize("y", [Y, np.sin(2 * X), X])
+def test_the_inset_covers_no_curve(y):
+    result = vp.compare(X, y, zoom=(3, 5))
+    result.figure.canvas.draw()
+    ax = result.axes[0, 0]
+    (inset,) = ax.child_axes
+    assert inset.get_xlim() == (3, 5)
+    for line in ax.lines:
+        assert not inset.bbox.count_contains(ax.transData.transform(line.get_path().vertices))
+
+
+def test_shading_has_the_area_of_the_overshoot():
+    x, y = vp.datasets.rpn14()
+    (shade,) = vp.compare(x, y, ["pchip", "cubic"], shade_overshoot=True).axes[0, 0].patches
+    area = 0
+    for polygon in shade.get_path().vertices.reshape(-1, 68, 2)[:, :-1]:
+        u, v = polygon.T
+        area += abs(u @ np.roll(v, 1) - v @ np.roll(u, 1)) / 2
+    values = CubicSpline(x, y)(np.linspace(x[0], x[-1], 200_001))
+    assert area == pytest.approx(
+        np.abs(values - values.clip(0, y.max())).mean() * np.ptp(x), rel=1e-3
+    )
+
+
+def test_draws_into_axes_figure_and_subfigure(ax):
+    assert vp.compare(X, Y, ax=ax).axes[0, 0] is ax
+    assert ax.get_legend() is not None
+    figure = plt.figure(figsize=(9, 4))
+    left, right = figure.subfigures(1, 2)
+    left.subplots()
+    result = vp.compare(X, Y, ax=right, layout="panels")
+    figure.canvas.draw()
+    assert result.figure is figure
+    assert len(right.axes) == 4
+    box = right.legends[0].get_window_extent()
+    assert not any(box.overlaps(ax.get_tightbbox()) for ax in right.axes)
+
+
+def test_dates_reach_every_axes():
+    dates = (X.astype(int) + 19000).astype("M8[D]")
+    result = vp.compare(dates, Y, ["shape", "cubic"], rows="first", zoom=dates[[2, 5]])
+    for ax in (*result.axes.flat, *result.axes[0, 0].child_axes):
+        assert "Date" in type(ax.xaxis.get_major_formatter()).__name__
+
+
+def test_labels_stay_text_in_the_figure():
+    labels = ["_first", r"$\oops$ 5%"]
+    figure = vp.compare(X, Y, dict.fromkeys(labels, "shape"), layout="panels").figure
+    with plt.rc_context({"svg.fonttype": "none"}):
+        svg = saved(pickle.loads(pickle.dumps(figure)), "svg").decode()
+    assert all(svg.count(f">{label}</text>") == 2 for label in labels)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"methods": ["spline"]}, "unknown method 'spline'.*'makima'"),
+        ({"methods": []}, "methods is empty"),
+        ({"methods": ["cubic", "cubic"]}, "more than once"),
+        ({"methods": [CubicSpline]}, "mapping"),
+        ({"methods": {"mine": [1, 2]}}, r"methods\['mine'\]: knots"),
+        ({"methods": {"mine": lambda x, y: 3}}, "factory must return"),
+        ({"layout": "grid"}, "layout"),
+        ({"rows": ["third"]}, "rows"),
+        ({"rows": ["first"]}, "needs 2"),
+        ({"zoom": (20, 30)}, "zoom"),
+        ({"truth": lambda x: x[:3]}, "truth"),
+    ],
+)
+def test_bad_input_touches_nothing(ax, options, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        vp.compare(X, Y, ax=ax, **options)
+    assert not ax.lines

@@ -1,0 +1,157 @@
+import gc
+
+import numpy as np
+import pytest
+from matplotlib.backend_bases import KeyEvent, MouseEvent, NavigationToolbar2
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.interpolate import CubicSpline
+from support import X, Y, legend_texts, pixels
+
+import varplot as vp
+
+ONE, TWO = vp.datasets.rpn14_knots()
+
+
+@pytest.fixture
+def drawn(ax):
+    return vp.plot(*vp.datasets.rpn14(), ax=ax, label="mine")
+
+
+def drag(drawn, index, *stops, **options):
+    ax = drawn.line.axes
+    canvas = ax.figure.canvas
+    canvas.draw()
+    x, y = drawn.knot_markers.get_xydata()[index]
+    moves = [("motion_notify_event", stop) for stop in stops]
+    for name, at in [("button_press_event", x), *moves, ("button_release_event", stops[-1])]:
+        event = MouseEvent(
+            name, canvas, *ax.transData.transform((at, y)), **{"button": 1, **options}
+        )
+        canvas.callbacks.process(name, event)
+
+
+def press(ax, key):
+    ax.figure.canvas.callbacks.process(
+        "key_press_event", KeyEvent("key_press_event", ax.figure.canvas, key)
+    )
+
+
+def test_two_drags_turn_experiment_1_into_2(drawn):
+    seen = []
+    editor = vp.edit_knots(drawn, on_change=seen.append)
+    drag(drawn, 5, 10.7, 10.1)
+    drag(drawn, 6, 12.1)
+    assert_allclose(editor.knots, TWO)
+    assert len(seen) == 3
+    assert_array_equal(seen[-1], drawn.curve.knots)
+
+
+def test_undo_and_reset(drawn, ax):
+    editor = vp.edit_knots(drawn)
+    drag(drawn, 5, 10.7, 10.1)
+    drag(drawn, 6, 12.1)
+    press(ax, "escape")
+    assert_allclose(editor.knots, ONE)
+    press(ax, "ctrl+z")
+    assert_allclose(editor.knots, TWO)
+    editor.undo()
+    assert_allclose(editor.knots[5:7], [10.1, 13.5])
+    editor.undo()
+    editor.undo()
+    assert_allclose(editor.knots, ONE)
+
+
+@pytest.mark.parametrize(("index", "to", "low", "high"), [(5, 40, 11.99, 12), (5, -9, 10, 10.01)])
+def test_a_knot_stays_in_its_interval(drawn, index, to, low, high):
+    editor = vp.edit_knots(drawn)
+    drag(drawn, index, to)
+    assert low < editor.knots[index] < high
+
+
+def test_knots_unpin_and_pin_again_but_never_cross(ax):
+    drawn = vp.plot([0, 4, 8, 9, 10, 14], [0, 1, 0, np.nan, 1, 0], ax=ax)
+    editor = vp.edit_knots(drawn)
+    drag(drawn, 1, 6)
+    assert editor.knots[1] == pytest.approx(6)
+    drag(drawn, 1, 12)
+    assert editor.knots[1] == 8
+    drag(drawn, 2, 99)
+    assert 13.9 < editor.knots[2] < editor.knots[3] == 14
+
+
+@pytest.mark.parametrize("owner", ["axes", "figure"])
+def test_snaps_and_the_legend_follows(drawn, ax, owner):
+    def make():
+        return (ax if owner == "axes" else ax.figure).legend(loc="lower right", ncols=2, title="T")
+
+    legend, editor = make(), vp.edit_knots(drawn)
+    drag(drawn, 5, 10.45)
+    assert editor.knots[5] == pytest.approx(10.4, abs=1e-12)
+    assert drawn.curve.degrees[4] == 2
+    assert legend_texts(legend) == ["mine", "quadratic", "cubic", "data", "knots"]
+    followed = pixels(ax.figure)
+    legend.remove()
+    legend = make()
+    assert_array_equal(pixels(ax.figure), followed)
+    editor.undo()
+    assert legend_texts(legend) == ["mine", "cubic", "data", "knots"]
+
+
+@pytest.mark.parametrize("held", [{"key": "shift"}, {"modifiers": ["ctrl"]}])
+def test_a_modifier_turns_snapping_off(drawn, held):
+    editor = vp.edit_knots(drawn)
+    drag(drawn, 5, 10.45, **held)
+    assert editor.knots[5] == pytest.approx(10.45)
+
+
+def test_lives_without_a_reference_until_disconnected(drawn):
+    vp.edit_knots(drawn)
+    gc.collect()
+    drag(drawn, 5, 11.5)
+    assert drawn.curve.knots[5] == pytest.approx(11.5)
+    vp.edit_knots(drawn).disconnect()
+    drag(drawn, 5, 10.7)
+    assert drawn.curve.knots[5] == pytest.approx(11.5)
+
+
+@pytest.mark.parametrize("tool", ["pan", "zoom"])
+def test_keeps_out_of_the_toolbars_way(drawn, ax, tool):
+    editor = vp.edit_knots(drawn)
+    drag(drawn, 5, 11.5, button=3)
+    getattr(NavigationToolbar2(ax.figure.canvas), tool)()
+    drag(drawn, 5, 11.5)
+    assert_allclose(editor.knots, ONE)
+
+
+def test_of_two_curves_only_one_takes_a_shared_knot(drawn, ax):
+    editors = [vp.edit_knots(drawn), vp.edit_knots(vp.plot(drawn.curve, ax=ax))]
+    drag(drawn, 5, 11.5)
+    assert [editor.knots[5] for editor in editors] == pytest.approx([11.5, 11])
+
+
+@pytest.mark.parametrize("kind", ["log", "dates", "twin"])
+def test_other_axes(ax, kind):
+    drawn = vp.plot(X.astype(int).astype("M8[D]") if kind == "dates" else X, Y, ax=ax)
+    if kind == "log":
+        ax.set(xscale="log", yscale="log")
+    if kind == "twin":
+        ax.twinx()
+    editor = vp.edit_knots(drawn)
+    drag(drawn, 4, 6.2)
+    assert editor.knots[4] == pytest.approx(6.2, abs=0.03)
+
+
+def test_new_data_clear_the_history(drawn):
+    editor = vp.edit_knots(drawn)
+    drag(drawn, 5, 11.5)
+    drawn.set_data(X, Y, knots="shape")
+    editor.undo()
+    editor.reset()
+    assert_array_equal(editor.knots, vp.Curve(X, Y, "shape").knots)
+
+
+def test_refuses_what_has_no_knots(ax):
+    with pytest.raises(ValueError, match="no knots to edit"):
+        vp.edit_knots(vp.plot(CubicSpline(X, Y), ax=ax))
+    with pytest.raises(TypeError, match="drawn"):
+        vp.edit_knots(ax)

@@ -1,0 +1,132 @@
+"""Independent references, and readers of what was really drawn."""
+
+import io
+import json
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+from hypothesis import strategies as st
+from scipy.interpolate import CubicHermiteSpline
+from scipy.spatial import KDTree
+
+ROOT = Path(__file__).parent.parent
+TABLES = json.loads((ROOT / "tests/data/paper_tables.json").read_text())
+# Has all three degrees.
+X = np.array([1, 2, 3, 4, 5, 7, 8, 9, 10, 11.0])
+Y = np.array([0.5, 1, 0.7, 2, 1.5, 3, 3, 3, 1, 2])
+
+
+def hermite(x, y, knots):
+    """The curve by its definition, from SciPy."""
+    x, y = np.asarray(x, float), np.asarray(y, float)
+    interval = np.clip(np.searchsorted(x, knots, side="right") - 1, 0, len(x) - 2)
+    slopes = (np.diff(y) / np.diff(x))[interval]
+    return CubicHermiteSpline(knots, np.interp(knots, x, y), slopes, extrapolate=False)
+
+
+def midpoints(x):
+    return np.r_[x[0], (x[1:-2] + x[2:-1]) / 2, x[-1]]
+
+
+def dense(breaks, count=41):
+    """Points in every piece, however narrow."""
+    inside = breaks[:-1, None] + np.linspace(0, 1, count)[:-1] * np.diff(breaks)[:, None]
+    return np.append(inside, breaks[-1])
+
+
+@st.composite
+def grids(draw, smallest=4):
+    """x whose spacings vary 1,000-fold, and a generator for y."""
+    powers = draw(st.lists(st.floats(0, 3), min_size=smallest, max_size=20))
+    return np.cumsum(10 ** np.array(powers)), np.random.default_rng(draw(st.integers(0, 2**32)))
+
+
+def saved(figure, file_format, **options):
+    file = io.BytesIO()
+    figure.savefig(file, format=file_format, **options)
+    return file.getvalue()
+
+
+def pixels(figure):
+    figure.canvas.draw()
+    return np.asarray(figure.canvas.buffer_rgba())[..., :3].astype(int)
+
+
+def legend_texts(legend):
+    return [text.get_text() for text in legend.get_texts()]
+
+
+@dataclass
+class Run:
+    """One subpath of an SVG: a list of control polygons, in points with y upwards."""
+
+    style: dict
+    segments: list
+
+    def points(self, step=0.02):
+        chunks = []
+        for controls in self.segments:
+            length = np.hypot(*np.diff(controls, axis=0).T).max() * (len(controls) - 1)
+            t = np.linspace(0, 1, int(length / step) + 2)[:, None, None]
+            while controls.shape[-2] > 1:
+                controls = (1 - t) * controls[..., :-1, :] + t * controls[..., 1:, :]
+            chunks.append(controls[:, 0])
+        return np.vstack(chunks)
+
+    def length(self):
+        return np.hypot(*np.diff(self.points(), axis=0).T).sum()
+
+
+def svg_runs(figure, gid="curve"):
+    """The subpaths saved under `gid`, from left to right."""
+    root = ElementTree.fromstring(saved(figure, "svg"))
+    height, runs = figure.get_figheight() * 72, []
+    for path in root.iterfind(f".//*[@id='{gid}']/{{*}}path"):
+        style = dict(item.split(": ") for item in path.get("style").split("; "))
+        at = None
+        for command, numbers in re.findall(r"([MLQC])([^MLQC]*)", path.get("d", "")):
+            points = np.array(numbers.split(), float).reshape(-1, 2) * (1, -1) + (0, height)
+            if command == "M":
+                runs.append(Run(style, []))
+            else:
+                runs[-1].segments.append(np.vstack([at, points]))
+            at = points[-1]
+    return sorted((run for run in runs if run.segments), key=lambda run: run.segments[0][0, 0])
+
+
+def true_points(ax, function, t, step=0.02):
+    """The function on screen, in points, refined until neighbours in the Axes are `step` apart."""
+    scale = 72 / ax.figure.dpi
+    low, high = ax.bbox.get_points() * scale
+    for _ in range(70):
+        with np.errstate(all="ignore"):
+            points = ax.transData.transform(np.column_stack([t, function(t)])) * scale
+            a, b = points[:-1], points[1:]
+            near = ((np.maximum(a, b) > low) & (np.minimum(a, b) < high)).all(axis=1)
+            wide = near & (np.hypot(*(b - a).T) > step)
+        finer = np.union1d(t, (t[:-1] + t[1:])[wide] / 2)
+        if finer.size == t.size:
+            break
+        t = finer
+    return points[np.isfinite(points).all(axis=1)]
+
+
+def deviation(ax, function, t, step=0.02):
+    """Inside the Axes, the furthest that the saved curve and the true one are from each other."""
+    drawn = np.vstack([run.points(step) for run in svg_runs(ax.figure)])
+    truth = true_points(ax, function, t, step)
+    scale = 72 / ax.figure.dpi
+    box = ax.bbox.padded(-1)
+
+    def inside(points):
+        display = points / scale
+        if ax.name == "polar":
+            return points[np.hypot(*(display - (box.min + box.max) / 2).T) < box.width / 2]
+        return points[((display > box.min) & (display < box.max)).all(axis=1)]
+
+    assert len(inside(truth)) > 100, "the view misses the curve"
+    stray = KDTree(truth).query(inside(drawn))[0].max()
+    return max(stray, KDTree(drawn).query(inside(truth))[0].max())

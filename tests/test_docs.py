@@ -1,0 +1,86 @@
+import doctest
+import importlib
+import io
+import pkgutil
+import re
+import shlex
+import sys
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import pytest
+from support import ROOT
+
+import varplot as vp
+from varplot.cli.main import main
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MODULES = [module.name for module in pkgutil.walk_packages(vp.__path__, "varplot.")]
+DOCSTRINGS = [
+    test
+    for name in MODULES
+    for test in doctest.DocTestFinder().find(importlib.import_module(name))
+    if test.examples
+]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+
+
+def passes(test):
+    runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
+    return runner.run(test, clear_globs=False).failed == 0
+
+
+@pytest.fixture(autouse=True)
+def _folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(plt, "show", lambda: None)
+
+
+@pytest.mark.parametrize("test", DOCSTRINGS, ids=lambda test: test.name)
+def test_docstring_example(test):
+    assert passes(test)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
+def test_python_examples(page):
+    names = {}
+    for block in blocks(page, "python"):
+        if block.startswith(">>>"):
+            test = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)
+            assert passes(test)
+            names = test.globs
+        else:
+            exec(block, names)
+    assert plt.get_fignums(), "the page draws nothing"
+    for number in plt.get_fignums():
+        plt.figure(number).canvas.draw()
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
+def test_command_examples(page, capsys, monkeypatch):
+    (sample,) = blocks(ROOT / "docs/command-line.md", "text")
+    Path("data.csv").write_text(sample)
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(sample.encode())))
+    examples = re.findall(
+        r"^\$ varplot (.*)\n((?:[^$].*\n)*)", "".join(blocks(page, "console")), re.M
+    )
+    assert examples
+    for command, shown in examples:
+        assert main(shlex.split(command)) == 0
+        said = capsys.readouterr()
+        assert shown in said.out + said.err
+
+
+def test_the_reference_lists_just_what_is_exported():
+    page = (ROOT / "docs/api.rst").read_text()
+    assert sorted(re.findall(r"auto\w+:: varplot\.(\w+)$", page, re.M)) == sorted(vp.__all__)
+
+
+def test_the_manual_names_every_option(capsys):
+    with pytest.raises(SystemExit):
+        main(["--help"])
+    page = (ROOT / "docs/command-line.md").read_text(encoding="utf-8")
+    assert [o for o in re.findall(r"--[a-z]+", capsys.readouterr().out) if o not in page] == []

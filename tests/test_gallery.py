@@ -1,0 +1,73 @@
+import re
+import runpy
+from pathlib import Path
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import pytest
+from matplotlib.testing.compare import compare_images
+from support import ROOT
+
+import varplot as vp
+
+SCRIPTS = sorted(path.stem for path in (ROOT / "gallery").glob("*.py"))
+PINNED = re.search(r"matplotlib==([\d.]+)", (ROOT / "pyproject.toml").read_text())[1]
+TOLERANCE, DPI = 0.05, 150
+needs_pinned = pytest.mark.skipif(
+    mpl.__version__ != PINNED, reason=f"the baselines need matplotlib {PINNED}: the extra baseline"
+)
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    """Run a script as a user would, and return its variables."""
+    monkeypatch.setattr(plt, "show", lambda: None)
+
+    def run(name):
+        with monkeypatch.context() as patch:
+            patch.chdir(tmp_path)
+            return runpy.run_path(str(ROOT / "gallery" / f"{name}.py"), run_name="__main__")
+
+    return run
+
+
+def compared(name):
+    options = {"tolerance": TOLERANCE, "style": "default", "savefig_kwargs": {"dpi": DPI}}
+    mark = pytest.mark.mpl_image_compare(baseline_dir="baseline", filename=f"{name}.png", **options)
+    return pytest.param(name, marks=mark)
+
+
+@needs_pinned
+@pytest.mark.parametrize("name", [compared(name) for name in SCRIPTS])
+def test_figure_matches_its_baseline(run, name):
+    return run(name)["fig"]
+
+
+@pytest.mark.parametrize("name", SCRIPTS)
+def test_script_saves_pdf_and_png_and_says_where(run, name, tmp_path, capsys):
+    run(name)
+    said = re.findall(r"Saved (.*)", capsys.readouterr().out)
+    assert [Path(path).name for path in said] == [f"{name}.pdf", f"{name}.png"]
+    pdf, png = ((tmp_path / path).read_bytes() for path in said)
+    assert png.startswith(b"\x89PNG")
+    assert b"/FontFile2" in pdf
+    assert b"/Type3" not in pdf
+
+
+@needs_pinned
+@pytest.mark.parametrize(("name", "spoilt"), [("fig1", False), ("fig1", True), ("degrees", True)])
+def test_a_moved_knot_or_swapped_colours_fail(run, name, spoilt, tmp_path, monkeypatch):
+    if spoilt and name == "fig1":
+        one, two = vp.datasets.rpn14_knots()
+        two[5] += 0.02
+        monkeypatch.setattr(vp.datasets, "rpn14_knots", lambda: (one, two))
+    elif spoilt:
+        plot, swapped = vp.plot, {2: "#BB5566", 3: "#004488"}
+
+        def plot_swapped(*data, **options):
+            return plot(*data, **options, degree_colors=None if "color" in options else swapped)
+
+        monkeypatch.setattr(vp, "plot", plot_swapped)
+    run(name)["fig"].savefig(tmp_path / "actual.png", dpi=DPI)
+    baseline = str(ROOT / "tests/baseline" / f"{name}.png")
+    assert bool(compare_images(baseline, str(tmp_path / "actual.png"), TOLERANCE)) == spoilt

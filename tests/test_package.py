@@ -1,0 +1,42 @@
+import subprocess
+import sys
+
+import matplotlib as mpl
+from matplotlib.font_manager import FontProperties
+from support import ROOT
+
+import varplot as vp
+
+IMPORT = """
+import sys, warnings
+import matplotlib as mpl, matplotlib.figure, matplotlib.legend, matplotlib.units, numpy as np
+
+def state():
+    settings = {key: value for key, value in dict.items(mpl.rcParams)}
+    handlers = dict(mpl.legend.Legend.get_default_handler_map())
+    return settings, handlers, dict(mpl.units.registry), np.geterr(), list(warnings.filters)
+
+before = state()
+import varplot
+assert state() == before
+varplot.plot([0, 1, 0], ax=mpl.figure.Figure().add_subplot())
+print([name for name in ("matplotlib.pyplot", "scipy", "pandas") if name in sys.modules])
+"""
+
+
+def test_importing_changes_nothing_and_loads_nothing_heavy():
+    done = subprocess.run([sys.executable, "-c", IMPORT], cwd=ROOT, capture_output=True, text=True)
+    assert (done.stdout.strip(), done.stderr) == ("[]", "")
+
+
+def test_paper_style():
+    with mpl.style.context("varplot.paper"):
+        settings = mpl.rcParams
+        names = ("axes.labelsize", "axes.titlesize", "xtick.labelsize", "legend.fontsize")
+        assert all(8 <= FontProperties(size=settings[name]).get_size() <= 9 for name in names)
+        assert 3.2 <= settings["figure.figsize"][0] <= 3.5
+        assert not settings["text.usetex"]
+
+
+def test_the_citation_has_this_version():
+    assert f"\nversion: {vp.__version__}\n" in (ROOT / "CITATION.cff").read_text()
