@@ -22,6 +22,8 @@ from numpy.typing import NDArray
 from scipy.interpolate import PchipInterpolator
 
 import varplot as vp
+from varplot.cli.reader import read_table
+from varplot.cli.request import Request
 
 Array = NDArray[np.float64]
 Data = tuple[Array, Array]
@@ -124,8 +126,6 @@ def _scaling(sets: list[Data]) -> None:
 
 
 def _reading(sets: list[Data]) -> None:
-    from varplot.cli.reader import Request, read_table
-
     reads, commands = [], []
     with tempfile.TemporaryDirectory() as folder:
         file = str(Path(folder, "data.csv"))

@@ -1,11 +1,15 @@
 """Sphinx settings. Nothing here reaches the network."""
 
+import logging
 import sys
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 import varplot
+
+# Saving a PDF subsets its fonts, and Sphinx would print each step of that.
+logging.getLogger("fontTools").setLevel(logging.WARNING)
 
 project = "varplot"
 author = copyright = "The varplot developers"
@@ -25,6 +29,7 @@ myst_heading_anchors = 2
 smartquotes = False
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
+napoleon_use_param = False
 napoleon_use_rtype = False
 napoleon_use_ivar = True
 sphinx_gallery_conf = {

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from varplot.cli import source
-from varplot.cli.reader import Request, read_table
+from varplot.cli.reader import read_table
+from varplot.cli.request import Request
 
 X, Y = [-1.5, 0, 2.25, 4], [10.5, -2, 1234.5, 0.125]
 BODY = "-1.5,10.5\n0,-2\n2.25,1234.5\n4,0.125\n"
@@ -93,6 +94,10 @@ def test_units(read, text):
     data = read(text, y=("height (µm)",))
     assert (data.x.label, data.ys[0].label) == ("time (s)", "height (µm)")
     assert_array_equal(data.ys[0].values, Y)
+
+
+def test_names_that_could_be_units_are_names_under_a_setting(read):
+    assert read("Gain,2.5\nT,V\n" + BODY).x.label == "T"
 
 
 def test_code_pages(read):

@@ -3,6 +3,7 @@ import pickle
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from matplotlib.backends.backend_pgf import FigureCanvasPgf
 from scipy.interpolate import CubicSpline
 from support import X, Y, deviation, legend_texts, saved, svg_runs
 
@@ -109,6 +110,16 @@ def test_dates_reach_every_axes():
     result = vp.compare(dates, Y, ["shape", "cubic"], rows="first", zoom=dates[[2, 5]])
     for ax in (*result.axes.flat, *result.axes[0, 0].child_axes):
         assert "Date" in type(ax.xaxis.get_major_formatter()).__name__
+
+
+def test_labels_are_escaped_only_while_tex_sets_them():
+    figure = vp.compare(X, Y, {"50% & more_x": "shape"}).figure
+    canvas, text = figure.canvas, figure.legends[0].get_texts()[0]
+    FigureCanvasPgf(figure)
+    text.set_text(text.get_text())
+    assert text.get_text() == r"50\% \& more\_x"
+    figure.set_canvas(canvas)
+    assert text.get_text() == "50% & more_x"
 
 
 def test_labels_stay_text_in_the_figure():

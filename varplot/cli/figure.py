@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from varplot import Curve, compare, plot, plot_derivatives
 from varplot.cli.reader import Data
 from varplot.plots.content import Content
-from varplot.plots.literal import make_literal
+from varplot.plots.lettering import make_literal
 from varplot.plots.parts import legend_above, shorten_date_ticks
 from varplot.render.palette import series_style
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from varplot.cli.cells import TEXT, kinds_of
+from varplot.cli.cells import TEXT, VALUE, kinds_of
 from varplot.cli.rows import BLANK, Rows, split_line
 
 _SYMBOL = (
@@ -71,6 +71,7 @@ def find_header(rows: Rows, start: int, core: tuple[int, ...], width: int) -> He
         if is_header(upper) and any(lower):
             bracketed = all(re.fullmatch(r"[\[(].*[\])]|", cell) for cell in lower)
             adjacent = line == upper_line + 1 and len(lower) == len(upper)
+            adjacent = adjacent and VALUE not in kinds_of(upper)  # "Gain,2.5" names no columns.
             if bracketed or (adjacent and all(map(_UNIT.fullmatch, lower))):
                 return Header(upper_line, upper, lower, lower)
         if is_header(lower):

@@ -15,8 +15,6 @@ from varplot.cli.source import decode_lines, is_workbook, read_bytes
 from varplot.cli.workbook import read_sheet
 from varplot.core.arrays import Ints
 
-__all__ = ["Data", "Request", "Series", "read_table"]
-
 
 class Series(NamedTuple):
     """A column's name, its axis label (empty without a header) and its values."""

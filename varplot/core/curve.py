@@ -114,7 +114,7 @@ class Curve:
 
     @property
     def degrees(self) -> Ints:
-        """Each segment's degree within the rounding of the input: 1, 2 or 3, and 0 in a gap."""
+        """Each segment's degree, 1, 2 or 3, within the rounding of the input; 0 in a gap."""
         return frozen(self._pieces.degrees)
 
     def __call__(self, t: ArrayLike, nu: int = 0, extrapolate: bool = False) -> Floats:

@@ -6,6 +6,7 @@ from matplotlib.patches import Polygon
 
 from varplot.core.arrays import Floats
 from varplot.core.convergence import ConvergenceStudy
+from varplot.plots.lettering import enlarge_primes
 from varplot.plots.targets import current_axes, existing_axes
 from varplot.render.palette import ink, series_style
 
@@ -13,7 +14,7 @@ _MARKERS = ("o", "s", "^")
 _RAW = ("$S$", "$S'$", "$S''$")
 _CORRECTED = ("$S$", "corrected $S'$", "corrected $S''$")
 # The triangle's share of the range of steps, and its distance below the line as a factor.
-_TRIANGLE_WIDTH, _TRIANGLE_DROP = 0.17, 0.72
+_TRIANGLE_WIDTH, _TRIANGLE_DROP = 0.17, 0.58
 
 
 def plot_convergence(study: ConvergenceStudy, ax: Axes | None = None) -> Axes:
@@ -66,7 +67,8 @@ def plot_convergence(study: ConvergenceStudy, ax: Axes | None = None) -> Axes:
     if (np.log2(steps) % 1 == 0).all():
         ax.set_xscale("log", base=2)  # Halved steps get a tick each.
     _add_triangles(ax, steps, errors, orders)
-    ax.legend()
+    for text in ax.legend().get_texts():
+        enlarge_primes(text)
     return ax
 
 

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from varplot.core.curve import Curve
 from varplot.core.truth import fit_truth
+from varplot.plots.lettering import enlarge_primes
 from varplot.plots.parts import add_truth, legend_above, shorten_date_ticks
 from varplot.plots.plot import plot
 from varplot.plots.targets import axes_list, new_figure
@@ -64,7 +65,7 @@ def plot_derivatives(
         plot(curve, nu=nu, ax=ax, **plot_kwargs)
         if nu in truths:
             add_truth(ax, truths[nu])
-        ax.set_ylabel(_LABELS[nu])
+        enlarge_primes(ax.set_ylabel(_LABELS[nu]))
         if len(ax.get_shared_x_axes().get_siblings(ax)) == 1 and ax is not top:
             ax.sharex(top)
     if curve._samples.x_date_example is None:

@@ -17,7 +17,7 @@ from varplot.core.truth import fit_truth
 from varplot.plots.comparing.grid import given_axes, make_axes, make_room
 from varplot.plots.comparing.scene import Row, draw_row, draw_values
 from varplot.plots.comparing.zoom import add_inset, checked_zoom, thin_ticks
-from varplot.plots.literal import make_literal
+from varplot.plots.lettering import enlarge_primes, make_literal
 from varplot.plots.parts import legend_above, shorten_date_ticks
 from varplot.plots.units import Converted, announce_dates
 
@@ -131,7 +131,7 @@ def compare(
             converted.commit(lower, y=False)
             draw_row(lower, row, focus)
             if not ours or lower.get_subplotspec().is_first_col():
-                lower.set_ylabel(row.label)
+                enlarge_primes(lower.set_ylabel(row.label))
         if focus is not None:
             make_literal(column[0].set_title(focus, fontsize="medium"))
         shorten_date_ticks(column[-1])
