@@ -51,12 +51,11 @@ def knots_by_rule(samples: Samples, name: str, tolerance: float | None) -> Knots
     for block in blocks(x.size - 1):
         # One more interval on each side gives the block's end points both their arms.
         wider = slice(max(block.start - 1, 0), min(block.stop + 1, x.size - 1))
-        pairs = _knot_pairs(samples, wider, firsts, lasts, rule, tolerance)
-        pairs = pairs[block.start - wider.start : block.stop - wider.start]
-        keep = np.empty(pairs.shape, dtype=bool)
-        keep[:, 0] = samples.joined[block]
-        keep[:, 1] = samples.joined[block] & (pairs[:, 1] > pairs[:, 0])
-        slots = np.flatnonzero(keep)
+        lower, upper = _knot_pairs(samples, wider, firsts, lasts, rule, tolerance)
+        own = slice(block.start - wider.start, block.stop - wider.start)
+        lower, upper, joined = lower[own], upper[own], samples.joined[block]
+        pairs = np.column_stack([lower, upper])
+        slots = np.flatnonzero(np.column_stack([joined, joined & (upper > lower)]))
         filled = slice(filled.stop, filled.stop + slots.size)
         pairs.take(slots, out=positions[filled], mode="clip")
         slots >>= 1
@@ -88,7 +87,7 @@ def _knot_pairs(
     lasts: Ints,
     rule: Rule | None,
     tolerance: float | None,
-) -> Floats:
+) -> tuple[Floats, Floats]:
     """For each interval: where its left point's arm ends and its right point's begins.
 
     The two are the same knot unless one of the arms has been cut.
@@ -118,4 +117,4 @@ def _knot_pairs(
         factor = shrink_factor(x, y, p, q, tolerance)
         np.putmask(left, factor < 1, np.maximum(point - factor * p, left))
         np.putmask(right, factor < 1, np.minimum(point + factor * q, right))
-    return np.stack([lower, upper], axis=1)
+    return lower, upper

@@ -91,25 +91,30 @@ class Styling:
         """Add the artists, take their colours from the Axes, and have it autoscale."""
         line, data, knots = self.artists
         styles = self._degree_styles
-        # An empty line is the public way to advance the cycle and to ask for a lazy autoscale.
-        fixed = {k: self._given[k] for k in ("color", "linestyle", "linewidth") if k in self._given}
         if styles.colored:
-            fixed = {
-                "color": self._given.get("color", ink(ax)),
-                "linestyle": self._given.get("linestyle", line.get_linestyle()),
-                "linewidth": line.get_linewidth(),
-            }
-        (template,) = ax.plot([], [], **self._scale, **fixed)
-        template.remove()
-        line.set(color=template.get_color(), linewidth=template.get_linewidth())
-        if "linestyle" not in self._given and "dashes" not in self._given:
-            line.set_linestyle(_linestyle(template))
+            line.set_color(self._given.get("color", ink(ax)))
+        else:
+            self._follow_cycle(ax)
         styles.dark = is_dark(ax)
         line.degree_styles = styles
         data.set_color(line.get_color())
         knots.set_color(line.get_color())
         for artist in self.artists:
             ax.add_line(artist)
+        if all(self._scale.values()):
+            ax.autoscale(enable=None)  # type: ignore[arg-type]  # Lazy, as after ax.plot.
+        else:
+            ax.autoscale_view(**self._scale)
+
+    def _follow_cycle(self, ax: Axes) -> None:
+        """Take what ax.plot would from the cycle; an empty line is the public way to read it."""
+        line, given = self.artists[0], self._given
+        fixed = {name: given[name] for name in ("color", "linestyle", "linewidth") if name in given}
+        (template,) = ax.plot([], [], scalex=False, scaley=False, **fixed)
+        template.remove()
+        line.set(color=template.get_color(), linewidth=template.get_linewidth())
+        if "linestyle" not in given and "dashes" not in given:
+            line.set_linestyle(_linestyle(template))
 
 
 def _linestyle(line: Line2D) -> Any:

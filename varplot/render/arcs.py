@@ -88,6 +88,12 @@ class Arcs:
         parts = Parts(arc[:-1], t[:-1], t[1:], y[:-1], y[1:])
         return parts.take((arc[:-1] == arc[1:]) & (t[:-1] < t[1:]))
 
+    def whole(self) -> Parts:
+        count = self.left.size
+        return Parts(
+            np.arange(count), np.zeros(count), np.ones(count), self.coefficients[0], self.ends
+        )
+
     def monotone_parts(self) -> Parts:
         stations = polynomials.monotone_stations(self.coefficients)
         return self.split(np.repeat(np.arange(self.left.size), len(stations)), stations.T.ravel())

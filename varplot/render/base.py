@@ -55,7 +55,9 @@ class SharedDataLine(Line2D):
         """A plain line with this one's look; changing it marks no figure as stale."""
         line = Line2D(x, y, antialiased=self.get_antialiased(), pickradius=self.get_pickradius())
         line.update_from(self)
-        line.set(url=self.get_url(), snap=self.get_snap(), **style)
+        line.set_url(self.get_url())
+        line.set_snap(self.get_snap())
+        line.update(style)
         return line
 
     def placed_stand_in(self, x: Floats, y: Floats, **style: Any) -> Line2D:

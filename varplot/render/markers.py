@@ -93,11 +93,14 @@ class Markers(SharedDataLine):
         if self.get_markevery() is not None or self.get_linestyle() != "None":
             return np.arange(self._points[0].size)
         view = self._view()
-        if self.auto and any(m is not None and m._crowded(view) for m in (self, self.companion)):
+        index = self._inside(view, self.auto)
+        if index is None or (
+            self.auto and self.companion and self.companion._inside(view, True) is None
+        ):
             return self._lone
         if self._points[0].size <= _FEW or not self.get_clip_on():
             return np.flatnonzero(~np.isnan(self._points[1]))
-        return self._inside(view)[0]
+        return index
 
     def _view(self) -> View:
         assert self.axes is not None
@@ -114,17 +117,17 @@ class Markers(SharedDataLine):
             np.searchsorted(x, view.x_range[0]), np.searchsorted(x, view.x_range[1], "right")
         )
 
-    def _inside(self, view: View) -> tuple[Ints, Floats]:
+    def _inside(self, view: View, unless_crowded: bool) -> Ints | None:
         (x, y), along = self._points, self._along(view)
+        if unless_crowded and along.stop - along.start > _MANY:
+            return None
         screen = view.to_screen(x[along], y[along])
         inside = ((screen >= view.box.min) & (screen <= view.box.max)).all(axis=1)
-        return np.flatnonzero(inside) + along.start, screen[inside]
+        if unless_crowded and self._crowded(screen[inside], view):
+            return None
+        return np.flatnonzero(inside) + int(along.start)
 
-    def _crowded(self, view: View) -> bool:
-        along = self._along(view)
-        if along.stop - along.start > _MANY:
-            return True
-        screen = self._inside(view)[1]
+    def _crowded(self, screen: Floats, view: View) -> bool:
         if len(screen) <= _FEW:
             return False
         size = self.get_markersize() * self.point_size

@@ -23,12 +23,14 @@ class Pen:
     @classmethod
     def of(cls, line: Line2D) -> "Pen":
         """Read the pen from a line. Dashes have no getter, so a copy is drawn and watched."""
+        color = to_rgba(line.get_color(), line.get_alpha())
+        if not line.is_dashed():
+            return cls(color, 0, ())
         copy, probe = Line2D([0, 1], [0, 1]), _Probe()
         copy.update_from(line)
         copy.set(transform=IdentityTransform(), path_effects=[], marker="none", visible=True)
         copy.draw(probe)
         offset, dashes = probe.dashes
-        color = to_rgba(line.get_color(), line.get_alpha())
         return cls(color, offset or 0, () if dashes is None else tuple(dashes))
 
     @property

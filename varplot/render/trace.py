@@ -42,6 +42,9 @@ class Trace:
 
 def trace(pieces: Piecewise, view: View, *, chords_only: bool = False) -> Trace:
     """All of `pieces` that `view` shows, in order along x."""
+    if not chords_only and _is_plain(pieces, view):
+        arcs = Arcs.from_pieces(pieces, np.flatnonzero(pieces.degrees))
+        return _on_screen(arcs, arcs.whole(), ~arcs.strokes, view)
     edges = view.edges(pieces.breaks) if pieces.size else np.empty(0)
     arcs = reduce_to_columns(pieces, edges, view)
     parts = arcs.clip(arcs.monotone_parts(), view.x_range, view.y_range)
@@ -52,12 +55,27 @@ def trace(pieces: Piecewise, view: View, *, chords_only: bool = False) -> Trace:
             exact |= (arcs.degrees <= 3) | (len(arcs.coefficients) <= 4)
     kept, rest = _rejoin(parts.take(exact[parts.arc])), parts.take(~exact[parts.arc])
     parts = Parts.in_order([kept, *_flatten(arcs, rest, view)]) if rest.arc.size else kept
+    return _on_screen(arcs, parts, (exact & ~arcs.strokes)[parts.arc], view)
 
+
+def _is_plain(pieces: Piecewise, view: View) -> bool:
+    """Whether there is nothing to cut, reduce or refine, as in most figures."""
+    transform, breaks = view.transform, pieces.breaks
+    if not (transform.is_affine and transform.is_separable and len(pieces.coefficients) <= 4):
+        return False
+    if not 0 < pieces.size < view.box.width / view.column:
+        return False
+    (left, right), (bottom, top), (low, high) = view.x_range, view.y_range, pieces.summary.range
+    inside = left <= breaks[0] and breaks[-1] <= right and bottom <= low and high <= top
+    return bool(inside and np.diff(breaks).min() > (right - left) * view.column / view.box.width)
+
+
+def _on_screen(arcs: Arcs, parts: Parts, curved: Bools, view: View) -> Trace:
+    """The `curved` parts as Béziers, which needs an affine view, and the rest as chords."""
     x0, x1 = arcs.x_at(parts.arc, parts.t0), arcs.x_at(parts.arc, parts.t1)
     start, end = view.to_screen(x0, parts.y0), view.to_screen(x1, parts.y1)
     third = (end - start) / 3
     controls = np.stack([start, start + third, end - third, end], axis=1)
-    curved = (exact & ~arcs.strokes)[parts.arc]
     if curved.any():
         arc, t0, t1, _, _ = parts.take(curved)
         slope = polynomials.differentiate(arcs.coefficients[:, arc])
