@@ -201,6 +201,16 @@ def test_doubt_names_the_line_and_the_option_that_settles_it(read, text, message
     assert_array_equal(read(text, **option).ys[0].values[-1], last)
 
 
+@pytest.mark.parametrize("cell", ["7", "today", "2024-02-30", "2024-01-03T25:00"])
+def test_a_spoilt_iso_date_is_named(read, cell):
+    with pytest.raises(ValueError, match="line 3"):
+        read(f"2024-01-01,1\n2024-01-02,2\n{cell},3\n2024-01-04,4\n")
+
+
+def test_a_comment_in_an_unused_column_hides_its_row(read):
+    assert read("a,1,1\n#b,2,2\nc,3,3\n").x.values.tolist() == [1, 3]
+
+
 def test_faults_beyond_the_sampled_lines(read):
     text = "x,y\n" + "".join(f"{n},1\n" for n in range(3000))
     assert read(text + "end of data\n").x.values.size == 3000
@@ -227,6 +237,12 @@ def test_numbers_come_back_exactly(read, values, marks, header):
 def test_binary_files_are_refused(read, content):
     with pytest.raises(ValueError, match="binary"):
         read(content)
+
+
+@pytest.mark.parametrize("text", ["", "x,y\n", "-999,-999\n"])
+def test_files_without_a_table(read, text):
+    with pytest.raises(ValueError, match="no table of numbers"):
+        read(text, na=("-999",))
 
 
 def test_the_size_limit(read, monkeypatch):

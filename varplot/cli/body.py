@@ -39,28 +39,6 @@ class _Cells:
         return cls(cells, valued & ~gaps, ~valued & ~gaps, dates)
 
 
-def read_clean(
-    rows: Rows, text: list[str], layout: Layout, columns: list[int], request: Request
-) -> Body | None:
-    """Read a body of nothing but plain numbers at NumPy's speed, or return None."""
-    if request.na or request.decimal == ",":
-        return None
-    first = int(rows.lines[layout.start])
-    body = text[first - rows.first_line :]
-    try:
-        table = np.loadtxt(
-            body,
-            delimiter=None if rows.delimiter == BLANK else rows.delimiter,
-            comments=None,
-            ndmin=2,
-        )
-    except ValueError:
-        return None
-    if table.shape != (len(body), layout.width) or np.isinf(table).any():
-        return None
-    return [table[:, column] for column in columns], np.arange(first, first + len(body))
-
-
 def read_body(rows: Rows, layout: Layout, columns: list[int], request: Request) -> Body:
     """Read any body: the columns' values, and the line of each row."""
     filled = where(str.strip, list(map("".join, rows.cells)))

@@ -70,13 +70,13 @@ def find_delimiter(text: list[str]) -> str:
 def find_layout(rows: Rows, missing: frozenset[str]) -> Layout:
     """Find the first data row, and the header above it."""
     core = score(rows.cells[:SAMPLE]).columns
-    if not core:
+    kinds = {at: kinds_of(row, missing) for at, row in enumerate(rows.cells[:SAMPLE])}
+    filled = [at for at, kind in kinds.items() if kind.strip(MISSING)]
+    if not core or not filled:
         raise ValueError(
             f"no table of numbers in its first {SAMPLE} lines; "
             "point to it with --lines or --delimiter"
         )
-    kinds = {at: kinds_of(row, missing) for at, row in enumerate(rows.cells[:SAMPLE])}
-    filled = [at for at, kind in kinds.items() if kind.strip(MISSING)]
     seen = ["".join(kinds[at].ljust(core[-1] + 1, MISSING)[c] for c in core) for at in filled]
     widths = [len(kinds[at].rstrip(MISSING)) for at in filled]
     leads = ["".join(rows.cells[at][core[0] : core[0] + 1]) for at in filled]

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from varplot.cli.body import read_body, read_clean
+from varplot.cli.body import read_body
 from varplot.cli.cells import missing_words
+from varplot.cli.clean import read_clean
 from varplot.cli.layout import Layout, find_delimiter, find_layout
 from varplot.cli.request import Request
 from varplot.cli.rows import SAMPLE, Rows

@@ -14,7 +14,7 @@ BLANK = " "
 SAMPLE = 1000
 _LONGEST_RECORD = 10
 # Spreadsheet errors such as #N/A and #DIV/0! begin data lines, not comments.
-_COMMENT = re.compile(r"\s*\"?(?:#(?!(?i:N/?A|NV)\b|[A-Z/0]+[!?])|//|%|!)")
+COMMENT = re.compile(r"\s*\"?(?:#(?!(?i:N/?A|NV)\b|[A-Z/0]+[!?])|//|%|!)")
 _TRAILING_COMMENT = re.compile(r"^(\s*[-+−.\d][^\"#]*?)\s+#(?!(?i:N/?A|NV)\b|[A-Z/0]+[!?]).*")
 # A time of day stays with its date.
 _BLANK_CELL = re.compile(r'"([^"]*)"|([^ \t]+(?: \d\d?:\d\d[^ \t]*(?: [AP]M)?)?)')
@@ -34,13 +34,13 @@ class Rows:
     @classmethod
     def from_cells(cls, cells: list[list[str]]) -> "Rows":
         kept = np.array(
-            [not (row and _COMMENT.match(row[0]) and not any(row[1:])) for row in cells], bool
+            [not (row and COMMENT.match(row[0]) and not any(row[1:])) for row in cells], bool
         )
         return cls(list(compress(cells, kept)), np.flatnonzero(kept) + 1, {})
 
     @classmethod
     def from_text(cls, text: list[str], delimiter: str, first_line: int) -> "Rows":
-        commented = np.fromiter(map(bool, map(_COMMENT.match, text)), bool, len(text))
+        commented = np.fromiter(map(bool, map(COMMENT.match, text)), bool, len(text))
         comments = {int(at) + first_line: text[at] for at in np.flatnonzero(commented)}
         body = list(compress(text, ~commented))
         if any(map(str.__contains__, body, repeat("#"))):

@@ -68,8 +68,6 @@ class Styling:
         self._scale = {name: given.pop(name, True) for name in ("scalex", "scaley")}
         self._given = given
         colored = "color" not in given if by_degree is None else bool(by_degree)
-        if degree_colors is not None and by_degree is None:
-            colored = True
         self._degree_styles = DegreeStyles.checked(colored, degree_colors, degree_linestyles)
 
         self._marker_style = {k: v for k, v in given.items() if k.startswith(("mark", "fillstyle"))}
