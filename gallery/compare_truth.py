@@ -29,4 +29,4 @@ print(result.metrics)
 
 for path in (Path("compare_truth.pdf"), Path("compare_truth.png")):
     fig.savefig(path)
-    print("Saved", path)
+    print("Saved", path.resolve())

@@ -21,7 +21,7 @@ ax.legend(loc="lower right")
 
 for path in (Path("editor.pdf"), Path("editor.png")):
     fig.savefig(path)
-    print("Saved", path)
+    print("Saved", path.resolve())
 
 plt.show()
 print("knots =", editor.knots.tolist())

@@ -131,7 +131,7 @@ def _judge(points: Floats, view: View) -> tuple[Bools, Bools]:
         # A strong scale can crowd the samples at one end, where they say nothing of the rest.
         spread = (steps.max(axis=1) <= 0.6 * length) & (steps.sum(axis=1) <= 1.2 * length)
         flat = spread & (across <= view.tolerance * length) | (steps.sum(axis=1) <= view.tolerance)
-        hidden = ~np.isfinite(points).all(axis=2).any(axis=0)
+        hidden = np.asarray(~np.isfinite(points).all(axis=2).any(axis=0))
         if view.transform.is_separable:
             # A monotone part stays inside the box of its ends.
             return flat | (np.abs(chord).min(axis=1) <= view.tolerance), hidden
