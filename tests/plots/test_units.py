@@ -57,7 +57,9 @@ def test_quantities_follow_the_axis(ax):
     unit = pint.UnitRegistry()
     unit.setup_matplotlib()
     try:
-        first = vp.plot(X * unit.m, Y * unit.s, ax=ax)
+        metres = X.copy() * unit.m
+        first = vp.plot(metres, Y * unit.s, ax=ax)
+        metres[0] = 0 * unit.m
         second = vp.plot([0, 1, 2] * unit.km, [0, 1, 0] * unit.s, ax=ax, knots=[500, 1500] * unit.m)
         assert_allclose(second.curve.x, [0, 1000, 2000])
         ax.xaxis.set_units(unit.km)

@@ -1,5 +1,6 @@
 """Dates, categories and units, converted as an Axis would convert them but without touching it."""
 
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
@@ -24,8 +25,9 @@ class Converted:
     def __init__(self, x: Any, y: Any, knots: Any, ax: Axes | None) -> None:
         x_axis, y_axis = (None, None) if ax is None else (ax.xaxis, ax.yaxis)
         x_converter, y_converter = _converter("x", x, x_axis), _converter("y", y, y_axis)
-        self.given = (x, y)
         self.has_units = (x_converter is not None, y_converter is not None)
+        # Kept to convert again if an Axis changes its units.
+        self.given = (deepcopy(x), deepcopy(y)) if any(self.has_units) else (None, None)
         self.samples: Samples = prepare(
             x if x_converter is None else _convert("x", x, x_converter),
             y if y_converter is None else _convert("y", y, y_converter),
@@ -49,8 +51,6 @@ class Converted:
                 axis.convert_units(given)
         if self._x_converter is not None:
             self._x_converter = ax.xaxis
-        if not any(self.has_units):
-            self.given = (None, None)
         announce_dates(ax, self.samples, y=y)
 
 

@@ -65,9 +65,7 @@ class Markers(SharedDataLine):
         if not self.get_visible():
             return Path(np.empty((0, 2)))
         index = _extreme_points(x, y) if x.size > _LONGEST_PATH else np.arange(x.size)
-        # Each stands alone, so that a legend does not shun the lines between them.
-        codes = np.full(index.size, Path.MOVETO)
-        return Path(np.column_stack([x[index], y[index]]), codes)
+        return Path(np.column_stack([x[index], y[index]]))
 
     def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
         return self.placed_stand_in(*np.asarray(self.get_path().vertices).T).get_window_extent()
