@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from varplot.cli.cells import VALUE, is_number, kinds_of, missing_words, tidy, where
+from varplot.cli.cells import VALUE, is_number, kinds_of, marks_among, missing_words, tidy, where
 from varplot.cli.dates import DATE, parse_dates
 from varplot.cli.layout import Layout, refuse_second_table
-from varplot.cli.numbers import WITH_COMMA, WITH_DOT, decimal_mark, evident_marks, parse_numbers
+from varplot.cli.numbers import WITH_COMMA, WITH_DOT, decimal_mark, parse_numbers
 from varplot.cli.request import Request
 from varplot.cli.rows import BLANK, SAMPLE, Rows
 from varplot.core.arrays import Bools, Ints
@@ -56,10 +56,9 @@ def read_body(rows: Rows, layout: Layout, columns: list[int], request: Request) 
     if stop < index.size:
         refuse_second_table(rows, range(index[stop], len(rows.cells)), int(lines[0]))
     _check_widths(cells, lines, lengths[:stop], layout.width, rows.delimiter)
-    sample = tidy(
+    elsewhere = marks_among(
         row[at] for row in cells[: min(stop, SAMPLE)] for at in layout.usable if at < len(row)
     )
-    elsewhere = evident_marks(list(filter(is_number, sample)))
     return [_values(column, lines[:stop], elsewhere, request) for column in read], lines[:stop]
 
 

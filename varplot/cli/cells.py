@@ -7,7 +7,7 @@ from itertools import repeat
 import numpy as np
 
 from varplot.cli.dates import DATE
-from varplot.cli.numbers import WITH_COMMA, WITH_DOT
+from varplot.cli.numbers import WITH_COMMA, WITH_DOT, evident_marks
 from varplot.core.arrays import Bools
 
 VALUE, MISSING, TEXT = "v", "m", "t"
@@ -64,13 +64,17 @@ def is_number(cell: str) -> bool:
     return bool(WITH_DOT.fullmatch(cell) or WITH_COMMA.fullmatch(cell))
 
 
+def marks_among(cells: Iterable[str]) -> set[str]:
+    """The decimal marks that the numbers among some raw cells give away."""
+    return evident_marks(list(filter(is_number, tidy(cells))))
+
+
 def kinds_of(row: list[str], missing: frozenset[str] = _MISSING) -> str:
     """One letter for each cell."""
-    return "".join(
-        MISSING
-        if cell.lower() in missing
-        else VALUE
-        if is_number(cell) or DATE.fullmatch(cell)
-        else TEXT
-        for cell in tidy(row)
-    )
+    return "".join(_kind(cell, missing) for cell in tidy(row))
+
+
+def _kind(cell: str, missing: frozenset[str]) -> str:
+    if cell.lower() in missing:
+        return MISSING
+    return VALUE if is_number(cell) or DATE.fullmatch(cell) else TEXT

@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varplot.cli.body import Body
-from varplot.cli.cells import is_number, tidy
+from varplot.cli.cells import marks_among
 from varplot.cli.layout import Layout
-from varplot.cli.numbers import evident_marks
 from varplot.cli.request import Request
 from varplot.cli.rows import BLANK, COMMENT, Rows
 
@@ -26,8 +25,7 @@ def read_clean(
         return None
     values = _load(body, delimiter, layout, columns)
     if values is None and delimiter != BLANK:
-        sample = tidy(cell for row in rows.cells[layout.start :] for cell in row)
-        commas = evident_marks(list(filter(is_number, sample))) == {","}
+        commas = marks_among(cell for row in rows.cells[layout.start :] for cell in row) == {","}
         values = _load(_respelt(body, delimiter, commas), delimiter, layout, columns)
     return None if values is None else (values, np.arange(first, first + len(body)))
 

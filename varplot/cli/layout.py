@@ -55,12 +55,9 @@ def score(cells: list[list[str]]) -> Score:
 def find_delimiter(text: list[str]) -> str:
     """The delimiter under which the first lines look most like a table."""
     sample = text[:SAMPLE]
-    joined = "".join(sample)
-    candidates = [delimiter for delimiter in _DELIMITERS if delimiter in joined] or [BLANK]
-    points = {
-        d: score(Rows.from_text(sample, d, 1).cells).points
-        for d in dict.fromkeys([*candidates, BLANK])
-    }
+    joined = "".join(sample) + BLANK  # A single column has no delimiter to find.
+    candidates = [delimiter for delimiter in _DELIMITERS if delimiter in joined]
+    points = {d: score(Rows.from_text(sample, d, 1).cells).points for d in candidates}
     # Blanks would also split a tab-separated file, but lose its empty cells.
     if 4 * points.get("\t", 0) >= points[BLANK] > 0:
         del points[BLANK]

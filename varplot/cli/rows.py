@@ -7,6 +7,7 @@ from itertools import compress, repeat
 
 import numpy as np
 
+from varplot.cli.cells import where
 from varplot.core.arrays import Ints
 
 BLANK = " "
@@ -14,8 +15,9 @@ BLANK = " "
 SAMPLE = 1000
 _LONGEST_RECORD = 10
 # Spreadsheet errors such as #N/A and #DIV/0! begin data lines, not comments.
-COMMENT = re.compile(r"\s*\"?(?:#(?!(?i:N/?A|NV)\b|[A-Z/0]+[!?])|//|%|!)")
-_TRAILING_COMMENT = re.compile(r"^(\s*[-+−.\d][^\"#]*?)\s+#(?!(?i:N/?A|NV)\b|[A-Z/0]+[!?]).*")
+_HASH = r"#(?!(?i:N/?A|NV)\b|[A-Z/0]+[!?])"
+COMMENT = re.compile(rf"\s*\"?(?:{_HASH}|//|%|!)")
+_TRAILING_COMMENT = re.compile(rf"^(\s*[-+−.\d][^\"#]*?)\s+{_HASH}.*")
 # A time of day stays with its date.
 _BLANK_CELL = re.compile(r'"([^"]*)"|([^ \t]+(?: \d\d?:\d\d[^ \t]*(?: [AP]M)?)?)')
 
@@ -40,7 +42,7 @@ class Rows:
 
     @classmethod
     def from_text(cls, text: list[str], delimiter: str, first_line: int) -> "Rows":
-        commented = np.fromiter(map(bool, map(COMMENT.match, text)), bool, len(text))
+        commented = where(COMMENT.match, text)
         comments = {int(at) + first_line: text[at] for at in np.flatnonzero(commented)}
         body = list(compress(text, ~commented))
         if any(map(str.__contains__, body, repeat("#"))):

@@ -46,8 +46,7 @@ def measure(samples: Samples, pieces: Piecewise, truth: Piecewise | None) -> dic
     miss = np.abs(pieces(samples.x) - samples.y)
     miss = miss[~np.isnan(miss)]
     miss[miss <= noise] = 0
-    low, high = pieces.summary.range
-    beyond = max(least - low, high - most)
+    beyond = samples.overshoot(pieces.summary.range)
     metrics = {
         "max_miss": finite_range(miss)[1],
         "rms_miss": float(np.hypot.reduce(miss) / miss.size**0.5) if miss.size else np.nan,

@@ -66,6 +66,11 @@ class Samples:
         size *= 2 * self.x_eps
         return np.maximum(rounding, size, out=rounding)
 
+    def overshoot(self, reached: tuple[float, float]) -> float:
+        """How far a range of values reaches beyond the data's; negative if it stays inside."""
+        least, most = self.y_range
+        return max(least - reached[0], reached[1] - most)
+
     def require(self, count: int) -> None:
         """Reject fewer than `count` points."""
         if self.x.size < count:

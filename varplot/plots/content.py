@@ -73,8 +73,7 @@ class Content:
         if not isinstance(self.source, Curve):
             return
         least, most = self.source._samples.y_range
-        low, high = self.source._pieces.summary.range
-        beyond = max(least - low, high - most)
+        beyond = self.source._samples.overshoot(self.source._pieces.summary.range)
         if beyond > _TOLERATED_OVERSHOOT * (most - least) > 0:
             warnings.warn(
                 f"the curve leaves the data's range by {beyond / (most - least):.0%} of that "

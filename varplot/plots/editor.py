@@ -92,9 +92,9 @@ class KnotEditor:
         """Return to the knots that editing began with. This can be undone."""
         self._notice_new_data()
         self._let_go()
-        if not np.array_equal(self._drawn.curve.knots, self._original[1]):
-            self._history.append(self._state())
-            self._apply(self._original)
+        if not np.array_equal(self._drawn.curve.knots, self._first_positions):
+            self._history.append(self._drawn._knots)
+            self._apply(self._first_knots)
 
     def disconnect(self) -> None:
         """Stop listening to the mouse and keys; the curve stays as it is."""
@@ -104,14 +104,11 @@ class KnotEditor:
         if self._drawn._editor is self:
             self._drawn._editor = None
 
-    def _state(self) -> tuple[Any, Floats]:
-        """The rule or positions asked for, and the positions that came of it."""
-        return self._drawn._knots, self._drawn.curve.knots
-
     def _start_afresh(self) -> None:
         self._samples = self._drawn._content.samples
-        self._original = self._state()
-        self._history: list[tuple[Any, Floats]] = []
+        # A rule is remembered as the rule, so that undoing gives it back.
+        self._first_knots, self._first_positions = self._drawn._knots, self._drawn.curve.knots
+        self._history: list[Any] = []
         self._held: int | None = None
         self._moved = False
 
@@ -121,8 +118,8 @@ class KnotEditor:
             self._let_go()
             self._start_afresh()
 
-    def _apply(self, state: tuple[Any, Floats]) -> None:
-        self._drawn.set_knots(state[0])
+    def _apply(self, knots: Any) -> None:
+        self._drawn.set_knots(knots)
         follow_degrees(self._ax)
         self._canvas.draw_idle()
         if self._on_change is not None:
@@ -170,9 +167,9 @@ class KnotEditor:
                 knots[index] = targets[np.nanargmin(distance)]
         if np.isfinite(knots[index]) and knots[index] != curve.knots[index]:
             if not self._moved:
-                self._history.append(self._state())
+                self._history.append(self._drawn._knots)
             self._moved = True
-            self._apply((knots, knots))
+            self._apply(knots)
 
     def _release(self, event: Any) -> None:
         if event.button == 1:

@@ -70,12 +70,12 @@ class Styling:
         colored = "color" not in given if by_degree is None else bool(by_degree)
         self._degree_styles = DegreeStyles.checked(colored, degree_colors, degree_linestyles)
 
-        self._marker_style = {k: v for k, v in given.items() if k.startswith(("mark", "fillstyle"))}
-        line_style = {k: v for k, v in given.items() if k not in self._marker_style}
+        marker_style = {k: v for k, v in given.items() if k.startswith(("mark", "fillstyle"))}
+        line_style = {k: v for k, v in given.items() if k not in marker_style}
         line = CurveLine(marker="none", **line_style)
         # As with ax.plot, asking for a marker means seeing it at every point.
         auto = show_data == "auto" and "marker" not in given
-        data = data_markers(data_key, auto, **self._marker_style)
+        data = data_markers(data_key, auto, **marker_style)
         knots = Markers("knots", auto=show_knots == "auto", companion=data)
         knots.set(marker="D", markersize=0.55 * mpl.rcParams["lines.markersize"], markeredgewidth=0)
         for markers, show, name in ((data, show_data, "data"), (knots, show_knots, "knots")):

@@ -67,14 +67,15 @@ def _converter(name: str, values: Any, axis: Axis | None) -> Axis | None:
     plain = type(values) is np.ndarray and values.dtype.kind in "fiub"
     if plain:
         return None
-    has_units = axis is not None and axis.have_units()
+    # An Axis of categories would learn from converting; any other with units can be asked.
+    settled = axis is not None and axis.have_units() and not isinstance(axis.get_units(), UnitData)
     try:
         # Asking a quantity for its bare array would warn.
         dates = None if hasattr(values, "units") else as_datetime64(with_dtype(values))
         if dates is not None:
             # pandas can leave an Axis counting periods rather than days.
             one = dates[0].ravel()[:1]
-            if axis is not None and has_units and not isinstance(axis.get_units(), UnitData):
+            if axis is not None and settled:
                 same = np.array_equal(axis.convert_units(one), date_numbers(one), equal_nan=True)
                 return None if same else axis
             return None
@@ -82,7 +83,7 @@ def _converter(name: str, values: Any, axis: Axis | None) -> Axis | None:
             return None
     except (TypeError, ValueError, RuntimeError):
         return None  # The checks of the data will name the fault.
-    if axis is not None and has_units and not isinstance(axis.get_units(), UnitData):
+    if settled:
         return axis
     scratch = Figure().add_subplot().xaxis
     try:

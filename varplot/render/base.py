@@ -23,6 +23,10 @@ class SharedDataLine(Line2D):
     def points(self) -> Points:
         raise NotImplementedError
 
+    def replace_data(self, x: Any, y: Any) -> None:
+        """What all of Line2D's data setters come to."""
+        raise NotImplementedError
+
     def outline(self) -> Path:
         """A short path that has the artist's true extent."""
         raise NotImplementedError
@@ -36,6 +40,16 @@ class SharedDataLine(Line2D):
             Line2D.set_ydata(self, y)
             self.recache()
         return path
+
+    def set_data(self, *args: Any) -> None:
+        x, y = args[0] if len(args) == 1 else args
+        self.replace_data(x, y)
+
+    def set_xdata(self, x: Any) -> None:
+        self.set_data(x, self.get_ydata())
+
+    def set_ydata(self, y: Any) -> None:
+        self.set_data(self.get_xdata(), y)
 
     def get_xdata(self, orig: bool = True) -> Floats:
         return self.points()[0]

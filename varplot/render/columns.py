@@ -44,20 +44,17 @@ def reduce_to_columns(pieces: Piecewise, edges: Floats, view: View | None = None
     cuts = cuts[cuts >= first]
 
     start, count = cuts[:-1], np.diff(cuts)
-    drawn = pieces.degrees[start] > 0
-    if view is not None and view.transform.is_separable and openings.size > edges.size:
+    drawn, narrow = pieces.degrees[start] > 0, count > 1
+    broken = view is not None and view.transform.is_separable and openings.size > edges.size
+    if broken:
         column = np.clip(np.searchsorted(edges, breaks[start], side="right") - 1, 0, edges.size - 2)
-        narrow = (count > 1) | (breaks[cuts[1:]] - breaks[start] < np.diff(edges)[column])
-        narrow &= drawn
-        whole = Arcs.from_pieces(pieces, start[drawn & ~narrow])
-        if not narrow.any():
-            return whole
-        groups = _measure(pieces, cuts, np.flatnonzero(narrow))
-        return whole.with_strokes(*_covering_strokes(groups, column[narrow], edges, view))
-    whole = Arcs.from_pieces(pieces, start[drawn & (count == 1)])
-    if not (count > 1).any():
+        narrow |= drawn & (breaks[cuts[1:]] - breaks[start] < np.diff(edges)[column])
+    whole = Arcs.from_pieces(pieces, start[drawn & ~narrow])
+    if not narrow.any():
         return whole
-    groups = _measure(pieces, cuts, np.flatnonzero(count > 1))
+    groups = _measure(pieces, cuts, np.flatnonzero(narrow))
+    if view is not None and broken:
+        return whole.with_strokes(*_covering_strokes(groups, column[narrow], edges, view))
     return whole.with_strokes(*_joined_strokes(pieces, groups))
 
 

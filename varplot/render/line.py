@@ -51,15 +51,9 @@ class CurveLine(SharedDataLine):
     def points(self) -> Points:
         return self._data
 
-    def set_data(self, *args: Any) -> None:
+    def replace_data(self, x: Any, y: Any) -> None:
         if self.on_data is not None:
-            self.on_data(*(args[0] if len(args) == 1 else args))
-
-    def set_xdata(self, x: Any) -> None:
-        self.set_data(x, self.get_ydata())
-
-    def set_ydata(self, y: Any) -> None:
-        self.set_data(self.get_xdata(), y)
+            self.on_data(x, y)
 
     def recache_always(self) -> None:
         if self.on_units is not None:

@@ -43,18 +43,11 @@ class Markers(SharedDataLine):
     def points(self) -> Points:
         return self._points
 
-    def set_data(self, *args: Any) -> None:
-        x, y = args[0] if len(args) == 1 else args
+    def replace_data(self, x: Any, y: Any) -> None:
         converter = Line2D(x, y)
         converter.axes = self.axes
         self.set_points(*np.asarray(converter.get_xydata()).T)
         self._sorted = False
-
-    def set_xdata(self, x: Any) -> None:
-        self.set_data(x, self.get_ydata())
-
-    def set_ydata(self, y: Any) -> None:
-        self.set_data(self.get_xdata(), y)
 
     def set_label(self, s: object) -> None:
         super().set_label(s)

@@ -52,20 +52,12 @@ def degree_name(degree: int) -> str:
     return _NAMES.get(degree, f"degree {degree}")
 
 
-def background(ax: Axes) -> Any:
-    """The colour behind the curve, or "none"."""
+def is_dark(ax: Axes) -> bool:
+    """Whether the Axes needs light ink; if nothing lies behind it, the style's text tells."""
     for patch in (ax.patch, ax.figure.patch):
         if patch.get_visible() and to_rgba(patch.get_facecolor())[3] > 0:
-            return patch.get_facecolor()
-    return "none"
-
-
-def is_dark(ax: Axes) -> bool:
-    """Whether the Axes needs light ink."""
-    behind = background(ax)
-    if isinstance(behind, str):
-        return _brightness(mpl.rcParams["text.color"]) > 0.5
-    return _brightness(behind) < 0.45
+            return _brightness(patch.get_facecolor()) < 0.45
+    return _brightness(mpl.rcParams["text.color"]) > 0.5
 
 
 def ink(ax: Axes) -> str:

@@ -45,7 +45,7 @@ def strokes(
     controls = trace.controls
     lifted = np.insert(np.hypot(*(controls[1:, 0] - controls[:-1, 3]).T) > tolerance, 0, True)
     dashed = any(periods.values())
-    lengths = trace.lengths() if dashed else np.hypot(*(controls[:, 3] - controls[:, 0]).T)
+    lengths = trace.lengths() if dashed else trace.chords()
     travelled = np.cumsum(lengths) - lengths
     batch = (travelled // _LONGEST_PATH).astype(int)
     opens = lifted | np.insert((pens[1:] != pens[:-1]) | (batch[1:] != batch[:-1]), 0, True)

@@ -25,13 +25,11 @@ class Trace:
     straight: Bools
     degrees: Ints
 
-    def at(self, t: Floats) -> Floats:
-        """Points of shape (n, len(t), 2) along each Bézier."""
-        s = 1 - t
-        return np.stack([s**3, 3 * s * s * t, 3 * s * t * t, t**3], axis=1) @ self.controls
+    def chords(self) -> Floats:
+        return np.asarray(np.hypot(*(self.controls[:, 3] - self.controls[:, 0]).T))
 
     def lengths(self) -> Floats:
-        lengths: Floats = np.hypot(*(self.controls[:, 3] - self.controls[:, 0]).T)
+        lengths = self.chords()
         nodes, weights = np.polynomial.legendre.leggauss(32)
         t = (nodes + 1) / 2
         basis = 3 * np.stack([(1 - t) ** 2, 2 * t * (1 - t), t * t], axis=1)

@@ -19,9 +19,9 @@ def shade_beyond(ax: Axes, pieces: Piecewise, y_range: tuple[float, float], colo
     """Fill between the curve and the end of the range that it passes."""
     low, high = polynomials.extremes(pieces.coefficients, pieces.ends)
     arcs = Arcs.from_pieces(pieces, np.flatnonzero((low < y_range[0]) | (high > y_range[1])))
-    polygons = []
+    monotone, polygons = arcs.monotone_parts(), []
     for level, window in ((y_range[0], (-np.inf, y_range[0])), (y_range[1], (y_range[1], np.inf))):
-        parts = arcs.clip(arcs.monotone_parts(), (-np.inf, np.inf), window)
+        parts = arcs.clip(monotone, (-np.inf, np.inf), window)
         arc, t0, t1, _, _ = parts.take((parts.y0 != level) | (parts.y1 != level))
         t = t0 + _ALONG * (t1 - t0)
         x, y = arcs.x_at(arc, t), arcs.y_at(arc, t)
