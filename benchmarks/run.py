@@ -22,8 +22,8 @@ from numpy.typing import NDArray
 from scipy.interpolate import PchipInterpolator
 
 import varplot as vp
-from varplot.cli.reader import read_table
-from varplot.cli.request import Request
+from varplot.reader.request import Request
+from varplot.reader.table import read_table
 
 Array = NDArray[np.float64]
 Data = tuple[Array, Array]

@@ -1,7 +1,7 @@
 """Draw the local C¹ curve of Stelia, Potapenko and Stelia with matplotlib."""
 
 from varplot import datasets
-from varplot.core.convergence import convergence
+from varplot.analysis.convergence import convergence
 from varplot.core.curve import Curve
 from varplot.core.derivatives import nodal_derivatives
 from varplot.plots.comparing.compare import compare

@@ -9,9 +9,9 @@ from typing import Any, NoReturn
 import numpy as np
 
 from varplot import __version__
-from varplot.cli.request import Request
-from varplot.core.methods import DEFAULT_METHODS, NAMES
+from varplot.analysis.methods import DEFAULT_METHODS, NAMES
 from varplot.core.rules import RULES
+from varplot.reader.request import Request
 
 _EXAMPLES = """examples:
   varplot data.csv -o figure.pdf

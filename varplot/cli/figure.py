@@ -7,10 +7,10 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from varplot import Curve, compare, plot, plot_derivatives
-from varplot.cli.reader import Data
 from varplot.plots.content import Content
+from varplot.plots.furniture import legend_above, shorten_date_ticks
 from varplot.plots.lettering import make_literal
-from varplot.plots.parts import legend_above, shorten_date_ticks
+from varplot.reader.table import Data
 from varplot.render.palette import series_style
 
 

@@ -17,7 +17,7 @@ from varplot import Curve
 from varplot.cli import output
 from varplot.cli.arguments import parse
 from varplot.cli.figure import draw, figure_size
-from varplot.cli.reader import read_table
+from varplot.reader.table import read_table
 
 
 def main(argv: list[str] | None = None) -> int:

@@ -18,8 +18,8 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from varplot import Curve, nodal_derivatives
-from varplot.cli.reader import Data
-from varplot.core.escaping import for_csv
+from varplot.analysis.escaping import for_csv
+from varplot.reader.table import Data
 
 _WITHOUT_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "svgz": {"Date": None}}
 

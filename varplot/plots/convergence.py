@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
+from varplot.analysis.convergence import ConvergenceStudy
 from varplot.core.arrays import Floats
-from varplot.core.convergence import ConvergenceStudy
 from varplot.plots.lettering import enlarge_primes
 from varplot.plots.targets import current_axes, existing_axes
 from varplot.render.palette import ink, series_style

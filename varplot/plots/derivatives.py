@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from varplot.analysis.truth import fit_truth
 from varplot.core.curve import Curve
-from varplot.core.truth import fit_truth
+from varplot.plots.furniture import add_truth, legend_above, shorten_date_ticks
 from varplot.plots.lettering import enlarge_primes
-from varplot.plots.parts import add_truth, legend_above, shorten_date_ticks
 from varplot.plots.plot import plot
 from varplot.plots.targets import axes_list, new_figure
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from matplotlib.text import Text
 
-from varplot.core.escaping import for_latex
+from varplot.analysis.escaping import for_latex
 
 
 class _Adaptive(Text):

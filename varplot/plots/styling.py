@@ -9,11 +9,11 @@ from matplotlib.colors import is_color_like
 from matplotlib.lines import Line2D
 
 from varplot.core.inputs import check_choice
-from varplot.render.base import has_marker
 from varplot.render.line import CurveLine
 from varplot.render.markers import Markers
 from varplot.render.palette import DegreeStyles, ink, is_dark
 from varplot.render.pen import Pen
+from varplot.render.shared_data_line import has_marker
 
 # What a line and its markers have in common.
 _SHARED = (

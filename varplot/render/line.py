@@ -12,11 +12,11 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from varplot.core.piecewise import Piecewise
-from varplot.render.base import Points, SharedDataLine, has_marker
 from varplot.render.outline import outline
 from varplot.render.palette import DegreeStyles
 from varplot.render.paths import strokes
 from varplot.render.pen import Pen, paint
+from varplot.render.shared_data_line import Points, SharedDataLine, has_marker
 from varplot.render.trace import trace
 from varplot.render.view import View
 

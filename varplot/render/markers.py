@@ -10,7 +10,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from varplot.core.arrays import Floats, Ints, finite_range
-from varplot.render.base import Points, SharedDataLine
+from varplot.render.shared_data_line import Points, SharedDataLine
 from varplot.render.view import View
 
 # So few always show, however they crowd; so many along the view's x never do.

@@ -7,18 +7,18 @@ from typing import Any, Literal
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
+from varplot.analysis.methods import labelled, reconstruct
+from varplot.analysis.metrics import Metrics, measure
+from varplot.analysis.truth import fit_truth
 from varplot.core.inputs import check_choice
-from varplot.core.methods import labelled, reconstruct
-from varplot.core.metrics import Metrics, measure
 from varplot.core.piecewise import Piecewise
 from varplot.core.samples import Samples
 from varplot.core.segments import polyline
-from varplot.core.truth import fit_truth
 from varplot.plots.comparing.grid import given_axes, make_axes, make_room
 from varplot.plots.comparing.scene import Row, draw_row, draw_values
 from varplot.plots.comparing.zoom import add_inset, checked_zoom, thin_ticks
+from varplot.plots.furniture import legend_above, shorten_date_ticks
 from varplot.plots.lettering import enlarge_primes, make_literal
-from varplot.plots.parts import legend_above, shorten_date_ticks
 from varplot.plots.units import Converted, announce_dates
 
 _ROW_ORDERS = {"residual": 0, "first": 1, "second": 2}

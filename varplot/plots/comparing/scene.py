@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 from varplot.core.piecewise import Piecewise
 from varplot.core.samples import Samples
 from varplot.plots.comparing.shading import OPACITY, shade_beyond
-from varplot.plots.parts import add_pieces, add_truth
+from varplot.plots.furniture import add_pieces, add_truth
 from varplot.plots.styling import data_markers
 from varplot.render.palette import ink, is_dark, series_style
 

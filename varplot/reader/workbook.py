@@ -6,10 +6,10 @@ import warnings
 import zipfile
 from typing import Any
 
-from varplot.cli.layout import score
-from varplot.cli.rows import SAMPLE, Rows
-from varplot.cli.source import check_size
 from varplot.core.optional import require
+from varplot.reader.layout import score
+from varplot.reader.rows import SAMPLE, Rows
+from varplot.reader.source import check_size
 
 
 def read_sheet(data: bytes, wanted: str | None) -> tuple[Rows, str]:

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
-from varplot.cli.cells import TEXT, VALUE, kinds_of
-from varplot.cli.rows import BLANK, Rows, split_line
+from varplot.reader.cells import TEXT, VALUE, kinds_of
+from varplot.reader.rows import BLANK, Rows, split_line
 
 _SYMBOL = (
     r"(?:[pnuµμmcdhkMGT]?(?:m|s|g|A|V|W|J|N|K|F|H|T|C|S|L|l|Pa|Hz|eV|Wh|Ah|mol|bar|rad|[Oo]hm|Ω|Ω)"

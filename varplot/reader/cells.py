@@ -6,9 +6,9 @@ from itertools import repeat
 
 import numpy as np
 
-from varplot.cli.dates import DATE
-from varplot.cli.numbers import WITH_COMMA, WITH_DOT, evident_marks
 from varplot.core.arrays import Bools
+from varplot.reader.dates import DATE
+from varplot.reader.numbers import WITH_COMMA, WITH_DOT, evident_marks
 
 VALUE, MISSING, TEXT = "v", "m", "t"
 _MISSING = frozenset(

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from varplot.analysis.table import Heading, Table
 from varplot.core import polynomials
 from varplot.core.arrays import EPS, finite_range
 from varplot.core.piecewise import Piecewise
 from varplot.core.samples import Samples
 from varplot.core.splines import rounding_of
-from varplot.core.table import Heading, Table
 
 _ROUNDINGS = 32
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from varplot.core.escaping import for_csv, for_latex, for_markdown, one_line
+from varplot.analysis.escaping import for_csv, for_latex, for_markdown, one_line
 
 Cell = str | bool | int | float
 FilePath = str | os.PathLike[str]

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from varplot.cli.cells import VALUE, is_number, kinds_of, marks_among, missing_words, tidy, where
-from varplot.cli.dates import DATE, parse_dates
-from varplot.cli.layout import Layout, refuse_second_table
-from varplot.cli.numbers import WITH_COMMA, WITH_DOT, decimal_mark, parse_numbers
-from varplot.cli.request import Request
-from varplot.cli.rows import BLANK, SAMPLE, Rows
 from varplot.core.arrays import Bools, Ints
+from varplot.reader.cells import VALUE, is_number, kinds_of, marks_among, missing_words, tidy, where
+from varplot.reader.dates import DATE, parse_dates
+from varplot.reader.layout import Layout, refuse_second_table
+from varplot.reader.numbers import WITH_COMMA, WITH_DOT, decimal_mark, parse_numbers
+from varplot.reader.request import Request
+from varplot.reader.rows import BLANK, SAMPLE, Rows
 
 Body = tuple[list[NDArray[Any]], Ints]
 

@@ -5,10 +5,10 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from varplot.cli.cells import MISSING, TEXT, VALUE, kinds_of, tidy
-from varplot.cli.dates import DATE
-from varplot.cli.header import Header, find_header
-from varplot.cli.rows import BLANK, SAMPLE, Rows
+from varplot.reader.cells import MISSING, TEXT, VALUE, kinds_of, tidy
+from varplot.reader.dates import DATE
+from varplot.reader.header import Header, find_header
+from varplot.reader.rows import BLANK, SAMPLE, Rows
 
 _DELIMITERS = ("\t", ";", "|", ",", BLANK)
 _SPOILT_NUMBER = re.compile(r"^\W*\d|\d\.\d|^#[A-Z]")

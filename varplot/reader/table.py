@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from varplot.cli.body import read_body
-from varplot.cli.cells import missing_words
-from varplot.cli.clean import read_clean
-from varplot.cli.layout import Layout, find_delimiter, find_layout
-from varplot.cli.request import Request
-from varplot.cli.rows import SAMPLE, Rows
-from varplot.cli.source import decode_lines, is_workbook, read_bytes
-from varplot.cli.workbook import read_sheet
 from varplot.core.arrays import Ints
+from varplot.reader.body import read_body
+from varplot.reader.cells import missing_words
+from varplot.reader.clean import read_clean
+from varplot.reader.layout import Layout, find_delimiter, find_layout
+from varplot.reader.request import Request
+from varplot.reader.rows import SAMPLE, Rows
+from varplot.reader.source import decode_lines, is_workbook, read_bytes
+from varplot.reader.workbook import read_sheet
 
 
 class Series(NamedTuple):

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
-from varplot.cli import source
-from varplot.cli.reader import read_table
-from varplot.cli.request import Request
+from varplot.reader import source
+from varplot.reader.request import Request
+from varplot.reader.table import read_table
 
 X, Y = [-1.5, 0, 2.25, 4], [10.5, -2, 1234.5, 0.125]
 BODY = "-1.5,10.5\n0,-2\n2.25,1234.5\n4,0.125\n"

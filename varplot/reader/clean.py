@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from varplot.cli.body import Body
-from varplot.cli.cells import marks_among
-from varplot.cli.layout import Layout
-from varplot.cli.request import Request
-from varplot.cli.rows import BLANK, COMMENT, Rows
+from varplot.reader.body import Body
+from varplot.reader.cells import marks_among
+from varplot.reader.layout import Layout
+from varplot.reader.request import Request
+from varplot.reader.rows import BLANK, COMMENT, Rows
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?", re.ASCII)
 

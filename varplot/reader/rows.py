@@ -7,8 +7,8 @@ from itertools import compress, repeat
 
 import numpy as np
 
-from varplot.cli.cells import where
 from varplot.core.arrays import Ints
+from varplot.reader.cells import where
 
 BLANK = " "
 # The layout is worked out from this many lines.

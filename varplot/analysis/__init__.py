@@ -1,0 +1,1 @@
+"""Convergence, the methods and metrics of a comparison, and tables of results."""

@@ -1,0 +1,1 @@
+"""From a file to named columns. Nothing here knows of curves or figures."""
