@@ -5,6 +5,11 @@ import time
 import tracemalloc
 from collections.abc import Callable
 
+import numpy as np
+from numpy.typing import NDArray
+
+MILLION = 10**6
+Array = NDArray[np.float64]
 Work = Callable[[], object]
 
 
@@ -30,10 +35,14 @@ def peak_bytes(work: Work) -> int:
     return peak
 
 
-def report(work: str, peer: str, limit: float, *results: tuple[float, float]) -> None:
-    """Print a Markdown row of ours over the peer's, for each data set."""
-    cells = [
-        f"{ours / theirs:.2f}" + (" (missed)" if ours / theirs > limit else "")
-        for ours, theirs in results
-    ]
-    print("|", " | ".join([work, peer, f"≤ {limit:g}", *cells]), "|", flush=True)
+def report(work: str, peer: str, limit: float | None, ours: float, theirs: float) -> None:
+    """Print a Markdown row of ours over the peer's."""
+    ratio = ours / theirs
+    cell = f"{ratio:.{3 if ratio < 0.1 else 2}f}" + (" (missed)" if limit and ratio > limit else "")
+    print(f"| {work} | {peer} | {f'≤ {limit:.3g}' if limit else 'none'} | {cell} |", flush=True)
+
+
+def random_walk(size: int) -> tuple[Array, Array]:
+    """Normal steps, on spacings that vary from 0.1 to 1.9."""
+    rng = np.random.default_rng(0)
+    return np.cumsum(rng.uniform(0.1, 1.9, size)), np.cumsum(rng.normal(size=size))

@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 from hypothesis import strategies as st
+from matplotlib.backend_bases import MouseEvent
 from scipy.interpolate import CubicHermiteSpline
 from scipy.spatial import KDTree
 
@@ -29,6 +30,40 @@ def hermite(x, y, knots):
 
 def midpoints(x):
     return np.r_[x[0], (x[1:-2] + x[2:-1]) / 2, x[-1]]
+
+
+def continued(x, y, period, laps=2):
+    """Periodic data, written out."""
+    turns = np.arange(-laps, laps + 1)[:, None]
+    return (np.asarray(x) + period * turns).ravel(), np.tile(y, turns.size)
+
+
+def in_data(ax, runs):
+    """The control points of saved subpaths, in data coordinates."""
+    vertices = np.vstack([segment for run in runs for segment in run.segments])
+    return ax.transData.inverted().transform(vertices * ax.figure.dpi / 72)
+
+
+def click(ax, x, y):
+    """The pick events of a click at a point in data coordinates."""
+    canvas, picks = ax.figure.canvas, []
+    canvas.draw()
+    connection = canvas.mpl_connect("pick_event", picks.append)
+    ax.figure.pick(MouseEvent("button_press_event", canvas, *ax.transData.transform((x, y)), 1))
+    canvas.mpl_disconnect(connection)
+    return [(pick.artist, list(pick.ind)) for pick in picks]
+
+
+def marker_counts(ax, gid="c"):
+    """How many data and knot markers the SVG holds."""
+    svg = saved(ax.figure, "svg").decode()
+    groups = [svg.partition(f'<g id="{gid}-{name}">')[2] for name in ("data", "knots")]
+    return [group.partition("\n   </g>")[0].count("<use") for group in groups]
+
+
+def tick_labels(ax):
+    ax.figure.canvas.draw()
+    return [label.get_text() for label in ax.get_xticklabels()]
 
 
 def dense(breaks, count=41):
@@ -85,9 +120,9 @@ def svg_runs(figure, gid="curve"):
     root = ElementTree.fromstring(saved(figure, "svg"))
     height, runs = figure.get_figheight() * 72, []
     for path in root.iterfind(f".//*[@id='{gid}']/{{*}}path"):
-        style = dict(item.split(": ") for item in path.get("style").split("; "))
+        style = dict(item.split(": ") for item in path.get("style", "").split("; ") if item)
         at = None
-        for command, numbers in re.findall(r"([MLQC])([^MLQC]*)", path.get("d", "")):
+        for command, numbers in re.findall(r"([MLQC])([^MLQCz]*)", path.get("d", "")):
             points = np.array(numbers.split(), float).reshape(-1, 2) * (1, -1) + (0, height)
             if command == "M":
                 runs.append(Run(style, []))
@@ -98,12 +133,14 @@ def svg_runs(figure, gid="curve"):
 
 
 def true_points(ax, function, t, step=0.02):
-    """The function on screen, in points, refined until neighbours in the Axes are `step` apart."""
+    """A function, or a path of t, on screen: in points, with neighbours in view `step` apart."""
     scale = 72 / ax.figure.dpi
     low, high = ax.bbox.get_points() * scale
     for _ in range(70):
         with np.errstate(all="ignore"):
-            points = ax.transData.transform(np.column_stack([t, function(t)])) * scale
+            values = function(t)
+            points = values if values.ndim == 2 else np.column_stack([t, values])
+            points = ax.transData.transform(points) * scale
             a, b = points[:-1], points[1:]
             near = ((np.maximum(a, b) > low) & (np.minimum(a, b) < high)).all(axis=1)
             wide = near & (np.hypot(*(b - a).T) > step)

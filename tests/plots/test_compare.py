@@ -80,10 +80,14 @@ def test_the_inset_covers_no_curve(y):
 
 def test_shading_has_the_area_of_the_overshoot():
     x, y = vp.datasets.rpn14()
-    (shade,) = vp.compare(x, y, ["pchip", "cubic"], shade_overshoot=True).axes[0, 0].patches
-    area = 0
-    for polygon in shade.get_path().vertices.reshape(-1, 68, 2)[:, :-1]:
-        u, v = polygon.T
+    result = vp.compare(x, y, ["pchip", "cubic"], shade_overshoot=True)
+    ax, area = result.axes[0, 0], 0
+    result.figure.canvas.draw()
+    result.figure.set_layout_engine("none")
+    for shade in ax.collections:
+        shade.set_gid("curve")
+    for run in svg_runs(result.figure):
+        u, v = ax.transData.inverted().transform(run.points() * ax.figure.dpi / 72).T
         area += abs(u @ np.roll(v, 1) - v @ np.roll(u, 1)) / 2
     values = CubicSpline(x, y)(np.linspace(x[0], x[-1], 200_001))
     assert area == pytest.approx(

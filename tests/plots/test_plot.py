@@ -65,8 +65,8 @@ def test_ways_to_give_the_data():
     assert vp.plot(curve).curve is curve
     assert np.isnan(vp.plot([1, np.ma.masked, 2]).curve.y[1])
     assert vp.plot({1: 2, 3: 4}.keys(), {1: 2, 3: 4}.values()).curve(2) == 3
-    with pytest.raises(ValueError, match="linestyle="):
-        vp.plot(Y, "r--")
+    with pytest.raises(ValueError, match="needs data="):
+        vp.plot(Y, "height")
     assert vp.plot(1, 2).data_markers.get_xydata().tolist() == [[1, 2]]
 
 
@@ -243,7 +243,7 @@ def test_splines_are_coloured_by_actual_degree(ax, spline, keys):
 def test_splines_that_cannot_be_drawn(ax):
     for factory in (interpolate.CubicSpline, interpolate.make_interp_spline):
         with pytest.raises(ValueError, match="vector-valued"):
-            vp.plot(factory(X, np.column_stack([Y, Y])), ax=ax)
+            vp.plot(factory(X, np.column_stack([Y, Y, Y])), ax=ax)
         with pytest.raises(ValueError, match="complex"):
             vp.plot(factory(X, Y * 1j), ax=ax)
     with pytest.raises(TypeError, match="PPoly, BPoly or BSpline"):

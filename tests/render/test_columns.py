@@ -3,7 +3,7 @@ import sys
 import numpy as np
 import pytest
 from scipy.ndimage import binary_dilation
-from support import dense, deviation, hermite, midpoints, pixels, saved, svg_runs
+from support import dense, deviation, hermite, in_data, midpoints, pixels, saved, svg_runs
 
 import varplot as vp
 
@@ -11,11 +11,6 @@ import varplot as vp
 def walk(size):
     rng = np.random.default_rng(0)
     return np.cumsum(rng.uniform(0.3, 1.7, size)), np.cumsum(rng.normal(size=size))
-
-
-def in_data(ax, runs):
-    vertices = np.vstack([segment for run in runs for segment in run.segments])
-    return ax.transData.inverted().transform(vertices * ax.figure.dpi / 72)
 
 
 @pytest.mark.parametrize("size", [3_000, 12_000, 150_000])
@@ -64,6 +59,7 @@ def test_columns_take_their_prevailing_degree(ax):
         ax=ax,
         knots="midpoint",
         gid="curve",
+        by_degree=True,
         degree_colors=["r", "lime", "b"],
     )
     assert [run.style["stroke"] for run in svg_runs(ax.figure)] == ["#00ff00", "#0000ff"]

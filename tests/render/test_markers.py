@@ -1,15 +1,9 @@
 import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
-from support import X, Y, legend_texts, saved
+from support import X, Y, legend_texts
+from support import marker_counts as counts
 
 import varplot as vp
-
-
-def counts(ax):
-    """How many data and knot markers the SVG holds."""
-    svg = saved(ax.figure, "svg").decode()
-    groups = [svg.partition(f'<g id="c-{name}">')[2] for name in ("data", "knots")]
-    return [group.partition("\n   </g>")[0].count("<use") for group in groups]
 
 
 def test_marks_data_and_knots_in_different_shapes(ax):
@@ -22,7 +16,7 @@ def test_marks_data_and_knots_in_different_shapes(ax):
 
 
 def test_auto_hides_a_crowd_until_zoomed(ax):
-    vp.plot(np.sin(np.arange(2000) / 50), ax=ax, gid="c")
+    vp.plot(np.sin(np.arange(2000) / 50), ax=ax, gid="c", label="sine")
     assert counts(ax) == [0, 0]
     assert "data" not in legend_texts(ax.legend())
     ax.set_xlim(99.7, 110.3)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from varplot.analysis.table import Heading, Table
 from varplot.core.arrays import Floats, frozen
 from varplot.core.curve import Curve
-from varplot.core.derivatives import estimate_derivatives
+from varplot.core.derivatives import nodal_derivatives
 from varplot.core.inputs import as_column, as_positive
 
 Function = Callable[[Any], Any]
@@ -110,7 +110,7 @@ def convergence(
                 f"steps[{position}] = {step} is too small for float64 at {point}"
             ) from error
         # (10) and (11) in the form they reduce to, which does not divide by a tiny C1.
-        first, second = estimate_derivatives(curve._samples)
+        first, second = nodal_derivatives(x, y)
         slopes = (first[1], second[1]) if corrected else (curve(point, 1), curve(point, 2))
         estimates.append([curve(point), *slopes])
     return ConvergenceStudy(spacings, np.abs(np.array(estimates) - exact), bool(corrected))

@@ -8,13 +8,16 @@ from typing import Any
 import numpy as np
 
 from varplot.core import polynomials
-from varplot.core.curve import Curve
+from varplot.core.approximation import remapped
+from varplot.core.curve import Curve, fit_of
+from varplot.core.fit import fit_curve
 from varplot.core.optional import require
 from varplot.core.piecewise import Piecewise
-from varplot.core.rules import RULES
+from varplot.core.recipe import RULE_NAMES, Recipe
 from varplot.core.samples import Samples
 from varplot.core.segments import polyline
-from varplot.core.splines import from_spline, is_spline
+from varplot.core.space import Space
+from varplot.core.splines import is_spline, read_spline
 
 DEFAULT_METHODS = ("midpoint", "pchip", "akima", "cubic")
 _SCIPY: dict[str, tuple[str, dict[str, str]]] = {
@@ -23,7 +26,7 @@ _SCIPY: dict[str, tuple[str, dict[str, str]]] = {
     "makima": ("Akima1DInterpolator", {"method": "makima"}),
     "cubic": ("CubicSpline", {}),
 }
-NAMES = (*RULES, "linear", *_SCIPY)
+NAMES = (*RULE_NAMES, "linear", *_SCIPY)
 
 
 def labelled(methods: Any) -> dict[str, Any]:
@@ -51,23 +54,45 @@ def labelled(methods: Any) -> dict[str, Any]:
     return dict(pairs)
 
 
-def reconstruct(samples: Samples, label: str, method: Any) -> Piecewise:
-    """Apply one method to the prepared data."""
+def reconstruct(samples: Samples, space: Space, label: str, method: Any) -> Piecewise:
+    """Apply one method to the prepared data. The result lies in `space`."""
     try:
-        if isinstance(method, str):
-            return _by_name(samples, method)
         if isinstance(method, Curve) or is_spline(method):
-            return _pieces_of(method)
+            return _ready(samples, space, method)
+        if isinstance(method, str) and method not in RULE_NAMES:
+            return _by_name(space.of_samples(samples), method)
         if callable(method):
-            return _run_by_run(samples, method, fewest=2)
-        return Curve._from_samples(samples, method, None)._pieces
+            return _run_by_run(space.of_samples(samples), method, fewest=2)
+        return fit_curve(samples, Recipe.checked(method, space=space)).pieces
     except ValueError as error:
         raise ValueError(f"methods[{label!r}]: {error}") from error
 
 
+def _ready(samples: Samples, space: Space, method: Any) -> Piecewise:
+    """A curve or spline of the data's own numbers, brought into `space`."""
+    pieces, own = _pieces_of(method), Space()
+    if isinstance(method, Curve):
+        fit = fit_of(method)
+        own = fit.space
+        units = {
+            "x": (fit.samples.x_unit, samples.x_unit),
+            "y": (fit.samples.y_unit, samples.y_unit),
+        }
+        for name, (mine, wanted) in units.items():
+            if mine.kind == wanted.kind != "dates" and mine.detail != wanted.detail:
+                raise ValueError(f"the curve's {name} is in another unit than the data's")
+    if own == space:
+        return pieces
+    reach = own.of_x(samples.x[samples.x > 0] if own.log_x or space.log_x else samples.x)
+    return remapped(
+        pieces.between(reach[0], reach[-1]),
+        lambda u: space.of_x(own.x_from(u)),
+        lambda u: own.of_x(space.x_from(u)),
+        lambda v: space.of_y(own.y_from(v)),
+    )
+
+
 def _by_name(samples: Samples, name: str) -> Piecewise:
-    if name in RULES:
-        return Curve._from_samples(samples, name, None)._pieces
     if name == "linear":
         return polyline(samples)
     if name not in _SCIPY:
@@ -80,12 +105,19 @@ def _by_name(samples: Samples, name: str) -> Piecewise:
 
 def _pieces_of(fitted: Any) -> Piecewise:
     if isinstance(fitted, Curve):
-        return fitted._pieces
-    if is_spline(fitted):
-        return from_spline(fitted)
-    raise ValueError(
-        f"a factory must return a Curve, PPoly, BPoly or BSpline, not {type(fitted).__name__}"
-    )
+        return fit_of(fitted).drawn()
+    components = read_spline(fitted).components
+    if len(components) > 1:
+        raise ValueError("the spline is vector-valued; compare one component")
+    return components[0]
+
+
+def _made(fitted: Any) -> Any:
+    if not (isinstance(fitted, Curve) or is_spline(fitted)):
+        raise ValueError(
+            f"a factory must return a Curve, a spline or a polynomial, not {type(fitted).__name__}"
+        )
+    return fitted
 
 
 def _run_by_run(samples: Samples, factory: Callable[..., Any], fewest: int) -> Piecewise:
@@ -94,7 +126,7 @@ def _run_by_run(samples: Samples, factory: Callable[..., Any], fewest: int) -> P
     for start, stop in zip(*samples.runs, strict=True):
         x, y = samples.x[start:stop].copy(), samples.y[start:stop].copy()
         if x.size >= fewest:
-            fitted = _pieces_of(factory(x, y))
+            fitted = _ready(Samples(x, y), Space(), _made(factory(x, y)))
             runs.append(fitted.between(samples.x[start], samples.x[stop - 1]))
         elif x.size == 2:
             runs.append(polyline(Samples(x, y)))

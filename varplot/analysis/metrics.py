@@ -46,7 +46,7 @@ def measure(samples: Samples, pieces: Piecewise, truth: Piecewise | None) -> dic
     miss = np.abs(pieces(samples.x) - samples.y)
     miss = miss[~np.isnan(miss)]
     miss[miss <= noise] = 0
-    beyond = samples.overshoot(pieces.summary.range)
+    beyond = samples.overshoot(pieces.range)
     metrics = {
         "max_miss": finite_range(miss)[1],
         "rms_miss": float(np.hypot.reduce(miss) / miss.size**0.5) if miss.size else np.nan,
@@ -57,7 +57,7 @@ def measure(samples: Samples, pieces: Piecewise, truth: Piecewise | None) -> dic
     }
     if truth is not None:
         error = pieces - truth
-        low, high = error.summary.range
+        low, high = error.range
         metrics["max_error"], metrics["rms_error"] = (
             max(abs(low), abs(high)),
             _root_mean_square(error),

@@ -5,19 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from varplot.core import polynomials
+from varplot.core.approximation import approximate
 from varplot.core.arrays import Floats
 from varplot.core.piecewise import Piecewise
+from varplot.core.space import Space
 
-_NODES = np.array([0, 0.25, 0.75, 1])
-_FIT = np.linalg.inv(np.vander(_NODES, increasing=True))
-_CHECKS = np.array([0.1, 0.47])[:, None]
-_FIRST_PIECES, _MOST_PIECES, _ROUNDS = 512, 200_000, 24
-_RELATIVE_ERROR = 1e-12
+_FIRST_PIECES = 512
 
 
-def fit_truth(truth: Any, breaks: Floats, orders: set[int]) -> dict[int, Piecewise]:
-    """Fit those of `orders` that `truth` gives: None, f, or up to three of f, f′ and f″."""
+def fit_truth(truth: Any, breaks: Floats, orders: set[int], space: Space) -> dict[int, Piecewise]:
+    """Fit those of `orders` that `truth` gives: None, f, or up to three of f, f′ and f″.
+
+    `breaks` and f are in `space`; the derivatives are the true ones, along its x.
+    """
     if truth is None:
         return {}
     functions = [truth] if callable(truth) else truth
@@ -28,30 +28,19 @@ def fit_truth(truth: Any, breaks: Floats, orders: set[int]) -> dict[int, Piecewi
     ):
         raise TypeError("truth must be a function, or a tuple of it and its first two derivatives")
     return {
-        nu: _fit(function, breaks)
+        nu: _fit(function, breaks, space._replace(log_y=space.log_y and not nu))
         for nu, function in enumerate(functions)
         if function is not None and nu in orders
     }
 
 
-def _fit(function: Callable[[Any], Any], breaks: Floats) -> Piecewise:
-    """Halve pieces until they match the function; where it is not finite they become gaps."""
+def _fit(function: Callable[[Any], Any], breaks: Floats, space: Space) -> Piecewise:
     breaks = np.union1d(breaks, np.linspace(breaks[0], breaks[-1], _FIRST_PIECES))
-    for rounds_left in range(_ROUNDS, -1, -1):
-        left, width = breaks[:-1], np.diff(breaks)
-        values = _sample(function, np.minimum(left + _NODES[:, None] * width, breaks[1:]))
-        coefficients = _FIT @ (values - values[0])
-        coefficients[0] = values[0]
-        checks = _sample(function, left + _CHECKS * width)
-        error = np.abs(polynomials.evaluate(coefficients, _CHECKS) - checks).max(axis=0)
-        size = np.fmax.reduce(np.abs(values), axis=None)
-        # Rounding in x alone moves the function by this much.
-        noise = 8 * np.abs(values[-1] - values[0]) * np.spacing(np.abs(left)) / width
-        rough = error > _RELATIVE_ERROR * size + noise
-        if not rounds_left or not rough.any() or breaks.size > _MOST_PIECES:
-            break
-        breaks = np.union1d(breaks, (left + width / 2)[rough])
-    return Piecewise.from_coefficients(breaks, coefficients, np.full(left.size, 3))
+    return approximate(
+        lambda u: space.of_y(_sample(function, space.x_from(u))),
+        breaks,
+        np.full(breaks.size - 1, 3),
+    )
 
 
 def _sample(function: Callable[[Any], Any], x: Floats) -> Floats:

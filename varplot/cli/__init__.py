@@ -1,1 +1,1 @@
-"""The command line: its arguments, its table reader and its outputs."""
+"""The command line: its arguments, its figure and its outputs."""

@@ -7,7 +7,8 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 
 from varplot import Curve, compare, plot, plot_derivatives
-from varplot.plots.content import Content
+from varplot.core.curve import fit_of
+from varplot.plots.advice import Caller, about_overshoot
 from varplot.plots.furniture import legend_above, shorten_date_ticks
 from varplot.plots.lettering import make_literal
 from varplot.reader.table import Data
@@ -51,7 +52,7 @@ def _draw_curves(
     top = axes[0]
     for index, curve in enumerate(curves):
         if args.knots is None and args.tolerance is None:
-            Content.of_curve(curve, 0).warn_of_overshoot()
+            Caller().warn(about_overshoot(fit_of(curve)))
         style = {"label": f"series {index}", **series_style(top, index)} if len(curves) > 1 else {}
         if args.derivatives:
             plot_derivatives(curve, axes=axes, **style)
@@ -71,6 +72,6 @@ def _draw_comparison(
         raise ValueError("--compare takes one -y column")
     methods: dict[str, Any] = {name: name for name in args.compare}
     if args.knots is not None or args.tolerance is not None:
-        methods[curves[0]._rule or "given knots"] = curves[0]
+        methods[fit_of(curves[0]).recipe.rule or "given knots"] = curves[0]
     rows = ("first", "second") if args.derivatives else ()
     compare(data.x.values, data.ys[0].values, methods, rows=rows, ax=axes)

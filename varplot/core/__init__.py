@@ -1,1 +1,1 @@
-"""The mathematics: checked data, knots, piecewise polynomials and what they measure."""
+"""Checked data, knot rules, piecewise polynomials, and the curves made of them."""

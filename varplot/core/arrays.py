@@ -35,6 +35,12 @@ def finite_range(values: Floats) -> tuple[float, float]:
     )
 
 
+def distinct(index: Ints) -> Ints:
+    """Sorted, each once. Much faster than `numpy.unique` on a few stretches that are sorted."""
+    index = np.sort(index, kind="stable")
+    return index[np.diff(index, prepend=index[:1] - 1) > 0]
+
+
 def runs_of(mask: Bools) -> tuple[Ints, Ints]:
     """Start and stop index of each stretch of True."""
     changes = np.flatnonzero(np.diff(mask, prepend=False, append=False))

@@ -1,40 +1,47 @@
 """The public curve."""
 
-import numbers
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats, Ints, frozen
 from varplot.core.derivatives import error_constants
-from varplot.core.explicit import checked_knots, knots_from_weights
-from varplot.core.inputs import as_numbers, as_positive
-from varplot.core.piecewise import Piecewise
-from varplot.core.rules import RULES, knots_by_rule
-from varplot.core.samples import Samples, prepare
-from varplot.core.segments import build_segments
+from varplot.core.explicit import knots_from_weights
+from varplot.core.fit import Fit, fit_curve
+from varplot.core.inputs import as_column
+from varplot.core.recipe import THROUGH, Recipe
+from varplot.core.samples import prepare
 from varplot.core.splines import to_ppoly
+from varplot.core.stored import fit_from, state_of
 
 
 class Curve:
     """The local C¹ curve of Stelia, Potapenko and Stelia.
 
-    Each segment rounds one corner of the data polyline, so the curve passes near the data, not
-    through them. A curve is immutable and keeps its own copy of the data.
+    Each segment rounds one corner of the data polyline, so by default the curve passes near the
+    data, not through them. A curve is immutable and keeps its own copy of the data.
 
     Parameters
     ----------
     x, y : array-like
-        The data, in any order. `x` holds distinct numbers or dates; dates become matplotlib's
-        date numbers, which count days. A missing `y` breaks the curve, and a row with a missing
-        `x` is dropped.
-    knots : {"midpoint", "shape", "quadratic"} or array-like, default: "midpoint"
+        The data, in any order: numbers, dates, durations or quantities. Dates become matplotlib's
+        date numbers, which count days; durations and quantities count in their own unit. A
+        missing `y` breaks the curve, and a row with a missing `x` is dropped.
+    knots : {"midpoint", "shape", "quadratic", "through"} or array-like, default: "midpoint"
         A rule, or the positions where segments join. Positions rise strictly, lie within the
         data's range, put at least one in every interval and none on an interior data point.
         Those that fall in a gap are dropped.
     tolerance : float, optional
-        With a rule: the greatest vertical distance of the curve from the data polyline.
+        With a rule other than "through": the greatest vertical distance of the curve from the data
+        polyline. Where y is logarithmic it is in decades.
+    space : {"linear", "logx", "logy", "loglog"}, default: "linear"
+        Which coordinates to smooth as logarithms. Values at or below zero there break the curve.
+        Knots, values and derivatives stay in data units; degrees are those in that space.
+    period : float or duration, optional
+        Makes the curve repeat, smoothly across the seam. The data may span one period at most, and
+        a last point one period after the first must repeat its value.
+    repeated : {"error", "mean", "median"}, default: "error"
+        What to do with rows that share an `x`: refuse them, or use their centre.
 
     Raises
     ------
@@ -45,7 +52,8 @@ class Curve:
     -----
     The construction is from O. Stelia, L. Potapenko and I. Stelia, *Local piecewise polynomial
     curve of variable order and its appliance for calculating of nodal derivatives*. Several
-    knots in one interval, gaps, "shape", "quadratic" and `tolerance` are our extensions.
+    knots in one interval, gaps, the rules other than "midpoint" and the keyword options are our
+    extensions. "through" limits its slopes as M. Steffen (1990) does.
 
     Examples
     --------
@@ -57,7 +65,7 @@ class Curve:
     0.25
     """
 
-    __slots__ = ("_pieces", "_rule", "_samples", "_tolerance")
+    __slots__ = ("_fit",)
 
     def __init__(
         self,
@@ -66,8 +74,14 @@ class Curve:
         knots: str | ArrayLike = "midpoint",
         *,
         tolerance: float | None = None,
+        space: str = "linear",
+        period: Any = None,
+        repeated: str = "error",
     ) -> None:
-        self._build(prepare(x, y), knots, tolerance)
+        recipe = Recipe.checked(knots, tolerance, space, period, repeated)
+        samples = prepare(as_column("x", x), as_column("y", y), repeated)
+        samples.require(2)
+        self._fit = fit_curve(samples, recipe)
 
     @classmethod
     def from_weights(cls, x: ArrayLike, y: ArrayLike, alpha: ArrayLike) -> "Curve":
@@ -93,29 +107,31 @@ class Curve:
         >>> vp.Curve.from_weights([0, 4, 8, 12], [0, 1, 0, 1], [1, 0.25, 0]).knots.tolist()
         [0.0, 7.0, 12.0]
         """
-        samples = prepare(x, y)
+        samples = prepare(as_column("x", x), as_column("y", y))
         samples.require(2)
-        return cls._from_samples(samples, knots_from_weights(samples, alpha), None)
+        curve = cls.__new__(cls)
+        curve._fit = fit_curve(samples, Recipe.checked(knots_from_weights(samples, alpha)))
+        return curve
 
     @property
     def x(self) -> Floats:
         """The data's positions, ascending and read-only."""
-        return frozen(self._samples.x)
+        return frozen(self._fit.samples.x)
 
     @property
     def y(self) -> Floats:
         """The data's values in the order of `x`, read-only; NaN where missing."""
-        return frozen(self._samples.y)
+        return frozen(self._fit.samples.y)
 
     @property
     def knots(self) -> Floats:
-        """The positions where segments join, ascending and read-only."""
-        return frozen(self._pieces.breaks)
+        """Where segments join, ascending and read-only. A cycle's last is its first, repeated."""
+        return frozen(self._fit.knots)
 
     @property
     def degrees(self) -> Ints:
         """Each segment's degree, 1, 2 or 3, within the rounding of the input; 0 in a gap."""
-        return frozen(self._pieces.degrees)
+        return frozen(self._fit.degrees)
 
     def __call__(self, t: ArrayLike, nu: int = 0, extrapolate: bool = False) -> Floats:
         """Evaluate the curve or a derivative.
@@ -123,7 +139,7 @@ class Curve:
         Parameters
         ----------
         t : array-like
-            Numbers or dates, of any shape.
+            Positions of any shape, of the same kind as `x`, or plain numbers in its unit.
         nu : int, default: 0
             The order of the derivative. On dates, derivatives are per day. The second jumps at
             the knots, where it takes the value on the right.
@@ -135,14 +151,7 @@ class Curve:
         numpy.ndarray
             Values in the shape of `t`; NaN in gaps and, unless extrapolated, outside the knots.
         """
-        if not isinstance(nu, numbers.Integral) or nu < 0:
-            raise ValueError(f"nu must be a whole number, 0 or more, not {nu!r}")
-        if type(t) is np.ndarray and t.dtype == np.float64:
-            return self._pieces(t, nu, extrapolate)
-        points = as_numbers("t", t)
-        if points.date_example is not None and self._samples.x_date_example is None:
-            raise ValueError("t holds dates, but the curve's x does not")
-        return self._pieces(points.values, nu, extrapolate)
+        return self._fit.evaluate(t, nu, extrapolate, "the curve's x")
 
     def error_constants(self) -> tuple[Floats, Floats]:
         """The paper's constants C1 and C2 at the interior data points.
@@ -152,8 +161,19 @@ class Curve:
         C1, C2 : numpy.ndarray
             ``len(x) - 2`` values each, NaN in and beside gaps. To leading order the curve errs
             at a data point by C1·F″, and its slope by C2·F″.
+
+        Raises
+        ------
+        ValueError
+            For the rule "through" and in log space, where the paper's analysis does not apply.
         """
-        return error_constants(self._samples, self.knots)
+        if self._fit.recipe.rule == THROUGH:
+            raise ValueError(
+                'error_constants tell how a rounded corner misses its point, but knots="through" '
+                "misses none"
+            )
+        self._require_linear_space("error_constants", "obeys them only in the logarithms")
+        return error_constants(self._fit.samples, self.knots)
 
     def to_ppoly(self) -> Any:
         """Convert to SciPy's piecewise polynomial.
@@ -161,45 +181,46 @@ class Curve:
         Returns
         -------
         scipy.interpolate.PPoly
-            The same curve, with NaN coefficients in gaps and no extrapolation.
+            The same curve, with NaN coefficients in gaps. It extrapolates only a cycle.
 
         Raises
         ------
         ImportError
             If SciPy, the extra ``scipy``, is not installed.
+        ValueError
+            In log space, where the segments are not polynomials in `x`.
         """
-        return to_ppoly(self._pieces)
+        self._require_linear_space("to_ppoly", "is a polynomial only in the logarithms")
+        return to_ppoly(self._fit.drawn(), periodic=self._fit.period is not None)
 
     def __repr__(self) -> str:
-        rule = "explicit" if self._rule is None else repr(self._rule)
-        return f"<Curve of {self.x.size} points, {self.knots.size} {rule} knots>"
+        fit = self._fit
+        rule = "explicit" if fit.recipe.rule is None else repr(fit.recipe.rule)
+        space = f", {fit.space.name}" if any(fit.space) else ""
+        period = "" if fit.period is None else f", period {fit.period:g}"
+        return f"<Curve of {self.x.size} points, {self.knots.size} {rule} knots{space}{period}>"
 
-    @classmethod
-    def _from_samples(cls, samples: Samples, knots: Any, tolerance: float | None) -> "Curve":
-        curve = cls.__new__(cls)
-        curve._build(samples, knots, tolerance)
-        return curve
+    def __getstate__(self) -> dict[str, Any]:
+        return state_of(self._fit)
 
-    def _build(self, samples: Samples, knots: Any, tolerance: float | None) -> None:
-        samples.require(2)
-        knots = "midpoint" if knots is None else knots
-        self._samples = samples
-        self._tolerance = check_options(knots, tolerance)
-        self._rule = knots if isinstance(knots, str) else None
-        if self._rule is None:
-            placed = checked_knots(samples, knots)
-        else:
-            placed = knots_by_rule(samples, self._rule, self._tolerance)
-        self._pieces: Piecewise = build_segments(samples, placed)
+    def __setstate__(self, state: Any) -> None:
+        self._fit = fit_from(state)
+
+    def _require_linear_space(self, method: str, reason: str) -> None:
+        if any(self._fit.space):
+            raise ValueError(
+                f'{method}: a curve in space="{self._fit.space.name}" {reason}; '
+                "build a Curve of those"
+            )
 
 
-def check_options(knots: Any, tolerance: float | None) -> float | None:
-    """Check what can be checked without data, and return the tolerance as a float."""
-    if isinstance(knots, str) and knots not in RULES:
-        known = ", ".join(map(repr, RULES))
-        raise ValueError(f"knots = {knots!r} is an unknown rule; the rules are {known}")
-    if tolerance is None:
-        return None
-    if not isinstance(knots, str | None):
-        raise ValueError("tolerance moves the knots, so it needs a rule, not explicit knots")
-    return as_positive("tolerance", tolerance)
+def fit_of(curve: Curve) -> Fit:
+    """What the curve is made of, for the other rooms."""
+    return curve._fit
+
+
+def curve_of(fit: Fit) -> Curve:
+    """The public face of a fit."""
+    curve = Curve.__new__(Curve)
+    curve._fit = fit
+    return curve

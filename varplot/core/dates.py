@@ -44,7 +44,9 @@ def is_missing(item: Any) -> bool:
     """Whether one Python object stands for no value: None, NaN, NaT, NA or masked."""
     if item is None or item is np.ma.masked or type(item).__name__ in ("NAType", "NaTType"):
         return True
-    return isinstance(item, float | np.floating | np.datetime64) and bool(item != item)
+    return isinstance(item, float | np.floating | np.datetime64 | np.timedelta64) and bool(
+        item != item
+    )
 
 
 def _in_utc(item: Any) -> Any:

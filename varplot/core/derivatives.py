@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from varplot.core.arrays import Floats
+from varplot.core.arrays import Floats, Ints
+from varplot.core.inputs import as_column
 from varplot.core.samples import Samples, prepare
 
 
@@ -44,7 +45,7 @@ def nodal_derivatives(x: ArrayLike, y: ArrayLike) -> NodalDerivatives:
     >>> first.tolist(), second.tolist()
     ([0.0, 2.0, 6.0], [2.0, 2.0, 2.0])
     """
-    samples = prepare(x, y)
+    samples = prepare(as_column("x", x), as_column("y", y))
     samples.require(2)
     estimates = estimate_derivatives(samples)
     if samples.order is None:
@@ -56,12 +57,16 @@ def nodal_derivatives(x: ArrayLike, y: ArrayLike) -> NodalDerivatives:
 
 def estimate_derivatives(samples: Samples) -> NodalDerivatives:
     """Nodal derivatives in ascending x."""
-    first, second = np.full((2, samples.x.size), np.nan)
-    spacing = np.diff(samples.x)
-    starts, stops = samples.runs
+    return parabola_derivatives(samples.x, samples.y, *samples.runs)
+
+
+def parabola_derivatives(x: Floats, y: Floats, starts: Ints, stops: Ints) -> NodalDerivatives:
+    """At each point, those of the nearest parabola through three points of its run."""
+    first, second = np.full((2, x.size), np.nan)
+    spacing = np.diff(x)
     heads, tails = starts[stops - starts > 2], stops[stops - starts > 2] - 1
     with np.errstate(over="ignore", invalid="ignore"):
-        slope = np.diff(samples.y) / spacing
+        slope = np.diff(y) / spacing
         bend, span = np.diff(slope), spacing[:-1] + spacing[1:]
         first[1:-1] = slope[:-1] * (spacing[1:] / span) + slope[1:] * (spacing[:-1] / span)
         second[1:-1] = 2 * bend / span

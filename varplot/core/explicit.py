@@ -1,5 +1,6 @@
 """Knots that the user places, as positions or as the paper's weights."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,21 +14,24 @@ from varplot.core.samples import Samples
 _CLEARANCE = 1e-3
 
 
-def checked_knots(samples: Samples, knots: Any) -> Knots:
-    """Validate positions. Those that fall in a gap of the data are dropped."""
-    column = as_column("knots", knots)
-    x, positions, joined = samples.x, column.values, samples.joined
-    if column.date_example is not None and samples.x_date_example is None:
-        raise ValueError("knots are dates, but x is not")
+def check_rising(column: Column) -> None:
+    """Reject positions that are missing or out of order."""
+    positions = column.values
     _reject(column, np.isnan(positions), "must all have a value")
-    _pin_within_rounding(samples, column)
     falling = positions[1:] <= positions[:-1]
     if falling.any():
         at = int(falling.argmax())
         raise ValueError(
-            f"knots must rise strictly, but {column.cell(at + 1)} is out of order "
+            f"{column.name} must rise strictly, but {column.cell(at + 1)} is out of order "
             f"after {column.cell(at)}"
         )
+
+
+def checked_knots(samples: Samples, column: Column) -> Knots:
+    """Validate positions, given in the unit of x. Those that fall in a gap are dropped."""
+    column = replace(column, values=_pinned_within_rounding(samples, column))
+    check_rising(column)
+    x, positions, joined = samples.x, column.values, samples.joined
     outside = (positions < x[0]) | (positions > x[-1])
     _reject(column, outside, f"must lie within the range of x, {x[0]} to {x[-1]}")
 
@@ -99,13 +103,14 @@ def quadratic_positions(samples: Samples, knots: Floats, degrees: Ints, index: i
     return np.asarray(points + (points - far_ends))
 
 
-def _pin_within_rounding(samples: Samples, column: Column) -> None:
+def _pinned_within_rounding(samples: Samples, column: Column) -> Floats:
     """Put an end knot that overshoots the data by rounding alone on the end point."""
-    positions, eps = column.values, max(column.eps, samples.x_eps)
+    positions, eps = column.values.copy(), max(column.eps, samples.x_eps)
     for end, outward in ((0, -1), (-1, 1)):
         limit = samples.x[end]
         if positions.size and 0 < outward * (positions[end] - limit) <= eps * abs(limit):
             positions[end] = limit
+    return positions
 
 
 def _reject(column: Column, wrong: Bools, demand: str) -> None:

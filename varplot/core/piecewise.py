@@ -1,18 +1,16 @@
 """The piecewise polynomial behind our curve, its derivatives and SciPy's splines."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from varplot.core import polynomials
 from varplot.core.arrays import Floats, Ints, blocks
-from varplot.core.summary import Summary, summarize
+from varplot.core.summary import Chunks, Summary
 
 
-@dataclass(frozen=True, eq=False)
 class Piecewise:
-    """Polynomials between strictly rising breaks.
+    """Polynomials between strictly rising breaks. It never changes.
 
     Each piece is a polynomial in t, which runs from 0 to 1 across it, so its coefficients have
     the size of y whatever the size of x. `ends` holds the values at t = 1, free of the rounding
@@ -20,30 +18,84 @@ class Piecewise:
     of its source, since those choose its colours.
     """
 
-    breaks: Floats
-    coefficients: Floats
-    ends: Floats
-    degrees: Ints
-    continuous: bool = False
+    def __init__(
+        self,
+        breaks: Floats,
+        coefficients: Floats,
+        ends: Floats,
+        degrees: Ints,
+        continuous: bool = False,
+    ) -> None:
+        self.breaks, self.continuous = breaks, continuous
+        self.coefficients, self.ends, self.degrees = coefficients, ends, degrees
 
-    @classmethod
-    def empty(cls) -> "Piecewise":
-        return cls(np.empty(0), np.empty((4, 0)), np.empty(0), np.empty(0, np.int8), True)
+    @staticmethod
+    def empty(breaks: Floats | None = None) -> "Piecewise":
+        """No piece, and at most one break."""
+        breaks = np.empty(0) if breaks is None else breaks
+        return Piecewise(breaks, np.empty((4, 0)), np.empty(0), np.empty(0, np.int8), True)
 
-    @classmethod
-    def from_coefficients(cls, breaks: Floats, coefficients: Floats, degrees: Ints) -> "Piecewise":
+    @staticmethod
+    def constant(value: float, start: float, stop: float) -> "Piecewise":
+        level = np.array([value], dtype=float)
+        return Piecewise(np.array([start, stop]), level[None], level, np.ones(1, np.int8), True)
+
+    @staticmethod
+    def from_coefficients(
+        breaks: Floats, coefficients: Floats, degrees: Ints, continuous: bool = False
+    ) -> "Piecewise":
         """Build from coefficients alone; a piece that is not finite becomes a gap."""
-        gap = (degrees == 0) | ~np.isfinite(coefficients).all(axis=0)
-        coefficients = np.where(gap, np.nan, coefficients)
-        return cls(breaks, coefficients, coefficients.sum(axis=0), degrees * ~gap)
+        with np.errstate(over="ignore", invalid="ignore"):
+            ends = coefficients.sum(axis=0)
+        gap = (degrees == 0) | ~np.isfinite(ends)
+        if gap.any():
+            coefficients, ends = np.where(gap, np.nan, coefficients), np.where(gap, np.nan, ends)
+        return Piecewise(breaks, coefficients, ends, degrees * ~gap, continuous)
 
     @property
     def size(self) -> int:
-        return self.degrees.size
+        return max(self.breaks.size - 1, 0)
 
     @cached_property
+    def gaps(self) -> Ints:
+        return np.flatnonzero(self.degrees == 0)
+
+    @cached_property
+    def present_degrees(self) -> tuple[int, ...]:
+        return tuple((np.flatnonzero(np.bincount(self.degrees)[1:]) + 1).tolist())
+
+    @property
     def summary(self) -> Summary:
-        return summarize(self.breaks, self.coefficients, self.ends, self.degrees)
+        # Only the chunks are kept: a reference cycle would hold on to large arrays.
+        return Summary(self, self._chunks)
+
+    @cached_property
+    def _chunks(self) -> Chunks:
+        return Chunks.of(self)
+
+    @cached_property
+    def range(self) -> tuple[float, float]:
+        """The true minimum and maximum."""
+        return self.summary.range()
+
+    @property
+    def domain(self) -> tuple[Floats, Floats]:
+        """Where each stretch without a gap starts and stops."""
+        starts, stops = np.append(0, self.gaps + 1), np.append(self.gaps, self.size)
+        return self.breaks[starts[starts < stops]], self.breaks[stops[starts < stops]]
+
+    def polynomials_of(self, index: Ints | slice) -> tuple[Floats, Floats]:
+        """The coefficients and the end values of some pieces."""
+        if isinstance(index, slice):
+            return self.coefficients[:, index], self.ends[index]
+        return np.array([row[index] for row in self.coefficients]), self.ends[index]
+
+    def degrees_of(self, index: Ints) -> Ints:
+        return self.degrees[index]
+
+    def chunk_bounds(self) -> tuple[Floats, Floats] | None:
+        """Bounds on each chunk of the summary, if they cost much less than its extremes."""
+        return None
 
     def __call__(self, x: Floats, nu: int = 0, extrapolate: bool = False) -> Floats:
         """Evaluate; a break belongs to the piece on its right, unless there is none."""
@@ -74,12 +126,21 @@ class Piecewise:
         if not self.size:
             count = max(breaks.size - 1, 0)
             return Piecewise.from_coefficients(breaks, np.zeros((1, count)), np.zeros(count, int))
-        index = self._locate(breaks[:-1])
-        left, width = self.breaks[index], np.diff(self.breaks)[index]
+        if np.array_equal(breaks, self.breaks):
+            return self
+        index = self.locate(breaks[:-1])
+        left, width = self.breaks[index], self.breaks[index + 1] - self.breaks[index]
         inside = (breaks[:-1] >= self.breaks[0]) & (breaks[1:] <= self.breaks[-1])
         start, stop = (breaks[:-1] - left) / width * inside, (breaks[1:] - left) / width * inside
-        coefficients = polynomials.restrict(self.coefficients[:, index], start, stop)
-        return Piecewise.from_coefficients(breaks, coefficients, self.degrees[index] * inside)
+        coefficients, ends = self.polynomials_of(index)
+        finer = Piecewise.from_coefficients(
+            breaks,
+            polynomials.restrict(coefficients, start, stop),
+            self.degrees_of(index) * inside,
+            self.continuous,
+        )
+        np.copyto(finer.ends, ends, where=(stop == 1) & (finer.degrees > 0))
+        return finer
 
     def between(self, start: float, stop: float) -> "Piecewise":
         """The part from `start` to `stop`."""
@@ -87,44 +148,65 @@ class Piecewise:
             return self
         return self.on(np.unique(np.clip(self.breaks, start, stop)))
 
+    def over(self, starts: Floats, stops: Floats) -> "Piecewise":
+        """The function on just these rising stretches, with gaps where it does not reach."""
+        if not starts.size:
+            return Piecewise.empty()
+        own_starts, own_stops = self.domain
+        if np.array_equal(starts, own_starts) and np.array_equal(stops, own_stops):
+            return self
+        inner = self.breaks[(self.breaks > starts[0]) & (self.breaks < stops[-1])]
+        finer = self.on(np.unique(np.concatenate([inner, starts, stops])))
+        left = finer.breaks[:-1]
+        inside = left < stops[np.searchsorted(starts, left, side="right") - 1]
+        coefficients, ends = (np.where(inside, v, np.nan) for v in (finer.coefficients, finer.ends))
+        return Piecewise(finer.breaks, coefficients, ends, finer.degrees * inside, self.continuous)
+
+    def __add__(self, other: "Piecewise") -> "Piecewise":
+        return self._combined(other, np.add)
+
     def __sub__(self, other: "Piecewise") -> "Piecewise":
-        breaks = np.union1d(self.breaks, other.breaks)
+        return self._combined(other, np.subtract)
+
+    def locate(self, x: Floats) -> Ints:
+        """The piece that holds each x, or the nearest."""
+        return np.searchsorted(self.breaks[1:-1], x, side="right")
+
+    def _combined(self, other: "Piecewise", how: np.ufunc) -> "Piecewise":
+        same = np.array_equal(self.breaks, other.breaks)
+        breaks = self.breaks if same else np.union1d(self.breaks, other.breaks)
         mine, theirs = self.on(breaks), other.on(breaks)
         order = max(len(mine.coefficients), len(theirs.coefficients))
         return Piecewise.from_coefficients(
             breaks,
-            polynomials.padded(mine.coefficients, order)
-            - polynomials.padded(theirs.coefficients, order),
+            how(*(polynomials.padded(pieces.coefficients, order) for pieces in (mine, theirs))),
             np.maximum(mine.degrees, theirs.degrees),
+            self.continuous and other.continuous,
         )
-
-    def _locate(self, x: Floats) -> Ints:
-        return np.searchsorted(self.breaks[1:-1], x, side="right")
 
     def _guess(self, x: Floats) -> Ints:
         """Each point's piece, but for rounding; in linear time if the points are close together."""
-        first, last = self._locate(np.array([x.min(), x.max()]))
+        first, last = self.locate(np.array([x.min(), x.max()]))
         if not 0 < last - first <= 4 * x.size:
-            return self._locate(x)
+            return self.locate(x)
         pieces = np.arange(first, last + 1, dtype=float)
         # interp tries the previous point's interval first, which searchsorted does not.
-        return np.asarray(np.interp(x, self.breaks[first : last + 1], pieces), dtype=np.intp)
+        index = np.asarray(np.interp(x, self.breaks[first : last + 1], pieces), dtype=np.intp)
+        return np.clip(index, first, last)
 
     def _evaluate(self, x: Floats, index: Ints, nu: int) -> tuple[Floats, Floats]:
-        left = self.breaks.take(index, mode="clip")
-        width = self.breaks[1:].take(index, mode="clip") - left
+        left = self.breaks[index]
+        width = self.breaks[1:][index] - left
         t = (x - left) / width
-        coefficients = np.empty((len(self.coefficients), x.size))
-        for source, row in zip(self.coefficients, coefficients, strict=True):
-            source.take(index, out=row, mode="clip")
-        return polynomials.evaluate(_differentiate(coefficients, width, nu), t), t
+        coefficients = _differentiate(self.polynomials_of(index)[0], width, nu)
+        return polynomials.evaluate(coefficients, t), t
 
     def _evaluate_edges(self, x: Floats, nu: int, extrapolate: bool) -> Floats:
-        index = self._locate(x)
-        index -= (self.degrees[index] == 0) & (x == self.breaks[index]) & (index > 0)
+        index = self.locate(x)
+        index -= (self.degrees_of(index) == 0) & (x == self.breaks[index]) & (index > 0)
         value, t = self._evaluate(x, index, nu)
         if nu == 0:
-            value = np.where((t == 1) & (value == value), self.ends[index], value)
+            value = np.where((t == 1) & (value == value), self.polynomials_of(index)[1], value)
         if not extrapolate:
             value[(x < self.breaks[0]) | (x > self.breaks[-1])] = np.nan
         return value

@@ -46,6 +46,9 @@ def solve(coefficients: Floats, level: Floats | float, start: Floats, stop: Floa
     """Where polynomials that are monotone from `start` to `stop` reach `level`."""
     if not start.size:
         return start
+    if len(coefficients) == 2:
+        with np.errstate(all="ignore"):
+            return np.fmin(np.fmax((level - coefficients[0]) / coefficients[1], start), stop)
     rising = evaluate(coefficients, stop) > evaluate(coefficients, start)
     t, step = start.copy(), stop - start
     for _ in range(np.finfo(float).nmant + 1):
@@ -80,6 +83,8 @@ def monotone_stations(coefficients: Floats) -> Floats:
 def extremes(coefficients: Floats, ends: Floats) -> tuple[Floats, Floats]:
     """True minimum and maximum of each polynomial, given its value at t = 1."""
     low, high = np.minimum(coefficients[0], ends), np.maximum(coefficients[0], ends)
+    if len(coefficients) <= 2:
+        return low, high
     for turn in roots(differentiate(coefficients)):
         value = evaluate(coefficients, turn)
         np.minimum(low, value, out=low)

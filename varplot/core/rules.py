@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints, blocks
+from varplot.core.arrays import Bools, Floats, Ints, blocks
 from varplot.core.samples import Samples
-from varplot.core.tolerance import shrink_factor
+from varplot.core.tolerance import Tolerance
 
 Rule = Callable[[Floats, Floats], tuple[Floats, Floats]]
 
@@ -28,22 +28,21 @@ RULES: dict[str, Rule | None] = {"midpoint": None, "shape": _shape, "quadratic":
 
 @dataclass(frozen=True, eq=False)
 class Knots:
-    """Knot positions, and the index of the data interval that holds each."""
+    """Knot positions, and the data interval that holds each; None if knot i is in interval i."""
 
     positions: Floats
-    intervals: Ints
+    intervals: Ints | None
     eps: float = 0.0
 
 
-def knots_by_rule(samples: Samples, name: str, tolerance: float | None) -> Knots:
+def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> Knots:
     """Place knots by a rule, pinning each run of data at both its ends."""
     x, rule = samples.x, RULES[name]
     starts, stops = samples.runs
     starts, stops = starts[stops - starts > 1], stops[stops - starts > 1]
     firsts, lasts = starts, stops - 2
-    if rule is None and tolerance is None and x.size > 2 and samples.joined.all():
-        whole = slice(0, x.size - 1)
-        return Knots(_midpoint_knots(x, whole, firsts, lasts), np.arange(x.size - 1))
+    if rule is None and tolerance is None and x.size > 2 and samples.complete:
+        return Knots(_midpoint_knots(x, slice(0, x.size - 1), firsts, lasts), None)
 
     positions = np.empty(2 * x.size)
     intervals: Any = np.empty(2 * x.size, dtype=np.int32 if x.size < 2**31 else np.intp)
@@ -51,16 +50,14 @@ def knots_by_rule(samples: Samples, name: str, tolerance: float | None) -> Knots
     for block in blocks(x.size - 1):
         # One more interval on each side gives the block's end points both their arms.
         wider = slice(max(block.start - 1, 0), min(block.stop + 1, x.size - 1))
-        lower, upper = _knot_pairs(samples, wider, firsts, lasts, rule, tolerance)
+        arm_ends, arm_starts = _knot_pairs(samples, wider, firsts, lasts, rule, tolerance)
         own = slice(block.start - wider.start, block.stop - wider.start)
-        lower, upper, joined = lower[own], upper[own], samples.joined[block]
-        pairs = np.column_stack([lower, upper])
-        slots = np.flatnonzero(np.column_stack([joined, joined & (upper > lower)]))
+        arm_ends, arm_starts, joined = arm_ends[own], arm_starts[own], samples.joined[block]
+        pairs = np.column_stack([arm_ends, arm_starts])
+        slots = np.flatnonzero(np.column_stack([joined, joined & (arm_starts > arm_ends)]))
         filled = slice(filled.stop, filled.stop + slots.size)
         pairs.take(slots, out=positions[filled], mode="clip")
-        slots >>= 1
-        slots += block.start
-        intervals[filled] = slots
+        intervals[filled] = block.start + slots // 2
     positions.resize(filled.stop, refcheck=False)
     return Knots(positions, intervals[: filled.stop])
 
@@ -86,35 +83,32 @@ def _knot_pairs(
     firsts: Ints,
     lasts: Ints,
     rule: Rule | None,
-    tolerance: float | None,
+    tolerance: Tolerance | None,
 ) -> tuple[Floats, Floats]:
     """For each interval: where its left point's arm ends and its right point's begins.
 
     The two are the same knot unless one of the arms has been cut.
     """
     points = slice(span.start, span.stop + 1)
-    x, y = samples.x[points], samples.y[points]
-    lower = _midpoint_knots(samples.x, span, firsts, lasts)
-    upper, lasts = lower.copy(), _among(lasts, span)
-    upper[lasts - span.start] = samples.x[lasts + 1]
-    left, point, right = upper[:-1], x[1:-1], lower[1:]
+    arm_ends = _midpoint_knots(samples.x, span, firsts, lasts)
+    arm_starts, lasts = arm_ends.copy(), _among(lasts, span)
+    arm_starts[lasts - span.start] = samples.x[lasts + 1]
+    # Each corner lies between two knots, which move in as its arms p and q are cut.
+    left, corner, right = arm_starts[:-1], samples.x[points][1:-1], arm_ends[1:]
+
+    def cut(p: Floats, q: Floats, p_cut: Bools, q_cut: Bools) -> None:
+        left[:] = np.where(p_cut, np.maximum(corner - p, left), left)
+        right[:] = np.where(q_cut, np.minimum(corner + q, right), right)
+
     if rule is not None:
-        p, q = point - left, right - point
-        limits = rule(p, q)
+        p, q = corner - left, right - corner
+        p_limit, q_limit = rule(p, q)
         # An arm within rounding of its limit is left alone, so no sliver appears.
-        rounding, joined = samples.x_rounding(span), samples.joined[span]
-        sliver = rounding[:-1] + rounding[1:]
-        if not joined.all():
-            sliver[~(joined[:-1] & joined[1:])] = np.inf
-        # Branch-free, so several times faster: an arm to keep is made to reach beyond its end.
-        for arm, limit in zip((p, q), limits, strict=True):
-            arm *= arm - limit <= sliver
-            arm += limit
-        np.maximum(left, np.subtract(point, p, out=p), out=left)
-        np.minimum(right, np.add(point, q, out=q), out=right)
+        rounding, joined = samples.x_rounding(samples.x[points]), samples.joined[span]
+        sliver = np.where(joined[:-1] & joined[1:], rounding[:-1] + rounding[1:], np.inf)
+        cut(p_limit, q_limit, p - p_limit > sliver, q - q_limit > sliver)
     if tolerance is not None:
-        p, q = point - left, right - point
-        factor = shrink_factor(x, y, p, q, tolerance)
-        np.putmask(left, factor < 1, np.maximum(point - factor * p, left))
-        np.putmask(right, factor < 1, np.minimum(point + factor * q, right))
-    return lower, upper
+        p, q = corner - left, right - corner
+        factor = tolerance.shrink_factor(samples.x, points, p, q)
+        cut(factor * p, factor * q, factor < 1, factor < 1)
+    return arm_ends, arm_starts

@@ -1,16 +1,15 @@
 """The data: x and y checked together, sorted, and split into runs by their gaps."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
-from varplot.core.arrays import EPS, Bools, Floats, Ints, blocks, finite_range, frozen, runs_of
-from varplot.core.inputs import Column, as_column
+from varplot.core.arrays import EPS, Bools, Floats, Ints, finite_range, frozen, runs_of
+from varplot.core.inputs import Column, check_lengths
+from varplot.core.spacing import centres, check_spacing, least_spacing, starts_of_replicates
+from varplot.core.units import PLAIN, Unit
 
-# Integers may move by this share of their spacing on the way to float64: too little to see.
-_INTEGER_DRIFT = 1e-3
 # Leaves room for sums of a few differences.
 _LARGEST = 1e300
 
@@ -19,8 +18,9 @@ _LARGEST = 1e300
 class Samples:
     """Points with strictly rising x; NaN in y marks a gap.
 
-    `order` holds each point's row in the input, or None if no row moved, and `rows` the number
-    of rows given. The date examples tell an Axis what the numbers mean.
+    `order` holds each row's place in the input, or None if no row moved, and `rows` the number of
+    rows given. If the points are the centres of `replicates`, those are the sorted rows. A value
+    may be off by its eps times its size plus its slack; only logarithms have slack.
     """
 
     x: Floats
@@ -29,16 +29,26 @@ class Samples:
     y_eps: float = EPS
     order: Ints | None = None
     rows: int = 0
-    x_date_example: Any = None
-    y_date_example: Any = None
+    x_unit: Unit = PLAIN
+    y_unit: Unit = PLAIN
+    replicates: tuple[Floats, Floats] | None = None
+    x_slack: float = 0.0
+    y_slack: float = 0.0
 
     @cached_property
     def y_range(self) -> tuple[float, float]:
         return finite_range(self.y)
 
     @cached_property
+    def complete(self) -> bool:
+        """Whether there is no gap."""
+        return not np.isnan(self.y).any()
+
+    @cached_property
     def runs(self) -> tuple[Ints, Ints]:
         """Start and stop index of each stretch without a gap, lone points included."""
+        if self.complete and self.y.size:
+            return np.array([0]), np.array([self.y.size])
         return runs_of(~np.isnan(self.y))
 
     @property
@@ -53,18 +63,19 @@ class Samples:
         present = ~np.isnan(self.y)
         return present[:-1] & present[1:]
 
-    def x_rounding(self, intervals: slice) -> Floats:
-        """How far rounding may have moved the ends of each interval, taken together."""
-        x = self.x[intervals.start : intervals.stop + 1]
+    def x_rounding(self, x: Floats) -> Floats:
+        """How far rounding may have moved the ends of each interval of `x`, taken together."""
         # linspace(-1, 1) errs near 0 by the rounding of 1. Allow for that, but never by more than
         # a sliver of the interval, or the fine end of a logarithmic grid would count as uniform.
         widest = 2 * self.x_eps * max(-self.x[0], self.x[-1])
-        rounding = x[1:] - x[:-1]
-        rounding *= self.x_eps**0.5
-        np.minimum(rounding, widest, out=rounding)
-        size = np.maximum(x[1:], -x[:-1])
-        size *= 2 * self.x_eps
-        return np.maximum(rounding, size, out=rounding)
+        inherited = np.minimum((x[1:] - x[:-1]) * self.x_eps**0.5, widest)
+        own = (np.maximum(x[1:], -x[:-1]) + self.x_slack) * (2 * self.x_eps)
+        return np.maximum(inherited, own)
+
+    def slope_rounding(self, y: Floats, slope: Floats, spacing: Floats, moved: Floats) -> Floats:
+        """How far rounding may have changed each chord's slope; `moved` is its `x_rounding`."""
+        size = np.abs(y) + self.y_slack
+        return ((size[1:] + size[:-1]) * self.y_eps + np.abs(slope) * moved) / spacing
 
     def overshoot(self, reached: tuple[float, float]) -> float:
         """How far a range of values reaches beyond the data's; negative if it stays inside."""
@@ -79,66 +90,39 @@ class Samples:
                 f"but hold {self.x.size}"
             )
 
+    def with_points(self, x: Floats, y: Floats) -> "Samples":
+        """Other points of the same precision and units, which stand for no rows."""
+        return replace(self, x=x, y=y, order=None, rows=x.size, replicates=None)
 
-def prepare(x: Any, y: Any) -> Samples:
-    """Check and copy the data, drop rows without an x, and sort the rest."""
-    xs, ys = as_column("x", x), as_column("y", y)
-    if xs.values.size != ys.values.size:
-        raise ValueError(
-            f"x and y must have the same length, but x has {xs.values.size} values "
-            f"and y has {ys.values.size}"
-        )
-    sorted_x, sorted_y, order = xs.values, ys.values, None
-    if not (sorted_x[1:] > sorted_x[:-1]).all() or np.isnan(sorted_x[:1]).any():
-        present = np.count_nonzero(~np.isnan(sorted_x))
-        order = np.argsort(sorted_x, kind="stable")[:present]
-        sorted_x, sorted_y = sorted_x[order], sorted_y[order]
+
+def prepare(xs: Column, ys: Column, repeated: str = "error") -> Samples:
+    """Drop rows without an x, sort the rest, and refuse or merge those that share an x."""
+    check_lengths(xs, ys)
+    x, y, order, replicates = xs.values, ys.values, None, None
+    closest = least_spacing(x)
+    if not closest > 0 or np.isnan(x[:1]).any():
+        order = np.argsort(x, kind="stable")[: np.count_nonzero(~np.isnan(x))]
+        x, y = x[order], y[order]
+        closest = least_spacing(x)
+    places = order
+    if x.size and repeated != "error":
+        starts = starts_of_replicates(x)
+        if starts.size < x.size:
+            replicates, places = (x, y), starts if order is None else order[starts]
+            x, y = x[starts], centres(y, starts, repeated)
+            closest = least_spacing(x)
     samples = Samples(
-        frozen(sorted_x),
-        frozen(sorted_y),
-        xs.eps,
-        ys.eps,
-        order,
-        xs.values.size,
-        xs.date_example,
-        ys.date_example,
+        frozen(x), frozen(y), xs.eps, ys.eps, order, xs.values.size, xs.unit, ys.unit, replicates
     )
-    if sorted_x.size:
-        _check_size(xs, (sorted_x[0], sorted_x[-1]))
-        _check_size(ys, samples.y_range)
-        _check_spacing(xs, samples)
+    if x.size:
+        check_size(xs, (x[0], x[-1]))
+        check_size(ys, samples.y_range)
+        check_spacing(xs, x, places, closest)
     return samples
 
 
-def _check_size(column: Column, extremes: tuple[float, float]) -> None:
+def check_size(column: Column, extremes: tuple[float, float]) -> None:
+    """Reject values whose differences could overflow."""
     if max(-extremes[0], extremes[1]) > _LARGEST:
         at = int(np.nanargmax(np.abs(column.values)))
         raise ValueError(f"{column.cell(at)} is too large to compute with; rescale {column.name}")
-
-
-def _check_spacing(column: Column, samples: Samples) -> None:
-    """Reject neighbours that are equal, or that float64 cannot put a knot between."""
-    x, order = samples.x, samples.order
-    huge_integers = column.given.dtype.kind in "iuO" and max(-x[0], x[-1]) > 2**53
-    for block in blocks(x.size - 1):
-        left, right = x[block], x[1:][block]
-        middle = 0.5 * (left + right)
-        crowded = (middle <= left) | (middle >= right)
-        if huge_integers:
-            rows = np.arange(block.start, block.stop + 1)
-            given = column.given[rows if order is None else order[rows]]
-            exact = (given[1:] - given[:-1]).astype(float)
-            crowded |= np.abs(exact - (right - left)) > _INTEGER_DRIFT * exact
-        if crowded.any():
-            at = block.start + int(crowded.argmax())
-            raise _crowding(column, *((at, at + 1) if order is None else order[at : at + 2]))
-
-
-def _crowding(column: Column, first: int, second: int) -> ValueError:
-    pair = f"{column.cell(first)} and {column.cell(second)}"
-    if column.given[first] == column.given[second]:
-        return ValueError(f"repeated x: {pair}; y must be a function of x")
-    return ValueError(
-        f"{pair} are too close for the precision of float64 at their size; "
-        "subtract an offset, such as the first value, from x"
-    )

@@ -1,10 +1,16 @@
-"""The construction: Hermite pieces that take value and slope from the data polyline."""
+"""The construction: Hermite pieces that take value and slope from the data polyline.
+
+The functions slice along the first axis only, so a second one may hold many separate stretches.
+"""
 
 import dataclasses
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
 
 import numpy as np
 
-from varplot.core.arrays import Bools, Floats, Ints, blocks
+from varplot.core.arrays import Floats, Ints, blocks
 from varplot.core.piecewise import Piecewise
 from varplot.core.rules import Knots
 from varplot.core.samples import Samples
@@ -13,29 +19,69 @@ from varplot.core.samples import Samples
 _ARM_MARGIN = 1.5
 
 
+class Stretch(NamedTuple):
+    """Neighbouring data points and the knots among them.
+
+    `intervals` tells which interval holds each knot; None means that each holds one.
+    """
+
+    x: Floats
+    y: Floats
+    knots: Floats
+    intervals: Ints | None = None
+
+    def cubics(self, table: Floats) -> None:
+        """Write the segments' coefficients. Row 0 gets a last entry too, the value at the end."""
+        x, y, knots, _ = self
+        chord_slopes = (y[1:] - y[:-1]) / (x[1:] - x[:-1])
+        # The polyline at each knot: the point that its interval starts at, and its slope.
+        tau, value, m = map(self._at_knots, (x[:-1], y[:-1], chord_slopes))
+        p, q, d = tau[1:] - knots[:-1], knots[1:] - tau[1:], m[1:] - m[:-1]
+        # In t = u / (p + q):  s = f + m0 (p + q) t + d (2q - p) t² + d (p - q) t³.
+        table[0] = value + m * (knots - tau)
+        table[1, :-1] = m[:-1] * (knots[1:] - knots[:-1])
+        table[2, :-1] = d * (2 * q - p)
+        table[3, :-1] = d * (p - q)
+
+    def degrees(self, samples: Samples, x_scale: int = 0) -> Ints:
+        """1 where d = 0, 2 where p = q and 3 elsewhere, each within the rounding of `samples`."""
+        x, y, knots, _ = self
+        moved = samples.x_rounding(x)
+        if x_scale:
+            x, knots, moved = (np.ldexp(values, x_scale) for values in (x, knots, moved))
+        spacing = x[1:] - x[:-1]
+        chord_slopes = (y[1:] - y[:-1]) / spacing
+        doubt = self._at_knots(samples.slope_rounding(y, chord_slopes, spacing, moved))
+        tau, m, moved = map(self._at_knots, (x[:-1], chord_slopes, moved))
+        p, q, d = tau[1:] - knots[:-1], knots[1:] - tau[1:], m[1:] - m[:-1]
+        bent = np.abs(d) > doubt[:-1] + doubt[1:]
+        skewed = np.abs(p - q) > _ARM_MARGIN * (moved[:-1] + moved[1:])
+        return np.asarray(np.add(bent, bent & skewed, dtype=np.int8) + 1)
+
+    def _at_knots(self, of_intervals: Floats) -> Floats:
+        return of_intervals if self.intervals is None else of_intervals[self.intervals]
+
+
 def build_segments(samples: Samples, knots: Knots) -> Piecewise:
     """The curve's segments and their degrees."""
-    positions, intervals = knots.positions, knots.intervals
+    positions = knots.positions
     if positions.size < 2:
-        return dataclasses.replace(Piecewise.empty(), breaks=positions)
+        return Piecewise.empty(positions)
     if knots.eps > samples.x_eps:
         samples = dataclasses.replace(samples, x_eps=knots.eps)
     # One spare column holds the last knot's value, so that the ends are a view of the starts.
     table = np.empty((4, positions.size))
     degrees = np.empty(positions.size - 1, dtype=np.int8)
-    try:
-        with np.errstate(over="raise", under="ignore"):
-            for block in blocks(degrees.size):
-                both_ends = slice(block.start, block.stop + 1)
-                _fill(
-                    samples,
-                    positions[both_ends],
-                    intervals[both_ends],
-                    table[:, both_ends],
-                    degrees[block],
-                )
-    except FloatingPointError:
-        raise ValueError("y changes too steeply along x for float64; rescale y") from None
+    with refusing_overflow():
+        for block in blocks(degrees.size):
+            both_ends = slice(block.start, block.stop + 1)
+            stretch = _stretch(samples, knots, both_ends)
+            scale = safe_scale(stretch.x)
+            degrees[block] = stretch.degrees(samples, scale)
+            if scale:
+                x, at = np.ldexp(stretch.x, scale), np.ldexp(stretch.knots, scale)
+                stretch = stretch._replace(x=x, knots=at)
+            stretch.cubics(table[:, both_ends])
 
     run_ends = samples.runs[1] - 1
     last_knots = np.searchsorted(positions, samples.x[run_ends], side="right") - 1
@@ -53,51 +99,27 @@ def polyline(samples: Samples) -> Piecewise:
     return Piecewise(samples.x, coefficients, y[1:], samples.joined.astype(np.int8), True)
 
 
-def _fill(samples: Samples, knots: Floats, intervals: Ints, table: Floats, degrees: Ints) -> None:
-    """Write the coefficients and degrees of the segments between `knots`."""
-    span = slice(int(intervals[0]), int(intervals[-1]) + 1)
-    x, y = samples.x[span.start : span.stop + 1], samples.y[span.start : span.stop + 1]
-    rounding: Floats = samples.x_rounding(span)
-    if not 1e-100 < x[-1] - x[0] < 1e100:
-        # A power of two changes no digit, and keeps the slopes within float64.
-        power = -np.frexp(x[-1] - x[0])[1]
-        x, knots, rounding = (np.asarray(np.ldexp(v, power)) for v in (x, knots, rounding))
-    spacing = x[1:] - x[:-1]
-    slope: Floats = y[1:] - y[:-1]
-    slope /= spacing
-    turns, arm_rounding = _corners(samples, y, slope, spacing, rounding)
-
-    own = np.subtract(intervals, span.start, dtype=np.intp)
-    x, y, slope = (values.take(own, mode="clip") for values in (x, y, slope))
-    # With arms p and q and the change of slope d, in t = u / (p + q):
-    # s = f + m0 (p + q) t + d (2q - p) t² + d (p - q) t³.
-    bend = slope[1:] - slope[:-1]
-    skew, q = x[1:] - knots[:-1], knots[1:] - x[1:]
-    skew -= q
-    q -= skew
-    np.multiply(bend, q, out=table[2, :-1])
-    np.multiply(bend, skew, out=table[3, :-1])
-    np.multiply(slope[:-1], np.subtract(knots[1:], knots[:-1], out=q), out=table[1, :-1])
-    np.subtract(knots, x, out=x)
-    x *= slope
-    np.add(x, y, out=table[0])
-
-    bent = turns.take(own[:-1], mode="clip") & (bend != 0)
-    skewed = np.abs(skew, out=skew) > arm_rounding.take(own[:-1], mode="clip")
-    np.add(bent, bent & skewed, out=degrees, dtype=np.int8)
-    degrees += 1
+def safe_scale(x: Floats) -> int:
+    """A power of two for x that keeps the slopes within float64; it changes no digit."""
+    width = x[-1] - x[0]
+    return 0 if 1e-100 < width < 1e100 else -int(np.frexp(width)[1])
 
 
-def _corners(
-    samples: Samples, y: Floats, slope: Floats, spacing: Floats, rounding: Floats
-) -> tuple[Bools, Floats]:
-    """For each corner: whether it turns by more than rounding, and the rounding of its arms."""
-    if slope.size == 1:
-        return np.zeros(1, dtype=bool), rounding
-    size = np.abs(y)
-    slope_rounding = size[1:] + size[:-1]
-    slope_rounding *= samples.y_eps
-    slope_rounding += np.abs(slope) * rounding
-    slope_rounding /= spacing
-    turns = np.abs(slope[1:] - slope[:-1]) > slope_rounding[:-1] + slope_rounding[1:]
-    return turns, _ARM_MARGIN * (rounding[:-1] + rounding[1:])
+@contextmanager
+def refusing_overflow() -> Iterator[None]:
+    """Turn an overflow into an error that tells the user what to do."""
+    try:
+        with np.errstate(over="raise", under="ignore"):
+            yield
+    except FloatingPointError:
+        raise ValueError("y changes too steeply along x for float64; rescale y") from None
+
+
+def _stretch(samples: Samples, knots: Knots, which: slice) -> Stretch:
+    if knots.intervals is None:
+        points, intervals = slice(which.start, which.stop + 1), None
+    else:
+        holders = knots.intervals[which]
+        points = slice(int(holders[0]), int(holders[-1]) + 2)
+        intervals = np.subtract(holders, points.start, dtype=np.intp)
+    return Stretch(samples.x[points], samples.y[points], knots.positions[which], intervals)

@@ -1,5 +1,7 @@
 """How far a segment strays from the data polyline, and how much to shrink it."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from varplot.core.arrays import EPS, Floats
@@ -8,8 +10,19 @@ from varplot.core.arrays import EPS, Floats
 _LEAST_CUT = 1e-6
 
 
-def shrink_factor(x: Floats, y: Floats, p: Floats, q: Floats, tolerance: float) -> Floats:
-    """Factor for both arms of each interior point that brings its segment within `tolerance`."""
+class Tolerance(NamedTuple):
+    """A distance, and the series that must all keep it on the same knots."""
+
+    distance: float
+    series: list[Floats]
+
+    def shrink_factor(self, x: Floats, points: slice, p: Floats, q: Floats) -> Floats:
+        """The factor for both arms of each corner among `points` that suits every series."""
+        factors = [_factor(x[points], y[points], p, q, self.distance) for y in self.series]
+        return np.asarray(np.minimum.reduce(factors))
+
+
+def _factor(x: Floats, y: Floats, p: Floats, q: Floats, tolerance: float) -> Floats:
     length = p + q
     spacing, rise = np.diff(x), np.diff(y)
     with np.errstate(all="ignore"):

@@ -6,10 +6,13 @@ from typing import Any
 import numpy as np
 
 from varplot.core.arrays import Floats
-from varplot.core.curve import Curve
+from varplot.core.curve import Curve, fit_of
 from varplot.core.explicit import knot_range, quadratic_positions
+from varplot.core.path_curve import PathCurve
+from varplot.core.recipe import THROUGH
 from varplot.plots.drawn import DrawnCurve
 from varplot.render.live_legend import follow_degrees
+from varplot.render.markers import DATA_ROOM
 
 _GRAB_POINTS = 6
 _SNAP_POINTS = 3.5
@@ -45,8 +48,8 @@ def edit_knots(
     """
     if not isinstance(drawn, DrawnCurve):
         raise TypeError(f"drawn must be what varplot.plot returned, not {type(drawn).__name__}")
-    if not isinstance(drawn.curve, Curve):
-        raise ValueError("drawn has no knots to edit: it shows a SciPy spline or under two points")
+    if reason := _why_not_editable(drawn.curve):
+        raise ValueError(f"drawn has no knots to edit: {reason}")
     if drawn.line.axes is None:
         raise ValueError("drawn has been removed from its Axes")
     if on_change is not None and not callable(on_change):
@@ -54,14 +57,27 @@ def edit_knots(
     return KnotEditor(drawn, on_change)
 
 
+def _why_not_editable(curve: Any) -> str | None:
+    if isinstance(curve, PathCurve):
+        return "those of a path are values of t, which has no axis to drag along"
+    if not isinstance(curve, Curve):
+        return "it shows a spline or under two points"
+    if fit_of(curve).recipe.rule == THROUGH:
+        return 'with knots="through" they are fixed by the data points and their slopes'
+    if fit_of(curve).period is not None:
+        return "each knot of a cycle stands in every period; pass positions as knots= instead"
+    return None
+
+
 class KnotEditor:
     """Moves the knots of one curve as the mouse drags them. `edit_knots` makes it."""
 
     def __init__(self, drawn: DrawnCurve, on_change: Callable[[Floats], object] | None) -> None:
-        if drawn._editor is not None:
-            drawn._editor.disconnect()
+        (self._line,) = drawn
+        if self._line.editor is not None:
+            self._line.editor.disconnect()
         # The canvas holds its callbacks weakly; the curve keeps the editor alive.
-        drawn._editor = self
+        self._line.editor = self
         self._drawn, self._on_change = drawn, on_change
         ax: Any = drawn.line.axes
         self._ax = ax
@@ -74,7 +90,9 @@ class KnotEditor:
             "key_press_event": self._key,
         }
         self._connections = [self._canvas.mpl_connect(*handler) for handler in handlers.items()]
-        drawn.knot_markers.set_visible(True)
+        markers = self._line.markers("knots")
+        markers.set_visible(True)
+        markers.room = DATA_ROOM  # Knots that can be grabbed are worth some clutter.
 
     @property
     def knots(self) -> Floats:
@@ -93,7 +111,7 @@ class KnotEditor:
         self._notice_new_data()
         self._let_go()
         if not np.array_equal(self._drawn.curve.knots, self._first_positions):
-            self._history.append(self._drawn._knots)
+            self._history.append(self._line.request.knots)
             self._apply(self._first_knots)
 
     def disconnect(self) -> None:
@@ -101,20 +119,23 @@ class KnotEditor:
         self._let_go()
         while self._connections:
             self._canvas.mpl_disconnect(self._connections.pop())
-        if self._drawn._editor is self:
-            self._drawn._editor = None
+        if self._line.editor is self:
+            self._line.editor = None
 
     def _start_afresh(self) -> None:
-        self._samples = self._drawn._content.samples
+        self._samples = fit_of(self._drawn.curve).samples
         # A rule is remembered as the rule, so that undoing gives it back.
-        self._first_knots, self._first_positions = self._drawn._knots, self._drawn.curve.knots
+        self._first_knots, self._first_positions = self._line.request.knots, self._drawn.curve.knots
         self._history: list[Any] = []
         self._held: int | None = None
         self._moved = False
 
+    def _editable(self) -> bool:
+        return self._line.axes is not None and not _why_not_editable(self._drawn.curve)
+
     def _notice_new_data(self) -> None:
         """Knots that were remembered for other data are of no use."""
-        if self._drawn._content.samples is not self._samples and self._drawn.curve is not None:
+        if self._editable() and fit_of(self._drawn.curve).samples is not self._samples:
             self._let_go()
             self._start_afresh()
 
@@ -133,11 +154,11 @@ class KnotEditor:
     def _press(self, event: Any) -> None:
         self._let_go()
         busy = self._canvas.widgetlock.locked() or getattr(self._canvas.toolbar, "mode", "")
-        if event.button != 1 or busy or self._drawn.line.axes is None:
+        if event.button != 1 or busy or not self._editable():
             return
         self._notice_new_data()
-        shown = self._drawn._knot_markers.shown()
-        x, y = self._drawn._knot_markers.points()
+        shown = self._line.markers("knots").shown()
+        x, y = self._line.markers("knots").given()
         distance = self._distance(x[shown], y[shown], (event.x, event.y))
         if (distance <= _GRAB_POINTS).any():
             self._held, self._moved = int(shown[np.nanargmin(distance)]), False
@@ -146,28 +167,34 @@ class KnotEditor:
     def _move(self, event: Any) -> None:
         self._notice_new_data()
         curve, index = self._drawn.curve, self._held
-        if index is None or curve is None or event.x is None:
+        if index is None or not self._editable() or event.x is None:
             return
         pointer = event.xdata, event.ydata
         with np.errstate(all="ignore"):
             if event.inaxes is not self._ax:
                 pointer = self._ax.transData.inverted().transform((event.x, event.y))
-        x, knots = float(pointer[0]), self.knots
-        if self._ax.name == "polar":
+        fit, frame, knots = fit_of(curve), self._line.picture.geometry.frame, self.knots
+        along = int(frame.swapped)
+        x = float(frame.u.from_axis(np.array(pointer[along])))
+        if self._ax.name == "polar" and not along:
             x = knots[index] + (x - knots[index] + np.pi) % (2 * np.pi) - np.pi
-        low, high = knot_range(curve._samples, knots, index)
+        reached = fit.samples.x[-fit.working.x.size :]
+        low, high = knot_range(fit.working.with_points(reached, fit.working.y), knots, index)
         knots[index] = np.clip(x, low, high)
         held_keys = {*event.modifiers, *(event.key or "").split("+")}
         if held_keys.isdisjoint(_MODIFIERS):
-            targets = quadratic_positions(curve._samples, curve.knots, curve.degrees, index)
+            in_space = quadratic_positions(fit.working, fit.pieces.breaks, fit.degrees, index)
+            targets = fit.space.x_from(in_space)
             targets = targets[(targets >= low) & (targets <= high)]
-            screen = self._ax.transData.transform((x, pointer[1]))
-            distance = self._distance(targets, np.full_like(targets, pointer[1]), screen)
+            places = np.tile(np.array(pointer, dtype=float), (targets.size + 1, 1))
+            places[:, along] = frame.u.to_axis(np.append(targets, x))
+            screen = self._ax.transData.transform(places[-1])
+            distance = self._distance(places[:-1, 0], places[:-1, 1], screen)
             if (distance <= _SNAP_POINTS).any():
                 knots[index] = targets[np.nanargmin(distance)]
         if np.isfinite(knots[index]) and knots[index] != curve.knots[index]:
             if not self._moved:
-                self._history.append(self._drawn._knots)
+                self._history.append(self._line.request.knots)
             self._moved = True
             self._apply(knots)
 
@@ -177,7 +204,7 @@ class KnotEditor:
 
     def _key(self, event: Any) -> None:
         elsewhere = event.inaxes is not None and not self._ax.bbox.contains(event.x, event.y)
-        if elsewhere or self._drawn.curve is None or self._drawn.line.axes is None:
+        if elsewhere or not self._editable():
             return
         if event.key in ("ctrl+z", "cmd+z"):
             self.undo()
@@ -188,4 +215,4 @@ class KnotEditor:
         """From points in data coordinates to one on screen, in points."""
         with np.errstate(all="ignore"):
             offset = self._ax.transData.transform(np.column_stack([x, y])) - screen
-        return np.asarray(np.hypot(*offset.T) / self._drawn._line.point_size)
+        return np.asarray(np.hypot(*offset.T) / self._line.point_size)

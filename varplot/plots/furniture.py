@@ -1,4 +1,4 @@
-"""Small parts that the ready-made figures share."""
+"""Reference lines, scales, ticks and legends that the ready-made figures share."""
 
 from typing import Any
 
@@ -8,30 +8,43 @@ from matplotlib.dates import AutoDateFormatter, AutoDateLocator, ConciseDateForm
 from matplotlib.legend import Legend
 
 from varplot.core.piecewise import Piecewise
+from varplot.core.space import Space
+from varplot.render.geometry import Frame, Geometry
 from varplot.render.line import CurveLine
 from varplot.render.palette import is_dark
+from varplot.render.points import Picture
 
 
-def add_pieces(ax: Axes, pieces: Piecewise, **style: Any) -> CurveLine:
+def add_pieces(ax: Axes, pieces: Piecewise, frame: Frame, **style: Any) -> CurveLine:
     """Draw pieces in one style, without markers."""
-    line = CurveLine(marker="none", **style)
-    line.set_pieces(pieces)
-    ax.add_line(line)
+    line = CurveLine(**style)
+    line.show(Picture(Geometry(pieces, frame=frame)))
+    line.add_to(ax)
     ax.autoscale_view()
     return line
 
 
-def add_truth(ax: Axes, pieces: Piecewise) -> CurveLine:
+def add_truth(ax: Axes, pieces: Piecewise, frame: Frame) -> CurveLine:
     """Draw a true function as a pale band behind the curves that try to follow it."""
     return add_pieces(
         ax,
         pieces,
+        frame,
         color="0.38" if is_dark(ax) else "0.8",
         linewidth=2.6 * mpl.rcParams["lines.linewidth"],
         linestyle="-",
         zorder=1.8,
         label="truth",
     )
+
+
+def set_scales(ax: Axes, space: Space) -> None:
+    """Make logarithmic the axes that `space` names, and leave the others."""
+    for log, axis, setter in zip(
+        space, (ax.xaxis, ax.yaxis), (ax.set_xscale, ax.set_yscale), strict=True
+    ):
+        if log and axis.get_scale() != "log":
+            setter("log")
 
 
 def shorten_date_ticks(ax: Axes) -> None:

@@ -3,19 +3,24 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
-import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from varplot.core.curve import Curve
-from varplot.core.inputs import check_choice
-from varplot.core.splines import is_spline
-from varplot.plots.content import Content
+from varplot.plots.advice import Caller
+from varplot.plots.axis_units import AxesUnits
 from varplot.plots.drawn import DrawnCurve
+from varplot.plots.pictures import (
+    SourcedPicture,
+    is_ready,
+    picture_of_data,
+    picture_of_ready,
+    request_of_ready,
+)
+from varplot.plots.plotted_line import read_columns
+from varplot.plots.request import Request
+from varplot.plots.series import Series, labels_for, split_series, take_format
 from varplot.plots.styling import Styling
 from varplot.plots.targets import current_axes, existing_axes
-from varplot.plots.units import Converted, announce_dates
-from varplot.render.legend import update_keys
 
 PerDegree = Mapping[Any, Any] | Sequence[Any]
 
@@ -23,10 +28,17 @@ PerDegree = Mapping[Any, Any] | Sequence[Any]
 def plot(
     x: Any,
     y: Any = None,
+    fmt: str | None = None,
     *,
     ax: Axes | None = None,
     knots: str | ArrayLike | None = None,
     tolerance: float | None = None,
+    space: str | None = None,
+    period: Any = None,
+    repeated: str = "error",
+    along: Literal["x", "y", "path"] | None = None,
+    closed: bool = False,
+    t: ArrayLike | None = None,
     nu: int = 0,
     data: Any = None,
     by_degree: bool | None = None,
@@ -34,44 +46,59 @@ def plot(
     degree_linestyles: PerDegree | None = None,
     show_data: bool | Literal["auto"] = "auto",
     show_knots: bool | Literal["auto"] = "auto",
+    legend_keys: bool | None = None,
     **line_kwargs: Any,
-) -> DrawnCurve:
+) -> Any:
     """Draw the curve, the data and the knots, with each segment coloured by its degree.
 
-    Call it as ``plot(x, y)``, ``plot(y)``, ``plot(curve)`` or ``plot(scipy_spline)``.
+    Call it as ``plot(x, y)``, ``plot(y)``, ``plot(curve)`` or ``plot(spline)``, each with a format
+    string after it or not.
 
     Parameters
     ----------
     x, y : array-like
-        The data: numbers, dates, categories or quantities with units. A missing `y` breaks the
-        curve. A lone argument is `y`, against its index if it is a Series and 0, 1, 2... if not;
-        or a `Curve`; or SciPy's ``PPoly``, ``BPoly`` or ``BSpline``.
+        The horizontal and the vertical data: numbers, dates, durations, categories or quantities.
+        A missing value breaks the curve. A 2-D array or a DataFrame gives a curve for each column.
+        A lone argument is the values, against their index if they have one and 0, 1, 2... if not;
+        or a `Curve`, a `PathCurve`, a SciPy spline or a NumPy polynomial.
+    fmt : str, optional
+        A format string such as "s--", as for ``ax.plot``.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current Axes by default.
-    knots : {"midpoint", "shape", "quadratic"} or array-like, optional
-        A rule or positions, as for `Curve`. The default is "midpoint".
-    tolerance : float, optional
-        With a rule: the greatest vertical distance of the curve from the data polyline.
+    knots : {"midpoint", "shape", "quadratic", "through"} or array-like, optional
+        A rule or positions, as for `Curve`. The default is "midpoint", or "shape" for a path.
+    tolerance, period, repeated
+        As for `Curve`. A cycle is drawn over one whole period, and every replicate is marked.
+    space : {"linear", "logx", "logy", "loglog"}, optional
+        The axes along which to smooth the logarithms; linear by default. This sets no scale, as
+        `loglog`, `semilogx` and `semilogy` do.
+    along : {"x", "y", "path"}, optional
+        Draw y of x, the default; x of y, with knots and period in y; or the points in their order.
+    closed, t
+        For a path, as for `PathCurve`.
     nu : {0, 1, 2}, default: 0
         Draw this derivative, with the nodal estimates as the data. On dates it is per day.
     data : mapping or DataFrame, optional
         Where to look up `x` and `y` if they are names.
     by_degree : bool, optional
-        Whether to colour by degree; by default, unless `color` is given. False with no colour
-        takes the next one of the Axes' cycle.
+        Whether to colour by degree; False with no colour takes the next one of the Axes' cycle. By
+        default one curve with no `color` is coloured, while its segments can be told apart.
     degree_colors, degree_linestyles : mapping or sequence, optional
         Colours or line styles by degree, such as ``{2: "teal", "cubic": "red"}``, or one each for
         linear, quadratic and cubic.
     show_data, show_knots : bool or "auto", default: "auto"
-        Whether to mark these points. "auto" does while they can be told apart in the view.
+        Whether to mark these points. "auto" does while they can be told apart in the view. Several
+        columns get knots only with True.
+    legend_keys : bool, optional
+        Whether legends explain the degrees and the markers; by default, for a single curve.
     **line_kwargs
         Properties of `matplotlib.lines.Line2D`, as for ``ax.plot``. Those of markers style the
-        data markers.
+        data markers. `label` may be a list, with one for each column.
 
     Returns
     -------
-    DrawnCurve
-        A handle to update, style or remove what was drawn.
+    DrawnCurve or list of DrawnCurve
+        A handle to update, style or remove what was drawn; a list for several columns.
 
     Raises
     ------
@@ -80,9 +107,9 @@ def plot(
 
     Warns
     -----
-    OvershootWarning
-        If neither `knots` nor `tolerance` is given and the curve leaves the data's range by over
-        5% of that range.
+    CurveWarning
+        Once, if `along`, `space` or `knots` was not given and another choice fits the data visibly
+        better.
 
     Examples
     --------
@@ -91,70 +118,59 @@ def plot(
     >>> [text.get_text() for text in drawn.line.axes.legend().get_texts()]
     ['signal', 'quadratic', 'cubic', 'data', 'knots']
     """
-    check_choice("nu", nu, (0, 1, 2))
     ax = existing_axes(ax)
-    if data is not None:
-        name = x if y is None else y
-        if isinstance(name, str):
-            line_kwargs.setdefault("label", name)
-        x, y = _look_up("x", x, data), _look_up("y", y, data)
-    elif isinstance(y, str):
-        raise ValueError(f"y = {y!r} needs data=; for a style, pass color= and linestyle=")
+    doors = AxesUnits(ax)
+    request = Request(knots, tolerance, space, period, repeated, along, closed, t, nu)
+    y, from_format = take_format(y, fmt, data)
+    ready = is_ready(x) and (y is None or not isinstance(x, list | tuple))
+    if ready:
+        if y is not None:
+            raise ValueError("y cannot be given with a ready curve or spline")
+        request, series, several = request_of_ready(x, request), [Series(x, None)], False
+    else:
+        request = request.checked(doors)
+        series, several = split_series(x, y, data, request.swapped)
     styling = Styling(
         line_kwargs,
+        from_format,
+        several=several,
         by_degree=by_degree,
         degree_colors=degree_colors,
         degree_linestyles=degree_linestyles,
         show_data=show_data,
         show_knots=show_knots,
-        data_key="nodal estimates" if nu else "data",
+        legend_keys=legend_keys,
     )
-    converted = None
-    if isinstance(x, Curve) or is_spline(x):
-        for name, value in (("y", y), ("knots", knots), ("tolerance", tolerance)):
-            if value is not None:
-                raise ValueError(f"{name} cannot be given with a ready curve or spline")
-        content = Content.of_curve(x, nu) if isinstance(x, Curve) else Content.of_spline(x, nu)
-        if isinstance(x, Curve):
-            knots, tolerance = x._rule or x.knots, x._tolerance
-    else:
-        if y is None:
-            x, y = _index_of(x), x
-        converted = Converted(x, y, knots, ax)
-        content = Content.of_data(converted.samples, converted.knots, tolerance, nu)
-        if knots is None and tolerance is None:
-            content.warn_of_overshoot()
+    labels = labels_for(series, styling.label)
+    lines = [styling.make_line(label, "nodal estimates" if nu else "data") for label in labels]
+    pictures = [picture_of_ready(x, request, doors)] if ready else _pictures(series, request, doors)
+    caller = None if ready or styling.markers_only else Caller()
+    for line, picture in zip(lines, pictures, strict=True):
+        line.start(picture, request, ready)
+        line.caller = caller
+        line.advise(ax)
 
-    if ax is None:
-        ax = current_axes()
-    if converted is not None:
-        converted.commit(ax, y=not nu)
-    elif content.samples is not None:
-        announce_dates(ax, content.samples, y=not nu)
-    drawn = DrawnCurve(styling.artists, content, converted, knots, tolerance)
-    styling.attach(ax)
-    update_keys(ax)
-    return drawn
+    ax = ax or current_axes()
+    doors.commit(ax)
+    styling.attach(lines, ax)
+    handles = [DrawnCurve((line,)) for line in lines]
+    return handles if several else handles[0]
 
 
-def _look_up(name: str, value: Any, data: Any) -> Any:
-    if not isinstance(value, str):
-        return value
-    try:
-        return data[value]
-    except (KeyError, IndexError, ValueError, TypeError):
-        raise ValueError(f"{name} = {value!r} is not a name in data") from None
-
-
-def _index_of(y: Any) -> Any:
-    index = getattr(y, "index", None)
-    if index is not None and not callable(index):
-        return index
-    if callable(y):
-        raise TypeError(
-            f"x must be data, a Curve, or SciPy's PPoly, BPoly or BSpline, not {type(y).__name__}"
-        )
-    try:
-        return np.arange(len(y))
-    except TypeError:
-        return np.arange(1)
+def _pictures(series: list[Series], request: Request, doors: AxesUnits) -> list[SourcedPicture]:
+    """What the series share is read once."""
+    pictures: list[SourcedPicture] = []
+    shared: dict[int, Any] = {}
+    for one in series:
+        x, y = shared.get(id(one.x), one.x), shared.get(id(one.y), one.y)
+        columns = read_columns(x, y, request, doors, one.y_name)
+        if not shared:
+            shared = {id(one.y): columns[1], id(one.x): columns[0]}
+            kind = columns[1].unit.kind
+        elif columns[1].unit.kind != kind:
+            raise ValueError(
+                f"{one.y_name} holds {columns[1].unit.kind}, but {series[0].y_name} holds {kind}; "
+                "choose columns of one kind"
+            )
+        pictures.append(picture_of_data(columns, request, doors))
+    return pictures

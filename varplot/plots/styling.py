@@ -1,125 +1,150 @@
-"""The three artists of a plot, styled from the user's keywords."""
+"""The lines of a plot, styled from the user's keywords, the property cycle and their neighbours."""
 
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.colors import is_color_like
 from matplotlib.lines import Line2D
 
 from varplot.core.inputs import check_choice
-from varplot.render.line import CurveLine
-from varplot.render.markers import Markers
-from varplot.render.palette import DegreeStyles, ink, is_dark
+from varplot.plots.plotted_line import PlottedLine
+from varplot.render.marked_line import MARKER_PROPERTIES
+from varplot.render.palette import DegreeStyles, ink, is_dark, series_marker, series_style
 from varplot.render.pen import Pen
-from varplot.render.shared_data_line import has_marker
-
-# What a line and its markers have in common.
-_SHARED = (
-    "alpha",
-    "animated",
-    "antialiased",
-    "clip_box",
-    "clip_on",
-    "clip_path",
-    "in_layout",
-    "rasterized",
-    "transform",
-    "url",
-    "zorder",
-)
-
-
-def data_markers(key: str, auto: bool, **style: Any) -> Markers:
-    """Markers for data points: rings, unless `style` or rcParams name a marker."""
-    for name, value in style.items():
-        # Line2D would notice only when it is drawn.
-        if "color" in name and not is_color_like(value) and value != "auto":
-            raise ValueError(f"{name} = {value!r} is not a colour")
-    markers = Markers(key, auto)
-    if "marker" not in style and not has_marker(markers):
-        # A ring shows the curve passing by, and a knot pinned to the point.
-        edge = 0.9 * (markers.get_markeredgewidth() or 1.0)
-        size = 0.92 * markers.get_markersize()
-        markers.set(marker="o", markersize=size, markerfacecolor="none", markeredgewidth=edge)
-    markers.set(**style)
-    return markers
 
 
 class Styling:
-    """Checks the keywords and builds the artists; `attach` then puts them on an Axes."""
+    """Checks the keywords and makes lines; `attach` then puts them on an Axes.
+
+    `several` lines from one call take the cycle's colours, and go without knots and keys.
+    """
 
     def __init__(
         self,
         keywords: dict[str, Any],
+        from_format: dict[str, str],
         *,
+        several: bool,
         by_degree: bool | None,
         degree_colors: Any,
         degree_linestyles: Any,
         show_data: bool | str,
         show_knots: bool | str,
-        data_key: str,
+        legend_keys: bool | None,
     ) -> None:
         check_choice("by_degree", by_degree, (None, True, False))
+        check_choice("legend_keys", legend_keys, (None, True, False))
         check_choice("show_data", show_data, ("auto", True, False))
         check_choice("show_knots", show_knots, ("auto", True, False))
         given = {k: v for k, v in normalize_kwargs(keywords, Line2D).items() if v is not None}
+        given = from_format | given
         self._scale = {name: given.pop(name, True) for name in ("scalex", "scaley")}
+        self.label = given.pop("label", None)
         self._given = given
-        colored = "color" not in given if by_degree is None else bool(by_degree)
-        self._degree_styles = DegreeStyles.checked(colored, degree_colors, degree_linestyles)
+        self._marker_style = {k: v for k, v in given.items() if k in MARKER_PROPERTIES}
+        for name, value in self._marker_style.items():
+            # Line2D would notice only when it is drawn.
+            if "color" in name and not is_color_like(value) and value != "auto":
+                raise ValueError(f"{name} = {value!r} is not a colour")
+        self.markers_only = str(given.get("linestyle", "-")).strip().lower() in ("none", "")
+        plain = several or "color" in given or self.markers_only
+        self._styles = DegreeStyles.checked(degree_colors, degree_linestyles)._replace(
+            colored=not plain if by_degree is None else bool(by_degree), yielding=by_degree is None
+        )
+        self._show_data = show_data
+        self._show_knots = (
+            show_knots != "auto" and show_knots if several or self.markers_only else show_knots
+        )
+        keyed = not (several or self.markers_only) if legend_keys is None else legend_keys
+        self._legend_keys = bool(keyed)
 
-        marker_style = {k: v for k, v in given.items() if k.startswith(("mark", "fillstyle"))}
-        line_style = {k: v for k, v in given.items() if k not in marker_style}
-        line = CurveLine(marker="none", **line_style)
-        # As with ax.plot, asking for a marker means seeing it at every point.
-        auto = show_data == "auto" and "marker" not in given
-        data = data_markers(data_key, auto, **marker_style)
-        knots = Markers("knots", auto=show_knots == "auto", companion=data)
-        knots.set(marker="D", markersize=0.55 * mpl.rcParams["lines.markersize"], markeredgewidth=0)
-        for markers, show, name in ((data, show_data, "data"), (knots, show_knots, "knots")):
-            markers.set(**{key: given[key] for key in _SHARED if key in given})
-            markers.set_visible(bool(show) and line.get_visible())
-            if "gid" in given:
-                markers.set_gid(f"{given['gid']}-{name}")
-        self.artists = (line, data, knots)
+    def make_line(self, label: Any, data_key: str) -> PlottedLine:
+        line = PlottedLine(**{k: v for k, v in self._given.items() if k not in MARKER_PROPERTIES})
+        line.set_label("" if label is None else label)
+        line.legend_keys, line.data_key = self._legend_keys, data_key
+        if self._show_data or self._marker_style:
+            line.markers("data").set_visible(bool(self._show_data))
+            self._mark(line, self._marker_style)
+        if self._show_knots:
+            knots = line.markers("knots")
+            knots.set_visible(True)
+            knots.auto = self._show_knots == "auto"
+        return line
 
-    def attach(self, ax: Axes) -> None:
-        """Add the artists, take their colours from the Axes, and have it autoscale."""
-        line, data, knots = self.artists
-        styles = self._degree_styles
-        if styles.colored:
-            line.set_color(self._given.get("color", ink(ax)))
-        else:
-            self._follow_cycle(ax)
-        styles.dark = is_dark(ax)
-        line.degree_styles = styles
-        data.set_color(line.get_color())
-        knots.set_color(line.get_color())
-        for artist in self.artists:
-            ax.add_line(artist)
+    def attach(self, lines: list[PlottedLine], ax: Axes) -> None:
+        """Add the lines, take their looks from the Axes, and have it autoscale."""
+        styles = self._styles._replace(dark=is_dark(ax)) if self._styles.colored else self._styles
+        fixed = {k: v for k, v in self._given.items() if k in (*_CYCLED, *MARKER_PROPERTIES)}
+        if styles.colored:  # Only a cycle of more than these is used up.
+            fixed = {"color": "k", "linestyle": "-", "linewidth": 1, **fixed}
+        # Empty lines are the public way to read the cycle.
+        nothing = np.empty((0, len(lines)))
+        templates = ax.plot(nothing, nothing, scalex=False, scaley=False, **fixed) if lines else []
+        for template in templates:
+            template.remove()
+        for line, template in zip(lines, templates, strict=True):
+            cycled = self._follow_cycle(line, template, fixed)
+            if styles.colored:
+                self._set_apart(line, ax, {*self._given, *cycled})
+            line.degree_styles = styles
+            line.add_to(ax)
         if all(self._scale.values()):
             ax.autoscale(enable=None)  # type: ignore[arg-type]  # Lazy, as after ax.plot.
         else:
             ax.autoscale_view(**self._scale)
 
-    def _follow_cycle(self, ax: Axes) -> None:
-        """Take what ax.plot would from the cycle; an empty line is the public way to read it."""
-        line, given = self.artists[0], self._given
-        fixed = {name: given[name] for name in ("color", "linestyle", "linewidth") if name in given}
-        (template,) = ax.plot([], [], scalex=False, scaley=False, **fixed)
-        template.remove()
-        line.set(color=template.get_color(), linewidth=template.get_linewidth())
-        if "linestyle" not in given and "dashes" not in given:
+    def _mark(self, line: PlottedLine, style: dict[str, Any]) -> None:
+        markers = line.markers("data")
+        markers.auto = markers.auto and self._show_data == "auto"
+        if "marker" in style:
+            # As with ax.plot, asking for a marker means seeing it, filled, at every point.
+            names = ("markersize", "markeredgewidth", "markerfacecolor")
+            defaults = {name: mpl.rcParams[f"lines.{name}"] for name in names}
+            style, markers.auto = defaults | style | self._marker_style, False
+        markers.update(style)
+
+    def _follow_cycle(self, line: PlottedLine, template: Line2D, fixed: dict[str, Any]) -> set[str]:
+        """Take what ``ax.plot`` would, and return the names of the marker properties among it."""
+        for name in ("color", "linewidth", "alpha"):
+            if name not in fixed:
+                getattr(line, f"set_{name}")(getattr(template, f"get_{name}")())
+        if "linestyle" not in fixed and "dashes" not in self._given:
             line.set_linestyle(_linestyle(template))
+        cycled = {}
+        if self._show_data:
+            plain = Line2D([], [], color=template.get_color())
+            for name in set(MARKER_PROPERTIES) - set(fixed):
+                value, usual = (getattr(one, f"get_{name}")() for one in (template, plain))
+                if repr(value) != repr(usual):
+                    cycled[name] = value
+            self._mark(line, cycled)
+        return set(cycled)
+
+    def _set_apart(self, line: PlottedLine, ax: Axes, chosen: set[str]) -> None:
+        """Curves coloured by degree share their colours, so they differ by marker and dash."""
+        earlier = (getattr(artist, "series", None) for artist in reversed(ax.get_children()))
+        index = line.series = next((series + 1 for series in earlier if series is not None), 0)
+        if "color" not in chosen:
+            line.set_color(ink(ax, index))
+        if index and not (chosen & {"linestyle", "dashes"} or self._styles.linestyles):
+            line.set_linestyle(series_style(ax, index)["linestyle"])
+        if index and "marker" not in chosen and self._show_data:
+            line.markers("data").set_marker(series_marker(index))
+
+
+_CYCLED = ("color", "linestyle", "linewidth", "alpha")
 
 
 def _linestyle(line: Line2D) -> Any:
     """A line's style, even a custom dash pattern, which `get_linestyle` reports as "--"."""
-    named = Line2D([], [], linestyle=line.get_linestyle(), linewidth=line.get_linewidth())
-    if not line.is_dashed() or Pen.of(named).dashes == Pen.of(line).dashes:
+    if not line.is_dashed():
         return line.get_linestyle()
     pen = Pen.of(line)
+    named = Line2D([], [], linestyle=line.get_linestyle(), linewidth=line.get_linewidth())
+    if Pen.of(named).dashes == pen.dashes:
+        return line.get_linestyle()
     scale = line.get_linewidth() if mpl.rcParams["lines.scale_dashes"] else 1
     return pen.offset / scale, tuple(length / scale for length in pen.dashes)

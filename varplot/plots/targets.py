@@ -13,10 +13,10 @@ def existing_axes(ax: Axes | None) -> Axes | None:
     if ax is not None:
         if not isinstance(ax, Axes):
             raise TypeError(f"ax must be a matplotlib Axes, not {type(ax).__name__}")
-        return ax
+        return _flat(ax)
     pyplot = sys.modules.get("matplotlib.pyplot")
     if pyplot is not None and pyplot.get_fignums() and pyplot.gcf().axes:
-        return current_axes()
+        return _flat(current_axes())
     return None
 
 
@@ -40,4 +40,10 @@ def axes_list(name: str, given: Any, count: int) -> list[Axes]:
     if len(axes) != count or not all(isinstance(ax, Axes) for ax in axes):
         found = sum(isinstance(ax, Axes) for ax in axes)
         raise ValueError(f"{name} must hold {count} Axes for this figure, but holds {found}")
-    return axes
+    return [_flat(ax) for ax in axes]
+
+
+def _flat(ax: Axes) -> Axes:
+    if hasattr(ax, "zaxis"):
+        raise ValueError("ax is a 3-D Axes, but varplot draws only in two dimensions")
+    return ax

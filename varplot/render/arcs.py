@@ -1,4 +1,4 @@
-"""Polynomial arcs in data coordinates, and parts of them."""
+"""Polynomial arcs in working coordinates, and parts of them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,115 +8,142 @@ import numpy as np
 
 from varplot.core import polynomials
 from varplot.core.arrays import Bools, Floats, Ints
-from varplot.core.piecewise import Piecewise
+from varplot.render.geometry import Geometry
+from varplot.render.view import Range
 
 
 class Parts(NamedTuple):
-    """Stretches of arcs: which arc, from t0 to t1, with the values y0 and y1 at those ends."""
+    """Stretches of arcs: which arc, from t0 to t1, with the values v0 and v1 at those ends."""
 
     arc: Ints
     t0: Floats
     t1: Floats
-    y0: Floats
-    y1: Floats
+    v0: Floats
+    v1: Floats
 
     def take(self, index: Ints | Bools) -> "Parts":
-        return Parts(
-            self.arc[index], self.t0[index], self.t1[index], self.y0[index], self.y1[index]
-        )
+        return Parts._make(values[index] for values in self)
 
     @staticmethod
     def joined(groups: Sequence["Parts"]) -> "Parts":
         return Parts._make(map(np.concatenate, zip(*groups, strict=True)))
 
-    @staticmethod
-    def in_order(groups: Sequence["Parts"]) -> "Parts":
-        """Join groups of parts, sorted along the curve."""
-        parts = Parts.joined(groups)
-        return parts.take(np.lexsort((parts.t1, parts.t0, parts.arc)))
+    def rejoined(self) -> "Parts":
+        """Undo the splits at turning points, so that a segment stays one Bézier."""
+        if not self.arc.size:
+            return self
+        apart = (self.arc[1:] != self.arc[:-1]) | (self.t0[1:] != self.t1[:-1])
+        first, last = np.append(True, apart), np.append(apart, True)
+        return Parts(self.arc[first], self.t0[first], self.t1[last], self.v0[first], self.v1[last])
 
 
 @dataclass(frozen=True, eq=False)
 class Arcs:
-    """As t runs from 0 to 1, x runs evenly from `left` to `right` and y is a polynomial.
+    """As t runs from 0 to 1, u and v are polynomials that reach `u_ends` and `v_ends`.
 
-    `strokes` marks the straight arcs that stand in for a column of narrow pieces.
+    `places` rise along the curve: an arc's is the first piece it covers, plus a fraction if
+    several arcs share those pieces. `strokes` marks the straight ones that stand in for a column.
     """
 
-    left: Floats
-    right: Floats
-    coefficients: Floats
-    ends: Floats
+    u: Floats
+    u_ends: Floats
+    v: Floats
+    v_ends: Floats
     degrees: Ints
+    places: Floats
     strokes: Bools
 
     @classmethod
-    def from_pieces(cls, pieces: Piecewise, index: Ints) -> "Arcs":
-        return cls(
-            pieces.breaks[index],
-            pieces.breaks[index + 1],
-            polynomials.padded(pieces.coefficients[:, index], 4),
-            pieces.ends[index],
-            pieces.degrees[index],
-            np.zeros(index.size, dtype=bool),
-        )
+    def of(cls, geometry: Geometry, index: Ints) -> "Arcs":
+        """Some pieces of a graph or a path."""
+        pieces = geometry.v
+        degrees = pieces.degrees_of(index)
+        if geometry.u is None:
+            left, u_ends = pieces.breaks[index], pieces.breaks[index + 1]
+            u = np.array([left, u_ends - left])
+        else:
+            u, u_ends = geometry.u.polynomials_of(index)
+            degrees = np.maximum(degrees, geometry.u.degrees_of(index))
+        v, v_ends = pieces.polynomials_of(index)
+        u, v = polynomials.padded(u, 2), polynomials.padded(v, 2)
+        return cls(u, u_ends, v, v_ends, degrees, index.astype(float), np.zeros(index.size, bool))
 
-    def with_strokes(self, x: Floats, y: Floats, degrees: Ints) -> "Arcs":
-        """Add straight arcs from (x[0], y[0]) to (x[1], y[1]), keeping the order along x."""
-        lines = polynomials.padded(np.stack([y[0], y[1] - y[0]]), len(self.coefficients))
-        left = np.concatenate([self.left, x[0]])
-        order = np.argsort(left, kind="stable")
+    @property
+    def size(self) -> int:
+        return self.places.size
+
+    def with_strokes(self, u: Floats, v: Floats, degrees: Ints, places: Floats) -> "Arcs":
+        """Add straight arcs from (u[0], v[0]) to (u[1], v[1]), each in its place."""
+        places = np.concatenate([self.places, places])
+        order = np.argsort(places, kind="stable")
+
+        def merged(own: Floats, own_ends: Floats, added: Floats) -> tuple[Floats, Floats]:
+            lines = polynomials.padded(np.stack([added[0], added[1] - added[0]]), len(own))
+            return np.hstack([own, lines])[:, order], np.append(own_ends, added[1])[order]
+
         return Arcs(
-            left[order],
-            np.concatenate([self.right, x[1]])[order],
-            np.concatenate([self.coefficients, lines], axis=1)[:, order],
-            np.concatenate([self.ends, y[1]])[order],
+            *merged(self.u, self.u_ends, u),
+            *merged(self.v, self.v_ends, v),
             np.concatenate([self.degrees, degrees])[order],
-            order >= self.left.size,
+            places[order],
+            order >= self.size,
         )
 
-    def x_at(self, arc: Ints, t: Floats) -> Floats:
-        left, right = self.left[arc], self.right[arc]
-        return np.where(t == 1, right, left + t * (right - left))
+    def u_at(self, arc: Ints, t: Floats) -> Floats:
+        return np.where(t == 1, self.u_ends[arc], polynomials.evaluate(self.u[:, arc], t))
 
-    def y_at(self, arc: Ints, t: Floats) -> Floats:
-        return np.where(t == 1, self.ends[arc], polynomials.evaluate(self.coefficients[:, arc], t))
+    def v_at(self, arc: Ints, t: Floats) -> Floats:
+        return np.where(t == 1, self.v_ends[arc], polynomials.evaluate(self.v[:, arc], t))
 
     def split(self, arc: Ints, t: Floats) -> Parts:
         """Parts between neighbouring stations, given in order along the curve."""
-        y = self.y_at(arc, t)
-        parts = Parts(arc[:-1], t[:-1], t[1:], y[:-1], y[1:])
+        v = self.v_at(arc, t)
+        parts = Parts(arc[:-1], t[:-1], t[1:], v[:-1], v[1:])
         return parts.take((arc[:-1] == arc[1:]) & (t[:-1] < t[1:]))
 
-    def whole(self) -> Parts:
-        count = self.left.size
-        return Parts(
-            np.arange(count), np.zeros(count), np.ones(count), self.coefficients[0], self.ends
-        )
+    def monotone_stations(self) -> Floats:
+        """Rows of rising t; u and v are both monotone from one row to the next."""
+        stations = polynomials.monotone_stations(self.v)
+        if len(self.u) <= 2:
+            return stations
+        return np.sort(np.vstack([stations, polynomials.monotone_stations(self.u)[1:-1]]), axis=0)
 
     def monotone_parts(self) -> Parts:
-        stations = polynomials.monotone_stations(self.coefficients)
-        return self.split(np.repeat(np.arange(self.left.size), len(stations)), stations.T.ravel())
+        stations = self.monotone_stations().T
+        wanted = np.flatnonzero(np.diff(stations, prepend=-1) > 0)
+        return self.split(wanted // stations.shape[1], stations.ravel()[wanted])
 
-    def clip(
-        self, parts: Parts, x_range: tuple[float, float], y_range: tuple[float, float]
-    ) -> Parts:
-        """Cut monotone parts to a window, so that no zoom sends a backend far off its canvas."""
-        arc = parts.arc
-        left, width = self.left[arc], self.right[arc] - self.left[arc]
-        with np.errstate(all="ignore"):  # A vertical stroke has no width, and needs no cut.
-            t0 = np.fmax(parts.t0, (x_range[0] - left) / width)
-            t1 = np.fmin(parts.t1, (x_range[1] - left) / width)
-        inside = t0 < t1
-        arc, t0, t1 = arc[inside], t0[inside], t1[inside]
-        parts = Parts(arc, t0, t1, self.y_at(arc, t0), self.y_at(arc, t1))
-        low, high = np.minimum(parts.y0, parts.y1), np.maximum(parts.y0, parts.y1)
-        arc, t0, t1, y0, y1 = parts.take((high >= y_range[0]) & (low <= y_range[1]))
+    def clip(self, parts: Parts, u_range: Range, v_range: Range) -> tuple[Parts, Parts]:
+        """Cut monotone parts to a window, so that no zoom sends a backend far off its canvas.
 
-        t, y = np.stack([t0, t1]), np.stack([y0, y1])
-        level = np.clip(y, *y_range)
-        end, part = np.nonzero(level != y)
-        t[end, part] = polynomials.solve(
-            self.coefficients[:, arc[part]], level[end, part], t0[part], t1[part]
-        )
-        return Parts(arc, t[0], t[1], level[0], level[1])
+        Returns those inside, and those above or below it, laid flat on its border.
+        """
+        arc, t0, t1, v0, v1 = parts
+        u0, u1 = self.u_at(arc, t0), self.u_at(arc, t1)
+        start, stop = _inside(self.u, parts._replace(v0=u0, v1=u1), u_range)
+        v0, v1 = v0.copy(), v1.copy()
+        for v, was, now in ((v0, t0, start), (v1, t1, stop)):
+            v[now != was] = self.v_at(arc[now != was], now[now != was])
+        parts = Parts(arc, start, stop, v0, v1).take(start < stop)
+
+        arc, t0, t1, v0, v1 = parts
+        start, stop = _inside(self.v, parts, v_range)
+        v0, v1 = np.clip(v0, *v_range), np.clip(v1, *v_range)
+        # Where a part is too steep for t to resolve, it crosses the window in no time at all.
+        inside = Parts(arc, start, stop, v0, v1).take((start < stop) | (v0 != v1))
+        before, after = Parts(arc, t0, start, v0, v0), Parts(arc, stop, t1, v1, v1)
+        return inside, Parts.joined([before.take(t0 < start), after.take(stop < t1)])
+
+
+def _inside(coefficients: Floats, parts: Parts, limits: Range) -> tuple[Floats, Floats]:
+    """The t at which each monotone part enters and leaves `limits`; both t0 if it never does."""
+    arc, t0, t1, first, last = parts
+    t, values = np.stack([t0, t1]), np.stack([first, last])
+    level = np.clip(values, *limits)
+    beyond = level != values
+    never = beyond.any(axis=0) & (level[0] == level[1])
+    end, part = np.nonzero(beyond & ~never)
+    t[end, part] = polynomials.solve(
+        coefficients[:, arc[part]], level[end, part], t0[part], t1[part]
+    )
+    return t[0], np.where(never, t0, t[1])

@@ -1,82 +1,150 @@
-"""The artist that draws a piecewise polynomial, deciding what to draw from the view."""
+"""The artist that draws a curve, deciding what to draw from the view."""
 
-from collections.abc import Callable
+from collections.abc import Container
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import allow_rasterization
+from matplotlib.axes import Axes
 from matplotlib.backend_bases import MouseEvent, RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.colors import is_color_like, to_hex, to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
+from varplot.core.arrays import Floats
 from varplot.core.piecewise import Piecewise
-from varplot.render.outline import outline
+from varplot.render.crowding import FEW, segments_are_narrow
+from varplot.render.geometry import Geometry
+from varplot.render.keys import offer_keys
+from varplot.render.marked_line import MarkedLine
+from varplot.render.markers import Markers
+from varplot.render.outline import as_polyline, corners, outline
 from varplot.render.palette import DegreeStyles
-from varplot.render.paths import strokes
 from varplot.render.pen import Pen, paint
-from varplot.render.shared_data_line import Points, SharedDataLine, has_marker
+from varplot.render.points import XY, Picture
+from varplot.render.strokes import strokes
 from varplot.render.trace import trace
 from varplot.render.view import View
 
-# Points drawn beyond the clip box, so that caps, halos and shadows of a cut end stay unseen.
-_MARGIN = 12
+_NOTHING = Picture(Geometry(Piecewise.empty()))
 
 
-class CurveLine(SharedDataLine):
-    """A Line2D whose geometry is a `Piecewise`.
+class CurveLine(MarkedLine):
+    """A Line2D that shows a `Picture`.
 
-    Its owner may set `on_data`, to rebuild the curve when Line2D's data setters are called, and
-    `on_units`, to do so when an Axis changes its units.
+    With `legend_keys` it offers keys for its degrees and markers; `data_key` names the data's.
     """
 
-    on_data: Callable[[Any, Any], None] | None = None
-    on_units: Callable[[], None] | None = None
-
-    def __init__(self, **kwargs: Any) -> None:
+    def __init__(self, **properties: Any) -> None:
         self.degree_styles = DegreeStyles()
-        self.set_pieces(Piecewise.empty())
-        super().__init__([], [], **kwargs)
-
-    def set_pieces(self, pieces: Piecewise, data: Points | None = None) -> None:
-        """Draw `pieces`, and report `data` as the line's data."""
-        self.pieces = pieces
-        self._data = data or (pieces.breaks[:-1], pieces.coefficients[0])
+        self.legend_keys, self.data_key = False, "data"
+        self.picture = _NOTHING
         self._view: View | None = None
         self._outline: Path | None = None
-        if hasattr(self, "stale_callback"):
-            self.stale = True
+        self._limits_only = False
+        super().__init__(**properties)
 
-    def points(self) -> Points:
-        return self._data
+    def show(self, picture: Picture) -> None:
+        self.picture, self._view, self._outline = picture, None, None
+        for markers in self.made_markers.values():
+            markers.own_points = None
+        self.stale = True
 
-    def replace_data(self, x: Any, y: Any) -> None:
-        if self.on_data is not None:
-            self.on_data(x, y)
+    def add_to(self, ax: Axes) -> None:
+        """Join the Axes and extend its data limits."""
+        self._limits_only = not self.is_transform_set()
+        try:
+            ax.add_line(self)
+        finally:
+            self._limits_only = False
+        self.placed = True
+        if "data" in self.made_markers:  # A guess, for a legend made by hand before any draw.
+            self.wear_data_marker(in_view=self.picture.data_points.x.size <= 4 * FEW)
+            self.wear_data_marker()
+        if self.legend_keys:
+            offer_keys(ax)
 
-    def recache_always(self) -> None:
-        if self.on_units is not None:
-            self.on_units()
+    def given(self) -> XY:
+        return self.picture.given()
+
+    def set_data(self, *args: Any) -> None:
+        if self._constructed:
+            raise TypeError("this line shows a ready curve, whose data cannot be replaced")
+        Line2D.set_xdata(self, [])
+        Line2D.set_ydata(self, [])
+
+    def set_xdata(self, x: Any) -> None:
+        self.set_data(x, self.get_ydata())
+
+    def set_ydata(self, y: Any) -> None:
+        self.set_data(self.get_xdata(), y)
 
     def set_color(self, color: Any) -> None:
-        """Draw the whole curve in one colour."""
+        """Draw the whole curve in one colour, unless it is the colour that the line has."""
+        # Qt's figure options set every property again, with colours in eight bits.
+        if self._constructed and is_color_like(color) and to_hex(color) != to_hex(self.get_color()):
+            self.degree_styles = self.degree_styles._replace(colored=False)
         super().set_color(color)
-        self.degree_styles.colored = False
 
     def set_drawstyle(self, drawstyle: Any) -> None:
         if drawstyle not in (None, "default"):
             raise ValueError(f"drawstyle = {drawstyle!r} makes no sense for a smooth curve")
         super().set_drawstyle(drawstyle)
 
-    def degree_line(self, degree: int) -> Line2D:
-        """A plain line that looks as this one does where it has that degree."""
-        return self.stand_in(marker="none", **self.degree_styles.of(degree))
+    def is_stroked(self) -> bool:
+        return self.get_linestyle() != "None" and self.get_linewidth() > 0
 
-    def outline(self) -> Path:
-        if self._outline is None:
-            self._outline = Path(outline(self.pieces, self._view))
-        return self._outline
+    def degree_line(self, degree: int, styles: DegreeStyles | None = None) -> Line2D:
+        """A plain line that looks as this one does where it has that degree."""
+        styles = styles or self._styles_in(self._present_view())
+        return self.stand_in(marker="none", **styles.of(degree))
+
+    def keyed_degrees(self, known: Container[int]) -> list[int]:
+        """The degrees that a legend should explain, but for those `known` already."""
+        if not (self.legend_keys and self.degree_styles.active and self.get_visible()):
+            return []
+        if not (self.is_stroked() and self._styles_in(self._present_view()).active):
+            return []
+        return [degree for degree in self.picture.geometry.present_degrees() if degree not in known]
+
+    def keyed_markers(self) -> dict[str, Markers]:
+        """The markers that a legend should explain if they show, by their names there."""
+        keys = {"data": self.data_key, "knots": "knots"}
+        return {
+            str(markers.get_label()) if markers.label_was_set else keys[kind]: markers
+            for kind, markers in self.made_markers.items()
+            if (markers.label_was_set or self.legend_keys)
+            and not (markers.label_was_set and str(markers.get_label() or "_").startswith("_"))
+        }
+
+    def has_no_room_for_knots(self) -> bool:
+        """Whether the segments are narrow or the data crowd; both are cheap to tell."""
+        data = self.made_markers.get("data")
+        return segments_are_narrow(self.picture.geometry, self._present_view()) or (
+            data is not None and data.get_visible() and data.inside(unless_crowded=True) is None
+        )
+
+    def get_path(self) -> Path:
+        """A short path with the true extent of the curve, and of the data if they are marked."""
+        geometry, data = self.picture.geometry, self.made_markers.get("data")
+        vertices = corners(geometry) if self._limits_only else None
+        if vertices is None:
+            if self._outline is None:
+                self._outline = Path(as_polyline(outline(geometry, self._view)))
+            vertices = np.asarray(self._outline.vertices)
+        if data is not None and data.get_visible():
+            marked = data.extent_points()
+            apart = np.full((2 * len(marked), 2), np.nan)
+            apart[1::2] = marked
+            vertices = np.concatenate([vertices, apart]) if self.is_stroked() else apart
+        if not self._limits_only and self.axes and self.get_transform() != self.axes.transData:
+            # Under any other transform, an Axes takes its limits from Line2D's own copy.
+            Line2D.set_xdata(self, vertices[:, 0])
+            Line2D.set_ydata(self, vertices[:, 1])
+            self.recache()
+        return Path(vertices)
 
     def get_bbox(self) -> Bbox:
         box = Bbox.null()
@@ -87,52 +155,94 @@ class CurveLine(SharedDataLine):
         box = Bbox([[0, 0], [0, 0]])
         with np.errstate(all="ignore"):
             box.update_from_data_xy(self.get_transform().transform(self.get_path().vertices), True)
+        data = self.made_markers.get("data")
+        if data is not None and not self.get_clip_on() and data.shown().size:
+            return Bbox.union([box, data.get_window_extent()])
         return box
 
     def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[Any, Any]]:
-        """Whether the event is on the curve; ``ind`` holds the nearest data point's index."""
+        """Whether the event is on the curve; ``ind`` holds the row of the nearest data point."""
         if self.figure is None or mouseevent.canvas is not self.figure.canvas:
             return False, {}
-        mouse = np.array([mouseevent.x, mouseevent.y], dtype=float)
+        if not self.is_stroked():
+            return self.markers("data").contains(mouseevent)
+        geometry, mouse = self.picture.geometry, np.array([mouseevent.x, mouseevent.y], dtype=float)
         radius = self.get_pickradius() * self.point_size
         near = Bbox(np.array([mouse, mouse]))
         boxes = [near.padded(radius + 1), near.padded(0.5)]
-        view = View.of(self.get_transform(), boxes, self.point_size, raster=True)
-        chords = trace(self.pieces, view, chords_only=True).controls
-        start, along = chords[:, 0] - mouse, chords[:, 3] - chords[:, 0]
+        view = View.of(self, geometry.frame, boxes, self.point_size, raster=True)
+        chords = trace(geometry, view, chords_only=True)
+        start, along = chords.starts - mouse, chords.ends - chords.starts
         share = -(start * along).sum(axis=1) / np.maximum((along * along).sum(axis=1), 1e-30)
         nearest = start + np.clip(share, 0, 1)[:, None] * along
         if not (np.hypot(*nearest.T) <= radius).any():
             return False, {}
-        x = self.get_transform().inverted().transform(mouse)[0]
-        return True, {"ind": np.array([np.abs(self.get_xdata() - x).argmin()])}
+        return True, {"ind": np.array([self._nearest_row(mouse, view)])}
+
+    def check_before_drawing(self) -> None:
+        """A subclass' chance to refuse or to warn."""
 
     @allow_rasterization  # type: ignore[untyped-decorator]
     def draw(self, renderer: RendererBase) -> None:
         if not self.get_visible():
             return
+        self.check_before_drawing()
         renderer.open_group("line2d", self.get_gid())
-        if self.pieces.size and self.get_linestyle() != "None" and self.get_linewidth() > 0:
+        if self.picture.geometry.v.size and self.is_stroked():
             self._draw_curve(renderer)
-        if has_marker(self):
-            self.draw_stand_in(renderer, *self.points(), linestyle="none")
         renderer.close_group("line2d")
+        for markers in self.made_markers.values():
+            markers.draw_in_turn(renderer)
         self.stale = False
 
+    def __getstate__(self) -> dict[str, Any]:
+        state: Any = super().__getstate__()
+        return {**state, "_view": None}
+
+    def _nearest_row(self, mouse: Floats, view: View) -> int:
+        with np.errstate(all="ignore"):
+            if self.picture.geometry.u is None and view.upright:
+                at = self.get_transform().inverted().transform(mouse)[view.along]
+                distance = np.abs(self.given()[view.along] - at)
+            else:
+                distance = np.hypot(*(self.get_transform().transform(self.get_xydata()) - mouse).T)
+        return int(np.nan_to_num(distance, nan=np.inf).argmin())
+
+    def _present_view(self) -> View:
+        if self.axes is not None:
+            self.axes.get_xlim()  # Settles a pending autoscale.
+        frame = self.picture.geometry.frame
+        return View.around(self, frame, self.point_size, True, self.get_linewidth())
+
+    def _styles_in(self, view: View) -> DegreeStyles:
+        styles = self.degree_styles
+        if styles.colored and styles.yielding and segments_are_narrow(self.picture.geometry, view):
+            return styles._replace(colored=False)
+        return styles
+
     def _draw_curve(self, renderer: RendererBase) -> None:
-        canvas = self.figure.bbox
-        point = float(np.asarray(renderer.points_to_pixels(1.0)))
-        frame = canvas if self.axes is None else self.axes.bbox
-        visible = frame if self.get_clip_on() else self.figure.figure.bbox
-        boxes = [visible.padded((_MARGIN + self.get_linewidth()) * point), frame]
-        view = View.of(self.get_transform(), boxes, point, isinstance(renderer, RendererAgg))
+        geometry, point = self.picture.geometry, float(np.asarray(renderer.points_to_pixels(1.0)))
+        raster = isinstance(renderer, RendererAgg)
+        view = View.around(self, geometry.frame, point, raster, self.get_linewidth())
         # The outline follows the view, for a legend that is placed after this draw.
-        if self._view is None or self._view.x_range != view.x_range:
+        if self._view is None or self._view.u_range != view.u_range:
             self._view, self._outline = view, None
-        traced = trace(self.pieces, view)
-        pen_of = traced.degrees if self.degree_styles.active else np.ones_like(traced.degrees)
-        lines = {int(degree): self.degree_line(degree) for degree in np.unique(pen_of)}
-        pens = {degree: Pen.of(line) for degree, line in lines.items()}
+        styles = self._styles_in(view)
+        traced = trace(geometry, view, by_degree=styles.active)
+        degrees = np.unique(traced.degrees).tolist() if styles.active else [0]
+        own, pens = Pen.of(self), {}
+        for degree in degrees:
+            style = styles.of(degree)
+            if "linestyle" not in style:
+                color = style.get("color")
+                pens[degree] = (
+                    own._replace(color=to_rgba(color, self.get_alpha()))
+                    if color is not None
+                    else own
+                )
+            elif (look := self.degree_line(degree, styles)).get_linestyle() != "None":
+                pens[degree] = Pen.of(look)
         periods = {degree: pen.period for degree, pen in pens.items()}
-        cut = strokes(traced, pen_of, periods, point=point, tolerance=view.tolerance, canvas=canvas)
-        paint(renderer, self, pens, [s for s in cut if lines[s.pen].get_linestyle() != "None"])
+        pen_of = traced.degrees if styles.active else None
+        cut = strokes(traced, pen_of, periods, view, self.figure.bbox)
+        paint(renderer, self, pens, [stroke for stroke in cut if stroke.pen in pens])

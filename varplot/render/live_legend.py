@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.legend import Legend
 
-from varplot.render.legend import Key
+from varplot.render.keys import keys_of
 from varplot.render.palette import degree_name
 
 _ROW_OPTIONS = ("prop", "handlelength", "handleheight", "handletextpad", "numpoints")
@@ -27,7 +27,7 @@ def follow_degrees(ax: Axes) -> None:
 
 
 def _update(legend: Legend, axes: list[Axes]) -> None:
-    keys = [key for ax in axes for key in ax.containers if isinstance(key, Key) and len(key)]
+    keys = [key for ax in axes for key in keys_of(ax)]
     present = {degree_name(key.subject): key for key in keys if isinstance(key.subject, int)}
     order = [degree_name(degree) for degree in (1, 2, 3)]
     listed = [text.get_text() for text in legend.texts if text.get_text() in order]

@@ -2,47 +2,101 @@
 
 import numpy as np
 
-from varplot.core import polynomials
-from varplot.core.arrays import EPS, Floats
+from varplot.core.arrays import EPS, Floats, Ints, distinct, finite_range
 from varplot.core.piecewise import Piecewise
+from varplot.core.summary import pieces_in
+from varplot.render.arcs import Arcs
+from varplot.render.beziers import Beziers
 from varplot.render.columns import reduce_to_columns
+from varplot.render.geometry import Geometry
 from varplot.render.view import View
 
 _COLUMNS = 256
 _STATIONS_PER_PIECE = 4
+_MOST_PIECES = 2_000
 
 
-def outline(pieces: Piecewise, view: View | None) -> Floats:
-    """Vertices in data coordinates, with NaN at gaps; finer within `view`."""
-    if not pieces.size:
-        return np.empty((0, 2))
-    breaks = pieces.breaks
+def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -> Beziers:
+    """Chords in data coordinates; a graph's are finer within `view`.
+
+    Unless `every_run` is wanted, a curve with very many gaps is only sampled.
+    """
+    pieces, edges = geometry.v, np.empty(0)
+    if geometry.u is None and pieces.size and (every_run or pieces.gaps.size < _MOST_PIECES):
+        edges = _edges(pieces.breaks, view)
+        arcs = reduce_to_columns(geometry, edges)
+    else:
+        arcs = Arcs.of(geometry, _sample(geometry))
+
+    count = max(_STATIONS_PER_PIECE, _COLUMNS // max(arcs.size, 1) * (not edges.size))
+    even = np.arange(1, count)[:, None] / count * ~arcs.strokes
+    stations = np.vstack([arcs.monotone_stations(), even])
+    arc, t = np.tile(np.arange(arcs.size), len(stations)), stations.ravel()
+    if edges.size and arcs.size:
+        left = arcs.u[0]
+        holder = np.searchsorted(left, edges, side="right") - 1
+        inside = (holder >= 0) & (edges < arcs.u_ends[holder]) & ~arcs.strokes[holder]
+        holder, edges = holder[inside], edges[inside]
+        arc, t = np.append(arc, holder), np.append(t, (edges - left[holder]) / arcs.u[1, holder])
+    order = np.lexsort((t, arc))
+    arc, t0, t1, v0, v1 = arcs.split(arc[order], t[order])
+
+    # A zero that rounding left just positive would drag a log axis down by sixteen decades.
+    noise = 4 * EPS * np.abs(arcs.v).sum(axis=0)[arc]
+    v0, v1 = (np.where((np.abs(v) < noise) & (t % 1 > 0), 0, v) for v, t in ((v0, t0), (v1, t1)))
+    return Beziers.chords(
+        geometry.frame.to_data(arcs.u_at(arc, t0), v0),
+        geometry.frame.to_data(arcs.u_at(arc, t1), v1),
+        arcs.degrees[arc],
+        arcs.places[arc],
+    )
+
+
+def as_polyline(chords: Beziers) -> Floats:
+    """Vertices, with NaN between the runs."""
+    at = np.flatnonzero(chords.lifts(0))
+    breaks = np.stack([np.full((at.size, 2), np.nan), chords.starts[at]], axis=1).reshape(-1, 2)
+    return np.insert(chords.ends, np.repeat(at, 2), breaks, axis=0)[1:]
+
+
+def corners(geometry: Geometry) -> Floats | None:
+    """Three points that set the same limits as the outline, where that is much cheaper."""
+    pieces = geometry.v
+    if geometry.u is not None or not 0 < pieces.size < _MOST_PIECES or pieces.gaps.size:
+        return None
+    (low, high), breaks, values = pieces.range, pieces.breaks, pieces.coefficients[0]
+    noise = 1e-12 * max(-low, high)
+    if 0 < low <= noise:
+        return None
+    # A log axis starts at the least positive coordinate.
+    u = breaks[min(breaks.searchsorted(0, side="right"), pieces.size)]
+    v = low if low > 0 else values.min(where=values > noise, initial=high)
+    return geometry.frame.to_data(np.array([breaks[0], breaks[-1], u]), np.array([low, high, v]))
+
+
+def _edges(breaks: Floats, view: View | None) -> Floats:
     # A log axis starts at the first positive vertex.
     first_positive = breaks[np.searchsorted(breaks, 0, side="right") :][:1]
-    in_view = view.edges(breaks) if view and view.transform.is_separable else np.empty(0)
-    in_view = in_view[:: in_view.size // _COLUMNS + 1]
+    in_view = np.empty(0)
+    if view is not None and view.upright:
+        in_view = view.edges(breaks, view.box.size[view.along] / _COLUMNS)
     edges = np.concatenate([np.linspace(breaks[0], breaks[-1], _COLUMNS), in_view, first_positive])
-    edges = np.unique(np.clip(edges, breaks[0], breaks[-1]))
-    arcs = reduce_to_columns(pieces, edges)
-    if not arcs.left.size:
-        return np.empty((0, 2))
+    return np.unique(np.clip(edges, breaks[0], breaks[-1]))
 
-    even = np.arange(1, _STATIONS_PER_PIECE)[:, None] / _STATIONS_PER_PIECE * ~arcs.strokes
-    stations = np.vstack([polynomials.monotone_stations(arcs.coefficients), even])
-    holder = np.searchsorted(arcs.left, edges, side="right") - 1
-    inside = (holder >= 0) & (edges < arcs.right[holder]) & ~arcs.strokes[holder]
-    holder, edges = holder[inside], edges[inside]
-    arc = np.concatenate([np.tile(np.arange(arcs.left.size), len(stations)), holder])
-    along = (edges - arcs.left[holder]) / (arcs.right[holder] - arcs.left[holder])
-    t = np.concatenate([stations.ravel(), along])
-    order = np.lexsort((t, arc))
-    parts = arcs.split(arc[order], t[order])
 
-    x0, x1 = arcs.x_at(parts.arc, parts.t0), arcs.x_at(parts.arc, parts.t1)
-    # A zero that rounding left just positive would drag a log axis down by sixteen decades.
-    noise = 4 * EPS * np.abs(arcs.coefficients).sum(axis=0)[parts.arc] * (parts.t1 < 1)
-    y1 = np.where(np.abs(parts.y1) < noise, 0, parts.y1)
-    opens = np.insert((x0[1:] != x1[:-1]) | (parts.y0[1:] != parts.y1[:-1]), 0, True)
-    nothing = np.full_like(x0, np.nan)
-    vertices = np.array([[nothing, nothing], [x0, parts.y0], [x1, y1]]).transpose(2, 0, 1)
-    return np.asarray(vertices[np.column_stack([opens, opens, np.ones_like(opens)])][1:])
+def _sample(geometry: Geometry) -> Ints:
+    """Evenly spread pieces, and those around the extremes."""
+    drawn = np.flatnonzero(geometry.v.degrees)
+    if drawn.size <= _MOST_PIECES:
+        return drawn
+    extremes = [_extreme_pieces(pieces) for pieces in (geometry.u, geometry.v) if pieces]
+    index = distinct(np.concatenate([drawn[:: drawn.size // _MOST_PIECES], drawn[-1:], *extremes]))
+    index = index[index < geometry.v.size]
+    return index[geometry.v.degrees[index] > 0]
+
+
+def _extreme_pieces(pieces: Piecewise) -> Ints:
+    low, high = pieces.summary.low, pieces.summary.high
+    least_positive = finite_range(low[low > 0])[0]
+    wanted = (low == pieces.range[0], high == pieces.range[1], low == least_positive)
+    return pieces_in(np.array([mask.argmax() for mask in wanted]))

@@ -2,8 +2,7 @@
 
 import numbers
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
@@ -46,6 +45,8 @@ _SERIES_DASHES = (
     (0, (1, 1, 1, 3.5)),
 )
 
+_SERIES_MARKERS = ("o", "s", "^", "v", "p", "<", ">", "X")
+
 
 def degree_name(degree: int) -> str:
     """The word for a degree, as in a legend."""
@@ -60,9 +61,14 @@ def is_dark(ax: Axes) -> bool:
     return _brightness(mpl.rcParams["text.color"]) > 0.5
 
 
-def ink(ax: Axes) -> str:
-    """A neutral colour that stands out on the Axes."""
-    return "#EEEEEE" if is_dark(ax) else "#222222"
+def ink(ax: Axes, index: int = 0) -> str:
+    """A neutral colour that stands out on the Axes; neighbouring series get different ones."""
+    return (("#222222", "#777777"), ("#EEEEEE", "#999999"))[is_dark(ax)][index % 2]
+
+
+def series_marker(index: int) -> str:
+    """A marker that differs among eight series."""
+    return _SERIES_MARKERS[index % len(_SERIES_MARKERS)]
 
 
 def series_style(ax: Axes, index: int) -> dict[str, Any]:
@@ -72,19 +78,21 @@ def series_style(ax: Axes, index: int) -> dict[str, Any]:
     return {"color": colors[index % len(colors)], "linestyle": dash}
 
 
-@dataclass
-class DegreeStyles:
-    """What each degree overrides of its line's look."""
+class DegreeStyles(NamedTuple):
+    """What each degree overrides of its line's look.
+
+    `yielding` colours give way to the line's own while segments are too narrow to tell apart.
+    """
 
     colored: bool = False
+    yielding: bool = False
     dark: bool = False
-    colors: dict[int, Any] = field(default_factory=dict)
-    linestyles: dict[int, Any] = field(default_factory=dict)
+    colors: Mapping[int, Any] = {}
+    linestyles: Mapping[int, Any] = {}
 
     @classmethod
-    def checked(cls, colored: bool, colors: Any, linestyles: Any) -> "DegreeStyles":
+    def checked(cls, colors: Any, linestyles: Any) -> "DegreeStyles":
         styles = cls(
-            colored,
             colors=_per_degree("degree_colors", colors),
             linestyles=_per_degree("degree_linestyles", linestyles),
         )

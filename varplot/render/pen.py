@@ -1,7 +1,6 @@
 """Stroking paths with the properties of a Line2D."""
 
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from matplotlib.backend_bases import GraphicsContextBase, RendererBase
 from matplotlib.colors import to_rgba
@@ -9,11 +8,10 @@ from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
 
-from varplot.render.paths import Stroke
+from varplot.render.strokes import Stroke
 
 
-@dataclass(frozen=True)
-class Pen:
+class Pen(NamedTuple):
     """A colour, and a dash pattern in points."""
 
     color: tuple[float, float, float, float]
@@ -29,6 +27,7 @@ class Pen:
         copy, probe = Line2D([0, 1], [0, 1]), _Probe()
         copy.update_from(line)
         copy.set(transform=IdentityTransform(), path_effects=[], marker="none", visible=True)
+        copy.set_gapcolor(None)
         copy.draw(probe)
         offset, dashes = probe.dashes
         return cls(color, offset or 0, () if dashes is None else tuple(dashes))

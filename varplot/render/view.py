@@ -1,12 +1,16 @@
-"""What is on screen: the window in data coordinates, and how finely to draw it."""
+"""What is on screen: the window in working coordinates, and how finely to draw it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.transforms import Bbox, BboxBase, Transform
 
 from varplot.core.arrays import Floats, finite_range
+from varplot.render.geometry import Frame
 
 # Vector output is enlarged by its readers, so its limits are in points. A column and the quarter
 # it may borrow from the next stay under 0.1 pt.
@@ -15,72 +19,151 @@ _TOLERANCE_POINTS = 0.015
 # In pixels: a raster gains nothing from finer columns, and no output may have coarser ones.
 _COLUMN_PIXELS = (0.4, 0.5)
 _TOLERANCE_PIXELS = 0.08
+# Points drawn beyond the clip box, so that caps, halos and shadows of a cut end stay unseen.
+_MARGIN = 12
+
+Range = tuple[float, float]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class View:
-    """A transform and the display box worth drawing in.
+    """The way from working coordinates to the screen, and the display box worth drawing in.
 
-    `column` and `tolerance` are in display units. The ranges are the data coordinates that can
-    fall in the box, infinite where the transform does not tell.
+    `point`, `column` and `tolerance` are in display units. The ranges are the working coordinates
+    that can fall in the box, infinite where the transform does not tell. If the whole way is
+    affine, `matrix` is its top two rows. `upright` means that u and v each move along one side.
     """
 
     transform: Transform
+    frame: Frame
     box: BboxBase
-    column: float
-    tolerance: float
-    x_range: tuple[float, float]
-    y_range: tuple[float, float]
+    point: float
+    raster: bool
+    u_range: Range
+    v_range: Range
+    matrix: Floats | None
+    upright: bool
 
     @classmethod
     def of(
-        cls, transform: Transform, boxes: Sequence[BboxBase], point: float, raster: bool
+        cls, artist: Artist, frame: Frame, boxes: Sequence[BboxBase], point: float, raster: bool
     ) -> "View":
-        """View the first box, or a later, smaller one on a side where the scale does not reach.
-
-        `point` is the size of a point in display units.
-        """
-        column = min(_COLUMN_POINTS * point, _COLUMN_PIXELS[1])
-        tolerance = min(_TOLERANCE_POINTS * point, _TOLERANCE_PIXELS)
-        if raster:
-            column, tolerance = max(column, _COLUMN_PIXELS[0]), _TOLERANCE_PIXELS
-        x_range = y_range = (-np.inf, np.inf)
-        box = boxes[0]
+        """View the first box, or a later, smaller one on a side where the scale does not reach."""
+        transform, box = artist.get_transform(), boxes[0]
+        axes: Any = artist.axes
+        own = axes is not None and transform is axes.transData
+        matrix = _matrix(transform, frame, axes if own else None)
+        if matrix is not None:
+            (a, b, x0), (c, d, y0) = matrix.tolist()
+            if frame.swapped:
+                a, b, c, d, x0, y0 = c, d, a, b, y0, x0
+            if a and d and not (b or c):
+                sides = box.get_points().T.tolist()[:: -1 if frame.swapped else 1]
+                u0, u1 = sorted((side - x0) / a for side in sides[0])
+                v0, v1 = sorted((side - y0) / d for side in sides[1])
+                return cls(transform, frame, box, point, raster, (u0, u1), (v0, v1), matrix, True)
+        ranges = [(-np.inf, np.inf)] * 2
         if transform.is_separable:
             box, corners = _reachable(transform, boxes)
-            x_range, y_range = _span(corners[:, 0]), _span(corners[:, 1])
+            ranges = [_span(values) for values in corners.T]
         elif transform.is_affine:
-            corners = _invert(transform, box.corners())
-            x_range, y_range = _span(corners[:, 0]), _span(corners[:, 1])
-        return cls(transform, box, column, tolerance, x_range, y_range)
+            ranges = [_span(values) for values in _invert(transform, box.corners()).T]
+        elif own and axes.name == "polar":
+            ranges[1] = _span(
+                np.append(_invert(transform, box.corners())[:, 1], axes.get_rorigin())
+            )
+        u, v = ranges[:: -1 if frame.swapped else 1]
+        (u0, u1), (v0, v1) = frame.u.inverse(np.array(u)), frame.v.inverse(np.array(v))
+        upright = transform.is_separable
+        return cls(transform, frame, box, point, raster, (u0, u1), (v0, v1), matrix, upright)
 
-    def to_screen(self, x: Floats, y: Floats) -> Floats:
+    @classmethod
+    def around(cls, artist: Any, frame: Frame, point: float, raster: bool, width: float) -> "View":
+        """All of an artist that can be seen, if it is stroked `width` points wide."""
+        inner = artist.figure.bbox if artist.axes is None else artist.axes.bbox
+        visible = inner if artist.get_clip_on() else artist.figure.figure.bbox
+        margin = (_MARGIN + width) * point
+        outer = Bbox(visible.get_points() + np.array([[-margin], [margin]]))
+        return cls.of(artist, frame, [outer, inner], point, raster)
+
+    @property
+    def column(self) -> float:
+        column = min(_COLUMN_POINTS * self.point, _COLUMN_PIXELS[1])
+        return max(column, _COLUMN_PIXELS[0]) if self.raster else column
+
+    @property
+    def tolerance(self) -> float:
+        if self.raster:
+            return _TOLERANCE_PIXELS
+        return min(_TOLERANCE_POINTS * self.point, _TOLERANCE_PIXELS)
+
+    @property
+    def along(self) -> int:
+        """The screen coordinate that u moves, in an upright view."""
+        return int(self.frame.swapped)
+
+    def to_screen(self, u: Floats, v: Floats) -> Floats:
         """Display coordinates, in a last axis of length 2."""
-        points = np.stack([x, y], axis=-1)
-        return _apply(self.transform, points.reshape(-1, 2)).reshape(points.shape)
+        if self.matrix is None:
+            points = self.frame.to_data(u, v)
+            return _apply(self.transform, points.reshape(-1, 2)).reshape(points.shape)
+        points = np.empty((*np.shape(u), 2))
+        for at, (by_u, by_v, offset) in enumerate(self.matrix.tolist()):
+            moved = u * by_u + v * by_v if by_u and by_v else u * by_u if by_u else v * by_v
+            points[..., at] = moved + offset
+        return points
 
-    def edges(self, breaks: Floats) -> Floats:
-        """Rising x that cut the visible part of `breaks` into columns."""
-        start, stop = max(self.x_range[0], breaks[0]), min(self.x_range[1], breaks[-1])
+    def window(self, breaks: Floats) -> Range:
+        """The range of u that is both in view and among `breaks`."""
+        return max(self.u_range[0], breaks[0]), min(self.u_range[1], breaks[-1])
+
+    def edges(self, breaks: Floats, column: float | None = None) -> Floats:
+        """Rising u that cut the visible part of `breaks` into columns."""
+        (start, stop), column = self.window(breaks), column or self.column
         if not start < stop:
             return np.empty(0)
-        if self.transform.is_separable:
-            screen = np.arange(self.box.x0, self.box.x1, self.column)
-            middle = np.full_like(screen, (self.box.y0 + self.box.y1) / 2)
-            inner = _invert(self.transform, np.column_stack([screen, middle]))[:, 0]
+        if self.upright:
+            steps = np.arange(self.box.min[self.along], self.box.max[self.along], column)
+            screen = np.tile((self.box.min + self.box.max) / 2, (steps.size, 1))
+            screen[:, self.along] = steps
+            inner = self.frame.u.inverse(_invert(self.transform, screen)[:, self.along])
         else:
-            count = (stop - start) * self._speed(stop - start) / self.column
+            count = (stop - start) * self._speed(start, stop) / column
             if not count < breaks.size:
                 return breaks  # Pieces are wider than columns, so each stands alone.
             inner = np.linspace(start, stop, int(count) + 2)
         return np.unique(np.concatenate([[start, stop], inner[(inner > start) & (inner < stop)]]))
 
-    def _speed(self, span: float) -> float:
-        """The most that a unit of x moves a visible point, where columns are not upright."""
-        x, y = _invert(self.transform, self.box.corners()).T
-        step = span * 1e-9
-        moved = self.to_screen(x + step, y) - self.to_screen(x, y)
+    def _speed(self, start: float, stop: float) -> float:
+        """The most that a unit of u moves a visible point, where columns are not upright."""
+        v = self.frame.v.inverse(_invert(self.transform, self.box.corners())[:, 1 - self.along])
+        u, step = np.full(v.size, stop), (stop - start) * 1e-9
+        moved = self.to_screen(u, v) - self.to_screen(u - step, v)
         return float(np.hypot(*moved.T).max() / step)
+
+
+def _matrix(transform: Transform, frame: Frame, axes: Any) -> Floats | None:
+    """The map from (u, v, 1) to the screen, if every scale of `axes` undoes its warp."""
+    bases: list[float | None] = [None, None]
+    if not transform.is_affine:
+        if axes is None or axes.name != "rectilinear":
+            return None
+        for at, axis in enumerate((axes.xaxis, axes.yaxis)):
+            if axis.get_scale() not in ("linear", "log"):
+                return None
+            bases[at] = getattr(axis.get_transform(), "base", None)
+    inner = np.zeros((3, 3))
+    inner[2, 2] = 1
+    for working, warp in enumerate((frame.u, frame.v)):
+        at = working ^ frame.swapped
+        base = bases[at]
+        if warp.table is not None or warp.log != (base is not None) or (base and warp.offset):
+            return None
+        if base is None:
+            inner[at, working], inner[at, 2] = warp.scale, warp.offset
+        else:
+            inner[at, working], inner[at, 2] = math.log(10, base), math.log(warp.scale, base)
+    return np.asarray(transform.get_affine().get_matrix()[:2] @ inner)
 
 
 def _apply(transform: Transform, points: Floats) -> Floats:
@@ -95,7 +178,7 @@ def _invert(transform: Transform, points: Floats) -> Floats:
         return np.full(points.shape, np.nan)
 
 
-def _span(values: Floats) -> tuple[float, float]:
+def _span(values: Floats) -> Range:
     return (-np.inf, np.inf) if np.isnan(values).any() else finite_range(values)
 
 

@@ -12,14 +12,18 @@ from varplot.analysis.metrics import Metrics, measure
 from varplot.analysis.truth import fit_truth
 from varplot.core.inputs import check_choice
 from varplot.core.piecewise import Piecewise
-from varplot.core.samples import Samples
+from varplot.core.recipe import Recipe
+from varplot.core.samples import Samples, prepare
 from varplot.core.segments import polyline
+from varplot.core.space import Space
+from varplot.plots.axis_units import AxesUnits
 from varplot.plots.comparing.grid import given_axes, make_axes, make_room
 from varplot.plots.comparing.scene import Row, draw_row, draw_values
 from varplot.plots.comparing.zoom import add_inset, checked_zoom, thin_ticks
-from varplot.plots.furniture import legend_above, shorten_date_ticks
+from varplot.plots.furniture import legend_above, set_scales, shorten_date_ticks
 from varplot.plots.lettering import enlarge_primes, make_literal
-from varplot.plots.units import Converted, announce_dates
+from varplot.plots.pictures import graph_frame, sample_points
+from varplot.render.geometry import Frame, Warp
 
 _ROW_ORDERS = {"residual": 0, "first": 1, "second": 2}
 
@@ -61,6 +65,8 @@ def compare(
     rows: str | Sequence[str] = (),
     zoom: Any = None,
     shade_overshoot: bool = False,
+    space: str | None = None,
+    repeated: str = "error",
     ax: Any = None,
 ) -> Comparison:
     """Draw and measure several reconstructions of the same data.
@@ -70,9 +76,10 @@ def compare(
     x, y : array-like
         The data, as for `plot`. Dates, gaps and unsorted `x` work with every method.
     methods : list of str or mapping, default: "midpoint", "pchip", "akima" and "cubic"
-        Names, or a mapping from label to a name, an array of knots, a `Curve`, a SciPy spline or
-        a factory ``(x, y) -> spline``. The names are "midpoint", "shape", "quadratic", "linear"
-        and, with SciPy, "pchip", "akima", "makima" and "cubic". Labels are plain text.
+        Names, or a mapping from label to a name, an array of knots, a `Curve`, a SciPy spline, a
+        NumPy polynomial or a factory ``(x, y) -> spline``. The names are "midpoint", "shape",
+        "quadratic", "through", "linear" and, with SciPy, "pchip", "akima", "makima" and "cubic".
+        Labels are plain text.
     truth : callable or tuple of callable, optional
         The true function, or ``(f, df, d2f)``. It is drawn, and errors are measured from it.
     layout : {"overlay", "panels"}, default: "overlay"
@@ -84,6 +91,11 @@ def compare(
         A range of `x` to magnify in an inset.
     shade_overshoot : bool, default: False
         Whether to shade where a method leaves the data's range.
+    space : {"linear", "logx", "logy", "loglog"}, optional
+        Build and measure every method in this space, and set the scales to match. A factory is
+        given the logarithms. Where y is logarithmic, residuals and metrics are in decades.
+    repeated : {"error", "mean", "median"}, default: "error"
+        As for `Curve`. Every row is marked, and the metrics are taken from the centres.
     ax : Axes, array of Axes, Figure or SubFigure, optional
         Where to draw; a new figure by default.
 
@@ -106,14 +118,18 @@ def compare(
     by_label = labelled(methods)
     focuses: list[str | None] = [*by_label] if layout == "panels" else [None]
     axes = given_axes(ax, 1 + len(names), len(focuses))
-    converted = Converted(x, y, None, None if axes is None else axes[0, 0])
-    samples = converted.samples
+    working = Recipe.checked(space=space, repeated=repeated).space
+    doors = AxesUnits(None if axes is None else axes[0, 0])
+    given = prepare(doors.x.read("x", x), doors.y.read("y", y), repeated)
+    samples, frame = working.of_samples(given), graph_frame(given, working, doors, False)
     samples.require(2)
-    window = None if zoom is None else checked_zoom(converted.convert_knots(zoom), samples)
-    curves = {label: reconstruct(samples, label, method) for label, method in by_label.items()}
-    truths = fit_truth(truth, samples.x, {0, *(_ROW_ORDERS[name] for name in names)})
-    values = Row(curves, truths.get(0))
-    below = [_row(name, samples, curves, truths) for name in names]
+    data, window = sample_points(given, frame, working), None
+    if zoom is not None:
+        window = checked_zoom(zoom, doors.x.read("zoom", zoom), samples, working)
+    curves = {label: reconstruct(given, working, label, how) for label, how in by_label.items()}
+    truths = fit_truth(truth, samples.x, {0, *(_ROW_ORDERS[name] for name in names)}, working)
+    values = Row(curves, frame, truths.get(0))
+    below = [_row(name, samples, working, values, truths) for name in names]
     metrics = Metrics({label: measure(samples, c, values.truth) for label, c in curves.items()})
     shaded = [label for label in curves if shade_overshoot and metrics[label]["overshoot"] > 0]
 
@@ -122,13 +138,15 @@ def compare(
         axes = make_axes(ax, 1 + len(names), len(focuses))
     method_entries, other_entries = [], []
     for column, focus in zip(axes.T, focuses, strict=True):
-        converted.commit(column[0])
-        entries = draw_values(column[0], values, focus, samples, shaded)
+        doors.commit(column[0])
+        set_scales(column[0], working)
+        entries = draw_values(column[0], values, focus, data, samples.y_range, shaded)
         count = len(curves) if focus is None else 1
         method_entries += entries[:count]
         other_entries = entries[count:]
         for lower, row in zip(column[1:], below, strict=True):
-            converted.commit(lower, y=False)
+            doors.x.commit(lower.xaxis)
+            set_scales(lower, working._replace(log_y=False))
             draw_row(lower, row, focus)
             if not ours or lower.get_subplotspec().is_first_col():
                 enlarge_primes(lower.set_ylabel(row.label))
@@ -137,9 +155,9 @@ def compare(
         shorten_date_ticks(column[-1])
     if window is not None:
         for top, focus in zip(axes[0], focuses, strict=True):
-            inset = add_inset(top, window, samples, [*curves.values()])
-            announce_dates(inset, samples)
-            draw_values(inset, values, focus, samples, shaded)
+            inset = add_inset(top, window, samples, [*curves.values()], frame)
+            doors.commit(inset)
+            draw_values(inset, values, focus, data, samples.y_range, shaded)
             shorten_date_ticks(inset)
             thin_ticks(inset)
             if len(focuses) > 2:  # No room for numbers; the frame shows the range.
@@ -149,15 +167,16 @@ def compare(
 
 
 def _row(
-    name: str, samples: Samples, curves: dict[str, Piecewise], truths: dict[int, Piecewise]
+    name: str, samples: Samples, space: Space, values: Row, truths: dict[int, Piecewise]
 ) -> Row:
-    nu = _ROW_ORDERS[name]
+    nu, frame = _ROW_ORDERS[name], Frame(values.frame.u, Warp())
     if nu:
-        derivatives = {label: curve.derivative(nu) for label, curve in curves.items()}
-        return Row(derivatives, truths.get(nu), "$y" + "'" * nu + "$")
+        derivatives = {label: space.derivative(curve, nu) for label, curve in values.curves.items()}
+        return Row(derivatives, frame, truths.get(nu), "$y" + "'" * nu + "$")
     reference = truths[0] if 0 in truths else polyline(samples)
-    residuals = {label: curve - reference for label, curve in curves.items()}
-    return Row(residuals, label="residual", zero_line=True)
+    residuals = {label: curve - reference for label, curve in values.curves.items()}
+    label = "residual\n(decades)" if space.log_y else "residual"
+    return Row(residuals, frame, label=label, zero_line=True)
 
 
 def _add_legend(axes: NDArray[Any], entries: list[tuple[Any, str]], ours: bool) -> None:

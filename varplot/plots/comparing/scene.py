@@ -8,11 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from varplot.core.piecewise import Piecewise
-from varplot.core.samples import Samples
 from varplot.plots.comparing.shading import OPACITY, shade_beyond
 from varplot.plots.furniture import add_pieces, add_truth
-from varplot.plots.styling import data_markers
+from varplot.render.geometry import Frame, Geometry
+from varplot.render.line import CurveLine
 from varplot.render.palette import ink, is_dark, series_style
+from varplot.render.points import Picture, Points
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Row:
     """One quantity of every method, and of the truth if that is known."""
 
     curves: dict[str, Piecewise]
+    frame: Frame
     truth: Piecewise | None = None
     label: str = ""
     zero_line: bool = False
@@ -33,31 +35,42 @@ def draw_row(ax: Axes, row: Row, focus: str | None) -> list[tuple[Any, str]]:
     for index, (label, pieces) in enumerate(row.curves.items()):
         if focus in (None, label):
             # The solid first line lies lowest, so that dashed ones show where they coincide.
-            entries.append((add_pieces(ax, pieces, label=label, **series_style(ax, index)), label))
+            entries.append(
+                (add_pieces(ax, pieces, row.frame, label=label, **series_style(ax, index)), label)
+            )
         else:
             faint = "0.35" if is_dark(ax) else "0.78"
             width = 0.5 * mpl.rcParams["lines.linewidth"]
-            add_pieces(ax, pieces, color=faint, linewidth=width, linestyle="-", zorder=1.9)
+            add_pieces(
+                ax, pieces, row.frame, color=faint, linewidth=width, linestyle="-", zorder=1.9
+            )
     if row.truth is not None:
-        entries.append((add_truth(ax, row.truth), "truth"))
+        entries.append((add_truth(ax, row.truth, row.frame), "truth"))
     return entries
 
 
 def draw_values(
-    ax: Axes, row: Row, focus: str | None, samples: Samples, shaded: list[str]
+    ax: Axes,
+    row: Row,
+    focus: str | None,
+    data: Points,
+    y_range: tuple[float, float],
+    shaded: list[str],
 ) -> list[tuple[Any, str]]:
     """`draw_row`, with the data and with the overshoot of the `shaded` methods."""
     entries = draw_row(ax, row, focus)
-    markers = data_markers("data", auto=True)
-    markers.set(color=ink(ax), zorder=2.5, label="data")
-    markers.set_points(samples.x, samples.y, samples.lone_points)
-    ax.add_line(markers)
+    picture = Picture(Geometry(Piecewise.empty()))
+    picture.data_points = data
+    line = CurveLine(color=ink(ax), linestyle="none", zorder=2.5, label="data")
+    line.show(picture)
+    line.markers("data").set_visible(True)
+    line.add_to(ax)
     ax.autoscale_view()
-    if markers.shown().size:
-        entries.append((markers, "data"))
+    if line.markers("data").shown().size:
+        entries.append((line, "data"))
     for index, (label, pieces) in enumerate(row.curves.items()):
         if label in shaded and focus in (None, label):
-            shade_beyond(ax, pieces, samples.y_range, series_style(ax, index)["color"])
+            shade_beyond(ax, pieces, row.frame, y_range, series_style(ax, index)["color"])
     if shaded:
         entries.append((Patch(facecolor=ink(ax), alpha=OPACITY, linewidth=0), "overshoot"))
     return entries

@@ -8,9 +8,12 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
 from varplot.core.arrays import finite_range
-from varplot.core.inputs import as_column
+from varplot.core.inputs import Column
 from varplot.core.piecewise import Piecewise
 from varplot.core.samples import Samples
+from varplot.core.space import Space
+from varplot.plots.furniture import set_scales
+from varplot.render.geometry import Frame
 from varplot.render.palette import ink
 
 # Widths and heights to try, as shares of the parent.
@@ -19,9 +22,9 @@ _SIZES = ((0.52, 0.46), (0.45, 0.41), (0.38, 0.36))
 _LEFT, _BELOW, _EDGE = 0.14, 0.1, 0.03
 
 
-def checked_zoom(zoom: Any, samples: Samples) -> tuple[float, float]:
-    """The range as ascending numbers."""
-    ends = np.sort(as_column("zoom", zoom).values)
+def checked_zoom(zoom: Any, column: Column, samples: Samples, space: Space) -> tuple[float, float]:
+    """The range as ascending numbers in `space`, where `samples` lie."""
+    ends = np.sort(space.of_x(column.in_unit(samples.x_unit)))
     if ends.size != 2 or not ends[0] < ends[1]:
         raise ValueError(f"zoom must be two different values of x, not {zoom!r}")
     if ends[1] <= samples.x[0] or ends[0] >= samples.x[-1]:
@@ -30,21 +33,25 @@ def checked_zoom(zoom: Any, samples: Samples) -> tuple[float, float]:
 
 
 def add_inset(
-    ax: Axes, zoom: tuple[float, float], samples: Samples, curves: list[Piecewise]
+    ax: Axes, zoom: tuple[float, float], samples: Samples, curves: list[Piecewise], frame: Frame
 ) -> Axes:
     """An empty inset, with limits that hold the curves and the data over `zoom`."""
     inset = ax.inset_axes(_free_place(ax))
     inside = (samples.x >= zoom[0]) & (samples.x <= zoom[1])
-    extremes = [curve.between(*zoom).summary.range for curve in curves]
+    extremes = [curve.between(*zoom).range for curve in curves]
     low, high = finite_range(np.append(samples.y[inside], extremes))
-    inset.set_xlim(zoom)
+    margin = 0.08 * (high - low)
+    (left, bottom), (right, top) = frame.to_data(
+        np.array(zoom), np.array([low - margin, high + margin])
+    )
+    set_scales(inset, Space(frame.u.log, frame.v.log))
+    inset.set_xlim(left, right)
     if low < high:
-        low, high = low - 0.08 * (high - low), high + 0.08 * (high - low)
-        inset.set_ylim(low, high)
-        frame = Rectangle((zoom[0], low), zoom[1] - zoom[0], high - low, fill=False)
-        frame.set(edgecolor=ink(ax), linewidth=0.6, alpha=0.6)
-        ax.add_artist(frame)
-    inset.tick_params(labelsize="x-small", length=2, pad=1.5)
+        inset.set_ylim(bottom, top)
+        outline = Rectangle((left, bottom), right - left, top - bottom, fill=False)
+        outline.set(edgecolor=ink(ax), linewidth=0.6, alpha=0.6)
+        ax.add_artist(outline)
+    inset.tick_params(which="both", labelsize="x-small", length=2, pad=1.5)
     for axis in (inset.xaxis, inset.yaxis):
         axis.get_offset_text().set_fontsize("x-small")
     return inset

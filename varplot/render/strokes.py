@@ -7,13 +7,16 @@ import numpy as np
 from matplotlib.path import Path
 from matplotlib.transforms import BboxBase
 
-from varplot.core.arrays import Bools, Floats, Ints
-from varplot.render.trace import Trace
+from varplot.core.arrays import Ints
+from varplot.render.beziers import Beziers
+from varplot.render.view import View
 
 # Agg's cell store overflows on a path some tens of millions of pixels long.
 _LONGEST_PATH = 4e6
 # Runs whose dash phases agree this closely, in points, share a path.
 _PHASE_STEP = 0.01
+# A longer polyline is simplified, and in a vector file written to a hundredth of a point.
+_LONG_POLYLINE = 500
 
 
 @dataclass(frozen=True)
@@ -25,37 +28,35 @@ class Stroke:
 
     path: Path
     pen: int
-    phase: float
-    meets: bool
-    inner: bool
+    phase: float = 0.0
+    meets: bool = False
+    inner: bool = False
 
 
 def strokes(
-    trace: Trace,
-    pens: Ints,
-    periods: Mapping[int, float],
-    *,
-    point: float,
-    tolerance: float,
-    canvas: BboxBase,
+    trace: Beziers, pens: Ints | None, periods: Mapping[int, float], view: View, canvas: BboxBase
 ) -> list[Stroke]:
-    """Group the Béziers by their pens; `periods` gives each pen's dash period, or 0."""
-    if not pens.size:
+    """Group the Béziers by their pens, or give all pen 0; `periods` has each pen's dash period."""
+    if not trace.size:
         return []
-    controls = trace.controls
-    lifted = np.insert(np.hypot(*(controls[1:, 0] - controls[:-1, 3]).T) > tolerance, 0, True)
+    lifted = trace.lifts(view.tolerance)
+    if pens is None:
+        diagonal = sum(view.box.size.tolist())
+        if trace.size * diagonal < _LONGEST_PATH or trace.chord_lengths().sum() < _LONGEST_PATH:
+            return [Stroke(compacted(trace.path(lifted, canvas), view), 0)]
+        pens = np.zeros(trace.size, dtype=np.int8)
     dashed = any(periods.values())
-    lengths = trace.lengths() if dashed else trace.chords()
+    lengths = trace.lengths() if dashed else trace.chord_lengths()
     travelled = np.cumsum(lengths) - lengths
     batch = (travelled // _LONGEST_PATH).astype(int)
-    opens = lifted | np.insert((pens[1:] != pens[:-1]) | (batch[1:] != batch[:-1]), 0, True)
+    opens = lifted | np.append(True, (pens[1:] != pens[:-1]) | (batch[1:] != batch[:-1]))
 
     starts = np.flatnonzero(opens)
     meetings = 2 - lifted[starts].astype(int) - np.append(lifted[starts[1:]], True)
     phase = np.zeros(starts.size, dtype=int)
     if dashed:
         # Dashes restart after a gap, as on any line, and run on across a change of pen.
-        since_lift = (travelled - np.maximum.accumulate(travelled * lifted))[starts] / point
+        since_lift = (travelled - np.maximum.accumulate(travelled * lifted))[starts] / view.point
         period = np.array([periods.get(pen, 0) for pen in range(pens.max() + 1)])[pens[starts]]
         into = np.where(period > 0, since_lift % np.where(period > 0, period, 1), 0)
         phase, meetings = np.rint(into / _PHASE_STEP).astype(int), meetings * (period == 0)
@@ -67,7 +68,7 @@ def strokes(
     members = np.split(np.argsort(kind, kind="stable"), np.cumsum(np.bincount(kind))[:-1])
     return [
         Stroke(
-            _path(controls[index], trace.straight[index], opens[index], tolerance, canvas),
+            compacted(trace.take(index).path(opens[index], canvas), view),
             int(pen),
             float(steps) * _PHASE_STEP,
             meets=bool(met > 0),
@@ -77,16 +78,17 @@ def strokes(
     ]
 
 
-def _path(
-    controls: Floats, straight: Bools, opens: Bools, tolerance: float, canvas: BboxBase
-) -> Path:
-    if not straight.all():
-        # Backends clip a line at the canvas and then start the next curve from the cut.
-        straight = straight & ((controls > canvas.min) & (controls < canvas.max)).all(axis=(1, 2))
-    codes = np.full(controls.shape[:2], Path.CURVE4)
-    codes[:, 0] = Path.MOVETO
-    codes[straight, 3] = Path.LINETO
-    written = np.column_stack([opens, ~straight, ~straight, np.ones_like(opens)])
-    path = Path(controls[written], codes[written])
-    path.simplify_threshold = tolerance
+def compacted(path: Path, view: View) -> Path:
+    """A long polyline without the vertices and the digits that no one could see."""
+    if not path.should_simplify or len(path) < _LONG_POLYLINE:
+        path.should_simplify = False
+        return path
+    path.simplify_threshold = view.tolerance if view.raster else 2 * view.tolerance
+    cleaned = path.cleaned(simplify=True)
+    # Its last vertex only says STOP.
+    vertices, codes = np.asarray(cleaned.vertices)[:-1], np.asarray(cleaned.codes)[:-1]
+    if not view.raster and view.point >= 1 and codes.size >= _LONG_POLYLINE:
+        vertices = vertices.round(2)
+    path = Path(vertices, codes)
+    path.should_simplify = False
     return path

@@ -1,0 +1,79 @@
+import warnings
+
+import numpy as np
+import pytest
+from support import X, Y
+
+import varplot as vp
+
+DECADES = np.array([1, 2, 5, 10, 20, 50, 100, 1000.0])
+RNG = np.random.default_rng(0)
+
+
+def said(ax, *data, before=(), after=(), **options):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        ax.set(**dict.fromkeys(before, "log"))
+        vp.plot(*data, ax=ax, **options)
+        ax.figure.canvas.draw()
+        ax.set(**dict.fromkeys(after, "log"))
+        ax.figure.canvas.draw()
+        ax.figure.canvas.draw()
+    assert all(issubclass(w.category, vp.CurveWarning) and w.filename == __file__ for w in caught)
+    return [str(warning.message) for warning in caught]
+
+
+@pytest.mark.parametrize("when", ["before", "after"])
+@pytest.mark.parametrize("x", [DECADES, 10.0 ** np.arange(5)])
+def test_a_linear_curve_on_log_axes(ax, when, x):
+    (message,) = said(ax, x, x**-2, **{when: ["xscale", "yscale"]})
+    assert 'space="loglog"' in message or (when == "after" and x.size == 5)
+    assert not said(ax, x, x**-2, space="loglog")
+    assert not said(ax, x, x**-2, space="linear", knots="midpoint")
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "words", "remedy"),
+    [
+        ([0, 3, 4, 5, 6], [0, 0, 10, 10, 100], "dips to -1.", {"knots": "shape"}),
+        ([0, 3, 4, 5, 6], [0, 0, -10, -10, -100], "rises to 1.", {"knots": "through"}),
+        ([0, 1, 2, 7, 8, 9], [0, 5, 5, 5, 10, 10], "turns back by 6%", {"knots": "midpoint"}),
+        ([0, 2, 4, 3, 1], [0, 0, 1, 2, 2], "zigzag", {"along": "path"}),
+        ([20, 22, 15, 8, 9], [0, -10, -20, -30, -40], "zigzag", {"along": "y"}),
+    ],
+)
+def test_warns_once_and_names_the_remedy(ax, x, y, words, remedy):
+    ((name, value),) = remedy.items()
+    (message,) = said(ax, x, np.c_[y, y])
+    assert words in message
+    assert f'{name}="{value}"' in message
+    assert not said(ax, x, y, **remedy)
+    assert not said(ax, x, y, "o")
+
+
+def test_a_warning_as_an_error_leaves_the_axes_alone(ax):
+    with pytest.raises(vp.CurveWarning):
+        vp.plot([0, 2, 4, 3, 1], [0, 0, 1, 2, 2], ax=ax)
+    assert not ax.lines
+
+
+SHUFFLED, DENSE = RNG.permutation(np.linspace(0, 6, 40)), np.geomspace(1, 1e4, 200)
+
+
+@pytest.mark.parametrize(
+    ("data", "scales"),
+    [
+        (vp.datasets.rpn14(), []),
+        (vp.datasets.akima(), []),
+        (vp.datasets.titanium(), ["yscale"]),
+        (vp.datasets.co2(), ["yscale"]),
+        ((X, Y), ["xscale", "yscale"]),
+        ((X[::-1], Y), []),
+        ((DENSE, DENSE**-2), ["xscale", "yscale"]),
+        ((np.arange(5000), RNG.exponential(size=5000)), ["yscale"]),
+        ((SHUFFLED, np.sin(SHUFFLED)), []),
+        ((SHUFFLED, SHUFFLED**2), []),
+    ],
+)
+def test_quiet_where_the_eye_sees_nothing(ax, data, scales):
+    assert not said(ax, *data, after=scales)

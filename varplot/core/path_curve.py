@@ -1,0 +1,157 @@
+"""The public path."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from varplot.core.arrays import Floats, Ints, frozen
+from varplot.core.inputs import Column, as_column, check_choice
+from varplot.core.path_fit import PathFit, fit_path
+from varplot.core.recipe import Recipe
+from varplot.core.stored import check_version
+from varplot.core.units import Unit
+
+_VERSION = 1
+
+
+class PathCurve:
+    """A smooth path by points in the order given: a loop, a spiral, a trajectory.
+
+    x and y are each a `Curve` of one parameter t, on the same knots. A path is immutable and keeps
+    its own copy of the data. Paths are our extension of the paper.
+
+    Parameters
+    ----------
+    x, y : array-like
+        The points. One that is repeated at once is skipped, and a missing value breaks the path.
+    knots : {"shape", "midpoint", "quadratic", "through"} or array-like, default: "shape"
+        A rule, or values of t. "shape" stays within the triangle of each three neighbouring
+        points. "through" is the Catmull–Rom curve, which passes through them.
+    t : array-like, optional
+        The parameter at each point, rising strictly. By default it grows by the square root of
+        each step's length, with x and y each divided by its range.
+    closed : bool, default: False
+        Whether to join the last point to the first. A path whose last point equals its first is
+        closed in any case.
+    space : {"linear", "logx", "logy", "loglog"}, default: "linear"
+        Which coordinates to smooth as logarithms. Values at or below zero there break the path.
+
+    Raises
+    ------
+    ValueError
+        If an argument is invalid.
+
+    Examples
+    --------
+    >>> import varplot as vp
+    >>> path = vp.PathCurve([0, 1, 1, 0], [0, 0, 1, 1], closed=True)
+    >>> path.t.tolist(), path.degrees.tolist()
+    ([0.0, 1.0, 2.0, 3.0], [2, 2, 2, 2])
+    >>> path([0.5, 1]).tolist()
+    [[0.5, 0.0], [0.875, 0.125]]
+    """
+
+    __slots__ = ("_fit",)
+
+    def __init__(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        knots: str | ArrayLike = "shape",
+        *,
+        t: ArrayLike | None = None,
+        closed: bool = False,
+        space: str = "linear",
+    ) -> None:
+        check_choice("closed", closed, (False, True))
+        recipe = Recipe.checked("shape" if knots is None else knots, space=space)
+        ts = None if t is None else as_column("t", t)
+        self._fit = fit_path(as_column("x", x), as_column("y", y), recipe, ts, bool(closed))
+        if self._fit.rows.size < 2:
+            raise ValueError("x and y must hold at least two different points")
+
+    @property
+    def t(self) -> Floats:
+        """The parameter at each point, rising and read-only."""
+        return frozen(self._fit.t)
+
+    @property
+    def x(self) -> Floats:
+        """The x of each point that was not skipped, read-only."""
+        return frozen(self._fit.columns[0].values[self._fit.rows])
+
+    @property
+    def y(self) -> Floats:
+        """The y of each point that was not skipped, read-only."""
+        return frozen(self._fit.columns[1].values[self._fit.rows])
+
+    @property
+    def knots(self) -> Floats:
+        """The values of t where segments join. If closed, the last is the first, a lap later."""
+        return frozen(self._fit.coordinates[0].knots)
+
+    @property
+    def degrees(self) -> Ints:
+        """Each segment's degree, the larger of those of x and y; 0 in a gap."""
+        return frozen(self._fit.degrees)
+
+    def __call__(self, t: ArrayLike, nu: int = 0) -> Floats:
+        """Evaluate the path or a derivative with respect to t.
+
+        Parameters
+        ----------
+        t : array-like
+            Values of the parameter, of any shape. A closed path repeats.
+        nu : int, default: 0
+            The order of the derivative.
+
+        Returns
+        -------
+        numpy.ndarray
+            x and y in a last axis of length 2; NaN in gaps and beyond the ends.
+        """
+        values = [fit.evaluate(t, nu, False, "the path's t") for fit in self._fit.coordinates]
+        return np.stack(values, axis=-1)
+
+    def __repr__(self) -> str:
+        kind = "open" if self._fit.coordinates[0].period is None else "closed"
+        return f"<PathCurve of {self.t.size} points, {kind}, {self.degrees.size} segments>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        fit, knots = self._fit, self._fit.recipe.knots
+        if isinstance(knots, Column):
+            knots = replace(knots, values=self.knots, unit=Unit("numbers"))
+        columns = dict(
+            zip(("x", "y", "t", "knots"), (*fit.columns, fit.given_t, knots), strict=True)
+        )
+        state = {
+            name: (item.values, item.eps, *item.unit) if isinstance(item, Column) else item
+            for name, item in columns.items()
+        }
+        return {"version": _VERSION, "closed": fit.closed, "space": fit.recipe.space.name, **state}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        check_version(state, _VERSION)
+
+        def restored(name: str) -> Any:
+            if not isinstance(state[name], tuple):
+                return state[name]
+            values, eps, *unit = state[name]
+            return Column(name, values, values, eps, Unit(*unit))
+
+        recipe = Recipe.checked(restored("knots"), space=state["space"])
+        self._fit = fit_path(restored("x"), restored("y"), recipe, restored("t"), state["closed"])
+
+
+def path_fit_of(path: PathCurve) -> PathFit:
+    """What the path is made of, for the other rooms."""
+    return path._fit
+
+
+def path_of(fit: PathFit) -> PathCurve:
+    """The public face of a fit."""
+    path = PathCurve.__new__(PathCurve)
+    path._fit = fit
+    return path

@@ -1,0 +1,175 @@
+"""Warnings for pictures that the defaults get wrong. Each names the option that helps."""
+
+import sys
+import warnings
+from pathlib import Path
+from types import FrameType
+
+import numpy as np
+
+from varplot.core import polynomials
+from varplot.core.arrays import Floats, Ints, distinct, finite_range
+from varplot.core.fit import Fit, fit_curve
+from varplot.core.inputs import Column
+from varplot.core.recipe import Recipe
+from varplot.core.space import Space
+
+_PACKAGE = str(Path(__file__).parent.parent / "_")[:-1]
+# What the eye would see, as shares of the data's range: beyond that range, below zero, against the
+# direction of the data nearby, and away from the points on a log axis.
+_BEYOND, _BELOW_ZERO, _SAG, _OFF_LOG = 0.05, 0.005, 0.02, 0.04
+# On a log axis the curve must also be off by this many decades.
+_DECADES = 0.1
+# Anything that spans less than one of this many steps along x is too narrow to see.
+_STATIONS = np.linspace(0, 1, 101)
+
+
+class CurveWarning(UserWarning):
+    """The defaults draw a curve that misleads. The base class of all of varplot's warnings.
+
+    The message names the option that helps. Choosing any value for it silences the warning.
+    """
+
+
+class OvershootWarning(CurveWarning):
+    """The default knots take the curve where the data do not go.
+
+    Choose ``knots="shape"`` to prevent that, or ``knots="midpoint"`` to accept it.
+    """
+
+
+class Caller:
+    """The user's line that called varplot. It is warned once at most, then or at a later draw."""
+
+    def __init__(self) -> None:
+        frame: FrameType = sys._getframe()
+        while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+            frame = frame.f_back
+        self._place = (
+            frame.f_code.co_filename,
+            frame.f_lineno,
+            frame.f_globals.get("__name__", ""),
+        )
+        self.warned = False
+
+    def warn(self, warning: CurveWarning | None) -> None:
+        if warning is not None and not self.warned:
+            self.warned = True
+            # The module's registry lets the default filter show a line's warning once.
+            scope = getattr(sys.modules.get(self._place[2]), "__dict__", {})
+            registry = scope.setdefault("__warningregistry__", {})
+            warnings.warn_explicit(warning, type(warning), *self._place, registry)
+
+
+def about_order(xs: Column, ys: Column, fit: Fit) -> CurveWarning | None:
+    """If sorting by x destroyed an order that looks meant."""
+    order = fit.samples.order
+    if order is None or xs.unit.kind == "labels":
+        return None
+    points = np.array([fit.space.of_x(xs.values), fit.space.of_y(ys.values)])
+    present = ~np.isnan(points).any(axis=0)
+    given, by_x = points[:, present], points[:, order[present[order]]]
+    steps = np.diff(given)
+    if (steps[0] >= 0).all() or (steps[0] <= 0).all():
+        return None
+    if (steps[1] > 0).all() or (steps[1] < 0).all():
+        along, what = "y", "x as a function of y"
+    else:
+        ranges = np.ptp(given, axis=1, keepdims=True)
+        lengths = [np.hypot(*np.diff(p) / np.where(ranges, ranges, 1)).sum() for p in (given, by_x)]
+        if not lengths[0] < lengths[1] * (1 - 1e-9):
+            return None
+        along, what = "path", "the points in their order"
+    return CurveWarning(
+        f'x neither rises nor falls, and sorting it makes a zigzag; pass along="{along}" to draw '
+        f'{what}, or along="x" to accept this'
+    )
+
+
+def about_overshoot(fit: Fit) -> CurveWarning | None:
+    """If the curve visibly leaves the data's range, changes their sign, or sags against them."""
+    least, most = fit.working.y_range
+    span = most - least
+    if not (fit.pieces.size and span > 0):
+        return None
+    low, high = fit.pieces.range
+    if (beyond := fit.working.overshoot((low, high))) > _BEYOND * span:
+        fault = f"leaves the data's range by {beyond / span:.0%} of that range"
+    elif not fit.space.log_y and least >= 0 and low < -_BELOW_ZERO * span:
+        fault = f"dips to {low:.3g}, though no value is negative"
+    elif not fit.space.log_y and most <= 0 and high > _BELOW_ZERO * span:
+        fault = f"rises to {high:.3g}, though no value is positive"
+    elif (sag := _worst_sag(fit)) > _SAG * span:
+        fault = f"turns back by {sag / span:.0%} of the data's range where the data do not"
+    else:
+        return None
+    return OvershootWarning(
+        f'the curve {fault}; pass knots="shape" or knots="through" to prevent that, '
+        'or knots="midpoint" to accept this'
+    )
+
+
+def about_log_axes(fit: Fit, axes: Space, swapped: bool) -> CurveWarning | None:
+    """If on these axes the curve strays visibly from its points, and a logarithmic one does not."""
+    space = axes.swapped if swapped else axes
+    samples = fit.samples
+    if not any(space) or (space.log_x and fit.period) or not fit.pieces.size:
+        return None
+    if any(
+        log and u.kind == "dates"
+        for log, u in zip(space, (samples.x_unit, samples.y_unit), strict=True)
+    ):
+        return None
+    first = int(samples.x.searchsorted(0, "right")) if space.log_x else 0
+    x, y = samples.x[first:], samples.y[first:]
+    if x.size < 3:
+        return None
+    ends = space.of_x(x[[0, -1]])
+    wide = _wide_intervals(x, space.x_from(ends[0] + _STATIONS * (ends[1] - ends[0])))
+    # The curve is local, so a few points around those intervals tell what it would be there.
+    around = np.clip(wide[:, None] + np.arange(-2, 4), 0, x.size - 1)
+    around = around[~np.isnan(space.of_y(y[around])).any(axis=1)]
+    if not around.size:
+        return None
+    near = distinct(around.ravel())
+    try:
+        better = fit_curve(samples.with_points(x[near], y[near]), Recipe("shape", space=space))
+    except ValueError:
+        return None  # Log space is no option for these data.
+    shares = np.linspace(0, 1, 9)[:, None]
+    (u0, u1), (v0, v1) = space.of_x(x[around[:, 2:4]]).T, space.of_y(y[around[:, 2:4]]).T
+    u, chord = u0 + shares * (u1 - u0), v0 + shares * (v1 - v0)
+    at = np.clip(space.x_from(u), x[around[:, 2]], x[around[:, 3]])
+    drawn = fit(at)
+    off = np.where(space.log_y & (drawn <= 0), np.inf, np.abs(space.of_y(drawn) - chord))
+    excess = off - np.abs(space.of_y(better(at)) - chord)
+    # Beside a peak or a trough either curve is a fair guess between the points.
+    rises = np.diff(y[around[:, 1:5]])
+    turning = (rises > 0).any(axis=1) & (rises < 0).any(axis=1)
+    excess[1:-1, turning] *= np.isinf(excess[1:-1, turning])
+    low, high = finite_range(space.of_y(y))
+    visible = max(_OFF_LOG * (high - low), _DECADES) if space.log_y else 2 * _OFF_LOG * (high - low)
+    if not finite_range(excess.ravel())[1] > visible > 0:
+        return None
+    return CurveWarning(
+        "the curve is built in linear space, and on these log axes it strays from the data; "
+        f'pass space="{axes.name}", or space="linear" to accept this'
+    )
+
+
+def _wide_intervals(x: Floats, stations: Floats) -> Ints:
+    """The intervals that hold two neighbouring stations."""
+    holders = x[1:-1].searchsorted(stations)
+    return distinct(holders[1:][holders[1:] == holders[:-1]])
+
+
+def _worst_sag(fit: Fit) -> float:
+    """The furthest that a visible segment leaves the range of three points that do not turn."""
+    x, y, pieces = fit.working.x, fit.working.y, fit.pieces
+    index = _wide_intervals(pieces.breaks, x[0] + _STATIONS * (x[-1] - x[0]))
+    corner = np.minimum(x.searchsorted(pieces.breaks[index], "right"), x.size - 2)
+    before, at, after = y[corner - 1], y[corner], y[corner + 1]
+    low, high = polynomials.extremes(*pieces.polynomials_of(index))
+    least, most = np.minimum(before, after), np.maximum(before, after)
+    sag = np.maximum(least - low, high - most)
+    return finite_range(sag[(at >= least) & (at <= most)])[1]

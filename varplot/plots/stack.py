@@ -1,0 +1,174 @@
+"""`stackplot`: smooth layers that never cross."""
+
+import itertools
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.collections import Collection
+from numpy.typing import ArrayLike
+
+from varplot.core.arrays import Floats
+from varplot.core.inputs import Column, check_choice, check_lengths
+from varplot.plots.advice import Caller
+from varplot.plots.axis_units import AxesUnits
+from varplot.plots.edges import Grid, about_crossing
+from varplot.plots.fills import Band, add_band
+from varplot.plots.request import Request
+from varplot.plots.series import look_up, rows_of
+from varplot.plots.targets import current_axes, existing_axes
+from varplot.render.geometry import Geometry
+
+_BASELINES = ("zero", "sym", "wiggle", "weighted_wiggle")
+
+
+def stackplot(
+    x: Any,
+    *ys: Any,
+    labels: Iterable[str] = (),
+    colors: Any = None,
+    hatch: Any = None,
+    baseline: str = "zero",
+    ax: Axes | None = None,
+    knots: str | ArrayLike | None = "shape",
+    tolerance: float | None = None,
+    space: str | None = None,
+    period: Any = None,
+    data: Any = None,
+    **kwargs: Any,
+) -> list[Band]:
+    """Draw a stack of smooth layers.
+
+    Under "shape" and "quadratic", data that are not negative give no layer a negative thickness,
+    and shares that sum to 100 do so at every x.
+
+    Parameters
+    ----------
+    x : array-like
+        The positions, as for `plot`.
+    *ys : array-like
+        The layers from the bottom up: one an argument, or the rows of a 2-D array. A missing value
+        breaks its layer and those above.
+    labels : list of str, optional
+        A label for each layer.
+    colors, hatch : list, optional
+        Face colours and hatches, repeated as needed. The default colours are the Axes' cycle.
+    baseline : {"zero", "sym", "wiggle", "weighted_wiggle"}, default: "zero"
+        Where the stack stands, as for ``ax.stackplot``.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; the current Axes by default.
+    knots, tolerance, space, period
+        As for `plot`, but the default rule is "shape". A tolerance gives all edges the same knots.
+    data : mapping or DataFrame, optional
+        Where to look up `x` and `ys` if they are names.
+    **kwargs
+        Properties of `matplotlib.collections.PolyCollection`, for all layers.
+
+    Returns
+    -------
+    list of Band
+        An artist for each layer.
+
+    Raises
+    ------
+    ValueError
+        If an argument is invalid. The Axes is then left as it was.
+
+    Examples
+    --------
+    >>> import varplot as vp
+    >>> layers = vp.stackplot([0, 1, 5], [20, 60, 30], [80, 40, 70], labels=["a", "b"])
+    """
+    check_choice("baseline", baseline, _BASELINES)
+    ax = existing_axes(ax)
+    doors = AxesUnits(ax)
+    request = Request("shape" if knots is None else knots, tolerance, space, period).checked(doors)
+    grid = Grid(look_up("x", x, data), None, request, doors)
+    if grid.recipe.space.log_y and baseline != "zero":
+        raise ValueError(f"baseline = {baseline!r} goes below zero, where space has no logarithm")
+    rows = [row for y in ys for row in rows_of(look_up("ys", y, data))]
+    if not rows:
+        raise ValueError("ys must hold at least one layer")
+    layers = [doors.y.read(f"ys[{at}]", row) for at, row in enumerate(rows)]
+    for layer in layers:
+        check_lengths(grid.column, layer)
+    layers = [replace(layers[0], values=layer.in_unit(layers[0].unit, "ys[0]")) for layer in layers]
+
+    properties = normalize_kwargs(kwargs, Collection)
+    colors = properties.pop("facecolor", colors)
+    looks = zip(
+        _repeating("colors", colors),
+        _repeating("hatch", hatch),
+        itertools.chain([labels] if isinstance(labels, str) else labels, itertools.repeat(None)),
+        layers,
+        strict=False,
+    )
+    bands = [
+        Band(request, False, {"facecolor": color, "hatch": pattern, "label": label, **properties})
+        for color, pattern, label, _ in looks
+    ]
+    curves = _level_curves(grid, layers, baseline)
+    edges = [grid.cut([lower, upper]) for lower, upper in itertools.pairwise(curves)]
+    caller = Caller()
+    for pair, layer in zip(edges, layers, strict=True):
+        caller.warn(about_crossing(request, pair, curves[-1].frame, -layer.values))
+
+    ax = ax or current_axes()
+    doors.commit(ax)
+    if colors is None and "color" not in properties:
+        # The public way to read the cycle of stacks.
+        for band, template in zip(bands, ax.stackplot([], np.empty((len(bands), 0))), strict=True):
+            template.remove()
+            band.set_facecolor(template.get_facecolor())  # type: ignore[arg-type]
+    bands[0].sticky_edges.y[:] = [0]  # type: ignore[index]
+    for band, pair in zip(bands, edges, strict=True):
+        add_band(ax, band, pair)
+    for lower, upper in itertools.pairwise(bands):
+        lower.above = upper
+    return bands
+
+
+def _repeating(name: str, values: Any) -> Iterable[Any]:
+    values = [values] if values is None or isinstance(values, str) else list(values)
+    if not values:
+        raise ValueError(f"{name} is empty")
+    return itertools.cycle(values)
+
+
+def _level_curves(grid: Grid, layers: list[Column], baseline: str) -> list[Geometry]:
+    """The bottom of the stack, and the top of each layer."""
+    thickness = np.array([layer.values for layer in layers])
+    bottom = np.zeros(thickness.shape[1])
+    if baseline != "zero":
+        order = np.argsort(grid.column.values)
+        bottom[order] = _baseline(thickness[:, order], baseline)
+    levels = [replace(layers[0], values=v) for v in np.cumsum([bottom, *thickness], axis=0)]
+    flat = baseline == "zero"
+    curves = [grid.geometry_of(fit) for fit in grid.fits(levels[flat:])]
+    if flat:
+        curves.insert(0, grid.level(replace(layers[0], values=np.zeros(1))))
+    # An edge with gaps of its own is pinned where the one below is not, and could dip under it.
+    missing = np.isnan([level.values for level in levels])
+    if not grid.recipe.space.log_y:
+        for at in range(1 + flat, len(levels)):
+            if (missing[at] != missing[int(flat)]).any():
+                own = replace(layers[0], values=np.where(missing[at], np.nan, thickness[at - 1]))
+                curves[at] = replace(curves[at], v=curves[at - 1].v + grid.fits([own])[0].drawn())
+    return curves
+
+
+def _baseline(thickness: Floats, name: str) -> Floats:
+    """The baselines of L. Byron and M. Wattenberg, "Stacked graphs" (2008)."""
+    count, total = len(thickness), thickness.sum(axis=0)
+    if name == "sym":
+        return np.asarray(-total / 2)
+    if name == "wiggle":
+        return np.asarray(-(count - 0.5 - np.arange(count)) @ thickness / count)
+    # Each layer's growth moves the middle in proportion to the share that lies above that layer.
+    above = total - np.cumsum(thickness, axis=0) + thickness / 2
+    share = np.divide(above, total, out=np.zeros_like(above), where=total > 0)
+    moves = ((share - 0.5)[:, 1:] * np.diff(thickness)).sum(axis=0)
+    return np.asarray(np.append(0, np.cumsum(moves))[: total.size] - total / 2)

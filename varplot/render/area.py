@@ -1,0 +1,134 @@
+"""The artist that fills between two curves, with the edges that a line would have."""
+
+import copy
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.collections import PolyCollection
+from matplotlib.path import Path
+from matplotlib.transforms import IdentityTransform, TransformedPath
+
+from varplot.core.arrays import Floats
+from varplot.render.beziers import Beziers
+from varplot.render.geometry import Geometry
+from varplot.render.outline import outline
+from varplot.render.strokes import compacted
+from varplot.render.trace import trace
+from varplot.render.view import View
+
+# The strip under a shared edge is a pixel wide on each side: on a screen, for a vector file.
+_SEAM_PIXELS, _SEAM_POINTS = 2.5, 1.5
+_MOST_SEPARATE_PATHS = 1000
+
+
+class Edge(NamedTuple):
+    """A graph that has pieces only over the regions to fill, and the u where each begins."""
+
+    geometry: Geometry
+    starts: Floats
+
+
+class Area(PolyCollection):
+    """A PolyCollection whose paths are coarse outlines, and which draws the true edges.
+
+    `above` is the layer of a stack that shares its second edge.
+    """
+
+    def __init__(self, **properties: Any) -> None:
+        super().__init__([], **properties)
+        self.edges: tuple[Edge, Edge] | None = None
+        self.above: Area | None = None
+
+    def show(self, edges: tuple[Edge, Edge]) -> None:
+        self.edges, self.above = edges, None
+        outlines = [outline(edge.geometry, None, every_run=True) for edge in edges]
+        path = _closed(_polygons(edges, outlines, 0))
+        vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
+        cuts = np.flatnonzero(codes == Path.MOVETO)[1:]
+        cuts = cuts[: cuts.size * (cuts.size < _MOST_SEPARATE_PATHS)]
+        pieces: Any = (np.split(vertices, cuts), np.split(codes, cuts)) if codes.size else ([], [])
+        self.set_verts_and_codes(*pieces)
+
+    def draw(self, renderer: RendererBase) -> None:
+        if not self.get_visible() or self.edges is None:
+            return
+        path, _ = self._traced(renderer)
+        if len(path):
+            if not self.get_rasterized():
+                self._hide_seam(renderer, path)
+            # A copy has every property, in any matplotlib, and can take the path on the screen.
+            twin: Any = copy.copy(self)
+            twin.set_verts_and_codes([path.vertices], [path.codes])
+            twin.set_transform(IdentityTransform())
+            twin.set_snap(bool(self.get_snap()))
+            # With one of everything, it would be stamped as a marker and land half a pixel off.
+            twin.set_antialiased(list(np.ravel(self.get_antialiased())[:1]) * 2)
+            PolyCollection.draw(twin, renderer)
+        self.stale = False
+
+    def _traced(self, renderer: RendererBase) -> tuple[Path, Beziers]:
+        """The area on the screen, and its first edge."""
+        assert self.edges is not None
+        point = float(np.asarray(renderer.points_to_pixels(1.0)))
+        raster, width = isinstance(renderer, RendererAgg), np.max(self.get_linewidth(), initial=0)
+        views = [View.around(self, e.geometry.frame, point, raster, width) for e in self.edges]
+        traces = [
+            trace(e.geometry, v, filling=True) for e, v in zip(self.edges, views, strict=True)
+        ]
+        path = _polygons(self.edges, traces, views[0].tolerance, self.figure.bbox)
+        return _closed(compacted(path, views[0])), traces[0]
+
+    def _hide_seam(self, renderer: RendererBase, path: Path) -> None:
+        """Lay this layer's colour under the shared edge, where antialiasing would let light in."""
+        above = self.above
+        if above is None or above.axes is not self.axes or self.get_clip_path() is not None:
+            return
+        if not (self._is_solid() and above._is_solid() and above.zorder >= self.zorder):
+            return
+        neighbour, edge = above._traced(renderer)
+        if not edge.size:
+            return
+        point = float(np.asarray(renderer.points_to_pixels(1.0)))
+        context = renderer.new_gc()
+        context.set_clip_rectangle(self.get_clip_box() if self.get_clip_on() else None)
+        both = Path.make_compound_path(path, neighbour)
+        context.set_clip_path(TransformedPath(both, IdentityTransform()))
+        context.set_foreground(tuple(np.asarray(self.get_facecolor())[0]), isRGBA=True)
+        context.set_linewidth(
+            _SEAM_PIXELS / point if isinstance(renderer, RendererAgg) else _SEAM_POINTS
+        )
+        context.set_snap(False)
+        renderer.draw_path(
+            context, edge.path(edge.lifts(0.1), self.figure.bbox), IdentityTransform()
+        )
+        context.restore()
+
+    def _is_solid(self) -> bool:
+        face = np.asarray(self.get_facecolor())
+        return self.get_visible() and len(face) == 1 and bool(face[0, 3] == 1)
+
+
+def _polygons(
+    edges: tuple[Edge, Edge], traces: list[Beziers], tolerance: float, canvas: Any = None
+) -> Path:
+    """Each region: out along one edge, and back along the other."""
+    regions = [
+        np.searchsorted(edge.starts, edge.geometry.v.breaks[t.places.astype(int)], side="right")
+        for edge, t in zip(edges, traces, strict=True)
+    ]
+    region = np.append(regions[0], regions[1][::-1])
+    order = np.argsort(region, kind="stable")
+    ring = Beziers.joined([traces[0], traces[1].reversed()]).take(order)
+    return ring.path(np.diff(region[order], prepend=-1) > 0, canvas, ring.lifts(tolerance))
+
+
+def _closed(path: Path) -> Path:
+    vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
+    starts = np.flatnonzero(codes == Path.MOVETO)
+    stops = np.append(starts[1:], codes.size)[: starts.size]
+    return Path(
+        np.insert(vertices, stops, vertices[starts], axis=0),
+        np.insert(codes, stops, Path.CLOSEPOLY),
+    )

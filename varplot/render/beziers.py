@@ -1,0 +1,111 @@
+"""Chords and cubic Béziers in order along a curve, and the matplotlib path that holds them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.path import Path
+from matplotlib.transforms import BboxBase
+
+from varplot.core.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Beziers:
+    """Segments from `starts` to `ends`, each of shape (n, 2).
+
+    The `curved` ones have their inner control points in `handles`, of shape (count, 2, 2).
+    `places` are those of the arcs that they came from.
+    """
+
+    starts: Floats
+    ends: Floats
+    curved: Bools
+    handles: Floats
+    degrees: Ints
+    places: Floats
+
+    @classmethod
+    def chords(cls, starts: Floats, ends: Floats, degrees: Ints, places: Floats) -> "Beziers":
+        return cls(starts, ends, np.zeros(len(starts), bool), np.empty((0, 2, 2)), degrees, places)
+
+    @classmethod
+    def joined(cls, groups: Sequence["Beziers"]) -> "Beziers":
+        groups = [group for group in groups if group.size] or groups[:1]
+        if len(groups) == 1:
+            return groups[0]
+        return cls(*map(np.concatenate, zip(*(vars(g).values() for g in groups), strict=True)))
+
+    @property
+    def size(self) -> int:
+        return self.curved.size
+
+    def take(self, index: Ints) -> "Beziers":
+        curved, handles = self.curved[index], self.handles
+        if len(handles):
+            handles = handles[(np.cumsum(self.curved) - 1)[index[curved]]]
+        starts, ends = self.starts.take(index, axis=0), self.ends.take(index, axis=0)
+        return Beziers(starts, ends, curved, handles, self.degrees[index], self.places[index])
+
+    def reversed(self) -> "Beziers":
+        return Beziers(
+            self.ends[::-1],
+            self.starts[::-1],
+            self.curved[::-1],
+            self.handles[::-1, ::-1],
+            self.degrees[::-1],
+            self.places[::-1],
+        )
+
+    def lifts(self, tolerance: float) -> Bools:
+        """Which segments start away from where the one before ended."""
+        apart = np.abs(self.starts[1:] - self.ends[:-1]) > tolerance
+        return np.concatenate([[True], apart[:, 0] | apart[:, 1]])[: self.size]
+
+    def chord_lengths(self) -> Floats:
+        steps = np.square(self.ends - self.starts)
+        return np.sqrt(steps[:, 0] + steps[:, 1])
+
+    def lengths(self) -> Floats:
+        lengths = self.chord_lengths()
+        if len(self.handles):
+            nodes, weights = _GAUSS
+            t = (nodes + 1) / 2
+            basis = 3 * np.stack([(1 - t) ** 2, 2 * t * (1 - t), t * t], axis=1)
+            velocity = basis @ np.diff(self._controls()[self.curved], axis=1)
+            lengths[self.curved] = np.hypot(velocity[..., 0], velocity[..., 1]) @ weights / 2
+        return lengths
+
+    def path(self, opens: Bools, canvas: BboxBase | None, lifts: Bools | None = None) -> Path:
+        """A subpath begins at each segment that `opens`; a line leads to one that `lifts`."""
+        written_start = opens if lifts is None else opens | lifts
+        if not len(self.handles):
+            at = np.flatnonzero(written_start)
+            vertices = np.insert(self.ends, at, self.starts[at], axis=0)
+            codes = np.full(len(vertices), Path.LINETO)
+            codes[(at + np.arange(at.size))[opens[at]]] = Path.MOVETO
+            return Path(vertices, codes)
+        controls, straight = self._controls(), ~self.curved
+        if canvas is not None and straight.any():
+            # Backends clip a line at the canvas and then start the next curve from the cut.
+            straight &= ((controls > canvas.min) & (controls < canvas.max)).all(axis=(1, 2))
+        codes = np.full((self.size, 4), Path.CURVE4)
+        codes[:, 0], codes[straight, 3] = np.where(opens, Path.MOVETO, Path.LINETO), Path.LINETO
+        written = np.ones((self.size, 4), dtype=bool)
+        written[:, 0], written[straight, 1:3] = written_start, False
+        slots = np.flatnonzero(written)
+        return Path(controls.reshape(-1, 2).take(slots, axis=0), codes.take(slots))
+
+    def _controls(self) -> Floats:
+        controls = np.empty((self.size, 4, 2))
+        controls[:, 0], controls[:, 3] = self.starts, self.ends
+        if len(self.handles) == self.size:
+            controls[:, 1:3] = self.handles
+        else:
+            third = (self.ends - self.starts) / 3
+            controls[:, 1], controls[:, 2] = self.starts + third, self.ends - third
+            controls[self.curved, 1:3] = self.handles
+        return controls
+
+
+_GAUSS = np.polynomial.legendre.leggauss(32)

@@ -1,0 +1,93 @@
+"""What the renderer draws: polynomial pieces, and how they map to data coordinates.
+
+Pieces live in working coordinates (u, v). A graph is v of u; a path has both of a parameter.
+"""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from varplot.core.arrays import Floats
+from varplot.core.piecewise import Piecewise
+from varplot.core.space import power
+
+
+@dataclass(frozen=True, eq=False)
+class Warp:
+    """A rising map from a working coordinate to the numbers of an Axis.
+
+    It undoes a logarithm, and then changes the unit: by `scale` and `offset`, or along a `table`.
+    """
+
+    log: bool = False
+    scale: float = 1.0
+    offset: float = 0.0
+    table: tuple[Floats, Floats] | None = None
+
+    def __call__(self, working: Floats) -> Floats:
+        return self.to_axis(power(working) if self.log else working)
+
+    def inverse(self, numbers: Floats) -> Floats:
+        """Back to working values; minus infinity for what has no logarithm."""
+        values = self.from_axis(numbers)
+        if not self.log:
+            return values
+        with np.errstate(divide="ignore"):
+            return np.log10(np.maximum(values, 0))
+
+    def same_as(self, other: "Warp") -> bool:
+        mine, theirs = ((w.log, w.scale, w.offset, id(w.table)) for w in (self, other))
+        return mine == theirs
+
+    def to_axis(self, values: Floats) -> Floats:
+        """From the data's own unit."""
+        if self.table is not None:
+            return np.asarray(np.interp(values, *self.table))
+        return values if (self.scale, self.offset) == (1, 0) else values * self.scale + self.offset
+
+    def from_axis(self, numbers: Floats) -> Floats:
+        if self.table is not None:
+            return np.asarray(np.interp(numbers, *self.table[::-1]))
+        return (numbers - self.offset) / self.scale
+
+
+class Frame(NamedTuple):
+    """The warps of u and v, and whether u runs up the figure rather than across."""
+
+    u: Warp = Warp()
+    v: Warp = Warp()
+    swapped: bool = False
+
+    def to_data(self, u: Floats, v: Floats) -> Floats:
+        """Data coordinates, in a last axis of length 2."""
+        points = np.empty((*np.shape(u), 2))
+        points[..., int(self.swapped)], points[..., 1 - self.swapped] = self.u(u), self.v(v)
+        return points
+
+
+@dataclass(frozen=True, eq=False)
+class Geometry:
+    """The pieces of v and, for a path, those of u on the same breaks.
+
+    If the pieces are finer than the curve's segments, `segment_ends` tells where those join.
+    """
+
+    v: Piecewise
+    u: Piecewise | None = None
+    frame: Frame = field(default_factory=Frame)
+    segment_ends: Floats | None = None
+
+    @property
+    def knots(self) -> Floats:
+        return self.v.breaks if self.segment_ends is None else self.segment_ends
+
+    def at(self, parameter: Floats) -> tuple[Floats, Floats]:
+        """U and v; at a jump, of the piece to the right."""
+        return parameter if self.u is None else self.u(parameter), self.v(parameter)
+
+    def present_degrees(self) -> tuple[int, ...]:
+        if self.u is None:
+            return self.v.present_degrees
+        counts = np.bincount(np.maximum(self.u.degrees, self.v.degrees))
+        return tuple((np.flatnonzero(counts[1:]) + 1).tolist())
