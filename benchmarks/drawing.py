@@ -64,7 +64,12 @@ def one_curve() -> None:
     times = _times(ours, _sampled(x, [y], 10 * MILLION), repeats=3)
     report("the same", "PCHIP, 10 samples an interval", 0.2, *times)
     for form in ("pdf", "svg"):
-        report(f"1e6 points to {form.upper()}, size", PLAIN, 1.5, *_sizes(ours, plain, file_format=form))
+        report(
+            f"1e6 points to {form.upper()}, size",
+            PLAIN,
+            1.5,
+            *_sizes(ours, plain, file_format=form),
+        )
     rng = np.random.default_rng(1)
     noise, broken = rng.normal(size=MILLION), np.where(rng.random(MILLION) < 0.3, np.nan, y)
     report("1e6 points of white noise, PNG", PLAIN, 1, *_times(_ours(x, noise), _plain(x, noise)))
@@ -168,7 +173,9 @@ def computing() -> None:
     x, y = random_walk(MILLION)
     pchip = partial(PchipInterpolator, x, y)
     report("build 1e6", "PCHIP", 1, *best_times(partial(vp.Curve, x, y), pchip))
-    report('build 1e6, `"through"`', "PCHIP", 2, *best_times(partial(vp.Curve, x, y, "through"), pchip))
+    report(
+        'build 1e6, `"through"`', "PCHIP", 2, *best_times(partial(vp.Curve, x, y, "through"), pchip)
+    )
     t = np.linspace(x[0], x[-1], MILLION)
     times = best_times(partial(vp.Curve(x, y), t), partial(pchip(), t))
     report("evaluate 1e6, sorted", "PCHIP", 1.2, *times)

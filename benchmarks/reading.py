@@ -1,1 +1,2 @@
-def tables(): pass
+def tables():
+    pass

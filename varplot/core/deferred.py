@@ -1,6 +1,7 @@
-"""A long midpoint curve whose segments are built only when they are asked for.
+"""A curve without gaps that builds only what is asked of it.
 
-A figure needs little more than each column's extremes, and the data tell where those can be.
+Most figures never need the degrees. A long one needs little more than each column's extremes, and
+the data tell where those can be.
 """
 
 from functools import cached_property
@@ -11,56 +12,90 @@ from varplot.core.arrays import BLOCK, Floats, Ints
 from varplot.core.piecewise import Piecewise
 from varplot.core.rules import Knots
 from varplot.core.samples import Samples
-from varplot.core.segments import Stretch, build_segments
+from varplot.core.segments import Stretch, build_segments, segment_degrees, segment_table
 from varplot.core.summary import CHUNK
 
 # With fewer points, most chunks would be opened anyway.
-_WORTHWHILE = 400_000
+_LONG = 400_000
 
 
 def deferred_segments(samples: Samples, knots: Knots) -> Piecewise:
-    """The same as `build_segments`, which does the work at once where waiting gains nothing."""
-    if knots.intervals is not None or samples.x.size < _WORTHWHILE:
-        return build_segments(samples, knots)
-    with np.errstate(all="ignore"):
-        bounds = _chunk_bounds(samples)
-    if not (np.abs(bounds) < 1e150).all():
-        return build_segments(samples, knots)  # It copes with extreme scales, or refuses them.
-    return _Deferred(samples, knots, bounds)
+    """The same function as `build_segments` gives, and the same errors."""
+    return _Deferred(samples, knots) if knots.intervals is None else build_segments(samples, knots)
 
 
 class _Deferred(Piecewise):
-    """Segment i rounds data point i + 1. Using a whole array builds them all."""
+    """Segment i rounds data point i + 1. Using a whole array builds all of it."""
 
-    def __init__(self, samples: Samples, knots: Knots, bounds: Floats) -> None:
-        self._samples, self._knots, self._bounds = samples, knots, bounds
+    def __init__(self, samples: Samples, knots: Knots) -> None:
+        self._samples, self._knots = samples, knots
         self.breaks, self.continuous, self.gaps = knots.positions, True, np.empty(0, dtype=int)
+        self._bounds: Floats | None = None
+        if samples.x.size >= _LONG:
+            with np.errstate(all="ignore"):
+                bounds = _chunk_bounds(samples)
+            # Only a full build copes with extreme scales, or refuses them.
+            self._bounds = bounds if (np.abs(bounds) < 1e150).all() else None
+        self._table = segment_table(samples, knots)[0] if self._bounds is None else None
+
+    @property
+    def coefficients(self) -> Floats:  # type: ignore[override]
+        return self._whole_table()[:, :-1]
+
+    @property
+    def ends(self) -> Floats:  # type: ignore[override]
+        return self._whole_table()[0, 1:]
 
     @cached_property
-    def _built(self) -> Piecewise:
-        return build_segments(self._samples, self._knots)
+    def degrees(self) -> Ints:  # type: ignore[override]
+        return segment_degrees(self._samples, self._knots)
 
-    def __getattr__(self, name: str) -> object:
-        if name in ("coefficients", "ends", "degrees"):
-            return getattr(self._built, name)
-        raise AttributeError(name)
-
-    def chunk_bounds(self) -> tuple[Floats, Floats]:
-        return self._bounds[0], self._bounds[1]
+    def chunk_bounds(self) -> tuple[Floats, Floats] | None:
+        return None if self._bounds is None else (self._bounds[0], self._bounds[1])
 
     def polynomials_of(self, index: Ints | slice) -> tuple[Floats, Floats]:
-        if isinstance(index, slice) or "_built" in self.__dict__:
+        if self._table is not None:
             return super().polynomials_of(index)
-        table = np.empty((4, 2, index.size))
-        self._stretches(index).cubics(table)
-        return table[:, 0], np.where(index == self.size - 1, self._samples.y[-1], table[0, 1])
+        stretch = self._stretch(index)
+        table = np.empty((4, *stretch.knots.shape))
+        stretch.cubics(table)
+        np.putmask(table[0], stretch.knots == self._samples.x[-1], self._samples.y[-1])
+        if isinstance(index, slice):
+            return table[:, :-1], table[0, 1:]
+        return table[:, 0], table[0, 1]
 
-    def degrees_of(self, index: Ints) -> Ints:
-        return np.asarray(self._stretches(index).degrees(self._samples)[0])
+    def degrees_of(self, index: Ints | slice) -> Ints:
+        if self._table is not None:
+            return self.degrees[index]
+        return self._stretch(index).degrees(self._samples).ravel()
 
-    def _stretches(self, index: Ints) -> Stretch:
-        points = index + np.arange(3)[:, None]
-        return Stretch(self._samples.x[points], self._samples.y[points], self.breaks[points[:2]])
+    def part(self, first: int, stop: int) -> Piecewise:
+        points = slice(first, stop + 2)
+        samples = self._samples.with_points(self._samples.x[points], self._samples.y[points])
+        return _Deferred(samples, Knots(self.breaks[first : stop + 1], None))
+
+    def __sub__(self, other: Piecewise) -> Piecewise:
+        mine = self._samples
+        if not isinstance(other, _Deferred) or not np.array_equal(self.breaks, other.breaks):
+            return super().__sub__(other)
+        if not np.array_equal(mine.x, other._samples.x):
+            return super().__sub__(other)
+        # On the same knots the curve is linear in y.
+        return _Deferred(mine.with_points(mine.x, mine.y - other._samples.y), self._knots)
+
+    def _whole_table(self) -> Floats:
+        if self._table is None:
+            self._table = segment_table(self._samples, self._knots)[0]
+        return self._table
+
+    def _stretch(self, index: Ints | slice) -> Stretch:
+        """Neighbouring segments as one stretch, or scattered ones as a stretch each."""
+        x, y = self._samples.x, self._samples.y
+        if isinstance(index, slice):
+            points = slice(index.start, index.stop + 2)
+            return Stretch(x[points], y[points], self.breaks[index.start : index.stop + 1])
+        triples = index + np.arange(3)[:, None]
+        return Stretch(x[triples], y[triples], self.breaks[triples[:2]])
 
 
 def _chunk_bounds(samples: Samples) -> Floats:
@@ -84,6 +119,6 @@ def _chunk_bounds(samples: Samples) -> Floats:
     count = -(-(x.size - 2) // CHUNK)
     depth, top, steepest, widest = np.maximum(found[:, :-1], found[:, 1:])[:, :count]
     arm = widest / 2
-    arm[[0, -1]] *= 2  # A pinned arm spans its whole interval.
+    arm[[0, -1]] *= 2  # A pinned arm spans its whole interval; no other rule lengthens one.
     bulge = 4 / 27 * (2 * steepest) * arm
     return np.stack([-depth - bulge, top + bulge])

@@ -98,6 +98,12 @@ class Fit:
             pieces = pieces.over(start, start + self.period)
         return self.space.derivative(pieces, nu)
 
+    def lap(self) -> Piecewise:
+        """As `drawn`, but a cycle without gaps runs from knot to knot, and no segment is cut."""
+        if self.period is None or not self.working.complete:
+            return self.drawn()
+        return self.pieces.part(self.own_knots.start, self.own_knots.stop)
+
     def nodal(self, nu: int) -> Floats:
         """The estimates of the first or second derivative at the samples, in data units."""
         x, working = self.samples.x, self.working

@@ -56,6 +56,9 @@ class Column:
 
 def as_numbers(name: str, values: Any) -> Column:
     """Convert numbers, dates, durations or quantities of any shape; missing values become NaN."""
+    if type(values) is np.ndarray and values.dtype == np.float64:
+        copy = values.copy()
+        return Column(name, copy, copy)
     original = values
     values, quantity_unit = split_quantity(values)
     if hasattr(values, "unmasked"):  # astropy's masks are not NumPy's.

@@ -34,7 +34,9 @@ class PathFit:
         return np.maximum(*(fit.degrees for fit in self.coordinates))
 
 
-def fit_path(xs: Column, ys: Column, recipe: Recipe, ts: Column | None, closed: bool) -> PathFit:
+def fit_path(
+    xs: Column, ys: Column, recipe: Recipe, ts: Column | None, closed: bool, *, defer: bool = False
+) -> PathFit:
     """Build the path through the rows in their order."""
     check_lengths(xs, ys)
     recipe.space.check_units(xs.unit, ys.unit)
@@ -49,7 +51,10 @@ def fit_path(xs: Column, ys: Column, recipe: Recipe, ts: Column | None, closed: 
     rounding = float((np.abs(ranges).max(axis=1) / spans * [xs.eps, ys.eps]).max())
     points /= spans[:, None]
 
-    steps = np.sqrt(np.square(np.diff(points, append=points[:, :1])).sum(axis=0))
+    steps = np.zeros(present.size)
+    for values in points:
+        steps += np.square(np.roll(values, -1) - values)
+    np.sqrt(steps, out=steps)
     moved = ~(steps[:-1] <= 2 * min(rounding, _CLOSING))
     rows = np.flatnonzero(np.append(True, moved)[: present.size])
     returns = rows.size > 3 and bool(steps[-1] <= max(_CLOSING, 4 * rounding))
@@ -66,18 +71,20 @@ def fit_path(xs: Column, ys: Column, recipe: Recipe, ts: Column | None, closed: 
         cycle = t[-1] - t[0] + np.diff(t)[[0, -1]].mean() if cyclic else 0.0
     period = as_column("period", t[-1] - t[0] if repeats_first else cycle) if cyclic else None
 
-    own = rows[:-1] if repeats_first else rows
+    count = rows.size - repeats_first
+    own: Ints | slice = slice(count) if moved.all() else rows[:count]
     first, second = (
         fit_curve(
             Samples(
-                t[: own.size],
-                np.where(present, column.values, np.nan)[own],
+                t[:count],
+                np.where(present[own], column.values[own], np.nan),
                 t_eps,
                 column.eps,
                 x_unit=t_unit,
                 y_unit=column.unit,
             ),
             replace(recipe, space=Space(log_y=log), period=period, limited=False),
+            defer=defer,
         )
         for column, log in zip((xs, ys), recipe.space, strict=True)
     )

@@ -43,8 +43,15 @@ def check_one_period(samples: Samples, period: float) -> None:
 def continued(samples: Samples, period: float) -> Samples:
     """One period of the points, with a few more before and after."""
     count = samples.x.size - _closes(samples, period)
-    turns, index = np.divmod(np.arange(-_BEYOND, count + _BEYOND + 1), count)
-    return samples.with_points(samples.x[index] + turns * period, samples.y[index])
+    turns, index = np.divmod(np.r_[-_BEYOND:0, count : count + _BEYOND + 1], count)
+    x, y = (
+        np.concatenate([beyond[:_BEYOND], own[:count], beyond[_BEYOND:]])
+        for own, beyond in (
+            (samples.x, samples.x[index] + turns * period),
+            (samples.y, samples.y[index]),
+        )
+    )
+    return samples.with_points(x, y)
 
 
 def own_points(samples: Samples) -> slice:

@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from varplot.core import polynomials
-from varplot.core.arrays import Floats, Ints, blocks
-from varplot.core.summary import Chunks, Summary
+from varplot.core.arrays import Floats, Ints, blocks, finite_range
+from varplot.core.summary import CHUNK, Chunks, Summary
 
 
 class Piecewise:
@@ -76,7 +76,10 @@ class Piecewise:
     @cached_property
     def range(self) -> tuple[float, float]:
         """The true minimum and maximum."""
-        return self.summary.range()
+        if self.size > 8 * CHUNK:
+            return self.summary.range()
+        low, high = polynomials.extremes(self.coefficients, self.ends)
+        return finite_range(low)[0], finite_range(high)[1]
 
     @property
     def domain(self) -> tuple[Floats, Floats]:
@@ -90,8 +93,11 @@ class Piecewise:
             return self.coefficients[:, index], self.ends[index]
         return np.array([row[index] for row in self.coefficients]), self.ends[index]
 
-    def degrees_of(self, index: Ints) -> Ints:
+    def degrees_of(self, index: Ints | slice) -> Ints:
         return self.degrees[index]
+
+    def without_gaps(self, index: Ints) -> Ints:
+        return index[self.degrees[index] > 0] if self.gaps.size else index
 
     def chunk_bounds(self) -> tuple[Floats, Floats] | None:
         """Bounds on each chunk of the summary, if they cost much less than its extremes."""
@@ -141,6 +147,12 @@ class Piecewise:
         )
         np.copyto(finer.ends, ends, where=(stop == 1) & (finer.degrees > 0))
         return finer
+
+    def part(self, first: int, stop: int) -> "Piecewise":
+        """Some neighbouring pieces, sharing these arrays."""
+        some = slice(first, stop)
+        breaks = self.breaks[first : stop + 1]
+        return Piecewise(breaks, *self.polynomials_of(some), self.degrees[some], self.continuous)
 
     def between(self, start: float, stop: float) -> "Piecewise":
         """The part from `start` to `stop`."""

@@ -38,12 +38,15 @@ class Knots:
 def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> Knots:
     """Place knots by a rule, pinning each run of data at both its ends."""
     x, rule = samples.x, RULES[name]
+    if rule is None and tolerance is None and x.size > 2 and samples.complete:
+        midpoints = x[:-1] + x[1:]
+        midpoints *= 0.5
+        midpoints[0], midpoints[-1] = x[0], x[-1]
+        return Knots(midpoints, None)
+
     starts, stops = samples.runs
     starts, stops = starts[stops - starts > 1], stops[stops - starts > 1]
     firsts, lasts = starts, stops - 2
-    if rule is None and tolerance is None and x.size > 2 and samples.complete:
-        return Knots(_midpoint_knots(x, slice(0, x.size - 1), firsts, lasts), None)
-
     positions = np.empty(2 * x.size)
     intervals: Any = np.empty(2 * x.size, dtype=np.int32 if x.size < 2**31 else np.intp)
     filled = slice(0, 0)
@@ -59,7 +62,8 @@ def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> K
         pairs.take(slots, out=positions[filled], mode="clip")
         intervals[filled] = block.start + slots // 2
     positions.resize(filled.stop, refcheck=False)
-    return Knots(positions, intervals[: filled.stop])
+    one_each = samples.complete and filled.stop == x.size - 1
+    return Knots(positions, None if one_each else intervals[: filled.stop])
 
 
 def _among(intervals: Ints, span: slice) -> Ints:
@@ -97,8 +101,8 @@ def _knot_pairs(
     left, corner, right = arm_starts[:-1], samples.x[points][1:-1], arm_ends[1:]
 
     def cut(p: Floats, q: Floats, p_cut: Bools, q_cut: Bools) -> None:
-        left[:] = np.where(p_cut, np.maximum(corner - p, left), left)
-        right[:] = np.where(q_cut, np.minimum(corner + q, right), right)
+        np.putmask(left, p_cut, np.maximum(corner - p, left))
+        np.putmask(right, q_cut, np.minimum(corner + q, right))
 
     if rule is not None:
         p, q = corner - left, right - corner

@@ -64,32 +64,49 @@ class Stretch(NamedTuple):
 
 def build_segments(samples: Samples, knots: Knots) -> Piecewise:
     """The curve's segments and their degrees."""
+    if knots.positions.size < 2:
+        return Piecewise.empty(knots.positions)
+    table, gaps = segment_table(samples, knots)
+    degrees = segment_degrees(samples, knots)
+    degrees[gaps] = 0
+    return Piecewise(knots.positions, table[:, :-1], table[0, 1:], degrees, continuous=True)
+
+
+def segment_table(samples: Samples, knots: Knots) -> tuple[Floats, Ints]:
+    """The coefficients, and which segments are gaps.
+
+    One spare column holds the last knot's value, so that the ends are a view of the starts.
+    """
     positions = knots.positions
-    if positions.size < 2:
-        return Piecewise.empty(positions)
-    if knots.eps > samples.x_eps:
-        samples = dataclasses.replace(samples, x_eps=knots.eps)
-    # One spare column holds the last knot's value, so that the ends are a view of the starts.
     table = np.empty((4, positions.size))
-    degrees = np.empty(positions.size - 1, dtype=np.int8)
     with refusing_overflow():
-        for block in blocks(degrees.size):
-            both_ends = slice(block.start, block.stop + 1)
-            stretch = _stretch(samples, knots, both_ends)
-            scale = safe_scale(stretch.x)
-            degrees[block] = stretch.degrees(samples, scale)
-            if scale:
+        for block, stretch in _stretches(samples, knots):
+            if scale := safe_scale(stretch.x):
                 x, at = np.ldexp(stretch.x, scale), np.ldexp(stretch.knots, scale)
                 stretch = stretch._replace(x=x, knots=at)
-            stretch.cubics(table[:, both_ends])
-
+            stretch.cubics(table[:, block.start : block.stop + 1])
+    if samples.complete:
+        if positions[-1] == samples.x[-1]:
+            table[0, -1] = samples.y[-1]
+        return table, np.empty(0, dtype=int)
     run_ends = samples.runs[1] - 1
     last_knots = np.searchsorted(positions, samples.x[run_ends], side="right") - 1
     pinned = positions[last_knots] == samples.x[run_ends]
     table[0, last_knots[pinned]] = samples.y[run_ends[pinned]]
-    gaps = last_knots[(last_knots >= 0) & (last_knots < degrees.size)]
-    table[1:, gaps], degrees[gaps] = np.nan, 0
-    return Piecewise(positions, table[:, :-1], table[0, 1:], degrees, continuous=True)
+    gaps = last_knots[(last_knots >= 0) & (last_knots < positions.size - 1)]
+    table[1:, gaps] = np.nan
+    return table, gaps
+
+
+def segment_degrees(samples: Samples, knots: Knots) -> Ints:
+    """The degrees; those of gaps mean nothing."""
+    if knots.eps > samples.x_eps:
+        samples = dataclasses.replace(samples, x_eps=knots.eps)
+    degrees = np.empty(knots.positions.size - 1, dtype=np.int8)
+    with np.errstate(over="ignore", under="ignore"):
+        for block, stretch in _stretches(samples, knots):
+            degrees[block] = stretch.degrees(samples, safe_scale(stretch.x))
+    return degrees
 
 
 def polyline(samples: Samples) -> Piecewise:
@@ -115,11 +132,13 @@ def refusing_overflow() -> Iterator[None]:
         raise ValueError("y changes too steeply along x for float64; rescale y") from None
 
 
-def _stretch(samples: Samples, knots: Knots, which: slice) -> Stretch:
-    if knots.intervals is None:
-        points, intervals = slice(which.start, which.stop + 1), None
-    else:
-        holders = knots.intervals[which]
-        points = slice(int(holders[0]), int(holders[-1]) + 2)
-        intervals = np.subtract(holders, points.start, dtype=np.intp)
-    return Stretch(samples.x[points], samples.y[points], knots.positions[which], intervals)
+def _stretches(samples: Samples, knots: Knots) -> Iterator[tuple[slice, Stretch]]:
+    """Each block of segments, with the data under it."""
+    for block in blocks(knots.positions.size - 1):
+        own = slice(block.start, block.stop + 1)
+        points, intervals = slice(own.start, own.stop + 1), None
+        if knots.intervals is not None:
+            holders = knots.intervals[own]
+            points = slice(int(holders[0]), int(holders[-1]) + 2)
+            intervals = np.subtract(holders, points.start, dtype=np.intp)
+        yield block, Stretch(samples.x[points], samples.y[points], knots.positions[own], intervals)

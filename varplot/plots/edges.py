@@ -56,7 +56,7 @@ class Grid:
     def fits(self, columns: list[Column]) -> list[Fit]:
         """Curves on this grid. Under a tolerance they share their knots."""
         series = [prepare(self.column, column, self.recipe.repeated) for column in columns]
-        return fit_curves(series, self.recipe) if series else []
+        return fit_curves(series, self.recipe, defer=True) if series else []
 
     def geometry_of(self, fit: Fit) -> Geometry:
         frame = graph_frame(fit.samples, fit.space, self.doors, self.request.swapped)

@@ -86,7 +86,7 @@ class PathPicture(SourcedPicture):
             )
         )
         self.warps, (x, y) = (u, v), fit.coordinates
-        super().__init__(Geometry(y.drawn(), x.drawn(), Frame(u, v)))
+        super().__init__(Geometry(y.lap(), x.lap(), Frame(u, v)))
 
     @cached_property
     def data_points(self) -> Points:
@@ -129,7 +129,7 @@ def picture_of_data(columns: Columns, request: Request, doors: AxesUnits) -> Sou
     """Build the curve of the horizontal and the vertical data."""
     recipe = request.recipe()
     if request.along == "path":
-        return PathPicture(fit_path(*columns, recipe, request.t, request.closed), doors)
+        return PathPicture(fit_path(*columns, recipe, request.t, request.closed, defer=True), doors)
     own, other = columns[::-1] if request.swapped else columns
     samples = prepare(own, other, recipe.repeated)
     return GraphPicture(fit_curve(samples, recipe, defer=True), columns, request, doors)
@@ -203,6 +203,8 @@ def graph_points(frame: Frame, x: Floats, y: Floats) -> Points:
 def sample_points(samples: Samples, frame: Frame, space: Space) -> Points:
     """Every row of the data."""
     centres = graph_points(frame, samples.x, samples.y)
+    if samples.order is None and samples.complete and not (space.log_y or samples.replicates):
+        return centres
     if samples.replicates is not None:
         return _in_rows(replace(graph_points(frame, *samples.replicates), centres=centres), samples)
     drawable = samples

@@ -20,6 +20,7 @@ from varplot.plots.fills import Band, add_band
 from varplot.plots.request import Request
 from varplot.plots.series import look_up, rows_of
 from varplot.plots.targets import current_axes, existing_axes
+from varplot.render.area import Area
 from varplot.render.geometry import Geometry
 
 _BASELINES = ("zero", "sym", "wiggle", "weighted_wiggle")
@@ -126,8 +127,9 @@ def stackplot(
     bands[0].sticky_edges.y[:] = [0]  # type: ignore[index]
     for band, pair in zip(bands, edges, strict=True):
         add_band(ax, band, pair)
-    for lower, upper in itertools.pairwise(bands):
-        lower.above = upper
+    stack: list[Area] = [*bands]
+    for band in bands:
+        band.stack = stack
     return bands
 
 

@@ -8,12 +8,19 @@ from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.colors import is_color_like
 from matplotlib.lines import Line2D
+from matplotlib.path import Path
+from matplotlib.transforms import IdentityTransform, TransformedPath
 
 from varplot.core.inputs import check_choice
 from varplot.plots.plotted_line import PlottedLine
 from varplot.render.marked_line import MARKER_PROPERTIES
 from varplot.render.palette import DegreeStyles, ink, is_dark, series_marker, series_style
 from varplot.render.pen import Pen
+
+_CYCLED = ("color", "linestyle", "linewidth", "alpha")
+# A cycle that changes nothing in this many lines never will.
+_LONGEST_CYCLE = 100
+_ANY_CLIP = TransformedPath(Path.unit_rectangle(), IdentityTransform())
 
 
 class Styling:
@@ -80,11 +87,7 @@ class Styling:
         fixed = {k: v for k, v in self._given.items() if k in (*_CYCLED, *MARKER_PROPERTIES)}
         if styles.colored:  # Only a cycle of more than these is used up.
             fixed = {"color": "k", "linestyle": "-", "linewidth": 1, **fixed}
-        # Empty lines are the public way to read the cycle.
-        nothing = np.empty((0, len(lines)))
-        templates = ax.plot(nothing, nothing, scalex=False, scaley=False, **fixed) if lines else []
-        for template in templates:
-            template.remove()
+        templates = _from_cycle(ax, len(lines), fixed)
         for line, template in zip(lines, templates, strict=True):
             cycled = self._follow_cycle(line, template, fixed)
             if styles.colored:
@@ -135,7 +138,24 @@ class Styling:
             line.markers("data").set_marker(series_marker(index))
 
 
-_CYCLED = ("color", "linestyle", "linewidth", "alpha")
+def _from_cycle(ax: Axes, count: int, fixed: dict[str, Any]) -> list[Line2D]:
+    """The looks of the next lines of ``ax.plot``. Empty lines are the public way to read them."""
+
+    def take(count: int) -> list[Line2D]:
+        nothing = np.empty((0, count))
+        # With a clip path of their own they spare the Axes making one.
+        lines = ax.plot(nothing, nothing, scalex=False, scaley=False, clip_path=_ANY_CLIP, **fixed)
+        for line in lines:
+            line.remove()
+        return lines
+
+    first = take(min(count, _LONGEST_CYCLE)) if count else []
+    if count > _LONGEST_CYCLE:
+        names = (*_CYCLED, *MARKER_PROPERTIES)
+        looks = {repr([getattr(line, f"get_{name}")() for name in names]) for line in first}
+        rest = count - len(first)
+        first += first[:1] * rest if len(looks) == 1 else take(rest)
+    return first
 
 
 def _linestyle(line: Line2D) -> Any:

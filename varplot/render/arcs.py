@@ -54,17 +54,19 @@ class Arcs:
     strokes: Bools
 
     @classmethod
-    def of(cls, geometry: Geometry, index: Ints) -> "Arcs":
-        """Some pieces of a graph or a path."""
+    def of(cls, geometry: Geometry, index: Ints, by_degree: bool = False) -> "Arcs":
+        """Some pieces of a graph or a path. Their degrees are true only if `by_degree`."""
         pieces = geometry.v
-        degrees = pieces.degrees_of(index)
+        v, v_ends = pieces.polynomials_of(index)
+        asked = by_degree or len(v) > 4
+        degrees = pieces.degrees_of(index) if asked else np.full(index.size, 3, dtype=np.int8)
         if geometry.u is None:
             left, u_ends = pieces.breaks[index], pieces.breaks[index + 1]
             u = np.array([left, u_ends - left])
         else:
             u, u_ends = geometry.u.polynomials_of(index)
-            degrees = np.maximum(degrees, geometry.u.degrees_of(index))
-        v, v_ends = pieces.polynomials_of(index)
+            if by_degree or len(u) > 4:
+                degrees = np.maximum(degrees, geometry.u.degrees_of(index))
         u, v = polynomials.padded(u, 2), polynomials.padded(v, 2)
         return cls(u, u_ends, v, v_ends, degrees, index.astype(float), np.zeros(index.size, bool))
 

@@ -1,9 +1,11 @@
 """The artist that fills between two curves, with the edges that a line would have."""
 
 import copy
+import itertools
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.artist import allow_rasterization
 from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.collections import PolyCollection
@@ -16,7 +18,7 @@ from varplot.render.geometry import Geometry
 from varplot.render.outline import outline
 from varplot.render.strokes import compacted
 from varplot.render.trace import trace
-from varplot.render.view import View
+from varplot.render.view import View, point_of
 
 # The strip under a shared edge is a pixel wide on each side: on a screen, for a vector file.
 _SEAM_PIXELS, _SEAM_POINTS = 2.5, 1.5
@@ -33,16 +35,16 @@ class Edge(NamedTuple):
 class Area(PolyCollection):
     """A PolyCollection whose paths are coarse outlines, and which draws the true edges.
 
-    `above` is the layer of a stack that shares its second edge.
+    `stack` lists the layers that it was drawn with, from the bottom; neighbours share an edge.
     """
 
     def __init__(self, **properties: Any) -> None:
         super().__init__([], **properties)
         self.edges: tuple[Edge, Edge] | None = None
-        self.above: Area | None = None
+        self.stack: list[Area] = []
 
     def show(self, edges: tuple[Edge, Edge]) -> None:
-        self.edges, self.above = edges, None
+        self.edges, self.stack = edges, []
         outlines = [outline(edge.geometry, None, every_run=True) for edge in edges]
         path = _closed(_polygons(edges, outlines, 0))
         vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
@@ -51,17 +53,18 @@ class Area(PolyCollection):
         pieces: Any = (np.split(vertices, cuts), np.split(codes, cuts)) if codes.size else ([], [])
         self.set_verts_and_codes(*pieces)
 
+    @allow_rasterization  # type: ignore[untyped-decorator]
     def draw(self, renderer: RendererBase) -> None:
         if not self.get_visible() or self.edges is None:
             return
         path, _ = self._traced(renderer)
         if len(path):
-            if not self.get_rasterized():
-                self._hide_seam(renderer, path)
+            self._hide_seams(renderer)
             # A copy has every property, in any matplotlib, and can take the path on the screen.
             twin: Any = copy.copy(self)
             twin.set_verts_and_codes([path.vertices], [path.codes])
             twin.set_transform(IdentityTransform())
+            twin.set(agg_filter=None, rasterized=False)  # Both are in force already.
             twin.set_snap(bool(self.get_snap()))
             # With one of everything, it would be stamped as a marker and land half a pixel off.
             twin.set_antialiased(list(np.ravel(self.get_antialiased())[:1]) * 2)
@@ -71,7 +74,7 @@ class Area(PolyCollection):
     def _traced(self, renderer: RendererBase) -> tuple[Path, Beziers]:
         """The area on the screen, and its first edge."""
         assert self.edges is not None
-        point = float(np.asarray(renderer.points_to_pixels(1.0)))
+        point = point_of(renderer)
         raster, width = isinstance(renderer, RendererAgg), np.max(self.get_linewidth(), initial=0)
         views = [View.around(self, e.geometry.frame, point, raster, width) for e in self.edges]
         traces = [
@@ -80,30 +83,32 @@ class Area(PolyCollection):
         path = _polygons(self.edges, traces, views[0].tolerance, self.figure.bbox)
         return _closed(compacted(path, views[0])), traces[0]
 
-    def _hide_seam(self, renderer: RendererBase, path: Path) -> None:
-        """Lay this layer's colour under the shared edge, where antialiasing would let light in."""
-        above = self.above
-        if above is None or above.axes is not self.axes or self.get_clip_path() is not None:
+    def _hide_seams(self, renderer: RendererBase) -> None:
+        """Lay colour under a stack's shared edges, where antialiasing would let light through.
+
+        The lowest opaque layer does so for all, and the strips stay inside the layers.
+        """
+        layers = [a for a in self.stack if a.stack and a.axes is self.axes and a._is_solid()]
+        layers = [layer for layer in layers if layer.zorder == self.zorder]
+        # A polar Axes needs the one clip path for itself.
+        if len(layers) < 2 or layers[0] is not self or self.get_clip_path() is not None:
             return
-        if not (self._is_solid() and above._is_solid() and above.zorder >= self.zorder):
-            return
-        neighbour, edge = above._traced(renderer)
-        if not edge.size:
-            return
-        point = float(np.asarray(renderer.points_to_pixels(1.0)))
-        context = renderer.new_gc()
-        context.set_clip_rectangle(self.get_clip_box() if self.get_clip_on() else None)
-        both = Path.make_compound_path(path, neighbour)
-        context.set_clip_path(TransformedPath(both, IdentityTransform()))
-        context.set_foreground(tuple(np.asarray(self.get_facecolor())[0]), isRGBA=True)
-        context.set_linewidth(
-            _SEAM_PIXELS / point if isinstance(renderer, RendererAgg) else _SEAM_POINTS
-        )
-        context.set_snap(False)
-        renderer.draw_path(
-            context, edge.path(edge.lifts(0.1), self.figure.bbox), IdentityTransform()
-        )
-        context.restore()
+        traced = {layer: layer._traced(renderer) for layer in layers}
+        inside = Path.make_compound_path(*(path for path, _ in traced.values() if len(path)))
+        clip, point = TransformedPath(inside, IdentityTransform()), point_of(renderer)
+        raster = isinstance(renderer, RendererAgg)
+        # From the top down, so that a layer of no thickness leaves no trace.
+        for upper, lower in itertools.pairwise(reversed(self.stack)):
+            if lower in traced and upper in traced and (edge := traced[upper][1]).size:
+                context = renderer.new_gc()
+                context.set_clip_rectangle(self.get_clip_box() if self.get_clip_on() else None)
+                context.set_clip_path(clip)
+                context.set_foreground(tuple(np.asarray(lower.get_facecolor())[0]), isRGBA=True)
+                context.set_linewidth(_SEAM_PIXELS / point if raster else _SEAM_POINTS)
+                context.set_snap(False)
+                strip = edge.path(edge.lifts(0.1), self.figure.bbox)
+                renderer.draw_path(context, strip, IdentityTransform())
+                context.restore()
 
     def _is_solid(self) -> bool:
         face = np.asarray(self.get_facecolor())

@@ -86,6 +86,11 @@ class Beziers:
             codes[(at + np.arange(at.size))[opens[at]]] = Path.MOVETO
             return Path(vertices, codes)
         controls, straight = self._controls(), ~self.curved
+        if len(self.handles) == self.size and not written_start[1:].any():
+            vertices = np.concatenate([controls[0, :1], controls[:, 1:].reshape(-1, 2)])
+            codes = np.full(len(vertices), Path.CURVE4)
+            codes[0] = Path.MOVETO
+            return Path(vertices, codes)
         if canvas is not None and straight.any():
             # Backends clip a line at the canvas and then start the next curve from the cut.
             straight &= ((controls > canvas.min) & (controls < canvas.max)).all(axis=(1, 2))

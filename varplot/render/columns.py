@@ -56,7 +56,7 @@ def reduce_to_columns(
     if upright:
         column = np.clip(np.searchsorted(edges, breaks[start], side="right") - 1, 0, edges.size - 2)
         narrow |= drawn & (breaks[cuts[1:]] - breaks[start] < widths[column])
-    whole = Arcs.of(geometry, start[drawn & ~narrow])
+    whole = Arcs.of(geometry, start[drawn & ~narrow], by_degree)
     if not narrow.any():
         return whole
     summary = pieces.summary

@@ -9,7 +9,7 @@ from varplot.render.view import View
 # So few markers always show, and twice as many segments are always coloured.
 FEW = 12
 # In points: narrower segments read as speckle rather than as colours.
-_NARROW = 2.0
+NARROW = 2.0
 _STATIONS = np.linspace(0, 1, 33)[1::2]
 _SAMPLED = 256
 
@@ -42,7 +42,7 @@ def segments_are_narrow(geometry: Geometry, view: View) -> bool:
         screen = view.to_screen(*geometry.at(knots[np.array([index, index + 1])]))
         lengths = np.hypot(*(screen[1] - screen[0]).T)
         lengths = lengths[~np.isnan(lengths)]
-    return bool(2 * np.count_nonzero(lengths < _NARROW * view.point) > lengths.size)
+    return bool(2 * np.count_nonzero(lengths < NARROW * view.point) > lengths.size)
 
 
 def markers_crowd(screen: Floats, size: float, along: int | None) -> bool:

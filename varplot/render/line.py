@@ -26,7 +26,7 @@ from varplot.render.pen import Pen, paint
 from varplot.render.points import XY, Picture
 from varplot.render.strokes import strokes
 from varplot.render.trace import trace
-from varplot.render.view import View
+from varplot.render.view import View, point_of
 
 _NOTHING = Picture(Geometry(Piecewise.empty()))
 
@@ -44,6 +44,7 @@ class CurveLine(MarkedLine):
         self._view: View | None = None
         self._outline: Path | None = None
         self._limits_only = False
+        self._narrow_in_draw: bool | None = None
         super().__init__(**properties)
 
     def show(self, picture: Picture) -> None:
@@ -98,14 +99,14 @@ class CurveLine(MarkedLine):
 
     def degree_line(self, degree: int, styles: DegreeStyles | None = None) -> Line2D:
         """A plain line that looks as this one does where it has that degree."""
-        styles = styles or self._styles_in(self._present_view())
+        styles = styles or self._present_styles()
         return self.stand_in(marker="none", **styles.of(degree))
 
     def keyed_degrees(self, known: Container[int]) -> list[int]:
         """The degrees that a legend should explain, but for those `known` already."""
         if not (self.legend_keys and self.degree_styles.active and self.get_visible()):
             return []
-        if not (self.is_stroked() and self._styles_in(self._present_view()).active):
+        if not (self.is_stroked() and self._present_styles().active):
             return []
         return [degree for degree in self.picture.geometry.present_degrees() if degree not in known]
 
@@ -119,12 +120,11 @@ class CurveLine(MarkedLine):
             and not (markers.label_was_set and str(markers.get_label() or "_").startswith("_"))
         }
 
-    def has_no_room_for_knots(self) -> bool:
-        """Whether the segments are narrow or the data crowd; both are cheap to tell."""
-        data = self.made_markers.get("data")
-        return segments_are_narrow(self.picture.geometry, self._present_view()) or (
-            data is not None and data.get_visible() and data.inside(unless_crowded=True) is None
-        )
+    def is_narrow(self) -> bool:
+        """Whether the segments are too narrow to tell apart in the present view."""
+        if self._narrow_in_draw is None:
+            return segments_are_narrow(self.picture.geometry, self._present_view())
+        return self._narrow_in_draw
 
     def get_path(self) -> Path:
         """A short path with the true extent of the curve, and of the data if they are marked."""
@@ -193,6 +193,7 @@ class CurveLine(MarkedLine):
         renderer.close_group("line2d")
         for markers in self.made_markers.values():
             markers.draw_in_turn(renderer)
+        self._narrow_in_draw = None
         self.stale = False
 
     def __getstate__(self) -> dict[str, Any]:
@@ -214,20 +215,22 @@ class CurveLine(MarkedLine):
         frame = self.picture.geometry.frame
         return View.around(self, frame, self.point_size, True, self.get_linewidth())
 
-    def _styles_in(self, view: View) -> DegreeStyles:
+    def _present_styles(self) -> DegreeStyles:
         styles = self.degree_styles
-        if styles.colored and styles.yielding and segments_are_narrow(self.picture.geometry, view):
+        if styles.colored and styles.yielding and self.is_narrow():
             return styles._replace(colored=False)
         return styles
 
     def _draw_curve(self, renderer: RendererBase) -> None:
-        geometry, point = self.picture.geometry, float(np.asarray(renderer.points_to_pixels(1.0)))
+        geometry, point = self.picture.geometry, point_of(renderer)
         raster = isinstance(renderer, RendererAgg)
         view = View.around(self, geometry.frame, point, raster, self.get_linewidth())
         # The outline follows the view, for a legend that is placed after this draw.
         if self._view is None or self._view.u_range != view.u_range:
             self._view, self._outline = view, None
-        styles = self._styles_in(view)
+        if self.degree_styles.colored or self.made_markers:
+            self._narrow_in_draw = segments_are_narrow(geometry, view)
+        styles = self._present_styles()
         traced = trace(geometry, view, by_degree=styles.active)
         degrees = np.unique(traced.degrees).tolist() if styles.active else [0]
         own, pens = Pen.of(self), {}

@@ -11,7 +11,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from varplot.core.arrays import Floats, Ints
-from varplot.render.crowding import FEW, markers_crowd
+from varplot.render.crowding import FEW, NARROW, markers_crowd
 from varplot.render.geometry import Frame
 from varplot.render.keys import offer_keys
 from varplot.render.points import XY, Points
@@ -161,7 +161,7 @@ class Markers(SharedDataLine):
             return np.empty(0, dtype=int)
         if self.get_markevery() is not None or self.get_linestyle() != "None":
             return np.arange(self.points().x.size)
-        if self.auto and self.kind == "knots" and self.owner.has_no_room_for_knots():
+        if self.auto and self.kind == "knots" and self._knots_have_no_room():
             return np.empty(0, dtype=int)
         points, index = self.points(), self.inside(self.auto)
         if index is None:
@@ -175,11 +175,22 @@ class Markers(SharedDataLine):
         self.axes.get_xlim()  # Settles a pending autoscale, which the transform alone would miss.
         points, frame, point = self.points(), self.axes.bbox, self.point_size
         width = (self.get_markersize() + self.get_markeredgewidth()) * point
+        # A graph has a point for every second segment at least, so this spares measuring them.
+        dense = points.rising is not None and width > 2 * NARROW * point and not self.own_points
+        if unless_crowded and dense and self.owner.is_narrow():
+            return None
         view = View.of(self, Frame(), [frame.padded(width), frame], point, raster=True)
         size = self.room * width if unless_crowded else None
         if points.centres is None:
             return _inside(points, view, size)
         return None if _inside(points.centres, view, size) is None else _inside(points, view, None)
+
+    def _knots_have_no_room(self) -> bool:
+        """Both tests are cheap beside finding the knots' places."""
+        data = self.owner.made_markers.get("data")
+        return self.owner.is_narrow() or (
+            data is not None and data.get_visible() and data.inside(unless_crowded=True) is None
+        )
 
     def _placed_stand_in(self, points: Floats) -> Line2D:
         line = self.stand_in(*points.T)

@@ -86,17 +86,16 @@ def _edges(breaks: Floats, view: View | None) -> Floats:
 
 def _sample(geometry: Geometry) -> Ints:
     """Evenly spread pieces, and those around the extremes."""
-    drawn = np.flatnonzero(geometry.v.degrees)
+    drawn = geometry.v.without_gaps(np.arange(geometry.v.size))
     if drawn.size <= _MOST_PIECES:
         return drawn
     extremes = [_extreme_pieces(pieces) for pieces in (geometry.u, geometry.v) if pieces]
     index = distinct(np.concatenate([drawn[:: drawn.size // _MOST_PIECES], drawn[-1:], *extremes]))
-    index = index[index < geometry.v.size]
-    return index[geometry.v.degrees[index] > 0]
+    return geometry.v.without_gaps(index[index < geometry.v.size])
 
 
 def _extreme_pieces(pieces: Piecewise) -> Ints:
-    low, high = pieces.summary.low, pieces.summary.high
+    (least, most), low, high = pieces.range, pieces.summary.low, pieces.summary.high
     least_positive = finite_range(low[low > 0])[0]
-    wanted = (low == pieces.range[0], high == pieces.range[1], low == least_positive)
+    wanted = (low == least, high == most, low == least_positive)
     return pieces_in(np.array([mask.argmax() for mask in wanted]))

@@ -18,7 +18,7 @@ _STRAY, _MOST_CHORDS = 0.6, 3
 _SHORT = 8
 
 
-def untangle(geometry: Geometry, view: View) -> tuple[list[Beziers], Ints]:
+def untangle(geometry: Geometry, view: View, by_degree: bool) -> tuple[list[Beziers], Ints]:
     """Chords for the small pieces in view, in order, and the other pieces that may be in view."""
     u, v = geometry.u, geometry.v
     assert u is not None
@@ -27,26 +27,29 @@ def untangle(geometry: Geometry, view: View) -> tuple[list[Beziers], Ints]:
         seen &= (pieces.summary.high >= low) & (pieces.summary.low <= high)
     if seen.sum() * CHUNK <= _FEW:
         index = pieces_in(np.flatnonzero(seen))
-        index = index[index < v.size]
-        return [], index[v.degrees[index] > 0]
+        return [], v.without_gaps(index[index < v.size])
     chords, others = [], [np.empty(0, dtype=int)]
     for block in blocks(v.size):
         if seen[block.start // CHUNK : -(-block.stop // CHUNK)].any():
             with np.errstate(all="ignore"):
-                small, large = _sort_out(u, v, block, view)
+                small, large = _sort_out(u, v, block, view, by_degree)
             chords.append(small)
             others.append(large + block.start)
-    return chords, np.concatenate(others)
+    return chords, v.without_gaps(np.concatenate(others))
 
 
-def _sort_out(u: Piecewise, v: Piecewise, block: slice, view: View) -> tuple[Beziers, Ints]:
+def _sort_out(
+    u: Piecewise, v: Piecewise, block: slice, view: View, by_degree: bool
+) -> tuple[Beziers, Ints]:
     (us, u_ends), (vs, v_ends) = u.polynomials_of(block), v.polynomials_of(block)
     starts, ends = view.to_screen(us[0], vs[0]), view.to_screen(u_ends, v_ends)
     # A chord's error falls with the square of their number.
     needed = np.ceil(np.sqrt(_stray(us, vs, starts, ends, view) / (_STRAY * view.column)))
     small = (needed <= _MOST_CHORDS) & _within(starts, view) & _within(ends, view)
-    degrees = np.maximum(u.degrees[block], v.degrees[block])
-    large = np.flatnonzero(~small & (degrees > 0))
+    degrees = np.ones(small.size, dtype=np.int8)
+    if by_degree:
+        degrees = np.maximum(u.degrees_of(block), v.degrees_of(block))
+    large = np.flatnonzero(~small)
     places = np.arange(block.start, block.stop, dtype=float)
     counts = np.where(small, np.maximum(needed, 1), 0).astype(np.intp)
     if (counts == 1).all():

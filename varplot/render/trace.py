@@ -12,6 +12,8 @@ from varplot.render.geometry import Geometry
 from varplot.render.tangle import untangle
 from varplot.render.view import View
 
+# So few pieces, within this many sizes of the view from its centre, are not worth cutting.
+_FEW, _NEAR = 1000, 1.0
 # From the coefficients of a cubic to its tangents at both ends, as offsets of the handles.
 _TO_HANDLES = np.array([[0, 1, 0, 0], [0, -1, -2, -3]]) / 3
 
@@ -28,39 +30,40 @@ def trace(
 
     For `filling`, what lies above or below the view is kept too, laid flat on its border.
     """
-    plain = None if chords_only else _plain(geometry, view)
+    plain = None if chords_only else _plain(geometry, view, by_degree)
     if plain is not None:
         return plain
     if geometry.u is None:
         edges = view.edges(geometry.v.breaks) if geometry.v.size else np.empty(0)
         arcs = reduce_to_columns(geometry, edges, None if filling else view, by_degree=by_degree)
         return _of_arcs(arcs, view, chords_only, filling)
-    chords, others = untangle(geometry, view)
-    rest = _of_arcs(Arcs.of(geometry, others), view, chords_only, filling)
+    chords, others = untangle(geometry, view, by_degree)
+    rest = _of_arcs(Arcs.of(geometry, others, by_degree), view, chords_only, filling)
     both = Beziers.joined([*chords, rest])
     if rest.size in (0, both.size):
         return both
     return both.take(np.argsort(both.places, kind="stable"))
 
 
-def _plain(geometry: Geometry, view: View) -> Beziers | None:
-    """A Bézier for each piece, if there is nothing to cut, reduce or refine, as in most figures."""
+def _plain(geometry: Geometry, view: View, by_degree: bool) -> Beziers | None:
+    """A Bézier for each piece, if they are few and near the view, as in most figures."""
     pieces = geometry.v
-    if view.matrix is None or not 0 < pieces.size < 1000 or len(pieces.coefficients) > 4:
+    if view.matrix is None or not 0 < pieces.size < _FEW or len(pieces.coefficients) > 4:
         return None
-    arcs = Arcs.of(geometry, pieces.degrees.nonzero()[0])
-    if not arcs.size:
+    if pieces.gaps.size == pieces.size:
         return None
+    index = pieces.without_gaps(np.arange(pieces.size))
+    arcs = Arcs.of(geometry, index, by_degree)
     with np.errstate(all="ignore"):
         starts, ends = (
             view.to_screen(arcs.u[0], arcs.v[0]),
             view.to_screen(arcs.u_ends, arcs.v_ends),
         )
         handles = _handles(arcs.u, arcs.v, starts, ends, view.matrix)
-    controls = np.concatenate([starts, ends, handles.reshape(-1, 2)]).T.copy()
-    low, high = view.box.get_points()
-    if not ((controls.min(axis=1) >= low) & (controls.max(axis=1) <= high)).all():
-        return None
+        low, high = view.box.get_points()
+        controls = np.concatenate([starts, ends, handles.reshape(-1, 2)])
+        if not np.abs((controls - (low + high) / 2) / (high - low)).max() < _NEAR:
+            return None
     return Beziers(starts, ends, ~arcs.strokes, handles, arcs.degrees, arcs.places)
 
 

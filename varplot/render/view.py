@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.backend_bases import RendererBase
 from matplotlib.transforms import Bbox, BboxBase, Transform
 
 from varplot.core.arrays import Floats, finite_range
@@ -140,6 +141,11 @@ class View:
         u, step = np.full(v.size, stop), (stop - start) * 1e-9
         moved = self.to_screen(u, v) - self.to_screen(u - step, v)
         return float(np.hypot(*moved.T).max() / step)
+
+
+def point_of(renderer: RendererBase) -> float:
+    """A point, in the renderer's display units."""
+    return float(np.asarray(renderer.points_to_pixels(1.0)))
 
 
 def _matrix(transform: Transform, frame: Frame, axes: Any) -> Floats | None:
