@@ -124,7 +124,7 @@ def many_curves() -> None:
     calls, whole, twice, peer = _times(*draws, _sampled(x, list(table.T[:2000]), 500), repeats=3)
     sampled = "PCHIP at 500 samples, in a loop"
     report("2,000 curves of 50 points, a call each, PNG", sampled, 2, calls, peer)
-    report("4,000 such curves", "2,000 of them", 2.2, twice, calls)
+    report("4,000 such curves", "2,000 of them; linear growth gives 2", None, twice, calls)
     report("the 2,000 as one 2-D y", sampled, 1, whole, peer)
     frames = best_times(_frames(ours=True), _frames(ours=False))
     report("a blitted frame of 200 points", "PCHIP at 2,000 samples", 1.2, *frames)

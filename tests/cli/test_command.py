@@ -1,7 +1,9 @@
 import io
 import os
+import re
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import matplotlib as mpl
@@ -11,6 +13,7 @@ from numpy.testing import assert_allclose
 from PIL import Image
 from support import ROOT, X, Y, hermite, midpoints
 
+from varplot.cli import progress
 from varplot.cli.main import main
 
 TEXT = "t_1 in $,$v$ & 5%,w\n" + "".join(f"{x},{y},{-y}\n" for x, y in zip(X, Y, strict=True))
@@ -105,6 +108,13 @@ def test_overshoot_names_the_option(capsys):
         ("data.csv -o old.pdf --size big", "--size"),
         ("data.csv -o old.pdf --encoding klingon", "--encoding"),
         ("data.csv -o old.pdf -y w --logy", "--logy"),
+        ("data.csv -o old.pdf --closed", "--along path"),
+        ("data.csv -o old.pdf --period soon", "--period"),
+        ("data.csv -o old.pdf --period 3", "the data span"),
+        ("data.csv -o old.pdf --error w", "line 2: --error must not be negative"),
+        ("data.csv -o old.pdf --band w", "two columns"),
+        ("data.csv -o old.pdf --compare --along y", "--compare draws y of x"),
+        ("data.csv -o old.pdf --along path --tolerance 1", "with --along path"),
     ],
 )
 def test_errors_are_one_line_and_change_nothing(capsys, arguments, message):
@@ -144,3 +154,92 @@ def test_help_and_version(capsys, flag, text):
     with pytest.raises(SystemExit, match="0"):
         main([flag])
     assert text in capsys.readouterr().out
+
+
+def table_of(content, *options):
+    Path("data.csv").write_text(content)
+    assert main(["data.csv", "--table", "out.csv", "-o", "f.svg", *options]) == 0
+    return np.genfromtxt("out.csv", delimiter=",", names=True)
+
+
+def texts_of(content, *options):
+    Path("data.csv").write_text(content)
+    with mpl.rc_context({"svg.fonttype": "none"}):
+        assert main(["data.csv", "-o", "f.svg", *options]) == 0
+    return re.findall(r">([^<]+)</text>", Path("f.svg").read_text(encoding="utf-8"))
+
+
+def test_log_axes_build_the_curve_in_their_space(capsys):
+    content = "".join(f"1e{n},1e{-2 * n}\n" for n in range(5))
+    table = table_of(content, "--logx", "--logy")
+    assert_allclose([table["curve"], table["first_derivative"]], [table["y"], -2 / table["x"] ** 3])
+    old = table_of(content, "--logx", "--logy", "--space", "linear", "--knots", "midpoint")
+    assert_allclose(
+        old["curve"], hermite(old["x"], old["y"], midpoints(old["x"]))(old["x"]), atol=1e-15
+    )
+    assert "warning" not in capsys.readouterr().err
+
+
+def test_replicates(capsys):
+    content = "t,v\n1,1\n2,5\n1,3\n2,9\n2,6\n"
+    table = table_of(content, "--repeated", "median", "--knots", "through")
+    assert (table["y"].tolist(), table["curve"].tolist()) == ([1, 3, 5, 9, 6], [2, 2, 6, 6, 6])
+    assert main(["data.csv", "--table", "-"]) == 2
+    assert re.search(r"lines 2 and 4.*--repeated.*--along.*1 't' \(1\)", capsys.readouterr().err)
+    Path("data.csv").write_text("1 2\n2 3\n\n1 5\n2 7\n")
+    assert main(["data.csv", "--table", "-"]) == 2
+    assert "--lines 1:2 or --lines 4:5" in capsys.readouterr().err
+
+
+def test_a_loop_is_named_and_keeps_its_order(capsys):
+    content = "u,i\n0,1\n2,2\n4,3\n3,-2\n1,-1\n"
+    assert table_of(content)["x"].tolist() == [0, 1, 2, 3, 4]
+    assert capsys.readouterr().err.count("--along path") == 1
+    table = table_of(content, "--along", "path", "--closed", "--knots", "through")
+    assert table["x"].tolist() == table["curve_x"].tolist() == [0, 2, 4, 3, 1]
+
+
+def test_profiles_and_cycles():
+    table = table_of("v,z\n5,30\n3,20\n5,10\n", "--along", "y", "--derivatives")
+    assert (table["y"].tolist(), table["curve"].tolist()) == ([10, 20, 30], [5, 4, 5])
+    table = table_of("t,v\n03:00,0\n15:00,8\n", "--period", "24h")
+    assert table["curve"].tolist() == [2, 6]
+
+
+@pytest.mark.parametrize("along", ["x", "y"])
+@pytest.mark.parametrize(
+    ("option", "label"), [("--band=lo,hi", "lo to hi"), ("--error=sd", "± sd")]
+)
+def test_bands(option, label, along):
+    content = "t,sd,v,lo,hi\n1,1,5,4,6\n2,2,7,5,9\n3,1,8,7,9\n"
+    assert {label, "v", "data"} <= set(texts_of(content, option, "-y", "v", "--along", along))
+    assert "opacity: 0.15" in Path("f.svg").read_text(encoding="utf-8")
+
+
+def test_clock_ticks_and_a_long_label():
+    name = "Temperature of the water at the inlet of the second tank (probe 7)"
+    texts = texts_of(f"Time,{name}\n22:00,1\n23:30,3\n02:00,2\n")
+    assert {"23:00", "00:00"} <= set(texts)
+    assert name not in texts
+    assert name in " ".join(texts)
+
+
+def test_a_negative_mark_needs_no_equals_sign():
+    assert np.isnan(table_of("1,2\n2,-1E+30\n3,4\n", "--na", "-1e30")["y"][1])
+
+
+def test_running_out_of_memory_is_one_line(monkeypatch, capsys):
+    monkeypatch.setattr(np, "frombuffer", lambda *_: np.empty(2**58))
+    assert main(["data.csv", "--table", "-"]) == 2
+    assert capsys.readouterr().err.startswith("varplot: error: out of memory")
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_progress_shows_on_a_terminal_alone(monkeypatch, capsys, terminal):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    monkeypatch.setattr(progress, "PATIENCE", 0.05)
+    with progress.showing_progress("big.csv") as advance:
+        advance(0.42)
+        time.sleep(0.6)
+    said = capsys.readouterr().err
+    assert ("\rvarplot: reading big.csv 42%" in said) == said.endswith(" \r") == terminal

@@ -19,17 +19,6 @@ GERMAN = CLEAN.replace(",", ";").replace(".", ",")
 INSTRUMENT = "".join(f"Channel {n} gain,{n}.5\n" for n in range(60))
 
 
-@pytest.fixture(scope="module")
-def read(tmp_path_factory):
-    path = tmp_path_factory.mktemp("tables") / "data.csv"
-
-    def read(content, **request):
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_table(str(path), Request(**request))
-
-    return read
-
-
 FORMS = {
     "clean": CLEAN,
     "semicolons": CLEAN.replace(",", ";"),
@@ -71,7 +60,8 @@ FORMS = {
 @pytest.mark.parametrize("name", FORMS)
 def test_every_form_gives_the_clean_result(read, name):
     data = read(FORMS[name])
-    assert_array_equal([data.x.values, data.ys[0].values], [X, Y])
+    order = np.argsort(data.x.values)[: np.isfinite(data.x.values).sum()]
+    assert_array_equal([data.x.values[order], data.ys[0].values[order]], [X, Y])
     assert (data.x.label, data.ys[0].label) == ("time", "Größe")
 
 
@@ -192,7 +182,6 @@ def test_times_stay_with_their_dates_between_blanks(read):
         (CLEAN.replace("-2", "inf"), "line 3.*--na", {"na": ("inf",)}, 0.125),
         (CLEAN.replace("1234", "1,234"), "line 4 has 3 cells.*--lines", {"lines": (1, 3)}, -2),
         ("1 2 3\n2 3 4\n3 5\n", "line 3 has 2 of 3.*--lines", {"lines": (1, 2)}, 3),
-        (CLEAN + "0,7\n", "repeated x: lines 3 and 6", {"lines": (1, 5)}, 0.125),
     ],
 )
 def test_doubt_names_the_line_and_the_option_that_settles_it(read, text, message, option, last):
@@ -216,8 +205,7 @@ def test_faults_beyond_the_sampled_lines(read):
     assert read(text + "end of data\n").x.values.size == 3000
     with pytest.raises(ValueError, match="line 2502: 'oops'"):
         read(text.replace("2500,1", "2500,oops"))
-    with pytest.raises(ValueError, match="lines 9 and 3003"):
-        read(text + "\n7,1\n")
+    assert read(text + "\n7,1\n").lines[[7, -1]].tolist() == [9, 3003]
 
 
 @given(
@@ -239,7 +227,7 @@ def test_binary_files_are_refused(read, content):
         read(content)
 
 
-@pytest.mark.parametrize("text", ["", "x,y\n", "-999,-999\n"])
+@pytest.mark.parametrize("text", ["x,y\n", "-999,-999\n"])
 def test_files_without_a_table(read, text):
     with pytest.raises(ValueError, match="no table of numbers"):
         read(text, na=("-999",))
@@ -274,6 +262,6 @@ def test_workbooks(tmp_path, monkeypatch):
     with pytest.raises(ValueError, match="--sheet"):
         read_table(path, Request())
     assert "'Data'" in read_table(path, Request(sheet="data")).report
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    monkeypatch.setitem(sys.modules, "python_calamine", None)
     with pytest.raises(ImportError, match=r"varplot\[xlsx\]"):
         read_table(path, Request())

@@ -4,13 +4,18 @@ import argparse
 import codecs
 import math
 import re
+import sys
 from typing import Any, NoReturn
 
 import numpy as np
 
 from varplot import __version__
 from varplot.analysis.methods import DEFAULT_METHODS, NAMES
-from varplot.core.rules import RULES
+from varplot.core.recipe import RULE_NAMES
+from varplot.core.space import SPACES
+from varplot.core.spacing import REPEATED
+from varplot.core.units import YEAR
+from varplot.reader.cells import is_number
 from varplot.reader.request import Request
 
 _EXAMPLES = """examples:
@@ -18,10 +23,13 @@ _EXAMPLES = """examples:
   varplot data.csv -x time -y height -y depth --knots shape -o figure.png
   varplot data.xlsx --compare shape,pchip,cubic --size 12x8cm -o figure.svg
   varplot data.csv --derivatives --logx -o figure.pdf
+  varplot data.csv -y mean --error sd -o figure.pdf
+  varplot loop.csv --along path --closed -o figure.pdf
   cat data.txt | varplot - --table -
 """
 _INCHES = {"": 1, "in": 1, "cm": 1 / 2.54, "mm": 1 / 25.4, "pt": 1 / 72}
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "blank": " ", "space": " "}
+_SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "w": 604800, "y": float(YEAR)}
 _DECIMALS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
 
 
@@ -41,7 +49,7 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
         allow_abbrev=False,  # A later option must not break a script that abbreviates.
     )
     add = parser.add_argument
-    add("file", metavar="FILE", help="a table in text or .xlsx; - for standard input")
+    add("file", metavar="FILE", help="a table in text or a workbook; - for standard input")
     add("--version", action="version", version=f"varplot {__version__}")
     add("-o", "--output", metavar="FIGURE", help="where to save; the extension sets the format")
     add(
@@ -51,8 +59,17 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     add("-y", metavar="COLUMN", action="append", default=[], help="likewise; may be repeated")
 
     add = parser.add_argument_group("the curve").add_argument
-    add("--knots", type=_knots, help=f"{', '.join(RULES)}, or positions such as 0,1.5,4")
+    add("--knots", type=_knots, help=f"{', '.join(RULE_NAMES)}, or positions such as 0,1.5,4")
     add("--tolerance", type=float, metavar="E", help="stay within E of the data polyline")
+    add("--space", choices=SPACES, help="where to smooth logarithms (default: on the log axes)")
+    add(
+        "--repeated", choices=REPEATED, default="error", help="what to do with rows that share an x"
+    )
+    add("--along", choices=("x", "y", "path"), help="y of x, x of y, or the points in their order")
+    add("--closed", action="store_true", help="join a path's last point to its first")
+    add("--period", type=_period, help="a number, or on dates and times such as 24h, 7d or 1y")
+    add("--band", type=_pair, metavar="LOW,HIGH", help="fill between these two columns")
+    add("--error", metavar="COLUMN", help="fill this far to each side of the curve")
     add(
         "--compare",
         nargs="?",
@@ -75,11 +92,14 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     add("--delimiter", type=_delimiter, help="comma, semicolon, tab, blank or one character")
     add("--decimal", choices=_DECIMALS, metavar="{point,comma}", help="the decimal mark")
     add("--dates", choices=("dmy", "mdy", "ymd"), help="the order of day, month and year")
+    add("--date-format", metavar="FORMAT", help="how x is spelt, for strptime: '%%d.%%m.%%Y %%Hh'")
+    add("--transpose", action="store_true", help="the table runs across, with a series in each row")
     add("--na", action="append", default=[], metavar="TEXT", help="a gap's mark; may be repeated")
     add("--encoding", type=_encoding, help="such as cp1251")
     add("--sheet", help="a workbook's sheet, by name or number")
 
-    args = parser.parse_args(argv)
+    args = parser.parse_args(_with_negative_marks(sys.argv[1:] if argv is None else argv))
+    _check_together(args)
     args.request = Request(
         args.x,
         tuple(args.y),
@@ -90,8 +110,65 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
         tuple(args.na),
         args.encoding,
         args.sheet,
+        args.date_format,
+        args.transpose,
+        tuple(("--band", name) for name in args.band or ())
+        + (() if args.error is None else (("--error", args.error),)),
+        args.along in ("y", "path"),
     )
     return args
+
+
+def _with_negative_marks(argv: list[str]) -> list[str]:
+    """Argparse would take the value in ``--na -1e30`` for an option."""
+    joined: list[str] = []
+    for word in argv:
+        if joined[-1:] == ["--na"] and is_number(word):
+            word = f"{joined.pop()}={word}"
+        joined.append(word)
+    return joined
+
+
+def _check_together(args: argparse.Namespace) -> None:
+    band, compare = args.band or args.error is not None, args.compare is not None
+    path = args.along == "path"
+    faults = {
+        "--band and --error both give the band; choose one": args.band and args.error is not None,
+        "--band and --error take one -y column": band and len(args.y) > 1,
+        "--band and --error need y of x or x of y, not --along path": band and path,
+        "--compare takes one -y column": compare and len(args.y) > 1,
+        "--compare draws y of x alone, without --along, --period, --band or --error": compare
+        and (args.along in ("y", "path") or args.period is not None or band),
+        "--derivatives needs y of x or x of y, not --along path": args.derivatives and path,
+        "--closed belongs to --along path; for y of x give --period": args.closed and not path,
+        "--table with --along y takes one -y column": args.table
+        and args.along == "y"
+        and len(args.y) > 1,
+    }
+    for message, applies in faults.items():
+        if applies:
+            raise ValueError(message)
+
+
+def _pair(text: str) -> list[str]:
+    names = text.split(",")
+    if len(names) != 2:
+        raise argparse.ArgumentTypeError(f"{text!r} is not two columns, such as low,high or 3,4")
+    return names
+
+
+def _period(text: str) -> Any:
+    match = re.fullmatch(rf"(.*?) ?({'|'.join(_SECONDS)})?", text.strip().lower())
+    try:
+        assert match is not None
+        number = float(match[1])
+        return (
+            np.timedelta64(round(number * _SECONDS[match[2]] * 1e6), "us") if match[2] else number
+        )
+    except (ValueError, OverflowError):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is neither a number nor one followed by {', '.join(_SECONDS)}"
+        ) from None
 
 
 def _items(text: str) -> list[str]:
@@ -99,7 +176,7 @@ def _items(text: str) -> list[str]:
 
 
 def _knots(text: str) -> Any:
-    if text in RULES:
+    if text in RULE_NAMES:
         return text
     for dtype in (float, "datetime64[us]"):
         try:
@@ -107,7 +184,7 @@ def _knots(text: str) -> Any:
         except ValueError:
             continue
     raise argparse.ArgumentTypeError(
-        f"{text!r} is neither a rule ({', '.join(RULES)}) nor a list of numbers or ISO dates"
+        f"{text!r} is neither a rule ({', '.join(RULE_NAMES)}) nor a list of numbers or ISO dates"
     )
 
 

@@ -1,77 +1,117 @@
 """The figure that the options ask for."""
 
 import argparse
+import textwrap
 from typing import Any
 
 import matplotlib as mpl
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
-from varplot import Curve, compare, plot, plot_derivatives
+from varplot import Curve, compare, fill_between, fill_betweenx, plot, plot_derivatives
+from varplot.cli.job import SECONDS, Job
 from varplot.core.curve import fit_of
-from varplot.plots.advice import Caller, about_overshoot
+from varplot.plots.duration_ticks import show_durations
 from varplot.plots.furniture import legend_above, shorten_date_ticks
 from varplot.plots.lettering import make_literal
-from varplot.reader.table import Data
-from varplot.render.palette import series_style
+from varplot.render.palette import ink, series_style
 
 
 def figure_size(args: argparse.Namespace) -> tuple[float, float]:
-    """The size asked for, or the style's, made taller for rows of derivatives."""
+    """The size asked for, or the style's, made larger for the derivatives."""
     width, height = mpl.rcParams["figure.figsize"]
-    size: tuple[float, float] = args.size or (width, height * (1.55 if args.derivatives else 1))
+    if args.derivatives:
+        width, height = (1.8 * width, height) if args.along == "y" else (width, 1.55 * height)
+    size: tuple[float, float] = args.size or (width, height)
     return size
 
 
-def draw(figure: Figure, data: Data, curves: list[Curve], args: argparse.Namespace) -> None:
+def draw(figure: Figure, job: Job, args: argparse.Namespace) -> None:
     """Fill an empty figure."""
-    axes = list(figure.subplots(3 if args.derivatives else 1, sharex=True, squeeze=False).flat)
-    top, bottom = axes[0], axes[-1]
+    count, upright = 3 if args.derivatives else 1, args.along == "y"
+    grid = {"ncols": count, "sharey": True} if upright else {"nrows": count, "sharex": True}
+    axes = list(figure.subplots(**grid, squeeze=False).flat)  # type: ignore[call-overload]
+    top, data = axes[0], job.data
     if args.compare is None:
-        _draw_curves(axes, data, curves, args)
+        _draw_curves(axes, job, args)
     else:
-        _draw_comparison(axes, data, curves, args)
-    for wanted, option, series in ((args.logx, "--logx", [data.x]), (args.logy, "--logy", data.ys)):
-        if wanted and not any(s.values.dtype.kind == "f" and (s.values > 0).any() for s in series):
-            raise ValueError(f"{option} needs positive numbers, but that axis has none")
-    if args.logx:
-        top.set_xscale("log")
-    if args.logy:
-        top.set_yscale("log")
+        _draw_comparison(axes, job, args)
+    for axis, wanted, setter in (
+        (top.xaxis, args.logx, top.set_xscale),
+        (top.yaxis, args.logy, top.set_yscale),
+    ):
+        if wanted != (axis.get_scale() == "log"):
+            setter("log" if wanted else "linear")
+    bottom = top if upright else axes[-1]
+    for axis, series in ((bottom.xaxis, data.x), (top.yaxis, data.ys[0])):
+        if series.clock:
+            show_durations(axis, SECONDS, clock=True)
     shorten_date_ticks(bottom)
-    make_literal(bottom.set_xlabel(data.x.label or "x"))
+    width, height = figure.bbox.size
+    _fit_label(bottom.set_xlabel(data.x.label or "x"), 0.8 * width / (count if upright else 1))
     if len(data.ys) == 1:
-        make_literal(top.set_ylabel(data.ys[0].label or "y"))
+        _fit_label(
+            top.set_ylabel(data.ys[0].label or "y"), 0.72 * height / (1 if upright else count)
+        )
     if args.title:
-        make_literal(figure.suptitle(args.title))
-    figure.align_ylabels()
+        _fit_label(figure.suptitle(args.title), 0.95 * width)
+    figure.align_labels()
 
 
-def _draw_curves(
-    axes: list[Any], data: Data, curves: list[Curve], args: argparse.Namespace
-) -> None:
-    top = axes[0]
-    for index, curve in enumerate(curves):
-        if args.knots is None and args.tolerance is None:
-            Caller().warn(about_overshoot(fit_of(curve)))
-        style = {"label": f"series {index}", **series_style(top, index)} if len(curves) > 1 else {}
-        if args.derivatives:
-            plot_derivatives(curve, axes=axes, **style)
-        else:
-            plot(curve, ax=top, **style)
-    handles, labels = top.get_legend_handles_labels()
-    if len(curves) > 1:
-        labels[: len(curves)] = [y.label or y.name for y in data.ys]
+def _fit_label(text: Text, room: float) -> None:
+    """Plain text, wrapped until it is no longer than `room` pixels."""
+    whole = text.get_text()
+    make_literal(text)
+    for letters in range(len(whole) - 1, 7, -max(1, len(whole) // 40)):
+        if text.get_window_extent().size[int(text.get_rotation() == 90)] <= room:
+            break
+        text.set_text(textwrap.fill(whole, letters))
+
+
+def _draw_curves(axes: list[Axes], job: Job, args: argparse.Namespace) -> None:
+    top, several = axes[0], len(job.ys) > 1
+    labels = [y.label or y.name for y in job.data.ys] if several else []
+    if job.band:
+        fill, along = (fill_betweenx, job.ys[0]) if args.along == "y" else (fill_between, job.x)
+        fill(
+            along,
+            job.band[0],
+            job.band[1],
+            ax=top,
+            color=ink(top),
+            alpha=0.15,
+            lw=0,
+            label="band",
+            **job.options,
+        )
+        names = [series.name for series in job.data.extra]
+        labels = [" to ".join(names) if args.error is None else f"± {names[0]}"]
+    for index, y in enumerate(job.ys):
+        style: dict[str, Any] = {"along": args.along}
+        if several:
+            style |= {"label": f"series {index}", "show_knots": False, "legend_keys": False}
+            style |= series_style(top, index)
+        drawn = plot(job.x, y, ax=top, closed=args.closed, **job.options, **style)
+        if args.derivatives:  # Drawing it first has given the warnings that a ready curve does not.
+            drawn.remove()
+            plot_derivatives(drawn.curve, axes=axes, **style)
+    handles, found = top.get_legend_handles_labels()
+    if args.derivatives:
+        for ax in axes:
+            if (legend := ax.get_legend()) is not None:
+                legend.remove()
     if handles:
-        legend_above(top, handles, labels, make_literal)
+        parent = top.figure if args.derivatives and args.along == "y" else top
+        legend_above(parent, handles, labels + found[len(labels) :], make_literal)
 
 
-def _draw_comparison(
-    axes: list[Any], data: Data, curves: list[Curve], args: argparse.Namespace
-) -> None:
-    if len(curves) > 1:
-        raise ValueError("--compare takes one -y column")
+def _draw_comparison(axes: list[Axes], job: Job, args: argparse.Namespace) -> None:
     methods: dict[str, Any] = {name: name for name in args.compare}
+    x, y, options = job.x, job.ys[0], job.options
     if args.knots is not None or args.tolerance is not None:
-        methods[fit_of(curves[0]).recipe.rule or "given knots"] = curves[0]
+        given: Any = (x, y)
+        curve = Curve(*given, **options)
+        methods[fit_of(curve).recipe.rule or "given knots"] = curve
     rows = ("first", "second") if args.derivatives else ()
-    compare(data.x.values, data.ys[0].values, methods, rows=rows, ax=axes)
+    compare(x, y, methods, rows=rows, space=options["space"], repeated=args.repeated, ax=axes)

@@ -5,7 +5,7 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import matplotlib as mpl
@@ -13,10 +13,12 @@ from matplotlib import style
 from matplotlib.backend_bases import FigureManagerBase
 from matplotlib.figure import Figure
 
-from varplot import Curve
 from varplot.cli import output
 from varplot.cli.arguments import parse
 from varplot.cli.figure import draw, figure_size
+from varplot.cli.job import Job
+from varplot.cli.progress import showing_progress
+from varplot.cli.table import table_chunks
 from varplot.reader.table import read_table
 
 
@@ -33,11 +35,14 @@ def main(argv: list[str] | None = None) -> int:
         return 141
     except KeyboardInterrupt:
         return 130
+    except MemoryError:
+        _say("error: out of memory; read a part of the file with --lines")
+        return 2
     except OSError as error:
         _say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
         return 2
     except Exception as error:  # Backends and TeX raise types of their own.
-        _say(f"error: {str(error) or type(error).__name__}")
+        _say(f"error: {_as_options(str(error)) or type(error).__name__}")
         return 2
     return 0
 
@@ -49,33 +54,36 @@ def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> Non
     )
     source = "standard input" if args.file == "-" else args.file
     try:
-        data = read_table(args.file, args.request)
+        with showing_progress(source) as progress:
+            data = read_table(args.file, args.request, progress)
+        job = Job.of(data, args)
     except ValueError as error:
         raise ValueError(f"{source}: {error}") from error
-    curves = [Curve(data.x.values, y.values, args.knots, tolerance=args.tolerance) for y in data.ys]
 
     def report() -> None:
         _say(f"{source}: {data.report}")
+        for note in data.notes:
+            _say(f"note: {note}")
         for message in dict.fromkeys(str(warning.message) for warning in caught):
-            _say("warning: " + re.sub(r'knots="(\w+)"', r"--knots \1", message))
+            _say(f"warning: {_as_options(message)}")
 
-    files = {}
+    files: dict[str, Iterable[bytes]] = {}
     if file_format is not None or args.table is None:
         with _styled(args.style):
             figure = Figure() if file_format else _window()
             figure.set(size_inches=figure_size(args), layout_engine="constrained")
-            draw(figure, data, curves, args)
+            draw(figure, job, args)
             if file_format is None:
                 report()
                 sys.modules["matplotlib.pyplot"].show()
                 return
-            files[args.output] = output.figure_bytes(figure, file_format)
-    table = b"" if args.table is None else output.table_bytes(data, curves)
+            files[args.output] = [output.figure_bytes(figure, file_format)]
+    table = () if args.table is None else table_chunks(job, args)
     if args.table not in (None, "-"):
         files[args.table] = table
     with output.staged(files):
         if args.table == "-":
-            sys.stdout.buffer.write(table)
+            sys.stdout.buffer.writelines(table)
             sys.stdout.flush()
     report()
 
@@ -100,6 +108,12 @@ def _window() -> Figure:
         plt.close(figure)
         raise ValueError("there is no display for a window; save with -o figure.pdf or --table -")
     return figure
+
+
+def _as_options(message: str) -> str:
+    """The library's advice, in the command's words."""
+    message = re.sub(r'\b(knots|space|along|repeated)="(\w+)"', r"--\1 \2", message)
+    return message.replace("closed=True", "--closed").replace("period= ", "--period ")
 
 
 def _say(message: str) -> None:

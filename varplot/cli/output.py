@@ -1,25 +1,18 @@
 """Outputs: the same bytes for the same input, written whole or not at all."""
 
-import csv
 import io
 import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
-import numpy as np
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
-
-from varplot import Curve, nodal_derivatives
-from varplot.analysis.escaping import for_csv
-from varplot.reader.table import Data
 
 _WITHOUT_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "svgz": {"Date": None}}
 
@@ -56,38 +49,22 @@ def figure_bytes(figure: Figure, file_format: str) -> bytes:
     return file.getvalue()
 
 
-def table_bytes(data: Data, curves: list[Curve]) -> bytes:
-    """CSV of x and, for each y: its values, the curve's, and the nodal derivatives."""
-    header, columns = ["x"], [data.x.values]
-    for y, curve in zip(data.ys, curves, strict=True):
-        prefix = f"{y.name}_" if len(curves) > 1 else ""
-        header += [
-            for_csv(prefix + name)
-            for name in ("y", "curve", "first_derivative", "second_derivative")
-        ]
-        columns += [y.values, curve(curve.x), *nodal_derivatives(curve.x, curve.y)]
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(header)
-    writer.writerows(zip(*map(_cells, columns), strict=True))
-    return text.getvalue().encode()
-
-
 @contextmanager
-def staged(contents: dict[str, bytes]) -> Iterator[None]:
+def staged(contents: dict[str, Iterable[bytes]]) -> Iterator[None]:
     """Write beside each target; move all into place only if the block, too, succeeds."""
     moves: dict[Path, Path] = {}
     try:
         for name, content in contents.items():
             if Path(name).exists() and not Path(name).is_file():
-                Path(name).write_bytes(content)  # A device or a pipe must not be replaced.
+                with Path(name).open("wb") as file:  # A device or a pipe must not be replaced.
+                    file.writelines(content)
                 continue
             target = Path(name).resolve()
             temporary = target.with_name(f".varplot-{secrets.token_hex(8)}.tmp")
             moves[temporary] = target
             try:
                 with temporary.open("xb") as file:
-                    file.write(content)
+                    file.writelines(content)
                     file.flush()
                     os.fsync(file.fileno())
             except OSError as error:
@@ -108,10 +85,3 @@ def _is_source(path: Path, source: str) -> bool:
     except (OSError, AttributeError):
         return False
     return os.path.samestat(path.stat(), status)
-
-
-def _cells(values: NDArray[Any]) -> Any:
-    if values.dtype.kind == "M":
-        unit: Any = next(u for u in ("D", "s", "us") if (values.astype(f"M8[{u}]") == values).all())
-        return np.datetime_as_string(values, unit).tolist()
-    return np.where(np.isnan(values), np.array(None), values).tolist()

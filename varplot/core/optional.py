@@ -10,6 +10,6 @@ def require(module: str, extra: str, purpose: str) -> ModuleType:
         return importlib.import_module(module)
     except ImportError as error:
         raise ImportError(
-            f"{purpose} needs {module.partition('.')[0]}: install the extra varplot[{extra}], "
+            f"{purpose} needs {module.partition('.')[0].replace('_', '-')}: install the extra varplot[{extra}], "
             f'with pip install ".[{extra}]" in a clone'
         ) from error

@@ -1,20 +1,27 @@
 """What a cell holds: a value, nothing, or text."""
 
+import datetime
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from itertools import repeat
 
 import numpy as np
 
 from varplot.core.arrays import Bools
-from varplot.reader.dates import DATE
+from varplot.reader.clock import CLOCK
+from varplot.reader.dates import MONTH_AND_NUMBER, is_stamp
 from varplot.reader.numbers import WITH_COMMA, WITH_DOT, evident_marks
 
 VALUE, MISSING, TEXT = "v", "m", "t"
+# The forms of a value.
+NUMBER, STAMP, TIME = "n", "d", "c"
 _MISSING = frozenset(
     (
         "",
         "-",
+        ".",
+        "..",
         "--",
         "—",
         "na",
@@ -54,11 +61,6 @@ def where(test: Callable[[str], object], cells: list[str]) -> Bools:
     return np.fromiter(map(bool, map(test, cells)), bool, len(cells))
 
 
-def missing_words(extra: tuple[str, ...]) -> frozenset[str]:
-    """The spellings of a gap, in lower case."""
-    return _MISSING | {word.lower() for word in tidy(extra)}
-
-
 def is_number(cell: str) -> bool:
     """Whether a tidy cell is a number, with either decimal mark."""
     return bool(WITH_DOT.fullmatch(cell) or WITH_COMMA.fullmatch(cell))
@@ -69,12 +71,37 @@ def marks_among(cells: Iterable[str]) -> set[str]:
     return evident_marks(list(filter(is_number, tidy(cells))))
 
 
-def kinds_of(row: list[str], missing: frozenset[str] = _MISSING) -> str:
-    """One letter for each cell."""
-    return "".join(_kind(cell, missing) for cell in tidy(row))
+class Spelling:
+    """The words for a gap, and the user's way of writing dates."""
+
+    def __init__(self, na: tuple[str, ...] = (), date_format: str | None = None) -> None:
+        self.missing = _MISSING | {word.lower() for word in tidy(na)}
+        self.date_format = date_format
+        self.form = lru_cache(2**16)(self._form)
+
+    def kinds(self, row: list[str]) -> str:
+        """One letter for each cell: a value of any form, missing, or text."""
+        forms = map(self.form, tidy(row))
+        return "".join(form if form in (MISSING, TEXT) else VALUE for form in forms)
+
+    def by_format(self, cell: str) -> datetime.datetime | None:
+        """The cell read with the user's format, in UTC, or None if it does not fit."""
+        try:
+            stamp = datetime.datetime.strptime(cell, self.date_format or "%%")
+        except ValueError:
+            return None
+        return stamp.replace(tzinfo=None) - (stamp.utcoffset() or datetime.timedelta())
+
+    def _form(self, cell: str) -> str:
+        if cell.lower() in self.missing:
+            return MISSING
+        if is_number(cell):
+            return NUMBER
+        if is_stamp(cell) or MONTH_AND_NUMBER.fullmatch(cell):
+            return STAMP
+        if CLOCK.fullmatch(cell):
+            return TIME
+        return STAMP if self.date_format and self.by_format(cell) else TEXT
 
 
-def _kind(cell: str, missing: frozenset[str]) -> str:
-    if cell.lower() in missing:
-        return MISSING
-    return VALUE if is_number(cell) or DATE.fullmatch(cell) else TEXT
+USUAL = Spelling()

@@ -16,6 +16,11 @@ _MONTHS = (
     "jul|juil", "aug|aoû|ago", "sep", "oct|okt", "nov", "dec|dez|déc|dic",
 )  # fmt: skip
 _NAME = rf"(?:{'|'.join(_MONTHS)})[^\W\d_]{{0,7}}"
+MONTH_AND_NUMBER = re.compile(rf"({_NAME})\.?[-/ '](\d\d)", re.I)
+# Digits alone could be a number. With a time set apart they could not.
+COMPACT = re.compile(
+    r"((?:18|19|20|21)\d\d)(0[1-9]|1[0-2])(?:([0-2]\d|3[01])([:T_ -])?(\d\d)?:?(\d\d)?:?(\d\d)?Z?)?"
+)
 _DAY_FORMS = (
     r"\d{4}[-/.年] ?\d\d?[-/.月] ?\d\d?[.日]?",
     r"\d\d?[-/.] ?\d\d?[-/.] ?(?:\d{4}|\d\d)",
@@ -33,17 +38,46 @@ _LATEST_TWO_DIGIT_YEAR = 2068
 _ORDER_NAMES = {"dmy": "day-first", "mdy": "month-first", "ymd": "year-first"}
 
 
-def parse_dates(cells: list[str], lines: Ints, order: str | None) -> Stamps:
-    """Convert cells that match `DATE`; times with an offset come out in UTC."""
-    columns = zip(*DATE.findall("\n".join(cells)), strict=True)
-    days, hour, minute, second, fraction, half, zone_hours, zone_minutes = map(np.array, columns)
-    spellings, first_seen, index = np.unique(days, return_index=True, return_inverse=True)
-    in_file_order = np.argsort(first_seen)
-    dates = np.empty(spellings.size, dtype="datetime64[D]")
-    dates[in_file_order] = _parse_days(
-        spellings[in_file_order].tolist(), lines[first_seen[in_file_order]], order
-    )
+class Calendar:
+    """Reads a column's dates block by block. Their order is settled once all have been seen."""
 
+    def __init__(self) -> None:
+        self._numbers: dict[str, int] = {}
+        self._lines: list[int] = []
+
+    def add(self, cells: list[str], lines: Ints) -> tuple[Ints, NDArray[np.timedelta64]]:
+        """For cells that match `DATE`: which of `days` each is, and its time of day in UTC."""
+        days, *time = map(np.array, zip(*DATE.findall("\n".join(cells)), strict=True))
+        spellings, first_seen, index = np.unique(days, return_index=True, return_inverse=True)
+        for at in np.sort(first_seen).tolist():
+            if self._numbers.setdefault(str(days[at]), len(self._lines)) == len(self._lines):
+                self._lines.append(int(lines[at]))
+        numbers = np.array([self._numbers[spelling] for spelling in spellings.tolist()])
+        return numbers[index], _time_of_day(time, cells, lines)
+
+    def days(self, order: str | None) -> Stamps:
+        return _parse_days(list(self._numbers), np.array(self._lines), order)
+
+
+def is_stamp(cell: str) -> bool:
+    """Whether a tidy cell can only be a date, with a time or not."""
+    compact = COMPACT.fullmatch(cell)
+    return bool(DATE.fullmatch(cell) or (compact and compact[4] and compact[5]))
+
+
+def spelt_out(cell: str) -> str:
+    """A compact stamp, or a month with a short year, as `DATE` would have it."""
+    if compact := COMPACT.fullmatch(cell):
+        year, month, day, _, hour, minute, second = compact.groups("00")
+        return f"{year}-{month}-{day if compact[3] else '01'} {hour}:{minute}:{second}"
+    short = MONTH_AND_NUMBER.fullmatch(cell)
+    return f"1 {short[1]} {short[2]}" if short else cell
+
+
+def _time_of_day(
+    fields: list[NDArray[Any]], cells: list[str], lines: Ints
+) -> NDArray[np.timedelta64]:
+    hour, minute, second, fraction, half, zone_hours, zone_minutes = fields
     hours, minutes, seconds = _integers(hour), _integers(minute), _integers(second)
     impossible = (hours > np.where(half == "", 24, 12)) | (minutes > 59) | (seconds > 60)
     if impossible.any():
@@ -54,7 +88,7 @@ def parse_dates(cells: list[str], lines: Ints, order: str | None) -> Stamps:
     offset = 60 * _integers(zone_hours) + np.where(west, -1, 1) * _integers(zone_minutes)
     microseconds = _integers(np.char.ljust(fraction.astype("U6"), 6, "0"))
     microseconds += ((60 * hours + minutes - offset) * 60 + seconds) * 10**6
-    return np.asarray(dates[index] + microseconds.astype("timedelta64[us]"))
+    return microseconds.astype("timedelta64[us]")
 
 
 def _integers(texts: NDArray[Any]) -> Ints:
@@ -81,7 +115,7 @@ def _parse_days(spellings: list[str], lines: Ints, order: str | None) -> Stamps:
         at = max(int(valid.argmin()) for _, valid in readings.values())
         raise ValueError(
             f"line {lines[at]}: {spellings[at]!r} is not a date in the order of the others; "
-            "check it, or set the order with --dates"
+            "check it, or give --dates or --date-format"
         )
     name, dates = fitting[0]
     for other_name, other in fitting[1:]:

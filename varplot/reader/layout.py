@@ -5,13 +5,17 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from varplot.reader.cells import MISSING, TEXT, VALUE, kinds_of, tidy
-from varplot.reader.dates import DATE
+from varplot.reader.cells import MISSING, TEXT, USUAL, VALUE, Spelling
 from varplot.reader.header import Header, find_header
-from varplot.reader.rows import BLANK, SAMPLE, Rows
+from varplot.reader.rows import BLANK, Rows
+from varplot.reader.text import SAMPLE
 
 _DELIMITERS = ("\t", ";", "|", ",", BLANK)
 _SPOILT_NUMBER = re.compile(r"^\W*\d|\d\.\d|^#[A-Z]")
+
+
+class SeveralTablesError(ValueError):
+    """The file holds more than one table. Whoever has the whole text can say where."""
 
 
 class Score(NamedTuple):
@@ -24,20 +28,20 @@ class Score(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """The index of the first data row, the table's width, its header and its columns of values."""
+    """The index of the first data row, the table's width, its header and its sampled rows."""
 
     start: int
     width: int
     header: Header
-    usable: list[int]
-    dated: list[int]
+    core: tuple[int, ...]
+    sample: list[list[str]]
 
 
-def score(cells: list[list[str]]) -> Score:
+def score(cells: list[list[str]], spelling: Spelling) -> Score:
     """Rate the best pattern of values; lines such as "Gain, 2.5" count for little."""
     points: Counter[tuple[int, ...]] = Counter()
     counts: Counter[tuple[int, ...]] = Counter()
-    for kinds in map(kinds_of, cells):
+    for kinds in map(spelling.kinds, cells):
         columns = tuple(at for at, kind in enumerate(kinds) if kind == VALUE)
         if columns:
             counts[columns] += 1
@@ -52,27 +56,26 @@ def score(cells: list[list[str]]) -> Score:
     return max(scores, default=Score(0, (), False))
 
 
-def find_delimiter(text: list[str]) -> str:
+def find_delimiter(sample: list[str], spelling: Spelling) -> str:
     """The delimiter under which the first lines look most like a table."""
-    sample = text[:SAMPLE]
     joined = "".join(sample) + BLANK  # A single column has no delimiter to find.
     candidates = [delimiter for delimiter in _DELIMITERS if delimiter in joined]
-    points = {d: score(Rows.from_text(sample, d, 1).cells).points for d in candidates}
+    points = {d: score(Rows.of(sample, d).cells, spelling).points for d in candidates}
     # Blanks would also split a tab-separated file, but lose its empty cells.
     if 4 * points.get("\t", 0) >= points[BLANK] > 0:
         del points[BLANK]
     return max(points, key=lambda delimiter: points[delimiter])
 
 
-def find_layout(rows: Rows, missing: frozenset[str]) -> Layout:
+def find_layout(rows: Rows, spelling: Spelling) -> Layout:
     """Find the first data row, and the header above it."""
-    core = score(rows.cells[:SAMPLE]).columns
-    kinds = {at: kinds_of(row, missing) for at, row in enumerate(rows.cells[:SAMPLE])}
+    core = score(rows.cells, spelling).columns
+    kinds = {at: spelling.kinds(row) for at, row in enumerate(rows.cells)}
     filled = [at for at, kind in kinds.items() if kind.strip(MISSING)]
     if not core or not filled:
         raise ValueError(
             f"no table of numbers in its first {SAMPLE} lines; "
-            "point to it with --lines or --delimiter"
+            "point to it with --lines, --delimiter or --date-format"
         )
     seen = ["".join(kinds[at].ljust(core[-1] + 1, MISSING)[c] for c in core) for at in filled]
     widths = [len(kinds[at].rstrip(MISSING)) for at in filled]
@@ -85,37 +88,24 @@ def find_layout(rows: Rows, missing: frozenset[str]) -> Layout:
         # With no header, a lone number above the table is a count or a setting.
         while first + 1 < len(filled) and len(rows.cells[filled[first]]) <= core[-1]:
             first += 1
-    refuse_second_table(rows, range(filled[first]), int(rows.lines[filled[first]]))
+    if holds_table(rows.cells[: filled[first]]):
+        raise SeveralTablesError
 
-    width = max(width, len(header.names))
-    usable = []
-    for column in range(width):
-        tally = Counter(kinds[at][column : column + 1] for at in table)
-        if tally[VALUE] > tally[TEXT] or column in core:
-            usable.append(column)
-    if len(usable) > 2 and usable[0] == 0 and _counts_rows(rows, table):
-        # pandas and R write the row numbers first, under no name.
-        if len(header.names) == width - 1:
+    sample = [(rows.cells[at] + [""] * width)[:width] for at in table if at >= filled[first]]
+    # R and others write no name above their row names.
+    if len(header.names) == width - 1 > 0 and sample:
+        ends = {spelling.kinds([row[0], row[-1]]) for row in sample}
+        if any(end[1] == VALUE or end == TEXT * 2 for end in ends):
             header = header.shifted()
-        if header.names and not header.names[0]:
-            del usable[0]
-    sample = tidy(rows.cells[table[0]]) if table else []
-    dated = [column for column, cell in enumerate(sample) if DATE.fullmatch(cell)]
-    return Layout(filled[first], width, header, usable, dated)
+    return Layout(filled[first], max(width, len(header.names)), header, core, sample)
 
 
-def refuse_second_table(rows: Rows, skipped: range, line: int) -> None:
-    """Make sure that rows about to be skipped, above or below the table at `line`, hold none."""
-    run = 0
-    for at in skipped[:SAMPLE]:
-        kinds = kinds_of(rows.cells[at])
-        run = run + 1 if kinds.count(VALUE) > 1 and TEXT not in kinds else 0
-        if run == 3:
-            lines = sorted([line, int(rows.lines[at - 2])])
-            raise ValueError(
-                f"two tables, with data from line {lines[0]} and from line {lines[1]}; "
-                "choose one with --lines FIRST:LAST"
-            )
+def holds_table(rows: list[list[str]]) -> bool:
+    """Whether rows that are about to be skipped hold three of numbers in a run."""
+    plain = "".join(
+        "y" if k.count(VALUE) > 1 and TEXT not in k else "n" for k in map(USUAL.kinds, rows)
+    )
+    return "yyy" in plain
 
 
 def _first_row(seen: list[str], widths: list[int], leads: list[str]) -> int:
@@ -144,8 +134,3 @@ def _first_row(seen: list[str], widths: list[int], leads: list[str]) -> int:
     while first and is_data(first - 1):
         first -= 1
     return first
-
-
-def _counts_rows(rows: Rows, table: list[int]) -> bool:
-    firsts = [rows.cells[at][0].strip() for at in table]
-    return any(firsts == [str(n + base) for n in range(len(firsts))] for base in (0, 1))

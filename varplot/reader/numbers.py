@@ -4,17 +4,24 @@ import re
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints
+from varplot.core.arrays import Floats, Ints, finite_range
 
 
 def _number(mark: str, group: str) -> re.Pattern[str]:
     whole = rf"\d+|[1-9]\d{{0,2}}(?:[ '{group}]\d{{3}})+"
     digits = rf"(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+"
-    return re.compile(rf"[-+]?(?:(?:{digits})(?:[ed][-+]?\d+)?|inf(?:inity)?)", re.I | re.ASCII)
+    # Fortran drops the E to make room for an exponent of three digits.
+    fortran = rf"\d?[{mark}]\d+[-+]\d{{3}}"
+    return re.compile(
+        rf"[-+]?(?:(?:{digits})(?:[ed][-+]?\d+)?(?: ?%)?|{fortran}|inf(?:inity)?)", re.I | re.ASCII
+    )
 
 
 WITH_DOT, WITH_COMMA = _number(".", ","), _number(",", ".")
-_TO_PYTHON = {".": str.maketrans("dD", "ee", " ',"), ",": str.maketrans("dD,", "ee.", " '.")}
+_TO_PYTHON = {".": str.maketrans("dD", "ee", " ',%"), ",": str.maketrans("dD,", "ee.", " '.%")}
+_BARE_EXPONENT = re.compile(r"(?<=\d)(?=[-+])")
+# What loggers and archives write for a missing value.
+_SENTINEL = re.compile(r"-9{2,}(\.(9+|25))?|9{3,}(\.9+)?|99\.99+|-32768|-?[\d.]+e\+3\d")
 
 
 def evident_marks(cells: list[str]) -> set[str]:
@@ -54,10 +61,22 @@ def parse_numbers(cells: list[str], lines: Ints, mark: str) -> Floats:
     if not all(map(pattern.fullmatch, cells)):
         at = next(at for at, cell in enumerate(cells) if not pattern.fullmatch(cell))
         raise ValueError(f"line {lines[at]}: {cells[at]!r} does not fit the given --decimal")
-    values = np.array("\n".join(cells).translate(_TO_PYTHON[mark]).split(), dtype=float)
+    text = _BARE_EXPONENT.sub("e", "\n".join(cells).translate(_TO_PYTHON[mark]))
+    values = np.array(text.split(), dtype=float)
     if np.isinf(values).any():
         at = int(np.isinf(values).argmax())
         raise ValueError(
             f"line {lines[at]}: {cells[at]!r} is infinite; --na={cells[at]} makes it a gap"
         )
     return values
+
+
+def sentinel_among(values: Floats) -> str | None:
+    """A usual mark of a missing value, if one lies far from all the other values."""
+    for extreme in finite_range(values):
+        spelling = f"{extreme:.10g}"
+        if _SENTINEL.fullmatch(spelling):
+            low, high = finite_range(values[values != extreme])
+            if max(low - extreme, extreme - high) > (high - low) / 2:
+                return spelling
+    return None

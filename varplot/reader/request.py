@@ -5,7 +5,11 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Request:
-    """The reader's options; None leaves a matter to be detected."""
+    """The reader's options; None leaves a matter to be detected.
+
+    `extra` names further columns of numbers, each with the option that asked for it. `times_in_y`
+    lets y hold dates and times, as x always may.
+    """
 
     x: str | None = None
     y: tuple[str, ...] = ()
@@ -16,3 +20,7 @@ class Request:
     na: tuple[str, ...] = ()
     encoding: str | None = None
     sheet: str | None = None
+    date_format: str | None = None
+    transpose: bool = False
+    extra: tuple[tuple[str, str], ...] = ()
+    times_in_y: bool = False

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import compress, repeat
 
@@ -9,17 +10,19 @@ import numpy as np
 
 from varplot.core.arrays import Ints
 from varplot.reader.cells import where
+from varplot.reader.text import LONGEST_RECORD, Text
 
 BLANK = " "
-# The layout is worked out from this many lines.
-SAMPLE = 1000
-_LONGEST_RECORD = 10
 # Spreadsheet errors such as #N/A and #DIV/0! begin data lines, not comments.
 _HASH = r"#(?!(?i:N/?A|NV)\b|[A-Z/0]+[!?])"
-COMMENT = re.compile(rf"\s*\"?(?:{_HASH}|//|%|!)")
-_TRAILING_COMMENT = re.compile(rf"^(\s*[-+−.\d][^\"#]*?)\s+{_HASH}.*")
+_GRACE = r"@(?:\s|(?i:type|target|with|version)\b)|&\s*$"
+COMMENT = re.compile(rf"\s*\"?(?:{_HASH}|//|%|!|{_GRACE})")
+_TRAILING_COMMENT = re.compile(rf"^(\s*[-+−.\d][^\"#]*?)\s+{_HASH}(.*)")
+_SPECIAL = re.compile(r'["#\t\n\r]|^\s*[/%!@&]')
 # A time of day stays with its date.
-_BLANK_CELL = re.compile(r'"([^"]*)"|([^ \t]+(?: \d\d?:\d\d[^ \t]*(?: [AP]M)?)?)')
+_BLANK_CELL = re.compile(
+    r'"([^"]*)"|((?:[^ \t]*\w[-/.]\w+[-/.][^ \t]+ (?=\d\d?:\d\d))?(?:\d\d?:\d\d[^ \t]* [AP]M\b|[^ \t]+))'
+)
 
 
 @dataclass(frozen=True)
@@ -29,35 +32,34 @@ class Rows:
     cells: list[list[str]]
     lines: Ints
     comments: dict[int, str]
-    delimiter: str | None = None
-    text: list[str] | None = None
-    first_line: int = 1
+    delimiter: str
+    raw: list[str]
 
     @classmethod
-    def from_cells(cls, cells: list[list[str]]) -> "Rows":
-        kept = np.array(
-            [not (row and COMMENT.match(row[0]) and not any(row[1:])) for row in cells], bool
-        )
-        return cls(list(compress(cells, kept)), np.flatnonzero(kept) + 1, {})
-
-    @classmethod
-    def from_text(cls, text: list[str], delimiter: str, first_line: int) -> "Rows":
+    def of(cls, text: list[str], delimiter: str, lines: Ints | int = 1) -> "Rows":
+        """Split lines of text, given their numbers or the first of those."""
+        numbers = np.arange(lines, lines + len(text)) if isinstance(lines, int) else lines
         commented = where(COMMENT.match, text)
-        comments = {int(at) + first_line: text[at] for at in np.flatnonzero(commented)}
+        comments = dict(zip(numbers[commented].tolist(), compress(text, commented), strict=True))
         body = list(compress(text, ~commented))
         if any(map(str.__contains__, body, repeat("#"))):
-            body = list(map(_TRAILING_COMMENT.sub, repeat(r"\1"), body))
+            body = list(map(_without_comment, body, repeat(delimiter)))
         cells, starts = _split(body, delimiter)
-        lines = np.flatnonzero(~commented)[starts] + first_line
-        return cls(cells, lines, comments, delimiter, text, first_line)
+        return cls(
+            cells,
+            numbers[~commented][starts],
+            comments,
+            delimiter,
+            [body[at] for at in starts.tolist()],
+        )
 
-    def within(self, first: int, last: int | None) -> "Rows":
-        """The rows of a sheet from one line to another."""
-        start, stop = np.searchsorted(self.lines, [first, np.inf if last is None else last + 1])
-        return Rows(self.cells[start:stop], self.lines[start:stop], {})
 
-    def raw(self, line: int) -> str:
-        return "" if self.text is None else self.text[line - self.first_line]
+def _without_comment(line: str, delimiter: str) -> str:
+    found = _TRAILING_COMMENT.match(line)
+    # In "1,sample #3,5" it is part of a cell.
+    if not found or (delimiter != BLANK and delimiter in found[2] and not found[1][-1].isdigit()):
+        return line
+    return found[1]
 
 
 def split_line(line: str, delimiter: str) -> list[str]:
@@ -83,7 +85,7 @@ def _split(lines: list[str], delimiter: str) -> tuple[list[list[str]], Ints]:
     # A quoted cell holds a line break, or a stray quote would swallow the rest of the file.
     cells, starts, at = [], [], 0
     while at < len(lines):
-        span = _record_length(lines[at : at + _LONGEST_RECORD], delimiter)
+        span = _record_length(lines[at : at + LONGEST_RECORD], delimiter)
         cells.append(split_line(" ".join(lines[at : at + span]), delimiter))
         starts.append(at)
         at += span
@@ -97,3 +99,15 @@ def _record_length(lines: list[str], delimiter: str) -> int:
     except csv.Error:
         return 1
     return reader.line_num
+
+
+def as_text(rows: Iterable[Iterable[str]]) -> Text:
+    """Cells as tab-separated text that gives the same rows back, one a line."""
+    return Text("".join("\t".join(map(_guarded, row)) + "\n" for row in rows).encode())
+
+
+def _guarded(cell: str) -> str:
+    if not _SPECIAL.search(cell):
+        return cell
+    # The space of no width, which tidying removes, keeps a cell from starting a comment.
+    return '"\u200b' + " ".join(cell.split()).replace('"', '""') + '"'

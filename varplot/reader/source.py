@@ -1,10 +1,12 @@
-"""A file's bytes, and the lines of text in them."""
+"""A file's bytes, and the text in them."""
 
 import codecs
 import re
 import sys
 from contextlib import nullcontext, suppress
 from pathlib import Path
+
+from varplot.reader.text import Text
 
 SIZE_LIMIT = 256 * 2**20
 _SNIFFED = 65536
@@ -20,8 +22,8 @@ _CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
 def is_workbook(data: bytes) -> bool:
-    """Whether these bytes begin a zip archive, as an .xlsx file is."""
-    return data.startswith(b"PK\x03\x04")
+    """Whether these bytes begin a zip archive, as .xlsx and .ods do, or an .xls file."""
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
 def check_size(size: int) -> None:
@@ -49,22 +51,36 @@ def read_bytes(name: str, encoding: str | None) -> bytes:
     return b"".join(chunks)
 
 
-def decode_lines(data: bytes, encoding: str | None) -> tuple[list[str], str | None]:
-    """The lines, and the code page if one had to be guessed."""
+def decode(data: bytes, encoding: str | None) -> tuple[Text, str | None]:
+    """The text with plain line ends, and the code page if one had to be guessed."""
     known, guessed = encoding or _marked_encoding(data), None
     try:
-        text = data.decode(known or "utf-8")
+        data = (
+            data if known is None and data.isascii() else _as_utf8(data, known or "utf-8", "strict")
+        )
     except UnicodeError as error:
         if known is not None:
             raise ValueError(f"it is not valid {known}; name its --encoding") from error
         guessed = _guess_code_page(data)
-        text = data.decode(guessed, errors="replace")
-    text = text.replace("\ufeff", "").rstrip("\x1a")
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    for line_end in "\x85\u2028\u2029":
-        text = text.replace(line_end, "\n")
-    return text.rstrip("\n").split("\n"), guessed
+        data = _as_utf8(data, guessed, "replace")
+    data = data.rstrip(b"\x1a\0")
+    if b"\r" in data:
+        for line_end in (b"\r\r\n", b"\r\n", b"\r"):
+            data = data.replace(line_end, b"\n")
+    # Instruments pad their fields with NUL.
+    data = data.replace(b"\0", b" ") if b"\0" in data else data
+    return Text(data if data.endswith(b"\n") else data + b"\n"), guessed
+
+
+def _as_utf8(data: bytes, encoding: str, errors: str) -> bytes:
+    """A piece at a time, since one wide letter would make a whole str four times the size."""
+    pieces = (data[start : start + 2**22] for start in range(0, len(data), 2**22))
+    converted = []
+    for text in codecs.iterdecode(pieces, encoding, errors):
+        for old, new in (("\ufeff", ""), ("\x85", "\n"), ("\u2028", "\n"), ("\u2029", "\n")):
+            text = text.replace(old, new)
+        converted.append(text.encode())
+    return b"".join(converted)
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -80,12 +96,14 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _refuse_binary(head: bytes, encoding: str | None) -> None:
-    if head.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ValueError("it is an old or encrypted Excel file; save it as .xlsx or CSV")
     text = head.decode(encoding or _marked_encoding(head) or "latin-1", errors="replace")
-    controls = len(_CONTROL_CHARACTERS.findall(text))
-    if "\x00" in text or controls > len(text) / 100 or text.startswith("%PDF-"):
-        raise ValueError("it is a binary file, not a table in text or .xlsx")
+    unpadded = text.replace("\0", "")
+    controls = len(_CONTROL_CHARACTERS.findall(unpadded))
+    padding_only = "\0" in text and not (
+        "\n" in text.replace("\r", "\n") and re.search(r"\d", text)
+    )
+    if padding_only or controls > len(unpadded) / 100 or text.startswith("%PDF-"):
+        raise ValueError("it is a binary file, not a table in text or a workbook")
 
 
 def _guess_code_page(data: bytes) -> str:

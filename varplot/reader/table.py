@@ -1,148 +1,263 @@
 """From a file to the columns that the user asked for."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from varplot.core.arrays import Ints
-from varplot.reader.body import read_body
-from varplot.reader.cells import missing_words
-from varplot.reader.clean import read_clean
-from varplot.reader.layout import Layout, find_delimiter, find_layout
+from varplot.reader.cells import MISSING, NUMBER, STAMP, TEXT, TIME, Spelling, marks_among
+from varplot.reader.choice import Choice, ColumnError, choose, listing
+from varplot.reader.clock import DAY, across_midnight
+from varplot.reader.extent import check_widths, end_of_table, totals, where_tables_begin
+from varplot.reader.grid import Grid, Progress, read_grid
+from varplot.reader.layout import SeveralTablesError, find_delimiter, find_layout, holds_table
+from varplot.reader.numbers import sentinel_among
 from varplot.reader.request import Request
-from varplot.reader.rows import SAMPLE, Rows
-from varplot.reader.source import decode_lines, is_workbook, read_bytes
-from varplot.reader.workbook import read_sheet
+from varplot.reader.rows import Rows
+from varplot.reader.source import decode, is_workbook, read_bytes
+from varplot.reader.survey import FORMATTED, Field, Survey, check_month_and_year
+from varplot.reader.text import SAMPLE, Text
+from varplot.reader.transpose import runs_across, transposed
+from varplot.reader.values import Formatted, Numbers, Stamps, Times, Values
+from varplot.reader.workbook import read_sheet, unsaved_formulas
+
+# Lines times the columns that are drawn. So many fit into 3 GB together with their figure.
+VALUE_LIMIT = 24_000_000
+_DURATION_NAME = re.compile(r"elaps|durat|dauer|run ?time|rel|since|lap", re.I)
 
 
 class Series(NamedTuple):
-    """A column's name, its axis label (empty without a header) and its values."""
+    """A column's name, its axis label (empty without a header) and its values.
+
+    Durations that are times of day go by the `clock`.
+    """
 
     name: str
     label: str
     values: NDArray[Any]
+    clock: bool = False
 
 
 @dataclass(frozen=True)
 class Data:
-    """Columns in ascending x, and a sentence on what was read."""
+    """Columns in the file's order, with the line of each row.
+
+    `report` says what was read, `notes` what a user should check, and `others` lists the usable
+    columns. `restarts` tells the lines of each table, if x starts again after empty lines.
+    """
 
     x: Series
     ys: list[Series]
+    extra: list[Series]
+    lines: Ints
     report: str
+    notes: list[str]
+    others: str
+    restarts: str | None
 
 
-def read_table(name: str, request: Request) -> Data:
+def read_table(name: str, request: Request, progress: Progress = lambda share: None) -> Data:
     """Read a file, or standard input for "-". A ValueError names the line and the remedy."""
-    data = read_bytes(name, request.encoding)
-    first, last = request.lines
-    text, notes = None, []
+    data, spelling = read_bytes(name, request.encoding), Spelling(request.na, request.date_format)
+    workbook, delimiter, remarks = b"", request.delimiter, []
     if is_workbook(data):
-        rows, sheet = read_sheet(data, request.sheet)
-        rows = rows.within(first, last)
-        notes.append(f"sheet {sheet!r}")
+        text, sheet = read_sheet(data, request.sheet, spelling)
+        workbook, delimiter, remarks = data, "\t", [f"sheet {sheet!r}"]
     else:
-        text, guessed = decode_lines(data, request.encoding)
-        text = text[first - 1 : last]
-        delimiter = request.delimiter or find_delimiter(text)
-        rows = Rows.from_text(text[:SAMPLE], delimiter, first)
-        if guessed:
-            notes.append(f"text taken as {guessed} (see --encoding)")
+        text, guessed = decode(data, request.encoding)
+        remarks = [f"text taken as {guessed} (see --encoding)"] if guessed else []
     del data
-    layout = find_layout(rows, missing_words(request.na))
-    x_column, y_columns = _choose(layout, request)
-    columns = y_columns if x_column is None else [x_column, *y_columns]
+    if not re.search(rb"\S", text.data):
+        raise ValueError("it is empty")
+    text.check_line_lengths()
+    text = text.within(*request.lines)
+    delimiter = delimiter or find_delimiter(text.lines(), spelling)
+    if request.transpose:
+        text, delimiter = transposed(text, delimiter, spelling), "\t"
+        remarks.append("transposed, so lines count the file's columns")
+    try:
+        return _Reading(text, delimiter, spelling, request, progress, workbook).data(remarks)
+    except SeveralTablesError as error:
+        fallback = str(error) or "it holds several tables; choose one with --lines FIRST:LAST"
+        raise ValueError(where_tables_begin(text, delimiter, spelling) or fallback) from None
 
-    body = None if text is None else read_clean(rows, text, layout, columns, request)
-    if body is None:
-        if text is not None and len(text) > SAMPLE:
-            rows = Rows.from_text(text, delimiter, first)
-        body = read_body(rows, layout, columns, request)
-    values, lines = body
-    x = np.arange(1.0, lines.size + 1) if x_column is None else values.pop(0)
-    order = _ascending(x, lines)
 
-    def series(column: int, values: NDArray[Any]) -> Series:
+class _Reading:
+    """One table in a text."""
+
+    def __init__(
+        self,
+        text: Text,
+        delimiter: str,
+        spelling: Spelling,
+        request: Request,
+        progress: Progress,
+        workbook: bytes,
+    ) -> None:
+        self.text, self.spelling, self.request = text, spelling, request
+        self.progress, self.workbook = progress, workbook
+        self.rows = Rows.of(text.lines(), delimiter, text.first)
+        self.layout = find_layout(self.rows, spelling)
+        self.sampled_whole = len(self.rows.cells) + len(self.rows.comments) >= text.count
+        spread = [] if self.sampled_whole else text.spread(int(self.rows.lines[self.layout.start]))
+        self.survey = Survey(self.layout, Rows.of(spread, delimiter).cells, spelling)
+        self.notes: list[str] = []
+
+    def data(self, remarks: list[str]) -> Data:
+        request, header = self.request, self.layout.header
+        self._check_size(min(self.layout.width, 2))
+        unchosen = request.x is None and not request.y and not request.transpose
+        if unchosen and runs_across(self.rows, self.layout, self.spelling):
+            raise ValueError("the table runs across, with a series in each row; say --transpose")
+        others = listing(self.survey.fields)
+        try:
+            choice = self._choose()
+            series, lines = self._read(choice)
+        except ColumnError as error:
+            raise ValueError(f"{error}; {others}") from None
+        rows = Series("row", "row", np.arange(1.0, lines.size + 1))
+        x, ys = rows if choice.x is None else series[choice.x], [series[y] for y in choice.ys]
+        counts = {
+            "missing y": sum(int(np.isnan(y.values).sum()) for y in ys),
+            "without x": int(np.isnan(x.values).sum()),
+        }
+        report = [
+            f"read lines {lines[0]}-{lines[-1]}, "
+            + ", ".join(
+                [f"{lines.size} rows", *(f"{n} {what}" for what, n in counts.items() if n)]
+            ),
+            f"header on line {header.line}" if header.names else "no header",
+            f"x = {choice.x or 'row number'}",
+            f"y = {', '.join(map(str, choice.ys))}",
+        ]
+        restarts = None
+        apart = np.flatnonzero(np.diff(lines) > 1)
+        if (x.values[apart + 1] == x.values[0]).any():
+            restarts = where_tables_begin(self.text, self.rows.delimiter, self.spelling)
+        extra = [series[field] for field in choice.extra]
+        return Data(x, ys, extra, lines, "; ".join(report + remarks), self.notes, others, restarts)
+
+    def _check_size(self, columns: int) -> None:
+        if self.text.count * columns > VALUE_LIMIT:
+            raise ValueError(
+                f"{self.text.count:,} lines of {columns} columns are over the limit of "
+                f"{VALUE_LIMIT:,} values; read a part with --lines"
+            )
+
+    def _grid(self, columns: list[int]) -> Grid:
+        return read_grid(self.text, self.rows, self.layout, columns, self.progress)
+
+    def _choose(self) -> Choice:
+        def varies(field: Field) -> bool:
+            if self.sampled_whole:
+                return False
+            blocks = self._grid([field.columns[0]]).columns[field.columns[0]]
+            others = (b[b != blocks[0][0]][:SAMPLE].tolist() for b in blocks)
+            cells = {cell.decode(errors="ignore") for some in others for cell in some}
+            return any(self.spelling.form(cell) == field.form for cell in cells - {field.example})
+
+        try:
+            choice = choose(self.survey, self.layout.header, self.request, varies)
+        except ColumnError:
+            self._refuse_formulas(self.survey.fields)
+            raise
+        self._refuse_formulas(choice.passed_over)
+        why = {TEXT: "cannot be read, as in {!r}", MISSING: "is empty"}
+        for field in choice.passed_over[:5]:
+            reason = why.get(field.form, "is " + (field.flaw or "a second time")).format(
+                field.example
+            )
+            self.notes.append(f"passed over {field}, which {reason.replace('is row', 'holds row')}")
+        return choice
+
+    def _refuse_formulas(self, fields: list[Field]) -> None:
+        empty = [field for field in fields if not field.example]
+        unsaved = unsaved_formulas(self.workbook) if empty and self.workbook else set()
+        for field in empty:
+            if field.columns[0] in unsaved:
+                raise ColumnError(
+                    f"the formulas in {field} have no saved values; open the workbook in a "
+                    "spreadsheet program and save it, or choose other columns with -x and -y"
+                )
+
+    def _read(self, choice: Choice) -> tuple[dict[Field, Series], Ints]:
+        fields = list(dict.fromkeys([*filter(None, [choice.x]), *choice.ys, *choice.extra]))
+        for field in choice.extra if self.request.times_in_y else choice.ys + choice.extra:
+            if field.is_time:
+                raise ColumnError(f"{field} holds dates or times; choose numbers with -y")
+        # A date and its time are read apart, and then added.
+        parts = {
+            field: [field]
+            if field.form != STAMP
+            else [self.survey.fields[c] for c in field.columns]
+            for field in fields
+        }
+        columns = [column for field in fields for column in field.columns]
+        label = next((f.columns[0] for f in self.survey.fields if f.form == TEXT), None)
+        label = None if label in columns else label
+        self._check_size(len(columns))
+        grid = self._grid(columns + ([] if label is None else [label]))
+        read = {part: self._values(part, grid) for some in parts.values() for part in some}
+
+        stop = end_of_table(grid, read, grid.lengths == self.layout.width)
+        if stop < grid.lines.size:
+            line = int(grid.lines[stop])
+            if holds_table(Rows.of(self.text.lines(line), self.rows.delimiter).cells):
+                raise SeveralTablesError
+            self.notes.append(f"left out the footer from line {line} on")
+        check_widths(grid, stop, self.layout.width, self.rows.delimiter)
+        lines = grid.lines[:stop]
+        kept: Any = slice(None)
+        if label is not None and (total := totals(grid.columns[label])[:stop]).any():
+            self.notes.append(
+                f"left out {total.sum()} row(s) of totals, from line {lines[total][0]}"
+            )
+            kept = ~total
+        values = {part: read.pop(part).read(lines)[kept] for part in list(read)}
+        return {f: self._series(f, [values[part] for part in parts[f]]) for f in fields}, lines[
+            kept
+        ]
+
+    def _values(self, field: Field, grid: Grid) -> Values:
+        check_month_and_year(field, self.survey.head(field.columns[0]))
+        blocks = grid.columns[field.columns[0]]
+        for column in field.columns[1:]:
+            pairs = zip(blocks, grid.columns[column], strict=True)
+            blocks = [np.char.add(np.char.add(left, b" "), right) for left, right in pairs]
+        kind = {NUMBER: Numbers, STAMP: Stamps, TIME: Times, FORMATTED: Formatted}[field.form]
+        values = kind(blocks, self.spelling, self.request)
+        if isinstance(values, Numbers):
+            numeric = [f.columns[0] for f in self.survey.fields if f.form == NUMBER]
+            values.elsewhere = frozenset(
+                marks_among(c for at in numeric[:50] for c in self.survey.head(at))
+            )
+        if isinstance(values, Times):
+            values.minutes_first = bool(re.search(r"(?<![h:])\b(mm?|min):s", field.label, re.I))
+        return values
+
+    def _series(self, field: Field, parts: list[NDArray[Any]]) -> Series:
+        values = parts[0] if len(parts) == 1 else parts[0] + parts[1]
         if np.isnan(values).all():
-            raise ValueError(f"{_describe(layout, column)} is empty")
-        name = layout.header.name(column) or f"column {column + 1}"
-        return Series(name, layout.header.label(column), values[order])
-
-    ys = list(map(series, y_columns, values))
-    for column, y in zip(y_columns, ys, strict=True):
-        if y.values.dtype.kind == "M":
-            raise ValueError(f"{_describe(layout, column)} holds dates; choose numbers with -y")
-    gaps = sum(int(np.isnan(y.values).sum()) for y in ys)
-    counts = {"missing y": gaps, "without x": lines.size - order.size}
-    report = [
-        f"read lines {lines[0]}-{lines[-1]}, "
-        + ", ".join([f"{lines.size} rows", *(f"{n} {what}" for what, n in counts.items() if n)]),
-        f"header on line {layout.header.line}" if layout.header.names else "no header",
-        f"x = {'row number' if x_column is None else _describe(layout, x_column)}",
-        f"y = {', '.join(_describe(layout, column) for column in y_columns)}",
-    ]
-    x_series = Series("row", "row", x) if x_column is None else series(x_column, x)
-    return Data(x_series, ys, "; ".join(report + notes))
-
-
-def _describe(layout: Layout, column: int) -> str:
-    name = layout.header.name(column)
-    return f"column {column + 1}" + (f" {name!r}" if name else "")
-
-
-def _choose(layout: Layout, request: Request) -> tuple[int | None, list[int]]:
-    """The x column, None for row numbers, and the y columns."""
-    x = None if request.x is None else _find(layout, "-x", request.x)
-    ys = list(dict.fromkeys(_find(layout, "-y", name) for name in request.y))
-    free = [column for column in layout.usable if column != x and column not in ys]
-    if x is None and len(free) > (0 if ys else 1):
-        # Dates can only be x, so they are taken from second place too.
-        x = free.pop(1 if free[0] not in layout.dated and set(free[1:2]) & set(layout.dated) else 0)
-    if not ys and x is not None:
-        free = [column for column in free if column not in layout.dated] or free
-    if x is None and layout.width > 1 and not ys:
-        raise ValueError(
-            f"only {_describe(layout, free[0])} holds numbers; choose columns with -x and -y, "
-            "or with -y alone to plot against the row number"
-        )
-    if not ys and not free:
-        raise ValueError("no other column holds numbers for y; choose one with -y")
-    return x, ys or free[:1]
-
-
-def _find(layout: Layout, option: str, wanted: str) -> int:
-    header, key = layout.header, " ".join(wanted.split()).casefold()
-    labels = [header.label(column) for column in range(layout.width)]
-    for names in (header.names, labels, header.above):
-        found = [column for column, name in enumerate(names) if name.casefold() == key]
-        exact = [column for column in found if names[column] == wanted.strip()]
-        if len(found) == 1 or len(exact) == 1:
-            return (exact or found)[0]
-        if found:
-            numbers = " and ".join(str(column + 1) for column in found)
-            raise ValueError(f"{option} {wanted!r} names columns {numbers}; give a number instead")
-    if key.isdecimal() and 1 <= int(key) <= layout.width:
-        return int(key) - 1
-    known = "".join(f", {name!r}" for name in header.names[:20] if name)
-    raise ValueError(f"{option} {wanted!r} is not a column; there are 1 to {layout.width}{known}")
-
-
-def _ascending(x: NDArray[Any], lines: Ints) -> Ints:
-    """The rows that have an x, in its order."""
-    order = np.argsort(x, kind="stable")[: np.count_nonzero(~np.isnan(x))]
-    if order.size < 2:
-        raise ValueError(f"a curve needs two rows with an x, but it has {order.size}")
-    ordered = x[order]
-    repeated = ordered[1:] == ordered[:-1]
-    if repeated.any():
-        at = int(repeated.argmax())
-        where = f"lines {lines[order[at]]} and {lines[order[at + 1]]}"
-        if x.dtype.kind == "f" and abs(ordered[at]) > 2**53:
-            raise ValueError(f"{where} have x that float64 cannot tell apart; subtract an offset")
-        value = str(ordered[at]).removesuffix(".000000").removesuffix("T00:00:00")
-        raise ValueError(
-            f"repeated x: {where} both have {value}; choose another -x, or one table with --lines"
-        )
-    return order
+            self._refuse_formulas([replace(field, example="")])
+            raise ColumnError(f"{field} is empty")
+        if field.note:
+            self.notes.append(f"in {field}, {field.note}")
+        if values.dtype.kind == "f" and (sentinel := sentinel_among(values)):
+            self.notes.append(f"{field} holds {sentinel}; if that marks a gap, say --na {sentinel}")
+        if field.form == FORMATTED and not re.search(
+            "%[aAbBcdGjmUVWxyY]", self.request.date_format or ""
+        ):
+            values = values - np.datetime64("1900-01-01")  # The format holds a time alone.
+        clock = False
+        if values.dtype.kind == "m":
+            present = values[~np.isnat(values)]
+            within_day = np.timedelta64(0, "s") <= present.min() and present.max() < DAY
+            clock = bool(within_day and present[0] and "d" not in field.example)
+            clock = clock and not _DURATION_NAME.search(field.label)
+            if within_day and (continued := across_midnight(values)) is not values:
+                self.notes.append(f"{field} passes midnight, and is continued into the next day")
+                values, clock = continued, True
+        return Series(field.name or f"column {field.columns[0] + 1}", field.label, values, clock)

@@ -1,0 +1,36 @@
+"""A line on the terminal while a long file is being read."""
+
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+PATIENCE, _REFRESH = 2.0, 0.25
+
+
+@contextmanager
+def showing_progress(source: str) -> Iterator[Callable[[float], None]]:
+    """Give a function to call with the share that is done. A thread shows it, after two seconds."""
+    shares: list[float] = []
+    if not sys.stderr.isatty():
+        yield shares.append
+        return
+    finished = threading.Event()
+
+    def show() -> None:
+        wait, width = PATIENCE, 0
+        while not finished.wait(wait):
+            done = f" {shares[-1]:.0%}" if shares and shares[-1] < 1 else " ..."
+            line = f"varplot: reading {source[-50:]}{done}"
+            wait, width = _REFRESH, max(width, len(line))
+            print("\r" + line.ljust(width), end="", file=sys.stderr, flush=True)
+        if width:
+            print("\r" + " " * width + "\r", end="", file=sys.stderr, flush=True)
+
+    thread = threading.Thread(target=show, daemon=True)
+    thread.start()
+    try:
+        yield shares.append
+    finally:
+        finished.set()
+        thread.join()

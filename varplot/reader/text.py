@@ -1,0 +1,86 @@
+"""A table's text, kept as UTF-8 bytes and looked at a stretch of lines at a time."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+LINE_LIMIT = 2**20
+# The layout is worked out from this many lines, or from fewer if they are very long.
+SAMPLE, _SAMPLE_BYTES = 1000, 2**21
+_BLOCK = 2**20
+# A quoted cell may hold line breaks, up to this many.
+LONGEST_RECORD = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Text:
+    """Lines that each end in a line feed, and the number of the first."""
+
+    data: bytes
+    first: int = 1
+
+    @cached_property
+    def count(self) -> int:
+        return self.data.count(b"\n")
+
+    def check_line_lengths(self) -> None:
+        start = 0
+        while start < len(self.data):
+            end = self.data.rfind(b"\n", start, start + LINE_LIMIT + 1)
+            if end < 0:
+                line = self.first + self.data.count(b"\n", 0, start)
+                raise ValueError(
+                    f"line {line} is longer than the limit of {LINE_LIMIT // 2**20} MiB; "
+                    "a table needs a line for each row"
+                )
+            start = end + 1
+
+    def within(self, first: int, last: int | None) -> "Text":
+        stop = None if last is None else self._offset(last + 1)
+        return Text(self.data[self._offset(first) : stop], max(first, self.first))
+
+    def lines(self, first: int | None = None) -> list[str]:
+        """A sample: the lines from `first` on."""
+        start = 0 if first is None else self._offset(first)
+        stop = self.data.rfind(b"\n", start, start + _SAMPLE_BYTES) + 1
+        return split_lines(self.data[start:stop])[:SAMPLE]
+
+    def spread(self, first: int) -> list[str]:
+        """A sample: lines at even steps from `first` to the end."""
+        start, data = self._offset(first), self.data
+        count = min(SAMPLE, _SAMPLE_BYTES * self.count // max(len(data), 1))
+        places = np.linspace(start, len(data) - 1, count).astype(int).tolist()
+        starts = sorted({max(data.rfind(b"\n", 0, place) + 1, start) for place in places})
+        return [data[at : data.find(b"\n", at)].decode() for at in starts]
+
+    def blocks(self, first: int) -> Iterator[tuple[bytes, int, float]]:
+        """The lines from `first` on in blocks: each with its first line, and the share done."""
+        data, start = self.data, self._offset(first)
+        while start < len(data):
+            stop = data.find(b"\n", start + _BLOCK) + 1 or len(data)
+            quotes = data.count(b'"', start, stop)
+            for _ in range(LONGEST_RECORD * (quotes % 2)):
+                end = data.find(b"\n", stop) + 1 or len(data)
+                quotes, stop = quotes + data.count(b'"', stop, end), end
+                if not quotes % 2:
+                    break
+            block = data[start:stop]
+            yield block, first, stop / len(data)
+            first, start = first + block.count(b"\n"), stop
+
+    def _offset(self, line: int) -> int:
+        before, start = line - self.first, 0
+        while before > 0 and start < len(self.data):
+            block = np.frombuffer(self.data[start : start + _BLOCK], np.uint8)
+            ends = np.flatnonzero(block == ord("\n"))
+            if ends.size >= before:
+                return start + int(ends[before - 1]) + 1
+            before, start = before - ends.size, start + block.size
+        return min(start, len(self.data))
+
+
+def split_lines(data: bytes) -> list[str]:
+    """The lines of whole-line bytes, without their line feeds."""
+    return data.decode().split("\n")[:-1]

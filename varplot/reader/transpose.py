@@ -1,0 +1,56 @@
+"""Tables that run across: telling them, and turning them."""
+
+from collections import Counter
+from itertools import zip_longest
+
+import numpy as np
+
+from varplot.reader.cells import MISSING, NUMBER, STAMP, TEXT, VALUE, Spelling, tidy
+from varplot.reader.layout import Layout
+from varplot.reader.rows import Rows, as_text
+from varplot.reader.survey import as_floats
+from varplot.reader.text import Text, split_lines
+
+_LIMIT = 2**24
+
+
+def runs_across(rows: Rows, layout: Layout, spelling: Spelling) -> bool:
+    """Whether the first row, rather than a column, holds the steps: years, dates or many numbers."""
+    for row in filter(None, (layout.header.names, rows.cells[layout.start])):
+        cells = [cell for cell in tidy(row) if spelling.form(cell) in (NUMBER, STAMP)]
+        first_value = spelling.kinds(row).find(VALUE)
+        # A header such as "time,400,410" names its x.
+        if len(cells) < 3 or first_value > min(layout.core):
+            continue
+        if all(spelling.form(cell) == STAMP for cell in cells) and len(set(cells)) == len(cells):
+            return set(map(spelling.form, tidy(layout.sample[-1][first_value:]))) <= {
+                NUMBER,
+                MISSING,
+            }
+        steps = as_floats(cells)
+        if (np.diff(steps) > 0).all() or (np.diff(steps) < 0).all():
+            years = (steps % 1 == 0).all() and 1500 < steps.min() < steps.max() < 2200
+            labelled = first_value > 0 or len(layout.sample) == 2
+            return bool(labelled and (years or len(cells) > 2 * max(len(layout.sample), 1)))
+    return False
+
+
+def transposed(text: Text, delimiter: str, spelling: Spelling) -> Text:
+    """Tab-separated, with a line for each column. The first that tells the rows apart names them."""
+    if len(text.data) > _LIMIT:
+        raise ValueError(f"--transpose has a limit of {_LIMIT // 2**20} MiB")
+    rows = [row for row in Rows.of(split_lines(text.data), delimiter).cells if "".join(row).strip()]
+    # Titles and notes are the rows that are much shorter than the table's.
+    width = max(Counter(map(len, rows)).items(), key=lambda pair: pair[0] * pair[1], default=(0,))[
+        0
+    ]
+    columns = list(zip_longest(*(row for row in rows if 2 * len(row) > width), fillvalue=""))
+    labels = 0
+    while labels < len(columns) and TEXT in (kinds := spelling.kinds(list(columns[labels]))):
+        if kinds.count(VALUE) > kinds.count(TEXT):
+            break
+        labels += 1
+    header = max(range(labels), key=lambda at: len(set(columns[at])), default=0)
+    return as_text(
+        column if at >= labels or at == header else () for at, column in enumerate(columns)
+    )
