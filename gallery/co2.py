@@ -2,8 +2,8 @@
 Dates and gaps
 ==============
 
-Weekly CO₂ at Mauna Loa, by Keeling and Whorf. Missing weeks break the curve. The markers appear by
-themselves in the zoomed panel, where they can be told apart.
+Weekly CO₂ at Mauna Loa, by Keeling and Whorf. Missing weeks break the curve. Colours and markers
+appear by themselves in the zoomed panel, where they can be told apart.
 """
 
 from pathlib import Path
@@ -15,14 +15,14 @@ import varplot as vp
 
 plt.style.use("varplot.paper")
 dates, ppm = vp.datasets.co2()
-window = np.array(["1962-07-20", "1963-05-20"], dtype="datetime64[D]")
+window = np.array(["1962-10-17", "1963-03-27"], dtype="datetime64[D]")
 
 fig, (whole, zoomed) = plt.subplots(2, figsize=(6.8, 4.2))
-vp.plot(dates, ppm, ax=whole, color="C0", linewidth=0.7, show_data=False)
+vp.plot(dates, ppm, ax=whole, linewidth=0.7, show_data=False)
 whole.axvspan(*window, color="0.88", zorder=0)
 vp.plot(dates, ppm, ax=zoomed)
-zoomed.set(xlim=window, ylim=(314.5, 323.5))
-zoomed.legend(loc="upper left", ncols=2)
+zoomed.set(xlim=window, ylim=(315, 321))
+zoomed.legend(loc="upper left", ncols=3)
 fig.supylabel("CO$_2$ (ppm)")
 
 for path in (Path("co2.pdf"), Path("co2.png")):

@@ -21,9 +21,11 @@ runge = (
 x = np.array([-4, -3, -2, -1.2, -0.6, 0, 0.6, 1.2, 2, 3, 4])
 
 rows = ("residual", "first", "second")
-result = vp.compare(x, runge[0](x), ["midpoint", "pchip", "cubic"], truth=runge, rows=rows)
+methods = ["midpoint", "pchip", "cubic"]
+result = vp.compare(x, runge[0](x), methods, truth=runge, rows=rows, layout="panels")
 result.axes[0, 0].set_ylabel("$y$")
-result.axes[-1, 0].set_xlabel("$x$")
+for ax in result.axes[-1]:
+    ax.set_xlabel("$x$")
 fig = result.figure
 print(result.metrics)
 

@@ -18,13 +18,11 @@ knots1, knots2 = vp.datasets.rpn14_knots()
 
 fig, ax = plt.subplots()
 inset = ax.inset_axes((0.5, 0.14, 0.46, 0.42), xlim=(9.5, 13.5), ylim=(0.9, 1.012))
+bare = {"show_data": False, "show_knots": False}
 for axes in (ax, inset):
-    one = vp.plot(
-        x, y, ax=axes, knots=knots1, c="k", ls=":", label="Experiment 1", show_knots=False
-    )
-    two = vp.plot(x, y, ax=axes, knots=knots2, c="C1", label="Experiment 2", show_knots=False)
-    one.line.set_zorder(2.1)
-    two.data_markers.set_visible(False)
+    vp.plot(x, y, "k:", ax=axes, knots=knots1, label="Experiment 1", zorder=2.1, **bare)
+    vp.plot(x, y, "C1", ax=axes, knots=knots2, label="Experiment 2", **bare)
+    axes.plot(x, y, "ko", markerfacecolor="none", label="data")
 ax.add_patch(plt.Rectangle((9.5, 0.9), 4, 0.112, fill=False, edgecolor="0.5"))
 ax.set(xlabel="$x$", ylabel="$F$")
 ax.legend(loc="upper right", bbox_to_anchor=(1, 0.9))

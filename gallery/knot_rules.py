@@ -19,7 +19,7 @@ data_sets = [vp.datasets.akima(), ([0, 1, 1.1, 10, 11], [0, 0, 1, 1, 1])]
 fig, axes = plt.subplots(2, 3, figsize=(6.8, 4), sharey="row")
 for row, (x, y) in zip(axes, data_sets, strict=True):
     for ax, rule in zip(row, ("midpoint", "shape", "quadratic"), strict=True):
-        vp.plot(x, y, ax=ax, knots=rule)
+        vp.plot(x, y, ax=ax, knots=rule, show_knots=True)
         ax.set_title(f'knots="{rule}"' if row[0] is axes[0, 0] else "")
 fig.supxlabel("$x$")
 fig.supylabel("$y$")

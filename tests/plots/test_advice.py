@@ -13,6 +13,7 @@ RNG = np.random.default_rng(0)
 def said(ax, *data, before=(), after=(), **options):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
+        warnings.simplefilter("ignore", DeprecationWarning)
         ax.set(**dict.fromkeys(before, "log"))
         vp.plot(*data, ax=ax, **options)
         ax.figure.canvas.draw()

@@ -255,3 +255,16 @@ def test_no_light_shows_between_layers(ax):
     box = Path(ax.transData.transform([(1.1, 0.1), (10.9, 0.1), (10.9, 3.9), (1.1, 3.9)]))
     inside = box.contains_points(np.c_[columns.ravel(), rows.ravel()]).reshape(480, 640)
     assert image[inside].max() <= 2
+
+
+@pytest.mark.parametrize("kind", ["log", "polar"])
+def test_limits_on_axes_that_are_not_affine(kind):
+    ax = Figure().add_subplot(**{"projection": "polar"} if kind == "polar" else {"yscale": "log"})
+    vp.fill_between(X / 2, Y, 1.5 * Y + 1, ax=ax)
+    assert_allclose(ax.dataLim.get_points(), [[0.5, 0.5], [5.5, 5.5]])
+    assert ax.get_ylim()[1] > 5.5
+
+
+def test_a_loop_is_not_sorted_in_silence(ax):
+    with pytest.warns(vp.CurveWarning, match="fill each branch"):
+        vp.fill_between([0, 2, 4, 3, 1], [0, 0, 1, 2, 2], ax=ax, knots="shape")

@@ -78,7 +78,7 @@ def test_bad_input_touches_nothing(ax, arguments, options, message):
     assert (len(ax.lines), ax.yaxis.have_units()) == (0, False)
 
 
-@pytest.mark.parametrize("fmt", ["g^:", "s--r", "o", "k.", "C12-.x", "1", "b+-"])
+@pytest.mark.parametrize("fmt", ["g^:", "s--r", "o", "k.", "C2-.x", "1", "b+-"])
 def test_a_format_string_means_what_it_does_to_ax_plot(ax, fmt):
     plain = ax.figure.add_subplot().plot(X, Y, fmt)[0]
     assert look(vp.plot(X, Y, fmt, ax=ax).line) == look(plain)

@@ -35,6 +35,7 @@ CHOICES = {
     "reread index": "Unnamed: 0,t,v\n" + rows("{2},{0},{1}", [0, 4, 8, 11]),
     "counter": "No.,t,v\n" + rows("{2},{0},{1}", range(5, 9)),
     "counter between": "t,record,v\n" + rows("{0},{2},{1}", range(4)),
+    "counter with points": "id,t,v\n" + rows("{2}.0,{0},{1}", range(4)),
     "samples": "Sample,t,v\n" + rows("{2},{0},{1}", range(4)),
     "constants": "site t depth v\n" + rows("17 {} 2.5 {}"),
     "settings": "a,b,t,v\n" + rows("{2},{0},{1}", ["Gain,2", ",", "Input,A", ","]),
@@ -285,3 +286,10 @@ def test_old_and_open_workbooks(tmp_path):
     for name in ("a.ods", "a.xls"):
         data = read_table(str(tmp_path / name), Request())
         assert_array_equal([data.x.values, data.ys[0].values], [T, V])
+
+
+def test_dates_that_are_not_drawn_as_dates_earn_a_note(read):
+    data = read("Date,Time,v\n45376,10:00,1\n45378,09:00,2\n")
+    assert (data.x.label, data.ys[0].label) == ("Date", "v")
+    assert "count of days" in data.notes[-1]
+    assert "say -x 3" in read("a,b,when\n5,1,2024-01-01\n3,2,2024-01-02\n").notes[0]

@@ -81,8 +81,8 @@ def _check_positions(series: Series, name: str, data: Data, repeated: str) -> No
         raise ValueError(f"{where} have {name} that float64 cannot tell apart; subtract an offset")
     value = ordered[at].item() if values.dtype.kind == "m" else ordered[at]
     remedy = data.restarts or (
-        f"say --repeated mean for replicates, or --along path for a loop, or choose another -{name}; "
-        + data.others
+        f"say --repeated mean for replicates, or --along path for a loop, "
+        f"or choose another -{name}; {data.others}"
     )
     shown = str(value).removesuffix(".000000").removesuffix("T00:00:00")
     raise ValueError(f"repeated {name}: {where} both have {shown}; {remedy}")

@@ -28,6 +28,7 @@ def main(argv: list[str] | None = None) -> int:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", UserWarning)
+            warnings.simplefilter("ignore", DeprecationWarning)  # Some are UserWarnings too.
             _run(parse(argv), caught)
     except BrokenPipeError:
         # The reader left, as head does. Python would complain again when it flushes at exit.

@@ -30,7 +30,8 @@ def table_chunks(job: Job, args: argparse.Namespace) -> Iterator[bytes]:
 
 def _of_graphs(job: Job, request: Request) -> Named:
     """In ascending x: each y, the curve, and the nodal derivatives. Replicates keep their rows."""
-    recipe, data, columns = request.recipe(), job.data, []
+    recipe, data = request.recipe(), job.data
+    columns: Named = []
     for y, series in zip(job.ys, data.ys, strict=True):
         pair = [("x", job.x, data.x), ("y", y, series)]
         (name, own, given), (other_name, other, values) = pair[::-1] if request.swapped else pair

@@ -9,7 +9,8 @@ def require(module: str, extra: str, purpose: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
+        package = module.partition(".")[0].replace("_", "-")
         raise ImportError(
-            f"{purpose} needs {module.partition('.')[0].replace('_', '-')}: install the extra varplot[{extra}], "
+            f"{purpose} needs {package}: install the extra varplot[{extra}], "
             f'with pip install ".[{extra}]" in a clone'
         ) from error

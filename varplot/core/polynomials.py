@@ -48,7 +48,9 @@ def solve(coefficients: Floats, level: Floats | float, start: Floats, stop: Floa
         return start
     if len(coefficients) == 2:
         with np.errstate(all="ignore"):
-            return np.fmin(np.fmax((level - coefficients[0]) / coefficients[1], start), stop)
+            return np.asarray(
+                np.fmin(np.fmax((level - coefficients[0]) / coefficients[1], start), stop)
+            )
     rising = evaluate(coefficients, stop) > evaluate(coefficients, start)
     t, step = start.copy(), stop - start
     for _ in range(np.finfo(float).nmant + 1):

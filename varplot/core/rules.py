@@ -104,15 +104,17 @@ def _knot_pairs(
         np.putmask(left, p_cut, np.maximum(corner - p, left))
         np.putmask(right, q_cut, np.minimum(corner + q, right))
 
+    joined = samples.joined[span]
+    rounded = joined[:-1] & joined[1:]  # Beside a gap there is no corner to round.
     if rule is not None:
         p, q = corner - left, right - corner
         p_limit, q_limit = rule(p, q)
         # An arm within rounding of its limit is left alone, so no sliver appears.
-        rounding, joined = samples.x_rounding(samples.x[points]), samples.joined[span]
-        sliver = np.where(joined[:-1] & joined[1:], rounding[:-1] + rounding[1:], np.inf)
+        rounding = samples.x_rounding(samples.x[points])
+        sliver = np.where(rounded, rounding[:-1] + rounding[1:], np.inf)
         cut(p_limit, q_limit, p - p_limit > sliver, q - q_limit > sliver)
     if tolerance is not None:
         p, q = corner - left, right - corner
-        factor = tolerance.shrink_factor(samples.x, points, p, q)
+        factor = tolerance.shrink_factor(samples.x, points, np.where(rounded, p, np.nan), q)
         cut(factor * p, factor * q, factor < 1, factor < 1)
     return arm_ends, arm_starts

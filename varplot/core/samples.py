@@ -70,7 +70,7 @@ class Samples:
         widest = 2 * self.x_eps * max(-self.x[0], self.x[-1])
         inherited = np.minimum((x[1:] - x[:-1]) * self.x_eps**0.5, widest)
         own = (np.maximum(x[1:], -x[:-1]) + self.x_slack) * (2 * self.x_eps)
-        return np.maximum(inherited, own)
+        return np.asarray(np.maximum(inherited, own))
 
     def slope_rounding(self, y: Floats, slope: Floats, spacing: Floats, moved: Floats) -> Floats:
         """How far rounding may have changed each chord's slope; `moved` is its `x_rounding`."""

@@ -35,7 +35,9 @@ def centres(y: Floats, starts: Ints, how: str) -> Floats:
             return np.asarray(np.add.reduceat(np.where(present, y, 0), starts) / counts)
     group = np.repeat(np.arange(starts.size), np.diff(starts, append=y.size))
     ranked = y[np.lexsort((y, group))]  # NaN comes last in each group.
-    return (ranked[starts + np.maximum(counts - 1, 0) // 2] + ranked[starts + counts // 2]) / 2
+    return np.asarray(
+        (ranked[starts + np.maximum(counts - 1, 0) // 2] + ranked[starts + counts // 2]) / 2
+    )
 
 
 def check_spacing(column: Column, x: Floats, places: Ints | None, closest: float) -> None:

@@ -32,7 +32,8 @@ class Chunks:
     def of(cls, pieces: "Piecewise") -> "Chunks":
         count = -(-pieces.size // CHUNK)
         bounds = pieces.chunk_bounds()
-        chunks = cls(*(bounds or (np.empty(count), np.empty(count))), np.zeros(count, dtype=bool))
+        low, high = bounds or (np.empty(count), np.empty(count))
+        chunks = cls(low, high, np.zeros(count, dtype=bool))
         if bounds is None:
             for block in blocks(pieces.size):
                 chunks.settle(pieces, slice(block.start // CHUNK, -(-block.stop // CHUNK)), block)

@@ -56,7 +56,7 @@ def _slopes(x: Floats, y: Floats, chords: Floats, limited: bool) -> Floats:
     bounds = np.concatenate([[np.nan], 2 * chords, [np.nan]])
     most = np.maximum(np.fmin(bounds[:-1], bounds[1:]), 0)
     least = np.minimum(np.fmax(bounds[:-1], bounds[1:]), 0)
-    return np.minimum(np.maximum(slopes, least), most)
+    return np.asarray(np.minimum(np.maximum(slopes, least), most))
 
 
 def _intervals(

@@ -63,7 +63,7 @@ def duration_counts(spans: NDArray[np.timedelta64], unit: Unit) -> NDArray[np.fl
     """Durations as counts of `unit`; NaT gives NaN."""
     name, count = np.datetime_data(spans.dtype)
     counts = np.where(np.isnat(spans), np.nan, spans.astype(np.float64))
-    return rescaled(counts, count * _SECONDS[name] / unit.seconds)
+    return np.asarray(rescaled(counts, count * _SECONDS[name] / unit.seconds))
 
 
 def rescaled(counts: Any, factor: Fraction) -> Any:

@@ -86,7 +86,8 @@ class AxisUnits:
         """Give the Axis the ticks and units of all that was read or warped."""
         for lesson in self._lessons:
             if not isinstance(lesson, Unit):
-                (axis.convert_units if axis.have_units() else axis.update_units)(lesson)
+                teach: Any = axis.convert_units if axis.have_units() else axis.update_units
+                teach(lesson)
             elif axis.have_units():
                 continue
             elif lesson.kind == "dates":

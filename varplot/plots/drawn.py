@@ -43,12 +43,12 @@ class DrawnCurve(tuple[PlottedLine]):
     @property
     def data_markers(self) -> Line2D:
         """The markers of the data points."""
-        return self[0].markers("data")
+        return self[0].markers_of("data")
 
     @property
     def knot_markers(self) -> Line2D:
         """The markers of the knots."""
-        return self[0].markers("knots")
+        return self[0].markers_of("knots")
 
     def set_data(self, x: ArrayLike, y: ArrayLike, *, knots: str | ArrayLike | None = None) -> None:
         """Replace the data. As with any line, the limits stay until ``ax.relim()``.

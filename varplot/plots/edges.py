@@ -13,7 +13,7 @@ from varplot.core.fit import Fit, fit_curves
 from varplot.core.inputs import Column, as_column
 from varplot.core.piecewise import Piecewise
 from varplot.core.samples import Samples, prepare
-from varplot.plots.advice import CurveWarning
+from varplot.plots.advice import CurveWarning, about_order
 from varplot.plots.axis_units import AxesUnits
 from varplot.plots.pictures import graph_frame, is_ready, picture_of_ready
 from varplot.plots.regions import Regions, covered, to_crossings
@@ -122,6 +122,13 @@ def edges_between(
     edges = grid.cut(geometries, wanted)
     if fits and len(columns) == 2 and not interpolate:
         warning = about_crossing(grid.request, edges, frame, apart)
+    if fits and grid.recipe.repeated == "error":
+        name, fit = next(iter(fits.items()))
+        if about_order(grid.column, series[name], fit):
+            warning = CurveWarning(
+                f"{grid.column.name} neither rises nor falls, and its order looks meant, but a "
+                "fill sorts it; fill each branch by itself, or sort the rows to accept this"
+            )
     return edges, warning
 
 

@@ -90,7 +90,7 @@ class KnotEditor:
             "key_press_event": self._key,
         }
         self._connections = [self._canvas.mpl_connect(*handler) for handler in handlers.items()]
-        markers = self._line.markers("knots")
+        markers = self._line.markers_of("knots")
         markers.set_visible(True)
         markers.room = DATA_ROOM  # Knots that can be grabbed are worth some clutter.
 
@@ -157,8 +157,8 @@ class KnotEditor:
         if event.button != 1 or busy or not self._editable():
             return
         self._notice_new_data()
-        shown = self._line.markers("knots").shown()
-        x, y = self._line.markers("knots").given()
+        shown = self._line.markers_of("knots").shown()
+        x, y = self._line.markers_of("knots").given()
         distance = self._distance(x[shown], y[shown], (event.x, event.y))
         if (distance <= _GRAB_POINTS).any():
             self._held, self._moved = int(shown[np.nanargmin(distance)]), False

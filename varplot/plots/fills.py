@@ -178,7 +178,7 @@ def _fill(
     if properties.get("color") is None and properties.get("facecolor") is None:
         template = ax.fill_between([], [])  # The public way to read the cycle of fills.
         template.remove()
-        band.set_facecolor(template.get_facecolor())  # type: ignore[arg-type]
+        band.set_facecolor(template.get_facecolor())
     add_band(ax, band, edges)
     return band
 

@@ -123,7 +123,7 @@ def stackplot(
         # The public way to read the cycle of stacks.
         for band, template in zip(bands, ax.stackplot([], np.empty((len(bands), 0))), strict=True):
             template.remove()
-            band.set_facecolor(template.get_facecolor())  # type: ignore[arg-type]
+            band.set_facecolor(template.get_facecolor())
     bands[0].sticky_edges.y[:] = [0]  # type: ignore[index]
     for band, pair in zip(bands, edges, strict=True):
         add_band(ax, band, pair)

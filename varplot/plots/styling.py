@@ -73,10 +73,10 @@ class Styling:
         line.set_label("" if label is None else label)
         line.legend_keys, line.data_key = self._legend_keys, data_key
         if self._show_data or self._marker_style:
-            line.markers("data").set_visible(bool(self._show_data))
+            line.markers_of("data").set_visible(bool(self._show_data))
             self._mark(line, self._marker_style)
         if self._show_knots:
-            knots = line.markers("knots")
+            knots = line.markers_of("knots")
             knots.set_visible(True)
             knots.auto = self._show_knots == "auto"
         return line
@@ -100,7 +100,7 @@ class Styling:
             ax.autoscale_view(**self._scale)
 
     def _mark(self, line: PlottedLine, style: dict[str, Any]) -> None:
-        markers = line.markers("data")
+        markers = line.markers_of("data")
         markers.auto = markers.auto and self._show_data == "auto"
         if "marker" in style:
             # As with ax.plot, asking for a marker means seeing it, filled, at every point.
@@ -135,7 +135,7 @@ class Styling:
         if index and not (chosen & {"linestyle", "dashes"} or self._styles.linestyles):
             line.set_linestyle(series_style(ax, index)["linestyle"])
         if index and "marker" not in chosen and self._show_data:
-            line.markers("data").set_marker(series_marker(index))
+            line.markers_of("data").set_marker(series_marker(index))
 
 
 def _from_cycle(ax: Axes, count: int, fixed: dict[str, Any]) -> list[Line2D]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from varplot.reader.cells import MISSING, NUMBER, TEXT
+from varplot.reader.cells import MISSING, NUMBER, TEXT, TIME
 from varplot.reader.header import Header
 from varplot.reader.request import Request
 from varplot.reader.survey import CONSTANT, Field, Survey
@@ -96,7 +96,8 @@ def _best(
     if not for_x:
         return (numbers or ranked)[:wanted]
     # Times can only be x, so they are taken from second place too.
-    time = next((field for field in ranked[:2] if field.is_time and field.flaw != CONSTANT), None)
+    first_two = ranked[:1] + [f for f in ranked[1:2] if f.form != TIME or len(numbers) < 2]
+    time = next((field for field in first_two if field.is_time and field.flaw != CONSTANT), None)
     if time is not None:
         return [time, *(numbers or [field for field in ranked if field is not time])][:wanted]
     return sorted(numbers[:wanted], key=lambda field: field.columns)

@@ -9,7 +9,8 @@ from varplot.core.arrays import Ints
 
 Spans = NDArray[np.timedelta64]
 CLOCK = re.compile(
-    r"^(-?)(?:(\d{1,5}) ?d(?:ays?)?,? ?)?(\d{1,6}):([0-5]\d)(?::([0-6]\d))?(?:[.,](\d+))? ?([ap]m)?$",
+    r"^(-?)(?:(\d{1,5}) ?d(?:ays?)?,? ?)?"
+    r"(\d{1,6}):([0-5]\d)(?::([0-6]\d))?(?:[.,](\d+))? ?([ap]m)?$",
     re.I | re.M | re.ASCII,
 )
 DAY = np.timedelta64(1, "D")
@@ -28,7 +29,7 @@ def parse_clocks(cells: list[str], minutes_first: bool) -> Spans:
     seconds = (60 * hours + _integers(second)) * np.where(short, 1, 60) + _integers(third)
     total = (86400 * _integers(days) + seconds) * 10**6
     total += _integers(np.char.ljust(fraction.astype("U6"), 6, "0"))
-    return np.where(sign == "-", -total, total).astype("timedelta64[us]")
+    return np.asarray(np.where(sign == "-", -total, total).astype("timedelta64[us]"))
 
 
 def across_midnight(times: Spans) -> Spans:

@@ -42,7 +42,8 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
             f"line {line}: {cell!r} interrupts the numbers; make it a gap with --na {cell!r}"
         )
     raise ValueError(
-        f"line {line}: {cell!r} in {fields[which]} is not a {noun}; make it a gap with --na {cell!r}, "
+        f"line {line}: {cell!r} in {fields[which]} is not a {noun}; "
+        f"make it a gap with --na {cell!r}, "
         + ("" if noun == "number" else "spell out the form with --date-format, ")
         + "or leave it out with --lines"
     )
@@ -90,8 +91,9 @@ def where_tables_begin(text: Text, delimiter: str, spelling: Spelling) -> str | 
         return None
     listed = spans[:_MOST_LISTED]
     more = " and more" * (len(spans) > len(listed))
+    starts = ", ".join(f"line {first}" for first, _ in listed)
     return (
-        f"it holds several tables, which begin on {', '.join(f'line {a}' for a, _ in listed)}{more}; "
+        f"it holds several tables, which begin on {starts}{more}; "
         f"choose one with {' or '.join(f'--lines {a}:{b}' for a, b in listed)}"
     )
 

@@ -151,7 +151,7 @@ def _without_comments(block: bytes, data: Bytes, starts: Ints, ends: Ints) -> tu
 def _words(
     data: Bytes, delimiter: str, line_starts: Ints, line_ends: Ints, stops: Ints
 ) -> tuple[Ints, Ints]:
-    """Where each word or cell starts and ends. One that starts at a comment is moved past its mark."""
+    """Where each word or cell starts and ends. A comment's first word starts past its mark."""
     if delimiter == BLANK:
         inside = data > ord(" ")
         changes = np.flatnonzero(inside[1:] != inside[:-1]) + 1

@@ -21,7 +21,8 @@ _TRAILING_COMMENT = re.compile(rf"^(\s*[-+−.\d][^\"#]*?)\s+{_HASH}(.*)")
 _SPECIAL = re.compile(r'["#\t\n\r]|^\s*[/%!@&]')
 # A time of day stays with its date.
 _BLANK_CELL = re.compile(
-    r'"([^"]*)"|((?:[^ \t]*\w[-/.]\w+[-/.][^ \t]+ (?=\d\d?:\d\d))?(?:\d\d?:\d\d[^ \t]* [AP]M\b|[^ \t]+))'
+    r'"([^"]*)"|((?:[^ \t]*\w[-/.]\w+[-/.][^ \t]+ (?=\d\d?:\d\d))?'
+    r"(?:\d\d?:\d\d[^ \t]* [AP]M\b|[^ \t]+))"
 )
 
 

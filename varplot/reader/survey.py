@@ -15,6 +15,7 @@ FORMATTED = "f"
 CONSTANT = "constant"
 _DATE_NAME = re.compile(r"dat[eu]|fecha|time|stamp|day|month|yyyymm|zeit", re.I)
 _TIME_NAME = re.compile(r"|.*(time|zeit|heure|hora|ora|tid|hour|clock|utc|gmt|hh).*", re.I)
+_SERIAL = re.compile(r"[2-5]\d{4}([.,]\d+)?")
 _NO_NAME = re.compile(r"|unnamed: \d+|row[._ ]?names?|\.\.\.1", re.I)
 _COUNTER_NAME = re.compile(
     r"#|№|(row|rec(ord)?|line)?[._ ]?(index|idx|id|no|nr|num(ber)?)?\.?", re.I
@@ -118,6 +119,8 @@ class Survey:
                 form = STAMP
             elif len(own[0]) == 8:
                 note = f"{own[0]} is read as a number; for a date say --date-format %Y%m%d"
+        elif form == NUMBER and _SERIAL.fullmatch(own[0]) and re.search("date|datum", name, re.I):
+            note = f"{own[0]} looks like a spreadsheet's count of days, and is read as a number"
         if form == NUMBER and own[0].endswith("%") and "%" not in label:
             label = f"{label} (%)" if label else "%"
         return Field((column,), name, label, form, "".join(own[:1])[:24], note=note)
@@ -132,18 +135,18 @@ class Survey:
             return "mostly empty"
         if len(set(values)) == 1 < len(values):
             return CONSTANT
-        head = self.head(column)
-        if field.form != NUMBER or not all(map(str.isdecimal, head)):
+        head = as_floats(self.head(column))
+        if field.form != NUMBER or not (np.floor(head) == head).all():
             return ""
         named = bool(self._layout.header.names)
         if named and not column and _NO_NAME.fullmatch(field.name):
             return "row names"
-        if any(int(b) - int(a) != 1 for a, b in pairwise(head)):
+        if (np.diff(head) != 1).any():
             return ""
         following = next((other for other in fields[column + 1 :] if other.usable), None)
         if field.name and _COUNTER_NAME.fullmatch(field.name):
             return "a row counter"
-        if following is not None and following.is_time:
+        if following is not None and following.is_time and not column:
             return "a row counter"
         if following is not None and not column and _DOUBTFUL_COUNTER_NAME.fullmatch(field.name):
             after = as_floats(self.head(following.columns[0]))

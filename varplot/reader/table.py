@@ -167,10 +167,16 @@ class _Reading:
         self._refuse_formulas(choice.passed_over)
         why = {TEXT: "cannot be read, as in {!r}", MISSING: "is empty"}
         for field in choice.passed_over[:5]:
-            reason = why.get(field.form, "is " + (field.flaw or "a second time")).format(
+            reason = why.get(field.form, "is " + (field.flaw or "another time")).format(
                 field.example
             )
             self.notes.append(f"passed over {field}, which {reason.replace('is row', 'holds row')}")
+        dates = next((f for f in self.survey.fields if f.form == STAMP and not f.flaw), None)
+        by_default = self.request.x is None and not (choice.x and choice.x.is_time)
+        if dates is not None and by_default and dates not in choice.ys:
+            self.notes.append(
+                f"{dates} holds dates; to draw against them say -x {dates.columns[0] + 1}"
+            )
         return choice
 
     def _refuse_formulas(self, fields: list[Field]) -> None:

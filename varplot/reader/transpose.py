@@ -15,7 +15,7 @@ _LIMIT = 2**24
 
 
 def runs_across(rows: Rows, layout: Layout, spelling: Spelling) -> bool:
-    """Whether the first row, rather than a column, holds the steps: years, dates or many numbers."""
+    """Whether the first row, rather than a column, holds x: years, dates or many numbers."""
     for row in filter(None, (layout.header.names, rows.cells[layout.start])):
         cells = [cell for cell in tidy(row) if spelling.form(cell) in (NUMBER, STAMP)]
         first_value = spelling.kinds(row).find(VALUE)
@@ -36,7 +36,7 @@ def runs_across(rows: Rows, layout: Layout, spelling: Spelling) -> bool:
 
 
 def transposed(text: Text, delimiter: str, spelling: Spelling) -> Text:
-    """Tab-separated, with a line for each column. The first that tells the rows apart names them."""
+    """Tab-separated, a line for each column. The first that tells the rows apart names them."""
     if len(text.data) > _LIMIT:
         raise ValueError(f"--transpose has a limit of {_LIMIT // 2**20} MiB")
     rows = [row for row in Rows.of(split_lines(text.data), delimiter).cells if "".join(row).strip()]

@@ -186,7 +186,7 @@ class Formatted(Values):
 
     def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
         values[:] = list(map(self._spelling.by_format, texts(cells)))
-        return ~np.isnat(values)
+        return np.asarray(~np.isnat(values))
 
     def _is_value(self, word: str) -> object:
         return False

@@ -10,7 +10,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.collections import PolyCollection
 from matplotlib.path import Path
-from matplotlib.transforms import IdentityTransform, TransformedPath
+from matplotlib.transforms import Bbox, IdentityTransform, Transform, TransformedPath
 
 from varplot.core.arrays import Floats
 from varplot.render.beziers import Beziers
@@ -52,6 +52,14 @@ class Area(PolyCollection):
         cuts = cuts[: cuts.size * (cuts.size < _MOST_SEPARATE_PATHS)]
         pieces: Any = (np.split(vertices, cuts), np.split(codes, cuts)) if codes.size else ([], [])
         self.set_verts_and_codes(*pieces)
+
+    def get_datalim(self, transData: Transform) -> Bbox:
+        """In data coordinates, which a Collection's own are not on log and polar axes."""
+        limits = Bbox.null()
+        to_data = self.get_transform() - transData
+        for path in self.get_paths():
+            limits.update_from_path(to_data.transform_path(path), ignore=False)
+        return limits
 
     @allow_rasterization  # type: ignore[untyped-decorator]
     def draw(self, renderer: RendererBase) -> None:

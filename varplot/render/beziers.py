@@ -64,7 +64,7 @@ class Beziers:
 
     def chord_lengths(self) -> Floats:
         steps = np.square(self.ends - self.starts)
-        return np.sqrt(steps[:, 0] + steps[:, 1])
+        return np.asarray(np.sqrt(steps[:, 0] + steps[:, 1]))
 
     def lengths(self) -> Floats:
         lengths = self.chord_lengths()

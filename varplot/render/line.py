@@ -165,7 +165,7 @@ class CurveLine(MarkedLine):
         if self.figure is None or mouseevent.canvas is not self.figure.canvas:
             return False, {}
         if not self.is_stroked():
-            return self.markers("data").contains(mouseevent)
+            return self.markers_of("data").contains(mouseevent)
         geometry, mouse = self.picture.geometry, np.array([mouseevent.x, mouseevent.y], dtype=float)
         radius = self.get_pickradius() * self.point_size
         near = Bbox(np.array([mouse, mouse]))

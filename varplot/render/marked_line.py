@@ -36,7 +36,7 @@ class MarkedLine(SharedDataLine):
         super().__init__([], [], marker="none", **properties)
         self._constructed = True
 
-    def markers(self, kind: Kind) -> Markers:
+    def markers_of(self, kind: Kind) -> Markers:
         """The markers of one kind. New ones are invisible."""
         if kind not in self.made_markers:
             owner: Any = self
@@ -49,7 +49,7 @@ class MarkedLine(SharedDataLine):
             if self.figure is not None:
                 markers.set_figure(self.figure)
             markers.set_clip_on(self.get_clip_on())
-            markers.set_clip_path(self.get_clip_path())  # type: ignore[arg-type]
+            markers.set_clip_path(self.get_clip_path())
             markers.set_clip_box(self.get_clip_box())
             if self.get_gid() is not None:
                 markers.set_gid(f"{self.get_gid()}-{kind}")
@@ -66,7 +66,7 @@ class MarkedLine(SharedDataLine):
     def set_marker(self, marker: Any) -> None:
         """Mark every data point with this marker."""
         if not (isinstance(marker, str) and marker == self.get_marker()):
-            markers = self.markers("data")
+            markers = self.markers_of("data")
             markers.set(marker=marker, visible=True)
             markers.auto = False
             self.wear_data_marker()
@@ -114,7 +114,7 @@ def _of_data_markers(method: str) -> Callable[..., Any]:
     def forward(self: MarkedLine, *value: Any) -> Any:
         if not self._constructed:
             return getattr(Line2D, method)(self, *value)
-        return getattr(self.markers("data"), method)(*value)
+        return getattr(self.markers_of("data"), method)(*value)
 
     return forward
 

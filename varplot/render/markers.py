@@ -227,7 +227,7 @@ def _inside(points: Points, view: View, size: float | None) -> Ints | None:
     along = slice(0, points.x.size)
     if points.rising is not None:
         values, (low, high) = ((points.x, view.u_range), (points.y, view.v_range))[points.rising]
-        along = slice(values.searchsorted(low), values.searchsorted(high, "right"))
+        along = slice(int(values.searchsorted(low)), int(values.searchsorted(high, "right")))
     x, y = points.x[along], points.y[along]
     near: Ints | slice = slice(None)
     if size is not None and x.size > _MANY:
@@ -244,4 +244,4 @@ def _inside(points: Points, view: View, size: float | None) -> Ints | None:
     advancing = points.rising if view.upright else None
     if size is not None and markers_crowd(screen.take(inside, axis=0), size, advancing):
         return None
-    return inside + int(along.start) if isinstance(near, slice) else near[inside]
+    return np.asarray(inside + int(along.start) if isinstance(near, slice) else near[inside])

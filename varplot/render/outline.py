@@ -21,7 +21,8 @@ def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -
 
     Unless `every_run` is wanted, a curve with very many gaps is only sampled.
     """
-    pieces, edges = geometry.v, np.empty(0)
+    pieces = geometry.v
+    edges: Floats = np.empty(0)
     if geometry.u is None and pieces.size and (every_run or pieces.gaps.size < _MOST_PIECES):
         edges = _edges(pieces.breaks, view)
         arcs = reduce_to_columns(geometry, edges)
@@ -69,7 +70,7 @@ def corners(geometry: Geometry) -> Floats | None:
     if 0 < low <= noise:
         return None
     # A log axis starts at the least positive coordinate.
-    u = breaks[min(breaks.searchsorted(0, side="right"), pieces.size)]
+    u = breaks[min(int(breaks.searchsorted(0, side="right")), pieces.size)]
     v = low if low > 0 else values.min(where=values > noise, initial=high)
     return geometry.frame.to_data(np.array([breaks[0], breaks[-1], u]), np.array([low, high, v]))
 
@@ -77,7 +78,7 @@ def corners(geometry: Geometry) -> Floats | None:
 def _edges(breaks: Floats, view: View | None) -> Floats:
     # A log axis starts at the first positive vertex.
     first_positive = breaks[np.searchsorted(breaks, 0, side="right") :][:1]
-    in_view = np.empty(0)
+    in_view: Floats = np.empty(0)
     if view is not None and view.upright:
         in_view = view.edges(breaks, view.box.size[view.along] / _COLUMNS)
     edges = np.concatenate([np.linspace(breaks[0], breaks[-1], _COLUMNS), in_view, first_positive])

@@ -45,7 +45,7 @@ _SERIES_DASHES = (
     (0, (1, 1, 1, 3.5)),
 )
 
-_SERIES_MARKERS = ("o", "s", "^", "v", "p", "<", ">", "X")
+_SERIES_MARKERS = ("o", "s", "^", "v", "d", "*", "<", ">")
 
 
 def degree_name(degree: int) -> str:

@@ -41,7 +41,7 @@ def strokes(
         return []
     lifted = trace.lifts(view.tolerance)
     if pens is None:
-        diagonal = sum(view.box.size.tolist())
+        diagonal = view.box.width + view.box.height
         if trace.size * diagonal < _LONGEST_PATH or trace.chord_lengths().sum() < _LONGEST_PATH:
             return [Stroke(compacted(trace.path(lifted, canvas), view), 0)]
         pens = np.zeros(trace.size, dtype=np.int8)

@@ -101,7 +101,7 @@ def _on_screen(arcs: Arcs, parts: Parts, curved: Bools, view: View) -> Beziers:
     """The `curved` parts as Béziers, which needs an affine view, and the rest as chords."""
     starts = view.to_screen(arcs.u_at(parts.arc, parts.t0), parts.v0)
     ends = view.to_screen(arcs.u_at(parts.arc, parts.t1), parts.v1)
-    handles = np.empty((0, 2, 2))
+    handles: Floats = np.empty((0, 2, 2))
     if view.matrix is not None and curved.any():
         arc, t0, t1, _, _ = parts.take(curved)
         u, v = (polynomials.restrict(values[:, arc], t0, t1) for values in (arcs.u, arcs.v))

@@ -125,7 +125,7 @@ class View:
             return np.empty(0)
         if self.upright:
             steps = np.arange(self.box.min[self.along], self.box.max[self.along], column)
-            screen = np.tile((self.box.min + self.box.max) / 2, (steps.size, 1))
+            screen = np.tile(self.box.get_points().mean(axis=0), (steps.size, 1))
             screen[:, self.along] = steps
             inner = self.frame.u.inverse(_invert(self.transform, screen)[:, self.along])
         else:

@@ -63,10 +63,10 @@ def draw_values(
     picture.data_points = data
     line = CurveLine(color=ink(ax), linestyle="none", zorder=2.5, label="data")
     line.show(picture)
-    line.markers("data").set_visible(True)
+    line.markers_of("data").set_visible(True)
     line.add_to(ax)
     ax.autoscale_view()
-    if line.markers("data").shown().size:
+    if line.markers_of("data").shown().size:
         entries.append((line, "data"))
     for index, (label, pieces) in enumerate(row.curves.items()):
         if label in shaded and focus in (None, label):
