@@ -37,6 +37,7 @@ sphinx_gallery_conf = {
     "gallery_dirs": "gallery",
     "filename_pattern": r"\.py",
     "within_subsection_order": "FileNameSortKey",
+    "backreferences_dir": "gallery/references",  # The gallery's groups need it.
     "image_srcset": ["2x"],
     "download_all_examples": False,
     "min_reported_time": 60,

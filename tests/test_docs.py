@@ -83,4 +83,9 @@ def test_the_manual_names_every_option(capsys):
     with pytest.raises(SystemExit):
         main(["--help"])
     page = (ROOT / "docs/command-line.md").read_text(encoding="utf-8")
-    assert [o for o in re.findall(r"--[a-z]+", capsys.readouterr().out) if o not in page] == []
+    assert [o for o in re.findall(r"--[a-z-]+", capsys.readouterr().out) if o not in page] == []
+
+
+def test_each_script_is_in_one_group_of_the_gallery():
+    listed = re.findall(r"\.\./gallery/(\w+\.py)", (ROOT / "docs/examples.rst").read_text())
+    assert sorted(listed) == sorted(path.name for path in (ROOT / "gallery").glob("*.py"))

@@ -243,3 +243,7 @@ def test_progress_shows_on_a_terminal_alone(monkeypatch, capsys, terminal):
         time.sleep(0.6)
     said = capsys.readouterr().err
     assert ("\rvarplot: reading big.csv 42%" in said) == said.endswith(" \r") == terminal
+
+
+def test_whole_numbers_get_whole_ticks():
+    assert texts_of("year,v\n2000,1\n2001,3\n2002,2\n")[:4] == ["2000", "2001", "2002", "year"]

@@ -178,7 +178,7 @@ def test_a_table_that_runs_across(read, content):
         read(content)
     data = read(content, transpose=True)
     assert (data.x.values.tolist(), data.ys[0].values.tolist()) == ([1990, 1991, 1992], [7, 9, 8])
-    assert data.ys[0].label == "A"
+    assert (data.x.label, data.ys[0].label) == ("year", "A")
 
 
 def test_a_header_of_wavelengths_does_not_run_across(read):
@@ -293,3 +293,9 @@ def test_dates_that_are_not_drawn_as_dates_earn_a_note(read):
     assert (data.x.label, data.ys[0].label) == ("Date", "v")
     assert "count of days" in data.notes[-1]
     assert "say -x 3" in read("a,b,when\n5,1,2024-01-01\n3,2,2024-01-02\n").notes[0]
+
+
+def test_between_blanks_a_time_joins_a_date_and_no_number(read):
+    assert read("25Mar2024 10:00 1 5\n25Mar2024 11:00 2 6\n", y=("3",)).ys[0].values[0] == 5
+    data = read("1 9:00 AM 4\n2 1:00 PM 6\n")
+    assert (data.x.values[1], data.ys[0].values.tolist()) == (dt.timedelta(hours=13), [4, 6])

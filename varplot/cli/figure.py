@@ -8,6 +8,7 @@ import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from matplotlib.ticker import MaxNLocator
 
 from varplot import Curve, compare, fill_between, fill_betweenx, plot, plot_derivatives
 from varplot.cli.job import SECONDS, Job
@@ -48,6 +49,9 @@ def draw(figure: Figure, job: Job, args: argparse.Namespace) -> None:
         if series.clock:
             show_durations(axis, SECONDS, clock=True)
     shorten_date_ticks(bottom)
+    whole = data.x.values.dtype.kind == "f" and not (data.x.values % 1 > 0).any()
+    if whole and isinstance(locator := bottom.xaxis.get_major_locator(), MaxNLocator):
+        locator.set_params(integer=True)  # Years get no ticks such as 2000.25.
     width, height = figure.bbox.size
     _fit_label(bottom.set_xlabel(data.x.label or "x"), 0.8 * width / (count if upright else 1))
     if len(data.ys) == 1:

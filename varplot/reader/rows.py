@@ -19,10 +19,10 @@ _GRACE = r"@(?:\s|(?i:type|target|with|version)\b)|&\s*$"
 COMMENT = re.compile(rf"\s*\"?(?:{_HASH}|//|%|!|{_GRACE})")
 _TRAILING_COMMENT = re.compile(rf"^(\s*[-+−.\d][^\"#]*?)\s+{_HASH}(.*)")
 _SPECIAL = re.compile(r'["#\t\n\r]|^\s*[/%!@&]')
-# A time of day stays with its date.
+# A time of day stays with the word before it, its date, unless that is a short number.
+_TIME = r"\d\d?:\d\d[^ \t]*(?: [AP]M)?"
 _BLANK_CELL = re.compile(
-    r'"([^"]*)"|((?:[^ \t]*\w[-/.]\w+[-/.][^ \t]+ (?=\d\d?:\d\d))?'
-    r"(?:\d\d?:\d\d[^ \t]* [AP]M\b|[^ \t]+))"
+    rf'"([^"]*)"|({_TIME}(?![^ \t])|[-+]?\d{{1,7}}(?:[.,]\d+)?(?![^ \t])|[^ \t]+(?: {_TIME})?)'
 )
 
 

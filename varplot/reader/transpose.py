@@ -1,10 +1,12 @@
 """Tables that run across: telling them, and turning them."""
 
+import re
 from collections import Counter
 from itertools import zip_longest
 
 import numpy as np
 
+from varplot.core.arrays import Floats
 from varplot.reader.cells import MISSING, NUMBER, STAMP, TEXT, VALUE, Spelling, tidy
 from varplot.reader.layout import Layout
 from varplot.reader.rows import Rows, as_text
@@ -12,6 +14,7 @@ from varplot.reader.survey import as_floats
 from varplot.reader.text import Text, split_lines
 
 _LIMIT = 2**24
+_TIME_NAME = re.compile("year|jahr|ann[éeo]|año|time|date|period|nm|wave", re.I)
 
 
 def runs_across(rows: Rows, layout: Layout, spelling: Spelling) -> bool:
@@ -29,9 +32,9 @@ def runs_across(rows: Rows, layout: Layout, spelling: Spelling) -> bool:
             }
         steps = as_floats(cells)
         if (np.diff(steps) > 0).all() or (np.diff(steps) < 0).all():
-            years = (steps % 1 == 0).all() and 1500 < steps.min() < steps.max() < 2200
             labelled = first_value > 0 or len(layout.sample) == 2
-            return bool(labelled and (years or len(cells) > 2 * max(len(layout.sample), 1)))
+            wide = len(cells) > 2 * max(len(layout.sample), 1)
+            return labelled and (wide or _are_years(steps))
     return False
 
 
@@ -51,6 +54,13 @@ def transposed(text: Text, delimiter: str, spelling: Spelling) -> Text:
             break
         labels += 1
     header = max(range(labels), key=lambda at: len(set(columns[at])), default=0)
+    steps = as_floats([column[0] for column in columns[labels:] if column[0]])
+    if labels and _are_years(steps) and not _TIME_NAME.search(columns[header][0]):
+        columns[header] = ("year", *columns[header][1:])  # The corner named the rows, not x.
     return as_text(
         column if at >= labels or at == header else () for at, column in enumerate(columns)
     )
+
+
+def _are_years(steps: Floats) -> bool:
+    return bool(steps.size and ((np.floor(steps) == steps) & (steps > 1500) & (steps < 2200)).all())

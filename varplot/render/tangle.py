@@ -32,24 +32,29 @@ def untangle(geometry: Geometry, view: View, by_degree: bool) -> tuple[list[Bezi
     for block in blocks(v.size):
         if seen[block.start // CHUNK : -(-block.stop // CHUNK)].any():
             with np.errstate(all="ignore"):
-                small, large = _sort_out(u, v, block, view, by_degree)
+                small, large = _sort_out(u, v, block, seen, view, by_degree)
             chords.append(small)
             others.append(large + block.start)
     return chords, v.without_gaps(np.concatenate(others))
 
 
 def _sort_out(
-    u: Piecewise, v: Piecewise, block: slice, view: View, by_degree: bool
+    u: Piecewise, v: Piecewise, block: slice, seen: Bools, view: View, by_degree: bool
 ) -> tuple[Beziers, Ints]:
     (us, u_ends), (vs, v_ends) = u.polynomials_of(block), v.polynomials_of(block)
     starts, ends = view.to_screen(us[0], vs[0]), view.to_screen(u_ends, v_ends)
+    stray = _stray(us, vs, starts, ends, view)
     # A chord's error falls with the square of their number.
-    needed = np.ceil(np.sqrt(_stray(us, vs, starts, ends, view) / (_STRAY * view.column)))
+    needed = np.ceil(np.sqrt(stray / (_STRAY * view.column)))
     small = (needed <= _MOST_CHORDS) & _within(starts, view) & _within(ends, view)
     degrees = np.ones(small.size, dtype=np.int8)
     if by_degree:
         degrees = np.maximum(u.degrees_of(block), v.degrees_of(block))
     large = np.flatnonzero(~small)
+    reach, (low, high) = stray[large, None], view.box.get_points()
+    beyond = np.maximum(starts[large], ends[large]) + reach < low
+    beyond |= np.minimum(starts[large], ends[large]) - reach > high
+    large = large[~(beyond[:, 0] | beyond[:, 1]) & seen[(large + block.start) // CHUNK]]
     places = np.arange(block.start, block.stop, dtype=float)
     counts = np.where(small, np.maximum(needed, 1), 0).astype(np.intp)
     if (counts == 1).all():
