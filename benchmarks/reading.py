@@ -47,7 +47,7 @@ def tables() -> None:
             report(f"with {name}", "the clean file", 2, ours, base)
             report("the same, peak bytes", "the clean file", 2, peak_bytes(read), peak_bytes(clean))
             if not at:
-                report("the same, time", "`pandas.read_csv`", None, ours, pandas)
+                report("the same file", "`pandas.read_csv`", None, ours, pandas)
 
         book, file = openpyxl.Workbook(write_only=True), str(Path(folder, "book.xlsx"))
         sheet = book.create_sheet()

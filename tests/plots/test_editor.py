@@ -155,3 +155,22 @@ def test_refuses_what_has_no_knots(ax):
         vp.edit_knots(vp.plot(CubicSpline(X, Y), ax=ax))
     with pytest.raises(TypeError, match="drawn"):
         vp.edit_knots(ax)
+
+
+def test_a_profile_in_log_space_is_dragged_along_y(ax):
+    drawn = vp.semilogy([1, 3, 2, 4], [1, 10, 100, 1000], ax=ax, along="y")
+    editor, canvas = vp.edit_knots(drawn), ax.figure.canvas
+    canvas.draw()
+    x, y = drawn.knot_markers.get_xydata()[1]
+    for name, at in [("button_press_event", y), ("motion_notify_event", 50)]:
+        event = MouseEvent(name, canvas, *ax.transData.transform((x, at)), button=1)
+        canvas.callbacks.process(name, event)
+    assert editor.knots[1] == pytest.approx(50)
+
+
+@pytest.mark.parametrize(
+    ("options", "reason"), [({"period": 12}, "cycle"), ({"along": "path"}, "path")]
+)
+def test_refuses_cycles_and_paths(ax, options, reason):
+    with pytest.raises(ValueError, match=reason):
+        vp.edit_knots(vp.plot(X, Y, ax=ax, **options))

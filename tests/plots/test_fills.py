@@ -120,7 +120,7 @@ def test_an_edge_follows_the_options_of_the_line(ax, options):
 
 def test_where_gaps_and_dates_give_matplotlibs_regions(ax):
     days, y = X.astype(int).astype("M8[D]")[::-1], np.ma.masked_where(X == 3, Y)
-    where = X != 8
+    where = X - 8  # Any number but zero is true.
     band = vp.fill_between(days, y, 9, where=where, ax=ax, gid="curve")
     assert "Date" in type(ax.xaxis.get_major_locator()).__name__
     plain = [p.vertices[:, 0] for p in ax.fill_between(days, y, 9, where=where).get_paths()]

@@ -36,8 +36,8 @@ class Grid:
         self.column = own.read(name, x)
         wanted = np.ones(self.column.values.size)
         if where is not None:
-            wanted = np.ma.filled(as_column("where", where).values, 0)
-        flags = Column("where", np.nan_to_num(wanted), wanted)
+            wanted = 1.0 * (np.nan_to_num(as_column("where", where).values) != 0)
+        flags = Column("where", wanted, wanted)
         self.samples = prepare(self.column, flags, self.recipe.repeated)
         self.warp = own.warp(name, self.samples.x_unit, self.samples.x, self.recipe.space.log_x)
         self.period = None

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from varplot.core.arrays import Floats
 from varplot.reader.cells import MISSING, NUMBER, STAMP, TEXT, TIME, Spelling, tidy
 from varplot.reader.dates import COMPACT, MONTH_AND_NUMBER
 from varplot.reader.layout import Layout
@@ -170,7 +171,7 @@ def check_month_and_year(field: Field, head: list[str]) -> None:
         )
 
 
-def as_floats(cells: list[str]) -> np.typing.NDArray[np.float64]:
+def as_floats(cells: list[str]) -> Floats:
     """Roughly: enough to see whether they rise. All NaN if any is no plain number."""
     try:
         return np.array([cell.replace(",", ".") for cell in cells], dtype=float)
