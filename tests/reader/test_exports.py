@@ -150,6 +150,8 @@ def test_a_month_and_a_number(read):
     assert_array_equal(months, stamps("2019-11", "2019-12", "2020-01"))
     with pytest.raises(ValueError, match="--date-format '%b-%y' or --date-format '%b-%d'"):
         read("m,v\nJan-20,1\nJan-21,2\n")
+    days = read("m,v\nFeb-28,1\nFeb-29,2\n", date_format="%b-%d").x.values
+    assert_array_equal(days, stamps("2000-02-28", "2000-02-29"))
 
 
 def test_gaps_by_value_and_by_sentinel(read):

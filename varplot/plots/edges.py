@@ -27,7 +27,7 @@ _FLOOR = -400.0
 _UNSEEN = 1e-3
 
 
-class Grid:
+class FillPoints:
     """The points that a fill's data share, which of them are wanted, and the way to their Axis."""
 
     def __init__(self, x: Any, where: Any, request: Request, doors: AxesUnits) -> None:
@@ -54,7 +54,7 @@ class Grid:
         return points if self.period is None else cycles.continued(points, self.period)
 
     def fits(self, columns: list[Column]) -> list[Fit]:
-        """Curves on this grid. Under a tolerance they share their knots."""
+        """Curves on these points. Under a tolerance they share their knots."""
         series = [prepare(self.column, column, self.recipe.repeated) for column in columns]
         return fit_curves(series, self.recipe, defer=True) if series else []
 
@@ -95,38 +95,38 @@ class Grid:
 
 
 def edges_between(
-    grid: Grid, given: dict[str, Any], interpolate: bool
+    base: FillPoints, given: dict[str, Any], interpolate: bool
 ) -> tuple[tuple[Edge, Edge], CurveWarning | None]:
     """Two edges, each from data, a number or a ready curve; and a warning if they cross unasked."""
-    columns = {n: grid.value_door.read(n, v) for n, v in given.items() if not is_ready(v)}
+    columns = {n: base.value_door.read(n, v) for n, v in given.items() if not is_ready(v)}
     series = {n: column for n, column in columns.items() if column.values.size != 1}
-    fits = dict(zip(series, grid.fits(list(series.values())), strict=True))
+    fits = dict(zip(series, base.fits(list(series.values())), strict=True))
     geometries, values = [], []
     for name, value in given.items():
         if name in fits:
-            geometry = grid.geometry_of(fits[name])
-            values.append(geometry.frame.v.to_axis(grid.working(fits[name].samples).y))
+            geometry = base.geometry_of(fits[name])
+            values.append(geometry.frame.v.to_axis(base.working(fits[name].samples).y))
         else:
-            geometry = grid.level(columns[name]) if name in columns else grid.ready(name, value)
-            at = _moved((grid.points.x, grid.points.x[:0]), grid.warp, geometry.frame.u)[0]
+            geometry = base.level(columns[name]) if name in columns else base.ready(name, value)
+            at = _moved((base.points.x, base.points.x[:0]), base.warp, geometry.frame.u)[0]
             values.append(geometry.frame.v(geometry.v(at, extrapolate=name in columns)))
         geometries.append(geometry)
 
     apart, wanted, warning = values[0] - values[1], None, None
     # The difference is taken in the coordinates of a curve that was built here, if there is one.
     frame = next((g.frame for n, g in zip(given, geometries, strict=True) if n in fits), None)
-    frame = frame or geometries[0].frame._replace(u=grid.warp)
+    frame = frame or geometries[0].frame._replace(u=base.warp)
     if interpolate:
         difference = _in_frame(geometries[0], frame) - _in_frame(geometries[1], frame)
-        wanted = to_crossings(grid.points.x, apart, runs_of(grid.points.y == 1), difference)
-    edges = grid.cut(geometries, wanted)
+        wanted = to_crossings(base.points.x, apart, runs_of(base.points.y == 1), difference)
+    edges = base.cut(geometries, wanted)
     if fits and len(columns) == 2 and not interpolate:
-        warning = about_crossing(grid.request, edges, frame, apart)
-    if fits and grid.recipe.repeated == "error":
+        warning = about_crossing(base.request, edges, frame, apart)
+    if fits and base.recipe.repeated == "error":
         name, fit = next(iter(fits.items()))
-        if about_order(grid.column, series[name], fit):
+        if about_order(base.column, series[name], fit):
             warning = CurveWarning(
-                f"{grid.column.name} neither rises nor falls, and its order looks meant, but a "
+                f"{base.column.name} neither rises nor falls, and its order looks meant, but a "
                 "fill sorts it; fill each branch by itself, or sort the rows to accept this"
             )
     return edges, warning

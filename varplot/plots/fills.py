@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from varplot.core.inputs import check_choice
 from varplot.plots.advice import Caller, CurveWarning
 from varplot.plots.axis_units import AxesUnits
-from varplot.plots.edges import Grid, edges_between
+from varplot.plots.edges import FillPoints, edges_between
 from varplot.plots.request import Request
 from varplot.plots.series import look_up
 from varplot.plots.targets import current_axes, existing_axes
@@ -50,8 +50,11 @@ class Band(Area):
     def _edges_for(
         self, t: Any, f1: Any, f2: Any, where: Any, doors: AxesUnits
     ) -> tuple[tuple[Edge, Edge], CurveWarning | None]:
-        name, grid = "x" if self._request.swapped else "y", Grid(t, where, self._request, doors)
-        return edges_between(grid, {f"{name}1": f1, f"{name}2": f2}, self._interpolate)
+        name, base = (
+            "x" if self._request.swapped else "y",
+            FillPoints(t, where, self._request, doors),
+        )
+        return edges_between(base, {f"{name}1": f1, f"{name}2": f2}, self._interpolate)
 
 
 def fill_between(

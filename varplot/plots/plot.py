@@ -14,10 +14,9 @@ from varplot.plots.pictures import (
     is_ready,
     picture_of_data,
     picture_of_ready,
-    request_of_ready,
 )
 from varplot.plots.plotted_line import read_columns
-from varplot.plots.request import Request
+from varplot.plots.request import Request, request_of_ready
 from varplot.plots.series import Series, labels_for, split_series, take_format
 from varplot.plots.styling import Styling
 from varplot.plots.targets import current_axes, existing_axes

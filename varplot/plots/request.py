@@ -3,7 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from varplot.core.curve import Curve, fit_of
 from varplot.core.inputs import Column, check_choice
+from varplot.core.path_curve import PathCurve, path_fit_of
 from varplot.core.recipe import Recipe
 from varplot.core.space import Space
 from varplot.plots.axis_units import AxesUnits
@@ -77,3 +79,34 @@ class Request:
         for name, reason in reasons.items():
             if self.chosen(name):
                 raise ValueError(f"{name} makes no sense {where}: it {reason}")
+
+
+def request_of_ready(source: Any, request: Request) -> Request:
+    """The options that built `source`, so that new data get the same."""
+    for name in ("knots", "tolerance", "period", "repeated", "closed", "t"):
+        if request.chosen(name):
+            raise ValueError(f"{name} cannot be given with a ready curve or spline")
+    own = replace(request, space=None).checked(AxesUnits(None))
+    if isinstance(source, PathCurve):
+        path = path_fit_of(source)
+        if request.along not in (None, "path"):
+            raise ValueError(f'along="{request.along}" cannot be given with a PathCurve')
+        own = replace(
+            own, along="path", knots=path.recipe.knots, t=path.given_t, closed=path.closed
+        )
+        own = replace(own, space=path.recipe.space.name).checked(AxesUnits(None))
+    elif isinstance(source, Curve):
+        if request.along == "path":
+            raise ValueError('along="path" cannot be given with a Curve; build a PathCurve')
+        recipe = fit_of(source).recipe
+        space = recipe.space.swapped if request.swapped else recipe.space
+        options = {
+            name: getattr(recipe, name) for name in ("knots", "tolerance", "period", "repeated")
+        }
+        own = replace(own, space=space.name, **options)
+    if request.space is not None and Space.named(request.space) != Space.named(own.space):
+        raise ValueError(
+            f"space = {request.space!r} cannot be given with a ready curve or spline that was "
+            "built in another; pass it to Curve"
+        )
+    return own

@@ -15,7 +15,7 @@ from varplot.core.arrays import Floats
 from varplot.core.inputs import Column, check_choice, check_lengths
 from varplot.plots.advice import Caller
 from varplot.plots.axis_units import AxesUnits
-from varplot.plots.edges import Grid, about_crossing
+from varplot.plots.edges import FillPoints, about_crossing
 from varplot.plots.fills import Band, add_band
 from varplot.plots.request import Request
 from varplot.plots.series import look_up, rows_of
@@ -87,15 +87,15 @@ def stackplot(
     ax = existing_axes(ax)
     doors = AxesUnits(ax)
     request = Request("shape" if knots is None else knots, tolerance, space, period).checked(doors)
-    grid = Grid(look_up("x", x, data), None, request, doors)
-    if grid.recipe.space.log_y and baseline != "zero":
+    base = FillPoints(look_up("x", x, data), None, request, doors)
+    if base.recipe.space.log_y and baseline != "zero":
         raise ValueError(f"baseline = {baseline!r} goes below zero, where space has no logarithm")
     rows = [row for y in ys for row in rows_of(look_up("ys", y, data))]
     if not rows:
         raise ValueError("ys must hold at least one layer")
     layers = [doors.y.read(f"ys[{at}]", row) for at, row in enumerate(rows)]
     for layer in layers:
-        check_lengths(grid.column, layer)
+        check_lengths(base.column, layer)
     layers = [replace(layers[0], values=layer.in_unit(layers[0].unit, "ys[0]")) for layer in layers]
 
     properties = normalize_kwargs(kwargs, Collection)
@@ -111,8 +111,8 @@ def stackplot(
         Band(request, False, {"facecolor": color, "hatch": pattern, "label": label, **properties})
         for color, pattern, label, _ in looks
     ]
-    curves = _level_curves(grid, layers, baseline)
-    edges = [grid.cut([lower, upper]) for lower, upper in itertools.pairwise(curves)]
+    curves = _level_curves(base, layers, baseline)
+    edges = [base.cut([lower, upper]) for lower, upper in itertools.pairwise(curves)]
     caller = Caller()
     for pair, layer in zip(edges, layers, strict=True):
         caller.warn(about_crossing(request, pair, curves[-1].frame, -layer.values))
@@ -140,25 +140,25 @@ def _repeating(name: str, values: Any) -> Iterable[Any]:
     return itertools.cycle(values)
 
 
-def _level_curves(grid: Grid, layers: list[Column], baseline: str) -> list[Geometry]:
+def _level_curves(base: FillPoints, layers: list[Column], baseline: str) -> list[Geometry]:
     """The bottom of the stack, and the top of each layer."""
     thickness = np.array([layer.values for layer in layers])
     bottom = np.zeros(thickness.shape[1])
     if baseline != "zero":
-        order = np.argsort(grid.column.values)
+        order = np.argsort(base.column.values)
         bottom[order] = _baseline(thickness[:, order], baseline)
     levels = [replace(layers[0], values=v) for v in np.cumsum([bottom, *thickness], axis=0)]
     flat = baseline == "zero"
-    curves = [grid.geometry_of(fit) for fit in grid.fits(levels[flat:])]
+    curves = [base.geometry_of(fit) for fit in base.fits(levels[flat:])]
     if flat:
-        curves.insert(0, grid.level(replace(layers[0], values=np.zeros(1))))
+        curves.insert(0, base.level(replace(layers[0], values=np.zeros(1))))
     # An edge with gaps of its own is pinned where the one below is not, and could dip under it.
     missing = np.isnan([level.values for level in levels])
-    if not grid.recipe.space.log_y:
+    if not base.recipe.space.log_y:
         for at in range(1 + flat, len(levels)):
             if (missing[at] != missing[int(flat)]).any():
                 own = replace(layers[0], values=np.where(missing[at], np.nan, thickness[at - 1]))
-                curves[at] = replace(curves[at], v=curves[at - 1].v + grid.fits([own])[0].drawn())
+                curves[at] = replace(curves[at], v=curves[at - 1].v + base.fits([own])[0].drawn())
     return curves
 
 

@@ -86,8 +86,11 @@ class Spelling:
 
     def by_format(self, cell: str) -> datetime.datetime | None:
         """The cell read with the user's format, in UTC, or None if it does not fit."""
+        spelt = self.date_format or "%%"
+        if re.search("%[dj]", spelt) and not re.search("%[YyGcx]", spelt):
+            cell, spelt = f"2000 {cell}", f"%Y {spelt}"  # A leap year, so that every day exists.
         try:
-            stamp = datetime.datetime.strptime(cell, self.date_format or "%%")
+            stamp = datetime.datetime.strptime(cell, spelt)
         except ValueError:
             return None
         return stamp.replace(tzinfo=None) - (stamp.utcoffset() or datetime.timedelta())
