@@ -13,6 +13,7 @@ from varplot.core.fit import Fit, fit_curves
 from varplot.core.inputs import Column, as_column
 from varplot.core.piecewise import Piecewise
 from varplot.core.samples import Samples, prepare
+from varplot.core.space import Space
 from varplot.plots.advice import CurveWarning, about_order
 from varplot.plots.axis_units import AxesUnits
 from varplot.plots.pictures import graph_frame, is_ready, picture_of_ready
@@ -50,8 +51,7 @@ class FillPoints:
 
     def working(self, samples: Samples) -> Samples:
         """The points where the pieces lie, with their values unchanged."""
-        points = self.recipe.space._replace(log_y=False).of_samples(samples)
-        return points if self.period is None else cycles.continued(points, self.period)
+        return _along_working_x(samples, self.recipe.space, self.period)
 
     def fits(self, columns: list[Column]) -> list[Fit]:
         """Curves on these points. Under a tolerance they share their knots."""
@@ -153,6 +153,11 @@ def about_crossing(
     )
 
 
+def _along_working_x(samples: Samples, space: Space, period: float | None) -> Samples:
+    points = space._replace(log_y=False).of_samples(samples)
+    return points if period is None else cycles.continued(points, period)
+
+
 def _moved(regions: Regions, source: Warp, target: Warp) -> Regions:
     if source.same_as(target):
         return regions
@@ -181,9 +186,7 @@ def _floored(fit: Fit) -> Piecewise:
     pieces, samples = fit.drawn(), fit.samples
     if not (fit.space.log_y and samples.y_range[0] <= 0 and fit.working.x.size > 1):
         return pieces
-    points = fit.space._replace(log_y=False).of_samples(samples)
-    if fit.period is not None:
-        points = cycles.continued(points, fit.period)
+    points = _along_working_x(samples, fit.space, fit.period)
     sunk = np.minimum(points.y[:-1], points.y[1:]) <= 0
     starts, stops = runs_of(sunk)
     pieces = pieces.on(

@@ -50,10 +50,8 @@ class Band(Area):
     def _edges_for(
         self, t: Any, f1: Any, f2: Any, where: Any, doors: AxesUnits
     ) -> tuple[tuple[Edge, Edge], CurveWarning | None]:
-        name, base = (
-            "x" if self._request.swapped else "y",
-            FillPoints(t, where, self._request, doors),
-        )
+        name = "x" if self._request.swapped else "y"
+        base = FillPoints(t, where, self._request, doors)
         return edges_between(base, {f"{name}1": f1, f"{name}2": f2}, self._interpolate)
 
 

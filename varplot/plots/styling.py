@@ -61,12 +61,10 @@ class Styling:
         self._styles = DegreeStyles.checked(degree_colors, degree_linestyles)._replace(
             colored=not plain if by_degree is None else bool(by_degree), yielding=by_degree is None
         )
+        bare = several or self.markers_only
         self._show_data = show_data
-        self._show_knots = (
-            show_knots != "auto" and show_knots if several or self.markers_only else show_knots
-        )
-        keyed = not (several or self.markers_only) if legend_keys is None else legend_keys
-        self._legend_keys = bool(keyed)
+        self._show_knots = False if bare and show_knots == "auto" else show_knots
+        self._legend_keys = not bare if legend_keys is None else bool(legend_keys)
 
     def make_line(self, label: Any, data_key: str) -> PlottedLine:
         line = PlottedLine(**{k: v for k, v in self._given.items() if k not in MARKER_PROPERTIES})
