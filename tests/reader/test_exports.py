@@ -76,6 +76,9 @@ def test_what_is_passed_over_is_named(read):
     assert read("t,cost,v\n" + rows("{},$5,{}")).notes == [
         "passed over column 2 'cost', which cannot be read, as in '$5'"
     ]
+    assert read("t,remark,v\n" + rows("{},this row,{}")).notes == [
+        "passed over column 2 'remark', which cannot be read, as in 'this row'"
+    ]
 
 
 @pytest.mark.parametrize(

@@ -120,7 +120,7 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
 
 
 def _with_negative_marks(argv: list[str]) -> list[str]:
-    """Argparse would take the value in ``--na -1e30`` for an option."""
+    """Left alone, argparse would take the value in ``--na -1e30`` for an option."""
     joined: list[str] = []
     for word in argv:
         if joined[-1:] == ["--na"] and is_number(word):

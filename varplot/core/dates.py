@@ -24,7 +24,7 @@ def as_datetime64(values: Any) -> tuple[NDArray[np.datetime64], Any] | None:
         return array, np.datetime64("2000-01-01")
     if array.dtype.kind != "O":
         return None
-    example = next((item for item in array.flat if not is_missing(item)), None)
+    example = first_present(array)
     if not isinstance(example, datetime.date | np.datetime64):
         return None
     return np.asarray(np.frompyfunc(_in_utc, 1, 1)(array), dtype="datetime64[us]"), example
@@ -47,6 +47,11 @@ def is_missing(item: Any) -> bool:
     return isinstance(item, float | np.floating | np.datetime64 | np.timedelta64) and bool(
         item != item
     )
+
+
+def first_present(array: NDArray[Any]) -> Any:
+    """The first item that is not missing, or None."""
+    return next((item for item in array.flat if not is_missing(item)), None)
 
 
 def _in_utc(item: Any) -> Any:

@@ -55,7 +55,7 @@ class Fit:
             return self.placed
         # A knot on a data point must not move by the rounding of a logarithm.
         nearest = np.searchsorted(self.working.x, breaks)
-        exact = self.samples.x[-self.working.x.size :][nearest]
+        exact = in_data_x(self.working, self.samples).x[nearest]
         return np.where(self.working.x[nearest] == breaks, exact, self.space.x_from(breaks))
 
     @property
@@ -149,6 +149,14 @@ def fit_curves(series: Sequence[Samples], recipe: Recipe, *, defer: bool = False
     return fits
 
 
+def in_data_x(working: Samples, samples: Samples) -> Samples:
+    """The working points of a curve without a period, at their x as given.
+
+    They are the last of the samples, since a logarithm drops those that are not positive.
+    """
+    return working.with_points(samples.x[-working.x.size :], working.y)
+
+
 def _on_given_knots(
     samples: Samples, working: Samples, column: Column, space: Space, period: float | None
 ) -> tuple[Piecewise, Floats | None]:
@@ -157,7 +165,6 @@ def _on_given_knots(
         knots = cycles.continued_knots(samples, working, period, column)
         return build_segments(working, knots), None
     # They are checked in data units, so that an error quotes the user's numbers.
-    unlogged = working.with_points(samples.x[-working.x.size :], working.y)
-    knots = checked_knots(unlogged if space.log_x else working, column)
+    knots = checked_knots(in_data_x(working, samples) if space.log_x else working, column)
     in_space = replace(knots, positions=space.of_x(knots.positions))
     return build_segments(working, in_space), knots.positions

@@ -11,7 +11,7 @@ from varplot.core.inputs import Column, as_column, check_choice
 from varplot.core.path_fit import PathFit, fit_path
 from varplot.core.recipe import Recipe
 from varplot.core.stored import check_version
-from varplot.core.units import Unit
+from varplot.core.units import PLAIN, Unit
 
 _VERSION = 1
 
@@ -122,7 +122,7 @@ class PathCurve:
     def __getstate__(self) -> dict[str, Any]:
         fit, knots = self._fit, self._fit.recipe.knots
         if isinstance(knots, Column):
-            knots = replace(knots, values=self.knots, unit=Unit("numbers"))
+            knots = replace(knots, values=self.knots, unit=PLAIN)
         columns = dict(
             zip(("x", "y", "t", "knots"), (*fit.columns, fit.given_t, knots), strict=True)
         )

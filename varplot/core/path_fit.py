@@ -92,7 +92,7 @@ def fit_path(
 
 
 def _centripetal(steps: Floats) -> tuple[Floats, float]:
-    """T at each point and after the step back to the start: sums of the roots of the steps."""
+    """The parameter at each point and back at the start: sums of the roots of the steps."""
     roots = np.sqrt(steps)
     unknown = np.isnan(roots)
     if unknown.any():  # A step into a gap takes the usual time.

@@ -9,6 +9,11 @@ from varplot.core.arrays import Floats, Ints, blocks, finite_range
 from varplot.core.summary import CHUNK, Chunks, Summary
 
 
+def degrees_among(degrees: Ints) -> tuple[int, ...]:
+    """The distinct degrees, rising, without the 0 of a gap."""
+    return tuple((np.flatnonzero(np.bincount(degrees)[1:]) + 1).tolist())
+
+
 class Piecewise:
     """Polynomials between strictly rising breaks. It never changes.
 
@@ -62,7 +67,7 @@ class Piecewise:
 
     @cached_property
     def present_degrees(self) -> tuple[int, ...]:
-        return tuple((np.flatnonzero(np.bincount(self.degrees)[1:]) + 1).tolist())
+        return degrees_among(self.degrees)
 
     @property
     def summary(self) -> Summary:

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from varplot.core.dates import is_missing
+from varplot.core.dates import first_present, is_missing
 
 DAY = Fraction(86400)
 YEAR = DAY * Fraction(3652425, 10000)  # NumPy's: the mean Gregorian one.
@@ -41,7 +41,7 @@ def holds_times(values: Any) -> bool:
     """Whether an array holds dates or durations, judged by its type or its first value."""
     if values.dtype.kind in "mM" or str(values.dtype).startswith("period["):
         return True
-    example = next((item for item in np.asarray(values).flat if not is_missing(item)), None)
+    example = first_present(np.asarray(values))
     return isinstance(example, datetime.date | datetime.timedelta | np.datetime64 | np.timedelta64)
 
 
@@ -52,7 +52,7 @@ def as_durations(array: NDArray[Any]) -> tuple[NDArray[np.timedelta64], Unit] | 
         return None if name == "generic" else (array, Unit("durations", count * _SECONDS[name]))
     if array.dtype.kind != "O":
         return None
-    example = next((item for item in array.flat if not is_missing(item)), None)
+    example = first_present(array)
     if not isinstance(example, datetime.timedelta | np.timedelta64):
         return None
     spans = np.array(list(map(_as_timedelta64, array.flat))).reshape(array.shape)

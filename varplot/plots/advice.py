@@ -115,11 +115,6 @@ def about_log_axes(fit: Fit, axes: Space, swapped: bool) -> CurveWarning | None:
     samples = fit.samples
     if not any(space) or (space.log_x and fit.period) or not fit.pieces.size:
         return None
-    if any(
-        log and u.kind == "dates"
-        for log, u in zip(space, (samples.x_unit, samples.y_unit), strict=True)
-    ):
-        return None
     first = int(samples.x.searchsorted(0, "right")) if space.log_x else 0
     x, y = samples.x[first:], samples.y[first:]
     if x.size < 3:
@@ -135,7 +130,7 @@ def about_log_axes(fit: Fit, axes: Space, swapped: bool) -> CurveWarning | None:
     try:
         better = fit_curve(samples.with_points(x[near], y[near]), Recipe("shape", space=space))
     except ValueError:
-        return None  # Log space is no option for these data.
+        return None  # Log space is no option for these data: dates, for example.
     shares = np.linspace(0, 1, 9)[:, None]
     (u0, u1), (v0, v1) = space.of_x(x[around[:, 2:4]]).T, space.of_y(y[around[:, 2:4]]).T
     u, chord = u0 + shares * (u1 - u0), v0 + shares * (v1 - v0)

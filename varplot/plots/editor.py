@@ -8,6 +8,7 @@ import numpy as np
 from varplot.core.arrays import Floats
 from varplot.core.curve import Curve, fit_of
 from varplot.core.explicit import knot_range, quadratic_positions
+from varplot.core.fit import in_data_x
 from varplot.core.path_curve import PathCurve
 from varplot.core.recipe import THROUGH
 from varplot.plots.drawn import DrawnCurve
@@ -178,8 +179,7 @@ class KnotEditor:
         x = float(frame.u.from_axis(np.array(pointer[along])))
         if self._ax.name == "polar" and not along:
             x = knots[index] + (x - knots[index] + np.pi) % (2 * np.pi) - np.pi
-        reached = fit.samples.x[-fit.working.x.size :]
-        low, high = knot_range(fit.working.with_points(reached, fit.working.y), knots, index)
+        low, high = knot_range(in_data_x(fit.working, fit.samples), knots, index)
         knots[index] = np.clip(x, low, high)
         held_keys = {*event.modifiers, *(event.key or "").split("+")}
         if held_keys.isdisjoint(_MODIFIERS):

@@ -5,7 +5,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from varplot.core.arrays import Ints
+from varplot.reader.dates import hours_of_24, integers, microseconds
 
 Spans = NDArray[np.timedelta64]
 CLOCK = re.compile(
@@ -23,12 +23,10 @@ def parse_clocks(cells: list[str], minutes_first: bool) -> Spans:
     """
     fields = map(np.array, zip(*CLOCK.findall("\n".join(cells)), strict=True))
     sign, days, first, second, third, fraction, half = fields
-    hours = _integers(first)
-    hours = np.where(half == "", hours, hours % 12 + 12 * (np.char.lower(half) == "pm"))
+    hours = hours_of_24(integers(first), half)
     short = (third == "") & ((fraction != "") | minutes_first)
-    seconds = (60 * hours + _integers(second)) * np.where(short, 1, 60) + _integers(third)
-    total = (86400 * _integers(days) + seconds) * 10**6
-    total += _integers(np.char.ljust(fraction.astype("U6"), 6, "0"))
+    seconds = (60 * hours + integers(second)) * np.where(short, 1, 60) + integers(third)
+    total = (86400 * integers(days) + seconds) * 10**6 + microseconds(fraction)
     return np.asarray(np.where(sign == "-", -total, total).astype("timedelta64[us]"))
 
 
@@ -42,8 +40,3 @@ def across_midnight(times: Spans) -> Spans:
     continued = times.copy()
     continued[present[1:]] += np.cumsum(wraps) * DAY
     return continued
-
-
-def _integers(texts: NDArray[np.str_]) -> Ints:
-    spellings, index = np.unique(texts, return_inverse=True)
-    return np.array([int(text or 0) for text in spellings.tolist()], dtype=np.int64)[index]

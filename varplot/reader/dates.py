@@ -78,20 +78,30 @@ def _time_of_day(
     fields: list[NDArray[Any]], cells: list[str], lines: Ints
 ) -> NDArray[np.timedelta64]:
     hour, minute, second, fraction, half, zone_hours, zone_minutes = fields
-    hours, minutes, seconds = _integers(hour), _integers(minute), _integers(second)
+    hours, minutes, seconds = integers(hour), integers(minute), integers(second)
     impossible = (hours > np.where(half == "", 24, 12)) | (minutes > 59) | (seconds > 60)
     if impossible.any():
         at = int(impossible.argmax())
         raise ValueError(f"line {lines[at]}: {cells[at]!r} is not a time; --na makes it a gap")
-    hours = np.where(half == "", hours, hours % 12 + 12 * (np.char.lower(half) == "pm"))
+    hours = hours_of_24(hours, half)
     west = np.char.startswith(zone_hours, "-")
-    offset = 60 * _integers(zone_hours) + np.where(west, -1, 1) * _integers(zone_minutes)
-    microseconds = _integers(np.char.ljust(fraction.astype("U6"), 6, "0"))
-    microseconds += ((60 * hours + minutes - offset) * 60 + seconds) * 10**6
-    return microseconds.astype("timedelta64[us]")
+    offset = 60 * integers(zone_hours) + np.where(west, -1, 1) * integers(zone_minutes)
+    total = microseconds(fraction)
+    total += ((60 * hours + minutes - offset) * 60 + seconds) * 10**6
+    return total.astype("timedelta64[us]")
 
 
-def _integers(texts: NDArray[Any]) -> Ints:
+def hours_of_24(hours: Ints, half: NDArray[Any]) -> Ints:
+    """Hours since midnight, where `half` is "am", "pm" or empty."""
+    return np.where(half == "", hours, hours % 12 + 12 * (np.char.lower(half) == "pm"))
+
+
+def microseconds(fraction: NDArray[Any]) -> Ints:
+    """The digits after a second's decimal mark, in whole microseconds."""
+    return integers(np.char.ljust(fraction.astype("U6"), 6, "0"))
+
+
+def integers(texts: NDArray[Any]) -> Ints:
     """Digits as numbers, month names as negative numbers, and nothing as 0."""
     distinct, index = np.unique(texts, return_inverse=True)
     return np.array([_integer(text) for text in distinct.tolist()], dtype=np.int64)[index]
@@ -130,7 +140,7 @@ def _parse_days(spellings: list[str], lines: Ints, order: str | None) -> Stamps:
 
 def _reading(fields: NDArray[Any], order: str) -> tuple[Stamps, Bools]:
     """The dates if the fields stand in `order`, where their own form does not settle it."""
-    a, b, c = values = np.array([_integers(field) for field in fields])
+    a, b, c = values = np.array([integers(field) for field in fields])
     lengths = np.char.str_len(fields)
     no_day, year_first = lengths[2] == 0, lengths[0] == 4
     year_first &= a >= 0

@@ -13,7 +13,7 @@ from varplot.reader.dates import COMPACT, MONTH_AND_NUMBER
 from varplot.reader.layout import Layout
 
 FORMATTED = "f"
-CONSTANT = "constant"
+CONSTANT, _COUNTER = "is constant", "is a row counter"
 _DATE_NAME = re.compile(r"dat[eu]|fecha|time|stamp|day|month|yyyymm|zeit", re.I)
 _TIME_NAME = re.compile(r"|.*(time|zeit|heure|hora|ora|tid|hour|clock|utc|gmt|hh).*", re.I)
 _SERIAL = re.compile(r"[2-5]\d{4}([.,]\d+)?")
@@ -31,7 +31,7 @@ _DOUBTFUL_COUNTER_NAME = re.compile(
 class Field:
     """A column, or neighbouring ones that make one timestamp.
 
-    `form` is that of its values, or TEXT or MISSING. With a `flaw` it makes a poor default.
+    `form` is that of its values, or TEXT or MISSING. A `flaw` says why it is a poor default.
     """
 
     columns: tuple[int, ...]
@@ -127,13 +127,13 @@ class Survey:
         return Field((column,), name, label, form, "".join(own[:1])[:24], note=note)
 
     def _flaw(self, field: Field, fields: list[Field]) -> str:
+        if not field.usable:
+            return ""
         column = field.columns[0]
         cells = self._cells[column]
         values = [cell for cell in cells if self._spelling.form(cell) not in (MISSING, TEXT)]
-        if not field.usable:
-            return ""
         if 2 * len(values) < len(cells):
-            return "mostly empty"
+            return "is mostly empty"
         if len(set(values)) == 1 < len(values):
             return CONSTANT
         head = as_floats(self.head(column))
@@ -141,18 +141,18 @@ class Survey:
             return ""
         named = bool(self._layout.header.names)
         if named and not column and _NO_NAME.fullmatch(field.name):
-            return "row names"
+            return "holds row names"
         if (np.diff(head) != 1).any():
             return ""
         following = next((other for other in fields[column + 1 :] if other.usable), None)
         if field.name and _COUNTER_NAME.fullmatch(field.name):
-            return "a row counter"
+            return _COUNTER
         if following is not None and following.is_time and not column:
-            return "a row counter"
+            return _COUNTER
         if following is not None and not column and _DOUBTFUL_COUNTER_NAME.fullmatch(field.name):
             after = as_floats(self.head(following.columns[0]))
             if (np.diff(after) > 0).all() and (named or after.size > 3):
-                return "a row counter"
+                return _COUNTER
         return ""
 
 

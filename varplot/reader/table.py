@@ -165,12 +165,10 @@ class _Reading:
             self._refuse_formulas(self.survey.fields)
             raise
         self._refuse_formulas(choice.passed_over)
-        why = {TEXT: "cannot be read, as in {!r}", MISSING: "is empty"}
         for field in choice.passed_over[:5]:
-            reason = why.get(field.form, "is " + (field.flaw or "another time")).format(
-                field.example
-            )
-            self.notes.append(f"passed over {field}, which {reason.replace('is row', 'holds row')}")
+            why = {TEXT: f"cannot be read, as in {field.example!r}", MISSING: "is empty"}
+            reason = why.get(field.form, field.flaw or "is another time")
+            self.notes.append(f"passed over {field}, which {reason}")
         dates = next((f for f in self.survey.fields if f.form == STAMP and not f.flaw), None)
         by_default = self.request.x is None and not (choice.x and choice.x.is_time)
         if dates is not None and by_default and dates not in choice.ys:
@@ -223,9 +221,8 @@ class _Reading:
             )
             kept = ~total
         values = {part: read.pop(part).read(lines)[kept] for part in list(read)}
-        return {f: self._series(f, [values[part] for part in parts[f]]) for f in fields}, lines[
-            kept
-        ]
+        series = {f: self._series(f, [values[part] for part in parts[f]]) for f in fields}
+        return series, lines[kept]
 
     def _values(self, field: Field, grid: Grid) -> Values:
         check_month_and_year(field, self.survey.head(field.columns[0]))

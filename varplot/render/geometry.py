@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from varplot.core.arrays import Floats
-from varplot.core.piecewise import Piecewise
+from varplot.core.piecewise import Piecewise, degrees_among
 from varplot.core.space import power
 
 
@@ -83,11 +83,10 @@ class Geometry:
         return self.v.breaks if self.segment_ends is None else self.segment_ends
 
     def at(self, parameter: Floats) -> tuple[Floats, Floats]:
-        """U and v; at a jump, of the piece to the right."""
+        """Both working coordinates; at a jump, of the piece to the right."""
         return parameter if self.u is None else self.u(parameter), self.v(parameter)
 
     def present_degrees(self) -> tuple[int, ...]:
         if self.u is None:
             return self.v.present_degrees
-        counts = np.bincount(np.maximum(self.u.degrees, self.v.degrees))
-        return tuple((np.flatnonzero(counts[1:]) + 1).tolist())
+        return degrees_among(np.maximum(self.u.degrees, self.v.degrees))
