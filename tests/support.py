@@ -11,6 +11,7 @@ import numpy as np
 from hypothesis import strategies as st
 from matplotlib.backend_bases import MouseEvent
 from scipy.interpolate import CubicHermiteSpline
+from scipy.ndimage import distance_transform_edt
 from scipy.spatial import KDTree
 
 ROOT = Path(__file__).parent.parent
@@ -88,6 +89,15 @@ def saved(figure, file_format, **options):
 def pixels(figure):
     figure.canvas.draw()
     return np.asarray(figure.canvas.buffer_rgba())[..., :3].astype(int)
+
+
+def ink_distance(first, second):
+    """In pixels, the furthest that firm ink in one grey image is from any ink in the other."""
+    assert (first < 96).any(), "nothing was drawn"
+    return max(
+        distance_transform_edt(other > 224)[one < 96].max()
+        for one, other in ((first, second), (second, first))
+    )
 
 
 def legend_texts(legend):

@@ -7,7 +7,12 @@ import numpy as np
 from matplotlib.path import Path
 from matplotlib.transforms import BboxBase
 
+from varplot.core import polynomials
 from varplot.core.arrays import Bools, Floats, Ints
+
+# From the control points of a cubic to its coefficients, lowest power first.
+_TO_POWERS = np.array([[1, 0, 0, 0], [-3, 3, 0, 0], [3, -6, 3, 0], [-1, 3, -3, 1.0]])
+_TO_CONTROLS = np.linalg.inv(_TO_POWERS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +61,32 @@ class Beziers:
             self.degrees[::-1],
             self.places[::-1],
         )
+
+    def split_at_sharp_turns(self, radius: float) -> "Beziers":
+        """Cut the curves wherever x or y turns back with less than this radius of curvature.
+
+        Agg, and some PDF viewers, take a curve for straight once its control points are near the
+        line through its ends. A hairpin passes that test long before its tip is reached.
+        """
+        if not self.curved.any():
+            return self
+        controls = self._controls()[self.curved]
+        x, y = (_TO_POWERS @ controls[..., axis].T for axis in (0, 1))
+        cuts = np.vstack([_sharp_turns(x, y, radius), _sharp_turns(y, x, radius)])
+        if not cuts.any():
+            return self
+        stations = np.zeros((self.size, len(cuts) + 2))
+        stations[self.curved, 1:-1], stations[:, -1] = np.sort(cuts.T), 1
+        index, station = np.nonzero(stations[:, :-1] < stations[:, 1:])
+        t0, t1 = stations[index, station], stations[index, station + 1]
+        parts = self.take(index)
+        cut = (t0 > 0) | (t1 < 1)
+        source = (np.cumsum(self.curved) - 1)[index[cut]]
+        for axis, coefficients in enumerate((x, y)):
+            part = _TO_CONTROLS @ polynomials.restrict(coefficients[:, source], t0[cut], t1[cut])
+            parts.starts[cut, axis], parts.ends[cut, axis] = part[0], part[3]
+            parts.handles[cut[parts.curved], :, axis] = part[1:3].T
+        return parts
 
     def lifts(self, tolerance: float) -> Bools:
         """Which segments start away from where the one before ended."""
@@ -111,6 +142,17 @@ class Beziers:
             controls[:, 1], controls[:, 2] = self.starts + third, self.ends - third
             controls[self.curved, 1:3] = self.handles
         return controls
+
+
+def _sharp_turns(turning: Floats, other: Floats, radius: float) -> Floats:
+    """Rows of t at which one coordinate has a sharp extreme; spare rows hold 0."""
+    velocity = polynomials.differentiate(turning)
+    t = polynomials.roots(velocity)
+    # At an extreme, the radius is the other coordinate's speed squared over this acceleration.
+    acceleration = np.abs(polynomials.evaluate(polynomials.differentiate(velocity), t))
+    speed = polynomials.evaluate(polynomials.differentiate(other), t)
+    # An extreme that is an end but for rounding needs no cut.
+    return np.where((speed**2 < radius * acceleration) & (t > 1e-4) & (t < 1 - 1e-4), t, 0)
 
 
 _GAUSS = np.polynomial.legendre.leggauss(32)

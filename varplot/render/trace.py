@@ -14,6 +14,8 @@ from varplot.render.view import View
 
 # So few pieces, within this many sizes of the view from its centre, are not worth cutting.
 _FEW, _NEAR = 1000, 1.0
+# A turn is sharp if its radius is under this many points or pixels, whichever are larger.
+_SHARP = 0.5
 # From the coefficients of a cubic to its tangents at both ends, as offsets of the handles.
 _TO_HANDLES = np.array([[0, 1, 0, 0], [0, -1, -2, -3]]) / 3
 
@@ -30,6 +32,13 @@ def trace(
 
     For `filling`, what lies above or below the view is kept too, laid flat on its border.
     """
+    beziers = _in_view(geometry, view, by_degree, chords_only, filling)
+    return beziers.split_at_sharp_turns(_SHARP * max(view.point, 1))
+
+
+def _in_view(
+    geometry: Geometry, view: View, by_degree: bool, chords_only: bool, filling: bool
+) -> Beziers:
     plain = None if chords_only else _plain(geometry, view, by_degree)
     if plain is not None:
         return plain
