@@ -1,6 +1,7 @@
 """Dates as matplotlib's date numbers: days since its epoch, in UTC."""
 
 import datetime
+import zoneinfo
 from typing import Any
 
 import numpy as np
@@ -9,15 +10,30 @@ from numpy.typing import NDArray
 from varplot.core.arrays import Floats
 
 
-def as_datetime64(values: Any) -> tuple[NDArray[np.datetime64], Any] | None:
+def time_zone(values: Any) -> datetime.tzinfo | None:
+    """The time zone that a pandas, Polars or Arrow column keeps in its type, if any."""
+    dtype = getattr(values, "dtype", getattr(values, "type", None))
+    dtype = getattr(dtype, "pyarrow_dtype", dtype)
+    zone = getattr(dtype, "tz", None) or getattr(dtype, "time_zone", None)
+    if not isinstance(zone, str):
+        return zone
+    if zone.startswith(("+", "-")):
+        return datetime.datetime.strptime(zone, "%z").tzinfo
+    return zoneinfo.ZoneInfo(zone)
+
+
+def as_datetime64(
+    values: Any, zone: datetime.tzinfo | None
+) -> tuple[NDArray[np.datetime64], Any] | None:
     """Return `values` in UTC with one example that keeps their time zone, or None if no dates."""
     dtype = getattr(values, "dtype", None)
     if str(dtype).startswith("period["):
         values = getattr(values, "array", values).to_timestamp()
-    zone = getattr(dtype, "tz", None)
     if zone is not None:
         # pandas converts in bulk when asked for datetime64; otherwise it makes an object a row.
-        stamps = np.asarray(values, dtype=f"datetime64[{getattr(dtype, 'unit', 'ns')}]")
+        if hasattr(dtype, "pyarrow_dtype"):
+            values = getattr(values, "array", values).__arrow_array__()
+        stamps = np.asarray(values, dtype=getattr(dtype, "base", None))
         return stamps, datetime.datetime(2000, 1, 1, tzinfo=datetime.timezone.utc).astimezone(zone)
     array = np.asarray(values)
     if array.dtype.kind == "M":

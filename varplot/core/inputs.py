@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varplot.core.arrays import EPS, Floats
-from varplot.core.dates import as_datetime64, date_numbers, is_missing
+from varplot.core.dates import as_datetime64, date_numbers, is_missing, time_zone
 from varplot.core.units import PLAIN, Unit, as_durations, duration_counts, rescaled, split_quantity
 
 
@@ -65,8 +65,9 @@ def as_numbers(name: str, values: Any) -> Column:
         values = np.ma.array(values.unmasked, mask=values.mask)
     mask = np.ma.getmask(values) if np.ma.isMaskedArray(values) else np.ma.nomask
     try:
+        zone = time_zone(values)
         values = with_dtype(values)
-        dates = as_datetime64(values)
+        dates = as_datetime64(values, zone)
         given = np.asarray(values) if dates is None else dates[0]
         durations = as_durations(given)
     except (TypeError, ValueError) as error:
@@ -131,8 +132,8 @@ def check_choice(name: str, value: Any, choices: Iterable[Any]) -> None:
 
 
 def with_dtype(values: Any) -> Any:
-    """An array of a plain sequence; arrays, Series and the like pass as they are."""
-    if hasattr(values, "dtype"):
+    """Something with NumPy's or pandas' kind of dtype. Polars, Arrow and lists are converted."""
+    if hasattr(getattr(values, "dtype", None), "kind"):
         return values
     if isinstance(values, KeysView | ValuesView):
         values = list(values)

@@ -17,6 +17,7 @@ from matplotlib.category import StrCategoryConverter, UnitData
 from matplotlib.figure import Figure
 
 from varplot.core.arrays import Floats
+from varplot.core.dates import time_zone
 from varplot.core.inputs import Column, as_column, as_numbers, with_dtype
 from varplot.core.units import PLAIN, Unit, holds_times, quantity, split_quantity
 from varplot.plots.duration_ticks import duration_unit_of, show_durations
@@ -50,11 +51,14 @@ class AxisUnits:
         try:
             array = values if unit is not None else with_dtype(values)
             by_axis = unit is not None or not (array.dtype.kind in "fiubc" or holds_times(array))
+            # matplotlib reads a list's items itself, but knows nothing of Polars or Arrow.
+            if not isinstance(values, list | tuple | str) and time_zone(values) is None:
+                values = array
             converter = units.registry.get_converter(values) if by_axis else None
         except (TypeError, ValueError, RuntimeError):
             array, converter = values, None  # The checks of the data will name the fault.
         if converter is None or isinstance(converter, units.DecimalConverter):
-            column = as_column(name, array)
+            column = as_column(name, array if time_zone(values) is None else values)
             return column if column.unit is PLAIN else replace(column, original=deepcopy(values))
         original = deepcopy(values)
         numbers, axis = self._convert(name, original)

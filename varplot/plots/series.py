@@ -25,7 +25,7 @@ def look_up(name: str, value: Any, data: Any) -> Any:
         return value
     try:
         return data[value]
-    except (KeyError, IndexError, ValueError, TypeError):
+    except Exception:  # Polars raises a type of its own.
         raise ValueError(f"{name} = {value!r} is not a name in data") from None
 
 
@@ -74,6 +74,9 @@ def columns_of(values: Any) -> tuple[list[Any], list[Any] | None]:
     """The columns of a table or a 2-D array, with their names; anything else is one column."""
     if hasattr(values, "iloc") and hasattr(values, "columns"):
         return [values.iloc[:, at] for at in range(values.shape[1])], list(values.columns)
+    if hasattr(values, "schema"):  # Arrow's tables and Polars' frames.
+        names = list(getattr(values, "column_names", None) or values.columns)
+        return [values[name] for name in names], names
     if split_quantity(values)[1] is None and isinstance(values, list | tuple | range):
         try:
             values = with_dtype(values)
@@ -89,6 +92,8 @@ def rows_of(values: Any) -> list[Any]:
     if isinstance(values, list | tuple | ValuesView):
         values = list(values)
         return values if values and np.ndim(values[0]) else [values]
+    if hasattr(values, "schema"):
+        values = np.column_stack(columns_of(values)[0])
     return columns_of(values.T)[0] if len(getattr(values, "shape", ())) == 2 else [values]
 
 
