@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
-from support import X, Y, legend_texts
+from mpl_toolkits.axes_grid1 import host_subplot
+from support import X, Y, click, legend_texts, saved
 
 import varplot as vp
 
@@ -37,7 +38,7 @@ def test_keys_outlive_the_first_curve(ax):
     first.remove()
     assert legend_texts(ax.legend()) == KEYS
     second.remove()
-    assert not ax.containers
+    assert ax.get_legend_handles_labels() == ([], [])
 
 
 def test_a_list_of_labels_names_the_curves(ax):
@@ -50,10 +51,22 @@ def test_other_containers_are_kept(ax):
     bars = ax.bar([1], [1], label="bars")
     drawn = vp.plot(X, Y, ax=ax)
     ax.bar([], []).remove()
-    assert [len(ax.bar_label(container)) for container in ax.containers] == [1, 0, 0, 0, 0, 0]
+    assert [len(ax.bar_label(container)) for container in ax.containers] == [1]
+    assert [len(group) for group in zip(*ax.containers, strict=True)] == [1]
+    assert type(ax.containers) is list
     assert legend_texts(ax.legend()) == ["bars", *KEYS]
     drawn.remove()
     assert ax.containers == [bars]
+
+
+def test_a_host_axes_lists_the_keys_of_its_parasite():
+    host = host_subplot(111)
+    vp.plot(X, Y, ax=host.twinx(), label="twin")
+    assert legend_texts(host.legend()) == ["twin", *KEYS]
+    saved(host.figure, "png", bbox_inches="tight")
+    assert click(host, 1, 1) == []
+    host.clear()
+    assert host.get_legend_handles_labels() == ([], [])
 
 
 @pytest.mark.parametrize("size", [5, 200_001])

@@ -1,17 +1,15 @@
 """Legend keys for the degrees, the data and the knots: each once, after all other entries.
 
-A legend lists an Axes' artists, and then whatever iterating over ``ax.containers`` gives. Keys
-come last there, so they shift no label and are no line of the Axes. They are made when they are
-asked for, so they are never stale and cost nothing until then.
+Keys are made when a legend asks for them, so they are never stale and cost nothing until then.
 """
 
-from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from varplot.render.legend_hook import add_hook, hook_of
 from varplot.render.palette import degree_name
 
 if TYPE_CHECKING:
@@ -21,19 +19,12 @@ if TYPE_CHECKING:
 class Key(Line2D):
     """A line that exists only for a legend. Its `subject` is a degree or the markers' name."""
 
-    # So that loops over ``ax.containers``, for bar labels or hatches, pass over a key.
-    patches = datavalues = ()
-    errorbar, orientation = None, "vertical"
-
     def __init__(self, subject: int | str, look: Line2D, line: "CurveLine") -> None:
         super().__init__([], [])
         self.update_from(look)
         self.subject, self._line, self._asked, self._repeats = subject, line, False, False
         self.axes, self.stale_callback = line.axes, None
         self.set_label(degree_name(subject) if isinstance(subject, int) else subject)
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(())
 
     def get_xydata(self) -> Any:
         """The curve's data, for tools that look at every entry of a legend."""
@@ -48,7 +39,8 @@ class Key(Line2D):
             self._asked = True
             axes: Any = self.axes
             for other in axes.figure.figure.axes:
-                for key in getattr(other.containers, "latest", ()) if other is not axes else ():
+                hook = hook_of(other)
+                for key in hook.latest if hook and self not in hook.latest else ():
                     key._repeats |= not key._asked and key._look() == self._look()
         return "_nolegend_" if self._repeats else super().get_label()
 
@@ -56,36 +48,16 @@ class Key(Line2D):
         return repr((self.subject, self.get_color(), self.get_linestyle(), self.get_marker()))
 
 
-class _ContainersAndKeys(list[Any]):
-    """An Axes' containers. Indexing and length see those alone; iterating adds the keys."""
-
-    def __init__(self, ax: Axes, containers: Iterable[Any] = ()) -> None:
-        super().__init__(containers)
-        self.ax = ax
-        self.latest: list[Key] = []
-
-    def __iter__(self) -> Iterator[Any]:
-        yield from super().__iter__()
-        self.latest = keys_of(self.ax)
-        yield from self.latest
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (None,), {"ax": self.ax}, iter(self[:])
-
-
 def offer_keys(ax: Axes) -> None:
     """Have the legends of this Axes list the keys of its curves."""
-    if not isinstance(ax.containers, _ContainersAndKeys):
-        containers, ax.containers = ax.containers, _ContainersAndKeys(ax)
-        for container in containers:
-            ax.add_container(container)  # So that it can still remove itself.
+    add_hook(ax, keys_of)
 
 
-def keys_of(ax: Axes) -> list[Key]:
-    """A key for all that the Axes' curves show now, styled as on the first that shows it."""
+def keys_of(axes: list[Axes]) -> list[Key]:
+    """A key for all that the curves of these Axes show now, styled as on the first that shows it."""
     degrees: dict[int, Key] = {}
     markers: dict[str, Key] = {}
-    lines: list[Any] = [line for line in ax.lines if hasattr(line, "legend_keys")]
+    lines: list[Any] = [line for ax in axes for line in ax.lines if hasattr(line, "legend_keys")]
     for line in lines:
         for degree in line.keyed_degrees(known=degrees.keys()):
             look = line.degree_line(degree)

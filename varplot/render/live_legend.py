@@ -27,7 +27,7 @@ def follow_degrees(ax: Axes) -> None:
 
 
 def _update(legend: Legend, axes: list[Axes]) -> None:
-    keys = [key for ax in axes for key in keys_of(ax)]
+    keys = keys_of(axes)
     present = {degree_name(key.subject): key for key in keys if isinstance(key.subject, int)}
     order = [degree_name(degree) for degree in (1, 2, 3)]
     listed = [text.get_text() for text in legend.texts if text.get_text() in order]

@@ -1,0 +1,60 @@
+"""The one place where varplot relies on something that matplotlib does not document.
+
+A legend lists an Axes' children, then its containers, then the ``_children`` and ``containers`` of
+each object in ``ax.parasites``, a hook that mpl_toolkits uses. One object there gives the legend
+entries that come last, while ``ax.lines`` and ``ax.containers`` hold only what the user drew.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.transforms import Bbox
+
+
+class LegendHook:
+    """Gives a legend the entries that `find` makes from the Axes, and keeps the `latest`."""
+
+    _children = ()
+
+    def __init__(self, ax: Axes, find: Callable[[list[Axes]], Sequence[Any]]) -> None:
+        self._ax, self._find = ax, find
+        self.latest: Sequence[Any] = ()
+
+    @property
+    def containers(self) -> Sequence[Any]:
+        parasites = [other for other in _parasites(self._ax) if isinstance(other, Axes)]
+        self.latest = self._find([self._ax, *parasites])
+        return self.latest
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "latest": ()}
+
+    # A HostAxes of mpl_toolkits calls these on each of its parasites.
+    def get_children(self) -> list[Any]:
+        return []
+
+    def get_tightbbox(self, *args: Any, **kwargs: Any) -> Bbox:
+        return Bbox.from_bounds(0, 0, 0, 0)
+
+    def _do_nothing(self, *args: Any) -> None:
+        pass
+
+    apply_aspect = clear = pick = _do_nothing
+
+
+def hook_of(ax: Axes) -> LegendHook | None:
+    """The Axes' hook, if it has one."""
+    return next((other for other in _parasites(ax) if isinstance(other, LegendHook)), None)
+
+
+def add_hook(ax: Axes, find: Callable[[list[Axes]], Sequence[Any]]) -> None:
+    """Give the Axes a hook unless it has one. A parasite Axes is listed by its host's legend."""
+    hosts = [host for host in ax.figure.axes if ax in _parasites(host)]
+    for owner in (ax, *hosts):
+        if hook_of(owner) is None:
+            vars(owner).setdefault("parasites", []).append(LegendHook(owner, find))
+
+
+def _parasites(ax: Axes) -> Sequence[Any]:
+    return getattr(ax, "parasites", ())
