@@ -129,6 +129,29 @@ def test_a_series_lies_where_pandas_draws_it(ax, freq, ready, zone):
     assert_allclose(line.get_xydata(), ax.lines[0].get_xydata(), atol=2e-3, rtol=0)
 
 
+@pytest.mark.filterwarnings("ignore:.*(BDay|Period with):FutureWarning")
+@pytest.mark.parametrize(
+    ("start", "freq", "zone"),
+    [
+        ("2024-01-03", "B", None),
+        ("2024-01-03 16:00", "B", None),
+        ("2021-03-24", "B", "Europe/Berlin"),
+        ("2021-03-27 22:00", "h", "Europe/Berlin"),
+        ("2021-10-30 22:00", "h", "Europe/Berlin"),
+        ("2021-03-24", "D", "Europe/Berlin"),
+        ("2021-01-01", "MS", "Australia/Sydney"),
+    ],
+)
+def test_weekends_and_clock_changes_lie_where_pandas_draws_them(ax, start, freq, zone):
+    series = pd.Series(Y, pd.date_range(start, periods=10, freq=freq, tz=zone))
+    series.plot(ax=ax)
+    line = vp.plot(series, ax=ax, knots="through", gid="curve").line
+    expected = ax.lines[0].get_xydata()
+    assert_allclose(line.get_xydata(), expected, atol=2e-3, rtol=0)
+    drawn = in_data(ax, svg_runs(ax.figure))
+    assert np.abs(drawn[:, None] - expected).max(axis=2).min(axis=0).max() < 0.02
+
+
 def test_weeks_and_slopes_on_a_monthly_axis(ax):
     pd.Series(Y, pd.date_range("2024-01-01", periods=10, freq="MS")).plot(ax=ax)
     weeks = pd.date_range("2024-01-08", periods=30, freq="7D")

@@ -1,13 +1,14 @@
 """Dates on an Axis that pandas has left counting periods, such as months, rather than days."""
 
 import datetime
+import importlib
 from typing import Any
 
 import numpy as np
 from matplotlib.axis import Axis
-from matplotlib.dates import date2num, num2date
+from matplotlib.dates import date2num, get_epoch
 
-from varplot.core.arrays import Floats, finite_range
+from varplot.core.arrays import Floats
 from varplot.render.geometry import Warp
 
 # Both begin a week, a month and a year.
@@ -32,32 +33,54 @@ def period_warp(axis: Axis | None, days: Floats, example: Any) -> Warp | None:
     probes = date2num(_PROBES)
     if np.array_equal(counts, probes) and not hasattr(axis, "freq"):
         return None
-    first, last = finite_range(days)
-    shift = 0.0
-    if getattr(example, "tzinfo", None) is not None:  # pandas counts periods of local time.
-        shift = (num2date(first, example.tzinfo).utcoffset() or datetime.timedelta()) / _DAY
+    dates = np.unique(days[~np.isnan(days)])
+    shifts = _utc_offsets(dates, getattr(example, "tzinfo", None))
+    local = dates + shifts  # pandas counts periods of local time.
     rate = (counts[1] - counts[0]) / (probes[1] - probes[0])
     if rate >= 1:
-        warp = Warp(scale=rate, offset=counts[0] + (shift - probes[0]) * rate)
+        warp = Warp(scale=rate, offset=counts[0] + (shifts[0] - probes[0]) * rate)
+        places = counts[0] + (local - probes[0]) * rate
+        same_phase = False
     else:
-        # Longer periods consist of whole days, so asking for each day finds where they begin.
-        reach = int(2 / rate) + 3
-        whole = np.arange(int(first - probes[0]) - reach, int(last - probes[0]) + reach)
-        ordinals = np.asarray(axis.convert_units(_PROBES[0] + whole.astype("m8[D]")), dtype=float)
-        begins = np.flatnonzero(np.diff(ordinals) > 0) + 1
-        warp = _along(probes[0] + whole[begins] - shift, ordinals[begins], rate)
+        begins, ordinals = _period_starts(axis, local, rate)
+        warp = _along(begins - shifts[0], ordinals, rate)
+        places = np.interp(local, begins, ordinals)
+        # Friday's period lasts until Monday, so one time of day is no one share of each period.
+        same_phase = np.ptp(local - begins[begins.searchsorted(local, "right") - 1]) < 1e-6
 
-    dates = np.unique(days[~np.isnan(days)])
-    places = warp(dates)
+    # When the clocks go back, an hour comes twice; the curve cannot follow it backwards.
+    places = np.maximum.accumulate(places)
     steps = np.rint(places - places[0])
-    regular = (np.diff(steps) > 0).all() and np.ptp(places - steps) < _SAME_PLACE
-    ticks = np.floor(places[0] + 1e-3) + steps
-    if regular and np.abs(ticks - places).max() > 1e-3:
-        return _along(dates, ticks, rate)
-    return warp
+    ticks = np.floor(places + 1e-3) if same_phase else np.floor(places[0] + 1e-3) + steps
+    one_each = ((np.diff(ticks) > 0) | (np.diff(shifts) < 0)).all()
+    if one_each and (same_phase or np.ptp(places - steps) < _SAME_PLACE):
+        places = ticks
+    return warp if np.abs(warp(dates) - places).max() < 1e-3 else _along(dates, places, rate)
 
 
-_DAY = datetime.timedelta(days=1)
+def _utc_offsets(days: Floats, zone: datetime.tzinfo | None) -> Floats:
+    """How far, in days, local time is ahead at each date."""
+    if zone is None:
+        return np.zeros(days.size)
+    pandas = importlib.import_module("pandas")  # It made the Axis, so it is installed.
+    stamps = np.datetime64(get_epoch(), "ms") + np.rint(days * 864e5).astype("m8[ms]")
+    local = pandas.DatetimeIndex(stamps, tz="UTC").tz_convert(zone).tz_localize(None)
+    return np.asarray((local.to_numpy() - stamps) / np.timedelta64(1, "D"))
+
+
+def _period_starts(axis: Axis, days: Floats, rate: float) -> tuple[Floats, Floats]:
+    """The date numbers at which periods longer than a day begin, and the Axis' count there.
+
+    Such periods consist of whole days, so asking the Axis for each day finds where they begin.
+    """
+    origin, reach = date2num(_PROBES[0]), int(2 / rate) + 5
+    whole = np.arange(int(days[0] - origin) - reach, int(days[-1] - origin) + reach)
+    stamps = _PROBES[0] + whole.astype("m8[D]")
+    if rate > 0.5:  # Business days. pandas counts a weekend as part of the Monday after it.
+        stamps = stamps[np.is_busday(stamps.astype("M8[D]"))]
+    ordinals = np.asarray(axis.convert_units(stamps), dtype=float)
+    begins = np.flatnonzero(np.diff(ordinals) > 0) + 1
+    return date2num(stamps[begins]), ordinals[begins]
 
 
 def _along(days: Floats, counts: Floats, rate: float) -> Warp:
