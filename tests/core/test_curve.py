@@ -216,3 +216,11 @@ def test_without_scipy_the_error_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "scipy.interpolate", None)
     with pytest.raises(ImportError, match=r"varplot\[scipy\]"):
         vp.Curve(X, Y).to_ppoly()
+
+
+@pytest.mark.parametrize("knots", ["midpoint", "through"])
+def test_a_ppoly_has_the_last_value_before_a_gap(knots):
+    x, y = np.arange(7.0), [0, 2, 1, np.nan, 3, 2, 5]
+    curve = vp.Curve(x, y, knots)
+    np.testing.assert_allclose(curve.to_ppoly()(x), curve(x), atol=1e-14)
+    assert np.isnan(curve.to_ppoly()(2 + 1e-9))

@@ -5,7 +5,18 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import Affine2D
 from scipy import interpolate
 from scipy.spatial import KDTree
-from support import X, Y, dense, deviation, hermite, midpoints, saved, svg_runs, true_points
+from support import (
+    X,
+    Y,
+    dense,
+    deviation,
+    hermite,
+    in_data,
+    midpoints,
+    saved,
+    svg_runs,
+    true_points,
+)
 
 import varplot as vp
 
@@ -135,6 +146,15 @@ def test_within_half_a_pixel_at_600_dpi(ax, scale, tmp_path):
 def test_derivatives(ax, nu):
     vp.plot(X, Y, ax=ax, nu=nu, **BARE)
     assert deviation(ax, lambda t: REFERENCE(t, nu), T) < 0.1
+
+
+def test_a_derivative_over_many_decades_keeps_its_sign(ax):
+    x, y = [0, 1, 2, 300], [2e15, 1e15, 2e15, 1e15]
+    curve = vp.plot(x, y, ax=ax, space="logy", knots="midpoint", nu=2, **BARE).curve
+    ax.set_yscale("symlog")
+    drawn = in_data(ax, svg_runs(ax.figure))[:, 1]
+    true = curve(np.linspace(0, 300, 30001), 2)
+    assert np.count_nonzero(np.diff(drawn > 0)) == np.count_nonzero(np.diff(true > 0)) == 2
 
 
 SPLINES = {

@@ -12,7 +12,7 @@ _NODES = np.array([0, 0.25, 0.75, 1])[:, None]
 _FIT = np.linalg.inv(np.vander(_NODES[:, 0], increasing=True))
 _CHECKS = np.array([0.1, 0.47])[:, None]
 _MOST_PIECES, _ROUNDS = 200_000, 24
-_RELATIVE_ERROR = 1e-12
+_RELATIVE_ERROR, _ERROR_OF_A_PART = 1e-12, 1e-6
 
 Map = Callable[[Floats], Floats]
 
@@ -35,7 +35,8 @@ def approximate(function: Map, breaks: Floats, degrees: Ints, *, local: bool = F
     """Halve pieces until they match the function; where it is not finite they become gaps.
 
     The function may jump at the `breaks`. Each part inherits the degree of its piece. The error is
-    relative to the function's greatest size or, if `local`, to its size on that piece.
+    relative to the function's greatest size or, if `local`, to its size on that piece. Then each
+    part must also match in its own leading digits, since a log axis magnifies the small values.
     """
     left, right, parent = breaks[:-1], breaks[1:], np.arange(degrees.size)
     sizes, done, count = None, [], degrees.size
@@ -51,7 +52,10 @@ def approximate(function: Map, breaks: Floats, degrees: Ints, *, local: bool = F
         # Rounding in x alone moves the function by this much.
         noise = 8 * np.abs(values[-1] - values[0]) * np.spacing(np.abs(left)) / width
         middle = left + width / 2
-        rough = np.abs(misfit).max(axis=0) > _RELATIVE_ERROR * sizes[parent] + noise
+        allowed = _RELATIVE_ERROR * sizes[parent]
+        if local:
+            allowed = np.minimum(allowed, _ERROR_OF_A_PART * np.abs(values).max(axis=0))
+        rough = np.abs(misfit).max(axis=0) > allowed + noise
         # The edge of where the function exists is closed in on too.
         rough |= np.isfinite(values).any(axis=0) & ~np.isfinite(values).all(axis=0)
         rough &= (

@@ -86,9 +86,10 @@ def to_ppoly(pieces: Piecewise, periodic: bool) -> Any:
             coefficients[power:] /= np.diff(pieces.breaks)
     if np.isinf(coefficients).any():
         raise ValueError("a PPoly's coefficients would overflow float64; rescale x or y")
-    return scipy.PPoly(
-        coefficients[::-1], pieces.breaks.copy(), extrapolate=periodic and "periodic"
-    )
+    # SciPy gives a breakpoint to the piece on its right, so a gap starts one float later.
+    breaks, gaps = pieces.breaks.copy(), pieces.gaps[pieces.gaps > 0]
+    breaks[gaps] = np.nextafter(breaks[gaps], np.inf)
+    return scipy.PPoly(coefficients[::-1], breaks, extrapolate=periodic and "periodic")
 
 
 def _is_tck(candidate: Any) -> bool:

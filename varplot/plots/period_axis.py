@@ -46,7 +46,8 @@ def period_warp(axis: Axis | None, days: Floats, example: Any) -> Warp | None:
         warp = _along(begins - shifts[0], ordinals, rate)
         places = np.interp(local, begins, ordinals)
         # Friday's period lasts until Monday, so one time of day is no one share of each period.
-        same_phase = np.ptp(local - begins[begins.searchsorted(local, "right") - 1]) < 1e-6
+        phases = local - begins[begins.searchsorted(local, "right") - 1]
+        same_phase = bool(np.ptp(phases) < 1e-6)
 
     # When the clocks go back, an hour comes twice; the curve cannot follow it backwards.
     places = np.maximum.accumulate(places)

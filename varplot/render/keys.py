@@ -54,7 +54,7 @@ def offer_keys(ax: Axes) -> None:
 
 
 def keys_of(axes: list[Axes]) -> list[Key]:
-    """A key for all that the curves of these Axes show now, styled as on the first that shows it."""
+    """A key for all that the curves of these Axes show, styled as on the first that shows it."""
     degrees: dict[int, Key] = {}
     markers: dict[str, Key] = {}
     lines: list[Any] = [line for ax in axes for line in ax.lines if hasattr(line, "legend_keys")]
