@@ -107,7 +107,7 @@ def test_replicates_give_their_centres(how, seed):
 
 def test_x_repeated_within_rounding():
     x = [0, 0.3, 0.1 + 0.2, 1]
-    with pytest.raises(ValueError, match=r'repeated within rounding.*repeated="mean".*along'):
+    with pytest.raises(ValueError, match=r'repeated within rounding.*repeated="mean"'):
         vp.Curve(x, [0, 1, 3, 0])
     assert vp.Curve(x, [0, 1, 3, 0], repeated="mean").y.tolist() == [0, 2, 0]
 
@@ -118,7 +118,8 @@ def test_a_path_is_two_curves_of_a_centripetal_parameter():
     path, at = vp.PathCurve(x, y, "midpoint"), dense(t)
     assert_allclose(path.t, t)
     assert_allclose(path(at[1:-1]).T, [hermite(t, v, midpoints(t))(at[1:-1]) for v in LOOP])
-    for values, drawn in zip(LOOP, vp.PathCurve(x, y, "through")(at[:-1]).T, strict=True):
+    y = np.array([0, 1, 0, 2, 1.0])  # Both coordinates turn back, so neither is limited.
+    for values, drawn in zip((x, y), vp.PathCurve(x, y, "through", t=t)(at[:-1]).T, strict=True):
         catmull_rom = CubicHermiteSpline(t, values, np.gradient(values, t, edge_order=2))
         assert_allclose(drawn, catmull_rom(at[:-1]), atol=1e-12)
     assert path([[1.0] * 3] * 2).shape == (2, 3, 2)

@@ -1,3 +1,5 @@
+import inspect
+import re
 import warnings
 
 import numpy as np
@@ -78,3 +80,31 @@ SHUFFLED, DENSE = RNG.permutation(np.linspace(0, 6, 40)), np.geomspace(1, 1e4, 2
 )
 def test_quiet_where_the_eye_sees_nothing(ax, data, scales):
     assert not said(ax, *data, after=scales)
+
+
+@pytest.mark.parametrize("period", [None, 2])
+@pytest.mark.parametrize("x", [[0, 1, 1, 3], [0, 0.3, 0.1 + 0.2, 3], [0, 1, 2, 3]])
+@pytest.mark.parametrize(
+    "function",
+    [
+        vp.Curve,
+        vp.Curve.from_weights,
+        vp.nodal_derivatives,
+        vp.plot,
+        vp.fill_between,
+        vp.fill_betweenx,
+        vp.stackplot,
+        vp.compare,
+    ],
+)
+def test_errors_advise_only_options_that_the_function_takes(function, x, period):
+    taken = inspect.signature(function).parameters
+    options = {name: v for name, v in {"period": period, "alpha": 0.5}.items() if name in taken}
+    try:
+        function(x, [1, 2, 3, 4], **options)
+    except ValueError as error:
+        advised = set(re.findall(r"(\w+)=", str(error)))
+    else:
+        advised = set()
+        assert x == [0, 1, 2, 3]
+    assert advised <= set(taken)

@@ -268,3 +268,10 @@ def test_limits_on_axes_that_are_not_affine(kind):
 def test_a_loop_is_not_sorted_in_silence(ax):
     with pytest.warns(vp.CurveWarning, match="fill each branch"):
         vp.fill_between([0, 2, 4, 3, 1], [0, 0, 1, 2, 2], ax=ax, knots="shape")
+
+
+@pytest.mark.parametrize("repeated", ["mean", "median"])
+def test_a_stack_adds_the_centres_of_replicates(ax, repeated):
+    x, a, b = [0, 0, 0, 1], [1, 2, 9, 1], [9, 0, 3, 1]
+    top = vp.stackplot(x, a, b, ax=ax, repeated=repeated)[1]
+    assert heights(top, np.zeros(1))[1] == {"mean": 8, "median": 5}[repeated]

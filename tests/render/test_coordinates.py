@@ -1,5 +1,8 @@
 """Log space, profiles, cycles and paths, as they are saved."""
 
+import pickle
+
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -13,6 +16,7 @@ from support import (
     dense,
     deviation,
     hermite,
+    ink_distance,
     legend_texts,
     marker_counts,
     midpoints,
@@ -236,3 +240,40 @@ def test_options_that_do_not_fit_together(ax, options, message):
     with pytest.raises(ValueError, match=message):
         vp.plot(X, Y, ax=ax, **options)
     assert not ax.lines
+
+
+@pytest.mark.parametrize("gap", [False, True])
+def test_a_roc_curve_stays_monotone(gap):
+    x, y = [0, 0, 0.2, 0.2, 1], [0, 0.6, 0.6, 1, 1]
+    if gap:
+        x, y = [*x, np.nan, 0, 1, 0], [*y, np.nan, 0, 1, 2]
+    path = vp.PathCurve(x, y, "through")
+    points = path(np.linspace(0, path.t[4], 500))
+    assert (np.diff(points, axis=0) > -1e-15).all()
+    np.testing.assert_allclose(points[[0, -1]], [[0, 0], [1, 1]])
+
+
+def polar_picture(degrees, r, **options):
+    ax = plt.figure().add_subplot(projection="polar")
+    drawn = vp.plot(np.radians(degrees), r, ax=ax, color="k", show_knots=False, **options)
+    ax.set_ylim(0, 4)
+    return drawn.curve, pixels(ax.figure)
+
+
+def test_a_polar_path_takes_the_short_way():
+    path, wrapped = polar_picture([330, 350, 10, 30], [1, 2, 3, 2], along="path")
+    assert (
+        np.abs(wrapped - polar_picture([-30, -10, 10, 30], [1, 2, 3, 2], along="path")[1]).max() < 9
+    )
+    np.testing.assert_array_equal(pickle.loads(pickle.dumps(path))(path.knots), path(path.knots))
+
+
+@pytest.mark.parametrize("knots", ["shape", "through"])
+@pytest.mark.parametrize(
+    ("count", "options"),
+    [(5, {"period": 2 * np.pi}), (5, {"along": "path"}), (4, {"along": "path", "closed": True})],
+)
+def test_a_radar_closes_into_a_loop(count, options, knots):
+    circle = polar_picture([0, 90, 180, 270], [3] * 4, period=2 * np.pi)[1]
+    radar = polar_picture([0, 90, 180, 270, 0][:count], [3] * count, knots=knots, **options)[1]
+    assert ink_distance(radar[..., 0], circle[..., 0]) < 1.5

@@ -79,7 +79,7 @@ class Curve:
         repeated: str = "error",
     ) -> None:
         recipe = Recipe.checked(knots, tolerance, space, period, repeated)
-        samples = prepare(as_column("x", x), as_column("y", y), repeated)
+        samples = prepare(as_column("x", x), as_column("y", y), repeated, period is not None)
         samples.require(2)
         self._fit = fit_curve(samples, recipe)
 

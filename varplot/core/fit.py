@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from varplot.core import period as cycles
-from varplot.core.arrays import Floats, Ints
+from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.deferred import deferred_segments
 from varplot.core.derivatives import estimate_derivatives
 from varplot.core.explicit import checked_knots
@@ -20,7 +20,7 @@ from varplot.core.rules import knots_by_rule
 from varplot.core.samples import Samples
 from varplot.core.segments import build_segments
 from varplot.core.space import Space
-from varplot.core.through import through_segments
+from varplot.core.through import on_monotone_runs, through_segments
 from varplot.core.tolerance import Tolerance
 
 
@@ -77,7 +77,10 @@ class Fit:
         if self.period is not None:
             start = self.samples.x[0]
             with np.errstate(invalid="ignore"):
-                x = np.asarray(x - self.period * np.floor((x - start) / self.period))
+                turns = np.floor((x - start) / self.period)
+                x = np.asarray(x - self.period * turns)
+            if self.recipe.drift and not nu:
+                return np.asarray(self.pieces(x) + turns * self.recipe.drift)
         if not any(self.space):
             return self.pieces(x, nu, extrapolate)
         return self.space.evaluate(self.pieces, self.space.of_x(x), nu, extrapolate)
@@ -129,7 +132,7 @@ def fit_curves(series: Sequence[Samples], recipe: Recipe, *, defer: bool = False
         period = cycles.period_in_unit(recipe.period, series[0].x_unit)
         for samples in series:
             cycles.check_one_period(samples, period)
-        workings = [cycles.continued(working, period) for working in workings]
+        workings = [cycles.continued(working, period, recipe.drift) for working in workings]
     tolerance = None
     if recipe.tolerance is not None:
         tolerance = Tolerance(recipe.tolerance, [working.y for working in workings])
@@ -141,12 +144,22 @@ def fit_curves(series: Sequence[Samples], recipe: Recipe, *, defer: bool = False
         elif isinstance(recipe.knots, Column):
             pieces, placed = _on_given_knots(samples, working, recipe.knots, recipe.space, period)
         elif recipe.knots == THROUGH:
-            pieces = through_segments(working, recipe.limited)
+            pieces = through_segments(working, _limited(samples, recipe, period))
         else:
             build = deferred_segments if defer else build_segments
             pieces = build(working, knots_by_rule(working, recipe.knots, tolerance))
         fits.append(Fit(samples, recipe, period, working, pieces, placed))
     return fits
+
+
+def _limited(samples: Samples, recipe: Recipe, period: float | None) -> Bools | None:
+    """For the coordinate of a path, the working points whose slopes are limited."""
+    if not recipe.parametric:
+        return None
+    limited = on_monotone_runs(samples.y, cyclic=period is not None)
+    if period is None:
+        return limited
+    return np.asarray(cycles.continued(samples.with_points(samples.x, 1.0 * limited), period).y > 0)
 
 
 def in_data_x(working: Samples, samples: Samples) -> Samples:

@@ -13,7 +13,8 @@ from varplot.core.recipe import Recipe
 from varplot.core.stored import check_version
 from varplot.core.units import PLAIN, Unit
 
-_VERSION = 1
+# Version 2 added "polar".
+_VERSION = 2
 
 
 class PathCurve:
@@ -28,7 +29,8 @@ class PathCurve:
         The points. One that is repeated at once is skipped, and a missing value breaks the path.
     knots : {"shape", "midpoint", "quadratic", "through"} or array-like, default: "shape"
         A rule, or values of t. "shape" stays within the triangle of each three neighbouring
-        points. "through" is the Catmull–Rom curve, which passes through them.
+        points. "through" is the Catmull–Rom curve, which passes through them; a coordinate
+        that never turns back stays monotone.
     t : array-like, optional
         The parameter at each point, rising strictly. By default it grows by the square root of
         each step's length, with x and y each divided by its range.
@@ -126,11 +128,12 @@ class PathCurve:
         columns = dict(
             zip(("x", "y", "t", "knots"), (*fit.columns, fit.given_t, knots), strict=True)
         )
-        state = {
+        state: dict[str, Any] = {
             name: (item.values, item.eps, *item.unit) if isinstance(item, Column) else item
             for name, item in columns.items()
         }
-        return {"version": _VERSION, "closed": fit.closed, "space": fit.recipe.space.name, **state}
+        state |= {"closed": fit.closed, "polar": fit.polar, "space": fit.recipe.space.name}
+        return {"version": _VERSION, **state}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         check_version(state, _VERSION)
@@ -142,7 +145,8 @@ class PathCurve:
             return Column(name, values, values, eps, Unit(*unit))
 
         recipe = Recipe.checked(restored("knots"), space=state["space"])
-        self._fit = fit_path(restored("x"), restored("y"), recipe, restored("t"), state["closed"])
+        x, y, t = map(restored, "xyt")
+        self._fit = fit_path(x, y, recipe, t, state["closed"], polar=state.get("polar", False))
 
 
 def path_fit_of(path: PathCurve) -> PathFit:

@@ -25,6 +25,7 @@ class PathFit:
     given_t: Column | None
     recipe: Recipe
     closed: bool
+    polar: bool
     rows: Ints
     t: Floats
     coordinates: tuple[Fit, Fit]
@@ -35,14 +36,22 @@ class PathFit:
 
 
 def fit_path(
-    xs: Column, ys: Column, recipe: Recipe, ts: Column | None, closed: bool, *, defer: bool = False
+    xs: Column,
+    ys: Column,
+    recipe: Recipe,
+    ts: Column | None,
+    closed: bool,
+    *,
+    polar: bool = False,
+    defer: bool = False,
 ) -> PathFit:
-    """Build the path through the rows in their order."""
+    """Build the path through the rows in their order. If `polar`, x is an angle in radians."""
     check_lengths(xs, ys)
     recipe.space.check_units(xs.unit, ys.unit)
     for column in (xs, ys):
         check_size(column, finite_range(column.values))
-    points = np.stack([recipe.space.of_x(xs.values), recipe.space.of_y(ys.values)])
+    x, drift = _unwrapped(xs.values) if polar and not recipe.space.log_x else (xs.values, 0.0)
+    points = np.stack([recipe.space.of_x(x), recipe.space.of_y(ys.values)])
     present: Bools = ~np.isnan(points).any(axis=0)
     points[:, ~present] = np.nan
     # Each coordinate is divided by its range, so that the units do not matter.
@@ -52,8 +61,8 @@ def fit_path(
     points /= spans[:, None]
 
     steps = np.zeros(present.size)
-    for values in points:
-        steps += np.square(np.roll(values, -1) - values)
+    for values, gain in zip(points, (drift / spans[0], 0.0), strict=True):
+        steps += np.square(np.diff(values, append=values[:1] + gain))
     np.sqrt(steps, out=steps)
     moved = ~(steps[:-1] <= 2 * min(rounding, _CLOSING))
     rows = np.flatnonzero(np.append(True, moved)[: present.size])
@@ -77,18 +86,32 @@ def fit_path(
         fit_curve(
             Samples(
                 t[:count],
-                np.where(present[own], column.values[own], np.nan),
+                np.where(present[own], values[own], np.nan),
                 t_eps,
                 column.eps,
                 x_unit=t_unit,
                 y_unit=column.unit,
             ),
-            replace(recipe, space=Space(log_y=log), period=period, limited=False),
+            replace(recipe, space=Space(log_y=log), period=period, parametric=True, drift=gain),
             defer=defer,
         )
-        for column, log in zip((xs, ys), recipe.space, strict=True)
+        for column, values, log, gain in zip(
+            (xs, ys), (x, ys.values), recipe.space, (drift, 0.0), strict=True
+        )
     )
-    return PathFit((xs, ys), ts, recipe, closed, rows, t, (first, second))
+    return PathFit((xs, ys), ts, recipe, closed, polar, rows, t, (first, second))
+
+
+def _unwrapped(angles: Floats) -> tuple[Floats, float]:
+    """Angles whose steps go the short way, and the whole turns made on returning to the first."""
+    present = ~np.isnan(angles)
+    if not present.any():
+        return angles, 0.0
+    unwrapped = angles.copy()
+    unwrapped[present] = found = np.unwrap(angles[present])
+    # A closing step of half a turn goes on in the direction of the others.
+    turns = (found[-1] - found[0]) / (2 * np.pi)
+    return unwrapped, float(2 * np.pi * np.rint(turns * (1 + 1e-9)))
 
 
 def _centripetal(steps: Floats) -> tuple[Floats, float]:

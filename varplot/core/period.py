@@ -40,15 +40,15 @@ def check_one_period(samples: Samples, period: float) -> None:
         )
 
 
-def continued(samples: Samples, period: float) -> Samples:
-    """One period of the points, with a few more before and after."""
+def continued(samples: Samples, period: float, drift: float = 0.0) -> Samples:
+    """One period of the points, with a few more before and after; y gains `drift` each period."""
     count = samples.x.size - _closes(samples, period)
     turns, index = np.divmod(np.r_[-_BEYOND:0, count : count + _BEYOND + 1], count)
     x, y = (
         np.concatenate([beyond[:_BEYOND], own[:count], beyond[_BEYOND:]])
         for own, beyond in (
             (samples.x, samples.x[index] + turns * period),
-            (samples.y, samples.y[index]),
+            (samples.y, samples.y[index] + turns * drift),
         )
     )
     return samples.with_points(x, y)

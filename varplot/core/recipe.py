@@ -14,14 +14,18 @@ RULE_NAMES = (*RULES, THROUGH)
 
 @dataclass(frozen=True, eq=False)
 class Recipe:
-    """How to make a curve of some data. Only a path leaves the slopes of "through" unlimited."""
+    """How to make a curve of some data.
+
+    The coordinate of a path is `parametric`; if it is an angle, it may gain a `drift` each period.
+    """
 
     knots: str | Column = "midpoint"
     tolerance: float | None = None
     space: Space = field(default_factory=Space)
     period: Column | None = None
     repeated: str = "error"
-    limited: bool = True
+    parametric: bool = False
+    drift: float = 0.0
 
     @classmethod
     def checked(

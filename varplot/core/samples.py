@@ -95,17 +95,25 @@ class Samples:
         return replace(self, x=x, y=y, order=None, rows=x.size, replicates=None)
 
 
-def prepare(xs: Column, ys: Column, repeated: str = "error") -> Samples:
-    """Drop rows without an x, sort the rest, and refuse or merge those that share an x."""
+def prepare(xs: Column, ys: Column, repeated: str | None = None, cyclic: bool = False) -> Samples:
+    """Drop rows without an x, sort the rest, and refuse or merge those that share an x.
+
+    `repeated` is None for a function that has no such option. `cyclic` data may end by repeating
+    their first row, as is usual to close a radar chart.
+    """
     check_lengths(xs, ys)
     x, y, order, replicates = xs.values, ys.values, None, None
+    merging = repeated in ("mean", "median")
+    returns = x.size > 2 and x[0] == x[-1] and np.array_equal(y[0], y[-1], equal_nan=True)
+    if cyclic and returns and not merging:
+        x = np.append(x[:-1], np.nan)
     closest = least_spacing(x)
     if not closest > 0 or np.isnan(x[:1]).any():
         order = np.argsort(x, kind="stable")[: np.count_nonzero(~np.isnan(x))]
         x, y = x[order], y[order]
         closest = least_spacing(x)
     places = order
-    if x.size and repeated != "error":
+    if x.size and repeated is not None and merging:
         starts = starts_of_replicates(x)
         if starts.size < x.size:
             replicates, places = (x, y), starts if order is None else order[starts]
@@ -117,7 +125,8 @@ def prepare(xs: Column, ys: Column, repeated: str = "error") -> Samples:
     if x.size:
         check_size(xs, (x[0], x[-1]))
         check_size(ys, samples.y_range)
-        check_spacing(xs, x, places, closest)
+        remedy = 'for replicates pass repeated="mean" or repeated="median"'
+        check_spacing(xs, x, places, closest, remedy if repeated else "average those rows first")
     return samples
 
 

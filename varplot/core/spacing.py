@@ -13,6 +13,10 @@ _INTEGER_DRIFT, _TIME_DRIFT = 1e-3, 1e-2
 _OFFSET = 1e3
 
 
+class RepeatedError(ValueError):
+    """Two rows share an x. A function with other remedies than `repeated` adds them."""
+
+
 def least_spacing(x: Floats) -> float:
     """The least step from one x to the next; NaN if any x is."""
     with np.errstate(over="ignore"):
@@ -40,7 +44,9 @@ def centres(y: Floats, starts: Ints, how: str) -> Floats:
     )
 
 
-def check_spacing(column: Column, x: Floats, places: Ints | None, closest: float) -> None:
+def check_spacing(
+    column: Column, x: Floats, places: Ints | None, closest: float, remedy: str
+) -> None:
     """Reject neighbours that are equal, or that float64 cannot hold apart.
 
     `places` are the rows of `column` that the sorted `x` came from.
@@ -62,24 +68,19 @@ def check_spacing(column: Column, x: Floats, places: Ints | None, closest: float
         crowded |= np.abs(exact - spacing) > _INTEGER_DRIFT * exact
     if crowded.any():
         at = int(crowded.argmax())
-        raise _crowding(column, rows[at], rows[at + 1], kind != "f" or _is_offset(x))
+        raise _crowding(column, rows[at], rows[at + 1], kind != "f" or _is_offset(x), remedy)
 
 
 def _is_offset(x: Floats) -> bool:
     return bool(max(-x[0], x[-1]) > _OFFSET * (x[-1] - x[0]))
 
 
-def _crowding(column: Column, first: int, second: int, offset: bool) -> ValueError:
+def _crowding(column: Column, first: int, second: int, offset: bool, remedy: str) -> ValueError:
     name, pair = column.name, f"{column.cell(first)} and {column.cell(second)}"
-    other = "x" if name == "y" else "y"
-    remedy = (
-        'for replicates pass repeated="mean" or repeated="median"; '
-        f'if {other} is not a function of {name}, along="{other}" or along="path"'
-    )
     if column.given[first] == column.given[second]:
-        return ValueError(f"repeated {name}: {pair}; {remedy}")
+        return RepeatedError(f"repeated {name}: {pair}; {remedy}")
     if not offset:
-        return ValueError(
+        return RepeatedError(
             f"{name} is repeated within rounding: {pair} differ only by the precision of float64; "
             + remedy
         )

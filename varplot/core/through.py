@@ -2,17 +2,18 @@
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints, blocks, runs_of
+from varplot.core.arrays import Bools, Floats, Ints, blocks, runs_of
 from varplot.core.derivatives import parabola_derivatives
 from varplot.core.piecewise import Piecewise
 from varplot.core.samples import Samples
 from varplot.core.segments import refusing_overflow, safe_scale
 
 
-def through_segments(samples: Samples, limited: bool = True) -> Piecewise:
+def through_segments(samples: Samples, limited: Bools | None = None) -> Piecewise:
     """Segments that pass through every point.
 
-    Unless `limited`, each interval is the Hermite piece of the plain nodal derivatives.
+    The coordinates of a path must share their knots. They say which points have `limited` slopes,
+    and each of their intervals is one Hermite piece.
     """
     x, y, joined = samples.x, samples.y, samples.joined
     if not joined.any():
@@ -24,7 +25,8 @@ def through_segments(samples: Samples, limited: bool = True) -> Piecewise:
             # A slope depends on the next point, or at the end of a run on the next two.
             points = slice(max(block.start - 2, 0), block.stop + 3)
             own = slice(block.start - points.start, block.stop - points.start)
-            starts, coefficients, kinds = _intervals(samples, x[points], y[points], own, limited)
+            chosen = None if limited is None else limited[points]
+            starts, coefficients, kinds = _intervals(samples, x[points], y[points], own, chosen)
             # A gap is one piece, from the last point of a run; a lone point is no knot.
             after_run = joined[np.arange(block.start - 1, block.stop - 1)]
             after_run[0] &= block.start > 0
@@ -44,23 +46,35 @@ def through_segments(samples: Samples, limited: bool = True) -> Piecewise:
     return Piecewise(breaks[: count + 1], table[:, :count], ends, degrees[:count], continuous=True)
 
 
-def _slopes(x: Floats, y: Floats, chords: Floats, limited: bool) -> Floats:
+def _slopes(x: Floats, y: Floats, chords: Floats, limited: Bools | None) -> Floats:
     """The nodal derivatives, with the limiter of M. Steffen (1990)."""
     starts, stops = runs_of(~np.isnan(y))
     slopes = parabola_derivatives(x, y, starts, stops).first
     pairs = starts[stops - starts == 2]
     slopes[pairs] = slopes[pairs + 1] = chords[pairs]
-    if not limited:
-        return slopes
     # No steeper than twice either chord, and zero unless both run the slope's way.
     bounds = np.concatenate([[np.nan], 2 * chords, [np.nan]])
     most = np.maximum(np.fmin(bounds[:-1], bounds[1:]), 0)
     least = np.minimum(np.fmax(bounds[:-1], bounds[1:]), 0)
-    return np.asarray(np.minimum(np.maximum(slopes, least), most))
+    clipped = np.minimum(np.maximum(slopes, least), most)
+    return np.asarray(clipped if limited is None else np.where(limited, clipped, slopes))
+
+
+def on_monotone_runs(y: Floats, cyclic: bool) -> Bools:
+    """Which values lie on a run that never turns back. A cycle without gaps has no such run."""
+    missing = np.isnan(y)
+    if cyclic and not missing.any():
+        return np.zeros(y.size, dtype=bool)
+    # In a cycle, the run that the seam cuts is made whole by starting at a gap.
+    start = int(missing.argmax()) if cyclic else 0
+    y, run = np.roll(y, -start), np.cumsum(np.roll(missing, -start))
+    steps = np.diff(y, append=np.nan)
+    rises, falls = (np.bincount(run, weights=moves) > 0 for moves in (steps > 0, steps < 0))
+    return np.asarray(np.roll(~(rises & falls)[run], start))
 
 
 def _intervals(
-    samples: Samples, x: Floats, y: Floats, own: slice, limited: bool
+    samples: Samples, x: Floats, y: Floats, own: slice, limited: Bools | None
 ) -> tuple[Floats, Floats, Ints]:
     """Starts, coefficients and degrees of two pieces an interval; degree 0 where there is none."""
     scale, moved, positions = safe_scale(x), samples.x_rounding(x), x
@@ -86,7 +100,7 @@ def _intervals(
     starts[:, 0], kinds[:, 0] = x0, degree * (delta == delta)
     table[0, :, 0], table[1, :, 0] = y0, m0 * width
     table[2, :, 0], table[3, :, 0] = width * (2 * a - b), width * (b - a)
-    if not limited:
+    if limited is not None:
         return starts, table, kinds
 
     cut = np.flatnonzero(

@@ -15,6 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.category import StrCategoryConverter, UnitData
 from matplotlib.figure import Figure
+from matplotlib.projections.polar import PolarAxes
 
 from varplot.core.arrays import Floats
 from varplot.core.dates import time_zone
@@ -122,6 +123,7 @@ class AxesUnits:
 
     def __init__(self, ax: Axes | None) -> None:
         self.x, self.y = (AxisUnits(getattr(ax, name, None)) for name in ("xaxis", "yaxis"))
+        self.polar = isinstance(ax, PolarAxes)
 
     def along(self, swapped: bool) -> tuple[AxisUnits, AxisUnits]:
         """The independent coordinate's door, then the dependent one's."""

@@ -39,7 +39,8 @@ class FillPoints:
         if where is not None:
             wanted = 1.0 * (np.nan_to_num(as_column("where", where).values) != 0)
         flags = Column("where", wanted, wanted)
-        self.samples = prepare(self.column, flags, self.recipe.repeated)
+        self.cyclic = self.recipe.period is not None
+        self.samples = prepare(self.column, flags, self.recipe.repeated, self.cyclic)
         self.warp = own.warp(name, self.samples.x_unit, self.samples.x, self.recipe.space.log_x)
         self.period = None
         if self.recipe.period is not None and self.samples.x.size > 1:
@@ -53,9 +54,17 @@ class FillPoints:
         """The points where the pieces lie, with their values unchanged."""
         return _along_working_x(samples, self.recipe.space, self.period)
 
+    def with_centres(self, column: Column) -> Column:
+        """The column with each replicate at its group's centre, since medians do not add up."""
+        centres = prepare(self.column, column, self.recipe.repeated)
+        group = centres.x.searchsorted(self.column.values, side="right") - 1
+        return replace(column, values=centres.y[group])
+
     def fits(self, columns: list[Column]) -> list[Fit]:
         """Curves on these points. Under a tolerance they share their knots."""
-        series = [prepare(self.column, column, self.recipe.repeated) for column in columns]
+        series = [
+            prepare(self.column, column, self.recipe.repeated, self.cyclic) for column in columns
+        ]
         return fit_curves(series, self.recipe, defer=True) if series else []
 
     def geometry_of(self, fit: Fit) -> Geometry:

@@ -15,6 +15,7 @@ from varplot.core.path_fit import PathFit, fit_path
 from varplot.core.recipe import THROUGH
 from varplot.core.samples import Samples, prepare
 from varplot.core.space import Space
+from varplot.core.spacing import RepeatedError
 from varplot.core.splines import is_spline, read_spline
 from varplot.plots.axis_units import AxesUnits
 from varplot.plots.request import Request
@@ -129,9 +130,17 @@ def picture_of_data(columns: Columns, request: Request, doors: AxesUnits) -> Sou
     """Build the curve of the horizontal and the vertical data."""
     recipe = request.recipe()
     if request.along == "path":
-        return PathPicture(fit_path(*columns, recipe, request.t, request.closed, defer=True), doors)
+        path = fit_path(*columns, recipe, request.t, request.closed, polar=doors.polar, defer=True)
+        return PathPicture(path, doors)
     own, other = columns[::-1] if request.swapped else columns
-    samples = prepare(own, other, recipe.repeated)
+    try:
+        samples = prepare(own, other, recipe.repeated, cyclic=recipe.period is not None)
+    except RepeatedError as error:
+        name = "x" if request.swapped else "y"
+        raise ValueError(
+            f"{error}; if {name} is not a function of {own.name}, "
+            f'pass along="{name}" or along="path"'
+        ) from None
     return GraphPicture(fit_curve(samples, recipe, defer=True), columns, request, doors)
 
 

@@ -119,6 +119,8 @@ def plot(
     """
     ax = existing_axes(ax)
     doors = AxesUnits(ax)
+    if ax is not None and line_kwargs.get("transform") not in (None, ax.transData):
+        doors.polar = False  # Under another transform, x is no angle.
     request = Request(knots, tolerance, space, period, repeated, along, closed, t, nu)
     y, from_format = take_format(y, fmt, data)
     ready = is_ready(x) and (y is None or not isinstance(x, list | tuple))

@@ -38,6 +38,7 @@ def stackplot(
     tolerance: float | None = None,
     space: str | None = None,
     period: Any = None,
+    repeated: str = "error",
     data: Any = None,
     **kwargs: Any,
 ) -> list[Band]:
@@ -61,7 +62,7 @@ def stackplot(
         Where the stack stands, as for ``ax.stackplot``.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current Axes by default.
-    knots, tolerance, space, period
+    knots, tolerance, space, period, repeated
         As for `plot`, but the default rule is "shape". A tolerance gives all edges the same knots.
     data : mapping or DataFrame, optional
         Where to look up `x` and `ys` if they are names.
@@ -86,7 +87,8 @@ def stackplot(
     check_choice("baseline", baseline, _BASELINES)
     ax = existing_axes(ax)
     doors = AxesUnits(ax)
-    request = Request("shape" if knots is None else knots, tolerance, space, period).checked(doors)
+    request = Request("shape" if knots is None else knots, tolerance, space, period, repeated)
+    request = request.checked(doors)
     base = FillPoints(look_up("x", x, data), None, request, doors)
     if base.recipe.space.log_y and baseline != "zero":
         raise ValueError(f"baseline = {baseline!r} goes below zero, where space has no logarithm")
@@ -142,10 +144,12 @@ def _repeating(name: str, values: Any) -> Iterable[Any]:
 
 def _level_curves(base: FillPoints, layers: list[Column], baseline: str) -> list[Geometry]:
     """The bottom of the stack, and the top of each layer."""
+    if base.samples.replicates is not None:
+        layers = [base.with_centres(layer) for layer in layers]
     thickness = np.array([layer.values for layer in layers])
     bottom = np.zeros(thickness.shape[1])
     if baseline != "zero":
-        order = np.argsort(base.column.values)
+        order = np.argsort(base.column.values, kind="stable")
         bottom[order] = _baseline(thickness[:, order], baseline)
     levels = [replace(layers[0], values=v) for v in np.cumsum([bottom, *thickness], axis=0)]
     flat = baseline == "zero"
