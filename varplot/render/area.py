@@ -16,6 +16,7 @@ from varplot.core.arrays import Floats
 from varplot.render.beziers import Beziers
 from varplot.render.geometry import Geometry
 from varplot.render.outline import outline
+from varplot.render.projection import projected_path
 from varplot.render.strokes import compacted
 from varplot.render.trace import trace
 from varplot.render.view import View, point_of
@@ -53,6 +54,9 @@ class Area(PolyCollection):
         pieces: Any = (np.split(vertices, cuts), np.split(codes, cuts)) if codes.size else ([], [])
         self.set_verts_and_codes(*pieces)
 
+    def check_before_drawing(self) -> None:
+        """A subclass' chance to warn."""
+
     def get_datalim(self, transData: Transform) -> Bbox:
         """In data coordinates, which a Collection's own are not on log and polar axes."""
         limits = Bbox.null()
@@ -65,6 +69,7 @@ class Area(PolyCollection):
     def draw(self, renderer: RendererBase) -> None:
         if not self.get_visible() or self.edges is None:
             return
+        self.check_before_drawing()
         path, _ = self._traced(renderer)
         if len(path):
             self._hide_seams(renderer)
@@ -88,6 +93,8 @@ class Area(PolyCollection):
         traces = [
             trace(e.geometry, v, filling=True) for e, v in zip(self.edges, views, strict=True)
         ]
+        if views[0].projected:
+            return projected_path(_closed(_polygons(self.edges, traces, 0)), views[0]), traces[0]
         path = _polygons(self.edges, traces, views[0].tolerance, self.figure.bbox)
         return _closed(compacted(path, views[0])), traces[0]
 

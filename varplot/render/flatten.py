@@ -23,6 +23,8 @@ def flatten(arcs: Arcs, parts: Parts, view: View, keep_hidden: bool) -> list[Par
         v[0], v[-1] = v0, v1
         flat, hidden = _judge(view.to_screen(arcs.u_at(arc, t), v), view)
         final = flat | (t[2] <= t0) | (t[2] >= t1) | (t1 < 1e-300) | (arc.size > _MOST_PARTS)
+        if view.projected:  # Halving cannot close the jump at a map's edge.
+            final |= t1 - t0 < 1e-6
         done.append(parts.take(final | hidden if keep_hidden else final & ~hidden))
         again = ~final & ~hidden
         halves = (

@@ -140,7 +140,9 @@ class CurveLine(MarkedLine):
             apart[1::2] = marked
             vertices = np.concatenate([vertices, apart]) if self.is_stroked() else apart
         if not self._limits_only and self.axes and self.get_transform() != self.axes.transData:
-            # Under any other transform, an Axes takes its limits from Line2D's own copy.
+            # Under any other transform, an Axes takes its limits from Line2D's own copy. A map's
+            # transform takes no NaN.
+            vertices = vertices[~np.isnan(vertices).any(axis=1)]
             Line2D.set_xdata(self, vertices[:, 0])
             Line2D.set_ydata(self, vertices[:, 1])
             self.recache()

@@ -32,6 +32,7 @@ class MarkedLine(SharedDataLine):
 
     def __init__(self, **properties: Any) -> None:
         self.made_markers: dict[Kind, Markers] = {}
+        self._given_transform: Any = None
         self._constructed = self.placed = self._marker_in_view = False
         super().__init__([], [], marker="none", **properties)
         self._constructed = True
@@ -45,7 +46,7 @@ class MarkedLine(SharedDataLine):
             for name in _FOLLOWED:
                 getattr(markers, f"set_{name}")(getattr(self, f"get_{name}")())
             if self.is_transform_set():
-                markers.set_transform(self.get_transform())
+                markers.set_transform(self._given_transform)
             if self.figure is not None:
                 markers.set_figure(self.figure)
             markers.set_clip_on(self.get_clip_on())
@@ -129,6 +130,8 @@ def _shared(name: str) -> Callable[..., None]:
             before = repr(getattr(self, f"get_{name}")())
             followers = [m for m in followers if repr(getattr(m, f"get_{name}")()) == before]
         setter(self, *value, **named)
+        if name == "transform":  # get_transform cannot resolve a map's before there is an Axes.
+            (self._given_transform,) = (*value, *named.values())
         for markers in followers:
             getattr(markers, f"set_{name}")(*value, **named)
 

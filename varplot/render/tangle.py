@@ -25,7 +25,7 @@ def untangle(geometry: Geometry, view: View, by_degree: bool) -> tuple[list[Bezi
     seen = np.ones(-(-v.size // CHUNK), dtype=bool)
     for pieces, (low, high) in ((u, view.u_range), (v, view.v_range)):
         seen &= (pieces.summary.high >= low) & (pieces.summary.low <= high)
-    if seen.sum() * CHUNK <= _FEW:
+    if seen.sum() * CHUNK <= _FEW or view.projected:
         index = pieces_in(np.flatnonzero(seen))
         return [], v.without_gaps(index[index < v.size])
     chords, others = [], [np.empty(0, dtype=int)]

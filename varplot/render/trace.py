@@ -9,6 +9,7 @@ from varplot.render.beziers import Beziers
 from varplot.render.columns import reduce_to_columns
 from varplot.render.flatten import flatten
 from varplot.render.geometry import Geometry
+from varplot.render.projection import projected
 from varplot.render.tangle import untangle
 from varplot.render.view import View
 
@@ -30,9 +31,12 @@ def trace(
 ) -> Beziers:
     """All of `geometry` that `view` shows, in order along it.
 
-    For `filling`, what lies above or below the view is kept too, laid flat on its border.
+    For `filling`, what lies above or below the view is kept too, laid flat on its border; and in a
+    projected view the result stays in data coordinates, until it is part of a closed path.
     """
     beziers = _in_view(geometry, view, by_degree, chords_only, filling)
+    if view.projected and not filling:
+        return projected(beziers, view)
     return beziers.split_at_sharp_turns(_SHARP * max(view.point, 1))
 
 
@@ -108,8 +112,9 @@ def _of_arcs(arcs: Arcs, view: View, chords_only: bool, filling: bool) -> Bezier
 
 def _on_screen(arcs: Arcs, parts: Parts, curved: Bools, view: View) -> Beziers:
     """The `curved` parts as Béziers, which needs an affine view, and the rest as chords."""
-    starts = view.to_screen(arcs.u_at(parts.arc, parts.t0), parts.v0)
-    ends = view.to_screen(arcs.u_at(parts.arc, parts.t1), parts.v1)
+    place = view.frame.to_data if view.projected else view.to_screen
+    starts = place(arcs.u_at(parts.arc, parts.t0), parts.v0)
+    ends = place(arcs.u_at(parts.arc, parts.t1), parts.v1)
     handles: Floats = np.empty((0, 2, 2))
     if view.matrix is not None and curved.any():
         arc, t0, t1, _, _ = parts.take(curved)

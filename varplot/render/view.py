@@ -33,6 +33,7 @@ class View:
     `point`, `column` and `tolerance` are in display units. The ranges are the working coordinates
     that can fall in the box, infinite where the transform does not tell. If the whole way is
     affine, `matrix` is its top two rows. `upright` means that u and v each move along one side.
+    A `projected` view, such as a map's, must be given whole paths in data coordinates.
     """
 
     transform: Transform
@@ -44,6 +45,7 @@ class View:
     v_range: Range
     matrix: Floats | None
     upright: bool
+    projected: bool = False
 
     @classmethod
     def of(
@@ -76,7 +78,11 @@ class View:
         u, v = ranges[:: -1 if frame.swapped else 1]
         (u0, u1), (v0, v1) = frame.u.inverse(np.array(u)), frame.v.inverse(np.array(v))
         upright = transform.is_separable
-        return cls(transform, frame, box, point, raster, (u0, u1), (v0, v1), matrix, upright)
+        polar = axes is not None and axes.name == "polar"
+        projected = not (upright or transform.is_affine or polar)
+        return cls(
+            transform, frame, box, point, raster, (u0, u1), (v0, v1), matrix, upright, projected
+        )
 
     @classmethod
     def around(cls, artist: Any, frame: Frame, point: float, raster: bool, width: float) -> "View":
