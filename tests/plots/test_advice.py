@@ -12,12 +12,12 @@ DECADES = np.array([1, 2, 5, 10, 20, 50, 100, 1000.0])
 RNG = np.random.default_rng(0)
 
 
-def said(ax, *data, before=(), after=(), **options):
+def said(ax, *data, before=(), after=(), function=vp.plot, **options):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         warnings.simplefilter("ignore", DeprecationWarning)
         ax.set(**dict.fromkeys(before, "log"))
-        vp.plot(*data, ax=ax, **options)
+        function(*data, ax=ax, **options)
         ax.figure.canvas.draw()
         ax.set(**dict.fromkeys(after, "log"))
         ax.figure.canvas.draw()
@@ -58,6 +58,55 @@ def test_a_warning_as_an_error_leaves_the_axes_alone(ax):
     with pytest.raises(vp.CurveWarning):
         vp.plot([0, 2, 4, 3, 1], [0, 0, 1, 2, 2], ax=ax)
     assert not ax.lines
+
+
+@pytest.mark.parametrize("when", ["before", "after"])
+@pytest.mark.parametrize("knots", [None, "shape"])
+@pytest.mark.parametrize("function", [vp.fill_between, vp.fill_betweenx, vp.stackplot])
+def test_a_linear_fill_on_log_axes(ax, function, when, knots):
+    x = 10.0 ** np.arange(5)
+    options = {"function": function, "knots": knots, when: ["xscale", "yscale"]}
+    (message,) = said(ax, x, x**-2 / 2, 2 * x**-2, **options)
+    assert 'space="loglog"' in message
+    assert not said(ax, x, x**-2 / 2, 2 * x**-2, space="loglog", **options)
+
+
+def test_a_band_that_overshoots(ax):
+    x, y = [0, 1, 2, 10, 11, 12], np.array([0, 0, 0, 0, 5, 5])
+    with pytest.warns(vp.OvershootWarning, match='knots="shape"'):
+        vp.fill_between(x, y, y + 1, ax=ax)
+    assert not said(ax, x, y, y + 1, function=vp.fill_between, knots="shape")
+
+
+@pytest.mark.parametrize("size", [100, 400, 100_000])
+@pytest.mark.parametrize("kind", ["spike", "dip on a ramp", "lorentzian"])
+def test_a_lowered_peak_without_markers(ax, kind, size):
+    x = np.arange(size) - size // 3
+    y = {
+        "spike": 1.0 * (x == 0),
+        "dip on a ramp": x / size - (x == 0),
+        "lorentzian": 1 / (1 + x**2),
+    }
+    (message,) = said(ax, x, y[kind])
+    assert 'knots="through"' in message
+    assert not said(ax, x, y[kind], knots="midpoint")
+    assert not said(ax, x[:400], y[kind][:400], marker="o")
+    assert not said(ax.figure.add_subplot(), x[abs(x) < 9], y[kind][abs(x) < 9])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_noise_and_steps_are_no_lone_peaks(ax, seed):
+    x, noise = np.arange(400), np.random.default_rng(seed).normal(size=400)
+    table = np.c_[noise, noise.cumsum(), np.sin(x / 30) + noise / 10, (x > 99) + noise / 999]
+    assert not said(ax, x, table)
+
+
+def test_a_thin_loop_traced_several_times(ax):
+    t = 0.19 * np.arange(200)
+    (message,) = said(ax, np.cos(t), np.cos(t) + 0.02 * np.sin(t))
+    assert 'along="path"' in message
+    frequencies = np.fft.fftfreq(64)
+    assert not said(ax, frequencies, np.cos(frequencies))
 
 
 SHUFFLED, DENSE = RNG.permutation(np.linspace(0, 6, 40)), np.geomspace(1, 1e4, 200)

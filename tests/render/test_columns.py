@@ -27,7 +27,7 @@ def test_reduced_curve_stays_within_a_tenth_of_a_point(ax, size, scale):
 def test_a_spike_in_millions_survives_in_a_small_file(ax):
     y = np.zeros(3_000_000)
     y[1_234_567], y[2_345_678] = 1, -2
-    vp.plot(y, ax=ax, gid="curve")
+    vp.plot(y, ax=ax, knots="midpoint", gid="curve")
     points = in_data(ax, svg_runs(ax.figure))
     assert points[points[:, 1].argmax()] == pytest.approx((1_234_567, 0.75), rel=1e-3)
     assert points[points[:, 1].argmin()] == pytest.approx((2_345_678, -1.5), rel=1e-3)

@@ -2,17 +2,22 @@
 
 import sys
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from types import FrameType
 
+import matplotlib as mpl
 import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 
 from varplot.core import polynomials
-from varplot.core.arrays import Floats, Ints, distinct, finite_range
+from varplot.core.arrays import Floats, Ints, blocks, distinct, finite_range
 from varplot.core.fit import Fit, fit_curve
 from varplot.core.inputs import Column
 from varplot.core.recipe import Recipe
 from varplot.core.space import Space
+from varplot.plots.request import Request
 
 _PACKAGE = str(Path(__file__).parent.parent / "_")[:-1]
 # What the eye would see, as shares of the data's range: beyond that range, below zero, against the
@@ -20,6 +25,8 @@ _PACKAGE = str(Path(__file__).parent.parent / "_")[:-1]
 _BEYOND, _BELOW_ZERO, _SAG, _OFF_LOG = 0.05, 0.005, 0.02, 0.04
 # On a log axis the curve must also be off by this many decades.
 _DECADES = 0.1
+# A peak is lone if the curve lowers it this many times more than it misses most points.
+_LONE = 10
 # Anything that spans less than one of this many steps along x is too narrow to see.
 _STATIONS = np.linspace(0, 1, 101)
 
@@ -61,6 +68,80 @@ class Caller:
             warnings.warn_explicit(warning, type(warning), *self._place, registry)
 
 
+class CurveChecks:
+    """Warns the caller of the first thing that the defaults get wrong for an artist's curves."""
+
+    def __init__(self, caller: Caller, request: Request, fits: list[Fit]) -> None:
+        self.caller, self.request, self.fits = caller, request, fits
+        self._checked_scales = Space()
+        self._checked_peaks = False
+
+    def check_at_call(
+        self, artist: Artist, ax: Axes | None, marked: bool, crossing: CurveWarning | None = None
+    ) -> None:
+        """`marked` tells whether the data will have markers; a fill adds that its edges cross."""
+        self._check_scales(artist, ax)
+        self._warn_of_shape(crossing)
+        for fit in self.fits:
+            if self._default_knots and not self.caller.warned:
+                self._warn_of_shape(about_overshoot(fit))
+        self._check_peaks(marked)
+
+    def check_at_draw(self, artist: Artist, marked: Callable[[], bool] = bool) -> None:
+        """The scales may have changed since the call, and only now are the markers known."""
+        self._check_scales(artist, artist.axes if isinstance(artist.axes, Axes) else None)
+        if not self._checked_peaks and artist.axes is not None:
+            self._check_peaks(marked())
+            self._checked_peaks = True  # Only the first draw pays for this.
+
+    @property
+    def _default_knots(self) -> bool:
+        return self.request.knots is None and self.request.tolerance is None
+
+    def _warn_of_shape(self, warning: CurveWarning | None) -> None:
+        """Data that span decades are likely to get log axes later, and one warning must do."""
+        if warning is not None and self.request.space is None:
+            samples = self.fits[0].samples
+            ranges = (samples.x[[0, -1]], samples.y_range)
+            space = Space(*(bool(high >= 1000 * low > 0) for low, high in ranges))
+            if any(space):
+                name = (space.swapped if self.request.swapped else space).name
+                warning = type(warning)(f'{warning}; for log axes, pass space="{name}" instead')
+        self.caller.warn(warning)
+
+    def _check_peaks(self, marked: bool) -> None:
+        if marked or self._checked_peaks or self.request.nu or not self._default_knots:
+            return
+        self._checked_peaks = True
+        for fit in self.fits:
+            if not self.caller.warned:
+                self.caller.warn(about_lowered_peak(fit))
+
+    def _check_scales(self, artist: Artist, ax: Axes | None) -> None:
+        request = self.request
+        if ax is None or request.space or request.nu:
+            return
+        scales = Space(ax.get_xscale() == "log", ax.get_yscale() == "log")
+        if scales == self._checked_scales:
+            return
+        self._checked_scales = scales
+        if artist.is_transform_set() and (
+            artist.axes is None or artist.get_transform() is not ax.transData
+        ):
+            return
+        # Whoever chose the knots has looked at the shape; only a log scale of values can undo it.
+        if self._default_knots or (scales.log_x if request.swapped else scales.log_y):
+            for fit in self.fits:
+                if not self.caller.warned:
+                    self.caller.warn(about_log_axes(fit, scales, request.swapped))
+
+
+def have_room(count: int, ax: Axes | None) -> bool:
+    """Before any view exists: whether so many markers can stand side by side."""
+    inches = mpl.rcParams["figure.figsize"][0] if ax is None else ax.bbox.width / ax.figure.dpi
+    return bool(count * mpl.rcParams["lines.markersize"] < 2 * 72 * inches)
+
+
 def about_order(xs: Column, ys: Column, fit: Fit) -> CurveWarning | None:
     """If sorting by x destroyed an order that looks meant."""
     order = fit.samples.order
@@ -77,12 +158,57 @@ def about_order(xs: Column, ys: Column, fit: Fit) -> CurveWarning | None:
     else:
         ranges = np.ptp(given, axis=1, keepdims=True)
         lengths = [np.hypot(*np.diff(p) / np.where(ranges, ranges, 1)).sum() for p in (given, by_x)]
-        if not lengths[0] < lengths[1] * (1 - 1e-9):
+        if not (lengths[0] < lengths[1] * (1 - 1e-9) or _sweeps_again(given[0])):
             return None
         along, what = "path", "the points in their order"
     return CurveWarning(
         f'x neither rises nor falls, and sorting it makes a zigzag; pass along="{along}" to draw '
         f'{what}, or along="x" to accept this'
+    )
+
+
+def _sweeps_again(x: Floats) -> bool:
+    """Whether x moves in long runs over the same range. In a shuffled table it reverses often."""
+    rising = np.diff(x) > 0
+    if rising.size < 12 or np.count_nonzero(rising[1:] != rising[:-1]) > rising.size / 5:
+        return False
+    interleaved = np.abs(np.diff(np.argsort(x))) > 1
+    return bool(interleaved.mean() > 1 / 4)
+
+
+def about_lowered_peak(fit: Fit) -> CurveWarning | None:
+    """If the curve visibly cuts off a peak or a dip that stands out from the noise."""
+    x, y = fit.working.x, fit.working.y
+    least, most = fit.working.y_range
+    if not (y.size > 2 and most > least):
+        return None
+    # On an even grid the curve misses a point by an eighth of the second difference.
+    some = np.arange(1, y.size - 1, y.size // 2000 + 1)
+    misses = np.sort(np.nan_to_num(np.abs(y[some - 1] - 2 * y[some] + y[some + 1]) / 8))
+    visible = max(_BEYOND * (most - least), _LONE * misses[3 * misses.size // 4])
+    worst, peak = visible, None
+    for block in blocks(y.size - 2):
+        near = y[block.start : block.stop + 2]
+        low, high = finite_range(near)
+        if high - low > 4 * worst:
+            # A peak that rises by a and falls by b loses ab / 2(a + b).
+            rise, fall = near[1:-1] - near[:-2], near[1:-1] - near[2:]
+            with np.errstate(all="ignore"):
+                share = np.where(np.sign(rise) == np.sign(fall), fall / (rise + fall), 0)
+            loss = np.nan_to_num(np.abs(rise) * share / 2)
+            if loss.max() > worst:
+                worst, peak = loss.max(), block.start + 1 + int(loss.argmax())
+    if peak is None:
+        return None
+    around = fit.pieces(np.linspace(x[peak - 1], x[peak + 1], 201))
+    low, high = finite_range(around)
+    lost = y[peak] - high if y[peak] > y[peak - 1] else low - y[peak]
+    if not lost > visible:
+        return None
+    return CurveWarning(
+        f"the curve cuts off a narrow peak by {lost / (most - least):.0%} of the data's range, and "
+        'no marker shows it; pass knots="through" to reach every point, '
+        f'or knots="{fit.recipe.rule}" to accept this'
     )
 
 

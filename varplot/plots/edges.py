@@ -105,8 +105,11 @@ class FillPoints:
 
 def edges_between(
     base: FillPoints, given: dict[str, Any], interpolate: bool
-) -> tuple[tuple[Edge, Edge], CurveWarning | None]:
-    """Two edges, each from data, a number or a ready curve; and a warning if they cross unasked."""
+) -> tuple[tuple[Edge, Edge], list[Fit], CurveWarning | None]:
+    """Two edges, each from data, a number or a ready curve.
+
+    The curves that were built here come with them, and a warning if the edges cross unasked.
+    """
     columns = {n: base.value_door.read(n, v) for n, v in given.items() if not is_ready(v)}
     series = {n: column for n, column in columns.items() if column.values.size != 1}
     fits = dict(zip(series, base.fits(list(series.values())), strict=True))
@@ -131,14 +134,23 @@ def edges_between(
     edges = base.cut(geometries, wanted)
     if fits and len(columns) == 2 and not interpolate:
         warning = about_crossing(base.request, edges, frame, apart)
-    if fits and base.recipe.repeated == "error":
-        name, fit = next(iter(fits.items()))
-        if about_order(base.column, series[name], fit):
-            warning = CurveWarning(
-                f"{base.column.name} neither rises nor falls, and its order looks meant, but a "
-                "fill sorts it; fill each branch by itself, or sort the rows to accept this"
-            )
-    return edges, warning
+    return edges, list(fits.values()), warning
+
+
+def about_sorting(base: FillPoints, fits: list[Fit]) -> CurveWarning | None:
+    """If the rows trace a loop or a profile, which a fill cannot follow."""
+    if base.recipe.repeated != "error":
+        return None
+    for fit in fits:
+        if (order := fit.samples.order) is not None:
+            values = np.full(base.column.values.size, np.nan)
+            values[order] = fit.samples.y
+            if about_order(base.column, Column("y", values, values), fit):
+                return CurveWarning(
+                    f"{base.column.name} neither rises nor falls, and its order looks meant, but "
+                    "a fill sorts it; fill each branch by itself, or sort the rows to accept this"
+                )
+    return None
 
 
 def about_crossing(

@@ -8,9 +8,9 @@ from matplotlib.collections import Collection
 from numpy.typing import ArrayLike
 
 from varplot.core.inputs import check_choice
-from varplot.plots.advice import Caller, CurveWarning
+from varplot.plots.advice import Caller, CurveChecks
 from varplot.plots.axis_units import AxesUnits
-from varplot.plots.edges import FillPoints, edges_between
+from varplot.plots.edges import FillPoints, about_sorting, edges_between
 from varplot.plots.request import Request
 from varplot.plots.series import look_up
 from varplot.plots.targets import current_axes, existing_axes
@@ -29,6 +29,11 @@ class Band(Area):
         check_choice("interpolate", interpolate, (False, True))
         super().__init__(**properties)
         self._request, self._interpolate = request, bool(interpolate)
+        self.checks: CurveChecks | None = None
+
+    def check_before_drawing(self) -> None:
+        if self.checks is not None:
+            self.checks.check_at_draw(self)
 
     def set_data(
         self, t: ArrayLike, f1: Any, f2: Any = 0, *, where: ArrayLike | None = None
@@ -42,17 +47,16 @@ class Band(Area):
         """
         ax: Any = self.axes
         doors = AxesUnits(ax)
-        edges, _ = self._edges_for(t, f1, f2, where, doors)
+        base = FillPoints(t, where, self._request, doors)
+        edges, fits, _ = edges_between(base, self._named(f1, f2), self._interpolate)
         if ax is not None:
             doors.commit(ax)
+        if self.checks is not None:
+            self.checks.fits = fits
         self.show(edges)
 
-    def _edges_for(
-        self, t: Any, f1: Any, f2: Any, where: Any, doors: AxesUnits
-    ) -> tuple[tuple[Edge, Edge], CurveWarning | None]:
-        name = "x" if self._request.swapped else "y"
-        base = FillPoints(t, where, self._request, doors)
-        return edges_between(base, {f"{name}1": f1, f"{name}2": f2}, self._interpolate)
+    def _named(self, f1: Any, f2: Any) -> dict[str, Any]:
+        return {"x1": f1, "x2": f2} if self._request.swapped else {"y1": f1, "y2": f2}
 
 
 def fill_between(
@@ -171,8 +175,11 @@ def _fill(
     doors, properties = AxesUnits(ax), normalize_kwargs(properties, Collection)
     band = Band(request.checked(doors), interpolate, properties)
     t, f1, f2, where = (look_up(name, value, data) for name, value in given.items())
-    edges, warning = band._edges_for(t, f1, f2, where, doors)
-    Caller().warn(warning)
+    base = FillPoints(t, where, band._request, doors)
+    edges, fits, crossing = edges_between(base, band._named(f1, f2), interpolate)
+    band.checks = CurveChecks(Caller(), request, fits)
+    band.checks.caller.warn(about_sorting(base, fits))
+    band.checks.check_at_call(band, ax, marked=False, crossing=crossing)
 
     ax = ax or current_axes()
     doors.commit(ax)

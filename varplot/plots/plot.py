@@ -148,8 +148,8 @@ def plot(
     caller = None if ready or styling.markers_only else Caller()
     for line, picture in zip(lines, pictures, strict=True):
         line.start(picture, request, ready)
-        line.caller = caller
-        line.advise(ax)
+        if caller is not None:
+            line.advise(caller, ax)
 
     ax = ax or current_axes()
     doors.commit(ax)

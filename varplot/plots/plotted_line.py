@@ -6,8 +6,7 @@ from matplotlib.axes import Axes
 
 from varplot.core.fit import fit_curve
 from varplot.core.inputs import Column, check_lengths
-from varplot.core.space import Space
-from varplot.plots.advice import Caller, about_log_axes, about_order, about_overshoot
+from varplot.plots.advice import Caller, CurveChecks, about_order, have_room
 from varplot.plots.axis_units import AxesUnits
 from varplot.plots.pictures import (
     Columns,
@@ -23,34 +22,38 @@ from varplot.render.line import CurveLine
 class PlottedLine(CurveLine):
     """`series` counts the curves coloured by degree on its Axes, and is None for any other.
 
-    `caller` is warned if the defaults prove wrong for the scales of the axes.
+    Its `checks` warn if the defaults prove wrong for the scales of the axes.
     """
 
     picture: SourcedPicture
     request: Request
     series: int | None = None
-    caller: Caller | None = None
+    checks: CurveChecks | None = None
     editor: Any = None
     _ready = False
     _busy = False
-    _judged_on = Space()
     # Data of unequal lengths, from set_xdata or set_ydata, that wait for the other.
     _pending: Columns | None = None
 
     def start(self, picture: SourcedPicture, request: Request, ready: bool) -> None:
         self.request, self._ready, self._pending = request, ready, None
         self.show(picture)
+        if self.checks is not None and isinstance(picture, GraphPicture):
+            self.checks.request, self.checks.fits = request, [picture.fit]
 
-    def advise(self, ax: Axes | None) -> None:
+    def advise(self, caller: Caller, ax: Axes | None) -> None:
         """Warn of the first thing that the defaults get wrong."""
-        picture, request, caller = self.picture, self.request, self.caller
-        if caller is None or caller.warned or not isinstance(picture, GraphPicture):
+        picture, request = self.picture, self.request
+        if not isinstance(picture, GraphPicture):
             return
         if picture.columns and request.along is None and request.repeated == "error":
             caller.warn(about_order(*picture.columns, picture.fit))
-        self._advise_on_scales(ax)
-        if request.knots is None and request.tolerance is None and not caller.warned:
-            caller.warn(about_overshoot(picture.fit))
+        markers = self.made_markers.get("data")
+        marked = markers is not None and markers.get_visible()
+        if markers is not None and markers.auto:
+            marked = marked and have_room(picture.fit.samples.x.size, ax)
+        self.checks = CurveChecks(caller, request, [picture.fit])
+        self.checks.check_at_call(self, ax, marked)
 
     def replace_data(self, x: Any, y: Any, knots: Any = None) -> None:
         """Build and show the curve of other data; if they are invalid, nothing changes."""
@@ -108,7 +111,15 @@ class PlottedLine(CurveLine):
     def check_before_drawing(self) -> None:
         if self._pending is not None:
             check_lengths(*self._pending)
-        self._advise_on_scales(self._own_axes)
+        if self.checks is not None:
+            self.checks.check_at_draw(self, self.data_are_marked)
+
+    def data_are_marked(self) -> bool:
+        """Whether the present view shows a marker at each data point."""
+        markers = self.made_markers.get("data")
+        if markers is None or not markers.get_visible():
+            return False
+        return not markers.auto or markers.inside(unless_crowded=True) is not None
 
     def remove(self) -> None:
         if self.editor is not None:
@@ -156,20 +167,6 @@ class PlottedLine(CurveLine):
                 doors.commit(self._own_axes)
         finally:
             self._busy = False
-
-    def _advise_on_scales(self, ax: Axes | None) -> None:
-        picture, request, caller = self.picture, self.request, self.caller
-        if ax is None or caller is None or caller.warned or request.space or request.nu:
-            return
-        scales = Space(ax.get_xscale() == "log", ax.get_yscale() == "log")
-        if scales == self._judged_on or not isinstance(picture, GraphPicture):
-            return
-        self._judged_on = scales
-        # Whoever chose the knots has looked at the shape; only a log scale of values can undo it.
-        unchosen = request.knots is None and request.tolerance is None
-        own_transform = self.is_transform_set() and self.get_transform() is not ax.transData
-        if (unchosen or scales[not request.swapped]) and not own_transform:
-            caller.warn(about_log_axes(picture.fit, scales, request.swapped))
 
 
 def read_columns(x: Any, y: Any, request: Request, doors: AxesUnits, y_name: str = "y") -> Columns:

@@ -12,10 +12,11 @@ from matplotlib.collections import Collection
 from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats
+from varplot.core.fit import Fit
 from varplot.core.inputs import Column, check_choice, check_lengths
-from varplot.plots.advice import Caller
+from varplot.plots.advice import Caller, CurveChecks
 from varplot.plots.axis_units import AxesUnits
-from varplot.plots.edges import FillPoints, about_crossing
+from varplot.plots.edges import FillPoints, about_crossing, about_sorting
 from varplot.plots.fills import Band, add_band
 from varplot.plots.request import Request
 from varplot.plots.series import look_up, rows_of
@@ -34,7 +35,7 @@ def stackplot(
     hatch: Any = None,
     baseline: str = "zero",
     ax: Axes | None = None,
-    knots: str | ArrayLike | None = "shape",
+    knots: str | ArrayLike | None = None,
     tolerance: float | None = None,
     space: str | None = None,
     period: Any = None,
@@ -113,11 +114,15 @@ def stackplot(
         Band(request, False, {"facecolor": color, "hatch": pattern, "label": label, **properties})
         for color, pattern, label, _ in looks
     ]
-    curves = _level_curves(base, layers, baseline)
+    curves, fits = _level_curves(base, layers, baseline)
     edges = [base.cut([lower, upper]) for lower, upper in itertools.pairwise(curves)]
     caller = Caller()
-    for pair, layer in zip(edges, layers, strict=True):
-        caller.warn(about_crossing(request, pair, curves[-1].frame, -layer.values))
+    caller.warn(about_sorting(base, fits))
+    tops = fits[-len(layers) :]
+    for band, pair, layer, top in zip(bands, edges, layers, tops, strict=True):
+        crossing = about_crossing(request, pair, curves[-1].frame, -layer.values)
+        band.checks = CurveChecks(caller, replace(request, knots=knots), [top])
+        band.checks.check_at_call(band, ax, marked=False, crossing=crossing)
 
     ax = ax or current_axes()
     doors.commit(ax)
@@ -142,8 +147,10 @@ def _repeating(name: str, values: Any) -> Iterable[Any]:
     return itertools.cycle(values)
 
 
-def _level_curves(base: FillPoints, layers: list[Column], baseline: str) -> list[Geometry]:
-    """The bottom of the stack, and the top of each layer."""
+def _level_curves(
+    base: FillPoints, layers: list[Column], baseline: str
+) -> tuple[list[Geometry], list[Fit]]:
+    """The bottom of the stack and the top of each layer; and the curves built for those."""
     if base.samples.replicates is not None:
         layers = [base.with_centres(layer) for layer in layers]
     thickness = np.array([layer.values for layer in layers])
@@ -153,7 +160,8 @@ def _level_curves(base: FillPoints, layers: list[Column], baseline: str) -> list
         bottom[order] = _baseline(thickness[:, order], baseline)
     levels = [replace(layers[0], values=v) for v in np.cumsum([bottom, *thickness], axis=0)]
     flat = baseline == "zero"
-    curves = [base.geometry_of(fit) for fit in base.fits(levels[flat:])]
+    fits = base.fits(levels[flat:])
+    curves = [base.geometry_of(fit) for fit in fits]
     if flat:
         curves.insert(0, base.level(replace(layers[0], values=np.zeros(1))))
     # An edge with gaps of its own is pinned where the one below is not, and could dip under it.
@@ -163,7 +171,7 @@ def _level_curves(base: FillPoints, layers: list[Column], baseline: str) -> list
             if (missing[at] != missing[int(flat)]).any():
                 own = replace(layers[0], values=np.where(missing[at], np.nan, thickness[at - 1]))
                 curves[at] = replace(curves[at], v=curves[at - 1].v + base.fits([own])[0].drawn())
-    return curves
+    return curves, fits
 
 
 def _baseline(thickness: Floats, name: str) -> Floats:
