@@ -1,4 +1,4 @@
-"""What release 0.1 promised. Nothing here may be loosened."""
+"""What releases 0.1 and 0.2 promised. Nothing here may be loosened."""
 
 import inspect
 import json
@@ -12,15 +12,34 @@ from support import ROOT, X, Y, deviation
 import varplot as vp
 from varplot.cli.main import main
 
-# Written by commit 7eb664a, with what its curves then gave.
-STORED = ROOT / "tests/data/release_0_1"
-EXPECTED = json.loads((STORED / "expected.json").read_text())
+# Written by commits 7eb664a and ac0cd46, with what their curves then gave.
+STORED = ROOT / "tests/data"
+EXPECTED = {
+    f"{release}/{name}": expected
+    for release in ("release_0_1", "release_0_2")
+    for name, expected in json.loads((STORED / release / "expected.json").read_text()).items()
+}
 STEPS = tuple(2.0**-j for j in range(5, 10))
 REQUIRED = inspect.Parameter.empty
 
+CURVE = {"tolerance": None, "period": None, "repeated": "error"}
+FILL = {**CURVE, **dict.fromkeys(("ax", "knots", "space", "data")), "interpolate": False}
+
 # The positional parameters in order, and the keyword ones, each with its default.
 SIGNATURES = {
-    "Curve": ({"x": REQUIRED, "y": REQUIRED, "knots": "midpoint"}, {"tolerance": None}),
+    "Curve": ({"x": REQUIRED, "y": REQUIRED, "knots": "midpoint"}, {**CURVE, "space": "linear"}),
+    "PathCurve": (
+        {"x": REQUIRED, "y": REQUIRED, "knots": "shape"},
+        {"t": None, "closed": False, "space": "linear"},
+    ),
+    "PathCurve.__call__": ({"self": REQUIRED, "t": REQUIRED, "nu": 0}, {}),
+    "fill_between": ({"x": REQUIRED, "y1": REQUIRED, "y2": 0, "where": None}, FILL),
+    "fill_betweenx": ({"y": REQUIRED, "x1": REQUIRED, "x2": 0, "where": None}, FILL),
+    "stackplot": (
+        {"x": REQUIRED, "ys": REQUIRED},
+        {"labels": (), "baseline": "zero"}
+        | dict.fromkeys(("colors", "hatch", "ax", "tolerance", "space", "period", "data")),
+    ),
     "Curve.from_weights": ({"x": REQUIRED, "y": REQUIRED, "alpha": REQUIRED}, {}),
     "Curve.__call__": ({"self": REQUIRED, "t": REQUIRED, "nu": 0, "extrapolate": False}, {}),
     "Curve.error_constants": ({"self": REQUIRED}, {}),
@@ -31,8 +50,11 @@ SIGNATURES = {
         {"at": REQUIRED, "steps": STEPS, "ratio": 1, "alpha": 0.5, "beta": 0.5, "corrected": True},
     ),
     "plot": (
-        {"x": REQUIRED, "y": None},
+        {"x": REQUIRED, "y": None, "fmt": None},
         {
+            **CURVE,
+            **dict.fromkeys(("space", "along", "t", "legend_keys")),
+            "closed": False,
             **dict.fromkeys(("ax", "knots", "tolerance", "data", "by_degree")),
             **dict.fromkeys(("degree_colors", "degree_linestyles")),
             **{"nu": 0, "show_data": "auto", "show_knots": "auto"},
@@ -41,10 +63,10 @@ SIGNATURES = {
     "edit_knots": ({"drawn": REQUIRED}, {"on_change": None}),
     "compare": (
         {"x": REQUIRED, "y": REQUIRED, "methods": None},
-        {"layout": "overlay", "rows": (), "shade_overshoot": False}
-        | dict.fromkeys(("truth", "zoom", "ax")),
+        {"layout": "overlay", "rows": (), "shade_overshoot": False, "repeated": "error"}
+        | dict.fromkeys(("truth", "zoom", "ax", "space")),
     ),
-    "plot_derivatives": ({"curve": REQUIRED, "truth": None}, {"axes": None}),
+    "plot_derivatives": ({"curve": REQUIRED, "truth": None}, {"axes": None, "space": None}),
     "plot_convergence": ({"study": REQUIRED, "ax": None}, {}),
 }
 
@@ -100,14 +122,22 @@ def test_stored_curves_load_evaluate_and_plot(ax, name, again):
     assert_allclose(curve(expected["t"]), expected["values"], rtol=1e-12)
     assert_allclose(curve(expected["t"], 1), expected["slopes"], rtol=1e-12, atol=1e-12)
     vp.plot(curve, ax=ax, gid="curve")
-    assert ("Date" in type(ax.xaxis.get_major_locator()).__name__) == (name in ("dates", "zoned"))
+    assert ("Date" in type(ax.xaxis.get_major_locator()).__name__) == name.endswith(
+        ("dates", "zoned")
+    )
     if curve.knots.size:
-        assert deviation(ax, curve, np.union1d(curve.knots, expected["t"])) < 0.1
+        t = np.union1d(curve.knots, expected["t"])
+        if "period" in name:  # A cycle is drawn from its first point, not from its first knot.
+            t += curve.x[0] - t[0]
+        assert deviation(ax, curve, t) < 0.1
 
 
 def test_stored_curves_take_what_they_took():
     def load(name):
-        return pickle.loads((STORED / f"{name}.pickle").read_bytes())
+        return pickle.loads((STORED / f"release_{name}.pickle").read_bytes())
 
-    assert load("dates")(np.datetime64(19001, "D")) == 0.5
-    assert load("durations")(np.timedelta64(11, "h")) == 2
+    assert load("0_1/dates")(np.datetime64(19001, "D")) == 0.5
+    assert load("0_1/durations")(np.timedelta64(11, "h")) == 2
+    assert load("0_2/durations")(np.timedelta64(720, "m")) == 7
+    assert load("0_2/period_dates")(np.datetime64(19015, "D")) == 2
+    assert len(vp.plot(load("0_2/replicates")).data_markers.get_xdata()) == 14
