@@ -9,7 +9,7 @@ import openpyxl
 import pandas as pd
 from measure import MILLION, best_times, peak_bytes, random_walk, report
 
-from varplot.reader.request import Request
+from varplot.reader.options import Request
 from varplot.reader.table import read_table
 
 

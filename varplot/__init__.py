@@ -5,15 +5,15 @@ from varplot.analysis.convergence import convergence
 from varplot.core.curve import Curve
 from varplot.core.derivatives import nodal_derivatives
 from varplot.core.path_curve import PathCurve
-from varplot.plots.advice import CurveWarning, OvershootWarning
-from varplot.plots.comparing.compare import compare
-from varplot.plots.convergence import plot_convergence
-from varplot.plots.derivatives import plot_derivatives
-from varplot.plots.editor import edit_knots
-from varplot.plots.fills import fill_between, fill_betweenx
-from varplot.plots.log_plots import loglog, semilogx, semilogy
-from varplot.plots.plot import plot
-from varplot.plots.stack import stackplot
+from varplot.plots.arguments.warnings import CurveWarning, OvershootWarning
+from varplot.plots.comparison.compare import compare
+from varplot.plots.edit_knots import edit_knots
+from varplot.plots.fills.fill_between import fill_between, fill_betweenx
+from varplot.plots.fills.stackplot import stackplot
+from varplot.plots.lines.log_plots import loglog, semilogx, semilogy
+from varplot.plots.lines.plot import plot
+from varplot.plots.plot_convergence import plot_convergence
+from varplot.plots.plot_derivatives import plot_derivatives
 
 __version__ = "0.2.0"
 

@@ -1,6 +1,6 @@
 import pytest
 
-from varplot.reader.request import Request
+from varplot.reader.options import Request
 from varplot.reader.table import read_table
 
 

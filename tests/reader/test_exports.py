@@ -12,8 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
-from varplot.reader import table, text
-from varplot.reader.request import Request
+from varplot.reader import table
+from varplot.reader.io import text
+from varplot.reader.options import Request
 from varplot.reader.table import read_table
 
 T, V = [0.25, 1.5, 4, 4.5], [7, 9, 8, 6]

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
-from varplot.reader import source
-from varplot.reader.request import Request
+from varplot.reader.io import decoding as source
+from varplot.reader.options import Request
 from varplot.reader.table import read_table
 
 X, Y = [-1.5, 0, 2.25, 4], [10.5, -2, 1234.5, 0.125]

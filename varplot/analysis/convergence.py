@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from varplot.analysis.table import Heading, Table
 from varplot.core.arrays import Floats, frozen
 from varplot.core.curve import Curve
+from varplot.core.data.inputs import as_column, as_positive
 from varplot.core.derivatives import nodal_derivatives
-from varplot.core.inputs import as_column, as_positive
 
 Function = Callable[[Any], Any]
 _PAPER_STEPS = tuple(2.0**-j for j in range(5, 10))

@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from varplot.core import polynomials
-from varplot.core.approximation import remapped
 from varplot.core.curve import Curve, fit_of
-from varplot.core.fit import fit_curve
+from varplot.core.curve_data import fit_curve
+from varplot.core.data.log_space import Space
+from varplot.core.data.samples import Samples
 from varplot.core.optional import require
-from varplot.core.piecewise import Piecewise
-from varplot.core.recipe import RULE_NAMES, Recipe
-from varplot.core.samples import Samples
-from varplot.core.segments import polyline
-from varplot.core.space import Space
-from varplot.core.splines import is_spline, read_spline
+from varplot.core.options import RULE_NAMES, Recipe
+from varplot.core.poly import polynomials
+from varplot.core.poly.approximation import remapped
+from varplot.core.poly.hermite import polyline
+from varplot.core.poly.piecewise import Piecewise
+from varplot.core.poly.scipy_splines import is_spline, read_spline
 
 DEFAULT_METHODS = ("midpoint", "pchip", "akima", "cubic")
 _SCIPY: dict[str, tuple[str, dict[str, str]]] = {

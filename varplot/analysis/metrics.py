@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from varplot.analysis.table import Heading, Table
-from varplot.core import polynomials
 from varplot.core.arrays import EPS, finite_range
-from varplot.core.piecewise import Piecewise
-from varplot.core.samples import Samples
-from varplot.core.splines import rounding_of
+from varplot.core.data.samples import Samples
+from varplot.core.poly import polynomials
+from varplot.core.poly.piecewise import Piecewise
+from varplot.core.poly.scipy_splines import rounding_of
 
 _ROUNDINGS = 32
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from varplot.core.approximation import approximate
 from varplot.core.arrays import Floats
-from varplot.core.piecewise import Piecewise
-from varplot.core.space import Space
+from varplot.core.data.log_space import Space
+from varplot.core.poly.approximation import approximate
+from varplot.core.poly.piecewise import Piecewise
 
 _FIRST_PIECES = 512
 

@@ -11,12 +11,12 @@ import numpy as np
 
 from varplot import __version__
 from varplot.analysis.methods import DEFAULT_METHODS, NAMES
-from varplot.core.recipe import RULE_NAMES
-from varplot.core.space import SPACES
-from varplot.core.spacing import REPEATED
-from varplot.core.units import YEAR
-from varplot.reader.cells import is_number
-from varplot.reader.request import Request
+from varplot.core.data.duplicates import REPEATED
+from varplot.core.data.log_space import SPACES
+from varplot.core.data.units import YEAR
+from varplot.core.options import RULE_NAMES
+from varplot.reader.options import Request
+from varplot.reader.parse.cells import is_number
 
 _EXAMPLES = """examples:
   varplot data.csv -o figure.pdf

@@ -11,12 +11,12 @@ from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from varplot import Curve, compare, fill_between, fill_betweenx, plot, plot_derivatives
-from varplot.cli.job import SECONDS, Job
+from varplot.cli.plot_data import SECONDS, Job
 from varplot.core.curve import fit_of
-from varplot.plots.duration_ticks import show_durations
-from varplot.plots.furniture import legend_above, shorten_date_ticks
-from varplot.plots.lettering import make_literal
-from varplot.render.palette import ink, series_style
+from varplot.plots.axis.decorations import legend_above, shorten_date_ticks
+from varplot.plots.axis.duration_ticks import show_durations
+from varplot.plots.axis.text import make_literal
+from varplot.render.style.palette import ink, series_style
 
 
 def figure_size(args: argparse.Namespace) -> tuple[float, float]:

@@ -16,9 +16,9 @@ from matplotlib.figure import Figure
 from varplot.cli import output
 from varplot.cli.arguments import parse
 from varplot.cli.figure import draw, figure_size
-from varplot.cli.job import Job
+from varplot.cli.plot_data import Job
 from varplot.cli.progress import showing_progress
-from varplot.cli.table import table_chunks
+from varplot.cli.table_output import table_chunks
 from varplot.reader.table import read_table
 
 

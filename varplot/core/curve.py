@@ -5,14 +5,14 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats, Ints, frozen
+from varplot.core.curve_data import Fit, fit_curve
+from varplot.core.data.inputs import as_column
+from varplot.core.data.samples import prepare
 from varplot.core.derivatives import error_constants
-from varplot.core.explicit import knots_from_weights
-from varplot.core.fit import Fit, fit_curve
-from varplot.core.inputs import as_column
-from varplot.core.recipe import THROUGH, Recipe
-from varplot.core.samples import prepare
-from varplot.core.splines import to_ppoly
-from varplot.core.stored import fit_from, state_of
+from varplot.core.knots.explicit import knots_from_weights
+from varplot.core.options import THROUGH, Recipe
+from varplot.core.poly.scipy_splines import to_ppoly
+from varplot.core.serialization import fit_from, state_of
 
 
 class Curve:

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats, Ints
-from varplot.core.inputs import as_column
-from varplot.core.samples import Samples, prepare
+from varplot.core.data.inputs import as_column
+from varplot.core.data.samples import Samples, prepare
 
 
 class NodalDerivatives(NamedTuple):

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats, Ints, frozen
-from varplot.core.inputs import Column, as_column, check_choice
-from varplot.core.path_fit import PathFit, fit_path
-from varplot.core.recipe import Recipe
-from varplot.core.stored import check_version
-from varplot.core.units import PLAIN, Unit
+from varplot.core.data.inputs import Column, as_column, check_choice
+from varplot.core.data.units import PLAIN, Unit
+from varplot.core.options import Recipe
+from varplot.core.path_data import PathFit, fit_path
+from varplot.core.serialization import check_version
 
 # Version 2 added "polar".
 _VERSION = 2

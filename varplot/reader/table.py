@@ -8,21 +8,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varplot.core.arrays import Ints
-from varplot.reader.cells import MISSING, NUMBER, STAMP, TEXT, TIME, Spelling, marks_among
-from varplot.reader.choice import Choice, ColumnError, choose, listing
-from varplot.reader.clock import DAY, across_midnight
-from varplot.reader.extent import check_widths, end_of_table, totals, where_tables_begin
-from varplot.reader.grid import Grid, Progress, read_grid
-from varplot.reader.layout import SeveralTablesError, find_delimiter, find_layout, holds_table
-from varplot.reader.numbers import sentinel_among
-from varplot.reader.request import Request
-from varplot.reader.rows import Rows
-from varplot.reader.source import decode, is_workbook, read_bytes
-from varplot.reader.survey import FORMATTED, Field, Survey, check_month_and_year
-from varplot.reader.text import SAMPLE, Text
-from varplot.reader.transpose import runs_across, transposed
-from varplot.reader.values import Formatted, Numbers, Stamps, Times, Values
-from varplot.reader.workbook import read_sheet, unsaved_formulas
+from varplot.reader.detect.column_choice import Choice, ColumnError, choose, listing
+from varplot.reader.detect.layout import (
+    SeveralTablesError,
+    find_delimiter,
+    find_layout,
+    holds_table,
+)
+from varplot.reader.detect.sniff import FORMATTED, Field, Survey, check_month_and_year
+from varplot.reader.detect.table_end import check_widths, end_of_table, totals, where_tables_begin
+from varplot.reader.detect.transpose import runs_across, transposed
+from varplot.reader.io.decoding import decode, is_workbook, read_bytes
+from varplot.reader.io.grid import Grid, Progress, read_grid
+from varplot.reader.io.rows import Rows
+from varplot.reader.io.text import SAMPLE, Text
+from varplot.reader.io.workbook import read_sheet, unsaved_formulas
+from varplot.reader.options import Request
+from varplot.reader.parse.cells import MISSING, NUMBER, STAMP, TEXT, TIME, Spelling, marks_among
+from varplot.reader.parse.columns import Formatted, Numbers, Stamps, Times, Values
+from varplot.reader.parse.numbers import sentinel_among
+from varplot.reader.parse.times import DAY, across_midnight
 
 # Lines times the columns that are drawn. So many fit into 3 GB together with their figure.
 VALUE_LIMIT = 24_000_000

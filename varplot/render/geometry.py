@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from varplot.core.arrays import Floats
-from varplot.core.piecewise import Piecewise, degrees_among
-from varplot.core.space import power
+from varplot.core.data.log_space import power
+from varplot.core.poly.piecewise import Piecewise, degrees_among
 
 
 @dataclass(frozen=True, eq=False)

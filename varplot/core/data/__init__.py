@@ -1,0 +1,1 @@
+"""The user's arrays, checked: numbers, dates and units, duplicates, gaps, log space, periods."""

@@ -1,0 +1,90 @@
+"""Neighbours in sorted x that are equal or too close: refused, or merged as replicates."""
+
+import numpy as np
+
+from varplot.core.arrays import EPS, Floats, Ints, blocks
+from varplot.core.data.inputs import Column
+
+REPEATED = ("error", "mean", "median")
+# Integers may move by this share of their spacing on the way to float64, and times by this share
+# of their usual spacing: too little to see.
+_INTEGER_DRIFT, _TIME_DRIFT = 1e-3, 1e-2
+# Values this many times larger than their range lose their digits to the offset.
+_OFFSET = 1e3
+
+
+class RepeatedError(ValueError):
+    """Two rows share an x. A function with other remedies than `repeated` adds them."""
+
+
+def least_spacing(x: Floats) -> float:
+    """The least step from one x to the next; NaN if any x is."""
+    with np.errstate(over="ignore"):
+        steps = [(x[1:][block] - x[block]).min() for block in blocks(x.size - 1)]
+    return float(steps[0] if len(steps) == 1 else np.min(steps, initial=np.inf))
+
+
+def starts_of_replicates(x: Floats) -> Ints:
+    """Where each group of equal x begins. 0.3 and 0.1 + 0.2 are equal."""
+    rounding = 0 if _is_offset(x) else 2 * EPS * np.abs(x[1:])
+    return np.flatnonzero(np.insert(np.diff(x) > rounding, 0, True))
+
+
+def centres(y: Floats, starts: Ints, how: str) -> Floats:
+    """The mean or the median of each group, without its missing values."""
+    present = ~np.isnan(y)
+    counts = np.add.reduceat(present, starts, dtype=int)
+    if how == "mean":
+        with np.errstate(invalid="ignore"):
+            return np.asarray(np.add.reduceat(np.where(present, y, 0), starts) / counts)
+    group = np.repeat(np.arange(starts.size), np.diff(starts, append=y.size))
+    ranked = y[np.lexsort((y, group))]  # NaN comes last in each group.
+    return np.asarray(
+        (ranked[starts + np.maximum(counts - 1, 0) // 2] + ranked[starts + counts // 2]) / 2
+    )
+
+
+def check_spacing(
+    column: Column, x: Floats, places: Ints | None, closest: float, remedy: str
+) -> None:
+    """Reject neighbours that are equal, or that float64 cannot hold apart.
+
+    `places` are the rows of `column` that the sorted `x` came from.
+    """
+    size = max(-x[0], x[-1])
+    if closest > 4 * EPS * size / _INTEGER_DRIFT:
+        return
+    middle, spacing = 0.5 * (x[:-1] + x[1:]), np.diff(x)
+    crowded = (middle <= x[:-1]) | (middle >= x[1:])
+    rows = np.arange(x.size) if places is None else places
+    kind = column.given.dtype.kind
+    if kind in "Mm" and not crowded.any():
+        exact = np.diff(column.given[rows]).astype(float)
+        if np.datetime_data(column.given.dtype)[0] not in "YM":  # Months differ in length.
+            exact *= (x[-1] - x[0]) / exact.sum()
+            crowded |= np.abs(exact - spacing) > _TIME_DRIFT * np.maximum(exact, np.median(exact))
+    elif kind in "iuO" and size > 2**53:
+        exact = np.diff(column.given[rows]).astype(float)
+        crowded |= np.abs(exact - spacing) > _INTEGER_DRIFT * exact
+    if crowded.any():
+        at = int(crowded.argmax())
+        raise _crowding(column, rows[at], rows[at + 1], kind != "f" or _is_offset(x), remedy)
+
+
+def _is_offset(x: Floats) -> bool:
+    return bool(max(-x[0], x[-1]) > _OFFSET * (x[-1] - x[0]))
+
+
+def _crowding(column: Column, first: int, second: int, offset: bool, remedy: str) -> ValueError:
+    name, pair = column.name, f"{column.cell(first)} and {column.cell(second)}"
+    if column.given[first] == column.given[second]:
+        return RepeatedError(f"repeated {name}: {pair}; {remedy}")
+    if not offset:
+        return RepeatedError(
+            f"{name} is repeated within rounding: {pair} differ only by the precision of float64; "
+            + remedy
+        )
+    return ValueError(
+        f"{pair} are too close for the precision of float64 at their size; "
+        f"subtract an offset, such as the first value, from {name}"
+    )

@@ -1,0 +1,176 @@
+"""One argument, checked and converted to float64."""
+
+import numbers
+from collections.abc import Iterable, KeysView, ValuesView
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from varplot.core.arrays import EPS, Floats
+from varplot.core.data.dates import as_datetime64, date_numbers, is_missing, time_zone
+from varplot.core.data.units import (
+    PLAIN,
+    Unit,
+    as_durations,
+    duration_counts,
+    rescaled,
+    split_quantity,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A private float64 copy of an argument, and what the conversion would otherwise forget.
+
+    `given` holds the elements before they became floats. `original` is the argument itself, or a
+    copy of it, if it is more than plain numbers.
+    """
+
+    name: str
+    values: Floats
+    given: NDArray[Any]
+    eps: float = EPS
+    unit: Unit = PLAIN
+    original: Any = None
+
+    def cell(self, position: int) -> str:
+        """Name an element as the user wrote it, such as ``x[3] = 2.5``."""
+        return f"{self.name}[{position}] = {self.given[position]}"
+
+    def in_unit(self, unit: Unit, owner: str = "x") -> Floats:
+        """The values in the unit of the argument `owner`. Plain numbers are in it already."""
+        kind = self.unit.kind
+        if kind in ("numbers", "labels") or (unit.kind == "unrecorded" and kind != "dates"):
+            return self.values
+        if kind != unit.kind:
+            verb = "are" if self.name.endswith("s") else "holds"
+            raise ValueError(f"{self.name} {verb} {kind}, but {owner} does not hold {kind}")
+        if kind == "durations":
+            return np.asarray(rescaled(self.values, self.unit.seconds / unit.seconds))
+        if kind == "dates" or self.unit.detail is unit.detail:
+            return self.values
+        try:
+            converted = self.original.to(unit.detail)
+        except Exception as error:  # Each package has error types of its own.
+            raise ValueError(
+                f"{self.name} is in {self.unit.detail}, which does not convert to "
+                f"{unit.detail}, the unit of {owner}"
+            ) from error
+        return as_numbers(self.name, converted).values.reshape(self.values.shape)
+
+
+def as_numbers(name: str, values: Any) -> Column:
+    """Convert numbers, dates, durations or quantities of any shape; missing values become NaN."""
+    if type(values) is np.ndarray and values.dtype == np.float64:
+        copy = values.copy()
+        return Column(name, copy, copy)
+    original = values
+    values, quantity_unit = split_quantity(values)
+    if hasattr(values, "unmasked"):  # astropy's masks are not NumPy's.
+        values = np.ma.array(values.unmasked, mask=values.mask)
+    mask = np.ma.getmask(values) if np.ma.isMaskedArray(values) else np.ma.nomask
+    try:
+        zone = time_zone(values)
+        values = with_dtype(values)
+        dates = as_datetime64(values, zone)
+        given = np.asarray(values) if dates is None else dates[0]
+        durations = as_durations(given)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must be an array of numbers or of dates: {error}") from None
+    if dates is not None:
+        converted, unit = date_numbers(given), Unit("dates", dates[1])
+    elif durations is not None:
+        given, unit = durations
+        converted = duration_counts(given, unit)
+    else:
+        converted = _to_float(name, given)
+        unit = PLAIN if quantity_unit is None else Unit("quantities", quantity_unit)
+    if mask is not np.ma.nomask:
+        converted[mask] = np.nan
+    dtype: Any = getattr(values.dtype, "numpy_dtype", given.dtype)
+    eps = max(float(np.finfo(dtype).eps), EPS) if dtype.kind == "f" else EPS
+    # The user's array may change, and a column may be used again.
+    given = converted if given.dtype == np.float64 else given.copy()
+    return Column(name, converted, given, eps, unit, None if unit is PLAIN else original)
+
+
+def as_column(name: str, values: Any) -> Column:
+    """Convert a one-dimensional argument that may hold gaps but no infinity."""
+    column = values if isinstance(values, Column) else as_numbers(name, values)
+    shape = column.values.shape
+    if len(shape) > 1 and shape[1:] != (1,):
+        raise ValueError(f"{name} must be one-dimensional, but has shape {shape}")
+    if len(shape) != 1:
+        column = replace(column, values=column.values.ravel(), given=column.given.ravel())
+    infinite = np.isinf(column.values)
+    if infinite.any():
+        raise ValueError(
+            f"{name} must be finite, but {column.cell(int(infinite.argmax()))} is infinite"
+        )
+    return column
+
+
+def check_lengths(first: Column, second: Column) -> None:
+    """Reject two arguments whose rows cannot be paired."""
+    if first.values.size != second.values.size:
+        one, other = sorted((first, second), key=lambda column: column.name)
+        raise ValueError(
+            f"{one.name} and {other.name} must have the same length, but {one.name} has "
+            f"{one.values.size} values and {other.name} has {other.values.size}"
+        )
+
+
+def as_positive(name: str, value: Any) -> float:
+    """Check one finite number above zero."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise ValueError(f"{name} must be a positive number, not {value!r}")
+    if not 0 < float(value) < np.inf:
+        raise ValueError(f"{name} must be positive and finite, not {value}")
+    return float(value)
+
+
+def check_choice(name: str, value: Any, choices: Iterable[Any]) -> None:
+    """Reject a value that is not one of `choices`, and list those."""
+    known = list(choices)
+    if not isinstance(value, str | numbers.Integral | np.bool_ | None) or value not in known:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, known))}, not {value!r}")
+
+
+def with_dtype(values: Any) -> Any:
+    """Something with NumPy's or pandas' kind of dtype. Polars, Arrow and lists are converted."""
+    if hasattr(getattr(values, "dtype", None), "kind"):
+        return values
+    if isinstance(values, KeysView | ValuesView):
+        values = list(values)
+    if isinstance(values, list | tuple) and type(np.ma.masked) in map(type, values):
+        return np.array(values, dtype=object)  # NumPy would warn of each masked element.
+    return np.asarray(values)
+
+
+def _to_float(name: str, given: NDArray[Any]) -> Floats:
+    if given.dtype.kind in "fiub":
+        with np.errstate(over="ignore"):
+            return given.astype(np.float64)
+    if given.dtype.kind == "m":
+        return np.where(np.isnat(given), np.nan, given.astype(np.float64))
+    if given.dtype.kind == "c" and given.size:
+        at = int((given.imag != 0).argmax())
+        raise ValueError(f"{name} must be real, but {name}[{at}] = {given.flat[at]} is complex")
+
+    def convert(item: Any, at: int) -> float:
+        if is_missing(item):
+            return np.nan
+        if isinstance(item, complex | np.complexfloating):
+            raise ValueError(f"{name} must be real, but {name}[{at}] = {item} is complex")
+        try:
+            if not isinstance(item, str | bytes):
+                return float(item)
+        except (TypeError, ValueError, OverflowError):
+            pass
+        raise ValueError(f"{name} must hold numbers or dates, but {name}[{at}] = {item!r}")
+
+    positions = np.arange(given.size).reshape(given.shape)
+    with np.errstate(invalid="ignore"):
+        return np.array(np.frompyfunc(convert, 2, 1)(given, positions), dtype=np.float64)

@@ -1,0 +1,112 @@
+"""Log space: the curve is built on logarithms and mapped back. Our extension."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from varplot.core.arrays import Floats
+from varplot.core.data.duplicates import least_spacing
+from varplot.core.data.inputs import check_choice
+from varplot.core.data.samples import Samples
+from varplot.core.data.units import Unit
+from varplot.core.poly.approximation import approximate
+from varplot.core.poly.piecewise import Piecewise
+
+SPACES = ("linear", "logx", "logy", "loglog")
+_LN10 = math.log(10)
+# A logarithm near zero still carries the rounding of its argument.
+_SLACK = 2.0
+
+
+class Space(NamedTuple):
+    """Which coordinates are replaced by their common logarithms."""
+
+    log_x: bool = False
+    log_y: bool = False
+
+    @classmethod
+    def named(cls, name: Any) -> "Space":
+        check_choice("space", "linear" if name is None else name, SPACES)
+        return cls(name in ("logx", "loglog"), name in ("logy", "loglog"))
+
+    @property
+    def name(self) -> str:
+        return SPACES[self.log_x + 2 * self.log_y]
+
+    @property
+    def swapped(self) -> "Space":
+        return Space(self.log_y, self.log_x)
+
+    def of_x(self, x: Floats) -> Floats:
+        return logarithm(x) if self.log_x else x
+
+    def of_y(self, y: Floats) -> Floats:
+        return logarithm(y) if self.log_y else y
+
+    def x_from(self, u: Floats) -> Floats:
+        return power(u) if self.log_x else u
+
+    def y_from(self, v: Floats) -> Floats:
+        return power(v) if self.log_y else v
+
+    def check_units(self, x_unit: Unit, y_unit: Unit) -> None:
+        """Reject the logarithm of what has no true zero."""
+        for log, unit in zip(self, (x_unit, y_unit), strict=True):
+            if log and unit.kind == "dates":
+                raise ValueError("space asks for the logarithm of dates; subtract a first date")
+
+    def of_samples(self, samples: Samples) -> Samples:
+        """The points in this space. One with no logarithm is a gap in y, and dropped in x."""
+        if not any(self):
+            return samples
+        self.check_units(samples.x_unit, samples.y_unit)
+        first = int(np.searchsorted(samples.x, 0, side="right")) if self.log_x else 0
+        x, y = self.of_x(samples.x[first:]), self.of_y(samples.y[first:])
+        if self.log_x and x.size and least_spacing(x) < 4 * np.spacing(max(-x[0], x[-1])):
+            raise ValueError("space: x has values too close for their logarithms to differ")
+        x_slack, y_slack = (_SLACK * log for log in self)
+        return replace(samples.with_points(x, y), x_slack=x_slack, y_slack=y_slack)
+
+    def evaluate(self, pieces: Piecewise, u: Floats, nu: int, extrapolate: bool = False) -> Floats:
+        """A true derivative, in data units, of pieces that lie in this space."""
+        in_space = [pieces(np.asarray(u), order, extrapolate) for order in range(nu + 1)]
+        return np.asarray(self.true_derivative(self.x_from(u), in_space))
+
+    def derivative(self, pieces: Piecewise, nu: int) -> Piecewise:
+        """The pieces themselves, or their true derivative along the same x."""
+        if not (nu and any(self) and pieces.size):
+            return pieces.derivative(nu)
+        return approximate(
+            lambda u: self.evaluate(pieces, u, nu), pieces.breaks, pieces.degrees, local=True
+        )
+
+    def true_derivative(self, x: Floats, in_space: Sequence[Floats]) -> Floats:
+        """By the chain rule, from the value and derivatives in this space up to the one wanted."""
+        nu, along_u = len(in_space) - 1, list(in_space)
+        with np.errstate(all="ignore"):
+            if self.log_y:  # y′ = ln 10 · v′ y, and Leibniz' rule gives the rest.
+                along_u = [power(in_space[0])]
+                for n in range(nu):
+                    terms = [
+                        math.comb(n, i) * along_u[n - i] * in_space[i + 1] for i in range(n + 1)
+                    ]
+                    along_u.append(_LN10 * np.sum(terms, axis=0))
+            if not (self.log_x and nu):
+                return along_u[nu]
+            # xⁿ dⁿ/dxⁿ = D (D − 1) ... (D − n + 1), with D = d/d(ln x).
+            weights = np.poly(np.arange(nu))[::-1] / _LN10 ** np.arange(nu + 1)
+            return np.asarray(np.tensordot(weights[1:], along_u[1:], 1) / x**nu)
+
+
+def logarithm(values: Floats) -> Floats:
+    """Common logarithms; NaN at or below zero."""
+    return np.log10(np.where(values > 0, values, np.nan))
+
+
+def power(exponents: Floats) -> Floats:
+    """The inverse of `logarithm`."""
+    with np.errstate(over="ignore", under="ignore"):
+        return np.asarray(np.power(10.0, exponents))

@@ -1,0 +1,88 @@
+"""Periodic data, continued beyond both ends so that nothing is pinned. Our extension."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from varplot.core.arrays import Floats
+from varplot.core.data.inputs import Column
+from varplot.core.data.samples import Samples
+from varplot.core.data.units import Unit, rescaled
+from varplot.core.knots.explicit import check_rising, checked_knots
+from varplot.core.knots.rules import Knots
+
+# No rule looks further than two points away; the third takes the pinned knot.
+_BEYOND = 3
+
+
+def period_in_unit(column: Column, unit: Unit) -> float:
+    """The period as a number in the unit of x. On dates, a plain one counts days."""
+    if column.unit.kind == "durations" and unit.kind == "dates":
+        return float(rescaled(column.values[0], column.unit.seconds / unit.seconds))
+    return float(column.in_unit(unit)[0])
+
+
+def check_one_period(samples: Samples, period: float) -> None:
+    """Reject data that reach into a second period or disagree across the seam."""
+    x, y = samples.x, samples.y
+    if _closes(samples, period):
+        least, most = samples.y_range
+        rounding = samples.y_eps**0.5 * (most - least) + 4 * samples.y_eps * abs(y[0])
+        if not (abs(y[-1] - y[0]) <= rounding or np.isnan(y[[0, -1]]).all()):
+            raise ValueError(
+                f"period = {period:g}: the last point lies one period after the first, so it must "
+                f"repeat its value {y[0]}, but has {y[-1]}; drop one of the two"
+            )
+    elif x[-1] - x[0] > period:
+        raise ValueError(
+            f"period = {period:g}, but the data span {x[-1] - x[0]:g}; "
+            'fold them into one period, with repeated="mean" if points then coincide'
+        )
+
+
+def continued(samples: Samples, period: float, drift: float = 0.0) -> Samples:
+    """One period of the points, with a few more before and after; y gains `drift` each period."""
+    count = samples.x.size - _closes(samples, period)
+    turns, index = np.divmod(np.r_[-_BEYOND:0, count : count + _BEYOND + 1], count)
+    x, y = (
+        np.concatenate([beyond[:_BEYOND], own[:count], beyond[_BEYOND:]])
+        for own, beyond in (
+            (samples.x, samples.x[index] + turns * period),
+            (samples.y, samples.y[index] + turns * drift),
+        )
+    )
+    return samples.with_points(x, y)
+
+
+def own_points(samples: Samples) -> slice:
+    """Where `samples` lie among their continued points."""
+    return slice(_BEYOND, _BEYOND + samples.x.size)
+
+
+def continued_knots(samples: Samples, points: Samples, period: float, column: Column) -> Knots:
+    """Validate one period of positions, and repeat them along the continued `points`."""
+    check_rising(column)
+    positions, start = column.values, samples.x[0]
+    count = positions.size - (positions.size > 1 and _spans(positions, period, samples.x_eps))
+    if count and positions[count - 1] - positions[0] > period:
+        raise ValueError(f"knots must lie within one period, {period:g}, but span more")
+    positions = positions[:count] - period * np.floor((positions[:count] - start) / period)
+    order = np.argsort(positions)
+    folded = replace(column, values=positions[order], given=column.given[order])
+    own = folded
+    if (folded.values[:1] == start).any():  # It may pin the end of a run, across the seam.
+        seam = np.append(folded.values, start + period)
+        own = replace(folded, values=seam, given=seam)
+    one_period = slice(_BEYOND, points.x.size - _BEYOND)
+    checked_knots(points.with_points(points.x[one_period], points.y[one_period]), own)
+    repeated = (folded.values + period * np.arange(-_BEYOND, _BEYOND + 1)[:, None]).ravel()
+    repeated = repeated[(repeated >= points.x[0]) & (repeated <= points.x[-1])]
+    return checked_knots(points, replace(column, values=repeated, given=repeated))
+
+
+def _closes(samples: Samples, period: float) -> bool:
+    return _spans(samples.x, period, samples.x_eps)
+
+
+def _spans(x: Floats, period: float, eps: float) -> bool:
+    return bool(abs(x[-1] - x[0] - period) <= 8 * eps * max(-x[0], x[-1], period))

@@ -1,0 +1,95 @@
+"""What an argument's numbers count: days, a duration's unit, or a quantity's."""
+
+import datetime
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from varplot.core.data.dates import first_present, is_missing
+
+DAY = Fraction(86400)
+YEAR = DAY * Fraction(3652425, 10000)  # NumPy's: the mean Gregorian one.
+_SECONDS = {
+    **{"Y": YEAR, "M": YEAR / 12, "W": 7 * DAY, "D": DAY, "h": Fraction(3600), "m": Fraction(60)},
+    **{f"{prefix}s": Fraction(1, 1000**n) for n, prefix in enumerate(["", *"munpfa"])},
+}
+
+
+class Unit(NamedTuple):
+    """A kind of value, and the detail that fixes its numbers.
+
+    The detail of dates is one example, for its time zone; of durations, the seconds in one count;
+    of quantities, their package's unit. "labels" were turned into numbers by an Axis, and
+    "unrecorded" is the unit of a stored curve that did not keep one.
+    """
+
+    kind: Literal["numbers", "dates", "durations", "quantities", "labels", "unrecorded"]
+    detail: Any = None
+
+    @property
+    def seconds(self) -> Fraction:
+        """How long one count of dates or durations lasts."""
+        return DAY if self.kind == "dates" else Fraction(self.detail)
+
+
+PLAIN = Unit("numbers")
+
+
+def holds_times(values: Any) -> bool:
+    """Whether an array holds dates or durations, judged by its type or its first value."""
+    if values.dtype.kind in "mM" or str(values.dtype).startswith("period["):
+        return True
+    example = first_present(np.asarray(values))
+    return isinstance(example, datetime.date | datetime.timedelta | np.datetime64 | np.timedelta64)
+
+
+def as_durations(array: NDArray[Any]) -> tuple[NDArray[np.timedelta64], Unit] | None:
+    """The array as timedelta64 with the unit it counts in, or None if it holds no durations."""
+    if array.dtype.kind == "m":
+        name, count = np.datetime_data(array.dtype)
+        return None if name == "generic" else (array, Unit("durations", count * _SECONDS[name]))
+    if array.dtype.kind != "O":
+        return None
+    example = first_present(array)
+    if not isinstance(example, datetime.timedelta | np.timedelta64):
+        return None
+    spans = np.array(list(map(_as_timedelta64, array.flat))).reshape(array.shape)
+    return spans, Unit("durations", Fraction(1))
+
+
+def duration_counts(spans: NDArray[np.timedelta64], unit: Unit) -> NDArray[np.float64]:
+    """Durations as counts of `unit`; NaT gives NaN."""
+    name, count = np.datetime_data(spans.dtype)
+    counts = np.where(np.isnat(spans), np.nan, spans.astype(np.float64))
+    return np.asarray(rescaled(counts, count * _SECONDS[name] / unit.seconds))
+
+
+def rescaled(counts: Any, factor: Fraction) -> Any:
+    """Multiply, so that 90 minutes are exactly 1.5 hours."""
+    return counts if factor == 1 else counts * float(factor.numerator) / float(factor.denominator)
+
+
+def split_quantity(values: Any) -> tuple[Any, Any]:
+    """The bare numbers and the unit of a pint, astropy or unyt quantity; else `values`, None."""
+    if not callable(getattr(values, "to", None)):
+        return values, None
+    unit = getattr(values, "units", getattr(values, "unit", None))
+    if unit is None:
+        return values, None
+    return values.magnitude if hasattr(values, "magnitude") else values.value, unit
+
+
+def quantity(number: float, unit: Any) -> Any:
+    """One value in a package's unit. Multiplying would fail for degrees Celsius."""
+    return type(1 * unit)(number, unit)
+
+
+def _as_timedelta64(item: Any) -> np.timedelta64:
+    if is_missing(item):
+        return np.timedelta64("NaT", "s")
+    if not isinstance(item, datetime.timedelta | np.timedelta64):
+        raise ValueError(f"{item!r} stands among durations")
+    exact: Any = item.to_timedelta64() if hasattr(item, "to_timedelta64") else item
+    return np.timedelta64(exact)

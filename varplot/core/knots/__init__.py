@@ -1,0 +1,1 @@
+"""Where the knots go: the rules, explicit positions, the tolerance and "through"."""

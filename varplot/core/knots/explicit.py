@@ -1,0 +1,118 @@
+"""Knots that the user places, as positions or as the paper's weights."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from varplot.core.arrays import Bools, Floats, Ints
+from varplot.core.data.inputs import Column, as_column
+from varplot.core.data.samples import Samples
+from varplot.core.knots.rules import Knots
+
+# A moved knot keeps this share of its room away from a data point or another knot.
+_CLEARANCE = 1e-3
+
+
+def check_rising(column: Column) -> None:
+    """Reject positions that are missing or out of order."""
+    positions = column.values
+    _reject(column, np.isnan(positions), "must all have a value")
+    falling = positions[1:] <= positions[:-1]
+    if falling.any():
+        at = int(falling.argmax())
+        raise ValueError(
+            f"{column.name} must rise strictly, but {column.cell(at + 1)} is out of order "
+            f"after {column.cell(at)}"
+        )
+
+
+def checked_knots(samples: Samples, column: Column) -> Knots:
+    """Validate positions, given in the unit of x. Those that fall in a gap are dropped."""
+    column = replace(column, values=_pinned_within_rounding(samples, column))
+    check_rising(column)
+    x, positions, joined = samples.x, column.values, samples.joined
+    outside = (positions < x[0]) | (positions > x[-1])
+    _reject(column, outside, f"must lie within the range of x, {x[0]} to {x[-1]}")
+
+    intervals = np.minimum(np.searchsorted(x, positions, side="right") - 1, x.size - 2)
+    ends_interval = (positions == x[intervals]) & (intervals > 0) & joined[intervals - 1]
+    _reject(column, ends_interval & joined[intervals], "must not sit on an interior data point")
+    intervals -= ends_interval
+    kept = joined[intervals]
+    empty = joined & (np.bincount(intervals, minlength=joined.size) == 0)
+    if empty.any():
+        at = int(empty.argmax())
+        raise ValueError(
+            f"knots must put at least one in every data interval, but one is missing from "
+            f"interval {at}, between x = {x[at]} and x = {x[at + 1]}"
+        )
+    if positions.size == 1 and joined.all():
+        raise ValueError(f"knots must be at least two to span a segment, not only {column.cell(0)}")
+    return Knots(positions[kept], intervals[kept], column.eps)
+
+
+def knots_from_weights(samples: Samples, alpha: Any) -> Floats:
+    """Positions ``alpha * left + (1 - alpha) * right``, one in each interval."""
+    column = as_column("alpha", alpha)
+    x, joined = samples.x, samples.joined
+    if np.ndim(alpha) and column.values.size != joined.size:
+        raise ValueError(
+            f"alpha must be one number or one for each of the {joined.size} intervals, "
+            f"but has {column.values.size}"
+        )
+    weights = np.broadcast_to(column.values, joined.shape)
+    opens_run = ~np.concatenate([[False], joined[:-1]])
+    closes_run = ~np.concatenate([joined[1:], [False]])
+    allowed = (weights > 0) & (weights < 1) | (weights == 1) & opens_run
+    allowed |= (weights == 0) & closes_run
+    wrong = joined & ~allowed
+    _reject(
+        column,
+        wrong if np.ndim(alpha) else wrong.any(keepdims=True),
+        "must lie strictly between 0 and 1 (the first may be 1 and the last 0)",
+    )
+    positions = np.where(weights == 1, x[:-1], x[1:] - weights * np.diff(x))
+    # A run of two points would get one knot and no segment, so it is drawn whole.
+    alone = joined & opens_run & closes_run
+    return np.sort(np.concatenate([positions[joined & ~alone], x[:-1][alone], x[1:][alone]]))
+
+
+def knot_range(samples: Samples, knots: Floats, index: int) -> tuple[float, float]:
+    """The least and greatest position that one knot may move to."""
+    x, joined, knot = samples.x, samples.joined, knots[index]
+    interval = min(int(np.searchsorted(x, knot, side="right")) - 1, x.size - 2)
+    interval -= not joined[interval]
+    low = max(x[interval], knots[index - 1] if index else -np.inf)
+    high = min(x[interval + 1], knots[index + 1] if index + 1 < knots.size else np.inf)
+    margin = max(_CLEARANCE * (high - low), np.spacing(max(abs(low), abs(high))))
+    # Only the end of a run may hold a knot, and only if no other knot is there.
+    if (interval and joined[interval - 1]) or (index and knots[index - 1] == low):
+        low += margin
+    if joined[interval + 1 : interval + 2].any() or high in knots[index + 1 : index + 2]:
+        high -= margin
+    return min(low, knot), max(high, knot)
+
+
+def quadratic_positions(samples: Samples, knots: Floats, degrees: Ints, index: int) -> Floats:
+    """Where one knot would give a curved segment beside it equal arms."""
+    segments = np.array([s for s in (index - 1, index) if 0 <= s < degrees.size], dtype=int)
+    segments = segments[degrees[segments] > 1]
+    points = samples.x[np.searchsorted(samples.x, knots[segments], side="right")]
+    far_ends = knots[np.where(segments == index, index + 1, index - 1)]
+    return np.asarray(points + (points - far_ends))
+
+
+def _pinned_within_rounding(samples: Samples, column: Column) -> Floats:
+    """Put an end knot that overshoots the data by rounding alone on the end point."""
+    positions, eps = column.values.copy(), max(column.eps, samples.x_eps)
+    for end, outward in ((0, -1), (-1, 1)):
+        limit = samples.x[end]
+        if positions.size and 0 < outward * (positions[end] - limit) <= eps * abs(limit):
+            positions[end] = limit
+    return positions
+
+
+def _reject(column: Column, wrong: Bools, demand: str) -> None:
+    if wrong.any():
+        raise ValueError(f"{column.name} {demand}, but {column.cell(int(wrong.argmax()))}")

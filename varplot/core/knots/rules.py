@@ -1,0 +1,120 @@
+"""Knot rules: each turns the midpoint arms of the data points into the arms to use."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from varplot.core.arrays import Bools, Floats, Ints, blocks
+from varplot.core.data.samples import Samples
+from varplot.core.knots.tolerance import Tolerance
+
+Rule = Callable[[Floats, Floats], tuple[Floats, Floats]]
+
+
+def _shape(p: Floats, q: Floats) -> tuple[Floats, Floats]:
+    return np.minimum(p, 2 * q), np.minimum(q, 2 * p)
+
+
+def _quadratic(p: Floats, q: Floats) -> tuple[Floats, Floats]:
+    shorter = np.minimum(p, q)
+    return shorter, shorter
+
+
+# A rule returns new arrays, and may only shorten arms. None keeps them as they are.
+RULES: dict[str, Rule | None] = {"midpoint": None, "shape": _shape, "quadratic": _quadratic}
+
+
+@dataclass(frozen=True, eq=False)
+class Knots:
+    """Knot positions, and the data interval that holds each; None if knot i is in interval i."""
+
+    positions: Floats
+    intervals: Ints | None
+    eps: float = 0.0
+
+
+def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> Knots:
+    """Place knots by a rule, pinning each run of data at both its ends."""
+    x, rule = samples.x, RULES[name]
+    if rule is None and tolerance is None and x.size > 2 and samples.complete:
+        midpoints = x[:-1] + x[1:]
+        midpoints *= 0.5
+        midpoints[0], midpoints[-1] = x[0], x[-1]
+        return Knots(midpoints, None)
+
+    starts, stops = samples.runs
+    starts, stops = starts[stops - starts > 1], stops[stops - starts > 1]
+    firsts, lasts = starts, stops - 2
+    positions = np.empty(2 * x.size)
+    intervals: Any = np.empty(2 * x.size, dtype=np.int32 if x.size < 2**31 else np.intp)
+    filled = slice(0, 0)
+    for block in blocks(x.size - 1):
+        # One more interval on each side gives the block's end points both their arms.
+        wider = slice(max(block.start - 1, 0), min(block.stop + 1, x.size - 1))
+        arm_ends, arm_starts = _knot_pairs(samples, wider, firsts, lasts, rule, tolerance)
+        own = slice(block.start - wider.start, block.stop - wider.start)
+        arm_ends, arm_starts, joined = arm_ends[own], arm_starts[own], samples.joined[block]
+        pairs = np.column_stack([arm_ends, arm_starts])
+        slots = np.flatnonzero(np.column_stack([joined, joined & (arm_starts > arm_ends)]))
+        filled = slice(filled.stop, filled.stop + slots.size)
+        pairs.take(slots, out=positions[filled], mode="clip")
+        intervals[filled] = block.start + slots // 2
+    positions.resize(filled.stop, refcheck=False)
+    one_each = samples.complete and filled.stop == x.size - 1
+    return Knots(positions, None if one_each else intervals[: filled.stop])
+
+
+def _among(intervals: Ints, span: slice) -> Ints:
+    """Those of the sorted `intervals` that are in `span`."""
+    return intervals[slice(*intervals.searchsorted([span.start, span.stop]))]
+
+
+def _midpoint_knots(x: Floats, span: slice, firsts: Ints, lasts: Ints) -> Floats:
+    """A knot for each interval in `span`, pinned in the first and last interval of a run."""
+    firsts, lasts = _among(firsts, span), _among(lasts, span)
+    knots = x[span] + x[1:][span]
+    knots *= 0.5
+    knots[lasts - span.start] = x[lasts + 1]
+    knots[firsts - span.start] = x[firsts]
+    return knots
+
+
+def _knot_pairs(
+    samples: Samples,
+    span: slice,
+    firsts: Ints,
+    lasts: Ints,
+    rule: Rule | None,
+    tolerance: Tolerance | None,
+) -> tuple[Floats, Floats]:
+    """For each interval: where its left point's arm ends and its right point's begins.
+
+    The two are the same knot unless one of the arms has been cut.
+    """
+    points = slice(span.start, span.stop + 1)
+    arm_ends = _midpoint_knots(samples.x, span, firsts, lasts)
+    arm_starts, lasts = arm_ends.copy(), _among(lasts, span)
+    arm_starts[lasts - span.start] = samples.x[lasts + 1]
+    # Each corner lies between two knots, which move in as its arms p and q are cut.
+    left, corner, right = arm_starts[:-1], samples.x[points][1:-1], arm_ends[1:]
+
+    def cut(p: Floats, q: Floats, p_cut: Bools, q_cut: Bools) -> None:
+        np.putmask(left, p_cut, np.maximum(corner - p, left))
+        np.putmask(right, q_cut, np.minimum(corner + q, right))
+
+    joined = samples.joined[span]
+    rounded = joined[:-1] & joined[1:]  # Beside a gap there is no corner to round.
+    if rule is not None:
+        p, q = corner - left, right - corner
+        p_limit, q_limit = rule(p, q)
+        # An arm within rounding of its limit is left alone, so no sliver appears.
+        rounding = samples.x_rounding(samples.x[points])
+        sliver = np.where(rounded, rounding[:-1] + rounding[1:], np.inf)
+        cut(p_limit, q_limit, p - p_limit > sliver, q - q_limit > sliver)
+    if tolerance is not None:
+        p, q = corner - left, right - corner
+        factor = tolerance.shrink_factor(samples.x, points, np.where(rounded, p, np.nan), q)
+        cut(factor * p, factor * q, factor < 1, factor < 1)
+    return arm_ends, arm_starts

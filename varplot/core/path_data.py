@@ -1,0 +1,124 @@
+"""A built path: x and y as curves of one parameter. `PathCurve` is its public face."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from varplot.core.arrays import EPS, Bools, Floats, Ints, finite_range
+from varplot.core.curve_data import Fit, fit_curve
+from varplot.core.data.inputs import Column, as_column, check_lengths
+from varplot.core.data.log_space import Space
+from varplot.core.data.samples import Samples, check_size
+from varplot.core.data.units import PLAIN
+from varplot.core.knots.explicit import check_rising
+from varplot.core.options import Recipe
+
+# A last point this near the first, as a share of the path's size, closes it.
+_CLOSING = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class PathFit:
+    """The arguments as given, the `rows` that were kept, their `t`, and a curve for x and for y."""
+
+    columns: tuple[Column, Column]
+    given_t: Column | None
+    recipe: Recipe
+    closed: bool
+    polar: bool
+    rows: Ints
+    t: Floats
+    coordinates: tuple[Fit, Fit]
+
+    @property
+    def degrees(self) -> Ints:
+        return np.maximum(*(fit.degrees for fit in self.coordinates))
+
+
+def fit_path(
+    xs: Column,
+    ys: Column,
+    recipe: Recipe,
+    ts: Column | None,
+    closed: bool,
+    *,
+    polar: bool = False,
+    defer: bool = False,
+) -> PathFit:
+    """Build the path through the rows in their order. If `polar`, x is an angle in radians."""
+    check_lengths(xs, ys)
+    recipe.space.check_units(xs.unit, ys.unit)
+    for column in (xs, ys):
+        check_size(column, finite_range(column.values))
+    x, drift = _unwrapped(xs.values) if polar and not recipe.space.log_x else (xs.values, 0.0)
+    points = np.stack([recipe.space.of_x(x), recipe.space.of_y(ys.values)])
+    present: Bools = ~np.isnan(points).any(axis=0)
+    points[:, ~present] = np.nan
+    # Each coordinate is divided by its range, so that the units do not matter.
+    ranges = np.nan_to_num([finite_range(values) for values in points])
+    spans = np.where(ranges[:, 1] > ranges[:, 0], ranges[:, 1] - ranges[:, 0], np.inf)
+    rounding = float((np.abs(ranges).max(axis=1) / spans * [xs.eps, ys.eps]).max())
+    points /= spans[:, None]
+
+    steps = np.zeros(present.size)
+    for values, gain in zip(points, (drift / spans[0], 0.0), strict=True):
+        steps += np.square(np.diff(values, append=values[:1] + gain))
+    np.sqrt(steps, out=steps)
+    moved = ~(steps[:-1] <= 2 * min(rounding, _CLOSING))
+    rows = np.flatnonzero(np.append(True, moved)[: present.size])
+    returns = rows.size > 3 and bool(steps[-1] <= max(_CLOSING, 4 * rounding))
+    repeats_first = returns or (closed and rows.size > 2 and bool(steps[-1] == 0))
+    cyclic = (closed or returns) and rows.size > 1
+    if ts is None:
+        t, cycle = _centripetal(np.append(steps[:-1][moved], steps[-1:]))
+        t_eps, t_unit = max(rounding, EPS), PLAIN
+    else:
+        check_lengths(ts, xs)
+        check_rising(ts)
+        t, t_eps, t_unit = ts.values[rows], ts.eps, ts.unit
+        # The step back to the start takes as long as its two neighbours do on average.
+        cycle = t[-1] - t[0] + np.diff(t)[[0, -1]].mean() if cyclic else 0.0
+    period = as_column("period", t[-1] - t[0] if repeats_first else cycle) if cyclic else None
+
+    count = rows.size - repeats_first
+    own: Ints | slice = slice(count) if moved.all() else rows[:count]
+    first, second = (
+        fit_curve(
+            Samples(
+                t[:count],
+                np.where(present[own], values[own], np.nan),
+                t_eps,
+                column.eps,
+                x_unit=t_unit,
+                y_unit=column.unit,
+            ),
+            replace(recipe, space=Space(log_y=log), period=period, parametric=True, drift=gain),
+            defer=defer,
+        )
+        for column, values, log, gain in zip(
+            (xs, ys), (x, ys.values), recipe.space, (drift, 0.0), strict=True
+        )
+    )
+    return PathFit((xs, ys), ts, recipe, closed, polar, rows, t, (first, second))
+
+
+def _unwrapped(angles: Floats) -> tuple[Floats, float]:
+    """Angles whose steps go the short way, and the whole turns made on returning to the first."""
+    present = ~np.isnan(angles)
+    if not present.any():
+        return angles, 0.0
+    unwrapped = angles.copy()
+    unwrapped[present] = found = np.unwrap(angles[present])
+    # A closing step of half a turn goes on in the direction of the others.
+    turns = (found[-1] - found[0]) / (2 * np.pi)
+    return unwrapped, float(2 * np.pi * np.rint(turns * (1 + 1e-9)))
+
+
+def _centripetal(steps: Floats) -> tuple[Floats, float]:
+    """The parameter at each point and back at the start: sums of the roots of the steps."""
+    roots = np.sqrt(steps)
+    unknown = np.isnan(roots)
+    if unknown.any():  # A step into a gap takes the usual time.
+        roots[unknown] = 1 if unknown.all() else roots[~unknown].mean() or 1
+    totals = np.append(0, np.cumsum(roots))
+    return totals[:-1], float(totals[-1])

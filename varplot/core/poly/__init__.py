@@ -1,0 +1,1 @@
+"""Piecewise polynomials: the paper's Hermite formula, their algebra, and SciPy's splines."""

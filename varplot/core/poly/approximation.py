@@ -1,0 +1,78 @@
+"""Any smooth function as cubic pieces, so that it is drawn and measured as the rest are."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from varplot.core.arrays import Floats, Ints
+from varplot.core.poly import polynomials
+from varplot.core.poly.piecewise import Piecewise
+
+_NODES = np.array([0, 0.25, 0.75, 1])[:, None]
+_FIT = np.linalg.inv(np.vander(_NODES[:, 0], increasing=True))
+_CHECKS = np.array([0.1, 0.47])[:, None]
+_MOST_PIECES, _ROUNDS = 200_000, 24
+_RELATIVE_ERROR, _ERROR_OF_A_PART = 1e-12, 1e-6
+
+Map = Callable[[Floats], Floats]
+
+
+def remapped(pieces: Piecewise, x_to: Map, x_from: Map, y_to: Map) -> Piecewise:
+    """The same curve in other coordinates. `x_to` rises; the curve begins where it is finite."""
+    breaks, degrees = x_to(pieces.breaks), pieces.degrees
+    first = int(np.count_nonzero(~np.isfinite(breaks)))
+    if breaks.size - first < 2:
+        return Piecewise.empty()
+
+    def function(x: Floats) -> Floats:
+        return y_to(pieces(np.clip(x_from(x), pieces.breaks[0], pieces.breaks[-1])))
+
+    with np.errstate(all="ignore"):
+        return approximate(function, breaks[first:], np.where(degrees[first:] > 0, 3, 0))
+
+
+def approximate(function: Map, breaks: Floats, degrees: Ints, *, local: bool = False) -> Piecewise:
+    """Halve pieces until they match the function; where it is not finite they become gaps.
+
+    The function may jump at the `breaks`. Each part inherits the degree of its piece. The error is
+    relative to the function's greatest size or, if `local`, to its size on that piece. Then each
+    part must also match in its own leading digits, since a log axis magnifies the small values.
+    """
+    left, right, parent = breaks[:-1], breaks[1:], np.arange(degrees.size)
+    sizes, done, count = None, [], degrees.size
+    for rounds_left in range(_ROUNDS, -1, -1):
+        width = right - left
+        values = function(np.minimum(left + _NODES * width, np.nextafter(right, left)))
+        coefficients = _FIT @ (values - values[0])
+        coefficients[0] = values[0]
+        misfit = polynomials.evaluate(coefficients, _CHECKS) - function(left + _CHECKS * width)
+        if sizes is None:
+            sizes = np.fmax.reduce(np.abs(values), axis=0)
+            sizes = sizes if local else np.full_like(sizes, np.fmax.reduce(sizes, initial=0))
+        # Rounding in x alone moves the function by this much.
+        noise = 8 * np.abs(values[-1] - values[0]) * np.spacing(np.abs(left)) / width
+        middle = left + width / 2
+        allowed = _RELATIVE_ERROR * sizes[parent]
+        if local:
+            allowed = np.minimum(allowed, _ERROR_OF_A_PART * np.abs(values).max(axis=0))
+        rough = np.abs(misfit).max(axis=0) > allowed + noise
+        # The edge of where the function exists is closed in on too.
+        rough |= np.isfinite(values).any(axis=0) & ~np.isfinite(values).all(axis=0)
+        rough &= (
+            (degrees[parent] > 0)
+            & (left < middle)
+            & (middle < right)
+            & (rounds_left > 0)
+            & (count <= _MOST_PIECES)
+        )
+        done.append((left[~rough], coefficients[:, ~rough], parent[~rough]))
+        if not rough.any():
+            break
+        count += int(rough.sum())
+        left, right = np.append(left[rough], middle[rough]), np.append(middle[rough], right[rough])
+        parent = np.tile(parent[rough], 2)
+    starts, table, parents = (np.concatenate(part, axis=-1) for part in zip(*done, strict=True))
+    order = np.argsort(starts)
+    return Piecewise.from_coefficients(
+        np.append(starts[order], breaks[-1]), table[:, order], degrees[parents[order]]
+    )

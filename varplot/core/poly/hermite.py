@@ -1,0 +1,144 @@
+"""The construction: Hermite pieces that take value and slope from the data polyline.
+
+The functions slice along the first axis only, so a second one may hold many separate stretches.
+"""
+
+import dataclasses
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import numpy as np
+
+from varplot.core.arrays import Floats, Ints, blocks
+from varplot.core.data.samples import Samples
+from varplot.core.knots.rules import Knots
+from varplot.core.poly.piecewise import Piecewise
+
+# Rules leave arms alone that differ by their rounding; placing the knots rounds once more.
+_ARM_MARGIN = 1.5
+
+
+class Stretch(NamedTuple):
+    """Neighbouring data points and the knots among them.
+
+    `intervals` tells which interval holds each knot; None means that each holds one.
+    """
+
+    x: Floats
+    y: Floats
+    knots: Floats
+    intervals: Ints | None = None
+
+    def cubics(self, table: Floats) -> None:
+        """Write the segments' coefficients. Row 0 gets a last entry too, the value at the end."""
+        x, y, knots, _ = self
+        chord_slopes = (y[1:] - y[:-1]) / (x[1:] - x[:-1])
+        # The polyline at each knot: the point that its interval starts at, and its slope.
+        tau, value, m = map(self._at_knots, (x[:-1], y[:-1], chord_slopes))
+        p, q, d = tau[1:] - knots[:-1], knots[1:] - tau[1:], m[1:] - m[:-1]
+        # In t = u / (p + q):  s = f + m0 (p + q) t + d (2q - p) t² + d (p - q) t³.
+        table[0] = value + m * (knots - tau)
+        table[1, :-1] = m[:-1] * (knots[1:] - knots[:-1])
+        table[2, :-1] = d * (2 * q - p)
+        table[3, :-1] = d * (p - q)
+
+    def degrees(self, samples: Samples, x_scale: int = 0) -> Ints:
+        """1 where d = 0, 2 where p = q and 3 elsewhere, each within the rounding of `samples`."""
+        x, y, knots, _ = self
+        moved = samples.x_rounding(x)
+        if x_scale:
+            x, knots, moved = (np.ldexp(values, x_scale) for values in (x, knots, moved))
+        spacing = x[1:] - x[:-1]
+        chord_slopes = (y[1:] - y[:-1]) / spacing
+        doubt = self._at_knots(samples.slope_rounding(y, chord_slopes, spacing, moved))
+        tau, m, moved = map(self._at_knots, (x[:-1], chord_slopes, moved))
+        p, q, d = tau[1:] - knots[:-1], knots[1:] - tau[1:], m[1:] - m[:-1]
+        bent = np.abs(d) > doubt[:-1] + doubt[1:]
+        skewed = np.abs(p - q) > _ARM_MARGIN * (moved[:-1] + moved[1:])
+        return np.asarray(np.add(bent, bent & skewed, dtype=np.int8) + 1)
+
+    def _at_knots(self, of_intervals: Floats) -> Floats:
+        return of_intervals if self.intervals is None else of_intervals[self.intervals]
+
+
+def build_segments(samples: Samples, knots: Knots) -> Piecewise:
+    """The curve's segments and their degrees."""
+    if knots.positions.size < 2:
+        return Piecewise.empty(knots.positions)
+    table, gaps = segment_table(samples, knots)
+    degrees = segment_degrees(samples, knots)
+    degrees[gaps] = 0
+    return Piecewise(knots.positions, table[:, :-1], table[0, 1:], degrees, continuous=True)
+
+
+def segment_table(samples: Samples, knots: Knots) -> tuple[Floats, Ints]:
+    """The coefficients, and which segments are gaps.
+
+    One spare column holds the last knot's value, so that the ends are a view of the starts.
+    """
+    positions = knots.positions
+    table = np.empty((4, positions.size))
+    with refusing_overflow():
+        for block, stretch in _stretches(samples, knots):
+            if scale := safe_scale(stretch.x):
+                x, at = np.ldexp(stretch.x, scale), np.ldexp(stretch.knots, scale)
+                stretch = stretch._replace(x=x, knots=at)
+            stretch.cubics(table[:, block.start : block.stop + 1])
+    if samples.complete:
+        if positions[-1] == samples.x[-1]:
+            table[0, -1] = samples.y[-1]
+        return table, np.empty(0, dtype=int)
+    run_ends = samples.runs[1] - 1
+    last_knots = np.searchsorted(positions, samples.x[run_ends], side="right") - 1
+    pinned = positions[last_knots] == samples.x[run_ends]
+    table[0, last_knots[pinned]] = samples.y[run_ends[pinned]]
+    gaps = last_knots[(last_knots >= 0) & (last_knots < positions.size - 1)]
+    table[1:, gaps] = np.nan
+    return table, gaps
+
+
+def segment_degrees(samples: Samples, knots: Knots) -> Ints:
+    """The degrees; those of gaps mean nothing."""
+    if knots.eps > samples.x_eps:
+        samples = dataclasses.replace(samples, x_eps=knots.eps)
+    degrees = np.empty(knots.positions.size - 1, dtype=np.int8)
+    with np.errstate(over="ignore", under="ignore"):
+        for block, stretch in _stretches(samples, knots):
+            degrees[block] = stretch.degrees(samples, safe_scale(stretch.x))
+    return degrees
+
+
+def polyline(samples: Samples) -> Piecewise:
+    """The data joined by straight lines."""
+    y = samples.y
+    coefficients = np.stack([y[:-1], np.diff(y)])
+    return Piecewise(samples.x, coefficients, y[1:], samples.joined.astype(np.int8), True)
+
+
+def safe_scale(x: Floats) -> int:
+    """A power of two for x that keeps the slopes within float64; it changes no digit."""
+    width = x[-1] - x[0]
+    return 0 if 1e-100 < width < 1e100 else -int(np.frexp(width)[1])
+
+
+@contextmanager
+def refusing_overflow() -> Iterator[None]:
+    """Turn an overflow into an error that tells the user what to do."""
+    try:
+        with np.errstate(over="raise", under="ignore"):
+            yield
+    except FloatingPointError:
+        raise ValueError("y changes too steeply along x for float64; rescale y") from None
+
+
+def _stretches(samples: Samples, knots: Knots) -> Iterator[tuple[slice, Stretch]]:
+    """Each block of segments, with the data under it."""
+    for block in blocks(knots.positions.size - 1):
+        own = slice(block.start, block.stop + 1)
+        points, intervals = slice(own.start, own.stop + 1), None
+        if knots.intervals is not None:
+            holders = knots.intervals[own]
+            points = slice(int(holders[0]), int(holders[-1]) + 2)
+            intervals = np.subtract(holders, points.start, dtype=np.intp)
+        yield block, Stretch(samples.x[points], samples.y[points], knots.positions[own], intervals)

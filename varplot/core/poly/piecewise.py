@@ -1,0 +1,235 @@
+"""The piecewise polynomial behind our curve, its derivatives and SciPy's splines."""
+
+from functools import cached_property
+
+import numpy as np
+
+from varplot.core.arrays import Floats, Ints, blocks, finite_range
+from varplot.core.poly import polynomials
+from varplot.core.poly.chunks import CHUNK, Chunks, Summary
+
+
+def degrees_among(degrees: Ints) -> tuple[int, ...]:
+    """The distinct degrees, rising, without the 0 of a gap."""
+    return tuple((np.flatnonzero(np.bincount(degrees)[1:]) + 1).tolist())
+
+
+class Piecewise:
+    """Polynomials between strictly rising breaks. It never changes.
+
+    Each piece is a polynomial in t, which runs from 0 to 1 across it, so its coefficients have
+    the size of y whatever the size of x. `ends` holds the values at t = 1, free of the rounding
+    of a sum. A piece of degree 0 is a gap and evaluates to NaN. A derivative keeps the `degrees`
+    of its source, since those choose its colours.
+    """
+
+    def __init__(
+        self,
+        breaks: Floats,
+        coefficients: Floats,
+        ends: Floats,
+        degrees: Ints,
+        continuous: bool = False,
+    ) -> None:
+        self.breaks, self.continuous = breaks, continuous
+        self.coefficients, self.ends, self.degrees = coefficients, ends, degrees
+
+    @staticmethod
+    def empty(breaks: Floats | None = None) -> "Piecewise":
+        """No piece, and at most one break."""
+        breaks = np.empty(0) if breaks is None else breaks
+        return Piecewise(breaks, np.empty((4, 0)), np.empty(0), np.empty(0, np.int8), True)
+
+    @staticmethod
+    def constant(value: float, start: float, stop: float) -> "Piecewise":
+        level = np.array([value], dtype=float)
+        return Piecewise(np.array([start, stop]), level[None], level, np.ones(1, np.int8), True)
+
+    @staticmethod
+    def from_coefficients(
+        breaks: Floats, coefficients: Floats, degrees: Ints, continuous: bool = False
+    ) -> "Piecewise":
+        """Build from coefficients alone; a piece that is not finite becomes a gap."""
+        with np.errstate(over="ignore", invalid="ignore"):
+            ends = coefficients.sum(axis=0)
+        gap = (degrees == 0) | ~np.isfinite(ends)
+        if gap.any():
+            coefficients, ends = np.where(gap, np.nan, coefficients), np.where(gap, np.nan, ends)
+        return Piecewise(breaks, coefficients, ends, degrees * ~gap, continuous)
+
+    @property
+    def size(self) -> int:
+        return max(self.breaks.size - 1, 0)
+
+    @cached_property
+    def gaps(self) -> Ints:
+        return np.flatnonzero(self.degrees == 0)
+
+    @cached_property
+    def present_degrees(self) -> tuple[int, ...]:
+        return degrees_among(self.degrees)
+
+    @property
+    def summary(self) -> Summary:
+        # Only the chunks are kept: a reference cycle would hold on to large arrays.
+        return Summary(self, self._chunks)
+
+    @cached_property
+    def _chunks(self) -> Chunks:
+        return Chunks.of(self)
+
+    @cached_property
+    def range(self) -> tuple[float, float]:
+        """The true minimum and maximum."""
+        if self.size > 8 * CHUNK:
+            return self.summary.range()
+        low, high = polynomials.extremes(self.coefficients, self.ends)
+        return finite_range(low)[0], finite_range(high)[1]
+
+    @property
+    def domain(self) -> tuple[Floats, Floats]:
+        """Where each stretch without a gap starts and stops."""
+        starts, stops = np.append(0, self.gaps + 1), np.append(self.gaps, self.size)
+        return self.breaks[starts[starts < stops]], self.breaks[stops[starts < stops]]
+
+    def polynomials_of(self, index: Ints | slice) -> tuple[Floats, Floats]:
+        """The coefficients and the end values of some pieces."""
+        if isinstance(index, slice):
+            return self.coefficients[:, index], self.ends[index]
+        return np.array([row[index] for row in self.coefficients]), self.ends[index]
+
+    def degrees_of(self, index: Ints | slice) -> Ints:
+        return self.degrees[index]
+
+    def without_gaps(self, index: Ints) -> Ints:
+        return index[self.degrees[index] > 0] if self.gaps.size else index
+
+    def chunk_bounds(self) -> tuple[Floats, Floats] | None:
+        """Bounds on each chunk of the summary, if they cost much less than its extremes."""
+        return None
+
+    def __call__(self, x: Floats, nu: int = 0, extrapolate: bool = False) -> Floats:
+        """Evaluate; a break belongs to the piece on its right, unless there is none."""
+        if not self.size:
+            return np.full(x.shape, np.nan)
+        flat, result = x.ravel(), np.empty(x.size)
+        with np.errstate(all="ignore"):
+            for block in blocks(x.size):
+                points = flat[block]
+                value, t = self._evaluate(points, self._guess(points), nu)
+                doubtful = np.flatnonzero(~((t >= 0) & (t < 1) & (value == value)))
+                if doubtful.size:
+                    value[doubtful] = self._evaluate_edges(points[doubtful], nu, extrapolate)
+                result[block] = value
+        return result.reshape(x.shape)
+
+    def derivative(self, nu: int) -> "Piecewise":
+        if nu == 0:
+            return self
+        with np.errstate(over="ignore"):
+            coefficients = _differentiate(self.coefficients, np.diff(self.breaks), nu)
+        if np.isinf(coefficients).any():
+            raise ValueError(f"nu = {nu}: this derivative overflows float64; rescale x or y")
+        return Piecewise.from_coefficients(self.breaks, coefficients, self.degrees)
+
+    def on(self, breaks: Floats) -> "Piecewise":
+        """The same function on finer breaks, with gaps where they reach beyond it."""
+        if not self.size:
+            count = max(breaks.size - 1, 0)
+            return Piecewise.from_coefficients(breaks, np.zeros((1, count)), np.zeros(count, int))
+        if np.array_equal(breaks, self.breaks):
+            return self
+        index = self.locate(breaks[:-1])
+        left, width = self.breaks[index], self.breaks[index + 1] - self.breaks[index]
+        inside = (breaks[:-1] >= self.breaks[0]) & (breaks[1:] <= self.breaks[-1])
+        start, stop = (breaks[:-1] - left) / width * inside, (breaks[1:] - left) / width * inside
+        coefficients, ends = self.polynomials_of(index)
+        finer = Piecewise.from_coefficients(
+            breaks,
+            polynomials.restrict(coefficients, start, stop),
+            self.degrees_of(index) * inside,
+            self.continuous,
+        )
+        np.copyto(finer.ends, ends, where=(stop == 1) & (finer.degrees > 0))
+        return finer
+
+    def part(self, first: int, stop: int) -> "Piecewise":
+        """Some neighbouring pieces, sharing these arrays."""
+        some = slice(first, stop)
+        breaks = self.breaks[first : stop + 1]
+        return Piecewise(breaks, *self.polynomials_of(some), self.degrees[some], self.continuous)
+
+    def between(self, start: float, stop: float) -> "Piecewise":
+        """The part from `start` to `stop`."""
+        if not self.size or (start <= self.breaks[0] and self.breaks[-1] <= stop):
+            return self
+        return self.on(np.unique(np.clip(self.breaks, start, stop)))
+
+    def over(self, starts: Floats, stops: Floats) -> "Piecewise":
+        """The function on just these rising stretches, with gaps where it does not reach."""
+        if not starts.size:
+            return Piecewise.empty()
+        own_starts, own_stops = self.domain
+        if np.array_equal(starts, own_starts) and np.array_equal(stops, own_stops):
+            return self
+        inner = self.breaks[(self.breaks > starts[0]) & (self.breaks < stops[-1])]
+        finer = self.on(np.unique(np.concatenate([inner, starts, stops])))
+        left = finer.breaks[:-1]
+        inside = left < stops[np.searchsorted(starts, left, side="right") - 1]
+        coefficients, ends = (np.where(inside, v, np.nan) for v in (finer.coefficients, finer.ends))
+        return Piecewise(finer.breaks, coefficients, ends, finer.degrees * inside, self.continuous)
+
+    def __add__(self, other: "Piecewise") -> "Piecewise":
+        return self._combined(other, np.add)
+
+    def __sub__(self, other: "Piecewise") -> "Piecewise":
+        return self._combined(other, np.subtract)
+
+    def locate(self, x: Floats) -> Ints:
+        """The piece that holds each x, or the nearest."""
+        return np.searchsorted(self.breaks[1:-1], x, side="right")
+
+    def _combined(self, other: "Piecewise", how: np.ufunc) -> "Piecewise":
+        same = np.array_equal(self.breaks, other.breaks)
+        breaks = self.breaks if same else np.union1d(self.breaks, other.breaks)
+        mine, theirs = self.on(breaks), other.on(breaks)
+        order = max(len(mine.coefficients), len(theirs.coefficients))
+        return Piecewise.from_coefficients(
+            breaks,
+            how(*(polynomials.padded(pieces.coefficients, order) for pieces in (mine, theirs))),
+            np.maximum(mine.degrees, theirs.degrees),
+            self.continuous and other.continuous,
+        )
+
+    def _guess(self, x: Floats) -> Ints:
+        """Each point's piece, but for rounding; in linear time if the points are close together."""
+        first, last = self.locate(np.array([x.min(), x.max()]))
+        if not 0 < last - first <= 4 * x.size:
+            return self.locate(x)
+        pieces = np.arange(first, last + 1, dtype=float)
+        # interp tries the previous point's interval first, which searchsorted does not.
+        index = np.asarray(np.interp(x, self.breaks[first : last + 1], pieces), dtype=np.intp)
+        return np.clip(index, first, last)
+
+    def _evaluate(self, x: Floats, index: Ints, nu: int) -> tuple[Floats, Floats]:
+        left = self.breaks[index]
+        width = self.breaks[1:][index] - left
+        t = (x - left) / width
+        coefficients = _differentiate(self.polynomials_of(index)[0], width, nu)
+        return polynomials.evaluate(coefficients, t), t
+
+    def _evaluate_edges(self, x: Floats, nu: int, extrapolate: bool) -> Floats:
+        index = self.locate(x)
+        index -= (self.degrees_of(index) == 0) & (x == self.breaks[index]) & (index > 0)
+        value, t = self._evaluate(x, index, nu)
+        if nu == 0:
+            value = np.where((t == 1) & (value == value), self.polynomials_of(index)[1], value)
+        if not extrapolate:
+            value[(x < self.breaks[0]) | (x > self.breaks[-1])] = np.nan
+        return value
+
+
+def _differentiate(coefficients: Floats, widths: Floats, nu: int) -> Floats:
+    for _ in range(min(nu, len(coefficients))):
+        coefficients = polynomials.differentiate(coefficients) / widths
+    return coefficients

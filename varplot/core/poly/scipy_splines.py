@@ -1,0 +1,203 @@
+"""Conversions between other packages' splines and polynomials, and our piecewise polynomial."""
+
+import math
+import numbers
+import sys
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from varplot.core.arrays import EPS, Floats, Ints, blocks
+from varplot.core.optional import require
+from varplot.core.poly import polynomials
+from varplot.core.poly.approximation import approximate
+from varplot.core.poly.piecewise import Piecewise
+
+_SERIES = tuple(
+    getattr(np.polynomial, name)
+    for name in ("Polynomial", "Chebyshev", "Legendre", "Laguerre", "Hermite", "HermiteE")
+)
+# The power basis loses digits with each degree. Beyond this one, the pieces are subdivided and
+# taken from the spline's own values.
+_HIGHEST_POWER = 7
+
+
+class Spline(NamedTuple):
+    """One or two components, and the breakpoints that the spline itself has."""
+
+    components: list[Piecewise]
+    knots: Floats
+
+
+def is_spline(candidate: Any) -> bool:
+    """Whether `read_spline` takes this, without importing SciPy to find out."""
+    if isinstance(candidate, tuple | list):
+        return _is_tck(candidate) or (len(candidate) == 2 and is_spline(candidate[0]))
+    scipy = sys.modules.get("scipy.interpolate")
+    names = () if scipy is None else ("PPoly", "BPoly", "BSpline", "UnivariateSpline")
+    return isinstance(candidate, (*_SERIES, *(getattr(scipy, name) for name in names)))
+
+
+def read_spline(spline: Any, nu: int = 0) -> Spline:
+    """A spline or its derivative between its outer breakpoints; a polynomial over its domain."""
+    if isinstance(spline, tuple | list) and not _is_tck(spline):
+        spline = spline[0]  # splprep and make_splprep give the parameter's values too.
+    if isinstance(spline, _SERIES):
+        return _read_series(spline, nu)
+    if not hasattr(spline, "c"):
+        spline = _as_bspline(spline)
+    scipy = sys.modules["scipy.interpolate"]
+    is_bspline = isinstance(spline, scipy.BSpline)
+    given = np.asarray(spline.c)
+    leading = 1 if is_bspline else 2
+    _require_real(given)
+    if math.prod(given.shape[leading:]) not in (1, 2):
+        raise ValueError(
+            f"the spline is vector-valued, with values of shape {given.shape[leading:]}; "
+            "plot one component, or two as a path"
+        )
+    breaks = np.array(spline.t[spline.k : spline.t.size - spline.k] if is_bspline else spline.x)
+    if not np.isfinite(breaks).all():
+        raise ValueError("the spline has a breakpoint that is not finite")
+    knots = breaks if (breaks[1:] > breaks[:-1]).all() else np.unique(breaks)
+    degree = spline.k if is_bspline else len(given) - 1
+    components = []
+    for at, controls in enumerate(np.moveaxis(given.reshape(*given.shape[:leading], -1), -1, 0)):
+        if degree > _HIGHEST_POWER:
+            components.append(_subdivided(_component(spline, at, nu), knots, degree))
+            continue
+        if is_bspline:
+            coefficients = _bspline_pieces(np.asarray(spline.t), controls, degree, knots)
+        else:
+            coefficients = _power_pieces(controls, breaks, isinstance(spline, scipy.BPoly))
+        components.append(_with_actual_degrees(knots, coefficients).derivative(nu))
+    return Spline(components, knots)
+
+
+def to_ppoly(pieces: Piecewise, periodic: bool) -> Any:
+    """The pieces in SciPy's power basis."""
+    scipy = require("scipy.interpolate", "scipy", "Curve.to_ppoly")
+    if not pieces.size:
+        raise ValueError("the curve has no segment: y has no two neighbouring values")
+    coefficients = np.where(pieces.degrees == 0, np.nan, pieces.coefficients)
+    with np.errstate(over="ignore"):
+        for power in range(1, len(coefficients)):
+            coefficients[power:] /= np.diff(pieces.breaks)
+    if np.isinf(coefficients).any():
+        raise ValueError("a PPoly's coefficients would overflow float64; rescale x or y")
+    # SciPy gives a breakpoint to the piece on its right, so a gap starts one float later.
+    breaks, gaps = pieces.breaks.copy(), pieces.gaps[pieces.gaps > 0]
+    breaks[gaps] = np.nextafter(breaks[gaps], np.inf)
+    return scipy.PPoly(coefficients[::-1], breaks, extrapolate=periodic and "periodic")
+
+
+def _is_tck(candidate: Any) -> bool:
+    return (
+        len(candidate) == 3
+        and isinstance(candidate[2], numbers.Integral)
+        and all(isinstance(part, np.ndarray | list | tuple) for part in candidate[:2])
+    )
+
+
+def _require_real(coefficients: Any) -> None:
+    if coefficients.dtype.kind == "c":
+        raise ValueError("the spline is complex; plot its real and imaginary parts separately")
+
+
+def _as_bspline(spline: Any) -> Any:
+    """A FITPACK tuple or object."""
+    scipy = require("scipy.interpolate", "scipy", "drawing a spline")
+    if isinstance(spline, tuple | list):
+        return scipy.BSpline(spline[0], np.transpose(spline[1]), spline[2])
+    knots, controls = spline.get_knots(), spline.get_coeffs()
+    degree = controls.size - knots.size + 1
+    # A periodic fit has other outer knots, but SciPy's classes make none.
+    return scipy.BSpline(np.pad(knots, degree, mode="edge"), controls, degree)
+
+
+def _read_series(series: Any, nu: int) -> Spline:
+    _require_real(series.coef)
+    knots = np.sort(series.domain).astype(float)
+    if not (np.isfinite(knots).all() and knots[0] < knots[1]):
+        raise ValueError(f"the polynomial's domain, {series.domain}, is not an interval")
+    if series.degree() > _HIGHEST_POWER:
+        return Spline([_subdivided(series.deriv(nu), knots, series.degree())], knots)
+    powers = series.convert(kind=np.polynomial.Polynomial, domain=knots, window=[0, 1])
+    return Spline([_with_actual_degrees(knots, powers.coef[:, None]).derivative(nu)], knots)
+
+
+def _component(spline: Any, at: int, nu: int) -> Callable[[Floats], Floats]:
+    def values(x: Floats) -> Floats:
+        of_all = np.moveaxis(spline(x.ravel(), nu), spline.axis, 0)
+        return np.asarray(of_all.reshape(x.size, -1)[:, at].reshape(x.shape))
+
+    return values
+
+
+def _subdivided(function: Callable[[Floats], Floats], knots: Floats, degree: int) -> Piecewise:
+    # Enough first cuts that no wiggle can hide between the samples.
+    shares = np.arange(degree) / degree
+    cuts = np.union1d(knots[:-1, None] + np.diff(knots)[:, None] * shares, knots)
+    return approximate(function, cuts, np.full(cuts.size - 1, degree))
+
+
+def _power_pieces(controls: Floats, breaks: Floats, bernstein: bool) -> Floats:
+    """A PPoly's or BPoly's pieces from left to right, without those of no width."""
+    widths = np.diff(breaks)
+    coefficients = _from_bernstein(controls) if bernstein else controls[::-1].astype(float)
+    if not bernstein:
+        for power in range(1, len(coefficients)):
+            coefficients[power:] *= widths
+    if not widths.all():
+        coefficients = coefficients[:, widths != 0]
+    if breaks[0] > breaks[-1]:
+        coefficients = polynomials.restrict(coefficients, 1.0, 0.0)[:, ::-1]
+    return coefficients
+
+
+def _from_bernstein(controls: Floats) -> Floats:
+    degree = len(controls) - 1
+    return np.array(
+        [math.comb(degree, k) * np.diff(controls, k, axis=0)[0] for k in range(degree + 1)], float
+    )
+
+
+def _bspline_pieces(knots: Floats, controls: Floats, degree: int, breaks: Floats) -> Floats:
+    """De Boor's recurrence, run on polynomials in t rather than on numbers."""
+    left, width = breaks[:-1], np.diff(breaks)
+    span = np.searchsorted(knots, left, side="right") - 1
+    points = np.zeros((degree + 1, degree + 1, left.size))
+    points[:, 0] = controls[span + np.arange(-degree, 1)[:, None]]
+    for level in range(1, degree + 1):
+        for j in range(degree, level - 1, -1):
+            start, stop = knots[span + j - degree], knots[span + j + 1 - level]
+            step = points[j] - points[j - 1]
+            points[j] = points[j - 1] + step * ((left - start) / (stop - start))
+            points[j, 1:] += step[:-1] * (width / (stop - start))
+    return np.asarray(points[degree])
+
+
+def rounding_of(breaks: Floats, coefficients: Floats) -> Floats:
+    """About how far the rounding of x and y may have moved each piece."""
+    change = np.abs(coefficients[1:]).sum(axis=0)
+    reach = np.maximum(-breaks[:-1], breaks[1:]) / (breaks[1:] - breaks[:-1])
+    own = np.concatenate([[0], EPS * (np.abs(coefficients[0]) + (1 + reach) * change), [0]])
+    # A piece that lies near zero still carries the rounding of the neighbours it was solved with.
+    return np.asarray(np.fmax(np.fmax(own[1:-1], 0), np.fmax(own[:-2], own[2:])))
+
+
+def _with_actual_degrees(breaks: Floats, coefficients: Floats) -> Piecewise:
+    """Each piece has the highest power that stands out from rounding; a constant is linear."""
+    degrees: Ints = np.ones(breaks.size - 1, dtype=np.int8)
+    continuous = True
+    for block in blocks(degrees.size):
+        wider = slice(max(block.start - 1, 0), block.stop + 1)
+        some = coefficients[:, wider]
+        # The power basis magnifies rounding about threefold a degree.
+        noise = 2 * 3.0 ** (len(some) - 1) * rounding_of(breaks[wider.start : wider.stop + 1], some)
+        own = slice(block.start - wider.start, block.stop - wider.start)
+        for power in range(2, len(some)):
+            np.putmask(degrees[block], np.abs(some[power, own]) > noise[own], power)
+        continuous &= not (np.abs(some[:, :-1].sum(axis=0) - some[0, 1:]) > noise[1:]).any()
+    return Piecewise.from_coefficients(breaks, coefficients, degrees, continuous)

@@ -1,0 +1,1 @@
+"""What the plotting functions share in reading their arguments and warning about them."""

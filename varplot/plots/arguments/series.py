@@ -1,0 +1,126 @@
+"""The positional arguments of a call, sorted out into series."""
+
+from collections.abc import ValuesView
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from varplot.core.data.inputs import with_dtype
+from varplot.core.data.units import split_quantity
+from varplot.plots.arguments.format_string import parse_format
+
+
+class Series(NamedTuple):
+    """One curve's data as given, its name if it has one, and what an error should call its y."""
+
+    x: Any
+    y: Any
+    label: Any = None
+    y_name: str = "y"
+
+
+def look_up(name: str, value: Any, data: Any) -> Any:
+    """`value`, or what `data` holds under that name."""
+    if data is None or not isinstance(value, str):
+        return value
+    try:
+        return data[value]
+    except Exception:  # Polars raises a type of its own.
+        raise ValueError(f"{name} = {value!r} is not a name in data") from None
+
+
+def take_format(y: Any, fmt: Any, data: Any) -> tuple[Any, dict[str, str]]:
+    """y, or None if a format string stood in its place; and what that string sets."""
+    if fmt is not None or not isinstance(y, str):
+        return y, {} if fmt is None else parse_format(fmt)
+    if data is not None:
+        try:
+            look_up("y", y, data)
+            return y, {}
+        except ValueError:
+            pass
+    try:
+        return None, parse_format(y)
+    except ValueError:
+        fault = "needs data=" if data is None else "is not a name in data"
+        raise ValueError(f"y = {y!r} {fault}, and it is no format string") from None
+
+
+def split_series(x: Any, y: Any, data: Any, swapped: bool) -> tuple[list[Series], bool]:
+    """A series for each column, and whether a list of handles is due."""
+    name = x if y is None else y
+    label = name if data is not None and isinstance(name, str) else None
+    x, y = look_up("x", x, data), look_up("y", y, data)
+    if y is None:
+        x, y = (x, _index_of(x)) if swapped else (_index_of(x), x)
+    (xs, x_names), (ys, y_names) = columns_of(x), columns_of(y)
+    count = len(xs) if len(ys) == 1 else len(ys)
+    if len(xs) not in (1, count):
+        raise ValueError(f"x has {len(xs)} columns, but y has {len(ys)}")
+    names = y_names if len(ys) == count and y_names else x_names if len(xs) == count else None
+    series = [
+        Series(
+            xs[at % len(xs)],
+            ys[at % len(ys)],
+            label if names is None else str(names[at]),
+            "y" if len(ys) == 1 else f"y[:, {at}]" if y_names is None else f"y[{y_names[at]!r}]",
+        )
+        for at in range(count)
+    ]
+    return series, count != 1
+
+
+def columns_of(values: Any) -> tuple[list[Any], list[Any] | None]:
+    """The columns of a table or a 2-D array, with their names; anything else is one column."""
+    if hasattr(values, "iloc") and hasattr(values, "columns"):
+        return [values.iloc[:, at] for at in range(values.shape[1])], list(values.columns)
+    if hasattr(values, "schema"):  # Arrow's tables and Polars' frames.
+        names = list(getattr(values, "column_names", None) or values.columns)
+        return [values[name] for name in names], names
+    if split_quantity(values)[1] is None and isinstance(values, list | tuple | range):
+        try:
+            values = with_dtype(values)
+        except (TypeError, ValueError):
+            return [values], None  # The checks of the data will name the fault.
+    if len(getattr(values, "shape", ())) != 2:
+        return [values], None
+    return [values[:, at] for at in range(values.shape[1])], None
+
+
+def rows_of(values: Any) -> list[Any]:
+    """The rows of a table or a 2-D array; anything else is one row."""
+    if isinstance(values, list | tuple | ValuesView):
+        values = list(values)
+        return values if values and np.ndim(values[0]) else [values]
+    if hasattr(values, "schema"):
+        values = np.column_stack(columns_of(values)[0])
+    return columns_of(values.T)[0] if len(getattr(values, "shape", ())) == 2 else [values]
+
+
+def labels_for(series: list[Series], label: Any) -> list[Any]:
+    """One label for each series: the user's, or else its name."""
+    if label is None:
+        return [one.label for one in series]
+    if isinstance(label, str) or not np.iterable(label):
+        return [label] * len(series)
+    labels = list(label)
+    if len(labels) == len(series):
+        return labels
+    if len(series) == 1:
+        return [label]
+    raise ValueError(f"label has {len(labels)} entries, but there are {len(series)} columns")
+
+
+def _index_of(y: Any) -> Any:
+    index = getattr(y, "index", None)
+    if index is not None and not callable(index):
+        return index
+    if callable(y):
+        raise TypeError(
+            "x must be data, a Curve, a NumPy polynomial or a spline such as SciPy's PPoly, BPoly "
+            f"or BSpline, not {type(y).__name__}"
+        )
+    try:
+        return np.arange(len(y))
+    except TypeError:
+        return np.arange(1)

@@ -1,0 +1,1 @@
+"""Unit converters, ticks, scales and labels of an Axis."""

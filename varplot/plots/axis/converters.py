@@ -1,0 +1,142 @@
+"""The one door for data: arguments are read for an Axis without touching it.
+
+Dates and durations keep their own unit, and a `Warp` maps them to the Axis' when drawing. Only an
+Axis can give numbers to categories. Quantities take its unit, since that is what plain knots and
+tolerances beside them mean.
+"""
+
+from copy import deepcopy
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from matplotlib import units
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.category import StrCategoryConverter, UnitData
+from matplotlib.figure import Figure
+from matplotlib.projections.polar import PolarAxes
+
+from varplot.core.arrays import Floats
+from varplot.core.data.dates import time_zone
+from varplot.core.data.inputs import Column, as_column, as_numbers, with_dtype
+from varplot.core.data.units import PLAIN, Unit, holds_times, quantity, split_quantity
+from varplot.plots.axis.duration_ticks import duration_unit_of, show_durations
+from varplot.plots.axis.pandas_periods import period_warp
+from varplot.render.geometry import Warp
+
+_SAME = {log: Warp(log) for log in (False, True)}
+
+
+class AxisUnits:
+    """Reads arguments and plans their warps; `commit` then teaches an Axis what was read.
+
+    Until then a scratch Axis does the learning, so bad input leaves the user's as it was.
+    """
+
+    def __init__(self, axis: Axis | None) -> None:
+        self._axis = axis
+        self._scratch: Axis | None = None
+        self._durations: Unit | None = None
+        self._lessons: list[Any] = []
+
+    def read(self, name: str, values: Any) -> Column:
+        """Convert one argument. A column that was read before passes, unless its unit is stale."""
+        if isinstance(values, Column):
+            if values.unit.kind != "quantities" or values.original is None:
+                return values
+            values = values.original
+        if type(values) is np.ndarray and values.dtype.kind in "fiub":
+            return as_column(name, values)
+        unit = split_quantity(values)[1]
+        try:
+            array = values if unit is not None else with_dtype(values)
+            by_axis = unit is not None or not (array.dtype.kind in "fiubc" or holds_times(array))
+            # matplotlib reads a list's items itself, but knows nothing of Polars or Arrow.
+            if not isinstance(values, list | tuple | str) and time_zone(values) is None:
+                values = array
+            converter = units.registry.get_converter(values) if by_axis else None
+        except (TypeError, ValueError, RuntimeError):
+            array, converter = values, None  # The checks of the data will name the fault.
+        if converter is None or isinstance(converter, units.DecimalConverter):
+            column = as_column(name, array if time_zone(values) is None else values)
+            return column if column.unit is PLAIN else replace(column, original=deepcopy(values))
+        original = deepcopy(values)
+        numbers, axis = self._convert(name, original)
+        unit = Unit("labels") if unit is None else Unit("quantities", axis.get_units())
+        return replace(as_column(name, numbers), unit=unit, original=original)
+
+    def warp(self, name: str, unit: Unit, values: Floats, log: bool = False) -> Warp:
+        """The way to the Axis for `values` in `unit`, or for their logarithms."""
+        if unit.kind == "dates":
+            self._lessons.append(unit)
+            return period_warp(self._axis, values, unit.detail) or _SAME[log]
+        if unit.kind == "durations":
+            self._durations = self._durations or duration_unit_of(self._axis) or unit
+            self._lessons.append(self._durations)
+            return Warp(log, float(unit.seconds / self._durations.seconds))
+        if unit.kind == "quantities" and units.registry.get_converter(quantity(1.0, unit.detail)):
+            zero, one = (
+                float(as_numbers(name, self._convert(name, quantity(at, unit.detail))[0]).values)
+                for at in (0.0, 1.0)
+            )
+            return Warp(log, one - zero, zero)
+        return _SAME[log]
+
+    def rehearsal(self) -> "AxisUnits":
+        """A door to the same Axis whose lessons are never taught."""
+        return AxisUnits(self._axis)
+
+    def commit(self, axis: Axis) -> None:
+        """Give the Axis the ticks and units of all that was read or warped."""
+        for lesson in self._lessons:
+            if not isinstance(lesson, Unit):
+                teach: Any = axis.convert_units if axis.have_units() else axis.update_units
+                teach(lesson)
+            elif axis.have_units():
+                continue
+            elif lesson.kind == "dates":
+                axis.update_units(np.array([lesson.detail]))
+            else:
+                show_durations(axis, lesson)
+
+    def _convert(self, name: str, values: Any) -> tuple[Any, Axis]:
+        axis, known = self._axis, None if self._axis is None else self._axis.get_units()
+        try:
+            # An Axis of categories would learn from converting; any other with units can be asked.
+            if axis is None or not axis.have_units() or isinstance(known, UnitData):
+                if self._scratch is None:
+                    self._scratch = Figure().add_subplot().xaxis
+                    self._scratch.update_units(_categories(axis, known) or values)
+                axis = self._scratch
+            numbers = axis.convert_units(values)
+        except (TypeError, ValueError) as error:
+            raise ValueError(
+                f"{name} cannot be converted to the units of its axis: {error}"
+            ) from None
+        self._lessons.append(values)
+        return numbers, axis
+
+
+class AxesUnits:
+    """A door for each Axis of an Axes, which may not exist yet."""
+
+    def __init__(self, ax: Axes | None) -> None:
+        self.x, self.y = (AxisUnits(getattr(ax, name, None)) for name in ("xaxis", "yaxis"))
+        self.polar = isinstance(ax, PolarAxes)
+
+    def along(self, swapped: bool) -> tuple[AxisUnits, AxisUnits]:
+        """The independent coordinate's door, then the dependent one's."""
+        return (self.y, self.x) if swapped else (self.x, self.y)
+
+    def commit(self, ax: Axes) -> None:
+        self.x.commit(ax.xaxis)
+        self.y.commit(ax.yaxis)
+
+
+def _categories(axis: Any, known: Any) -> list[str]:
+    """All that an Axis has learnt, in order, whatever ticks it now shows."""
+    if not isinstance(known, UnitData):
+        return []
+    fresh: Any = StrCategoryConverter.axisinfo(known, axis)
+    return list(fresh.majfmt.format_ticks(fresh.majloc()))

@@ -1,0 +1,86 @@
+"""Reference lines, scales, ticks and legends that the ready-made figures share."""
+
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateFormatter, AutoDateLocator, ConciseDateFormatter
+from matplotlib.legend import Legend
+
+from varplot.core.data.log_space import Space
+from varplot.core.poly.piecewise import Piecewise
+from varplot.render.artists.line import CurveLine
+from varplot.render.artists.line_data import Picture
+from varplot.render.geometry import Frame, Geometry
+from varplot.render.style.palette import is_dark
+
+
+def add_pieces(ax: Axes, pieces: Piecewise, frame: Frame, **style: Any) -> CurveLine:
+    """Draw pieces in one style, without markers."""
+    line = CurveLine(**style)
+    line.show(Picture(Geometry(pieces, frame=frame)))
+    line.add_to(ax)
+    ax.autoscale_view()
+    return line
+
+
+def add_truth(ax: Axes, pieces: Piecewise, frame: Frame) -> CurveLine:
+    """Draw a true function as a pale band behind the curves that try to follow it."""
+    return add_pieces(
+        ax,
+        pieces,
+        frame,
+        color="0.38" if is_dark(ax) else "0.8",
+        linewidth=2.6 * mpl.rcParams["lines.linewidth"],
+        linestyle="-",
+        zorder=1.8,
+        label="truth",
+    )
+
+
+def set_scales(ax: Axes, space: Space) -> None:
+    """Make logarithmic the axes that `space` names, and leave the others."""
+    for log, axis, setter in zip(
+        space, (ax.xaxis, ax.yaxis), (ax.set_xscale, ax.set_yscale), strict=True
+    ):
+        if log and axis.get_scale() != "log":
+            setter("log")
+
+
+def shorten_date_ticks(ax: Axes) -> None:
+    """Replace default date ticks, which collide on a narrow Axes."""
+    if isinstance(ax.xaxis.get_major_formatter(), AutoDateFormatter):
+        zone = ax.xaxis.get_units()
+        locator = AutoDateLocator(tz=zone, minticks=3, maxticks=7)
+        ax.xaxis.set_major_locator(locator)
+        ax.xaxis.set_major_formatter(ConciseDateFormatter(locator, tz=zone))
+
+
+def legend_above(parent: Any, handles: list[Any], labels: list[str], dress: Any = None) -> Legend:
+    """A legend over an Axes or atop a figure, in as few rows as fit the width.
+
+    `dress` may restyle each text before it is measured.
+    """
+    place: dict[str, Any] = {"loc": "outside upper center"}
+    room = 0.92 * parent.bbox.width  # TeX's fonts, for a PGF file, run wider than these.
+    if isinstance(parent, Axes):
+        room = parent.bbox.width
+        place = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0.2}
+    for rows in range(1, len(labels) + 1):
+        legend: Legend = parent.legend(
+            handles,
+            ["."] * len(labels),  # matplotlib drops a label that starts with an underscore.
+            ncols=-(-len(labels) // rows),
+            frameon=False,
+            handlelength=2.6,
+            columnspacing=1.2,
+            **place,
+        )
+        for text, label in zip(legend.get_texts(), labels, strict=True):
+            text.set_text(label)
+            if dress is not None:
+                dress(text)
+        if rows == len(labels) or legend.get_window_extent().width <= room:
+            break
+        legend.remove()
+    return legend

@@ -1,0 +1,95 @@
+"""Ticks for an Axis of durations, which matplotlib leaves as bare counts."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axis import Axis
+from matplotlib.ticker import AutoLocator, Formatter, ScalarFormatter
+
+from varplot.core.data.units import YEAR, Unit, as_durations
+
+_NAMES = {"yr": float(YEAR), "d": 86400, "h": 3600, "min": 60, "s": 1}
+_NAMES |= {"ms": 1e-3, "µs": 1e-6, "ns": 1e-9}
+# Between a second and two days, round steps are not round in tens.
+_STEPS = np.outer([1, 60], [1, 2, 5, 10, 15, 30]).ravel().tolist()
+_STEPS += [3600 * hours for hours in (1, 2, 3, 6, 12, 24)]
+_LARGEST_COUNT = 1000
+
+
+class DurationLocator(AutoLocator):
+    """Ticks at round seconds, minutes, hours, days or years; one count is `seconds` long."""
+
+    def __init__(self, seconds: float) -> None:
+        super().__init__()
+        self.seconds = seconds
+
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        low, high = sorted((vmin * self.seconds, vmax * self.seconds))
+        axis: Any = self.axis
+        # These labels are wider than bare numbers.
+        room = 0.8 * axis.get_tick_space() if axis.axis_name == "x" else axis.get_tick_space()
+        least = (high - low) / np.clip(room, 2, 8)
+        if 1 <= least <= _STEPS[-1]:
+            step = next(step for step in _STEPS if step >= least)
+            return np.arange(np.floor(low / step), np.ceil(high / step) + 1) * step / self.seconds
+        unit = 1 if least < 1 else _NAMES["yr"] if least > _NAMES["yr"] / 2 else _NAMES["d"]
+        self.set_params(nbins=int(np.clip(room, 2, 8)), steps=[1, 2, 5, 10])
+        return np.asarray(super().tick_values(low / unit, high / unit)) * unit / self.seconds
+
+
+class DurationFormatter(Formatter):
+    """Labels such as "90 min". Far from zero, or as a `clock`, they are such as "10:00:30"."""
+
+    def __init__(self, seconds: float, clock: bool = False) -> None:
+        self.seconds, self.clock = seconds, clock
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return self.format_ticks([x])[0]
+
+    def format_ticks(self, values: Sequence[float]) -> list[str]:
+        seconds = np.asarray(values, dtype=float) * self.seconds
+        if not seconds.size:
+            return []
+        largest = np.abs(seconds).max()
+        step = np.abs(np.diff(seconds)).min() if seconds.size > 1 else largest
+        name, unit = next(((n, u) for n, u in _NAMES.items() if u <= 1.001 * step), ("s", 1))
+        if self.clock or (largest > _LARGEST_COUNT * unit and largest >= 60 and unit < 3600):
+            return [self._as_clock(value, step, seconds.size == 1) for value in seconds]
+        return [self.fix_minus(f"{round(value / unit, 6) + 0:.12g} {name}") for value in seconds]
+
+    def _as_clock(self, seconds: float, step: float, alone: bool) -> str:
+        digits = int(np.clip(np.ceil(-np.log10(step or 1) - 1e-6), 0, 9))
+        seconds = round(seconds % 86400 if self.clock else seconds, digits)
+        minutes, rest = divmod(abs(seconds), 60)
+        hours = minutes // 60 % 24 if self.clock else minutes // 60
+        text = f"{'-' * int(seconds < 0)}{hours:0{1 + self.clock}.0f}:{minutes % 60:02.0f}"
+        if step < 59.9 or alone or not self.clock:
+            text += f":{rest:0{digits + 2 + bool(digits)}.{digits}f}"
+        return self.fix_minus(text)
+
+
+def duration_unit_of(axis: Any) -> Unit | None:
+    """What an Axis counts durations in, if it shows any yet."""
+    if axis is None:
+        return None
+    if isinstance(axis.get_units(), Unit):
+        return axis.get_units()  # type: ignore[no-any-return]
+    # ax.plot and pandas draw the bare counts of whatever unit their data have.
+    formatter = axis.get_major_formatter()
+    if type(formatter).__name__ == "TimeSeries_TimedeltaFormatter":
+        shown = np.empty(0, f"m8[{getattr(formatter, 'unit', 'ns')}]")
+    else:
+        lines = axis.axes.lines[:1]
+        shown = np.asarray(getattr(lines[0], f"get_{axis.axis_name}data")()[:0] if lines else [])
+    found = as_durations(shown)
+    return None if found is None else found[1]
+
+
+def show_durations(axis: Axis, unit: Unit, *, clock: bool = False) -> None:
+    """Record the unit, and replace the default ticks."""
+    axis.set_units(unit)
+    if isinstance(axis.get_major_formatter(), ScalarFormatter | DurationFormatter):
+        if type(axis.get_major_locator()) is AutoLocator:
+            axis.set_major_locator(DurationLocator(float(unit.seconds)))
+        axis.set_major_formatter(DurationFormatter(float(unit.seconds), clock))

@@ -1,0 +1,189 @@
+"""`compare`: several reconstructions of one data set, drawn and measured."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from matplotlib.axes import Axes
+from numpy.typing import NDArray
+
+from varplot.analysis.methods import labelled, reconstruct
+from varplot.analysis.metrics import Metrics, measure
+from varplot.analysis.truth import fit_truth
+from varplot.core.data.inputs import check_choice
+from varplot.core.data.log_space import Space
+from varplot.core.data.samples import Samples, prepare
+from varplot.core.options import Recipe
+from varplot.core.poly.hermite import polyline
+from varplot.core.poly.piecewise import Piecewise
+from varplot.plots.axis.converters import AxesUnits
+from varplot.plots.axis.decorations import legend_above, set_scales, shorten_date_ticks
+from varplot.plots.axis.text import enlarge_primes, make_literal
+from varplot.plots.comparison.grid import given_axes, make_axes, make_room
+from varplot.plots.comparison.rows import Row, draw_row, draw_values
+from varplot.plots.comparison.zoom import add_inset, checked_zoom, thin_ticks
+from varplot.plots.lines.build import graph_frame, sample_points
+from varplot.render.geometry import Frame, Warp
+
+_ROW_ORDERS = {"residual": 0, "first": 1, "second": 2}
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """What `compare` returns.
+
+    Attributes
+    ----------
+    figure : matplotlib.figure.Figure
+        The figure, also when the comparison is in a SubFigure of it.
+    axes : numpy.ndarray of matplotlib.axes.Axes
+        Shape ``(1 + len(rows), panels)``; overlaid, there is one panel.
+    metrics : Table
+        ``metrics[label][name]``, for the names ``max_miss``, ``rms_miss``, ``overshoot``,
+        ``monotone``, ``inflections``, ``bending_energy`` and, with a truth, ``max_error`` and
+        ``rms_error``.
+    """
+
+    figure: Any
+    axes: NDArray[Any]
+    metrics: Metrics
+
+    def __repr__(self) -> str:
+        return repr(self.metrics)
+
+    def _repr_html_(self) -> str:
+        return self.metrics._repr_html_()
+
+
+def compare(
+    x: Any,
+    y: Any,
+    methods: Sequence[str] | Mapping[str, Any] | None = None,
+    *,
+    truth: Any = None,
+    layout: Literal["overlay", "panels"] = "overlay",
+    rows: str | Sequence[str] = (),
+    zoom: Any = None,
+    shade_overshoot: bool = False,
+    space: str | None = None,
+    repeated: str = "error",
+    ax: Any = None,
+) -> Comparison:
+    """Draw and measure several reconstructions of the same data.
+
+    Parameters
+    ----------
+    x, y : array-like
+        The data, as for `plot`. Dates, gaps and unsorted `x` work with every method.
+    methods : list of str or mapping, default: "midpoint", "pchip", "akima" and "cubic"
+        Names, or a mapping from label to a name, an array of knots, a `Curve`, a SciPy spline, a
+        NumPy polynomial or a factory ``(x, y) -> spline``. The names are "midpoint", "shape",
+        "quadratic", "through", "linear" and, with SciPy, "pchip", "akima", "makima" and "cubic".
+        Labels are plain text.
+    truth : callable or tuple of callable, optional
+        The true function, or ``(f, df, d2f)``. It is drawn, and errors are measured from it.
+    layout : {"overlay", "panels"}, default: "overlay"
+        All methods on one Axes, or a panel each with the others faint behind.
+    rows : sequence of {"residual", "first", "second"}, optional
+        Rows to add below: each method less the truth, or less the data polyline if there is no
+        truth; its first derivative; its second.
+    zoom : (left, right), optional
+        A range of `x` to magnify in an inset.
+    shade_overshoot : bool, default: False
+        Whether to shade where a method leaves the data's range.
+    space : {"linear", "logx", "logy", "loglog"}, optional
+        Build and measure every method in this space, and set the scales to match. A factory is
+        given the logarithms. Where y is logarithmic, residuals and metrics are in decades.
+    repeated : {"error", "mean", "median"}, default: "error"
+        As for `Curve`. Every row is marked, and the metrics are taken from the centres.
+    ax : Axes, array of Axes, Figure or SubFigure, optional
+        Where to draw; a new figure by default.
+
+    Returns
+    -------
+    Comparison
+        The figure, its Axes and the metrics.
+
+    Examples
+    --------
+    >>> import varplot as vp
+    >>> result = vp.compare(*vp.datasets.akima(), ["shape", "cubic"], shade_overshoot=True)
+    >>> result.metrics["shape"]["overshoot"], result.metrics["cubic"]["max_miss"]
+    (0.0, 0.0)
+    """
+    check_choice("layout", layout, ("overlay", "panels"))
+    names = [rows] if isinstance(rows, str) else list(rows)
+    for name in names:
+        check_choice("rows", name, _ROW_ORDERS)
+    by_label = labelled(methods)
+    focuses: list[str | None] = [*by_label] if layout == "panels" else [None]
+    axes = given_axes(ax, 1 + len(names), len(focuses))
+    working = Recipe.checked(space=space, repeated=repeated).space
+    doors = AxesUnits(None if axes is None else axes[0, 0])
+    given = prepare(doors.x.read("x", x), doors.y.read("y", y), repeated)
+    samples, frame = working.of_samples(given), graph_frame(given, working, doors, False)
+    samples.require(2)
+    data, window = sample_points(given, frame, working), None
+    if zoom is not None:
+        window = checked_zoom(zoom, doors.x.read("zoom", zoom), samples, working)
+    curves = {label: reconstruct(given, working, label, how) for label, how in by_label.items()}
+    truths = fit_truth(truth, samples.x, {0, *(_ROW_ORDERS[name] for name in names)}, working)
+    values = Row(curves, frame, truths.get(0))
+    below = [_row(name, samples, working, values, truths) for name in names]
+    metrics = Metrics({label: measure(samples, c, values.truth) for label, c in curves.items()})
+    shaded = [label for label in curves if shade_overshoot and metrics[label]["overshoot"] > 0]
+
+    ours = axes is None
+    if axes is None:
+        axes = make_axes(ax, 1 + len(names), len(focuses))
+    method_entries, other_entries = [], []
+    for column, focus in zip(axes.T, focuses, strict=True):
+        doors.commit(column[0])
+        set_scales(column[0], working)
+        entries = draw_values(column[0], values, focus, data, samples.y_range, shaded)
+        count = len(curves) if focus is None else 1
+        method_entries += entries[:count]
+        other_entries = entries[count:]
+        for lower, row in zip(column[1:], below, strict=True):
+            doors.x.commit(lower.xaxis)
+            set_scales(lower, working._replace(log_y=False))
+            draw_row(lower, row, focus)
+            if not ours or lower.get_subplotspec().is_first_col():
+                enlarge_primes(lower.set_ylabel(row.label))
+        if focus is not None:
+            make_literal(column[0].set_title(focus, fontsize="medium"))
+        shorten_date_ticks(column[-1])
+    if window is not None:
+        for top, focus in zip(axes[0], focuses, strict=True):
+            inset = add_inset(top, window, samples, [*curves.values()], frame)
+            doors.commit(inset)
+            draw_values(inset, values, focus, data, samples.y_range, shaded)
+            shorten_date_ticks(inset)
+            thin_ticks(inset)
+            if len(focuses) > 2:  # No room for numbers; the frame shows the range.
+                inset.set(xticks=[], yticks=[])
+    _add_legend(axes, method_entries + other_entries, ours)
+    return Comparison(axes[0, 0].figure.figure, axes, metrics)
+
+
+def _row(
+    name: str, samples: Samples, space: Space, values: Row, truths: dict[int, Piecewise]
+) -> Row:
+    nu, frame = _ROW_ORDERS[name], Frame(values.frame.u, Warp())
+    if nu:
+        derivatives = {label: space.derivative(curve, nu) for label, curve in values.curves.items()}
+        return Row(derivatives, frame, truths.get(nu), "$y" + "'" * nu + "$")
+    reference = truths[0] if 0 in truths else polyline(samples)
+    residuals = {label: curve - reference for label, curve in values.curves.items()}
+    label = "residual\n(decades)" if space.log_y else "residual"
+    return Row(residuals, frame, label=label, zero_line=True)
+
+
+def _add_legend(axes: NDArray[Any], entries: list[tuple[Any, str]], ours: bool) -> None:
+    first: Axes = axes[0, 0]
+    handles, labels = [handle for handle, _ in entries], [label for _, label in entries]
+    parent = first.figure if ours or axes.shape[1] > 1 else first
+    legend = legend_above(parent, handles, labels, make_literal)
+    if ours:
+        make_room(axes, legend.get_window_extent().height)
+        first.figure.align_ylabels(list(axes.flat))

@@ -1,0 +1,68 @@
+"""The Axes of a comparison: a row for each quantity, a column for each panel."""
+
+import math
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import FigureBase
+from numpy.typing import NDArray
+
+from varplot.plots.arguments.axes import axes_list, new_figure
+
+_ROW_HEIGHT = 0.42
+# The width of a page of text; three or more panels spread over it.
+_PAGE_INCHES = 6.8
+_LEGEND_INCHES = 0.6
+
+
+def given_axes(target: Any, rows: int, panels: int) -> NDArray[Any] | None:
+    """The user's own Axes, checked, or None if they are to be made."""
+    if target is None or isinstance(target, FigureBase):
+        return None
+    if isinstance(target, Axes) and rows * panels > 1:
+        raise ValueError(
+            f"ax is one Axes, but this layout needs {rows * panels}; "
+            "pass that many, or a Figure or SubFigure"
+        )
+    return np.array(axes_list("ax", target, rows * panels), dtype=object).reshape(rows, panels)
+
+
+def make_axes(figure: Any, rows: int, panels: int) -> NDArray[Any]:
+    """Axes of shape (rows, panels). Many panels wrap into bands, each with all the rows."""
+    columns = panels if panels <= 3 or (panels == 4 and rows > 1) else min(math.ceil(panels / 2), 4)
+    bands = math.ceil(panels / columns)
+    heights = [1.0] + [_ROW_HEIGHT if panels == 1 else 1.5 * _ROW_HEIGHT] * (rows - 1)
+    if figure is None:
+        width, height = mpl.rcParams["figure.figsize"]
+        if panels > 1:
+            width = max(1.35 * width, _PAGE_INCHES) if columns > 2 else width
+            height = 0.8 * width / columns + _LEGEND_INCHES / bands / sum(heights)
+        figure = new_figure((width, height * bands * sum(heights) * (0.85 if rows > 1 else 1)))
+    elif figure.figure.get_layout_engine() is None and not figure.figure.axes:
+        figure.figure.set_layout_engine("constrained")
+    cells = figure.add_gridspec(bands * rows, columns, height_ratios=heights * bands)
+    axes = np.empty((rows, panels), dtype=object)
+    for row, panel in np.ndindex(axes.shape):
+        band, column = divmod(panel, columns)
+        ax = figure.add_subplot(
+            cells[band * rows + row, column], sharex=axes[0, 0], sharey=axes[row, 0]
+        )
+        lowest = row == rows - 1 and panel + columns >= panels
+        ax.tick_params(labelleft=column == 0, labelbottom=lowest)
+        ax.xaxis.get_offset_text().set_visible(lowest)
+        ax.yaxis.get_offset_text().set_visible(column == 0)
+        axes[row, panel] = ax
+    return axes
+
+
+def make_room(axes: NDArray[Any], legend_pixels: float) -> None:
+    """Keep the Axes below the legend in a figure whose layout will not."""
+    figure = axes[0, 0].figure
+    if not figure.figure.get_constrained_layout():
+        titles = 2.5 * mpl.rcParams["font.size"] * figure.dpi / 72
+        top = max(1 - (legend_pixels + titles) / figure.bbox.height, 0.5)
+        axes[0, 0].get_gridspec().update(top=top, hspace=0.3)
+        for ax in axes.flat:
+            ax.set_subplotspec(ax.get_subplotspec())

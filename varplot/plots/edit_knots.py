@@ -1,0 +1,218 @@
+"""Dragging knots with the mouse."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from varplot.core.arrays import Floats
+from varplot.core.curve import Curve, fit_of
+from varplot.core.curve_data import in_data_x
+from varplot.core.knots.explicit import knot_range, quadratic_positions
+from varplot.core.options import THROUGH
+from varplot.core.path_curve import PathCurve
+from varplot.plots.lines.drawn_curve import DrawnCurve
+from varplot.render.artists.markers import DATA_ROOM
+from varplot.render.style.legend_update import follow_degrees
+
+_GRAB_POINTS = 6
+_SNAP_POINTS = 3.5
+_MODIFIERS = ("shift", "ctrl", "control", "alt")
+
+
+def edit_knots(
+    drawn: DrawnCurve, *, on_change: Callable[[Floats], object] | None = None
+) -> "KnotEditor":
+    """Let the mouse drag the knots of a drawn curve.
+
+    A knot stays inside its data interval and between its neighbours. It snaps to where a segment
+    beside it turns quadratic, unless Shift, Ctrl or Alt is held. Ctrl+Z undoes and Esc resets.
+
+    Parameters
+    ----------
+    drawn : DrawnCurve
+        What `plot` returned. Its knot markers are shown, and an earlier editor is disconnected.
+    on_change : callable, optional
+        Called with the array of knots whenever they change.
+
+    Returns
+    -------
+    KnotEditor
+        The editor. It lives as long as the curve, so it need not be kept.
+
+    Examples
+    --------
+    >>> import varplot as vp
+    >>> editor = vp.edit_knots(vp.plot([0, 1, 2, 3], [0, 1, 0, 1]))
+    >>> editor.knots.tolist()
+    [0.0, 1.5, 3.0]
+    """
+    if not isinstance(drawn, DrawnCurve):
+        raise TypeError(f"drawn must be what varplot.plot returned, not {type(drawn).__name__}")
+    if reason := _why_not_editable(drawn.curve):
+        raise ValueError(f"drawn has no knots to edit: {reason}")
+    if drawn.line.axes is None:
+        raise ValueError("drawn has been removed from its Axes")
+    if on_change is not None and not callable(on_change):
+        raise TypeError(f"on_change must be a function, not {type(on_change).__name__}")
+    return KnotEditor(drawn, on_change)
+
+
+def _why_not_editable(curve: Any) -> str | None:
+    if isinstance(curve, PathCurve):
+        return "those of a path are values of t, which has no axis to drag along"
+    if not isinstance(curve, Curve):
+        return "it shows a spline or under two points"
+    if fit_of(curve).recipe.rule == THROUGH:
+        return 'with knots="through" they are fixed by the data points and their slopes'
+    if fit_of(curve).period is not None:
+        return "each knot of a cycle stands in every period; pass positions as knots= instead"
+    return None
+
+
+class KnotEditor:
+    """Moves the knots of one curve as the mouse drags them. `edit_knots` makes it."""
+
+    def __init__(self, drawn: DrawnCurve, on_change: Callable[[Floats], object] | None) -> None:
+        (self._line,) = drawn
+        if self._line.editor is not None:
+            self._line.editor.disconnect()
+        # The canvas holds its callbacks weakly; the curve keeps the editor alive.
+        self._line.editor = self
+        self._drawn, self._on_change = drawn, on_change
+        ax: Any = drawn.line.axes
+        self._ax = ax
+        self._canvas: Any = self._ax.figure.canvas
+        self._start_afresh()
+        handlers = {
+            "button_press_event": self._press,
+            "motion_notify_event": self._move,
+            "button_release_event": self._release,
+            "key_press_event": self._key,
+        }
+        self._connections = [self._canvas.mpl_connect(*handler) for handler in handlers.items()]
+        markers = self._line.markers_of("knots")
+        markers.set_visible(True)
+        markers.room = DATA_ROOM  # Knots that can be grabbed are worth some clutter.
+
+    @property
+    def knots(self) -> Floats:
+        """A copy of the present knots, to pass as ``knots=``; ``tolist()`` shows every digit."""
+        return np.array(self._drawn.curve.knots)
+
+    def undo(self) -> None:
+        """Take back the last drag or reset, if there is one."""
+        self._notice_new_data()
+        self._let_go()
+        if self._history:
+            self._apply(self._history.pop())
+
+    def reset(self) -> None:
+        """Return to the knots that editing began with. This can be undone."""
+        self._notice_new_data()
+        self._let_go()
+        if not np.array_equal(self._drawn.curve.knots, self._first_positions):
+            self._history.append(self._line.request.knots)
+            self._apply(self._first_knots)
+
+    def disconnect(self) -> None:
+        """Stop listening to the mouse and keys; the curve stays as it is."""
+        self._let_go()
+        while self._connections:
+            self._canvas.mpl_disconnect(self._connections.pop())
+        if self._line.editor is self:
+            self._line.editor = None
+
+    def _start_afresh(self) -> None:
+        self._samples = fit_of(self._drawn.curve).samples
+        # A rule is remembered as the rule, so that undoing gives it back.
+        self._first_knots, self._first_positions = self._line.request.knots, self._drawn.curve.knots
+        self._history: list[Any] = []
+        self._held: int | None = None
+        self._moved = False
+
+    def _editable(self) -> bool:
+        return self._line.axes is not None and not _why_not_editable(self._drawn.curve)
+
+    def _notice_new_data(self) -> None:
+        """Knots that were remembered for other data are of no use."""
+        if self._editable() and fit_of(self._drawn.curve).samples is not self._samples:
+            self._let_go()
+            self._start_afresh()
+
+    def _apply(self, knots: Any) -> None:
+        self._drawn.set_knots(knots)
+        follow_degrees(self._ax)
+        self._canvas.draw_idle()
+        if self._on_change is not None:
+            self._on_change(self.knots)
+
+    def _let_go(self) -> None:
+        self._held = None
+        if self._canvas.widgetlock.isowner(self):
+            self._canvas.widgetlock.release(self)
+
+    def _press(self, event: Any) -> None:
+        self._let_go()
+        busy = self._canvas.widgetlock.locked() or getattr(self._canvas.toolbar, "mode", "")
+        if event.button != 1 or busy or not self._editable():
+            return
+        self._notice_new_data()
+        shown = self._line.markers_of("knots").shown()
+        x, y = self._line.markers_of("knots").given()
+        distance = self._distance(x[shown], y[shown], (event.x, event.y))
+        if (distance <= _GRAB_POINTS).any():
+            self._held, self._moved = int(shown[np.nanargmin(distance)]), False
+            self._canvas.widgetlock(self)  # Of two editors with a knot here, only one takes it.
+
+    def _move(self, event: Any) -> None:
+        self._notice_new_data()
+        curve, index = self._drawn.curve, self._held
+        if index is None or not self._editable() or event.x is None:
+            return
+        pointer = event.xdata, event.ydata
+        with np.errstate(all="ignore"):
+            if event.inaxes is not self._ax:
+                pointer = self._ax.transData.inverted().transform((event.x, event.y))
+        fit, frame, knots = fit_of(curve), self._line.picture.geometry.frame, self.knots
+        along = int(frame.swapped)
+        x = float(frame.u.from_axis(np.array(pointer[along])))
+        if self._ax.name == "polar" and not along:
+            x = knots[index] + (x - knots[index] + np.pi) % (2 * np.pi) - np.pi
+        low, high = knot_range(in_data_x(fit.working, fit.samples), knots, index)
+        knots[index] = np.clip(x, low, high)
+        held_keys = {*event.modifiers, *(event.key or "").split("+")}
+        if held_keys.isdisjoint(_MODIFIERS):
+            in_space = quadratic_positions(fit.working, fit.pieces.breaks, fit.degrees, index)
+            targets = fit.space.x_from(in_space)
+            targets = targets[(targets >= low) & (targets <= high)]
+            places = np.tile(np.array(pointer, dtype=float), (targets.size + 1, 1))
+            places[:, along] = frame.u.to_axis(np.append(targets, x))
+            screen = self._ax.transData.transform(places[-1])
+            distance = self._distance(places[:-1, 0], places[:-1, 1], screen)
+            if (distance <= _SNAP_POINTS).any():
+                knots[index] = targets[np.nanargmin(distance)]
+        if np.isfinite(knots[index]) and knots[index] != curve.knots[index]:
+            if not self._moved:
+                self._history.append(self._line.request.knots)
+            self._moved = True
+            self._apply(knots)
+
+    def _release(self, event: Any) -> None:
+        if event.button == 1:
+            self._let_go()
+
+    def _key(self, event: Any) -> None:
+        elsewhere = event.inaxes is not None and not self._ax.bbox.contains(event.x, event.y)
+        if elsewhere or not self._editable():
+            return
+        if event.key in ("ctrl+z", "cmd+z"):
+            self.undo()
+        elif event.key == "escape":
+            self.reset()
+
+    def _distance(self, x: Floats, y: Floats, screen: Any) -> Floats:
+        """From points in data coordinates to one on screen, in points."""
+        with np.errstate(all="ignore"):
+            offset = self._ax.transData.transform(np.column_stack([x, y])) - screen
+        return np.asarray(np.hypot(*offset.T) / self._line.point_size)

@@ -1,0 +1,1 @@
+"""`fill_between`, `fill_betweenx` and `stackplot`."""

@@ -1,0 +1,198 @@
+"""`fill_between` and `fill_betweenx`: bands and areas with smooth edges."""
+
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.collections import Collection
+from numpy.typing import ArrayLike
+
+from varplot.core.data.inputs import check_choice
+from varplot.plots.arguments.axes import current_axes, existing_axes
+from varplot.plots.arguments.request import Request
+from varplot.plots.arguments.series import look_up
+from varplot.plots.arguments.warnings import Caller, CurveChecks
+from varplot.plots.axis.converters import AxesUnits
+from varplot.plots.fills.edges import FillPoints, about_sorting, edges_between
+from varplot.render.artists.area import Area, Edge
+
+
+class Band(Area):
+    """A filled area: a `matplotlib.collections.PolyCollection` that draws its true edges.
+
+    `fill_between`, `fill_betweenx` and `stackplot` make it.
+    """
+
+    def __init__(self, request: Request, interpolate: bool, properties: dict[str, Any]) -> None:
+        if properties.pop("step", None) is not None:
+            raise ValueError("step makes no sense for smooth edges; use ax.fill_between")
+        check_choice("interpolate", interpolate, (False, True))
+        super().__init__(**properties)
+        self._request, self._interpolate = request, bool(interpolate)
+        self.checks: CurveChecks | None = None
+
+    def check_before_drawing(self) -> None:
+        if self.checks is not None:
+            self.checks.check_at_draw(self)
+
+    def set_data(
+        self, t: ArrayLike, f1: Any, f2: Any = 0, *, where: ArrayLike | None = None
+    ) -> None:
+        """Replace the data, and keep the options and the limits.
+
+        Parameters
+        ----------
+        t, f1, f2, where
+            As `x`, `y1`, `y2` and `where` of `fill_between`. If they are invalid, nothing changes.
+        """
+        ax: Any = self.axes
+        doors = AxesUnits(ax)
+        base = FillPoints(t, where, self._request, doors)
+        edges, fits, _ = edges_between(base, self._named(f1, f2), self._interpolate)
+        if ax is not None:
+            doors.commit(ax)
+        if self.checks is not None:
+            self.checks.fits = fits
+        self.show(edges)
+
+    def _named(self, f1: Any, f2: Any) -> dict[str, Any]:
+        return {"x1": f1, "x2": f2} if self._request.swapped else {"y1": f1, "y2": f2}
+
+
+def fill_between(
+    x: Any,
+    y1: Any,
+    y2: Any = 0,
+    where: Any = None,
+    *,
+    ax: Axes | None = None,
+    knots: str | ArrayLike | None = None,
+    tolerance: float | None = None,
+    space: str | None = None,
+    period: Any = None,
+    repeated: str = "error",
+    interpolate: bool = False,
+    data: Any = None,
+    **kwargs: Any,
+) -> Band:
+    """Fill between two curves. Each is the one that `plot` draws with the same options.
+
+    Parameters
+    ----------
+    x : array-like
+        The positions, as for `plot`. The fill reaches no further than these.
+    y1, y2 : array-like, number, Curve or spline
+        The edges. A missing value in either breaks the fill. In log space, an edge whose value is
+        at or below zero drops to zero there.
+    where : array-like of bool, optional
+        Fill only between neighbouring points that are both True.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; the current Axes by default.
+    knots, tolerance, space, period, repeated
+        As for `plot`, for the edges that are data. A tolerance gives both the same knots.
+    interpolate : bool, default: False
+        Whether a region of `where` ends at the curves' true crossing, if the data cross beside it.
+    data : mapping or DataFrame, optional
+        Where to look up `x`, `y1`, `y2` and `where` if they are names.
+    **kwargs
+        Properties of `matplotlib.collections.PolyCollection`, as for ``ax.fill_between``.
+
+    Returns
+    -------
+    Band
+        The artist.
+
+    Raises
+    ------
+    ValueError
+        If an argument is invalid. The Axes is then left as it was.
+
+    Warns
+    -----
+    CurveWarning
+        If ordered data give edges that cross. ``knots="shape"`` prevents that.
+
+    Examples
+    --------
+    >>> import numpy as np, varplot as vp
+    >>> x, mean = np.arange(5), np.array([1, 3, 2, 4, 3])
+    >>> band = vp.fill_between(x, mean - 0.5, mean + 0.5, alpha=0.3)
+    >>> drawn = vp.plot(x, mean, color="C0")
+    """
+    request = Request(knots, tolerance, space, period, repeated, "x")
+    return _fill(
+        {"x": x, "y1": y1, "y2": y2, "where": where}, data, ax, request, interpolate, kwargs
+    )
+
+
+def fill_betweenx(
+    y: Any,
+    x1: Any,
+    x2: Any = 0,
+    where: Any = None,
+    *,
+    ax: Axes | None = None,
+    knots: str | ArrayLike | None = None,
+    tolerance: float | None = None,
+    space: str | None = None,
+    period: Any = None,
+    repeated: str = "error",
+    interpolate: bool = False,
+    data: Any = None,
+    **kwargs: Any,
+) -> Band:
+    """Fill between two curves of y, as `plot` draws them with ``along="y"``.
+
+    Parameters
+    ----------
+    y : array-like
+        The positions on the vertical axis. Knots and a period are in y.
+    x1, x2 : array-like, number, Curve or spline
+        The edges.
+    where, ax, knots, tolerance, space, period, repeated, interpolate, data, **kwargs
+        As for `fill_between`. In `space`, x is the horizontal axis.
+
+    Returns
+    -------
+    Band
+        The artist.
+    """
+    request = Request(knots, tolerance, space, period, repeated, "y")
+    return _fill(
+        {"y": y, "x1": x1, "x2": x2, "where": where}, data, ax, request, interpolate, kwargs
+    )
+
+
+def _fill(
+    given: dict[str, Any],
+    data: Any,
+    ax: Axes | None,
+    request: Request,
+    interpolate: bool,
+    properties: dict[str, Any],
+) -> Band:
+    ax = existing_axes(ax)
+    doors, properties = AxesUnits(ax), normalize_kwargs(properties, Collection)
+    band = Band(request.checked(doors), interpolate, properties)
+    t, f1, f2, where = (look_up(name, value, data) for name, value in given.items())
+    base = FillPoints(t, where, band._request, doors)
+    edges, fits, crossing = edges_between(base, band._named(f1, f2), interpolate)
+    band.checks = CurveChecks(Caller(), request, fits)
+    band.checks.caller.warn(about_sorting(base, fits))
+    band.checks.check_at_call(band, ax, marked=False, crossing=crossing)
+
+    ax = ax or current_axes()
+    doors.commit(ax)
+    if properties.get("color") is None and properties.get("facecolor") is None:
+        template = ax.fill_between([], [])  # The public way to read the cycle of fills.
+        template.remove()
+        band.set_facecolor(template.get_facecolor())
+    add_band(ax, band, edges)
+    return band
+
+
+def add_band(ax: Axes, band: Area, edges: tuple[Edge, Edge]) -> None:
+    """Put it on the Axes, and have that autoscale."""
+    band.show(edges)
+    ax.add_collection(band)
+    ax.autoscale(enable=None)  # type: ignore[arg-type]  # Lazy, as after ax.fill_between.

@@ -1,0 +1,188 @@
+"""`stackplot`: smooth layers that never cross."""
+
+import itertools
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.collections import Collection
+from numpy.typing import ArrayLike
+
+from varplot.core.arrays import Floats
+from varplot.core.curve_data import Fit
+from varplot.core.data.inputs import Column, check_choice, check_lengths
+from varplot.plots.arguments.axes import current_axes, existing_axes
+from varplot.plots.arguments.request import Request
+from varplot.plots.arguments.series import look_up, rows_of
+from varplot.plots.arguments.warnings import Caller, CurveChecks
+from varplot.plots.axis.converters import AxesUnits
+from varplot.plots.fills.edges import FillPoints, about_crossing, about_sorting
+from varplot.plots.fills.fill_between import Band, add_band
+from varplot.render.artists.area import Area
+from varplot.render.geometry import Geometry
+
+_BASELINES = ("zero", "sym", "wiggle", "weighted_wiggle")
+
+
+def stackplot(
+    x: Any,
+    *ys: Any,
+    labels: Iterable[str] = (),
+    colors: Any = None,
+    hatch: Any = None,
+    baseline: str = "zero",
+    ax: Axes | None = None,
+    knots: str | ArrayLike | None = None,
+    tolerance: float | None = None,
+    space: str | None = None,
+    period: Any = None,
+    repeated: str = "error",
+    data: Any = None,
+    **kwargs: Any,
+) -> list[Band]:
+    """Draw a stack of smooth layers.
+
+    Under "shape" and "quadratic", data that are not negative give no layer a negative thickness,
+    and shares that sum to 100 do so at every x.
+
+    Parameters
+    ----------
+    x : array-like
+        The positions, as for `plot`.
+    *ys : array-like
+        The layers from the bottom up: one an argument, or the rows of a 2-D array. A missing value
+        breaks its layer and those above.
+    labels : list of str, optional
+        A label for each layer.
+    colors, hatch : list, optional
+        Face colours and hatches, repeated as needed. The default colours are the Axes' cycle.
+    baseline : {"zero", "sym", "wiggle", "weighted_wiggle"}, default: "zero"
+        Where the stack stands, as for ``ax.stackplot``.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; the current Axes by default.
+    knots, tolerance, space, period, repeated
+        As for `plot`, but the default rule is "shape". A tolerance gives all edges the same knots.
+    data : mapping or DataFrame, optional
+        Where to look up `x` and `ys` if they are names.
+    **kwargs
+        Properties of `matplotlib.collections.PolyCollection`, for all layers.
+
+    Returns
+    -------
+    list of Band
+        An artist for each layer.
+
+    Raises
+    ------
+    ValueError
+        If an argument is invalid. The Axes is then left as it was.
+
+    Examples
+    --------
+    >>> import varplot as vp
+    >>> layers = vp.stackplot([0, 1, 5], [20, 60, 30], [80, 40, 70], labels=["a", "b"])
+    """
+    check_choice("baseline", baseline, _BASELINES)
+    ax = existing_axes(ax)
+    doors = AxesUnits(ax)
+    request = Request("shape" if knots is None else knots, tolerance, space, period, repeated)
+    request = request.checked(doors)
+    base = FillPoints(look_up("x", x, data), None, request, doors)
+    if base.recipe.space.log_y and baseline != "zero":
+        raise ValueError(f"baseline = {baseline!r} goes below zero, where space has no logarithm")
+    rows = [row for y in ys for row in rows_of(look_up("ys", y, data))]
+    if not rows:
+        raise ValueError("ys must hold at least one layer")
+    layers = [doors.y.read(f"ys[{at}]", row) for at, row in enumerate(rows)]
+    for layer in layers:
+        check_lengths(base.column, layer)
+    layers = [replace(layers[0], values=layer.in_unit(layers[0].unit, "ys[0]")) for layer in layers]
+
+    properties = normalize_kwargs(kwargs, Collection)
+    colors = properties.pop("facecolor", colors)
+    looks = zip(
+        _repeating("colors", colors),
+        _repeating("hatch", hatch),
+        itertools.chain([labels] if isinstance(labels, str) else labels, itertools.repeat(None)),
+        layers,
+        strict=False,
+    )
+    bands = [
+        Band(request, False, {"facecolor": color, "hatch": pattern, "label": label, **properties})
+        for color, pattern, label, _ in looks
+    ]
+    curves, fits = _level_curves(base, layers, baseline)
+    edges = [base.cut([lower, upper]) for lower, upper in itertools.pairwise(curves)]
+    caller = Caller()
+    caller.warn(about_sorting(base, fits))
+    tops = fits[-len(layers) :]
+    for band, pair, layer, top in zip(bands, edges, layers, tops, strict=True):
+        crossing = about_crossing(request, pair, curves[-1].frame, -layer.values)
+        band.checks = CurveChecks(caller, replace(request, knots=knots), [top])
+        band.checks.check_at_call(band, ax, marked=False, crossing=crossing)
+
+    ax = ax or current_axes()
+    doors.commit(ax)
+    if colors is None and "color" not in properties:
+        # The public way to read the cycle of stacks.
+        for band, template in zip(bands, ax.stackplot([], np.empty((len(bands), 0))), strict=True):
+            template.remove()
+            band.set_facecolor(template.get_facecolor())
+    bands[0].sticky_edges.y[:] = [0]  # type: ignore[index]
+    for band, pair in zip(bands, edges, strict=True):
+        add_band(ax, band, pair)
+    stack: list[Area] = [*bands]
+    for band in bands:
+        band.stack = stack
+    return bands
+
+
+def _repeating(name: str, values: Any) -> Iterable[Any]:
+    values = [values] if values is None or isinstance(values, str) else list(values)
+    if not values:
+        raise ValueError(f"{name} is empty")
+    return itertools.cycle(values)
+
+
+def _level_curves(
+    base: FillPoints, layers: list[Column], baseline: str
+) -> tuple[list[Geometry], list[Fit]]:
+    """The bottom of the stack and the top of each layer; and the curves built for those."""
+    if base.samples.replicates is not None:
+        layers = [base.with_centres(layer) for layer in layers]
+    thickness = np.array([layer.values for layer in layers])
+    bottom = np.zeros(thickness.shape[1])
+    if baseline != "zero":
+        order = np.argsort(base.column.values, kind="stable")
+        bottom[order] = _baseline(thickness[:, order], baseline)
+    levels = [replace(layers[0], values=v) for v in np.cumsum([bottom, *thickness], axis=0)]
+    flat = baseline == "zero"
+    fits = base.fits(levels[flat:])
+    curves = [base.geometry_of(fit) for fit in fits]
+    if flat:
+        curves.insert(0, base.level(replace(layers[0], values=np.zeros(1))))
+    # An edge with gaps of its own is pinned where the one below is not, and could dip under it.
+    missing = np.isnan([level.values for level in levels])
+    if not base.recipe.space.log_y:
+        for at in range(1 + flat, len(levels)):
+            if (missing[at] != missing[int(flat)]).any():
+                own = replace(layers[0], values=np.where(missing[at], np.nan, thickness[at - 1]))
+                curves[at] = replace(curves[at], v=curves[at - 1].v + base.fits([own])[0].drawn())
+    return curves, fits
+
+
+def _baseline(thickness: Floats, name: str) -> Floats:
+    """The baselines of L. Byron and M. Wattenberg, "Stacked graphs" (2008)."""
+    count, total = len(thickness), thickness.sum(axis=0)
+    if name == "sym":
+        return np.asarray(-total / 2)
+    if name == "wiggle":
+        return np.asarray(-(count - 0.5 - np.arange(count)) @ thickness / count)
+    # Each layer's growth moves the middle in proportion to the share that lies above that layer.
+    above = total - np.cumsum(thickness, axis=0) + thickness / 2
+    share = np.divide(above, total, out=np.zeros_like(above), where=total > 0)
+    moves = ((share - 0.5)[:, 1:] * np.diff(thickness)).sum(axis=0)
+    return np.asarray(np.append(0, np.cumsum(moves))[: total.size] - total / 2)

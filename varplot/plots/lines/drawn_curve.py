@@ -1,0 +1,91 @@
+"""The handle that `plot` returns."""
+
+from typing import Any
+
+from matplotlib.lines import Line2D
+from numpy.typing import ArrayLike
+
+from varplot.plots.lines.plotted_line import PlottedLine
+
+
+class DrawnCurve(tuple[PlottedLine]):
+    """A curve on an Axes. `plot` makes it.
+
+    It is a sequence of one line, as ``ax.plot`` returns, so ``line, = vp.plot(...)``,
+    ``plt.setp(drawn, ...)`` and ``ax.legend([drawn], ["a"])`` work.
+
+    Examples
+    --------
+    >>> import varplot as vp
+    >>> drawn = vp.plot([0, 1, 2, 3], [0, 1, 0, 1], label="a")
+    >>> drawn.set_knots([0, 1.25, 3])
+    >>> drawn
+    <DrawnCurve 'a' of <Curve of 4 points, 3 explicit knots>>
+    >>> drawn.knot_markers.set_color("red")
+    >>> drawn.remove()
+    """
+
+    __slots__ = ()
+
+    @property
+    def curve(self) -> Any:
+        """The `Curve`, `PathCurve` or spline that is drawn; None with fewer than two points.
+
+        With ``along="y"`` it gives x of y.
+        """
+        return self[0].picture.source
+
+    @property
+    def line(self) -> Line2D:
+        """The artist, which draws the markers too. A new colour ends the colouring by degree."""
+        return self[0]
+
+    @property
+    def data_markers(self) -> Line2D:
+        """The markers of the data points."""
+        return self[0].markers_of("data")
+
+    @property
+    def knot_markers(self) -> Line2D:
+        """The markers of the knots."""
+        return self[0].markers_of("knots")
+
+    def set_data(self, x: ArrayLike, y: ArrayLike, *, knots: str | ArrayLike | None = None) -> None:
+        """Replace the data. As with any line, the limits stay until ``ax.relim()``.
+
+        Parameters
+        ----------
+        x, y : array-like
+            The new data. If they are invalid, nothing changes.
+        knots : str or array-like, optional
+            New knots. By default the rule or the positions in use are kept.
+        """
+        self[0].replace_data(x, y, knots)
+
+    def set_knots(self, knots: str | ArrayLike) -> None:
+        """Replace the knots.
+
+        Parameters
+        ----------
+        knots : str or array-like
+            A rule, to which the plot's tolerance applies, or positions, to which it does not.
+            If they are invalid, nothing changes.
+        """
+        self[0].replace_knots(knots)
+
+    def get_label(self) -> str:
+        """The line's label, so that ``ax.legend(handles=[drawn])`` works."""
+        return str(self[0].get_label())
+
+    def remove(self) -> None:
+        """Take the curve, its markers and their legend keys off the Axes."""
+        ax = self[0].axes
+        if ax is not None and self[0] in ax.lines:
+            self[0].remove()
+
+    def __repr__(self) -> str:
+        label, curve = self.get_label(), self.curve
+        name = "" if label.startswith("_") else f" {label!r}"
+        ours = type(curve).__module__.startswith("varplot")
+        what = "no curve" if curve is None else repr(curve) if ours else f"a {type(curve).__name__}"
+        return f"<DrawnCurve{name} of {what}>"

@@ -1,0 +1,177 @@
+"""`plot`: the curve, its data and its knots in one call."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from varplot.plots.arguments.axes import current_axes, existing_axes
+from varplot.plots.arguments.request import Request, request_of_ready
+from varplot.plots.arguments.series import Series, labels_for, split_series, take_format
+from varplot.plots.arguments.warnings import Caller
+from varplot.plots.axis.converters import AxesUnits
+from varplot.plots.lines.build import (
+    SourcedPicture,
+    is_ready,
+    picture_of_data,
+    picture_of_ready,
+)
+from varplot.plots.lines.drawn_curve import DrawnCurve
+from varplot.plots.lines.plotted_line import read_columns
+from varplot.plots.lines.styling import Styling
+
+PerDegree = Mapping[Any, Any] | Sequence[Any]
+
+
+def plot(
+    x: Any,
+    y: Any = None,
+    fmt: str | None = None,
+    *,
+    ax: Axes | None = None,
+    knots: str | ArrayLike | None = None,
+    tolerance: float | None = None,
+    space: str | None = None,
+    period: Any = None,
+    repeated: str = "error",
+    along: Literal["x", "y", "path"] | None = None,
+    closed: bool = False,
+    t: ArrayLike | None = None,
+    nu: int = 0,
+    data: Any = None,
+    by_degree: bool | None = None,
+    degree_colors: PerDegree | None = None,
+    degree_linestyles: PerDegree | None = None,
+    show_data: bool | Literal["auto"] = "auto",
+    show_knots: bool | Literal["auto"] = "auto",
+    legend_keys: bool | None = None,
+    **line_kwargs: Any,
+) -> Any:
+    """Draw the curve, the data and the knots, with each segment coloured by its degree.
+
+    Call it as ``plot(x, y)``, ``plot(y)``, ``plot(curve)`` or ``plot(spline)``, each with a format
+    string after it or not.
+
+    Parameters
+    ----------
+    x, y : array-like
+        The horizontal and the vertical data: numbers, dates, durations, categories or quantities.
+        A missing value breaks the curve. A 2-D array or a DataFrame gives a curve for each column.
+        A lone argument is the values, against their index if they have one and 0, 1, 2... if not;
+        or a `Curve`, a `PathCurve`, a SciPy spline or a NumPy polynomial.
+    fmt : str, optional
+        A format string such as "s--", as for ``ax.plot``.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; the current Axes by default.
+    knots : {"midpoint", "shape", "quadratic", "through"} or array-like, optional
+        A rule or positions, as for `Curve`. The default is "midpoint", or "shape" for a path.
+    tolerance, period, repeated
+        As for `Curve`. A cycle is drawn over one whole period, and every replicate is marked.
+    space : {"linear", "logx", "logy", "loglog"}, optional
+        The axes along which to smooth the logarithms; linear by default. This sets no scale, as
+        `loglog`, `semilogx` and `semilogy` do.
+    along : {"x", "y", "path"}, optional
+        Draw y of x, the default; x of y, with knots and period in y; or the points in their order.
+    closed, t
+        For a path, as for `PathCurve`.
+    nu : {0, 1, 2}, default: 0
+        Draw this derivative, with the nodal estimates as the data. On dates it is per day.
+    data : mapping or DataFrame, optional
+        Where to look up `x` and `y` if they are names.
+    by_degree : bool, optional
+        Whether to colour by degree; False with no colour takes the next one of the Axes' cycle. By
+        default one curve with no `color` is coloured, while its segments can be told apart.
+    degree_colors, degree_linestyles : mapping or sequence, optional
+        Colours or line styles by degree, such as ``{2: "teal", "cubic": "red"}``, or one each for
+        linear, quadratic and cubic.
+    show_data, show_knots : bool or "auto", default: "auto"
+        Whether to mark these points. "auto" does while they can be told apart in the view. Several
+        columns get knots only with True.
+    legend_keys : bool, optional
+        Whether legends explain the degrees and the markers; by default, for a single curve.
+    **line_kwargs
+        Properties of `matplotlib.lines.Line2D`, as for ``ax.plot``. Those of markers style the
+        data markers. `label` may be a list, with one for each column.
+
+    Returns
+    -------
+    DrawnCurve or list of DrawnCurve
+        A handle to update, style or remove what was drawn; a list for several columns.
+
+    Raises
+    ------
+    ValueError
+        If an argument is invalid. The Axes is then left as it was.
+
+    Warns
+    -----
+    CurveWarning
+        Once, if `along`, `space` or `knots` was not given and another choice fits the data visibly
+        better.
+
+    Examples
+    --------
+    >>> import varplot as vp
+    >>> drawn = vp.plot([0, 1, 2, 3, 5], [0, 2, 1, 3, 2], label="signal")
+    >>> [text.get_text() for text in drawn.line.axes.legend().get_texts()]
+    ['signal', 'quadratic', 'cubic', 'data', 'knots']
+    """
+    ax = existing_axes(ax)
+    doors = AxesUnits(ax)
+    if ax is not None and line_kwargs.get("transform") not in (None, ax.transData):
+        doors.polar = False  # Under another transform, x is no angle.
+    request = Request(knots, tolerance, space, period, repeated, along, closed, t, nu)
+    y, from_format = take_format(y, fmt, data)
+    ready = is_ready(x) and (y is None or not isinstance(x, list | tuple))
+    if ready:
+        if y is not None:
+            raise ValueError("y cannot be given with a ready curve or spline")
+        request, series, several = request_of_ready(x, request), [Series(x, None)], False
+    else:
+        request = request.checked(doors)
+        series, several = split_series(x, y, data, request.swapped)
+    styling = Styling(
+        line_kwargs,
+        from_format,
+        several=several,
+        by_degree=by_degree,
+        degree_colors=degree_colors,
+        degree_linestyles=degree_linestyles,
+        show_data=show_data,
+        show_knots=show_knots,
+        legend_keys=legend_keys,
+    )
+    labels = labels_for(series, styling.label)
+    lines = [styling.make_line(label, "nodal estimates" if nu else "data") for label in labels]
+    pictures = [picture_of_ready(x, request, doors)] if ready else _pictures(series, request, doors)
+    caller = None if ready or styling.markers_only else Caller()
+    for line, picture in zip(lines, pictures, strict=True):
+        line.start(picture, request, ready)
+        if caller is not None:
+            line.advise(caller, ax)
+
+    ax = ax or current_axes()
+    doors.commit(ax)
+    styling.attach(lines, ax)
+    handles = [DrawnCurve((line,)) for line in lines]
+    return handles if several else handles[0]
+
+
+def _pictures(series: list[Series], request: Request, doors: AxesUnits) -> list[SourcedPicture]:
+    """What the series share is read once."""
+    pictures: list[SourcedPicture] = []
+    shared: dict[int, Any] = {}
+    for one in series:
+        x, y = shared.get(id(one.x), one.x), shared.get(id(one.y), one.y)
+        columns = read_columns(x, y, request, doors, one.y_name)
+        if not shared:
+            shared = {id(one.y): columns[1], id(one.x): columns[0]}
+            kind = columns[1].unit.kind
+        elif columns[1].unit.kind != kind:
+            raise ValueError(
+                f"{one.y_name} holds {columns[1].unit.kind}, but {series[0].y_name} holds {kind}; "
+                "choose columns of one kind"
+            )
+        pictures.append(picture_of_data(columns, request, doors))
+    return pictures

@@ -1,0 +1,107 @@
+"""The curve and its two derivatives, stacked."""
+
+from dataclasses import replace
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from varplot.analysis.truth import fit_truth
+from varplot.core.curve import Curve, curve_of, fit_of
+from varplot.core.curve_data import fit_curve
+from varplot.core.data.log_space import Space
+from varplot.core.options import Recipe
+from varplot.plots.arguments.axes import axes_list, new_figure
+from varplot.plots.axis.decorations import add_truth, legend_above, set_scales, shorten_date_ticks
+from varplot.plots.axis.text import enlarge_primes
+from varplot.plots.lines.plot import plot
+
+_LABELS = ("$S$", "$S'$", "$S''$")
+
+
+def plot_derivatives(
+    curve: Curve,
+    truth: Any = None,
+    *,
+    axes: Any = None,
+    space: str | None = None,
+    **plot_kwargs: Any,
+) -> tuple[Axes, Axes, Axes]:
+    """Draw S, S′ and S″ above one another on a shared x.
+
+    The markers of the lower two are the nodal estimates, as `nodal_derivatives` gives them.
+
+    Parameters
+    ----------
+    curve : Curve
+        The curve. On dates, derivatives are per day.
+    truth : callable or tuple of callable, optional
+        The true function, or ``(f, df, d2f)``; any of these may be None.
+    axes : sequence of three matplotlib.axes.Axes, optional
+        Where to draw; a new figure by default.
+    space : {"linear", "logx", "logy", "loglog"}, optional
+        Build the curve again in this space. The axes of x and of S follow the curve's space; the
+        derivatives are the true ones, on linear axes.
+    **plot_kwargs
+        Passed to `plot` for all three. With ``along="y"`` they stand side by side.
+
+    Returns
+    -------
+    tuple of matplotlib.axes.Axes
+        The Axes of S, S′ and S″.
+
+    Examples
+    --------
+    >>> import numpy as np, varplot as vp
+    >>> x = np.linspace(0, 6, 13)
+    >>> top, middle, bottom = vp.plot_derivatives(vp.Curve(x, np.sin(x)), truth=(np.sin, np.cos))
+    """
+    if not isinstance(curve, Curve):
+        raise TypeError(f"curve must be a varplot.Curve, not {type(curve).__name__}")
+    for name in ("ax", "nu"):
+        if name in plot_kwargs:
+            raise TypeError(f"plot_derivatives sets {name} itself; give three Axes as axes=")
+    fit, upright = fit_of(curve), plot_kwargs.get("along") == "y"
+    if space is not None:
+        own = Space.named(space).swapped if upright else Space.named(space)
+        recipe = Recipe.checked(space=own, period=fit.recipe.period)
+        fit = fit_curve(fit.samples, replace(fit.recipe, space=recipe.space))
+        curve = curve_of(fit)
+    reach = fit.working.x[[0, -1]] if fit.period is None else fit.drawn().breaks[[0, -1]]
+    truths = fit_truth(truth, reach, {0, 1, 2}, fit.space)
+    given = None if axes is None else axes_list("axes", axes, 3)
+    # Whatever plot would refuse, it refuses here, before anything is drawn or opened.
+    plot(curve, nu=2, ax=Figure().add_subplot(), **plot_kwargs)
+    if given is None:
+        width, height = mpl.rcParams["figure.figsize"]
+        figure = new_figure((1.45 * width, height) if upright else (width, 1.45 * height))
+        grid = figure.subplots(1, 3, sharey=True) if upright else figure.subplots(3, sharex=True)
+        given = list(np.ravel(grid))
+        figure.align_labels()
+    top, middle, bottom = given
+    shared, values = "yx" if upright else "xy"
+    for nu, ax in enumerate(given):
+        siblings = getattr(ax, f"get_shared_{shared}_axes")().get_siblings(ax)
+        if len(siblings) == 1 and ax is not top:
+            getattr(ax, f"share{shared}")(top)
+        (line,) = plot(curve, nu=nu, ax=ax, **plot_kwargs)
+        if nu in truths:
+            add_truth(ax, truths[nu], line.picture.geometry.frame)
+        scales = fit.space._replace(log_y=fit.space.log_y and not nu)
+        set_scales(ax, scales.swapped if upright else scales)
+        enlarge_primes(getattr(ax, f"set_{values}label")(_LABELS[nu]))
+    outer = top.yaxis if upright else bottom.xaxis
+    if fit.samples.x_unit.kind not in ("dates", "durations"):
+        outer.set_label_text(outer.get_label_text() or f"${shared}$")
+    shorten_date_ticks(bottom)
+    entries: dict[str, Any] = {}
+    for ax in given:
+        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
+            entries.setdefault(
+                "data, estimates" if label in ("data", "nodal estimates") else label, handle
+            )
+    if entries:
+        legend_above(middle if upright else top, list(entries.values()), list(entries))
+    return top, middle, bottom

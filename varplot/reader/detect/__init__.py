@@ -1,0 +1,1 @@
+"""Finding the table, its header and the columns to draw."""

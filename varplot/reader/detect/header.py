@@ -1,0 +1,123 @@
+"""The names and units above a table."""
+
+import re
+from dataclasses import dataclass, field
+
+from varplot.reader.io.rows import BLANK, Rows, split_line
+from varplot.reader.parse.cells import TEXT, USUAL, VALUE
+
+_SYMBOL = (
+    r"(?:[pnuµμmcdhkMGT]?(?:m|s|g|A|V|W|J|N|K|F|H|T|C|S|L|l|Pa|Hz|eV|Wh|Ah|mol|bar|rad|[Oo]hm|Ω|Ω)"
+    r"|(?:°|º|deg ?)[CFK]?|(?i:deg(?:rees?)?|sec(?:onds?)?|min(?:utes?)?|h(?:ours?|rs?)?|d(?:ays?)?"
+    r"|y(?:ea)?rs?|met(?:er|re)s?|volts?|amps?|kelvin|celsius|pp[mbt]v?|dBm?|rpm|psi|atm|torr|ft|in"
+    r"|lbs?|counts?|units?|a\.?u\.?|utc|usd|eur|date|[ymd]+(?:[-/.][ymd]+)+)|[%‰$€£Å1-])"
+    r"(?:\^?-?\d|[⁻¹²³]+)?"
+)
+_UNIT = re.compile(rf"[\[(].*[\])]|{_SYMBOL}(?:[/*·. ]{_SYMBOL})*|")
+
+
+@dataclass(frozen=True)
+class Header:
+    """Column names and units, and the row above them in case it is the one meant."""
+
+    line: int = 0
+    names: list[str] = field(default_factory=list)
+    units: list[str] = field(default_factory=list)
+    above: list[str] = field(default_factory=list)
+
+    def name(self, column: int) -> str:
+        return "".join(self.names[column : column + 1])
+
+    def label(self, column: int) -> str:
+        """The name with its unit, for an axis."""
+        unit = "".join(self.units[column : column + 1])
+        unit = unit[1:-1] if unit[:1] + unit[-1:] in ("()", "[]") else unit
+        return self.name(column) + ("" if unit in ("", "-", "1") else f" ({unit})")
+
+    def shifted(self) -> "Header":
+        return Header(self.line, ["", *self.names], ["", *self.units], ["", *self.above])
+
+
+def find_header(rows: Rows, start: int, core: tuple[int, ...], width: int) -> Header:
+    """Look in the two rows above `start`; failing that, in the comments among them."""
+    first_row = (rows.cells[start] + [""] * width)[:width]
+    if grace := _grace_labels(rows.comments, width):
+        return grace
+    plain = [
+        (
+            int(rows.lines[at]),
+            _names(rows.cells[at], rows.raw[at], rows.delimiter, first_row),
+        )
+        for at in range(start)
+        if "".join(rows.cells[at]).strip()
+    ]
+    commented = [
+        (line, names)
+        for line, text in rows.comments.items()
+        if line < rows.lines[start]
+        and len(names := _comment_names(text, rows.delimiter, first_row)) == width
+    ]
+
+    def is_header(names: list[str]) -> bool:
+        if (
+            rows.delimiter == BLANK
+            and len(names) != width
+            and (len(names) != width - 1 or width < 3)
+        ):
+            return False
+        # Row numbers may stand under an empty name, or under none.
+        needed = len(core) - (len(core) > 2)
+        return sum(map(bool, names)) >= needed and TEXT in USUAL.kinds(names)
+
+    for candidates in (plain, sorted(plain + commented)):
+        (upper_line, upper), (line, lower) = ([(0, [])] * 2 + candidates)[-2:]
+        if is_header(upper) and any(lower):
+            bracketed = all(re.fullmatch(r"[\[(].*[\])]|", cell) for cell in lower)
+            adjacent = line == upper_line + 1 and len(lower) == len(upper)
+            adjacent = adjacent and VALUE not in USUAL.kinds(upper)  # "Gain,2.5" names no columns.
+            if bracketed or (adjacent and all(map(_UNIT.fullmatch, lower))):
+                return Header(upper_line, upper, lower, lower)
+        if is_header(lower):
+            return Header(line, lower, above=upper if is_header(upper) else [])
+    return Header()
+
+
+def _grace_labels(comments: dict[int, str], width: int) -> Header | None:
+    """The labels of the axes, and the legends of the sets, in a file for Grace."""
+    found = {
+        match[1]: (line, match[2])
+        for line, text in comments.items()
+        if (match := re.match(r'@\s*([xy]axis|s\d+)\s+(?:label|legend)\s+"(.*)"', text))
+    }
+    if not found:
+        return None
+    labels = {key: text for key, (_, text) in found.items()}
+    sets = [labels.get(f"s{at}", "") for at in range(width - 1)]
+    line, values = min(found.values())[0], labels.get("yaxis", "")
+    names = [values] if width == 2 and values else [name or values for name in sets]
+    return Header(line, [labels.get("xaxis", ""), *names], above=["", *sets])
+
+
+def _comment_names(text: str, delimiter: str, first_row: list[str]) -> list[str]:
+    # Elsewhere a leading % or a lone # is more likely part of a name.
+    marker = (
+        r"^\s*(?:[#%!]+|//)" if delimiter == BLANK else rf"^\s*(?:#+|//)(?!{re.escape(delimiter)})"
+    )
+    text = re.sub(marker, "", text).strip(" ")
+    return _names(split_line(text, delimiter), text, delimiter, first_row)
+
+
+def _names(cells: list[str], text: str, delimiter: str, first_row: list[str]) -> list[str]:
+    width = len(first_row)
+    if delimiter == BLANK and len(cells) > width:
+        # Names with spaces: set apart by wider gaps, or followed by a unit in brackets.
+        for pattern in (r"\s{2,}|\t", r"\s+(?![\s\[(])"):
+            if len(regrouped := re.split(pattern, text.strip())) == width:
+                cells = regrouped
+                break
+        else:
+            # A date and its time are one cell, under two names.
+            pairs = [at for at, cell in enumerate(first_row) if re.search(r" \d\d?:", cell)]
+            for at in pairs * (len(cells) == width + len(pairs)):
+                cells = [*cells[:at], " ".join(cells[at : at + 2]), *cells[at + 2 :]]
+    return [" ".join(cell.replace("\u200b", "").split()) for cell in cells]

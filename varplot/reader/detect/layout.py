@@ -1,0 +1,136 @@
+"""Where the table is among the lines of a file, and what separates its cells."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from varplot.reader.detect.header import Header, find_header
+from varplot.reader.io.rows import BLANK, Rows
+from varplot.reader.io.text import SAMPLE
+from varplot.reader.parse.cells import MISSING, TEXT, USUAL, VALUE, Spelling
+
+_DELIMITERS = ("\t", ";", "|", ",", BLANK)
+_SPOILT_NUMBER = re.compile(r"^\W*\d|\d\.\d|^#[A-Z]")
+
+
+class SeveralTablesError(ValueError):
+    """The file holds more than one table. Whoever has the whole text can say where."""
+
+
+class Score(NamedTuple):
+    """How much some rows look like a table, and the columns that make them so."""
+
+    points: int
+    columns: tuple[int, ...]
+    is_table: bool
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The index of the first data row, the table's width, its header and its sampled rows."""
+
+    start: int
+    width: int
+    header: Header
+    core: tuple[int, ...]
+    sample: list[list[str]]
+
+
+def score(cells: list[list[str]], spelling: Spelling) -> Score:
+    """Rate the best pattern of values; lines such as "Gain, 2.5" count for little."""
+    points: Counter[tuple[int, ...]] = Counter()
+    counts: Counter[tuple[int, ...]] = Counter()
+    for kinds in map(spelling.kinds, cells):
+        columns = tuple(at for at, kind in enumerate(kinds) if kind == VALUE)
+        if columns:
+            counts[columns] += 1
+            points[columns] += (1 if TEXT in kinds else 8) * (
+                1 if kinds.lstrip(MISSING)[0] == TEXT else 8
+            )
+    tables = {columns for columns, count in counts.items() if count > 1 and len(columns) > 1}
+    scores = [
+        Score(n * (SAMPLE if c in tables else len(c[:2])), c, c in tables)
+        for c, n in points.items()
+    ]
+    return max(scores, default=Score(0, (), False))
+
+
+def find_delimiter(sample: list[str], spelling: Spelling) -> str:
+    """The delimiter under which the first lines look most like a table."""
+    joined = "".join(sample) + BLANK  # A single column has no delimiter to find.
+    candidates = [delimiter for delimiter in _DELIMITERS if delimiter in joined]
+    points = {d: score(Rows.of(sample, d).cells, spelling).points for d in candidates}
+    # Blanks would also split a tab-separated file, but lose its empty cells.
+    if 4 * points.get("\t", 0) >= points[BLANK] > 0:
+        del points[BLANK]
+    return max(points, key=lambda delimiter: points[delimiter])
+
+
+def find_layout(rows: Rows, spelling: Spelling) -> Layout:
+    """Find the first data row, and the header above it."""
+    core = score(rows.cells, spelling).columns
+    kinds = {at: spelling.kinds(row) for at, row in enumerate(rows.cells)}
+    filled = [at for at, kind in kinds.items() if kind.strip(MISSING)]
+    if not core or not filled:
+        raise ValueError(
+            f"no table of numbers in its first {SAMPLE} lines; "
+            "point to it with --lines, --delimiter or --date-format"
+        )
+    seen = ["".join(kinds[at].ljust(core[-1] + 1, MISSING)[c] for c in core) for at in filled]
+    widths = [len(kinds[at].rstrip(MISSING)) for at in filled]
+    leads = ["".join(rows.cells[at][core[0] : core[0] + 1]) for at in filled]
+    first = _first_row(seen, widths, leads)
+    table = [at for at, kind in zip(filled[first:], seen[first:], strict=True) if TEXT not in kind]
+    width = Counter(len(rows.cells[at]) for at in table or filled).most_common(1)[0][0]
+    header = find_header(rows, filled[first], core, width)
+    if not header.names:
+        # With no header, a lone number above the table is a count or a setting.
+        while first + 1 < len(filled) and len(rows.cells[filled[first]]) <= core[-1]:
+            first += 1
+    if holds_table(rows.cells[: filled[first]]):
+        raise SeveralTablesError
+
+    sample = [(rows.cells[at] + [""] * width)[:width] for at in table if at >= filled[first]]
+    # R and others write no name above their row names.
+    if len(header.names) == width - 1 > 0 and sample:
+        ends = {spelling.kinds([row[0], row[-1]]) for row in sample}
+        if any(end[1] == VALUE or end == TEXT * 2 for end in ends):
+            header = header.shifted()
+    return Layout(filled[first], max(width, len(header.names)), header, core, sample)
+
+
+def holds_table(rows: list[list[str]]) -> bool:
+    """Whether rows that are about to be skipped hold three of numbers in a run."""
+    plain = "".join(
+        "y" if k.count(VALUE) > 1 and TEXT not in k else "n" for k in map(USUAL.kinds, rows)
+    )
+    return "yyy" in plain
+
+
+def _first_row(seen: list[str], widths: list[int], leads: list[str]) -> int:
+    """Where the data begin, from each row's kinds and first cell in the core columns."""
+
+    def is_names(at: int, like: int) -> bool:
+        return at >= 0 and set(seen[at]) == {TEXT} and widths[at] == widths[like]
+
+    def is_data(at: int) -> bool:
+        """A row spoilt by text counts too, so that it is reported rather than skipped."""
+        if TEXT not in seen[at]:
+            return VALUE in seen[at]
+        if VALUE not in seen[at] or widths[at] != widths[anchor]:
+            return False
+        if seen[at][0] == VALUE or (at > 0 and set(seen[at - 1]) == {VALUE}):
+            return True
+        # Otherwise it may be a setting, "Points,100", or a header with numbers, "x,2020".
+        return (at == 1 and is_names(0, at)) or bool(_SPOILT_NUMBER.search(leads[at]))
+
+    full = [at for at, kinds in enumerate(seen) if set(kinds) == {VALUE}] or [0]
+    # One line of numbers among words is a setting, unless it has a header of its own.
+    followed = (
+        at for at in full if VALUE in "".join(seen[at + 1 : at + 2])[:1] or is_names(at - 1, at)
+    )
+    first = anchor = next(followed, full[0])
+    while first and is_data(first - 1):
+        first -= 1
+    return first

@@ -1,0 +1,179 @@
+"""What each column holds, judged from a sample of its rows."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from varplot.core.arrays import Floats
+from varplot.reader.detect.layout import Layout
+from varplot.reader.parse.cells import MISSING, NUMBER, STAMP, TEXT, TIME, Spelling, tidy
+from varplot.reader.parse.dates import COMPACT, MONTH_AND_NUMBER
+
+FORMATTED = "f"
+CONSTANT, _COUNTER = "is constant", "is a row counter"
+_DATE_NAME = re.compile(r"dat[eu]|fecha|time|stamp|day|month|yyyymm|zeit", re.I)
+_TIME_NAME = re.compile(r"|.*(time|zeit|heure|hora|ora|tid|hour|clock|utc|gmt|hh).*", re.I)
+_SERIAL = re.compile(r"[2-5]\d{4}([.,]\d+)?")
+_NO_NAME = re.compile(r"|unnamed: \d+|row[._ ]?names?|\.\.\.1", re.I)
+_COUNTER_NAME = re.compile(
+    r"#|№|(row|rec(ord)?|line)?[._ ]?(index|idx|id|no|nr|num(ber)?)?\.?", re.I
+)
+# These could as well be what was varied, so they count as counters only before a rising column.
+_DOUBTFUL_COUNTER_NAME = re.compile(
+    r"|(sample|scan|point|reading|obs|seq|count(er)?)\W*(no|nr)?\W*", re.I
+)
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column, or neighbouring ones that make one timestamp.
+
+    `form` is that of its values, or TEXT or MISSING. A `flaw` says why it is a poor default.
+    """
+
+    columns: tuple[int, ...]
+    name: str
+    label: str
+    form: str
+    example: str
+    flaw: str = ""
+    note: str = ""
+
+    @property
+    def usable(self) -> bool:
+        return self.form not in (TEXT, MISSING)
+
+    @property
+    def is_time(self) -> bool:
+        return self.form in (STAMP, TIME, FORMATTED)
+
+    def __str__(self) -> str:
+        first, last = self.columns[0] + 1, self.columns[-1] + 1
+        place = f"column {first}" if len(self.columns) == 1 else f"columns {first} to {last}"
+        return place + (f" {self.name!r}" if self.name else "")
+
+
+class Survey:
+    """The `fields`, one for each column. `spread` adds rows from all over the file."""
+
+    def __init__(self, layout: Layout, spread: list[list[str]], spelling: Spelling) -> None:
+        self._layout, self._spelling = layout, spelling
+        spread = [row for row in spread if len(row) == layout.width]
+        rows = [row + [""] * (layout.width - len(row)) for row in layout.sample + spread]
+        self._cells = [tidy(column) for column in zip(*rows, strict=True)] or [[]] * layout.width
+        fields = [self._field(column) for column in range(layout.width)]
+        self.fields = [replace(field, flaw=self._flaw(field, fields)) for field in fields]
+
+    def head(self, column: int) -> list[str]:
+        """The column's first cells, in order."""
+        return self._cells[column][: len(self._layout.sample)]
+
+    def with_its_time(self, field: Field) -> Field:
+        """A date joined with the time of day beside it, if there is one."""
+        column = field.columns[0]
+        if field.form != STAMP or ":" in field.example:
+            return field
+        repeats = len(set(self.head(column))) < len(self.head(column))
+        for other in (
+            self.fields[column + 1 : column + 2] + self.fields[max(column - 1, 0) : column]
+        ):
+            if other.form == TIME and (repeats or _TIME_NAME.fullmatch(other.name)):
+                return replace(self._joined([field, other], STAMP), note=field.note)
+        return field
+
+    def formatted(self, first: int | None) -> Field | None:
+        """The first column, or run of columns, that the user's date format reads."""
+        width = self._layout.width
+        for count in range(1, 7):
+            for start in range(width - count + 1) if first is None else [first]:
+                parts = self.fields[start : start + count]
+                rows = list(zip(*(self.head(part.columns[0]) for part in parts), strict=True))[:50]
+                fits = sum(bool(self._spelling.by_format(" ".join(row))) for row in rows)
+                if 2 * fits > len(rows):
+                    return self._joined(parts, FORMATTED)
+        return None
+
+    def _joined(self, parts: list[Field], form: str) -> Field:
+        name, label, example = (
+            " ".join(getattr(part, what) for part in parts).strip()
+            for what in ("name", "label", "example")
+        )
+        return Field(tuple(part.columns[0] for part in parts), name, label, form, example)
+
+    def _field(self, column: int) -> Field:
+        header, cells = self._layout.header, self._cells[column]
+        forms = list(map(self._spelling.form, cells))
+        tally = Counter(form for form in forms if form != MISSING)
+        texts = tally.pop(TEXT, 0)
+        form = TEXT if texts else MISSING
+        if tally and (tally.total() > texts or column in self._layout.core):
+            form = tally.most_common(1)[0][0]
+        own = [cell for cell, its in zip(cells, forms, strict=True) if its == form]
+        name, label, note = header.name(column), header.label(column), ""
+        if form == NUMBER and all(map(COMPACT.fullmatch, own)):
+            if _DATE_NAME.search(label) and (
+                len(own[0]) > 6 or re.search("dat|month|mm", label, re.I)
+            ):
+                form = STAMP
+            elif len(own[0]) == 8:
+                note = f"{own[0]} is read as a number; for a date say --date-format %Y%m%d"
+        elif form == NUMBER and _SERIAL.fullmatch(own[0]) and re.search("date|datum", name, re.I):
+            note = f"{own[0]} looks like a spreadsheet's count of days, and is read as a number"
+        if form == NUMBER and own[0].endswith("%") and "%" not in label:
+            label = f"{label} (%)" if label else "%"
+        return Field((column,), name, label, form, "".join(own[:1])[:24], note=note)
+
+    def _flaw(self, field: Field, fields: list[Field]) -> str:
+        if not field.usable:
+            return ""
+        column = field.columns[0]
+        cells = self._cells[column]
+        values = [cell for cell in cells if self._spelling.form(cell) not in (MISSING, TEXT)]
+        if 2 * len(values) < len(cells):
+            return "is mostly empty"
+        if len(set(values)) == 1 < len(values):
+            return CONSTANT
+        head = as_floats(self.head(column))
+        if field.form != NUMBER or not (np.floor(head) == head).all():
+            return ""
+        named = bool(self._layout.header.names)
+        if named and not column and _NO_NAME.fullmatch(field.name):
+            return "holds row names"
+        if (np.diff(head) != 1).any():
+            return ""
+        following = next((other for other in fields[column + 1 :] if other.usable), None)
+        if field.name and _COUNTER_NAME.fullmatch(field.name):
+            return _COUNTER
+        if following is not None and following.is_time and not column:
+            return _COUNTER
+        if following is not None and not column and _DOUBTFUL_COUNTER_NAME.fullmatch(field.name):
+            after = as_floats(self.head(following.columns[0]))
+            if (np.diff(after) > 0).all() and (named or after.size > 3):
+                return _COUNTER
+        return ""
+
+
+def check_month_and_year(field: Field, head: list[str]) -> None:
+    """Refuse "Jan-24" where 24 could as well be the day."""
+    found = [match.groups() for match in map(MONTH_AND_NUMBER.fullmatch, head) if match]
+    steps = list(pairwise(found))
+    # Days change within a month, and seldom repeat from one month to the next.
+    as_years = any(a[1] == b[1] for a, b in steps) and all(a[0] != b[0] or a == b for a, b in steps)
+    if field.form == STAMP and found and not as_years and all(0 < int(n) <= 31 for _, n in found):
+        sample = field.example
+        spelt = re.sub(r"[^\W\d]+", "%b" if len(found[0][0]) == 3 else "%B", sample)[:-2]
+        raise ValueError(
+            f"{sample!r} in {field} could end in a year or a day; "
+            f"say --date-format '{spelt}%y' or --date-format '{spelt}%d'"
+        )
+
+
+def as_floats(cells: list[str]) -> Floats:
+    """Roughly: enough to see whether they rise. All NaN if any is no plain number."""
+    try:
+        return np.array([cell.replace(",", ".") for cell in cells], dtype=float)
+    except ValueError:
+        return np.full(max(len(cells), 2), np.nan)

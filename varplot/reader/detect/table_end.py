@@ -1,0 +1,123 @@
+"""Which rows are the table's: not its footer, its totals or another table."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from varplot.core.arrays import Bools
+from varplot.reader.detect.layout import SeveralTablesError
+from varplot.reader.detect.sniff import Field
+from varplot.reader.io.grid import Cells, Grid, among, letters_of
+from varplot.reader.io.rows import BLANK, COMMENT, split_line
+from varplot.reader.io.text import Text, split_lines
+from varplot.reader.parse.cells import TEXT, VALUE, Spelling
+from varplot.reader.parse.columns import Values, texts
+
+_TOTAL = re.compile(
+    r"((grand |sub-?)?totals?|sum(me)?|gesamt|mean|average|avg|mittelwert)\W*", re.I
+)
+_TOTAL_STARTS = among(b"gstmaGSTMA")
+_ALL_DIGITS_ALIKE = str.maketrans("123456789", "111111111")
+_MOST_LISTED = 8
+
+
+def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> int:
+    """The row where a footer begins. Text with data after it is no footer, and an error."""
+    fields, columns = list(read), list(read.values())
+    text = np.array([column.text for column in columns])
+    if not text.any():
+        return grid.lines.size
+    at = int(text.any(axis=0).argmax())
+    complete = np.all([column.valued for column in columns], axis=0)
+    leads_with_value = len(columns) > 1 and columns[0].valued[at]
+    if at and not complete[at:].any() and not (leads_with_value and full_width[at]):
+        return at
+    which = int(text[:, at].argmax())
+    cell = " ".join(grid.cell(column, at) for column in fields[which].columns)[:40]
+    line, noun = grid.lines[at], columns[which].noun
+    if at and (text[:, at] | ~full_width[at]).all() and len(columns) > 1 and not leads_with_value:
+        raise SeveralTablesError(
+            f"line {line}: {cell!r} interrupts the numbers; make it a gap with --na {cell!r}"
+        )
+    raise ValueError(
+        f"line {line}: {cell!r} in {fields[which]} is not a {noun}; "
+        f"make it a gap with --na {cell!r}, "
+        + ("" if noun == "number" else "spell out the form with --date-format, ")
+        + "or leave it out with --lines"
+    )
+
+
+def check_widths(grid: Grid, stop: int, width: int, delimiter: str) -> None:
+    """Refuse rows whose cells may have slipped into the wrong columns."""
+    lines, lengths = grid.lines, grid.lengths[:stop]
+    if delimiter == BLANK and width > 2 and (lengths < width).any():
+        at = int((lengths < width).argmax())
+        raise ValueError(
+            f"line {lines[at]} has {lengths[at]} of {width} cells, and blanks do not show which "
+            "is missing; write NA there, or leave it out with --lines"
+        )
+    if delimiter in (",", BLANK) and (lengths > width).any():
+        at = int((lengths > width).argmax())
+        raise ValueError(
+            f"line {lines[at]} has {lengths[at]} cells where the table has {width}; "
+            "quote numbers that hold a comma, or choose a table with --lines"
+        )
+
+
+def totals(labels: list[Cells]) -> Bools:
+    """The rows that a column of labels calls a total, unless so many are that it is a category."""
+    found = []
+    for cells in labels:
+        near = _TOTAL_STARTS[letters_of(cells)[:, 0]]
+        spellings, index = np.unique(cells[near], return_inverse=True)
+        near[near] = np.array([bool(_TOTAL.fullmatch(word)) for word in texts(spellings)], bool)[
+            index
+        ]
+        found.append(near)
+    marked = np.concatenate(found)
+    return np.asarray(marked & (marked.sum() <= max(marked.size / 5, min(3, marked.size - 3), 1)))
+
+
+def where_tables_begin(text: Text, delimiter: str, spelling: Spelling) -> str | None:
+    """A sentence that gives the lines of each table, or None if there are not several."""
+    spans = []
+    for span in _tables(text, delimiter, spelling):
+        spans.append(span)
+        if len(spans) > _MOST_LISTED:
+            break
+    if len(spans) < 2:
+        return None
+    listed = spans[:_MOST_LISTED]
+    more = " and more" * (len(spans) > len(listed))
+    starts = ", ".join(f"line {first}" for first, _ in listed)
+    return (
+        f"it holds several tables, which begin on {starts}{more}; "
+        f"choose one with {' or '.join(f'--lines {a}:{b}' for a, b in listed)}"
+    )
+
+
+def _tables(text: Text, delimiter: str, spelling: Spelling) -> Iterator[tuple[int, int]]:
+    """The first and last line of each run of rows with values, with the header just above it."""
+
+    @lru_cache(4096)
+    def kinds(shape: str) -> str:
+        return "" if COMMENT.match(shape) else spelling.kinds(split_line(shape, delimiter))
+
+    start, count, named, last = 0, 0, False, ""
+    for block, first, _ in text.blocks(text.first):
+        shapes = split_lines(block.decode().translate(_ALL_DIGITS_ALIKE).encode())
+        found = list(map(kinds, shapes))
+        for line, kind in enumerate(found, first):
+            if kind.count(VALUE) > (TEXT in kind):
+                if not count:
+                    start, named = line, last.count(TEXT) > 1
+                count += 1
+            else:
+                if count > 1:
+                    yield start - named, line - 1
+                count = 0
+            last = kind
+    if count > 1:
+        yield start - named, start + count - 1

@@ -1,0 +1,66 @@
+"""Tables that run across: telling them, and turning them."""
+
+import re
+from collections import Counter
+from itertools import zip_longest
+
+import numpy as np
+
+from varplot.core.arrays import Floats
+from varplot.reader.detect.layout import Layout
+from varplot.reader.detect.sniff import as_floats
+from varplot.reader.io.rows import Rows, as_text
+from varplot.reader.io.text import Text, split_lines
+from varplot.reader.parse.cells import MISSING, NUMBER, STAMP, TEXT, VALUE, Spelling, tidy
+
+_LIMIT = 2**24
+_TIME_NAME = re.compile("year|jahr|ann[éeo]|año|time|date|period|nm|wave", re.I)
+
+
+def runs_across(rows: Rows, layout: Layout, spelling: Spelling) -> bool:
+    """Whether the first row, rather than a column, holds x: years, dates or many numbers."""
+    for row in filter(None, (layout.header.names, rows.cells[layout.start])):
+        cells = [cell for cell in tidy(row) if spelling.form(cell) in (NUMBER, STAMP)]
+        first_value = spelling.kinds(row).find(VALUE)
+        # A header such as "time,400,410" names its x.
+        if len(cells) < 3 or first_value > min(layout.core):
+            continue
+        if all(spelling.form(cell) == STAMP for cell in cells) and len(set(cells)) == len(cells):
+            return set(map(spelling.form, tidy(layout.sample[-1][first_value:]))) <= {
+                NUMBER,
+                MISSING,
+            }
+        steps = as_floats(cells)
+        if (np.diff(steps) > 0).all() or (np.diff(steps) < 0).all():
+            labelled = first_value > 0 or len(layout.sample) == 2
+            wide = len(cells) > 2 * max(len(layout.sample), 1)
+            return labelled and (wide or _are_years(steps))
+    return False
+
+
+def transposed(text: Text, delimiter: str, spelling: Spelling) -> Text:
+    """Tab-separated, a line for each column. The first that tells the rows apart names them."""
+    if len(text.data) > _LIMIT:
+        raise ValueError(f"--transpose has a limit of {_LIMIT // 2**20} MiB")
+    rows = [row for row in Rows.of(split_lines(text.data), delimiter).cells if "".join(row).strip()]
+    # Titles and notes are the rows that are much shorter than the table's.
+    width = max(Counter(map(len, rows)).items(), key=lambda pair: pair[0] * pair[1], default=(0,))[
+        0
+    ]
+    columns = list(zip_longest(*(row for row in rows if 2 * len(row) > width), fillvalue=""))
+    labels = 0
+    while labels < len(columns) and TEXT in (kinds := spelling.kinds(list(columns[labels]))):
+        if kinds.count(VALUE) > kinds.count(TEXT):
+            break
+        labels += 1
+    header = max(range(labels), key=lambda at: len(set(columns[at])), default=0)
+    steps = as_floats([column[0] for column in columns[labels:] if column[0]])
+    if labels and _are_years(steps) and not _TIME_NAME.search(columns[header][0]):
+        columns[header] = ("year", *columns[header][1:])  # The corner named the rows, not x.
+    return as_text(
+        column if at >= labels or at == header else () for at, column in enumerate(columns)
+    )
+
+
+def _are_years(steps: Floats) -> bool:
+    return bool(steps.size and ((np.floor(steps) == steps) & (steps > 1500) & (steps < 2200)).all())

@@ -1,0 +1,120 @@
+"""A file's bytes, and the text in them."""
+
+import codecs
+import re
+import sys
+from contextlib import nullcontext, suppress
+from pathlib import Path
+
+from varplot.reader.io.text import Text
+
+SIZE_LIMIT = 256 * 2**20
+_SNIFFED = 65536
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gbk"]
+_CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether these bytes begin a zip archive, as .xlsx and .ods do, or an .xls file."""
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def check_size(size: int) -> None:
+    """Refuse what is too large to hold in memory as cells."""
+    if size > SIZE_LIMIT:
+        raise ValueError(
+            f"it is larger than the limit of {SIZE_LIMIT // 2**20} MiB; "
+            "load it in Python and call varplot.plot"
+        )
+
+
+def read_bytes(name: str, encoding: str | None) -> bytes:
+    """All of a file, or of standard input for "-", once its start proves readable."""
+    if name != "-":
+        check_size(Path(name).stat().st_size)
+    with nullcontext(sys.stdin.buffer) if name == "-" else Path(name).open("rb") as file:
+        head = file.read(_SNIFFED)
+        if not is_workbook(head):
+            _refuse_binary(head, encoding)
+        chunks, size = [head], len(head)
+        while chunks[-1]:
+            chunks.append(file.read(2**22))
+            size += len(chunks[-1])
+            check_size(size)
+    return b"".join(chunks)
+
+
+def decode(data: bytes, encoding: str | None) -> tuple[Text, str | None]:
+    """The text with plain line ends, and the code page if one had to be guessed."""
+    known, guessed = encoding or _marked_encoding(data), None
+    try:
+        data = (
+            data if known is None and data.isascii() else _as_utf8(data, known or "utf-8", "strict")
+        )
+    except UnicodeError as error:
+        if known is not None:
+            raise ValueError(f"it is not valid {known}; name its --encoding") from error
+        guessed = _guess_code_page(data)
+        data = _as_utf8(data, guessed, "replace")
+    data = data.rstrip(b"\x1a\0")
+    if b"\r" in data:
+        for line_end in (b"\r\r\n", b"\r\n", b"\r"):
+            data = data.replace(line_end, b"\n")
+    # Instruments pad their fields with NUL.
+    data = data.replace(b"\0", b" ") if b"\0" in data else data
+    return Text(data if data.endswith(b"\n") else data + b"\n"), guessed
+
+
+def _as_utf8(data: bytes, encoding: str, errors: str) -> bytes:
+    """A piece at a time, since one wide letter would make a whole str four times the size."""
+    pieces = (data[start : start + 2**22] for start in range(0, len(data), 2**22))
+    converted = []
+    for text in codecs.iterdecode(pieces, encoding, errors):
+        for old, new in (("\ufeff", ""), ("\x85", "\n"), ("\u2028", "\n"), ("\u2029", "\n")):
+            text = text.replace(old, new)
+        converted.append(text.encode())
+    return b"".join(converted)
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BOMS:
+        if data.startswith(mark):
+            return encoding
+    # Digits in UTF-16 have a zero in every other byte.
+    even, odd = data[:_SNIFFED:2], data[1:_SNIFFED:2]
+    for zeros, rest, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > len(zeros) / 2 and rest.count(0) < len(rest) / 10:
+            return encoding
+    return None
+
+
+def _refuse_binary(head: bytes, encoding: str | None) -> None:
+    text = head.decode(encoding or _marked_encoding(head) or "latin-1", errors="replace")
+    unpadded = text.replace("\0", "")
+    controls = len(_CONTROL_CHARACTERS.findall(unpadded))
+    padding_only = "\0" in text and not (
+        "\n" in text.replace("\r", "\n") and re.search(r"\d", text)
+    )
+    if padding_only or controls > len(unpadded) / 100 or text.startswith("%PDF-"):
+        raise ValueError("it is a binary file, not a table in text or a workbook")
+
+
+def _guess_code_page(data: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    # Only the words tell, and among many rows of digits they would be drowned.
+    words = b"\n".join(line for line in data[:_SNIFFED].splitlines() if not line.isascii())
+    # Lone accents and signs, as in "µm" or "Größe", are too little evidence against the commonest.
+    if not re.search(rb"[\x80-\xff]{3}", words):
+        with suppress(UnicodeError):
+            data.decode("cp1252")
+            return "cp1252"
+    best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
+    return "cp1252" if best is None else best.encoding

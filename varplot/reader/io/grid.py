@@ -1,0 +1,210 @@
+"""The chosen columns of every row, as arrays of bytes.
+
+Lines of the usual shape are cut up in bulk. Only the others go through the splitter of `rows`.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from varplot.core.arrays import Bools, Ints
+from varplot.reader.detect.layout import Layout
+from varplot.reader.io.rows import BLANK, Rows
+from varplot.reader.io.text import Text
+from varplot.reader.parse.cells import USUAL, VALUE
+
+Cells = NDArray[np.bytes_]
+Bytes = NDArray[np.uint8]
+Progress = Callable[[float], object]
+
+# No value is longer. A cell that is cut here ends in a mark that makes it text.
+_WIDEST = 64
+
+
+def among(letters: bytes) -> Bools:
+    """A table that tells, for each byte, whether it is one of these."""
+    return np.isin(np.arange(256), list(letters))
+
+
+DIGITS, _BLANKS = among(b"0123456789"), among(b" \t")
+_COMMENT_STARTS = among(b"#/%!@&")
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """For each chosen column, its cells in blocks; and for each row its line and its cell count.
+
+    The count of a row that is too long is that of the table unless a value stands beyond it.
+    """
+
+    columns: dict[int, list[Cells]]
+    lines: Ints
+    lengths: Ints
+
+    def cell(self, column: int, row: int) -> str:
+        for block in self.columns[column]:
+            if row < block.size:
+                return str(block[row].decode(errors="ignore").strip())
+            row -= block.size
+        raise IndexError(row)
+
+
+def read_grid(
+    text: Text, rows: Rows, layout: Layout, columns: list[int], progress: Progress
+) -> Grid:
+    """Cut up all from the first data row on, without comments and empty rows."""
+    found: dict[int, list[Cells]] = {column: [] for column in columns}
+    lines, lengths = [np.empty(0, np.int32)], [np.empty(0, np.int32)]
+    # Between blanks, a date with its time is one cell of two words.
+    words = np.ones(layout.width, dtype=int)
+    if rows.delimiter == BLANK and layout.sample:
+        words[: len(layout.sample[0])] = [len(cell.split()) or 1 for cell in layout.sample[0]]
+    for block, first, share in text.blocks(int(rows.lines[layout.start])):
+        numbers, counts, cells = _cut_block(block, rows.delimiter, words, list(found))
+        if numbers.size:
+            lines.append((numbers + first).astype(np.int32))
+            lengths.append(counts.astype(np.int32))
+            for blocks, some in zip(found.values(), cells, strict=True):
+                blocks.append(some)
+        progress(share)
+    return Grid(found, np.concatenate(lines), np.concatenate(lengths))
+
+
+def letters_of(cells: Cells) -> Bytes:
+    """The cells as a matrix, padded with zeros."""
+    return np.ascontiguousarray(cells).view(np.uint8).reshape(cells.size, cells.itemsize)
+
+
+def _cut_block(
+    block: bytes, delimiter: str, words: Ints, columns: list[int]
+) -> tuple[Ints, Ints, list[Cells]]:
+    data = np.frombuffer(block + bytes(_WIDEST), np.uint8)
+    line_ends = np.flatnonzero(data == ord("\n"))
+    line_starts = np.append(0, line_ends[:-1] + 1)
+    stops, odd = _without_comments(block, data, line_starts, line_ends)
+    starts, ends = _words(data, delimiter, line_starts, line_ends, stops)
+    first_word = np.searchsorted(starts, line_starts)
+    odd |= np.searchsorted(starts, stops, side="right") - first_word != words.sum()
+    if b'"' in block:
+        odd |= _quoting_a_delimiter(data, ends, line_ends)
+    if not delimiter.isascii():
+        odd[:] = True
+    usual = np.flatnonzero(~odd)
+    offsets = np.cumsum(words)
+    cells = [
+        _gather(
+            data,
+            starts[first_word[usual] + offsets[column] - words[column]],
+            np.minimum(ends[first_word[usual] + offsets[column] - 1], stops[usual]),
+        )
+        for column in columns
+    ]
+    # A row with nothing in the chosen columns may have nothing at all.
+    blank = np.logical_and.reduce([letters_of(some)[:, 0] == 0 for some in cells])
+    odd[usual[blank]] = True
+    others = np.flatnonzero(odd & (stops > line_starts))
+    counts = np.full(usual.size, words.size)
+    if not others.size:
+        return usual[~blank], counts[~blank], [some[~blank] for some in cells]
+
+    spans = map(slice, line_starts[others].tolist(), line_ends[others].tolist())
+    rows = Rows.of([block[span].decode() for span in spans], delimiter, others)
+    kept = [at for at, row in enumerate(rows.cells) if "".join(row).strip()]
+    split = [rows.cells[at] for at in kept]
+    numbers = np.append(usual[~blank], rows.lines[kept])
+    order = np.argsort(numbers, kind="stable")
+    counts = np.append(counts[~blank], [_length(row, words.size) for row in split])
+    merged = [
+        np.append(some[~blank], _as_cells(["".join(row[column : column + 1]) for row in split]))[
+            order
+        ]
+        for column, some in zip(columns, cells, strict=True)
+    ]
+    return numbers[order], counts[order], merged
+
+
+def _without_comments(block: bytes, data: Bytes, starts: Ints, ends: Ints) -> tuple[Ints, Bools]:
+    """Where each line stops before a plain comment, and which lines may hold another kind."""
+    first = _skipping(data, starts, ends, _BLANKS, 1)
+    first += data[first] == ord('"')
+    stops, odd = ends.copy(), _COMMENT_STARTS[data[first]]
+    if b"#" in block:
+        marks = np.flatnonzero(data == ord("#"))
+        gap_word = (data[marks + 1] == ord("N")) & among(b"/AV")[data[marks + 2]]
+        line = np.searchsorted(ends, marks)
+        odd[line[gap_word & (marks == first[line])]] = False
+        marks, line = marks[~gap_word], line[~gap_word]
+        line, at = np.unique(line, return_index=True)
+        marks = marks[at]
+        trailing = _BLANKS[data[marks - 1]] & DIGITS[data[marks - 2]] & (b'"' not in block)
+        trailing &= among(b"0123456789-+.")[data[first[line]]]
+        plain = (data[marks + 1] == ord(" ")) & (trailing | (marks == starts[line]))
+        stops[line[plain]] = marks[plain]
+        odd[line[~plain]] |= _BLANKS[data[marks[~plain] - 1]]
+    return stops, odd
+
+
+def _words(
+    data: Bytes, delimiter: str, line_starts: Ints, line_ends: Ints, stops: Ints
+) -> tuple[Ints, Ints]:
+    """Where each word or cell starts and ends. A comment's first word starts past its mark."""
+    if delimiter == BLANK:
+        inside = data > ord(" ")
+        changes = np.flatnonzero(inside[1:] != inside[:-1]) + 1
+        changes = np.append(0, changes) if inside[0] else changes
+        starts, ends = changes[::2], changes[1::2]
+        cut = np.searchsorted(starts, stops[stops < line_ends])
+        starts[cut] += 1
+        return starts, ends
+    ends = np.flatnonzero((data == ord("\n")) | (data == delimiter.encode()[0]))
+    return np.append(line_starts[0], ends[:-1] + 1), ends
+
+
+def _quoting_a_delimiter(data: Bytes, word_ends: Ints, line_ends: Ints) -> Bools:
+    quotes = np.flatnonzero(data == ord('"'))
+    if (np.searchsorted(quotes, line_ends) % 2).any():
+        return np.ones(line_ends.size, dtype=bool)  # A cell holds a line break, or a quote strays.
+    odd = np.zeros(line_ends.size, dtype=bool)
+    odd[np.searchsorted(line_ends, word_ends[np.searchsorted(quotes, word_ends) % 2 == 1])] = True
+    return odd
+
+
+def _skipping(data: Bytes, places: Ints, limits: Ints, letters: Bools, step: int) -> Ints:
+    """Move each place over these letters, towards its limit; no further than a cell is wide."""
+    places, ahead = places.copy(), min(step, 0)
+    moving = np.flatnonzero(letters[data[places + ahead]] & (places != limits))
+    for _ in range(_WIDEST):
+        if not moving.size:
+            break
+        places[moving] += step
+        moving = moving[letters[data[places[moving] + ahead]] & (places[moving] != limits[moving])]
+    return places
+
+
+def _gather(data: Bytes, starts: Ints, ends: Ints) -> Cells:
+    """The bytes of each cell, without the blanks and quotes around it."""
+    starts = _skipping(data, starts, ends, _BLANKS, 1)
+    ends = _skipping(data, ends, starts, _BLANKS, -1)
+    quoted = (data[starts] == ord('"')) & (data[ends - 1] == ord('"')) & (ends - starts > 1)
+    starts, lengths = starts + quoted, ends - starts - 2 * quoted
+    width = int(np.clip(lengths.max(initial=1), 1, _WIDEST))
+    letters: Any = sliding_window_view(data, width)[starts]
+    letters *= (
+        np.arange(width, dtype=np.uint8) < np.minimum(lengths, width).astype(np.uint8)[:, None]
+    )
+    letters[lengths > width, -1] = ord("~")
+    return np.asarray(letters.view(f"S{width}").ravel())
+
+
+def _as_cells(cells: list[str]) -> Cells:
+    encoded = (cell.strip().encode() for cell in cells)
+    return np.array([c if len(c) <= _WIDEST else c[: _WIDEST - 1] + b"~" for c in encoded], "S")
+
+
+def _length(row: list[str], width: int) -> int:
+    overlong = len(row) > width and USUAL.kinds(row[width : width + 1]) == VALUE
+    return len(row) if overlong else min(len(row), width)

@@ -1,0 +1,125 @@
+"""A sheet of an .xlsx, .xls or .ods workbook, as tab-separated text."""
+
+import datetime
+import io
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from varplot.core.optional import require
+from varplot.reader.detect.layout import score
+from varplot.reader.io.decoding import check_size
+from varplot.reader.io.rows import COMMENT, as_text
+from varplot.reader.io.text import SAMPLE, Text
+from varplot.reader.parse.cells import Spelling
+
+# A sheet is held as a full rectangle, however few of its cells are filled.
+CELL_LIMIT = 20_000_000
+_UNSAVED_FORMULA = re.compile(
+    rb'<c r="([A-Z]+)\d+"[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
+)
+_CELL_NAME = re.compile(rb'<c r="([A-Z]+)(\d+)"')
+
+
+def read_sheet(data: bytes, wanted: str | None, spelling: Spelling) -> tuple[Text, str]:
+    """The text and name of the wanted sheet, or of the only visible one that holds a table."""
+    _check_unpacked_size(data)
+    calamine = require("python_calamine", "xlsx", "reading a workbook")
+    with _unreadable():
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+    sheets = [s for s in book.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet]
+    if wanted is None:
+        names = [s.name for s in sheets if s.visible == calamine.SheetVisibleEnum.Visible]
+    else:
+        names = [s.name for s in sheets if s.name.casefold().strip() == wanted.casefold().strip()]
+        names = names[:1] or [s.name for n, s in enumerate(sheets, 1) if str(n) == wanted]
+    if not names:
+        fault = "no sheet is visible" if wanted is None else f"--sheet {wanted!r} is not a sheet"
+        raise ValueError(
+            f"{fault}; choose with --sheet from {', '.join(repr(s.name) for s in sheets)}"
+        )
+    with _unreadable():
+        loaded = {name: book.get_sheet_by_name(name) for name in names}
+    if len(names) > 1:
+        scores = {name: score(list(_rows(loaded[name], SAMPLE)), spelling) for name in names}
+        tables = [name for name in names if scores[name].is_table]
+        if len(tables) > 1:
+            listed = ", ".join(map(repr, tables))
+            raise ValueError(
+                f"several of its sheets hold tables; choose with --sheet from {listed}"
+            )
+        names = tables or [max(names, key=lambda name: scores[name].points)]
+    return as_text(_rows(loaded[names[0]], None)), names[0]
+
+
+def unsaved_formulas(data: bytes) -> set[int]:
+    """The columns, of any sheet, with formulas that no spreadsheet program has worked out."""
+    return {
+        _column(name)
+        for sheet in _sheet_files(data)
+        for name in set(_UNSAVED_FORMULA.findall(sheet))
+    }
+
+
+@contextmanager
+def _unreadable() -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise
+    except Exception as error:  # The parsers of each format raise types of their own.
+        raise ValueError("it is a binary file, or a damaged or encrypted workbook") from error
+
+
+def _check_unpacked_size(data: bytes) -> None:
+    if not data.startswith(b"PK"):
+        return
+    with _unreadable():
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        members = archive.infolist()
+    check_size(sum(member.file_size for member in members))
+    for member in members:
+        if member.filename.startswith("xl/worksheets/") and member.filename.endswith(".xml"):
+            with _unreadable(), archive.open(member) as file:
+                corner = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)"', file.read(4096))
+            # Some programs write a wrong size, so a large one is checked against the cells.
+            if corner and (_column(corner[1]) + 1) * int(corner[2]) > CELL_LIMIT:
+                _check_cell_count(archive.read(member))
+
+
+def _check_cell_count(sheet: bytes) -> None:
+    width = height = 0
+    for cell in _CELL_NAME.finditer(sheet):
+        width, height = max(width, _column(cell[1]) + 1), max(height, int(cell[2]))
+        if width * height > CELL_LIMIT:
+            raise ValueError(
+                f"a sheet spans more than the limit of {CELL_LIMIT:,} cells; save it as CSV"
+            )
+
+
+def _sheet_files(data: bytes) -> Iterator[bytes]:
+    if data.startswith(b"PK"):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        yield from (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
+
+
+def _column(letters: bytes) -> int:
+    return int(sum((letter - 64) * 26**power for power, letter in enumerate(letters[::-1])) - 1)
+
+
+def _rows(sheet: Any, count: int | None) -> Iterator[list[str]]:
+    for values in sheet.to_python(skip_empty_area=False, nrows=count):
+        row = list(map(_text, values))
+        yield [] if row and COMMENT.match(row[0]) and not any(row[1:]) else row
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, float):
+        text = repr(value).removesuffix(".0")
+        return text + "0" if text[-4:-3] == "." and "e" not in text else text  # 1.234 is no 1234.
+    if isinstance(value, datetime.timedelta):
+        sign, span = "-" * (value.days < 0), abs(value)
+        return f"{sign}{span.days} days {span - datetime.timedelta(span.days)}"
+    return value.isoformat() if isinstance(value, datetime.date | datetime.time) else str(value)

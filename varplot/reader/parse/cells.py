@@ -1,0 +1,110 @@
+"""What a cell holds: a value, nothing, or text."""
+
+import datetime
+import re
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from itertools import repeat
+
+import numpy as np
+
+from varplot.core.arrays import Bools
+from varplot.reader.parse.dates import MONTH_AND_NUMBER, is_stamp
+from varplot.reader.parse.numbers import WITH_COMMA, WITH_DOT, evident_marks
+from varplot.reader.parse.times import CLOCK
+
+VALUE, MISSING, TEXT = "v", "m", "t"
+# The forms of a value.
+NUMBER, STAMP, TIME = "n", "d", "c"
+_MISSING = frozenset(
+    (
+        "",
+        "-",
+        ".",
+        "..",
+        "--",
+        "—",
+        "na",
+        "n/a",
+        "n.a.",
+        "#n/a",
+        "#na",
+        "#nv",
+        "<na>",
+        "nan",
+        "-nan",
+        "nat",
+        "null",
+        "none",
+    )
+)
+_TYPOGRAPHY = str.maketrans("−–‐‑\u00a0\u202f\u2009’\n", "----   ' ", "\u200b\u200e\u200f")
+_TYPOGRAPHY.update({full_width: full_width - 0xFEE0 for full_width in range(0xFF01, 0xFF5F)})
+# How spreadsheets mark a number as text.
+_TEXT_MARK = re.compile(r"^(?:'|=\")([-+\d.,eE]+)[\"']?$")
+
+
+def tidy(cells: Iterable[str]) -> list[str]:
+    """Strip the cells, and put plain minus signs and spaces for typographic ones."""
+    cells = list(cells)
+    joined = "".join(cells)
+    if not joined.isascii() or "\n" in joined:
+        cells = list(map(str.translate, cells, repeat(_TYPOGRAPHY)))
+    cells = list(map(str.strip, cells))
+    if "'" in joined or "=" in joined:
+        cells = list(map(_TEXT_MARK.sub, repeat(r"\1"), cells))
+    return cells
+
+
+def where(test: Callable[[str], object], cells: list[str]) -> Bools:
+    """Which cells pass the test."""
+    return np.fromiter(map(bool, map(test, cells)), bool, len(cells))
+
+
+def is_number(cell: str) -> bool:
+    """Whether a tidy cell is a number, with either decimal mark."""
+    return bool(WITH_DOT.fullmatch(cell) or WITH_COMMA.fullmatch(cell))
+
+
+def marks_among(cells: Iterable[str]) -> set[str]:
+    """The decimal marks that the numbers among some raw cells give away."""
+    return evident_marks(list(filter(is_number, tidy(cells))))
+
+
+class Spelling:
+    """The words for a gap, and the user's way of writing dates."""
+
+    def __init__(self, na: tuple[str, ...] = (), date_format: str | None = None) -> None:
+        self.missing = _MISSING | {word.lower() for word in tidy(na)}
+        self.date_format = date_format
+        self.form = lru_cache(2**16)(self._form)
+
+    def kinds(self, row: list[str]) -> str:
+        """One letter for each cell: a value of any form, missing, or text."""
+        forms = map(self.form, tidy(row))
+        return "".join(form if form in (MISSING, TEXT) else VALUE for form in forms)
+
+    def by_format(self, cell: str) -> datetime.datetime | None:
+        """The cell read with the user's format, in UTC, or None if it does not fit."""
+        spelt = self.date_format or "%%"
+        if re.search("%[dj]", spelt) and not re.search("%[YyGcx]", spelt):
+            cell, spelt = f"2000 {cell}", f"%Y {spelt}"  # A leap year, so that every day exists.
+        try:
+            stamp = datetime.datetime.strptime(cell, spelt)
+        except ValueError:
+            return None
+        return stamp.replace(tzinfo=None) - (stamp.utcoffset() or datetime.timedelta())
+
+    def _form(self, cell: str) -> str:
+        if cell.lower() in self.missing:
+            return MISSING
+        if is_number(cell):
+            return NUMBER
+        if is_stamp(cell) or MONTH_AND_NUMBER.fullmatch(cell):
+            return STAMP
+        if CLOCK.fullmatch(cell):
+            return TIME
+        return STAMP if self.date_format and self.by_format(cell) else TEXT
+
+
+USUAL = Spelling()

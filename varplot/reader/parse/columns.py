@@ -1,0 +1,224 @@
+"""A column's cells as numbers, dates or times.
+
+NumPy converts the plain cells of a block at once. The others are judged by their distinct
+spellings, so a million "NA" cost no more than one.
+"""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from varplot.core.arrays import Bools, Ints
+from varplot.reader.io.grid import DIGITS, Cells, among, letters_of
+from varplot.reader.options import Request
+from varplot.reader.parse.cells import Spelling, is_number, tidy, where
+from varplot.reader.parse.dates import DATE, Calendar, spelt_out
+from varplot.reader.parse.numbers import WITH_COMMA, WITH_DOT, decimal_mark, parse_numbers
+from varplot.reader.parse.times import CLOCK, parse_clocks
+
+_ISO = re.compile(rb"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?Z?")
+_NUMBER_STARTS = among(b"0123456789+-.,")
+
+
+@dataclass(frozen=True, eq=False)
+class _Block:
+    """Cells from row `start` on: those that are `plain` with their values, and the odd values."""
+
+    start: int
+    cells: Cells
+    plain: Bools
+    values: NDArray[Any]
+    odd: Bools
+
+
+class Values:
+    """Which cells hold a value and which hold text; `read` then converts the first so many."""
+
+    noun = ""
+    nothing: Any = None
+
+    def __init__(self, blocks: list[Cells], spelling: Spelling, request: Request) -> None:
+        self._spelling, self._request = spelling, request
+        self._blocks: list[_Block] = []
+        valued, text, start = [np.empty(0, bool)], [np.empty(0, bool)], 0
+        gap_words = np.array([word.encode() for word in request.na], "S")
+        for cells in blocks:
+            values = np.full(cells.size, self.nothing)
+            plain = self._convert_plain(cells, values)
+            if gap_words.size:
+                plain &= ~np.isin(cells, gap_words)
+                values[~plain] = self.nothing
+            spellings, index = np.unique(cells[~plain], return_inverse=True)
+            words = texts(spellings)
+            gaps = where(spelling.missing.__contains__, list(map(str.lower, words)))
+            fits = where(self._is_value, words) & ~gaps
+            odd, spoilt = np.zeros((2, cells.size), dtype=bool)
+            odd[~plain], spoilt[~plain] = fits[index], (~fits & ~gaps)[index]
+            self._blocks.append(_Block(start, cells, plain, values, odd))
+            valued.append(plain | odd)
+            text.append(spoilt)
+            start += cells.size
+        self.valued, self.text = np.concatenate(valued), np.concatenate(text)
+
+    def read(self, lines: Ints) -> NDArray[Any]:
+        """The values of the rows on these `lines`, which are the first rows."""
+        values = np.concatenate([block.values for block in self._blocks])[: lines.size]
+        self._convert_odd(values, lines)
+        return values
+
+    def _rows(self, count: int, which: Any) -> Iterator[tuple[Ints, Cells]]:
+        """Block by block: the rows below `count` that `which` picks, and their cells."""
+        for block in self._blocks:
+            at = np.flatnonzero(which(block)[: max(count - block.start, 0)])
+            if at.size:
+                yield at + block.start, block.cells[at]
+
+    def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
+        return np.zeros(cells.size, dtype=bool)
+
+    def _is_value(self, word: str) -> object:
+        raise NotImplementedError
+
+    def _convert_odd(self, values: NDArray[Any], lines: Ints) -> None:
+        raise NotImplementedError
+
+
+class Numbers(Values):
+    """`elsewhere` holds the decimal marks that the other columns give away."""
+
+    noun, nothing = "number", np.nan
+    elsewhere: frozenset[str] = frozenset()
+
+    def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
+        """Read each cell's own mark as decimal. `_convert_odd` mends those where it is not."""
+        letters, raw = letters_of(cells), cells.tobytes()
+        if b"," in raw or b"%" in raw:
+            letters = np.frombuffer(raw.replace(b",", b".").replace(b"%\0", b"\0\0"), np.uint8)
+            letters = letters.reshape(cells.size, -1).copy()
+            letters[letters[:, -1] == ord("%"), -1] = 0
+        spelt = letters.view(cells.dtype).ravel()
+        plain = _NUMBER_STARTS[letters[:, 0]] & (b"_" not in raw)
+        # "-" and "." begin as numbers do, but are gaps.
+        signs = np.flatnonzero(plain & ~DIGITS[letters[:, 0]])
+        plain[signs] = DIGITS[letters[signs, 1:3]].any(axis=1)
+        with suppress(ValueError), np.errstate(over="ignore"):
+            found = spelt[plain].astype(float)
+            if np.isfinite(found).all():
+                values[plain] = found
+                return plain
+        return np.zeros(cells.size, dtype=bool)
+
+    def _is_value(self, word: str) -> object:
+        return is_number(word)
+
+    def _convert_odd(self, values: NDArray[Any], lines: Ints) -> None:
+        mark = self._request.decimal or self._decimal_mark(lines)
+        other = "," if mark == "." else "."
+        for rows, cells in self._rows(
+            lines.size, lambda b: b.odd | (b.plain & _holding(b.cells, other))
+        ):
+            values[rows] = parse_numbers(texts(cells), lines[rows], mark)
+        for word in filter(is_number, tidy(self._request.na)):
+            with suppress(ValueError):
+                own = "." if WITH_DOT.fullmatch(word) and (mark == "." or "," not in word) else ","
+                values[values == parse_numbers([word], lines, own)[0]] = np.nan
+
+    def _decimal_mark(self, lines: Ints) -> str:
+        """From the first cell that holds each mark, and the first that can only be read with it."""
+        witnesses: dict[int, str] = {}
+        for mark, as_other in ((".", WITH_COMMA), (",", WITH_DOT)):
+            holding = self._rows(
+                lines.size, lambda b, m=mark: (b.plain | b.odd) & _holding(b.cells, m)
+            )
+            for rows, cells in holding:
+                words = texts(cells[:50])
+                if all(map(as_other.fullmatch, words)):
+                    words = texts(cells)
+                evident = np.flatnonzero(~where(as_other.fullmatch, words))[:1].tolist()
+                witnesses |= {int(rows[at]): words[at] for at in (0, *evident)}
+                if evident:
+                    break
+        order = sorted(witnesses)
+        return decimal_mark([witnesses[row] for row in order], lines[order], set(self.elsewhere))
+
+
+class Stamps(Values):
+    """Dates, with their times or not."""
+
+    noun, nothing = "date", np.datetime64("NaT", "us")
+
+    def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
+        # NumPy would also take "7" as a year and "today" as a date, so all must be spelt as one.
+        model = next(filter(_ISO.fullmatch, cells[:100].tolist()), None)
+        if model is not None:
+            letters, pattern = letters_of(cells), letters_of(np.array([model], cells.dtype))[0]
+            alike = np.where(DIGITS[pattern], DIGITS[letters], letters == pattern).all(axis=1)
+            with suppress(ValueError):
+                # Not astype: casting bytes that spell an impossible date crashes NumPy 1.26.
+                words = cells[alike].astype(f"S{len(model.rstrip(b'Z'))}").astype(str).tolist()
+                values[alike] = np.array(words, dtype="datetime64[us]")
+                return np.asarray(alike)
+        return super()._convert_plain(cells, values)
+
+    def _is_value(self, word: str) -> object:
+        return DATE.fullmatch(spelt_out(word))
+
+    def _convert_odd(self, values: NDArray[Any], lines: Ints) -> None:
+        calendar = Calendar()
+        parts = [
+            (rows, *calendar.add(list(map(spelt_out, texts(cells))), lines[rows]))
+            for rows, cells in self._rows(lines.size, lambda block: block.odd)
+        ]
+        days = calendar.days(self._request.dates) if parts else values[:0]
+        for rows, which, time_of_day in parts:
+            values[rows] = days[which] + time_of_day
+
+
+class Formatted(Values):
+    """Dates in the user's own format."""
+
+    noun, nothing = "date in the given --date-format", np.datetime64("NaT", "us")
+
+    def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
+        values[:] = list(map(self._spelling.by_format, texts(cells)))
+        return np.asarray(~np.isnat(values))
+
+    def _is_value(self, word: str) -> object:
+        return False
+
+    def _convert_odd(self, values: NDArray[Any], lines: Ints) -> None:
+        """All were converted at once."""
+
+
+class Times(Values):
+    """Times of day, or durations."""
+
+    noun, nothing = "time", np.timedelta64("NaT", "us")
+    minutes_first = False
+
+    def _is_value(self, word: str) -> object:
+        return CLOCK.fullmatch(word)
+
+    def _convert_odd(self, values: NDArray[Any], lines: Ints) -> None:
+        for rows, cells in self._rows(lines.size, lambda block: block.odd):
+            values[rows] = parse_clocks(texts(cells), self.minutes_first)
+
+
+def texts(cells: Cells) -> list[str]:
+    """The cells as tidy strings."""
+    return tidy(cell.decode(errors="ignore") for cell in cells.tolist())
+
+
+def _holding(cells: Cells, mark: str) -> Bools:
+    """Which cells hold the mark, plain or in its full-width form."""
+    raw = cells.tobytes()
+    if not raw.isascii():
+        return where(re.compile(re.escape(mark)).search, texts(cells))
+    if mark.encode() not in raw:
+        return np.zeros(cells.size, dtype=bool)
+    return np.asarray((letters_of(cells) == ord(mark)).any(axis=1))

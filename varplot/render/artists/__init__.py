@@ -1,0 +1,1 @@
+"""The matplotlib artists: the line, its markers and the filled area."""

@@ -1,0 +1,154 @@
+"""The artist that fills between two curves, with the edges that a line would have."""
+
+import copy
+import itertools
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.artist import allow_rasterization
+from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.collections import PolyCollection
+from matplotlib.path import Path
+from matplotlib.transforms import Bbox, IdentityTransform, Transform, TransformedPath
+
+from varplot.core.arrays import Floats
+from varplot.render.geometry import Geometry
+from varplot.render.paths.beziers import Beziers
+from varplot.render.paths.outline import outline
+from varplot.render.paths.projection import projected_path
+from varplot.render.paths.trace import trace
+from varplot.render.paths.view import View, point_of
+from varplot.render.style.strokes import compacted
+
+# The strip under a shared edge is a pixel wide on each side: on a screen, for a vector file.
+_SEAM_PIXELS, _SEAM_POINTS = 2.5, 1.5
+_MOST_SEPARATE_PATHS = 1000
+
+
+class Edge(NamedTuple):
+    """A graph that has pieces only over the regions to fill, and the u where each begins."""
+
+    geometry: Geometry
+    starts: Floats
+
+
+class Area(PolyCollection):
+    """A PolyCollection whose paths are coarse outlines, and which draws the true edges.
+
+    `stack` lists the layers that it was drawn with, from the bottom; neighbours share an edge.
+    """
+
+    def __init__(self, **properties: Any) -> None:
+        super().__init__([], **properties)
+        self.edges: tuple[Edge, Edge] | None = None
+        self.stack: list[Area] = []
+
+    def show(self, edges: tuple[Edge, Edge]) -> None:
+        self.edges, self.stack = edges, []
+        outlines = [outline(edge.geometry, None, every_run=True) for edge in edges]
+        path = _closed(_polygons(edges, outlines, 0))
+        vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
+        cuts = np.flatnonzero(codes == Path.MOVETO)[1:]
+        cuts = cuts[: cuts.size * (cuts.size < _MOST_SEPARATE_PATHS)]
+        pieces: Any = (np.split(vertices, cuts), np.split(codes, cuts)) if codes.size else ([], [])
+        self.set_verts_and_codes(*pieces)
+
+    def check_before_drawing(self) -> None:
+        """A subclass' chance to warn."""
+
+    def get_datalim(self, transData: Transform) -> Bbox:
+        """In data coordinates, which a Collection's own are not on log and polar axes."""
+        limits = Bbox.null()
+        to_data = self.get_transform() - transData
+        for path in self.get_paths():
+            limits.update_from_path(to_data.transform_path(path), ignore=False)
+        return limits
+
+    @allow_rasterization  # type: ignore[untyped-decorator]
+    def draw(self, renderer: RendererBase) -> None:
+        if not self.get_visible() or self.edges is None:
+            return
+        self.check_before_drawing()
+        path, _ = self._traced(renderer)
+        if len(path):
+            self._hide_seams(renderer)
+            # A copy has every property, in any matplotlib, and can take the path on the screen.
+            twin: Any = copy.copy(self)
+            twin.set_verts_and_codes([path.vertices], [path.codes])
+            twin.set_transform(IdentityTransform())
+            twin.set(agg_filter=None, rasterized=False)  # Both are in force already.
+            twin.set_snap(bool(self.get_snap()))
+            # With one of everything, it would be stamped as a marker and land half a pixel off.
+            twin.set_antialiased(list(np.ravel(self.get_antialiased())[:1]) * 2)
+            PolyCollection.draw(twin, renderer)
+        self.stale = False
+
+    def _traced(self, renderer: RendererBase) -> tuple[Path, Beziers]:
+        """The area on the screen, and its first edge."""
+        assert self.edges is not None
+        point = point_of(renderer)
+        raster, width = isinstance(renderer, RendererAgg), np.max(self.get_linewidth(), initial=0)
+        views = [View.around(self, e.geometry.frame, point, raster, width) for e in self.edges]
+        traces = [
+            trace(e.geometry, v, filling=True) for e, v in zip(self.edges, views, strict=True)
+        ]
+        if views[0].projected:
+            return projected_path(_closed(_polygons(self.edges, traces, 0)), views[0]), traces[0]
+        path = _polygons(self.edges, traces, views[0].tolerance, self.figure.bbox)
+        return _closed(compacted(path, views[0])), traces[0]
+
+    def _hide_seams(self, renderer: RendererBase) -> None:
+        """Lay colour under a stack's shared edges, where antialiasing would let light through.
+
+        The lowest opaque layer does so for all, and the strips stay inside the layers.
+        """
+        layers = [a for a in self.stack if a.stack and a.axes is self.axes and a._is_solid()]
+        layers = [layer for layer in layers if layer.zorder == self.zorder]
+        # A polar Axes needs the one clip path for itself.
+        if len(layers) < 2 or layers[0] is not self or self.get_clip_path() is not None:
+            return
+        traced = {layer: layer._traced(renderer) for layer in layers}
+        inside = Path.make_compound_path(*(path for path, _ in traced.values() if len(path)))
+        clip, point = TransformedPath(inside, IdentityTransform()), point_of(renderer)
+        raster = isinstance(renderer, RendererAgg)
+        # From the top down, so that a layer of no thickness leaves no trace.
+        for upper, lower in itertools.pairwise(reversed(self.stack)):
+            if lower in traced and upper in traced and (edge := traced[upper][1]).size:
+                context = renderer.new_gc()
+                context.set_clip_rectangle(self.get_clip_box() if self.get_clip_on() else None)
+                context.set_clip_path(clip)
+                context.set_foreground(tuple(np.asarray(lower.get_facecolor())[0]), isRGBA=True)
+                context.set_linewidth(_SEAM_PIXELS / point if raster else _SEAM_POINTS)
+                context.set_snap(False)
+                strip = edge.path(edge.lifts(0.1), self.figure.bbox)
+                renderer.draw_path(context, strip, IdentityTransform())
+                context.restore()
+
+    def _is_solid(self) -> bool:
+        face = np.asarray(self.get_facecolor())
+        return self.get_visible() and len(face) == 1 and bool(face[0, 3] == 1)
+
+
+def _polygons(
+    edges: tuple[Edge, Edge], traces: list[Beziers], tolerance: float, canvas: Any = None
+) -> Path:
+    """Each region: out along one edge, and back along the other."""
+    regions = [
+        np.searchsorted(edge.starts, edge.geometry.v.breaks[t.places.astype(int)], side="right")
+        for edge, t in zip(edges, traces, strict=True)
+    ]
+    region = np.append(regions[0], regions[1][::-1])
+    order = np.argsort(region, kind="stable")
+    ring = Beziers.joined([traces[0], traces[1].reversed()]).take(order)
+    return ring.path(np.diff(region[order], prepend=-1) > 0, canvas, ring.lifts(tolerance))
+
+
+def _closed(path: Path) -> Path:
+    vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
+    starts = np.flatnonzero(codes == Path.MOVETO)
+    stops = np.append(starts[1:], codes.size)[: starts.size]
+    return Path(
+        np.insert(vertices, stops, vertices[starts], axis=0),
+        np.insert(codes, stops, Path.CLOSEPOLY),
+    )

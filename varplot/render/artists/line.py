@@ -1,0 +1,253 @@
+"""The artist that draws a curve, deciding what to draw from the view."""
+
+from collections.abc import Container
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import allow_rasterization
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import MouseEvent, RendererBase
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.colors import is_color_like, to_hex, to_rgba
+from matplotlib.lines import Line2D
+from matplotlib.path import Path
+from matplotlib.transforms import Bbox
+
+from varplot.core.arrays import Floats
+from varplot.core.poly.piecewise import Piecewise
+from varplot.render.artists.crowding import FEW, segments_are_narrow
+from varplot.render.artists.line_data import XY, Picture
+from varplot.render.artists.marked_line import MarkedLine
+from varplot.render.artists.markers import Markers
+from varplot.render.geometry import Geometry
+from varplot.render.paths.outline import as_polyline, corners, outline
+from varplot.render.paths.trace import trace
+from varplot.render.paths.view import View, point_of
+from varplot.render.style.legend_keys import offer_keys
+from varplot.render.style.palette import DegreeStyles
+from varplot.render.style.pen import Pen, paint
+from varplot.render.style.strokes import strokes
+
+_NOTHING = Picture(Geometry(Piecewise.empty()))
+
+
+class CurveLine(MarkedLine):
+    """A Line2D that shows a `Picture`.
+
+    With `legend_keys` it offers keys for its degrees and markers; `data_key` names the data's.
+    """
+
+    def __init__(self, **properties: Any) -> None:
+        self.degree_styles = DegreeStyles()
+        self.legend_keys, self.data_key = False, "data"
+        self.picture = _NOTHING
+        self._view: View | None = None
+        self._outline: Path | None = None
+        self._limits_only = False
+        self._narrow_in_draw: bool | None = None
+        super().__init__(**properties)
+
+    def show(self, picture: Picture) -> None:
+        self.picture, self._view, self._outline = picture, None, None
+        for markers in self.made_markers.values():
+            markers.own_points = None
+        self.stale = True
+
+    def add_to(self, ax: Axes) -> None:
+        """Join the Axes and extend its data limits."""
+        self._limits_only = not self.is_transform_set()
+        try:
+            ax.add_line(self)
+        finally:
+            self._limits_only = False
+        self.placed = True
+        if "data" in self.made_markers:  # A guess, for a legend made by hand before any draw.
+            self.wear_data_marker(in_view=self.picture.data_points.x.size <= 4 * FEW)
+            self.wear_data_marker()
+        if self.legend_keys:
+            offer_keys(ax)
+
+    def given(self) -> XY:
+        return self.picture.given()
+
+    def set_data(self, *args: Any) -> None:
+        if self._constructed:
+            raise TypeError("this line shows a ready curve, whose data cannot be replaced")
+        Line2D.set_xdata(self, [])
+        Line2D.set_ydata(self, [])
+
+    def set_xdata(self, x: Any) -> None:
+        self.set_data(x, self.get_ydata())
+
+    def set_ydata(self, y: Any) -> None:
+        self.set_data(self.get_xdata(), y)
+
+    def set_color(self, color: Any) -> None:
+        """Draw the whole curve in one colour, unless it is the colour that the line has."""
+        # Qt's figure options set every property again, with colours in eight bits.
+        if self._constructed and is_color_like(color) and to_hex(color) != to_hex(self.get_color()):
+            self.degree_styles = self.degree_styles._replace(colored=False)
+        super().set_color(color)
+
+    def set_drawstyle(self, drawstyle: Any) -> None:
+        if drawstyle not in (None, "default"):
+            raise ValueError(f"drawstyle = {drawstyle!r} makes no sense for a smooth curve")
+        super().set_drawstyle(drawstyle)
+
+    def is_stroked(self) -> bool:
+        return self.get_linestyle() != "None" and self.get_linewidth() > 0
+
+    def degree_line(self, degree: int, styles: DegreeStyles | None = None) -> Line2D:
+        """A plain line that looks as this one does where it has that degree."""
+        styles = styles or self._present_styles()
+        return self.stand_in(marker="none", **styles.of(degree))
+
+    def keyed_degrees(self, known: Container[int]) -> list[int]:
+        """The degrees that a legend should explain, but for those `known` already."""
+        if not (self.legend_keys and self.degree_styles.active and self.get_visible()):
+            return []
+        if not (self.is_stroked() and self._present_styles().active):
+            return []
+        return [degree for degree in self.picture.geometry.present_degrees() if degree not in known]
+
+    def keyed_markers(self) -> dict[str, Markers]:
+        """The markers that a legend should explain if they show, by their names there."""
+        keys = {"data": self.data_key, "knots": "knots"}
+        return {
+            str(markers.get_label()) if markers.label_was_set else keys[kind]: markers
+            for kind, markers in self.made_markers.items()
+            if (markers.label_was_set or self.legend_keys)
+            and not (markers.label_was_set and str(markers.get_label() or "_").startswith("_"))
+        }
+
+    def is_narrow(self) -> bool:
+        """Whether the segments are too narrow to tell apart in the present view."""
+        if self._narrow_in_draw is None:
+            return segments_are_narrow(self.picture.geometry, self._present_view())
+        return self._narrow_in_draw
+
+    def get_path(self) -> Path:
+        """A short path with the true extent of the curve, and of the data if they are marked."""
+        geometry, data = self.picture.geometry, self.made_markers.get("data")
+        vertices = corners(geometry) if self._limits_only else None
+        if vertices is None:
+            if self._outline is None:
+                self._outline = Path(as_polyline(outline(geometry, self._view)))
+            vertices = np.asarray(self._outline.vertices)
+        if data is not None and data.get_visible():
+            marked = data.extent_points()
+            apart = np.full((2 * len(marked), 2), np.nan)
+            apart[1::2] = marked
+            vertices = np.concatenate([vertices, apart]) if self.is_stroked() else apart
+        if not self._limits_only and self.axes and self.get_transform() != self.axes.transData:
+            # Under any other transform, an Axes takes its limits from Line2D's own copy. A map's
+            # transform takes no NaN.
+            vertices = vertices[~np.isnan(vertices).any(axis=1)]
+            Line2D.set_xdata(self, vertices[:, 0])
+            Line2D.set_ydata(self, vertices[:, 1])
+            self.recache()
+        return Path(vertices)
+
+    def get_bbox(self) -> Bbox:
+        box = Bbox.null()
+        box.update_from_path(self.get_path())
+        return box
+
+    def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
+        box = Bbox([[0, 0], [0, 0]])
+        with np.errstate(all="ignore"):
+            box.update_from_data_xy(self.get_transform().transform(self.get_path().vertices), True)
+        data = self.made_markers.get("data")
+        if data is not None and not self.get_clip_on() and data.shown().size:
+            return Bbox.union([box, data.get_window_extent()])
+        return box
+
+    def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[Any, Any]]:
+        """Whether the event is on the curve; ``ind`` holds the row of the nearest data point."""
+        if self.figure is None or mouseevent.canvas is not self.figure.canvas:
+            return False, {}
+        if not self.is_stroked():
+            return self.markers_of("data").contains(mouseevent)
+        geometry, mouse = self.picture.geometry, np.array([mouseevent.x, mouseevent.y], dtype=float)
+        radius = self.get_pickradius() * self.point_size
+        near = Bbox(np.array([mouse, mouse]))
+        boxes = [near.padded(radius + 1), near.padded(0.5)]
+        view = View.of(self, geometry.frame, boxes, self.point_size, raster=True)
+        chords = trace(geometry, view, chords_only=True)
+        start, along = chords.starts - mouse, chords.ends - chords.starts
+        share = -(start * along).sum(axis=1) / np.maximum((along * along).sum(axis=1), 1e-30)
+        nearest = start + np.clip(share, 0, 1)[:, None] * along
+        if not (np.hypot(*nearest.T) <= radius).any():
+            return False, {}
+        return True, {"ind": np.array([self._nearest_row(mouse, view)])}
+
+    def check_before_drawing(self) -> None:
+        """A subclass' chance to refuse or to warn."""
+
+    @allow_rasterization  # type: ignore[untyped-decorator]
+    def draw(self, renderer: RendererBase) -> None:
+        if not self.get_visible():
+            return
+        self.check_before_drawing()
+        renderer.open_group("line2d", self.get_gid())
+        if self.picture.geometry.v.size and self.is_stroked():
+            self._draw_curve(renderer)
+        renderer.close_group("line2d")
+        for markers in self.made_markers.values():
+            markers.draw_in_turn(renderer)
+        self._narrow_in_draw = None
+        self.stale = False
+
+    def __getstate__(self) -> dict[str, Any]:
+        state: Any = super().__getstate__()
+        return {**state, "_view": None}
+
+    def _nearest_row(self, mouse: Floats, view: View) -> int:
+        with np.errstate(all="ignore"):
+            if self.picture.geometry.u is None and view.upright:
+                at = self.get_transform().inverted().transform(mouse)[view.along]
+                distance = np.abs(self.given()[view.along] - at)
+            else:
+                distance = np.hypot(*(self.get_transform().transform(self.get_xydata()) - mouse).T)
+        return int(np.nan_to_num(distance, nan=np.inf).argmin())
+
+    def _present_view(self) -> View:
+        if self.axes is not None:
+            self.axes.get_xlim()  # Settles a pending autoscale.
+        frame = self.picture.geometry.frame
+        return View.around(self, frame, self.point_size, True, self.get_linewidth())
+
+    def _present_styles(self) -> DegreeStyles:
+        styles = self.degree_styles
+        if styles.colored and styles.yielding and self.is_narrow():
+            return styles._replace(colored=False)
+        return styles
+
+    def _draw_curve(self, renderer: RendererBase) -> None:
+        geometry, point = self.picture.geometry, point_of(renderer)
+        raster = isinstance(renderer, RendererAgg)
+        view = View.around(self, geometry.frame, point, raster, self.get_linewidth())
+        # The outline follows the view, for a legend that is placed after this draw.
+        if self._view is None or self._view.u_range != view.u_range:
+            self._view, self._outline = view, None
+        if self.degree_styles.colored or self.made_markers:
+            self._narrow_in_draw = segments_are_narrow(geometry, view)
+        styles = self._present_styles()
+        traced = trace(geometry, view, by_degree=styles.active)
+        degrees = np.unique(traced.degrees).tolist() if styles.active else [0]
+        own, pens = Pen.of(self), {}
+        for degree in degrees:
+            style = styles.of(degree)
+            if "linestyle" not in style:
+                color = style.get("color")
+                pens[degree] = (
+                    own._replace(color=to_rgba(color, self.get_alpha()))
+                    if color is not None
+                    else own
+                )
+            elif (look := self.degree_line(degree, styles)).get_linestyle() != "None":
+                pens[degree] = Pen.of(look)
+        periods = {degree: pen.period for degree, pen in pens.items()}
+        pen_of = traced.degrees if styles.active else None
+        cut = strokes(traced, pen_of, periods, view, self.figure.bbox)
+        paint(renderer, self, pens, [stroke for stroke in cut if stroke.pen in pens])

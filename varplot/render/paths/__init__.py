@@ -1,0 +1,1 @@
+"""From pieces and a view to Béziers and chords on the screen."""

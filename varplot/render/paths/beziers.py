@@ -1,0 +1,158 @@
+"""Chords and cubic Béziers in order along a curve, and the matplotlib path that holds them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.path import Path
+from matplotlib.transforms import BboxBase
+
+from varplot.core.arrays import Bools, Floats, Ints
+from varplot.core.poly import polynomials
+
+# From the control points of a cubic to its coefficients, lowest power first.
+_TO_POWERS = np.array([[1, 0, 0, 0], [-3, 3, 0, 0], [3, -6, 3, 0], [-1, 3, -3, 1.0]])
+_TO_CONTROLS = np.linalg.inv(_TO_POWERS)
+
+
+@dataclass(frozen=True, eq=False)
+class Beziers:
+    """Segments from `starts` to `ends`, each of shape (n, 2).
+
+    The `curved` ones have their inner control points in `handles`, of shape (count, 2, 2).
+    `places` are those of the arcs that they came from.
+    """
+
+    starts: Floats
+    ends: Floats
+    curved: Bools
+    handles: Floats
+    degrees: Ints
+    places: Floats
+
+    @classmethod
+    def chords(cls, starts: Floats, ends: Floats, degrees: Ints, places: Floats) -> "Beziers":
+        return cls(starts, ends, np.zeros(len(starts), bool), np.empty((0, 2, 2)), degrees, places)
+
+    @classmethod
+    def joined(cls, groups: Sequence["Beziers"]) -> "Beziers":
+        groups = [group for group in groups if group.size] or groups[:1]
+        if len(groups) == 1:
+            return groups[0]
+        return cls(*map(np.concatenate, zip(*(vars(g).values() for g in groups), strict=True)))
+
+    @property
+    def size(self) -> int:
+        return self.curved.size
+
+    def take(self, index: Ints) -> "Beziers":
+        curved, handles = self.curved[index], self.handles
+        if len(handles):
+            handles = handles[(np.cumsum(self.curved) - 1)[index[curved]]]
+        starts, ends = self.starts.take(index, axis=0), self.ends.take(index, axis=0)
+        return Beziers(starts, ends, curved, handles, self.degrees[index], self.places[index])
+
+    def reversed(self) -> "Beziers":
+        return Beziers(
+            self.ends[::-1],
+            self.starts[::-1],
+            self.curved[::-1],
+            self.handles[::-1, ::-1],
+            self.degrees[::-1],
+            self.places[::-1],
+        )
+
+    def split_at_sharp_turns(self, radius: float) -> "Beziers":
+        """Cut the curves wherever x or y turns back with less than this radius of curvature.
+
+        Agg, and some PDF viewers, take a curve for straight once its control points are near the
+        line through its ends. A hairpin passes that test long before its tip is reached.
+        """
+        if not self.curved.any():
+            return self
+        controls = self._controls()[self.curved]
+        x, y = (_TO_POWERS @ controls[..., axis].T for axis in (0, 1))
+        cuts = np.vstack([_sharp_turns(x, y, radius), _sharp_turns(y, x, radius)])
+        if not cuts.any():
+            return self
+        stations = np.zeros((self.size, len(cuts) + 2))
+        stations[self.curved, 1:-1], stations[:, -1] = np.sort(cuts.T), 1
+        index, station = np.nonzero(stations[:, :-1] < stations[:, 1:])
+        t0, t1 = stations[index, station], stations[index, station + 1]
+        parts = self.take(index)
+        cut = (t0 > 0) | (t1 < 1)
+        source = (np.cumsum(self.curved) - 1)[index[cut]]
+        for axis, coefficients in enumerate((x, y)):
+            part = _TO_CONTROLS @ polynomials.restrict(coefficients[:, source], t0[cut], t1[cut])
+            parts.starts[cut, axis], parts.ends[cut, axis] = part[0], part[3]
+            parts.handles[cut[parts.curved], :, axis] = part[1:3].T
+        return parts
+
+    def lifts(self, tolerance: float) -> Bools:
+        """Which segments start away from where the one before ended."""
+        apart = np.abs(self.starts[1:] - self.ends[:-1]) > tolerance
+        return np.concatenate([[True], apart[:, 0] | apart[:, 1]])[: self.size]
+
+    def chord_lengths(self) -> Floats:
+        steps = np.square(self.ends - self.starts)
+        return np.asarray(np.sqrt(steps[:, 0] + steps[:, 1]))
+
+    def lengths(self) -> Floats:
+        lengths = self.chord_lengths()
+        if len(self.handles):
+            nodes, weights = _GAUSS
+            t = (nodes + 1) / 2
+            basis = 3 * np.stack([(1 - t) ** 2, 2 * t * (1 - t), t * t], axis=1)
+            velocity = basis @ np.diff(self._controls()[self.curved], axis=1)
+            lengths[self.curved] = np.hypot(velocity[..., 0], velocity[..., 1]) @ weights / 2
+        return lengths
+
+    def path(self, opens: Bools, canvas: BboxBase | None, lifts: Bools | None = None) -> Path:
+        """A subpath begins at each segment that `opens`; a line leads to one that `lifts`."""
+        written_start = opens if lifts is None else opens | lifts
+        if not len(self.handles):
+            at = np.flatnonzero(written_start)
+            vertices = np.insert(self.ends, at, self.starts[at], axis=0)
+            codes = np.full(len(vertices), Path.LINETO)
+            codes[(at + np.arange(at.size))[opens[at]]] = Path.MOVETO
+            return Path(vertices, codes)
+        controls, straight = self._controls(), ~self.curved
+        if len(self.handles) == self.size and not written_start[1:].any():
+            vertices = np.concatenate([controls[0, :1], controls[:, 1:].reshape(-1, 2)])
+            codes = np.full(len(vertices), Path.CURVE4)
+            codes[0] = Path.MOVETO
+            return Path(vertices, codes)
+        if canvas is not None and straight.any():
+            # Backends clip a line at the canvas and then start the next curve from the cut.
+            straight &= ((controls > canvas.min) & (controls < canvas.max)).all(axis=(1, 2))
+        codes = np.full((self.size, 4), Path.CURVE4)
+        codes[:, 0], codes[straight, 3] = np.where(opens, Path.MOVETO, Path.LINETO), Path.LINETO
+        written = np.ones((self.size, 4), dtype=bool)
+        written[:, 0], written[straight, 1:3] = written_start, False
+        slots = np.flatnonzero(written)
+        return Path(controls.reshape(-1, 2).take(slots, axis=0), codes.take(slots))
+
+    def _controls(self) -> Floats:
+        controls = np.empty((self.size, 4, 2))
+        controls[:, 0], controls[:, 3] = self.starts, self.ends
+        if len(self.handles) == self.size:
+            controls[:, 1:3] = self.handles
+        else:
+            third = (self.ends - self.starts) / 3
+            controls[:, 1], controls[:, 2] = self.starts + third, self.ends - third
+            controls[self.curved, 1:3] = self.handles
+        return controls
+
+
+def _sharp_turns(turning: Floats, other: Floats, radius: float) -> Floats:
+    """Rows of t at which one coordinate has a sharp extreme; spare rows hold 0."""
+    velocity = polynomials.differentiate(turning)
+    t = polynomials.roots(velocity)
+    # At an extreme, the radius is the other coordinate's speed squared over this acceleration.
+    acceleration = np.abs(polynomials.evaluate(polynomials.differentiate(velocity), t))
+    speed = polynomials.evaluate(polynomials.differentiate(other), t)
+    # An extreme that is an end but for rounding needs no cut.
+    return np.where((speed**2 < radius * acceleration) & (t > 1e-4) & (t < 1 - 1e-4), t, 0)
+
+
+_GAUSS = np.polynomial.legendre.leggauss(32)

@@ -1,0 +1,132 @@
+"""Pieces narrower than a column, replaced by strokes through the column's true extremes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from varplot.core.arrays import Floats, Ints, blocks, distinct
+from varplot.core.poly.piecewise import Piecewise
+from varplot.render.geometry import Geometry
+from varplot.render.paths.clipping import Arcs
+from varplot.render.paths.view import View
+
+# A piece stays with the column it starts in unless it reaches further than this into the next.
+_OVERHANG = 0.25
+
+Strokes = tuple[Floats, Floats, Ints, Floats]
+
+
+class _Groups(NamedTuple):
+    """Stretches of pieces, from `start` up to `stop`, with no gap or visible jump inside."""
+
+    start: Ints
+    stop: Ints
+    low: Floats
+    high: Floats
+    degrees: Ints
+
+
+def reduce_to_columns(
+    geometry: Geometry, edges: Floats, view: View | None = None, *, by_degree: bool = False
+) -> Arcs:
+    """Arcs for all of a graph that lies between the outer `edges`: a few for each column at most.
+
+    Gaps stay open. Given a `view`, so do the jumps that it would show, and a curve that is broken
+    more often than there are columns is drawn as what it covers. Strokes have a true degree only
+    if `by_degree`.
+    """
+    pieces = geometry.v
+    if edges.size < 2:
+        return Arcs.of(geometry, np.empty(0, dtype=int))
+    breaks, gaps = pieces.breaks, pieces.gaps
+    first = max(int(np.searchsorted(breaks, edges[0], side="right")) - 1, 0)
+    stop = min(int(np.searchsorted(breaks, edges[-1])), pieces.size)
+    starts = np.clip(np.searchsorted(breaks, edges), first, stop)
+    widths = np.diff(edges)
+    reach = np.abs(breaks[starts[1:]] - edges[1:]) > _OVERHANG * widths
+    gaps = gaps[np.searchsorted(gaps, first) : np.searchsorted(gaps, stop)]
+    openings = np.concatenate([gaps, gaps + 1, _jumps(pieces, first, stop, view)])
+    cuts = distinct(np.concatenate([[first, stop], starts, starts[1:][reach] - 1, openings]))
+    cuts = cuts[cuts >= first]
+
+    start = cuts[:-1]
+    drawn = ~np.isin(start, gaps, kind="table") if gaps.size else np.ones(start.size, dtype=bool)
+    narrow = np.diff(cuts) > 1
+    upright = view is not None and view.upright
+    if upright:
+        column = np.clip(np.searchsorted(edges, breaks[start], side="right") - 1, 0, edges.size - 2)
+        narrow |= drawn & (breaks[cuts[1:]] - breaks[start] < widths[column])
+    whole = Arcs.of(geometry, start[drawn & ~narrow], by_degree)
+    if not narrow.any():
+        return whole
+    summary = pieces.summary
+    degrees = summary.prevailing_degrees(cuts) if by_degree else np.ones(start.size, dtype=np.int8)
+    groups = _Groups._make(
+        values[narrow] for values in (start, cuts[1:], *summary.extremes(cuts), degrees)
+    )
+    if view is not None and upright and openings.size > edges.size:
+        return whole.with_strokes(*_covering_strokes(groups, column[narrow], edges, view))
+    return whole.with_strokes(*_joined_strokes(pieces, groups))
+
+
+def _jumps(pieces: Piecewise, first: int, stop: int, view: View | None) -> Ints:
+    """The pieces that start visibly apart from where the one before ends."""
+    found: list[Ints] = [np.empty(0, dtype=int)]
+    if view is not None and not pieces.continuous:
+        for block in blocks(stop - first - 1):
+            index = np.arange(block.start, block.stop) + first + 1
+            u = pieces.breaks[index]
+            before = view.to_screen(u, np.clip(pieces.ends[index - 1], *view.v_range))
+            after = view.to_screen(u, np.clip(pieces.coefficients[0, index], *view.v_range))
+            found.append(index[np.hypot(*(after - before).T) > view.column])
+    return np.concatenate(found)
+
+
+def _joined_strokes(pieces: Piecewise, groups: _Groups) -> Strokes:
+    """From where each group starts, through both its extremes, to where it ends."""
+    left, right = pieces.breaks[groups.start], pieces.breaks[groups.stop]
+    first, last = (
+        pieces.polynomials_of(groups.start)[0][0],
+        pieces.polynomials_of(groups.stop - 1)[1],
+    )
+    one, other = np.where(first <= last, [groups.low, groups.high], [groups.high, groups.low])
+    # An extreme that is an end stays there, so a monotone column is a single stroke.
+    middle = 0.5 * (left + right)
+    u_one, u_other = np.where(one == first, left, middle), np.where(other == last, right, middle)
+    u = np.stack([left, u_one, u_other, right], axis=1)
+    v = np.stack([first, one, other, last], axis=1)
+    moves = (np.diff(u) != 0) | (np.diff(v) != 0)
+    return (
+        np.stack([u[:, :-1][moves], u[:, 1:][moves]]),
+        np.stack([v[:, :-1][moves], v[:, 1:][moves]]),
+        np.repeat(groups.degrees, moves.sum(axis=1)),
+        (groups.start[:, None] + np.arange(3) / 4)[moves],
+    )
+
+
+def _covering_strokes(groups: _Groups, column: Ints, edges: Floats, view: View) -> Strokes:
+    """What each column covers, as one stroke for each stretch of it."""
+    u, across = edges[column], 1 - view.along
+    lows, highs = (
+        np.nan_to_num(
+            view.to_screen(u, np.clip(v, *view.v_range))[:, across] - view.box.min[across]
+        )
+        for v in (groups.low, groups.high)
+    )
+    # Stacking the columns lets one sort serve them all.
+    storey = column * (view.box.size[across] + 4 * view.column)
+    bottom, top = np.minimum(lows, highs) + storey, np.maximum(lows, highs) + storey
+    order = np.argsort(bottom)
+    apart = bottom[order][1:] > np.maximum.accumulate(top[order])[:-1] + view.column
+    starts = np.flatnonzero(np.append(True, apart))
+    degrees = groups.degrees[order]
+    votes = [np.add.reduceat(degrees == d, starts, dtype=int) for d in range(degrees.max() + 1)]
+    column = column[order[starts]]
+    low = np.minimum.reduceat(groups.low[order], starts)
+    high = np.maximum.reduceat(groups.high[order], starts)
+    return (
+        np.stack([edges[column], edges[column + 1]]),
+        np.stack([low, high]),
+        np.argmax(votes, 0),
+        groups.start[order[starts]].astype(float),
+    )

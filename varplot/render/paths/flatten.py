@@ -1,0 +1,57 @@
+"""Arcs as chords, for views in which they are no Béziers."""
+
+import numpy as np
+
+from varplot.core.arrays import Bools, Floats
+from varplot.render.paths.clipping import Arcs, Parts
+from varplot.render.paths.view import View
+
+# Uneven, so that whole turns of a polar curve cannot make all samples coincide.
+_SAMPLES = np.array([0, 0.23, 0.5, 0.79, 1])[:, None]
+# Past this, rounding noise in the transform is all that is being refined.
+_MOST_PARTS = 1_000_000
+
+
+def flatten(arcs: Arcs, parts: Parts, view: View, keep_hidden: bool) -> list[Parts]:
+    """Halve monotone parts until each is as good as its chord on screen, or out of sight."""
+    done = []
+    while parts.arc.size:
+        arc, t0, t1, v0, v1 = parts
+        t = t0 + _SAMPLES * (t1 - t0)
+        t[-1] = t1
+        v = np.clip(arcs.v_at(arc, t), np.minimum(v0, v1), np.maximum(v0, v1))
+        v[0], v[-1] = v0, v1
+        flat, hidden = _judge(view.to_screen(arcs.u_at(arc, t), v), view)
+        final = flat | (t[2] <= t0) | (t[2] >= t1) | (t1 < 1e-300) | (arc.size > _MOST_PARTS)
+        if view.projected:  # Halving cannot close the jump at a map's edge.
+            final |= t1 - t0 < 1e-6
+        done.append(parts.take(final | hidden if keep_hidden else final & ~hidden))
+        again = ~final & ~hidden
+        halves = (
+            Parts(arc, t0, t[2], v0, v[2]).take(again),
+            Parts(arc, t[2], t1, v[2], v1).take(again),
+        )
+        parts = Parts.joined(halves)
+    return done
+
+
+def _judge(points: Floats, view: View) -> tuple[Bools, Bools]:
+    """From samples of shape (5, n, 2): whether each part is flat, and whether it is unseen."""
+    with np.errstate(all="ignore"):
+        offsets = points - points[0]
+        chord = offsets[-1]
+        length = np.hypot(*chord.T)
+        across = np.abs(offsets[..., 0] * chord[:, 1] - offsets[..., 1] * chord[:, 0]).max(axis=0)
+        steps = np.hypot(*np.diff(points, axis=0).T)
+        # A strong scale can crowd the samples at one end, where they say nothing of the rest.
+        spread = (steps.max(axis=1) <= 0.6 * length) & (steps.sum(axis=1) <= 1.2 * length)
+        flat = spread & (across <= view.tolerance * length) | (steps.sum(axis=1) <= view.tolerance)
+        hidden = np.asarray(~np.isfinite(points).all(axis=2).any(axis=0))
+        if view.upright:
+            # A monotone part stays inside the box of its ends.
+            return flat | (np.abs(chord).min(axis=1) <= view.tolerance), hidden
+        reach = steps.max(axis=1, keepdims=True)
+        hidden |= (points.min(axis=0) - reach > view.box.max).any(axis=1)
+        hidden |= (points.max(axis=0) + reach < view.box.min).any(axis=1)
+        # Nothing has cut these parts to the view, so a long straight one is halved as well.
+        return flat & (length <= view.box.width + view.box.height), hidden

@@ -1,0 +1,102 @@
+"""A coarse polyline through the curve's true extremes, for limits and legend placement."""
+
+import numpy as np
+
+from varplot.core.arrays import EPS, Floats, Ints, distinct, finite_range
+from varplot.core.poly.chunks import pieces_in
+from varplot.core.poly.piecewise import Piecewise
+from varplot.render.geometry import Geometry
+from varplot.render.paths.beziers import Beziers
+from varplot.render.paths.clipping import Arcs
+from varplot.render.paths.columns import reduce_to_columns
+from varplot.render.paths.view import View
+
+_COLUMNS = 256
+_STATIONS_PER_PIECE = 4
+_MOST_PIECES = 2_000
+
+
+def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -> Beziers:
+    """Chords in data coordinates; a graph's are finer within `view`.
+
+    Unless `every_run` is wanted, a curve with very many gaps is only sampled.
+    """
+    pieces = geometry.v
+    edges: Floats = np.empty(0)
+    if geometry.u is None and pieces.size and (every_run or pieces.gaps.size < _MOST_PIECES):
+        edges = _edges(pieces.breaks, view)
+        arcs = reduce_to_columns(geometry, edges)
+    else:
+        arcs = Arcs.of(geometry, _sample(geometry))
+
+    count = max(_STATIONS_PER_PIECE, _COLUMNS // max(arcs.size, 1) * (not edges.size))
+    even = np.arange(1, count)[:, None] / count * ~arcs.strokes
+    stations = np.vstack([arcs.monotone_stations(), even])
+    arc, t = np.tile(np.arange(arcs.size), len(stations)), stations.ravel()
+    if edges.size and arcs.size:
+        left = arcs.u[0]
+        holder = np.searchsorted(left, edges, side="right") - 1
+        inside = (holder >= 0) & (edges < arcs.u_ends[holder]) & ~arcs.strokes[holder]
+        holder, edges = holder[inside], edges[inside]
+        arc, t = np.append(arc, holder), np.append(t, (edges - left[holder]) / arcs.u[1, holder])
+    order = np.lexsort((t, arc))
+    arc, t0, t1, v0, v1 = arcs.split(arc[order], t[order])
+
+    # A zero that rounding left just positive would drag a log axis down by sixteen decades.
+    noise = 4 * EPS * np.abs(arcs.v).sum(axis=0)[arc]
+    v0, v1 = (np.where((np.abs(v) < noise) & (t % 1 > 0), 0, v) for v, t in ((v0, t0), (v1, t1)))
+    return Beziers.chords(
+        geometry.frame.to_data(arcs.u_at(arc, t0), v0),
+        geometry.frame.to_data(arcs.u_at(arc, t1), v1),
+        arcs.degrees[arc],
+        arcs.places[arc],
+    )
+
+
+def as_polyline(chords: Beziers) -> Floats:
+    """Vertices, with NaN between the runs."""
+    at = np.flatnonzero(chords.lifts(0))
+    breaks = np.stack([np.full((at.size, 2), np.nan), chords.starts[at]], axis=1).reshape(-1, 2)
+    return np.insert(chords.ends, np.repeat(at, 2), breaks, axis=0)[1:]
+
+
+def corners(geometry: Geometry) -> Floats | None:
+    """Three points that set the same limits as the outline, where that is much cheaper."""
+    pieces = geometry.v
+    if geometry.u is not None or not 0 < pieces.size < _MOST_PIECES or pieces.gaps.size:
+        return None
+    (low, high), breaks, values = pieces.range, pieces.breaks, pieces.coefficients[0]
+    noise = 1e-12 * max(-low, high)
+    if 0 < low <= noise:
+        return None
+    # A log axis starts at the least positive coordinate.
+    u = breaks[min(int(breaks.searchsorted(0, side="right")), pieces.size)]
+    v = low if low > 0 else values.min(where=values > noise, initial=high)
+    return geometry.frame.to_data(np.array([breaks[0], breaks[-1], u]), np.array([low, high, v]))
+
+
+def _edges(breaks: Floats, view: View | None) -> Floats:
+    # A log axis starts at the first positive vertex.
+    first_positive = breaks[np.searchsorted(breaks, 0, side="right") :][:1]
+    in_view: Floats = np.empty(0)
+    if view is not None and view.upright:
+        in_view = view.edges(breaks, view.box.size[view.along] / _COLUMNS)
+    edges = np.concatenate([np.linspace(breaks[0], breaks[-1], _COLUMNS), in_view, first_positive])
+    return np.unique(np.clip(edges, breaks[0], breaks[-1]))
+
+
+def _sample(geometry: Geometry) -> Ints:
+    """Evenly spread pieces, and those around the extremes."""
+    drawn = geometry.v.without_gaps(np.arange(geometry.v.size))
+    if drawn.size <= _MOST_PIECES:
+        return drawn
+    extremes = [_extreme_pieces(pieces) for pieces in (geometry.u, geometry.v) if pieces]
+    index = distinct(np.concatenate([drawn[:: drawn.size // _MOST_PIECES], drawn[-1:], *extremes]))
+    return geometry.v.without_gaps(index[index < geometry.v.size])
+
+
+def _extreme_pieces(pieces: Piecewise) -> Ints:
+    (least, most), low, high = pieces.range, pieces.summary.low, pieces.summary.high
+    least_positive = finite_range(low[low > 0])[0]
+    wanted = (low == least, high == most, low == least_positive)
+    return pieces_in(np.array([mask.argmax() for mask in wanted]))

@@ -1,0 +1,91 @@
+"""A path of very many pieces. It has no columns, so pieces too small to bend become chords."""
+
+import numpy as np
+
+from varplot.core.arrays import Bools, Floats, Ints, blocks
+from varplot.core.poly import polynomials
+from varplot.core.poly.chunks import CHUNK, pieces_in
+from varplot.core.poly.piecewise import Piecewise
+from varplot.render.geometry import Geometry
+from varplot.render.paths.beziers import Beziers
+from varplot.render.paths.view import View
+
+# With no more pieces than this in view, each stays an exact Bézier.
+_FEW = 10_000
+# How far a chord may stray, as a share of a column, and how many cost as much as one Bézier.
+_STRAY, _MOST_CHORDS = 0.6, 3
+# Off affine, a piece is judged from a few samples only if it is shorter than this many points.
+_SHORT = 8
+
+
+def untangle(geometry: Geometry, view: View, by_degree: bool) -> tuple[list[Beziers], Ints]:
+    """Chords for the small pieces in view, in order, and the other pieces that may be in view."""
+    u, v = geometry.u, geometry.v
+    assert u is not None
+    seen = np.ones(-(-v.size // CHUNK), dtype=bool)
+    for pieces, (low, high) in ((u, view.u_range), (v, view.v_range)):
+        seen &= (pieces.summary.high >= low) & (pieces.summary.low <= high)
+    if seen.sum() * CHUNK <= _FEW or view.projected:
+        index = pieces_in(np.flatnonzero(seen))
+        return [], v.without_gaps(index[index < v.size])
+    chords, others = [], [np.empty(0, dtype=int)]
+    for block in blocks(v.size):
+        if seen[block.start // CHUNK : -(-block.stop // CHUNK)].any():
+            with np.errstate(all="ignore"):
+                small, large = _sort_out(u, v, block, seen, view, by_degree)
+            chords.append(small)
+            others.append(large + block.start)
+    return chords, v.without_gaps(np.concatenate(others))
+
+
+def _sort_out(
+    u: Piecewise, v: Piecewise, block: slice, seen: Bools, view: View, by_degree: bool
+) -> tuple[Beziers, Ints]:
+    (us, u_ends), (vs, v_ends) = u.polynomials_of(block), v.polynomials_of(block)
+    starts, ends = view.to_screen(us[0], vs[0]), view.to_screen(u_ends, v_ends)
+    stray = _stray(us, vs, starts, ends, view)
+    # A chord's error falls with the square of their number.
+    needed = np.ceil(np.sqrt(stray / (_STRAY * view.column)))
+    small = (needed <= _MOST_CHORDS) & _within(starts, view) & _within(ends, view)
+    degrees = np.ones(small.size, dtype=np.int8)
+    if by_degree:
+        degrees = np.maximum(u.degrees_of(block), v.degrees_of(block))
+    large = np.flatnonzero(~small)
+    reach, (low, high) = stray[large, None], view.box.get_points()
+    beyond = np.maximum(starts[large], ends[large]) + reach < low
+    beyond |= np.minimum(starts[large], ends[large]) - reach > high
+    large = large[~(beyond[:, 0] | beyond[:, 1]) & seen[(large + block.start) // CHUNK]]
+    places = np.arange(block.start, block.stop, dtype=float)
+    counts = np.where(small, np.maximum(needed, 1), 0).astype(np.intp)
+    if (counts == 1).all():
+        return Beziers.chords(starts, ends, degrees, places), large
+    piece = np.repeat(np.arange(counts.size), counts)
+    starts, ends = starts.take(piece, axis=0), ends.take(piece, axis=0)
+    later = np.flatnonzero(piece[1:] == piece[:-1]) + 1
+    cut = piece[later]
+    t = (later - (np.cumsum(counts) - counts)[cut]) / counts[cut]
+    joints = view.to_screen(*(polynomials.evaluate(c.take(cut, axis=1), t) for c in (us, vs)))
+    starts[later] = ends[later - 1] = joints
+    return Beziers.chords(starts, ends, degrees[piece], places[piece]), large
+
+
+def _within(points: Floats, view: View) -> Bools:
+    (left, bottom), (right, top) = view.box.get_points()
+    x, y = points.T
+    return np.asarray((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
+
+
+def _stray(us: Floats, vs: Floats, starts: Floats, ends: Floats, view: View) -> Floats:
+    """A bound on how far each piece is from its chord, on screen."""
+    if view.matrix is not None and view.upright and len(us) == len(vs) == 4:
+        # A cubic less its chord is t (t - 1) (c2 + 1.5 c3 + c3 (t - 0.5)).
+        bounds = [
+            (np.abs(c[2] + 1.5 * c[3]) / 4 + 0.05 * np.abs(c[3])) * scale
+            for c, scale in zip((us, vs), np.abs(view.matrix[:, :2]).max(axis=0), strict=True)
+        ]
+        return np.asarray(np.sqrt(bounds[0] ** 2 + bounds[1] ** 2))
+    t = np.array([0.25, 0.5, 0.75])[:, None]
+    samples = view.to_screen(polynomials.evaluate(us, t), polynomials.evaluate(vs, t))
+    offsets = np.square(samples - starts - t[..., None] * (ends - starts))
+    stray = 1.2 * np.sqrt((offsets[..., 0] + offsets[..., 1]).max(axis=0))
+    return np.where(np.hypot(*(ends - starts).T) < _SHORT * view.point, stray, np.inf)

@@ -1,0 +1,127 @@
+"""The curve in display coordinates: exact Béziers where the view allows, else fine chords."""
+
+import numpy as np
+
+from varplot.core.arrays import Bools, Floats
+from varplot.core.poly import polynomials
+from varplot.render.geometry import Geometry
+from varplot.render.paths.beziers import Beziers
+from varplot.render.paths.clipping import Arcs, Parts
+from varplot.render.paths.columns import reduce_to_columns
+from varplot.render.paths.flatten import flatten
+from varplot.render.paths.path_simplify import untangle
+from varplot.render.paths.projection import projected
+from varplot.render.paths.view import View
+
+# So few pieces, within this many sizes of the view from its centre, are not worth cutting.
+_FEW, _NEAR = 1000, 1.0
+# A turn is sharp if its radius is under this many points or pixels, whichever are larger.
+_SHARP = 0.5
+# From the coefficients of a cubic to its tangents at both ends, as offsets of the handles.
+_TO_HANDLES = np.array([[0, 1, 0, 0], [0, -1, -2, -3]]) / 3
+
+
+def trace(
+    geometry: Geometry,
+    view: View,
+    *,
+    by_degree: bool = False,
+    chords_only: bool = False,
+    filling: bool = False,
+) -> Beziers:
+    """All of `geometry` that `view` shows, in order along it.
+
+    For `filling`, what lies above or below the view is kept too, laid flat on its border; and in a
+    projected view the result stays in data coordinates, until it is part of a closed path.
+    """
+    beziers = _in_view(geometry, view, by_degree, chords_only, filling)
+    if view.projected and not filling:
+        return projected(beziers, view)
+    return beziers.split_at_sharp_turns(_SHARP * max(view.point, 1))
+
+
+def _in_view(
+    geometry: Geometry, view: View, by_degree: bool, chords_only: bool, filling: bool
+) -> Beziers:
+    plain = None if chords_only else _plain(geometry, view, by_degree)
+    if plain is not None:
+        return plain
+    if geometry.u is None:
+        edges = view.edges(geometry.v.breaks) if geometry.v.size else np.empty(0)
+        arcs = reduce_to_columns(geometry, edges, None if filling else view, by_degree=by_degree)
+        return _of_arcs(arcs, view, chords_only, filling)
+    chords, others = untangle(geometry, view, by_degree)
+    rest = _of_arcs(Arcs.of(geometry, others, by_degree), view, chords_only, filling)
+    both = Beziers.joined([*chords, rest])
+    if rest.size in (0, both.size):
+        return both
+    return both.take(np.argsort(both.places, kind="stable"))
+
+
+def _plain(geometry: Geometry, view: View, by_degree: bool) -> Beziers | None:
+    """A Bézier for each piece, if they are few and near the view, as in most figures."""
+    pieces = geometry.v
+    if view.matrix is None or not 0 < pieces.size < _FEW or len(pieces.coefficients) > 4:
+        return None
+    if pieces.gaps.size == pieces.size:
+        return None
+    index = pieces.without_gaps(np.arange(pieces.size))
+    arcs = Arcs.of(geometry, index, by_degree)
+    with np.errstate(all="ignore"):
+        starts, ends = (
+            view.to_screen(arcs.u[0], arcs.v[0]),
+            view.to_screen(arcs.u_ends, arcs.v_ends),
+        )
+        handles = _handles(arcs.u, arcs.v, starts, ends, view.matrix)
+        low, high = view.box.get_points()
+        controls = np.concatenate([starts, ends, handles.reshape(-1, 2)])
+        if not np.abs((controls - (low + high) / 2) / (high - low)).max() < _NEAR:
+            return None
+    return Beziers(starts, ends, ~arcs.strokes, handles, arcs.degrees, arcs.places)
+
+
+def _handles(u: Floats, v: Floats, starts: Floats, ends: Floats, matrix: Floats) -> Floats:
+    # Tangents, not control points, are transformed: an offset in x then costs no digits.
+    tangents = np.empty((len(starts), 2, 2))
+    tangents[..., 0] = (_TO_HANDLES[:, : len(u)] @ u[:4]).T
+    tangents[..., 1] = (_TO_HANDLES[:, : len(v)] @ v[:4]).T
+    handles = (tangents.reshape(-1, 2) @ matrix[:, :2].T).reshape(-1, 2, 2)
+    handles[:, 0] += starts
+    handles[:, 1] += ends
+    return np.asarray(handles)
+
+
+def _of_arcs(arcs: Arcs, view: View, chords_only: bool, filling: bool) -> Beziers:
+    inside, laid_flat = arcs.clip(arcs.monotone_parts(), view.u_range, view.v_range)
+    exact = np.zeros(arcs.size, dtype=bool)
+    if view.matrix is not None:
+        exact = arcs.strokes.copy()
+        if not chords_only:
+            exact |= (arcs.degrees <= 3) | (max(len(arcs.u), len(arcs.v)) <= 4)
+    kept, rest = inside.take(exact[inside.arc]).rejoined(), inside.take(~exact[inside.arc])
+    if filling:
+        rest = Parts.joined([rest, laid_flat])
+    parts = Parts.joined([kept, *flatten(arcs, rest, view, keep_hidden=filling)])
+    curved = np.zeros(parts.arc.size, dtype=bool)
+    curved[: kept.arc.size] = ~arcs.strokes[kept.arc] & (kept.t0 < kept.t1)
+    if rest.arc.size:
+        order = np.lexsort((parts.t1, parts.t0, parts.arc))
+        parts, curved = parts.take(order), curved[order]
+    return _on_screen(arcs, parts, curved, view)
+
+
+def _on_screen(arcs: Arcs, parts: Parts, curved: Bools, view: View) -> Beziers:
+    """The `curved` parts as Béziers, which needs an affine view, and the rest as chords."""
+    place = view.frame.to_data if view.projected else view.to_screen
+    starts = place(arcs.u_at(parts.arc, parts.t0), parts.v0)
+    ends = place(arcs.u_at(parts.arc, parts.t1), parts.v1)
+    handles: Floats = np.empty((0, 2, 2))
+    if view.matrix is not None and curved.any():
+        arc, t0, t1, _, _ = parts.take(curved)
+        u, v = (polynomials.restrict(values[:, arc], t0, t1) for values in (arcs.u, arcs.v))
+        handles = _handles(u, v, starts[curved], ends[curved], view.matrix)
+    beziers = Beziers(
+        starts, ends, curved, handles, arcs.degrees[parts.arc], arcs.places[parts.arc]
+    )
+    finite = np.isfinite(starts + ends)
+    return beziers if finite.all() else beziers.take(np.flatnonzero(finite.all(axis=1)))
