@@ -9,7 +9,7 @@ import openpyxl
 import pandas as pd
 from measure import MILLION, best_times, peak_bytes, random_walk, report
 
-from varplot.reader.options import Request
+from varplot.reader.options import ReadOptions
 from varplot.reader.table import read_table
 
 
@@ -37,12 +37,12 @@ def tables() -> None:
             return str(Path(folder, name))
 
         file = written("clean.csv", rows)
-        clean = partial(read_table, file, Request())
+        clean = partial(read_table, file, ReadOptions())
         load = partial(np.loadtxt, file, delimiter=",", skiprows=1)
         report("read 1e6 rows", "`numpy.loadtxt`", 3, *best_times(clean, load, repeats=5))
         for at, (name, lines) in enumerate(untidy.items()):
             file = written(f"{at}.csv", lines)
-            read = partial(read_table, file, Request())
+            read = partial(read_table, file, ReadOptions())
             ours, base, pandas = best_times(read, clean, partial(pd.read_csv, file), repeats=5)
             report(f"with {name}", "the clean file", 2, ours, base)
             report("the same, peak bytes", "the clean file", 2, peak_bytes(read), peak_bytes(clean))
@@ -55,7 +55,7 @@ def tables() -> None:
             sheet.append(row)
         book.save(file)
         times = best_times(
-            partial(read_table, file, Request()),
+            partial(read_table, file, ReadOptions()),
             lambda: list(openpyxl.load_workbook(file, read_only=True).active.values),
             repeats=3,
         )

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from support import saved
 
 import varplot as vp
-from varplot.core.curve import fit_of
+from varplot.core.curve import data_of
 
 
 @pytest.mark.parametrize("values", ["walk", "noise", "steps"])
@@ -15,8 +15,8 @@ def test_extremes_from_bounds_are_the_true_ones(ax, values, size):
     rng = np.random.default_rng(size)
     x, y = np.cumsum(10 ** rng.uniform(-2, 1, size)), rng.normal(size=size)
     y = {"walk": y.cumsum(), "noise": y, "steps": (y > 3).cumsum() % 2}[values]
-    deferred = fit_of(vp.plot(x, y, ax=ax, knots="midpoint").curve).pieces
-    whole = fit_of(vp.Curve(x, y)).pieces
+    deferred = data_of(vp.plot(x, y, ax=ax, knots="midpoint").curve).pieces
+    whole = data_of(vp.Curve(x, y)).pieces
     assert not deferred.summary.exact.all()
     assert (deferred.summary.low <= whole.summary.low).all()
     assert (deferred.summary.high >= whole.summary.high).all()

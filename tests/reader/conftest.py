@@ -1,6 +1,6 @@
 import pytest
 
-from varplot.reader.options import Request
+from varplot.reader.options import ReadOptions
 from varplot.reader.table import read_table
 
 
@@ -10,6 +10,6 @@ def read(tmp_path_factory):
 
     def read(content, **request):
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_table(str(path), Request(**request))
+        return read_table(str(path), ReadOptions(**request))
 
     return read

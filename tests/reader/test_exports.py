@@ -14,7 +14,7 @@ from numpy.testing import assert_array_equal
 
 from varplot.reader import table
 from varplot.reader.io import text
-from varplot.reader.options import Request
+from varplot.reader.options import ReadOptions
 from varplot.reader.table import read_table
 
 T, V = [0.25, 1.5, 4, 4.5], [7, 9, 8, 6]
@@ -247,19 +247,19 @@ def workbook(path, *lines, hidden=False):
 
 def test_cells_of_a_workbook(tmp_path):
     times = [["#1", dt.time(8, 30), 1.234, "1,5"], ["# 2", dt.time(9), 2.345, "2,5"]]
-    data = read_table(workbook(tmp_path, *times, hidden=True), Request())
+    data = read_table(workbook(tmp_path, *times, hidden=True), ReadOptions())
     assert (data.x.clock, data.x.values[1], data.ys[0].values[0]) == (
         True,
         dt.timedelta(hours=9),
         1.234,
     )
     spans = [[dt.timedelta(hours=hours), hours] for hours in (2, 50)]
-    assert read_table(workbook(tmp_path, *spans), Request()).x.values.tolist() == [
+    assert read_table(workbook(tmp_path, *spans), ReadOptions()).x.values.tolist() == [
         s[0] for s in spans
     ]
 
 
-@pytest.mark.parametrize("request_", [Request(), Request(y=("v",))])
+@pytest.mark.parametrize("request_", [ReadOptions(), ReadOptions(y=("v",))])
 def test_formulas_without_values(tmp_path, request_):
     file = workbook(tmp_path, ["t", "v", "w"], *([n, f"=A{n}+1", n * n] for n in range(2, 6)))
     with pytest.raises(ValueError, match="formulas in column 2 'v' have no saved values"):
@@ -271,7 +271,7 @@ def test_only_the_wanted_sheet_is_parsed(tmp_path):
     with zipfile.ZipFile(source) as whole, zipfile.ZipFile(tmp_path / "b.xlsx", "w") as spoilt:
         for name in whole.namelist():
             spoilt.writestr(name, b"<sheetData><c r=" if "sheet2" in name else whole.read(name))
-    assert read_table(str(tmp_path / "b.xlsx"), Request(sheet="1")).x.values.tolist() == T
+    assert read_table(str(tmp_path / "b.xlsx"), ReadOptions(sheet="1")).x.values.tolist() == T
 
 
 def test_a_far_cell_is_refused_before_it_fills_memory(tmp_path):
@@ -279,7 +279,7 @@ def test_a_far_cell_is_refused_before_it_fills_memory(tmp_path):
     book.active["A1"] = book.active["XFD1000000"] = 1
     book.save(tmp_path / "far.xlsx")
     with pytest.raises(ValueError, match="more than the limit"):
-        read_table(str(tmp_path / "far.xlsx"), Request())
+        read_table(str(tmp_path / "far.xlsx"), ReadOptions())
 
 
 def test_old_and_open_workbooks(tmp_path):
@@ -290,7 +290,7 @@ def test_old_and_open_workbooks(tmp_path):
         sheet.write(row, column, value)
     book.save(tmp_path / "a.xls")
     for name in ("a.ods", "a.xls"):
-        data = read_table(str(tmp_path / name), Request())
+        data = read_table(str(tmp_path / name), ReadOptions())
         assert_array_equal([data.x.values, data.ys[0].values], [T, V])
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from varplot.reader.io import decoding as source
-from varplot.reader.options import Request
+from varplot.reader.options import ReadOptions
 from varplot.reader.table import read_table
 
 X, Y = [-1.5, 0, 2.25, 4], [10.5, -2, 1234.5, 0.125]
@@ -253,15 +253,15 @@ def test_workbooks(tmp_path, monkeypatch):
     for row in [*rows, [dt.date(2024, 1, 3), 7]]:
         sheet.append(row)
     book.save(path)
-    data = read_table(path, Request())
+    data = read_table(path, ReadOptions())
     assert_array_equal(data.ys[0].values, [1.234, np.nan, 7])
     assert data.x.values[0] == np.datetime64("2024-01-01")
     assert "lines 4-6" in data.report
     book.copy_worksheet(sheet)
     book.save(path)
     with pytest.raises(ValueError, match="--sheet"):
-        read_table(path, Request())
-    assert "'Data'" in read_table(path, Request(sheet="data")).report
+        read_table(path, ReadOptions())
+    assert "'Data'" in read_table(path, ReadOptions(sheet="data")).report
     monkeypatch.setitem(sys.modules, "python_calamine", None)
     with pytest.raises(ImportError, match=r"varplot\[xlsx\]"):
-        read_table(path, Request())
+        read_table(path, ReadOptions())

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from varplot.core.curve import Curve, fit_of
-from varplot.core.curve_data import fit_curve
+from varplot.core.curve import Curve, data_of
+from varplot.core.curve_data import build_curve
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
 from varplot.core.optional import require
-from varplot.core.options import RULE_NAMES, Recipe
+from varplot.core.options import RULE_NAMES, CurveOptions
 from varplot.core.poly import polynomials
 from varplot.core.poly.approximation import remapped
 from varplot.core.poly.hermite import polyline
@@ -63,7 +63,7 @@ def reconstruct(samples: Samples, space: Space, label: str, method: Any) -> Piec
             return _by_name(space.of_samples(samples), method)
         if callable(method):
             return _run_by_run(space.of_samples(samples), method, fewest=2)
-        return fit_curve(samples, Recipe.checked(method, space=space)).pieces
+        return build_curve(samples, CurveOptions.checked(method, space=space)).pieces
     except ValueError as error:
         raise ValueError(f"methods[{label!r}]: {error}") from error
 
@@ -72,11 +72,11 @@ def _ready(samples: Samples, space: Space, method: Any) -> Piecewise:
     """A curve or spline of the data's own numbers, brought into `space`."""
     pieces, own = _pieces_of(method), Space()
     if isinstance(method, Curve):
-        fit = fit_of(method)
-        own = fit.space
+        built = data_of(method)
+        own = built.space
         units = {
-            "x": (fit.samples.x_unit, samples.x_unit),
-            "y": (fit.samples.y_unit, samples.y_unit),
+            "x": (built.samples.x_unit, samples.x_unit),
+            "y": (built.samples.y_unit, samples.y_unit),
         }
         for name, (mine, wanted) in units.items():
             if mine.kind == wanted.kind != "dates" and mine.detail != wanted.detail:
@@ -105,7 +105,7 @@ def _by_name(samples: Samples, name: str) -> Piecewise:
 
 def _pieces_of(fitted: Any) -> Piecewise:
     if isinstance(fitted, Curve):
-        return fit_of(fitted).drawn()
+        return data_of(fitted).drawn()
     components = read_spline(fitted).components
     if len(components) > 1:
         raise ValueError("the spline is vector-valued; compare one component")

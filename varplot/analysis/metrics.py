@@ -73,7 +73,7 @@ def _follows_direction(samples: Samples, pieces: Piecewise) -> bool:
     pieces = pieces.on(np.union1d(pieces.breaks, samples.x))
     interval = np.searchsorted(samples.x, pieces.breaks[:-1], side="right") - 1
     coefficients = pieces.coefficients
-    values = polynomials.evaluate(coefficients, polynomials.monotone_stations(coefficients))
+    values = polynomials.evaluate(coefficients, polynomials.monotone_splits(coefficients))
     before = np.concatenate([values[0, :1], values[-1, :-1]])  # So that a jump counts too.
     steps = np.diff(np.vstack([before, values]), axis=0)
     noise = _ROUNDINGS * rounding_of(pieces.breaks, coefficients)
@@ -84,11 +84,11 @@ def _inflections(pieces: Piecewise) -> int:
     """Changes of sign of the second derivative within a run, across straight stretches too."""
     second = polynomials.differentiate(polynomials.differentiate(pieces.coefficients))
     zeros = np.sort(polynomials.roots(second), axis=0)
-    stations = np.pad(zeros, ((1, 1), (0, 0)), constant_values=((0, 1), (0, 0)))
-    values = polynomials.evaluate(second, (stations[:-1] + stations[1:]) / 2)
+    splits = np.pad(zeros, ((1, 1), (0, 0)), constant_values=((0, 1), (0, 0)))
+    values = polynomials.evaluate(second, (splits[:-1] + splits[1:]) / 2)
     clear = np.abs(values) > _ROUNDINGS * rounding_of(pieces.breaks, pieces.coefficients)
-    piece, station = np.nonzero((clear & (pieces.degrees > 1)).T)
-    signs, run = np.sign(values[station, piece]), np.cumsum(pieces.degrees == 0)[piece]
+    piece, split = np.nonzero((clear & (pieces.degrees > 1)).T)
+    signs, run = np.sign(values[split, piece]), np.cumsum(pieces.degrees == 0)[piece]
     return int(np.count_nonzero((signs[1:] != signs[:-1]) & (run[1:] == run[:-1])))
 
 

@@ -13,7 +13,9 @@ from varplot.core.poly.piecewise import Piecewise
 _FIRST_PIECES = 512
 
 
-def fit_truth(truth: Any, breaks: Floats, orders: set[int], space: Space) -> dict[int, Piecewise]:
+def approximate_truth(
+    truth: Any, breaks: Floats, orders: set[int], space: Space
+) -> dict[int, Piecewise]:
     """Fit those of `orders` that `truth` gives: None, f, or up to three of f, f′ and f″.
 
     `breaks` and f are in `space`; the derivatives are the true ones, along its x.
@@ -28,13 +30,13 @@ def fit_truth(truth: Any, breaks: Floats, orders: set[int], space: Space) -> dic
     ):
         raise TypeError("truth must be a function, or a tuple of it and its first two derivatives")
     return {
-        nu: _fit(function, breaks, space._replace(log_y=space.log_y and not nu))
+        nu: _approximated(function, breaks, space._replace(log_y=space.log_y and not nu))
         for nu, function in enumerate(functions)
         if function is not None and nu in orders
     }
 
 
-def _fit(function: Callable[[Any], Any], breaks: Floats, space: Space) -> Piecewise:
+def _approximated(function: Callable[[Any], Any], breaks: Floats, space: Space) -> Piecewise:
     breaks = np.union1d(breaks, np.linspace(breaks[0], breaks[-1], _FIRST_PIECES))
     return approximate(
         lambda u: space.of_y(_sample(function, space.x_from(u))),

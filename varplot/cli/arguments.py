@@ -15,7 +15,7 @@ from varplot.core.data.duplicates import REPEATED
 from varplot.core.data.log_space import SPACES
 from varplot.core.data.units import YEAR
 from varplot.core.options import RULE_NAMES
-from varplot.reader.options import Request
+from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import is_number
 
 _EXAMPLES = """examples:
@@ -39,7 +39,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parse(argv: list[str] | None) -> argparse.Namespace:
-    """Read the arguments; the reader's are gathered in ``request``."""
+    """Read the arguments; the reader's are gathered in ``read_options``."""
     parser = _Parser(
         prog="varplot",
         usage="varplot FILE [-o FIGURE] [--table FILE] [options]",
@@ -100,7 +100,7 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
 
     args = parser.parse_args(_with_negative_marks(sys.argv[1:] if argv is None else argv))
     _check_together(args)
-    args.request = Request(
+    args.read_options = ReadOptions(
         args.x,
         tuple(args.y),
         args.lines,

@@ -11,12 +11,12 @@ from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from varplot import Curve, compare, fill_between, fill_betweenx, plot, plot_derivatives
-from varplot.cli.plot_data import SECONDS, Job
-from varplot.core.curve import fit_of
+from varplot.cli.plot_data import SECONDS, PlotData
+from varplot.core.curve import data_of
 from varplot.plots.axis.decorations import legend_above, shorten_date_ticks
 from varplot.plots.axis.duration_ticks import show_durations
 from varplot.plots.axis.text import make_literal
-from varplot.render.style.palette import ink, series_style
+from varplot.render.style.palette import neutral_color, series_style
 
 
 def figure_size(args: argparse.Namespace) -> tuple[float, float]:
@@ -28,16 +28,16 @@ def figure_size(args: argparse.Namespace) -> tuple[float, float]:
     return size
 
 
-def draw(figure: Figure, job: Job, args: argparse.Namespace) -> None:
+def draw(figure: Figure, plot_data: PlotData, args: argparse.Namespace) -> None:
     """Fill an empty figure."""
     count, upright = 3 if args.derivatives else 1, args.along == "y"
     grid = {"ncols": count, "sharey": True} if upright else {"nrows": count, "sharex": True}
     axes = list(figure.subplots(**grid, squeeze=False).flat)  # type: ignore[call-overload]
-    top, data = axes[0], job.data
+    top, data = axes[0], plot_data.data
     if args.compare is None:
-        _draw_curves(axes, job, args)
+        _draw_curves(axes, plot_data, args)
     else:
-        _draw_comparison(axes, job, args)
+        _draw_comparison(axes, plot_data, args)
     for axis, wanted, setter in (
         (top.xaxis, args.logx, top.set_xscale),
         (top.yaxis, args.logy, top.set_yscale),
@@ -73,30 +73,32 @@ def _fit_label(text: Text, room: float) -> None:
         text.set_text(textwrap.fill(whole, letters))
 
 
-def _draw_curves(axes: list[Axes], job: Job, args: argparse.Namespace) -> None:
-    top, several = axes[0], len(job.ys) > 1
-    labels = [y.label or y.name for y in job.data.ys] if several else []
-    if job.band:
-        fill, along = (fill_betweenx, job.ys[0]) if args.along == "y" else (fill_between, job.x)
+def _draw_curves(axes: list[Axes], plot_data: PlotData, args: argparse.Namespace) -> None:
+    top, several = axes[0], len(plot_data.ys) > 1
+    labels = [y.label or y.name for y in plot_data.data.ys] if several else []
+    if plot_data.band:
+        fill, along = (
+            (fill_betweenx, plot_data.ys[0]) if args.along == "y" else (fill_between, plot_data.x)
+        )
         fill(
             along,
-            job.band[0],
-            job.band[1],
+            plot_data.band[0],
+            plot_data.band[1],
             ax=top,
-            color=ink(top),
+            color=neutral_color(top),
             alpha=0.15,
             lw=0,
             label="band",
-            **job.options,
+            **plot_data.options,
         )
-        names = [series.name for series in job.data.extra]
+        names = [series.name for series in plot_data.data.extra]
         labels = [" to ".join(names) if args.error is None else f"± {names[0]}"]
-    for index, y in enumerate(job.ys):
+    for index, y in enumerate(plot_data.ys):
         style: dict[str, Any] = {"along": args.along}
         if several:
             style |= {"label": f"series {index}", "show_knots": False, "legend_keys": False}
             style |= series_style(top, index)
-        drawn = plot(job.x, y, ax=top, closed=args.closed, **job.options, **style)
+        drawn = plot(plot_data.x, y, ax=top, closed=args.closed, **plot_data.options, **style)
         if args.derivatives:  # Drawing it first has given the warnings that a ready curve does not.
             drawn.remove()
             plot_derivatives(drawn.curve, axes=axes, **style)
@@ -110,12 +112,12 @@ def _draw_curves(axes: list[Axes], job: Job, args: argparse.Namespace) -> None:
         legend_above(parent, handles, labels + found[len(labels) :], make_literal)
 
 
-def _draw_comparison(axes: list[Axes], job: Job, args: argparse.Namespace) -> None:
+def _draw_comparison(axes: list[Axes], plot_data: PlotData, args: argparse.Namespace) -> None:
     methods: dict[str, Any] = {name: name for name in args.compare}
-    x, y, options = job.x, job.ys[0], job.options
+    x, y, options = plot_data.x, plot_data.ys[0], plot_data.options
     if args.knots is not None or args.tolerance is not None:
         given: Any = (x, y)
         curve = Curve(*given, **options)
-        methods[fit_of(curve).recipe.rule or "given knots"] = curve
+        methods[data_of(curve).recipe.rule or "given knots"] = curve
     rows = ("first", "second") if args.derivatives else ()
     compare(x, y, methods, rows=rows, space=options["space"], repeated=args.repeated, ax=axes)

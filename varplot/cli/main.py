@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from varplot.cli import output
 from varplot.cli.arguments import parse
 from varplot.cli.figure import draw, figure_size
-from varplot.cli.plot_data import Job
+from varplot.cli.plot_data import PlotData
 from varplot.cli.progress import showing_progress
 from varplot.cli.table_output import table_chunks
 from varplot.reader.table import read_table
@@ -56,8 +56,8 @@ def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> Non
     source = "standard input" if args.file == "-" else args.file
     try:
         with showing_progress(source) as progress:
-            data = read_table(args.file, args.request, progress)
-        job = Job.of(data, args)
+            data = read_table(args.file, args.read_options, progress)
+        plot_data = PlotData.of(data, args)
     except ValueError as error:
         raise ValueError(f"{source}: {error}") from error
 
@@ -73,13 +73,13 @@ def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> Non
         with _styled(args.style):
             figure = Figure() if file_format else _window()
             figure.set(size_inches=figure_size(args), layout_engine="constrained")
-            draw(figure, job, args)
+            draw(figure, plot_data, args)
             if file_format is None:
                 report()
                 sys.modules["matplotlib.pyplot"].show()
                 return
             files[args.output] = [output.figure_bytes(figure, file_format)]
-    table = () if args.table is None else table_chunks(job, args)
+    table = () if args.table is None else table_chunks(plot_data, args)
     if args.table not in (None, "-"):
         files[args.table] = table
     with output.staged(files):

@@ -10,23 +10,23 @@ import numpy as np
 from varplot.core.data.inputs import Column, as_column
 from varplot.core.data.log_space import Space
 from varplot.core.data.units import Unit, duration_counts
-from varplot.reader.table import Data, Series
+from varplot.reader.table import TableColumn, TableData
 
 SECONDS = Unit("durations", Fraction(1))
 
 
 @dataclass(frozen=True, eq=False)
-class Job:
+class PlotData:
     """`options` shape the curves; `band` holds the two edges of a band, or nothing."""
 
-    data: Data
+    data: TableData
     x: Column
     ys: list[Column]
     band: list[Column]
     options: dict[str, Any]
 
     @classmethod
-    def of(cls, data: Data, args: argparse.Namespace) -> "Job":
+    def of(cls, data: TableData, args: argparse.Namespace) -> "PlotData":
         """Check that the data suit the options. An error names lines of the file."""
         for wanted, option, some in (
             (args.logx, "--logx", [data.x]),
@@ -57,14 +57,14 @@ class Job:
         )
 
 
-def _column(name: str, series: Series) -> Column:
+def _column(name: str, series: TableColumn) -> Column:
     values = series.values
     if values.dtype.kind == "m":  # So that derivatives, and plain knots, count seconds.
         return Column(name, duration_counts(values, SECONDS), values, unit=SECONDS)
     return Column(name, values, values) if values.dtype.kind == "f" else as_column(name, values)
 
 
-def _check_positions(series: Series, name: str, data: Data, repeated: str) -> None:
+def _check_positions(series: TableColumn, name: str, data: TableData, repeated: str) -> None:
     values = series.values
     if values.size > 1 and (values[1:] > values[:-1]).all():
         return

@@ -10,55 +10,59 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varplot.analysis.escaping import for_csv
-from varplot.cli.plot_data import Job
+from varplot.cli.plot_data import PlotData
 from varplot.core.arrays import blocks
-from varplot.core.curve_data import fit_curve
+from varplot.core.curve_data import build_curve
 from varplot.core.data.samples import prepare
-from varplot.core.path_data import fit_path
+from varplot.core.path_data import build_path
 from varplot.plots.arguments.request import Request
 from varplot.plots.arguments.warnings import Caller, about_order
-from varplot.plots.axis.converters import AxesUnits
+from varplot.plots.axis.converters import Converters
 
 Named = list[tuple[str, NDArray[Any]]]
 
 
-def table_chunks(job: Job, args: argparse.Namespace) -> Iterator[bytes]:
+def table_chunks(plot_data: PlotData, args: argparse.Namespace) -> Iterator[bytes]:
     """All is computed, and so checked, before this returns; the text comes a block at a time."""
-    request = Request(along=args.along, closed=args.closed, **job.options).checked(AxesUnits(None))
-    return _as_csv(_of_paths(job, request) if args.along == "path" else _of_graphs(job, request))
+    request = Request(along=args.along, closed=args.closed, **plot_data.options).checked(
+        Converters(None)
+    )
+    return _as_csv(
+        _of_paths(plot_data, request) if args.along == "path" else _of_graphs(plot_data, request)
+    )
 
 
-def _of_graphs(job: Job, request: Request) -> Named:
+def _of_graphs(plot_data: PlotData, request: Request) -> Named:
     """In ascending x: each y, the curve, and the nodal derivatives. Replicates keep their rows."""
-    recipe, data = request.recipe(), job.data
+    recipe, data = request.recipe(), plot_data.data
     columns: Named = []
-    for y, series in zip(job.ys, data.ys, strict=True):
-        pair = [("x", job.x, data.x), ("y", y, series)]
+    for y, series in zip(plot_data.ys, data.ys, strict=True):
+        pair = [("x", plot_data.x, data.x), ("y", y, series)]
         (name, own, given), (other_name, other, values) = pair[::-1] if request.swapped else pair
-        fit = fit_curve(prepare(own, other, recipe.repeated), recipe)
+        built = build_curve(prepare(own, other, recipe.repeated), recipe)
         if request.along is None and recipe.repeated == "error":
-            Caller().warn(about_order(own, other, fit))
-        rows: Any = slice(None) if fit.samples.order is None else fit.samples.order
-        point = np.searchsorted(fit.samples.x, own.values[rows], side="right") - 1
-        prefix = f"{series.name}_" * (len(job.ys) > 1)
+            Caller().warn(about_order(own, other, built))
+        rows: Any = slice(None) if built.samples.order is None else built.samples.order
+        point = np.searchsorted(built.samples.x, own.values[rows], side="right") - 1
+        prefix = f"{series.name}_" * (len(plot_data.ys) > 1)
         columns = columns or [(name, given.values[rows])]
         columns += [
             (prefix + other_name, values.values[rows]),
-            (prefix + "curve", fit(fit.samples.x)[point]),
-            (prefix + "first_derivative", fit.nodal(1)[point]),
-            (prefix + "second_derivative", fit.nodal(2)[point]),
+            (prefix + "curve", built(built.samples.x)[point]),
+            (prefix + "first_derivative", built.nodal(1)[point]),
+            (prefix + "second_derivative", built.nodal(2)[point]),
         ]
     return columns
 
 
-def _of_paths(job: Job, request: Request) -> Named:
+def _of_paths(plot_data: PlotData, request: Request) -> Named:
     """In the file's order: each point, its parameter, and where the path is then."""
-    columns: Named = [("x", job.data.x.values)]
-    for y, series in zip(job.ys, job.data.ys, strict=True):
-        fit = fit_path(job.x, y, request.recipe(), None, request.closed)
-        t = fit.t[np.searchsorted(fit.rows, np.arange(y.values.size), side="right") - 1]
-        found = [series.values, t, *(coordinate(t) for coordinate in fit.coordinates)]
-        prefix = f"{series.name}_" * (len(job.ys) > 1)
+    columns: Named = [("x", plot_data.data.x.values)]
+    for y, series in zip(plot_data.ys, plot_data.data.ys, strict=True):
+        built = build_path(plot_data.x, y, request.recipe(), None, request.closed)
+        t = built.t[np.searchsorted(built.rows, np.arange(y.values.size), side="right") - 1]
+        found = [series.values, t, *(coordinate(t) for coordinate in built.coordinates)]
+        prefix = f"{series.name}_" * (len(plot_data.ys) > 1)
         columns += zip(
             (prefix + name for name in ("y", "t", "curve_x", "curve_y")), found, strict=True
         )

@@ -5,14 +5,14 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats, Ints, frozen
-from varplot.core.curve_data import Fit, fit_curve
+from varplot.core.curve_data import CurveData, build_curve
 from varplot.core.data.inputs import as_column
 from varplot.core.data.samples import prepare
 from varplot.core.derivatives import error_constants
 from varplot.core.knots.explicit import knots_from_weights
-from varplot.core.options import THROUGH, Recipe
+from varplot.core.options import THROUGH, CurveOptions
 from varplot.core.poly.scipy_splines import to_ppoly
-from varplot.core.serialization import fit_from, state_of
+from varplot.core.serialization import curve_data_from, state_of
 
 
 class Curve:
@@ -65,7 +65,7 @@ class Curve:
     0.25
     """
 
-    __slots__ = ("_fit",)
+    __slots__ = ("_data",)
 
     def __init__(
         self,
@@ -78,10 +78,10 @@ class Curve:
         period: Any = None,
         repeated: str = "error",
     ) -> None:
-        recipe = Recipe.checked(knots, tolerance, space, period, repeated)
+        recipe = CurveOptions.checked(knots, tolerance, space, period, repeated)
         samples = prepare(as_column("x", x), as_column("y", y), repeated, period is not None)
         samples.require(2)
-        self._fit = fit_curve(samples, recipe)
+        self._data = build_curve(samples, recipe)
 
     @classmethod
     def from_weights(cls, x: ArrayLike, y: ArrayLike, alpha: ArrayLike) -> "Curve":
@@ -110,28 +110,28 @@ class Curve:
         samples = prepare(as_column("x", x), as_column("y", y))
         samples.require(2)
         curve = cls.__new__(cls)
-        curve._fit = fit_curve(samples, Recipe.checked(knots_from_weights(samples, alpha)))
+        curve._data = build_curve(samples, CurveOptions.checked(knots_from_weights(samples, alpha)))
         return curve
 
     @property
     def x(self) -> Floats:
         """The data's positions, ascending and read-only."""
-        return frozen(self._fit.samples.x)
+        return frozen(self._data.samples.x)
 
     @property
     def y(self) -> Floats:
         """The data's values in the order of `x`, read-only; NaN where missing."""
-        return frozen(self._fit.samples.y)
+        return frozen(self._data.samples.y)
 
     @property
     def knots(self) -> Floats:
         """Where segments join, ascending and read-only. A cycle's last is its first, repeated."""
-        return frozen(self._fit.knots)
+        return frozen(self._data.knots)
 
     @property
     def degrees(self) -> Ints:
         """Each segment's degree, 1, 2 or 3, within the rounding of the input; 0 in a gap."""
-        return frozen(self._fit.degrees)
+        return frozen(self._data.degrees)
 
     def __call__(self, t: ArrayLike, nu: int = 0, extrapolate: bool = False) -> Floats:
         """Evaluate the curve or a derivative.
@@ -151,7 +151,7 @@ class Curve:
         numpy.ndarray
             Values in the shape of `t`; NaN in gaps and, unless extrapolated, outside the knots.
         """
-        return self._fit.evaluate(t, nu, extrapolate, "the curve's x")
+        return self._data.evaluate(t, nu, extrapolate, "the curve's x")
 
     def error_constants(self) -> tuple[Floats, Floats]:
         """The paper's constants C1 and C2 at the interior data points.
@@ -167,13 +167,13 @@ class Curve:
         ValueError
             For the rule "through" and in log space, where the paper's analysis does not apply.
         """
-        if self._fit.recipe.rule == THROUGH:
+        if self._data.recipe.rule == THROUGH:
             raise ValueError(
                 'error_constants tell how a rounded corner misses its point, but knots="through" '
                 "misses none"
             )
         self._require_linear_space("error_constants", "obeys them only in the logarithms")
-        return error_constants(self._fit.samples, self.knots)
+        return error_constants(self._data.samples, self.knots)
 
     def to_ppoly(self) -> Any:
         """Convert to SciPy's piecewise polynomial.
@@ -191,36 +191,36 @@ class Curve:
             In log space, where the segments are not polynomials in `x`.
         """
         self._require_linear_space("to_ppoly", "is a polynomial only in the logarithms")
-        return to_ppoly(self._fit.drawn(), periodic=self._fit.period is not None)
+        return to_ppoly(self._data.drawn(), periodic=self._data.period is not None)
 
     def __repr__(self) -> str:
-        fit = self._fit
-        rule = "explicit" if fit.recipe.rule is None else repr(fit.recipe.rule)
-        space = f", {fit.space.name}" if any(fit.space) else ""
-        period = "" if fit.period is None else f", period {fit.period:g}"
+        built = self._data
+        rule = "explicit" if built.recipe.rule is None else repr(built.recipe.rule)
+        space = f", {built.space.name}" if any(built.space) else ""
+        period = "" if built.period is None else f", period {built.period:g}"
         return f"<Curve of {self.x.size} points, {self.knots.size} {rule} knots{space}{period}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return state_of(self._fit)
+        return state_of(self._data)
 
     def __setstate__(self, state: Any) -> None:
-        self._fit = fit_from(state)
+        self._data = curve_data_from(state)
 
     def _require_linear_space(self, method: str, reason: str) -> None:
-        if any(self._fit.space):
+        if any(self._data.space):
             raise ValueError(
-                f'{method}: a curve in space="{self._fit.space.name}" {reason}; '
+                f'{method}: a curve in space="{self._data.space.name}" {reason}; '
                 "build a Curve of those"
             )
 
 
-def fit_of(curve: Curve) -> Fit:
+def data_of(curve: Curve) -> CurveData:
     """What the curve is made of, for the other rooms."""
-    return curve._fit
+    return curve._data
 
 
-def curve_of(fit: Fit) -> Curve:
+def curve_from(built: CurveData) -> Curve:
     """The public face of a fit."""
     curve = Curve.__new__(Curve)
-    curve._fit = fit
+    curve._data = built
     return curve

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from varplot.core.arrays import Bools, Floats, Ints
-from varplot.core.data import period as cycles
+from varplot.core.data import period as periods
 from varplot.core.data.inputs import Column, as_numbers
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
@@ -18,14 +18,14 @@ from varplot.core.knots.explicit import checked_knots
 from varplot.core.knots.rules import knots_by_rule
 from varplot.core.knots.through import on_monotone_runs, through_segments
 from varplot.core.knots.tolerance import Tolerance
-from varplot.core.options import THROUGH, Recipe
+from varplot.core.options import THROUGH, CurveOptions
 from varplot.core.poly.deferred import deferred_segments
 from varplot.core.poly.hermite import build_segments
 from varplot.core.poly.piecewise import Piecewise
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class CurveData:
     """The `samples` in data units, and the `pieces` built on their `working` form.
 
     Working points are in the recipe's space, and continued beyond both ends of a period.
@@ -33,7 +33,7 @@ class Fit:
     """
 
     samples: Samples
-    recipe: Recipe
+    recipe: CurveOptions
     period: float | None
     working: Samples
     pieces: Piecewise
@@ -101,7 +101,7 @@ class Fit:
             pieces = pieces.over(start, start + self.period)
         return self.space.derivative(pieces, nu)
 
-    def lap(self) -> Piecewise:
+    def whole_segments(self) -> Piecewise:
         """As `drawn`, but a cycle without gaps runs from knot to knot, and no segment is cut."""
         if self.period is None or not self.working.complete:
             return self.drawn()
@@ -112,31 +112,33 @@ class Fit:
         x, working = self.samples.x, self.working
         estimates = np.full(x.size, np.nan)
         if working.x.size > 1:
-            own = slice(None) if self.period is None else cycles.own_points(self.samples)
+            own = slice(None) if self.period is None else periods.own_points(self.samples)
             in_space = [values[own] for values in (working.y, *estimate_derivatives(working))]
             reached = slice(x.size - in_space[0].size, None)
             estimates[reached] = self.space.true_derivative(x[reached], in_space[: nu + 1])
         return estimates
 
 
-def fit_curve(samples: Samples, recipe: Recipe, *, defer: bool = False) -> Fit:
+def build_curve(samples: Samples, recipe: CurveOptions, *, defer: bool = False) -> CurveData:
     """Build one curve. With `defer`, a long one may build its segments only as they are needed."""
-    return fit_curves([samples], recipe, defer=defer)[0]
+    return build_curves([samples], recipe, defer=defer)[0]
 
 
-def fit_curves(series: Sequence[Samples], recipe: Recipe, *, defer: bool = False) -> list[Fit]:
+def build_curves(
+    series: Sequence[Samples], recipe: CurveOptions, *, defer: bool = False
+) -> list[CurveData]:
     """Build curves on the same x. A tolerance shrinks each corner alike in all of them."""
     period = None
     workings = [recipe.space.of_samples(samples) for samples in series]
     if recipe.period is not None and series[0].x.size > 1:
-        period = cycles.period_in_unit(recipe.period, series[0].x_unit)
+        period = periods.period_in_unit(recipe.period, series[0].x_unit)
         for samples in series:
-            cycles.check_one_period(samples, period)
-        workings = [cycles.continued(working, period, recipe.drift) for working in workings]
+            periods.check_one_period(samples, period)
+        workings = [periods.continued(working, period, recipe.drift) for working in workings]
     tolerance = None
     if recipe.tolerance is not None:
         tolerance = Tolerance(recipe.tolerance, [working.y for working in workings])
-    fits = []
+    curves = []
     for samples, working in zip(series, workings, strict=True):
         placed = None
         if working.x.size < 2:
@@ -148,18 +150,20 @@ def fit_curves(series: Sequence[Samples], recipe: Recipe, *, defer: bool = False
         else:
             build = deferred_segments if defer else build_segments
             pieces = build(working, knots_by_rule(working, recipe.knots, tolerance))
-        fits.append(Fit(samples, recipe, period, working, pieces, placed))
-    return fits
+        curves.append(CurveData(samples, recipe, period, working, pieces, placed))
+    return curves
 
 
-def _limited(samples: Samples, recipe: Recipe, period: float | None) -> Bools | None:
+def _limited(samples: Samples, recipe: CurveOptions, period: float | None) -> Bools | None:
     """For the coordinate of a path, the working points whose slopes are limited."""
     if not recipe.parametric:
         return None
     limited = on_monotone_runs(samples.y, cyclic=period is not None)
     if period is None:
         return limited
-    return np.asarray(cycles.continued(samples.with_points(samples.x, 1.0 * limited), period).y > 0)
+    return np.asarray(
+        periods.continued(samples.with_points(samples.x, 1.0 * limited), period).y > 0
+    )
 
 
 def in_data_x(working: Samples, samples: Samples) -> Samples:
@@ -175,7 +179,7 @@ def _on_given_knots(
 ) -> tuple[Piecewise, Floats | None]:
     column = replace(column, values=column.in_unit(samples.x_unit))
     if period is not None:
-        knots = cycles.continued_knots(samples, working, period, column)
+        knots = periods.continued_knots(samples, working, period, column)
         return build_segments(working, knots), None
     # They are checked in data units, so that an error quotes the user's numbers.
     knots = checked_knots(in_data_x(working, samples) if space.log_x else working, column)

@@ -13,7 +13,7 @@ RULE_NAMES = (*RULES, THROUGH)
 
 
 @dataclass(frozen=True, eq=False)
-class Recipe:
+class CurveOptions:
     """How to make a curve of some data.
 
     The coordinate of a path is `parametric`; if it is an angle, it may gain a `drift` each period.
@@ -35,7 +35,7 @@ class Recipe:
         space: Any = None,
         period: Any = None,
         repeated: Any = "error",
-    ) -> "Recipe":
+    ) -> "CurveOptions":
         """Check the arguments of `Curve`; None stands for each default."""
         check_choice("repeated", repeated, REPEATED)
         knots = "midpoint" if knots is None else knots

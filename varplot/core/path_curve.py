@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from varplot.core.arrays import Floats, Ints, frozen
 from varplot.core.data.inputs import Column, as_column, check_choice
 from varplot.core.data.units import PLAIN, Unit
-from varplot.core.options import Recipe
-from varplot.core.path_data import PathFit, fit_path
+from varplot.core.options import CurveOptions
+from varplot.core.path_data import PathData, build_path
 from varplot.core.serialization import check_version
 
 # Version 2 added "polar".
@@ -55,7 +55,7 @@ class PathCurve:
     [[0.5, 0.0], [0.875, 0.125]]
     """
 
-    __slots__ = ("_fit",)
+    __slots__ = ("_data",)
 
     def __init__(
         self,
@@ -68,36 +68,36 @@ class PathCurve:
         space: str = "linear",
     ) -> None:
         check_choice("closed", closed, (False, True))
-        recipe = Recipe.checked("shape" if knots is None else knots, space=space)
+        recipe = CurveOptions.checked("shape" if knots is None else knots, space=space)
         ts = None if t is None else as_column("t", t)
-        self._fit = fit_path(as_column("x", x), as_column("y", y), recipe, ts, bool(closed))
-        if self._fit.rows.size < 2:
+        self._data = build_path(as_column("x", x), as_column("y", y), recipe, ts, bool(closed))
+        if self._data.rows.size < 2:
             raise ValueError("x and y must hold at least two different points")
 
     @property
     def t(self) -> Floats:
         """The parameter at each point, rising and read-only."""
-        return frozen(self._fit.t)
+        return frozen(self._data.t)
 
     @property
     def x(self) -> Floats:
         """The x of each point that was not skipped, read-only."""
-        return frozen(self._fit.columns[0].values[self._fit.rows])
+        return frozen(self._data.columns[0].values[self._data.rows])
 
     @property
     def y(self) -> Floats:
         """The y of each point that was not skipped, read-only."""
-        return frozen(self._fit.columns[1].values[self._fit.rows])
+        return frozen(self._data.columns[1].values[self._data.rows])
 
     @property
     def knots(self) -> Floats:
         """The values of t where segments join. If closed, the last is the first, a lap later."""
-        return frozen(self._fit.coordinates[0].knots)
+        return frozen(self._data.coordinates[0].knots)
 
     @property
     def degrees(self) -> Ints:
         """Each segment's degree, the larger of those of x and y; 0 in a gap."""
-        return frozen(self._fit.degrees)
+        return frozen(self._data.degrees)
 
     def __call__(self, t: ArrayLike, nu: int = 0) -> Floats:
         """Evaluate the path or a derivative with respect to t.
@@ -114,25 +114,25 @@ class PathCurve:
         numpy.ndarray
             x and y in a last axis of length 2; NaN in gaps and beyond the ends.
         """
-        values = [fit.evaluate(t, nu, False, "the path's t") for fit in self._fit.coordinates]
+        values = [built.evaluate(t, nu, False, "the path's t") for built in self._data.coordinates]
         return np.stack(values, axis=-1)
 
     def __repr__(self) -> str:
-        kind = "open" if self._fit.coordinates[0].period is None else "closed"
+        kind = "open" if self._data.coordinates[0].period is None else "closed"
         return f"<PathCurve of {self.t.size} points, {kind}, {self.degrees.size} segments>"
 
     def __getstate__(self) -> dict[str, Any]:
-        fit, knots = self._fit, self._fit.recipe.knots
+        built, knots = self._data, self._data.recipe.knots
         if isinstance(knots, Column):
             knots = replace(knots, values=self.knots, unit=PLAIN)
         columns = dict(
-            zip(("x", "y", "t", "knots"), (*fit.columns, fit.given_t, knots), strict=True)
+            zip(("x", "y", "t", "knots"), (*built.columns, built.given_t, knots), strict=True)
         )
         state: dict[str, Any] = {
             name: (item.values, item.eps, *item.unit) if isinstance(item, Column) else item
             for name, item in columns.items()
         }
-        state |= {"closed": fit.closed, "polar": fit.polar, "space": fit.recipe.space.name}
+        state |= {"closed": built.closed, "polar": built.polar, "space": built.recipe.space.name}
         return {"version": _VERSION, **state}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -144,18 +144,18 @@ class PathCurve:
             values, eps, *unit = state[name]
             return Column(name, values, values, eps, Unit(*unit))
 
-        recipe = Recipe.checked(restored("knots"), space=state["space"])
+        recipe = CurveOptions.checked(restored("knots"), space=state["space"])
         x, y, t = map(restored, "xyt")
-        self._fit = fit_path(x, y, recipe, t, state["closed"], polar=state.get("polar", False))
+        self._data = build_path(x, y, recipe, t, state["closed"], polar=state.get("polar", False))
 
 
-def path_fit_of(path: PathCurve) -> PathFit:
+def path_data_of(path: PathCurve) -> PathData:
     """What the path is made of, for the other rooms."""
-    return path._fit
+    return path._data
 
 
-def path_of(fit: PathFit) -> PathCurve:
+def path_from(built: PathData) -> PathCurve:
     """The public face of a fit."""
     path = PathCurve.__new__(PathCurve)
-    path._fit = fit
+    path._data = built
     return path

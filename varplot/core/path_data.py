@@ -5,46 +5,46 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from varplot.core.arrays import EPS, Bools, Floats, Ints, finite_range
-from varplot.core.curve_data import Fit, fit_curve
+from varplot.core.curve_data import CurveData, build_curve
 from varplot.core.data.inputs import Column, as_column, check_lengths
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples, check_size
 from varplot.core.data.units import PLAIN
 from varplot.core.knots.explicit import check_rising
-from varplot.core.options import Recipe
+from varplot.core.options import CurveOptions
 
 # A last point this near the first, as a share of the path's size, closes it.
 _CLOSING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class PathFit:
+class PathData:
     """The arguments as given, the `rows` that were kept, their `t`, and a curve for x and for y."""
 
     columns: tuple[Column, Column]
     given_t: Column | None
-    recipe: Recipe
+    recipe: CurveOptions
     closed: bool
     polar: bool
     rows: Ints
     t: Floats
-    coordinates: tuple[Fit, Fit]
+    coordinates: tuple[CurveData, CurveData]
 
     @property
     def degrees(self) -> Ints:
-        return np.maximum(*(fit.degrees for fit in self.coordinates))
+        return np.maximum(*(built.degrees for built in self.coordinates))
 
 
-def fit_path(
+def build_path(
     xs: Column,
     ys: Column,
-    recipe: Recipe,
+    recipe: CurveOptions,
     ts: Column | None,
     closed: bool,
     *,
     polar: bool = False,
     defer: bool = False,
-) -> PathFit:
+) -> PathData:
     """Build the path through the rows in their order. If `polar`, x is an angle in radians."""
     check_lengths(xs, ys)
     recipe.space.check_units(xs.unit, ys.unit)
@@ -83,7 +83,7 @@ def fit_path(
     count = rows.size - repeats_first
     own: Ints | slice = slice(count) if moved.all() else rows[:count]
     first, second = (
-        fit_curve(
+        build_curve(
             Samples(
                 t[:count],
                 np.where(present[own], values[own], np.nan),
@@ -99,7 +99,7 @@ def fit_path(
             (xs, ys), (x, ys.values), recipe.space, (drift, 0.0), strict=True
         )
     )
-    return PathFit((xs, ys), ts, recipe, closed, polar, rows, t, (first, second))
+    return PathData((xs, ys), ts, recipe, closed, polar, rows, t, (first, second))
 
 
 def _unwrapped(angles: Floats) -> tuple[Floats, float]:

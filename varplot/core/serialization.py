@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from varplot.core.arrays import frozen
-from varplot.core.curve_data import Fit, fit_curve
+from varplot.core.curve_data import CurveData, build_curve
 from varplot.core.data.inputs import Column
 from varplot.core.data.samples import Samples
 from varplot.core.data.units import Unit
-from varplot.core.options import Recipe
+from varplot.core.options import CurveOptions
 
 VERSION = 2
 
@@ -31,25 +31,25 @@ def _register_version_1_classes() -> None:
 _register_version_1_classes()
 
 
-def state_of(fit: Fit) -> dict[str, Any]:
+def state_of(built: CurveData) -> dict[str, Any]:
     """Plain values and arrays only, so that no private class is named."""
-    samples, knots = fit.samples, fit.recipe.knots
+    samples, knots = built.samples, built.recipe.knots
     explicit = isinstance(knots, Column)
     return {
         "version": VERSION,
         "x": (samples.x, samples.x_eps, *samples.x_unit),
         "y": (samples.y, samples.y_eps, *samples.y_unit),
         "rows": (samples.rows, samples.order, samples.replicates),
-        "knots": fit.knots if explicit else knots,
+        "knots": built.knots if explicit else knots,
         "knots_eps": knots.eps if isinstance(knots, Column) else None,
-        "tolerance": fit.recipe.tolerance,
-        "space": fit.space.name,
-        "period": fit.period,
-        "repeated": fit.recipe.repeated,
+        "tolerance": built.recipe.tolerance,
+        "space": built.space.name,
+        "period": built.period,
+        "repeated": built.recipe.repeated,
     }
 
 
-def fit_from(state: Any) -> Fit:
+def curve_data_from(state: Any) -> CurveData:
     """Build the curve from the state of any version."""
     if isinstance(state, tuple):
         return _from_version_1(state[1])
@@ -59,10 +59,12 @@ def fit_from(state: Any) -> Fit:
     samples = Samples(
         frozen(x), frozen(y), x_eps, y_eps, order, rows, Unit(*x_unit), Unit(*y_unit), replicates
     )
-    recipe = Recipe.checked(*map(state.get, ("knots", "tolerance", "space", "period", "repeated")))
+    recipe = CurveOptions.checked(
+        *map(state.get, ("knots", "tolerance", "space", "period", "repeated"))
+    )
     if isinstance(recipe.knots, Column):
         recipe = replace(recipe, knots=replace(recipe.knots, eps=state["knots_eps"]))
-    return fit_curve(samples, recipe)
+    return build_curve(samples, recipe)
 
 
 def check_version(state: dict[str, Any], known: int) -> None:
@@ -74,7 +76,7 @@ def check_version(state: dict[str, Any], known: int) -> None:
         )
 
 
-def _from_version_1(slots: dict[str, Any]) -> Fit:
+def _from_version_1(slots: dict[str, Any]) -> CurveData:
     old, pieces = vars(slots["_samples"]), slots["_pieces"]
 
     def column(name: str) -> tuple[Any, ...]:
@@ -92,7 +94,7 @@ def _from_version_1(slots: dict[str, Any]) -> Fit:
     }
     # The precision of explicit knots was not stored, but the degrees tell it.
     for dtype in (np.float64, np.float32, np.float16):
-        fit = fit_from({**state, "knots_eps": float(np.finfo(dtype).eps)})
-        if slots["_rule"] or np.array_equal(fit.degrees, pieces.degrees):
+        built = curve_data_from({**state, "knots_eps": float(np.finfo(dtype).eps)})
+        if slots["_rule"] or np.array_equal(built.degrees, pieces.degrees):
             break
-    return fit
+    return built

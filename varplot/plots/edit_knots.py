@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from varplot.core.arrays import Floats
-from varplot.core.curve import Curve, fit_of
+from varplot.core.curve import Curve, data_of
 from varplot.core.curve_data import in_data_x
 from varplot.core.knots.explicit import knot_range, quadratic_positions
 from varplot.core.options import THROUGH
@@ -63,9 +63,9 @@ def _why_not_editable(curve: Any) -> str | None:
         return "those of a path are values of t, which has no axis to drag along"
     if not isinstance(curve, Curve):
         return "it shows a spline or under two points"
-    if fit_of(curve).recipe.rule == THROUGH:
+    if data_of(curve).recipe.rule == THROUGH:
         return 'with knots="through" they are fixed by the data points and their slopes'
-    if fit_of(curve).period is not None:
+    if data_of(curve).period is not None:
         return "each knot of a cycle stands in every period; pass positions as knots= instead"
     return None
 
@@ -124,7 +124,7 @@ class KnotEditor:
             self._line.editor = None
 
     def _start_afresh(self) -> None:
-        self._samples = fit_of(self._drawn.curve).samples
+        self._samples = data_of(self._drawn.curve).samples
         # A rule is remembered as the rule, so that undoing gives it back.
         self._first_knots, self._first_positions = self._line.request.knots, self._drawn.curve.knots
         self._history: list[Any] = []
@@ -136,7 +136,7 @@ class KnotEditor:
 
     def _notice_new_data(self) -> None:
         """Knots that were remembered for other data are of no use."""
-        if self._editable() and fit_of(self._drawn.curve).samples is not self._samples:
+        if self._editable() and data_of(self._drawn.curve).samples is not self._samples:
             self._let_go()
             self._start_afresh()
 
@@ -174,20 +174,20 @@ class KnotEditor:
         with np.errstate(all="ignore"):
             if event.inaxes is not self._ax:
                 pointer = self._ax.transData.inverted().transform((event.x, event.y))
-        fit, frame, knots = fit_of(curve), self._line.picture.geometry.frame, self.knots
-        along = int(frame.swapped)
-        x = float(frame.u.from_axis(np.array(pointer[along])))
+        built, coords, knots = data_of(curve), self._line.line_data.geometry.coords, self.knots
+        along = int(coords.swapped)
+        x = float(coords.u.from_axis(np.array(pointer[along])))
         if self._ax.name == "polar" and not along:
             x = knots[index] + (x - knots[index] + np.pi) % (2 * np.pi) - np.pi
-        low, high = knot_range(in_data_x(fit.working, fit.samples), knots, index)
+        low, high = knot_range(in_data_x(built.working, built.samples), knots, index)
         knots[index] = np.clip(x, low, high)
         held_keys = {*event.modifiers, *(event.key or "").split("+")}
         if held_keys.isdisjoint(_MODIFIERS):
-            in_space = quadratic_positions(fit.working, fit.pieces.breaks, fit.degrees, index)
-            targets = fit.space.x_from(in_space)
+            in_space = quadratic_positions(built.working, built.pieces.breaks, built.degrees, index)
+            targets = built.space.x_from(in_space)
             targets = targets[(targets >= low) & (targets <= high)]
             places = np.tile(np.array(pointer, dtype=float), (targets.size + 1, 1))
-            places[:, along] = frame.u.to_axis(np.append(targets, x))
+            places[:, along] = coords.u.to_axis(np.append(targets, x))
             screen = self._ax.transData.transform(places[-1])
             distance = self._distance(places[:-1, 0], places[:-1, 1], screen)
             if (distance <= _SNAP_POINTS).any():

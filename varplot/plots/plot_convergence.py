@@ -8,7 +8,7 @@ from varplot.analysis.convergence import ConvergenceStudy
 from varplot.core.arrays import Floats
 from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.axis.text import enlarge_primes
-from varplot.render.style.palette import ink, series_style
+from varplot.render.style.palette import neutral_color, series_style
 
 _MARKERS = ("o", "s", "^")
 _RAW = ("$S$", "$S'$", "$S''$")
@@ -81,7 +81,7 @@ def _add_triangles(ax: Axes, steps: Floats, errors: Floats, orders: Floats) -> N
         lowest = np.nanmin(errors[:, whole == slope] / steps[:, None] ** slope, initial=np.inf)
         bottom, top = _TRIANGLE_DROP * lowest * np.array([left, right]) ** slope
         corners = [(left, bottom), (right, bottom), (right, top)]
-        ax.add_patch(Polygon(corners, fill=False, edgecolor=ink(ax), linewidth=0.6))
+        ax.add_patch(Polygon(corners, fill=False, edgecolor=neutral_color(ax), linewidth=0.6))
         ax.annotate(
             f"{slope:.0f}",
             (right, np.sqrt(bottom) * np.sqrt(top)),

@@ -8,11 +8,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from varplot.analysis.truth import fit_truth
-from varplot.core.curve import Curve, curve_of, fit_of
-from varplot.core.curve_data import fit_curve
+from varplot.analysis.truth import approximate_truth
+from varplot.core.curve import Curve, curve_from, data_of
+from varplot.core.curve_data import build_curve
 from varplot.core.data.log_space import Space
-from varplot.core.options import Recipe
+from varplot.core.options import CurveOptions
 from varplot.plots.arguments.axes import axes_list, new_figure
 from varplot.plots.axis.decorations import add_truth, legend_above, set_scales, shorten_date_ticks
 from varplot.plots.axis.text import enlarge_primes
@@ -63,14 +63,14 @@ def plot_derivatives(
     for name in ("ax", "nu"):
         if name in plot_kwargs:
             raise TypeError(f"plot_derivatives sets {name} itself; give three Axes as axes=")
-    fit, upright = fit_of(curve), plot_kwargs.get("along") == "y"
+    built, upright = data_of(curve), plot_kwargs.get("along") == "y"
     if space is not None:
         own = Space.named(space).swapped if upright else Space.named(space)
-        recipe = Recipe.checked(space=own, period=fit.recipe.period)
-        fit = fit_curve(fit.samples, replace(fit.recipe, space=recipe.space))
-        curve = curve_of(fit)
-    reach = fit.working.x[[0, -1]] if fit.period is None else fit.drawn().breaks[[0, -1]]
-    truths = fit_truth(truth, reach, {0, 1, 2}, fit.space)
+        recipe = CurveOptions.checked(space=own, period=built.recipe.period)
+        built = build_curve(built.samples, replace(built.recipe, space=recipe.space))
+        curve = curve_from(built)
+    reach = built.working.x[[0, -1]] if built.period is None else built.drawn().breaks[[0, -1]]
+    truths = approximate_truth(truth, reach, {0, 1, 2}, built.space)
     given = None if axes is None else axes_list("axes", axes, 3)
     # Whatever plot would refuse, it refuses here, before anything is drawn or opened.
     plot(curve, nu=2, ax=Figure().add_subplot(), **plot_kwargs)
@@ -88,12 +88,12 @@ def plot_derivatives(
             getattr(ax, f"share{shared}")(top)
         (line,) = plot(curve, nu=nu, ax=ax, **plot_kwargs)
         if nu in truths:
-            add_truth(ax, truths[nu], line.picture.geometry.frame)
-        scales = fit.space._replace(log_y=fit.space.log_y and not nu)
+            add_truth(ax, truths[nu], line.line_data.geometry.coords)
+        scales = built.space._replace(log_y=built.space.log_y and not nu)
         set_scales(ax, scales.swapped if upright else scales)
         enlarge_primes(getattr(ax, f"set_{values}label")(_LABELS[nu]))
     outer = top.yaxis if upright else bottom.xaxis
-    if fit.samples.x_unit.kind not in ("dates", "durations"):
+    if built.samples.x_unit.kind not in ("dates", "durations"):
         outer.set_label_text(outer.get_label_text() or f"${shared}$")
     shorten_date_ticks(bottom)
     entries: dict[str, Any] = {}

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Request:
+class ReadOptions:
     """The reader's options; None leaves a matter to be detected.
 
     `extra` names further columns of numbers, each with the option that asked for it. `times_in_y`

@@ -15,7 +15,7 @@ from varplot.reader.detect.layout import (
     find_layout,
     holds_table,
 )
-from varplot.reader.detect.sniff import FORMATTED, Field, Survey, check_month_and_year
+from varplot.reader.detect.sniff import FORMATTED, ColumnSniffer, Field, check_month_and_year
 from varplot.reader.detect.table_end import check_widths, end_of_table, totals, where_tables_begin
 from varplot.reader.detect.transpose import runs_across, transposed
 from varplot.reader.io.decoding import decode, is_workbook, read_bytes
@@ -23,9 +23,17 @@ from varplot.reader.io.grid import Grid, Progress, read_grid
 from varplot.reader.io.rows import Rows
 from varplot.reader.io.text import SAMPLE, Text
 from varplot.reader.io.workbook import read_sheet, unsaved_formulas
-from varplot.reader.options import Request
-from varplot.reader.parse.cells import MISSING, NUMBER, STAMP, TEXT, TIME, Spelling, marks_among
-from varplot.reader.parse.columns import Formatted, Numbers, Stamps, Times, Values
+from varplot.reader.options import ReadOptions
+from varplot.reader.parse.cells import (
+    DATETIME,
+    MISSING,
+    NUMBER,
+    TEXT,
+    TIME,
+    CellFormat,
+    marks_among,
+)
+from varplot.reader.parse.columns import Datetimes, Formatted, Numbers, Times, Values
 from varplot.reader.parse.numbers import sentinel_among
 from varplot.reader.parse.times import DAY, across_midnight
 
@@ -34,7 +42,7 @@ VALUE_LIMIT = 24_000_000
 _DURATION_NAME = re.compile(r"elaps|durat|dauer|run ?time|rel|since|lap", re.I)
 
 
-class Series(NamedTuple):
+class TableColumn(NamedTuple):
     """A column's name, its axis label (empty without a header) and its values.
 
     Durations that are times of day go by the `clock`.
@@ -47,16 +55,16 @@ class Series(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Data:
+class TableData:
     """Columns in the file's order, with the line of each row.
 
     `report` says what was read, `notes` what a user should check, and `others` lists the usable
     columns. `restarts` tells the lines of each table, if x starts again after empty lines.
     """
 
-    x: Series
-    ys: list[Series]
-    extra: list[Series]
+    x: TableColumn
+    ys: list[TableColumn]
+    extra: list[TableColumn]
     lines: Ints
     report: str
     notes: list[str]
@@ -64,66 +72,71 @@ class Data:
     restarts: str | None
 
 
-def read_table(name: str, request: Request, progress: Progress = lambda share: None) -> Data:
+def read_table(
+    name: str, options: ReadOptions, progress: Progress = lambda share: None
+) -> TableData:
     """Read a file, or standard input for "-". A ValueError names the line and the remedy."""
-    data, spelling = read_bytes(name, request.encoding), Spelling(request.na, request.date_format)
-    workbook, delimiter, remarks = b"", request.delimiter, []
+    data, cell_format = (
+        read_bytes(name, options.encoding),
+        CellFormat(options.na, options.date_format),
+    )
+    workbook, delimiter, remarks = b"", options.delimiter, []
     if is_workbook(data):
-        text, sheet = read_sheet(data, request.sheet, spelling)
+        text, sheet = read_sheet(data, options.sheet, cell_format)
         workbook, delimiter, remarks = data, "\t", [f"sheet {sheet!r}"]
     else:
-        text, guessed = decode(data, request.encoding)
+        text, guessed = decode(data, options.encoding)
         remarks = [f"text taken as {guessed} (see --encoding)"] if guessed else []
     del data
     if not re.search(rb"\S", text.data):
         raise ValueError("it is empty")
     text.check_line_lengths()
-    text = text.within(*request.lines)
-    delimiter = delimiter or find_delimiter(text.lines(), spelling)
-    if request.transpose:
-        text, delimiter = transposed(text, delimiter, spelling), "\t"
+    text = text.within(*options.lines)
+    delimiter = delimiter or find_delimiter(text.lines(), cell_format)
+    if options.transpose:
+        text, delimiter = transposed(text, delimiter, cell_format), "\t"
         remarks.append("transposed, so lines count the file's columns")
     try:
-        return _Reading(text, delimiter, spelling, request, progress, workbook).data(remarks)
+        return _TableReader(text, delimiter, cell_format, options, progress, workbook).data(remarks)
     except SeveralTablesError as error:
         fallback = str(error) or "it holds several tables; choose one with --lines FIRST:LAST"
-        raise ValueError(where_tables_begin(text, delimiter, spelling) or fallback) from None
+        raise ValueError(where_tables_begin(text, delimiter, cell_format) or fallback) from None
 
 
-class _Reading:
+class _TableReader:
     """One table in a text."""
 
     def __init__(
         self,
         text: Text,
         delimiter: str,
-        spelling: Spelling,
-        request: Request,
+        cell_format: CellFormat,
+        options: ReadOptions,
         progress: Progress,
         workbook: bytes,
     ) -> None:
-        self.text, self.spelling, self.request = text, spelling, request
+        self.text, self.cell_format, self.options = text, cell_format, options
         self.progress, self.workbook = progress, workbook
         self.rows = Rows.of(text.lines(), delimiter, text.first)
-        self.layout = find_layout(self.rows, spelling)
+        self.layout = find_layout(self.rows, cell_format)
         self.sampled_whole = len(self.rows.cells) + len(self.rows.comments) >= text.count
         spread = [] if self.sampled_whole else text.spread(int(self.rows.lines[self.layout.start]))
-        self.survey = Survey(self.layout, Rows.of(spread, delimiter).cells, spelling)
+        self.sniffer = ColumnSniffer(self.layout, Rows.of(spread, delimiter).cells, cell_format)
         self.notes: list[str] = []
 
-    def data(self, remarks: list[str]) -> Data:
-        request, header = self.request, self.layout.header
+    def data(self, remarks: list[str]) -> TableData:
+        options, header = self.options, self.layout.header
         self._check_size(min(self.layout.width, 2))
-        unchosen = request.x is None and not request.y and not request.transpose
-        if unchosen and runs_across(self.rows, self.layout, self.spelling):
+        unchosen = options.x is None and not options.y and not options.transpose
+        if unchosen and runs_across(self.rows, self.layout, self.cell_format):
             raise ValueError("the table runs across, with a series in each row; say --transpose")
-        others = listing(self.survey.fields)
+        others = listing(self.sniffer.fields)
         try:
             choice = self._choose()
             series, lines = self._read(choice)
         except ColumnError as error:
             raise ValueError(f"{error}; {others}") from None
-        rows = Series("row", "row", np.arange(1.0, lines.size + 1))
+        rows = TableColumn("row", "row", np.arange(1.0, lines.size + 1))
         x, ys = rows if choice.x is None else series[choice.x], [series[y] for y in choice.ys]
         counts = {
             "missing y": sum(int(np.isnan(y.values).sum()) for y in ys),
@@ -141,9 +154,11 @@ class _Reading:
         restarts = None
         apart = np.flatnonzero(np.diff(lines) > 1)
         if (x.values[apart + 1] == x.values[0]).any():
-            restarts = where_tables_begin(self.text, self.rows.delimiter, self.spelling)
+            restarts = where_tables_begin(self.text, self.rows.delimiter, self.cell_format)
         extra = [series[field] for field in choice.extra]
-        return Data(x, ys, extra, lines, "; ".join(report + remarks), self.notes, others, restarts)
+        return TableData(
+            x, ys, extra, lines, "; ".join(report + remarks), self.notes, others, restarts
+        )
 
     def _check_size(self, columns: int) -> None:
         if self.text.count * columns > VALUE_LIMIT:
@@ -162,20 +177,22 @@ class _Reading:
             blocks = self._grid([field.columns[0]]).columns[field.columns[0]]
             others = (b[b != blocks[0][0]][:SAMPLE].tolist() for b in blocks)
             cells = {cell.decode(errors="ignore") for some in others for cell in some}
-            return any(self.spelling.form(cell) == field.form for cell in cells - {field.example})
+            return any(
+                self.cell_format.form(cell) == field.form for cell in cells - {field.example}
+            )
 
         try:
-            choice = choose(self.survey, self.layout.header, self.request, varies)
+            choice = choose(self.sniffer, self.layout.header, self.options, varies)
         except ColumnError:
-            self._refuse_formulas(self.survey.fields)
+            self._refuse_formulas(self.sniffer.fields)
             raise
         self._refuse_formulas(choice.passed_over)
         for field in choice.passed_over[:5]:
             why = {TEXT: f"cannot be read, as in {field.example!r}", MISSING: "is empty"}
             reason = why.get(field.form, field.flaw or "is another time")
             self.notes.append(f"passed over {field}, which {reason}")
-        dates = next((f for f in self.survey.fields if f.form == STAMP and not f.flaw), None)
-        by_default = self.request.x is None and not (choice.x and choice.x.is_time)
+        dates = next((f for f in self.sniffer.fields if f.form == DATETIME and not f.flaw), None)
+        by_default = self.options.x is None and not (choice.x and choice.x.is_time)
         if dates is not None and by_default and dates not in choice.ys:
             self.notes.append(
                 f"{dates} holds dates; to draw against them say -x {dates.columns[0] + 1}"
@@ -192,20 +209,20 @@ class _Reading:
                     "spreadsheet program and save it, or choose other columns with -x and -y"
                 )
 
-    def _read(self, choice: Choice) -> tuple[dict[Field, Series], Ints]:
+    def _read(self, choice: Choice) -> tuple[dict[Field, TableColumn], Ints]:
         fields = list(dict.fromkeys([*filter(None, [choice.x]), *choice.ys, *choice.extra]))
-        for field in choice.extra if self.request.times_in_y else choice.ys + choice.extra:
+        for field in choice.extra if self.options.times_in_y else choice.ys + choice.extra:
             if field.is_time:
                 raise ColumnError(f"{field} holds dates or times; choose numbers with -y")
         # A date and its time are read apart, and then added.
         parts = {
             field: [field]
-            if field.form != STAMP
-            else [self.survey.fields[c] for c in field.columns]
+            if field.form != DATETIME
+            else [self.sniffer.fields[c] for c in field.columns]
             for field in fields
         }
         columns = [column for field in fields for column in field.columns]
-        label = next((f.columns[0] for f in self.survey.fields if f.form == TEXT), None)
+        label = next((f.columns[0] for f in self.sniffer.fields if f.form == TEXT), None)
         label = None if label in columns else label
         self._check_size(len(columns))
         grid = self._grid(columns + ([] if label is None else [label]))
@@ -230,23 +247,23 @@ class _Reading:
         return series, lines[kept]
 
     def _values(self, field: Field, grid: Grid) -> Values:
-        check_month_and_year(field, self.survey.head(field.columns[0]))
+        check_month_and_year(field, self.sniffer.head(field.columns[0]))
         blocks = grid.columns[field.columns[0]]
         for column in field.columns[1:]:
             pairs = zip(blocks, grid.columns[column], strict=True)
             blocks = [np.char.add(np.char.add(left, b" "), right) for left, right in pairs]
-        kind = {NUMBER: Numbers, STAMP: Stamps, TIME: Times, FORMATTED: Formatted}[field.form]
-        values = kind(blocks, self.spelling, self.request)
+        kind = {NUMBER: Numbers, DATETIME: Datetimes, TIME: Times, FORMATTED: Formatted}[field.form]
+        values = kind(blocks, self.cell_format, self.options)
         if isinstance(values, Numbers):
-            numeric = [f.columns[0] for f in self.survey.fields if f.form == NUMBER]
+            numeric = [f.columns[0] for f in self.sniffer.fields if f.form == NUMBER]
             values.elsewhere = frozenset(
-                marks_among(c for at in numeric[:50] for c in self.survey.head(at))
+                marks_among(c for at in numeric[:50] for c in self.sniffer.head(at))
             )
         if isinstance(values, Times):
             values.minutes_first = bool(re.search(r"(?<![h:])\b(mm?|min):s", field.label, re.I))
         return values
 
-    def _series(self, field: Field, parts: list[NDArray[Any]]) -> Series:
+    def _series(self, field: Field, parts: list[NDArray[Any]]) -> TableColumn:
         values = parts[0] if len(parts) == 1 else parts[0] + parts[1]
         if np.isnan(values).all():
             self._refuse_formulas([replace(field, example="")])
@@ -256,7 +273,7 @@ class _Reading:
         if values.dtype.kind == "f" and (sentinel := sentinel_among(values)):
             self.notes.append(f"{field} holds {sentinel}; if that marks a gap, say --na {sentinel}")
         if field.form == FORMATTED and not re.search(
-            "%[aAbBcdGjmUVWxyY]", self.request.date_format or ""
+            "%[aAbBcdGjmUVWxyY]", self.options.date_format or ""
         ):
             values = values - np.datetime64("1900-01-01")  # The format holds a time alone.
         clock = False
@@ -268,4 +285,6 @@ class _Reading:
             if within_day and (continued := across_midnight(values)) is not values:
                 self.notes.append(f"{field} passes midnight, and is continued into the next day")
                 values, clock = continued, True
-        return Series(field.name or f"column {field.columns[0] + 1}", field.label, values, clock)
+        return TableColumn(
+            field.name or f"column {field.columns[0] + 1}", field.label, values, clock
+        )

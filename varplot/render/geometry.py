@@ -14,7 +14,7 @@ from varplot.core.poly.piecewise import Piecewise, degrees_among
 
 
 @dataclass(frozen=True, eq=False)
-class Warp:
+class AxisTransform:
     """A rising map from a working coordinate to the numbers of an Axis.
 
     It undoes a logarithm, and then changes the unit: by `scale` and `offset`, or along a `table`.
@@ -36,7 +36,7 @@ class Warp:
         with np.errstate(divide="ignore"):
             return np.log10(np.maximum(values, 0))
 
-    def same_as(self, other: "Warp") -> bool:
+    def same_as(self, other: "AxisTransform") -> bool:
         mine, theirs = ((w.log, w.scale, w.offset, id(w.table)) for w in (self, other))
         return mine == theirs
 
@@ -52,11 +52,11 @@ class Warp:
         return (numbers - self.offset) / self.scale
 
 
-class Frame(NamedTuple):
+class Coordinates(NamedTuple):
     """The warps of u and v, and whether u runs up the figure rather than across."""
 
-    u: Warp = Warp()
-    v: Warp = Warp()
+    u: AxisTransform = AxisTransform()
+    v: AxisTransform = AxisTransform()
     swapped: bool = False
 
     def to_data(self, u: Floats, v: Floats) -> Floats:
@@ -75,7 +75,7 @@ class Geometry:
 
     v: Piecewise
     u: Piecewise | None = None
-    frame: Frame = field(default_factory=Frame)
+    coords: Coordinates = field(default_factory=Coordinates)
     segment_ends: Floats | None = None
 
     @property

@@ -66,17 +66,17 @@ def roots(coefficients: Floats) -> Floats:
     """
     if len(coefficients) <= 3:
         return _quadratic_roots(*padded(coefficients, 3))
-    stations = monotone_stations(coefficients)
-    signs = np.sign(evaluate(coefficients, stations))
+    splits = monotone_splits(coefficients)
+    signs = np.sign(evaluate(coefficients, splits))
     row, column = np.nonzero((signs[:-1] * signs[1:] <= 0) & (signs[:-1] != signs[1:]))
-    found = np.zeros_like(stations[1:])
+    found = np.zeros_like(splits[1:])
     found[row, column] = solve(
-        coefficients[:, column], 0.0, stations[row, column], stations[row + 1, column]
+        coefficients[:, column], 0.0, splits[row, column], splits[row + 1, column]
     )
     return found
 
 
-def monotone_stations(coefficients: Floats) -> Floats:
+def monotone_splits(coefficients: Floats) -> Floats:
     """Rows of rising t from 0 to 1; each polynomial is monotone from one row to the next."""
     turns = np.sort(roots(differentiate(coefficients)), axis=0)
     return np.vstack([np.zeros_like(turns[0]), turns, np.ones_like(turns[0])])

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from varplot.core.curve import Curve, fit_of
+from varplot.core.curve import Curve, data_of
 from varplot.core.data.inputs import Column, check_choice
 from varplot.core.data.log_space import Space
-from varplot.core.options import Recipe
-from varplot.core.path_curve import PathCurve, path_fit_of
-from varplot.plots.axis.converters import AxesUnits
+from varplot.core.options import CurveOptions
+from varplot.core.path_curve import PathCurve, path_data_of
+from varplot.plots.axis.converters import Converters
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class Request:
     def swapped(self) -> bool:
         return self.along == "y"
 
-    def checked(self, doors: AxesUnits) -> "Request":
+    def checked(self, converters: Converters) -> "Request":
         """Refuse what makes no sense together, and take private copies of the arrays."""
         check_choice("nu", self.nu, (0, 1, 2))
         check_choice("along", self.along, (None, "x", "y", "path"))
@@ -49,21 +49,23 @@ class Request:
             self._refuse(
                 {"closed": needs_path + ", or period= for y of x", "t": needs_path}, "here"
             )
-        request = self.with_knots(self.knots, doors)
-        Recipe.checked(request.knots, self.tolerance)
-        t = None if self.t is None else AxesUnits(None).x.read("t", self.t)
+        request = self.with_knots(self.knots, converters)
+        CurveOptions.checked(request.knots, self.tolerance)
+        t = None if self.t is None else Converters(None).x.read("t", self.t)
         return replace(request, period=request.recipe().period, t=t)
 
-    def with_knots(self, knots: Any, doors: AxesUnits) -> "Request":
+    def with_knots(self, knots: Any, converters: Converters) -> "Request":
         if not isinstance(knots, str | Column | None):
-            door = AxesUnits(None).x if self.along == "path" else doors.along(self.swapped)[0]
-            knots = door.read("knots", knots)
+            converter = (
+                Converters(None).x if self.along == "path" else converters.along(self.swapped)[0]
+            )
+            knots = converter.read("knots", knots)
         return replace(self, knots=knots)
 
-    def recipe(self) -> Recipe:
+    def recipe(self) -> CurveOptions:
         """The tolerance applies to a rule, and rests while the knots are explicit."""
         space = Space.named(self.space)
-        return Recipe.checked(
+        return CurveOptions.checked(
             "shape" if self.knots is None and self.along == "path" else self.knots,
             None if isinstance(self.knots, Column) else self.tolerance,
             space.swapped if self.swapped else space,
@@ -86,19 +88,19 @@ def request_of_ready(source: Any, request: Request) -> Request:
     for name in ("knots", "tolerance", "period", "repeated", "closed", "t"):
         if request.chosen(name):
             raise ValueError(f"{name} cannot be given with a ready curve or spline")
-    own = replace(request, space=None).checked(AxesUnits(None))
+    own = replace(request, space=None).checked(Converters(None))
     if isinstance(source, PathCurve):
-        path = path_fit_of(source)
+        path = path_data_of(source)
         if request.along not in (None, "path"):
             raise ValueError(f'along="{request.along}" cannot be given with a PathCurve')
         own = replace(
             own, along="path", knots=path.recipe.knots, t=path.given_t, closed=path.closed
         )
-        own = replace(own, space=path.recipe.space.name).checked(AxesUnits(None))
+        own = replace(own, space=path.recipe.space.name).checked(Converters(None))
     elif isinstance(source, Curve):
         if request.along == "path":
             raise ValueError('along="path" cannot be given with a Curve; build a PathCurve')
-        recipe = fit_of(source).recipe
+        recipe = data_of(source).recipe
         space = recipe.space.swapped if request.swapped else recipe.space
         options = {
             name: getattr(recipe, name) for name in ("knots", "tolerance", "period", "repeated")

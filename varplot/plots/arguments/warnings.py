@@ -12,10 +12,10 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from varplot.core.arrays import Floats, Ints, blocks, distinct, finite_range
-from varplot.core.curve_data import Fit, fit_curve
+from varplot.core.curve_data import CurveData, build_curve
 from varplot.core.data.inputs import Column
 from varplot.core.data.log_space import Space
-from varplot.core.options import Recipe
+from varplot.core.options import CurveOptions
 from varplot.core.poly import polynomials
 from varplot.plots.arguments.request import Request
 
@@ -28,7 +28,7 @@ _DECADES = 0.1
 # A peak is lone if the curve lowers it this many times more than it misses most points.
 _LONE = 10
 # Anything that spans less than one of this many steps along x is too narrow to see.
-_STATIONS = np.linspace(0, 1, 101)
+_SHARES = np.linspace(0, 1, 101)
 
 
 class CurveWarning(UserWarning):
@@ -49,13 +49,15 @@ class Caller:
     """The user's line that called varplot. It is warned once at most, then or at a later draw."""
 
     def __init__(self) -> None:
-        frame: FrameType = sys._getframe()
-        while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
-            frame = frame.f_back
+        stack_frame: FrameType = sys._getframe()
+        while stack_frame.f_back is not None and stack_frame.f_code.co_filename.startswith(
+            _PACKAGE
+        ):
+            stack_frame = stack_frame.f_back
         self._place = (
-            frame.f_code.co_filename,
-            frame.f_lineno,
-            frame.f_globals.get("__name__", ""),
+            stack_frame.f_code.co_filename,
+            stack_frame.f_lineno,
+            stack_frame.f_globals.get("__name__", ""),
         )
         self.warned = False
 
@@ -71,8 +73,8 @@ class Caller:
 class CurveChecks:
     """Warns the caller of the first thing that the defaults get wrong for an artist's curves."""
 
-    def __init__(self, caller: Caller, request: Request, fits: list[Fit]) -> None:
-        self.caller, self.request, self.fits = caller, request, fits
+    def __init__(self, caller: Caller, request: Request, curves: list[CurveData]) -> None:
+        self.caller, self.request, self.curves = caller, request, curves
         self._checked_scales = Space()
         self._checked_peaks = False
 
@@ -82,9 +84,9 @@ class CurveChecks:
         """`marked` tells whether the data will have markers; a fill adds that its edges cross."""
         self._check_scales(artist, ax)
         self._warn_of_shape(crossing)
-        for fit in self.fits:
+        for built in self.curves:
             if self._default_knots and not self.caller.warned:
-                self._warn_of_shape(about_overshoot(fit))
+                self._warn_of_shape(about_overshoot(built))
         self._check_peaks(marked)
 
     def check_at_draw(self, artist: Artist, marked: Callable[[], bool] = bool) -> None:
@@ -101,7 +103,7 @@ class CurveChecks:
     def _warn_of_shape(self, warning: CurveWarning | None) -> None:
         """Data that span decades are likely to get log axes later, and one warning must do."""
         if warning is not None and self.request.space is None:
-            samples = self.fits[0].samples
+            samples = self.curves[0].samples
             ranges = (samples.x[[0, -1]], samples.y_range)
             space = Space(*(bool(high >= 1000 * low > 0) for low, high in ranges))
             if any(space):
@@ -113,9 +115,9 @@ class CurveChecks:
         if marked or self._checked_peaks or self.request.nu or not self._default_knots:
             return
         self._checked_peaks = True
-        for fit in self.fits:
+        for built in self.curves:
             if not self.caller.warned:
-                self.caller.warn(about_lowered_peak(fit))
+                self.caller.warn(about_lowered_peak(built))
 
     def _check_scales(self, artist: Artist, ax: Axes | None) -> None:
         request = self.request
@@ -131,9 +133,9 @@ class CurveChecks:
             return
         # Whoever chose the knots has looked at the shape; only a log scale of values can undo it.
         if self._default_knots or (scales.log_x if request.swapped else scales.log_y):
-            for fit in self.fits:
+            for built in self.curves:
                 if not self.caller.warned:
-                    self.caller.warn(about_log_axes(fit, scales, request.swapped))
+                    self.caller.warn(about_log_axes(built, scales, request.swapped))
 
 
 def have_room(count: int, ax: Axes | None) -> bool:
@@ -142,12 +144,12 @@ def have_room(count: int, ax: Axes | None) -> bool:
     return bool(count * mpl.rcParams["lines.markersize"] < 2 * 72 * inches)
 
 
-def about_order(xs: Column, ys: Column, fit: Fit) -> CurveWarning | None:
+def about_order(xs: Column, ys: Column, built: CurveData) -> CurveWarning | None:
     """If sorting by x destroyed an order that looks meant."""
-    order = fit.samples.order
+    order = built.samples.order
     if order is None or xs.unit.kind == "labels":
         return None
-    points = np.array([fit.space.of_x(xs.values), fit.space.of_y(ys.values)])
+    points = np.array([built.space.of_x(xs.values), built.space.of_y(ys.values)])
     present = ~np.isnan(points).any(axis=0)
     given, by_x = points[:, present], points[:, order[present[order]]]
     steps = np.diff(given)
@@ -176,10 +178,10 @@ def _sweeps_again(x: Floats) -> bool:
     return bool(interleaved.mean() > 1 / 4)
 
 
-def about_lowered_peak(fit: Fit) -> CurveWarning | None:
+def about_lowered_peak(built: CurveData) -> CurveWarning | None:
     """If the curve visibly cuts off a peak or a dip that stands out from the noise."""
-    x, y = fit.working.x, fit.working.y
-    least, most = fit.working.y_range
+    x, y = built.working.x, built.working.y
+    least, most = built.working.y_range
     if not (y.size > 2 and most > least):
         return None
     # On an even grid the curve misses a point by an eighth of the second difference.
@@ -200,7 +202,7 @@ def about_lowered_peak(fit: Fit) -> CurveWarning | None:
                 worst, peak = loss.max(), block.start + 1 + int(loss.argmax())
     if peak is None:
         return None
-    around = fit.pieces(np.linspace(x[peak - 1], x[peak + 1], 201))
+    around = built.pieces(np.linspace(x[peak - 1], x[peak + 1], 201))
     low, high = finite_range(around)
     lost = y[peak] - high if y[peak] > y[peak - 1] else low - y[peak]
     if not lost > visible:
@@ -208,24 +210,24 @@ def about_lowered_peak(fit: Fit) -> CurveWarning | None:
     return CurveWarning(
         f"the curve cuts off a narrow peak by {lost / (most - least):.0%} of the data's range, and "
         'no marker shows it; pass knots="through" to reach every point, '
-        f'or knots="{fit.recipe.rule}" to accept this'
+        f'or knots="{built.recipe.rule}" to accept this'
     )
 
 
-def about_overshoot(fit: Fit) -> CurveWarning | None:
+def about_overshoot(built: CurveData) -> CurveWarning | None:
     """If the curve visibly leaves the data's range, changes their sign, or sags against them."""
-    least, most = fit.working.y_range
+    least, most = built.working.y_range
     span = most - least
-    if not (fit.pieces.size and span > 0):
+    if not (built.pieces.size and span > 0):
         return None
-    low, high = fit.pieces.range
-    if (beyond := fit.working.overshoot((low, high))) > _BEYOND * span:
+    low, high = built.pieces.range
+    if (beyond := built.working.overshoot((low, high))) > _BEYOND * span:
         fault = f"leaves the data's range by {beyond / span:.0%} of that range"
-    elif not fit.space.log_y and least >= 0 and low < -_BELOW_ZERO * span:
+    elif not built.space.log_y and least >= 0 and low < -_BELOW_ZERO * span:
         fault = f"dips to {low:.3g}, though no value is negative"
-    elif not fit.space.log_y and most <= 0 and high > _BELOW_ZERO * span:
+    elif not built.space.log_y and most <= 0 and high > _BELOW_ZERO * span:
         fault = f"rises to {high:.3g}, though no value is positive"
-    elif (sag := _worst_sag(fit)) > _SAG * span:
+    elif (sag := _worst_sag(built)) > _SAG * span:
         fault = f"turns back by {sag / span:.0%} of the data's range where the data do not"
     else:
         return None
@@ -235,18 +237,18 @@ def about_overshoot(fit: Fit) -> CurveWarning | None:
     )
 
 
-def about_log_axes(fit: Fit, axes: Space, swapped: bool) -> CurveWarning | None:
+def about_log_axes(built: CurveData, axes: Space, swapped: bool) -> CurveWarning | None:
     """If on these axes the curve strays visibly from its points, and a logarithmic one does not."""
     space = axes.swapped if swapped else axes
-    samples = fit.samples
-    if not any(space) or (space.log_x and fit.period) or not fit.pieces.size:
+    samples = built.samples
+    if not any(space) or (space.log_x and built.period) or not built.pieces.size:
         return None
     first = int(samples.x.searchsorted(0, "right")) if space.log_x else 0
     x, y = samples.x[first:], samples.y[first:]
     if x.size < 3:
         return None
     ends = space.of_x(x[[0, -1]])
-    wide = _wide_intervals(x, space.x_from(ends[0] + _STATIONS * (ends[1] - ends[0])))
+    wide = _wide_intervals(x, space.x_from(ends[0] + _SHARES * (ends[1] - ends[0])))
     # The curve is local, so a few points around those intervals tell what it would be there.
     around = np.clip(wide[:, None] + np.arange(-2, 4), 0, x.size - 1)
     around = around[~np.isnan(space.of_y(y[around])).any(axis=1)]
@@ -254,14 +256,16 @@ def about_log_axes(fit: Fit, axes: Space, swapped: bool) -> CurveWarning | None:
         return None
     near = distinct(around.ravel())
     try:
-        better = fit_curve(samples.with_points(x[near], y[near]), Recipe("shape", space=space))
+        better = build_curve(
+            samples.with_points(x[near], y[near]), CurveOptions("shape", space=space)
+        )
     except ValueError:
         return None  # Log space is no option for these data: dates, for example.
     shares = np.linspace(0, 1, 9)[:, None]
     (u0, u1), (v0, v1) = space.of_x(x[around[:, 2:4]]).T, space.of_y(y[around[:, 2:4]]).T
     u, chord = u0 + shares * (u1 - u0), v0 + shares * (v1 - v0)
     at = np.clip(space.x_from(u), x[around[:, 2]], x[around[:, 3]])
-    drawn = fit(at)
+    drawn = built(at)
     off = np.where(space.log_y & (drawn <= 0), np.inf, np.abs(space.of_y(drawn) - chord))
     excess = off - np.abs(space.of_y(better(at)) - chord)
     # Beside a peak or a trough either curve is a fair guess between the points.
@@ -278,16 +282,16 @@ def about_log_axes(fit: Fit, axes: Space, swapped: bool) -> CurveWarning | None:
     )
 
 
-def _wide_intervals(x: Floats, stations: Floats) -> Ints:
+def _wide_intervals(x: Floats, positions: Floats) -> Ints:
     """The intervals that hold two neighbouring stations."""
-    holders = x[1:-1].searchsorted(stations)
+    holders = x[1:-1].searchsorted(positions)
     return distinct(holders[1:][holders[1:] == holders[:-1]])
 
 
-def _worst_sag(fit: Fit) -> float:
+def _worst_sag(built: CurveData) -> float:
     """The furthest that a visible segment leaves the range of three points that do not turn."""
-    x, y, pieces = fit.working.x, fit.working.y, fit.pieces
-    index = _wide_intervals(pieces.breaks, x[0] + _STATIONS * (x[-1] - x[0]))
+    x, y, pieces = built.working.x, built.working.y, built.pieces
+    index = _wide_intervals(pieces.breaks, x[0] + _SHARES * (x[-1] - x[0]))
     corner = np.minimum(x.searchsorted(pieces.breaks[index], "right"), x.size - 2)
     before, at, after = y[corner - 1], y[corner], y[corner + 1]
     low, high = polynomials.extremes(*pieces.polynomials_of(index))

@@ -1,8 +1,8 @@
-"""The one door for data: arguments are read for an Axis without touching it.
+"""Unit conversion for an Axis, which leaves the Axis unchanged until all input has been checked.
 
-Dates and durations keep their own unit, and a `Warp` maps them to the Axis' when drawing. Only an
-Axis can give numbers to categories. Quantities take its unit, since that is what plain knots and
-tolerances beside them mean.
+Dates and durations keep their own unit, and an `AxisTransform` maps them to the Axis' when drawing.
+Only an Axis can give numbers to categories. Quantities take its unit, since that is what plain
+knots and tolerances beside them mean.
 """
 
 from copy import deepcopy
@@ -22,13 +22,13 @@ from varplot.core.data.dates import time_zone
 from varplot.core.data.inputs import Column, as_column, as_numbers, with_dtype
 from varplot.core.data.units import PLAIN, Unit, holds_times, quantity, split_quantity
 from varplot.plots.axis.duration_ticks import duration_unit_of, show_durations
-from varplot.plots.axis.pandas_periods import period_warp
-from varplot.render.geometry import Warp
+from varplot.plots.axis.pandas_periods import period_transform
+from varplot.render.geometry import AxisTransform
 
-_SAME = {log: Warp(log) for log in (False, True)}
+_SAME = {log: AxisTransform(log) for log in (False, True)}
 
 
-class AxisUnits:
+class AxisConverter:
     """Reads arguments and plans their warps; `commit` then teaches an Axis what was read.
 
     Until then a scratch Axis does the learning, so bad input leaves the user's as it was.
@@ -38,7 +38,7 @@ class AxisUnits:
         self._axis = axis
         self._scratch: Axis | None = None
         self._durations: Unit | None = None
-        self._lessons: list[Any] = []
+        self._updates: list[Any] = []
 
     def read(self, name: str, values: Any) -> Column:
         """Convert one argument. A column that was read before passes, unless its unit is stale."""
@@ -66,39 +66,39 @@ class AxisUnits:
         unit = Unit("labels") if unit is None else Unit("quantities", axis.get_units())
         return replace(as_column(name, numbers), unit=unit, original=original)
 
-    def warp(self, name: str, unit: Unit, values: Floats, log: bool = False) -> Warp:
+    def transform(self, name: str, unit: Unit, values: Floats, log: bool = False) -> AxisTransform:
         """The way to the Axis for `values` in `unit`, or for their logarithms."""
         if unit.kind == "dates":
-            self._lessons.append(unit)
-            return period_warp(self._axis, values, unit.detail) or _SAME[log]
+            self._updates.append(unit)
+            return period_transform(self._axis, values, unit.detail) or _SAME[log]
         if unit.kind == "durations":
             self._durations = self._durations or duration_unit_of(self._axis) or unit
-            self._lessons.append(self._durations)
-            return Warp(log, float(unit.seconds / self._durations.seconds))
+            self._updates.append(self._durations)
+            return AxisTransform(log, float(unit.seconds / self._durations.seconds))
         if unit.kind == "quantities" and units.registry.get_converter(quantity(1.0, unit.detail)):
             zero, one = (
                 float(as_numbers(name, self._convert(name, quantity(at, unit.detail))[0]).values)
                 for at in (0.0, 1.0)
             )
-            return Warp(log, one - zero, zero)
+            return AxisTransform(log, one - zero, zero)
         return _SAME[log]
 
-    def rehearsal(self) -> "AxisUnits":
+    def dry_run(self) -> "AxisConverter":
         """A door to the same Axis whose lessons are never taught."""
-        return AxisUnits(self._axis)
+        return AxisConverter(self._axis)
 
     def commit(self, axis: Axis) -> None:
         """Give the Axis the ticks and units of all that was read or warped."""
-        for lesson in self._lessons:
-            if not isinstance(lesson, Unit):
-                teach: Any = axis.convert_units if axis.have_units() else axis.update_units
-                teach(lesson)
+        for update in self._updates:
+            if not isinstance(update, Unit):
+                apply: Any = axis.convert_units if axis.have_units() else axis.update_units
+                apply(update)
             elif axis.have_units():
                 continue
-            elif lesson.kind == "dates":
-                axis.update_units(np.array([lesson.detail]))
+            elif update.kind == "dates":
+                axis.update_units(np.array([update.detail]))
             else:
-                show_durations(axis, lesson)
+                show_durations(axis, update)
 
     def _convert(self, name: str, values: Any) -> tuple[Any, Axis]:
         axis, known = self._axis, None if self._axis is None else self._axis.get_units()
@@ -114,18 +114,18 @@ class AxisUnits:
             raise ValueError(
                 f"{name} cannot be converted to the units of its axis: {error}"
             ) from None
-        self._lessons.append(values)
+        self._updates.append(values)
         return numbers, axis
 
 
-class AxesUnits:
+class Converters:
     """A door for each Axis of an Axes, which may not exist yet."""
 
     def __init__(self, ax: Axes | None) -> None:
-        self.x, self.y = (AxisUnits(getattr(ax, name, None)) for name in ("xaxis", "yaxis"))
+        self.x, self.y = (AxisConverter(getattr(ax, name, None)) for name in ("xaxis", "yaxis"))
         self.polar = isinstance(ax, PolarAxes)
 
-    def along(self, swapped: bool) -> tuple[AxisUnits, AxisUnits]:
+    def along(self, swapped: bool) -> tuple[AxisConverter, AxisConverter]:
         """The independent coordinate's door, then the dependent one's."""
         return (self.y, self.x) if swapped else (self.x, self.y)
 

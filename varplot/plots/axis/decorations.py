@@ -10,26 +10,26 @@ from matplotlib.legend import Legend
 from varplot.core.data.log_space import Space
 from varplot.core.poly.piecewise import Piecewise
 from varplot.render.artists.line import CurveLine
-from varplot.render.artists.line_data import Picture
-from varplot.render.geometry import Frame, Geometry
+from varplot.render.artists.line_data import LineData
+from varplot.render.geometry import Coordinates, Geometry
 from varplot.render.style.palette import is_dark
 
 
-def add_pieces(ax: Axes, pieces: Piecewise, frame: Frame, **style: Any) -> CurveLine:
+def add_pieces(ax: Axes, pieces: Piecewise, coords: Coordinates, **style: Any) -> CurveLine:
     """Draw pieces in one style, without markers."""
     line = CurveLine(**style)
-    line.show(Picture(Geometry(pieces, frame=frame)))
+    line.show(LineData(Geometry(pieces, coords=coords)))
     line.add_to(ax)
     ax.autoscale_view()
     return line
 
 
-def add_truth(ax: Axes, pieces: Piecewise, frame: Frame) -> CurveLine:
+def add_truth(ax: Axes, pieces: Piecewise, coords: Coordinates) -> CurveLine:
     """Draw a true function as a pale band behind the curves that try to follow it."""
     return add_pieces(
         ax,
         pieces,
-        frame,
+        coords,
         color="0.38" if is_dark(ax) else "0.8",
         linewidth=2.6 * mpl.rcParams["lines.linewidth"],
         linestyle="-",
@@ -56,10 +56,12 @@ def shorten_date_ticks(ax: Axes) -> None:
         ax.xaxis.set_major_formatter(ConciseDateFormatter(locator, tz=zone))
 
 
-def legend_above(parent: Any, handles: list[Any], labels: list[str], dress: Any = None) -> Legend:
+def legend_above(
+    parent: Any, handles: list[Any], labels: list[str], style_text: Any = None
+) -> Legend:
     """A legend over an Axes or atop a figure, in as few rows as fit the width.
 
-    `dress` may restyle each text before it is measured.
+    `style_text` may restyle each text before it is measured.
     """
     place: dict[str, Any] = {"loc": "outside upper center"}
     room = 0.92 * parent.bbox.width  # TeX's fonts, for a PGF file, run wider than these.
@@ -78,8 +80,8 @@ def legend_above(parent: Any, handles: list[Any], labels: list[str], dress: Any 
         )
         for text, label in zip(legend.get_texts(), labels, strict=True):
             text.set_text(label)
-            if dress is not None:
-                dress(text)
+            if style_text is not None:
+                style_text(text)
         if rows == len(labels) or legend.get_window_extent().width <= room:
             break
         legend.remove()

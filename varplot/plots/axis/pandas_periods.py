@@ -9,7 +9,7 @@ from matplotlib.axis import Axis
 from matplotlib.dates import date2num, get_epoch
 
 from varplot.core.arrays import Floats
-from varplot.render.geometry import Warp
+from varplot.render.geometry import AxisTransform
 
 # Both begin a week, a month and a year.
 _PROBES = np.array(["2001-01-01", "2029-01-01"], dtype="datetime64[s]")
@@ -18,7 +18,7 @@ _SAME_PLACE = 0.15
 _FAR = 1e7
 
 
-def period_warp(axis: Axis | None, days: Floats, example: Any) -> Warp | None:
+def period_transform(axis: Axis | None, days: Floats, example: Any) -> AxisTransform | None:
     """The way from date numbers to the Axis' count, or None if it counts days as matplotlib does.
 
     A series with one date in a period lands where pandas draws it, on the period's own tick. Other
@@ -38,12 +38,12 @@ def period_warp(axis: Axis | None, days: Floats, example: Any) -> Warp | None:
     local = dates + shifts  # pandas counts periods of local time.
     rate = (counts[1] - counts[0]) / (probes[1] - probes[0])
     if rate >= 1:
-        warp = Warp(scale=rate, offset=counts[0] + (shifts[0] - probes[0]) * rate)
+        transform = AxisTransform(scale=rate, offset=counts[0] + (shifts[0] - probes[0]) * rate)
         places = counts[0] + (local - probes[0]) * rate
         same_phase = False
     else:
         begins, ordinals = _period_starts(axis, local, rate)
-        warp = _along(begins - shifts[0], ordinals, rate)
+        transform = _along(begins - shifts[0], ordinals, rate)
         places = np.interp(local, begins, ordinals)
         # Friday's period lasts until Monday, so one time of day is no one share of each period.
         phases = local - begins[begins.searchsorted(local, "right") - 1]
@@ -56,7 +56,9 @@ def period_warp(axis: Axis | None, days: Floats, example: Any) -> Warp | None:
     one_each = ((np.diff(ticks) > 0) | (np.diff(shifts) < 0)).all()
     if one_each and (same_phase or np.ptp(places - steps) < _SAME_PLACE):
         places = ticks
-    return warp if np.abs(warp(dates) - places).max() < 1e-3 else _along(dates, places, rate)
+    return (
+        transform if np.abs(transform(dates) - places).max() < 1e-3 else _along(dates, places, rate)
+    )
 
 
 def _utc_offsets(days: Floats, zone: datetime.tzinfo | None) -> Floats:
@@ -84,8 +86,8 @@ def _period_starts(axis: Axis, days: Floats, rate: float) -> tuple[Floats, Float
     return date2num(stamps[begins]), ordinals[begins]
 
 
-def _along(days: Floats, counts: Floats, rate: float) -> Warp:
+def _along(days: Floats, counts: Floats, rate: float) -> AxisTransform:
     """Straight from anchor to anchor, and at the usual rate beyond them."""
     ends = np.array([-_FAR, _FAR])
     days = np.insert(days[[0, -1]] + ends, 1, days)
-    return Warp(table=(days, np.insert(counts[[0, -1]] + ends * rate, 1, counts)))
+    return AxisTransform(table=(days, np.insert(counts[[0, -1]] + ends * rate, 1, counts)))

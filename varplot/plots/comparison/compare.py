@@ -9,21 +9,21 @@ from numpy.typing import NDArray
 
 from varplot.analysis.methods import labelled, reconstruct
 from varplot.analysis.metrics import Metrics, measure
-from varplot.analysis.truth import fit_truth
+from varplot.analysis.truth import approximate_truth
 from varplot.core.data.inputs import check_choice
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples, prepare
-from varplot.core.options import Recipe
+from varplot.core.options import CurveOptions
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
-from varplot.plots.axis.converters import AxesUnits
+from varplot.plots.axis.converters import Converters
 from varplot.plots.axis.decorations import legend_above, set_scales, shorten_date_ticks
 from varplot.plots.axis.text import enlarge_primes, make_literal
 from varplot.plots.comparison.grid import given_axes, make_axes, make_room
 from varplot.plots.comparison.rows import Row, draw_row, draw_values
 from varplot.plots.comparison.zoom import add_inset, checked_zoom, thin_ticks
-from varplot.plots.lines.build import graph_frame, sample_points
-from varplot.render.geometry import Frame, Warp
+from varplot.plots.lines.build import graph_coords, sample_points
+from varplot.render.geometry import AxisTransform, Coordinates
 
 _ROW_ORDERS = {"residual": 0, "first": 1, "second": 2}
 
@@ -118,17 +118,19 @@ def compare(
     by_label = labelled(methods)
     focuses: list[str | None] = [*by_label] if layout == "panels" else [None]
     axes = given_axes(ax, 1 + len(names), len(focuses))
-    working = Recipe.checked(space=space, repeated=repeated).space
-    doors = AxesUnits(None if axes is None else axes[0, 0])
-    given = prepare(doors.x.read("x", x), doors.y.read("y", y), repeated)
-    samples, frame = working.of_samples(given), graph_frame(given, working, doors, False)
+    working = CurveOptions.checked(space=space, repeated=repeated).space
+    converters = Converters(None if axes is None else axes[0, 0])
+    given = prepare(converters.x.read("x", x), converters.y.read("y", y), repeated)
+    samples, coords = working.of_samples(given), graph_coords(given, working, converters, False)
     samples.require(2)
-    data, window = sample_points(given, frame, working), None
+    data, window = sample_points(given, coords, working), None
     if zoom is not None:
-        window = checked_zoom(zoom, doors.x.read("zoom", zoom), samples, working)
+        window = checked_zoom(zoom, converters.x.read("zoom", zoom), samples, working)
     curves = {label: reconstruct(given, working, label, how) for label, how in by_label.items()}
-    truths = fit_truth(truth, samples.x, {0, *(_ROW_ORDERS[name] for name in names)}, working)
-    values = Row(curves, frame, truths.get(0))
+    truths = approximate_truth(
+        truth, samples.x, {0, *(_ROW_ORDERS[name] for name in names)}, working
+    )
+    values = Row(curves, coords, truths.get(0))
     below = [_row(name, samples, working, values, truths) for name in names]
     metrics = Metrics({label: measure(samples, c, values.truth) for label, c in curves.items()})
     shaded = [label for label in curves if shade_overshoot and metrics[label]["overshoot"] > 0]
@@ -138,14 +140,14 @@ def compare(
         axes = make_axes(ax, 1 + len(names), len(focuses))
     method_entries, other_entries = [], []
     for column, focus in zip(axes.T, focuses, strict=True):
-        doors.commit(column[0])
+        converters.commit(column[0])
         set_scales(column[0], working)
         entries = draw_values(column[0], values, focus, data, samples.y_range, shaded)
         count = len(curves) if focus is None else 1
         method_entries += entries[:count]
         other_entries = entries[count:]
         for lower, row in zip(column[1:], below, strict=True):
-            doors.x.commit(lower.xaxis)
+            converters.x.commit(lower.xaxis)
             set_scales(lower, working._replace(log_y=False))
             draw_row(lower, row, focus)
             if not ours or lower.get_subplotspec().is_first_col():
@@ -155,8 +157,8 @@ def compare(
         shorten_date_ticks(column[-1])
     if window is not None:
         for top, focus in zip(axes[0], focuses, strict=True):
-            inset = add_inset(top, window, samples, [*curves.values()], frame)
-            doors.commit(inset)
+            inset = add_inset(top, window, samples, [*curves.values()], coords)
+            converters.commit(inset)
             draw_values(inset, values, focus, data, samples.y_range, shaded)
             shorten_date_ticks(inset)
             thin_ticks(inset)
@@ -169,14 +171,14 @@ def compare(
 def _row(
     name: str, samples: Samples, space: Space, values: Row, truths: dict[int, Piecewise]
 ) -> Row:
-    nu, frame = _ROW_ORDERS[name], Frame(values.frame.u, Warp())
+    nu, coords = _ROW_ORDERS[name], Coordinates(values.coords.u, AxisTransform())
     if nu:
         derivatives = {label: space.derivative(curve, nu) for label, curve in values.curves.items()}
-        return Row(derivatives, frame, truths.get(nu), "$y" + "'" * nu + "$")
+        return Row(derivatives, coords, truths.get(nu), "$y" + "'" * nu + "$")
     reference = truths[0] if 0 in truths else polyline(samples)
     residuals = {label: curve - reference for label, curve in values.curves.items()}
     label = "residual\n(decades)" if space.log_y else "residual"
-    return Row(residuals, frame, label=label, zero_line=True)
+    return Row(residuals, coords, label=label, zero_line=True)
 
 
 def _add_legend(axes: NDArray[Any], entries: list[tuple[Any, str]], ours: bool) -> None:

@@ -11,9 +11,9 @@ from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.decorations import add_pieces, add_truth
 from varplot.plots.comparison.shading import OPACITY, shade_beyond
 from varplot.render.artists.line import CurveLine
-from varplot.render.artists.line_data import Picture, Points
-from varplot.render.geometry import Frame, Geometry
-from varplot.render.style.palette import ink, is_dark, series_style
+from varplot.render.artists.line_data import LineData, Points
+from varplot.render.geometry import Coordinates, Geometry
+from varplot.render.style.palette import is_dark, neutral_color, series_style
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Row:
     """One quantity of every method, and of the truth if that is known."""
 
     curves: dict[str, Piecewise]
-    frame: Frame
+    coords: Coordinates
     truth: Piecewise | None = None
     label: str = ""
     zero_line: bool = False
@@ -31,21 +31,21 @@ def draw_row(ax: Axes, row: Row, focus: str | None) -> list[tuple[Any, str]]:
     """Draw all methods, or `focus` with the others faint behind; return the legend's entries."""
     entries: list[tuple[Any, str]] = []
     if row.zero_line:
-        ax.axhline(0, color=ink(ax), linewidth=0.5, alpha=0.5, zorder=1.7)
+        ax.axhline(0, color=neutral_color(ax), linewidth=0.5, alpha=0.5, zorder=1.7)
     for index, (label, pieces) in enumerate(row.curves.items()):
         if focus in (None, label):
             # The solid first line lies lowest, so that dashed ones show where they coincide.
             entries.append(
-                (add_pieces(ax, pieces, row.frame, label=label, **series_style(ax, index)), label)
+                (add_pieces(ax, pieces, row.coords, label=label, **series_style(ax, index)), label)
             )
         else:
             faint = "0.35" if is_dark(ax) else "0.78"
             width = 0.5 * mpl.rcParams["lines.linewidth"]
             add_pieces(
-                ax, pieces, row.frame, color=faint, linewidth=width, linestyle="-", zorder=1.9
+                ax, pieces, row.coords, color=faint, linewidth=width, linestyle="-", zorder=1.9
             )
     if row.truth is not None:
-        entries.append((add_truth(ax, row.truth, row.frame), "truth"))
+        entries.append((add_truth(ax, row.truth, row.coords), "truth"))
     return entries
 
 
@@ -59,10 +59,10 @@ def draw_values(
 ) -> list[tuple[Any, str]]:
     """`draw_row`, with the data and with the overshoot of the `shaded` methods."""
     entries = draw_row(ax, row, focus)
-    picture = Picture(Geometry(Piecewise.empty()))
-    picture.data_points = data
-    line = CurveLine(color=ink(ax), linestyle="none", zorder=2.5, label="data")
-    line.show(picture)
+    line_data = LineData(Geometry(Piecewise.empty()))
+    line_data.data_points = data
+    line = CurveLine(color=neutral_color(ax), linestyle="none", zorder=2.5, label="data")
+    line.show(line_data)
     line.markers_of("data").set_visible(True)
     line.add_to(ax)
     ax.autoscale_view()
@@ -70,7 +70,9 @@ def draw_values(
         entries.append((line, "data"))
     for index, (label, pieces) in enumerate(row.curves.items()):
         if label in shaded and focus in (None, label):
-            shade_beyond(ax, pieces, row.frame, y_range, series_style(ax, index)["color"])
+            shade_beyond(ax, pieces, row.coords, y_range, series_style(ax, index)["color"])
     if shaded:
-        entries.append((Patch(facecolor=ink(ax), alpha=OPACITY, linewidth=0), "overshoot"))
+        entries.append(
+            (Patch(facecolor=neutral_color(ax), alpha=OPACITY, linewidth=0), "overshoot")
+        )
     return entries

@@ -13,8 +13,8 @@ from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.decorations import set_scales
-from varplot.render.geometry import Frame
-from varplot.render.style.palette import ink
+from varplot.render.geometry import Coordinates
+from varplot.render.style.palette import neutral_color
 
 # Widths and heights to try, as shares of the parent.
 _SIZES = ((0.52, 0.46), (0.45, 0.41), (0.38, 0.36))
@@ -33,7 +33,11 @@ def checked_zoom(zoom: Any, column: Column, samples: Samples, space: Space) -> t
 
 
 def add_inset(
-    ax: Axes, zoom: tuple[float, float], samples: Samples, curves: list[Piecewise], frame: Frame
+    ax: Axes,
+    zoom: tuple[float, float],
+    samples: Samples,
+    curves: list[Piecewise],
+    coords: Coordinates,
 ) -> Axes:
     """An empty inset, with limits that hold the curves and the data over `zoom`."""
     inset = ax.inset_axes(_free_place(ax))
@@ -41,15 +45,15 @@ def add_inset(
     extremes = [curve.between(*zoom).range for curve in curves]
     low, high = finite_range(np.append(samples.y[inside], extremes))
     margin = 0.08 * (high - low)
-    (left, bottom), (right, top) = frame.to_data(
+    (left, bottom), (right, top) = coords.to_data(
         np.array(zoom), np.array([low - margin, high + margin])
     )
-    set_scales(inset, Space(frame.u.log, frame.v.log))
+    set_scales(inset, Space(coords.u.log, coords.v.log))
     inset.set_xlim(left, right)
     if low < high:
         inset.set_ylim(bottom, top)
         outline = Rectangle((left, bottom), right - left, top - bottom, fill=False)
-        outline.set(edgecolor=ink(ax), linewidth=0.6, alpha=0.6)
+        outline.set(edgecolor=neutral_color(ax), linewidth=0.6, alpha=0.6)
         ax.add_artist(outline)
     inset.tick_params(which="both", labelsize="x-small", length=2, pad=1.5)
     for axis in (inset.xaxis, inset.yaxis):

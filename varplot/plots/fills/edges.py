@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from varplot.core.arrays import Floats, finite_range, runs_of
-from varplot.core.curve import Curve, fit_of
-from varplot.core.curve_data import Fit, fit_curves
-from varplot.core.data import period as cycles
+from varplot.core.curve import Curve, data_of
+from varplot.core.curve_data import CurveData, build_curves
+from varplot.core.data import period as periods
 from varplot.core.data.inputs import Column, as_column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples, prepare
@@ -16,11 +16,11 @@ from varplot.core.poly.approximation import remapped
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.arguments.request import Request
 from varplot.plots.arguments.warnings import CurveWarning, about_order
-from varplot.plots.axis.converters import AxesUnits
+from varplot.plots.axis.converters import Converters
 from varplot.plots.fills.regions import Regions, covered, to_crossings
-from varplot.plots.lines.build import graph_frame, is_ready, picture_of_ready
+from varplot.plots.lines.build import graph_coords, is_ready, picture_of_ready
 from varplot.render.artists.area import Edge
-from varplot.render.geometry import Frame, Geometry, Warp
+from varplot.render.geometry import AxisTransform, Coordinates, Geometry
 
 # The logarithm that stands for zero; its power of ten underflows.
 _FLOOR = -400.0
@@ -31,9 +31,12 @@ _UNSEEN = 1e-3
 class FillPoints:
     """The points that a fill's data share, which of them are wanted, and the way to their Axis."""
 
-    def __init__(self, x: Any, where: Any, request: Request, doors: AxesUnits) -> None:
-        self.request, self.doors, self.recipe = request, doors, request.recipe()
-        name, (own, self.value_door) = "y" if request.swapped else "x", doors.along(request.swapped)
+    def __init__(self, x: Any, where: Any, request: Request, converters: Converters) -> None:
+        self.request, self.converters, self.recipe = request, converters, request.recipe()
+        name, (own, self.value_converter) = (
+            "y" if request.swapped else "x",
+            converters.along(request.swapped),
+        )
         self.column = own.read(name, x)
         wanted = np.ones(self.column.values.size)
         if where is not None:
@@ -41,10 +44,12 @@ class FillPoints:
         flags = Column("where", wanted, wanted)
         self.cyclic = self.recipe.period is not None
         self.samples = prepare(self.column, flags, self.recipe.repeated, self.cyclic)
-        self.warp = own.warp(name, self.samples.x_unit, self.samples.x, self.recipe.space.log_x)
+        self.transform = own.transform(
+            name, self.samples.x_unit, self.samples.x, self.recipe.space.log_x
+        )
         self.period = None
         if self.recipe.period is not None and self.samples.x.size > 1:
-            self.period = cycles.period_in_unit(self.recipe.period, self.samples.x_unit)
+            self.period = periods.period_in_unit(self.recipe.period, self.samples.x_unit)
         self.points = self.working(self.samples)
         self.span = self.points.x[:1], self.points.x[-1:]
         if self.period is not None:
@@ -60,32 +65,34 @@ class FillPoints:
         group = centres.x.searchsorted(self.column.values, side="right") - 1
         return replace(column, values=centres.y[group])
 
-    def fits(self, columns: list[Column]) -> list[Fit]:
+    def curves(self, columns: list[Column]) -> list[CurveData]:
         """Curves on these points. Under a tolerance they share their knots."""
         series = [
             prepare(self.column, column, self.recipe.repeated, self.cyclic) for column in columns
         ]
-        return fit_curves(series, self.recipe, defer=True) if series else []
+        return build_curves(series, self.recipe, defer=True) if series else []
 
-    def geometry_of(self, fit: Fit) -> Geometry:
-        frame = graph_frame(fit.samples, fit.space, self.doors, self.request.swapped)
-        return Geometry(_floored(fit), frame=frame._replace(u=self.warp))
+    def geometry_of(self, built: CurveData) -> Geometry:
+        coords = graph_coords(built.samples, built.space, self.converters, self.request.swapped)
+        return Geometry(_floored(built), coords=coords._replace(u=self.transform))
 
     def level(self, column: Column) -> Geometry:
         """A constant edge. It is straight in any space, so zero needs no logarithm."""
         pieces = Piecewise.empty()
         if self.span[0].size and self.span[0] < self.span[1] and not np.isnan(column.values[0]):
             pieces = Piecewise.constant(column.values[0], self.span[0][0], self.span[1][0])
-        value = self.value_door.warp(column.name, column.unit, column.values)
-        return Geometry(pieces, frame=Frame(self.warp, value, self.request.swapped))
+        value = self.value_converter.transform(column.name, column.unit, column.values)
+        return Geometry(pieces, coords=Coordinates(self.transform, value, self.request.swapped))
 
     def ready(self, name: str, source: Any) -> Geometry:
         along = Request(along="y" if self.request.swapped else None)
-        geometry = picture_of_ready(source, along, self.doors).geometry
+        geometry = picture_of_ready(source, along, self.converters).geometry
         if geometry.u is not None:
             raise ValueError(f"{name} is a path, but an edge must be a function")
         return (
-            replace(geometry, v=_floored(fit_of(source))) if isinstance(source, Curve) else geometry
+            replace(geometry, v=_floored(data_of(source)))
+            if isinstance(source, Curve)
+            else geometry
         )
 
     def cut(self, geometries: list[Geometry], wanted: Regions | None = None) -> tuple[Edge, Edge]:
@@ -93,59 +100,59 @@ class FillPoints:
         if wanted is None:
             starts, stops = runs_of(self.points.y == 1)
             wanted = self.points.x[starts], self.points.x[stops - 1]
-        domains = [_moved(g.v.domain, g.frame.u, self.warp) for g in geometries]
+        domains = [_moved(g.v.domain, g.coords.u, self.transform) for g in geometries]
         regions = covered([covered([domain], 1) for domain in (wanted, self.span, *domains)], 4)
         first, second = (
             Edge(replace(geometry, v=geometry.v.over(*own)), own[0])
             for geometry in geometries
-            for own in [_moved(regions, self.warp, geometry.frame.u)]
+            for own in [_moved(regions, self.transform, geometry.coords.u)]
         )
         return first, second
 
 
 def edges_between(
     base: FillPoints, given: dict[str, Any], interpolate: bool
-) -> tuple[tuple[Edge, Edge], list[Fit], CurveWarning | None]:
+) -> tuple[tuple[Edge, Edge], list[CurveData], CurveWarning | None]:
     """Two edges, each from data, a number or a ready curve.
 
     The curves that were built here come with them, and a warning if the edges cross unasked.
     """
-    columns = {n: base.value_door.read(n, v) for n, v in given.items() if not is_ready(v)}
+    columns = {n: base.value_converter.read(n, v) for n, v in given.items() if not is_ready(v)}
     series = {n: column for n, column in columns.items() if column.values.size != 1}
-    fits = dict(zip(series, base.fits(list(series.values())), strict=True))
+    curves = dict(zip(series, base.curves(list(series.values())), strict=True))
     geometries, values = [], []
     for name, value in given.items():
-        if name in fits:
-            geometry = base.geometry_of(fits[name])
-            values.append(geometry.frame.v.to_axis(base.working(fits[name].samples).y))
+        if name in curves:
+            geometry = base.geometry_of(curves[name])
+            values.append(geometry.coords.v.to_axis(base.working(curves[name].samples).y))
         else:
             geometry = base.level(columns[name]) if name in columns else base.ready(name, value)
-            at = _moved((base.points.x, base.points.x[:0]), base.warp, geometry.frame.u)[0]
-            values.append(geometry.frame.v(geometry.v(at, extrapolate=name in columns)))
+            at = _moved((base.points.x, base.points.x[:0]), base.transform, geometry.coords.u)[0]
+            values.append(geometry.coords.v(geometry.v(at, extrapolate=name in columns)))
         geometries.append(geometry)
 
     apart, wanted, warning = values[0] - values[1], None, None
     # The difference is taken in the coordinates of a curve that was built here, if there is one.
-    frame = next((g.frame for n, g in zip(given, geometries, strict=True) if n in fits), None)
-    frame = frame or geometries[0].frame._replace(u=base.warp)
+    coords = next((g.coords for n, g in zip(given, geometries, strict=True) if n in curves), None)
+    coords = coords or geometries[0].coords._replace(u=base.transform)
     if interpolate:
-        difference = _in_frame(geometries[0], frame) - _in_frame(geometries[1], frame)
+        difference = _in_coords(geometries[0], coords) - _in_coords(geometries[1], coords)
         wanted = to_crossings(base.points.x, apart, runs_of(base.points.y == 1), difference)
     edges = base.cut(geometries, wanted)
-    if fits and len(columns) == 2 and not interpolate:
-        warning = about_crossing(base.request, edges, frame, apart)
-    return edges, list(fits.values()), warning
+    if curves and len(columns) == 2 and not interpolate:
+        warning = about_crossing(base.request, edges, coords, apart)
+    return edges, list(curves.values()), warning
 
 
-def about_sorting(base: FillPoints, fits: list[Fit]) -> CurveWarning | None:
+def about_sorting(base: FillPoints, curves: list[CurveData]) -> CurveWarning | None:
     """If the rows trace a loop or a profile, which a fill cannot follow."""
     if base.recipe.repeated != "error":
         return None
-    for fit in fits:
-        if (order := fit.samples.order) is not None:
+    for built in curves:
+        if (order := built.samples.order) is not None:
             values = np.full(base.column.values.size, np.nan)
-            values[order] = fit.samples.y
-            if about_order(base.column, Column("y", values, values), fit):
+            values[order] = built.samples.y
+            if about_order(base.column, Column("y", values, values), built):
                 return CurveWarning(
                     f"{base.column.name} neither rises nor falls, and its order looks meant, but "
                     "a fill sorts it; fill each branch by itself, or sort the rows to accept this"
@@ -154,17 +161,17 @@ def about_sorting(base: FillPoints, fits: list[Fit]) -> CurveWarning | None:
 
 
 def about_crossing(
-    request: Request, edges: tuple[Edge, Edge], frame: Frame, apart: Floats
+    request: Request, edges: tuple[Edge, Edge], coords: Coordinates, apart: Floats
 ) -> CurveWarning | None:
     """If the data are in order, being `apart` by one sign, but the edges visibly are not."""
     least, most = finite_range(apart)
     if request.knots not in (None, "through") or not (least >= 0 or most <= 0):
         return None
-    first, second = (_in_frame(edge.geometry, frame) for edge in edges)
+    first, second = (_in_coords(edge.geometry, coords) for edge in edges)
     if not (first.size and second.size):
         return None
     low, high = (first - second).range
-    reach = [value for value in (*first.range, *second.range) if value > _FLOOR or not frame.v.log]
+    reach = [value for value in (*first.range, *second.range) if value > _FLOOR or not coords.v.log]
     if not (reach and (-low if most > 0 else high) > _UNSEEN * np.ptp(reach) > 0):
         return None
     accept = "" if request.knots else ', or knots="midpoint" to accept this'
@@ -176,38 +183,38 @@ def about_crossing(
 
 def _along_working_x(samples: Samples, space: Space, period: float | None) -> Samples:
     points = space._replace(log_y=False).of_samples(samples)
-    return points if period is None else cycles.continued(points, period)
+    return points if period is None else periods.continued(points, period)
 
 
-def _moved(regions: Regions, source: Warp, target: Warp) -> Regions:
+def _moved(regions: Regions, source: AxisTransform, target: AxisTransform) -> Regions:
     if source.same_as(target):
         return regions
     return target.inverse(source(regions[0])), target.inverse(source(regions[1]))
 
 
-def _in_frame(geometry: Geometry, frame: Frame) -> Piecewise:
-    own, pieces = geometry.frame, geometry.v
+def _in_coords(geometry: Geometry, coords: Coordinates) -> Piecewise:
+    own, pieces = geometry.coords, geometry.v
 
     def value(v: Floats) -> Floats:
-        return np.maximum(frame.v.inverse(own.v(v)), _FLOOR if frame.v.log else -np.inf)
+        return np.maximum(coords.v.inverse(own.v(v)), _FLOOR if coords.v.log else -np.inf)
 
-    if not pieces.size or (own.u.same_as(frame.u) and own.v.same_as(frame.v)):
+    if not pieces.size or (own.u.same_as(coords.u) and own.v.same_as(coords.v)):
         return pieces
-    if own.u.same_as(frame.u) and len(pieces.coefficients) == 1:
+    if own.u.same_as(coords.u) and len(pieces.coefficients) == 1:
         return Piecewise.from_coefficients(
             pieces.breaks, value(pieces.coefficients), pieces.degrees
         )
     return remapped(
-        pieces, lambda u: frame.u.inverse(own.u(u)), lambda u: own.u.inverse(frame.u(u)), value
+        pieces, lambda u: coords.u.inverse(own.u(u)), lambda u: own.u.inverse(coords.u(u)), value
     )
 
 
-def _floored(fit: Fit) -> Piecewise:
+def _floored(built: CurveData) -> Piecewise:
     """The drawn curve, at zero wherever a value with no logarithm broke it."""
-    pieces, samples = fit.drawn(), fit.samples
-    if not (fit.space.log_y and samples.y_range[0] <= 0 and fit.working.x.size > 1):
+    pieces, samples = built.drawn(), built.samples
+    if not (built.space.log_y and samples.y_range[0] <= 0 and built.working.x.size > 1):
         return pieces
-    points = _along_working_x(samples, fit.space, fit.period)
+    points = _along_working_x(samples, built.space, built.period)
     sunk = np.minimum(points.y[:-1], points.y[1:]) <= 0
     starts, stops = runs_of(sunk)
     pieces = pieces.on(

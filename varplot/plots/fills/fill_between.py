@@ -12,7 +12,7 @@ from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.arguments.request import Request
 from varplot.plots.arguments.series import look_up
 from varplot.plots.arguments.warnings import Caller, CurveChecks
-from varplot.plots.axis.converters import AxesUnits
+from varplot.plots.axis.converters import Converters
 from varplot.plots.fills.edges import FillPoints, about_sorting, edges_between
 from varplot.render.artists.area import Area, Edge
 
@@ -46,13 +46,13 @@ class Band(Area):
             As `x`, `y1`, `y2` and `where` of `fill_between`. If they are invalid, nothing changes.
         """
         ax: Any = self.axes
-        doors = AxesUnits(ax)
-        base = FillPoints(t, where, self._request, doors)
-        edges, fits, _ = edges_between(base, self._named(f1, f2), self._interpolate)
+        converters = Converters(ax)
+        base = FillPoints(t, where, self._request, converters)
+        edges, curves, _ = edges_between(base, self._named(f1, f2), self._interpolate)
         if ax is not None:
-            doors.commit(ax)
+            converters.commit(ax)
         if self.checks is not None:
-            self.checks.fits = fits
+            self.checks.curves = curves
         self.show(edges)
 
     def _named(self, f1: Any, f2: Any) -> dict[str, Any]:
@@ -172,17 +172,17 @@ def _fill(
     properties: dict[str, Any],
 ) -> Band:
     ax = existing_axes(ax)
-    doors, properties = AxesUnits(ax), normalize_kwargs(properties, Collection)
-    band = Band(request.checked(doors), interpolate, properties)
+    converters, properties = Converters(ax), normalize_kwargs(properties, Collection)
+    band = Band(request.checked(converters), interpolate, properties)
     t, f1, f2, where = (look_up(name, value, data) for name, value in given.items())
-    base = FillPoints(t, where, band._request, doors)
-    edges, fits, crossing = edges_between(base, band._named(f1, f2), interpolate)
-    band.checks = CurveChecks(Caller(), request, fits)
-    band.checks.caller.warn(about_sorting(base, fits))
+    base = FillPoints(t, where, band._request, converters)
+    edges, curves, crossing = edges_between(base, band._named(f1, f2), interpolate)
+    band.checks = CurveChecks(Caller(), request, curves)
+    band.checks.caller.warn(about_sorting(base, curves))
     band.checks.check_at_call(band, ax, marked=False, crossing=crossing)
 
     ax = ax or current_axes()
-    doors.commit(ax)
+    converters.commit(ax)
     if properties.get("color") is None and properties.get("facecolor") is None:
         template = ax.fill_between([], [])  # The public way to read the cycle of fills.
         template.remove()

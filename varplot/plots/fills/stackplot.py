@@ -12,13 +12,13 @@ from matplotlib.collections import Collection
 from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats
-from varplot.core.curve_data import Fit
+from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import Column, check_choice, check_lengths
 from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.arguments.request import Request
 from varplot.plots.arguments.series import look_up, rows_of
 from varplot.plots.arguments.warnings import Caller, CurveChecks
-from varplot.plots.axis.converters import AxesUnits
+from varplot.plots.axis.converters import Converters
 from varplot.plots.fills.edges import FillPoints, about_crossing, about_sorting
 from varplot.plots.fills.fill_between import Band, add_band
 from varplot.render.artists.area import Area
@@ -87,16 +87,16 @@ def stackplot(
     """
     check_choice("baseline", baseline, _BASELINES)
     ax = existing_axes(ax)
-    doors = AxesUnits(ax)
+    converters = Converters(ax)
     request = Request("shape" if knots is None else knots, tolerance, space, period, repeated)
-    request = request.checked(doors)
-    base = FillPoints(look_up("x", x, data), None, request, doors)
+    request = request.checked(converters)
+    base = FillPoints(look_up("x", x, data), None, request, converters)
     if base.recipe.space.log_y and baseline != "zero":
         raise ValueError(f"baseline = {baseline!r} goes below zero, where space has no logarithm")
     rows = [row for y in ys for row in rows_of(look_up("ys", y, data))]
     if not rows:
         raise ValueError("ys must hold at least one layer")
-    layers = [doors.y.read(f"ys[{at}]", row) for at, row in enumerate(rows)]
+    layers = [converters.y.read(f"ys[{at}]", row) for at, row in enumerate(rows)]
     for layer in layers:
         check_lengths(base.column, layer)
     layers = [replace(layers[0], values=layer.in_unit(layers[0].unit, "ys[0]")) for layer in layers]
@@ -114,18 +114,18 @@ def stackplot(
         Band(request, False, {"facecolor": color, "hatch": pattern, "label": label, **properties})
         for color, pattern, label, _ in looks
     ]
-    curves, fits = _level_curves(base, layers, baseline)
-    edges = [base.cut([lower, upper]) for lower, upper in itertools.pairwise(curves)]
+    geometries, curves = _level_curves(base, layers, baseline)
+    edges = [base.cut([lower, upper]) for lower, upper in itertools.pairwise(geometries)]
     caller = Caller()
-    caller.warn(about_sorting(base, fits))
-    tops = fits[-len(layers) :]
+    caller.warn(about_sorting(base, curves))
+    tops = curves[-len(layers) :]
     for band, pair, layer, top in zip(bands, edges, layers, tops, strict=True):
-        crossing = about_crossing(request, pair, curves[-1].frame, -layer.values)
+        crossing = about_crossing(request, pair, geometries[-1].coords, -layer.values)
         band.checks = CurveChecks(caller, replace(request, knots=knots), [top])
         band.checks.check_at_call(band, ax, marked=False, crossing=crossing)
 
     ax = ax or current_axes()
-    doors.commit(ax)
+    converters.commit(ax)
     if colors is None and "color" not in properties:
         # The public way to read the cycle of stacks.
         for band, template in zip(bands, ax.stackplot([], np.empty((len(bands), 0))), strict=True):
@@ -149,7 +149,7 @@ def _repeating(name: str, values: Any) -> Iterable[Any]:
 
 def _level_curves(
     base: FillPoints, layers: list[Column], baseline: str
-) -> tuple[list[Geometry], list[Fit]]:
+) -> tuple[list[Geometry], list[CurveData]]:
     """The bottom of the stack and the top of each layer; and the curves built for those."""
     if base.samples.replicates is not None:
         layers = [base.with_centres(layer) for layer in layers]
@@ -160,18 +160,20 @@ def _level_curves(
         bottom[order] = _baseline(thickness[:, order], baseline)
     levels = [replace(layers[0], values=v) for v in np.cumsum([bottom, *thickness], axis=0)]
     flat = baseline == "zero"
-    fits = base.fits(levels[flat:])
-    curves = [base.geometry_of(fit) for fit in fits]
+    curves = base.curves(levels[flat:])
+    geometries = [base.geometry_of(built) for built in curves]
     if flat:
-        curves.insert(0, base.level(replace(layers[0], values=np.zeros(1))))
+        geometries.insert(0, base.level(replace(layers[0], values=np.zeros(1))))
     # An edge with gaps of its own is pinned where the one below is not, and could dip under it.
     missing = np.isnan([level.values for level in levels])
     if not base.recipe.space.log_y:
         for at in range(1 + flat, len(levels)):
             if (missing[at] != missing[int(flat)]).any():
                 own = replace(layers[0], values=np.where(missing[at], np.nan, thickness[at - 1]))
-                curves[at] = replace(curves[at], v=curves[at - 1].v + base.fits([own])[0].drawn())
-    return curves, fits
+                geometries[at] = replace(
+                    geometries[at], v=geometries[at - 1].v + base.curves([own])[0].drawn()
+                )
+    return geometries, curves
 
 
 def _baseline(thickness: Floats, name: str) -> Floats:

@@ -7,25 +7,25 @@ from typing import Any
 import numpy as np
 
 from varplot.core.arrays import Floats
-from varplot.core.curve import Curve, curve_of, fit_of
-from varplot.core.curve_data import Fit, fit_curve
+from varplot.core.curve import Curve, curve_from, data_of
+from varplot.core.curve_data import CurveData, build_curve
 from varplot.core.data.duplicates import RepeatedError
 from varplot.core.data.inputs import Column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples, prepare
 from varplot.core.options import THROUGH
-from varplot.core.path_curve import PathCurve, path_fit_of, path_of
-from varplot.core.path_data import PathFit, fit_path
+from varplot.core.path_curve import PathCurve, path_data_of, path_from
+from varplot.core.path_data import PathData, build_path
 from varplot.core.poly.scipy_splines import is_spline, read_spline
 from varplot.plots.arguments.request import Request
-from varplot.plots.axis.converters import AxesUnits
-from varplot.render.artists.line_data import XY, Picture, Points
-from varplot.render.geometry import Frame, Geometry, Warp
+from varplot.plots.axis.converters import Converters
+from varplot.render.artists.line_data import XY, LineData, Points
+from varplot.render.geometry import AxisTransform, Coordinates, Geometry
 
 Columns = tuple[Column, Column]
 
 
-class SourcedPicture(Picture):
+class SourcedPicture(LineData):
     """A picture of a `source`: a curve, a path, a spline, or None if there are too few points.
 
     `columns` are the horizontal and the vertical data, unless the source is a spline.
@@ -33,12 +33,15 @@ class SourcedPicture(Picture):
 
     source: Any
     columns: Columns | None = None
-    warps: tuple[Warp, Warp]
+    transforms: tuple[AxisTransform, AxisTransform]
 
     def given(self) -> XY:
         if self.columns is None:
             return super().given()
-        x, y = (warp.to_axis(c.values) for warp, c in zip(self.warps, self.columns, strict=True))
+        x, y = (
+            transform.to_axis(c.values)
+            for transform, c in zip(self.transforms, self.columns, strict=True)
+        )
         return x, y
 
 
@@ -46,52 +49,57 @@ class GraphPicture(SourcedPicture):
     """y of x or x of y, or the derivative `nu` of it."""
 
     def __init__(
-        self, fit: Fit, columns: Columns, request: Request, doors: AxesUnits, source: Any = None
+        self,
+        built: CurveData,
+        columns: Columns,
+        request: Request,
+        converters: Converters,
+        source: Any = None,
     ) -> None:
-        self.fit, self.columns, self.nu = fit, columns, request.nu
-        self.source = source or (curve_of(fit) if fit.samples.x.size > 1 else None)
-        frame = graph_frame(fit.samples, fit.space, doors, request.swapped, request.nu)
-        self.warps = (frame.v, frame.u) if frame.swapped else (frame.u, frame.v)
-        finer = self.nu and any(fit.space)
+        self.built, self.columns, self.nu = built, columns, request.nu
+        self.source = source or (curve_from(built) if built.samples.x.size > 1 else None)
+        coords = graph_coords(built.samples, built.space, converters, request.swapped, request.nu)
+        self.transforms = (coords.v, coords.u) if coords.swapped else (coords.u, coords.v)
+        finer = self.nu and any(built.space)
         super().__init__(
-            Geometry(fit.drawn(self.nu), None, frame, fit.drawn().breaks if finer else None)
+            Geometry(built.drawn(self.nu), None, coords, built.drawn().breaks if finer else None)
         )
 
     @cached_property
     def data_points(self) -> Points:
-        fit, samples, frame = self.fit, self.fit.samples, self.geometry.frame
+        built, samples, coords = self.built, self.built.samples, self.geometry.coords
         if self.nu:
-            estimates = graph_points(frame, samples.x, fit.nodal(self.nu))
+            estimates = graph_points(coords, samples.x, built.nodal(self.nu))
             return estimates if samples.replicates else _in_rows(estimates, samples)
-        return sample_points(samples, frame, fit.space)
+        return sample_points(samples, coords, built.space)
 
     @cached_property
     def knot_points(self) -> Points:
-        fit = self.fit
-        knots = fit.pieces.breaks[fit.own_knots]
-        if fit.recipe.rule == THROUGH:
-            knots = knots[~np.isin(knots, fit.working.x)]
+        built = self.built
+        knots = built.pieces.breaks[built.own_knots]
+        if built.recipe.rule == THROUGH:
+            knots = knots[~np.isin(knots, built.working.x)]
         return self.points_at(knots)
 
 
 class PathPicture(SourcedPicture):
     """Points in the order given."""
 
-    def __init__(self, fit: PathFit, doors: AxesUnits, source: Any = None) -> None:
-        self.fit, self.columns = fit, fit.columns
-        self.source = source or (path_of(fit) if fit.rows.size > 1 else None)
+    def __init__(self, built: PathData, converters: Converters, source: Any = None) -> None:
+        self.built, self.columns = built, built.columns
+        self.source = source or (path_from(built) if built.rows.size > 1 else None)
         u, v = (
-            door.warp(column.name, column.unit, column.values, log)
-            for door, column, log in zip(
-                (doors.x, doors.y), fit.columns, fit.recipe.space, strict=True
+            converter.transform(column.name, column.unit, column.values, log)
+            for converter, column, log in zip(
+                (converters.x, converters.y), built.columns, built.recipe.space, strict=True
             )
         )
-        self.warps, (x, y) = (u, v), fit.coordinates
-        super().__init__(Geometry(y.lap(), x.lap(), Frame(u, v)))
+        self.transforms, (x, y) = (u, v), built.coordinates
+        super().__init__(Geometry(y.whole_segments(), x.whole_segments(), Coordinates(u, v)))
 
     @cached_property
     def data_points(self) -> Points:
-        (x, y), rows, first = self.given(), self.fit.rows, self.fit.coordinates[0]
+        (x, y), rows, first = self.given(), self.built.rows, self.built.coordinates[0]
         lone = rows[first.samples.lone_points]
         if rows.size == x.size:
             return Points(x, y, lone=lone)
@@ -99,7 +107,7 @@ class PathPicture(SourcedPicture):
 
     @cached_property
     def knot_points(self) -> Points:
-        first = self.fit.coordinates[0]
+        first = self.built.coordinates[0]
         knots = first.pieces.breaks[first.own_knots]
         return self.points_at(knots[:0] if first.recipe.rule == THROUGH else knots)
 
@@ -117,8 +125,8 @@ class SplinePicture(SourcedPicture):
         if u:
             breaks = np.union1d(u[0].breaks, v.breaks)
             u, v = [u[0].on(breaks)], v.on(breaks)
-        self.source, frame = spline, Frame(swapped=request.swapped)
-        super().__init__(Geometry(v, u[0] if u else None, frame, knots))
+        self.source, coords = spline, Coordinates(swapped=request.swapped)
+        super().__init__(Geometry(v, u[0] if u else None, coords, knots))
 
 
 def is_ready(candidate: Any) -> bool:
@@ -126,12 +134,14 @@ def is_ready(candidate: Any) -> bool:
     return isinstance(candidate, Curve | PathCurve) or is_spline(candidate)
 
 
-def picture_of_data(columns: Columns, request: Request, doors: AxesUnits) -> SourcedPicture:
+def picture_of_data(columns: Columns, request: Request, converters: Converters) -> SourcedPicture:
     """Build the curve of the horizontal and the vertical data."""
     recipe = request.recipe()
     if request.along == "path":
-        path = fit_path(*columns, recipe, request.t, request.closed, polar=doors.polar, defer=True)
-        return PathPicture(path, doors)
+        path = build_path(
+            *columns, recipe, request.t, request.closed, polar=converters.polar, defer=True
+        )
+        return PathPicture(path, converters)
     own, other = columns[::-1] if request.swapped else columns
     try:
         samples = prepare(own, other, recipe.repeated, cyclic=recipe.period is not None)
@@ -141,50 +151,52 @@ def picture_of_data(columns: Columns, request: Request, doors: AxesUnits) -> Sou
             f"{error}; if {name} is not a function of {own.name}, "
             f'pass along="{name}" or along="path"'
         ) from None
-    return GraphPicture(fit_curve(samples, recipe, defer=True), columns, request, doors)
+    return GraphPicture(build_curve(samples, recipe, defer=True), columns, request, converters)
 
 
-def picture_of_ready(source: Any, request: Request, doors: AxesUnits) -> SourcedPicture:
+def picture_of_ready(source: Any, request: Request, converters: Converters) -> SourcedPicture:
     """Show a curve, a path or a spline as it is."""
     if isinstance(source, PathCurve):
-        return PathPicture(path_fit_of(source), doors, source)
+        return PathPicture(path_data_of(source), converters, source)
     if not isinstance(source, Curve):
         return SplinePicture(source, request)
-    fit = fit_of(source)
-    samples, names = fit.samples, "yx" if request.swapped else "xy"
+    built = data_of(source)
+    samples, names = built.samples, "yx" if request.swapped else "xy"
     if samples.order is not None:  # Its rows are those of curve.x.
-        fit = replace(fit, samples=replace(samples, order=None))
+        built = replace(built, samples=replace(samples, order=None))
     x, y = samples.replicates or (samples.x, samples.y)
     own = Column(names[0], x, x, samples.x_eps, samples.x_unit)
     other = Column(names[1], y, y, samples.y_eps, samples.y_unit)
     return GraphPicture(
-        fit, (other, own) if request.swapped else (own, other), request, doors, source
+        built, (other, own) if request.swapped else (own, other), request, converters, source
     )
 
 
-def graph_frame(
-    samples: Samples, space: Space, doors: AxesUnits, swapped: bool, nu: int = 0
-) -> Frame:
+def graph_coords(
+    samples: Samples, space: Space, converters: Converters, swapped: bool, nu: int = 0
+) -> Coordinates:
     """The way from `space` to the axes. A derivative has no unit that an Axis knows."""
-    (own, other), names = doors.along(swapped), "yx" if swapped else "xy"
-    u = own.warp(names[0], samples.x_unit, samples.x, space.log_x)
-    v = Warp() if nu else other.warp(names[1], samples.y_unit, samples.y, space.log_y)
-    return Frame(u, v, swapped)
+    (own, other), names = converters.along(swapped), "yx" if swapped else "xy"
+    u = own.transform(names[0], samples.x_unit, samples.x, space.log_x)
+    v = AxisTransform() if nu else other.transform(names[1], samples.y_unit, samples.y, space.log_y)
+    return Coordinates(u, v, swapped)
 
 
-def graph_points(frame: Frame, x: Floats, y: Floats) -> Points:
+def graph_points(coords: Coordinates, x: Floats, y: Floats) -> Points:
     """Points of a graph, from the data's own units."""
-    along, across = frame.u.to_axis(x), frame.v.to_axis(y)
-    return Points(across, along, 1) if frame.swapped else Points(along, across, 0)
+    along, across = coords.u.to_axis(x), coords.v.to_axis(y)
+    return Points(across, along, 1) if coords.swapped else Points(along, across, 0)
 
 
-def sample_points(samples: Samples, frame: Frame, space: Space) -> Points:
+def sample_points(samples: Samples, coords: Coordinates, space: Space) -> Points:
     """Every row of the data."""
-    centres = graph_points(frame, samples.x, samples.y)
+    centres = graph_points(coords, samples.x, samples.y)
     if samples.order is None and samples.complete and not (space.log_y or samples.replicates):
         return centres
     if samples.replicates is not None:
-        return _in_rows(replace(graph_points(frame, *samples.replicates), centres=centres), samples)
+        return _in_rows(
+            replace(graph_points(coords, *samples.replicates), centres=centres), samples
+        )
     drawable = samples
     if space.log_y:
         drawable = samples.with_points(samples.x, space.of_y(samples.y))

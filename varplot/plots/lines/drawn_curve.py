@@ -33,7 +33,7 @@ class DrawnCurve(tuple[PlottedLine]):
 
         With ``along="y"`` it gives x of y.
         """
-        return self[0].picture.source
+        return self[0].line_data.source
 
     @property
     def line(self) -> Line2D:

@@ -10,7 +10,7 @@ from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.arguments.request import Request, request_of_ready
 from varplot.plots.arguments.series import Series, labels_for, split_series, take_format
 from varplot.plots.arguments.warnings import Caller
-from varplot.plots.axis.converters import AxesUnits
+from varplot.plots.axis.converters import Converters
 from varplot.plots.lines.build import (
     SourcedPicture,
     is_ready,
@@ -118,9 +118,9 @@ def plot(
     ['signal', 'quadratic', 'cubic', 'data', 'knots']
     """
     ax = existing_axes(ax)
-    doors = AxesUnits(ax)
+    converters = Converters(ax)
     if ax is not None and line_kwargs.get("transform") not in (None, ax.transData):
-        doors.polar = False  # Under another transform, x is no angle.
+        converters.polar = False  # Under another transform, x is no angle.
     request = Request(knots, tolerance, space, period, repeated, along, closed, t, nu)
     y, from_format = take_format(y, fmt, data)
     ready = is_ready(x) and (y is None or not isinstance(x, list | tuple))
@@ -129,7 +129,7 @@ def plot(
             raise ValueError("y cannot be given with a ready curve or spline")
         request, series, several = request_of_ready(x, request), [Series(x, None)], False
     else:
-        request = request.checked(doors)
+        request = request.checked(converters)
         series, several = split_series(x, y, data, request.swapped)
     styling = Styling(
         line_kwargs,
@@ -144,27 +144,33 @@ def plot(
     )
     labels = labels_for(series, styling.label)
     lines = [styling.make_line(label, "nodal estimates" if nu else "data") for label in labels]
-    pictures = [picture_of_ready(x, request, doors)] if ready else _pictures(series, request, doors)
+    pictures = (
+        [picture_of_ready(x, request, converters)]
+        if ready
+        else _pictures(series, request, converters)
+    )
     caller = None if ready or styling.markers_only else Caller()
-    for line, picture in zip(lines, pictures, strict=True):
-        line.start(picture, request, ready)
+    for line, line_data in zip(lines, pictures, strict=True):
+        line.start(line_data, request, ready)
         if caller is not None:
             line.advise(caller, ax)
 
     ax = ax or current_axes()
-    doors.commit(ax)
+    converters.commit(ax)
     styling.attach(lines, ax)
     handles = [DrawnCurve((line,)) for line in lines]
     return handles if several else handles[0]
 
 
-def _pictures(series: list[Series], request: Request, doors: AxesUnits) -> list[SourcedPicture]:
+def _pictures(
+    series: list[Series], request: Request, converters: Converters
+) -> list[SourcedPicture]:
     """What the series share is read once."""
     pictures: list[SourcedPicture] = []
     shared: dict[int, Any] = {}
     for one in series:
         x, y = shared.get(id(one.x), one.x), shared.get(id(one.y), one.y)
-        columns = read_columns(x, y, request, doors, one.y_name)
+        columns = read_columns(x, y, request, converters, one.y_name)
         if not shared:
             shared = {id(one.y): columns[1], id(one.x): columns[0]}
             kind = columns[1].unit.kind
@@ -173,5 +179,5 @@ def _pictures(series: list[Series], request: Request, doors: AxesUnits) -> list[
                 f"{one.y_name} holds {columns[1].unit.kind}, but {series[0].y_name} holds {kind}; "
                 "choose columns of one kind"
             )
-        pictures.append(picture_of_data(columns, request, doors))
+        pictures.append(picture_of_data(columns, request, converters))
     return pictures

@@ -4,11 +4,11 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from varplot.core.curve_data import fit_curve
+from varplot.core.curve_data import build_curve
 from varplot.core.data.inputs import Column, check_lengths
 from varplot.plots.arguments.request import Request
 from varplot.plots.arguments.warnings import Caller, CurveChecks, about_order, have_room
-from varplot.plots.axis.converters import AxesUnits
+from varplot.plots.axis.converters import Converters
 from varplot.plots.lines.build import (
     Columns,
     GraphPicture,
@@ -25,7 +25,7 @@ class PlottedLine(CurveLine):
     Its `checks` warn if the defaults prove wrong for the scales of the axes.
     """
 
-    picture: SourcedPicture
+    line_data: SourcedPicture
     request: Request
     series: int | None = None
     checks: CurveChecks | None = None
@@ -35,48 +35,50 @@ class PlottedLine(CurveLine):
     # Data of unequal lengths, from set_xdata or set_ydata, that wait for the other.
     _pending: Columns | None = None
 
-    def start(self, picture: SourcedPicture, request: Request, ready: bool) -> None:
+    def start(self, line_data: SourcedPicture, request: Request, ready: bool) -> None:
         self.request, self._ready, self._pending = request, ready, None
-        self.show(picture)
-        if self.checks is not None and isinstance(picture, GraphPicture):
-            self.checks.request, self.checks.fits = request, [picture.fit]
+        self.show(line_data)
+        if self.checks is not None and isinstance(line_data, GraphPicture):
+            self.checks.request, self.checks.curves = request, [line_data.built]
 
     def advise(self, caller: Caller, ax: Axes | None) -> None:
         """Warn of the first thing that the defaults get wrong."""
-        picture, request = self.picture, self.request
-        if not isinstance(picture, GraphPicture):
+        line_data, request = self.line_data, self.request
+        if not isinstance(line_data, GraphPicture):
             return
-        if picture.columns and request.along is None and request.repeated == "error":
-            caller.warn(about_order(*picture.columns, picture.fit))
+        if line_data.columns and request.along is None and request.repeated == "error":
+            caller.warn(about_order(*line_data.columns, line_data.built))
         markers = self.made_markers.get("data")
         marked = markers is not None and markers.get_visible()
         if markers is not None and markers.auto:
-            marked = marked and have_room(picture.fit.samples.x.size, ax)
-        self.checks = CurveChecks(caller, request, [picture.fit])
+            marked = marked and have_room(line_data.built.samples.x.size, ax)
+        self.checks = CurveChecks(caller, request, [line_data.built])
         self.checks.check_at_call(self, ax, marked)
 
     def replace_data(self, x: Any, y: Any, knots: Any = None) -> None:
         """Build and show the curve of other data; if they are invalid, nothing changes."""
         self._columns("set_data")
-        doors = AxesUnits(self._own_axes)
-        request = self.request if knots is None else self.request.with_knots(knots, doors)
-        columns = read_columns(x, y, request, doors)
-        self._take(picture_of_data(columns, request, doors), request, doors)
+        converters = Converters(self._own_axes)
+        request = self.request if knots is None else self.request.with_knots(knots, converters)
+        columns = read_columns(x, y, request, converters)
+        self._take(picture_of_data(columns, request, converters), request, converters)
 
     def replace_knots(self, knots: Any) -> None:
-        columns, doors, picture = (
+        columns, converters, line_data = (
             self._columns("set_knots"),
-            AxesUnits(self._own_axes),
-            self.picture,
+            Converters(self._own_axes),
+            self.line_data,
         )
-        request = self.request.with_knots(knots, doors)
-        if isinstance(picture, GraphPicture):
-            fit = fit_curve(picture.fit.samples, request.recipe(), defer=True)
+        request = self.request.with_knots(knots, converters)
+        if isinstance(line_data, GraphPicture):
+            built = build_curve(line_data.built.samples, request.recipe(), defer=True)
             self._take(
-                GraphPicture(fit, picture.columns or columns, request, doors), request, doors
+                GraphPicture(built, line_data.columns or columns, request, converters),
+                request,
+                converters,
             )
         else:
-            self._take(picture_of_data(columns, request, doors), request, doors)
+            self._take(picture_of_data(columns, request, converters), request, converters)
 
     def set_data(self, *args: Any) -> None:
         if self._constructed:
@@ -98,12 +100,12 @@ class PlottedLine(CurveLine):
 
     def recache_always(self) -> None:
         """Follow an Axis that has changed its units."""
-        columns = self.picture.columns
+        columns = self.line_data.columns
         if self._busy or not any(column.unit.kind == "quantities" for column in columns or ()):
             return
         if self._ready:
             self.show(
-                picture_of_ready(self.picture.source, self.request, AxesUnits(self._own_axes))
+                picture_of_ready(self.line_data.source, self.request, Converters(self._own_axes))
             )
         elif columns is not None:
             self.replace_data(*columns)
@@ -135,12 +137,12 @@ class PlottedLine(CurveLine):
         return self.axes if isinstance(self.axes, Axes) else None
 
     def _columns(self, method: str) -> Columns:
-        if self.picture.columns is None:
+        if self.line_data.columns is None:
             raise TypeError(f"{method} needs a varplot curve, but a spline is drawn")
-        return self._pending or self.picture.columns
+        return self._pending or self.line_data.columns
 
     def _data(self, at: int, orig: bool) -> Any:
-        if self.picture.columns is None or not orig:
+        if self.line_data.columns is None or not orig:
             return self.given()[at]
         column: Column = self._columns("")[at]
         if column.original is not None:
@@ -148,31 +150,33 @@ class PlottedLine(CurveLine):
         return column.values if self._pending else self.given()[at]
 
     def _replace_one(self, x: Any, y: Any) -> None:
-        doors = AxesUnits(self._own_axes)
-        columns = read_columns(x, y, self.request, doors)
+        converters = Converters(self._own_axes)
+        columns = read_columns(x, y, self.request, converters)
         if columns[0].values.size == columns[1].values.size:
-            self._take(picture_of_data(columns, self.request, doors), self.request, doors)
+            self._take(picture_of_data(columns, self.request, converters), self.request, converters)
         else:
-            self._commit(doors)
+            self._commit(converters)
             self._pending, self.stale = columns, True
 
-    def _take(self, picture: SourcedPicture, request: Request, doors: AxesUnits) -> None:
-        self.start(picture, request, ready=False)
-        self._commit(doors)
+    def _take(self, line_data: SourcedPicture, request: Request, converters: Converters) -> None:
+        self.start(line_data, request, ready=False)
+        self._commit(converters)
 
-    def _commit(self, doors: AxesUnits) -> None:
+    def _commit(self, converters: Converters) -> None:
         self._busy = True  # An Axis that takes on units calls back.
         try:
             if self._own_axes is not None:
-                doors.commit(self._own_axes)
+                converters.commit(self._own_axes)
         finally:
             self._busy = False
 
 
-def read_columns(x: Any, y: Any, request: Request, doors: AxesUnits, y_name: str = "y") -> Columns:
+def read_columns(
+    x: Any, y: Any, request: Request, converters: Converters, y_name: str = "y"
+) -> Columns:
     """Read the data. Where a derivative is drawn, the Axis learns nothing of the values."""
-    own, other = doors.along(request.swapped)
+    own, other = converters.along(request.swapped)
     if request.nu:
-        other = other.rehearsal()
-    x_door, y_door = (other, own) if request.swapped else (own, other)
-    return x_door.read("x", x), y_door.read(y_name, y)
+        other = other.dry_run()
+    x_converter, y_converter = (other, own) if request.swapped else (own, other)
+    return x_converter.read("x", x), y_converter.read(y_name, y)

@@ -14,7 +14,13 @@ from matplotlib.transforms import IdentityTransform, TransformedPath
 from varplot.core.data.inputs import check_choice
 from varplot.plots.lines.plotted_line import PlottedLine
 from varplot.render.artists.marked_line import MARKER_PROPERTIES
-from varplot.render.style.palette import DegreeStyles, ink, is_dark, series_marker, series_style
+from varplot.render.style.palette import (
+    DegreeStyles,
+    is_dark,
+    neutral_color,
+    series_marker,
+    series_style,
+)
 from varplot.render.style.pen import Pen
 
 _CYCLED = ("color", "linestyle", "linewidth", "alpha")
@@ -59,7 +65,7 @@ class Styling:
         self.markers_only = str(given.get("linestyle", "-")).strip().lower() in ("none", "")
         plain = several or "color" in given or self.markers_only
         self._styles = DegreeStyles.checked(degree_colors, degree_linestyles)._replace(
-            colored=not plain if by_degree is None else bool(by_degree), yielding=by_degree is None
+            colored=not plain if by_degree is None else bool(by_degree), auto=by_degree is None
         )
         bare = several or self.markers_only
         self._show_data = show_data
@@ -129,7 +135,7 @@ class Styling:
         earlier = (getattr(artist, "series", None) for artist in reversed(ax.get_children()))
         index = line.series = next((series + 1 for series in earlier if series is not None), 0)
         if "color" not in chosen:
-            line.set_color(ink(ax, index))
+            line.set_color(neutral_color(ax, index))
         if index and not (chosen & {"linestyle", "dashes"} or self._styles.linestyles):
             line.set_linestyle(series_style(ax, index)["linestyle"])
         if index and "marker" not in chosen and self._show_data:

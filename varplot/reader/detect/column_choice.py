@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from varplot.reader.detect.header import Header
-from varplot.reader.detect.sniff import CONSTANT, Field, Survey
-from varplot.reader.options import Request
+from varplot.reader.detect.sniff import CONSTANT, ColumnSniffer, Field
+from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import MISSING, NUMBER, TEXT, TIME
 
 _MOST_LISTED = 12
@@ -37,34 +37,34 @@ def listing(fields: list[Field]) -> str:
 
 
 def choose(
-    survey: Survey, header: Header, request: Request, varies: Callable[[Field], bool]
+    sniffer: ColumnSniffer, header: Header, options: ReadOptions, varies: Callable[[Field], bool]
 ) -> Choice:
     """`varies` looks at the whole of a column that is constant in the sample."""
-    fields = list(survey.fields)
+    fields = list(sniffer.fields)
 
     def find(option: str, wanted: str) -> Field:
         field = fields[_find(header, len(fields), option, wanted)]
         return field if field.usable else replace(field, form=NUMBER)  # Reading it names the fault.
 
-    x = None if request.x is None else find("-x", request.x)
-    ys = list(dict.fromkeys(find("-y", name) for name in request.y))
-    extra = [find(*named) for named in request.extra]
-    if request.date_format is not None:
-        x = survey.formatted(None if x is None else x.columns[0])
+    x = None if options.x is None else find("-x", options.x)
+    ys = list(dict.fromkeys(find("-y", name) for name in options.y))
+    extra = [find(*named) for named in options.extra]
+    if options.date_format is not None:
+        x = sniffer.formatted(None if x is None else x.columns[0])
         if x is None:
             first = next((field for field in fields if field.form != MISSING), fields[0])
             raise ColumnError(
-                f"--date-format {request.date_format!r} fits no column"
+                f"--date-format {options.date_format!r} fits no column"
                 + (
                     f", such as {first} with {first.example!r}"
-                    if request.x is None
+                    if options.x is None
                     else " that -x names"
                 )
             )
     elif x is not None:
-        x = survey.with_its_time(x)
+        x = sniffer.with_its_time(x)
     taken = {column for field in (*filter(None, [x]), *ys, *extra) for column in field.columns}
-    free = [survey.with_its_time(field) for field in fields if field.columns[0] not in taken]
+    free = [sniffer.with_its_time(field) for field in fields if field.columns[0] not in taken]
     joined = {column for field in free for column in field.columns[1:]}
     free = [field for field in free if field.columns[0] not in joined]
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from varplot.reader.io.rows import BLANK, Rows, split_line
-from varplot.reader.parse.cells import TEXT, USUAL, VALUE
+from varplot.reader.parse.cells import DEFAULT_FORMAT, TEXT, VALUE
 
 _SYMBOL = (
     r"(?:[pnuµμmcdhkMGT]?(?:m|s|g|A|V|W|J|N|K|F|H|T|C|S|L|l|Pa|Hz|eV|Wh|Ah|mol|bar|rad|[Oo]hm|Ω|Ω)"
@@ -67,14 +67,16 @@ def find_header(rows: Rows, start: int, core: tuple[int, ...], width: int) -> He
             return False
         # Row numbers may stand under an empty name, or under none.
         needed = len(core) - (len(core) > 2)
-        return sum(map(bool, names)) >= needed and TEXT in USUAL.kinds(names)
+        return sum(map(bool, names)) >= needed and TEXT in DEFAULT_FORMAT.kinds(names)
 
     for candidates in (plain, sorted(plain + commented)):
         (upper_line, upper), (line, lower) = ([(0, [])] * 2 + candidates)[-2:]
         if is_header(upper) and any(lower):
             bracketed = all(re.fullmatch(r"[\[(].*[\])]|", cell) for cell in lower)
             adjacent = line == upper_line + 1 and len(lower) == len(upper)
-            adjacent = adjacent and VALUE not in USUAL.kinds(upper)  # "Gain,2.5" names no columns.
+            adjacent = adjacent and VALUE not in DEFAULT_FORMAT.kinds(
+                upper
+            )  # "Gain,2.5" names no columns.
             if bracketed or (adjacent and all(map(_UNIT.fullmatch, lower))):
                 return Header(upper_line, upper, lower, lower)
         if is_header(lower):

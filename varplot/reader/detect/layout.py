@@ -8,7 +8,7 @@ from typing import NamedTuple
 from varplot.reader.detect.header import Header, find_header
 from varplot.reader.io.rows import BLANK, Rows
 from varplot.reader.io.text import SAMPLE
-from varplot.reader.parse.cells import MISSING, TEXT, USUAL, VALUE, Spelling
+from varplot.reader.parse.cells import DEFAULT_FORMAT, MISSING, TEXT, VALUE, CellFormat
 
 _DELIMITERS = ("\t", ";", "|", ",", BLANK)
 _SPOILT_NUMBER = re.compile(r"^\W*\d|\d\.\d|^#[A-Z]")
@@ -37,11 +37,11 @@ class Layout:
     sample: list[list[str]]
 
 
-def score(cells: list[list[str]], spelling: Spelling) -> Score:
+def score(cells: list[list[str]], cell_format: CellFormat) -> Score:
     """Rate the best pattern of values; lines such as "Gain, 2.5" count for little."""
     points: Counter[tuple[int, ...]] = Counter()
     counts: Counter[tuple[int, ...]] = Counter()
-    for kinds in map(spelling.kinds, cells):
+    for kinds in map(cell_format.kinds, cells):
         columns = tuple(at for at, kind in enumerate(kinds) if kind == VALUE)
         if columns:
             counts[columns] += 1
@@ -56,21 +56,21 @@ def score(cells: list[list[str]], spelling: Spelling) -> Score:
     return max(scores, default=Score(0, (), False))
 
 
-def find_delimiter(sample: list[str], spelling: Spelling) -> str:
+def find_delimiter(sample: list[str], cell_format: CellFormat) -> str:
     """The delimiter under which the first lines look most like a table."""
     joined = "".join(sample) + BLANK  # A single column has no delimiter to find.
     candidates = [delimiter for delimiter in _DELIMITERS if delimiter in joined]
-    points = {d: score(Rows.of(sample, d).cells, spelling).points for d in candidates}
+    points = {d: score(Rows.of(sample, d).cells, cell_format).points for d in candidates}
     # Blanks would also split a tab-separated file, but lose its empty cells.
     if 4 * points.get("\t", 0) >= points[BLANK] > 0:
         del points[BLANK]
     return max(points, key=lambda delimiter: points[delimiter])
 
 
-def find_layout(rows: Rows, spelling: Spelling) -> Layout:
+def find_layout(rows: Rows, cell_format: CellFormat) -> Layout:
     """Find the first data row, and the header above it."""
-    core = score(rows.cells, spelling).columns
-    kinds = {at: spelling.kinds(row) for at, row in enumerate(rows.cells)}
+    core = score(rows.cells, cell_format).columns
+    kinds = {at: cell_format.kinds(row) for at, row in enumerate(rows.cells)}
     filled = [at for at, kind in kinds.items() if kind.strip(MISSING)]
     if not core or not filled:
         raise ValueError(
@@ -94,7 +94,7 @@ def find_layout(rows: Rows, spelling: Spelling) -> Layout:
     sample = [(rows.cells[at] + [""] * width)[:width] for at in table if at >= filled[first]]
     # R and others write no name above their row names.
     if len(header.names) == width - 1 > 0 and sample:
-        ends = {spelling.kinds([row[0], row[-1]]) for row in sample}
+        ends = {cell_format.kinds([row[0], row[-1]]) for row in sample}
         if any(end[1] == VALUE or end == TEXT * 2 for end in ends):
             header = header.shifted()
     return Layout(filled[first], max(width, len(header.names)), header, core, sample)
@@ -103,7 +103,8 @@ def find_layout(rows: Rows, spelling: Spelling) -> Layout:
 def holds_table(rows: list[list[str]]) -> bool:
     """Whether rows that are about to be skipped hold three of numbers in a run."""
     plain = "".join(
-        "y" if k.count(VALUE) > 1 and TEXT not in k else "n" for k in map(USUAL.kinds, rows)
+        "y" if k.count(VALUE) > 1 and TEXT not in k else "n"
+        for k in map(DEFAULT_FORMAT.kinds, rows)
     )
     return "yyy" in plain
 

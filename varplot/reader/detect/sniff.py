@@ -9,7 +9,7 @@ import numpy as np
 
 from varplot.core.arrays import Floats
 from varplot.reader.detect.layout import Layout
-from varplot.reader.parse.cells import MISSING, NUMBER, STAMP, TEXT, TIME, Spelling, tidy
+from varplot.reader.parse.cells import DATETIME, MISSING, NUMBER, TEXT, TIME, CellFormat, tidy
 from varplot.reader.parse.dates import COMPACT, MONTH_AND_NUMBER
 
 FORMATTED = "f"
@@ -48,7 +48,7 @@ class Field:
 
     @property
     def is_time(self) -> bool:
-        return self.form in (STAMP, TIME, FORMATTED)
+        return self.form in (DATETIME, TIME, FORMATTED)
 
     def __str__(self) -> str:
         first, last = self.columns[0] + 1, self.columns[-1] + 1
@@ -56,11 +56,11 @@ class Field:
         return place + (f" {self.name!r}" if self.name else "")
 
 
-class Survey:
+class ColumnSniffer:
     """The `fields`, one for each column. `spread` adds rows from all over the file."""
 
-    def __init__(self, layout: Layout, spread: list[list[str]], spelling: Spelling) -> None:
-        self._layout, self._spelling = layout, spelling
+    def __init__(self, layout: Layout, spread: list[list[str]], cell_format: CellFormat) -> None:
+        self._layout, self._cell_format = layout, cell_format
         spread = [row for row in spread if len(row) == layout.width]
         rows = [row + [""] * (layout.width - len(row)) for row in layout.sample + spread]
         self._cells = [tidy(column) for column in zip(*rows, strict=True)] or [[]] * layout.width
@@ -74,14 +74,14 @@ class Survey:
     def with_its_time(self, field: Field) -> Field:
         """A date joined with the time of day beside it, if there is one."""
         column = field.columns[0]
-        if field.form != STAMP or ":" in field.example:
+        if field.form != DATETIME or ":" in field.example:
             return field
         repeats = len(set(self.head(column))) < len(self.head(column))
         for other in (
             self.fields[column + 1 : column + 2] + self.fields[max(column - 1, 0) : column]
         ):
             if other.form == TIME and (repeats or _TIME_NAME.fullmatch(other.name)):
-                return replace(self._joined([field, other], STAMP), note=field.note)
+                return replace(self._joined([field, other], DATETIME), note=field.note)
         return field
 
     def formatted(self, first: int | None) -> Field | None:
@@ -91,7 +91,7 @@ class Survey:
             for start in range(width - count + 1) if first is None else [first]:
                 parts = self.fields[start : start + count]
                 rows = list(zip(*(self.head(part.columns[0]) for part in parts), strict=True))[:50]
-                fits = sum(bool(self._spelling.by_format(" ".join(row))) for row in rows)
+                fits = sum(bool(self._cell_format.by_format(" ".join(row))) for row in rows)
                 if 2 * fits > len(rows):
                     return self._joined(parts, FORMATTED)
         return None
@@ -105,7 +105,7 @@ class Survey:
 
     def _field(self, column: int) -> Field:
         header, cells = self._layout.header, self._cells[column]
-        forms = list(map(self._spelling.form, cells))
+        forms = list(map(self._cell_format.form, cells))
         tally = Counter(form for form in forms if form != MISSING)
         texts = tally.pop(TEXT, 0)
         form = TEXT if texts else MISSING
@@ -117,7 +117,7 @@ class Survey:
             if _DATE_NAME.search(label) and (
                 len(own[0]) > 6 or re.search("dat|month|mm", label, re.I)
             ):
-                form = STAMP
+                form = DATETIME
             elif len(own[0]) == 8:
                 note = f"{own[0]} is read as a number; for a date say --date-format %Y%m%d"
         elif form == NUMBER and _SERIAL.fullmatch(own[0]) and re.search("date|datum", name, re.I):
@@ -131,7 +131,7 @@ class Survey:
             return ""
         column = field.columns[0]
         cells = self._cells[column]
-        values = [cell for cell in cells if self._spelling.form(cell) not in (MISSING, TEXT)]
+        values = [cell for cell in cells if self._cell_format.form(cell) not in (MISSING, TEXT)]
         if 2 * len(values) < len(cells):
             return "is mostly empty"
         if len(set(values)) == 1 < len(values):
@@ -162,7 +162,12 @@ def check_month_and_year(field: Field, head: list[str]) -> None:
     steps = list(pairwise(found))
     # Days change within a month, and seldom repeat from one month to the next.
     as_years = any(a[1] == b[1] for a, b in steps) and all(a[0] != b[0] or a == b for a, b in steps)
-    if field.form == STAMP and found and not as_years and all(0 < int(n) <= 31 for _, n in found):
+    if (
+        field.form == DATETIME
+        and found
+        and not as_years
+        and all(0 < int(n) <= 31 for _, n in found)
+    ):
         sample = field.example
         spelt = re.sub(r"[^\W\d]+", "%b" if len(found[0][0]) == 3 else "%B", sample)[:-2]
         raise ValueError(

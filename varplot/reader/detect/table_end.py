@@ -12,7 +12,7 @@ from varplot.reader.detect.sniff import Field
 from varplot.reader.io.grid import Cells, Grid, among, letters_of
 from varplot.reader.io.rows import BLANK, COMMENT, split_line
 from varplot.reader.io.text import Text, split_lines
-from varplot.reader.parse.cells import TEXT, VALUE, Spelling
+from varplot.reader.parse.cells import TEXT, VALUE, CellFormat
 from varplot.reader.parse.columns import Values, texts
 
 _TOTAL = re.compile(
@@ -80,10 +80,10 @@ def totals(labels: list[Cells]) -> Bools:
     return np.asarray(marked & (marked.sum() <= max(marked.size / 5, min(3, marked.size - 3), 1)))
 
 
-def where_tables_begin(text: Text, delimiter: str, spelling: Spelling) -> str | None:
+def where_tables_begin(text: Text, delimiter: str, cell_format: CellFormat) -> str | None:
     """A sentence that gives the lines of each table, or None if there are not several."""
     spans = []
-    for span in _tables(text, delimiter, spelling):
+    for span in _tables(text, delimiter, cell_format):
         spans.append(span)
         if len(spans) > _MOST_LISTED:
             break
@@ -98,12 +98,12 @@ def where_tables_begin(text: Text, delimiter: str, spelling: Spelling) -> str | 
     )
 
 
-def _tables(text: Text, delimiter: str, spelling: Spelling) -> Iterator[tuple[int, int]]:
+def _tables(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[tuple[int, int]]:
     """The first and last line of each run of rows with values, with the header just above it."""
 
     @lru_cache(4096)
     def kinds(shape: str) -> str:
-        return "" if COMMENT.match(shape) else spelling.kinds(split_line(shape, delimiter))
+        return "" if COMMENT.match(shape) else cell_format.kinds(split_line(shape, delimiter))
 
     start, count, named, last = 0, 0, False, ""
     for block, first, _ in text.blocks(text.first):

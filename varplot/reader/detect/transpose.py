@@ -11,22 +11,24 @@ from varplot.reader.detect.layout import Layout
 from varplot.reader.detect.sniff import as_floats
 from varplot.reader.io.rows import Rows, as_text
 from varplot.reader.io.text import Text, split_lines
-from varplot.reader.parse.cells import MISSING, NUMBER, STAMP, TEXT, VALUE, Spelling, tidy
+from varplot.reader.parse.cells import DATETIME, MISSING, NUMBER, TEXT, VALUE, CellFormat, tidy
 
 _LIMIT = 2**24
 _TIME_NAME = re.compile("year|jahr|ann[éeo]|año|time|date|period|nm|wave", re.I)
 
 
-def runs_across(rows: Rows, layout: Layout, spelling: Spelling) -> bool:
+def runs_across(rows: Rows, layout: Layout, cell_format: CellFormat) -> bool:
     """Whether the first row, rather than a column, holds x: years, dates or many numbers."""
     for row in filter(None, (layout.header.names, rows.cells[layout.start])):
-        cells = [cell for cell in tidy(row) if spelling.form(cell) in (NUMBER, STAMP)]
-        first_value = spelling.kinds(row).find(VALUE)
+        cells = [cell for cell in tidy(row) if cell_format.form(cell) in (NUMBER, DATETIME)]
+        first_value = cell_format.kinds(row).find(VALUE)
         # A header such as "time,400,410" names its x.
         if len(cells) < 3 or first_value > min(layout.core):
             continue
-        if all(spelling.form(cell) == STAMP for cell in cells) and len(set(cells)) == len(cells):
-            return set(map(spelling.form, tidy(layout.sample[-1][first_value:]))) <= {
+        if all(cell_format.form(cell) == DATETIME for cell in cells) and len(set(cells)) == len(
+            cells
+        ):
+            return set(map(cell_format.form, tidy(layout.sample[-1][first_value:]))) <= {
                 NUMBER,
                 MISSING,
             }
@@ -38,7 +40,7 @@ def runs_across(rows: Rows, layout: Layout, spelling: Spelling) -> bool:
     return False
 
 
-def transposed(text: Text, delimiter: str, spelling: Spelling) -> Text:
+def transposed(text: Text, delimiter: str, cell_format: CellFormat) -> Text:
     """Tab-separated, a line for each column. The first that tells the rows apart names them."""
     if len(text.data) > _LIMIT:
         raise ValueError(f"--transpose has a limit of {_LIMIT // 2**20} MiB")
@@ -49,7 +51,7 @@ def transposed(text: Text, delimiter: str, spelling: Spelling) -> Text:
     ]
     columns = list(zip_longest(*(row for row in rows if 2 * len(row) > width), fillvalue=""))
     labels = 0
-    while labels < len(columns) and TEXT in (kinds := spelling.kinds(list(columns[labels]))):
+    while labels < len(columns) and TEXT in (kinds := cell_format.kinds(list(columns[labels]))):
         if kinds.count(VALUE) > kinds.count(TEXT):
             break
         labels += 1

@@ -15,7 +15,7 @@ from varplot.core.arrays import Bools, Ints
 from varplot.reader.detect.layout import Layout
 from varplot.reader.io.rows import BLANK, Rows
 from varplot.reader.io.text import Text
-from varplot.reader.parse.cells import USUAL, VALUE
+from varplot.reader.parse.cells import DEFAULT_FORMAT, VALUE
 
 Cells = NDArray[np.bytes_]
 Bytes = NDArray[np.uint8]
@@ -206,5 +206,5 @@ def _as_cells(cells: list[str]) -> Cells:
 
 
 def _length(row: list[str], width: int) -> int:
-    overlong = len(row) > width and USUAL.kinds(row[width : width + 1]) == VALUE
+    overlong = len(row) > width and DEFAULT_FORMAT.kinds(row[width : width + 1]) == VALUE
     return len(row) if overlong else min(len(row), width)

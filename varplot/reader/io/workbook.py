@@ -13,7 +13,7 @@ from varplot.reader.detect.layout import score
 from varplot.reader.io.decoding import check_size
 from varplot.reader.io.rows import COMMENT, as_text
 from varplot.reader.io.text import SAMPLE, Text
-from varplot.reader.parse.cells import Spelling
+from varplot.reader.parse.cells import CellFormat
 
 # A sheet is held as a full rectangle, however few of its cells are filled.
 CELL_LIMIT = 20_000_000
@@ -23,7 +23,7 @@ _UNSAVED_FORMULA = re.compile(
 _CELL_NAME = re.compile(rb'<c r="([A-Z]+)(\d+)"')
 
 
-def read_sheet(data: bytes, wanted: str | None, spelling: Spelling) -> tuple[Text, str]:
+def read_sheet(data: bytes, wanted: str | None, cell_format: CellFormat) -> tuple[Text, str]:
     """The text and name of the wanted sheet, or of the only visible one that holds a table."""
     _check_unpacked_size(data)
     calamine = require("python_calamine", "xlsx", "reading a workbook")
@@ -43,7 +43,7 @@ def read_sheet(data: bytes, wanted: str | None, spelling: Spelling) -> tuple[Tex
     with _unreadable():
         loaded = {name: book.get_sheet_by_name(name) for name in names}
     if len(names) > 1:
-        scores = {name: score(list(_rows(loaded[name], SAMPLE)), spelling) for name in names}
+        scores = {name: score(list(_rows(loaded[name], SAMPLE)), cell_format) for name in names}
         tables = [name for name in names if scores[name].is_table]
         if len(tables) > 1:
             listed = ", ".join(map(repr, tables))

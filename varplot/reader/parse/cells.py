@@ -9,13 +9,13 @@ from itertools import repeat
 import numpy as np
 
 from varplot.core.arrays import Bools
-from varplot.reader.parse.dates import MONTH_AND_NUMBER, is_stamp
+from varplot.reader.parse.dates import MONTH_AND_NUMBER, is_datetime
 from varplot.reader.parse.numbers import WITH_COMMA, WITH_DOT, evident_marks
 from varplot.reader.parse.times import CLOCK
 
 VALUE, MISSING, TEXT = "v", "m", "t"
 # The forms of a value.
-NUMBER, STAMP, TIME = "n", "d", "c"
+NUMBER, DATETIME, TIME = "n", "d", "c"
 _MISSING = frozenset(
     (
         "",
@@ -71,7 +71,7 @@ def marks_among(cells: Iterable[str]) -> set[str]:
     return evident_marks(list(filter(is_number, tidy(cells))))
 
 
-class Spelling:
+class CellFormat:
     """The words for a gap, and the user's way of writing dates."""
 
     def __init__(self, na: tuple[str, ...] = (), date_format: str | None = None) -> None:
@@ -100,11 +100,11 @@ class Spelling:
             return MISSING
         if is_number(cell):
             return NUMBER
-        if is_stamp(cell) or MONTH_AND_NUMBER.fullmatch(cell):
-            return STAMP
+        if is_datetime(cell) or MONTH_AND_NUMBER.fullmatch(cell):
+            return DATETIME
         if CLOCK.fullmatch(cell):
             return TIME
-        return STAMP if self.date_format and self.by_format(cell) else TEXT
+        return DATETIME if self.date_format and self.by_format(cell) else TEXT
 
 
-USUAL = Spelling()
+DEFAULT_FORMAT = CellFormat()

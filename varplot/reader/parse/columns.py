@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 
 from varplot.core.arrays import Bools, Ints
 from varplot.reader.io.grid import DIGITS, Cells, among, letters_of
-from varplot.reader.options import Request
-from varplot.reader.parse.cells import Spelling, is_number, tidy, where
-from varplot.reader.parse.dates import DATE, Calendar, spelt_out
+from varplot.reader.options import ReadOptions
+from varplot.reader.parse.cells import CellFormat, is_number, tidy, where
+from varplot.reader.parse.dates import DATE, DateParser, spelt_out
 from varplot.reader.parse.numbers import WITH_COMMA, WITH_DOT, decimal_mark, parse_numbers
 from varplot.reader.parse.times import CLOCK, parse_clocks
 
@@ -42,11 +42,11 @@ class Values:
     noun = ""
     nothing: Any = None
 
-    def __init__(self, blocks: list[Cells], spelling: Spelling, request: Request) -> None:
-        self._spelling, self._request = spelling, request
+    def __init__(self, blocks: list[Cells], cell_format: CellFormat, options: ReadOptions) -> None:
+        self._cell_format, self._options = cell_format, options
         self._blocks: list[_Block] = []
         valued, text, start = [np.empty(0, bool)], [np.empty(0, bool)], 0
-        gap_words = np.array([word.encode() for word in request.na], "S")
+        gap_words = np.array([word.encode() for word in options.na], "S")
         for cells in blocks:
             values = np.full(cells.size, self.nothing)
             plain = self._convert_plain(cells, values)
@@ -55,7 +55,7 @@ class Values:
                 values[~plain] = self.nothing
             spellings, index = np.unique(cells[~plain], return_inverse=True)
             words = texts(spellings)
-            gaps = where(spelling.missing.__contains__, list(map(str.lower, words)))
+            gaps = where(cell_format.missing.__contains__, list(map(str.lower, words)))
             fits = where(self._is_value, words) & ~gaps
             odd, spoilt = np.zeros((2, cells.size), dtype=bool)
             odd[~plain], spoilt[~plain] = fits[index], (~fits & ~gaps)[index]
@@ -117,13 +117,13 @@ class Numbers(Values):
         return is_number(word)
 
     def _convert_odd(self, values: NDArray[Any], lines: Ints) -> None:
-        mark = self._request.decimal or self._decimal_mark(lines)
+        mark = self._options.decimal or self._decimal_mark(lines)
         other = "," if mark == "." else "."
         for rows, cells in self._rows(
             lines.size, lambda b: b.odd | (b.plain & _holding(b.cells, other))
         ):
             values[rows] = parse_numbers(texts(cells), lines[rows], mark)
-        for word in filter(is_number, tidy(self._request.na)):
+        for word in filter(is_number, tidy(self._options.na)):
             with suppress(ValueError):
                 own = "." if WITH_DOT.fullmatch(word) and (mark == "." or "," not in word) else ","
                 values[values == parse_numbers([word], lines, own)[0]] = np.nan
@@ -147,7 +147,7 @@ class Numbers(Values):
         return decimal_mark([witnesses[row] for row in order], lines[order], set(self.elsewhere))
 
 
-class Stamps(Values):
+class Datetimes(Values):
     """Dates, with their times or not."""
 
     noun, nothing = "date", np.datetime64("NaT", "us")
@@ -169,12 +169,12 @@ class Stamps(Values):
         return DATE.fullmatch(spelt_out(word))
 
     def _convert_odd(self, values: NDArray[Any], lines: Ints) -> None:
-        calendar = Calendar()
+        calendar = DateParser()
         parts = [
             (rows, *calendar.add(list(map(spelt_out, texts(cells))), lines[rows]))
             for rows, cells in self._rows(lines.size, lambda block: block.odd)
         ]
-        days = calendar.days(self._request.dates) if parts else values[:0]
+        days = calendar.days(self._options.dates) if parts else values[:0]
         for rows, which, time_of_day in parts:
             values[rows] = days[which] + time_of_day
 
@@ -185,7 +185,7 @@ class Formatted(Values):
     noun, nothing = "date in the given --date-format", np.datetime64("NaT", "us")
 
     def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
-        values[:] = list(map(self._spelling.by_format, texts(cells)))
+        values[:] = list(map(self._cell_format.by_format, texts(cells)))
         return np.asarray(~np.isnat(values))
 
     def _is_value(self, word: str) -> object:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from varplot.core.arrays import Bools, Ints
 
-Stamps = NDArray[np.datetime64]
+Datetimes = NDArray[np.datetime64]
 
 # English, German, French and Spanish, by the shortest start that tells the month.
 _MONTHS = (
@@ -38,7 +38,7 @@ _LATEST_TWO_DIGIT_YEAR = 2068
 _ORDER_NAMES = {"dmy": "day-first", "mdy": "month-first", "ymd": "year-first"}
 
 
-class Calendar:
+class DateParser:
     """Reads a column's dates block by block. Their order is settled once all have been seen."""
 
     def __init__(self) -> None:
@@ -55,11 +55,11 @@ class Calendar:
         numbers = np.array([self._numbers[spelling] for spelling in spellings.tolist()])
         return numbers[index], _time_of_day(time, cells, lines)
 
-    def days(self, order: str | None) -> Stamps:
+    def days(self, order: str | None) -> Datetimes:
         return _parse_days(list(self._numbers), np.array(self._lines), order)
 
 
-def is_stamp(cell: str) -> bool:
+def is_datetime(cell: str) -> bool:
     """Whether a tidy cell can only be a date, with a time or not."""
     compact = COMPACT.fullmatch(cell)
     return bool(DATE.fullmatch(cell) or (compact and compact[4] and compact[5]))
@@ -113,7 +113,7 @@ def _integer(text: str) -> int:
     return int(text or 0)
 
 
-def _parse_days(spellings: list[str], lines: Ints, order: str | None) -> Stamps:
+def _parse_days(spellings: list[str], lines: Ints, order: str | None) -> Datetimes:
     """Read all in the one order that fits them all."""
     fields = np.array(_FIELDS.findall("\n".join(spellings))).T
     orders = [order] if order else ["dmy", "mdy"]
@@ -138,7 +138,7 @@ def _parse_days(spellings: list[str], lines: Ints, order: str | None) -> Stamps:
     return dates
 
 
-def _reading(fields: NDArray[Any], order: str) -> tuple[Stamps, Bools]:
+def _reading(fields: NDArray[Any], order: str) -> tuple[Datetimes, Bools]:
     """The dates if the fields stand in `order`, where their own form does not settle it."""
     a, b, c = values = np.array([integers(field) for field in fields])
     lengths = np.char.str_len(fields)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from varplot.reader.parse.dates import hours_of_24, integers, microseconds
 
-Spans = NDArray[np.timedelta64]
+Timedeltas = NDArray[np.timedelta64]
 CLOCK = re.compile(
     r"^(-?)(?:(\d{1,5}) ?d(?:ays?)?,? ?)?"
     r"(\d{1,6}):([0-5]\d)(?::([0-6]\d))?(?:[.,](\d+))? ?([ap]m)?$",
@@ -16,7 +16,7 @@ CLOCK = re.compile(
 DAY = np.timedelta64(1, "D")
 
 
-def parse_clocks(cells: list[str], minutes_first: bool) -> Spans:
+def parse_clocks(cells: list[str], minutes_first: bool) -> Timedeltas:
     """Convert cells that match `CLOCK`.
 
     Two fields are hours and minutes; with a fraction, or if `minutes_first`, minutes and seconds.
@@ -30,7 +30,7 @@ def parse_clocks(cells: list[str], minutes_first: bool) -> Spans:
     return np.asarray(np.where(sign == "-", -total, total).astype("timedelta64[us]"))
 
 
-def across_midnight(times: Spans) -> Spans:
+def across_midnight(times: Timedeltas) -> Timedeltas:
     """Times of day that only ever rise, but for starting again at midnight, continued instead."""
     present = np.flatnonzero(~np.isnat(times))
     steps = np.diff(times[present])

@@ -89,7 +89,7 @@ class Area(PolyCollection):
         assert self.edges is not None
         point = point_of(renderer)
         raster, width = isinstance(renderer, RendererAgg), np.max(self.get_linewidth(), initial=0)
-        views = [View.around(self, e.geometry.frame, point, raster, width) for e in self.edges]
+        views = [View.around(self, e.geometry.coords, point, raster, width) for e in self.edges]
         traces = [
             trace(e.geometry, v, filling=True) for e, v in zip(self.edges, views, strict=True)
         ]
@@ -121,7 +121,7 @@ class Area(PolyCollection):
                 context.set_foreground(tuple(np.asarray(lower.get_facecolor())[0]), isRGBA=True)
                 context.set_linewidth(_SEAM_PIXELS / point if raster else _SEAM_POINTS)
                 context.set_snap(False)
-                strip = edge.path(edge.lifts(0.1), self.figure.bbox)
+                strip = edge.path(edge.jumps(0.1), self.figure.bbox)
                 renderer.draw_path(context, strip, IdentityTransform())
                 context.restore()
 
@@ -141,7 +141,7 @@ def _polygons(
     region = np.append(regions[0], regions[1][::-1])
     order = np.argsort(region, kind="stable")
     ring = Beziers.joined([traces[0], traces[1].reversed()]).take(order)
-    return ring.path(np.diff(region[order], prepend=-1) > 0, canvas, ring.lifts(tolerance))
+    return ring.path(np.diff(region[order], prepend=-1) > 0, canvas, ring.jumps(tolerance))
 
 
 def _closed(path: Path) -> Path:

@@ -10,7 +10,7 @@ from varplot.render.paths.view import View
 FEW = 12
 # In points: narrower segments read as speckle rather than as colours.
 NARROW = 2.0
-_STATIONS = np.linspace(0, 1, 33)[1::2]
+_SHARES = np.linspace(0, 1, 33)[1::2]
 _SAMPLED = 256
 
 
@@ -24,10 +24,10 @@ def segments_are_narrow(geometry: Geometry, view: View) -> bool:
         if not start < stop:
             return False
         if view.matrix is None:
-            stations = view.edges(knots, view.box.size[view.along] / _SAMPLED)
+            positions = view.edges(knots, view.box.size[view.along] / _SAMPLED)
         else:
-            stations = start + _STATIONS * (stop - start)
-        index = knots[1:-1].searchsorted(stations)
+            positions = start + _SHARES * (stop - start)
+        index = knots[1:-1].searchsorted(positions)
         gaps = geometry.v.gaps
         if gaps.size and geometry.segment_ends is None:
             index = index[geometry.v.degrees_of(index) > 0]

@@ -16,7 +16,7 @@ from matplotlib.transforms import Bbox
 from varplot.core.arrays import Floats
 from varplot.core.poly.piecewise import Piecewise
 from varplot.render.artists.crowding import FEW, segments_are_narrow
-from varplot.render.artists.line_data import XY, Picture
+from varplot.render.artists.line_data import XY, LineData
 from varplot.render.artists.marked_line import MarkedLine
 from varplot.render.artists.markers import Markers
 from varplot.render.geometry import Geometry
@@ -28,11 +28,11 @@ from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import Pen, paint
 from varplot.render.style.strokes import strokes
 
-_NOTHING = Picture(Geometry(Piecewise.empty()))
+_NOTHING = LineData(Geometry(Piecewise.empty()))
 
 
 class CurveLine(MarkedLine):
-    """A Line2D that shows a `Picture`.
+    """A Line2D that shows a `LineData`.
 
     With `legend_keys` it offers keys for its degrees and markers; `data_key` names the data's.
     """
@@ -40,15 +40,15 @@ class CurveLine(MarkedLine):
     def __init__(self, **properties: Any) -> None:
         self.degree_styles = DegreeStyles()
         self.legend_keys, self.data_key = False, "data"
-        self.picture = _NOTHING
+        self.line_data = _NOTHING
         self._view: View | None = None
         self._outline: Path | None = None
         self._limits_only = False
         self._narrow_in_draw: bool | None = None
         super().__init__(**properties)
 
-    def show(self, picture: Picture) -> None:
-        self.picture, self._view, self._outline = picture, None, None
+    def show(self, line_data: LineData) -> None:
+        self.line_data, self._view, self._outline = line_data, None, None
         for markers in self.made_markers.values():
             markers.own_points = None
         self.stale = True
@@ -62,13 +62,13 @@ class CurveLine(MarkedLine):
             self._limits_only = False
         self.placed = True
         if "data" in self.made_markers:  # A guess, for a legend made by hand before any draw.
-            self.wear_data_marker(in_view=self.picture.data_points.x.size <= 4 * FEW)
-            self.wear_data_marker()
+            self.sync_legend_marker(in_view=self.line_data.data_points.x.size <= 4 * FEW)
+            self.sync_legend_marker()
         if self.legend_keys:
             offer_keys(ax)
 
     def given(self) -> XY:
-        return self.picture.given()
+        return self.line_data.given()
 
     def set_data(self, *args: Any) -> None:
         if self._constructed:
@@ -100,7 +100,7 @@ class CurveLine(MarkedLine):
     def degree_line(self, degree: int, styles: DegreeStyles | None = None) -> Line2D:
         """A plain line that looks as this one does where it has that degree."""
         styles = styles or self._present_styles()
-        return self.stand_in(marker="none", **styles.of(degree))
+        return self.proxy(marker="none", **styles.of(degree))
 
     def keyed_degrees(self, known: Container[int]) -> list[int]:
         """The degrees that a legend should explain, but for those `known` already."""
@@ -108,7 +108,9 @@ class CurveLine(MarkedLine):
             return []
         if not (self.is_stroked() and self._present_styles().active):
             return []
-        return [degree for degree in self.picture.geometry.present_degrees() if degree not in known]
+        return [
+            degree for degree in self.line_data.geometry.present_degrees() if degree not in known
+        ]
 
     def keyed_markers(self) -> dict[str, Markers]:
         """The markers that a legend should explain if they show, by their names there."""
@@ -123,12 +125,12 @@ class CurveLine(MarkedLine):
     def is_narrow(self) -> bool:
         """Whether the segments are too narrow to tell apart in the present view."""
         if self._narrow_in_draw is None:
-            return segments_are_narrow(self.picture.geometry, self._present_view())
+            return segments_are_narrow(self.line_data.geometry, self._present_view())
         return self._narrow_in_draw
 
     def get_path(self) -> Path:
         """A short path with the true extent of the curve, and of the data if they are marked."""
-        geometry, data = self.picture.geometry, self.made_markers.get("data")
+        geometry, data = self.line_data.geometry, self.made_markers.get("data")
         vertices = corners(geometry) if self._limits_only else None
         if vertices is None:
             if self._outline is None:
@@ -168,11 +170,14 @@ class CurveLine(MarkedLine):
             return False, {}
         if not self.is_stroked():
             return self.markers_of("data").contains(mouseevent)
-        geometry, mouse = self.picture.geometry, np.array([mouseevent.x, mouseevent.y], dtype=float)
+        geometry, mouse = (
+            self.line_data.geometry,
+            np.array([mouseevent.x, mouseevent.y], dtype=float),
+        )
         radius = self.get_pickradius() * self.point_size
         near = Bbox(np.array([mouse, mouse]))
         boxes = [near.padded(radius + 1), near.padded(0.5)]
-        view = View.of(self, geometry.frame, boxes, self.point_size, raster=True)
+        view = View.of(self, geometry.coords, boxes, self.point_size, raster=True)
         chords = trace(geometry, view, chords_only=True)
         start, along = chords.starts - mouse, chords.ends - chords.starts
         share = -(start * along).sum(axis=1) / np.maximum((along * along).sum(axis=1), 1e-30)
@@ -190,7 +195,7 @@ class CurveLine(MarkedLine):
             return
         self.check_before_drawing()
         renderer.open_group("line2d", self.get_gid())
-        if self.picture.geometry.v.size and self.is_stroked():
+        if self.line_data.geometry.v.size and self.is_stroked():
             self._draw_curve(renderer)
         renderer.close_group("line2d")
         for markers in self.made_markers.values():
@@ -204,7 +209,7 @@ class CurveLine(MarkedLine):
 
     def _nearest_row(self, mouse: Floats, view: View) -> int:
         with np.errstate(all="ignore"):
-            if self.picture.geometry.u is None and view.upright:
+            if self.line_data.geometry.u is None and view.upright:
                 at = self.get_transform().inverted().transform(mouse)[view.along]
                 distance = np.abs(self.given()[view.along] - at)
             else:
@@ -214,19 +219,19 @@ class CurveLine(MarkedLine):
     def _present_view(self) -> View:
         if self.axes is not None:
             self.axes.get_xlim()  # Settles a pending autoscale.
-        frame = self.picture.geometry.frame
-        return View.around(self, frame, self.point_size, True, self.get_linewidth())
+        coords = self.line_data.geometry.coords
+        return View.around(self, coords, self.point_size, True, self.get_linewidth())
 
     def _present_styles(self) -> DegreeStyles:
         styles = self.degree_styles
-        if styles.colored and styles.yielding and self.is_narrow():
+        if styles.colored and styles.auto and self.is_narrow():
             return styles._replace(colored=False)
         return styles
 
     def _draw_curve(self, renderer: RendererBase) -> None:
-        geometry, point = self.picture.geometry, point_of(renderer)
+        geometry, point = self.line_data.geometry, point_of(renderer)
         raster = isinstance(renderer, RendererAgg)
-        view = View.around(self, geometry.frame, point, raster, self.get_linewidth())
+        view = View.around(self, geometry.coords, point, raster, self.get_linewidth())
         # The outline follows the view, for a legend that is placed after this draw.
         if self._view is None or self._view.u_range != view.u_range:
             self._view, self._outline = view, None

@@ -51,7 +51,7 @@ class Points:
         return found if index is None else index[found]
 
 
-class Picture:
+class LineData:
     """A geometry alone, whose knots are all the data it has."""
 
     def __init__(self, geometry: Geometry) -> None:
@@ -71,10 +71,10 @@ class Picture:
 
     def points_at(self, parameter: Floats) -> Points:
         geometry = self.geometry
-        x, y = geometry.frame.to_data(
+        x, y = geometry.coords.to_data(
             *geometry.at(parameter[: parameter.size * bool(geometry.v.size)])
         ).T
-        return Points(x, y, None if geometry.u else int(geometry.frame.swapped))
+        return Points(x, y, None if geometry.u else int(geometry.coords.swapped))
 
 
 def _outermost(values: Floats, rising: bool) -> list[int]:

@@ -70,7 +70,7 @@ class MarkedLine(SharedDataLine):
             markers = self.markers_of("data")
             markers.set(marker=marker, visible=True)
             markers.auto = False
-            self.wear_data_marker()
+            self.sync_legend_marker()
 
     def remove(self) -> None:
         for markers in self.made_markers.values():
@@ -81,7 +81,7 @@ class MarkedLine(SharedDataLine):
         # A legend asks for this just before it copies the line's look.
         data = self.made_markers.get("data")
         if data is not None and self.placed:
-            self.wear_data_marker(in_view=bool(data.shown().size))
+            self.sync_legend_marker(in_view=bool(data.shown().size))
         return super().get_label()
 
     def __copy__(self) -> "MarkedLine":
@@ -93,7 +93,7 @@ class MarkedLine(SharedDataLine):
             markers.owner = twin
         return twin  # type: ignore[no-any-return]
 
-    def wear_data_marker(self, in_view: bool | None = None) -> None:
+    def sync_legend_marker(self, in_view: bool | None = None) -> None:
         """Put the data's marker, while it is in view, into the fields that a legend copies."""
         markers, callback, stale = self.made_markers.get("data"), self.stale_callback, self.stale
         if markers is None or not self.placed or in_view == self._marker_in_view:

@@ -14,7 +14,7 @@ from varplot.core.arrays import Floats, Ints
 from varplot.render.artists.crowding import FEW, NARROW, markers_crowd
 from varplot.render.artists.line_data import XY, Points
 from varplot.render.artists.proxy import SharedDataLine, has_marker
-from varplot.render.geometry import Frame
+from varplot.render.geometry import Coordinates
 from varplot.render.paths.view import View
 from varplot.render.style.legend_keys import offer_keys
 
@@ -69,9 +69,9 @@ class Markers(SharedDataLine):
         self.set_markerfacecolor("none")
 
     def points(self) -> Points:
-        picture = self.owner.picture
+        line_data = self.owner.line_data
         return self.own_points or (
-            picture.data_points if self.kind == "data" else picture.knot_points
+            line_data.data_points if self.kind == "data" else line_data.knot_points
         )
 
     def given(self) -> XY:
@@ -122,12 +122,12 @@ class Markers(SharedDataLine):
         return Path(self.extent_points())
 
     def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
-        return self._placed_stand_in(self.extent_points()).get_window_extent()
+        return self._placed_proxy(self.extent_points()).get_window_extent()
 
     def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[Any, Any]]:
         """Whether the event is on a marker; ``ind`` holds the rows as they were given."""
         index, points = self.shown(), self.points()
-        hit, details = self._placed_stand_in(points.at(index)).contains(mouseevent)
+        hit, details = self._placed_proxy(points.at(index)).contains(mouseevent)
         rows = index if points.rows is None else points.rows[index]
         return hit, {"ind": np.sort(rows[details["ind"]])} if hit else {}
 
@@ -136,10 +136,10 @@ class Markers(SharedDataLine):
         """Blitting may draw them by themselves, unless their animated line just has."""
         index = self.shown()
         if self.kind == "data":
-            self.owner.wear_data_marker(in_view=bool(index.size))
+            self.owner.sync_legend_marker(in_view=bool(index.size))
         if index.size and (self._in_turn or self.get_animated() or not self.owner.get_animated()):
             whole = self.get_markevery() is not None or self.get_linestyle() != "None"
-            line = self._placed_stand_in(self.get_xydata() if whole else self.points().at(index))
+            line = self._placed_proxy(self.get_xydata() if whole else self.points().at(index))
             line.set_markevery(self.get_markevery())
             line.set_gid(self.get_gid())
             line.draw(renderer)
@@ -173,13 +173,13 @@ class Markers(SharedDataLine):
     def inside(self, unless_crowded: bool) -> Ints | None:
         """Indices of the points in view, or None if they crowd and that matters."""
         self.axes.get_xlim()  # Settles a pending autoscale, which the transform alone would miss.
-        points, frame, point = self.points(), self.axes.bbox, self.point_size
+        points, box, point = self.points(), self.axes.bbox, self.point_size
         width = (self.get_markersize() + self.get_markeredgewidth()) * point
         # A graph has a point for every second segment at least, so this spares measuring them.
         dense = points.rising is not None and width > 2 * NARROW * point and not self.own_points
         if unless_crowded and dense and self.owner.is_narrow():
             return None
-        view = View.of(self, Frame(), [frame.padded(width), frame], point, raster=True)
+        view = View.of(self, Coordinates(), [box.padded(width), box], point, raster=True)
         size = self.room * width if unless_crowded else None
         if points.centres is None:
             return _inside(points, view, size)
@@ -192,8 +192,8 @@ class Markers(SharedDataLine):
             data is not None and data.get_visible() and data.inside(unless_crowded=True) is None
         )
 
-    def _placed_stand_in(self, points: Floats) -> Line2D:
-        line = self.stand_in(*points.T)
+    def _placed_proxy(self, points: Floats) -> Line2D:
+        line = self.proxy(*points.T)
         if self.owner.figure is not None:
             line.set_figure(self.owner.figure)
         line.axes = self.axes
@@ -220,7 +220,7 @@ class _Layer(Artist):
 
 def _tell_owner(markers: Any, stale: bool) -> None:
     markers.owner.stale = stale
-    markers.owner.wear_data_marker()
+    markers.owner.sync_legend_marker()
 
 
 def _inside(points: Points, view: View, size: float | None) -> Ints | None:

@@ -35,7 +35,7 @@ class SharedDataLine(Line2D):
         """A point, in display units."""
         return 1.0 if self.figure is None else float(self.figure.dpi) / 72
 
-    def stand_in(self, x: Any = (), y: Any = (), **style: Any) -> Line2D:
+    def proxy(self, x: Any = (), y: Any = (), **style: Any) -> Line2D:
         """A plain line with this one's look; changing it marks no figure as stale."""
         line = Line2D(x, y, antialiased=self.get_antialiased(), pickradius=self.get_pickradius())
         line.update_from(self)

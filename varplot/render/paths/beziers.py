@@ -75,10 +75,10 @@ class Beziers:
         cuts = np.vstack([_sharp_turns(x, y, radius), _sharp_turns(y, x, radius)])
         if not cuts.any():
             return self
-        stations = np.zeros((self.size, len(cuts) + 2))
-        stations[self.curved, 1:-1], stations[:, -1] = np.sort(cuts.T), 1
-        index, station = np.nonzero(stations[:, :-1] < stations[:, 1:])
-        t0, t1 = stations[index, station], stations[index, station + 1]
+        splits = np.zeros((self.size, len(cuts) + 2))
+        splits[self.curved, 1:-1], splits[:, -1] = np.sort(cuts.T), 1
+        index, split = np.nonzero(splits[:, :-1] < splits[:, 1:])
+        t0, t1 = splits[index, split], splits[index, split + 1]
         parts = self.take(index)
         cut = (t0 > 0) | (t1 < 1)
         source = (np.cumsum(self.curved) - 1)[index[cut]]
@@ -88,7 +88,7 @@ class Beziers:
             parts.handles[cut[parts.curved], :, axis] = part[1:3].T
         return parts
 
-    def lifts(self, tolerance: float) -> Bools:
+    def jumps(self, tolerance: float) -> Bools:
         """Which segments start away from where the one before ended."""
         apart = np.abs(self.starts[1:] - self.ends[:-1]) > tolerance
         return np.concatenate([[True], apart[:, 0] | apart[:, 1]])[: self.size]
@@ -107,9 +107,9 @@ class Beziers:
             lengths[self.curved] = np.hypot(velocity[..., 0], velocity[..., 1]) @ weights / 2
         return lengths
 
-    def path(self, opens: Bools, canvas: BboxBase | None, lifts: Bools | None = None) -> Path:
-        """A subpath begins at each segment that `opens`; a line leads to one that `lifts`."""
-        written_start = opens if lifts is None else opens | lifts
+    def path(self, opens: Bools, canvas: BboxBase | None, jumps: Bools | None = None) -> Path:
+        """A subpath begins at each segment that `opens`; a line leads to one that `jumps`."""
+        written_start = opens if jumps is None else opens | jumps
         if not len(self.handles):
             at = np.flatnonzero(written_start)
             vertices = np.insert(self.ends, at, self.starts[at], axis=0)

@@ -15,7 +15,7 @@ from varplot.render.paths.view import Range
 class Parts(NamedTuple):
     """Stretches of arcs: which arc, from t0 to t1, with the values v0 and v1 at those ends."""
 
-    arc: Ints
+    segment: Ints
     t0: Floats
     t1: Floats
     v0: Floats
@@ -30,19 +30,21 @@ class Parts(NamedTuple):
 
     def rejoined(self) -> "Parts":
         """Undo the splits at turning points, so that a segment stays one Bézier."""
-        if not self.arc.size:
+        if not self.segment.size:
             return self
-        apart = (self.arc[1:] != self.arc[:-1]) | (self.t0[1:] != self.t1[:-1])
+        apart = (self.segment[1:] != self.segment[:-1]) | (self.t0[1:] != self.t1[:-1])
         first, last = np.append(True, apart), np.append(apart, True)
-        return Parts(self.arc[first], self.t0[first], self.t1[last], self.v0[first], self.v1[last])
+        return Parts(
+            self.segment[first], self.t0[first], self.t1[last], self.v0[first], self.v1[last]
+        )
 
 
 @dataclass(frozen=True, eq=False)
-class Arcs:
+class Segments:
     """As t runs from 0 to 1, u and v are polynomials that reach `u_ends` and `v_ends`.
 
     `places` rise along the curve: an arc's is the first piece it covers, plus a fraction if
-    several arcs share those pieces. `strokes` marks the straight ones that stand in for a column.
+    several arcs share those pieces. `straight` marks the lines that stand in for a column.
     """
 
     u: Floats
@@ -51,10 +53,10 @@ class Arcs:
     v_ends: Floats
     degrees: Ints
     places: Floats
-    strokes: Bools
+    straight: Bools
 
     @classmethod
-    def of(cls, geometry: Geometry, index: Ints, by_degree: bool = False) -> "Arcs":
+    def of(cls, geometry: Geometry, index: Ints, by_degree: bool = False) -> "Segments":
         """Some pieces of a graph or a path. Their degrees are true only if `by_degree`."""
         pieces = geometry.v
         v, v_ends = pieces.polynomials_of(index)
@@ -74,7 +76,7 @@ class Arcs:
     def size(self) -> int:
         return self.places.size
 
-    def with_strokes(self, u: Floats, v: Floats, degrees: Ints, places: Floats) -> "Arcs":
+    def with_lines(self, u: Floats, v: Floats, degrees: Ints, places: Floats) -> "Segments":
         """Add straight arcs from (u[0], v[0]) to (u[1], v[1]), each in its place."""
         places = np.concatenate([self.places, places])
         order = np.argsort(places, kind="stable")
@@ -83,7 +85,7 @@ class Arcs:
             lines = polynomials.padded(np.stack([added[0], added[1] - added[0]]), len(own))
             return np.hstack([own, lines])[:, order], np.append(own_ends, added[1])[order]
 
-        return Arcs(
+        return Segments(
             *merged(self.u, self.u_ends, u),
             *merged(self.v, self.v_ends, v),
             np.concatenate([self.degrees, degrees])[order],
@@ -91,61 +93,61 @@ class Arcs:
             order >= self.size,
         )
 
-    def u_at(self, arc: Ints, t: Floats) -> Floats:
-        return np.where(t == 1, self.u_ends[arc], polynomials.evaluate(self.u[:, arc], t))
+    def u_at(self, segment: Ints, t: Floats) -> Floats:
+        return np.where(t == 1, self.u_ends[segment], polynomials.evaluate(self.u[:, segment], t))
 
-    def v_at(self, arc: Ints, t: Floats) -> Floats:
-        return np.where(t == 1, self.v_ends[arc], polynomials.evaluate(self.v[:, arc], t))
+    def v_at(self, segment: Ints, t: Floats) -> Floats:
+        return np.where(t == 1, self.v_ends[segment], polynomials.evaluate(self.v[:, segment], t))
 
-    def split(self, arc: Ints, t: Floats) -> Parts:
+    def split(self, segment: Ints, t: Floats) -> Parts:
         """Parts between neighbouring stations, given in order along the curve."""
-        v = self.v_at(arc, t)
-        parts = Parts(arc[:-1], t[:-1], t[1:], v[:-1], v[1:])
-        return parts.take((arc[:-1] == arc[1:]) & (t[:-1] < t[1:]))
+        v = self.v_at(segment, t)
+        parts = Parts(segment[:-1], t[:-1], t[1:], v[:-1], v[1:])
+        return parts.take((segment[:-1] == segment[1:]) & (t[:-1] < t[1:]))
 
-    def monotone_stations(self) -> Floats:
+    def monotone_splits(self) -> Floats:
         """Rows of rising t; u and v are both monotone from one row to the next."""
-        stations = polynomials.monotone_stations(self.v)
+        splits = polynomials.monotone_splits(self.v)
         if len(self.u) <= 2:
-            return stations
-        return np.sort(np.vstack([stations, polynomials.monotone_stations(self.u)[1:-1]]), axis=0)
+            return splits
+        return np.sort(np.vstack([splits, polynomials.monotone_splits(self.u)[1:-1]]), axis=0)
 
     def monotone_parts(self) -> Parts:
-        stations = self.monotone_stations().T
-        wanted = np.flatnonzero(np.diff(stations, prepend=-1) > 0)
-        return self.split(wanted // stations.shape[1], stations.ravel()[wanted])
+        splits = self.monotone_splits().T
+        wanted = np.flatnonzero(np.diff(splits, prepend=-1) > 0)
+        return self.split(wanted // splits.shape[1], splits.ravel()[wanted])
 
     def clip(self, parts: Parts, u_range: Range, v_range: Range) -> tuple[Parts, Parts]:
         """Cut monotone parts to a window, so that no zoom sends a backend far off its canvas.
 
         Returns those inside, and those above or below it, laid flat on its border.
         """
-        arc, t0, t1, v0, v1 = parts
-        u0, u1 = self.u_at(arc, t0), self.u_at(arc, t1)
+        segment, t0, t1, v0, v1 = parts
+        u0, u1 = self.u_at(segment, t0), self.u_at(segment, t1)
         start, stop = _inside(self.u, parts._replace(v0=u0, v1=u1), u_range)
         v0, v1 = v0.copy(), v1.copy()
         for v, was, now in ((v0, t0, start), (v1, t1, stop)):
-            v[now != was] = self.v_at(arc[now != was], now[now != was])
-        parts = Parts(arc, start, stop, v0, v1).take(start < stop)
+            v[now != was] = self.v_at(segment[now != was], now[now != was])
+        parts = Parts(segment, start, stop, v0, v1).take(start < stop)
 
-        arc, t0, t1, v0, v1 = parts
+        segment, t0, t1, v0, v1 = parts
         start, stop = _inside(self.v, parts, v_range)
         v0, v1 = np.clip(v0, *v_range), np.clip(v1, *v_range)
         # Where a part is too steep for t to resolve, it crosses the window in no time at all.
-        inside = Parts(arc, start, stop, v0, v1).take((start < stop) | (v0 != v1))
-        before, after = Parts(arc, t0, start, v0, v0), Parts(arc, stop, t1, v1, v1)
+        inside = Parts(segment, start, stop, v0, v1).take((start < stop) | (v0 != v1))
+        before, after = Parts(segment, t0, start, v0, v0), Parts(segment, stop, t1, v1, v1)
         return inside, Parts.joined([before.take(t0 < start), after.take(stop < t1)])
 
 
 def _inside(coefficients: Floats, parts: Parts, limits: Range) -> tuple[Floats, Floats]:
     """The t at which each monotone part enters and leaves `limits`; both t0 if it never does."""
-    arc, t0, t1, first, last = parts
+    segment, t0, t1, first, last = parts
     t, values = np.stack([t0, t1]), np.stack([first, last])
     level = np.clip(values, *limits)
     beyond = level != values
     never = beyond.any(axis=0) & (level[0] == level[1])
     end, part = np.nonzero(beyond & ~never)
     t[end, part] = polynomials.solve(
-        coefficients[:, arc[part]], level[end, part], t0[part], t1[part]
+        coefficients[:, segment[part]], level[end, part], t0[part], t1[part]
     )
     return t[0], np.where(never, t0, t[1])

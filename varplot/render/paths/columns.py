@@ -7,13 +7,13 @@ import numpy as np
 from varplot.core.arrays import Floats, Ints, blocks, distinct
 from varplot.core.poly.piecewise import Piecewise
 from varplot.render.geometry import Geometry
-from varplot.render.paths.clipping import Arcs
+from varplot.render.paths.clipping import Segments
 from varplot.render.paths.view import View
 
 # A piece stays with the column it starts in unless it reaches further than this into the next.
 _OVERHANG = 0.25
 
-Strokes = tuple[Floats, Floats, Ints, Floats]
+Lines = tuple[Floats, Floats, Ints, Floats]
 
 
 class _Groups(NamedTuple):
@@ -28,7 +28,7 @@ class _Groups(NamedTuple):
 
 def reduce_to_columns(
     geometry: Geometry, edges: Floats, view: View | None = None, *, by_degree: bool = False
-) -> Arcs:
+) -> Segments:
     """Arcs for all of a graph that lies between the outer `edges`: a few for each column at most.
 
     Gaps stay open. Given a `view`, so do the jumps that it would show, and a curve that is broken
@@ -37,7 +37,7 @@ def reduce_to_columns(
     """
     pieces = geometry.v
     if edges.size < 2:
-        return Arcs.of(geometry, np.empty(0, dtype=int))
+        return Segments.of(geometry, np.empty(0, dtype=int))
     breaks, gaps = pieces.breaks, pieces.gaps
     first = max(int(np.searchsorted(breaks, edges[0], side="right")) - 1, 0)
     stop = min(int(np.searchsorted(breaks, edges[-1])), pieces.size)
@@ -56,7 +56,7 @@ def reduce_to_columns(
     if upright:
         column = np.clip(np.searchsorted(edges, breaks[start], side="right") - 1, 0, edges.size - 2)
         narrow |= drawn & (breaks[cuts[1:]] - breaks[start] < widths[column])
-    whole = Arcs.of(geometry, start[drawn & ~narrow], by_degree)
+    whole = Segments.of(geometry, start[drawn & ~narrow], by_degree)
     if not narrow.any():
         return whole
     summary = pieces.summary
@@ -65,8 +65,8 @@ def reduce_to_columns(
         values[narrow] for values in (start, cuts[1:], *summary.extremes(cuts), degrees)
     )
     if view is not None and upright and openings.size > edges.size:
-        return whole.with_strokes(*_covering_strokes(groups, column[narrow], edges, view))
-    return whole.with_strokes(*_joined_strokes(pieces, groups))
+        return whole.with_lines(*_covering_lines(groups, column[narrow], edges, view))
+    return whole.with_lines(*_joined_lines(pieces, groups))
 
 
 def _jumps(pieces: Piecewise, first: int, stop: int, view: View | None) -> Ints:
@@ -82,7 +82,7 @@ def _jumps(pieces: Piecewise, first: int, stop: int, view: View | None) -> Ints:
     return np.concatenate(found)
 
 
-def _joined_strokes(pieces: Piecewise, groups: _Groups) -> Strokes:
+def _joined_lines(pieces: Piecewise, groups: _Groups) -> Lines:
     """From where each group starts, through both its extremes, to where it ends."""
     left, right = pieces.breaks[groups.start], pieces.breaks[groups.stop]
     first, last = (
@@ -104,7 +104,7 @@ def _joined_strokes(pieces: Piecewise, groups: _Groups) -> Strokes:
     )
 
 
-def _covering_strokes(groups: _Groups, column: Ints, edges: Floats, view: View) -> Strokes:
+def _covering_lines(groups: _Groups, column: Ints, edges: Floats, view: View) -> Lines:
     """What each column covers, as one stroke for each stretch of it."""
     u, across = edges[column], 1 - view.along
     lows, highs = (
@@ -114,8 +114,8 @@ def _covering_strokes(groups: _Groups, column: Ints, edges: Floats, view: View) 
         for v in (groups.low, groups.high)
     )
     # Stacking the columns lets one sort serve them all.
-    storey = column * (view.box.size[across] + 4 * view.column)
-    bottom, top = np.minimum(lows, highs) + storey, np.maximum(lows, highs) + storey
+    offset = column * (view.box.size[across] + 4 * view.column)
+    bottom, top = np.minimum(lows, highs) + offset, np.maximum(lows, highs) + offset
     order = np.argsort(bottom)
     apart = bottom[order][1:] > np.maximum.accumulate(top[order])[:-1] + view.column
     starts = np.flatnonzero(np.append(True, apart))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from varplot.core.arrays import Bools, Floats
-from varplot.render.paths.clipping import Arcs, Parts
+from varplot.render.paths.clipping import Parts, Segments
 from varplot.render.paths.view import View
 
 # Uneven, so that whole turns of a polar curve cannot make all samples coincide.
@@ -12,24 +12,24 @@ _SAMPLES = np.array([0, 0.23, 0.5, 0.79, 1])[:, None]
 _MOST_PARTS = 1_000_000
 
 
-def flatten(arcs: Arcs, parts: Parts, view: View, keep_hidden: bool) -> list[Parts]:
+def flatten(segments: Segments, parts: Parts, view: View, keep_hidden: bool) -> list[Parts]:
     """Halve monotone parts until each is as good as its chord on screen, or out of sight."""
     done = []
-    while parts.arc.size:
-        arc, t0, t1, v0, v1 = parts
+    while parts.segment.size:
+        segment, t0, t1, v0, v1 = parts
         t = t0 + _SAMPLES * (t1 - t0)
         t[-1] = t1
-        v = np.clip(arcs.v_at(arc, t), np.minimum(v0, v1), np.maximum(v0, v1))
+        v = np.clip(segments.v_at(segment, t), np.minimum(v0, v1), np.maximum(v0, v1))
         v[0], v[-1] = v0, v1
-        flat, hidden = _judge(view.to_screen(arcs.u_at(arc, t), v), view)
-        final = flat | (t[2] <= t0) | (t[2] >= t1) | (t1 < 1e-300) | (arc.size > _MOST_PARTS)
+        flat, hidden = _judge(view.to_screen(segments.u_at(segment, t), v), view)
+        final = flat | (t[2] <= t0) | (t[2] >= t1) | (t1 < 1e-300) | (segment.size > _MOST_PARTS)
         if view.projected:  # Halving cannot close the jump at a map's edge.
             final |= t1 - t0 < 1e-6
         done.append(parts.take(final | hidden if keep_hidden else final & ~hidden))
         again = ~final & ~hidden
         halves = (
-            Parts(arc, t0, t[2], v0, v[2]).take(again),
-            Parts(arc, t[2], t1, v[2], v1).take(again),
+            Parts(segment, t0, t[2], v0, v[2]).take(again),
+            Parts(segment, t[2], t1, v[2], v1).take(again),
         )
         parts = Parts.joined(halves)
     return done

@@ -7,12 +7,12 @@ from varplot.core.poly.chunks import pieces_in
 from varplot.core.poly.piecewise import Piecewise
 from varplot.render.geometry import Geometry
 from varplot.render.paths.beziers import Beziers
-from varplot.render.paths.clipping import Arcs
+from varplot.render.paths.clipping import Segments
 from varplot.render.paths.columns import reduce_to_columns
 from varplot.render.paths.view import View
 
 _COLUMNS = 256
-_STATIONS_PER_PIECE = 4
+_POINTS_PER_PIECE = 4
 _MOST_PIECES = 2_000
 
 
@@ -25,37 +25,40 @@ def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -
     edges: Floats = np.empty(0)
     if geometry.u is None and pieces.size and (every_run or pieces.gaps.size < _MOST_PIECES):
         edges = _edges(pieces.breaks, view)
-        arcs = reduce_to_columns(geometry, edges)
+        segments = reduce_to_columns(geometry, edges)
     else:
-        arcs = Arcs.of(geometry, _sample(geometry))
+        segments = Segments.of(geometry, _sample(geometry))
 
-    count = max(_STATIONS_PER_PIECE, _COLUMNS // max(arcs.size, 1) * (not edges.size))
-    even = np.arange(1, count)[:, None] / count * ~arcs.strokes
-    stations = np.vstack([arcs.monotone_stations(), even])
-    arc, t = np.tile(np.arange(arcs.size), len(stations)), stations.ravel()
-    if edges.size and arcs.size:
-        left = arcs.u[0]
+    count = max(_POINTS_PER_PIECE, _COLUMNS // max(segments.size, 1) * (not edges.size))
+    even = np.arange(1, count)[:, None] / count * ~segments.straight
+    splits = np.vstack([segments.monotone_splits(), even])
+    segment, t = np.tile(np.arange(segments.size), len(splits)), splits.ravel()
+    if edges.size and segments.size:
+        left = segments.u[0]
         holder = np.searchsorted(left, edges, side="right") - 1
-        inside = (holder >= 0) & (edges < arcs.u_ends[holder]) & ~arcs.strokes[holder]
+        inside = (holder >= 0) & (edges < segments.u_ends[holder]) & ~segments.straight[holder]
         holder, edges = holder[inside], edges[inside]
-        arc, t = np.append(arc, holder), np.append(t, (edges - left[holder]) / arcs.u[1, holder])
-    order = np.lexsort((t, arc))
-    arc, t0, t1, v0, v1 = arcs.split(arc[order], t[order])
+        segment, t = (
+            np.append(segment, holder),
+            np.append(t, (edges - left[holder]) / segments.u[1, holder]),
+        )
+    order = np.lexsort((t, segment))
+    segment, t0, t1, v0, v1 = segments.split(segment[order], t[order])
 
     # A zero that rounding left just positive would drag a log axis down by sixteen decades.
-    noise = 4 * EPS * np.abs(arcs.v).sum(axis=0)[arc]
+    noise = 4 * EPS * np.abs(segments.v).sum(axis=0)[segment]
     v0, v1 = (np.where((np.abs(v) < noise) & (t % 1 > 0), 0, v) for v, t in ((v0, t0), (v1, t1)))
     return Beziers.chords(
-        geometry.frame.to_data(arcs.u_at(arc, t0), v0),
-        geometry.frame.to_data(arcs.u_at(arc, t1), v1),
-        arcs.degrees[arc],
-        arcs.places[arc],
+        geometry.coords.to_data(segments.u_at(segment, t0), v0),
+        geometry.coords.to_data(segments.u_at(segment, t1), v1),
+        segments.degrees[segment],
+        segments.places[segment],
     )
 
 
 def as_polyline(chords: Beziers) -> Floats:
     """Vertices, with NaN between the runs."""
-    at = np.flatnonzero(chords.lifts(0))
+    at = np.flatnonzero(chords.jumps(0))
     breaks = np.stack([np.full((at.size, 2), np.nan), chords.starts[at]], axis=1).reshape(-1, 2)
     return np.insert(chords.ends, np.repeat(at, 2), breaks, axis=0)[1:]
 
@@ -72,7 +75,7 @@ def corners(geometry: Geometry) -> Floats | None:
     # A log axis starts at the least positive coordinate.
     u = breaks[min(int(breaks.searchsorted(0, side="right")), pieces.size)]
     v = low if low > 0 else values.min(where=values > noise, initial=high)
-    return geometry.frame.to_data(np.array([breaks[0], breaks[-1], u]), np.array([low, high, v]))
+    return geometry.coords.to_data(np.array([breaks[0], breaks[-1], u]), np.array([low, high, v]))
 
 
 def _edges(breaks: Floats, view: View | None) -> Floats:

@@ -18,7 +18,7 @@ _STRAY, _MOST_CHORDS = 0.6, 3
 _SHORT = 8
 
 
-def untangle(geometry: Geometry, view: View, by_degree: bool) -> tuple[list[Beziers], Ints]:
+def simplify_path(geometry: Geometry, view: View, by_degree: bool) -> tuple[list[Beziers], Ints]:
     """Chords for the small pieces in view, in order, and the other pieces that may be in view."""
     u, v = geometry.u, geometry.v
     assert u is not None
@@ -32,13 +32,13 @@ def untangle(geometry: Geometry, view: View, by_degree: bool) -> tuple[list[Bezi
     for block in blocks(v.size):
         if seen[block.start // CHUNK : -(-block.stop // CHUNK)].any():
             with np.errstate(all="ignore"):
-                small, large = _sort_out(u, v, block, seen, view, by_degree)
+                small, large = _small_pieces(u, v, block, seen, view, by_degree)
             chords.append(small)
             others.append(large + block.start)
     return chords, v.without_gaps(np.concatenate(others))
 
 
-def _sort_out(
+def _small_pieces(
     u: Piecewise, v: Piecewise, block: slice, seen: Bools, view: View, by_degree: bool
 ) -> tuple[Beziers, Ints]:
     (us, u_ends), (vs, v_ends) = u.polynomials_of(block), v.polynomials_of(block)

@@ -15,7 +15,7 @@ def projected(chords: Beziers, view: View) -> Beziers:
     groups = [chords.take(np.empty(0, dtype=int))]
     for degree in np.unique(chords.degrees):
         some = chords.take(np.flatnonzero(chords.degrees == degree))
-        path = projected_path(some.path(some.lifts(0), None), view)
+        path = projected_path(some.path(some.jumps(0), None), view)
         vertices = np.asarray(path.vertices)
         drawn = np.isfinite(vertices[1:] + vertices[:-1]).all(axis=1)
         if path.codes is not None:

@@ -6,10 +6,10 @@ from varplot.core.arrays import Bools, Floats
 from varplot.core.poly import polynomials
 from varplot.render.geometry import Geometry
 from varplot.render.paths.beziers import Beziers
-from varplot.render.paths.clipping import Arcs, Parts
+from varplot.render.paths.clipping import Parts, Segments
 from varplot.render.paths.columns import reduce_to_columns
 from varplot.render.paths.flatten import flatten
-from varplot.render.paths.path_simplify import untangle
+from varplot.render.paths.path_simplify import simplify_path
 from varplot.render.paths.projection import projected
 from varplot.render.paths.view import View
 
@@ -48,10 +48,12 @@ def _in_view(
         return plain
     if geometry.u is None:
         edges = view.edges(geometry.v.breaks) if geometry.v.size else np.empty(0)
-        arcs = reduce_to_columns(geometry, edges, None if filling else view, by_degree=by_degree)
-        return _of_arcs(arcs, view, chords_only, filling)
-    chords, others = untangle(geometry, view, by_degree)
-    rest = _of_arcs(Arcs.of(geometry, others, by_degree), view, chords_only, filling)
+        segments = reduce_to_columns(
+            geometry, edges, None if filling else view, by_degree=by_degree
+        )
+        return _of_segments(segments, view, chords_only, filling)
+    chords, others = simplify_path(geometry, view, by_degree)
+    rest = _of_segments(Segments.of(geometry, others, by_degree), view, chords_only, filling)
     both = Beziers.joined([*chords, rest])
     if rest.size in (0, both.size):
         return both
@@ -66,18 +68,18 @@ def _plain(geometry: Geometry, view: View, by_degree: bool) -> Beziers | None:
     if pieces.gaps.size == pieces.size:
         return None
     index = pieces.without_gaps(np.arange(pieces.size))
-    arcs = Arcs.of(geometry, index, by_degree)
+    segments = Segments.of(geometry, index, by_degree)
     with np.errstate(all="ignore"):
         starts, ends = (
-            view.to_screen(arcs.u[0], arcs.v[0]),
-            view.to_screen(arcs.u_ends, arcs.v_ends),
+            view.to_screen(segments.u[0], segments.v[0]),
+            view.to_screen(segments.u_ends, segments.v_ends),
         )
-        handles = _handles(arcs.u, arcs.v, starts, ends, view.matrix)
+        handles = _handles(segments.u, segments.v, starts, ends, view.matrix)
         low, high = view.box.get_points()
         controls = np.concatenate([starts, ends, handles.reshape(-1, 2)])
         if not np.abs((controls - (low + high) / 2) / (high - low)).max() < _NEAR:
             return None
-    return Beziers(starts, ends, ~arcs.strokes, handles, arcs.degrees, arcs.places)
+    return Beziers(starts, ends, ~segments.straight, handles, segments.degrees, segments.places)
 
 
 def _handles(u: Floats, v: Floats, starts: Floats, ends: Floats, matrix: Floats) -> Floats:
@@ -91,37 +93,44 @@ def _handles(u: Floats, v: Floats, starts: Floats, ends: Floats, matrix: Floats)
     return np.asarray(handles)
 
 
-def _of_arcs(arcs: Arcs, view: View, chords_only: bool, filling: bool) -> Beziers:
-    inside, laid_flat = arcs.clip(arcs.monotone_parts(), view.u_range, view.v_range)
-    exact = np.zeros(arcs.size, dtype=bool)
+def _of_segments(segments: Segments, view: View, chords_only: bool, filling: bool) -> Beziers:
+    inside, laid_flat = segments.clip(segments.monotone_parts(), view.u_range, view.v_range)
+    exact = np.zeros(segments.size, dtype=bool)
     if view.matrix is not None:
-        exact = arcs.strokes.copy()
+        exact = segments.straight.copy()
         if not chords_only:
-            exact |= (arcs.degrees <= 3) | (max(len(arcs.u), len(arcs.v)) <= 4)
-    kept, rest = inside.take(exact[inside.arc]).rejoined(), inside.take(~exact[inside.arc])
+            exact |= (segments.degrees <= 3) | (max(len(segments.u), len(segments.v)) <= 4)
+    kept, rest = inside.take(exact[inside.segment]).rejoined(), inside.take(~exact[inside.segment])
     if filling:
         rest = Parts.joined([rest, laid_flat])
-    parts = Parts.joined([kept, *flatten(arcs, rest, view, keep_hidden=filling)])
-    curved = np.zeros(parts.arc.size, dtype=bool)
-    curved[: kept.arc.size] = ~arcs.strokes[kept.arc] & (kept.t0 < kept.t1)
-    if rest.arc.size:
-        order = np.lexsort((parts.t1, parts.t0, parts.arc))
+    parts = Parts.joined([kept, *flatten(segments, rest, view, keep_hidden=filling)])
+    curved = np.zeros(parts.segment.size, dtype=bool)
+    curved[: kept.segment.size] = ~segments.straight[kept.segment] & (kept.t0 < kept.t1)
+    if rest.segment.size:
+        order = np.lexsort((parts.t1, parts.t0, parts.segment))
         parts, curved = parts.take(order), curved[order]
-    return _on_screen(arcs, parts, curved, view)
+    return _on_screen(segments, parts, curved, view)
 
 
-def _on_screen(arcs: Arcs, parts: Parts, curved: Bools, view: View) -> Beziers:
+def _on_screen(segments: Segments, parts: Parts, curved: Bools, view: View) -> Beziers:
     """The `curved` parts as Béziers, which needs an affine view, and the rest as chords."""
-    place = view.frame.to_data if view.projected else view.to_screen
-    starts = place(arcs.u_at(parts.arc, parts.t0), parts.v0)
-    ends = place(arcs.u_at(parts.arc, parts.t1), parts.v1)
+    place = view.coords.to_data if view.projected else view.to_screen
+    starts = place(segments.u_at(parts.segment, parts.t0), parts.v0)
+    ends = place(segments.u_at(parts.segment, parts.t1), parts.v1)
     handles: Floats = np.empty((0, 2, 2))
     if view.matrix is not None and curved.any():
-        arc, t0, t1, _, _ = parts.take(curved)
-        u, v = (polynomials.restrict(values[:, arc], t0, t1) for values in (arcs.u, arcs.v))
+        segment, t0, t1, _, _ = parts.take(curved)
+        u, v = (
+            polynomials.restrict(values[:, segment], t0, t1) for values in (segments.u, segments.v)
+        )
         handles = _handles(u, v, starts[curved], ends[curved], view.matrix)
     beziers = Beziers(
-        starts, ends, curved, handles, arcs.degrees[parts.arc], arcs.places[parts.arc]
+        starts,
+        ends,
+        curved,
+        handles,
+        segments.degrees[parts.segment],
+        segments.places[parts.segment],
     )
     finite = np.isfinite(starts + ends)
     return beziers if finite.all() else beziers.take(np.flatnonzero(finite.all(axis=1)))

@@ -11,7 +11,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.transforms import Bbox, BboxBase, Transform
 
 from varplot.core.arrays import Floats, finite_range
-from varplot.render.geometry import Frame
+from varplot.render.geometry import Coordinates
 
 # Vector output is enlarged by its readers, so its limits are in points. A column and the quarter
 # it may borrow from the next stay under 0.1 pt.
@@ -37,7 +37,7 @@ class View:
     """
 
     transform: Transform
-    frame: Frame
+    coords: Coordinates
     box: BboxBase
     point: float
     raster: bool
@@ -49,22 +49,27 @@ class View:
 
     @classmethod
     def of(
-        cls, artist: Artist, frame: Frame, boxes: Sequence[BboxBase], point: float, raster: bool
+        cls,
+        artist: Artist,
+        coords: Coordinates,
+        boxes: Sequence[BboxBase],
+        point: float,
+        raster: bool,
     ) -> "View":
         """View the first box, or a later, smaller one on a side where the scale does not reach."""
         transform, box = artist.get_transform(), boxes[0]
         axes: Any = artist.axes
         own = axes is not None and transform is axes.transData
-        matrix = _matrix(transform, frame, axes if own else None)
+        matrix = _matrix(transform, coords, axes if own else None)
         if matrix is not None:
             (a, b, x0), (c, d, y0) = matrix.tolist()
-            if frame.swapped:
+            if coords.swapped:
                 a, b, c, d, x0, y0 = c, d, a, b, y0, x0
             if a and d and not (b or c):
-                sides = box.get_points().T.tolist()[:: -1 if frame.swapped else 1]
+                sides = box.get_points().T.tolist()[:: -1 if coords.swapped else 1]
                 u0, u1 = sorted((side - x0) / a for side in sides[0])
                 v0, v1 = sorted((side - y0) / d for side in sides[1])
-                return cls(transform, frame, box, point, raster, (u0, u1), (v0, v1), matrix, True)
+                return cls(transform, coords, box, point, raster, (u0, u1), (v0, v1), matrix, True)
         ranges = [(-np.inf, np.inf)] * 2
         if transform.is_separable:
             box, corners = _reachable(transform, boxes)
@@ -75,23 +80,25 @@ class View:
             ranges[1] = _span(
                 np.append(_invert(transform, box.corners())[:, 1], axes.get_rorigin())
             )
-        u, v = ranges[:: -1 if frame.swapped else 1]
-        (u0, u1), (v0, v1) = frame.u.inverse(np.array(u)), frame.v.inverse(np.array(v))
+        u, v = ranges[:: -1 if coords.swapped else 1]
+        (u0, u1), (v0, v1) = coords.u.inverse(np.array(u)), coords.v.inverse(np.array(v))
         upright = transform.is_separable
         polar = axes is not None and axes.name == "polar"
         projected = not (upright or transform.is_affine or polar)
         return cls(
-            transform, frame, box, point, raster, (u0, u1), (v0, v1), matrix, upright, projected
+            transform, coords, box, point, raster, (u0, u1), (v0, v1), matrix, upright, projected
         )
 
     @classmethod
-    def around(cls, artist: Any, frame: Frame, point: float, raster: bool, width: float) -> "View":
+    def around(
+        cls, artist: Any, coords: Coordinates, point: float, raster: bool, width: float
+    ) -> "View":
         """All of an artist that can be seen, if it is stroked `width` points wide."""
         inner = artist.figure.bbox if artist.axes is None else artist.axes.bbox
         visible = inner if artist.get_clip_on() else artist.figure.figure.bbox
         margin = (_MARGIN + width) * point
         outer = Bbox(visible.get_points() + np.array([[-margin], [margin]]))
-        return cls.of(artist, frame, [outer, inner], point, raster)
+        return cls.of(artist, coords, [outer, inner], point, raster)
 
     @property
     def column(self) -> float:
@@ -107,12 +114,12 @@ class View:
     @property
     def along(self) -> int:
         """The screen coordinate that u moves, in an upright view."""
-        return int(self.frame.swapped)
+        return int(self.coords.swapped)
 
     def to_screen(self, u: Floats, v: Floats) -> Floats:
         """Display coordinates, in a last axis of length 2."""
         if self.matrix is None:
-            points = self.frame.to_data(u, v)
+            points = self.coords.to_data(u, v)
             return _apply(self.transform, points.reshape(-1, 2)).reshape(points.shape)
         points = np.empty((*np.shape(u), 2))
         for at, (by_u, by_v, offset) in enumerate(self.matrix.tolist()):
@@ -133,7 +140,7 @@ class View:
             steps = np.arange(self.box.min[self.along], self.box.max[self.along], column)
             screen = np.tile(self.box.get_points().mean(axis=0), (steps.size, 1))
             screen[:, self.along] = steps
-            inner = self.frame.u.inverse(_invert(self.transform, screen)[:, self.along])
+            inner = self.coords.u.inverse(_invert(self.transform, screen)[:, self.along])
         else:
             count = (stop - start) * self._speed(start, stop) / column
             if not count < breaks.size:
@@ -143,7 +150,7 @@ class View:
 
     def _speed(self, start: float, stop: float) -> float:
         """The most that a unit of u moves a visible point, where columns are not upright."""
-        v = self.frame.v.inverse(_invert(self.transform, self.box.corners())[:, 1 - self.along])
+        v = self.coords.v.inverse(_invert(self.transform, self.box.corners())[:, 1 - self.along])
         u, step = np.full(v.size, stop), (stop - start) * 1e-9
         moved = self.to_screen(u, v) - self.to_screen(u - step, v)
         return float(np.hypot(*moved.T).max() / step)
@@ -154,7 +161,7 @@ def point_of(renderer: RendererBase) -> float:
     return float(np.asarray(renderer.points_to_pixels(1.0)))
 
 
-def _matrix(transform: Transform, frame: Frame, axes: Any) -> Floats | None:
+def _matrix(transform: Transform, coords: Coordinates, axes: Any) -> Floats | None:
     """The map from (u, v, 1) to the screen, if every scale of `axes` undoes its warp."""
     bases: list[float | None] = [None, None]
     if not transform.is_affine:
@@ -166,15 +173,22 @@ def _matrix(transform: Transform, frame: Frame, axes: Any) -> Floats | None:
             bases[at] = getattr(axis.get_transform(), "base", None)
     inner = np.zeros((3, 3))
     inner[2, 2] = 1
-    for working, warp in enumerate((frame.u, frame.v)):
-        at = working ^ frame.swapped
+    for working, axis_transform in enumerate((coords.u, coords.v)):
+        at = working ^ coords.swapped
         base = bases[at]
-        if warp.table is not None or warp.log != (base is not None) or (base and warp.offset):
+        if (
+            axis_transform.table is not None
+            or axis_transform.log != (base is not None)
+            or (base and axis_transform.offset)
+        ):
             return None
         if base is None:
-            inner[at, working], inner[at, 2] = warp.scale, warp.offset
+            inner[at, working], inner[at, 2] = axis_transform.scale, axis_transform.offset
         else:
-            inner[at, working], inner[at, 2] = math.log(10, base), math.log(warp.scale, base)
+            inner[at, working], inner[at, 2] = (
+                math.log(10, base),
+                math.log(axis_transform.scale, base),
+            )
     return np.asarray(transform.get_affine().get_matrix()[:2] @ inner)
 
 

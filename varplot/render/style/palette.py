@@ -61,7 +61,7 @@ def is_dark(ax: Axes) -> bool:
     return _brightness(mpl.rcParams["text.color"]) > 0.5
 
 
-def ink(ax: Axes, index: int = 0) -> str:
+def neutral_color(ax: Axes, index: int = 0) -> str:
     """A neutral colour that stands out on the Axes; neighbouring series get different ones."""
     return (("#222222", "#777777"), ("#EEEEEE", "#999999"))[is_dark(ax)][index % 2]
 
@@ -81,11 +81,11 @@ def series_style(ax: Axes, index: int) -> dict[str, Any]:
 class DegreeStyles(NamedTuple):
     """What each degree overrides of its line's look.
 
-    `yielding` colours give way to the line's own while segments are too narrow to tell apart.
+    `auto` colours give way to the line's own while segments are too narrow to tell apart.
     """
 
     colored: bool = False
-    yielding: bool = False
+    auto: bool = False
     dark: bool = False
     colors: Mapping[int, Any] = {}
     linestyles: Mapping[int, Any] = {}

@@ -39,26 +39,26 @@ def strokes(
     """Group the Béziers by their pens, or give all pen 0; `periods` has each pen's dash period."""
     if not trace.size:
         return []
-    lifted = trace.lifts(view.tolerance)
+    jumped = trace.jumps(view.tolerance)
     if pens is None:
         diagonal = view.box.width + view.box.height
         if trace.size * diagonal < _LONGEST_PATH or trace.chord_lengths().sum() < _LONGEST_PATH:
-            return [Stroke(compacted(trace.path(lifted, canvas), view), 0)]
+            return [Stroke(compacted(trace.path(jumped, canvas), view), 0)]
         pens = np.zeros(trace.size, dtype=np.int8)
     dashed = any(periods.values())
     lengths = trace.lengths() if dashed else trace.chord_lengths()
     travelled = np.cumsum(lengths) - lengths
     batch = (travelled // _LONGEST_PATH).astype(int)
-    opens = lifted | np.append(True, (pens[1:] != pens[:-1]) | (batch[1:] != batch[:-1]))
+    opens = jumped | np.append(True, (pens[1:] != pens[:-1]) | (batch[1:] != batch[:-1]))
 
     starts = np.flatnonzero(opens)
-    meetings = 2 - lifted[starts].astype(int) - np.append(lifted[starts[1:]], True)
+    meetings = 2 - jumped[starts].astype(int) - np.append(jumped[starts[1:]], True)
     phase = np.zeros(starts.size, dtype=int)
     if dashed:
         # Dashes restart after a gap, as on any line, and run on across a change of pen.
-        since_lift = (travelled - np.maximum.accumulate(travelled * lifted))[starts] / view.point
+        since_jump = (travelled - np.maximum.accumulate(travelled * jumped))[starts] / view.point
         period = np.array([periods.get(pen, 0) for pen in range(pens.max() + 1)])[pens[starts]]
-        into = np.where(period > 0, since_lift % np.where(period > 0, period, 1), 0)
+        into = np.where(period > 0, since_jump % np.where(period > 0, period, 1), 0)
         phase, meetings = np.rint(into / _PHASE_STEP).astype(int), meetings * (period == 0)
 
     keys = np.stack([meetings, batch[starts], pens[starts], phase])
