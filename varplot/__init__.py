@@ -8,8 +8,9 @@ from varplot.core.path_curve import PathCurve
 from varplot.plots.arguments.warnings import CurveWarning, OvershootWarning
 from varplot.plots.comparison.compare import compare
 from varplot.plots.edit_knots import edit_knots
-from varplot.plots.fills.fill_between import fill_between, fill_betweenx
+from varplot.plots.fills.fill_between import Band, fill_between, fill_betweenx
 from varplot.plots.fills.stackplot import stackplot
+from varplot.plots.lines.drawn_curve import DrawnCurve
 from varplot.plots.lines.log_plots import loglog, semilogx, semilogy
 from varplot.plots.lines.plot import plot
 from varplot.plots.plot_convergence import plot_convergence
@@ -18,8 +19,10 @@ from varplot.plots.plot_derivatives import plot_derivatives
 __version__ = "0.2.0"
 
 __all__ = [
+    "Band",
     "Curve",
     "CurveWarning",
+    "DrawnCurve",
     "OvershootWarning",
     "PathCurve",
     "compare",

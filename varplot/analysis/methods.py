@@ -2,17 +2,19 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from varplot.core.curve import Curve, data_of
-from varplot.core.curve_data import build_curve
+from varplot.core.curve_data import CurveData, build_curve
+from varplot.core.data.inputs import as_column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
 from varplot.core.optional import require
-from varplot.core.options import RULE_NAMES, CurveOptions
+from varplot.core.options import RULE_NAMES, THROUGH
 from varplot.core.poly import polynomials
 from varplot.core.poly.approximation import remapped
 from varplot.core.poly.hermite import polyline
@@ -26,6 +28,8 @@ _SCIPY: dict[str, tuple[str, dict[str, str]]] = {
     "makima": ("Akima1DInterpolator", {"method": "makima"}),
     "cubic": ("CubicSpline", {}),
 }
+# A cycle is continued for so many points that even a global spline no longer feels its ends.
+POINTS_BEYOND = 40
 NAMES = (*RULE_NAMES, "linear", *_SCIPY)
 
 
@@ -54,16 +58,19 @@ def labelled(methods: Any) -> dict[str, Any]:
     return dict(pairs)
 
 
-def reconstruct(samples: Samples, space: Space, label: str, method: Any) -> Piecewise:
-    """Apply one method to the prepared data. The result lies in `space`."""
+def reconstruct(data: CurveData, label: str, method: Any) -> Piecewise:
+    """Apply one method to the points of `data`. The result lies in its space."""
+    options = data.options
     try:
         if isinstance(method, Curve) or is_spline(method):
-            return _ready(samples, space, method)
+            return _ready(data.samples, data.space, method)
         if isinstance(method, str) and method not in RULE_NAMES:
-            return _by_name(space.of_samples(samples), method)
+            return replace(data, pieces=_by_name(data.working, method)).drawn()
         if callable(method):
-            return _run_by_run(space.of_samples(samples), method, fewest=2)
-        return build_curve(samples, CurveOptions.checked(method, space=space)).pieces
+            return replace(data, pieces=_run_by_run(data.working, method, fewest=2)).drawn()
+        if isinstance(method, str) and method == THROUGH:
+            options = replace(options, tolerance=None)  # It misses no point.
+        return build_curve(data.samples, options.with_knots(method, as_column)).drawn()
     except ValueError as error:
         raise ValueError(f"methods[{label!r}]: {error}") from error
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from varplot.analysis.table import Heading, Table
 from varplot.core.arrays import EPS, finite_range
+from varplot.core.curve_data import CurveData
 from varplot.core.data.samples import Samples
 from varplot.core.poly import polynomials
 from varplot.core.poly.piecewise import Piecewise
@@ -37,13 +38,16 @@ class Metrics(Table, Mapping[str, Mapping[str, Any]]):
         return len(self._by_label)
 
 
-def measure(samples: Samples, pieces: Piecewise, truth: Piecewise | None) -> dict[str, Any]:
+def measure(data: CurveData, pieces: Piecewise, truth: Piecewise | None) -> dict[str, Any]:
     """All metrics, over the part of the data's x range where the method is defined."""
+    samples = data.drawn_points
     pieces = pieces.between(samples.x[0], samples.x[-1])
     least, most = samples.y_range
     # What is smaller is rounding, and would make an interpolant seem to miss.
     noise = _ROUNDINGS * EPS * max(-least, most)
     miss = np.abs(pieces(samples.x) - samples.y)
+    if data.period is not None:
+        miss = miss[:-1]  # The last point is the first again.
     miss = miss[~np.isnan(miss)]
     miss[miss <= noise] = 0
     beyond = samples.overshoot(pieces.range)

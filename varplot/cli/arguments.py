@@ -5,16 +5,16 @@ import codecs
 import math
 import re
 import sys
-from typing import Any, NoReturn
+from dataclasses import fields
+from typing import Any, NoReturn, get_args
 
 import numpy as np
 
 from varplot import __version__
 from varplot.analysis.methods import DEFAULT_METHODS, NAMES
-from varplot.core.data.duplicates import REPEATED
-from varplot.core.data.log_space import SPACES
+from varplot.core.data.log_space import Space
 from varplot.core.data.units import YEAR
-from varplot.core.options import RULE_NAMES
+from varplot.core.options import RULE_NAMES, Along, CurveOptions, Repeated, SpaceName
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import is_number
 
@@ -39,7 +39,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parse(argv: list[str] | None) -> argparse.Namespace:
-    """Read the arguments; the reader's are gathered in ``read_options``."""
+    """Read the arguments; they are gathered in ``curve_options`` and ``read_options`` too."""
     parser = _Parser(
         prog="varplot",
         usage="varplot FILE [-o FIGURE] [--table FILE] [options]",
@@ -61,11 +61,18 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     add = parser.add_argument_group("the curve").add_argument
     add("--knots", type=_knots, help=f"{', '.join(RULE_NAMES)}, or positions such as 0,1.5,4")
     add("--tolerance", type=float, metavar="E", help="stay within E of the data polyline")
-    add("--space", choices=SPACES, help="where to smooth logarithms (default: on the log axes)")
     add(
-        "--repeated", choices=REPEATED, default="error", help="what to do with rows that share an x"
+        "--space",
+        choices=get_args(SpaceName),
+        help="where to smooth logarithms (default: on the log axes)",
     )
-    add("--along", choices=("x", "y", "path"), help="y of x, x of y, or the points in their order")
+    add(
+        "--repeated",
+        choices=get_args(Repeated),
+        default="error",
+        help="what to do with rows that share an x",
+    )
+    add("--along", choices=get_args(Along), help="y of x, x of y, or the points in their order")
     add("--closed", action="store_true", help="join a path's last point to its first")
     add("--period", type=_period, help="a number, or on dates and times such as 24h, 7d or 1y")
     add("--band", type=_pair, metavar="LOW,HIGH", help="fill between these two columns")
@@ -100,6 +107,10 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
 
     args = parser.parse_args(_with_negative_marks(sys.argv[1:] if argv is None else argv))
     _check_together(args)
+    if args.space is None and (args.logx or args.logy):
+        args.space = Space(args.logx, args.logy).name
+    names = {field.name for field in fields(CurveOptions)}
+    args.curve_options = CurveOptions(**{k: v for k, v in vars(args).items() if k in names})
     args.read_options = ReadOptions(
         args.x,
         tuple(args.y),

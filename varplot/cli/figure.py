@@ -2,6 +2,7 @@
 
 import argparse
 import textwrap
+from dataclasses import replace
 from typing import Any
 
 import matplotlib as mpl
@@ -12,7 +13,6 @@ from matplotlib.ticker import MaxNLocator
 
 from varplot import Curve, compare, fill_between, fill_betweenx, plot, plot_derivatives
 from varplot.cli.plot_data import SECONDS, PlotData
-from varplot.core.curve import data_of
 from varplot.plots.axis.decorations import legend_above, shorten_date_ticks
 from varplot.plots.axis.duration_ticks import show_durations
 from varplot.plots.axis.text import make_literal
@@ -89,19 +89,19 @@ def _draw_curves(axes: list[Axes], plot_data: PlotData, args: argparse.Namespace
             alpha=0.15,
             lw=0,
             label="band",
-            **plot_data.options,
+            **replace(plot_data.options, along=None).chosen(),
         )
         names = [series.name for series in plot_data.data.extra]
         labels = [" to ".join(names) if args.error is None else f"± {names[0]}"]
     for index, y in enumerate(plot_data.ys):
-        style: dict[str, Any] = {"along": args.along}
+        style: dict[str, Any] = {}
         if several:
             style |= {"label": f"series {index}", "show_knots": False, "legend_keys": False}
             style |= series_style(top, index)
-        drawn = plot(plot_data.x, y, ax=top, closed=args.closed, **plot_data.options, **style)
+        drawn = plot(plot_data.x, y, ax=top, **plot_data.options.chosen(), **style)
         if args.derivatives:  # Drawing it first has given the warnings that a ready curve does not.
             drawn.remove()
-            plot_derivatives(drawn.curve, axes=axes, **style)
+            plot_derivatives(drawn.curve, axes=axes, along=args.along, **style)
     handles, found = top.get_legend_handles_labels()
     if args.derivatives:
         for ax in axes:
@@ -114,10 +114,11 @@ def _draw_curves(axes: list[Axes], plot_data: PlotData, args: argparse.Namespace
 
 def _draw_comparison(axes: list[Axes], plot_data: PlotData, args: argparse.Namespace) -> None:
     methods: dict[str, Any] = {name: name for name in args.compare}
-    x, y, options = plot_data.x, plot_data.ys[0], plot_data.options
+    x, y = plot_data.x, plot_data.ys[0]
+    options = replace(plot_data.options, along=None)
     if args.knots is not None or args.tolerance is not None:
         given: Any = (x, y)
-        curve = Curve(*given, **options)
-        methods[data_of(curve).recipe.rule or "given knots"] = curve
+        methods[options.rule or "given knots"] = Curve(*given, **options.chosen())
     rows = ("first", "second") if args.derivatives else ()
-    compare(x, y, methods, rows=rows, space=options["space"], repeated=args.repeated, ax=axes)
+    shared = replace(options, knots=None, tolerance=None).chosen()
+    compare(x, y, methods, rows=rows, ax=axes, **shared)

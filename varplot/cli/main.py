@@ -79,7 +79,7 @@ def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> Non
                 sys.modules["matplotlib.pyplot"].show()
                 return
             files[args.output] = [output.figure_bytes(figure, file_format)]
-    table = () if args.table is None else table_chunks(plot_data, args)
+    table = () if args.table is None else table_chunks(plot_data)
     if args.table not in (None, "-"):
         files[args.table] = table
     with output.staged(files):

@@ -3,13 +3,12 @@
 import argparse
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
 from varplot.core.data.inputs import Column, as_column
-from varplot.core.data.log_space import Space
 from varplot.core.data.units import Unit, duration_counts
+from varplot.core.options import CurveOptions
 from varplot.reader.table import TableColumn, TableData
 
 SECONDS = Unit("durations", Fraction(1))
@@ -23,7 +22,7 @@ class PlotData:
     x: Column
     ys: list[Column]
     band: list[Column]
-    options: dict[str, Any]
+    options: CurveOptions
 
     @classmethod
     def of(cls, data: TableData, args: argparse.Namespace) -> "PlotData":
@@ -48,13 +47,7 @@ class PlotData:
                     f"line {data.lines[negative.argmax()]}: --error must not be negative"
                 )
             band = [as_column("--error", centre + sign * error.values) for sign in (-1, 1)]
-        logs = Space(args.logx, args.logy)
-        options = {
-            name: getattr(args, name) for name in ("knots", "tolerance", "period", "repeated")
-        }
-        return cls(
-            data, x, ys, band, options | {"space": args.space or (logs.name if any(logs) else None)}
-        )
+        return cls(data, x, ys, band, args.curve_options)
 
 
 def _column(name: str, series: TableColumn) -> Column:

@@ -5,14 +5,14 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats, Ints, frozen
-from varplot.core.curve_data import CurveData, build_curve
+from varplot.core.curve_data import CurveData, build_curve, samples_of
 from varplot.core.data.inputs import as_column
 from varplot.core.data.samples import prepare
-from varplot.core.derivatives import error_constants
 from varplot.core.knots.explicit import knots_from_weights
-from varplot.core.options import THROUGH, CurveOptions
+from varplot.core.options import THROUGH, CurveOptions, KnotsLike, Repeated, SpaceName
+from varplot.core.poly.hermite import error_constants
 from varplot.core.poly.scipy_splines import to_ppoly
-from varplot.core.serialization import curve_data_from, state_of
+from varplot.core.serialization import curve_state, load_curve
 
 
 class Curve:
@@ -71,17 +71,17 @@ class Curve:
         self,
         x: ArrayLike,
         y: ArrayLike,
-        knots: str | ArrayLike = "midpoint",
+        knots: KnotsLike = "midpoint",
         *,
         tolerance: float | None = None,
-        space: str = "linear",
+        space: SpaceName = "linear",
         period: Any = None,
-        repeated: str = "error",
+        repeated: Repeated = "error",
     ) -> None:
-        recipe = CurveOptions.checked(knots, tolerance, space, period, repeated)
-        samples = prepare(as_column("x", x), as_column("y", y), repeated, period is not None)
+        options = CurveOptions(knots, tolerance, space, period, repeated).checked()
+        samples = samples_of(as_column("x", x), as_column("y", y), options)
         samples.require(2)
-        self._data = build_curve(samples, recipe)
+        self._data = build_curve(samples, options)
 
     @classmethod
     def from_weights(cls, x: ArrayLike, y: ArrayLike, alpha: ArrayLike) -> "Curve":
@@ -110,7 +110,9 @@ class Curve:
         samples = prepare(as_column("x", x), as_column("y", y))
         samples.require(2)
         curve = cls.__new__(cls)
-        curve._data = build_curve(samples, CurveOptions.checked(knots_from_weights(samples, alpha)))
+        curve._data = build_curve(
+            samples, CurveOptions(knots_from_weights(samples, alpha)).checked()
+        )
         return curve
 
     @property
@@ -167,7 +169,7 @@ class Curve:
         ValueError
             For the rule "through" and in log space, where the paper's analysis does not apply.
         """
-        if self._data.recipe.rule == THROUGH:
+        if self._data.options.rule == THROUGH:
             raise ValueError(
                 'error_constants tell how a rounded corner misses its point, but knots="through" '
                 "misses none"
@@ -195,16 +197,16 @@ class Curve:
 
     def __repr__(self) -> str:
         built = self._data
-        rule = "explicit" if built.recipe.rule is None else repr(built.recipe.rule)
+        rule = "explicit" if built.options.rule is None else repr(built.options.rule)
         space = f", {built.space.name}" if any(built.space) else ""
         period = "" if built.period is None else f", period {built.period:g}"
         return f"<Curve of {self.x.size} points, {self.knots.size} {rule} knots{space}{period}>"
 
     def __getstate__(self) -> dict[str, Any]:
-        return state_of(self._data)
+        return curve_state(self._data)
 
     def __setstate__(self, state: Any) -> None:
-        self._data = curve_data_from(state)
+        self._data = load_curve(state)
 
     def _require_linear_space(self, method: str, reason: str) -> None:
         if any(self._data.space):
@@ -215,12 +217,12 @@ class Curve:
 
 
 def data_of(curve: Curve) -> CurveData:
-    """What the curve is made of, for the other rooms."""
+    """Unwrap a curve, for the rest of the package."""
     return curve._data
 
 
 def curve_from(built: CurveData) -> Curve:
-    """The public face of a fit."""
+    """Wrap a curve that has been built."""
     curve = Curve.__new__(Curve)
     curve._data = built
     return curve

@@ -1,8 +1,8 @@
-"""A built curve of y on x. `Curve` is its public face; the other rooms use this."""
+"""Building a curve of y on x: samples -> points -> knots -> pieces. `Curve` wraps the result."""
 
 import numbers
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,8 +12,7 @@ from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.data import period as periods
 from varplot.core.data.inputs import Column, as_numbers
 from varplot.core.data.log_space import Space
-from varplot.core.data.samples import Samples
-from varplot.core.derivatives import estimate_derivatives
+from varplot.core.data.samples import Samples, prepare
 from varplot.core.knots.explicit import checked_knots
 from varplot.core.knots.rules import knots_by_rule
 from varplot.core.knots.through import on_monotone_runs, through_segments
@@ -21,27 +20,50 @@ from varplot.core.knots.tolerance import Tolerance
 from varplot.core.options import THROUGH, CurveOptions
 from varplot.core.poly.deferred import deferred_segments
 from varplot.core.poly.hermite import build_segments
+from varplot.core.poly.parabola import parabola_derivatives
 from varplot.core.poly.piecewise import Piecewise
 
 
 @dataclass(frozen=True, eq=False)
 class CurveData:
-    """The `samples` in data units, and the `pieces` built on their `working` form.
+    """A curve, with the result of each step that built it.
 
-    Working points are in the recipe's space, and continued beyond both ends of a period.
-    `placed` holds explicit knots in data units.
+    `samples` are the user's data, sorted. `points` are those that the curve follows: for a cycle,
+    continued beyond both ends. `working` are the points in the curve's `space`, where the `pieces`
+    lie. `explicit_knots` are in data units. The angle of a closed path gains `drift` each period.
     """
 
     samples: Samples
-    recipe: CurveOptions
+    options: CurveOptions
+    space: Space
     period: float | None
+    points: Samples
     working: Samples
-    pieces: Piecewise
-    placed: Floats | None = None
+    pieces: Piecewise = field(default_factory=Piecewise.empty)
+    explicit_knots: Floats | None = None
+    drift: float = 0.0
 
     @property
-    def space(self) -> Space:
-        return self.recipe.space
+    def in_data_x(self) -> Samples:
+        """The working points at their x as given. A logarithm has dropped only the first ones."""
+        return self.working.with_points(self.points.x[-self.working.x.size :], self.working.y)
+
+    @property
+    def drawn_points(self) -> Samples:
+        """The working points under the drawn curve: of a cycle, one period with both its ends."""
+        working = self.working
+        if self.period is None:
+            return working
+        own = (working.x >= self.samples.x[0]) & (working.x <= self.samples.x[0] + self.period)
+        return working.with_points(working.x[own], working.y[own])
+
+    def data_x(self, u: Floats) -> Floats:
+        """Working x in data units. A data point does not move by the rounding of a logarithm."""
+        if not (self.space.log_x and u.size):
+            return u
+        nearest = np.searchsorted(self.working.x[:-1], u)
+        exact = self.in_data_x.x[nearest]
+        return np.where(self.working.x[nearest] == u, exact, self.space.x_from(u))
 
     @cached_property
     def knots(self) -> Floats:
@@ -49,14 +71,9 @@ class CurveData:
         breaks = self.pieces.breaks[self.own_knots]
         if self.period is not None:
             return np.append(breaks, breaks[:1] + self.period)
-        if not self.space.log_x or not breaks.size:
-            return breaks
-        if self.placed is not None:
-            return self.placed
-        # A knot on a data point must not move by the rounding of a logarithm.
-        nearest = np.searchsorted(self.working.x, breaks)
-        exact = in_data_x(self.working, self.samples).x[nearest]
-        return np.where(self.working.x[nearest] == breaks, exact, self.space.x_from(breaks))
+        if self.explicit_knots is not None and breaks.size:
+            return self.explicit_knots
+        return self.data_x(breaks)
 
     @property
     def degrees(self) -> Ints:
@@ -79,8 +96,8 @@ class CurveData:
             with np.errstate(invalid="ignore"):
                 turns = np.floor((x - start) / self.period)
                 x = np.asarray(x - self.period * turns)
-            if self.recipe.drift and not nu:
-                return np.asarray(self.pieces(x) + turns * self.recipe.drift)
+            if self.drift and not nu:
+                return np.asarray(self.pieces(x) + turns * self.drift)
         if not any(self.space):
             return self.pieces(x, nu, extrapolate)
         return self.space.evaluate(self.pieces, self.space.of_x(x), nu, extrapolate)
@@ -107,81 +124,93 @@ class CurveData:
             return self.drawn()
         return self.pieces.part(self.own_knots.start, self.own_knots.stop)
 
-    def nodal(self, nu: int) -> Floats:
-        """The estimates of the first or second derivative at the samples, in data units."""
-        x, working = self.samples.x, self.working
-        estimates = np.full(x.size, np.nan)
-        if working.x.size > 1:
-            own = slice(None) if self.period is None else periods.own_points(self.samples)
-            in_space = [values[own] for values in (working.y, *estimate_derivatives(working))]
-            reached = slice(x.size - in_space[0].size, None)
-            estimates[reached] = self.space.true_derivative(x[reached], in_space[: nu + 1])
-        return estimates
+    def nodal(self, x: Floats) -> Floats:
+        """Two rows: the estimates of the first and the second derivative at these data points."""
+        if self.working.x.size < 2:
+            return np.full((2, x.size), np.nan)
+        own_x, values = self.in_data_x.x, self.working.y
+        in_space = [values, *parabola_derivatives(self.working.x, values)]
+        estimates = np.array(
+            [self.space.true_derivative(own_x, in_space[: nu + 1]) for nu in (1, 2)]
+        )
+        # The last point of a cycle, and a replicate, may lie beside their point by rounding.
+        nearest = np.searchsorted((own_x[:-1] + own_x[1:]) / 2, x)
+        found = np.abs(own_x[nearest] - x) <= 8 * self.samples.x_eps * np.abs(own_x).max()
+        return np.where(found, estimates[:, nearest], np.nan)
 
 
-def build_curve(samples: Samples, recipe: CurveOptions, *, defer: bool = False) -> CurveData:
-    """Build one curve. With `defer`, a long one may build its segments only as they are needed."""
-    return build_curves([samples], recipe, defer=defer)[0]
+def samples_of(xs: Column, ys: Column, options: CurveOptions) -> Samples:
+    """Pair and sort the curve's argument and its values."""
+    return prepare(xs, ys, options.repeated, cyclic=options.period is not None)
 
 
-def build_curves(
-    series: Sequence[Samples], recipe: CurveOptions, *, defer: bool = False
-) -> list[CurveData]:
-    """Build curves on the same x. A tolerance shrinks each corner alike in all of them."""
-    period = None
-    workings = [recipe.space.of_samples(samples) for samples in series]
-    if recipe.period is not None and series[0].x.size > 1:
-        period = periods.period_in_unit(recipe.period, series[0].x_unit)
-        for samples in series:
+def place_points(
+    samples: Samples,
+    options: CurveOptions,
+    *,
+    drift: float = 0.0,
+    beyond: int = periods.BEYOND,
+    check_seam: bool = True,
+) -> CurveData:
+    """All of a curve but its knots and pieces. A cycle is continued for `beyond` points."""
+    space, period, points = options.log_space, None, samples
+    if options.period is not None and samples.x.size > 1:
+        period = float(options.period.in_unit(samples.x_unit)[0])
+        if check_seam:
             periods.check_one_period(samples, period)
-        workings = [periods.continued(working, period, recipe.drift) for working in workings]
-    tolerance = None
-    if recipe.tolerance is not None:
-        tolerance = Tolerance(recipe.tolerance, [working.y for working in workings])
-    curves = []
-    for samples, working in zip(series, workings, strict=True):
-        placed = None
-        if working.x.size < 2:
-            pieces = Piecewise.empty()
-        elif isinstance(recipe.knots, Column):
-            pieces, placed = _on_given_knots(samples, working, recipe.knots, recipe.space, period)
-        elif recipe.knots == THROUGH:
-            pieces = through_segments(working, _limited(samples, recipe, period))
-        else:
-            build = deferred_segments if defer else build_segments
-            pieces = build(working, knots_by_rule(working, recipe.knots, tolerance))
-        curves.append(CurveData(samples, recipe, period, working, pieces, placed))
-    return curves
+        points = periods.continued(samples, period, drift, beyond)
+    working = space.of_samples(points)
+    return CurveData(samples, options.facing(None), space, period, points, working, drift=drift)
 
 
-def _limited(samples: Samples, recipe: CurveOptions, period: float | None) -> Bools | None:
-    """For the coordinate of a path, the working points whose slopes are limited."""
-    if not recipe.parametric:
-        return None
-    limited = on_monotone_runs(samples.y, cyclic=period is not None)
-    if period is None:
-        return limited
-    return np.asarray(
-        periods.continued(samples.with_points(samples.x, 1.0 * limited), period).y > 0
-    )
+def build_curve(samples: Samples, options: CurveOptions, *, defer: bool = False) -> CurveData:
+    """Build one curve. With `defer`, a long one may build its segments only as they are needed."""
+    return with_pieces([place_points(samples, options)], defer=defer)[0]
 
 
-def in_data_x(working: Samples, samples: Samples) -> Samples:
-    """The working points of a curve without a period, at their x as given.
+def with_pieces(
+    curves: Sequence[CurveData], *, defer: bool = False, parametric: bool = False
+) -> list[CurveData]:
+    """Finish curves on the same x. A tolerance shrinks each corner alike in all of them.
 
-    They are the last of the samples, since a logarithm drops those that are not positive.
+    A `parametric` curve is one coordinate of a path.
     """
-    return working.with_points(samples.x[-working.x.size :], working.y)
+    finished = []
+    for curve in curves:
+        working, rule, distance = curve.working, curve.options.rule, curve.options.tolerance
+        if working.x.size < 2:
+            finished.append(curve)
+            continue
+        if rule is None:
+            finished.append(_on_explicit_knots(curve))
+            continue
+        if rule == THROUGH:
+            pieces = through_segments(working, _limited_slopes(curve) if parametric else None)
+        else:
+            tolerance = Tolerance(distance, [c.working.y for c in curves]) if distance else None
+            build = deferred_segments if defer else build_segments
+            pieces = build(working, knots_by_rule(working, rule, tolerance))
+        finished.append(replace(curve, pieces=pieces))
+    return finished
 
 
-def _on_given_knots(
-    samples: Samples, working: Samples, column: Column, space: Space, period: float | None
-) -> tuple[Piecewise, Floats | None]:
-    column = replace(column, values=column.in_unit(samples.x_unit))
-    if period is not None:
-        knots = periods.continued_knots(samples, working, period, column)
-        return build_segments(working, knots), None
+def _limited_slopes(curve: CurveData) -> Bools:
+    """For the coordinate of a path, the points whose slopes are limited."""
+    samples = curve.samples
+    limited = on_monotone_runs(samples.y, cyclic=curve.period is not None)
+    if curve.period is None:
+        return limited
+    flags = samples.with_points(samples.x, limited.astype(float))
+    return np.asarray(periods.continued(flags, curve.period).y > 0)
+
+
+def _on_explicit_knots(curve: CurveData) -> CurveData:
+    column, working = curve.options.knots, curve.working
+    column = replace(column, values=column.in_unit(curve.samples.x_unit))
+    if curve.period is not None:
+        knots = periods.continued_knots(curve.samples, working, curve.period, column)
+        return replace(curve, pieces=build_segments(working, knots))
     # They are checked in data units, so that an error quotes the user's numbers.
-    knots = checked_knots(in_data_x(working, samples) if space.log_x else working, column)
-    in_space = replace(knots, positions=space.of_x(knots.positions))
-    return build_segments(working, in_space), knots.positions
+    knots = checked_knots(curve.in_data_x, column)
+    in_space = replace(knots, positions=curve.space.of_x(knots.positions))
+    return replace(curve, pieces=build_segments(working, in_space), explicit_knots=knots.positions)

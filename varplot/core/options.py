@@ -1,76 +1,143 @@
-"""The options that shape a curve, checked before any data are."""
+"""The options that decide which curve is built and drawn. Every function passes this one type."""
 
-from dataclasses import dataclass, field
-from typing import Any
+import difflib
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+from typing import Any, Literal, Protocol, TypeAlias, get_args
 
-from varplot.core.data.duplicates import REPEATED
 from varplot.core.data.inputs import Column, as_column, as_positive, check_choice
 from varplot.core.data.log_space import Space
-from varplot.core.knots.rules import RULES
+
+
+class _Array(Protocol):
+    def __array__(self) -> Any: ...
+
+
+RuleName: TypeAlias = Literal["midpoint", "shape", "quadratic", "through"]
+# Not NumPy's ArrayLike, which takes any string and so would let a misspelt rule pass.
+KnotsLike: TypeAlias = RuleName | list[Any] | tuple[Any, ...] | range | _Array
+SpaceName: TypeAlias = Literal["linear", "logx", "logy", "loglog"]
+Repeated: TypeAlias = Literal["error", "mean", "median"]
+Along: TypeAlias = Literal["x", "y", "path"]
+Reader: TypeAlias = Callable[[str, Any], Column]
 
 THROUGH = "through"
-RULE_NAMES = (*RULES, THROUGH)
+RULE_NAMES: tuple[str, ...] = get_args(RuleName)
+# What other libraries call a curve that passes through the points.
+_INTERPOLANTS = ("pchip", "monoton", "akima", "makima", "steffen", "catmull", "spline", "cubic")
+_NOT_FOR_PATHS = {
+    "tolerance": "is a vertical distance, which a path does not have",
+    "period": "repeats y of x; for a path that repeats, pass closed=True",
+    "repeated": "merges the rows of one x, but a path may pass an x many times",
+    "nu": "draws a derivative of y by x, which a path does not have",
+}
+_ONLY_FOR_PATHS = {
+    "closed": 'belongs to a path, so it needs along="path", or period= for y of x',
+    "t": 'belongs to a path, so it needs along="path"',
+}
 
 
 @dataclass(frozen=True, eq=False)
 class CurveOptions:
-    """How to make a curve of some data.
+    """The options as `varplot.plot` documents them. None means that the user did not choose.
 
-    The coordinate of a path is `parametric`; if it is an angle, it may gain a `drift` each period.
+    After `checked`, each array or quantity among them is a `Column`.
     """
 
-    knots: str | Column = "midpoint"
+    knots: Any = None
     tolerance: float | None = None
-    space: Space = field(default_factory=Space)
-    period: Column | None = None
+    space: str | None = None
+    period: Any = None
     repeated: str = "error"
-    parametric: bool = False
-    drift: float = 0.0
-
-    @classmethod
-    def checked(
-        cls,
-        knots: Any = None,
-        tolerance: Any = None,
-        space: Any = None,
-        period: Any = None,
-        repeated: Any = "error",
-    ) -> "CurveOptions":
-        """Check the arguments of `Curve`; None stands for each default."""
-        check_choice("repeated", repeated, REPEATED)
-        knots = "midpoint" if knots is None else knots
-        if not isinstance(knots, str):
-            knots = as_column("knots", knots)
-        elif knots not in RULE_NAMES:
-            known = ", ".join(map(repr, RULE_NAMES))
-            raise ValueError(f"knots = {knots!r} is an unknown rule; the rules are {known}")
-        if tolerance is not None:
-            if not isinstance(knots, str):
-                raise ValueError(
-                    "tolerance moves the knots, so it needs a rule, not explicit knots"
-                )
-            if knots == THROUGH:
-                raise ValueError(
-                    'tolerance bounds how far the curve misses the data, but with knots="through" '
-                    "it misses none; drop one of the two"
-                )
-            tolerance = as_positive("tolerance", tolerance)
-        space = space if isinstance(space, Space) else Space.named(space)
-        if period is not None:
-            period = _checked_period(period, space)
-        return cls(knots, tolerance, space, period, repeated)
+    along: str | None = None
+    closed: bool = False
+    t: Any = None
+    nu: int = 0
 
     @property
     def rule(self) -> str | None:
-        """The rule's name, or None for explicit knots."""
+        """The name of the rule in force, or None for explicit knots."""
+        if self.knots is None:
+            return "shape" if self.along == "path" else "midpoint"
         return self.knots if isinstance(self.knots, str) else None
 
+    @property
+    def swapped(self) -> bool:
+        """Whether the curve is x of y."""
+        return self.along == "y"
 
-def _checked_period(period: Any, space: Space) -> Column:
-    column = as_column("period", period)
+    @property
+    def log_space(self) -> Space:
+        """`space` names the axes of the figure; this is in the curve's order, argument first."""
+        space = Space.named(self.space)
+        return space.swapped if self.swapped else space
+
+    def facing(self, along: str | None, nu: int = 0) -> "CurveOptions":
+        """The options of the same curve, drawn along another axis or as a derivative."""
+        space = self.log_space.swapped if along == "y" else self.log_space
+        return replace(self, along=along, nu=nu, space=space.name)
+
+    def chosen(self) -> dict[str, Any]:
+        """The options that are not at their defaults, as keyword arguments."""
+        pairs = ((field, getattr(self, field.name)) for field in fields(self))
+        return {
+            field.name: value
+            for field, value in pairs
+            if value is not None and (field.default is None or value != field.default)
+        }
+
+    def checked(self, read: Reader = as_column) -> "CurveOptions":
+        """Refuse bad values and combinations. `read` converts positions along the curve."""
+        check_choice("nu", self.nu, (0, 1, 2))
+        check_choice("along", self.along, (None, *get_args(Along)))
+        check_choice("closed", self.closed, (False, True))
+        check_choice("repeated", self.repeated, get_args(Repeated))
+        path = self.along == "path"
+        reasons = _NOT_FOR_PATHS if path else _ONLY_FOR_PATHS
+        for name in self.chosen():
+            if name in reasons:
+                where = 'with along="path"' if path else "here"
+                raise ValueError(f"{name} makes no sense {where}: it {reasons[name]}")
+        if self.tolerance is not None and self.rule is None:
+            raise ValueError("tolerance moves the knots, so it needs a rule, not explicit knots")
+        if self.log_space.log_x and self.period is not None:
+            raise ValueError("period cannot be combined with a space in which x is logarithmic")
+        return replace(
+            self.with_knots(self.knots, read),
+            tolerance=None if self.tolerance is None else as_positive("tolerance", self.tolerance),
+            period=_as_length("period", self.period),
+            t=None if self.t is None else read("t", self.t),
+        )
+
+    def with_knots(self, knots: Any, read: Reader) -> "CurveOptions":
+        """Other knots, checked. A tolerance is kept, but does not apply to explicit knots."""
+        if not isinstance(knots, str | Column | None):
+            knots = read("knots", knots)
+        elif isinstance(knots, str) and knots not in RULE_NAMES:
+            raise _unknown_rule(knots)
+        elif knots == THROUGH and self.tolerance is not None:
+            raise ValueError(
+                'tolerance bounds how far the curve misses the data, but with knots="through" '
+                "it misses none; drop one of the two"
+            )
+        return replace(self, knots=knots)
+
+
+def _unknown_rule(name: str) -> ValueError:
+    message = f"knots = {name!r} is an unknown rule; the rules are {repr(RULE_NAMES)[1:-1]}"
+    if name.lower().startswith(_INTERPOLANTS):
+        message += '. For a monotone curve through every point, pass knots="through"'
+    elif similar := difflib.get_close_matches(name, RULE_NAMES, 1):
+        message += f'. Did you mean "{similar[0]}"?'
+    return ValueError(message)
+
+
+def _as_length(name: str, value: Any) -> Column | None:
+    """One positive distance along x: a number, a duration or a quantity."""
+    if value is None:
+        return None
+    column = as_column(name, value)
     single = column.values.size == 1 and column.given.dtype.kind != "b"
     if not single or column.unit.kind == "dates" or not column.values[0] > 0:
-        raise ValueError(f"period must be one positive number or duration, not {period!r}")
-    if space.log_x:
-        raise ValueError("period repeats in equal steps, which space would take the logarithm of")
+        raise ValueError(f"{name} must be one positive number or duration, not {value!r}")
     return column

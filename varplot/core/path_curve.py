@@ -1,20 +1,15 @@
 """The public path."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats, Ints, frozen
-from varplot.core.data.inputs import Column, as_column, check_choice
-from varplot.core.data.units import PLAIN, Unit
-from varplot.core.options import CurveOptions
+from varplot.core.data.inputs import as_column
+from varplot.core.options import CurveOptions, KnotsLike, SpaceName
 from varplot.core.path_data import PathData, build_path
-from varplot.core.serialization import check_version
-
-# Version 2 added "polar".
-_VERSION = 2
+from varplot.core.serialization import load_path, path_state
 
 
 class PathCurve:
@@ -61,16 +56,14 @@ class PathCurve:
         self,
         x: ArrayLike,
         y: ArrayLike,
-        knots: str | ArrayLike = "shape",
+        knots: KnotsLike = "shape",
         *,
         t: ArrayLike | None = None,
         closed: bool = False,
-        space: str = "linear",
+        space: SpaceName = "linear",
     ) -> None:
-        check_choice("closed", closed, (False, True))
-        recipe = CurveOptions.checked("shape" if knots is None else knots, space=space)
-        ts = None if t is None else as_column("t", t)
-        self._data = build_path(as_column("x", x), as_column("y", y), recipe, ts, bool(closed))
+        options = CurveOptions(knots=knots, space=space, along="path", closed=closed, t=t).checked()
+        self._data = build_path(as_column("x", x), as_column("y", y), options)
         if self._data.rows.size < 2:
             raise ValueError("x and y must hold at least two different points")
 
@@ -91,7 +84,7 @@ class PathCurve:
 
     @property
     def knots(self) -> Floats:
-        """The values of t where segments join. If closed, the last is the first, a lap later."""
+        """The values of t where segments join. If closed, the last is the first, one loop later."""
         return frozen(self._data.coordinates[0].knots)
 
     @property
@@ -122,40 +115,19 @@ class PathCurve:
         return f"<PathCurve of {self.t.size} points, {kind}, {self.degrees.size} segments>"
 
     def __getstate__(self) -> dict[str, Any]:
-        built, knots = self._data, self._data.recipe.knots
-        if isinstance(knots, Column):
-            knots = replace(knots, values=self.knots, unit=PLAIN)
-        columns = dict(
-            zip(("x", "y", "t", "knots"), (*built.columns, built.given_t, knots), strict=True)
-        )
-        state: dict[str, Any] = {
-            name: (item.values, item.eps, *item.unit) if isinstance(item, Column) else item
-            for name, item in columns.items()
-        }
-        state |= {"closed": built.closed, "polar": built.polar, "space": built.recipe.space.name}
-        return {"version": _VERSION, **state}
+        return path_state(self._data)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        check_version(state, _VERSION)
-
-        def restored(name: str) -> Any:
-            if not isinstance(state[name], tuple):
-                return state[name]
-            values, eps, *unit = state[name]
-            return Column(name, values, values, eps, Unit(*unit))
-
-        recipe = CurveOptions.checked(restored("knots"), space=state["space"])
-        x, y, t = map(restored, "xyt")
-        self._data = build_path(x, y, recipe, t, state["closed"], polar=state.get("polar", False))
+        self._data = load_path(state)
 
 
 def path_data_of(path: PathCurve) -> PathData:
-    """What the path is made of, for the other rooms."""
+    """Unwrap a path, for the rest of the package."""
     return path._data
 
 
 def path_from(built: PathData) -> PathCurve:
-    """The public face of a fit."""
+    """Wrap a path that has been built."""
     path = PathCurve.__new__(PathCurve)
     path._data = built
     return path

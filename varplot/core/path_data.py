@@ -1,13 +1,12 @@
-"""A built path: x and y as curves of one parameter. `PathCurve` is its public face."""
+"""Building a path: x and y as curves of one parameter. `PathCurve` wraps the result."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from varplot.core.arrays import EPS, Bools, Floats, Ints, finite_range
-from varplot.core.curve_data import CurveData, build_curve
+from varplot.core.curve_data import CurveData, place_points, with_pieces
 from varplot.core.data.inputs import Column, as_column, check_lengths
-from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples, check_size
 from varplot.core.data.units import PLAIN
 from varplot.core.knots.explicit import check_rising
@@ -22,9 +21,7 @@ class PathData:
     """The arguments as given, the `rows` that were kept, their `t`, and a curve for x and for y."""
 
     columns: tuple[Column, Column]
-    given_t: Column | None
-    recipe: CurveOptions
-    closed: bool
+    options: CurveOptions
     polar: bool
     rows: Ints
     t: Floats
@@ -36,22 +33,16 @@ class PathData:
 
 
 def build_path(
-    xs: Column,
-    ys: Column,
-    recipe: CurveOptions,
-    ts: Column | None,
-    closed: bool,
-    *,
-    polar: bool = False,
-    defer: bool = False,
+    xs: Column, ys: Column, options: CurveOptions, *, polar: bool = False, defer: bool = False
 ) -> PathData:
     """Build the path through the rows in their order. If `polar`, x is an angle in radians."""
+    space, ts, closed = options.log_space, options.t, options.closed
     check_lengths(xs, ys)
-    recipe.space.check_units(xs.unit, ys.unit)
+    space.check_units(xs.unit, ys.unit)
     for column in (xs, ys):
         check_size(column, finite_range(column.values))
-    x, drift = _unwrapped(xs.values) if polar and not recipe.space.log_x else (xs.values, 0.0)
-    points = np.stack([recipe.space.of_x(x), recipe.space.of_y(ys.values)])
+    x, drift = _unwrapped(xs.values) if polar and not space.log_x else (xs.values, 0.0)
+    points = np.stack([space.of_x(x), space.of_y(ys.values)])
     present: Bools = ~np.isnan(points).any(axis=0)
     points[:, ~present] = np.nan
     # Each coordinate is divided by its range, so that the units do not matter.
@@ -80,26 +71,19 @@ def build_path(
         cycle = t[-1] - t[0] + np.diff(t)[[0, -1]].mean() if cyclic else 0.0
     period = as_column("period", t[-1] - t[0] if repeats_first else cycle) if cyclic else None
 
-    count = rows.size - repeats_first
+    count = rows.size - 1 if repeats_first else rows.size
     own: Ints | slice = slice(count) if moved.all() else rows[:count]
-    first, second = (
-        build_curve(
-            Samples(
-                t[:count],
-                np.where(present[own], values[own], np.nan),
-                t_eps,
-                column.eps,
-                x_unit=t_unit,
-                y_unit=column.unit,
-            ),
-            replace(recipe, space=Space(log_y=log), period=period, parametric=True, drift=gain),
-            defer=defer,
-        )
-        for column, values, log, gain in zip(
-            (xs, ys), (x, ys.values), recipe.space, (drift, 0.0), strict=True
-        )
-    )
-    return PathData((xs, ys), ts, recipe, closed, polar, rows, t, (first, second))
+
+    def coordinate(column: Column, values: Floats, log: bool, drift: float) -> CurveData:
+        values = np.where(present[own], values[own], np.nan)
+        samples = Samples(t[:count], values, t_eps, column.eps, x_unit=t_unit, y_unit=column.unit)
+        knots = options.rule or options.knots
+        of_t = CurveOptions(knots=knots, space="logy" if log else None, period=period)
+        return place_points(samples, of_t, drift=drift)
+
+    both = coordinate(xs, x, space.log_x, drift), coordinate(ys, ys.values, space.log_y, 0.0)
+    first, second = with_pieces(both, defer=defer, parametric=True)
+    return PathData((xs, ys), options, polar, rows, t, (first, second))
 
 
 def _unwrapped(angles: Floats) -> tuple[Floats, float]:

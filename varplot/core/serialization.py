@@ -1,74 +1,115 @@
 """What a pickled curve holds: its data and options, from which it is built again on loading.
 
-Version 1 of `Curve` was its private objects, which such a pickle names by their former modules.
+The state is plain values and arrays, so that it names no private class. Options are stored by
+name, so a new one needs no code here.
+
+=========  =======  ==========================================================================
+class      version  what changed
+=========  =======  ==========================================================================
+Curve      1        the curve's private objects, named by modules that have since moved
+Curve      2        data and options
+Curve      3        the options are one mapping
+PathCurve  1        data and options
+PathCurve  2        the options are one mapping; "polar"
+=========  =======  ==========================================================================
 """
 
 import sys
 import types
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from varplot.core.arrays import frozen
+from varplot.core.arrays import EPS, frozen
 from varplot.core.curve_data import CurveData, build_curve
 from varplot.core.data.inputs import Column
 from varplot.core.data.samples import Samples
-from varplot.core.data.units import Unit
+from varplot.core.data.units import PLAIN, Unit
 from varplot.core.options import CurveOptions
+from varplot.core.path_data import PathData, build_path
 
-VERSION = 2
+State = dict[str, Any]
+CURVE_VERSION, PATH_VERSION = 3, 2
 
-
-def _register_version_1_classes() -> None:
-    """Let pickle find each former class, as a bare holder of the attributes that were stored."""
-    for name in ("Samples", "Piecewise", "Summary"):
-        module = types.ModuleType(f"varplot.core.{name.lower()}")
-        setattr(module, name, type(name, (), {}))
-        sys.modules[module.__name__] = module
-
-
-_register_version_1_classes()
+# Let pickle find each class of version 1, as a bare holder of the attributes that were stored.
+for _name in ("Samples", "Piecewise", "Summary"):
+    _module = types.ModuleType(f"varplot.core.{_name.lower()}")
+    setattr(_module, _name, type(_name, (), {}))
+    sys.modules[_module.__name__] = _module
 
 
-def state_of(built: CurveData) -> dict[str, Any]:
-    """Plain values and arrays only, so that no private class is named."""
-    samples, knots = built.samples, built.recipe.knots
-    explicit = isinstance(knots, Column)
+def curve_state(curve: CurveData) -> State:
+    """The state of a `Curve`."""
+    samples = curve.samples
     return {
-        "version": VERSION,
+        "version": CURVE_VERSION,
         "x": (samples.x, samples.x_eps, *samples.x_unit),
         "y": (samples.y, samples.y_eps, *samples.y_unit),
         "rows": (samples.rows, samples.order, samples.replicates),
-        "knots": built.knots if explicit else knots,
-        "knots_eps": knots.eps if isinstance(knots, Column) else None,
-        "tolerance": built.recipe.tolerance,
-        "space": built.space.name,
-        "period": built.period,
-        "repeated": built.recipe.repeated,
+        "options": _options_state(curve.options, samples.x_unit),
     }
 
 
-def curve_data_from(state: Any) -> CurveData:
-    """Build the curve from the state of any version."""
+def load_curve(state: Any) -> CurveData:
+    """Build a `Curve` from the state of any version."""
     if isinstance(state, tuple):
-        return _from_version_1(state[1])
-    check_version(state, VERSION)
-    (x, x_eps, *x_unit), (y, y_eps, *y_unit) = state["x"], state["y"]
+        return _load_curve_1(state[1])
+    _check_version(state, CURVE_VERSION)
+    options = state.get("options")
+    if state["version"] == 2:
+        options = {name: state.get(name) for name in ("knots", "tolerance", "space", "repeated")}
+        if state.get("period") is not None:
+            options["period"] = np.array([state["period"]]), EPS, *PLAIN
+        if not isinstance(state["knots"], str):
+            options["knots"] = state["knots"], state["knots_eps"], *PLAIN
+    x, y = _column("x", state["x"]), _column("y", state["y"])
     rows, order, replicates = state["rows"]
     samples = Samples(
-        frozen(x), frozen(y), x_eps, y_eps, order, rows, Unit(*x_unit), Unit(*y_unit), replicates
+        frozen(x.values), frozen(y.values), x.eps, y.eps, order, rows, x.unit, y.unit, replicates
     )
-    recipe = CurveOptions.checked(
-        *map(state.get, ("knots", "tolerance", "space", "period", "repeated"))
-    )
-    if isinstance(recipe.knots, Column):
-        recipe = replace(recipe, knots=replace(recipe.knots, eps=state["knots_eps"]))
-    return build_curve(samples, recipe)
+    return build_curve(samples, _options(options))
 
 
-def check_version(state: dict[str, Any], known: int) -> None:
-    """Refuse what a later release stored."""
+def path_state(path: PathData) -> State:
+    """The state of a `PathCurve`."""
+    x, y = ((column.values, column.eps, *column.unit) for column in path.columns)
+    options = _options_state(path.options, path.coordinates[0].samples.x_unit)
+    return {"version": PATH_VERSION, "x": x, "y": y, "polar": path.polar, "options": options}
+
+
+def load_path(state: State) -> PathData:
+    """Build a `PathCurve` from the state of any version."""
+    _check_version(state, PATH_VERSION)
+    if state["version"] == 1:
+        options = {name: state[name] for name in ("knots", "t", "closed", "space")}
+        state = {**state, "polar": False, "options": {**options, "along": "path"}}
+    x, y = _column("x", state["x"]), _column("y", state["y"])
+    return build_path(x, y, _options(state["options"]), polar=state["polar"])
+
+
+def _options_state(options: CurveOptions, unit: Unit) -> State:
+    """Positions and lengths are stored in the `unit` of the curve's argument."""
+    state = options.chosen()
+    for name, value in state.items():
+        if isinstance(value, Column):
+            state[name] = value.in_unit(unit), value.eps, *(unit if name == "t" else PLAIN)
+    return state
+
+
+def _options(state: State) -> CurveOptions:
+    values: State = {
+        name: _column(name, item) if isinstance(item, tuple) else item
+        for name, item in state.items()
+    }
+    return CurveOptions(**values)
+
+
+def _column(name: str, state: tuple[Any, ...]) -> Column:
+    values, eps, *unit = state
+    return Column(name, values, values, eps, Unit(*unit))
+
+
+def _check_version(state: State, known: int) -> None:
     if state["version"] > known:
         raise ValueError(
             f"this curve was stored in format {state['version']}, but this release of varplot "
@@ -76,7 +117,7 @@ def check_version(state: dict[str, Any], known: int) -> None:
         )
 
 
-def _from_version_1(slots: dict[str, Any]) -> CurveData:
+def _load_curve_1(slots: State) -> CurveData:
     old, pieces = vars(slots["_samples"]), slots["_pieces"]
 
     def column(name: str) -> tuple[Any, ...]:
@@ -84,7 +125,7 @@ def _from_version_1(slots: dict[str, Any]) -> CurveData:
         return old[name], old[f"{name}_eps"], "unrecorded" if example is None else "dates", example
 
     state = {
-        "version": VERSION,
+        "version": 2,
         "x": column("x"),
         "y": column("y"),
         "rows": (old["rows"], old["order"], None),
@@ -94,7 +135,7 @@ def _from_version_1(slots: dict[str, Any]) -> CurveData:
     }
     # The precision of explicit knots was not stored, but the degrees tell it.
     for dtype in (np.float64, np.float32, np.float16):
-        built = curve_data_from({**state, "knots_eps": float(np.finfo(dtype).eps)})
-        if slots["_rule"] or np.array_equal(built.degrees, pieces.degrees):
+        curve = load_curve({**state, "knots_eps": float(np.finfo(dtype).eps)})
+        if slots["_rule"] or np.array_equal(curve.degrees, pieces.degrees):
             break
-    return built
+    return curve

@@ -7,7 +7,6 @@ import numpy as np
 
 from varplot.core.arrays import Floats
 from varplot.core.curve import Curve, data_of
-from varplot.core.curve_data import in_data_x
 from varplot.core.knots.explicit import knot_range, quadratic_positions
 from varplot.core.options import THROUGH
 from varplot.core.path_curve import PathCurve
@@ -63,7 +62,7 @@ def _why_not_editable(curve: Any) -> str | None:
         return "those of a path are values of t, which has no axis to drag along"
     if not isinstance(curve, Curve):
         return "it shows a spline or under two points"
-    if data_of(curve).recipe.rule == THROUGH:
+    if data_of(curve).options.rule == THROUGH:
         return 'with knots="through" they are fixed by the data points and their slopes'
     if data_of(curve).period is not None:
         return "each knot of a cycle stands in every period; pass positions as knots= instead"
@@ -112,7 +111,7 @@ class KnotEditor:
         self._notice_new_data()
         self._let_go()
         if not np.array_equal(self._drawn.curve.knots, self._first_positions):
-            self._history.append(self._line.request.knots)
+            self._history.append(self._line.options.knots)
             self._apply(self._first_knots)
 
     def disconnect(self) -> None:
@@ -124,9 +123,9 @@ class KnotEditor:
             self._line.editor = None
 
     def _start_afresh(self) -> None:
-        self._samples = data_of(self._drawn.curve).samples
+        self._data_version = self._line.data_version
         # A rule is remembered as the rule, so that undoing gives it back.
-        self._first_knots, self._first_positions = self._line.request.knots, self._drawn.curve.knots
+        self._first_knots, self._first_positions = self._line.options.knots, self._drawn.curve.knots
         self._history: list[Any] = []
         self._held: int | None = None
         self._moved = False
@@ -136,12 +135,12 @@ class KnotEditor:
 
     def _notice_new_data(self) -> None:
         """Knots that were remembered for other data are of no use."""
-        if self._editable() and data_of(self._drawn.curve).samples is not self._samples:
+        if self._editable() and self._line.data_version != self._data_version:
             self._let_go()
             self._start_afresh()
 
     def _apply(self, knots: Any) -> None:
-        self._drawn.set_knots(knots)
+        self._drawn.set_knots("midpoint" if knots is None else knots)
         follow_degrees(self._ax)
         self._canvas.draw_idle()
         if self._on_change is not None:
@@ -179,7 +178,7 @@ class KnotEditor:
         x = float(coords.u.from_axis(np.array(pointer[along])))
         if self._ax.name == "polar" and not along:
             x = knots[index] + (x - knots[index] + np.pi) % (2 * np.pi) - np.pi
-        low, high = knot_range(in_data_x(built.working, built.samples), knots, index)
+        low, high = knot_range(built.in_data_x, knots, index)
         knots[index] = np.clip(x, low, high)
         held_keys = {*event.modifiers, *(event.key or "").split("+")}
         if held_keys.isdisjoint(_MODIFIERS):
@@ -194,7 +193,7 @@ class KnotEditor:
                 knots[index] = targets[np.nanargmin(distance)]
         if np.isfinite(knots[index]) and knots[index] != curve.knots[index]:
             if not self._moved:
-                self._history.append(self._line.request.knots)
+                self._history.append(self._line.options.knots)
             self._moved = True
             self._apply(knots)
 

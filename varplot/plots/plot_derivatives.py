@@ -11,8 +11,7 @@ from matplotlib.figure import Figure
 from varplot.analysis.truth import approximate_truth
 from varplot.core.curve import Curve, curve_from, data_of
 from varplot.core.curve_data import build_curve
-from varplot.core.data.log_space import Space
-from varplot.core.options import CurveOptions
+from varplot.core.options import SpaceName
 from varplot.plots.arguments.axes import axes_list, new_figure
 from varplot.plots.axis.decorations import add_truth, legend_above, set_scales, shorten_date_ticks
 from varplot.plots.axis.text import enlarge_primes
@@ -26,7 +25,7 @@ def plot_derivatives(
     truth: Any = None,
     *,
     axes: Any = None,
-    space: str | None = None,
+    space: SpaceName | None = None,
     **plot_kwargs: Any,
 ) -> tuple[Axes, Axes, Axes]:
     """Draw S, S′ and S″ above one another on a shared x.
@@ -65,11 +64,11 @@ def plot_derivatives(
             raise TypeError(f"plot_derivatives sets {name} itself; give three Axes as axes=")
     built, upright = data_of(curve), plot_kwargs.get("along") == "y"
     if space is not None:
-        own = Space.named(space).swapped if upright else Space.named(space)
-        recipe = CurveOptions.checked(space=own, period=built.recipe.period)
-        built = build_curve(built.samples, replace(built.recipe, space=recipe.space))
+        options = replace(built.options.facing(plot_kwargs.get("along")), space=space)
+        replace(options, knots=None, tolerance=None).checked()
+        built = build_curve(built.samples, options)
         curve = curve_from(built)
-    reach = built.working.x[[0, -1]] if built.period is None else built.drawn().breaks[[0, -1]]
+    reach = built.drawn_points.x[[0, -1]]
     truths = approximate_truth(truth, reach, {0, 1, 2}, built.space)
     given = None if axes is None else axes_list("axes", axes, 3)
     # Whatever plot would refuse, it refuses here, before anything is drawn or opened.

@@ -5,7 +5,6 @@ import numpy as np
 from varplot.core.arrays import EPS, Floats, Ints, blocks
 from varplot.core.data.inputs import Column
 
-REPEATED = ("error", "mean", "median")
 # Integers may move by this share of their spacing on the way to float64, and times by this share
 # of their usual spacing: too little to see.
 _INTEGER_DRIFT, _TIME_DRIFT = 1e-3, 1e-2

@@ -19,6 +19,9 @@ from varplot.core.data.units import (
     split_quantity,
 )
 
+# Arguments that are distances along x, so that on dates they are durations.
+LENGTHS = ("period",)
+
 
 @dataclass(frozen=True, eq=False)
 class Column:
@@ -44,6 +47,8 @@ class Column:
         kind = self.unit.kind
         if kind in ("numbers", "labels") or (unit.kind == "unrecorded" and kind != "dates"):
             return self.values
+        if kind == "durations" and unit.kind == "dates" and self.name in LENGTHS:
+            return np.asarray(rescaled(self.values, self.unit.seconds / unit.seconds))
         if kind != unit.kind:
             verb = "are" if self.name.endswith("s") else "holds"
             raise ValueError(f"{self.name} {verb} {kind}, but {owner} does not hold {kind}")

@@ -15,7 +15,12 @@ from varplot.core.data.units import Unit
 from varplot.core.poly.approximation import approximate
 from varplot.core.poly.piecewise import Piecewise
 
-SPACES = ("linear", "logx", "logy", "loglog")
+_NAMES = {
+    (False, False): "linear",
+    (True, False): "logx",
+    (False, True): "logy",
+    (True, True): "loglog",
+}
 _LN10 = math.log(10)
 # A logarithm near zero still carries the rounding of its argument.
 _SLACK = 2.0
@@ -29,12 +34,12 @@ class Space(NamedTuple):
 
     @classmethod
     def named(cls, name: Any) -> "Space":
-        check_choice("space", "linear" if name is None else name, SPACES)
+        check_choice("space", "linear" if name is None else name, _NAMES.values())
         return cls(name in ("logx", "loglog"), name in ("logy", "loglog"))
 
     @property
     def name(self) -> str:
-        return SPACES[self.log_x + 2 * self.log_y]
+        return _NAMES[self]
 
     @property
     def swapped(self) -> "Space":
@@ -67,7 +72,7 @@ class Space(NamedTuple):
         x, y = self.of_x(samples.x[first:]), self.of_y(samples.y[first:])
         if self.log_x and x.size and least_spacing(x) < 4 * np.spacing(max(-x[0], x[-1])):
             raise ValueError("space: x has values too close for their logarithms to differ")
-        x_slack, y_slack = (_SLACK * log for log in self)
+        x_slack, y_slack = (_SLACK if log else 0.0 for log in self)
         return replace(samples.with_points(x, y), x_slack=x_slack, y_slack=y_slack)
 
     def evaluate(self, pieces: Piecewise, u: Floats, nu: int, extrapolate: bool = False) -> Floats:

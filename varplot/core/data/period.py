@@ -7,19 +7,11 @@ import numpy as np
 from varplot.core.arrays import Floats
 from varplot.core.data.inputs import Column
 from varplot.core.data.samples import Samples
-from varplot.core.data.units import Unit, rescaled
 from varplot.core.knots.explicit import check_rising, checked_knots
 from varplot.core.knots.rules import Knots
 
 # No rule looks further than two points away; the third takes the pinned knot.
-_BEYOND = 3
-
-
-def period_in_unit(column: Column, unit: Unit) -> float:
-    """The period as a number in the unit of x. On dates, a plain one counts days."""
-    if column.unit.kind == "durations" and unit.kind == "dates":
-        return float(rescaled(column.values[0], column.unit.seconds / unit.seconds))
-    return float(column.in_unit(unit)[0])
+BEYOND = 3
 
 
 def check_one_period(samples: Samples, period: float) -> None:
@@ -40,30 +32,22 @@ def check_one_period(samples: Samples, period: float) -> None:
         )
 
 
-def continued(samples: Samples, period: float, drift: float = 0.0) -> Samples:
-    """One period of the points, with a few more before and after; y gains `drift` each period."""
-    count = samples.x.size - _closes(samples, period)
-    turns, index = np.divmod(np.r_[-_BEYOND:0, count : count + _BEYOND + 1], count)
-    x, y = (
-        np.concatenate([beyond[:_BEYOND], own[:count], beyond[_BEYOND:]])
-        for own, beyond in (
-            (samples.x, samples.x[index] + turns * period),
-            (samples.y, samples.y[index] + turns * drift),
-        )
-    )
+def continued(samples: Samples, period: float, drift: float = 0.0, beyond: int = BEYOND) -> Samples:
+    """One period of the points, with some more before and after; y gains `drift` each period."""
+    count = samples.x.size - 1 if _closes(samples, period) else samples.x.size
+    turns, index = np.divmod(np.r_[-beyond:0, count : count + beyond + 1], count)
+    x = np.insert(samples.x[index] + turns * period, beyond, samples.x[:count])
+    y = np.insert(samples.y[index] + turns * drift, beyond, samples.y[:count])
     return samples.with_points(x, y)
-
-
-def own_points(samples: Samples) -> slice:
-    """Where `samples` lie among their continued points."""
-    return slice(_BEYOND, _BEYOND + samples.x.size)
 
 
 def continued_knots(samples: Samples, points: Samples, period: float, column: Column) -> Knots:
     """Validate one period of positions, and repeat them along the continued `points`."""
     check_rising(column)
     positions, start = column.values, samples.x[0]
-    count = positions.size - (positions.size > 1 and _spans(positions, period, samples.x_eps))
+    count = positions.size
+    if count > 1 and _spans(positions, period, samples.x_eps):
+        count -= 1  # The last is the first again.
     if count and positions[count - 1] - positions[0] > period:
         raise ValueError(f"knots must lie within one period, {period:g}, but span more")
     positions = positions[:count] - period * np.floor((positions[:count] - start) / period)
@@ -73,9 +57,9 @@ def continued_knots(samples: Samples, points: Samples, period: float, column: Co
     if (folded.values[:1] == start).any():  # It may pin the end of a run, across the seam.
         seam = np.append(folded.values, start + period)
         own = replace(folded, values=seam, given=seam)
-    one_period = slice(_BEYOND, points.x.size - _BEYOND)
+    one_period = (points.x >= start) & (points.x <= start + period)
     checked_knots(points.with_points(points.x[one_period], points.y[one_period]), own)
-    repeated = (folded.values + period * np.arange(-_BEYOND, _BEYOND + 1)[:, None]).ravel()
+    repeated = (folded.values + period * np.arange(-BEYOND, BEYOND + 1)[:, None]).ravel()
     repeated = repeated[(repeated >= points.x[0]) & (repeated <= points.x[-1])]
     return checked_knots(points, replace(column, values=repeated, given=repeated))
 

@@ -52,6 +52,11 @@ class Samples:
         return runs_of(~np.isnan(self.y))
 
     @property
+    def sorted_rows(self) -> tuple[Floats, Floats]:
+        """X and y of every row that has an x, replicates included."""
+        return self.replicates or (self.x, self.y)
+
+    @property
     def lone_points(self) -> Ints:
         """The points with a gap on both sides, which no curve passes."""
         starts, stops = self.runs

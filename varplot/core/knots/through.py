@@ -4,8 +4,8 @@ import numpy as np
 
 from varplot.core.arrays import Bools, Floats, Ints, blocks, runs_of
 from varplot.core.data.samples import Samples
-from varplot.core.derivatives import parabola_derivatives
 from varplot.core.poly.hermite import refusing_overflow, safe_scale
+from varplot.core.poly.parabola import parabola_derivatives
 from varplot.core.poly.piecewise import Piecewise
 
 
@@ -49,7 +49,7 @@ def through_segments(samples: Samples, limited: Bools | None = None) -> Piecewis
 def _slopes(x: Floats, y: Floats, chords: Floats, limited: Bools | None) -> Floats:
     """The nodal derivatives, with the limiter of M. Steffen (1990)."""
     starts, stops = runs_of(~np.isnan(y))
-    slopes = parabola_derivatives(x, y, starts, stops).first
+    slopes = parabola_derivatives(x, y)[0]
     pairs = starts[stops - starts == 2]
     slopes[pairs] = slopes[pairs + 1] = chords[pairs]
     # No steeper than twice either chord, and zero unless both run the slope's way.

@@ -1,15 +1,12 @@
 """Extremes and degrees of each chunk of pieces, so that a redraw need not visit every piece."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
 from varplot.core.arrays import BLOCK, Bools, Floats, Ints, blocks, distinct, finite_range
 from varplot.core.poly import polynomials
-
-if TYPE_CHECKING:
-    from varplot.core.poly.piecewise import Piecewise
 
 # Divides arrays.BLOCK, so no chunk straddles two blocks.
 CHUNK = 32
@@ -29,7 +26,7 @@ class Chunks:
     widths: list[Floats] | None = None
 
     @classmethod
-    def of(cls, pieces: "Piecewise") -> "Chunks":
+    def of(cls, pieces: Any) -> "Chunks":
         count = -(-pieces.size // CHUNK)
         bounds = pieces.chunk_bounds()
         low, high = bounds or (np.empty(count), np.empty(count))
@@ -39,7 +36,7 @@ class Chunks:
                 chunks.settle(pieces, slice(block.start // CHUNK, -(-block.stop // CHUNK)), block)
         return chunks
 
-    def settle(self, pieces: "Piecewise", chunks: Ints | slice, index: Ints | slice) -> None:
+    def settle(self, pieces: Any, chunks: Ints | slice, index: Ints | slice) -> None:
         """Find the true extremes of `chunks`, whose pieces are `index`."""
         low, high = polynomials.extremes(*pieces.polynomials_of(index))
         starts = np.arange(0, low.size, CHUNK)
@@ -51,7 +48,7 @@ class Chunks:
 class Summary:
     """Answers about stretches of pieces, which open as few chunks as they can."""
 
-    def __init__(self, pieces: "Piecewise", chunks: Chunks) -> None:
+    def __init__(self, pieces: Any, chunks: Chunks) -> None:
         self._pieces, self._chunks = pieces, chunks
         self.low, self.high, self.exact = chunks.low, chunks.high, chunks.exact
 

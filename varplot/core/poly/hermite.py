@@ -142,3 +142,17 @@ def _stretches(samples: Samples, knots: Knots) -> Iterator[tuple[slice, Stretch]
             points = slice(int(holders[0]), int(holders[-1]) + 2)
             intervals = np.subtract(holders, points.start, dtype=np.intp)
         yield block, Stretch(samples.x[points], samples.y[points], knots.positions[own], intervals)
+
+
+def error_constants(samples: Samples, knots: Floats) -> tuple[Floats, Floats]:
+    """C1 and C2 at the interior data points, in a form that does not cancel."""
+    c1, c2 = np.full((2, samples.x.size - 2), np.nan)
+    corner = samples.joined[:-1] & samples.joined[1:]
+    point, spacing = samples.x[1:-1][corner], np.diff(samples.x)
+    h0, h1 = spacing[:-1][corner], spacing[1:][corner]
+    right = np.searchsorted(knots, point)
+    length = knots[right] - knots[right - 1]
+    p, q = (point - knots[right - 1]) / length, (knots[right] - point) / length
+    c1[corner] = (p * q) ** 2 * length * (h0 + h1)
+    c2[corner] = (p * h1 * (p * p - p * q + 4 * q * q) - q * h0 * (q * q - p * q + 4 * p * p)) / 2
+    return c1, c2

@@ -1,34 +1,19 @@
-"""Warnings for pictures that the defaults get wrong. Each names the option that helps."""
+"""Warnings for figures that the defaults get wrong. Each names the option that helps."""
 
 import sys
 import warnings
-from collections.abc import Callable
 from pathlib import Path
-from types import FrameType
 
-import matplotlib as mpl
-import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
-from varplot.core.arrays import Floats, Ints, blocks, distinct, finite_range
-from varplot.core.curve_data import CurveData, build_curve
-from varplot.core.data.inputs import Column
+from varplot.core.curve_data import CurveData
 from varplot.core.data.log_space import Space
 from varplot.core.options import CurveOptions
-from varplot.core.poly import polynomials
-from varplot.plots.arguments.request import Request
+from varplot.plots.arguments import diagnostics
+from varplot.render.artists.line import CurveLine
 
-_PACKAGE = str(Path(__file__).parent.parent / "_")[:-1]
-# What the eye would see, as shares of the data's range: beyond that range, below zero, against the
-# direction of the data nearby, and away from the points on a log axis.
-_BEYOND, _BELOW_ZERO, _SAG, _OFF_LOG = 0.05, 0.005, 0.02, 0.04
-# On a log axis the curve must also be off by this many decades.
-_DECADES = 0.1
-# A peak is lone if the curve lowers it this many times more than it misses most points.
-_LONE = 10
-# Anything that spans less than one of this many steps along x is too narrow to see.
-_SHARES = np.linspace(0, 1, 101)
+_PACKAGE = str(Path(__file__).parents[2] / "_")[:-1]
 
 
 class CurveWarning(UserWarning):
@@ -49,252 +34,98 @@ class Caller:
     """The user's line that called varplot. It is warned once at most, then or at a later draw."""
 
     def __init__(self) -> None:
-        stack_frame: FrameType = sys._getframe()
-        while stack_frame.f_back is not None and stack_frame.f_code.co_filename.startswith(
-            _PACKAGE
-        ):
-            stack_frame = stack_frame.f_back
-        self._place = (
-            stack_frame.f_code.co_filename,
-            stack_frame.f_lineno,
-            stack_frame.f_globals.get("__name__", ""),
-        )
+        frame = sys._getframe()
+        while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+            frame = frame.f_back
+        self._place = frame.f_code.co_filename, frame.f_lineno, frame.f_globals.get("__name__", "")
         self.warned = False
 
-    def warn(self, warning: CurveWarning | None) -> None:
-        if warning is not None and not self.warned:
+    def warn(self, message: str | None, category: type[CurveWarning] = CurveWarning) -> None:
+        if message is not None and not self.warned:
             self.warned = True
             # The module's registry lets the default filter show a line's warning once.
             scope = getattr(sys.modules.get(self._place[2]), "__dict__", {})
             registry = scope.setdefault("__warningregistry__", {})
-            warnings.warn_explicit(warning, type(warning), *self._place, registry)
+            warnings.warn_explicit(message, category, *self._place, registry)
 
 
 class CurveChecks:
     """Warns the caller of the first thing that the defaults get wrong for an artist's curves."""
 
-    def __init__(self, caller: Caller, request: Request, curves: list[CurveData]) -> None:
-        self.caller, self.request, self.curves = caller, request, curves
-        self._checked_scales = Space()
-        self._checked_peaks = False
+    def __init__(self, caller: Caller, options: CurveOptions, curves: list[CurveData]) -> None:
+        self.caller, self.options, self.curves = caller, options, curves
+        self._checked_scales, self._checked_peaks = Space(), False
 
-    def check_at_call(
-        self, artist: Artist, ax: Axes | None, marked: bool, crossing: CurveWarning | None = None
-    ) -> None:
-        """`marked` tells whether the data will have markers; a fill adds that its edges cross."""
+    def check_at_call(self, artist: Artist, ax: Axes | None, crossing: str | None = None) -> None:
+        """Before the artist joins `ax`. A fill adds its message if its edges cross."""
+        self.check_order(takes_along=isinstance(artist, CurveLine))
         self._check_scales(artist, ax)
-        self._warn_of_shape(crossing)
-        for built in self.curves:
-            if self._default_knots and not self.caller.warned:
-                self._warn_of_shape(about_overshoot(built))
-        self._check_peaks(marked)
+        self.caller.warn(self._with_log_hint(crossing))
+        for curve in self._unwarned(self._default_knots):
+            message = self._with_log_hint(diagnostics.about_overshoot(curve))
+            self.caller.warn(message, OvershootWarning)
+        self._check_peaks(artist, ax)
 
-    def check_at_draw(self, artist: Artist, marked: Callable[[], bool] = bool) -> None:
+    def check_at_draw(self, artist: Artist) -> None:
         """The scales may have changed since the call, and only now are the markers known."""
-        self._check_scales(artist, artist.axes if isinstance(artist.axes, Axes) else None)
-        if not self._checked_peaks and artist.axes is not None:
-            self._check_peaks(marked())
-            self._checked_peaks = True  # Only the first draw pays for this.
+        if isinstance(artist.axes, Axes):
+            self._check_scales(artist, artist.axes)
+            self._check_peaks(artist, artist.axes)
+            self._checked_peaks = True  # Only the first draw pays for that.
+
+    def check_order(self, takes_along: bool = True) -> None:
+        """Warn if the rows were sorted although their order matters."""
+        options = self.options
+        unchosen = options.repeated == "error" and (options.along is None or not takes_along)
+        for curve in self._unwarned(unchosen):
+            along = diagnostics.better_along(curve)
+            if along is None:
+                continue
+            what = "x as a function of y" if along == "y" else "the points in their order"
+            remedy = f'pass along="{along}" to draw {what}, or along="x" to accept this'
+            if not takes_along:
+                remedy = "fill each branch by itself, or sort the rows to accept this"
+            name = "y" if options.swapped else "x"
+            self.caller.warn(f"{name} is not monotonic, and sorting it makes a zigzag; {remedy}")
 
     @property
     def _default_knots(self) -> bool:
-        return self.request.knots is None and self.request.tolerance is None
+        return self.options.knots is None and self.options.tolerance is None
 
-    def _warn_of_shape(self, warning: CurveWarning | None) -> None:
+    def _unwarned(self, applies: bool) -> list[CurveData]:
+        """The curves to test: none if the test does not apply, or a warning has been given."""
+        return self.curves if applies and not self.caller.warned else []
+
+    def _with_log_hint(self, message: str | None) -> str | None:
         """Data that span decades are likely to get log axes later, and one warning must do."""
-        if warning is not None and self.request.space is None:
-            samples = self.curves[0].samples
-            ranges = (samples.x[[0, -1]], samples.y_range)
-            space = Space(*(bool(high >= 1000 * low > 0) for low, high in ranges))
-            if any(space):
-                name = (space.swapped if self.request.swapped else space).name
-                warning = type(warning)(f'{warning}; for log axes, pass space="{name}" instead')
-        self.caller.warn(warning)
+        if message is None or self.options.space is not None:
+            return message
+        samples = self.curves[0].samples
+        ranges = (samples.x[[0, -1]], samples.y_range)
+        space = Space(*(bool(high >= 1000 * low > 0) for low, high in ranges))
+        name = (space.swapped if self.options.swapped else space).name
+        return f'{message}; for log axes, pass space="{name}" instead' if any(space) else message
 
-    def _check_peaks(self, marked: bool) -> None:
-        if marked or self._checked_peaks or self.request.nu or not self._default_knots:
-            return
-        self._checked_peaks = True
-        for built in self.curves:
-            if not self.caller.warned:
-                self.caller.warn(about_lowered_peak(built))
+    def _check_peaks(self, artist: Artist, ax: Axes | None) -> None:
+        curves = self._unwarned(
+            self._default_knots and not (self._checked_peaks or self.options.nu)
+        )
+        if curves and not (isinstance(artist, CurveLine) and artist.marks_its_data(ax)):
+            self._checked_peaks = True
+            for curve in curves:
+                self.caller.warn(diagnostics.about_lowered_peak(curve))
 
     def _check_scales(self, artist: Artist, ax: Axes | None) -> None:
-        request = self.request
-        if ax is None or request.space or request.nu:
+        options = self.options
+        if ax is None or options.space or options.nu:
             return
         scales = Space(ax.get_xscale() == "log", ax.get_yscale() == "log")
-        if scales == self._checked_scales:
+        if scales == self._checked_scales or (artist.is_transform_set() and artist.axes is None):
             return
         self._checked_scales = scales
-        if artist.is_transform_set() and (
-            artist.axes is None or artist.get_transform() is not ax.transData
-        ):
+        if artist.axes is not None and artist.get_transform() is not ax.transData:
             return
         # Whoever chose the knots has looked at the shape; only a log scale of values can undo it.
-        if self._default_knots or (scales.log_x if request.swapped else scales.log_y):
-            for built in self.curves:
-                if not self.caller.warned:
-                    self.caller.warn(about_log_axes(built, scales, request.swapped))
-
-
-def have_room(count: int, ax: Axes | None) -> bool:
-    """Before any view exists: whether so many markers can stand side by side."""
-    inches = mpl.rcParams["figure.figsize"][0] if ax is None else ax.bbox.width / ax.figure.dpi
-    return bool(count * mpl.rcParams["lines.markersize"] < 2 * 72 * inches)
-
-
-def about_order(xs: Column, ys: Column, built: CurveData) -> CurveWarning | None:
-    """If sorting by x destroyed an order that looks meant."""
-    order = built.samples.order
-    if order is None or xs.unit.kind == "labels":
-        return None
-    points = np.array([built.space.of_x(xs.values), built.space.of_y(ys.values)])
-    present = ~np.isnan(points).any(axis=0)
-    given, by_x = points[:, present], points[:, order[present[order]]]
-    steps = np.diff(given)
-    if (steps[0] >= 0).all() or (steps[0] <= 0).all():
-        return None
-    if (steps[1] > 0).all() or (steps[1] < 0).all():
-        along, what = "y", "x as a function of y"
-    else:
-        ranges = np.ptp(given, axis=1, keepdims=True)
-        lengths = [np.hypot(*np.diff(p) / np.where(ranges, ranges, 1)).sum() for p in (given, by_x)]
-        if not (lengths[0] < lengths[1] * (1 - 1e-9) or _sweeps_again(given[0])):
-            return None
-        along, what = "path", "the points in their order"
-    return CurveWarning(
-        f'x neither rises nor falls, and sorting it makes a zigzag; pass along="{along}" to draw '
-        f'{what}, or along="x" to accept this'
-    )
-
-
-def _sweeps_again(x: Floats) -> bool:
-    """Whether x moves in long runs over the same range. In a shuffled table it reverses often."""
-    rising = np.diff(x) > 0
-    if rising.size < 12 or np.count_nonzero(rising[1:] != rising[:-1]) > rising.size / 5:
-        return False
-    interleaved = np.abs(np.diff(np.argsort(x))) > 1
-    return bool(interleaved.mean() > 1 / 4)
-
-
-def about_lowered_peak(built: CurveData) -> CurveWarning | None:
-    """If the curve visibly cuts off a peak or a dip that stands out from the noise."""
-    x, y = built.working.x, built.working.y
-    least, most = built.working.y_range
-    if not (y.size > 2 and most > least):
-        return None
-    # On an even grid the curve misses a point by an eighth of the second difference.
-    some = np.arange(1, y.size - 1, y.size // 2000 + 1)
-    misses = np.sort(np.nan_to_num(np.abs(y[some - 1] - 2 * y[some] + y[some + 1]) / 8))
-    visible = max(_BEYOND * (most - least), _LONE * misses[3 * misses.size // 4])
-    worst, peak = visible, None
-    for block in blocks(y.size - 2):
-        near = y[block.start : block.stop + 2]
-        low, high = finite_range(near)
-        if high - low > 4 * worst:
-            # A peak that rises by a and falls by b loses ab / 2(a + b).
-            rise, fall = near[1:-1] - near[:-2], near[1:-1] - near[2:]
-            with np.errstate(all="ignore"):
-                share = np.where(np.sign(rise) == np.sign(fall), fall / (rise + fall), 0)
-            loss = np.nan_to_num(np.abs(rise) * share / 2)
-            if loss.max() > worst:
-                worst, peak = loss.max(), block.start + 1 + int(loss.argmax())
-    if peak is None:
-        return None
-    around = built.pieces(np.linspace(x[peak - 1], x[peak + 1], 201))
-    low, high = finite_range(around)
-    lost = y[peak] - high if y[peak] > y[peak - 1] else low - y[peak]
-    if not lost > visible:
-        return None
-    return CurveWarning(
-        f"the curve cuts off a narrow peak by {lost / (most - least):.0%} of the data's range, and "
-        'no marker shows it; pass knots="through" to reach every point, '
-        f'or knots="{built.recipe.rule}" to accept this'
-    )
-
-
-def about_overshoot(built: CurveData) -> CurveWarning | None:
-    """If the curve visibly leaves the data's range, changes their sign, or sags against them."""
-    least, most = built.working.y_range
-    span = most - least
-    if not (built.pieces.size and span > 0):
-        return None
-    low, high = built.pieces.range
-    if (beyond := built.working.overshoot((low, high))) > _BEYOND * span:
-        fault = f"leaves the data's range by {beyond / span:.0%} of that range"
-    elif not built.space.log_y and least >= 0 and low < -_BELOW_ZERO * span:
-        fault = f"dips to {low:.3g}, though no value is negative"
-    elif not built.space.log_y and most <= 0 and high > _BELOW_ZERO * span:
-        fault = f"rises to {high:.3g}, though no value is positive"
-    elif (sag := _worst_sag(built)) > _SAG * span:
-        fault = f"turns back by {sag / span:.0%} of the data's range where the data do not"
-    else:
-        return None
-    return OvershootWarning(
-        f'the curve {fault}; pass knots="shape" or knots="through" to prevent that, '
-        'or knots="midpoint" to accept this'
-    )
-
-
-def about_log_axes(built: CurveData, axes: Space, swapped: bool) -> CurveWarning | None:
-    """If on these axes the curve strays visibly from its points, and a logarithmic one does not."""
-    space = axes.swapped if swapped else axes
-    samples = built.samples
-    if not any(space) or (space.log_x and built.period) or not built.pieces.size:
-        return None
-    first = int(samples.x.searchsorted(0, "right")) if space.log_x else 0
-    x, y = samples.x[first:], samples.y[first:]
-    if x.size < 3:
-        return None
-    ends = space.of_x(x[[0, -1]])
-    wide = _wide_intervals(x, space.x_from(ends[0] + _SHARES * (ends[1] - ends[0])))
-    # The curve is local, so a few points around those intervals tell what it would be there.
-    around = np.clip(wide[:, None] + np.arange(-2, 4), 0, x.size - 1)
-    around = around[~np.isnan(space.of_y(y[around])).any(axis=1)]
-    if not around.size:
-        return None
-    near = distinct(around.ravel())
-    try:
-        better = build_curve(
-            samples.with_points(x[near], y[near]), CurveOptions("shape", space=space)
-        )
-    except ValueError:
-        return None  # Log space is no option for these data: dates, for example.
-    shares = np.linspace(0, 1, 9)[:, None]
-    (u0, u1), (v0, v1) = space.of_x(x[around[:, 2:4]]).T, space.of_y(y[around[:, 2:4]]).T
-    u, chord = u0 + shares * (u1 - u0), v0 + shares * (v1 - v0)
-    at = np.clip(space.x_from(u), x[around[:, 2]], x[around[:, 3]])
-    drawn = built(at)
-    off = np.where(space.log_y & (drawn <= 0), np.inf, np.abs(space.of_y(drawn) - chord))
-    excess = off - np.abs(space.of_y(better(at)) - chord)
-    # Beside a peak or a trough either curve is a fair guess between the points.
-    rises = np.diff(y[around[:, 1:5]])
-    turning = (rises > 0).any(axis=1) & (rises < 0).any(axis=1)
-    excess[1:-1, turning] *= np.isinf(excess[1:-1, turning])
-    low, high = finite_range(space.of_y(y))
-    visible = max(_OFF_LOG * (high - low), _DECADES) if space.log_y else 2 * _OFF_LOG * (high - low)
-    if not finite_range(excess.ravel())[1] > visible > 0:
-        return None
-    return CurveWarning(
-        "the curve is built in linear space, and on these log axes it strays from the data; "
-        f'pass space="{axes.name}", or space="linear" to accept this'
-    )
-
-
-def _wide_intervals(x: Floats, positions: Floats) -> Ints:
-    """The intervals that hold two neighbouring stations."""
-    holders = x[1:-1].searchsorted(positions)
-    return distinct(holders[1:][holders[1:] == holders[:-1]])
-
-
-def _worst_sag(built: CurveData) -> float:
-    """The furthest that a visible segment leaves the range of three points that do not turn."""
-    x, y, pieces = built.working.x, built.working.y, built.pieces
-    index = _wide_intervals(pieces.breaks, x[0] + _SHARES * (x[-1] - x[0]))
-    corner = np.minimum(x.searchsorted(pieces.breaks[index], "right"), x.size - 2)
-    before, at, after = y[corner - 1], y[corner], y[corner + 1]
-    low, high = polynomials.extremes(*pieces.polynomials_of(index))
-    least, most = np.minimum(before, after), np.maximum(before, after)
-    sag = np.maximum(least - low, high - most)
-    return finite_range(sag[(at >= least) & (at <= most)])[1]
+        log_values = scales.log_x if options.swapped else scales.log_y
+        for curve in self._unwarned(self._default_knots or log_values):
+            self.caller.warn(diagnostics.about_log_axes(curve, scales, options.swapped))

@@ -18,20 +18,22 @@ from matplotlib.figure import Figure
 from matplotlib.projections.polar import PolarAxes
 
 from varplot.core.arrays import Floats
+from varplot.core.curve_data import CurveData
 from varplot.core.data.dates import time_zone
 from varplot.core.data.inputs import Column, as_column, as_numbers, with_dtype
 from varplot.core.data.units import PLAIN, Unit, holds_times, quantity, split_quantity
+from varplot.core.options import CurveOptions, Reader
 from varplot.plots.axis.duration_ticks import duration_unit_of, show_durations
 from varplot.plots.axis.pandas_periods import period_transform
-from varplot.render.geometry import AxisTransform
+from varplot.render.geometry import AxisTransform, Coordinates
 
 _SAME = {log: AxisTransform(log) for log in (False, True)}
 
 
 class AxisConverter:
-    """Reads arguments and plans their warps; `commit` then teaches an Axis what was read.
+    """Converts arguments for one Axis; `commit` then gives the Axis their units and categories.
 
-    Until then a scratch Axis does the learning, so bad input leaves the user's as it was.
+    Until then a scratch Axis takes those, so bad input leaves the user's as it was.
     """
 
     def __init__(self, axis: Axis | None) -> None:
@@ -84,11 +86,11 @@ class AxisConverter:
         return _SAME[log]
 
     def dry_run(self) -> "AxisConverter":
-        """A door to the same Axis whose lessons are never taught."""
+        """A converter for the same Axis that is never committed."""
         return AxisConverter(self._axis)
 
     def commit(self, axis: Axis) -> None:
-        """Give the Axis the ticks and units of all that was read or warped."""
+        """Give the Axis the ticks and units of all that was converted."""
         for update in self._updates:
             if not isinstance(update, Unit):
                 apply: Any = axis.convert_units if axis.have_units() else axis.update_units
@@ -103,7 +105,7 @@ class AxisConverter:
     def _convert(self, name: str, values: Any) -> tuple[Any, Axis]:
         axis, known = self._axis, None if self._axis is None else self._axis.get_units()
         try:
-            # An Axis of categories would learn from converting; any other with units can be asked.
+            # An Axis of categories would gain new ones by converting; any other with units can be asked.
             if axis is None or not axis.have_units() or isinstance(known, UnitData):
                 if self._scratch is None:
                     self._scratch = Figure().add_subplot().xaxis
@@ -119,23 +121,48 @@ class AxisConverter:
 
 
 class Converters:
-    """A door for each Axis of an Axes, which may not exist yet."""
+    """A converter for each Axis of an Axes, which may not exist yet."""
 
     def __init__(self, ax: Axes | None) -> None:
         self.x, self.y = (AxisConverter(getattr(ax, name, None)) for name in ("xaxis", "yaxis"))
         self.polar = isinstance(ax, PolarAxes)
 
     def along(self, swapped: bool) -> tuple[AxisConverter, AxisConverter]:
-        """The independent coordinate's door, then the dependent one's."""
+        """The converter of the curve's argument, then that of its values."""
         return (self.y, self.x) if swapped else (self.x, self.y)
 
-    def commit(self, ax: Axes) -> None:
-        self.x.commit(ax.xaxis)
-        self.y.commit(ax.yaxis)
+    def reader(self, options: CurveOptions) -> Reader:
+        """What converts positions along the curve. The parameter of a path has no Axis."""
+        path = options.along == "path"
+        return (AxisConverter(None) if path else self.along(options.swapped)[0]).read
+
+    def read(
+        self, x: Any, y: Any, options: CurveOptions, y_name: str = "y"
+    ) -> tuple[Column, Column]:
+        """The horizontal and the vertical data. A derivative's Axis takes no unit from them."""
+        horizontal = self.x.dry_run() if options.nu and options.swapped else self.x
+        vertical = self.y.dry_run() if options.nu and not options.swapped else self.y
+        return horizontal.read("x", x), vertical.read(y_name, y)
+
+    def coords(self, curve: CurveData, swapped: bool = False, nu: int = 0) -> Coordinates:
+        """The way from the curve's space to the axes. A derivative has no unit that they know."""
+        (argument, values), names = self.along(swapped), "yx" if swapped else "xy"
+        samples, space = curve.samples, curve.space
+        u = argument.transform(names[0], samples.x_unit, samples.x, space.log_x)
+        if nu:
+            return Coordinates(u, swapped=swapped)
+        return Coordinates(
+            u, values.transform(names[1], samples.y_unit, samples.y, space.log_y), swapped
+        )
+
+    def commit(self, ax: Axes | None) -> None:
+        if ax is not None:
+            self.x.commit(ax.xaxis)
+            self.y.commit(ax.yaxis)
 
 
 def _categories(axis: Any, known: Any) -> list[str]:
-    """All that an Axis has learnt, in order, whatever ticks it now shows."""
+    """All the categories of an Axis, in order, whatever ticks it now shows."""
     if not isinstance(known, UnitData):
         return []
     fresh: Any = StrCategoryConverter.axisinfo(known, axis)

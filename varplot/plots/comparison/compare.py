@@ -7,13 +7,14 @@ from typing import Any, Literal
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
-from varplot.analysis.methods import labelled, reconstruct
+from varplot.analysis.methods import POINTS_BEYOND, labelled, reconstruct
 from varplot.analysis.metrics import Metrics, measure
 from varplot.analysis.truth import approximate_truth
+from varplot.core.curve_data import place_points, samples_of
 from varplot.core.data.inputs import check_choice
 from varplot.core.data.log_space import Space
-from varplot.core.data.samples import Samples, prepare
-from varplot.core.options import CurveOptions
+from varplot.core.data.samples import Samples
+from varplot.core.options import CurveOptions, Repeated, SpaceName
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.converters import Converters
@@ -22,8 +23,8 @@ from varplot.plots.axis.text import enlarge_primes, make_literal
 from varplot.plots.comparison.grid import given_axes, make_axes, make_room
 from varplot.plots.comparison.rows import Row, draw_row, draw_values
 from varplot.plots.comparison.zoom import add_inset, checked_zoom, thin_ticks
-from varplot.plots.lines.build import graph_coords, sample_points
-from varplot.render.geometry import AxisTransform, Coordinates
+from varplot.render.artists.line_data import LineData
+from varplot.render.geometry import AxisTransform, Coordinates, Geometry
 
 _ROW_ORDERS = {"residual": 0, "first": 1, "second": 2}
 
@@ -65,8 +66,10 @@ def compare(
     rows: str | Sequence[str] = (),
     zoom: Any = None,
     shade_overshoot: bool = False,
-    space: str | None = None,
-    repeated: str = "error",
+    tolerance: float | None = None,
+    space: SpaceName | None = None,
+    period: Any = None,
+    repeated: Repeated = "error",
     ax: Any = None,
 ) -> Comparison:
     """Draw and measure several reconstructions of the same data.
@@ -91,6 +94,10 @@ def compare(
         A range of `x` to magnify in an inset.
     shade_overshoot : bool, default: False
         Whether to shade where a method leaves the data's range.
+    tolerance : float, optional
+        As for `Curve`, for the methods "midpoint", "shape" and "quadratic".
+    period : float or duration, optional
+        As for `Curve`. Every method is given the data continued beyond both ends.
     space : {"linear", "logx", "logy", "loglog"}, optional
         Build and measure every method in this space, and set the scales to match. A factory is
         given the logarithms. Where y is logarithmic, residuals and metrics are in decades.
@@ -118,21 +125,22 @@ def compare(
     by_label = labelled(methods)
     focuses: list[str | None] = [*by_label] if layout == "panels" else [None]
     axes = given_axes(ax, 1 + len(names), len(focuses))
-    working = CurveOptions.checked(space=space, repeated=repeated).space
-    converters = Converters(None if axes is None else axes[0, 0])
-    given = prepare(converters.x.read("x", x), converters.y.read("y", y), repeated)
-    samples, coords = working.of_samples(given), graph_coords(given, working, converters, False)
+    options = CurveOptions(tolerance=tolerance, space=space, period=period, repeated=repeated)
+    options, converters = options.checked(), Converters(None if axes is None else axes[0, 0])
+    given = samples_of(*converters.read(x, y, options), options)
+    points = place_points(given, options, beyond=POINTS_BEYOND)
+    samples, working, coords = points.drawn_points, points.space, converters.coords(points)
     samples.require(2)
-    data, window = sample_points(given, coords, working), None
+    data, window = LineData(Geometry(Piecewise.empty(), coords=coords), built=points), None
     if zoom is not None:
         window = checked_zoom(zoom, converters.x.read("zoom", zoom), samples, working)
-    curves = {label: reconstruct(given, working, label, how) for label, how in by_label.items()}
+    curves = {label: reconstruct(points, label, method) for label, method in by_label.items()}
     truths = approximate_truth(
         truth, samples.x, {0, *(_ROW_ORDERS[name] for name in names)}, working
     )
     values = Row(curves, coords, truths.get(0))
     below = [_row(name, samples, working, values, truths) for name in names]
-    metrics = Metrics({label: measure(samples, c, values.truth) for label, c in curves.items()})
+    metrics = Metrics({label: measure(points, c, values.truth) for label, c in curves.items()})
     shaded = [label for label in curves if shade_overshoot and metrics[label]["overshoot"] > 0]
 
     ours = axes is None

@@ -11,8 +11,8 @@ from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.decorations import add_pieces, add_truth
 from varplot.plots.comparison.shading import OPACITY, shade_beyond
 from varplot.render.artists.line import CurveLine
-from varplot.render.artists.line_data import LineData, Points
-from varplot.render.geometry import Coordinates, Geometry
+from varplot.render.artists.line_data import LineData
+from varplot.render.geometry import Coordinates
 from varplot.render.style.palette import is_dark, neutral_color, series_style
 
 
@@ -53,16 +53,14 @@ def draw_values(
     ax: Axes,
     row: Row,
     focus: str | None,
-    data: Points,
+    data: LineData,
     y_range: tuple[float, float],
     shaded: list[str],
 ) -> list[tuple[Any, str]]:
     """`draw_row`, with the data and with the overshoot of the `shaded` methods."""
     entries = draw_row(ax, row, focus)
-    line_data = LineData(Geometry(Piecewise.empty()))
-    line_data.data_points = data
     line = CurveLine(color=neutral_color(ax), linestyle="none", zorder=2.5, label="data")
-    line.show(line_data)
+    line.show(data)
     line.markers_of("data").set_visible(True)
     line.add_to(ax)
     ax.autoscale_view()

@@ -7,18 +7,16 @@ import numpy as np
 
 from varplot.core.arrays import Floats, finite_range, runs_of
 from varplot.core.curve import Curve, data_of
-from varplot.core.curve_data import CurveData, build_curves
-from varplot.core.data import period as periods
+from varplot.core.curve_data import CurveData, place_points, samples_of, with_pieces
 from varplot.core.data.inputs import Column, as_column
 from varplot.core.data.log_space import Space
-from varplot.core.data.samples import Samples, prepare
+from varplot.core.data.samples import Samples
+from varplot.core.options import CurveOptions
 from varplot.core.poly.approximation import remapped
 from varplot.core.poly.piecewise import Piecewise
-from varplot.plots.arguments.request import Request
-from varplot.plots.arguments.warnings import CurveWarning, about_order
 from varplot.plots.axis.converters import Converters
 from varplot.plots.fills.regions import Regions, covered, to_crossings
-from varplot.plots.lines.build import graph_coords, is_ready, picture_of_ready
+from varplot.plots.lines.build import is_ready, line_of_ready
 from varplot.render.artists.area import Edge
 from varplot.render.geometry import AxisTransform, Coordinates, Geometry
 
@@ -31,49 +29,35 @@ _UNSEEN = 1e-3
 class FillPoints:
     """The points that a fill's data share, which of them are wanted, and the way to their Axis."""
 
-    def __init__(self, x: Any, where: Any, request: Request, converters: Converters) -> None:
-        self.request, self.converters, self.recipe = request, converters, request.recipe()
-        name, (own, self.value_converter) = (
-            "y" if request.swapped else "x",
-            converters.along(request.swapped),
-        )
-        self.column = own.read(name, x)
+    def __init__(self, x: Any, where: Any, options: CurveOptions, converters: Converters) -> None:
+        self.options, self.converters = options, converters
+        argument, self.value_converter = converters.along(options.swapped)
+        self.column = argument.read("y" if options.swapped else "x", x)
         wanted = np.ones(self.column.values.size)
         if where is not None:
-            wanted = 1.0 * (np.nan_to_num(as_column("where", where).values) != 0)
-        flags = Column("where", wanted, wanted)
-        self.cyclic = self.recipe.period is not None
-        self.samples = prepare(self.column, flags, self.recipe.repeated, self.cyclic)
-        self.transform = own.transform(
-            name, self.samples.x_unit, self.samples.x, self.recipe.space.log_x
-        )
-        self.period = None
-        if self.recipe.period is not None and self.samples.x.size > 1:
-            self.period = periods.period_in_unit(self.recipe.period, self.samples.x_unit)
-        self.points = self.working(self.samples)
+            wanted = (np.nan_to_num(as_column("where", where).values) != 0).astype(float)
+        # The flags go through the same steps as the data, so they end up at the same points.
+        self.samples = samples_of(self.column, Column("where", wanted, wanted), options)
+        flags = place_points(self.samples, options, check_seam=False)
+        self.transform = converters.coords(flags, options.swapped, nu=1).u
+        self.points = _along_working_x(flags)
         self.span = self.points.x[:1], self.points.x[-1:]
-        if self.period is not None:
-            self.span = self.samples.x[:1], self.samples.x[:1] + self.period
-
-    def working(self, samples: Samples) -> Samples:
-        """The points where the pieces lie, with their values unchanged."""
-        return _along_working_x(samples, self.recipe.space, self.period)
+        if flags.period is not None:
+            self.span = self.samples.x[:1], self.samples.x[:1] + flags.period
 
     def with_centres(self, column: Column) -> Column:
         """The column with each replicate at its group's centre, since medians do not add up."""
-        centres = prepare(self.column, column, self.recipe.repeated)
+        centres = samples_of(self.column, column, self.options)
         group = centres.x.searchsorted(self.column.values, side="right") - 1
         return replace(column, values=centres.y[group])
 
     def curves(self, columns: list[Column]) -> list[CurveData]:
         """Curves on these points. Under a tolerance they share their knots."""
-        series = [
-            prepare(self.column, column, self.recipe.repeated, self.cyclic) for column in columns
-        ]
-        return build_curves(series, self.recipe, defer=True) if series else []
+        series = [samples_of(self.column, column, self.options) for column in columns]
+        return with_pieces([place_points(samples, self.options) for samples in series], defer=True)
 
     def geometry_of(self, built: CurveData) -> Geometry:
-        coords = graph_coords(built.samples, built.space, self.converters, self.request.swapped)
+        coords = self.converters.coords(built, self.options.swapped)
         return Geometry(_floored(built), coords=coords._replace(u=self.transform))
 
     def level(self, column: Column) -> Geometry:
@@ -82,18 +66,16 @@ class FillPoints:
         if self.span[0].size and self.span[0] < self.span[1] and not np.isnan(column.values[0]):
             pieces = Piecewise.constant(column.values[0], self.span[0][0], self.span[1][0])
         value = self.value_converter.transform(column.name, column.unit, column.values)
-        return Geometry(pieces, coords=Coordinates(self.transform, value, self.request.swapped))
+        return Geometry(pieces, coords=Coordinates(self.transform, value, self.options.swapped))
 
     def ready(self, name: str, source: Any) -> Geometry:
-        along = Request(along="y" if self.request.swapped else None)
-        geometry = picture_of_ready(source, along, self.converters).geometry
+        along = CurveOptions(along="y" if self.options.swapped else None)
+        geometry = line_of_ready(source, along, self.converters).geometry
         if geometry.u is not None:
             raise ValueError(f"{name} is a path, but an edge must be a function")
-        return (
-            replace(geometry, v=_floored(data_of(source)))
-            if isinstance(source, Curve)
-            else geometry
-        )
+        if isinstance(source, Curve):
+            return replace(geometry, v=_floored(data_of(source)))
+        return geometry
 
     def cut(self, geometries: list[Geometry], wanted: Regions | None = None) -> tuple[Edge, Edge]:
         """Both edges over the regions that are wanted and that both reach."""
@@ -112,7 +94,7 @@ class FillPoints:
 
 def edges_between(
     base: FillPoints, given: dict[str, Any], interpolate: bool
-) -> tuple[tuple[Edge, Edge], list[CurveData], CurveWarning | None]:
+) -> tuple[tuple[Edge, Edge], list[CurveData], str | None]:
     """Two edges, each from data, a number or a ready curve.
 
     The curves that were built here come with them, and a warning if the edges cross unasked.
@@ -124,7 +106,7 @@ def edges_between(
     for name, value in given.items():
         if name in curves:
             geometry = base.geometry_of(curves[name])
-            values.append(geometry.coords.v.to_axis(base.working(curves[name].samples).y))
+            values.append(geometry.coords.v.to_axis(_along_working_x(curves[name]).y))
         else:
             geometry = base.level(columns[name]) if name in columns else base.ready(name, value)
             at = _moved((base.points.x, base.points.x[:0]), base.transform, geometry.coords.u)[0]
@@ -140,32 +122,16 @@ def edges_between(
         wanted = to_crossings(base.points.x, apart, runs_of(base.points.y == 1), difference)
     edges = base.cut(geometries, wanted)
     if curves and len(columns) == 2 and not interpolate:
-        warning = about_crossing(base.request, edges, coords, apart)
+        warning = about_crossing(base.options, edges, coords, apart)
     return edges, list(curves.values()), warning
 
 
-def about_sorting(base: FillPoints, curves: list[CurveData]) -> CurveWarning | None:
-    """If the rows trace a loop or a profile, which a fill cannot follow."""
-    if base.recipe.repeated != "error":
-        return None
-    for built in curves:
-        if (order := built.samples.order) is not None:
-            values = np.full(base.column.values.size, np.nan)
-            values[order] = built.samples.y
-            if about_order(base.column, Column("y", values, values), built):
-                return CurveWarning(
-                    f"{base.column.name} neither rises nor falls, and its order looks meant, but "
-                    "a fill sorts it; fill each branch by itself, or sort the rows to accept this"
-                )
-    return None
-
-
 def about_crossing(
-    request: Request, edges: tuple[Edge, Edge], coords: Coordinates, apart: Floats
-) -> CurveWarning | None:
+    options: CurveOptions, edges: tuple[Edge, Edge], coords: Coordinates, apart: Floats
+) -> str | None:
     """If the data are in order, being `apart` by one sign, but the edges visibly are not."""
     least, most = finite_range(apart)
-    if request.knots not in (None, "through") or not (least >= 0 or most <= 0):
+    if options.knots not in (None, "through") or not (least >= 0 or most <= 0):
         return None
     first, second = (_in_coords(edge.geometry, coords) for edge in edges)
     if not (first.size and second.size):
@@ -174,16 +140,13 @@ def about_crossing(
     reach = [value for value in (*first.range, *second.range) if value > _FLOOR or not coords.v.log]
     if not (reach and (-low if most > 0 else high) > _UNSEEN * np.ptp(reach) > 0):
         return None
-    accept = "" if request.knots else ', or knots="midpoint" to accept this'
-    return CurveWarning(
-        'the edges cross, though their data do not; pass knots="shape" to keep them in order'
-        + accept
-    )
+    accept = "" if options.knots else ', or knots="midpoint" to accept this'
+    return f'the edges cross, though their data do not; pass knots="shape" to prevent that{accept}'
 
 
-def _along_working_x(samples: Samples, space: Space, period: float | None) -> Samples:
-    points = space._replace(log_y=False).of_samples(samples)
-    return points if period is None else periods.continued(points, period)
+def _along_working_x(curve: CurveData) -> Samples:
+    """The points where the pieces lie, with their values unchanged."""
+    return Space(log_x=curve.space.log_x).of_samples(curve.points)
 
 
 def _moved(regions: Regions, source: AxisTransform, target: AxisTransform) -> Regions:
@@ -214,7 +177,7 @@ def _floored(built: CurveData) -> Piecewise:
     pieces, samples = built.drawn(), built.samples
     if not (built.space.log_y and samples.y_range[0] <= 0 and built.working.x.size > 1):
         return pieces
-    points = _along_working_x(samples, built.space, built.period)
+    points = _along_working_x(built)
     sunk = np.minimum(points.y[:-1], points.y[1:]) <= 0
     starts, stops = runs_of(sunk)
     pieces = pieces.on(

@@ -7,13 +7,14 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.collections import Collection
 from numpy.typing import ArrayLike
 
+from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import check_choice
+from varplot.core.options import CurveOptions, KnotsLike, Repeated, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
-from varplot.plots.arguments.request import Request
 from varplot.plots.arguments.series import look_up
 from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
-from varplot.plots.fills.edges import FillPoints, about_sorting, edges_between
+from varplot.plots.fills.edges import FillPoints, edges_between
 from varplot.render.artists.area import Area, Edge
 
 
@@ -23,12 +24,14 @@ class Band(Area):
     `fill_between`, `fill_betweenx` and `stackplot` make it.
     """
 
-    def __init__(self, request: Request, interpolate: bool, properties: dict[str, Any]) -> None:
+    def __init__(
+        self, options: CurveOptions, interpolate: bool, properties: dict[str, Any]
+    ) -> None:
         if properties.pop("step", None) is not None:
             raise ValueError("step makes no sense for smooth edges; use ax.fill_between")
         check_choice("interpolate", interpolate, (False, True))
         super().__init__(**properties)
-        self._request, self._interpolate = request, bool(interpolate)
+        self._options, self._interpolate = options, bool(interpolate)
         self.checks: CurveChecks | None = None
 
     def check_before_drawing(self) -> None:
@@ -47,16 +50,18 @@ class Band(Area):
         """
         ax: Any = self.axes
         converters = Converters(ax)
-        base = FillPoints(t, where, self._request, converters)
-        edges, curves, _ = edges_between(base, self._named(f1, f2), self._interpolate)
-        if ax is not None:
-            converters.commit(ax)
+        edges, curves, _ = self.edges_of(t, f1, f2, where, converters)
+        converters.commit(ax)
         if self.checks is not None:
             self.checks.curves = curves
         self.show(edges)
 
-    def _named(self, f1: Any, f2: Any) -> dict[str, Any]:
-        return {"x1": f1, "x2": f2} if self._request.swapped else {"y1": f1, "y2": f2}
+    def edges_of(
+        self, t: Any, f1: Any, f2: Any, where: Any, converters: Converters
+    ) -> tuple[tuple[Edge, Edge], list[CurveData], str | None]:
+        given = {"x1": f1, "x2": f2} if self._options.swapped else {"y1": f1, "y2": f2}
+        base = FillPoints(t, where, self._options, converters)
+        return edges_between(base, given, self._interpolate)
 
 
 def fill_between(
@@ -66,11 +71,11 @@ def fill_between(
     where: Any = None,
     *,
     ax: Axes | None = None,
-    knots: str | ArrayLike | None = None,
+    knots: KnotsLike | None = None,
     tolerance: float | None = None,
-    space: str | None = None,
+    space: SpaceName | None = None,
     period: Any = None,
-    repeated: str = "error",
+    repeated: Repeated = "error",
     interpolate: bool = False,
     data: Any = None,
     **kwargs: Any,
@@ -119,9 +124,9 @@ def fill_between(
     >>> band = vp.fill_between(x, mean - 0.5, mean + 0.5, alpha=0.3)
     >>> drawn = vp.plot(x, mean, color="C0")
     """
-    request = Request(knots, tolerance, space, period, repeated, "x")
+    options = CurveOptions(knots, tolerance, space, period, repeated, "x")
     return _fill(
-        {"x": x, "y1": y1, "y2": y2, "where": where}, data, ax, request, interpolate, kwargs
+        {"x": x, "y1": y1, "y2": y2, "where": where}, data, ax, options, interpolate, kwargs
     )
 
 
@@ -132,11 +137,11 @@ def fill_betweenx(
     where: Any = None,
     *,
     ax: Axes | None = None,
-    knots: str | ArrayLike | None = None,
+    knots: KnotsLike | None = None,
     tolerance: float | None = None,
-    space: str | None = None,
+    space: SpaceName | None = None,
     period: Any = None,
-    repeated: str = "error",
+    repeated: Repeated = "error",
     interpolate: bool = False,
     data: Any = None,
     **kwargs: Any,
@@ -157,9 +162,9 @@ def fill_betweenx(
     Band
         The artist.
     """
-    request = Request(knots, tolerance, space, period, repeated, "y")
+    options = CurveOptions(knots, tolerance, space, period, repeated, "y")
     return _fill(
-        {"y": y, "x1": x1, "x2": x2, "where": where}, data, ax, request, interpolate, kwargs
+        {"y": y, "x1": x1, "x2": x2, "where": where}, data, ax, options, interpolate, kwargs
     )
 
 
@@ -167,19 +172,17 @@ def _fill(
     given: dict[str, Any],
     data: Any,
     ax: Axes | None,
-    request: Request,
+    options: CurveOptions,
     interpolate: bool,
     properties: dict[str, Any],
 ) -> Band:
     ax = existing_axes(ax)
     converters, properties = Converters(ax), normalize_kwargs(properties, Collection)
-    band = Band(request.checked(converters), interpolate, properties)
+    band = Band(options.checked(converters.reader(options)), interpolate, properties)
     t, f1, f2, where = (look_up(name, value, data) for name, value in given.items())
-    base = FillPoints(t, where, band._request, converters)
-    edges, curves, crossing = edges_between(base, band._named(f1, f2), interpolate)
-    band.checks = CurveChecks(Caller(), request, curves)
-    band.checks.caller.warn(about_sorting(base, curves))
-    band.checks.check_at_call(band, ax, marked=False, crossing=crossing)
+    edges, curves, crossing = band.edges_of(t, f1, f2, where, converters)
+    band.checks = CurveChecks(Caller(), options, curves)
+    band.checks.check_at_call(band, ax, crossing)
 
     ax = ax or current_axes()
     converters.commit(ax)

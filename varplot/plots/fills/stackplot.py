@@ -9,17 +9,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.collections import Collection
-from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import Column, check_choice, check_lengths
+from varplot.core.options import CurveOptions, KnotsLike, Repeated, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
-from varplot.plots.arguments.request import Request
 from varplot.plots.arguments.series import look_up, rows_of
 from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
-from varplot.plots.fills.edges import FillPoints, about_crossing, about_sorting
+from varplot.plots.fills.edges import FillPoints, about_crossing
 from varplot.plots.fills.fill_between import Band, add_band
 from varplot.render.artists.area import Area
 from varplot.render.geometry import Geometry
@@ -35,11 +34,11 @@ def stackplot(
     hatch: Any = None,
     baseline: str = "zero",
     ax: Axes | None = None,
-    knots: str | ArrayLike | None = None,
+    knots: KnotsLike | None = None,
     tolerance: float | None = None,
-    space: str | None = None,
+    space: SpaceName | None = None,
     period: Any = None,
-    repeated: str = "error",
+    repeated: Repeated = "error",
     data: Any = None,
     **kwargs: Any,
 ) -> list[Band]:
@@ -88,10 +87,10 @@ def stackplot(
     check_choice("baseline", baseline, _BASELINES)
     ax = existing_axes(ax)
     converters = Converters(ax)
-    request = Request("shape" if knots is None else knots, tolerance, space, period, repeated)
-    request = request.checked(converters)
-    base = FillPoints(look_up("x", x, data), None, request, converters)
-    if base.recipe.space.log_y and baseline != "zero":
+    options = CurveOptions("shape" if knots is None else knots, tolerance, space, period, repeated)
+    options = options.checked(converters.x.read)
+    base = FillPoints(look_up("x", x, data), None, options, converters)
+    if options.log_space.log_y and baseline != "zero":
         raise ValueError(f"baseline = {baseline!r} goes below zero, where space has no logarithm")
     rows = [row for y in ys for row in rows_of(look_up("ys", y, data))]
     if not rows:
@@ -111,18 +110,17 @@ def stackplot(
         strict=False,
     )
     bands = [
-        Band(request, False, {"facecolor": color, "hatch": pattern, "label": label, **properties})
+        Band(options, False, {"facecolor": color, "hatch": pattern, "label": label, **properties})
         for color, pattern, label, _ in looks
     ]
     geometries, curves = _level_curves(base, layers, baseline)
     edges = [base.cut([lower, upper]) for lower, upper in itertools.pairwise(geometries)]
     caller = Caller()
-    caller.warn(about_sorting(base, curves))
     tops = curves[-len(layers) :]
     for band, pair, layer, top in zip(bands, edges, layers, tops, strict=True):
-        crossing = about_crossing(request, pair, geometries[-1].coords, -layer.values)
-        band.checks = CurveChecks(caller, replace(request, knots=knots), [top])
-        band.checks.check_at_call(band, ax, marked=False, crossing=crossing)
+        crossing = about_crossing(options, pair, geometries[-1].coords, -layer.values)
+        band.checks = CurveChecks(caller, replace(options, knots=knots), [top])
+        band.checks.check_at_call(band, ax, crossing)
 
     ax = ax or current_axes()
     converters.commit(ax)
@@ -159,20 +157,17 @@ def _level_curves(
         order = np.argsort(base.column.values, kind="stable")
         bottom[order] = _baseline(thickness[:, order], baseline)
     levels = [replace(layers[0], values=v) for v in np.cumsum([bottom, *thickness], axis=0)]
-    flat = baseline == "zero"
-    curves = base.curves(levels[flat:])
-    geometries = [base.geometry_of(built) for built in curves]
-    if flat:
-        geometries.insert(0, base.level(replace(layers[0], values=np.zeros(1))))
+    geometries = []
+    if baseline == "zero":
+        geometries.append(base.level(replace(levels.pop(0), values=np.zeros(1))))
+    curves = base.curves(levels)
+    geometries += map(base.geometry_of, curves)
     # An edge with gaps of its own is pinned where the one below is not, and could dip under it.
-    missing = np.isnan([level.values for level in levels])
-    if not base.recipe.space.log_y:
-        for at in range(1 + flat, len(levels)):
-            if (missing[at] != missing[int(flat)]).any():
-                own = replace(layers[0], values=np.where(missing[at], np.nan, thickness[at - 1]))
-                geometries[at] = replace(
-                    geometries[at], v=geometries[at - 1].v + base.curves([own])[0].drawn()
-                )
+    for at, top in enumerate(levels[-len(layers) :]):
+        missing = np.isnan(top.values)
+        if not base.options.log_space.log_y and (missing != np.isnan(levels[0].values)).any():
+            (own,) = base.curves([replace(top, values=np.where(missing, np.nan, thickness[at]))])
+            geometries[at + 1] = replace(geometries[at + 1], v=geometries[at].v + own.drawn())
     return geometries, curves
 
 

@@ -5,6 +5,7 @@ from typing import Any
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
+from varplot.core.options import KnotsLike
 from varplot.plots.lines.plotted_line import PlottedLine
 
 
@@ -50,7 +51,7 @@ class DrawnCurve(tuple[PlottedLine]):
         """The markers of the knots."""
         return self[0].markers_of("knots")
 
-    def set_data(self, x: ArrayLike, y: ArrayLike, *, knots: str | ArrayLike | None = None) -> None:
+    def set_data(self, x: ArrayLike, y: ArrayLike, *, knots: KnotsLike | None = None) -> None:
         """Replace the data. As with any line, the limits stay until ``ax.relim()``.
 
         Parameters
@@ -60,9 +61,9 @@ class DrawnCurve(tuple[PlottedLine]):
         knots : str or array-like, optional
             New knots. By default the rule or the positions in use are kept.
         """
-        self[0].replace_data(x, y, knots)
+        self[0].rebuild(x, y, knots)
 
-    def set_knots(self, knots: str | ArrayLike) -> None:
+    def set_knots(self, knots: KnotsLike) -> None:
         """Replace the knots.
 
         Parameters
@@ -71,7 +72,7 @@ class DrawnCurve(tuple[PlottedLine]):
             A rule, to which the plot's tolerance applies, or positions, to which it does not.
             If they are invalid, nothing changes.
         """
-        self[0].replace_knots(knots)
+        self[0].rebuild(knots=knots)
 
     def get_label(self) -> str:
         """The line's label, so that ``ax.legend(handles=[drawn])`` works."""

@@ -1,41 +1,70 @@
 """`plot`: the curve, its data and its knots in one call."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, Protocol, overload
 
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from varplot.core.curve_data import CurveData
+from varplot.core.options import Along, CurveOptions, KnotsLike, Repeated, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
-from varplot.plots.arguments.request import Request, request_of_ready
 from varplot.plots.arguments.series import Series, labels_for, split_series, take_format
-from varplot.plots.arguments.warnings import Caller
+from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
-from varplot.plots.lines.build import (
-    SourcedPicture,
-    is_ready,
-    picture_of_data,
-    picture_of_ready,
-)
+from varplot.plots.lines.build import is_ready, line_of_data, line_of_ready, options_of_ready
 from varplot.plots.lines.drawn_curve import DrawnCurve
-from varplot.plots.lines.plotted_line import read_columns
 from varplot.plots.lines.styling import Styling
+from varplot.render.artists.line_data import LineData
 
 PerDegree = Mapping[Any, Any] | Sequence[Any]
 
 
+class _Table(Protocol):
+    @property
+    def columns(self) -> Any: ...
+
+
+# An array's type does not tell its number of dimensions, so it counts as one series.
+@overload
+def plot(
+    x: _Table, *, knots: KnotsLike | None = ..., space: SpaceName | None = ..., **kwargs: Any
+) -> list[DrawnCurve]: ...
+@overload
+def plot(
+    x: object,
+    y: _Table | Sequence[Sequence[float]],
+    fmt: str | None = ...,
+    *,
+    knots: KnotsLike | None = ...,
+    space: SpaceName | None = ...,
+    **kwargs: Any,
+) -> list[DrawnCurve]: ...
+@overload
+def plot(
+    x: object,
+    y: object = ...,
+    fmt: str | None = ...,
+    *,
+    knots: KnotsLike | None = ...,
+    space: SpaceName | None = ...,
+    repeated: Repeated = ...,
+    along: Along | None = ...,
+    nu: int = ...,
+    **kwargs: Any,
+) -> DrawnCurve: ...
 def plot(
     x: Any,
     y: Any = None,
     fmt: str | None = None,
     *,
     ax: Axes | None = None,
-    knots: str | ArrayLike | None = None,
+    knots: KnotsLike | None = None,
     tolerance: float | None = None,
-    space: str | None = None,
+    space: SpaceName | None = None,
     period: Any = None,
-    repeated: str = "error",
-    along: Literal["x", "y", "path"] | None = None,
+    repeated: Repeated = "error",
+    along: Along | None = None,
     closed: bool = False,
     t: ArrayLike | None = None,
     nu: int = 0,
@@ -47,7 +76,7 @@ def plot(
     show_knots: bool | Literal["auto"] = "auto",
     legend_keys: bool | None = None,
     **line_kwargs: Any,
-) -> Any:
+) -> DrawnCurve | list[DrawnCurve]:
     """Draw the curve, the data and the knots, with each segment coloured by its degree.
 
     Call it as ``plot(x, y)``, ``plot(y)``, ``plot(curve)`` or ``plot(spline)``, each with a format
@@ -121,16 +150,16 @@ def plot(
     converters = Converters(ax)
     if ax is not None and line_kwargs.get("transform") not in (None, ax.transData):
         converters.polar = False  # Under another transform, x is no angle.
-    request = Request(knots, tolerance, space, period, repeated, along, closed, t, nu)
+    options = CurveOptions(knots, tolerance, space, period, repeated, along, closed, t, nu)
     y, from_format = take_format(y, fmt, data)
     ready = is_ready(x) and (y is None or not isinstance(x, list | tuple))
     if ready:
         if y is not None:
             raise ValueError("y cannot be given with a ready curve or spline")
-        request, series, several = request_of_ready(x, request), [Series(x, None)], False
+        options, series, several = options_of_ready(x, options), [Series(x, None)], False
     else:
-        request = request.checked(converters)
-        series, several = split_series(x, y, data, request.swapped)
+        options = options.checked(converters.reader(options))
+        series, several = split_series(x, y, data, options.swapped)
     styling = Styling(
         line_kwargs,
         from_format,
@@ -144,16 +173,16 @@ def plot(
     )
     labels = labels_for(series, styling.label)
     lines = [styling.make_line(label, "nodal estimates" if nu else "data") for label in labels]
-    pictures = (
-        [picture_of_ready(x, request, converters)]
-        if ready
-        else _pictures(series, request, converters)
+    shown = (
+        [line_of_ready(x, options, converters)] if ready else _build(series, options, converters)
     )
-    caller = None if ready or styling.markers_only else Caller()
-    for line, line_data in zip(lines, pictures, strict=True):
-        line.start(line_data, request, ready)
-        if caller is not None:
-            line.advise(caller, ax)
+    caller = Caller()
+    for line, line_data in zip(lines, shown, strict=True):
+        line.options, line.shows_ready_curve = options, ready
+        line.show(line_data)
+        if isinstance(line_data.built, CurveData) and not (ready or styling.markers_only):
+            line.checks = CurveChecks(caller, options, [line_data.built])
+            line.checks.check_at_call(line, ax)
 
     ax = ax or current_axes()
     converters.commit(ax)
@@ -162,15 +191,13 @@ def plot(
     return handles if several else handles[0]
 
 
-def _pictures(
-    series: list[Series], request: Request, converters: Converters
-) -> list[SourcedPicture]:
-    """What the series share is read once."""
-    pictures: list[SourcedPicture] = []
+def _build(series: list[Series], options: CurveOptions, converters: Converters) -> list[LineData]:
+    """What each line shows. An argument that the series share is read once."""
+    shown = []
     shared: dict[int, Any] = {}
     for one in series:
         x, y = shared.get(id(one.x), one.x), shared.get(id(one.y), one.y)
-        columns = read_columns(x, y, request, converters, one.y_name)
+        columns = converters.read(x, y, options, one.y_name)
         if not shared:
             shared = {id(one.y): columns[1], id(one.x): columns[0]}
             kind = columns[1].unit.kind
@@ -179,5 +206,5 @@ def _pictures(
                 f"{one.y_name} holds {columns[1].unit.kind}, but {series[0].y_name} holds {kind}; "
                 "choose columns of one kind"
             )
-        pictures.append(picture_of_data(columns, request, converters))
-    return pictures
+        shown.append(line_of_data(columns, options, converters))
+    return shown

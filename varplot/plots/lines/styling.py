@@ -13,7 +13,7 @@ from matplotlib.transforms import IdentityTransform, TransformedPath
 
 from varplot.core.data.inputs import check_choice
 from varplot.plots.lines.plotted_line import PlottedLine
-from varplot.render.artists.marked_line import MARKER_PROPERTIES
+from varplot.render.artists.markers import MARKER_PROPERTIES
 from varplot.render.style.palette import (
     DegreeStyles,
     is_dark,

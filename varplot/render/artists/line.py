@@ -1,8 +1,11 @@
 """The artist that draws a curve, deciding what to draw from the view."""
 
-from collections.abc import Container
+import copy
+import functools
+from collections.abc import Callable, Container
 from typing import Any
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.artist import allow_rasterization
 from matplotlib.axes import Axes
@@ -10,15 +13,17 @@ from matplotlib.backend_bases import MouseEvent, RendererBase
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.colors import is_color_like, to_hex, to_rgba
 from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
-from varplot.core.arrays import Floats
 from varplot.core.poly.piecewise import Piecewise
 from varplot.render.artists.crowding import FEW, segments_are_narrow
-from varplot.render.artists.line_data import XY, LineData
-from varplot.render.artists.marked_line import MarkedLine
-from varplot.render.artists.markers import Markers
+from varplot.render.artists.line_data import LineData
+from varplot.render.artists.markers import MARKER_PROPERTIES, Kind, Markers
+from varplot.render.artists.picking import picked_row
+from varplot.render.artists.points import XY
+from varplot.render.artists.proxy import SharedDataLine
 from varplot.render.geometry import Geometry
 from varplot.render.paths.outline import as_polyline, corners, outline
 from varplot.render.paths.trace import trace
@@ -29,11 +34,16 @@ from varplot.render.style.pen import Pen, paint
 from varplot.render.style.strokes import strokes
 
 _NOTHING = LineData(Geometry(Piecewise.empty()))
+# Markers follow the line in these unless they were given a value of their own...
+_FOLLOWED = ("alpha", "antialiased", "color", "rasterized", "url", "zorder")
+# ...and in these always.
+_PLACEMENT = ("transform", "clip_box", "clip_on", "clip_path", "figure")
 
 
-class CurveLine(MarkedLine):
-    """A Line2D that shows a `LineData`.
+class CurveLine(SharedDataLine):
+    """A Line2D that draws a `LineData`, and owns the markers of its data and its knots.
 
+    Its marker properties are those of the data's markers, which are made when first wanted.
     With `legend_keys` it offers keys for its degrees and markers; `data_key` names the data's.
     """
 
@@ -45,7 +55,11 @@ class CurveLine(MarkedLine):
         self._outline: Path | None = None
         self._limits_only = False
         self._narrow_in_draw: bool | None = None
-        super().__init__(**properties)
+        self.made_markers: dict[Kind, Markers] = {}
+        self._given_transform: Any = None
+        self._constructed = self.placed = self._marker_in_view = False
+        super().__init__([], [], marker="none", **properties)
+        self._constructed = True
 
     def show(self, line_data: LineData) -> None:
         self.line_data, self._view, self._outline = line_data, None, None
@@ -94,6 +108,77 @@ class CurveLine(MarkedLine):
             raise ValueError(f"drawstyle = {drawstyle!r} makes no sense for a smooth curve")
         super().set_drawstyle(drawstyle)
 
+    def markers_of(self, kind: Kind) -> Markers:
+        """The markers of one kind. New ones are invisible."""
+        if kind not in self.made_markers:
+            markers = Markers(self, kind)
+            markers.set_visible(False)
+            for name in _FOLLOWED:
+                getattr(markers, f"set_{name}")(getattr(self, f"get_{name}")())
+            if self.is_transform_set():
+                markers.set_transform(self._given_transform)
+            if self.figure is not None:
+                markers.set_figure(self.figure)
+            markers.set_clip_on(self.get_clip_on())
+            markers.set_clip_path(self.get_clip_path())
+            markers.set_clip_box(self.get_clip_box())
+            if self.get_gid() is not None:
+                markers.set_gid(f"{self.get_gid()}-{kind}")
+            self.made_markers = dict(sorted({**self.made_markers, kind: markers}.items()))
+        return self.made_markers[kind]
+
+    def get_children(self) -> list[Any]:
+        return list(self.made_markers.values())
+
+    def get_marker(self) -> Any:
+        markers = self.made_markers.get("data")
+        return markers.get_marker() if markers is not None and markers.get_visible() else "None"
+
+    def set_marker(self, marker: Any) -> None:
+        """Mark every data point with this marker."""
+        if not (isinstance(marker, str) and marker == self.get_marker()):
+            markers = self.markers_of("data")
+            markers.set(marker=marker, visible=True)
+            markers.auto = False
+            self.sync_legend_marker()
+
+    def remove(self) -> None:
+        for markers in self.made_markers.values():
+            markers.leave()
+        super().remove()
+
+    def get_label(self) -> Any:
+        # A legend asks for this just before it copies the line's look.
+        data = self.made_markers.get("data")
+        if data is not None and self.placed:
+            self.sync_legend_marker(in_view=bool(data.shown().size))
+        return super().get_label()
+
+    def __copy__(self) -> "CurveLine":
+        """A copy gets markers of its own, so that a highlight leaves the original's alone."""
+        twin: Any = object.__new__(type(self))
+        vars(twin).update(vars(self), stale_callback=None)
+        twin.made_markers = {kind: copy.copy(made) for kind, made in self.made_markers.items()}
+        for markers in twin.made_markers.values():
+            markers.owner = twin
+        return twin  # type: ignore[no-any-return]
+
+    def sync_legend_marker(self, in_view: bool | None = None) -> None:
+        """Put the data's marker, while it is in view, into the fields that a legend copies."""
+        markers, callback, stale = self.made_markers.get("data"), self.stale_callback, self.stale
+        if markers is None or not self.placed or in_view == self._marker_in_view:
+            return
+        self._marker_in_view = self._marker_in_view if in_view is None else in_view
+        self.stale_callback = None
+        if not markers.get_visible() or (markers.auto and not self._marker_in_view):
+            Line2D.set_marker(self, "none")
+        else:
+            Line2D.set_marker(self, MarkerStyle(markers.get_marker(), markers.get_fillstyle()))
+            for name in MARKER_PROPERTIES[2:-1]:
+                getattr(Line2D, f"set_{name}")(self, getattr(markers, f"get_{name}")())
+        self.stale = stale
+        self.stale_callback = callback
+
     def is_stroked(self) -> bool:
         return self.get_linestyle() != "None" and self.get_linewidth() > 0
 
@@ -121,6 +206,16 @@ class CurveLine(MarkedLine):
             if (markers.label_was_set or self.legend_keys)
             and not (markers.label_was_set and str(markers.get_label() or "_").startswith("_"))
         }
+
+    def marks_its_data(self, ax: Axes | None) -> bool:
+        """Whether each data point in view has a marker; a guess until the line is on `ax`."""
+        markers = self.made_markers.get("data")
+        if markers is None or not (markers.get_visible() and markers.auto):
+            return markers is not None and markers.get_visible()
+        if self.placed:
+            return markers.inside(unless_crowded=True) is not None
+        inches = mpl.rcParams["figure.figsize"][0] if ax is None else ax.bbox.width / ax.figure.dpi
+        return bool(self.given()[0].size * markers.get_markersize() < 2 * 72 * inches)
 
     def is_narrow(self) -> bool:
         """Whether the segments are too narrow to tell apart in the present view."""
@@ -170,21 +265,9 @@ class CurveLine(MarkedLine):
             return False, {}
         if not self.is_stroked():
             return self.markers_of("data").contains(mouseevent)
-        geometry, mouse = (
-            self.line_data.geometry,
-            np.array([mouseevent.x, mouseevent.y], dtype=float),
-        )
-        radius = self.get_pickradius() * self.point_size
-        near = Bbox(np.array([mouse, mouse]))
-        boxes = [near.padded(radius + 1), near.padded(0.5)]
-        view = View.of(self, geometry.coords, boxes, self.point_size, raster=True)
-        chords = trace(geometry, view, chords_only=True)
-        start, along = chords.starts - mouse, chords.ends - chords.starts
-        share = -(start * along).sum(axis=1) / np.maximum((along * along).sum(axis=1), 1e-30)
-        nearest = start + np.clip(share, 0, 1)[:, None] * along
-        if not (np.hypot(*nearest.T) <= radius).any():
-            return False, {}
-        return True, {"ind": np.array([self._nearest_row(mouse, view)])}
+        mouse = np.array([mouseevent.x, mouseevent.y], dtype=float)
+        row = picked_row(self, self.line_data.geometry, mouse)
+        return (False, {}) if row is None else (True, {"ind": np.array([row])})
 
     def check_before_drawing(self) -> None:
         """A subclass' chance to refuse or to warn."""
@@ -206,15 +289,6 @@ class CurveLine(MarkedLine):
     def __getstate__(self) -> dict[str, Any]:
         state: Any = super().__getstate__()
         return {**state, "_view": None}
-
-    def _nearest_row(self, mouse: Floats, view: View) -> int:
-        with np.errstate(all="ignore"):
-            if self.line_data.geometry.u is None and view.upright:
-                at = self.get_transform().inverted().transform(mouse)[view.along]
-                distance = np.abs(self.given()[view.along] - at)
-            else:
-                distance = np.hypot(*(self.get_transform().transform(self.get_xydata()) - mouse).T)
-        return int(np.nan_to_num(distance, nan=np.inf).argmin())
 
     def _present_view(self) -> View:
         if self.axes is not None:
@@ -256,3 +330,38 @@ class CurveLine(MarkedLine):
         pen_of = traced.degrees if styles.active else None
         cut = strokes(traced, pen_of, periods, view, self.figure.bbox)
         paint(renderer, self, pens, [stroke for stroke in cut if stroke.pen in pens])
+
+
+def _of_data_markers(method: str) -> Callable[..., Any]:
+    @functools.wraps(getattr(Line2D, method))
+    def forward(self: CurveLine, *value: Any) -> Any:
+        if not self._constructed:
+            return getattr(Line2D, method)(self, *value)
+        return getattr(self.markers_of("data"), method)(*value)
+
+    return forward
+
+
+def _shared(name: str) -> Callable[..., None]:
+    setter = getattr(CurveLine, f"set_{name}")
+
+    @functools.wraps(setter)
+    def forward(self: CurveLine, *value: Any, **named: Any) -> None:
+        followers = list(self.made_markers.values())
+        if followers and name in _FOLLOWED:
+            before = repr(getattr(self, f"get_{name}")())
+            followers = [m for m in followers if repr(getattr(m, f"get_{name}")()) == before]
+        setter(self, *value, **named)
+        if name == "transform":  # get_transform cannot resolve a map's before there is an Axes.
+            (self._given_transform,) = (*value, *named.values())
+        for markers in followers:
+            getattr(markers, f"set_{name}")(*value, **named)
+
+    return forward
+
+
+for _name in MARKER_PROPERTIES[1:]:
+    for _method in (f"get_{_name}", f"set_{_name}"):
+        setattr(CurveLine, _method, _of_data_markers(_method))
+for _name in (*_FOLLOWED, *_PLACEMENT):
+    setattr(CurveLine, f"set_{_name}", _shared(_name))

@@ -1,97 +1,86 @@
-"""What a line shows: its geometry, and the points that go with it."""
+"""What one line shows: its geometry, its data and its knots."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints, blocks
+from varplot.core.arrays import Floats
+from varplot.core.curve_data import CurveData
+from varplot.core.data.inputs import Column
+from varplot.core.options import THROUGH
+from varplot.core.path_data import PathData
+from varplot.render.artists.points import XY, Points
 from varplot.render.geometry import Geometry
 
-XY = tuple[Floats, Floats]
+Columns = tuple[Column, Column]
 
 
-@dataclass(frozen=True, eq=False)
-class Points:
-    """Points in data coordinates, in order along the curve.
+@dataclass(eq=False)
+class LineData:
+    """A `geometry`, and what it was made from. Points are worked out only if they are marked.
 
-    `rising` is the coordinate that ascends, if one does. `rows` holds each point's place among the
-    `count` rows that were given, or None if no row moved. No curve passes the `lone` points. If
-    several points share a place on the curve, the `centres` stand for them in judging a crowd.
+    `source` is the public curve, path or spline. A spline has neither `built` nor the horizontal
+    and the vertical `columns`. `nu` is the derivative that is drawn.
     """
 
-    x: Floats = field(default_factory=lambda: np.empty(0))
-    y: Floats = field(default_factory=lambda: np.empty(0))
-    rising: int | None = None
-    rows: Ints | None = None
-    count: int = 0
-    lone: Ints = field(default_factory=lambda: np.empty(0, dtype=int))
-    centres: "Points | None" = None
-
-    def as_given(self) -> XY:
-        if self.rows is None:
-            return self.x, self.y
-        given = np.full((2, self.count), np.nan)
-        given[:, self.rows] = self.x, self.y
-        return given[0], given[1]
-
-    def at(self, index: Ints | slice) -> Floats:
-        return np.column_stack([self.x[index], self.y[index]])
-
-    @cached_property
-    def outermost(self) -> Ints:
-        """The points that decide the limits, on a linear axis or a logarithmic one."""
-        x, y, index = self.x, self.y, None
-        if np.isnan(y.min()) or (self.rising != 0 and np.isnan(x.min())):
-            index = np.flatnonzero(~(np.isnan(x) | np.isnan(y)))
-            if not index.size:
-                return index
-            x, y = x[index], y[index]
-        found = np.array([*_outermost(x, self.rising == 0), *_outermost(y, self.rising == 1)])
-        return found if index is None else index[found]
-
-
-class LineData:
-    """A geometry alone, whose knots are all the data it has."""
-
-    def __init__(self, geometry: Geometry) -> None:
-        self.geometry = geometry
-
-    @cached_property
-    def data_points(self) -> Points:
-        return Points()
-
-    @cached_property
-    def knot_points(self) -> Points:
-        return self.points_at(self.geometry.knots)
+    geometry: Geometry
+    source: Any = None
+    built: CurveData | PathData | None = None
+    columns: Columns | None = None
+    nu: int = 0
 
     def given(self) -> XY:
         """The line's data, in the order given and the numbers of the axes."""
-        return (self.knot_points if self.geometry.v.size else self.data_points).as_given()
+        if self.columns is None:
+            return (self.knot_points if self.geometry.v.size else self.data_points).as_given()
+        u, v, swapped = self.geometry.coords
+        horizontal, vertical = (v, u) if swapped else (u, v)
+        return horizontal.to_axis(self.columns[0].values), vertical.to_axis(self.columns[1].values)
 
-    def points_at(self, parameter: Floats) -> Points:
-        geometry = self.geometry
-        x, y = geometry.coords.to_data(
-            *geometry.at(parameter[: parameter.size * bool(geometry.v.size)])
-        ).T
+    @cached_property
+    def data_points(self) -> Points:
+        """Every row of the data; for a derivative, the nodal estimates."""
+        built = self.built
+        if built is None:
+            return Points()
+        if isinstance(built, PathData):
+            (x, y), rows = self.given(), built.rows
+            centres = None if rows.size == x.size else Points(x[rows], y[rows])
+            return Points(
+                x, y, lone=rows[built.coordinates[0].samples.lone_points], centres=centres
+            )
+        samples = built.samples
+        centres = self._graph_points(
+            samples.x, built.nodal(samples.x)[self.nu - 1] if self.nu else samples.y
+        )
+        points = centres
+        if samples.replicates is not None and self.nu:
+            return centres
+        if samples.replicates is not None:
+            points = replace(self._graph_points(*samples.replicates), centres=centres)
+        elif not (self.nu or built.working.complete):
+            lone = built.in_data_x.x[built.working.lone_points]
+            points = replace(points, lone=np.flatnonzero(np.isin(samples.x, lone)))
+        return replace(points, rows=samples.order, count=samples.rows)
+
+    @cached_property
+    def knot_points(self) -> Points:
+        """The knots, but for those of "through" that lie on a data point."""
+        geometry, knots = self.geometry, self.geometry.knots
+        curve = self.built.coordinates[0] if isinstance(self.built, PathData) else self.built
+        if curve is not None:
+            knots = curve.pieces.breaks[curve.own_knots]
+            if curve.options.rule == THROUGH:
+                knots = knots[~np.isin(knots, curve.working.x)]
+        if not geometry.v.size:
+            knots = knots[:0]
+        x, y = geometry.coords.to_data(*geometry.at(knots)).T
         return Points(x, y, None if geometry.u else int(geometry.coords.swapped))
 
-
-def _outermost(values: Floats, rising: bool) -> list[int]:
-    """Where the least, the greatest and the least positive value are."""
-    if rising:
-        return [0, values.size - 1, min(int(values.searchsorted(0, "right")), values.size - 1)]
-    # argmin would copy a read-only array whole, so it is given one block.
-    parts = list(blocks(values.size))
-    found = []
-    for sign, how in ((1, np.min), (-1, np.max)):
-        block = parts[int(np.argmin([sign * how(values[part]) for part in parts]))]
-        found.append(block.start + int((sign * values[block]).argmin()))
-    if values[found[0]] <= 0 < values[found[1]]:
-        # Read as unsigned integers, positive floats keep their order and come before all others.
-        def ranks(part: slice) -> Floats:
-            return np.asarray(values[part].view(np.uint64) - np.uint64(1))
-
-        block = parts[int(np.argmin([ranks(part).min() for part in parts]))]
-        found.append(block.start + int(ranks(block).argmin()))
-    return found
+    def _graph_points(self, x: Floats, y: Floats) -> Points:
+        """Points from the data's own units."""
+        u, v, swapped = self.geometry.coords
+        along, across = u.to_axis(x), v.to_axis(y)
+        return Points(across, along, 1) if swapped else Points(along, across, 0)

@@ -1,6 +1,6 @@
 """Markers for the data and the knots. Their line owns them and draws them."""
 
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import matplotlib as mpl
 import numpy as np
@@ -12,16 +12,23 @@ from matplotlib.transforms import Bbox
 
 from varplot.core.arrays import Floats, Ints
 from varplot.render.artists.crowding import FEW, NARROW, markers_crowd
-from varplot.render.artists.line_data import XY, Points
+from varplot.render.artists.points import XY, Points
 from varplot.render.artists.proxy import SharedDataLine, has_marker
 from varplot.render.geometry import Coordinates
 from varplot.render.paths.view import View
 from varplot.render.style.legend_keys import offer_keys
 
-if TYPE_CHECKING:
-    from varplot.render.artists.line import CurveLine
-
 Kind = Literal["data", "knots"]
+MARKER_PROPERTIES = (
+    "marker",
+    "fillstyle",
+    "markersize",
+    "markeredgewidth",
+    "markeredgecolor",
+    "markerfacecolor",
+    "markerfacecoloralt",
+    "markevery",
+)
 # So many in view are a crowd, whatever their size.
 _MANY = 50_000
 # Beyond this, the path that sets limits and steers the legend keeps only the outermost.
@@ -38,7 +45,7 @@ class Markers(SharedDataLine):
 
     label_was_set = _in_turn = _constructed = False
 
-    def __init__(self, owner: "CurveLine", kind: Kind) -> None:
+    def __init__(self, owner: Any, kind: Kind) -> None:
         self.owner, self.kind, self.auto = owner, kind, True
         self.room = DATA_ROOM if kind == "data" else KNOT_ROOM
         self.own_points: Points | None = None

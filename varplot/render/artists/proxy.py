@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.lines import Line2D
 
 from varplot.core.arrays import Floats
-from varplot.render.artists.line_data import XY
+from varplot.render.artists.points import XY
 
 
 def has_marker(line: Line2D) -> bool:

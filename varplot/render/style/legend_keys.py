@@ -3,7 +3,7 @@
 Keys are made when a legend asks for them, so they are never stale and cost nothing until then.
 """
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,14 +12,11 @@ from matplotlib.lines import Line2D
 from varplot.render.style.legend_hook import add_hook, hook_of
 from varplot.render.style.palette import degree_name
 
-if TYPE_CHECKING:
-    from varplot.render.artists.line import CurveLine
-
 
 class Key(Line2D):
     """A line that exists only for a legend. Its `subject` is a degree or the markers' name."""
 
-    def __init__(self, subject: int | str, look: Line2D, line: "CurveLine") -> None:
+    def __init__(self, subject: int | str, look: Line2D, line: Line2D) -> None:
         super().__init__([], [])
         self.update_from(look)
         self.subject, self._line, self._asked, self._repeats = subject, line, False, False

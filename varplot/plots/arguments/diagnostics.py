@@ -1,0 +1,169 @@
+"""Tests for curves that would mislead. Each returns the text of its warning, or None."""
+
+import numpy as np
+
+from varplot.core.arrays import Floats, Ints, blocks, distinct, finite_range
+from varplot.core.curve_data import CurveData, build_curve
+from varplot.core.data.log_space import Space
+from varplot.core.options import CurveOptions
+from varplot.core.poly import polynomials
+
+# What the eye would see, as shares of the data's range: beyond that range, below zero, against the
+# direction of the data nearby, and away from the points on a log axis.
+_BEYOND, _BELOW_ZERO, _SAG, _OFF_LOG = 0.05, 0.005, 0.02, 0.04
+# On a log axis the curve must also be off by this many decades.
+_DECADES = 0.1
+# A peak is lone if the curve lowers it this many times more than it misses most points.
+_LONE = 10
+# Anything that spans less than one of this many steps along x is too narrow to see.
+_SHARES = np.linspace(0, 1, 101)
+
+
+def better_along(curve: CurveData) -> str | None:
+    """The value of `along` that fits, if sorting by x destroyed an order that matters."""
+    samples = curve.samples
+    if samples.order is None or samples.x_unit.kind == "labels":
+        return None
+    points = np.array([curve.space.of_x(samples.x), curve.space.of_y(samples.y)])
+    present = ~np.isnan(points).any(axis=0)
+    by_x, rows = points[:, present], samples.order[present]
+    if (rows[1:] > rows[:-1]).all() or (rows[1:] < rows[:-1]).all():
+        return None
+    given = by_x[:, np.argsort(rows)]
+    steps = np.diff(given[1])
+    if (steps > 0).all() or (steps < 0).all():
+        return "y"
+    ranges = np.ptp(given, axis=1, keepdims=True)
+    lengths = [np.hypot(*np.diff(p) / np.where(ranges, ranges, 1)).sum() for p in (given, by_x)]
+    return "path" if lengths[0] < lengths[1] * (1 - 1e-9) or _sweeps_again(given[0]) else None
+
+
+def _sweeps_again(x: Floats) -> bool:
+    """Whether x moves in long runs over the same range. In a shuffled table it reverses often."""
+    rising = np.diff(x) > 0
+    if rising.size < 12 or np.count_nonzero(rising[1:] != rising[:-1]) > rising.size / 5:
+        return False
+    interleaved = np.abs(np.diff(np.argsort(x))) > 1
+    return bool(interleaved.mean() > 1 / 4)
+
+
+def about_lowered_peak(built: CurveData) -> str | None:
+    """If the curve visibly cuts off a peak or a dip that stands out from the noise."""
+    x, y = built.working.x, built.working.y
+    least, most = built.working.y_range
+    if not (y.size > 2 and most > least):
+        return None
+    # On an even grid the curve misses a point by an eighth of the second difference.
+    some = np.arange(1, y.size - 1, y.size // 2000 + 1)
+    misses = np.sort(np.nan_to_num(np.abs(y[some - 1] - 2 * y[some] + y[some + 1]) / 8))
+    visible = max(_BEYOND * (most - least), _LONE * misses[3 * misses.size // 4])
+    worst, peak = visible, None
+    for block in blocks(y.size - 2):
+        near = y[block.start : block.stop + 2]
+        low, high = finite_range(near)
+        if high - low > 4 * worst:
+            # A peak that rises by a and falls by b loses ab / 2(a + b).
+            rise, fall = near[1:-1] - near[:-2], near[1:-1] - near[2:]
+            with np.errstate(all="ignore"):
+                share = np.where(np.sign(rise) == np.sign(fall), fall / (rise + fall), 0)
+            loss = np.nan_to_num(np.abs(rise) * share / 2)
+            if loss.max() > worst:
+                worst, peak = loss.max(), block.start + 1 + int(loss.argmax())
+    if peak is None:
+        return None
+    around = built.pieces(np.linspace(x[peak - 1], x[peak + 1], 201))
+    low, high = finite_range(around)
+    lost = y[peak] - high if y[peak] > y[peak - 1] else low - y[peak]
+    if not lost > visible:
+        return None
+    return (
+        f"the curve cuts off a narrow peak by {lost / (most - least):.0%} of the data's range, and "
+        'no marker shows it; pass knots="through" to reach every point, '
+        f'or knots="{built.options.rule}" to accept this'
+    )
+
+
+def about_overshoot(built: CurveData) -> str | None:
+    """If the curve visibly leaves the data's range, changes their sign, or sags against them."""
+    least, most = built.working.y_range
+    span = most - least
+    if not (built.pieces.size and span > 0):
+        return None
+    low, high = built.pieces.range
+    if (beyond := built.working.overshoot((low, high))) > _BEYOND * span:
+        fault = f"leaves the data's range by {beyond / span:.0%} of that range"
+    elif not built.space.log_y and least >= 0 and low < -_BELOW_ZERO * span:
+        fault = f"dips to {low:.3g}, though no value is negative"
+    elif not built.space.log_y and most <= 0 and high > _BELOW_ZERO * span:
+        fault = f"rises to {high:.3g}, though no value is positive"
+    elif (sag := _worst_sag(built)) > _SAG * span:
+        fault = f"turns back by {sag / span:.0%} of the data's range where the data do not"
+    else:
+        return None
+    return (
+        f'the curve {fault}; pass knots="shape" or knots="through" to prevent that, '
+        'or knots="midpoint" to accept this'
+    )
+
+
+def about_log_axes(built: CurveData, axes: Space, swapped: bool) -> str | None:
+    """If on these axes the curve strays visibly from its points, and a logarithmic one does not."""
+    space = axes.swapped if swapped else axes
+    samples = built.samples
+    if not any(space) or (space.log_x and built.period) or not built.pieces.size:
+        return None
+    first = int(samples.x.searchsorted(0, "right")) if space.log_x else 0
+    x, y = samples.x[first:], samples.y[first:]
+    if x.size < 3:
+        return None
+    ends = space.of_x(x[[0, -1]])
+    wide = _wide_intervals(x, space.x_from(ends[0] + _SHARES * (ends[1] - ends[0])))
+    # The curve is local, so a few points around those intervals tell what it would be there.
+    around = np.clip(wide[:, None] + np.arange(-2, 4), 0, x.size - 1)
+    around = around[~np.isnan(space.of_y(y[around])).any(axis=1)]
+    if not around.size:
+        return None
+    near = distinct(around.ravel())
+    try:
+        better = build_curve(
+            samples.with_points(x[near], y[near]), CurveOptions("shape", space=space.name)
+        )
+    except ValueError:
+        return None  # Log space is no option for these data: dates, for example.
+    shares = np.linspace(0, 1, 9)[:, None]
+    (u0, u1), (v0, v1) = space.of_x(x[around[:, 2:4]]).T, space.of_y(y[around[:, 2:4]]).T
+    u, chord = u0 + shares * (u1 - u0), v0 + shares * (v1 - v0)
+    at = np.clip(space.x_from(u), x[around[:, 2]], x[around[:, 3]])
+    drawn = built(at)
+    off = np.where(space.log_y & (drawn <= 0), np.inf, np.abs(space.of_y(drawn) - chord))
+    excess = off - np.abs(space.of_y(better(at)) - chord)
+    # Beside a peak or a trough either curve is a fair guess between the points.
+    rises = np.diff(y[around[:, 1:5]])
+    turning = (rises > 0).any(axis=1) & (rises < 0).any(axis=1)
+    excess[1:-1, turning] = np.where(np.isinf(excess[1:-1, turning]), np.inf, 0)
+    low, high = finite_range(space.of_y(y))
+    visible = max(_OFF_LOG * (high - low), _DECADES) if space.log_y else 2 * _OFF_LOG * (high - low)
+    if not finite_range(excess.ravel())[1] > visible > 0:
+        return None
+    return (
+        "the curve is built in linear space, and on these log axes it strays from the data; "
+        f'pass space="{axes.name}", or space="linear" to accept this'
+    )
+
+
+def _wide_intervals(x: Floats, positions: Floats) -> Ints:
+    """The intervals that hold two neighbouring stations."""
+    holders = x[1:-1].searchsorted(positions)
+    return distinct(holders[1:][holders[1:] == holders[:-1]])
+
+
+def _worst_sag(built: CurveData) -> float:
+    """The furthest that a visible segment leaves the range of three points that do not turn."""
+    x, y, pieces = built.working.x, built.working.y, built.pieces
+    index = _wide_intervals(pieces.breaks, x[0] + _SHARES * (x[-1] - x[0]))
+    corner = np.minimum(x.searchsorted(pieces.breaks[index], "right"), x.size - 2)
+    before, at, after = y[corner - 1], y[corner], y[corner + 1]
+    low, high = polynomials.extremes(*pieces.polynomials_of(index))
+    least, most = np.minimum(before, after), np.maximum(before, after)
+    sag = np.maximum(least - low, high - most)
+    return finite_range(sag[(at >= least) & (at <= most)])[1]
