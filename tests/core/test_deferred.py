@@ -6,7 +6,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 from support import saved
 
 import varplot as vp
-from varplot.core.curve import data_of
 
 
 @pytest.mark.parametrize("values", ["walk", "noise", "steps"])
@@ -15,13 +14,13 @@ def test_extremes_from_bounds_are_the_true_ones(ax, values, size):
     rng = np.random.default_rng(size)
     x, y = np.cumsum(10 ** rng.uniform(-2, 1, size)), rng.normal(size=size)
     y = {"walk": y.cumsum(), "noise": y, "steps": (y > 3).cumsum() % 2}[values]
-    deferred = data_of(vp.plot(x, y, ax=ax, knots="midpoint").curve).pieces
-    whole = data_of(vp.Curve(x, y)).pieces
-    assert not deferred.summary.exact.all()
-    assert (deferred.summary.low <= whole.summary.low).all()
-    assert (deferred.summary.high >= whole.summary.high).all()
+    deferred = vp.plot(x, y, ax=ax, knots="midpoint").curve._data.pieces
+    whole = vp.Curve(x, y)._data.pieces
+    assert not deferred.chunks.exact.all()
+    assert (deferred.chunks.low <= whole.chunks.low).all()
+    assert (deferred.chunks.high >= whole.chunks.high).all()
     cuts = np.unique(np.r_[0, rng.integers(0, whole.size, 300), whole.size])
-    assert_array_equal(deferred.summary.extremes(cuts), whole.summary.extremes(cuts))
+    assert_array_equal(deferred.chunks.extremes(deferred, cuts), whole.chunks.extremes(whole, cuts))
     assert deferred.range == whole.range
     assert_array_equal(deferred(x), whole(x))
     assert_array_equal(deferred.degrees_of(cuts[:-1]), whole.degrees[cuts[:-1]])

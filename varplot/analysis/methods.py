@@ -1,4 +1,4 @@
-"""The reconstructions that `compare` knows, each as a piecewise polynomial."""
+"""The reconstructions that `compare` knows and the user's truth, each as a piecewise polynomial."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from varplot.core.curve import Curve, data_of
+from varplot.core.arrays import Floats
+from varplot.core.curve import Curve
 from varplot.core.curve_data import CurveData, build_curve
 from varplot.core.data.inputs import as_column
 from varplot.core.data.log_space import Space
@@ -16,7 +17,7 @@ from varplot.core.data.samples import Samples
 from varplot.core.optional import require
 from varplot.core.options import RULE_NAMES, THROUGH
 from varplot.core.poly import polynomials
-from varplot.core.poly.approximation import remapped
+from varplot.core.poly.approximation import approximate, remapped
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
 from varplot.core.poly.scipy_splines import is_spline, read_spline
@@ -31,6 +32,7 @@ _SCIPY: dict[str, tuple[str, dict[str, str]]] = {
 # A cycle is continued for so many points that even a global spline no longer feels its ends.
 POINTS_BEYOND = 40
 NAMES = (*RULE_NAMES, "linear", *_SCIPY)
+_FIRST_PIECES = 512
 
 
 def labelled(methods: Any) -> dict[str, Any]:
@@ -79,7 +81,7 @@ def _ready(samples: Samples, space: Space, method: Any) -> Piecewise:
     """A curve or spline of the data's own numbers, brought into `space`."""
     pieces, own = _pieces_of(method), Space()
     if isinstance(method, Curve):
-        built = data_of(method)
+        built = method._data
         own = built.space
         units = {
             "x": (built.samples.x_unit, samples.x_unit),
@@ -112,8 +114,8 @@ def _by_name(samples: Samples, name: str) -> Piecewise:
 
 def _pieces_of(fitted: Any) -> Piecewise:
     if isinstance(fitted, Curve):
-        return data_of(fitted).drawn()
-    components = read_spline(fitted).components
+        return fitted._data.drawn()
+    components, _ = read_spline(fitted)
     if len(components) > 1:
         raise ValueError("the spline is vector-valued; compare one component")
     return components[0]
@@ -147,3 +149,50 @@ def _run_by_run(samples: Samples, factory: Callable[..., Any], fewest: int) -> P
         np.hstack([c for r in runs for c in (gap, polynomials.padded(r.coefficients, order))][1:]),
         np.concatenate([np.insert(run.degrees, 0, 0) for run in runs])[1:],
     )
+
+
+def approximate_truth(
+    truth: Any, breaks: Floats, orders: set[int], space: Space
+) -> dict[int, Piecewise]:
+    """Fit those of `orders` that `truth` gives: None, f, or up to three of f, f′ and f″.
+
+    `breaks` and f are in `space`; the derivatives are the true ones, along its x.
+    """
+    if truth is None:
+        return {}
+    functions = [truth] if callable(truth) else truth
+    if (
+        not isinstance(functions, list | tuple)
+        or not 1 <= len(functions) <= 3
+        or not all(function is None or callable(function) for function in functions)
+    ):
+        raise TypeError("truth must be a function, or a tuple of it and its first two derivatives")
+    return {
+        nu: _approximated(function, breaks, space._replace(log_y=space.log_y and not nu))
+        for nu, function in enumerate(functions)
+        if function is not None and nu in orders
+    }
+
+
+def _approximated(function: Callable[[Any], Any], breaks: Floats, space: Space) -> Piecewise:
+    breaks = np.union1d(breaks, np.linspace(breaks[0], breaks[-1], _FIRST_PIECES))
+    return approximate(
+        lambda u: space.of_y(_sample(function, space.x_from(u))),
+        breaks,
+        np.full(breaks.size - 1, 3),
+    )
+
+
+def _sample(function: Callable[[Any], Any], x: Floats) -> Floats:
+    with np.errstate(all="ignore"):
+        try:
+            values = np.asarray(function(x.ravel()))
+        except (TypeError, ValueError):  # It takes one number at a time, as math.sin does.
+            values = np.vectorize(function, otypes=[float])(x.ravel())
+    if values.dtype.kind not in "fiub" or values.shape not in ((), (x.size,)):
+        raise ValueError(
+            f"truth must give one real number for each x, but gave {values.dtype} "
+            f"of shape {values.shape} for {x.size} points"
+        )
+    finite = np.where(np.isfinite(values), values, np.nan)
+    return np.broadcast_to(finite, (x.size,)).reshape(x.shape)

@@ -68,7 +68,8 @@ def _fit_label(text: Text, room: float) -> None:
     whole = text.get_text()
     make_literal(text)
     for letters in range(len(whole) - 1, 7, -max(1, len(whole) // 40)):
-        if text.get_window_extent().size[int(text.get_rotation() == 90)] <= room:
+        extent = text.get_window_extent()
+        if (extent.height if text.get_rotation() == 90 else extent.width) <= room:
             break
         text.set_text(textwrap.fill(whole, letters))
 

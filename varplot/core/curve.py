@@ -110,9 +110,8 @@ class Curve:
         samples = prepare(as_column("x", x), as_column("y", y))
         samples.require(2)
         curve = cls.__new__(cls)
-        curve._data = build_curve(
-            samples, CurveOptions(knots_from_weights(samples, alpha)).checked()
-        )
+        options = CurveOptions(knots_from_weights(samples, alpha)).checked()
+        curve._data = build_curve(samples, options)
         return curve
 
     @property
@@ -214,11 +213,6 @@ class Curve:
                 f'{method}: a curve in space="{self._data.space.name}" {reason}; '
                 "build a Curve of those"
             )
-
-
-def data_of(curve: Curve) -> CurveData:
-    """Unwrap a curve, for the rest of the package."""
-    return curve._data
 
 
 def curve_from(built: CurveData) -> Curve:

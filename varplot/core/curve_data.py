@@ -14,9 +14,8 @@ from varplot.core.data.inputs import Column, as_numbers
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples, prepare
 from varplot.core.knots.explicit import checked_knots
-from varplot.core.knots.rules import knots_by_rule
+from varplot.core.knots.rules import Tolerance, knots_by_rule
 from varplot.core.knots.through import on_monotone_runs, through_segments
-from varplot.core.knots.tolerance import Tolerance
 from varplot.core.options import THROUGH, CurveOptions
 from varplot.core.poly.deferred import deferred_segments
 from varplot.core.poly.hermite import build_segments

@@ -121,11 +121,6 @@ class PathCurve:
         self._data = load_path(state)
 
 
-def path_data_of(path: PathCurve) -> PathData:
-    """Unwrap a path, for the rest of the package."""
-    return path._data
-
-
 def path_from(built: PathData) -> PathCurve:
     """Wrap a path that has been built."""
     path = PathCurve.__new__(PathCurve)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from varplot.core.arrays import Floats
-from varplot.core.curve import Curve, data_of
+from varplot.core.curve import Curve
 from varplot.core.knots.explicit import knot_range, quadratic_positions
 from varplot.core.options import THROUGH
 from varplot.core.path_curve import PathCurve
@@ -62,9 +62,9 @@ def _why_not_editable(curve: Any) -> str | None:
         return "those of a path are values of t, which has no axis to drag along"
     if not isinstance(curve, Curve):
         return "it shows a spline or under two points"
-    if data_of(curve).options.rule == THROUGH:
+    if curve._data.options.rule == THROUGH:
         return 'with knots="through" they are fixed by the data points and their slopes'
-    if data_of(curve).period is not None:
+    if curve._data.period is not None:
         return "each knot of a cycle stands in every period; pass positions as knots= instead"
     return None
 
@@ -173,7 +173,7 @@ class KnotEditor:
         with np.errstate(all="ignore"):
             if event.inaxes is not self._ax:
                 pointer = self._ax.transData.inverted().transform((event.x, event.y))
-        built, coords, knots = data_of(curve), self._line.line_data.geometry.coords, self.knots
+        built, coords, knots = curve._data, self._line.line_data.geometry.coords, self.knots
         along = int(coords.swapped)
         x = float(coords.u.from_axis(np.array(pointer[along])))
         if self._ax.name == "polar" and not along:

@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from varplot.analysis.truth import approximate_truth
-from varplot.core.curve import Curve, curve_from, data_of
+from varplot.analysis.methods import approximate_truth
+from varplot.core.curve import Curve, curve_from
 from varplot.core.curve_data import build_curve
 from varplot.core.options import SpaceName
 from varplot.plots.arguments.axes import axes_list, new_figure
@@ -62,7 +62,7 @@ def plot_derivatives(
     for name in ("ax", "nu"):
         if name in plot_kwargs:
             raise TypeError(f"plot_derivatives sets {name} itself; give three Axes as axes=")
-    built, upright = data_of(curve), plot_kwargs.get("along") == "y"
+    built, upright = curve._data, plot_kwargs.get("along") == "y"
     if space is not None:
         options = replace(built.options.facing(plot_kwargs.get("along")), space=space)
         replace(options, knots=None, tolerance=None).checked()

@@ -53,7 +53,7 @@ class AxisTransform:
 
 
 class Coordinates(NamedTuple):
-    """The warps of u and v, and whether u runs up the figure rather than across."""
+    """The transforms of u and v, and whether u runs up the figure rather than across."""
 
     u: AxisTransform = AxisTransform()
     v: AxisTransform = AxisTransform()
@@ -61,9 +61,8 @@ class Coordinates(NamedTuple):
 
     def to_data(self, u: Floats, v: Floats) -> Floats:
         """Data coordinates, in a last axis of length 2."""
-        points = np.empty((*np.shape(u), 2))
-        points[..., int(self.swapped)], points[..., 1 - self.swapped] = self.u(u), self.v(v)
-        return points
+        pair = self.u(u), self.v(v)
+        return np.stack(pair[::-1] if self.swapped else pair, axis=-1)
 
 
 @dataclass(frozen=True, eq=False)

@@ -38,7 +38,7 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
     intervals = np.minimum(np.searchsorted(x, positions, side="right") - 1, x.size - 2)
     ends_interval = (positions == x[intervals]) & (intervals > 0) & joined[intervals - 1]
     _reject(column, ends_interval & joined[intervals], "must not sit on an interior data point")
-    intervals -= ends_interval
+    intervals[ends_interval] -= 1
     kept = joined[intervals]
     empty = joined & (np.bincount(intervals, minlength=joined.size) == 0)
     if empty.any():
@@ -82,7 +82,8 @@ def knot_range(samples: Samples, knots: Floats, index: int) -> tuple[float, floa
     """The least and greatest position that one knot may move to."""
     x, joined, knot = samples.x, samples.joined, knots[index]
     interval = min(int(np.searchsorted(x, knot, side="right")) - 1, x.size - 2)
-    interval -= not joined[interval]
+    if not joined[interval]:  # It sits on the last point of a run.
+        interval -= 1
     low = max(x[interval], knots[index - 1] if index else -np.inf)
     high = min(x[interval + 1], knots[index + 1] if index + 1 < knots.size else np.inf)
     margin = max(_CLEARANCE * (high - low), np.spacing(max(abs(low), abs(high))))

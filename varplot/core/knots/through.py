@@ -4,7 +4,7 @@ import numpy as np
 
 from varplot.core.arrays import Bools, Floats, Ints, blocks, runs_of
 from varplot.core.data.samples import Samples
-from varplot.core.poly.hermite import refusing_overflow, safe_scale
+from varplot.core.poly.hermite import degree_of, refusing_overflow, safe_scale
 from varplot.core.poly.parabola import parabola_derivatives
 from varplot.core.poly.piecewise import Piecewise
 
@@ -94,10 +94,10 @@ def _intervals(
     a, b = delta - m0, m1 - delta
     size_a, size_b = np.abs(a), np.abs(b)
     shorter, longer = np.minimum(size_a, size_b), np.maximum(size_a, size_b)
-    degree = 1 + (longer > doubt).view(np.int8) * (1 + (np.abs(a - b) > 2 * doubt).view(np.int8))
+    degree = degree_of(bent=longer > doubt, skewed=np.abs(a - b) > 2 * doubt)
     starts, table = np.empty((a.size, 2)), np.empty((4, a.size, 2))
     kinds = np.zeros((a.size, 2), dtype=np.int8)
-    starts[:, 0], kinds[:, 0] = x0, degree * (delta == delta)
+    starts[:, 0], kinds[:, 0] = x0, np.where(np.isnan(delta), 0, degree)
     table[0, :, 0], table[1, :, 0] = y0, m0 * width
     table[2, :, 0], table[3, :, 0] = width * (2 * a - b), width * (b - a)
     if limited is not None:

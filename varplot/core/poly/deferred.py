@@ -1,7 +1,8 @@
 """A curve without gaps that builds only what is asked of it.
 
-Most figures never need the degrees. A long one needs little more than each column's extremes, and
-the data tell where those can be.
+Most figures never need the degrees, and a long curve needs little more than each column's extremes.
+The data alone bound the curve over each chunk of segments. A draw builds the segments at the edges
+of its columns, and those of the chunks whose bounds could hold a column's extreme.
 """
 
 from functools import cached_property
@@ -11,7 +12,7 @@ import numpy as np
 from varplot.core.arrays import BLOCK, Floats, Ints
 from varplot.core.data.samples import Samples
 from varplot.core.knots.rules import Knots
-from varplot.core.poly.chunks import CHUNK
+from varplot.core.poly.chunks import CHUNK, Chunks
 from varplot.core.poly.hermite import Stretch, build_segments, segment_degrees, segment_table
 from varplot.core.poly.piecewise import Piecewise
 
@@ -50,8 +51,9 @@ class _Deferred(Piecewise):
     def degrees(self) -> Ints:  # type: ignore[override]
         return segment_degrees(self._samples, self._knots)
 
-    def chunk_bounds(self) -> tuple[Floats, Floats] | None:
-        return None if self._bounds is None else (self._bounds[0], self._bounds[1])
+    @cached_property
+    def chunks(self) -> Chunks:
+        return Chunks(self, self._bounds)
 
     def polynomials_of(self, index: Ints | slice) -> tuple[Floats, Floats]:
         if self._table is not None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints, blocks
+from varplot.core.arrays import Bools, Floats, Ints, blocks
 from varplot.core.data.samples import Samples
 from varplot.core.knots.rules import Knots
 from varplot.core.poly.piecewise import Piecewise
@@ -56,10 +56,16 @@ class Stretch(NamedTuple):
         p, q, d = tau[1:] - knots[:-1], knots[1:] - tau[1:], m[1:] - m[:-1]
         bent = np.abs(d) > doubt[:-1] + doubt[1:]
         skewed = np.abs(p - q) > _ARM_MARGIN * (moved[:-1] + moved[1:])
-        return np.asarray(np.add(bent, bent & skewed, dtype=np.int8) + 1)
+        return degree_of(bent, skewed)
 
     def _at_knots(self, of_intervals: Floats) -> Floats:
         return of_intervals if self.intervals is None else of_intervals[self.intervals]
+
+
+def degree_of(bent: Bools, skewed: Bools) -> Ints:
+    """1 for a straight segment, 2 for a bent one with equal arms, and 3 if its arms differ too."""
+    # Counting the conditions is several times faster than choosing with `where`.
+    return np.asarray(np.add(bent, bent & skewed, dtype=np.int8) + 1)
 
 
 def build_segments(samples: Samples, knots: Knots) -> Piecewise:

@@ -6,7 +6,7 @@ import numpy as np
 
 from varplot.core.arrays import Floats, Ints, blocks, finite_range
 from varplot.core.poly import polynomials
-from varplot.core.poly.chunks import CHUNK, Chunks, Summary
+from varplot.core.poly.chunks import CHUNK, Chunks
 
 
 def degrees_among(degrees: Ints) -> tuple[int, ...]:
@@ -55,7 +55,7 @@ class Piecewise:
         gap = (degrees == 0) | ~np.isfinite(ends)
         if gap.any():
             coefficients, ends = np.where(gap, np.nan, coefficients), np.where(gap, np.nan, ends)
-        return Piecewise(breaks, coefficients, ends, degrees * ~gap, continuous)
+        return Piecewise(breaks, coefficients, ends, np.where(gap, 0, degrees), continuous)
 
     @property
     def size(self) -> int:
@@ -69,20 +69,15 @@ class Piecewise:
     def present_degrees(self) -> tuple[int, ...]:
         return degrees_among(self.degrees)
 
-    @property
-    def summary(self) -> Summary:
-        # Only the chunks are kept: a reference cycle would hold on to large arrays.
-        return Summary(self, self._chunks)
-
     @cached_property
-    def _chunks(self) -> Chunks:
-        return Chunks.of(self)
+    def chunks(self) -> Chunks:
+        return Chunks(self)
 
     @cached_property
     def range(self) -> tuple[float, float]:
         """The true minimum and maximum."""
         if self.size > 8 * CHUNK:
-            return self.summary.range()
+            return self.chunks.range(self)
         low, high = polynomials.extremes(self.coefficients, self.ends)
         return finite_range(low)[0], finite_range(high)[1]
 
@@ -103,10 +98,6 @@ class Piecewise:
 
     def without_gaps(self, index: Ints) -> Ints:
         return index[self.degrees[index] > 0] if self.gaps.size else index
-
-    def chunk_bounds(self) -> tuple[Floats, Floats] | None:
-        """Bounds on each chunk of the summary, if they cost much less than its extremes."""
-        return None
 
     def __call__(self, x: Floats, nu: int = 0, extrapolate: bool = False) -> Floats:
         """Evaluate; a break belongs to the piece on its right, unless there is none."""
@@ -142,12 +133,12 @@ class Piecewise:
         index = self.locate(breaks[:-1])
         left, width = self.breaks[index], self.breaks[index + 1] - self.breaks[index]
         inside = (breaks[:-1] >= self.breaks[0]) & (breaks[1:] <= self.breaks[-1])
-        start, stop = (breaks[:-1] - left) / width * inside, (breaks[1:] - left) / width * inside
+        start, stop = (np.where(inside, (at - left) / width, 0) for at in (breaks[:-1], breaks[1:]))
         coefficients, ends = self.polynomials_of(index)
         finer = Piecewise.from_coefficients(
             breaks,
             polynomials.restrict(coefficients, start, stop),
-            self.degrees_of(index) * inside,
+            np.where(inside, self.degrees_of(index), 0),
             self.continuous,
         )
         np.copyto(finer.ends, ends, where=(stop == 1) & (finer.degrees > 0))
@@ -177,7 +168,8 @@ class Piecewise:
         left = finer.breaks[:-1]
         inside = left < stops[np.searchsorted(starts, left, side="right") - 1]
         coefficients, ends = (np.where(inside, v, np.nan) for v in (finer.coefficients, finer.ends))
-        return Piecewise(finer.breaks, coefficients, ends, finer.degrees * inside, self.continuous)
+        degrees = np.where(inside, finer.degrees, 0)
+        return Piecewise(finer.breaks, coefficients, ends, degrees, self.continuous)
 
     def __add__(self, other: "Piecewise") -> "Piecewise":
         return self._combined(other, np.add)
@@ -220,7 +212,7 @@ class Piecewise:
 
     def _evaluate_edges(self, x: Floats, nu: int, extrapolate: bool) -> Floats:
         index = self.locate(x)
-        index -= (self.degrees_of(index) == 0) & (x == self.breaks[index]) & (index > 0)
+        index[(self.degrees_of(index) == 0) & (x == self.breaks[index]) & (index > 0)] -= 1
         value, t = self._evaluate(x, index, nu)
         if nu == 0:
             value = np.where((t == 1) & (value == value), self.polynomials_of(index)[1], value)

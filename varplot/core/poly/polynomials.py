@@ -55,7 +55,7 @@ def solve(coefficients: Floats, level: Floats | float, start: Floats, stop: Floa
     t, step = start.copy(), stop - start
     for _ in range(np.finfo(float).nmant + 1):
         step = step / 2
-        t += step * ((evaluate(coefficients, t + step) < level) == rising)
+        t = np.where((evaluate(coefficients, t + step) < level) == rising, t + step, t)
     return t
 
 
@@ -109,6 +109,4 @@ def _quadratic_roots(c: Floats, b: Floats, a: Floats) -> Floats:
         half += np.copysign(np.sqrt(np.abs(half * half - a * c)), half)
         np.divide(half, a, out=found[0])
         np.divide(c, half, out=found[1])
-    np.fmin(np.fmax(found, 0, out=found), 1, out=found)
-    found *= found < 1
-    return found
+        return np.where((found > 0) & (found < 1), found, 0.0)

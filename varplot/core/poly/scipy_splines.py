@@ -4,7 +4,7 @@ import math
 import numbers
 import sys
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -23,11 +23,8 @@ _SERIES = tuple(
 _HIGHEST_POWER = 7
 
 
-class Spline(NamedTuple):
-    """One or two components, and the breakpoints that the spline itself has."""
-
-    components: list[Piecewise]
-    knots: Floats
+# One or two components, and the breakpoints that the spline itself has.
+Spline = tuple[list[Piecewise], Floats]
 
 
 def is_spline(candidate: Any) -> bool:
@@ -72,7 +69,7 @@ def read_spline(spline: Any, nu: int = 0) -> Spline:
         else:
             coefficients = _power_pieces(controls, breaks, isinstance(spline, scipy.BPoly))
         components.append(_with_actual_degrees(knots, coefficients).derivative(nu))
-    return Spline(components, knots)
+    return components, knots
 
 
 def to_ppoly(pieces: Piecewise, periodic: bool) -> Any:
@@ -122,9 +119,9 @@ def _read_series(series: Any, nu: int) -> Spline:
     if not (np.isfinite(knots).all() and knots[0] < knots[1]):
         raise ValueError(f"the polynomial's domain, {series.domain}, is not an interval")
     if series.degree() > _HIGHEST_POWER:
-        return Spline([_subdivided(series.deriv(nu), knots, series.degree())], knots)
+        return [_subdivided(series.deriv(nu), knots, series.degree())], knots
     powers = series.convert(kind=np.polynomial.Polynomial, domain=knots, window=[0, 1])
-    return Spline([_with_actual_degrees(knots, powers.coef[:, None]).derivative(nu)], knots)
+    return [_with_actual_degrees(knots, powers.coef[:, None]).derivative(nu)], knots
 
 
 def _component(spline: Any, at: int, nu: int) -> Callable[[Floats], Floats]:

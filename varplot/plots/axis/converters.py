@@ -27,8 +27,6 @@ from varplot.plots.axis.duration_ticks import duration_unit_of, show_durations
 from varplot.plots.axis.pandas_periods import period_transform
 from varplot.render.geometry import AxisTransform, Coordinates
 
-_SAME = {log: AxisTransform(log) for log in (False, True)}
-
 
 class AxisConverter:
     """Converts arguments for one Axis; `commit` then gives the Axis their units and categories.
@@ -72,7 +70,7 @@ class AxisConverter:
         """The way to the Axis for `values` in `unit`, or for their logarithms."""
         if unit.kind == "dates":
             self._updates.append(unit)
-            return period_transform(self._axis, values, unit.detail) or _SAME[log]
+            return period_transform(self._axis, values, unit.detail) or AxisTransform(log)
         if unit.kind == "durations":
             self._durations = self._durations or duration_unit_of(self._axis) or unit
             self._updates.append(self._durations)
@@ -83,7 +81,7 @@ class AxisConverter:
                 for at in (0.0, 1.0)
             )
             return AxisTransform(log, one - zero, zero)
-        return _SAME[log]
+        return AxisTransform(log)
 
     def dry_run(self) -> "AxisConverter":
         """A converter for the same Axis that is never committed."""
@@ -105,7 +103,7 @@ class AxisConverter:
     def _convert(self, name: str, values: Any) -> tuple[Any, Axis]:
         axis, known = self._axis, None if self._axis is None else self._axis.get_units()
         try:
-            # An Axis of categories would gain new ones by converting; any other with units can be asked.
+            # An Axis of categories would gain new ones; any other with units can be asked.
             if axis is None or not axis.have_units() or isinstance(known, UnitData):
                 if self._scratch is None:
                     self._scratch = Figure().add_subplot().xaxis

@@ -63,9 +63,11 @@ class DurationFormatter(Formatter):
         seconds = round(seconds % 86400 if self.clock else seconds, digits)
         minutes, rest = divmod(abs(seconds), 60)
         hours = minutes // 60 % 24 if self.clock else minutes // 60
-        text = f"{'-' * int(seconds < 0)}{hours:0{1 + self.clock}.0f}:{minutes % 60:02.0f}"
+        text = (
+            f"{'-' if seconds < 0 else ''}{hours:0{2 if self.clock else 1}.0f}:{minutes % 60:02.0f}"
+        )
         if step < 59.9 or alone or not self.clock:
-            text += f":{rest:0{digits + 2 + bool(digits)}.{digits}f}"
+            text += f":{rest:0{digits + 3 if digits else 2}.{digits}f}"
         return self.fix_minus(text)
 
 

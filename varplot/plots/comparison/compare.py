@@ -7,9 +7,8 @@ from typing import Any, Literal
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
-from varplot.analysis.methods import POINTS_BEYOND, labelled, reconstruct
+from varplot.analysis.methods import POINTS_BEYOND, approximate_truth, labelled, reconstruct
 from varplot.analysis.metrics import Metrics, measure
-from varplot.analysis.truth import approximate_truth
 from varplot.core.curve_data import place_points, samples_of
 from varplot.core.data.inputs import check_choice
 from varplot.core.data.log_space import Space

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from varplot.core.arrays import Floats, finite_range, runs_of
-from varplot.core.curve import Curve, data_of
+from varplot.core.curve import Curve
 from varplot.core.curve_data import CurveData, place_points, samples_of, with_pieces
 from varplot.core.data.inputs import Column, as_column
 from varplot.core.data.log_space import Space
@@ -74,7 +74,7 @@ class FillPoints:
         if geometry.u is not None:
             raise ValueError(f"{name} is a path, but an edge must be a function")
         if isinstance(source, Curve):
-            return replace(geometry, v=_floored(data_of(source)))
+            return replace(geometry, v=_floored(source._data))
         return geometry
 
     def cut(self, geometries: list[Geometry], wanted: Regions | None = None) -> tuple[Edge, Edge]:

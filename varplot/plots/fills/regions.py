@@ -41,7 +41,7 @@ def to_crossings(
         guess = end[at] + (x[outer[at]] - end[at]) * (apart[inner[at]] / drop[at])
         stretch = np.clip(np.searchsorted(bounds, guess, side="right") - 1, 0, signs.size - 1)
         still_apart = signs[stretch] == np.sign(drop[at])
-        crossing = bounds[stretch + (still_apart == (outward > 0))]
+        crossing = np.where(still_apart == (outward > 0), bounds[stretch + 1], bounds[stretch])
         end[at] = (np.minimum if outward > 0 else np.maximum)(crossing, x[furthest[at]])
         ends.append(end)
     return covered([(ends[0], ends[1])], 1)
@@ -54,7 +54,7 @@ def signed_stretches(pieces: Piecewise) -> tuple[Floats, Floats]:
     roots = polynomials.roots(pieces.coefficients)
     cuts = np.union1d(pieces.breaks, pieces.breaks[:-1] + roots * np.diff(pieces.breaks))
     values = np.nan_to_num(pieces((cuts[:-1] + cuts[1:]) / 2))
-    signs = np.sign(values) * (np.abs(values) > 4 * EPS * np.abs(values).max())
+    signs = np.where(np.abs(values) > 4 * EPS * np.abs(values).max(), np.sign(values), 0)
     # A cell of mere rounding, as beside a root on a break, is no stretch of its own.
     real = np.flatnonzero(np.diff(cuts) > 8 * EPS * np.maximum(-cuts[0], cuts[-1]))
     changes = real[np.diff(signs[real], prepend=np.nan) != 0]

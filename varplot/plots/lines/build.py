@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from varplot.core.curve import Curve, curve_from, data_of
+from varplot.core.curve import Curve, curve_from
 from varplot.core.curve_data import CurveData, build_curve, samples_of
 from varplot.core.data.duplicates import RepeatedError
 from varplot.core.data.inputs import Column
 from varplot.core.data.log_space import Space
 from varplot.core.options import CurveOptions
-from varplot.core.path_curve import PathCurve, path_data_of, path_from
+from varplot.core.path_curve import PathCurve, path_from
 from varplot.core.path_data import PathData, build_path
 from varplot.core.poly.scipy_splines import is_spline, read_spline
 from varplot.plots.axis.converters import Converters
@@ -46,10 +46,10 @@ def line_of_data(columns: Columns, options: CurveOptions, converters: Converters
 def line_of_ready(source: Any, options: CurveOptions, converters: Converters) -> LineData:
     """Show a curve, a path or a spline as it is."""
     if isinstance(source, PathCurve):
-        return _path_line(path_data_of(source), source, converters)
+        return _path_line(source._data, source, converters)
     if not isinstance(source, Curve):
         return _spline_line(source, options)
-    built = data_of(source)
+    built = source._data
     samples, names = built.samples, "yx" if options.swapped else "xy"
     if samples.order is not None:  # Its rows are those of curve.x.
         built = replace(built, samples=replace(samples, order=None))
@@ -69,11 +69,11 @@ def options_of_ready(source: Any, given: CurveOptions) -> CurveOptions:
     if isinstance(source, PathCurve):
         if along not in (None, "path"):
             raise ValueError(f'along="{along}" cannot be given with a PathCurve')
-        own, along = path_data_of(source).options, "path"
+        own, along = source._data.options, "path"
     elif isinstance(source, Curve):
         if along == "path":
             raise ValueError('along="path" cannot be given with a Curve; build a PathCurve')
-        own = data_of(source).options
+        own = source._data.options
     replace(given, along=along).checked()
     own = own.facing(along, given.nu)
     if given.space is not None and Space.named(given.space) != Space.named(own.space):

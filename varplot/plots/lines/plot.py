@@ -38,6 +38,8 @@ def plot(
     *,
     knots: KnotsLike | None = ...,
     space: SpaceName | None = ...,
+    repeated: Repeated = ...,
+    along: Along | None = ...,
     **kwargs: Any,
 ) -> list[DrawnCurve]: ...
 @overload

@@ -29,10 +29,10 @@ def listing(fields: list[Field]) -> str:
     """The usable columns, each with its first value."""
     usable = [field for field in fields if field.usable]
     entries = [
-        f"{field.columns[0] + 1}{f' {field.name!r}' * bool(field.name)} ({field.example})"
-        for field in usable[:_MOST_LISTED]
+        " ".join(filter(None, [str(f.columns[0] + 1), f.name and repr(f.name), f"({f.example})"]))
+        for f in usable[:_MOST_LISTED]
     ]
-    more = f" and {len(usable) - len(entries)} more" * (len(usable) > len(entries))
+    more = f" and {len(usable) - len(entries)} more" if len(usable) > len(entries) else ""
     return f"usable columns: {', '.join(entries) or 'none'}{more}"
 
 
@@ -68,7 +68,7 @@ def choose(
     joined = {column for field in free for column in field.columns[1:]}
     free = [field for field in free if field.columns[0] not in joined]
 
-    wanted = (x is None) + (not ys)
+    wanted = [x is None, not ys].count(True)
     best = _best([field for field in free if field.usable], wanted, x is None, varies)
     picked = list(best)
     if x is None and best and (len(best) == 2 or ys) and best[0].flaw != CONSTANT:

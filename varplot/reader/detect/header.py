@@ -66,7 +66,7 @@ def find_header(rows: Rows, start: int, core: tuple[int, ...], width: int) -> He
         ):
             return False
         # Row numbers may stand under an empty name, or under none.
-        needed = len(core) - (len(core) > 2)
+        needed = len(core) - 1 if len(core) > 2 else len(core)
         return sum(map(bool, names)) >= needed and TEXT in DEFAULT_FORMAT.kinds(names)
 
     for candidates in (plain, sorted(plain + commented)):
@@ -120,6 +120,6 @@ def _names(cells: list[str], text: str, delimiter: str, first_row: list[str]) ->
         else:
             # A date and its time are one cell, under two names.
             pairs = [at for at, cell in enumerate(first_row) if re.search(r" \d\d?:", cell)]
-            for at in pairs * (len(cells) == width + len(pairs)):
+            for at in pairs if len(cells) == width + len(pairs) else []:
                 cells = [*cells[:at], " ".join(cells[at : at + 2]), *cells[at + 2 :]]
     return [" ".join(cell.replace("\u200b", "").split()) for cell in cells]

@@ -1,4 +1,10 @@
-"""Where the table is among the lines of a file, and what separates its cells."""
+"""Where the table is among the lines of a file, and what separates its cells.
+
+The first lines are split with each possible delimiter, and every cell is classed as a value,
+missing or text. The set of columns that most often holds the values is the table's core, and the
+delimiter that gives the best core wins. The data begin at the first row with a full core that
+another such row follows; rows above that hold values too are added, and the header is above those.
+"""
 
 import re
 from collections import Counter

@@ -90,7 +90,7 @@ def where_tables_begin(text: Text, delimiter: str, cell_format: CellFormat) -> s
     if len(spans) < 2:
         return None
     listed = spans[:_MOST_LISTED]
-    more = " and more" * (len(spans) > len(listed))
+    more = " and more" if len(spans) > len(listed) else ""
     starts = ", ".join(f"line {first}" for first, _ in listed)
     return (
         f"it holds several tables, which begin on {starts}{more}; "
@@ -105,19 +105,19 @@ def _tables(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[tup
     def kinds(shape: str) -> str:
         return "" if COMMENT.match(shape) else cell_format.kinds(split_line(shape, delimiter))
 
-    start, count, named, last = 0, 0, False, ""
+    start, end, count, last = 0, 0, 0, ""
     for block, first, _ in text.blocks(text.first):
         shapes = split_lines(block.decode().translate(_ALL_DIGITS_ALIKE).encode())
         found = list(map(kinds, shapes))
         for line, kind in enumerate(found, first):
             if kind.count(VALUE) > (TEXT in kind):
                 if not count:
-                    start, named = line, last.count(TEXT) > 1
-                count += 1
+                    start = line - 1 if last.count(TEXT) > 1 else line
+                end, count = line, count + 1
             else:
                 if count > 1:
-                    yield start - named, line - 1
+                    yield start, end
                 count = 0
             last = kind
     if count > 1:
-        yield start - named, start + count - 1
+        yield start, end

@@ -130,7 +130,7 @@ def _cut_block(
 def _without_comments(block: bytes, data: Bytes, starts: Ints, ends: Ints) -> tuple[Ints, Bools]:
     """Where each line stops before a plain comment, and which lines may hold another kind."""
     first = _skipping(data, starts, ends, _BLANKS, 1)
-    first += data[first] == ord('"')
+    first[data[first] == ord('"')] += 1
     stops, odd = ends.copy(), _COMMENT_STARTS[data[first]]
     if b"#" in block:
         marks = np.flatnonzero(data == ord("#"))
@@ -190,9 +190,13 @@ def _gather(data: Bytes, starts: Ints, ends: Ints) -> Cells:
     starts = _skipping(data, starts, ends, _BLANKS, 1)
     ends = _skipping(data, ends, starts, _BLANKS, -1)
     quoted = (data[starts] == ord('"')) & (data[ends - 1] == ord('"')) & (ends - starts > 1)
-    starts, lengths = starts + quoted, ends - starts - 2 * quoted
+    starts, lengths = (
+        np.where(quoted, starts + 1, starts),
+        ends - np.where(quoted, starts + 2, starts),
+    )
     width = int(np.clip(lengths.max(initial=1), 1, _WIDEST))
     letters: Any = sliding_window_view(data, width)[starts]
+    # Multiplying by the mask zeroes what follows each cell, much faster than assigning would.
     letters *= (
         np.arange(width, dtype=np.uint8) < np.minimum(lengths, width).astype(np.uint8)[:, None]
     )

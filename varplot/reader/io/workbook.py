@@ -120,6 +120,6 @@ def _text(value: Any) -> str:
         text = repr(value).removesuffix(".0")
         return text + "0" if text[-4:-3] == "." and "e" not in text else text  # 1.234 is no 1234.
     if isinstance(value, datetime.timedelta):
-        sign, span = "-" * (value.days < 0), abs(value)
+        sign, span = "-" if value.days < 0 else "", abs(value)
         return f"{sign}{span.days} days {span - datetime.timedelta(span.days)}"
     return value.isoformat() if isinstance(value, datetime.date | datetime.time) else str(value)

@@ -93,7 +93,7 @@ def _time_of_day(
 
 def hours_of_24(hours: Ints, half: NDArray[Any]) -> Ints:
     """Hours since midnight, where `half` is "am", "pm" or empty."""
-    return np.where(half == "", hours, hours % 12 + 12 * (np.char.lower(half) == "pm"))
+    return np.where(half == "", hours, hours % 12 + np.where(np.char.lower(half) == "pm", 12, 0))
 
 
 def microseconds(fraction: NDArray[Any]) -> Ints:
@@ -171,4 +171,4 @@ def _with_century(years: Ints) -> Ints:
     distinct = np.unique(years)
     first = distinct[np.diff(distinct, prepend=distinct[-1] - 100).argmax()]
     full = 2000 + first + (years - first) % 100
-    return np.asarray(full - 100 * (full.max() > _LATEST_TWO_DIGIT_YEAR))
+    return np.asarray(full - 100 if full.max() > _LATEST_TWO_DIGIT_YEAR else full)

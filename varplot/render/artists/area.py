@@ -16,8 +16,7 @@ from varplot.core.arrays import Floats
 from varplot.render.geometry import Geometry
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.outline import outline
-from varplot.render.paths.projection import projected_path
-from varplot.render.paths.trace import trace
+from varplot.render.paths.trace import projected_path, trace
 from varplot.render.paths.view import View, point_of
 from varplot.render.style.strokes import compacted
 
@@ -50,7 +49,7 @@ class Area(PolyCollection):
         path = _closed(_polygons(edges, outlines, 0))
         vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
         cuts = np.flatnonzero(codes == Path.MOVETO)[1:]
-        cuts = cuts[: cuts.size * (cuts.size < _MOST_SEPARATE_PATHS)]
+        cuts = cuts if cuts.size < _MOST_SEPARATE_PATHS else cuts[:0]
         pieces: Any = (np.split(vertices, cuts), np.split(codes, cuts)) if codes.size else ([], [])
         self.set_verts_and_codes(*pieces)
 

@@ -21,9 +21,8 @@ from varplot.core.poly.piecewise import Piecewise
 from varplot.render.artists.crowding import FEW, segments_are_narrow
 from varplot.render.artists.line_data import LineData
 from varplot.render.artists.markers import MARKER_PROPERTIES, Kind, Markers
-from varplot.render.artists.picking import picked_row
 from varplot.render.artists.points import XY
-from varplot.render.artists.proxy import SharedDataLine
+from varplot.render.artists.proxy import SharedDataLine, picked_row
 from varplot.render.geometry import Geometry
 from varplot.render.paths.outline import as_polyline, corners, outline
 from varplot.render.paths.trace import trace
@@ -144,7 +143,7 @@ class CurveLine(SharedDataLine):
 
     def remove(self) -> None:
         for markers in self.made_markers.values():
-            markers.leave()
+            markers.drop_layer()
         super().remove()
 
     def get_label(self) -> Any:

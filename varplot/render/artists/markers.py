@@ -106,17 +106,13 @@ class Markers(SharedDataLine):
 
     def set_zorder(self, level: float) -> None:
         super().set_zorder(level)
-        self._drop_layer()
+        self.drop_layer()
         if level != self.owner.get_zorder() and self.axes is not None:
             self._layer = self.axes.add_artist(_Layer(self))
 
     def remove(self) -> None:
-        self._drop_layer()
+        self.drop_layer()
         self.set_visible(False)
-
-    def leave(self) -> None:
-        """Go with the line, which is being removed."""
-        self._drop_layer()
 
     def extent_points(self) -> Floats:
         """Few points that have the markers' extent."""
@@ -207,7 +203,7 @@ class Markers(SharedDataLine):
         line.stale_callback = None
         return line
 
-    def _drop_layer(self) -> None:
+    def drop_layer(self) -> None:
         if self._layer is not None and self._layer.axes is not None:
             self._layer.remove()
         self._layer = None

@@ -20,7 +20,7 @@ class Beziers:
     """Segments from `starts` to `ends`, each of shape (n, 2).
 
     The `curved` ones have their inner control points in `handles`, of shape (count, 2, 2).
-    `places` are those of the arcs that they came from.
+    `places` are those of the segments that they came from.
     """
 
     starts: Floats

@@ -1,4 +1,4 @@
-"""Polynomial arcs in working coordinates, and parts of them."""
+"""Polynomial segments in working coordinates, and parts of them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from varplot.render.paths.view import Range
 
 
 class Parts(NamedTuple):
-    """Stretches of arcs: which arc, from t0 to t1, with the values v0 and v1 at those ends."""
+    """Stretches of segments: which one, from t0 to t1, with the values v0 and v1 at those ends."""
 
     segment: Ints
     t0: Floats
@@ -43,8 +43,8 @@ class Parts(NamedTuple):
 class Segments:
     """As t runs from 0 to 1, u and v are polynomials that reach `u_ends` and `v_ends`.
 
-    `places` rise along the curve: an arc's is the first piece it covers, plus a fraction if
-    several arcs share those pieces. `straight` marks the lines that stand in for a column.
+    `places` rise along the curve: a segment's is the first piece it covers, plus a fraction if
+    several segments share those pieces. `straight` marks the lines that stand in for a column.
     """
 
     u: Floats
@@ -77,7 +77,7 @@ class Segments:
         return self.places.size
 
     def with_lines(self, u: Floats, v: Floats, degrees: Ints, places: Floats) -> "Segments":
-        """Add straight arcs from (u[0], v[0]) to (u[1], v[1]), each in its place."""
+        """Add straight segments from (u[0], v[0]) to (u[1], v[1]), each in its place."""
         places = np.concatenate([self.places, places])
         order = np.argsort(places, kind="stable")
 

@@ -1,4 +1,9 @@
-"""Pieces narrower than a column, replaced by strokes through the column's true extremes."""
+"""Pieces narrower than a column, replaced by lines through the column's true extremes.
+
+The view is cut into columns too narrow to show any detail. The pieces in one column cover the range
+from their minimum to their maximum, so three lines look the same: from the first value to one
+extreme, to the other, and to the last value. This is M4 aggregation, on the curve's own extremes.
+"""
 
 from typing import NamedTuple
 
@@ -29,7 +34,7 @@ class _Groups(NamedTuple):
 def reduce_to_columns(
     geometry: Geometry, edges: Floats, view: View | None = None, *, by_degree: bool = False
 ) -> Segments:
-    """Arcs for all of a graph that lies between the outer `edges`: a few for each column at most.
+    """Segments for all of a graph between the outer `edges`: a few for each column at most.
 
     Gaps stay open. Given a `view`, so do the jumps that it would show, and a curve that is broken
     more often than there are columns is drawn as what it covers. Strokes have a true degree only
@@ -59,10 +64,12 @@ def reduce_to_columns(
     whole = Segments.of(geometry, start[drawn & ~narrow], by_degree)
     if not narrow.any():
         return whole
-    summary = pieces.summary
-    degrees = summary.prevailing_degrees(cuts) if by_degree else np.ones(start.size, dtype=np.int8)
+    chunks = pieces.chunks
+    degrees = (
+        chunks.prevailing_degrees(pieces, cuts) if by_degree else np.ones(start.size, dtype=np.int8)
+    )
     groups = _Groups._make(
-        values[narrow] for values in (start, cuts[1:], *summary.extremes(cuts), degrees)
+        values[narrow] for values in (start, cuts[1:], *chunks.extremes(pieces, cuts), degrees)
     )
     if view is not None and upright and openings.size > edges.size:
         return whole.with_lines(*_covering_lines(groups, column[narrow], edges, view))

@@ -1,4 +1,9 @@
-"""Arcs as chords, for views in which they are no Béziers."""
+"""Segments as chords, for views in which they are not Béziers, such as log or polar axes.
+
+Each monotone part is sampled at five points, which are mapped to the screen. If they lie within the
+tolerance of their chord, the chord is kept. Otherwise the part is halved and both halves are tested
+again. All parts of one round are handled together, so there are only as many rounds as halvings.
+"""
 
 import numpy as np
 

@@ -29,8 +29,10 @@ def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -
     else:
         segments = Segments.of(geometry, _sample(geometry))
 
-    count = max(_POINTS_PER_PIECE, _COLUMNS // max(segments.size, 1) * (not edges.size))
-    even = np.arange(1, count)[:, None] / count * ~segments.straight
+    count = _POINTS_PER_PIECE
+    if not edges.size:  # Few pieces get more points each, as the edges would have given them.
+        count = max(count, _COLUMNS // max(segments.size, 1))
+    even = np.where(segments.straight, 0, np.arange(1, count)[:, None] / count)
     splits = np.vstack([segments.monotone_splits(), even])
     segment, t = np.tile(np.arange(segments.size), len(splits)), splits.ravel()
     if edges.size and segments.size:
@@ -99,7 +101,7 @@ def _sample(geometry: Geometry) -> Ints:
 
 
 def _extreme_pieces(pieces: Piecewise) -> Ints:
-    (least, most), low, high = pieces.range, pieces.summary.low, pieces.summary.high
+    (least, most), low, high = pieces.range, pieces.chunks.low, pieces.chunks.high
     least_positive = finite_range(low[low > 0])[0]
     wanted = (low == least, high == most, low == least_positive)
     return pieces_in(np.array([mask.argmax() for mask in wanted]))

@@ -1,4 +1,9 @@
-"""A path of very many pieces. It has no columns, so pieces too small to bend become chords."""
+"""A path of very many pieces. It has no columns, so pieces too small to bend become chords.
+
+Chunks of pieces that lie outside the view are dropped by their bounds. For each other piece, its
+coefficients bound its distance from its chord, which tells how many chords it needs. Pieces that
+need at most three become those; the rest go on to be clipped and drawn as Béziers.
+"""
 
 import numpy as np
 
@@ -24,7 +29,7 @@ def simplify_path(geometry: Geometry, view: View, by_degree: bool) -> tuple[list
     assert u is not None
     seen = np.ones(-(-v.size // CHUNK), dtype=bool)
     for pieces, (low, high) in ((u, view.u_range), (v, view.v_range)):
-        seen &= (pieces.summary.high >= low) & (pieces.summary.low <= high)
+        seen &= (pieces.chunks.high >= low) & (pieces.chunks.low <= high)
     if seen.sum() * CHUNK <= _FEW or view.projected:
         index = pieces_in(np.flatnonzero(seen))
         return [], v.without_gaps(index[index < v.size])

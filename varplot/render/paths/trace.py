@@ -1,6 +1,7 @@
 """The curve in display coordinates: exact Béziers where the view allows, else fine chords."""
 
 import numpy as np
+from matplotlib.path import Path
 
 from varplot.core.arrays import Bools, Floats
 from varplot.core.poly import polynomials
@@ -10,7 +11,6 @@ from varplot.render.paths.clipping import Parts, Segments
 from varplot.render.paths.columns import reduce_to_columns
 from varplot.render.paths.flatten import flatten
 from varplot.render.paths.path_simplify import simplify_path
-from varplot.render.paths.projection import projected
 from varplot.render.paths.view import View
 
 # So few pieces, within this many sizes of the view from its centre, are not worth cutting.
@@ -134,3 +134,26 @@ def _on_screen(segments: Segments, parts: Parts, curved: Bools, view: View) -> B
     )
     finite = np.isfinite(starts + ends)
     return beziers if finite.all() else beziers.take(np.flatnonzero(finite.all(axis=1)))
+
+
+def projected(chords: Beziers, view: View) -> Beziers:
+    """Chords in data coordinates, on the screen.
+
+    The projection adds and drops vertices, so those of each degree go through it together.
+    """
+    groups = [chords.take(np.empty(0, dtype=int))]
+    for degree in np.unique(chords.degrees):
+        some = chords.take(np.flatnonzero(chords.degrees == degree))
+        path = projected_path(some.path(some.jumps(0), None), view)
+        vertices = np.asarray(path.vertices)
+        drawn = np.isfinite(vertices[1:] + vertices[:-1]).all(axis=1)
+        if path.codes is not None:
+            drawn &= np.asarray(path.codes)[1:] != Path.MOVETO
+        starts, ends = vertices[:-1][drawn], vertices[1:][drawn]
+        groups.append(Beziers.chords(starts, ends, np.full(len(ends), degree), np.zeros(len(ends))))
+    return Beziers.joined(groups)
+
+
+def projected_path(path: Path, view: View) -> Path:
+    """A path in data coordinates, on the screen."""
+    return view.transform.transform_path(path) if len(path) else path

@@ -162,7 +162,7 @@ def point_of(renderer: RendererBase) -> float:
 
 
 def _matrix(transform: Transform, coords: Coordinates, axes: Any) -> Floats | None:
-    """The map from (u, v, 1) to the screen, if every scale of `axes` undoes its warp."""
+    """The map from (u, v, 1) to the screen, if every scale of `axes` undoes its `AxisTransform`."""
     bases: list[float | None] = [None, None]
     if not transform.is_affine:
         if axes is None or axes.name != "rectilinear":
@@ -174,7 +174,7 @@ def _matrix(transform: Transform, coords: Coordinates, axes: Any) -> Floats | No
     inner = np.zeros((3, 3))
     inner[2, 2] = 1
     for working, axis_transform in enumerate((coords.u, coords.v)):
-        at = working ^ coords.swapped
+        at = 1 - working if coords.swapped else working
         base = bases[at]
         if (
             axis_transform.table is not None

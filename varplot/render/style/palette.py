@@ -63,7 +63,7 @@ def is_dark(ax: Axes) -> bool:
 
 def neutral_color(ax: Axes, index: int = 0) -> str:
     """A neutral colour that stands out on the Axes; neighbouring series get different ones."""
-    return (("#222222", "#777777"), ("#EEEEEE", "#999999"))[is_dark(ax)][index % 2]
+    return (("#EEEEEE", "#999999") if is_dark(ax) else ("#222222", "#777777"))[index % 2]
 
 
 def series_marker(index: int) -> str:

@@ -52,14 +52,19 @@ def strokes(
     opens = jumped | np.append(True, (pens[1:] != pens[:-1]) | (batch[1:] != batch[:-1]))
 
     starts = np.flatnonzero(opens)
-    meetings = 2 - jumped[starts].astype(int) - np.append(jumped[starts[1:]], True)
+    meetings = np.count_nonzero([~jumped[starts], np.append(~jumped[starts[1:]], False)], axis=0)
     phase = np.zeros(starts.size, dtype=int)
     if dashed:
         # Dashes restart after a gap, as on any line, and run on across a change of pen.
-        since_jump = (travelled - np.maximum.accumulate(travelled * jumped))[starts] / view.point
+        since_jump = (travelled - np.maximum.accumulate(np.where(jumped, travelled, 0)))[
+            starts
+        ] / view.point
         period = np.array([periods.get(pen, 0) for pen in range(pens.max() + 1)])[pens[starts]]
         into = np.where(period > 0, since_jump % np.where(period > 0, period, 1), 0)
-        phase, meetings = np.rint(into / _PHASE_STEP).astype(int), meetings * (period == 0)
+        phase, meetings = (
+            np.rint(into / _PHASE_STEP).astype(int),
+            np.where(period == 0, meetings, 0),
+        )
 
     keys = np.stack([meetings, batch[starts], pens[starts], phase])
     shape = tuple(keys.max(axis=1) + 1)
