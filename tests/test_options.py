@@ -21,6 +21,7 @@ WITHOUT_MEANING = {
     vp.loglog: set(),
     vp.semilogx: set(),
     vp.semilogy: set(),
+    vp.smooth: {"t", "nu"},  # It draws the artists' own data, and has no t for each.
     vp.Curve: OF_PATHS | OF_LINES,
     vp.PathCurve: OF_GRAPHS | OF_LINES,
     vp.fill_between: OF_PATHS | OF_LINES,

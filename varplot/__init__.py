@@ -15,6 +15,7 @@ from varplot.plots.lines.log_plots import loglog, semilogx, semilogy
 from varplot.plots.lines.plot import plot
 from varplot.plots.plot_convergence import plot_convergence
 from varplot.plots.plot_derivatives import plot_derivatives
+from varplot.plots.smoothing.smooth import smooth
 
 __version__ = "0.2.0"
 
@@ -38,5 +39,6 @@ __all__ = [
     "plot_derivatives",
     "semilogx",
     "semilogy",
+    "smooth",
     "stackplot",
 ]

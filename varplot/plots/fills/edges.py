@@ -1,5 +1,6 @@
 """The edges of a fill: the very curves that `plot` draws, cut to the regions between them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -122,17 +123,18 @@ def edges_between(
         wanted = to_crossings(base.points.x, apart, runs_of(base.points.y == 1), difference)
     edges = base.cut(geometries, wanted)
     if curves and len(columns) == 2 and not interpolate:
-        warning = about_crossing(base.options, edges, coords, apart)
+        warning = about_crossing(base.options, edges, apart, coords)
     return edges, list(curves.values()), warning
 
 
 def about_crossing(
-    options: CurveOptions, edges: tuple[Edge, Edge], coords: Coordinates, apart: Floats
+    options: CurveOptions, edges: Sequence[Edge], apart: Floats, coords: Coordinates | None = None
 ) -> str | None:
     """If the data are in order, being `apart` by one sign, but the edges visibly are not."""
     least, most = finite_range(apart)
     if options.knots not in (None, "through") or not (least >= 0 or most <= 0):
         return None
+    coords = coords or edges[1].geometry.coords
     first, second = (_in_coords(edge.geometry, coords) for edge in edges)
     if not (first.size and second.size):
         return None

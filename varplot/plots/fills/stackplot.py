@@ -118,7 +118,7 @@ def stackplot(
     caller = Caller()
     tops = curves[-len(layers) :]
     for band, pair, layer, top in zip(bands, edges, layers, tops, strict=True):
-        crossing = about_crossing(options, pair, geometries[-1].coords, -layer.values)
+        crossing = about_crossing(options, pair, -layer.values)
         band.checks = CurveChecks(caller, replace(options, knots=knots), [top])
         band.checks.check_at_call(band, ax, crossing)
 

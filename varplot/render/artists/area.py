@@ -2,6 +2,7 @@
 
 import copy
 import itertools
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox, IdentityTransform, Transform, TransformedPath
 
-from varplot.core.arrays import Floats
+from varplot.core.arrays import Floats, Ints
 from varplot.render.geometry import Geometry
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.outline import outline
@@ -26,7 +27,7 @@ _MOST_SEPARATE_PATHS = 1000
 
 
 class Edge(NamedTuple):
-    """A graph that has pieces only over the regions to fill, and the u where each begins."""
+    """A curve that has pieces only over the regions to fill, and the break where each begins."""
 
     geometry: Geometry
     starts: Floats
@@ -46,12 +47,19 @@ class Area(PolyCollection):
     def show(self, edges: tuple[Edge, Edge]) -> None:
         self.edges, self.stack = edges, []
         outlines = [outline(edge.geometry, None, every_run=True) for edge in edges]
-        path = _closed(_polygons(edges, outlines, 0))
+        path = _closed(_polygons(*_ring(edges, outlines), 0))
         vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
         cuts = np.flatnonzero(codes == Path.MOVETO)[1:]
         cuts = cuts if cuts.size < _MOST_SEPARATE_PATHS else cuts[:0]
         pieces: Any = (np.split(vertices, cuts), np.split(codes, cuts)) if codes.size else ([], [])
-        self.set_verts_and_codes(*pieces)
+        PolyCollection.set_verts_and_codes(self, *pieces)
+
+    def set_verts(self, verts: Any, closed: Any = True) -> None:
+        if getattr(self, "edges", None) is not None:
+            raise TypeError("a smooth fill has no vertices to set; call its set_data instead")
+        super().set_verts(verts, closed)
+
+    set_paths = set_verts_and_codes = set_verts  # type: ignore[assignment]
 
     def check_before_drawing(self) -> None:
         """A subclass' chance to warn."""
@@ -69,12 +77,16 @@ class Area(PolyCollection):
         if not self.get_visible() or self.edges is None:
             return
         self.check_before_drawing()
-        path, _ = self._traced(renderer)
-        if len(path):
+        names = ("facecolor", "edgecolor", "linewidth", "linestyle")
+        several = any(len(getattr(self, f"get_{name}")()) > 1 for name in names)
+        by_region = several or self.get_array() is not None
+        paths, _ = self._traced(renderer, by_region)
+        if any(map(len, paths)):
             self._hide_seams(renderer)
             # A copy has every property, in any matplotlib, and can take the path on the screen.
             twin: Any = copy.copy(self)
-            twin.set_verts_and_codes([path.vertices], [path.codes])
+            arrays: Any = [path.vertices for path in paths], [path.codes for path in paths]
+            PolyCollection.set_verts_and_codes(twin, *arrays)
             twin.set_transform(IdentityTransform())
             twin.set(agg_filter=None, rasterized=False)  # Both are in force already.
             twin.set_snap(bool(self.get_snap()))
@@ -83,19 +95,18 @@ class Area(PolyCollection):
             PolyCollection.draw(twin, renderer)
         self.stale = False
 
-    def _traced(self, renderer: RendererBase) -> tuple[Path, Beziers]:
+    def _traced(
+        self, renderer: RendererBase, by_region: bool = False
+    ) -> tuple[list[Path], Beziers]:
         """The area on the screen, and its first edge."""
         assert self.edges is not None
-        point = point_of(renderer)
-        raster, width = isinstance(renderer, RendererAgg), np.max(self.get_linewidth(), initial=0)
-        views = [View.around(self, e.geometry.coords, point, raster, width) for e in self.edges]
-        traces = [
-            trace(e.geometry, v, filling=True) for e, v in zip(self.edges, views, strict=True)
-        ]
-        if views[0].projected:
-            return projected_path(_closed(_polygons(self.edges, traces, 0)), views[0]), traces[0]
-        path = _polygons(self.edges, traces, views[0].tolerance, self.figure.bbox)
-        return _closed(compacted(path, views[0])), traces[0]
+        geometries, width = (
+            [e.geometry for e in self.edges],
+            np.max(self.get_linewidth(), initial=0),
+        )
+        views = [View.drawn_by(renderer, self, one.coords, width) for one in geometries]
+        traces = [trace(*pair, filling=True) for pair in zip(geometries, views, strict=True)]
+        return area_paths(self.edges, traces, views[0], by_region), traces[0]
 
     def _hide_seams(self, renderer: RendererBase) -> None:
         """Lay colour under a stack's shared edges, where antialiasing would let light through.
@@ -108,7 +119,7 @@ class Area(PolyCollection):
         if len(layers) < 2 or layers[0] is not self or self.get_clip_path() is not None:
             return
         traced = {layer: layer._traced(renderer) for layer in layers}
-        inside = Path.make_compound_path(*(path for path, _ in traced.values() if len(path)))
+        inside = Path.make_compound_path(*(path for (path,), _ in traced.values() if len(path)))
         clip, point = TransformedPath(inside, IdentityTransform()), point_of(renderer)
         raster = isinstance(renderer, RendererAgg)
         # From the top down, so that a layer of no thickness leaves no trace.
@@ -129,18 +140,35 @@ class Area(PolyCollection):
         return self.get_visible() and len(face) == 1 and bool(face[0, 3] == 1)
 
 
-def _polygons(
-    edges: tuple[Edge, Edge], traces: list[Beziers], tolerance: float, canvas: Any = None
-) -> Path:
-    """Each region: out along one edge, and back along the other."""
+def area_paths(
+    edges: Sequence[Edge], traces: list[Beziers], view: View, by_region: bool = False
+) -> list[Path]:
+    """The area on the screen: one path for all its regions, or one for each."""
+    ring, region = _ring(edges, traces)
+    groups = [(ring, region)]
+    if by_region:
+        cuts = region.searchsorted(np.arange(2, edges[0].starts.size + 1))
+        groups = [(ring.take(i), region[i]) for i in np.split(np.arange(ring.size), cuts)]
+    if view.projected:
+        return [projected_path(_closed(_polygons(*group, 0)), view) for group in groups]
+    paths = [_polygons(*group, view.tolerance, view.canvas) for group in groups]
+    return [_closed(compacted(path, view)) for path in paths]
+
+
+def _ring(edges: Sequence[Edge], traces: list[Beziers]) -> tuple[Beziers, Ints]:
+    """Out along one edge and back along the other, if there is one; and each Bézier's region."""
     regions = [
         np.searchsorted(edge.starts, edge.geometry.v.breaks[t.places.astype(int)], side="right")
         for edge, t in zip(edges, traces, strict=True)
     ]
-    region = np.append(regions[0], regions[1][::-1])
+    region = np.concatenate([regions[0], *(back[::-1] for back in regions[1:])])
     order = np.argsort(region, kind="stable")
-    ring = Beziers.joined([traces[0], traces[1].reversed()]).take(order)
-    return ring.path(np.diff(region[order], prepend=-1) > 0, canvas, ring.jumps(tolerance))
+    ring = Beziers.joined([traces[0], *(back.reversed() for back in traces[1:])])
+    return ring.take(order), region[order]
+
+
+def _polygons(ring: Beziers, region: Ints, tolerance: float, canvas: Any = None) -> Path:
+    return ring.path(np.diff(region, prepend=-1) > 0, canvas, ring.jumps(tolerance))
 
 
 def _closed(path: Path) -> Path:

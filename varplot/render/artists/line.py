@@ -10,10 +10,8 @@ import numpy as np
 from matplotlib.artist import allow_rasterization
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import MouseEvent, RendererBase
-from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.colors import is_color_like, to_hex, to_rgba
 from matplotlib.lines import Line2D
-from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
@@ -26,11 +24,10 @@ from varplot.render.artists.proxy import SharedDataLine, picked_row
 from varplot.render.geometry import Geometry
 from varplot.render.paths.outline import as_polyline, corners, outline
 from varplot.render.paths.trace import trace
-from varplot.render.paths.view import View, point_of
+from varplot.render.paths.view import View
 from varplot.render.style.legend_keys import offer_keys
 from varplot.render.style.palette import DegreeStyles
-from varplot.render.style.pen import Pen, paint
-from varplot.render.style.strokes import strokes
+from varplot.render.style.pen import Pen, line_context, paint
 
 _NOTHING = LineData(Geometry(Piecewise.empty()))
 # Markers follow the line in these unless they were given a value of their own...
@@ -172,7 +169,7 @@ class CurveLine(SharedDataLine):
         if not markers.get_visible() or (markers.auto and not self._marker_in_view):
             Line2D.set_marker(self, "none")
         else:
-            Line2D.set_marker(self, MarkerStyle(markers.get_marker(), markers.get_fillstyle()))
+            Line2D.set_marker(self, markers.marker_style)
             for name in MARKER_PROPERTIES[2:-1]:
                 getattr(Line2D, f"set_{name}")(self, getattr(markers, f"get_{name}")())
         self.stale = stale
@@ -260,7 +257,9 @@ class CurveLine(SharedDataLine):
 
     def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[Any, Any]]:
         """Whether the event is on the curve; ``ind`` holds the row of the nearest data point."""
-        if self.figure is None or mouseevent.canvas is not self.figure.canvas:
+        # An arrow that ends at this line, as its patchB, asks with a bare x and y.
+        canvas = getattr(mouseevent, "canvas", None)
+        if self.figure is None or canvas not in (None, self.figure.canvas):
             return False, {}
         if not self.is_stroked():
             return self.markers_of("data").contains(mouseevent)
@@ -293,7 +292,7 @@ class CurveLine(SharedDataLine):
         if self.axes is not None:
             self.axes.get_xlim()  # Settles a pending autoscale.
         coords = self.line_data.geometry.coords
-        return View.around(self, coords, self.point_size, True, self.get_linewidth())
+        return View.drawn_by(None, self, coords, self.get_linewidth())
 
     def _present_styles(self) -> DegreeStyles:
         styles = self.degree_styles
@@ -302,9 +301,8 @@ class CurveLine(SharedDataLine):
         return styles
 
     def _draw_curve(self, renderer: RendererBase) -> None:
-        geometry, point = self.line_data.geometry, point_of(renderer)
-        raster = isinstance(renderer, RendererAgg)
-        view = View.around(self, geometry.coords, point, raster, self.get_linewidth())
+        geometry = self.line_data.geometry
+        view = View.drawn_by(renderer, self, geometry.coords, self.get_linewidth())
         # The outline follows the view, for a legend that is placed after this draw.
         if self._view is None or self._view.u_range != view.u_range:
             self._view, self._outline = view, None
@@ -312,23 +310,20 @@ class CurveLine(SharedDataLine):
             self._narrow_in_draw = segments_are_narrow(geometry, view)
         styles = self._present_styles()
         traced = trace(geometry, view, by_degree=styles.active)
-        degrees = np.unique(traced.degrees).tolist() if styles.active else [0]
-        own, pens = Pen.of(self), {}
-        for degree in degrees:
+        own = Pen.of(self)
+        pens = {} if styles.active else {0: own}
+        for degree in np.unique(traced.degrees).tolist() if styles.active else ():
             style = styles.of(degree)
             if "linestyle" not in style:
-                color = style.get("color")
-                pens[degree] = (
-                    own._replace(color=to_rgba(color, self.get_alpha()))
-                    if color is not None
-                    else own
-                )
+                color = style.get("color", self.get_color())
+                pens[degree] = own._replace(color=to_rgba(color, self.get_alpha()))
             elif (look := self.degree_line(degree, styles)).get_linestyle() != "None":
                 pens[degree] = Pen.of(look)
-        periods = {degree: pen.period for degree, pen in pens.items()}
-        pen_of = traced.degrees if styles.active else None
-        cut = strokes(traced, pen_of, periods, view, self.figure.bbox)
-        paint(renderer, self, pens, [stroke for stroke in cut if stroke.pen in pens])
+        gap_color = self.get_gapcolor()
+        gap_color = None if gap_color is None else to_rgba(gap_color, self.get_alpha())
+        context = line_context(renderer, self)
+        paint(renderer, context, traced, pens, view, self.get_path_effects() or (), gap_color)
+        context.restore()
 
 
 def _of_data_markers(method: str) -> Callable[..., Any]:

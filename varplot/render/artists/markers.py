@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.artist import Artist, allow_rasterization
 from matplotlib.backend_bases import MouseEvent, RendererBase
 from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
@@ -44,6 +45,7 @@ class Markers(SharedDataLine):
     """
 
     label_was_set = _in_turn = _constructed = False
+    _rotation: Any = None
 
     def __init__(self, owner: Any, kind: Kind) -> None:
         self.owner, self.kind, self.auto = owner, kind, True
@@ -68,6 +70,18 @@ class Markers(SharedDataLine):
     @axes.setter
     def axes(self, _: Any) -> None:
         """They are wherever their line is."""
+
+    def set_marker(self, marker: Any) -> None:
+        super().set_marker(marker)
+        self._rotation = marker.get_user_transform() if isinstance(marker, MarkerStyle) else None
+
+    def set_fillstyle(self, fs: Any) -> None:
+        self.set_marker(MarkerStyle(self.get_marker(), fs, self._rotation))
+
+    @property
+    def marker_style(self) -> MarkerStyle:
+        """Line2D has no getter for this, and its marker alone leaves out a rotation."""
+        return MarkerStyle(self.get_marker(), self.get_fillstyle(), self._rotation)
 
     def make_hollow(self, marker: str) -> None:
         """A hollow marker shows the curve passing by, and a knot pinned to the point."""

@@ -23,12 +23,15 @@ _STRAY, _MOST_CHORDS = 0.6, 3
 _SHORT = 8
 
 
-def simplify_path(geometry: Geometry, view: View, by_degree: bool) -> tuple[list[Beziers], Ints]:
+def simplify_path(
+    geometry: Geometry, view: View, by_degree: bool, filling: bool
+) -> tuple[list[Beziers], Ints]:
     """Chords for the small pieces in view, in order, and the other pieces that may be in view."""
     u, v = geometry.u, geometry.v
     assert u is not None
     seen = np.ones(-(-v.size // CHUNK), dtype=bool)
-    for pieces, (low, high) in ((u, view.u_range), (v, view.v_range)):
+    # A fill needs what passes above and below the view, to know which side is inside.
+    for pieces, (low, high) in [(u, view.u_range), (v, view.v_range)][: 1 if filling else 2]:
         seen &= (pieces.chunks.high >= low) & (pieces.chunks.low <= high)
     if seen.sum() * CHUNK <= _FEW or view.projected:
         index = pieces_in(np.flatnonzero(seen))
@@ -37,14 +40,20 @@ def simplify_path(geometry: Geometry, view: View, by_degree: bool) -> tuple[list
     for block in blocks(v.size):
         if seen[block.start // CHUNK : -(-block.stop // CHUNK)].any():
             with np.errstate(all="ignore"):
-                small, large = _small_pieces(u, v, block, seen, view, by_degree)
+                small, large = _small_pieces(u, v, block, seen, view, by_degree, filling)
             chords.append(small)
             others.append(large + block.start)
     return chords, v.without_gaps(np.concatenate(others))
 
 
 def _small_pieces(
-    u: Piecewise, v: Piecewise, block: slice, seen: Bools, view: View, by_degree: bool
+    u: Piecewise,
+    v: Piecewise,
+    block: slice,
+    seen: Bools,
+    view: View,
+    by_degree: bool,
+    filling: bool,
 ) -> tuple[Beziers, Ints]:
     (us, u_ends), (vs, v_ends) = u.polynomials_of(block), v.polynomials_of(block)
     starts, ends = view.to_screen(us[0], vs[0]), view.to_screen(u_ends, v_ends)
@@ -59,7 +68,8 @@ def _small_pieces(
     reach, (low, high) = stray[large, None], view.box.get_points()
     beyond = np.maximum(starts[large], ends[large]) + reach < low
     beyond |= np.minimum(starts[large], ends[large]) - reach > high
-    large = large[~(beyond[:, 0] | beyond[:, 1]) & seen[(large + block.start) // CHUNK]]
+    near = filling | ~(beyond[:, 0] | beyond[:, 1])
+    large = large[near & seen[(large + block.start) // CHUNK]]
     places = np.arange(block.start, block.stop, dtype=float)
     counts = np.where(small, np.maximum(needed, 1), 0).astype(np.intp)
     if (counts == 1).all():

@@ -52,7 +52,7 @@ def _in_view(
             geometry, edges, None if filling else view, by_degree=by_degree
         )
         return _of_segments(segments, view, chords_only, filling)
-    chords, others = simplify_path(geometry, view, by_degree)
+    chords, others = simplify_path(geometry, view, by_degree, filling)
     rest = _of_segments(Segments.of(geometry, others, by_degree), view, chords_only, filling)
     both = Beziers.joined([*chords, rest])
     if rest.size in (0, both.size):

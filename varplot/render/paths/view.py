@@ -3,11 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.transforms import Bbox, BboxBase, Transform
 
 from varplot.core.arrays import Floats, finite_range
@@ -38,9 +39,10 @@ class View:
 
     transform: Transform
     coords: Coordinates
-    box: BboxBase
+    canvas: BboxBase
     point: float
     raster: bool
+    box: BboxBase
     u_range: Range
     v_range: Range
     matrix: Floats | None
@@ -50,15 +52,16 @@ class View:
     @classmethod
     def of(
         cls,
-        artist: Artist,
+        artist: Any,
         coords: Coordinates,
         boxes: Sequence[BboxBase],
         point: float,
         raster: bool,
+        transform: Transform | None = None,
     ) -> "View":
         """View the first box, or a later, smaller one on a side where the scale does not reach."""
-        transform, box = artist.get_transform(), boxes[0]
-        axes: Any = artist.axes
+        transform, box, axes = transform or artist.get_transform(), boxes[0], artist.axes
+        view = partial(cls, transform, coords, artist.figure.bbox, point, raster)
         own = axes is not None and transform is axes.transData
         matrix = _matrix(transform, coords, axes if own else None)
         if matrix is not None:
@@ -69,7 +72,7 @@ class View:
                 sides = box.get_points().T.tolist()[:: -1 if coords.swapped else 1]
                 u0, u1 = sorted((side - x0) / a for side in sides[0])
                 v0, v1 = sorted((side - y0) / d for side in sides[1])
-                return cls(transform, coords, box, point, raster, (u0, u1), (v0, v1), matrix, True)
+                return view(box, (u0, u1), (v0, v1), matrix, upright=True)
         ranges = [(-np.inf, np.inf)] * 2
         if transform.is_separable:
             box, corners = _reachable(transform, boxes)
@@ -85,20 +88,28 @@ class View:
         upright = transform.is_separable
         polar = axes is not None and axes.name == "polar"
         projected = not (upright or transform.is_affine or polar)
-        return cls(
-            transform, coords, box, point, raster, (u0, u1), (v0, v1), matrix, upright, projected
-        )
+        return view(box, (u0, u1), (v0, v1), matrix, upright, projected)
 
     @classmethod
-    def around(
-        cls, artist: Any, coords: Coordinates, point: float, raster: bool, width: float
+    def drawn_by(
+        cls,
+        renderer: RendererBase | None,
+        artist: Any,
+        coords: Coordinates,
+        width: float,
+        transform: Transform | None = None,
     ) -> "View":
-        """All of an artist that can be seen, if it is stroked `width` points wide."""
+        """All of an artist that can be seen, if it is stroked `width` points wide.
+
+        Without a renderer, the view is that of the figure's own pixels.
+        """
+        point = artist.figure.dpi / 72 if renderer is None else point_of(renderer)
+        raster = renderer is None or isinstance(renderer, RendererAgg)
         inner = artist.figure.bbox if artist.axes is None else artist.axes.bbox
         visible = inner if artist.get_clip_on() else artist.figure.figure.bbox
         margin = (_MARGIN + width) * point
         outer = Bbox(visible.get_points() + np.array([[-margin], [margin]]))
-        return cls.of(artist, coords, [outer, inner], point, raster)
+        return cls.of(artist, coords, [outer, inner], point, raster, transform)
 
     @property
     def column(self) -> float:

@@ -64,5 +64,9 @@ def keys_of(axes: list[Axes]) -> list[Key]:
         for name, marks in line.keyed_markers().items():
             if name not in markers and np.size(marks.shown()):
                 markers[name] = Key(name, marks, line)
+    for smoothed in (line for ax in axes for line in ax.lines):
+        for effect in smoothed.get_path_effects() or ():
+            for degree, look in getattr(effect, "degree_lines", dict)().items():
+                degrees.setdefault(degree, Key(degree, look, smoothed))
     knots_last = sorted(markers, key=lambda name: name == "knots")
     return [degrees[degree] for degree in sorted(degrees)] + [markers[name] for name in knots_last]

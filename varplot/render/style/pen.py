@@ -1,61 +1,91 @@
-"""Stroking paths with the properties of a Line2D."""
+"""Stroking a traced curve, with one pen or with several."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 from matplotlib.backend_bases import GraphicsContextBase, RendererBase
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
 
-from varplot.render.style.strokes import Stroke
+from varplot.render.paths.beziers import Beziers
+from varplot.render.paths.view import View
+from varplot.render.style.strokes import Stroke, strokes
+
+RGBA = tuple[float, float, float, float]
 
 
 class Pen(NamedTuple):
-    """A colour, and a dash pattern in points."""
+    """A colour, a dash pattern in points, and the shape of ends and corners."""
 
-    color: tuple[float, float, float, float]
+    color: RGBA
     offset: float
     dashes: tuple[float, ...]
+    capstyle: Any
+    joinstyle: Any
 
     @classmethod
     def of(cls, line: Line2D) -> "Pen":
         """Read the pen from a line. Dashes have no getter, so a copy is drawn and watched."""
         color = to_rgba(line.get_color(), line.get_alpha())
         if not line.is_dashed():
-            return cls(color, 0, ())
+            return cls(color, 0, (), line.get_solid_capstyle(), line.get_solid_joinstyle())
         copy, probe = Line2D([0, 1], [0, 1]), _Probe()
         copy.update_from(line)
         copy.set(transform=IdentityTransform(), path_effects=[], marker="none", visible=True)
         copy.set_gapcolor(None)
         copy.draw(probe)
-        offset, dashes = probe.dashes
-        return cls(color, offset or 0, () if dashes is None else tuple(dashes))
+        return cls.of_context(probe.context)._replace(color=color)
+
+    @classmethod
+    def of_context(cls, context: GraphicsContextBase) -> "Pen":
+        offset, dashes = context.get_dashes()
+        pattern = () if dashes is None else tuple(np.asarray(dashes).tolist())
+        color = to_rgba(context.get_rgb())
+        return cls(color, offset or 0, pattern, context.get_capstyle(), context.get_joinstyle())
 
     @property
     def period(self) -> float:
+        """A pattern of odd length repeats with its dashes and gaps exchanged."""
         return sum(self.dashes) * (1 + len(self.dashes) % 2)
 
 
+def line_context(renderer: RendererBase, line: Any) -> GraphicsContextBase:
+    """The properties of a line that all its pens share."""
+    context = renderer.new_gc()
+    if line.get_clip_on():
+        context.set_clip_rectangle(line.get_clip_box())
+        context.set_clip_path(line.get_clip_path())
+    context.set_url(line.get_url())
+    context.set_antialiased(line.get_antialiased())
+    context.set_linewidth(line.get_linewidth())
+    context.set_snap(bool(line.get_snap()))
+    context.set_sketch_params(*line.get_sketch_params() or ())
+    return context
+
+
 def paint(
-    renderer: RendererBase, line: Line2D, pens: dict[int, Pen], strokes: list[Stroke]
+    renderer: RendererBase,
+    shared: GraphicsContextBase,
+    traced: Beziers,
+    pens: Mapping[int, Pen],
+    view: View,
+    effects: Sequence[Any],
+    gap_color: RGBA | None = None,
 ) -> None:
-    """Draw the strokes, through the line's path effects if it has any."""
-    jobs = [(stroke, pens[stroke.pen]) for stroke in strokes]
-    gap_color = line.get_gapcolor()
+    """Draw each Bézier with the pen of its degree, or all with pen 0 if that is the only one."""
+    periods = {index: pen.period for index, pen in pens.items()}
+    cut = strokes(traced, None if list(pens) == [0] else traced.degrees, periods, view)
+    jobs = [(stroke, pens[stroke.pen]) for stroke in cut if stroke.pen in pens]
     if gap_color is not None:
-        color = to_rgba(gap_color, line.get_alpha())
-        jobs[:0] = [
-            (stroke, Pen(color, pen.offset + pen.dashes[-1], pen.dashes[-1:] + pen.dashes[:-1]))
-            for stroke, pen in jobs
-            if pen.dashes
-        ]
-    effects: Any = line.get_path_effects()
+        jobs[:0] = [(stroke, _in_gaps(pen, gap_color)) for stroke, pen in jobs if pen.dashes]
     for effect in effects or [None]:
         layer, layers = 0, 1
         while layer < layers:
             for stroke, pen in jobs:
-                context = _context(renderer, line, stroke, pen)
+                context = _context(renderer, shared, stroke, pen)
                 if effect is None:
                     renderer.draw_path(context, stroke.path, IdentityTransform())
                 else:
@@ -66,38 +96,36 @@ def paint(
             layer += 1
 
 
-def _context(renderer: RendererBase, line: Line2D, stroke: Stroke, pen: Pen) -> GraphicsContextBase:
+def _in_gaps(pen: Pen, color: RGBA) -> Pen:
+    """The pen that draws just where this one does not."""
+    dashes = pen.dashes[-1:] + pen.dashes[:-1]
+    return pen._replace(color=color, offset=pen.offset + pen.dashes[-1], dashes=dashes)
+
+
+def _context(
+    renderer: RendererBase, shared: GraphicsContextBase, stroke: Stroke, pen: Pen
+) -> GraphicsContextBase:
     context = renderer.new_gc()
-    source: Any = line
-    if line.get_clip_on():
-        context.set_clip_rectangle(line.get_clip_box())
-        context.set_clip_path(source.get_clip_path())
-    context.set_url(line.get_url())
-    context.set_antialiased(line.get_antialiased())
-    context.set_linewidth(line.get_linewidth())
+    context.copy_properties(shared)
     context.set_foreground(pen.color, isRGBA=True)
-    context.set_snap(bool(line.get_snap()))
-    context.set_sketch_params(*line.get_sketch_params() or ())
+    context.set_joinstyle(pen.joinstyle)
+    context.set_capstyle(pen.capstyle)
     if pen.dashes:
         context.set_dashes((pen.offset + stroke.phase) % pen.period, list(pen.dashes))
-        context.set_joinstyle(line.get_dash_joinstyle())
-        context.set_capstyle(line.get_dash_capstyle())
-        return context
-    context.set_joinstyle(line.get_solid_joinstyle())
     # A round cap hides the seam between two colours and adds nothing outside the line. Where the
     # line is translucent an overlap would show instead, so there the ends just meet.
-    if pen.color[3] < 1 and stroke.meets:
+    elif pen.color[3] < 1 and stroke.meets:
         context.set_capstyle("butt")
-    else:
-        context.set_capstyle("round" if stroke.inner else line.get_solid_capstyle())
+    elif stroke.inner:
+        context.set_capstyle("round")
     return context
 
 
 class _Probe(RendererBase):
-    dashes: tuple[float, Any] = (0, None)
+    context = GraphicsContextBase()  # A line of no width draws nothing.
 
     def draw_path(self, gc: GraphicsContextBase, *args: Any, **kwargs: Any) -> None:
-        self.dashes = gc.get_dashes()
+        self.context = gc
 
 
 class _OneLayer:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.path import Path
-from matplotlib.transforms import BboxBase
 
 from varplot.core.arrays import Ints
 from varplot.render.paths.beziers import Beziers
@@ -34,7 +33,7 @@ class Stroke:
 
 
 def strokes(
-    trace: Beziers, pens: Ints | None, periods: Mapping[int, float], view: View, canvas: BboxBase
+    trace: Beziers, pens: Ints | None, periods: Mapping[int, float], view: View
 ) -> list[Stroke]:
     """Group the Béziers by their pens, or give all pen 0; `periods` has each pen's dash period."""
     if not trace.size:
@@ -43,7 +42,7 @@ def strokes(
     if pens is None:
         diagonal = view.box.width + view.box.height
         if trace.size * diagonal < _LONGEST_PATH or trace.chord_lengths().sum() < _LONGEST_PATH:
-            return [Stroke(compacted(trace.path(jumped, canvas), view), 0)]
+            return [Stroke(compacted(trace.path(jumped, view.canvas), view), 0)]
         pens = np.zeros(trace.size, dtype=np.int8)
     dashed = any(periods.values())
     lengths = trace.lengths() if dashed else trace.chord_lengths()
@@ -73,7 +72,7 @@ def strokes(
     members = np.split(np.argsort(kind, kind="stable"), np.cumsum(np.bincount(kind))[:-1])
     return [
         Stroke(
-            compacted(trace.take(index).path(opens[index], canvas), view),
+            compacted(trace.take(index).path(opens[index], view.canvas), view),
             int(pen),
             float(steps) * _PHASE_STEP,
             meets=bool(met > 0),
