@@ -168,6 +168,13 @@ def paths_and_bands() -> None:
     report("the same, size", peer, 1 / 30, *_sizes(*pair))
 
 
+def smoothing() -> None:
+    """Figures that others drew, saved with and without `smooth`."""
+    x, y = random_walk(MILLION)
+    times = _times(lambda ax: vp.smooth(ax.plot(x, y)), _plain(x, y))
+    report("`smooth` on a line of 1e6 points, PNG", "the line alone", 1.2, *times)
+
+
 def computing() -> None:
     """Curves without figures. Every segment is built."""
     x, y = random_walk(MILLION)

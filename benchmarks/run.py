@@ -21,6 +21,7 @@ PARTS = {
     "large": drawing.ten_million,
     "many": drawing.many_curves,
     "shapes": drawing.paths_and_bands,
+    "smoothing": drawing.smoothing,
     "computing": drawing.computing,
     "reading": reading.tables,
 }

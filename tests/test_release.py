@@ -80,7 +80,7 @@ def test_signatures(name):
     assert list(found)[: len(positional)] == list(positional)
     assert {key: found[key].default for key in positional | keywords} == positional | keywords
     for added in found.keys() - positional.keys() - keywords.keys():
-        assert found[added].default is not REQUIRED or found[added].kind.name == "VAR_KEYWORD"
+        assert found[added].default is not REQUIRED or found[added].kind.name.startswith("VAR_")
 
 
 def test_members_of_returned_objects(ax):

@@ -69,7 +69,6 @@ def test_a_table_gives_a_curve_for_each_column(ax):
         ((pd.DataFrame({"a": [1, 2], "b": ["p", "q"]}),), {}, r"y\['b'\] holds labels"),
         ((X, Y, "rg"), {}, "color twice"),
         ((X, Y, "?"), {}, "not a format string"),
-        ((X, Y, X), {}, "fmt must be"),
     ],
 )
 def test_bad_input_touches_nothing(ax, arguments, options, message):

@@ -312,6 +312,7 @@ def test_a_seaborn_area_is_not_clipped_by_its_old_outline():
     ax = plt.figure().add_subplot()
     so.Plot(x=X, y=Y).add(so.Area(color="k", alpha=1, edgewidth=0)).on(ax).plot()
     vp.smooth(ax)
+    ax.set(xlim=(0, 12), ylim=(0, 4))
     ours = pixels(ax.figure)
     ax.patches[0].remove()
     ax.fill_between(T, THROUGH(T), color="k", lw=0)

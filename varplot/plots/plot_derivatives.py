@@ -15,7 +15,7 @@ from varplot.core.options import SpaceName
 from varplot.plots.arguments.axes import axes_list, new_figure
 from varplot.plots.axis.decorations import add_truth, legend_above, set_scales, shorten_date_ticks
 from varplot.plots.axis.text import enlarge_primes
-from varplot.plots.lines.plot import plot
+from varplot.plots.lines.plot import check_plot_keywords, plot
 
 _LABELS = ("$S$", "$S'$", "$S''$")
 
@@ -59,6 +59,7 @@ def plot_derivatives(
     """
     if not isinstance(curve, Curve):
         raise TypeError(f"curve must be a varplot.Curve, not {type(curve).__name__}")
+    check_plot_keywords("plot_derivatives", plot_kwargs)
     for name in ("ax", "nu"):
         if name in plot_kwargs:
             raise TypeError(f"plot_derivatives sets {name} itself; give three Axes as axes=")

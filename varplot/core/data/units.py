@@ -21,12 +21,18 @@ class Unit(NamedTuple):
     """A kind of value, and the detail that fixes its numbers.
 
     The detail of dates is one example, for its time zone; of durations, the seconds in one count;
-    of quantities, their package's unit. "labels" were turned into numbers by an Axis, and
+    of quantities, their package's unit. "labels" were turned into numbers by an Axis, whose unit is
+    their detail unless they are categories.
     "unrecorded" is the unit of a stored curve that did not keep one.
     """
 
     kind: Literal["numbers", "dates", "durations", "quantities", "labels", "unrecorded"]
     detail: Any = None
+
+    @property
+    def follows_axis(self) -> bool:
+        """Whether the numbers are in an Axis' unit, and change when that does."""
+        return self.kind in ("quantities", "labels") and self.detail is not None
 
     @property
     def seconds(self) -> Fraction:

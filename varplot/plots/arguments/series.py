@@ -1,7 +1,8 @@
 """The positional arguments of a call: its series, and a format string such as "g^:"."""
 
+import inspect
 import re
-from collections.abc import ValuesView
+from collections.abc import Iterable, ValuesView
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,10 @@ from varplot.core.data.inputs import with_dtype
 from varplot.core.data.units import split_quantity
 
 _TOKEN = re.compile(r"--|-\.|C\d+|.", re.S)
+
+
+class KeywordError(TypeError, AttributeError):
+    """Python raises the first for an unknown keyword, and matplotlib the second."""
 
 
 class Series(NamedTuple):
@@ -33,6 +38,32 @@ def look_up(name: str, value: Any, data: Any) -> Any:
         raise ValueError(f"{name} = {value!r} is not a name in data") from None
 
 
+def split_groups(args: list[Any]) -> list[tuple[Any, Any, Any]]:
+    """Positional arguments as groups of x, y and format, read as ``ax.plot`` reads them."""
+    if len(args) == 3 and isinstance(args[2], str | None):
+        return [(args[0], args[1], args[2])]
+    groups = []
+    while args:
+        x, y, *args = [*args, None][: max(len(args), 2)]
+        fmt = args.pop(0) if args and isinstance(args[0], str) else None
+        groups.append((x, y, fmt))
+    return groups
+
+
+def check_keywords(function: str, keywords: Iterable[str], artist: type, *own: str) -> None:
+    """Refuse a keyword that is neither the function's `own` nor a property of the artist."""
+    for keyword in keywords:
+        if not (
+            keyword in own or hasattr(artist, f"set_{keyword}") or keyword in _parameters(artist)
+        ):
+            raise KeywordError(f"{function}() got an unexpected keyword argument {keyword!r}")
+
+
+def _parameters(artist: type) -> list[str]:
+    signatures = [inspect.signature(base) for base in artist.__mro__[:-2]]
+    return [name for signature in signatures for name in signature.parameters]
+
+
 def take_format(y: Any, fmt: Any, data: Any) -> tuple[Any, dict[str, str]]:
     """y, or None if a format string stood in its place; and what that string sets."""
     if fmt is not None or not isinstance(y, str):
@@ -50,8 +81,8 @@ def take_format(y: Any, fmt: Any, data: Any) -> tuple[Any, dict[str, str]]:
         raise ValueError(f"y = {y!r} {fault}, and it is no format string") from None
 
 
-def split_series(x: Any, y: Any, data: Any, swapped: bool) -> tuple[list[Series], bool]:
-    """A series for each column, and whether a list of handles is due."""
+def split_series(x: Any, y: Any, data: Any, swapped: bool) -> list[Series]:
+    """A series for each column."""
     name = x if y is None else y
     label = name if data is not None and isinstance(name, str) else None
     x, y = look_up("x", x, data), look_up("y", y, data)
@@ -62,7 +93,7 @@ def split_series(x: Any, y: Any, data: Any, swapped: bool) -> tuple[list[Series]
     if len(xs) not in (1, count):
         raise ValueError(f"x has {len(xs)} columns, but y has {len(ys)}")
     names = y_names if len(ys) == count and y_names else x_names if len(xs) == count else None
-    series = [
+    return [
         Series(
             xs[at % len(xs)],
             ys[at % len(ys)],
@@ -71,7 +102,6 @@ def split_series(x: Any, y: Any, data: Any, swapped: bool) -> tuple[list[Series]
         )
         for at in range(count)
     ]
-    return series, count != 1
 
 
 def columns_of(values: Any) -> tuple[list[Any], list[Any] | None]:
@@ -130,10 +160,8 @@ def _index_of(y: Any) -> Any:
         return np.arange(1)
 
 
-def parse_format(fmt: Any) -> dict[str, str]:
+def parse_format(fmt: str) -> dict[str, str]:
     """The Line2D properties that a format string sets."""
-    if not isinstance(fmt, str):
-        raise ValueError(f'fmt must be a format string such as "s--", not {type(fmt).__name__}')
     if fmt not in ("0", "1") and is_color_like(fmt):  # Those two are not greys here.
         return {"color": fmt}
     found: dict[str, str] = {}

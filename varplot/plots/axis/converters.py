@@ -7,6 +7,8 @@ knots and tolerances beside them mean.
 
 from copy import deepcopy
 from dataclasses import replace
+from datetime import date, time, timedelta
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -34,8 +36,8 @@ class AxisConverter:
     Until then a scratch Axis takes those, so bad input leaves the user's as it was.
     """
 
-    def __init__(self, axis: Axis | None) -> None:
-        self._axis = axis
+    def __init__(self, axis: Axis | None, wanted_units: Any = None) -> None:
+        self._axis, self._wanted_units = axis, wanted_units
         self._scratch: Axis | None = None
         self._durations: Unit | None = None
         self._updates: list[Any] = []
@@ -43,15 +45,16 @@ class AxisConverter:
     def read(self, name: str, values: Any) -> Column:
         """Convert one argument. A column that was read before passes, unless its unit is stale."""
         if isinstance(values, Column):
-            if values.unit.kind != "quantities" or values.original is None:
+            if not values.unit.follows_axis or values.original is None:
                 return values
             values = values.original
         if type(values) is np.ndarray and values.dtype.kind in "fiub":
             return as_column(name, values)
         unit = split_quantity(values)[1]
         try:
-            array = values if unit is not None else with_dtype(values)
-            by_axis = unit is not None or not (array.dtype.kind in "fiubc" or holds_times(array))
+            own_type = unit is not None or _has_converter(values)
+            array = values if own_type else with_dtype(values)
+            by_axis = own_type or not (array.dtype.kind in "fiubc" or holds_times(array))
             # matplotlib reads a list's items itself, but knows nothing of Polars or Arrow.
             if not isinstance(values, list | tuple | str) and time_zone(values) is None:
                 values = array
@@ -61,9 +64,13 @@ class AxisConverter:
         if converter is None or isinstance(converter, units.DecimalConverter):
             column = as_column(name, array if time_zone(values) is None else values)
             return column if column.unit is PLAIN else replace(column, original=deepcopy(values))
-        original = deepcopy(values)
+        try:
+            original = deepcopy(values)
+        except TypeError:  # Not every type with units can be copied.
+            original = values
         numbers, axis = self._convert(name, original)
-        unit = Unit("labels") if unit is None else Unit("quantities", axis.get_units())
+        known = None if isinstance(axis.get_units(), UnitData) else axis.get_units()
+        unit = Unit("labels" if unit is None else "quantities", known)
         return replace(as_column(name, numbers), unit=unit, original=original)
 
     def transform(self, name: str, unit: Unit, values: Floats, log: bool = False) -> AxisTransform:
@@ -99,15 +106,20 @@ class AxisConverter:
                 axis.update_units(np.array([update.detail]))
             else:
                 show_durations(axis, update)
+        if self._wanted_units is not None:
+            axis.set_units(self._wanted_units)
 
     def _convert(self, name: str, values: Any) -> tuple[Any, Axis]:
         axis, known = self._axis, None if self._axis is None else self._axis.get_units()
         try:
             # An Axis of categories would gain new ones; any other with units can be asked.
-            if axis is None or not axis.have_units() or isinstance(known, UnitData):
+            changes = isinstance(known, UnitData) or self._wanted_units is not None
+            if axis is None or not axis.have_units() or changes:
                 if self._scratch is None:
                     self._scratch = Figure().add_subplot().xaxis
                     self._scratch.update_units(_categories(axis, known) or values)
+                    if self._wanted_units is not None:
+                        self._scratch.set_units(self._wanted_units)
                 axis = self._scratch
             numbers = axis.convert_units(values)
         except (TypeError, ValueError) as error:
@@ -121,8 +133,9 @@ class AxisConverter:
 class Converters:
     """A converter for each Axis of an Axes, which may not exist yet."""
 
-    def __init__(self, ax: Axes | None) -> None:
-        self.x, self.y = (AxisConverter(getattr(ax, name, None)) for name in ("xaxis", "yaxis"))
+    def __init__(self, ax: Axes | None, xunits: Any = None, yunits: Any = None) -> None:
+        self.x = AxisConverter(getattr(ax, "xaxis", None), xunits)
+        self.y = AxisConverter(getattr(ax, "yaxis", None), yunits)
         self.polar = isinstance(ax, PolarAxes)
 
     def along(self, swapped: bool) -> tuple[AxisConverter, AxisConverter]:
@@ -157,6 +170,15 @@ class Converters:
         if ax is not None:
             self.x.commit(ax.xaxis)
             self.y.commit(ax.yaxis)
+
+
+def _has_converter(values: Any) -> bool:
+    """Whether the values, or a list's items, are of a type that the user has registered."""
+    item = values[0] if isinstance(values, list | tuple) and values else values
+    if isinstance(item, str | bytes | Decimal | date | timedelta | time | np.generic):
+        return False
+    registered = any(base in units.registry for base in type(item).__mro__)
+    return registered and not type(item).__module__.startswith("pandas")
 
 
 def _categories(axis: Any, known: Any) -> list[str]:

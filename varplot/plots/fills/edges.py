@@ -41,7 +41,7 @@ class FillPoints:
         self.samples = samples_of(self.column, Column("where", wanted, wanted), options)
         flags = place_points(self.samples, options, check_seam=False)
         self.transform = converters.coords(flags, options.swapped, nu=1).u
-        self.points = _along_working_x(flags)
+        self.points, self.period = _along_working_x(flags), flags.period
         self.span = self.points.x[:1], self.points.x[-1:]
         if flags.period is not None:
             self.span = self.samples.x[:1], self.samples.x[:1] + flags.period

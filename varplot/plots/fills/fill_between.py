@@ -4,14 +4,14 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
-from matplotlib.collections import Collection
+from matplotlib.collections import Collection, PolyCollection
 from numpy.typing import ArrayLike
 
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import check_choice
 from varplot.core.options import CurveOptions, KnotsLike, Repeated, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
-from varplot.plots.arguments.series import look_up
+from varplot.plots.arguments.series import check_keywords, look_up
 from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
 from varplot.plots.fills.edges import FillPoints, edges_between
@@ -100,7 +100,8 @@ def fill_between(
     data : mapping or DataFrame, optional
         Where to look up `x`, `y1`, `y2` and `where` if they are names.
     **kwargs
-        Properties of `matplotlib.collections.PolyCollection`, as for ``ax.fill_between``.
+        Properties of `matplotlib.collections.PolyCollection`, as for ``ax.fill_between``. A list of
+        colours gives one to each region.
 
     Returns
     -------
@@ -176,6 +177,8 @@ def _fill(
     interpolate: bool,
     properties: dict[str, Any],
 ) -> Band:
+    function = "fill_betweenx" if options.swapped else "fill_between"
+    check_keywords(function, properties, PolyCollection, "step")
     ax = existing_axes(ax)
     converters, properties = Converters(ax), normalize_kwargs(properties, Collection)
     band = Band(options.checked(converters.reader(options)), interpolate, properties)
@@ -187,7 +190,7 @@ def _fill(
     ax = ax or current_axes()
     converters.commit(ax)
     if properties.get("color") is None and properties.get("facecolor") is None:
-        template = ax.fill_between([], [])  # The public way to read the cycle of fills.
+        template = Axes.fill_between(ax, [], [])  # The public way to read the cycle of fills.
         template.remove()
         band.set_facecolor(template.get_facecolor())
     add_band(ax, band, edges)

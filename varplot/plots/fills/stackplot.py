@@ -1,21 +1,23 @@
 """`stackplot`: smooth layers that never cross."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
-from matplotlib.collections import Collection
+from matplotlib.collections import Collection, PolyCollection
+from matplotlib.colors import is_color_like
 
 from varplot.core.arrays import Floats
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import Column, check_choice, check_lengths
 from varplot.core.options import CurveOptions, KnotsLike, Repeated, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
-from varplot.plots.arguments.series import look_up, rows_of
+from varplot.plots.arguments.series import check_keywords, look_up, rows_of
 from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
 from varplot.plots.fills.edges import FillPoints, about_crossing
@@ -39,6 +41,7 @@ def stackplot(
     space: SpaceName | None = None,
     period: Any = None,
     repeated: Repeated = "error",
+    where: Any = None,
     data: Any = None,
     **kwargs: Any,
 ) -> list[Band]:
@@ -64,10 +67,13 @@ def stackplot(
         Where to draw; the current Axes by default.
     knots, tolerance, space, period, repeated
         As for `plot`, but the default rule is "shape". A tolerance gives all edges the same knots.
+    where : array-like of bool, optional
+        Fill only between neighbouring points that are both True.
     data : mapping or DataFrame, optional
-        Where to look up `x` and `ys` if they are names.
+        Where to look up `x`, `ys` and `where` if they are names.
     **kwargs
-        Properties of `matplotlib.collections.PolyCollection`, for all layers.
+        Properties of `matplotlib.collections.PolyCollection`. A list as `facecolor`, `edgecolor`,
+        `linewidth` or `linestyle` gives an entry to each layer.
 
     Returns
     -------
@@ -84,12 +90,13 @@ def stackplot(
     >>> import varplot as vp
     >>> layers = vp.stackplot([0, 1, 5], [20, 60, 30], [80, 40, 70], labels=["a", "b"])
     """
+    check_keywords("stackplot", kwargs, PolyCollection, "step")
     check_choice("baseline", baseline, _BASELINES)
     ax = existing_axes(ax)
     converters = Converters(ax)
     options = CurveOptions("shape" if knots is None else knots, tolerance, space, period, repeated)
     options = options.checked(converters.x.read)
-    base = FillPoints(look_up("x", x, data), None, options, converters)
+    base = FillPoints(look_up("x", x, data), look_up("where", where, data), options, converters)
     if options.log_space.log_y and baseline != "zero":
         raise ValueError(f"baseline = {baseline!r} goes below zero, where space has no logarithm")
     rows = [row for y in ys for row in rows_of(look_up("ys", y, data))]
@@ -102,17 +109,14 @@ def stackplot(
 
     properties = normalize_kwargs(kwargs, Collection)
     colors = properties.pop("facecolor", colors)
-    looks = zip(
-        _repeating("colors", colors),
-        _repeating("hatch", hatch),
-        itertools.chain([labels] if isinstance(labels, str) else labels, itertools.repeat(None)),
-        layers,
-        strict=False,
-    )
-    bands = [
-        Band(options, False, {"facecolor": color, "hatch": pattern, "label": label, **properties})
-        for color, pattern, label, _ in looks
-    ]
+    per_layer = {"facecolor": _repeating("colors", colors), "hatch": _repeating("hatch", hatch)}
+    for name in properties.keys() & {"color", "edgecolor", "linewidth", "linestyle"}:
+        per_layer[name] = _repeating(name, properties.pop(name))
+    names = itertools.chain([labels] if isinstance(labels, str) else labels, itertools.repeat(None))
+    bands = []
+    for _, label in zip(layers, names, strict=False):
+        look = {name: next(values) for name, values in per_layer.items()}
+        bands.append(Band(options, False, {"label": label, **look, **properties}))
     geometries, curves = _level_curves(base, layers, baseline)
     edges = [base.cut([lower, upper]) for lower, upper in itertools.pairwise(geometries)]
     caller = Caller()
@@ -124,7 +128,7 @@ def stackplot(
 
     ax = ax or current_axes()
     converters.commit(ax)
-    if colors is None and "color" not in properties:
+    if colors is None and "color" not in per_layer:
         # The public way to read the cycle of stacks.
         for band, template in zip(bands, ax.stackplot([], np.empty((len(bands), 0))), strict=True):
             template.remove()
@@ -138,8 +142,11 @@ def stackplot(
     return bands
 
 
-def _repeating(name: str, values: Any) -> Iterable[Any]:
-    values = [values] if values is None or isinstance(values, str) else list(values)
+def _repeating(name: str, values: Any) -> Iterator[Any]:
+    """A value for each layer. A colour or a dash pattern is one value, though it is a tuple."""
+    dashes = name == "linestyle" and isinstance(values, tuple) and isinstance(values[0], Real)
+    single = dashes or ("color" in name and is_color_like(values)) or isinstance(values, str)
+    values = [values] if single or not np.iterable(values) else list(values)
     if not values:
         raise ValueError(f"{name} is empty")
     return itertools.cycle(values)
@@ -155,7 +162,16 @@ def _level_curves(
     bottom = np.zeros(thickness.shape[1])
     if baseline != "zero":
         order = np.argsort(base.column.values, kind="stable")
-        bottom[order] = _baseline(thickness[:, order], baseline)
+        if base.period is None:
+            bottom[order] = _baseline(thickness[:, order], baseline)
+        else:
+            # The baseline must come back to where it began, so what it gains in a period is
+            # taken off evenly.
+            x = base.column.values[order]
+            found = _baseline(thickness[:, np.append(order, order[0])], baseline)
+            bottom[order] = (
+                found[:-1] - np.nan_to_num(found[-1] - found[0]) * (x - x[0]) / base.period
+            )
     levels = [replace(layers[0], values=v) for v in np.cumsum([bottom, *thickness], axis=0)]
     geometries = []
     if baseline == "zero":

@@ -13,6 +13,7 @@ from varplot.core.data.log_space import Space
 from varplot.core.options import CurveOptions
 from varplot.core.path_curve import PathCurve, path_from
 from varplot.core.path_data import PathData, build_path
+from varplot.core.poly.piecewise import Piecewise
 from varplot.core.poly.scipy_splines import is_spline, read_spline
 from varplot.plots.axis.converters import Converters
 from varplot.render.artists.line_data import Columns, LineData
@@ -24,8 +25,10 @@ def is_ready(candidate: Any) -> bool:
     return isinstance(candidate, Curve | PathCurve) or is_spline(candidate)
 
 
-def line_of_data(columns: Columns, options: CurveOptions, converters: Converters) -> LineData:
-    """Build the curve of the horizontal and the vertical data."""
+def line_of_data(
+    columns: Columns, options: CurveOptions, converters: Converters, markers_only: bool
+) -> LineData:
+    """Build the curve of the horizontal and the vertical data. Markers alone may have none."""
     if options.along == "path":
         path = build_path(*columns, options, polar=converters.polar, defer=True)
         return _path_line(path, path_from(path) if path.rows.size > 1 else None, converters)
@@ -33,6 +36,9 @@ def line_of_data(columns: Columns, options: CurveOptions, converters: Converters
     try:
         samples = samples_of(argument, values, options)
     except RepeatedError as error:
+        if markers_only:
+            coords = _coords_of(columns, Space(), converters)
+            return LineData(Geometry(Piecewise.empty(), coords=coords), columns=columns)
         name = "x" if options.swapped else "y"
         raise ValueError(
             f"{error}; if {name} is not a function of {argument.name}, "
@@ -95,11 +101,17 @@ def _graph_line(
 
 
 def _path_line(path: PathData, source: Any, converters: Converters) -> LineData:
-    (xs, ys), space = path.columns, path.options.log_space
-    u = converters.x.transform(xs.name, xs.unit, xs.values, space.log_x)
-    v = converters.y.transform(ys.name, ys.unit, ys.values, space.log_y)
+    coords = _coords_of(path.columns, path.options.log_space, converters)
     x, y = (coordinate.whole_segments() for coordinate in path.coordinates)
-    return LineData(Geometry(y, x, Coordinates(u, v)), source, path, path.columns)
+    return LineData(Geometry(y, x, coords), source, path, path.columns)
+
+
+def _coords_of(columns: Columns, space: Space, converters: Converters) -> Coordinates:
+    xs, ys = columns
+    return Coordinates(
+        converters.x.transform(xs.name, xs.unit, xs.values, space.log_x),
+        converters.y.transform(ys.name, ys.unit, ys.values, space.log_y),
+    )
 
 
 def _spline_line(spline: Any, options: CurveOptions) -> LineData:

@@ -1,6 +1,8 @@
 """The handle that `plot` returns."""
 
-from typing import Any
+import dis
+import sys
+from typing import TYPE_CHECKING, Any
 
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
@@ -13,7 +15,8 @@ class DrawnCurve(tuple[PlottedLine]):
     """A curve on an Axes. `plot` makes it.
 
     It is a sequence of one line, as ``ax.plot`` returns, so ``line, = vp.plot(...)``,
-    ``plt.setp(drawn, ...)`` and ``ax.legend([drawn], ["a"])`` work.
+    ``plt.setp(drawn, ...)`` and ``ax.legend([drawn], ["a"])`` work, and so does
+    ``ax.plot(...) + vp.plot(...)``. It also has the line's own methods, such as ``set_linewidth``.
 
     Examples
     --------
@@ -83,6 +86,23 @@ class DrawnCurve(tuple[PlottedLine]):
         ax = self[0].axes
         if ax is not None and self[0] in ax.lines:
             self[0].remove()
+
+    def __add__(self, other: Any) -> Any:
+        return [*self, *other] if isinstance(other, list) else super().__add__(other)
+
+    def __radd__(self, other: Any) -> Any:
+        # Python asks here first for `lines += drawn` too, which must go on extending that list.
+        caller = sys._getframe(1)
+        step = next(i for i in dis.get_instructions(caller.f_code) if i.offset >= caller.f_lasti)
+        in_place = step.opname == "INPLACE_ADD" or step.argrepr == "+="
+        return [*other, *self] if isinstance(other, list) and not in_place else NotImplemented
+
+    if not TYPE_CHECKING:  # A type checker would take this to mean that any attribute exists.
+
+        def __getattr__(self, name: str) -> Any:
+            if name.startswith("_") or (not hasattr(Line2D, name) and name != "axes"):
+                raise AttributeError(f"'DrawnCurve' object has no attribute {name!r}")
+            return getattr(self[0], name)
 
     def __repr__(self) -> str:
         label, curve = self.get_label(), self.curve

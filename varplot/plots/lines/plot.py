@@ -1,19 +1,30 @@
 """`plot`: the curve, its data and its knots in one call."""
 
-from collections.abc import Mapping, Sequence
+import inspect
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any, Literal, Protocol, overload
 
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from varplot.core.curve_data import CurveData
 from varplot.core.options import Along, CurveOptions, KnotsLike, Repeated, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
-from varplot.plots.arguments.series import Series, labels_for, split_series, take_format
+from varplot.plots.arguments.series import (
+    Series,
+    check_keywords,
+    labels_for,
+    split_groups,
+    split_series,
+    take_format,
+)
 from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
 from varplot.plots.lines.build import is_ready, line_of_data, line_of_ready, options_of_ready
 from varplot.plots.lines.drawn_curve import DrawnCurve
+from varplot.plots.lines.plotted_line import PlottedLine
 from varplot.plots.lines.styling import Styling
 from varplot.render.artists.line_data import LineData
 
@@ -55,11 +66,21 @@ def plot(
     nu: int = ...,
     **kwargs: Any,
 ) -> DrawnCurve: ...
+@overload
+def plot(
+    x: object,
+    y: object,
+    fmt: object,
+    *more: object,
+    knots: KnotsLike | None = ...,
+    space: SpaceName | None = ...,
+    **kwargs: Any,
+) -> list[DrawnCurve]: ...
 def plot(
     x: Any,
     y: Any = None,
-    fmt: str | None = None,
-    *,
+    fmt: Any = None,
+    *more: Any,
     ax: Axes | None = None,
     knots: KnotsLike | None = None,
     tolerance: float | None = None,
@@ -93,6 +114,8 @@ def plot(
         or a `Curve`, a `PathCurve`, a SciPy spline or a NumPy polynomial.
     fmt : str, optional
         A format string such as "s--", as for ``ax.plot``.
+    *more
+        Further groups of ``x, y, fmt``, as for ``ax.plot``.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current Axes by default.
     knots : {"midpoint", "shape", "quadratic", "through"} or array-like, optional
@@ -123,12 +146,13 @@ def plot(
         Whether legends explain the degrees and the markers; by default, for a single curve.
     **line_kwargs
         Properties of `matplotlib.lines.Line2D`, as for ``ax.plot``. Those of markers style the
-        data markers. `label` may be a list, with one for each column.
+        data markers. `label` may be a list, with one for each column. `scalex`, `scaley`,
+        `xunits` and `yunits` work as there too.
 
     Returns
     -------
     DrawnCurve or list of DrawnCurve
-        A handle to update, style or remove what was drawn; a list for several columns.
+        A handle to update, style or remove what was drawn; a list for several columns or groups.
 
     Raises
     ------
@@ -148,24 +172,15 @@ def plot(
     >>> [text.get_text() for text in drawn.line.axes.legend().get_texts()]
     ['signal', 'quadratic', 'cubic', 'data', 'knots']
     """
+    check_plot_keywords("plot", line_kwargs)
     ax = existing_axes(ax)
-    converters = Converters(ax)
+    converters = Converters(ax, line_kwargs.pop("xunits", None), line_kwargs.pop("yunits", None))
     if ax is not None and line_kwargs.get("transform") not in (None, ax.transData):
         converters.polar = False  # Under another transform, x is no angle.
     options = CurveOptions(knots, tolerance, space, period, repeated, along, closed, t, nu)
-    y, from_format = take_format(y, fmt, data)
-    ready = is_ready(x) and (y is None or not isinstance(x, list | tuple))
-    if ready:
-        if y is not None:
-            raise ValueError("y cannot be given with a ready curve or spline")
-        options, series, several = options_of_ready(x, options), [Series(x, None)], False
-    else:
-        options = options.checked(converters.reader(options))
-        series, several = split_series(x, y, data, options.swapped)
-    styling = Styling(
+    style = partial(
+        Styling,
         line_kwargs,
-        from_format,
-        several=several,
         by_degree=by_degree,
         degree_colors=degree_colors,
         degree_linestyles=degree_linestyles,
@@ -173,27 +188,65 @@ def plot(
         show_knots=show_knots,
         legend_keys=legend_keys,
     )
-    labels = labels_for(series, styling.label)
-    lines = [styling.make_line(label, "nodal estimates" if nu else "data") for label in labels]
-    shown = (
-        [line_of_ready(x, options, converters)] if ready else _build(series, options, converters)
-    )
-    caller = Caller()
-    for line, line_data in zip(lines, shown, strict=True):
-        line.options, line.shows_ready_curve = options, ready
-        line.show(line_data)
-        if isinstance(line_data.built, CurveData) and not (ready or styling.markers_only):
-            line.checks = CurveChecks(caller, options, [line_data.built])
-            line.checks.check_at_call(line, ax)
+    groups, caller, made = split_groups([x, y, fmt, *more]), Caller(), []
+    for group in groups:
+        styling, lines = _make_lines(group, len(groups) > 1, data, options, converters, style)
+        for line in lines:
+            built = line.line_data.built
+            if isinstance(built, CurveData) and not (
+                line.shows_ready_curve or styling.markers_only
+            ):
+                line.checks = CurveChecks(caller, line.options, [built])
+                line.checks.check_at_call(line, ax)
+        made.append((styling, lines))
 
     ax = ax or current_axes()
     converters.commit(ax)
-    styling.attach(lines, ax)
-    handles = [DrawnCurve((line,)) for line in lines]
-    return handles if several else handles[0]
+    for styling, lines in made:
+        styling.attach(lines, ax)
+    handles = [DrawnCurve((line,)) for _, lines in made for line in lines]
+    return handles[0] if len(handles) == 1 else handles
 
 
-def _build(series: list[Series], options: CurveOptions, converters: Converters) -> list[LineData]:
+_PARAMETERS = (*inspect.signature(plot).parameters, "scalex", "scaley", "xunits", "yunits")
+
+
+def check_plot_keywords(function: str, keywords: Iterable[str]) -> None:
+    """Refuse, in the name of `function`, what `plot` does not take."""
+    check_keywords(function, keywords, Line2D, *_PARAMETERS)
+
+
+def _make_lines(
+    group: tuple[Any, Any, Any],
+    one_of_several: bool,
+    data: Any,
+    options: CurveOptions,
+    converters: Converters,
+    style: Callable[..., Styling],
+) -> tuple[Styling, list[PlottedLine]]:
+    """The lines of one group of x, y and format, which are on no Axes yet."""
+    x, (y, from_format) = group[0], take_format(group[1], group[2], data)
+    ready = is_ready(x) and (y is None or not isinstance(x, list | tuple))
+    if ready and y is not None:
+        raise ValueError("y cannot be given with a ready curve or spline")
+    options = options_of_ready(x, options) if ready else options.checked(converters.reader(options))
+    series = [Series(x, None)] if ready else split_series(x, y, data, options.swapped)
+    styling = style(from_format, several=one_of_several or len(series) != 1)
+    data_key = "nodal estimates" if options.nu else "data"
+    lines = [styling.make_line(label, data_key) for label in labels_for(series, styling.label)]
+    if ready:
+        shown = [line_of_ready(x, options, converters)]
+    else:
+        shown = _build(series, options, converters, styling.markers_only)
+    for line, line_data in zip(lines, shown, strict=True):
+        line.options, line.shows_ready_curve = options, ready
+        line.show(line_data)
+    return styling, lines
+
+
+def _build(
+    series: list[Series], options: CurveOptions, converters: Converters, markers_only: bool
+) -> list[LineData]:
     """What each line shows. An argument that the series share is read once."""
     shown = []
     shared: dict[int, Any] = {}
@@ -208,5 +261,5 @@ def _build(series: list[Series], options: CurveOptions, converters: Converters) 
                 f"{one.y_name} holds {columns[1].unit.kind}, but {series[0].y_name} holds {kind}; "
                 "choose columns of one kind"
             )
-        shown.append(line_of_data(columns, options, converters))
+        shown.append(line_of_data(columns, options, converters, markers_only))
     return shown

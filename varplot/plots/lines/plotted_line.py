@@ -44,7 +44,7 @@ class PlottedLine(CurveLine):
         if (x is None) != (y is None) and columns[0].values.size != columns[1].values.size:
             self._pending, self.stale = columns, True
         else:
-            self.show(line_of_data(columns, options, converters))
+            self.show(line_of_data(columns, options, converters, not self.is_stroked()))
             self.options, self.shows_ready_curve, self._pending = options, False, None
             if self.checks is not None and isinstance(self.line_data.built, CurveData):
                 self.checks.options, self.checks.curves = options, [self.line_data.built]
@@ -77,7 +77,7 @@ class PlottedLine(CurveLine):
     def recache_always(self) -> None:
         """Follow an Axis that has changed its units."""
         columns = self.line_data.columns or ()
-        if self._updating_axes or not any(column.unit.kind == "quantities" for column in columns):
+        if self._updating_axes or not any(column.unit.follows_axis for column in columns):
             return
         if self.shows_ready_curve:
             ax: Any = self.axes
@@ -88,6 +88,8 @@ class PlottedLine(CurveLine):
     def check_before_drawing(self) -> None:
         if self._pending is not None:
             check_lengths(*self._pending)
+        if self.line_data.columns and self.line_data.built is None and self.is_stroked():
+            self.rebuild()  # Markers alone have been given a line, which their data cannot have.
         if self.checks is not None:
             self.checks.check_at_draw(self)
 

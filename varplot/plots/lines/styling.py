@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.colors import is_color_like
 from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform, TransformedPath
 
@@ -57,6 +58,8 @@ class Styling:
         self._scale = {name: given.pop(name, True) for name in ("scalex", "scaley")}
         self.label = given.pop("label", None)
         self._given = given
+        if isinstance(given.get("marker"), MarkerStyle):
+            given.pop("fillstyle", None)  # As in ax.plot, the style's own comes first.
         self._marker_style = {k: v for k, v in given.items() if k in MARKER_PROPERTIES}
         for name, value in self._marker_style.items():
             # Line2D would notice only when it is drawn.
@@ -122,6 +125,8 @@ class Styling:
             line.set_linestyle(_linestyle(template))
         cycled = {}
         if self._show_data:
+            if isinstance(fixed.get("marker"), MarkerStyle):
+                fixed = {**fixed, "fillstyle": None}
             plain = Line2D([], [], color=template.get_color())
             for name in set(MARKER_PROPERTIES) - set(fixed):
                 value, usual = (getattr(one, f"get_{name}")() for one in (template, plain))
@@ -148,7 +153,8 @@ def _from_cycle(ax: Axes, count: int, fixed: dict[str, Any]) -> list[Line2D]:
     def take(count: int) -> list[Line2D]:
         nothing = np.empty((0, count))
         # With a clip path of their own they spare the Axes making one.
-        lines = ax.plot(nothing, nothing, scalex=False, scaley=False, clip_path=_ANY_CLIP, **fixed)
+        options = {"scalex": False, "scaley": False, "clip_path": _ANY_CLIP, **fixed}
+        lines = Axes.plot(ax, nothing, nothing, **options)  # A subclass may override plot.
         for line in lines:
             line.remove()
         return lines

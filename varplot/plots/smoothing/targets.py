@@ -35,7 +35,8 @@ def artists_in(target: Any) -> dict[Artist, bool]:
         return dict.fromkeys([*target.lines, *target.collections, *target.patches], False)
     if isinstance(target, FigureBase):
         axes: Any = target.axes
-        return artists_in([inner for ax in axes for inner in (ax, *ax.child_axes)])
+        children = [child for ax in axes for child in ax.child_axes if isinstance(child, Axes)]
+        return artists_in([*axes, *children])
     if isinstance(target, Artist):
         return {target: True}
     if isinstance(target, Container):  # Such as an error bar plot, of which one line is a curve.

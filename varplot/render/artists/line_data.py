@@ -44,7 +44,7 @@ class LineData:
         """Every row of the data; for a derivative, the nodal estimates."""
         built = self.built
         if built is None:
-            return Points()
+            return Points() if self.columns is None else Points(*self.given())
         if isinstance(built, PathData):
             (x, y), rows = self.given(), built.rows
             centres = None if rows.size == x.size else Points(x[rows], y[rows])

@@ -117,7 +117,7 @@ class SmoothEffect(AbstractPathEffect):
         else:
             traces = [trace(edge.geometry, view, filling=True) for edge in smoothed.edges]
             (path,) = area_paths(smoothed.edges, traces, view)
-            clip = gc.get_clip_path()[0]
+            clip: Any = gc.get_clip_path()[0]
             # seaborn's Area clips a polygon by its own outline, to stroke only the inside.
             if clip is not None and len(path) and _key(clip) == _key(tpath):
                 context.set_clip_path(TransformedPath(path, IdentityTransform()))
