@@ -1,9 +1,10 @@
 """The public curve."""
 
-from typing import Any
+from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
+from varplot.core import queries
 from varplot.core.arrays import Floats, Ints, frozen
 from varplot.core.curve_data import CurveData, build_curve, samples_of
 from varplot.core.data.inputs import as_column
@@ -134,7 +135,9 @@ class Curve:
         """Each segment's degree, 1, 2 or 3, within the rounding of the input; 0 in a gap."""
         return frozen(self._data.degrees)
 
-    def __call__(self, t: ArrayLike, nu: int = 0, extrapolate: bool = False) -> Floats:
+    def __call__(
+        self, t: ArrayLike, nu: int = 0, extrapolate: bool | Literal["linear"] = False
+    ) -> Floats:
         """Evaluate the curve or a derivative.
 
         Parameters
@@ -144,8 +147,9 @@ class Curve:
         nu : int, default: 0
             The order of the derivative. On dates, derivatives are per day. The second jumps at
             the knots, where it takes the value on the right.
-        extrapolate : bool, default: False
-            Whether the end segments go on beyond the first and last knot.
+        extrapolate : bool or "linear", default: False
+            Whether the end segments go on beyond the first and last knot. "linear" follows the
+            tangent at each end instead; in log space, that of the logarithms.
 
         Returns
         -------
@@ -153,6 +157,72 @@ class Curve:
             Values in the shape of `t`; NaN in gaps and, unless extrapolated, outside the knots.
         """
         return self._data.evaluate(t, nu, extrapolate, "the curve's x")
+
+    def solve(self, y: Any = 0) -> Floats:
+        """Find where the curve has a value: its roots, or where it crosses a threshold.
+
+        Parameters
+        ----------
+        y : float, default: 0
+            The value.
+
+        Returns
+        -------
+        numpy.ndarray
+            Ascending x, counted as in `x`. Each is given once, also where the curve only touches
+            `y`. A stretch that lies on `y` gives both its ends. A cycle answers for one period.
+
+        Examples
+        --------
+        >>> import varplot as vp
+        >>> vp.Curve([0, 1, 2], [0, 4, 0], "through").solve(3).round(9).tolist()
+        [0.5, 1.5]
+        """
+        return queries.solve(self._data, y)
+
+    def maxima(self) -> Floats:
+        """Find the peaks, where the curve turns from rising to falling.
+
+        Returns
+        -------
+        numpy.ndarray
+            Ascending x, counted as in `x`. The ends of the curve and of its gaps do not count. A
+            flat top counts once, at its middle. A cycle answers for one period.
+        """
+        return queries.extremes(self._data, 1)
+
+    def minima(self) -> Floats:
+        """Find the troughs, where the curve turns from falling to rising.
+
+        Returns
+        -------
+        numpy.ndarray
+            As from `maxima`.
+        """
+        return queries.extremes(self._data, -1)
+
+    def integrate(self, a: Any = None, b: Any = None) -> float:
+        """Compute the area under the curve.
+
+        Parameters
+        ----------
+        a, b : optional
+            The bounds, of the same kind as `x`; None is that end of the curve. On a cycle they may
+            be any number of periods apart.
+
+        Returns
+        -------
+        float
+            The integral of the true values by the true x, in any space; on dates, x counts days.
+            It is NaN if the stretch includes a gap or leaves the curve.
+
+        Examples
+        --------
+        >>> import varplot as vp
+        >>> round(vp.Curve([1, 10, 100], [1, 1e-2, 1e-4], space="loglog").integrate(), 9)
+        0.99
+        """
+        return queries.integrate(self._data, a, b)
 
     def error_constants(self) -> tuple[Floats, Floats]:
         """The paper's constants C1 and C2 at the interior data points.

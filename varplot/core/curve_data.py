@@ -88,7 +88,7 @@ class CurveData:
         start = self.samples.x[0]
         return slice(*np.searchsorted(self.pieces.breaks, [start, start + self.period]))
 
-    def __call__(self, x: Floats, nu: int = 0, extrapolate: bool = False) -> Floats:
+    def __call__(self, x: Floats, nu: int = 0, extrapolate: bool | str = False) -> Floats:
         """The curve or a true derivative, in data units."""
         if self.period is not None:
             start = self.samples.x[0]
@@ -101,10 +101,12 @@ class CurveData:
             return self.pieces(x, nu, extrapolate)
         return self.space.evaluate(self.pieces, self.space.of_x(x), nu, extrapolate)
 
-    def evaluate(self, t: Any, nu: Any, extrapolate: bool, owner: str) -> Floats:
+    def evaluate(self, t: Any, nu: Any, extrapolate: bool | str, owner: str) -> Floats:
         """As calling does, for arguments that come from the user."""
         if not isinstance(nu, numbers.Integral) or nu < 0:
             raise ValueError(f"nu must be a whole number, 0 or more, not {nu!r}")
+        if isinstance(extrapolate, str) and extrapolate != "linear":
+            raise ValueError(f'extrapolate must be True, False or "linear", not {extrapolate!r}')
         if type(t) is not np.ndarray or t.dtype != np.float64:
             t = as_numbers("t", t).in_unit(self.samples.x_unit, owner)
         return self(t, int(nu), extrapolate)

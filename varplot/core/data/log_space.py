@@ -75,7 +75,9 @@ class Space(NamedTuple):
         x_slack, y_slack = (_SLACK if log else 0.0 for log in self)
         return replace(samples.with_points(x, y), x_slack=x_slack, y_slack=y_slack)
 
-    def evaluate(self, pieces: Piecewise, u: Floats, nu: int, extrapolate: bool = False) -> Floats:
+    def evaluate(
+        self, pieces: Piecewise, u: Floats, nu: int, extrapolate: bool | str = False
+    ) -> Floats:
         """A true derivative, in data units, of pieces that lie in this space."""
         in_space = [pieces(np.asarray(u), order, extrapolate) for order in range(nu + 1)]
         return np.asarray(self.true_derivative(self.x_from(u), in_space))

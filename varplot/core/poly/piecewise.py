@@ -99,7 +99,7 @@ class Piecewise:
     def without_gaps(self, index: Ints) -> Ints:
         return index[self.degrees[index] > 0] if self.gaps.size else index
 
-    def __call__(self, x: Floats, nu: int = 0, extrapolate: bool = False) -> Floats:
+    def __call__(self, x: Floats, nu: int = 0, extrapolate: bool | str = False) -> Floats:
         """Evaluate; a break belongs to the piece on its right, unless there is none."""
         if not self.size:
             return np.full(x.shape, np.nan)
@@ -210,14 +210,20 @@ class Piecewise:
         coefficients = _differentiate(self.polynomials_of(index)[0], width, nu)
         return polynomials.evaluate(coefficients, t), t
 
-    def _evaluate_edges(self, x: Floats, nu: int, extrapolate: bool) -> Floats:
+    def _evaluate_edges(self, x: Floats, nu: int, extrapolate: bool | str) -> Floats:
         index = self.locate(x)
         index[(self.degrees_of(index) == 0) & (x == self.breaks[index]) & (index > 0)] -= 1
         value, t = self._evaluate(x, index, nu)
         if nu == 0:
             value = np.where((t == 1) & (value == value), self.polynomials_of(index)[1], value)
+        outside = (x < self.breaks[0]) | (x > self.breaks[-1])
         if not extrapolate:
-            value[(x < self.breaks[0]) | (x > self.breaks[-1])] = np.nan
+            value[outside] = np.nan
+        elif isinstance(extrapolate, str) and outside.any():  # Along the tangent at that end.
+            end = np.clip(x[outside], self.breaks[0], self.breaks[-1])
+            slope = self(end, 1)
+            tangent = [self(end) + slope * (x[outside] - end), slope, 0 * slope]
+            value[outside] = tangent[min(nu, 2)]
         return value
 
 

@@ -1,0 +1,146 @@
+"""Where a piecewise cubic turns or reaches a level, and the area under it."""
+
+import itertools
+
+import numpy as np
+
+from varplot.core.arrays import EPS, Bools, Floats, Ints, blocks, runs_of
+from varplot.core.data.log_space import Space
+from varplot.core.poly import polynomials
+from varplot.core.poly.piecewise import Piecewise
+
+# A double root of the derivative is found to half the digits, so one this near an end is that end.
+_AT_AN_END = 1e-7
+_ROUNDINGS = 4
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+
+
+def turning_points(pieces: Piecewise, sign: int, period: float | None = None) -> Floats:
+    """The maxima if `sign` is 1, the minima if -1. A flat top counts once, at its middle.
+
+    A maximum lies inside a piece, or between one that ends rising and the next that is not level,
+    if that starts falling. Given a `period`, the pieces cover just that, and wrap around.
+    """
+    if not pieces.size:
+        return np.empty(0)
+    found = [_turns(pieces, block, sign) for block in blocks(pieces.size)]
+    inner, moving, starts_down, ends_up = map(np.concatenate, zip(*found, strict=True))
+    index = np.flatnonzero(moving)
+    starts_down, ends_up = starts_down[index], ends_up[index]
+    before = np.flatnonzero(ends_up[:-1] & starts_down[1:])
+    between = (pieces.breaks[index[before] + 1] + pieces.breaks[index[before + 1]]) / 2
+    if period is not None and index.size and ends_up[-1] and starts_down[0]:
+        seam = (pieces.breaks[index[-1] + 1] + pieces.breaks[index[0]] + period) / 2
+        between = np.append(between, seam)
+    return np.sort(np.concatenate([inner, between]), kind="stable")
+
+
+def _turns(pieces: Piecewise, block: slice, sign: int) -> tuple[Floats, Bools, Bools, Bools]:
+    """The maxima inside pieces; and which pieces move, start downwards and end upwards."""
+    c0, c1, c2, c3 = pieces.coefficients[:, block]
+    # The derivative's Bernstein coefficients. The outer two are the slopes at the ends.
+    slopes = sign * np.array([c1, c1 + c2, c1 + 2 * c2 + 3 * c3])
+    size = np.abs(slopes).sum(axis=0)
+    # A piece that changes by no more than the rounding of its values is level. A gap is not.
+    moving = ~(size <= 3 * _ROUNDINGS * EPS * np.abs(c0))
+    up, down = slopes > 1e-12 * size, slopes < -1e-12 * size
+
+    def starts(this: Bools, other: Bools) -> Bools:
+        """Whether the first coefficient that is not zero has this sign."""
+        return np.asarray(this[0] | (~other[0] & (this[1] | (~other[1] & this[2]))))
+
+    # A maximum needs a rise before a fall.
+    at = np.flatnonzero(moving & ((up[0] & down[1]) | ((up[0] | up[1]) & down[2])))
+    b0, b1, b2 = slopes.take(at, axis=1) / size[at]
+    with np.errstate(invalid="ignore", divide="ignore"):
+        root = np.sqrt(b1 * b1 - b0 * b2)
+        # The root at which the derivative falls, in whichever form does not cancel.
+        t = np.where(b1 <= 0, b0 / (b0 - b1 + root), (b1 + root) / (b1 + root - b2))
+    real = (root > _AT_AN_END) | (up[0, at] & down[2, at])
+    inner = _position(pieces, at[real] + block.start, t[real])
+    return inner, moving, starts(down, up), starts(up[::-1], down[::-1])
+
+
+def crossings(pieces: Piecewise, level: float) -> Floats:
+    """Each x at which the pieces reach the level; of a stretch that lies on it, both ends.
+
+    Each piece that comes near is cut into monotone parts, and bisection finds the crossing in a
+    part whose ends lie on opposite sides.
+    """
+    near = [np.empty(0, dtype=int)]
+    for block in blocks(pieces.size):
+        some = pieces.coefficients[:, block]
+        reach = np.abs(some[1:]).sum(axis=0) * (1 + 1e-9) + 2 * _ROUNDINGS * EPS * abs(level)
+        near.append(np.flatnonzero(np.abs(some[0] - level) <= reach) + block.start)
+    index = np.concatenate(near)
+    coefficients, ends = pieces.polynomials_of(index)
+    splits = _splits(coefficients)
+    offsets = np.where(splits == 1, ends, polynomials.evaluate(coefficients, splits)) - level
+    # A knot must get the same verdict from the pieces on both its sides.
+    size = abs(level) + np.where(splits % 1 == 0, 0, np.abs(coefficients).sum(axis=0))
+    signs = np.where(np.abs(offsets) <= _ROUNDINGS * EPS * size, 0, np.sign(offsets))
+
+    row, column = np.nonzero(signs[:-1] * signs[1:] < 0)
+    t = polynomials.solve(
+        coefficients[:, column], level, splits[row, column], splits[row + 1, column]
+    )
+    crossed = _position(pieces, index[column], t)
+    on_level = np.zeros(pieces.size, dtype=bool)
+    on_level[index] = (signs == 0).all(axis=0)
+    row, column = np.nonzero((signs == 0) & ~on_level[index])
+    touched = _position(pieces, index[column], splits[row, column])
+    return np.unique(
+        np.concatenate([crossed, touched, *(pieces.breaks[i] for i in runs_of(on_level))])
+    )
+
+
+def _splits(coefficients: Floats) -> Floats:
+    """Four rows of rising t from 0 to 1, between which each cubic is monotone."""
+    turns = polynomials.roots(polynomials.differentiate(coefficients))
+    turns[(turns < _AT_AN_END) | (turns > 1 - _AT_AN_END)] = 0
+    splits = np.zeros((4, turns.shape[1]))
+    splits[1], splits[2], splits[3] = np.minimum(*turns), np.maximum(*turns), 1
+    return splits
+
+
+def _position(pieces: Piecewise, index: Ints, t: Floats) -> Floats:
+    left, right = pieces.breaks[index], pieces.breaks[index + 1]
+    return np.where(t == 1, right, left + t * (right - left))
+
+
+def integral(pieces: Piecewise, start: float, stop: float, space: Space) -> float:
+    """Of the true values by the true x, between two positions in `space`; NaN over a gap."""
+    if not (pieces.size and pieces.breaks[0] <= start <= stop <= pieces.breaks[-1]):
+        return np.nan
+    if start == stop:
+        return float(0 * pieces(np.array([start]))[0])
+    first, last = (
+        pieces.breaks.searchsorted(start, "right") - 1,
+        pieces.breaks.searchsorted(stop) - 1,
+    )
+    # Only the outer two pieces need cutting, and the others are not copied.
+    cuts = np.unique([first, first + 1, last, last + 1])
+    parts = [pieces.part(*ends).between(start, stop) for ends in itertools.pairwise(cuts)]
+    if any(space):
+        return sum(
+            _by_quadrature(p.part(b.start, b.stop), space) for p in parts for b in blocks(p.size)
+        )
+    powers = np.arange(1.0, len(pieces.coefficients) + 1)
+    return sum(float((p.coefficients @ np.diff(p.breaks) / powers).sum()) for p in parts)
+
+
+def _by_quadrature(pieces: Piecewise, space: Space) -> float:
+    """Gauss–Legendre, on parts over which the integrand changes by a decade at most."""
+    widths, steepest = (
+        np.diff(pieces.breaks),
+        np.abs(polynomials.differentiate(pieces.coefficients)),
+    )
+    decades = (widths if space.log_x else 0) + (steepest.sum(axis=0) if space.log_y else 0)
+    counts = np.clip(np.ceil(np.nan_to_num(decades)), 1, 2000).astype(int)
+    piece = np.repeat(np.arange(pieces.size), counts)
+    part = np.arange(piece.size) - (np.cumsum(counts) - counts)[piece]
+    t = (part + (_NODES[:, None] + 1) / 2) / counts[piece]
+    values = space.y_from(polynomials.evaluate(pieces.coefficients[:, piece], t))
+    if space.log_x:  # dx = ln 10 · x du
+        values *= np.log(10) * space.x_from(pieces.breaks[piece] + t * widths[piece])
+    return float(_WEIGHTS / 2 @ values @ (widths / counts)[piece])
