@@ -15,7 +15,7 @@ from varplot.core.options import CurveOptions
 OPTIONS = {field.name for field in dataclasses.fields(CurveOptions)}
 OF_PATHS = {"closed", "t"}
 OF_LINES = {"along", "nu"}  # They choose what a line shows of its curve.
-OF_GRAPHS = {"tolerance", "period", "repeated"}
+OF_GRAPHS = {"tolerance", "period", "repeated", "max_gap"}
 WITHOUT_MEANING = {
     vp.plot: set(),
     vp.loglog: set(),

@@ -74,7 +74,13 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     )
     add("--along", choices=get_args(Along), help="y of x, x of y, or the points in their order")
     add("--closed", action="store_true", help="join a path's last point to its first")
-    add("--period", type=_period, help="a number, or on dates and times such as 24h, 7d or 1y")
+    add("--period", type=_length, help="a number, or on dates and times such as 24h, 7d or 1y")
+    add(
+        "--max-gap",
+        type=_length,
+        metavar="GAP",
+        help="break the curve where rows are further apart",
+    )
     add("--band", type=_pair, metavar="LOW,HIGH", help="fill between these two columns")
     add("--error", metavar="COLUMN", help="fill this far to each side of the curve")
     add(
@@ -168,7 +174,7 @@ def _pair(text: str) -> list[str]:
     return names
 
 
-def _period(text: str) -> Any:
+def _length(text: str) -> Any:
     match = re.fullmatch(rf"(.*?) ?({'|'.join(_SECONDS)})?", text.strip().lower())
     try:
         assert match is not None

@@ -114,7 +114,11 @@ def _window() -> Figure:
 def _as_options(message: str) -> str:
     """The library's advice, in the command's words."""
     message = re.sub(r'\b(knots|space|along|repeated)="(\w+)"', r"--\1 \2", message)
-    return message.replace("closed=True", "--closed").replace("period= ", "--period ")
+    return (
+        message.replace("closed=True", "--closed")
+        .replace("period= ", "--period ")
+        .replace("max_gap= ", "--max-gap ")
+    )
 
 
 def _say(message: str) -> None:

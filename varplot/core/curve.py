@@ -43,6 +43,9 @@ class Curve:
         a last point one period after the first must repeat its value.
     repeated : {"error", "mean", "median"}, default: "error"
         What to do with rows that share an `x`: refuse them, or use their centre.
+    max_gap : float or duration, optional
+        Break the curve where neighbouring points are further apart than this, and bridge missing
+        values where they are not. ``numpy.inf`` bridges all missing values.
 
     Raises
     ------
@@ -78,8 +81,9 @@ class Curve:
         space: SpaceName = "linear",
         period: Any = None,
         repeated: Repeated = "error",
+        max_gap: Any = None,
     ) -> None:
-        options = CurveOptions(knots, tolerance, space, period, repeated).checked()
+        options = CurveOptions(knots, tolerance, space, period, repeated, max_gap=max_gap).checked()
         samples = samples_of(as_column("x", x), as_column("y", y), options)
         samples.require(2)
         self._data = build_curve(samples, options)

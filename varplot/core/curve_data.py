@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from varplot.core.arrays import Bools, Floats, Ints
+from varplot.core.data import gaps
 from varplot.core.data import period as periods
 from varplot.core.data.inputs import Column, as_numbers
 from varplot.core.data.log_space import Space
@@ -27,8 +28,9 @@ from varplot.core.poly.piecewise import Piecewise
 class CurveData:
     """A curve, with the result of each step that built it.
 
-    `samples` are the user's data, sorted. `points` are those that the curve follows: for a cycle,
-    continued beyond both ends. `working` are the points in the curve's `space`, where the `pieces`
+    `samples` are the user's data, sorted. `points` are those that the curve follows: with the gaps
+    of `max_gap`, and for a cycle continued beyond both ends.
+    `working` are the points in the curve's `space`, where the `pieces`
     lie. `explicit_knots` are in data units. The angle of a closed path gains `drift` each period.
     """
 
@@ -155,11 +157,18 @@ def place_points(
 ) -> CurveData:
     """All of a curve but its knots and pieces. A cycle is continued for `beyond` points."""
     space, period, points = options.log_space, None, samples
+    if options.max_gap is not None:
+        points = gaps.without_missing(samples)
     if options.period is not None and samples.x.size > 1:
         period = float(options.period.in_unit(samples.x_unit)[0])
         if check_seam:
             periods.check_one_period(samples, period)
-        points = periods.continued(samples, period, drift, beyond)
+        if points.x.size:
+            points = periods.continued(points, period, drift, beyond)
+    if options.max_gap is not None:
+        max_gap = float(options.max_gap.in_unit(samples.x_unit)[0])
+        wide = gaps.wide_intervals(points.x, max_gap, points.x_eps)
+        points = points.with_points(*gaps.broken(points.x, points.y, wide))
     working = space.of_samples(points)
     return CurveData(samples, options.facing(None), space, period, points, working, drift=drift)
 
@@ -188,7 +197,10 @@ def with_pieces(
         if rule == THROUGH:
             pieces = through_segments(working, _limited_slopes(curve) if parametric else None)
         else:
-            tolerance = Tolerance(distance, [c.working.y for c in curves]) if distance else None
+            tolerance = None
+            if distance is not None:
+                alike = [c.working.y for c in curves if np.array_equal(c.working.x, working.x)]
+                tolerance = Tolerance(distance, alike)
             build = deferred_segments if defer else build_segments
             pieces = build(working, knots_by_rule(working, rule, tolerance))
         finished.append(replace(curve, pieces=pieces))

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import Any, Literal, Protocol, TypeAlias, get_args
 
+import numpy as np
+
 from varplot.core.data.inputs import Column, as_column, as_positive, check_choice
 from varplot.core.data.log_space import Space
 
@@ -29,6 +31,7 @@ _NOT_FOR_PATHS = {
     "tolerance": "is a vertical distance, which a path does not have",
     "period": "repeats y of x; for a path that repeats, pass closed=True",
     "repeated": "merges the rows of one x, but a path may pass an x many times",
+    "max_gap": "is a distance along x; put a NaN where the path is to break",
     "nu": "draws a derivative of y by x, which a path does not have",
 }
 _ONLY_FOR_PATHS = {
@@ -53,6 +56,7 @@ class CurveOptions:
     closed: bool = False
     t: Any = None
     nu: int = 0
+    max_gap: Any = None
 
     @property
     def rule(self) -> str | None:
@@ -106,6 +110,7 @@ class CurveOptions:
             self.with_knots(self.knots, read),
             tolerance=None if self.tolerance is None else as_positive("tolerance", self.tolerance),
             period=_as_length("period", self.period),
+            max_gap=_as_length("max_gap", self.max_gap, may_be_infinite=True),
             t=None if self.t is None else read("t", self.t),
         )
 
@@ -132,11 +137,13 @@ def _unknown_rule(name: str) -> ValueError:
     return ValueError(message)
 
 
-def _as_length(name: str, value: Any) -> Column | None:
+def _as_length(name: str, value: Any, may_be_infinite: bool = False) -> Column | None:
     """One positive distance along x: a number, a duration or a quantity."""
     if value is None:
         return None
-    column = as_column(name, value)
+    if may_be_infinite and isinstance(value, float) and value == np.inf:
+        return Column(name, np.array([value]), np.array([value]))
+    column = value if isinstance(value, Column) else as_column(name, value)
     single = column.values.size == 1 and column.given.dtype.kind != "b"
     if not single or column.unit.kind == "dates" or not column.values[0] > 0:
         raise ValueError(f"{name} must be one positive number or duration, not {value!r}")

@@ -20,7 +20,7 @@ from varplot.core.data.units import (
 )
 
 # Arguments that are distances along x, so that on dates they are durations.
-LENGTHS = ("period",)
+LENGTHS = ("period", "max_gap")
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """Tests for curves that would mislead. Each returns the text of its warning, or None."""
 
 import numpy as np
+from matplotlib.dates import num2date
 
 from varplot.core.arrays import Floats, Ints, blocks, distinct, finite_range
 from varplot.core.curve_data import CurveData, build_curve
@@ -13,6 +14,8 @@ from varplot.core.poly import polynomials
 _BEYOND, _BELOW_ZERO, _SAG, _OFF_LOG = 0.05, 0.005, 0.02, 0.04
 # On a log axis the curve must also be off by this many decades.
 _DECADES = 0.1
+# An interval is a hole in the data if it is this many times wider than its neighbours.
+_HOLE = 4
 # A peak is lone if the curve lowers it this many times more than it misses most points.
 _LONE = 10
 # Anything that spans less than one of this many steps along x is too narrow to see.
@@ -101,9 +104,36 @@ def about_overshoot(built: CurveData) -> str | None:
     else:
         return None
     return (
-        f'the curve {fault}; pass knots="shape" or knots="through" to prevent that, '
-        'or knots="midpoint" to accept this'
+        f'the curve {fault}{_hole_to_blame(built)}; pass knots="shape" or knots="through" to '
+        'prevent that, or knots="midpoint" to accept this'
     )
+
+
+def _hole_to_blame(built: CurveData) -> str:
+    """A clause that names `max_gap`, if the curve strays furthest beside rows that are left out."""
+    x, pieces = built.working.x, built.pieces
+    spacing = np.diff(x)
+    if built.options.max_gap is not None or spacing.size < 3:
+        return ""
+    usual = np.quantile(spacing, 0.75, method="lower")
+    holes = 1 + np.flatnonzero(
+        spacing[1:-1] > _HOLE * np.maximum(spacing[:-2], spacing[2:]).clip(usual)
+    )
+    if not holes.size:
+        return ""
+    # Each hole holds one knot, between the two segments that reach into it.
+    right = pieces.locate(x[holes + 1])
+    low, high = polynomials.extremes(*pieces.polynomials_of(np.append(right - 1, right)))
+    near = built.working.y[holes + np.arange(-1, 3)[:, None]]
+    strays = np.fmax(np.tile(near.min(axis=0), 2) - low, high - np.tile(near.max(axis=0), 2))
+    least, most = built.working.y_range
+    if not finite_range(strays)[1] > _BELOW_ZERO * (most - least):
+        return ""
+    hole = holes[np.nanargmax(strays) % holes.size]
+    ends = built.in_data_x.x[hole : hole + 2]
+    dates = built.samples.x_unit.kind == "dates"
+    start, stop = (f"{num2date(at):%Y-%m-%d %H:%M}" if dates else f"{at:g}" for at in ends)
+    return f", where there are no data from {start} to {stop}; pass max_gap= to leave a gap there"
 
 
 def about_log_axes(built: CurveData, axes: Space, swapped: bool) -> str | None:

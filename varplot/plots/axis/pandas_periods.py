@@ -9,6 +9,7 @@ from matplotlib.axis import Axis
 from matplotlib.dates import date2num, get_epoch
 
 from varplot.core.arrays import Floats
+from varplot.plots.axis.duration_ticks import duration_unit_of
 from varplot.render.geometry import AxisTransform
 
 # Both begin a week, a month and a year.
@@ -59,6 +60,19 @@ def period_transform(axis: Axis | None, days: Floats, example: Any) -> AxisTrans
     return (
         transform if np.abs(transform(dates) - places).max() < 1e-3 else _along(dates, places, rate)
     )
+
+
+def seconds_per_count(axis: Axis) -> float | None:
+    """How long one unit of an Axis of dates, periods or durations lasts; None for any other."""
+    if (unit := duration_unit_of(axis)) is not None:
+        return float(unit.seconds)
+    if not axis.have_units():  # Asking would make it an Axis of dates.
+        return None
+    try:
+        counts = np.asarray(axis.convert_units(_PROBES), dtype=float)
+    except (TypeError, ValueError):
+        return None
+    return float(np.diff(_PROBES)[0] / np.timedelta64(1, "s") / np.diff(counts)[0])
 
 
 def _utc_offsets(days: Floats, zone: datetime.tzinfo | None) -> Floats:

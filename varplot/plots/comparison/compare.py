@@ -69,6 +69,7 @@ def compare(
     space: SpaceName | None = None,
     period: Any = None,
     repeated: Repeated = "error",
+    max_gap: Any = None,
     ax: Any = None,
 ) -> Comparison:
     """Draw and measure several reconstructions of the same data.
@@ -102,6 +103,8 @@ def compare(
         given the logarithms. Where y is logarithmic, residuals and metrics are in decades.
     repeated : {"error", "mean", "median"}, default: "error"
         As for `Curve`. Every row is marked, and the metrics are taken from the centres.
+    max_gap : float or duration, optional
+        As for `Curve`, for every method that is built here.
     ax : Axes, array of Axes, Figure or SubFigure, optional
         Where to draw; a new figure by default.
 
@@ -124,7 +127,9 @@ def compare(
     by_label = labelled(methods)
     focuses: list[str | None] = [*by_label] if layout == "panels" else [None]
     axes = given_axes(ax, 1 + len(names), len(focuses))
-    options = CurveOptions(tolerance=tolerance, space=space, period=period, repeated=repeated)
+    options = CurveOptions(
+        tolerance=tolerance, space=space, period=period, repeated=repeated, max_gap=max_gap
+    )
     options, converters = options.checked(), Converters(None if axes is None else axes[0, 0])
     given = samples_of(*converters.read(x, y, options), options)
     points = place_points(given, options, beyond=POINTS_BEYOND)

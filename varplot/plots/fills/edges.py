@@ -52,6 +52,13 @@ class FillPoints:
         group = centres.x.searchsorted(self.column.values, side="right") - 1
         return replace(column, values=centres.y[group])
 
+    def bridged(self, column: Column) -> Column:
+        """The column with the polyline's values where `max_gap` bridges it, so that sums exist."""
+        points = place_points(samples_of(self.column, column, self.options), self.options).points
+        if not points.x.size:
+            return column
+        return replace(column, values=_polyline_at(self.column.values, points))
+
     def curves(self, columns: list[Column]) -> list[CurveData]:
         """Curves on these points. Under a tolerance they share their knots."""
         series = [samples_of(self.column, column, self.options) for column in columns]
@@ -107,7 +114,8 @@ def edges_between(
     for name, value in given.items():
         if name in curves:
             geometry = base.geometry_of(curves[name])
-            values.append(geometry.coords.v.to_axis(_along_working_x(curves[name]).y))
+            own = _polyline_at(base.points.x, _along_working_x(curves[name]))
+            values.append(geometry.coords.v.to_axis(own))
         else:
             geometry = base.level(columns[name]) if name in columns else base.ready(name, value)
             at = _moved((base.points.x, base.points.x[:0]), base.transform, geometry.coords.u)[0]
@@ -149,6 +157,14 @@ def about_crossing(
 def _along_working_x(curve: CurveData) -> Samples:
     """The points where the pieces lie, with their values unchanged."""
     return Space(log_x=curve.space.log_x).of_samples(curve.points)
+
+
+def _polyline_at(x: Floats, points: Samples) -> Floats:
+    if np.array_equal(x, points.x):
+        return points.y
+    if not points.x.size:
+        return np.full(x.size, np.nan)
+    return np.asarray(np.interp(x, points.x, points.y, left=np.nan, right=np.nan))
 
 
 def _moved(regions: Regions, source: AxisTransform, target: AxisTransform) -> Regions:

@@ -76,6 +76,7 @@ def fill_between(
     space: SpaceName | None = None,
     period: Any = None,
     repeated: Repeated = "error",
+    max_gap: Any = None,
     interpolate: bool = False,
     data: Any = None,
     **kwargs: Any,
@@ -93,7 +94,7 @@ def fill_between(
         Fill only between neighbouring points that are both True.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current Axes by default.
-    knots, tolerance, space, period, repeated
+    knots, tolerance, space, period, repeated, max_gap
         As for `plot`, for the edges that are data. A tolerance gives both the same knots.
     interpolate : bool, default: False
         Whether a region of `where` ends at the curves' true crossing, if the data cross beside it.
@@ -125,7 +126,7 @@ def fill_between(
     >>> band = vp.fill_between(x, mean - 0.5, mean + 0.5, alpha=0.3)
     >>> drawn = vp.plot(x, mean, color="C0")
     """
-    options = CurveOptions(knots, tolerance, space, period, repeated, "x")
+    options = CurveOptions(knots, tolerance, space, period, repeated, "x", max_gap=max_gap)
     return _fill(
         {"x": x, "y1": y1, "y2": y2, "where": where}, data, ax, options, interpolate, kwargs
     )
@@ -143,6 +144,7 @@ def fill_betweenx(
     space: SpaceName | None = None,
     period: Any = None,
     repeated: Repeated = "error",
+    max_gap: Any = None,
     interpolate: bool = False,
     data: Any = None,
     **kwargs: Any,
@@ -155,7 +157,7 @@ def fill_betweenx(
         The positions on the vertical axis. Knots and a period are in y.
     x1, x2 : array-like, number, Curve or spline
         The edges.
-    where, ax, knots, tolerance, space, period, repeated, interpolate, data, **kwargs
+    where, ax, knots, tolerance, space, period, repeated, max_gap, interpolate, data, **kwargs
         As for `fill_between`. In `space`, x is the horizontal axis.
 
     Returns
@@ -163,7 +165,7 @@ def fill_betweenx(
     Band
         The artist.
     """
-    options = CurveOptions(knots, tolerance, space, period, repeated, "y")
+    options = CurveOptions(knots, tolerance, space, period, repeated, "y", max_gap=max_gap)
     return _fill(
         {"y": y, "x1": x1, "x2": x2, "where": where}, data, ax, options, interpolate, kwargs
     )

@@ -41,6 +41,7 @@ def stackplot(
     space: SpaceName | None = None,
     period: Any = None,
     repeated: Repeated = "error",
+    max_gap: Any = None,
     where: Any = None,
     data: Any = None,
     **kwargs: Any,
@@ -65,7 +66,7 @@ def stackplot(
         Where the stack stands, as for ``ax.stackplot``.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current Axes by default.
-    knots, tolerance, space, period, repeated
+    knots, tolerance, space, period, repeated, max_gap
         As for `plot`, but the default rule is "shape". A tolerance gives all edges the same knots.
     where : array-like of bool, optional
         Fill only between neighbouring points that are both True.
@@ -94,7 +95,9 @@ def stackplot(
     check_choice("baseline", baseline, _BASELINES)
     ax = existing_axes(ax)
     converters = Converters(ax)
-    options = CurveOptions("shape" if knots is None else knots, tolerance, space, period, repeated)
+    options = CurveOptions(
+        "shape" if knots is None else knots, tolerance, space, period, repeated, max_gap=max_gap
+    )
     options = options.checked(converters.x.read)
     base = FillPoints(look_up("x", x, data), look_up("where", where, data), options, converters)
     if options.log_space.log_y and baseline != "zero":
@@ -156,7 +159,9 @@ def _level_curves(
     base: FillPoints, layers: list[Column], baseline: str
 ) -> tuple[list[Geometry], list[CurveData]]:
     """The bottom of the stack and the top of each layer; and the curves built for those."""
-    if base.samples.replicates is not None:
+    if base.options.max_gap is not None:
+        layers = [base.bridged(layer) for layer in layers]
+    elif base.samples.replicates is not None:
         layers = [base.with_centres(layer) for layer in layers]
     thickness = np.array([layer.values for layer in layers])
     bottom = np.zeros(thickness.shape[1])

@@ -87,6 +87,7 @@ def plot(
     space: SpaceName | None = None,
     period: Any = None,
     repeated: Repeated = "error",
+    max_gap: Any = None,
     along: Along | None = None,
     closed: bool = False,
     t: ArrayLike | None = None,
@@ -120,7 +121,7 @@ def plot(
         Where to draw; the current Axes by default.
     knots : {"midpoint", "shape", "quadratic", "through"} or array-like, optional
         A rule or positions, as for `Curve`. The default is "midpoint", or "shape" for a path.
-    tolerance, period, repeated
+    tolerance, period, repeated, max_gap
         As for `Curve`. A cycle is drawn over one whole period, and every replicate is marked.
     space : {"linear", "logx", "logy", "loglog"}, optional
         The axes along which to smooth the logarithms; linear by default. This sets no scale, as
@@ -177,7 +178,7 @@ def plot(
     converters = Converters(ax, line_kwargs.pop("xunits", None), line_kwargs.pop("yunits", None))
     if ax is not None and line_kwargs.get("transform") not in (None, ax.transData):
         converters.polar = False  # Under another transform, x is no angle.
-    options = CurveOptions(knots, tolerance, space, period, repeated, along, closed, t, nu)
+    options = CurveOptions(knots, tolerance, space, period, repeated, along, closed, t, nu, max_gap)
     style = partial(
         Styling,
         line_kwargs,

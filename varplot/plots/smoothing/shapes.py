@@ -4,23 +4,30 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from matplotlib.axis import Axis
 from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.projections.polar import PolarAxes
 
-from varplot.core.arrays import Floats
+from varplot.core.arrays import EPS, Floats
 from varplot.core.curve_data import place_points, samples_of, with_pieces
+from varplot.core.data import gaps
 from varplot.core.data.inputs import Column
 from varplot.core.data.log_space import Space
 from varplot.core.options import THROUGH, CurveOptions
 from varplot.core.path_data import build_path
+from varplot.plots.axis.pandas_periods import seconds_per_count
 from varplot.render.artists.area import Edge
 from varplot.render.artists.path_effect import Smoothed
 from varplot.render.geometry import AxisTransform, Coordinates, Geometry
 
 # Where matplotlib's log scale puts what has no logarithm.
 _CLIPPED_LOG = -1000
+
+
+class UnitsError(ValueError):
+    """An option has a unit that the artist's Axis does not."""
 
 
 def smoothed(options: CurveOptions, artist: Any, path: Path) -> Smoothed:
@@ -40,12 +47,16 @@ def smoothed(options: CurveOptions, artist: Any, path: Path) -> Smoothed:
         if options.along == "path":
             return Smoothed(_loop(vertices, options, polar), [], scaled)
         along, x, y = _as_function(vertices, options)
-        return Smoothed(_graphs(x, [y], replace(options, along=along))[0], [], scaled)
+        return Smoothed(
+            _graphs(x, [y], replace(options, along=along), artist, scaled)[0], [], scaled
+        )
     vertices = ring_of(vertices, path)
     band, apart = as_band(vertices, options.along), None
     if band is not None:
         along, x, first, second = band
-        geometries = _graphs(x, [first, second], replace(options, along=along, closed=False))
+        geometries = _graphs(
+            x, [first, second], replace(options, along=along, closed=False), artist, scaled
+        )
         apart = first - second
     elif options.along == "path":
         geometries = [_loop(vertices, replace(options, closed=True), polar)]
@@ -82,20 +93,20 @@ def as_band(ring: Floats, preferred: str | None) -> tuple[str, Floats, Floats, F
 def _as_function(vertices: Floats, options: CurveOptions) -> tuple[str, Floats, Floats]:
     """The axis along which a line is monotonic, its positions there, and its values."""
     columns = np.array(vertices.T, order="C")
-    gaps = np.empty(0, dtype=int)
+    breaks = np.empty(0, dtype=int)
     if not np.isfinite(columns).all():
         rows = np.flatnonzero(np.isfinite(columns).all(axis=0))
-        columns, gaps = columns[:, rows], np.flatnonzero(np.diff(rows) > 1) + 1
-    if np.diff(gaps, prepend=0, append=columns.shape[1]).max() < 3:
+        columns = columns[:, rows]
+        if options.max_gap is None:
+            breaks = np.flatnonzero(np.diff(rows) > 1)
+    if np.diff(breaks, prepend=-1, append=columns.shape[1] - 1).max() < 3:
         raise ValueError("it has no three points in a row")
     merging = options.repeated != "error" and not _is_steps(vertices)
     for along in options.along or "xy":
         x, y = columns[::-1] if along == "y" else columns
         before, after = (x[:-1], x[1:]) if x[0] < x[-1] else (x[1:], x[:-1])
         if (before <= after if merging else before < after).all():
-            if gaps.size:  # A gap may have lost its x too, so it gets one half way.
-                x, y = np.insert(x, gaps, (x[gaps - 1] + x[gaps]) / 2), np.insert(y, gaps, np.nan)
-            return along, x, y
+            return along, *gaps.broken(x, y, breaks)  # A gap may have lost its x too.
     if _is_steps(vertices):
         raise ValueError("it is made of steps")
     fault = f"{options.along} is not" if options.along else "neither x nor y is"
@@ -113,15 +124,35 @@ def _is_steps(vertices: Floats) -> bool:
     return bool(enough and (upright & ~level).any() and (level & ~upright).any())
 
 
-def _graphs(x: Floats, series: list[Floats], options: CurveOptions) -> list[Geometry]:
-    curves = []
+def _graphs(
+    x: Floats, series: list[Floats], options: CurveOptions, artist: Any, scaled: bool
+) -> list[Geometry]:
+    axis = artist.axes.yaxis if options.swapped else artist.axes.xaxis
+    max_gap = _in_axis_unit(options.max_gap, axis)
+    options = replace(options, max_gap=None, period=_in_axis_unit(options.period, axis))
+    curves, all_x = [], x
     for y in series:
+        if max_gap is not None:  # It is a distance between the data, whatever the scale.
+            x, y = all_x[~np.isnan(y)], y[~np.isnan(y)]
+            data_x = axis.get_transform().inverted().transform(x) if scaled else x
+            x, y = gaps.broken(x, y, gaps.wide_intervals(data_x, max_gap.values[0], 4 * EPS))
         # Only "through" keeps a value far below a log axis from dragging its neighbours down.
         clipped = options.rule != THROUGH and (y == _CLIPPED_LOG).any()
         own = replace(options, knots=THROUGH, tolerance=None) if clipped else options
         curves.append(place_points(samples_of(Column("x", x, x), Column("y", y, y), own), own))
     coords = _coords(options)
     return [Geometry(curve.drawn(), coords=coords) for curve in with_pieces(curves, defer=True)]
+
+
+def _in_axis_unit(length: Column | None, axis: Axis) -> Column | None:
+    """A distance in the numbers of an Axis, which are all that an artist's path holds."""
+    if length is None or length.unit.kind == "numbers":
+        return length
+    seconds = seconds_per_count(axis) if length.unit.kind == "durations" else None
+    if seconds is None:
+        raise UnitsError(f"{length.name} holds {length.unit.kind}, but the axis does not")
+    values = length.values * float(length.unit.seconds) / seconds
+    return Column(length.name, values, values)
 
 
 def _loop(vertices: Floats, options: CurveOptions, polar: bool) -> Geometry:

@@ -11,7 +11,7 @@ from varplot.core.options import THROUGH, Along, CurveOptions, Repeated, RuleNam
 from varplot.plots.arguments.warnings import Caller
 from varplot.plots.fills.edges import about_crossing
 from varplot.plots.lines.plot import PerDegree
-from varplot.plots.smoothing.shapes import smoothed
+from varplot.plots.smoothing.shapes import UnitsError, smoothed
 from varplot.plots.smoothing.targets import artists_in, has_stack, why_never_smoothed
 from varplot.render.artists.path_effect import Smoothed, SmoothEffect
 from varplot.render.style.legend_keys import offer_keys
@@ -46,6 +46,7 @@ def smooth(
     knots: RuleName | None = None,
     along: Along | None = None,
     by_degree: bool = False,
+    max_gap: Any = None,
     *,
     tolerance: float | None = None,
     space: SpaceName | None = None,
@@ -73,8 +74,8 @@ def smooth(
         in their order, and smooths loops and the outlines of polygons too.
     by_degree : bool, default: False
         Whether to colour the lines by degree, and explain the degrees in later legends.
-    tolerance, period, repeated, closed
-        As for `plot`. Numbers are in the units of the axes.
+    max_gap, tolerance, period, repeated, closed
+        As for `plot`. Plain numbers are in the units of the axes.
     space : {"linear", "logx", "logy", "loglog"}, optional
         Where to smooth. By default it follows the Axes' scales, also when those change later.
     degree_colors : mapping or sequence, optional
@@ -106,7 +107,9 @@ def smooth(
     check_choice("by_degree", by_degree, (False, True))
     if not isinstance(knots, str | None):
         raise ValueError("knots must name a rule, since each line has its own x; or use plot")
-    options = CurveOptions(knots, tolerance, space, period, repeated, along, closed).checked()
+    options = CurveOptions(
+        knots, tolerance, space, period, repeated, along, closed, max_gap=max_gap
+    ).checked()
     styles = DegreeStyles.checked(degree_colors, None)._replace(colored=bool(by_degree))
 
     @cache
@@ -115,7 +118,7 @@ def smooth(
             return options
         return replace(options, knots="shape" if tolerance or has_stack(ax) else THROUGH)
 
-    artists, effects, caller = artists_in(target), [], Caller()
+    artists, effects, caller, mismatch = artists_in(target), [], Caller(), None
     for artist, named in artists.items():
         ax: Any = artist.axes
         reason = why_never_smoothed(artist)
@@ -128,12 +131,15 @@ def smooth(
                 effects.append(effect)
             else:
                 reason = str(results[0]) if results else "it is empty"
+            mismatch = next((r for r in results if isinstance(r, UnitsError)), mismatch)
             for curve in curves:
                 if curve.apart is not None:
                     caller.warn(about_crossing(options_on(ax), curve.edges, curve.apart))
         if named and reason is not None:
             raise ValueError(f"target: a {type(artist).__name__} cannot be smoothed, as {reason}")
 
+    if mismatch is not None and not effects:
+        raise mismatch
     for artist in artists:
         _unsmooth(artist)
     for effect in effects:

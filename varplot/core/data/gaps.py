@@ -1,0 +1,26 @@
+"""`max_gap`: gaps decided by the distance between points, not by missing values. Our extension."""
+
+import numpy as np
+
+from varplot.core.arrays import Floats, Ints
+from varplot.core.data.samples import Samples
+
+
+def without_missing(samples: Samples) -> Samples:
+    """Only the points that have a value."""
+    present = ~np.isnan(samples.y)
+    return samples.with_points(samples.x[present], samples.y[present])
+
+
+def wide_intervals(x: Floats, max_gap: float, eps: float) -> Ints:
+    """The intervals that are wider than `max_gap` by more than the rounding of their ends."""
+    rounding = 4 * eps * np.maximum(np.abs(x[:-1]), np.abs(x[1:]))
+    return np.flatnonzero(np.abs(np.diff(x)) > max_gap + rounding)
+
+
+def broken(x: Floats, y: Floats, intervals: Ints) -> tuple[Floats, Floats]:
+    """The points, with a missing value in the middle of each of these intervals."""
+    if not intervals.size:
+        return x, y
+    middles = (x[intervals] + x[intervals + 1]) / 2
+    return np.insert(x, intervals + 1, middles), np.insert(y, intervals + 1, np.nan)
