@@ -186,3 +186,11 @@ def computing() -> None:
     t = np.linspace(x[0], x[-1], MILLION)
     times = best_times(partial(vp.Curve(x, y), t), partial(pchip(), t))
     report("evaluate 1e6, sorted", "PCHIP", 1.2, *times)
+    curve, level = vp.Curve(x, y), np.median(y)
+    ppoly = curve.to_ppoly()
+    for name, ours, theirs in (
+        ("solve", partial(curve.solve, level), partial(ppoly.solve, level)),
+        ("maxima", curve.maxima, lambda: ppoly.derivative().roots()),
+        ("integrate", curve.integrate, partial(ppoly.integrate, x[0], x[-1])),
+    ):
+        report(f"`{name}` at 1e6", "SciPy's `PPoly`", 1, *best_times(ours, theirs, repeats=2))

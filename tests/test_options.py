@@ -14,14 +14,15 @@ from varplot.core.options import CurveOptions
 
 OPTIONS = {field.name for field in dataclasses.fields(CurveOptions)}
 OF_PATHS = {"closed", "t"}
-OF_LINES = {"along", "nu"}  # They choose what a line shows of its curve.
+OF_LINES = {"along", "nu", "between"}  # They choose what a line shows of its curve.
 OF_GRAPHS = {"tolerance", "period", "repeated", "max_gap"}
 WITHOUT_MEANING = {
     vp.plot: set(),
     vp.loglog: set(),
     vp.semilogx: set(),
     vp.semilogy: set(),
-    vp.smooth: {"t", "nu"},  # It draws the artists' own data, and has no t for each.
+    vp.fill: OF_GRAPHS | OF_LINES | {"closed"},  # It is always closed.
+    vp.smooth: {"t", "nu", "between"},  # It draws the artists' own data, and has no t for each.
     vp.Curve: OF_PATHS | OF_LINES,
     vp.PathCurve: OF_GRAPHS | OF_LINES,
     vp.fill_between: OF_PATHS | OF_LINES,
@@ -38,7 +39,11 @@ def test_functions(function):
 
 
 def test_the_command():
-    assert OPTIONS - set(vars(parse(["data.csv"]))) == {"t", "nu"}  # --derivatives gives nu.
+    assert OPTIONS - set(vars(parse(["data.csv"]))) == {
+        "t",
+        "nu",
+        "between",
+    }  # --derivatives gives nu.
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from varplot.core.path_curve import PathCurve
 from varplot.plots.arguments.warnings import CurveWarning, OvershootWarning
 from varplot.plots.comparison.compare import compare
 from varplot.plots.edit_knots import edit_knots
+from varplot.plots.fills.fill import fill
 from varplot.plots.fills.fill_between import Band, fill_between, fill_betweenx
 from varplot.plots.fills.stackplot import stackplot
 from varplot.plots.lines.drawn_curve import DrawnCurve
@@ -30,6 +31,7 @@ __all__ = [
     "convergence",
     "datasets",
     "edit_knots",
+    "fill",
     "fill_between",
     "fill_betweenx",
     "loglog",

@@ -62,6 +62,8 @@ FIGURES = {
     "loglog": lambda x, y: vp.loglog(y, y, along="path"),
     "fill_between": lambda x, y: vp.fill_between(x, y, where=y),
     "fill_betweenx": vp.fill_betweenx,
+    "fill": vp.fill,
+    "color_by": lambda x, y: vp.plot(x, y, color_by=y, max_gap=5, between=(None, None)),
     "stackplot": lambda x, y: vp.stackplot(x, y, y),
     "compare": lambda x, y: vp.compare(x, y, ["shape", "pchip"], ax=plt.gca()),
     "set_data": updated,

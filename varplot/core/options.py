@@ -57,6 +57,7 @@ class CurveOptions:
     t: Any = None
     nu: int = 0
     max_gap: Any = None
+    between: Any = None
 
     @property
     def rule(self) -> str | None:
@@ -76,10 +77,10 @@ class CurveOptions:
         space = Space.named(self.space)
         return space.swapped if self.swapped else space
 
-    def facing(self, along: str | None, nu: int = 0) -> "CurveOptions":
-        """The options of the same curve, drawn along another axis or as a derivative."""
+    def facing(self, along: str | None, nu: int = 0, between: Any = None) -> "CurveOptions":
+        """The options of the same curve, drawn along another axis, as a derivative or in part."""
         space = self.log_space.swapped if along == "y" else self.log_space
-        return replace(self, along=along, nu=nu, space=space.name)
+        return replace(self, along=along, nu=nu, between=between, space=space.name)
 
     def chosen(self) -> dict[str, Any]:
         """The options that are not at their defaults, as keyword arguments."""
@@ -111,6 +112,7 @@ class CurveOptions:
             tolerance=None if self.tolerance is None else as_positive("tolerance", self.tolerance),
             period=_as_length("period", self.period),
             max_gap=_as_length("max_gap", self.max_gap, may_be_infinite=True),
+            between=_as_ends(self.between, read),
             t=None if self.t is None else read("t", self.t),
         )
 
@@ -135,6 +137,21 @@ def _unknown_rule(name: str) -> ValueError:
     elif similar := difflib.get_close_matches(name, RULE_NAMES, 1):
         message += f'. Did you mean "{similar[0]}"?'
     return ValueError(message)
+
+
+def _as_ends(between: Any, read: Reader) -> list[Column | None] | None:
+    if between is None:
+        return None
+    if isinstance(between, str) or not hasattr(between, "__len__") or len(between) != 2:
+        raise ValueError(f"between must be a start and a stop, not {between!r}")
+    # An Axis reads a category only in a list.
+    ends = [[end] if isinstance(end, str) else end for end in between]
+    columns = [None if end is None else read("between", end) for end in ends]
+    if any(
+        end is not None and (end.values.size != 1 or np.isnan(end.values[0])) for end in columns
+    ):
+        raise ValueError(f"between must hold one value or None at each end, not {between!r}")
+    return columns
 
 
 def _as_length(name: str, value: Any, may_be_infinite: bool = False) -> Column | None:

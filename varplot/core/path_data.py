@@ -83,7 +83,7 @@ def build_path(
 
     both = coordinate(xs, x, space.log_x, drift), coordinate(ys, ys.values, space.log_y, 0.0)
     first, second = with_pieces(both, defer=defer, parametric=True)
-    return PathData((xs, ys), options, polar, rows, t, (first, second))
+    return PathData((xs, ys), options.facing("path"), polar, rows, t, (first, second))
 
 
 def _unwrapped(angles: Floats) -> tuple[Floats, float]:

@@ -156,6 +156,16 @@ class Piecewise:
             return self
         return self.on(np.unique(np.clip(self.breaks, start, stop)))
 
+    def tiled(self, turns: Floats, drift: float = 0.0) -> "Piecewise":
+        """These pieces as one period, repeated at each of the neighbouring whole `turns`."""
+        period, count = self.breaks[-1] - self.breaks[0], turns.size
+        starts = (self.breaks[:-1] + period * turns[:, None]).ravel()
+        breaks = np.append(starts, self.breaks[-1] + period * turns[-1])
+        coefficients, gain = np.tile(self.coefficients, count), np.repeat(drift * turns, self.size)
+        coefficients[0] += gain
+        ends, degrees = np.tile(self.ends, count) + gain, np.tile(self.degrees, count)
+        return Piecewise(breaks, coefficients, ends, degrees, self.continuous)
+
     def over(self, starts: Floats, stops: Floats) -> "Piecewise":
         """The function on just these rising stretches, with gaps where it does not reach."""
         if not starts.size:

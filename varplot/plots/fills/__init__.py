@@ -1,1 +1,1 @@
-"""`fill_between`, `fill_betweenx` and `stackplot`."""
+"""`fill`, `fill_between`, `fill_betweenx` and `stackplot`."""

@@ -10,6 +10,7 @@ from varplot.core.curve_data import CurveData, build_curve, samples_of
 from varplot.core.data.duplicates import RepeatedError
 from varplot.core.data.inputs import Column
 from varplot.core.data.log_space import Space
+from varplot.core.data.units import PLAIN
 from varplot.core.options import CurveOptions
 from varplot.core.path_curve import PathCurve, path_from
 from varplot.core.path_data import PathData, build_path
@@ -29,6 +30,45 @@ def line_of_data(
     columns: Columns, options: CurveOptions, converters: Converters, markers_only: bool
 ) -> LineData:
     """Build the curve of the horizontal and the vertical data. Markers alone may have none."""
+    return _stretch(_of_data(columns, options, converters, markers_only), options)
+
+
+def line_of_ready(source: Any, options: CurveOptions, converters: Converters) -> LineData:
+    """Show a curve, a path or a spline as it is."""
+    return _stretch(_of_ready(source, options, converters), options)
+
+
+def _stretch(whole: LineData, options: CurveOptions) -> LineData:
+    """The part of a line that `between` asks for."""
+    if options.between is None:
+        return whole
+    geometry = whole.geometry
+    curve = whole.built.coordinates[0] if isinstance(whole.built, PathData) else whole.built
+    unit = PLAIN if curve is None else curve.samples.x_unit
+    start, stop = sorted(
+        open_end if end is None else float(end.in_unit(unit)[0])
+        for end, open_end in zip(options.between, (-np.inf, np.inf), strict=True)
+    )
+    window = np.array([start, stop])
+    if curve is not None and curve.space.log_x:
+        window = np.nan_to_num(curve.space.of_x(window), nan=-np.inf, posinf=np.inf)
+
+    def cut(pieces: Piecewise, drift: float) -> Piecewise:
+        own = window
+        if curve is not None and curve.period is not None and pieces.size:
+            own = np.where(np.isinf(window), curve.samples.x[0] + [0, curve.period], window)
+            first, last = np.floor((own - pieces.breaks[0]) / curve.period)
+            pieces = pieces.tiled(np.arange(first, max(first, last) + 1), drift)
+        return pieces.between(*own) if own[0] < own[1] else Piecewise.empty()
+
+    u = None if geometry.u is None else cut(geometry.u, 0.0 if curve is None else curve.drift)
+    part = replace(geometry, v=cut(geometry.v, 0.0), u=u)
+    return replace(whole, geometry=part, between=(start, stop))
+
+
+def _of_data(
+    columns: Columns, options: CurveOptions, converters: Converters, markers_only: bool
+) -> LineData:
     if options.along == "path":
         path = build_path(*columns, options, polar=converters.polar, defer=True)
         return _path_line(path, path_from(path) if path.rows.size > 1 else None, converters)
@@ -49,8 +89,7 @@ def line_of_data(
     return _graph_line(built, source, columns, options, converters)
 
 
-def line_of_ready(source: Any, options: CurveOptions, converters: Converters) -> LineData:
-    """Show a curve, a path or a spline as it is."""
+def _of_ready(source: Any, options: CurveOptions, converters: Converters) -> LineData:
     if isinstance(source, PathCurve):
         return _path_line(source._data, source, converters)
     if not isinstance(source, Curve):
@@ -69,7 +108,7 @@ def line_of_ready(source: Any, options: CurveOptions, converters: Converters) ->
 def options_of_ready(source: Any, given: CurveOptions) -> CurveOptions:
     """The options that built `source`, so that new data get the same, with those for drawing it."""
     for name in given.chosen():
-        if name not in ("space", "along", "nu"):
+        if name not in ("space", "along", "nu", "between"):
             raise ValueError(f"{name} cannot be given with a ready curve or spline")
     own, along = CurveOptions(), given.along
     if isinstance(source, PathCurve):
@@ -80,8 +119,7 @@ def options_of_ready(source: Any, given: CurveOptions) -> CurveOptions:
         if along == "path":
             raise ValueError('along="path" cannot be given with a Curve; build a PathCurve')
         own = source._data.options
-    replace(given, along=along).checked()
-    own = own.facing(along, given.nu)
+    own = own.facing(along, given.nu, replace(given, along=along).checked().between)
     if given.space is not None and Space.named(given.space) != Space.named(own.space):
         raise ValueError(
             f"space = {given.space!r} cannot be given with a ready curve or spline that was "

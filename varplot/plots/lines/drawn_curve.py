@@ -45,6 +45,11 @@ class DrawnCurve(tuple[PlottedLine]):
         return self[0]
 
     @property
+    def mappable(self) -> Any:
+        """With `color_by`, the ``ScalarMappable`` to pass to ``fig.colorbar``; otherwise None."""
+        return self[0].mappable
+
+    @property
     def data_markers(self) -> Line2D:
         """The markers of the data points."""
         return self[0].markers_of("data")

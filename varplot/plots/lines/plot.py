@@ -23,6 +23,7 @@ from varplot.plots.arguments.series import (
 from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
 from varplot.plots.lines.build import is_ready, line_of_data, line_of_ready, options_of_ready
+from varplot.plots.lines.color_by import color_by_value
 from varplot.plots.lines.drawn_curve import DrawnCurve
 from varplot.plots.lines.plotted_line import PlottedLine
 from varplot.plots.lines.styling import Styling
@@ -92,7 +93,13 @@ def plot(
     closed: bool = False,
     t: ArrayLike | None = None,
     nu: int = 0,
+    between: tuple[Any, Any] | None = None,
     data: Any = None,
+    color_by: Any = None,
+    cmap: Any = None,
+    norm: Any = None,
+    vmin: float | None = None,
+    vmax: float | None = None,
     by_degree: bool | None = None,
     degree_colors: PerDegree | None = None,
     degree_linestyles: PerDegree | None = None,
@@ -132,8 +139,17 @@ def plot(
         For a path, as for `PathCurve`.
     nu : {0, 1, 2}, default: 0
         Draw this derivative, with the nodal estimates as the data. On dates it is per day.
+    between : (start, stop), optional
+        Draw only this stretch of the whole curve, with the markers in it; None is an open end. Two
+        calls that share an end meet smoothly. For a path, these are values of t.
     data : mapping or DataFrame, optional
-        Where to look up `x` and `y` if they are names.
+        Where to look up `x`, `y` and `color_by` if they are names.
+    color_by : {"y", "x", "slope"} or array-like, optional
+        Colour along the curve by this value instead of by degree. An array has a value for each
+        row, and is interpolated linearly between them.
+    cmap, norm, vmin, vmax
+        How `color_by` maps to colours, as for ``ax.scatter``. With a ``BoundaryNorm``, the colour
+        changes exactly where the value crosses a boundary.
     by_degree : bool, optional
         Whether to colour by degree; False with no colour takes the next one of the Axes' cycle. By
         default one curve with no `color` is coloured, while its segments can be told apart.
@@ -178,10 +194,13 @@ def plot(
     converters = Converters(ax, line_kwargs.pop("xunits", None), line_kwargs.pop("yunits", None))
     if ax is not None and line_kwargs.get("transform") not in (None, ax.transData):
         converters.polar = False  # Under another transform, x is no angle.
-    options = CurveOptions(knots, tolerance, space, period, repeated, along, closed, t, nu, max_gap)
+    options = CurveOptions(
+        knots, tolerance, space, period, repeated, along, closed, t, nu, max_gap, between
+    )
     style = partial(
         Styling,
         line_kwargs,
+        by_value=color_by is not None,
         by_degree=by_degree,
         degree_colors=degree_colors,
         degree_linestyles=degree_linestyles,
@@ -200,12 +219,16 @@ def plot(
                 line.checks = CurveChecks(caller, line.options, [built])
                 line.checks.check_at_call(line, ax)
         made.append((styling, lines))
+    all_lines = [line for _, lines in made for line in lines]
+    mappable = color_by_value(all_lines, color_by, data, cmap, norm, vmin, vmax)
 
     ax = ax or current_axes()
+    if mappable is not None:
+        mappable.axes = ax
     converters.commit(ax)
     for styling, lines in made:
         styling.attach(lines, ax)
-    handles = [DrawnCurve((line,)) for _, lines in made for line in lines]
+    handles = [DrawnCurve((line,)) for line in all_lines]
     return handles[0] if len(handles) == 1 else handles
 
 
@@ -230,8 +253,11 @@ def _make_lines(
     ready = is_ready(x) and (y is None or not isinstance(x, list | tuple))
     if ready and y is not None:
         raise ValueError("y cannot be given with a ready curve or spline")
-    options = options_of_ready(x, options) if ready else options.checked(converters.reader(options))
     series = [Series(x, None)] if ready else split_series(x, y, data, options.swapped)
+    if options.between is not None and series and not ready:
+        # An Axis numbers categories as it meets them, so it must meet the data's first.
+        converters.read(series[0].x, series[0].y, options)
+    options = options_of_ready(x, options) if ready else options.checked(converters.reader(options))
     styling = style(from_format, several=one_of_several or len(series) != 1)
     data_key = "nodal estimates" if options.nu else "data"
     lines = [styling.make_line(label, data_key) for label in labels_for(series, styling.label)]

@@ -42,6 +42,7 @@ class Styling:
         from_format: dict[str, str],
         *,
         several: bool,
+        by_value: bool,
         by_degree: bool | None,
         degree_colors: Any,
         degree_linestyles: Any,
@@ -66,11 +67,14 @@ class Styling:
             if "color" in name and not is_color_like(value) and value != "auto":
                 raise ValueError(f"{name} = {value!r} is not a colour")
         self.markers_only = str(given.get("linestyle", "-")).strip().lower() in ("none", "")
-        plain = several or "color" in given or self.markers_only
+        if by_value and (by_degree or degree_colors or degree_linestyles):
+            raise ValueError("color_by and the styles by degree exclude each other; drop one")
+        self._by_value = by_value
+        plain = several or by_value or "color" in given or self.markers_only
         self._styles = DegreeStyles.checked(degree_colors, degree_linestyles)._replace(
             colored=not plain if by_degree is None else bool(by_degree), auto=by_degree is None
         )
-        bare = several or self.markers_only
+        bare = several or by_value or self.markers_only
         self._show_data = show_data
         self._show_knots = False if bare and show_knots == "auto" else show_knots
         self._legend_keys = not bare if legend_keys is None else bool(legend_keys)
@@ -92,13 +96,15 @@ class Styling:
         """Add the lines, take their looks from the Axes, and have it autoscale."""
         styles = self._styles._replace(dark=is_dark(ax)) if self._styles.colored else self._styles
         fixed = {k: v for k, v in self._given.items() if k in (*_CYCLED, *MARKER_PROPERTIES)}
-        if styles.colored:  # Only a cycle of more than these is used up.
+        if styles.colored or self._by_value:  # Only a cycle of more than these is used up.
             fixed = {"color": "k", "linestyle": "-", "linewidth": 1, **fixed}
         templates = _from_cycle(ax, len(lines), fixed)
         for line, template in zip(lines, templates, strict=True):
             cycled = self._follow_cycle(line, template, fixed)
             if styles.colored:
                 self._set_apart(line, ax, {*self._given, *cycled})
+            elif self._by_value and "color" not in self._given:
+                line.set_color(neutral_color(ax))  # For its markers and its entry in a legend.
             line.degree_styles = styles
             line.add_to(ax)
         if all(self._scale.values()):

@@ -18,6 +18,7 @@ from varplot.plots.smoothing.shapes import as_band, ring_of
 from varplot.render.artists.area import Area
 from varplot.render.artists.path_effect import paths_of
 from varplot.render.artists.proxy import SharedDataLine
+from varplot.render.artists.shape import SmoothPolygon
 
 # Their subclasses are arrows, meshes and the like. fill_between has its own from matplotlib 3.10.
 _POLYGONS = (
@@ -67,7 +68,7 @@ def why_never_smoothed(artist: Any) -> str | None:
         return "it is not on an Axes"
     if hasattr(artist.axes, "zaxis"):
         return "it is on a 3-D Axes"
-    if isinstance(artist, SharedDataLine | Area):
+    if isinstance(artist, SharedDataLine | Area | SmoothPolygon):
         return "varplot drew it, so it is smooth already"
     if isinstance(artist, Line2D):
         if artist.get_linestyle() == "None":

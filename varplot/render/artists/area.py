@@ -46,8 +46,7 @@ class Area(PolyCollection):
 
     def show(self, edges: tuple[Edge, Edge]) -> None:
         self.edges, self.stack = edges, []
-        outlines = [outline(edge.geometry, None, every_run=True) for edge in edges]
-        path = _closed(_polygons(*_ring(edges, outlines), 0))
+        path = outline_path(edges)
         vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
         cuts = np.flatnonzero(codes == Path.MOVETO)[1:]
         cuts = cuts if cuts.size < _MOST_SEPARATE_PATHS else cuts[:0]
@@ -138,6 +137,12 @@ class Area(PolyCollection):
     def _is_solid(self) -> bool:
         face = np.asarray(self.get_facecolor())
         return self.get_visible() and len(face) == 1 and bool(face[0, 3] == 1)
+
+
+def outline_path(edges: Sequence[Edge]) -> Path:
+    """The area in data coordinates: coarse, but with its true extent."""
+    outlines = [outline(edge.geometry, None, every_run=True) for edge in edges]
+    return _closed(_polygons(*_ring(edges, outlines), 0))
 
 
 def area_paths(

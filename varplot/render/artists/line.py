@@ -10,18 +10,22 @@ import numpy as np
 from matplotlib.artist import allow_rasterization
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import MouseEvent, RendererBase
+from matplotlib.cm import ScalarMappable
 from matplotlib.colors import is_color_like, to_hex, to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
+from varplot.core.arrays import Ints
 from varplot.core.poly.piecewise import Piecewise
+from varplot.render.artists.color_values import ColorValues
 from varplot.render.artists.crowding import FEW, segments_are_narrow
 from varplot.render.artists.line_data import LineData
 from varplot.render.artists.markers import MARKER_PROPERTIES, Kind, Markers
 from varplot.render.artists.points import XY
 from varplot.render.artists.proxy import SharedDataLine, picked_row
 from varplot.render.geometry import Geometry
+from varplot.render.paths.color_levels import ColorLevels
 from varplot.render.paths.outline import as_polyline, corners, outline
 from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
@@ -47,6 +51,9 @@ class CurveLine(SharedDataLine):
         self.degree_styles = DegreeStyles()
         self.legend_keys, self.data_key = False, "data"
         self.line_data = _NOTHING
+        self.color_by: Any = None
+        self.mappable: ScalarMappable | None = None
+        self.color_values: ColorValues | None = None
         self._view: View | None = None
         self._outline: Path | None = None
         self._limits_only = False
@@ -58,7 +65,16 @@ class CurveLine(SharedDataLine):
         self._constructed = True
 
     def show(self, line_data: LineData) -> None:
+        rows = None if line_data.columns is None else line_data.columns[0].values.size
+        if isinstance(self.color_by, np.ndarray) and self.color_by.size != rows:
+            raise ValueError(
+                f"color_by must have a value for each row, but has {self.color_by.size} values "
+                f"for {'a spline' if rows is None else f'{rows} rows'}"
+            )
         self.line_data, self._view, self._outline = line_data, None, None
+        self.color_values = (
+            None if self.color_by is None else ColorValues.of(line_data, self.color_by)
+        )
         for markers in self.made_markers.values():
             markers.own_points = None
         self.stale = True
@@ -97,6 +113,8 @@ class CurveLine(SharedDataLine):
         # Qt's figure options set every property again, with colours in eight bits.
         if self._constructed and is_color_like(color) and to_hex(color) != to_hex(self.get_color()):
             self.degree_styles = self.degree_styles._replace(colored=False)
+            if self.placed:
+                self.color_by = self.color_values = None
         super().set_color(color)
 
     def set_drawstyle(self, drawstyle: Any) -> None:
@@ -308,22 +326,36 @@ class CurveLine(SharedDataLine):
             self._view, self._outline = view, None
         if self.degree_styles.colored or self.made_markers:
             self._narrow_in_draw = segments_are_narrow(geometry, view)
-        styles = self._present_styles()
-        traced = trace(geometry, view, by_degree=styles.active)
-        own = Pen.of(self)
-        pens = {} if styles.active else {0: own}
-        for degree in np.unique(traced.degrees).tolist() if styles.active else ():
+        exact_joins = False
+        if self.color_values is not None and self.mappable is not None:
+            levels = ColorLevels(self.color_values.geometry, self.color_values, self.mappable)
+            traced, own = trace(levels.geometry, view, levels=levels), Pen.of(self)
+            colors = levels.colors(self.get_alpha())
+            pens = {int(i): own._replace(color=tuple(colors[i])) for i in np.unique(traced.pens)}
+            exact_joins = levels.discrete or bool(own.dashes)
+        else:
+            styles = self._present_styles()
+            traced = trace(geometry, view, by_degree=styles.active)
+            pens = self._degree_pens(traced.pens, styles)
+        gap_color = self.get_gapcolor()
+        gap_color = None if gap_color is None else to_rgba(gap_color, self.get_alpha())
+        context = line_context(renderer, self)
+        effects = self.get_path_effects() or ()
+        paint(renderer, context, traced, pens, view, effects, gap_color, exact_joins)
+        context.restore()
+
+    def _degree_pens(self, degrees: Ints, styles: DegreeStyles) -> dict[int, Pen]:
+        own, pens = Pen.of(self), {}
+        if not styles.active:
+            return {0: own}
+        for degree in np.unique(degrees).tolist():
             style = styles.of(degree)
             if "linestyle" not in style:
                 color = style.get("color", self.get_color())
                 pens[degree] = own._replace(color=to_rgba(color, self.get_alpha()))
             elif (look := self.degree_line(degree, styles)).get_linestyle() != "None":
                 pens[degree] = Pen.of(look)
-        gap_color = self.get_gapcolor()
-        gap_color = None if gap_color is None else to_rgba(gap_color, self.get_alpha())
-        context = line_context(renderer, self)
-        paint(renderer, context, traced, pens, view, self.get_path_effects() or (), gap_color)
-        context.restore()
+        return pens
 
 
 def _of_data_markers(method: str) -> Callable[..., Any]:

@@ -22,7 +22,8 @@ class LineData:
     """A `geometry`, and what it was made from. Points are worked out only if they are marked.
 
     `source` is the public curve, path or spline. A spline has neither `built` nor the horizontal
-    and the vertical `columns`. `nu` is the derivative that is drawn.
+    and the vertical `columns`. `nu` is the derivative that is drawn, and only the points `between`
+    two values of the curve's argument are marked.
     """
 
     geometry: Geometry
@@ -30,6 +31,7 @@ class LineData:
     built: CurveData | PathData | None = None
     columns: Columns | None = None
     nu: int = 0
+    between: tuple[float, float] | None = None
 
     def given(self) -> XY:
         """The line's data, in the order given and the numbers of the axes."""
@@ -41,7 +43,17 @@ class LineData:
 
     @cached_property
     def data_points(self) -> Points:
-        """Every row of the data; for a derivative, the nodal estimates."""
+        """The rows of the data; for a derivative, the nodal estimates."""
+        points, built = self._all_data_points(), self.built
+        if self.between is None or built is None:
+            return points
+        if isinstance(built, PathData):
+            at = built.t[built.rows.searchsorted(np.arange(points.x.size), "right") - 1]
+        else:
+            at = built.samples.x if self.nu else built.samples.sorted_rows[0]
+        return points.where((at >= self.between[0]) & (at <= self.between[1]))
+
+    def _all_data_points(self) -> Points:
         built = self.built
         if built is None:
             return Points() if self.columns is None else Points(*self.given())
@@ -76,6 +88,8 @@ class LineData:
                 knots = knots[~np.isin(knots, curve.working.x)]
         if not geometry.v.size:
             knots = knots[:0]
+        elif self.between is not None:
+            knots = knots[(knots >= geometry.v.breaks[0]) & (knots <= geometry.v.breaks[-1])]
         x, y = geometry.coords.to_data(*geometry.at(knots)).T
         return Points(x, y, None if geometry.u else int(geometry.coords.swapped))
 

@@ -1,11 +1,11 @@
 """The points that markers stand on, and which of them decide the limits."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints, blocks
+from varplot.core.arrays import Bools, Floats, Ints, blocks
 
 XY = tuple[Floats, Floats]
 
@@ -33,6 +33,13 @@ class Points:
         given = np.full((2, self.count), np.nan)
         given[:, self.rows] = self.x, self.y
         return given[0], given[1]
+
+    def where(self, kept: Bools) -> "Points":
+        """Some of the points, each still in its row."""
+        rows = np.flatnonzero(kept) if self.rows is None else self.rows[kept]
+        lone = (np.cumsum(kept) - 1)[self.lone[kept[self.lone]]]
+        count = self.count or self.x.size
+        return replace(self, x=self.x[kept], y=self.y[kept], rows=rows, count=count, lone=lone)
 
     def at(self, index: Ints | slice) -> Floats:
         return np.column_stack([self.x[index], self.y[index]])

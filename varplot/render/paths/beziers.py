@@ -20,6 +20,7 @@ class Beziers:
     """Segments from `starts` to `ends`, each of shape (n, 2).
 
     The `curved` ones have their inner control points in `handles`, of shape (count, 2, 2).
+    `pens` tell what to stroke each with: its degree, or its level of colour.
     `places` are those of the segments that they came from.
     """
 
@@ -27,12 +28,12 @@ class Beziers:
     ends: Floats
     curved: Bools
     handles: Floats
-    degrees: Ints
+    pens: Ints
     places: Floats
 
     @classmethod
-    def chords(cls, starts: Floats, ends: Floats, degrees: Ints, places: Floats) -> "Beziers":
-        return cls(starts, ends, np.zeros(len(starts), bool), np.empty((0, 2, 2)), degrees, places)
+    def chords(cls, starts: Floats, ends: Floats, pens: Ints, places: Floats) -> "Beziers":
+        return cls(starts, ends, np.zeros(len(starts), bool), np.empty((0, 2, 2)), pens, places)
 
     @classmethod
     def joined(cls, groups: Sequence["Beziers"]) -> "Beziers":
@@ -50,7 +51,7 @@ class Beziers:
         if len(handles):
             handles = handles[(np.cumsum(self.curved) - 1)[index[curved]]]
         starts, ends = self.starts.take(index, axis=0), self.ends.take(index, axis=0)
-        return Beziers(starts, ends, curved, handles, self.degrees[index], self.places[index])
+        return Beziers(starts, ends, curved, handles, self.pens[index], self.places[index])
 
     def reversed(self) -> "Beziers":
         return Beziers(
@@ -58,7 +59,7 @@ class Beziers:
             self.starts[::-1],
             self.curved[::-1],
             self.handles[::-1, ::-1],
-            self.degrees[::-1],
+            self.pens[::-1],
             self.places[::-1],
         )
 
@@ -92,6 +93,12 @@ class Beziers:
         """Which segments start away from where the one before ended."""
         apart = np.abs(self.starts[1:] - self.ends[:-1]) > tolerance
         return np.concatenate([[True], apart[:, 0] | apart[:, 1]])[: self.size]
+
+    def start_tangents(self) -> Floats:
+        """Unit vectors; zero for a segment of no length."""
+        controls = self._controls()
+        tangents = controls[:, 1] - controls[:, 0] + 1e-3 * (controls[:, 3] - controls[:, 0])
+        return np.asarray(tangents / np.maximum(np.hypot(*tangents.T), 1e-300)[:, None])
 
     def chord_lengths(self) -> Floats:
         steps = np.square(self.ends - self.starts)

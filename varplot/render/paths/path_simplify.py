@@ -24,7 +24,7 @@ _SHORT = 8
 
 
 def simplify_path(
-    geometry: Geometry, view: View, by_degree: bool, filling: bool
+    geometry: Geometry, view: View, by_degree: bool, filling: bool, longest: float
 ) -> tuple[list[Beziers], Ints]:
     """Chords for the small pieces in view, in order, and the other pieces that may be in view."""
     u, v = geometry.u, geometry.v
@@ -40,7 +40,7 @@ def simplify_path(
     for block in blocks(v.size):
         if seen[block.start // CHUNK : -(-block.stop // CHUNK)].any():
             with np.errstate(all="ignore"):
-                small, large = _small_pieces(u, v, block, seen, view, by_degree, filling)
+                small, large = _small_pieces(u, v, block, seen, view, by_degree, filling, longest)
             chords.append(small)
             others.append(large + block.start)
     return chords, v.without_gaps(np.concatenate(others))
@@ -54,6 +54,7 @@ def _small_pieces(
     view: View,
     by_degree: bool,
     filling: bool,
+    longest: float,
 ) -> tuple[Beziers, Ints]:
     (us, u_ends), (vs, v_ends) = u.polynomials_of(block), v.polynomials_of(block)
     starts, ends = view.to_screen(us[0], vs[0]), view.to_screen(u_ends, v_ends)
@@ -61,6 +62,8 @@ def _small_pieces(
     # A chord's error falls with the square of their number.
     needed = np.ceil(np.sqrt(stray / (_STRAY * view.column)))
     small = (needed <= _MOST_CHORDS) & _within(starts, view) & _within(ends, view)
+    if longest < np.inf:
+        small &= np.abs(ends - starts).max(axis=1) < longest
     degrees = np.ones(small.size, dtype=np.int8)
     if by_degree:
         degrees = np.maximum(u.degrees_of(block), v.degrees_of(block))

@@ -1,13 +1,16 @@
 """The curve in display coordinates: exact Béziers where the view allows, else fine chords."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.path import Path
 
-from varplot.core.arrays import Bools, Floats
+from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.poly import polynomials
 from varplot.render.geometry import Geometry
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.clipping import Parts, Segments
+from varplot.render.paths.color_levels import ColorLevels
 from varplot.render.paths.columns import reduce_to_columns
 from varplot.render.paths.flatten import flatten
 from varplot.render.paths.path_simplify import simplify_path
@@ -26,24 +29,31 @@ def trace(
     view: View,
     *,
     by_degree: bool = False,
+    levels: ColorLevels | None = None,
     chords_only: bool = False,
     filling: bool = False,
 ) -> Beziers:
     """All of `geometry` that `view` shows, in order along it.
 
+    The pens are the degrees if `by_degree`, or the `levels` of colour.
     For `filling`, what lies above or below the view is kept too, laid flat on its border; and in a
     projected view the result stays in data coordinates, until it is part of a closed path.
     """
-    beziers = _in_view(geometry, view, by_degree, chords_only, filling)
+    beziers = _in_view(geometry, view, by_degree, levels, chords_only, filling)
     if view.projected and not filling:
         return projected(beziers, view)
     return beziers.split_at_sharp_turns(_SHARP * max(view.point, 1))
 
 
 def _in_view(
-    geometry: Geometry, view: View, by_degree: bool, chords_only: bool, filling: bool
+    geometry: Geometry,
+    view: View,
+    by_degree: bool,
+    levels: ColorLevels | None,
+    chords_only: bool,
+    filling: bool,
 ) -> Beziers:
-    plain = None if chords_only else _plain(geometry, view, by_degree)
+    plain = None if chords_only or levels else _plain(geometry, view, by_degree)
     if plain is not None:
         return plain
     if geometry.u is None:
@@ -51,9 +61,15 @@ def _in_view(
         segments = reduce_to_columns(
             geometry, edges, None if filling else view, by_degree=by_degree
         )
-        return _of_segments(segments, view, chords_only, filling)
-    chords, others = simplify_path(geometry, view, by_degree, filling)
-    rest = _of_segments(Segments.of(geometry, others, by_degree), view, chords_only, filling)
+        return _of_segments(segments, view, levels, chords_only, filling)
+    # A chord gets one colour, so where colours follow a value it must be short.
+    longest = 2 * view.point if levels else np.inf
+    chords, others = simplify_path(geometry, view, by_degree, filling, longest)
+    rest = _of_segments(
+        Segments.of(geometry, others, by_degree), view, levels, chords_only, filling
+    )
+    if levels is not None:
+        chords = [replace(some, pens=levels.of_pieces(some.places.astype(int))) for some in chords]
     both = Beziers.joined([*chords, rest])
     if rest.size in (0, both.size):
         return both
@@ -93,14 +109,18 @@ def _handles(u: Floats, v: Floats, starts: Floats, ends: Floats, matrix: Floats)
     return np.asarray(handles)
 
 
-def _of_segments(segments: Segments, view: View, chords_only: bool, filling: bool) -> Beziers:
+def _of_segments(
+    segments: Segments, view: View, levels: ColorLevels | None, chords_only: bool, filling: bool
+) -> Beziers:
     inside, laid_flat = segments.clip(segments.monotone_parts(), view.u_range, view.v_range)
     exact = np.zeros(segments.size, dtype=bool)
     if view.matrix is not None:
         exact = segments.straight.copy()
         if not chords_only:
             exact |= (segments.degrees <= 3) | (max(len(segments.u), len(segments.v)) <= 4)
-    kept, rest = inside.take(exact[inside.segment]).rejoined(), inside.take(~exact[inside.segment])
+    kept, rest = inside.take(exact[inside.segment]), inside.take(~exact[inside.segment])
+    if levels is None:
+        kept = kept.rejoined()
     if filling:
         rest = Parts.joined([rest, laid_flat])
     parts = Parts.joined([kept, *flatten(segments, rest, view, keep_hidden=filling)])
@@ -109,10 +129,13 @@ def _of_segments(segments: Segments, view: View, chords_only: bool, filling: boo
     if rest.segment.size:
         order = np.lexsort((parts.t1, parts.t0, parts.segment))
         parts, curved = parts.take(order), curved[order]
-    return _on_screen(segments, parts, curved, view)
+    pens = segments.degrees[parts.segment]
+    if levels is not None:
+        parts, curved, pens = levels.split(segments, parts, curved)
+    return _on_screen(segments, parts, curved, pens, view)
 
 
-def _on_screen(segments: Segments, parts: Parts, curved: Bools, view: View) -> Beziers:
+def _on_screen(segments: Segments, parts: Parts, curved: Bools, pens: Ints, view: View) -> Beziers:
     """The `curved` parts as Béziers, which needs an affine view, and the rest as chords."""
     place = view.coords.to_data if view.projected else view.to_screen
     starts = place(segments.u_at(parts.segment, parts.t0), parts.v0)
@@ -124,14 +147,7 @@ def _on_screen(segments: Segments, parts: Parts, curved: Bools, view: View) -> B
             polynomials.restrict(values[:, segment], t0, t1) for values in (segments.u, segments.v)
         )
         handles = _handles(u, v, starts[curved], ends[curved], view.matrix)
-    beziers = Beziers(
-        starts,
-        ends,
-        curved,
-        handles,
-        segments.degrees[parts.segment],
-        segments.places[parts.segment],
-    )
+    beziers = Beziers(starts, ends, curved, handles, pens, segments.places[parts.segment])
     finite = np.isfinite(starts + ends)
     return beziers if finite.all() else beziers.take(np.flatnonzero(finite.all(axis=1)))
 
@@ -139,18 +155,18 @@ def _on_screen(segments: Segments, parts: Parts, curved: Bools, view: View) -> B
 def projected(chords: Beziers, view: View) -> Beziers:
     """Chords in data coordinates, on the screen.
 
-    The projection adds and drops vertices, so those of each degree go through it together.
+    The projection adds and drops vertices, so those of each pen go through it together.
     """
     groups = [chords.take(np.empty(0, dtype=int))]
-    for degree in np.unique(chords.degrees):
-        some = chords.take(np.flatnonzero(chords.degrees == degree))
+    for pen in np.unique(chords.pens):
+        some = chords.take(np.flatnonzero(chords.pens == pen))
         path = projected_path(some.path(some.jumps(0), None), view)
         vertices = np.asarray(path.vertices)
         drawn = np.isfinite(vertices[1:] + vertices[:-1]).all(axis=1)
         if path.codes is not None:
             drawn &= np.asarray(path.codes)[1:] != Path.MOVETO
         starts, ends = vertices[:-1][drawn], vertices[1:][drawn]
-        groups.append(Beziers.chords(starts, ends, np.full(len(ends), degree), np.zeros(len(ends))))
+        groups.append(Beziers.chords(starts, ends, np.full(len(ends), pen), np.zeros(len(ends))))
     return Beziers.joined(groups)
 
 

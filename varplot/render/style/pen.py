@@ -1,6 +1,7 @@
 """Stroking a traced curve, with one pen or with several."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,9 +13,12 @@ from matplotlib.transforms import IdentityTransform
 
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.view import View
-from varplot.render.style.strokes import Stroke, strokes
+from varplot.render.style.strokes import Stroke, since_jump, strokes
 
 RGBA = tuple[float, float, float, float]
+
+# In points: how far the stroke that hides a seam inside a dash reaches to each side.
+_UNDER_A_DASH = 0.3
 
 
 class Pen(NamedTuple):
@@ -74,11 +78,18 @@ def paint(
     view: View,
     effects: Sequence[Any],
     gap_color: RGBA | None = None,
+    exact_joins: bool = False,
 ) -> None:
-    """Draw each Bézier with the pen of its degree, or all with pen 0 if that is the only one."""
+    """Draw each Bézier with its pen, or all with pen 0 if that is the only one.
+
+    With `exact_joins`, no pen reaches over into the next one's stretch.
+    """
     periods = {index: pen.period for index, pen in pens.items()}
-    cut = strokes(traced, None if list(pens) == [0] else traced.degrees, periods, view)
+    cut = strokes(traced, None if list(pens) == [0] else traced.pens, periods, view)
     jobs = [(stroke, pens[stroke.pen]) for stroke in cut if stroke.pen in pens]
+    if exact_joins:
+        jobs = [(s, pen._replace(capstyle="butt") if s.meets else pen) for s, pen in jobs]
+        jobs = _under_joins(traced, pens, view) + [(replace(s, inner=False), p) for s, p in jobs]
     if gap_color is not None:
         jobs[:0] = [(stroke, _in_gaps(pen, gap_color)) for stroke, pen in jobs if pen.dashes]
     for effect in effects or [None]:
@@ -94,6 +105,28 @@ def paint(
                     layers = max(layers, one_layer.seen)
                 context.restore()
             layer += 1
+
+
+def _under_joins(traced: Beziers, pens: Mapping[int, Pen], view: View) -> list[tuple[Stroke, Pen]]:
+    """A short stroke under each change of pen, where antialiasing would let light through."""
+    jumps = traced.jumps(view.tolerance)
+    at = np.flatnonzero(~jumps & (traced.pens != np.roll(traced.pens, 1)))
+    if not at.size:
+        return []
+    pen, reach = pens[int(traced.pens[0])], view.tolerance
+    if pen.dashes:  # Only the changes inside a dash.
+        reach, edges = _UNDER_A_DASH * view.point, np.cumsum([0, *pen.dashes, *pen.dashes])
+        phase = (since_jump(traced.lengths(), jumps)[at] / view.point + pen.offset) % pen.period
+        before, after = (
+            edges.searchsorted(phase + d, "right") for d in (-_UNDER_A_DASH, _UNDER_A_DASH)
+        )
+        at = at[(before == after) & (before % 2 == 1)]
+    along = traced.start_tangents()[at] * reach
+    joins = traced.starts[at]
+    under = Beziers.chords(joins - along, joins + along, traced.pens[at], traced.places[at])
+    style = {"dashes": (), "capstyle": "butt" if pen.dashes else "round"}
+    cut = strokes(under, under.pens, {}, view)
+    return [(s, pens[s.pen]._replace(**style)) for s in cut if pens[s.pen].color[3] == 1]  # type: ignore[arg-type]
 
 
 def _in_gaps(pen: Pen, color: RGBA) -> Pen:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.path import Path
 
-from varplot.core.arrays import Ints
+from varplot.core.arrays import Bools, Floats, Ints
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.view import View
 
@@ -55,11 +55,9 @@ def strokes(
     phase = np.zeros(starts.size, dtype=int)
     if dashed:
         # Dashes restart after a gap, as on any line, and run on across a change of pen.
-        since_jump = (travelled - np.maximum.accumulate(np.where(jumped, travelled, 0)))[
-            starts
-        ] / view.point
+        distance = since_jump(lengths, jumped)[starts] / view.point
         period = np.array([periods.get(pen, 0) for pen in range(pens.max() + 1)])[pens[starts]]
-        into = np.where(period > 0, since_jump % np.where(period > 0, period, 1), 0)
+        into = np.where(period > 0, distance % np.where(period > 0, period, 1), 0)
         phase, meetings = (
             np.rint(into / _PHASE_STEP).astype(int),
             np.where(period == 0, meetings, 0),
@@ -80,6 +78,12 @@ def strokes(
         )
         for index, met, _, pen, steps in zip(members, *np.unravel_index(kinds, shape), strict=True)
     ]
+
+
+def since_jump(lengths: Floats, jumps: Bools) -> Floats:
+    """How far along its unbroken run each Bézier starts."""
+    travelled = np.cumsum(lengths) - lengths
+    return np.asarray(travelled - np.maximum.accumulate(np.where(jumps, travelled, 0)))
 
 
 def compacted(path: Path, view: View) -> Path:

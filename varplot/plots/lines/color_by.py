@@ -1,0 +1,50 @@
+"""The arguments of `plot` that colour a curve by value."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+
+from varplot.core.data.inputs import as_column, check_choice
+from varplot.plots.arguments.series import columns_of, look_up
+from varplot.plots.lines.plotted_line import PlottedLine
+
+
+class _Mappable(ScalarMappable):
+    """It knows its Axes, from which ``fig.colorbar`` takes the room."""
+
+    axes: Any = None
+
+
+def color_by_value(
+    lines: list[PlottedLine], color_by: Any, data: Any, cmap: Any, norm: Any, vmin: Any, vmax: Any
+) -> _Mappable | None:
+    """Give the lines their values and one mappable, which is scaled to them all."""
+    if color_by is None:
+        for name, value in {"cmap": cmap, "norm": norm, "vmin": vmin, "vmax": vmax}.items():
+            if value is not None:
+                raise ValueError(f'{name} needs color_by, such as color_by="y"')
+        return None
+    if isinstance(norm, Normalize) and not (vmin is None and vmax is None):
+        raise ValueError("vmin and vmax cannot be given with a Normalize; pass them to that")
+    if isinstance(color_by, str) and (data is None or color_by in ("x", "y", "slope")):
+        check_choice("color_by", color_by, ("x", "y", "slope"))
+        choices: list[Any] = [color_by]
+    else:
+        columns, _ = columns_of(look_up("color_by", color_by, data))
+        choices = [as_column("color_by", column).values for column in columns]
+    if len(choices) not in (1, len(lines)):
+        raise ValueError(f"color_by has {len(choices)} columns, but there are {len(lines)} curves")
+    mappable, extents = _Mappable(norm, cmap), []
+    for index, line in enumerate(lines):
+        line.mappable, line.color_by = mappable, choices[index % len(choices)]
+        line.show(line.line_data)
+        extents.append(line.color_values.extent() if line.color_values else np.empty(0))
+    values = np.concatenate([[], *extents])
+    mappable.set_clim(vmin, vmax)
+    mappable.set_array(values if values.size else np.ones(1))
+    mappable.autoscale_None()
+    if mappable.norm.vmin is None or not mappable.norm.vmin <= mappable.norm.vmax:  # type: ignore[operator]
+        raise ValueError("color_by has no value that suits norm, vmin and vmax")
+    return mappable

@@ -1,0 +1,100 @@
+"""The value that colours each point of a curve, for each choice of `color_by`."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from varplot.core.arrays import Floats
+from varplot.core.curve_data import CurveData
+from varplot.core.data.duplicates import centres
+from varplot.core.data.log_space import Space
+from varplot.core.data.samples import Samples
+from varplot.core.path_data import PathData
+from varplot.core.poly import polynomials
+from varplot.core.poly.hermite import polyline
+from varplot.core.poly.piecewise import Piecewise
+from varplot.render.artists.line_data import LineData
+from varplot.render.geometry import Geometry
+from varplot.render.paths.outline import outline
+
+
+@dataclass(frozen=True, eq=False)
+class ColorValues:
+    """A `geometry` on each of whose monotone parts the value is monotone too.
+
+    The value is the `pieces` of the parameter, if there are any, and else what `name` says.
+    """
+
+    geometry: Geometry
+    name: str
+    pieces: Piecewise | None = None
+
+    @classmethod
+    def of(cls, line_data: LineData, color_by: str | Floats) -> "ColorValues":
+        geometry = line_data.geometry
+        if not isinstance(color_by, str):
+            name, pieces = "rows", _between_rows(line_data.built, color_by)
+        elif color_by == "slope" and geometry.u is None and geometry.v.size:
+            space = Space(geometry.coords.u.log, geometry.coords.v.log)
+            name, pieces = color_by, space.derivative(geometry.v, 1)
+        else:
+            return cls(geometry, color_by)
+        if not (pieces.size and geometry.v.size):
+            return cls(geometry, name, Piecewise.empty())
+        own = geometry.v.breaks
+        turns = polynomials.roots(polynomials.differentiate(pieces.coefficients))
+        cuts = np.append(pieces.breaks[:-1] + turns * np.diff(pieces.breaks), pieces.breaks)
+        breaks = np.union1d(own, cuts[(cuts > own[0]) & (cuts < own[-1])])
+        u = None if geometry.u is None else geometry.u.on(breaks)
+        finer = replace(geometry, v=geometry.v.on(breaks), u=u)
+        return cls(finer, name, pieces.between(own[0], own[-1]))
+
+    def __call__(self, parameter: Floats, u: Floats, v: Floats) -> Floats:
+        geometry = self.geometry
+        if self.pieces is not None:
+            return self.pieces(parameter)
+        points = geometry.coords.to_data(u, v)
+        if geometry.u is None or self.name != "slope":
+            return points[..., 0 if self.name == "x" else 1]
+        rates = [
+            pieces(parameter, 1) * (np.log(10) * values if transform.log else 1)
+            for pieces, transform, values in zip(
+                (geometry.u, geometry.v), geometry.coords[:2], points.T, strict=True
+            )
+        ]
+        with np.errstate(all="ignore"):
+            return np.asarray(rates[1] / rates[0])
+
+    def extent(self) -> Floats:
+        """Some of the values, with the least and the greatest among them, to scale a norm."""
+        geometry = self.geometry
+        if self.pieces is not None:
+            geometry = Geometry(self.pieces)
+        elif self.name == "slope" and geometry.v.size:
+            # The slope of a path has no bound, so the steepest tenth is left out.
+            t = np.linspace(geometry.v.breaks[0], geometry.v.breaks[-1], 1001)
+            slopes = self(t, *geometry.at(t))
+            slopes = slopes[np.isfinite(slopes)]
+            return np.asarray(np.quantile(slopes, [0.05, 0.95])) if slopes.size else slopes
+        chords = outline(geometry, None, every_run=True)
+        return np.vstack([chords.starts, chords.ends])[:, 0 if self.name == "x" else 1]
+
+
+def _between_rows(built: CurveData | PathData | None, values: Floats) -> Piecewise:
+    """The value of each row at its point, and straight lines between."""
+    if built is None:
+        return Piecewise.empty()
+    if isinstance(built, PathData):
+        curve, x, values = built.coordinates[0], built.t, values[built.rows]
+    else:
+        curve, samples = built, built.samples
+        x, values = samples.x, values if samples.order is None else values[samples.order]
+        if samples.replicates is not None:
+            values = centres(values, samples.replicates[0].searchsorted(x), "mean")
+        x = curve.space.of_x(x)
+        x, values = x[~np.isnan(x)], values[~np.isnan(x)]
+    if curve.period is not None:  # A closed path is drawn from knot to knot, across its seam.
+        own = x < x[0] + curve.period * (1 - 1e-9)
+        x = np.concatenate([x[own] + turn * curve.period for turn in range(3)])
+        values = np.tile(values[own], 3)
+    return polyline(Samples(x, values)) if x.size > 1 else Piecewise.empty()
