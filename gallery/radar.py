@@ -24,7 +24,7 @@ for (name, score), fmt in zip(scores.items(), ["C0o-", "C1s--"], strict=True):
     vp.fill(angle, score, fmt[:2], ax=ax, knots="through", alpha=0.15)
     vp.plot(angle, score, fmt, ax=ax, label=name, **style)
 ax.set_xticks(angle, tastes)
-ax.set(ylim=(0, 5), yticks=[1, 2, 3, 4], rlabel_position=60, theta_offset=np.pi / 2)
+ax.set(ylim=(0, 5.8), yticks=[1, 3, 5], rlabel_position=150, theta_offset=np.pi / 2)
 fig.legend(title="made-up data", loc="outside lower center", ncols=2)
 
 for path in (Path("radar.pdf"), Path("radar.png")):
