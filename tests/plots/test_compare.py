@@ -154,3 +154,8 @@ def test_bad_input_touches_nothing(ax, options, message):
     with pytest.raises((ValueError, TypeError), match=message):
         vp.compare(X, Y, ax=ax, **options)
     assert not ax.lines
+
+
+def test_the_legend_shows_the_marker_of_many_data():
+    result = vp.compare(np.arange(52), np.arange(52) % 2, ["shape"])
+    assert result.figure.legends[0].legend_handles[-1].get_marker() == "o"

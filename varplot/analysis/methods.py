@@ -10,7 +10,7 @@ import numpy as np
 
 from varplot.core.arrays import Floats
 from varplot.core.curve import Curve
-from varplot.core.curve_data import CurveData, build_curve
+from varplot.core.curve_data import CurveData, build_curve, with_pieces
 from varplot.core.data.inputs import as_column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
@@ -31,7 +31,8 @@ _SCIPY: dict[str, tuple[str, dict[str, str]]] = {
 }
 # A cycle is continued for so many points that even a global spline no longer feels its ends.
 POINTS_BEYOND = 40
-NAMES = (*RULE_NAMES, "linear", *_SCIPY)
+NAMES = (*RULE_NAMES, "linear", *_SCIPY, "smoothing")
+_FEWEST_TO_SMOOTH = 5
 _FIRST_PIECES = 512
 
 
@@ -70,9 +71,11 @@ def reconstruct(data: CurveData, label: str, method: Any) -> Piecewise:
             return replace(data, pieces=_by_name(data.working, method)).drawn()
         if callable(method):
             return replace(data, pieces=_run_by_run(data.working, method, fewest=2)).drawn()
-        if isinstance(method, str) and method == THROUGH:
-            options = replace(options, tolerance=None)  # It misses no point.
-        return build_curve(data.samples, options.with_knots(method, as_column)).drawn()
+        if not isinstance(method, str):
+            return build_curve(data.samples, options.with_knots(method, as_column)).drawn()
+        tolerance = None if method == THROUGH else options.tolerance  # That misses no point.
+        options = replace(options, knots=method, tolerance=tolerance)
+        return with_pieces([replace(data, options=options)])[0].drawn()
     except ValueError as error:
         raise ValueError(f"methods[{label!r}]: {error}") from error
 
@@ -104,12 +107,29 @@ def _ready(samples: Samples, space: Space, method: Any) -> Piecewise:
 def _by_name(samples: Samples, name: str) -> Piecewise:
     if name == "linear":
         return polyline(samples)
-    if name not in _SCIPY:
+    if name not in NAMES:
         raise ValueError(f"unknown method {name!r}; the names are {', '.join(map(repr, NAMES))}")
     scipy = require("scipy.interpolate", "scipy", f"the method {name!r}")
+    if name == "smoothing":
+        if np.diff(samples.runs, axis=0).max(initial=0) < _FEWEST_TO_SMOOTH:
+            raise ValueError(f"it needs at least {_FEWEST_TO_SMOOTH} points in a row")
+        return _run_by_run(samples, partial(_smoothing_spline, scipy), fewest=3)
     class_name, options = _SCIPY[name]
     # Through two points each of these is the straight line, which not every SciPy gets right.
     return _run_by_run(samples, partial(getattr(scipy, class_name), **options), fewest=3)
+
+
+def _smoothing_spline(scipy: Any, x: Floats, y: Floats) -> Any:
+    """SciPy's, with the penalty that it chooses by generalised cross-validation."""
+    if x.size < _FEWEST_TO_SMOOTH:  # The same spline with no penalty.
+        return scipy.CubicSpline(x, y, bc_type="natural")
+    # SciPy searches a fixed range of penalties, which suits only spacings of about this size.
+    spacing = (x[-1] - x[0]) / (x.size - 1)
+    if 0.01 <= spacing <= 1.5:
+        return scipy.make_smoothing_spline(x, y)
+    scaled = (x - x[0]) / spacing / 10
+    spline = scipy.make_smoothing_spline(scaled, y)
+    return scipy.BSpline(np.interp(spline.t, scaled, x), spline.c, spline.k)
 
 
 def _pieces_of(fitted: Any) -> Piecewise:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from varplot.analysis.table import Heading, Table
-from varplot.core.arrays import EPS, finite_range
+from varplot.core.arrays import EPS, Floats, finite_range
 from varplot.core.curve_data import CurveData
 from varplot.core.data.samples import Samples
 from varplot.core.poly import polynomials
@@ -42,19 +42,12 @@ def measure(data: CurveData, pieces: Piecewise, truth: Piecewise | None) -> dict
     """All metrics, over the part of the data's x range where the method is defined."""
     samples = data.drawn_points
     pieces = pieces.between(samples.x[0], samples.x[-1])
-    least, most = samples.y_range
-    # What is smaller is rounding, and would make an interpolant seem to miss.
-    noise = _ROUNDINGS * EPS * max(-least, most)
-    miss = np.abs(pieces(samples.x) - samples.y)
-    if data.period is not None:
-        miss = miss[:-1]  # The last point is the first again.
-    miss = miss[~np.isnan(miss)]
-    miss[miss <= noise] = 0
+    max_miss, rms_miss = error_sizes(data, pieces(samples.x) - samples.y)
     beyond = samples.overshoot(pieces.range)
     metrics = {
-        "max_miss": finite_range(miss)[1],
-        "rms_miss": float(np.hypot.reduce(miss) / miss.size**0.5) if miss.size else np.nan,
-        "overshoot": beyond if beyond > noise else 0.0,
+        "max_miss": max_miss,
+        "rms_miss": rms_miss,
+        "overshoot": beyond if beyond > _rounding(samples) else 0.0,
         "monotone": _follows_direction(samples, pieces),
         "inflections": _inflections(pieces),
         "bending_energy": _bending_energy(pieces),
@@ -67,6 +60,22 @@ def measure(data: CurveData, pieces: Piecewise, truth: Piecewise | None) -> dict
             _root_mean_square(error),
         )
     return metrics
+
+
+def error_sizes(data: CurveData, errors: Floats) -> tuple[float, float]:
+    """The greatest and the root-mean-square size of errors at the `drawn_points`."""
+    if data.period is not None:
+        errors = errors[data.drawn_points.x < data.samples.x[0] + data.period]  # Each point once.
+    sizes = np.abs(errors[~np.isnan(errors)])
+    sizes[sizes <= _rounding(data.working)] = 0
+    rms = float(np.hypot.reduce(sizes) / sizes.size**0.5) if sizes.size else np.nan
+    return finite_range(sizes)[1], rms
+
+
+def _rounding(samples: Samples) -> float:
+    """What is smaller is rounding, and would make an interpolant seem to miss."""
+    least, most = samples.y_range
+    return _ROUNDINGS * EPS * max(-least, most)
 
 
 def _follows_direction(samples: Samples, pieces: Piecewise) -> bool:

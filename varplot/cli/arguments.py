@@ -55,6 +55,7 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     add(
         "--table", metavar="FILE", help="write values and derivatives as CSV; - for standard output"
     )
+    add("--metrics", metavar="FILE", help="write the comparison's table as .csv, .md or .tex")
     add("-x", metavar="COLUMN", help="a name, or a number from 1 (default: first usable)")
     add("-y", metavar="COLUMN", action="append", default=[], help="likewise; may be repeated")
 
@@ -91,6 +92,7 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
         metavar="METHODS",
         help=f"some of {', '.join(NAMES)}, joined by commas",
     )
+    add("--holdout", action="store_true", help="compare at points that each method was not shown")
     add("--derivatives", action="store_true", help="add the first and second derivative")
 
     add = parser.add_argument_group("the figure").add_argument
@@ -112,6 +114,8 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     add("--sheet", help="a workbook's sheet, by name or number")
 
     args = parser.parse_args(_with_negative_marks(sys.argv[1:] if argv is None else argv))
+    if args.compare is None and (args.holdout or args.metrics is not None):
+        args.compare = list(DEFAULT_METHODS)
     _check_together(args)
     if args.space is None and (args.logx or args.logy):
         args.space = Space(args.logx, args.logy).name
@@ -154,8 +158,11 @@ def _check_together(args: argparse.Namespace) -> None:
         "--band and --error take one -y column": band and len(args.y) > 1,
         "--band and --error need y of x or x of y, not --along path": band and path,
         "--compare takes one -y column": compare and len(args.y) > 1,
-        "--compare draws y of x alone, without --along, --period, --band or --error": compare
-        and (args.along in ("y", "path") or args.period is not None or band),
+        "--compare draws y of x alone, without --along, --band or --error": compare
+        and (args.along in ("y", "path") or band),
+        "--table and --metrics cannot both go to standard output": args.table
+        == args.metrics
+        == "-",
         "--derivatives needs y of x or x of y, not --along path": args.derivatives and path,
         "--closed belongs to --along path; for y of x give --period": args.closed and not path,
         "--table with --along y takes one -y column": args.table

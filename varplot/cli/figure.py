@@ -12,6 +12,7 @@ from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from varplot import Curve, compare, fill_between, fill_betweenx, plot, plot_derivatives
+from varplot.analysis.table import Table
 from varplot.cli.plot_data import SECONDS, PlotData
 from varplot.plots.axis.decorations import legend_above, shorten_date_ticks
 from varplot.plots.axis.duration_ticks import show_durations
@@ -20,24 +21,28 @@ from varplot.render.style.palette import neutral_color, series_style
 
 
 def figure_size(args: argparse.Namespace) -> tuple[float, float]:
-    """The size asked for, or the style's, made larger for the derivatives."""
+    """The size asked for, or the style's, made larger for further rows."""
     width, height = mpl.rcParams["figure.figsize"]
+    if args.holdout:
+        height *= 1.3
     if args.derivatives:
         width, height = (1.8 * width, height) if args.along == "y" else (width, 1.55 * height)
     size: tuple[float, float] = args.size or (width, height)
     return size
 
 
-def draw(figure: Figure, plot_data: PlotData, args: argparse.Namespace) -> None:
-    """Fill an empty figure."""
-    count, upright = 3 if args.derivatives else 1, args.along == "y"
+def draw(figure: Figure, plot_data: PlotData, args: argparse.Namespace) -> Table | None:
+    """Fill an empty figure, and return the metrics if it is a comparison."""
+    rows = ["first", "second"] if args.derivatives else []
+    rows += ["holdout"] if args.holdout else []
+    count, upright, metrics = 1 + len(rows), args.along == "y", None
     grid = {"ncols": count, "sharey": True} if upright else {"nrows": count, "sharex": True}
     axes = list(figure.subplots(**grid, squeeze=False).flat)  # type: ignore[call-overload]
     top, data = axes[0], plot_data.data
     if args.compare is None:
         _draw_curves(axes, plot_data, args)
     else:
-        _draw_comparison(axes, plot_data, args)
+        metrics = _draw_comparison(axes, rows, plot_data, args)
     for axis, wanted, setter in (
         (top.xaxis, args.logx, top.set_xscale),
         (top.yaxis, args.logy, top.set_yscale),
@@ -61,6 +66,7 @@ def draw(figure: Figure, plot_data: PlotData, args: argparse.Namespace) -> None:
     if args.title:
         _fit_label(figure.suptitle(args.title), 0.95 * width)
     figure.align_labels()
+    return metrics
 
 
 def _fit_label(text: Text, room: float) -> None:
@@ -113,13 +119,14 @@ def _draw_curves(axes: list[Axes], plot_data: PlotData, args: argparse.Namespace
         legend_above(parent, handles, labels + found[len(labels) :], make_literal)
 
 
-def _draw_comparison(axes: list[Axes], plot_data: PlotData, args: argparse.Namespace) -> None:
+def _draw_comparison(
+    axes: list[Axes], rows: list[str], plot_data: PlotData, args: argparse.Namespace
+) -> Table:
     methods: dict[str, Any] = {name: name for name in args.compare}
     x, y = plot_data.x, plot_data.ys[0]
     options = replace(plot_data.options, along=None)
     if args.knots is not None or args.tolerance is not None:
         given: Any = (x, y)
         methods[options.rule or "given knots"] = Curve(*given, **options.chosen())
-    rows = ("first", "second") if args.derivatives else ()
     shared = replace(options, knots=None, tolerance=None).chosen()
-    compare(x, y, methods, rows=rows, ax=axes, **shared)
+    return compare(x, y, methods, holdout=args.holdout, rows=rows, ax=axes, **shared).metrics

@@ -50,9 +50,9 @@ def main(argv: list[str] | None = None) -> int:
 
 def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> None:
     file_format = None if args.output is None else output.figure_format(args.output)
-    output.check_targets(
-        args.file, [name for name in (args.output, args.table) if name not in (None, "-")]
-    )
+    export = None if args.metrics is None else output.table_export(args.metrics)
+    targets = [name for name in (args.output, args.table, args.metrics) if name is not None]
+    output.check_targets(args.file, [name for name in targets if name != "-"])
     source = "standard input" if args.file == "-" else args.file
     try:
         with showing_progress(source) as progress:
@@ -69,22 +69,25 @@ def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> Non
             _say(f"warning: {_as_options(message)}")
 
     files: dict[str, Iterable[bytes]] = {}
-    if file_format is not None or args.table is None:
+    if file_format is not None or export is not None or not targets:
         with _styled(args.style):
-            figure = Figure() if file_format else _window()
+            figure = Figure() if targets else _window()
             figure.set(size_inches=figure_size(args), layout_engine="constrained")
-            draw(figure, plot_data, args)
-            if file_format is None:
+            metrics = draw(figure, plot_data, args)
+            if not targets:
                 report()
                 sys.modules["matplotlib.pyplot"].show()
                 return
-            files[args.output] = [output.figure_bytes(figure, file_format)]
-    table = () if args.table is None else table_chunks(plot_data)
-    if args.table not in (None, "-"):
-        files[args.table] = table
+            if file_format is not None:
+                files[args.output] = [output.figure_bytes(figure, file_format)]
+        if export is not None and metrics is not None:
+            files[args.metrics] = [export(metrics).encode()]
+    if args.table is not None:
+        files[args.table] = table_chunks(plot_data)
+    printed = files.pop("-", None)
     with output.staged(files):
-        if args.table == "-":
-            sys.stdout.buffer.writelines(table)
+        if printed is not None:
+            sys.stdout.buffer.writelines(printed)
             sys.stdout.flush()
     report()
 

@@ -5,7 +5,7 @@ import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -14,6 +14,9 @@ import matplotlib as mpl
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.figure import Figure
 
+from varplot.analysis.table import Table
+
+_EXPORTS = {"csv": Table.to_csv, "md": Table.to_markdown, "tex": Table.to_latex}
 _WITHOUT_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "svgz": {"Date": None}}
 
 
@@ -23,6 +26,14 @@ def figure_format(name: str) -> str:
     if extension not in known:
         raise ValueError(f"-o {name}: the extension must be one of {', '.join(sorted(known))}")
     return extension
+
+
+def table_export(name: str) -> Callable[[Table], str]:
+    """The export that the extension asks for; CSV for standard output."""
+    extension = "csv" if name == "-" else Path(name).suffix[1:].lower()
+    if extension not in _EXPORTS:
+        raise ValueError(f"--metrics {name}: the extension must be one of {', '.join(_EXPORTS)}")
+    return _EXPORTS[extension]
 
 
 def check_targets(source: str, targets: list[str]) -> None:
@@ -35,7 +46,7 @@ def check_targets(source: str, targets: list[str]) -> None:
         if path.is_file() and _is_source(path, source):
             raise ValueError(f"{target} is the input file; choose another name for the output")
     if len({Path(target).resolve() for target in targets}) < len(targets):
-        raise ValueError("-o and --table name the same file")
+        raise ValueError("two of -o, --table and --metrics name the same file")
 
 
 def figure_bytes(figure: Figure, file_format: str) -> bytes:

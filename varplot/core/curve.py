@@ -11,8 +11,9 @@ from varplot.core.data.inputs import as_column
 from varplot.core.data.samples import prepare
 from varplot.core.knots.explicit import knots_from_weights
 from varplot.core.options import THROUGH, CurveOptions, KnotsLike, Repeated, SpaceName
+from varplot.core.path_curve import PathCurve
 from varplot.core.poly.hermite import error_constants
-from varplot.core.poly.scipy_splines import to_ppoly
+from varplot.core.poly.scipy_splines import is_spline, to_ppoly
 from varplot.core.serialization import curve_state, load_curve
 
 
@@ -287,6 +288,11 @@ class Curve:
                 f'{method}: a curve in space="{self._data.space.name}" {reason}; '
                 "build a Curve of those"
             )
+
+
+def is_ready(candidate: Any) -> bool:
+    """Whether this is a curve, a path or a spline already, rather than data."""
+    return isinstance(candidate, Curve | PathCurve) or is_spline(candidate)
 
 
 def curve_from(built: CurveData) -> Curve:

@@ -7,8 +7,10 @@ from typing import Any, Literal
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
+from varplot.analysis.holdout import holdout_errors
 from varplot.analysis.methods import POINTS_BEYOND, approximate_truth, labelled, reconstruct
-from varplot.analysis.metrics import Metrics, measure
+from varplot.analysis.metrics import Metrics, error_sizes, measure
+from varplot.core.arrays import Floats
 from varplot.core.curve_data import place_points, samples_of
 from varplot.core.data.inputs import check_choice
 from varplot.core.data.log_space import Space
@@ -25,7 +27,7 @@ from varplot.plots.comparison.zoom import add_inset, checked_zoom, thin_ticks
 from varplot.render.artists.line_data import LineData
 from varplot.render.geometry import AxisTransform, Coordinates, Geometry
 
-_ROW_ORDERS = {"residual": 0, "first": 1, "second": 2}
+_ROW_ORDERS = {"residual": 0, "first": 1, "second": 2, "holdout": 0}
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +42,8 @@ class Comparison:
         Shape ``(1 + len(rows), panels)``; overlaid, there is one panel.
     metrics : Table
         ``metrics[label][name]``, for the names ``max_miss``, ``rms_miss``, ``overshoot``,
-        ``monotone``, ``inflections``, ``bending_energy`` and, with a truth, ``max_error`` and
-        ``rms_error``.
+        ``monotone``, ``inflections`` and ``bending_energy``; with a truth, ``max_error`` and
+        ``rms_error``; and with `holdout`, ``holdout_rms`` and ``holdout_max``.
     """
 
     figure: Any
@@ -61,6 +63,7 @@ def compare(
     methods: Sequence[str] | Mapping[str, Any] | None = None,
     *,
     truth: Any = None,
+    holdout: bool = False,
     layout: Literal["overlay", "panels"] = "overlay",
     rows: str | Sequence[str] = (),
     zoom: Any = None,
@@ -81,15 +84,18 @@ def compare(
     methods : list of str or mapping, default: "midpoint", "pchip", "akima" and "cubic"
         Names, or a mapping from label to a name, an array of knots, a `Curve`, a SciPy spline, a
         NumPy polynomial or a factory ``(x, y) -> spline``. The names are "midpoint", "shape",
-        "quadratic", "through", "linear" and, with SciPy, "pchip", "akima", "makima" and "cubic".
-        Labels are plain text.
+        "quadratic", "through", "linear" and, with SciPy, "pchip", "akima", "makima", "cubic" and
+        "smoothing", the smoothing spline for noisy data. Labels are plain text.
     truth : callable or tuple of callable, optional
         The true function, or ``(f, df, d2f)``. It is drawn, and errors are measured from it.
+    holdout : bool, default: False
+        Whether to measure each method at points that it was not shown, by tenfold cross-validation.
+        This ranks the methods when there is no `truth`.
     layout : {"overlay", "panels"}, default: "overlay"
         All methods on one Axes, or a panel each with the others faint behind.
-    rows : sequence of {"residual", "first", "second"}, optional
+    rows : sequence of {"residual", "first", "second", "holdout"}, optional
         Rows to add below: each method less the truth, or less the data polyline if there is no
-        truth; its first derivative; its second.
+        truth; its first derivative; its second; its error at each held-out point.
     zoom : (left, right), optional
         A range of `x` to magnify in an inset.
     shade_overshoot : bool, default: False
@@ -120,6 +126,7 @@ def compare(
     >>> result.metrics["shape"]["overshoot"], result.metrics["cubic"]["max_miss"]
     (0.0, 0.0)
     """
+    check_choice("holdout", holdout, (False, True))
     check_choice("layout", layout, ("overlay", "panels"))
     names = [rows] if isinstance(rows, str) else list(rows)
     for name in names:
@@ -143,8 +150,15 @@ def compare(
         truth, samples.x, {0, *(_ROW_ORDERS[name] for name in names)}, working
     )
     values = Row(curves, coords, truths.get(0))
-    below = [_row(name, samples, working, values, truths) for name in names]
-    metrics = Metrics({label: measure(points, c, values.truth) for label, c in curves.items()})
+    errors = {}
+    if holdout or "holdout" in names:
+        errors = {label: holdout_errors(points, label, how) for label, how in by_label.items()}
+    below = [_row(name, samples, working, values, truths, errors) for name in names]
+    measured = {label: measure(points, curve, values.truth) for label, curve in curves.items()}
+    for label in measured if holdout else ():
+        largest, rms = error_sizes(points, errors[label])
+        measured[label] |= {"holdout_rms": rms, "holdout_max": largest}
+    metrics = Metrics(measured)
     shaded = [label for label in curves if shade_overshoot and metrics[label]["overshoot"] > 0]
 
     ours = axes is None
@@ -181,16 +195,25 @@ def compare(
 
 
 def _row(
-    name: str, samples: Samples, space: Space, values: Row, truths: dict[int, Piecewise]
+    name: str,
+    samples: Samples,
+    space: Space,
+    values: Row,
+    truths: dict[int, Piecewise],
+    holdout: dict[str, Floats],
 ) -> Row:
     nu, coords = _ROW_ORDERS[name], Coordinates(values.coords.u, AxisTransform())
     if nu:
         derivatives = {label: space.derivative(curve, nu) for label, curve in values.curves.items()}
         return Row(derivatives, coords, truths.get(nu), "$y" + "'" * nu + "$")
+    unit = "\n(decades)" if space.log_y else ""
+    if name == "holdout":
+        errors = {label: samples.with_points(samples.x, y) for label, y in holdout.items()}
+        lines = {label: polyline(points) for label, points in errors.items()}
+        return Row(lines, coords, label="hold-out\nerror" + unit, zero_line=True, points=errors)
     reference = truths[0] if 0 in truths else polyline(samples)
     residuals = {label: curve - reference for label, curve in values.curves.items()}
-    label = "residual\n(decades)" if space.log_y else "residual"
-    return Row(residuals, coords, label=label, zero_line=True)
+    return Row(residuals, coords, label="residual" + unit, zero_line=True)
 
 
 def _add_legend(axes: NDArray[Any], entries: list[tuple[Any, str]], ours: bool) -> None:

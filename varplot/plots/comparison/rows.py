@@ -1,12 +1,13 @@
 """Drawing the methods, the data and the truth onto each Axes of a comparison."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
+from varplot.core.data.samples import Samples
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.decorations import add_pieces, add_truth
 from varplot.plots.fills.regions import covered, signed_stretches
@@ -17,17 +18,19 @@ from varplot.render.geometry import Coordinates, Geometry
 from varplot.render.style.palette import is_dark, neutral_color, series_style
 
 OPACITY = 0.25
+_MOST_DOTS = 60
 
 
 @dataclass(frozen=True)
 class Row:
-    """One quantity of every method, and of the truth if that is known."""
+    """One quantity of every method, and of the truth if that is known; `points` get a dot each."""
 
     curves: dict[str, Piecewise]
     coords: Coordinates
     truth: Piecewise | None = None
     label: str = ""
     zero_line: bool = False
+    points: dict[str, Samples] = field(default_factory=dict)
 
 
 def draw_row(ax: Axes, row: Row, focus: str | None) -> list[tuple[Any, str]]:
@@ -41,6 +44,10 @@ def draw_row(ax: Axes, row: Row, focus: str | None) -> list[tuple[Any, str]]:
             entries.append(
                 (add_pieces(ax, pieces, row.coords, label=label, **series_style(ax, index)), label)
             )
+            if label in row.points and pieces.size <= _MOST_DOTS:
+                dots = row.coords.to_data(row.points[label].x, row.points[label].y)
+                size = 0.9 * mpl.rcParams["lines.markersize"]
+                ax.plot(*dots.T, ".", color=series_style(ax, index)["color"], markersize=size)
         else:
             faint = "0.35" if is_dark(ax) else "0.78"
             width = 0.5 * mpl.rcParams["lines.linewidth"]
@@ -68,6 +75,7 @@ def draw_values(
     line.add_to(ax)
     ax.autoscale_view()
     if line.markers_of("data").shown().size:
+        line.sync_legend_marker(in_view=True)
         entries.append((line, "data"))
     for index, (label, pieces) in enumerate(row.curves.items()):
         if label in shaded and focus in (None, label):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from varplot.core.arrays import Floats, finite_range, runs_of
-from varplot.core.curve import Curve
+from varplot.core.curve import Curve, is_ready
 from varplot.core.curve_data import CurveData, place_points, samples_of, with_pieces
 from varplot.core.data.inputs import Column, as_column
 from varplot.core.data.log_space import Space
@@ -17,7 +17,7 @@ from varplot.core.poly.approximation import remapped
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.converters import Converters
 from varplot.plots.fills.regions import Regions, covered, to_crossings
-from varplot.plots.lines.build import is_ready, line_of_ready
+from varplot.plots.lines.build import line_of_ready
 from varplot.render.artists.area import Edge
 from varplot.render.geometry import AxisTransform, Coordinates, Geometry
 

@@ -8,11 +8,12 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.patches import Polygon
 from numpy.typing import ArrayLike
 
+from varplot.core.curve import is_ready
 from varplot.core.options import CurveOptions, KnotsLike, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.arguments.series import check_keywords, split_groups, split_series, take_format
 from varplot.plots.axis.converters import Converters
-from varplot.plots.lines.build import is_ready, line_of_data, line_of_ready, options_of_ready
+from varplot.plots.lines.build import line_of_data, line_of_ready, options_of_ready
 from varplot.render.artists.shape import SmoothPolygon
 
 

@@ -15,15 +15,10 @@ from varplot.core.options import CurveOptions
 from varplot.core.path_curve import PathCurve, path_from
 from varplot.core.path_data import PathData, build_path
 from varplot.core.poly.piecewise import Piecewise
-from varplot.core.poly.scipy_splines import is_spline, read_spline
+from varplot.core.poly.scipy_splines import read_spline
 from varplot.plots.axis.converters import Converters
 from varplot.render.artists.line_data import Columns, LineData
 from varplot.render.geometry import Coordinates, Geometry
-
-
-def is_ready(candidate: Any) -> bool:
-    """Whether this is a curve already, rather than data."""
-    return isinstance(candidate, Curve | PathCurve) or is_spline(candidate)
 
 
 def line_of_data(

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
+from varplot.core.curve import is_ready
 from varplot.core.curve_data import CurveData
 from varplot.core.options import Along, CurveOptions, KnotsLike, Repeated, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
@@ -22,7 +23,7 @@ from varplot.plots.arguments.series import (
 )
 from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
-from varplot.plots.lines.build import is_ready, line_of_data, line_of_ready, options_of_ready
+from varplot.plots.lines.build import line_of_data, line_of_ready, options_of_ready
 from varplot.plots.lines.color_by import color_by_value
 from varplot.plots.lines.drawn_curve import DrawnCurve
 from varplot.plots.lines.plotted_line import PlottedLine

@@ -1,0 +1,62 @@
+"""Hold-out errors: how well a method predicts points that it was not shown.
+
+The interior points of each run are numbered from 0, and fold k is every tenth of them from k. For
+each fold the method is built again without those points, and its error is taken at them. With ten
+interior points or fewer this is leave-one-out cross-validation, and it never costs more than ten
+builds.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from varplot.analysis.methods import reconstruct
+from varplot.core.arrays import Floats, Ints
+from varplot.core.curve import Curve, is_ready
+from varplot.core.curve_data import CurveData
+
+_FOLDS = 10
+
+
+def holdout_errors(data: CurveData, label: str, method: Any) -> Floats:
+    """Prediction less value at each of the `drawn_points`; NaN where there is none."""
+    working, drawn = data.working, data.drawn_points
+    errors = np.full(working.x.size, np.nan)
+    own = slice(*working.x.searchsorted(drawn.x[[0, -1]]) + np.array([0, 1]))
+    if isinstance(method, Curve) and _has_the_same_points(method._data, data):
+        options = method._data.options
+        data = replace(data, options=replace(data.options, tolerance=options.tolerance))
+        method = options.rule
+    if is_ready(method) or not (isinstance(method, str) or callable(method)):
+        return errors[own]
+    folds = _folds(data)
+    for fold in np.unique(folds[folds >= 0]):
+        hidden = folds == fold
+        shown = working.with_points(working.x[~hidden], working.y[~hidden])
+        try:
+            pieces = reconstruct(replace(data, working=shown), label, method)
+        except ValueError:  # Too few points are left for this method.
+            return np.full(drawn.x.size, np.nan)
+        errors[hidden] = pieces(working.x[hidden]) - working.y[hidden]
+    return errors[own]
+
+
+def _has_the_same_points(curve: CurveData, data: CurveData) -> bool:
+    first, second = curve.drawn_points, data.drawn_points
+    return np.array_equal([first.x, first.y], [second.x, second.y], equal_nan=True)
+
+
+def _folds(data: CurveData) -> Ints:
+    """The fold of each working point, or -1 for one that is always shown."""
+    working = data.working
+    interior = np.concatenate([[False], working.joined[:-1] & working.joined[1:], [False]])
+    first, stop = 0, working.x.size
+    if data.period is not None:
+        first, stop = working.x.searchsorted(data.samples.x[0] + np.array([0, data.period]))
+    interior = interior[first:stop]
+    counted = np.cumsum(interior)
+    number = counted - np.maximum.accumulate(np.where(interior, 0, counted)) - 1
+    folds = np.where(interior, number % _FOLDS, -1)
+    # A point of a cycle leaves together with its repeats in other periods.
+    return np.asarray(folds[(np.arange(working.x.size) - first) % folds.size])
