@@ -61,7 +61,8 @@ def test_python_examples(page):
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
 def test_command_examples(page, capsys, monkeypatch):
-    (sample,) = blocks(ROOT / "docs/command-line.md", "text")
+    sample, long_form = blocks(ROOT / "docs/command-line.md", "text")
+    Path("long.csv").write_text(long_form)
     Path("data.csv").write_text(sample)
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(sample.encode())))
     examples = re.findall(

@@ -178,7 +178,7 @@ def test_times_stay_with_their_dates_between_blanks(read):
             {"lines": (4, 5)},
             0.125,
         ),
-        (CLEAN.replace("-2", "#DIV/0!"), "line 3.*--na", {"na": ("#DIV/0!",)}, 0.125),
+        (CLEAN.replace("-2", "<LOD"), "line 3.*--na", {"na": ("<LOD",)}, 0.125),
         (CLEAN.replace("-2", "inf"), "line 3.*--na", {"na": ("inf",)}, 0.125),
         (CLEAN.replace("1234", "1,234"), "line 4 has 3 cells.*--lines", {"lines": (1, 3)}, -2),
         ("1 2 3\n2 3 4\n3 5\n", "line 3 has 2 of 3.*--lines", {"lines": (1, 2)}, 3),
@@ -205,7 +205,7 @@ def test_faults_beyond_the_sampled_lines(read):
     assert read(text + "end of data\n").x.values.size == 3000
     with pytest.raises(ValueError, match="line 2502: 'oops'"):
         read(text.replace("2500,1", "2500,oops"))
-    assert read(text + "\n7,1\n").lines[[7, -1]].tolist() == [9, 3003]
+    assert read(text + "\n7,1\n", distinct=None).lines[[7, -1]].tolist() == [9, 3003]
 
 
 @given(

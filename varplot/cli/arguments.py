@@ -17,6 +17,7 @@ from varplot.core.data.units import YEAR
 from varplot.core.options import RULE_NAMES, Along, CurveOptions, Repeated, SpaceName
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import is_number
+from varplot.reader.parse.dates import check_format
 
 _EXAMPLES = """examples:
   varplot data.csv -o figure.pdf
@@ -24,6 +25,7 @@ _EXAMPLES = """examples:
   varplot data.xlsx --compare shape,pchip,cubic --size 12x8cm -o figure.svg
   varplot data.csv --derivatives --logx -o figure.pdf
   varplot data.csv -y mean --error sd -o figure.pdf
+  varplot long.csv --group country --only sex=female -o figure.pdf
   varplot loop.csv --along path --closed -o figure.pdf
   cat data.txt | varplot - --table -
 """
@@ -58,6 +60,15 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     add("--metrics", metavar="FILE", help="write the comparison's table as .csv, .md or .tex")
     add("-x", metavar="COLUMN", help="a name, or a number from 1 (default: first usable)")
     add("-y", metavar="COLUMN", action="append", default=[], help="likewise; may be repeated")
+    add("--group", metavar="COLUMN", help="draw a curve for each value of this column")
+    add(
+        "--only",
+        type=_condition,
+        metavar="COLUMN=VALUE",
+        action="append",
+        default=[],
+        help="keep just these rows; may be repeated",
+    )
 
     add = parser.add_argument_group("the curve").add_argument
     add("--knots", type=_knots, help=f"{', '.join(RULE_NAMES)}, or positions such as 0,1.5,4")
@@ -107,7 +118,12 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     add("--delimiter", type=_delimiter, help="comma, semicolon, tab, blank or one character")
     add("--decimal", choices=_DECIMALS, metavar="{point,comma}", help="the decimal mark")
     add("--dates", choices=("dmy", "mdy", "ymd"), help="the order of day, month and year")
-    add("--date-format", metavar="FORMAT", help="how x is spelt, for strptime: '%%d.%%m.%%Y %%Hh'")
+    add(
+        "--date-format",
+        type=_date_format,
+        metavar="FORMAT",
+        help="how x is spelt, for strptime: '%%d.%%m.%%Y %%Hh'",
+    )
     add("--transpose", action="store_true", help="the table runs across, with a series in each row")
     add("--na", action="append", default=[], metavar="TEXT", help="a gap's mark; may be repeated")
     add("--encoding", type=_encoding, help="such as cp1251")
@@ -135,7 +151,11 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
         args.transpose,
         tuple(("--band", name) for name in args.band or ())
         + (() if args.error is None else (("--error", args.error),)),
-        args.along in ("y", "path"),
+        times_in_y=args.along in ("y", "path"),
+        group=args.group,
+        only=tuple(args.only),
+        distinct=None if args.along == "path" or args.repeated != "error" else args.along or "x",
+        cyclic=args.period is not None,
     )
     return args
 
@@ -157,6 +177,7 @@ def _check_together(args: argparse.Namespace) -> None:
         "--band and --error both give the band; choose one": args.band and args.error is not None,
         "--band and --error take one -y column": band and len(args.y) > 1,
         "--band and --error need y of x or x of y, not --along path": band and path,
+        "--compare takes one curve; choose a group with --only": compare and args.group is not None,
         "--compare takes one -y column": compare and len(args.y) > 1,
         "--compare draws y of x alone, without --along, --band or --error": compare
         and (args.along in ("y", "path") or band),
@@ -172,6 +193,23 @@ def _check_together(args: argparse.Namespace) -> None:
     for message, applies in faults.items():
         if applies:
             raise ValueError(message)
+
+
+def _condition(text: str) -> tuple[str, str]:
+    column, equals, value = text.partition("=")
+    if not (column and equals):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a column and a value, such as Region=South"
+        )
+    return column, value
+
+
+def _date_format(text: str) -> str:
+    try:
+        check_format(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    return text
 
 
 def _pair(text: str) -> list[str]:

@@ -13,16 +13,19 @@ from matplotlib.ticker import MaxNLocator
 
 from varplot import Curve, compare, fill_between, fill_betweenx, plot, plot_derivatives
 from varplot.analysis.table import Table
-from varplot.cli.plot_data import SECONDS, PlotData
+from varplot.cli.plot_data import SECONDS, Group
 from varplot.plots.axis.decorations import legend_above, shorten_date_ticks
 from varplot.plots.axis.duration_ticks import show_durations
 from varplot.plots.axis.text import make_literal
+from varplot.reader.table import TableData
 from varplot.render.style.palette import neutral_color, series_style
 
 
-def figure_size(args: argparse.Namespace) -> tuple[float, float]:
-    """The size asked for, or the style's, made larger for further rows."""
+def figure_size(args: argparse.Namespace, curves: int) -> tuple[float, float]:
+    """The size asked for, or the style's, made larger for further rows or a long legend."""
     width, height = mpl.rcParams["figure.figsize"]
+    if curves > 6 and args.group is not None:
+        width, height = max(width, 6.8), max(height, 4)
     if args.holdout:
         height *= 1.3
     if args.derivatives:
@@ -31,18 +34,20 @@ def figure_size(args: argparse.Namespace) -> tuple[float, float]:
     return size
 
 
-def draw(figure: Figure, plot_data: PlotData, args: argparse.Namespace) -> Table | None:
+def draw(
+    figure: Figure, data: TableData, groups: list[Group], args: argparse.Namespace
+) -> Table | None:
     """Fill an empty figure, and return the metrics if it is a comparison."""
     rows = ["first", "second"] if args.derivatives else []
     rows += ["holdout"] if args.holdout else []
     count, upright, metrics = 1 + len(rows), args.along == "y", None
     grid = {"ncols": count, "sharey": True} if upright else {"nrows": count, "sharex": True}
     axes = list(figure.subplots(**grid, squeeze=False).flat)  # type: ignore[call-overload]
-    top, data = axes[0], plot_data.data
+    top = axes[0]
     if args.compare is None:
-        _draw_curves(axes, plot_data, args)
+        _draw_curves(axes, data, groups, args)
     else:
-        metrics = _draw_comparison(axes, rows, plot_data, args)
+        metrics = _draw_comparison(axes, rows, groups[0], args)
     for axis, wanted, setter in (
         (top.xaxis, args.logx, top.set_xscale),
         (top.yaxis, args.logy, top.set_yscale),
@@ -80,35 +85,41 @@ def _fit_label(text: Text, room: float) -> None:
         text.set_text(textwrap.fill(whole, letters))
 
 
-def _draw_curves(axes: list[Axes], plot_data: PlotData, args: argparse.Namespace) -> None:
-    top, several = axes[0], len(plot_data.ys) > 1
-    labels = [y.label or y.name for y in plot_data.data.ys] if several else []
-    if plot_data.band:
-        fill, along = (
-            (fill_betweenx, plot_data.ys[0]) if args.along == "y" else (fill_between, plot_data.x)
-        )
-        fill(
-            along,
-            plot_data.band[0],
-            plot_data.band[1],
-            ax=top,
-            color=neutral_color(top),
-            alpha=0.15,
-            lw=0,
-            label="band",
-            **replace(plot_data.options, along=None).chosen(),
-        )
-        names = [series.name for series in plot_data.data.extra]
-        labels = [" to ".join(names) if args.error is None else f"± {names[0]}"]
-    for index, y in enumerate(plot_data.ys):
+def _draw_curves(
+    axes: list[Axes], data: TableData, groups: list[Group], args: argparse.Namespace
+) -> None:
+    top, options = axes[0], args.curve_options
+    curves = [(group, *pair) for group in groups for pair in zip(group.ys, data.ys, strict=True)]
+    several = len(curves) > 1 or args.group is not None
+    # Artists get placeholder labels, since matplotlib leaves out any that begins with "_".
+    texts = {}
+    for index, (group, y, column) in enumerate(curves):
         style: dict[str, Any] = {}
         if several:
-            style |= {"label": f"series {index}", "show_knots": False, "legend_keys": False}
+            style = {"label": f"series {index}", "show_knots": False, "legend_keys": False}
             style |= series_style(top, index)
-        drawn = plot(plot_data.x, y, ax=top, **plot_data.options.chosen(), **style)
-        if args.derivatives:  # Drawing it first has given the warnings that a ready curve does not.
+            name = (column.label or column.name) if len(data.ys) > 1 else None
+            texts[style["label"]] = ": ".join(filter(None, [group.label, name]))
+        if group.band:
+            fill, along = (fill_betweenx, y) if args.along == "y" else (fill_between, group.x)
+            look = {"color": style.get("color", neutral_color(top)), "alpha": 0.15, "lw": 0}
+            shared = replace(options, along=None).chosen()
+            fill(
+                along,
+                group.band[0],
+                group.band[1],
+                ax=top,
+                label=None if index else "band",
+                **look,
+                **shared,
+            )
+        drawn = plot(group.x, y, ax=top, **options.chosen(), **style)
+        # Drawing it first has given the warnings that a ready curve does not.
+        if args.derivatives and drawn.curve is not None:
             drawn.remove()
             plot_derivatives(drawn.curve, axes=axes, along=args.along, **style)
+    names = [column.name for column in data.extra]
+    texts["band"] = " to ".join(names) if args.error is None else f"± {names[0]}"
     handles, found = top.get_legend_handles_labels()
     if args.derivatives:
         for ax in axes:
@@ -116,15 +127,15 @@ def _draw_curves(axes: list[Axes], plot_data: PlotData, args: argparse.Namespace
                 legend.remove()
     if handles:
         parent = top.figure if args.derivatives and args.along == "y" else top
-        legend_above(parent, handles, labels + found[len(labels) :], make_literal)
+        legend_above(parent, handles, [texts.get(label, label) for label in found], make_literal)
 
 
 def _draw_comparison(
-    axes: list[Axes], rows: list[str], plot_data: PlotData, args: argparse.Namespace
+    axes: list[Axes], rows: list[str], group: Group, args: argparse.Namespace
 ) -> Table:
     methods: dict[str, Any] = {name: name for name in args.compare}
-    x, y = plot_data.x, plot_data.ys[0]
-    options = replace(plot_data.options, along=None)
+    x, y = group.x, group.ys[0]
+    options = replace(args.curve_options, along=None)
     if args.knots is not None or args.tolerance is not None:
         given: Any = (x, y)
         methods[options.rule or "given knots"] = Curve(*given, **options.chosen())

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from varplot.cli import output
 from varplot.cli.arguments import parse
 from varplot.cli.figure import draw, figure_size
-from varplot.cli.plot_data import PlotData
+from varplot.cli.plot_data import groups_of
 from varplot.cli.progress import showing_progress
 from varplot.cli.table_output import table_chunks
 from varplot.reader.table import read_table
@@ -57,7 +57,7 @@ def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> Non
     try:
         with showing_progress(source) as progress:
             data = read_table(args.file, args.read_options, progress)
-        plot_data = PlotData.of(data, args)
+        groups = groups_of(data, args)
     except ValueError as error:
         raise ValueError(f"{source}: {error}") from error
 
@@ -72,8 +72,8 @@ def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> Non
     if file_format is not None or export is not None or not targets:
         with _styled(args.style):
             figure = Figure() if targets else _window()
-            figure.set(size_inches=figure_size(args), layout_engine="constrained")
-            metrics = draw(figure, plot_data, args)
+            figure.set(size_inches=figure_size(args, len(groups)), layout_engine="constrained")
+            metrics = draw(figure, data, groups, args)
             if not targets:
                 report()
                 sys.modules["matplotlib.pyplot"].show()
@@ -83,7 +83,7 @@ def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> Non
         if export is not None and metrics is not None:
             files[args.metrics] = [export(metrics).encode()]
     if args.table is not None:
-        files[args.table] = table_chunks(plot_data)
+        files[args.table] = table_chunks(data, groups, args.curve_options)
     printed = files.pop("-", None)
     with output.staged(files):
         if printed is not None:

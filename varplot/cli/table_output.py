@@ -9,52 +9,60 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varplot.analysis.escaping import for_csv
-from varplot.cli.plot_data import PlotData
+from varplot.cli.plot_data import Group
 from varplot.core.arrays import blocks
 from varplot.core.curve_data import build_curve, samples_of
 from varplot.core.options import CurveOptions
 from varplot.core.path_data import build_path
 from varplot.plots.arguments.warnings import Caller, CurveChecks
+from varplot.reader.table import TableData
 
 Named = list[tuple[str, NDArray[Any]]]
 
 
-def table_chunks(plot_data: PlotData) -> Iterator[bytes]:
+def table_chunks(data: TableData, groups: list[Group], options: CurveOptions) -> Iterator[bytes]:
     """All is computed, and so checked, before this returns; the text comes a block at a time."""
-    options = plot_data.options.checked()
+    options = options.checked()
     columns_of = _of_paths if options.along == "path" else _of_graphs
-    return _as_csv(columns_of(plot_data, options))
+    tables = [columns_of(data, group, options) for group in groups]
+    if groups[0].label is None:
+        return _as_csv(tables[0])
+    # In long form, like the file: one group after another.
+    labels = np.array([for_csv(group.label or "") for group in groups], dtype=object)
+    columns = [("group", np.repeat(labels, [table[0][1].size for table in tables]))]
+    for parts in zip(*tables, strict=True):
+        columns.append((parts[0][0], np.concatenate([values for _, values in parts])))
+    return _as_csv(columns)
 
 
-def _of_graphs(plot_data: PlotData, options: CurveOptions) -> Named:
+def _of_graphs(data: TableData, group: Group, options: CurveOptions) -> Named:
     """In ascending x: each y, the curve, and the nodal derivatives. Replicates keep their rows."""
     columns: Named = []
-    for y, series in zip(plot_data.ys, plot_data.data.ys, strict=True):
-        pair = [("x", plot_data.x, plot_data.data.x), ("y", y, series)]
-        (name, own, given), (other_name, other, values) = pair[::-1] if options.swapped else pair
+    for y, series in zip(group.ys, data.ys, strict=True):
+        pair = [(group.x, data.x.values[group.rows]), (y, series.values[group.rows])]
+        (own, positions), (other, values) = pair[::-1] if options.swapped else pair
         built = build_curve(samples_of(own, other, options), options)
         CurveChecks(Caller(), options, [built]).check_order()
         rows: Any = slice(None) if built.samples.order is None else built.samples.order
         x = built.samples.x[np.searchsorted(built.samples.x, own.values[rows], side="right") - 1]
-        prefix = f"{series.name}_" if len(plot_data.ys) > 1 else ""
-        names = (other_name, "curve", "first_derivative", "second_derivative")
-        found = [values.values[rows], built(x), *built.nodal(x)]
-        columns = columns or [(name, given.values[rows])]
+        prefix = f"{series.name}_" if len(data.ys) > 1 else ""
+        names = (other.name, "curve", "first_derivative", "second_derivative")
+        found = [values[rows], built(x), *built.nodal(x)]
+        columns = columns or [(own.name, positions[rows])]
         columns += zip((prefix + name for name in names), found, strict=True)
     return columns
 
 
-def _of_paths(plot_data: PlotData, options: CurveOptions) -> Named:
+def _of_paths(data: TableData, group: Group, options: CurveOptions) -> Named:
     """In the file's order: each point, its parameter, and where the path is then."""
-    columns: Named = [("x", plot_data.data.x.values)]
-    for y, series in zip(plot_data.ys, plot_data.data.ys, strict=True):
-        built = build_path(plot_data.x, y, options)
+    columns: Named = [("x", data.x.values[group.rows])]
+    for y, series in zip(group.ys, data.ys, strict=True):
+        built = build_path(group.x, y, options)
         t = built.t[np.searchsorted(built.rows, np.arange(y.values.size), side="right") - 1]
-        found = [series.values, t, *(coordinate(t) for coordinate in built.coordinates)]
-        prefix = f"{series.name}_" if len(plot_data.ys) > 1 else ""
-        columns += zip(
-            (prefix + name for name in ("y", "t", "curve_x", "curve_y")), found, strict=True
-        )
+        found = [series.values[group.rows], t, *(coordinate(t) for coordinate in built.coordinates)]
+        prefix = f"{series.name}_" if len(data.ys) > 1 else ""
+        names = ("y", "t", "curve_x", "curve_y")
+        columns += zip((prefix + name for name in names), found, strict=True)
     return columns
 
 
@@ -81,6 +89,8 @@ def _time_unit(values: NDArray[Any]) -> Any:
 
 
 def _cells(values: NDArray[Any], unit: Any) -> Any:
+    if values.dtype.kind == "O":
+        return values.tolist()
     if values.dtype.kind == "m":
         values = values / np.timedelta64(1, "s")
     cells = values if unit is None else np.datetime_as_string(values, unit)

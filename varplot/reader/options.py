@@ -8,7 +8,9 @@ class ReadOptions:
     """The reader's options; None leaves a matter to be detected.
 
     `extra` names further columns of numbers, each with the option that asked for it. `times_in_y`
-    lets y hold dates and times, as x always may.
+    lets y hold dates and times, as x always may. `distinct` is the axis, "x" or "y", whose values
+    may not repeat within a curve. `only` pairs a column with a value whose rows to keep. The
+    last row of `cyclic` data may repeat the first.
     """
 
     x: str | None = None
@@ -24,3 +26,12 @@ class ReadOptions:
     transpose: bool = False
     extra: tuple[tuple[str, str], ...] = ()
     times_in_y: bool = False
+    group: str | None = None
+    only: tuple[tuple[str, str], ...] = ()
+    distinct: str | None = "x"
+    cyclic: bool = False
+
+    @property
+    def x_may_repeat(self) -> bool:
+        """Whether the file's x may repeat and still give a curve."""
+        return self.distinct != "x" or self.group is not None or bool(self.only)

@@ -15,14 +15,21 @@ from varplot.reader.detect.layout import (
     find_layout,
     holds_table,
 )
-from varplot.reader.detect.sniff import FORMATTED, ColumnSniffer, Field, check_month_and_year
-from varplot.reader.detect.table_end import check_widths, end_of_table, totals, where_tables_begin
+from varplot.reader.detect.repeats import RepeatCheck
+from varplot.reader.detect.sniff import (
+    FORMATTED,
+    ColumnSniffer,
+    Field,
+    check_month_and_year,
+)
+from varplot.reader.detect.table_end import check_widths, end_of_table, where_tables_begin
 from varplot.reader.detect.transpose import runs_across, transposed
 from varplot.reader.io.decoding import decode, is_workbook, read_bytes
 from varplot.reader.io.grid import Grid, Progress, read_grid
 from varplot.reader.io.rows import Rows
 from varplot.reader.io.text import SAMPLE, Text
 from varplot.reader.io.workbook import read_sheet, unsaved_formulas
+from varplot.reader.labels import KeptRows, padding, select_rows
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import (
     DATETIME,
@@ -58,18 +65,17 @@ class TableColumn(NamedTuple):
 class TableData:
     """Columns in the file's order, with the line of each row.
 
-    `report` says what was read, `notes` what a user should check, and `others` lists the usable
-    columns. `restarts` tells the lines of each table, if x starts again after empty lines.
+    `groups` holds the rows of each curve under its label; without ``--group``, all rows under None.
+    `report` says what was read, and `notes` what a user should check.
     """
 
     x: TableColumn
     ys: list[TableColumn]
     extra: list[TableColumn]
     lines: Ints
+    groups: dict[str | None, Ints | slice]
     report: str
     notes: list[str]
-    others: str
-    restarts: str | None
 
 
 def read_table(
@@ -130,14 +136,16 @@ class _TableReader:
         unchosen = options.x is None and not options.y and not options.transpose
         if unchosen and runs_across(self.rows, self.layout, self.cell_format):
             raise ValueError("the table runs across, with a series in each row; say --transpose")
-        others = listing(self.sniffer.fields)
         try:
             choice = self._choose()
-            series, lines = self._read(choice)
+            series, rows = self._read(choice)
+            numbers = TableColumn("row", "row", np.arange(1.0, rows.lines.size + 1))
+            x = numbers if choice.x is None else series[choice.x]
+            ys, lines = [series[y] for y in choice.ys], rows.lines
+            repeats = RepeatCheck(self.options, self.sniffer, choice, self._grid, self._tables)
+            repeats.check(x.values, [y.values for y in ys], rows)
         except ColumnError as error:
-            raise ValueError(f"{error}; {others}") from None
-        rows = TableColumn("row", "row", np.arange(1.0, lines.size + 1))
-        x, ys = rows if choice.x is None else series[choice.x], [series[y] for y in choice.ys]
+            raise ValueError(f"{error}; {listing(self.sniffer.fields)}") from None
         counts = {
             "missing y": sum(int(np.isnan(y.values).sum()) for y in ys),
             "without x": int(np.isnan(x.values).sum()),
@@ -151,14 +159,15 @@ class _TableReader:
             f"x = {choice.x or 'row number'}",
             f"y = {', '.join(map(str, choice.ys))}",
         ]
-        restarts = None
-        apart = np.flatnonzero(np.diff(lines) > 1)
-        if (x.values[apart + 1] == x.values[0]).any():
-            restarts = where_tables_begin(self.text, self.rows.delimiter, self.cell_format)
+        groups: dict[str | None, Ints | slice] = {None: slice(None)}
+        if choice.group is not None:
+            groups = {**rows.by_group(self.sniffer.fields[choice.group.columns[0]])}
+            report.append(f"{len(groups)} groups by {choice.group}")
         extra = [series[field] for field in choice.extra]
-        return TableData(
-            x, ys, extra, lines, "; ".join(report + remarks), self.notes, others, restarts
-        )
+        return TableData(x, ys, extra, lines, groups, "; ".join(report + remarks), self.notes)
+
+    def _tables(self) -> str | None:
+        return where_tables_begin(self.text, self.rows.delimiter, self.cell_format)
 
     def _check_size(self, columns: int) -> None:
         if self.text.count * columns > VALUE_LIMIT:
@@ -209,7 +218,7 @@ class _TableReader:
                     "spreadsheet program and save it, or choose other columns with -x and -y"
                 )
 
-    def _read(self, choice: Choice) -> tuple[dict[Field, TableColumn], Ints]:
+    def _read(self, choice: Choice) -> tuple[dict[Field, TableColumn], KeptRows]:
         fields = list(dict.fromkeys([*filter(None, [choice.x]), *choice.ys, *choice.extra]))
         for field in choice.extra if self.options.times_in_y else choice.ys + choice.extra:
             if field.is_time:
@@ -225,7 +234,8 @@ class _TableReader:
         label = next((f.columns[0] for f in self.sniffer.fields if f.form == TEXT), None)
         label = None if label in columns else label
         self._check_size(len(columns))
-        grid = self._grid(columns + ([] if label is None else [label]))
+        labelled = [field.columns[0] for field in (*filter(None, [choice.group]), *choice.only)]
+        grid = self._grid([*columns, *labelled, *([] if label is None else [label])])
         read = {part: self._values(part, grid) for some in parts.values() for part in some}
 
         stop = end_of_table(grid, read, grid.lengths == self.layout.width)
@@ -236,15 +246,16 @@ class _TableReader:
             self.notes.append(f"left out the footer from line {line} on")
         check_widths(grid, stop, self.layout.width, self.rows.delimiter)
         lines = grid.lines[:stop]
-        kept: Any = slice(None)
-        if label is not None and (total := totals(grid.columns[label])[:stop]).any():
-            self.notes.append(
-                f"left out {total.sum()} row(s) of totals, from line {lines[total][0]}"
-            )
-            kept = ~total
-        values = {part: read.pop(part).read(lines)[kept] for part in list(read)}
-        series = {f: self._series(f, [values[part] for part in parts[f]]) for f in fields}
-        return series, lines[kept]
+        values = {part: read.pop(part).read(lines) for part in list(read)}
+        rows = select_rows(grid, stop, choice.only, choice.group, label, self.notes)
+        series = {f: self._series(f, [rows.of(values[part]) for part in parts[f]]) for f in fields}
+        if self.options.distinct == "x" and choice.x is not None:
+            valued = ~np.logical_and.reduce([np.isnan(series[y].values) for y in choice.ys])
+            real = ~padding(series[choice.x].values, valued, rows.group.codes)
+            if not real.all():
+                series = {f: one._replace(values=one.values[real]) for f, one in series.items()}
+                rows = rows.where(real)
+        return series, rows
 
     def _values(self, field: Field, grid: Grid) -> Values:
         check_month_and_year(field, self.sniffer.head(field.columns[0]))
@@ -252,7 +263,9 @@ class _TableReader:
         for column in field.columns[1:]:
             pairs = zip(blocks, grid.columns[column], strict=True)
             blocks = [np.char.add(np.char.add(left, b" "), right) for left, right in pairs]
-        kind = {NUMBER: Numbers, DATETIME: Datetimes, TIME: Times, FORMATTED: Formatted}[field.form]
+        if field.form == FORMATTED:
+            return Formatted(blocks, self.cell_format, self.options, field.date_format)
+        kind = {NUMBER: Numbers, DATETIME: Datetimes, TIME: Times}[field.form]
         values = kind(blocks, self.cell_format, self.options)
         if isinstance(values, Numbers):
             numeric = [f.columns[0] for f in self.sniffer.fields if f.form == NUMBER]
@@ -272,15 +285,14 @@ class _TableReader:
             self.notes.append(f"in {field}, {field.note}")
         if values.dtype.kind == "f" and (sentinel := sentinel_among(values)):
             self.notes.append(f"{field} holds {sentinel}; if that marks a gap, say --na {sentinel}")
-        if field.form == FORMATTED and not re.search(
-            "%[aAbBcdGjmUVWxyY]", self.options.date_format or ""
-        ):
+        if field.form == FORMATTED and not re.search("%[aAbBcdGjmqUVWxyY]", field.date_format):
             values = values - np.datetime64("1900-01-01")  # The format holds a time alone.
         clock = False
         if values.dtype.kind == "m":
             present = values[~np.isnat(values)]
             within_day = np.timedelta64(0, "s") <= present.min() and present.max() < DAY
-            clock = bool(within_day and present[0] and "d" not in field.example)
+            # A workbook spells its durations with their days, so any other time is a clock's.
+            clock = bool((within_day or self.workbook) and present[0] and "d" not in field.example)
             clock = clock and not _DURATION_NAME.search(field.label)
             if within_day and (continued := across_midnight(values)) is not values:
                 self.notes.append(f"{field} passes midnight, and is continued into the next day")

@@ -3,8 +3,19 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from varplot.reader.detect.date_columns import with_one_date
 from varplot.reader.detect.header import Header
-from varplot.reader.detect.sniff import CONSTANT, ColumnSniffer, Field
+from varplot.reader.detect.sniff import (
+    CONSTANT,
+    COUNTER,
+    ROW_NAMES,
+    ColumnSniffer,
+    Field,
+    as_floats,
+)
+from varplot.reader.labels import separates
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import MISSING, NUMBER, TEXT, TIME
 
@@ -17,12 +28,17 @@ class ColumnError(ValueError):
 
 @dataclass(frozen=True)
 class Choice:
-    """x, or None for the row numbers; the y and extra fields; and what a default passed over."""
+    """x, or None for the row numbers; the y and extra fields; and what a default passed over.
+
+    `group` labels the curves, and `only` holds the values that a row must have to be kept.
+    """
 
     x: Field | None
     ys: list[Field]
     extra: list[Field]
     passed_over: list[Field]
+    group: Field | None
+    only: dict[Field, list[str]]
 
 
 def listing(fields: list[Field]) -> str:
@@ -49,6 +65,10 @@ def choose(
     x = None if options.x is None else find("-x", options.x)
     ys = list(dict.fromkeys(find("-y", name) for name in options.y))
     extra = [find(*named) for named in options.extra]
+    group = None if options.group is None else find("--group", options.group)
+    only: dict[Field, list[str]] = {}
+    for name, value in options.only:
+        only.setdefault(find("--only", name), []).append(value)
     if options.date_format is not None:
         x = sniffer.formatted(None if x is None else x.columns[0])
         if x is None:
@@ -63,13 +83,22 @@ def choose(
             )
     elif x is not None:
         x = sniffer.with_its_time(x)
-    taken = {column for field in (*filter(None, [x]), *ys, *extra) for column in field.columns}
+    constant = [field for field, values in only.items() if len(values) == 1]
+    named = (*filter(None, [x, group]), *ys, *extra, *constant)
+    taken = {column for field in named for column in field.columns}
     free = [sniffer.with_its_time(field) for field in fields if field.columns[0] not in taken]
-    joined = {column for field in free for column in field.columns[1:]}
-    free = [field for field in free if field.columns[0] not in joined]
+    if x is None:
+        free = with_one_date(free, sniffer)
+    joined = {column for field in free if len(field.columns) > 1 for column in field.columns}
+    free = [field for field in free if len(field.columns) > 1 or field.columns[0] not in joined]
 
     wanted = [x is None, not ys].count(True)
     best = _best([field for field in free if field.usable], wanted, x is None, varies)
+    if x is None and best and not options.x_may_repeat:
+        best = _or_the_counter(best, ys, free, sniffer)
+    if x is None and best and best[0].name.casefold() == "y":
+        named_x = [field for field in free if field.usable and field.name.casefold() == "x"]
+        best = [named_x[0], best[0]] if named_x and not ys else best
     picked = list(best)
     if x is None and best and (len(best) == 2 or ys) and best[0].flaw != CONSTANT:
         x = best.pop(0)
@@ -77,7 +106,8 @@ def choose(
         raise ColumnError(_too_few(x or best[-1] if x or best else None, free))
     reach = max((field.columns[0] for field in picked), default=0)
     passed = [field for field in free if field.columns[0] < reach and field not in picked]
-    return Choice(x, ys or best[:1], extra, [f for f in passed if f.name or f.form != MISSING])
+    passed = [field for field in passed if field.name or field.form != MISSING]
+    return Choice(x, ys or best[:1], extra, passed, group, only)
 
 
 def _best(
@@ -101,6 +131,32 @@ def _best(
     if time is not None:
         return [time, *(numbers or [field for field in ranked if field is not time])][:wanted]
     return sorted(numbers[:wanted], key=lambda field: field.columns)
+
+
+def _or_the_counter(
+    best: list[Field], ys: list[Field], free: list[Field], sniffer: ColumnSniffer
+) -> list[Field]:
+    """The row counter as x after all, unless the column that replaced it makes a better curve.
+
+    That is so if the column is in order, or if sorting by it makes y much less jagged, or if a
+    column of labels explains why it repeats.
+    """
+    chosen, y = best[0], next(iter(ys or best[1:]), None)
+    earlier = [f for f in free if f.flaw in (COUNTER, ROW_NAMES) and f.columns < chosen.columns]
+    if y is None or not earlier or chosen.is_time:
+        return best
+    count, x, values = (as_floats(sniffer.head(f.columns[0])) for f in (earlier[0], chosen, y))
+    present = ~np.isnan(x + values)
+    x, values = x[present], values[present]
+    if not (np.diff(count) > 0).all() or (np.diff(x) > 0).all() or (np.diff(x) < 0).all():
+        return best
+    if np.unique(x).size == x.size:
+        as_given, by_x = (np.abs(np.diff(v)).sum() for v in (values, values[np.argsort(x)]))
+        better = by_x < 0.7 * as_given
+    else:
+        labels = (np.array(sniffer.head(f.columns[0]))[present] for f in free if f.form == TEXT)
+        better = any(separates([x], column) for column in labels)
+    return best if better else [earlier[0], chosen][: len(best)]
 
 
 def _too_few(only: Field | None, free: list[Field]) -> str:

@@ -53,9 +53,8 @@ def find_header(rows: Rows, start: int, core: tuple[int, ...], width: int) -> He
     ]
     commented = [
         (line, names)
-        for line, text in rows.comments.items()
-        if line < rows.lines[start]
-        and len(names := _comment_names(text, rows.delimiter, first_row)) == width
+        for line, text in _near_comments(rows.comments, int(rows.lines[start])).items()
+        if len(names := _comment_names(text, rows.delimiter, first_row)) == width
     ]
 
     def is_header(names: list[str]) -> bool:
@@ -74,14 +73,21 @@ def find_header(rows: Rows, start: int, core: tuple[int, ...], width: int) -> He
         if is_header(upper) and any(lower):
             bracketed = all(re.fullmatch(r"[\[(].*[\])]|", cell) for cell in lower)
             adjacent = line == upper_line + 1 and len(lower) == len(upper)
-            adjacent = adjacent and VALUE not in DEFAULT_FORMAT.kinds(
-                upper
-            )  # "Gain,2.5" names no columns.
+            # "Gain,2.5" names no columns.
+            adjacent = adjacent and VALUE not in DEFAULT_FORMAT.kinds(upper)
             if bracketed or (adjacent and all(map(_UNIT.fullmatch, lower))):
                 return Header(upper_line, upper, lower, lower)
         if is_header(lower):
             return Header(line, lower, above=upper if is_header(upper) else [])
     return Header()
+
+
+def _near_comments(comments: dict[int, str], first_line: int) -> dict[int, str]:
+    """The last comment with words above the data, and the one on the line before it."""
+    worded = [
+        line for line, text in comments.items() if line < first_line and re.search(r"\w", text)
+    ]
+    return {line: comments[line] for line in worded[-2:] if line >= worded[-1] - 1}
 
 
 def _grace_labels(comments: dict[int, str], width: int) -> Header | None:
@@ -111,7 +117,9 @@ def _comment_names(text: str, delimiter: str, first_row: list[str]) -> list[str]
 
 def _names(cells: list[str], text: str, delimiter: str, first_row: list[str]) -> list[str]:
     width = len(first_row)
-    if delimiter == BLANK and len(cells) > width:
+    if delimiter == BLANK and len(cells) == width + 1 and cells[0].endswith(":"):
+        cells = cells[1:]  # A tag, as in "Data: y x".
+    elif delimiter == BLANK and len(cells) > width:
         # Names with spaces: set apart by wider gaps, or followed by a unit in brackets.
         for pattern in (r"\s{2,}|\t", r"\s+(?![\s\[(])"):
             if len(regrouped := re.split(pattern, text.strip())) == width:

@@ -10,12 +10,13 @@ import numpy as np
 from varplot.core.arrays import Floats
 from varplot.reader.detect.layout import Layout
 from varplot.reader.parse.cells import DATETIME, MISSING, NUMBER, TEXT, TIME, CellFormat, tidy
-from varplot.reader.parse.dates import COMPACT, MONTH_AND_NUMBER
+from varplot.reader.parse.dates import COMPACT, MONTH_AND_NUMBER, parse_with_format
 
 FORMATTED = "f"
-CONSTANT, _COUNTER = "is constant", "is a row counter"
+CONSTANT, COUNTER, ROW_NAMES = "is constant", "is a row counter", "holds row names"
 _DATE_NAME = re.compile(r"dat[eu]|fecha|time|stamp|day|month|yyyymm|zeit", re.I)
 _TIME_NAME = re.compile(r"|.*(time|zeit|heure|hora|ora|tid|hour|clock|utc|gmt|hh).*", re.I)
+_PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,2})?", re.ASCII)
 _SERIAL = re.compile(r"[2-5]\d{4}([.,]\d+)?")
 _NO_NAME = re.compile(r"|unnamed: \d+|row[._ ]?names?|\.\.\.1", re.I)
 _COUNTER_NAME = re.compile(
@@ -32,6 +33,7 @@ class Field:
     """A column, or neighbouring ones that make one timestamp.
 
     `form` is that of its values, or TEXT or MISSING. A `flaw` says why it is a poor default.
+    The form FORMATTED is read with the `date_format`.
     """
 
     columns: tuple[int, ...]
@@ -41,6 +43,7 @@ class Field:
     example: str
     flaw: str = ""
     note: str = ""
+    date_format: str = ""
 
     @property
     def usable(self) -> bool:
@@ -50,8 +53,14 @@ class Field:
     def is_time(self) -> bool:
         return self.form in (DATETIME, TIME, FORMATTED)
 
+    @property
+    def option(self) -> str:
+        """What to call the column on the command line."""
+        plain = self.name and not self.name.startswith("-") and "=" not in self.name
+        return self.name if plain else str(self.columns[0] + 1)
+
     def __str__(self) -> str:
-        first, last = self.columns[0] + 1, self.columns[-1] + 1
+        first, last = min(self.columns) + 1, max(self.columns) + 1
         place = f"column {first}" if len(self.columns) == 1 else f"columns {first} to {last}"
         return place + (f" {self.name!r}" if self.name else "")
 
@@ -86,15 +95,19 @@ class ColumnSniffer:
 
     def formatted(self, first: int | None) -> Field | None:
         """The first column, or run of columns, that the user's date format reads."""
-        width = self._layout.width
+        width, date_format = self._layout.width, self._cell_format.date_format or ""
         for count in range(1, 7):
             for start in range(width - count + 1) if first is None else [first]:
-                parts = self.fields[start : start + count]
-                rows = list(zip(*(self.head(part.columns[0]) for part in parts), strict=True))[:50]
-                fits = sum(bool(self._cell_format.by_format(" ".join(row))) for row in rows)
-                if 2 * fits > len(rows):
-                    return self._joined(parts, FORMATTED)
+                if field := self.with_format(self.fields[start : start + count], date_format):
+                    return field
         return None
+
+    def with_format(self, parts: list[Field], date_format: str) -> Field | None:
+        """These columns as one date, if the format reads most of their first rows."""
+        rows = list(zip(*(self.head(part.columns[0]) for part in parts), strict=True))[:50]
+        fits = sum(bool(parse_with_format(" ".join(row), date_format)) for row in rows)
+        joined = replace(self._joined(parts, FORMATTED), date_format=date_format)
+        return joined if 2 * fits > len(rows) else None
 
     def _joined(self, parts: list[Field], form: str) -> Field:
         name, label, example = (
@@ -139,20 +152,22 @@ class ColumnSniffer:
         head = as_floats(self.head(column))
         if field.form != NUMBER or not (np.floor(head) == head).all():
             return ""
+        if are_years(head):  # They count by one and are often an index, but they are the time.
+            return ""
         named = bool(self._layout.header.names)
         if named and not column and _NO_NAME.fullmatch(field.name):
-            return "holds row names"
+            return ROW_NAMES
         if (np.diff(head) != 1).any():
             return ""
         following = next((other for other in fields[column + 1 :] if other.usable), None)
         if field.name and _COUNTER_NAME.fullmatch(field.name):
-            return _COUNTER
+            return COUNTER
         if following is not None and following.is_time and not column:
-            return _COUNTER
+            return COUNTER
         if following is not None and not column and _DOUBTFUL_COUNTER_NAME.fullmatch(field.name):
             after = as_floats(self.head(following.columns[0]))
             if (np.diff(after) > 0).all() and (named or after.size > 3):
-                return _COUNTER
+                return COUNTER
         return ""
 
 
@@ -176,9 +191,11 @@ def check_month_and_year(field: Field, head: list[str]) -> None:
         )
 
 
+def are_years(values: Floats) -> bool:
+    """Whether all are whole numbers that would be taken for years."""
+    return bool(values.size and ((values % 1 == 0) & (values > 1500) & (values < 2200)).all())
+
+
 def as_floats(cells: list[str]) -> Floats:
-    """Roughly: enough to see whether they rise. All NaN if any is no plain number."""
-    try:
-        return np.array([cell.replace(",", ".") for cell in cells], dtype=float)
-    except ValueError:
-        return np.full(max(len(cells), 2), np.nan)
+    """Roughly: enough to see whether they rise. NaN for what is no plain number."""
+    return np.array([float(c.replace(",", ".")) if _PLAIN.fullmatch(c) else np.nan for c in cells])

@@ -6,12 +6,20 @@ from itertools import zip_longest
 
 import numpy as np
 
-from varplot.core.arrays import Floats
 from varplot.reader.detect.layout import Layout
-from varplot.reader.detect.sniff import as_floats
+from varplot.reader.detect.sniff import are_years, as_floats
 from varplot.reader.io.rows import Rows, as_text
 from varplot.reader.io.text import Text, split_lines
-from varplot.reader.parse.cells import DATETIME, MISSING, NUMBER, TEXT, VALUE, CellFormat, tidy
+from varplot.reader.parse.cells import (
+    DATETIME,
+    MISSING,
+    NUMBER,
+    TEXT,
+    VALUE,
+    CellFormat,
+    is_number,
+    tidy,
+)
 
 _LIMIT = 2**24
 _TIME_NAME = re.compile("year|jahr|ann[éeo]|año|time|date|period|nm|wave", re.I)
@@ -19,7 +27,10 @@ _TIME_NAME = re.compile("year|jahr|ann[éeo]|año|time|date|period|nm|wave", re.
 
 def runs_across(rows: Rows, layout: Layout, cell_format: CellFormat) -> bool:
     """Whether the first row, rather than a column, holds x: years, dates or many numbers."""
-    for row in filter(None, (layout.header.names, rows.cells[layout.start])):
+    # A row of years is not taken for a header, and an empty series may stand between.
+    above = [_untagged(row) for row in rows.cells[: layout.start] if len(row) == layout.width]
+    above = [row for row in above if are_years(as_floats(list(filter(is_number, tidy(row)))))]
+    for row in filter(None, (*above, _untagged(layout.header.names), rows.cells[layout.start])):
         cells = [cell for cell in tidy(row) if cell_format.form(cell) in (NUMBER, DATETIME)]
         first_value = cell_format.kinds(row).find(VALUE)
         # A header such as "time,400,410" names its x.
@@ -36,7 +47,7 @@ def runs_across(rows: Rows, layout: Layout, cell_format: CellFormat) -> bool:
         if (np.diff(steps) > 0).all() or (np.diff(steps) < 0).all():
             labelled = first_value > 0 or len(layout.sample) == 2
             wide = len(cells) > 2 * max(len(layout.sample), 1)
-            return labelled and (wide or _are_years(steps))
+            return labelled and (wide or are_years(steps))
     return False
 
 
@@ -49,7 +60,8 @@ def transposed(text: Text, delimiter: str, cell_format: CellFormat) -> Text:
     width = max(Counter(map(len, rows)).items(), key=lambda pair: pair[0] * pair[1], default=(0,))[
         0
     ]
-    columns = list(zip_longest(*(row for row in rows if 2 * len(row) > width), fillvalue=""))
+    rows = [row for row in rows if 2 * len(row) > width]
+    columns = list(zip_longest(*map(_untagged, rows[:1]), *rows[1:], fillvalue=""))
     labels = 0
     while labels < len(columns) and TEXT in (kinds := cell_format.kinds(list(columns[labels]))):
         if kinds.count(VALUE) > kinds.count(TEXT):
@@ -57,12 +69,13 @@ def transposed(text: Text, delimiter: str, cell_format: CellFormat) -> Text:
         labels += 1
     header = max(range(labels), key=lambda at: len(set(columns[at])), default=0)
     steps = as_floats([column[0] for column in columns[labels:] if column[0]])
-    if labels and _are_years(steps) and not _TIME_NAME.search(columns[header][0]):
+    if labels and are_years(steps) and not _TIME_NAME.search(columns[header][0]):
         columns[header] = ("year", *columns[header][1:])  # The corner named the rows, not x.
     return as_text(
         column if at >= labels or at == header else () for at, column in enumerate(columns)
     )
 
 
-def _are_years(steps: Floats) -> bool:
-    return bool(steps.size and ((np.floor(steps) == steps) & (steps > 1500) & (steps < 2200)).all())
+def _untagged(row: list[str]) -> list[str]:
+    """The World Bank writes its years as "1960 [YR1960]"."""
+    return [re.sub(r"^(\d{4}) \[YR\1\]$", r"\1", cell.strip()) for cell in row]

@@ -45,6 +45,9 @@ class Grid:
     lines: Ints
     lengths: Ints
 
+    def column(self, column: int) -> Cells:
+        return np.concatenate(self.columns[column])
+
     def cell(self, column: int, row: int) -> str:
         for block in self.columns[column]:
             if row < block.size:
@@ -119,7 +122,7 @@ def _cut_block(
     order = np.argsort(numbers, kind="stable")
     counts = np.append(counts[~blank], [_length(row, words.size) for row in split])
     merged = [
-        np.append(some[~blank], _as_cells(["".join(row[column : column + 1]) for row in split]))[
+        np.append(some[~blank], as_cells(["".join(row[column : column + 1]) for row in split]))[
             order
         ]
         for column, some in zip(columns, cells, strict=True)
@@ -204,7 +207,8 @@ def _gather(data: Bytes, starts: Ints, ends: Ints) -> Cells:
     return np.asarray(letters.view(f"S{width}").ravel())
 
 
-def _as_cells(cells: list[str]) -> Cells:
+def as_cells(cells: list[str]) -> Cells:
+    """Text as cells, cut to the width of the others."""
     encoded = (cell.strip().encode() for cell in cells)
     return np.array([c if len(c) <= _WIDEST else c[: _WIDEST - 1] + b"~" for c in encoded], "S")
 

@@ -14,7 +14,7 @@ from varplot.reader.parse.cells import where
 
 BLANK = " "
 # Spreadsheet errors such as #N/A and #DIV/0! begin data lines, not comments.
-_HASH = r"#(?!(?i:N/?A|NV)\b|[A-Z/0]+[!?])"
+_HASH = r"#(?!(?i:N/?A|NV)\b|¡?¿?[A-ZÚ/0]+[!?])"
 _GRACE = r"@(?:\s|(?i:type|target|with|version)\b)|&\s*$"
 COMMENT = re.compile(rf"\s*\"?(?:{_HASH}|//|%|!|{_GRACE})")
 _TRAILING_COMMENT = re.compile(rf"^(\s*[-+−.\d][^\"#]*?)\s+{_HASH}(.*)")

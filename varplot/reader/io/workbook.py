@@ -20,7 +20,8 @@ CELL_LIMIT = 20_000_000
 _UNSAVED_FORMULA = re.compile(
     rb'<c r="([A-Z]+)\d+"[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
-_CELL_NAME = re.compile(rb'<c r="([A-Z]+)(\d+)"')
+# An empty cell that only has a format does not count.
+_FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>(?!</c>)')
 
 
 def read_sheet(data: bytes, wanted: str | None, cell_format: CellFormat) -> tuple[Text, str]:
@@ -91,7 +92,7 @@ def _check_unpacked_size(data: bytes) -> None:
 
 def _check_cell_count(sheet: bytes) -> None:
     width = height = 0
-    for cell in _CELL_NAME.finditer(sheet):
+    for cell in _FILLED_CELL.finditer(sheet):
         width, height = max(width, _column(cell[1]) + 1), max(height, int(cell[2]))
         if width * height > CELL_LIMIT:
             raise ValueError(
@@ -110,9 +111,23 @@ def _column(letters: bytes) -> int:
 
 
 def _rows(sheet: Any, count: int | None) -> Iterator[list[str]]:
+    clock_columns: set[int] = set()
     for values in sheet.to_python(skip_empty_area=False, nrows=count):
+        if clock_columns or datetime.time in map(type, values):
+            clock_columns |= {at for at, cell in enumerate(values) if type(cell) is datetime.time}
+            values = [
+                _past_midnight(v) if at in clock_columns else v for at, v in enumerate(values)
+            ]
         row = list(map(_text, values))
         yield [] if row and COMMENT.match(row[0]) and not any(row[1:]) else row
+
+
+def _past_midnight(value: Any) -> Any:
+    """A sheet counts days, so a clock time after its first midnight comes as a date in 1900."""
+    if not (isinstance(value, datetime.date) and value.year == 1900):
+        return value
+    time = value.time() if isinstance(value, datetime.datetime) else datetime.time()
+    return f"{24 * value.timetuple().tm_yday + time.hour}{time.isoformat()[2:]}"
 
 
 def _text(value: Any) -> str:

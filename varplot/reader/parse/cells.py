@@ -1,6 +1,5 @@
 """What a cell holds: a value, nothing, or text."""
 
-import datetime
 import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
@@ -9,7 +8,7 @@ from itertools import repeat
 import numpy as np
 
 from varplot.core.arrays import Bools
-from varplot.reader.parse.dates import MONTH_AND_NUMBER, is_datetime
+from varplot.reader.parse.dates import MONTH_AND_NUMBER, is_datetime, parse_with_format
 from varplot.reader.parse.numbers import WITH_COMMA, WITH_DOT, evident_marks
 from varplot.reader.parse.times import CLOCK
 
@@ -38,6 +37,7 @@ _MISSING = frozenset(
         "none",
     )
 )
+_ERROR_CELL = re.compile(r"#¡?¿?[A-ZÚ/0]+[!?]|Err:\d{3}")
 _TYPOGRAPHY = str.maketrans("−–‐‑\u00a0\u202f\u2009’\n", "----   ' ", "\u200b\u200e\u200f")
 _TYPOGRAPHY.update({full_width: full_width - 0xFEE0 for full_width in range(0xFF01, 0xFF5F)})
 # How spreadsheets mark a number as text.
@@ -75,7 +75,7 @@ class CellFormat:
     """The words for a gap, and the user's way of writing dates."""
 
     def __init__(self, na: tuple[str, ...] = (), date_format: str | None = None) -> None:
-        self.missing = _MISSING | {word.lower() for word in tidy(na)}
+        self._missing = _MISSING | {word.lower() for word in tidy(na)}
         self.date_format = date_format
         self.form = lru_cache(2**16)(self._form)
 
@@ -84,19 +84,12 @@ class CellFormat:
         forms = map(self.form, tidy(row))
         return "".join(form if form in (MISSING, TEXT) else VALUE for form in forms)
 
-    def by_format(self, cell: str) -> datetime.datetime | None:
-        """The cell read with the user's format, in UTC, or None if it does not fit."""
-        spelt = self.date_format or "%%"
-        if re.search("%[dj]", spelt) and not re.search("%[YyGcx]", spelt):
-            cell, spelt = f"2000 {cell}", f"%Y {spelt}"  # A leap year, so that every day exists.
-        try:
-            stamp = datetime.datetime.strptime(cell, spelt)
-        except ValueError:
-            return None
-        return stamp.replace(tzinfo=None) - (stamp.utcoffset() or datetime.timedelta())
+    def is_missing(self, cell: str) -> bool:
+        """Whether a tidy cell is a word for a gap, or a spreadsheet's error such as #DIV/0!."""
+        return cell.lower() in self._missing or bool(_ERROR_CELL.fullmatch(cell))
 
     def _form(self, cell: str) -> str:
-        if cell.lower() in self.missing:
+        if self.is_missing(cell):
             return MISSING
         if is_number(cell):
             return NUMBER
@@ -104,7 +97,7 @@ class CellFormat:
             return DATETIME
         if CLOCK.fullmatch(cell):
             return TIME
-        return DATETIME if self.date_format and self.by_format(cell) else TEXT
+        return DATETIME if self.date_format and parse_with_format(cell, self.date_format) else TEXT
 
 
 DEFAULT_FORMAT = CellFormat()

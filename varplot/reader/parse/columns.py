@@ -17,7 +17,13 @@ from varplot.core.arrays import Bools, Ints
 from varplot.reader.io.grid import DIGITS, Cells, among, letters_of
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import CellFormat, is_number, tidy, where
-from varplot.reader.parse.dates import DATE, DateParser, spelt_out
+from varplot.reader.parse.dates import (
+    DATE,
+    DateParser,
+    in_one_century,
+    parse_with_format,
+    spelt_out,
+)
 from varplot.reader.parse.numbers import WITH_COMMA, WITH_DOT, decimal_mark, parse_numbers
 from varplot.reader.parse.times import CLOCK, parse_clocks
 
@@ -55,7 +61,7 @@ class Values:
                 values[~plain] = self.nothing
             spellings, index = np.unique(cells[~plain], return_inverse=True)
             words = texts(spellings)
-            gaps = where(cell_format.missing.__contains__, list(map(str.lower, words)))
+            gaps = where(cell_format.is_missing, words)
             fits = where(self._is_value, words) & ~gaps
             odd, spoilt = np.zeros((2, cells.size), dtype=bool)
             odd[~plain], spoilt[~plain] = fits[index], (~fits & ~gaps)[index]
@@ -180,19 +186,29 @@ class Datetimes(Values):
 
 
 class Formatted(Values):
-    """Dates in the user's own format."""
+    """Dates in a format that the user or the header gave."""
 
-    noun, nothing = "date in the given --date-format", np.datetime64("NaT", "us")
+    nothing = np.datetime64("NaT", "us")
+
+    def __init__(
+        self, blocks: list[Cells], cell_format: CellFormat, options: ReadOptions, date_format: str
+    ) -> None:
+        self._format, self.noun = date_format, f"date in the format {date_format!r}"
+        super().__init__(blocks, cell_format, options)
 
     def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
-        values[:] = list(map(self._cell_format.by_format, texts(cells)))
+        spellings, index = np.unique(cells, return_inverse=True)
+        stamps = [parse_with_format(word, self._format) for word in texts(spellings)]
+        values[:] = np.array(stamps, dtype=values.dtype)[index]
         return np.asarray(~np.isnat(values))
 
     def _is_value(self, word: str) -> object:
         return False
 
     def _convert_odd(self, values: NDArray[Any], lines: Ints) -> None:
-        """All were converted at once."""
+        """All were converted at once, but the century depends on them all."""
+        if "%y" in self._format:
+            values[:] = in_one_century(values)
 
 
 class Times(Values):

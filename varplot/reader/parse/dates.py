@@ -1,5 +1,6 @@
 """Dates in ISO and local spellings."""
 
+import datetime
 import re
 from typing import Any
 
@@ -72,6 +73,50 @@ def spelt_out(cell: str) -> str:
         return f"{year}-{month}-{day if compact[3] else '01'} {hour}:{minute}:{second}"
     short = MONTH_AND_NUMBER.fullmatch(cell)
     return f"1 {short[1]} {short[2]}" if short else cell
+
+
+def parse_with_format(cell: str, date_format: str) -> datetime.datetime | None:
+    """The cell read by strptime, in UTC, or None if it does not fit. %q is a quarter, 1 to 4."""
+    if "." not in date_format and "." in cell:  # A year or a month may be written as 1998.0.
+        cell = re.sub(r"(?<=\d)\.0+(?= |$)", "", cell)
+    if re.search("%[dj]", date_format) and not re.search("%[YyGcx]", date_format):
+        cell, date_format = f"2000 {cell}", f"%Y {date_format}"  # A leap year has every day.
+    try:
+        stamp = datetime.datetime.strptime(cell, date_format.replace("%q", "%m"))
+        if "%q" in date_format:
+            stamp = stamp.replace(month=3 * stamp.month - 2)
+    except ValueError:
+        return None
+    return stamp.replace(tzinfo=None) - (stamp.utcoffset() or datetime.timedelta())
+
+
+def check_format(date_format: str) -> None:
+    """Refuse a format that no cell could fit."""
+    codes = [code for code in re.findall("%.?", date_format) if code != "%%"]
+    unknown = [code for code in codes if not re.fullmatch("%[aAbBcdfGHIjmMpqSuUVwWxXyYzZ]", code)]
+    if unknown:
+        fault = f"{unknown[0]} is not a code"
+    elif len({code.replace("q", "m") for code in codes}) < len(codes):
+        fault = "it has a code twice"
+    elif not codes:
+        fault = "it has no code"
+    else:
+        return
+    raise ValueError(
+        f"{date_format!r} is not a date format, as {fault}; write it like '%Y-%m-%d %H:%M:%S'"
+    )
+
+
+def in_one_century(stamps: Datetimes) -> Datetimes:
+    """Dates whose years had two digits, moved to the century that the other spellings get."""
+    present = ~np.isnat(stamps)
+    months = stamps[present].astype("datetime64[M]")
+    years = months.astype(np.int64) // 12 + 1970
+    moved = stamps.copy()
+    if years.size:
+        shift = (12 * (_with_century(years % 100) - years)).astype("timedelta64[M]")
+        moved[present] = months + shift + (stamps[present] - months)
+    return moved
 
 
 def _time_of_day(

@@ -1,0 +1,79 @@
+"""A year beside its month, day or quarter: several columns that make one date."""
+
+import itertools
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from varplot.core.arrays import Floats
+from varplot.reader.detect.sniff import ColumnSniffer, Field, are_years, as_floats
+from varplot.reader.parse.cells import NUMBER
+
+_NAMES = {
+    "year": r"year|yr|yyyy|jahr|année|annee|año|ano",
+    "month": r"month|mon?|mn|mm|monat|mois|mes",
+    "quarter": r"quarter|qtr|q|quartal|trimestre",
+    "day": r"day|dy|dd|tag|jour|día|dia|doy|day.?of.?year",
+    "hour": r"hour|hr|hh|stunde",
+    "minute": r"minute|min",
+}
+# The parts that make a date, most first, with the formats that may read them.
+_DATES = {
+    ("year", "month", "day", "hour", "minute"): ["%Y %m %d %H %M"],
+    ("year", "month", "day", "hour"): ["%Y %m %d %H"],
+    ("year", "month", "day"): ["%Y %m %d", "%Y %b %d", "%Y %B %d"],
+    ("year", "month"): ["%Y %m", "%Y %b", "%Y %B"],
+    ("year", "quarter"): ["%Y %q", "%Y Q%q"],
+    ("year", "day"): ["%Y %j"],
+}
+
+
+def with_one_date(fields: list[Field], sniffer: ColumnSniffer) -> list[Field]:
+    """The fields, with those that the header names as the parts of a date joined into one."""
+    parts = {
+        part: field
+        for field in reversed(fields)
+        for part, pattern in _NAMES.items()
+        if re.fullmatch(pattern, field.name, re.I)
+    }
+    for names, formats in _DATES.items():
+        if not parts.keys() >= set(names):
+            continue
+        columns = [parts[name] for name in names]
+        others = [field for field in fields if field not in columns]
+        date = next(filter(None, (sniffer.with_format(columns, one) for one in formats)), None)
+        # With nothing else to draw, the month or the day is itself the value.
+        if date is not None and any(field.form == NUMBER for field in others):
+            years = as_floats(sniffer.head(parts["year"].columns[0]))
+            others = [_if_decimal_year(field, years, sniffer) for field in others]
+            return sorted([date, *others], key=lambda field: min(field.columns))
+    return fields
+
+
+def _if_decimal_year(field: Field, years: Floats, sniffer: ColumnSniffer) -> Field:
+    into_year = as_floats(sniffer.head(field.columns[0])) - years
+    return (
+        replace(field, flaw="is another time") if (np.abs(into_year - 0.5) <= 0.5).all() else field
+    )
+
+
+def format_for(year: Field, sniffer: ColumnSniffer) -> str | None:
+    """The ``--date-format`` that would read a column of years together with those after it."""
+    first = year.columns[0]
+    columns = [as_floats(sniffer.head(field.columns[0])) for field in sniffer.fields[first:][:3]]
+    if len(columns) < 3 or not are_years(columns[0]):
+        return None
+    quarters = set(columns[1]) == {1, 2, 3, 4}
+    for date_format in ("%Y %q" if quarters else "%Y %m", "%Y %m %d"):
+        count = date_format.count("%")
+        dates = list(zip(*columns[:count], strict=True))
+        rising = all(earlier < later for earlier, later in itertools.pairwise(dates))
+        parts = sniffer.fields[first : first + count]
+        if (
+            rising
+            and len(sniffer.fields) > first + count
+            and sniffer.with_format(parts, date_format)
+        ):
+            return date_format
+    return None

@@ -1,0 +1,107 @@
+"""Refusing an x that repeats, with the option that the rest of the file calls for."""
+
+import itertools
+import shlex
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from varplot.reader.detect.column_choice import Choice, ColumnError
+from varplot.reader.detect.date_columns import format_for
+from varplot.reader.detect.sniff import ColumnSniffer, Field, are_years
+from varplot.reader.io.grid import Grid
+from varplot.reader.labels import MOST_GROUPS, KeptRows, Keys, Labels, first_repeat, separates
+from varplot.reader.options import ReadOptions
+from varplot.reader.parse.cells import NUMBER, TEXT
+
+_MOST_LABEL_COLUMNS = 8
+
+
+@dataclass(frozen=True)
+class RepeatCheck:
+    """`read_grid` and `find_tables` go through the file again, which only an error is worth."""
+
+    options: ReadOptions
+    sniffer: ColumnSniffer
+    choice: Choice
+    read_grid: Callable[[list[int]], Grid]
+    find_tables: Callable[[], str | None]
+
+    def check(self, x: NDArray[Any], ys: list[NDArray[Any]], rows: KeptRows) -> None:
+        """Refuse positions that repeat within a curve."""
+        name = self.options.distinct
+        if self.options.cyclic:
+            # The last row of each curve may repeat its first.
+            codes, own = rows.group.codes, np.ones(x.size, dtype=bool)
+            first = np.unique(codes, return_index=True)[1]
+            last = codes.size - 1 - np.unique(codes[::-1], return_index=True)[1]
+            own[last] = ~np.logical_and.reduce([one[first] == one[last] for one in (x, *ys)])
+            x, ys, rows = x[own], [y[own] for y in ys], rows.where(own)
+        for values in {"x": [x], "y": ys, None: []}[name]:
+            keys = [values, rows.group.codes]
+            if (pair := first_repeat(keys)) is None:
+                continue
+            where, value = "lines {} and {}".format(*rows.lines[list(pair)]), values[pair[0]]
+            if values.dtype.kind == "f" and abs(value) > 2**53:
+                raise ValueError(
+                    f"{where} have {name} that float64 cannot tell apart; subtract an offset"
+                )
+            shown = str(value.item() if values.dtype.kind == "m" else value)
+            shown = shown.removesuffix(".000000").removesuffix("T00:00:00").removesuffix(".0")
+            fault = f"repeated {name}: {where} both have {shown}"
+            if remedy := self._remedy(keys, rows):
+                raise ValueError(f"{fault}; {remedy}")
+            raise ColumnError(
+                f"{fault}; say --repeated mean for replicates, or --along path for a loop, "
+                f"or choose another -{name}"
+            )
+
+    def _remedy(self, keys: Keys, rows: KeptRows) -> str | None:
+        choice, positions = self.choice, keys[0]
+        after_empty_lines = positions[np.flatnonzero(np.diff(rows.lines) > 1) + 1]
+        if (after_empty_lines == positions[0]).any() and (tables := self.find_tables()):
+            return tables
+        # A year that never changes has been passed over, so by default any column may be the year.
+        for year in self.sniffer.fields if self.options.x is None else filter(None, [choice.x]):
+            if spelt := format_for(year, self.sniffer):
+                return f"if {year} and the next are one date, say --date-format {spelt!r}"
+        drawn = [*filter(None, [choice.x, choice.group]), *choice.ys, *choice.extra]
+        taken = {column for field in drawn for column in field.columns}
+        others = [field for field in self.sniffer.fields if field.columns[0] not in taken]
+        fields = [*others[:_MOST_LABEL_COLUMNS], choice.ys[0]]
+        grid = self.read_grid([field.columns[0] for field in fields])
+        labels = {field: Labels.of(grid.column(field.columns[0])[rows.index]) for field in fields}
+        y = labels.pop(choice.ys[0])
+        advice = _advice_from_labels(keys, labels, grouped=choice.group is not None)
+
+        # The defaults may have taken the number of each curve for x, and the true x for y.
+        by_default = self.options.x is None and not self.options.y and choice.group is None
+        if not (choice.x and by_default and any(field.form == NUMBER for field in others)):
+            return advice
+        numbered = choice.x.form == NUMBER and not are_years(positions)
+        if numbered and np.unique(positions).size <= MOST_GROUPS and separates(keys, y.codes):
+            return (
+                advice or f"if that numbers the curves, say --group {shlex.quote(choice.x.option)}"
+            )
+        return advice
+
+
+def _advice_from_labels(keys: Keys, columns: dict[Field, Labels], grouped: bool) -> str | None:
+    """The options that would tell the rows apart, by one or two columns of labels."""
+    ranked = sorted(columns, key=lambda field: field.form != TEXT)
+    for fields in (*itertools.combinations(ranked, 1), *itertools.combinations(ranked, 2)):
+        if not separates(keys, *(columns[field].codes for field in fields)):
+            continue
+        only = [f"--only {shlex.quote(f'{f.option}={columns[f].names[0]}')}" for f in fields]
+        names = " and ".join(map(str, fields))
+        advice = f"the rows differ in {names}; keep some with {' '.join(only)}"
+        if grouped or len(columns[fields[0]].names) > MOST_GROUPS:
+            return f"{advice} (its values: {columns[fields[0]].listing()})"
+        group = " ".join([f"--group {shlex.quote(fields[0].option)}", *only[1:]])
+        advice += f", or draw a curve for each with {group}"
+        numbered = all(field.form != TEXT for field in fields)
+        return advice + (", or if they are replicates say --repeated mean" if numbered else "")
+    return None

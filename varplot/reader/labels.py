@@ -1,0 +1,156 @@
+"""Which rows are kept and how they are grouped, from columns that are read as labels."""
+
+import shlex
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from varplot.core.arrays import Bools, Ints
+from varplot.reader.detect.sniff import Field, as_floats
+from varplot.reader.detect.table_end import totals
+from varplot.reader.io.grid import Cells, Grid, as_cells
+from varplot.reader.parse.cells import NUMBER, tidy
+
+Keys = Sequence[NDArray[Any]]
+# More curves than this cannot be told apart.
+MOST_GROUPS = 20
+_MOST_LISTED = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Labels:
+    """The distinct `names`, in the order that the rows first have them, and each row's index."""
+
+    names: list[str]
+    codes: Ints
+
+    @classmethod
+    def of(cls, cells: Cells) -> "Labels":
+        spellings, first, codes = np.unique(cells, return_index=True, return_inverse=True)
+        # Quotes inside a quoted cell are doubled.
+        words = [" ".join(_text(cell).replace('""', '"').split()) for cell in spellings.tolist()]
+        names = list(dict.fromkeys(words[at] for at in np.argsort(first)))
+        index = {name: at for at, name in enumerate(names)}
+        return cls(names, np.array([index[word] for word in words], dtype=int)[codes])
+
+    def listing(self) -> str:
+        more = f" and {len(self.names) - _MOST_LISTED} more" if self.names[_MOST_LISTED:] else ""
+        return ", ".join(map(repr, self.names[:_MOST_LISTED])) + more
+
+    def rows_with(self, field: Field, wanted: list[str]) -> Bools:
+        """A value matches as it is written; failing that, in another case or as a number."""
+        names = np.array(self.names)
+        kept = np.zeros(names.size, dtype=bool)
+        for value in wanted:
+            (name,) = Labels.of(as_cells([value])).names  # A long one is cut as the cells were.
+            found = names == name
+            if not found.any():
+                found = np.char.lower(names) == name.lower()
+                found |= as_floats(tidy(self.names)) == as_floats([name])
+            if not found.any():
+                raise ValueError(f"--only: {field} has no {value!r}; its values: {self.listing()}")
+            kept |= found
+        return kept[self.codes]
+
+
+@dataclass(frozen=True, eq=False)
+class KeptRows:
+    """Each row's `index` among all of the table, its line in the file, and its `group`."""
+
+    index: Ints
+    lines: Ints
+    group: Labels
+
+    def of(self, column: NDArray[Any]) -> NDArray[Any]:
+        return column if column.size == self.index.size else column[self.index]
+
+    def where(self, kept: Bools) -> "KeptRows":
+        group = Labels(self.group.names, self.group.codes[kept])
+        return KeptRows(self.index[kept], self.lines[kept], group)
+
+    def by_group(self, field: Field) -> dict[str | None, Ints]:
+        """The rows under each label. A bare number would not say what it counts."""
+        prefix = f"{field.label or 'group'} = " if field.form == NUMBER else ""
+        return {
+            prefix + (name or "(empty)"): np.flatnonzero(self.group.codes == code)
+            for code, name in enumerate(self.group.names)
+        }
+
+
+def select_rows(
+    grid: Grid,
+    stop: int,
+    only: dict[Field, list[str]],
+    group: Field | None,
+    label: int | None,
+    notes: list[str],
+) -> KeptRows:
+    """The rows before `stop` that have the values in `only`, and that `label` calls no total."""
+    wanted = np.ones(stop, dtype=bool)
+    for field, values in only.items():
+        wanted &= Labels.of(grid.column(field.columns[0])[:stop]).rows_with(field, values)
+    if not wanted.any():
+        raise ValueError("no row has all the values that --only asks for")
+    if label is not None and label not in (field.columns[0] for field in only):
+        total = totals(grid.columns[label])[:stop] & wanted
+        if total.any():
+            notes.append(
+                f"left out {total.sum()} row(s) of totals, from line {grid.lines[total.argmax()]}"
+            )
+        wanted &= ~total
+    index = np.flatnonzero(wanted)
+    if group is None:
+        return KeptRows(index, grid.lines[index], Labels([""], np.zeros(index.size, np.int8)))
+    groups = Labels.of(grid.column(group.columns[0])[index])
+    if len(groups.names) > MOST_GROUPS:
+        example = shlex.quote(f"{group.option}={groups.names[0]}")
+        raise ValueError(
+            f"{group} has {len(groups.names)} values, and --group draws {MOST_GROUPS} at most; "
+            f"choose some by repeating --only {example} (its values: {groups.listing()})"
+        )
+    spellings: dict[str, str] = {}
+    for name in groups.names:
+        first = spellings.setdefault(
+            unicodedata.normalize("NFKC", name).casefold().strip("."), name
+        )
+        if first != name:
+            notes.append(f"{group} has both {first!r} and {name!r}, which are drawn as two groups")
+    return KeptRows(index, grid.lines[index], groups)
+
+
+def first_repeat(keys: Keys) -> tuple[int, int] | None:
+    """Two rows that are alike in every key, if there are any. NaN is like nothing."""
+    if keys[0].size < 2 or (keys[0][1:] > keys[0][:-1]).all():
+        return None
+    order = np.lexsort(keys[::-1])
+    same = np.logical_and.reduce([key[order][1:] == key[order][:-1] for key in keys])
+    return (int(order[same.argmax()]), int(order[same.argmax() + 1])) if same.any() else None
+
+
+def separates(keys: Keys, *labels: NDArray[Any]) -> bool:
+    """Whether these labels make groups of several rows, within which the keys do not repeat."""
+    few = all(2 * np.unique(column).size <= column.size for column in labels)
+    return few and first_repeat([*keys, *labels]) is None
+
+
+def padding(x: NDArray[Any], valued: Bools, groups: NDArray[Any]) -> Bools:
+    """The rows that have no value and repeat an x. One of them stays if it marks a gap."""
+    if valued.all() or first_repeat([x, groups]) is None:
+        return np.zeros(x.size, dtype=bool)
+    order = np.lexsort((~valued, x, groups))
+    again = (x[order][1:] == x[order][:-1]) & (groups[order][1:] == groups[order][:-1])
+    found = np.zeros(x.size, dtype=bool)
+    found[order[1:][again]] = True
+    present = x[valued & ~np.isnan(x)]
+    if present.size:
+        outside = (x < present.min()) | (x > present.max())
+        found[order[:-1][again]] |= outside[order[:-1][again]]
+    return found & ~valued
+
+
+def _text(cell: bytes) -> str:
+    return unicodedata.normalize("NFC", cell.decode(errors="ignore").replace("\u200b", ""))
