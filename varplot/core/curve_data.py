@@ -14,11 +14,11 @@ from varplot.core.data import period as periods
 from varplot.core.data.inputs import Column, as_numbers
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples, prepare
+from varplot.core.knots.deferred import pieces_by_rule
 from varplot.core.knots.explicit import checked_knots
 from varplot.core.knots.rules import Tolerance, knots_by_rule
 from varplot.core.knots.through import on_monotone_runs, through_segments
 from varplot.core.options import THROUGH, CurveOptions
-from varplot.core.poly.deferred import deferred_segments
 from varplot.core.poly.hermite import build_segments
 from varplot.core.poly.parabola import parabola_derivatives
 from varplot.core.poly.piecewise import Piecewise
@@ -194,15 +194,15 @@ def with_pieces(
         if rule is None:
             finished.append(_on_explicit_knots(curve))
             continue
-        if rule == THROUGH:
-            pieces = through_segments(working, _limited_slopes(curve) if parametric else None)
+        if rule == THROUGH and parametric:
+            pieces = through_segments(working, _limited_slopes(curve))
+        elif distance is not None:
+            alike = [c.working.y for c in curves if np.array_equal(c.working.x, working.x)]
+            pieces = build_segments(
+                working, knots_by_rule(working, rule, Tolerance(distance, alike))
+            )
         else:
-            tolerance = None
-            if distance is not None:
-                alike = [c.working.y for c in curves if np.array_equal(c.working.x, working.x)]
-                tolerance = Tolerance(distance, alike)
-            build = deferred_segments if defer else build_segments
-            pieces = build(working, knots_by_rule(working, rule, tolerance))
+            pieces = pieces_by_rule(working, rule, defer=defer)
         finished.append(replace(curve, pieces=pieces))
     return finished
 

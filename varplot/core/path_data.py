@@ -32,9 +32,7 @@ class PathData:
         return np.maximum(*(built.degrees for built in self.coordinates))
 
 
-def build_path(
-    xs: Column, ys: Column, options: CurveOptions, *, polar: bool = False, defer: bool = False
-) -> PathData:
+def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = False) -> PathData:
     """Build the path through the rows in their order. If `polar`, x is an angle in radians."""
     space, ts, closed = options.log_space, options.t, options.closed
     check_lengths(xs, ys)
@@ -82,7 +80,7 @@ def build_path(
         return place_points(samples, of_t, drift=drift)
 
     both = coordinate(xs, x, space.log_x, drift), coordinate(ys, ys.values, space.log_y, 0.0)
-    first, second = with_pieces(both, defer=defer, parametric=True)
+    first, second = with_pieces(both, parametric=True)
     return PathData((xs, ys), options.facing("path"), polar, rows, t, (first, second))
 
 

@@ -3,8 +3,8 @@
 Pieces live in working coordinates (u, v). A graph is v of u; a path has both of a parameter.
 """
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -36,9 +36,9 @@ class AxisTransform:
         with np.errstate(divide="ignore"):
             return np.log10(np.maximum(values, 0))
 
-    def same_as(self, other: "AxisTransform") -> bool:
+    def __eq__(self, other: Any) -> bool:
         mine, theirs = ((w.log, w.scale, w.offset, id(w.table)) for w in (self, other))
-        return mine == theirs
+        return bool(mine == theirs)
 
     def to_axis(self, values: Floats) -> Floats:
         """From the data's own unit."""
@@ -79,7 +79,13 @@ class Geometry:
 
     @property
     def knots(self) -> Floats:
-        return self.v.breaks if self.segment_ends is None else self.segment_ends
+        """Where segments join; for a long curve that is not built yet, roughly."""
+        return self.v.rough_breaks if self.segment_ends is None else self.segment_ends
+
+    def for_columns(self, edges: Floats, every_piece: bool = False) -> "Geometry":
+        """As `Piecewise.for_columns`."""
+        pieces = self.v.for_columns(edges, every_piece)
+        return self if pieces is self.v else replace(self, v=pieces)
 
     def at(self, parameter: Floats) -> tuple[Floats, Floats]:
         """Both working coordinates; at a jump, of the piece to the right."""

@@ -109,8 +109,9 @@ def as_column(name: str, values: Any) -> Column:
         raise ValueError(f"{name} must be one-dimensional, but has shape {shape}")
     if len(shape) != 1:
         column = replace(column, values=column.values.ravel(), given=column.given.ravel())
-    infinite = np.isinf(column.values)
-    if infinite.any():
+    with np.errstate(all="ignore"):
+        finite = np.isfinite(column.values.sum())  # Twice as fast as testing each value.
+    if not finite and (infinite := np.isinf(column.values)).any():
         raise ValueError(
             f"{name} must be finite, but {column.cell(int(infinite.argmax()))} is infinite"
         )

@@ -5,13 +5,24 @@ from functools import cached_property
 
 import numpy as np
 
-from varplot.core.arrays import EPS, Bools, Floats, Ints, finite_range, frozen, runs_of
+from varplot.core.arrays import (
+    BLOCK,
+    EPS,
+    Bools,
+    Floats,
+    Ints,
+    blocks,
+    finite_range,
+    frozen,
+)
 from varplot.core.data.duplicates import centres, check_spacing, least_spacing, starts_of_replicates
 from varplot.core.data.inputs import Column, check_lengths
 from varplot.core.data.units import PLAIN, Unit
 
 # Leaves room for sums of a few differences.
 _LARGEST = 1e300
+# Divides arrays.BLOCK, so no chunk straddles two blocks.
+POINT_CHUNK = 128
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,20 +47,42 @@ class Samples:
     y_slack: float = 0.0
 
     @cached_property
+    def chunk_ranges(self) -> tuple[Floats, Floats]:
+        """The least and the greatest y of each `POINT_CHUNK` points; NaN if all are missing."""
+        return self._summary[:2]
+
+    @cached_property
     def y_range(self) -> tuple[float, float]:
-        return finite_range(self.y)
+        low, high = self.chunk_ranges if self.y.size > BLOCK else (self.y, self.y)
+        return finite_range(low)[0], finite_range(high)[1]
 
     @cached_property
     def complete(self) -> bool:
         """Whether there is no gap."""
-        return not np.isnan(self.y).any()
+        return not (self._summary[2].size if self.y.size > BLOCK else np.isnan(self.y).any())
 
     @cached_property
     def runs(self) -> tuple[Ints, Ints]:
         """Start and stop index of each stretch without a gap, lone points included."""
         if self.complete and self.y.size:
             return np.array([0]), np.array([self.y.size])
-        return runs_of(~np.isnan(self.y))
+        missing = self._summary[2] if self.y.size > BLOCK else np.flatnonzero(np.isnan(self.y))
+        starts, stops = np.append(0, missing + 1), np.append(missing, self.y.size)
+        return starts[starts < stops], stops[starts < stops]
+
+    @cached_property
+    def _summary(self) -> tuple[Floats, Floats, Ints]:
+        """The ranges of the chunks and where y is missing, from one pass over long data."""
+        lows, highs, missing = [], [], [np.empty(0, dtype=int)]
+        for block in blocks(self.y.size):
+            y, starts = self.y[block], np.arange(0, block.stop - block.start, POINT_CHUNK)
+            low, high = np.minimum.reduceat(y, starts), np.maximum.reduceat(y, starts)
+            if np.isnan(low).any():
+                low, high = np.fmin.reduceat(y, starts), np.fmax.reduceat(y, starts)
+                missing.append(np.flatnonzero(np.isnan(y)) + block.start)
+            lows.append(low)
+            highs.append(high)
+        return np.concatenate(lows), np.concatenate(highs), np.concatenate(missing)
 
     @property
     def sorted_rows(self) -> tuple[Floats, Floats]:
@@ -114,9 +147,12 @@ def prepare(xs: Column, ys: Column, repeated: str | None = None, cyclic: bool = 
         x = np.append(x[:-1], np.nan)
     closest = least_spacing(x)
     if not closest > 0 or np.isnan(x[:1]).any():
-        order = np.argsort(x, kind="stable")[: np.count_nonzero(~np.isnan(x))]
-        x, y = x[order], y[order]
-        closest = least_spacing(x)
+        if x[0] > x[-1] and (closest := least_spacing(backwards := x[::-1].copy())) > 0:
+            x, y, order = backwards, y[::-1].copy(), np.arange(x.size)[::-1]
+        else:
+            order = np.argsort(x, kind="stable")[: np.count_nonzero(~np.isnan(x))]
+            x, y = x[order], y[order]
+            closest = least_spacing(x)
     places = order
     if x.size and repeated is not None and merging:
         starts = starts_of_replicates(x)

@@ -1,15 +1,14 @@
 """Extremes and degrees of each chunk of pieces, so that a redraw need not visit every piece.
 
 A question about the pieces between two cuts is answered from the chunks that lie wholly between
-them, and from the single pieces of the two chunks that hold the cuts. A deferred curve starts with
-mere bounds on its chunks; a bound is made exact only if it could hold an extreme.
+them, and from the single pieces of the two chunks that hold the cuts.
 """
 
 from typing import Any
 
 import numpy as np
 
-from varplot.core.arrays import BLOCK, Bools, Floats, Ints, blocks, distinct, finite_range
+from varplot.core.arrays import Floats, Ints, blocks, distinct
 from varplot.core.poly import polynomials
 
 # Divides arrays.BLOCK, so no chunk straddles two blocks.
@@ -17,23 +16,24 @@ CHUNK = 32
 
 
 class Chunks:
-    """`low` and `high` bound each chunk, and are its extremes where `exact`; NaN if it is all gap.
+    """`low` and `high` are the true extremes of each chunk; NaN if it is all gap.
 
     Methods take the `Piecewise`, since a reference cycle would hold on to its large arrays.
     """
 
-    def __init__(self, pieces: Any, bounds: Floats | None = None) -> None:
-        count = -(-pieces.size // CHUNK)
-        self.low, self.high = np.empty((2, count)) if bounds is None else bounds
-        self.exact = np.zeros(count, dtype=bool)
+    def __init__(self, pieces: Any) -> None:
+        self.low, self.high = np.empty((2, -(-pieces.size // CHUNK)))
         self._widths: list[Floats] = []
-        for block in blocks(pieces.size if bounds is None else 0):
-            self._make_exact(pieces, slice(block.start // CHUNK, -(-block.stop // CHUNK)), block)
-
-    def range(self, pieces: Any) -> tuple[float, float]:
-        if not self.exact.all():
-            self._refine(pieces, slice(0, None), np.ones_like(self.exact), np.array([0]))
-        return finite_range(self.low)[0], finite_range(self.high)[1]
+        for block in blocks(pieces.size):
+            low, high = polynomials.extremes(*pieces.polynomials_of(block))
+            starts, own = (
+                np.arange(0, low.size, CHUNK),
+                slice(block.start // CHUNK, -(-block.stop // CHUNK)),
+            )
+            self.low[own], self.high[own] = (
+                np.fmin.reduceat(low, starts),
+                np.fmax.reduceat(high, starts),
+            )
 
     def extremes(self, pieces: Any, cuts: Ints) -> tuple[Floats, Floats]:
         """True minimum and maximum of the pieces from each cut up to the next."""
@@ -42,8 +42,6 @@ class Chunks:
         for block in blocks(split.pieces.size):
             some = pieces.polynomials_of(split.pieces[block])
             low[block], high[block] = polynomials.extremes(*some)
-        if not self.exact[split.chunks].all():
-            self._refine(pieces, split.chunks, split.closed, split.chunk_starts)
         return (
             split.reduce(np.fmin, low, self.low, np.nan),
             split.reduce(np.fmax, high, self.high, np.nan),
@@ -63,29 +61,6 @@ class Chunks:
         self._widths = self._widths or [np.add.reduceat(w, starts) for w in widths(slice(None))]
         both = zip(widths(split.pieces), self._widths, strict=True)
         return np.asarray(present[np.argmax([split.reduce(np.add, *w, 0) for w in both], axis=0)])
-
-    def _refine(self, pieces: Any, chunks: slice, wanted: Bools, starts: Ints) -> None:
-        """Make exact the `wanted` chunks that may hold an extreme of their group."""
-        exact, sizes = self.exact[chunks], np.diff(starts, append=wanted.size)
-        # The boldest bound of each group goes first, and its true extreme rules out most others.
-        for first_pass in (True, False):
-            among, low, high = wanted & (exact | first_pass), self.low[chunks], self.high[chunks]
-            least = np.minimum.reduceat(np.where(among, low, np.inf), starts).repeat(sizes)
-            most = np.maximum.reduceat(np.where(among, high, -np.inf), starts).repeat(sizes)
-            found = chunks.start + np.flatnonzero(
-                wanted & ~exact & ((low <= least) | (high >= most))
-            )
-            for start in range(0, found.size, BLOCK // CHUNK):
-                some = found[start : start + BLOCK // CHUNK]
-                index = pieces_in(some)
-                self._make_exact(pieces, some, index[index < pieces.size])
-
-    def _make_exact(self, pieces: Any, chunks: Ints | slice, index: Ints | slice) -> None:
-        low, high = polynomials.extremes(*pieces.polynomials_of(index))
-        starts = np.arange(0, low.size, CHUNK)
-        self.low[chunks] = np.fmin.reduceat(low, starts)
-        self.high[chunks] = np.fmax.reduceat(high, starts)
-        self.exact[chunks] = True
 
 
 def pieces_in(chunks: Ints) -> Ints:

@@ -1,11 +1,9 @@
-"""The construction: Hermite pieces that take value and slope from the data polyline.
-
-The functions slice along the first axis only, so a second one may hold many separate stretches.
-"""
+"""The construction: Hermite pieces that take value and slope from the data polyline."""
 
 import dataclasses
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -72,13 +70,29 @@ def build_segments(samples: Samples, knots: Knots) -> Piecewise:
     """The curve's segments and their degrees."""
     if knots.positions.size < 2:
         return Piecewise.empty(knots.positions)
-    table, gaps = segment_table(samples, knots)
-    degrees = segment_degrees(samples, knots)
-    degrees[gaps] = 0
-    return Piecewise(knots.positions, table[:, :-1], table[0, 1:], degrees, continuous=True)
+    return _Segments(samples, knots)
 
 
-def segment_table(samples: Samples, knots: Knots) -> tuple[Floats, Ints]:
+class _Segments(Piecewise):
+    """Most figures never need the degrees, so they are worked out when first asked for."""
+
+    def __init__(self, samples: Samples, knots: Knots) -> None:
+        table, self.gaps = _segment_table(samples, knots)
+        self.breaks, self.continuous = knots.positions, True
+        self.coefficients, self.ends = table[:, :-1], table[0, 1:]
+        self._inputs = samples, knots
+
+    @cached_property
+    def degrees(self) -> Ints:  # type: ignore[override]
+        degrees = _segment_degrees(*self._inputs)
+        degrees[self.gaps] = 0
+        return degrees
+
+    def without_gaps(self, index: Ints) -> Ints:
+        return index[~np.isin(index, self.gaps, kind="table")] if self.gaps.size else index
+
+
+def _segment_table(samples: Samples, knots: Knots) -> tuple[Floats, Ints]:
     """The coefficients, and which segments are gaps.
 
     One spare column holds the last knot's value, so that the ends are a view of the starts.
@@ -104,7 +118,7 @@ def segment_table(samples: Samples, knots: Knots) -> tuple[Floats, Ints]:
     return table, gaps
 
 
-def segment_degrees(samples: Samples, knots: Knots) -> Ints:
+def _segment_degrees(samples: Samples, knots: Knots) -> Ints:
     """The degrees; those of gaps mean nothing."""
     if knots.eps > samples.x_eps:
         samples = dataclasses.replace(samples, x_eps=knots.eps)

@@ -61,6 +61,23 @@ class Piecewise:
     def size(self) -> int:
         return max(self.breaks.size - 1, 0)
 
+    @property
+    def is_empty(self) -> bool:
+        return not self.size
+
+    @property
+    def rough_breaks(self) -> Floats:
+        """Positions that span the pieces and are about as dense as the breaks, at no cost."""
+        return self.breaks
+
+    def near(self, x: Floats) -> "Piecewise":
+        """Pieces that are these, at least near each x."""
+        return self
+
+    def for_columns(self, edges: Floats, every_piece: bool = False) -> "Piecewise":
+        """Pieces that are these at the edges of each column, and have the same extremes in it."""
+        return self
+
     @cached_property
     def gaps(self) -> Ints:
         return np.flatnonzero(self.degrees == 0)
@@ -77,8 +94,9 @@ class Piecewise:
     def range(self) -> tuple[float, float]:
         """The true minimum and maximum."""
         if self.size > 8 * CHUNK:
-            return self.chunks.range(self)
-        low, high = polynomials.extremes(self.coefficients, self.ends)
+            low, high = self.chunks.low, self.chunks.high
+        else:
+            low, high = polynomials.extremes(self.coefficients, self.ends)
         return finite_range(low)[0], finite_range(high)[1]
 
     @property

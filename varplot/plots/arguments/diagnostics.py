@@ -6,6 +6,7 @@ from matplotlib.dates import num2date
 from varplot.core.arrays import Floats, Ints, blocks, distinct, finite_range
 from varplot.core.curve_data import CurveData, build_curve
 from varplot.core.data.log_space import Space
+from varplot.core.data.samples import POINT_CHUNK
 from varplot.core.options import CurveOptions
 from varplot.core.poly import polynomials
 
@@ -27,9 +28,12 @@ def better_along(curve: CurveData) -> str | None:
     samples = curve.samples
     if samples.order is None or samples.x_unit.kind == "labels":
         return None
+    order = samples.order
+    if (order[1:] < order[:-1]).all():
+        return None
     points = np.array([curve.space.of_x(samples.x), curve.space.of_y(samples.y)])
     present = ~np.isnan(points).any(axis=0)
-    by_x, rows = points[:, present], samples.order[present]
+    by_x, rows = points[:, present], order[present]
     if (rows[1:] > rows[:-1]).all() or (rows[1:] < rows[:-1]).all():
         return None
     given = by_x[:, np.argsort(rows)]
@@ -61,10 +65,11 @@ def about_lowered_peak(built: CurveData) -> str | None:
     misses = np.sort(np.nan_to_num(np.abs(y[some - 1] - 2 * y[some] + y[some + 1]) / 8))
     visible = max(_BEYOND * (most - least), _LONE * misses[3 * misses.size // 4])
     worst, peak = visible, None
+    lows, highs = built.working.chunk_ranges
     for block in blocks(y.size - 2):
-        near = y[block.start : block.stop + 2]
-        low, high = finite_range(near)
-        if high - low > 4 * worst:
+        chunks = slice(block.start // POINT_CHUNK, block.stop // POINT_CHUNK + 2)
+        if np.fmax.reduce(highs[chunks]) - np.fmin.reduce(lows[chunks]) > 4 * worst:
+            near = y[block.start : block.stop + 2]
             # A peak that rises by a and falls by b loses ab / 2(a + b).
             rise, fall = near[1:-1] - near[:-2], near[1:-1] - near[2:]
             with np.errstate(all="ignore"):
@@ -90,7 +95,7 @@ def about_overshoot(built: CurveData) -> str | None:
     """If the curve visibly leaves the data's range, changes their sign, or sags against them."""
     least, most = built.working.y_range
     span = most - least
-    if not (built.pieces.size and span > 0):
+    if built.pieces.is_empty or not span > 0:
         return None
     low, high = built.pieces.range
     if (beyond := built.working.overshoot((low, high))) > _BEYOND * span:
@@ -111,17 +116,19 @@ def about_overshoot(built: CurveData) -> str | None:
 
 def _hole_to_blame(built: CurveData) -> str:
     """A clause that names `max_gap`, if the curve strays furthest beside rows that are left out."""
-    x, pieces = built.working.x, built.pieces
-    spacing = np.diff(x)
-    if built.options.max_gap is not None or spacing.size < 3:
+    x = built.working.x
+    if built.options.max_gap is not None or x.size < 4:
         return ""
-    usual = np.quantile(spacing, 0.75, method="lower")
-    holes = 1 + np.flatnonzero(
-        spacing[1:-1] > _HOLE * np.maximum(spacing[:-2], spacing[2:]).clip(usual)
-    )
+    some = np.arange(0, x.size - 1, x.size // 2000 + 1)
+    usual = np.quantile(x[some + 1] - x[some], 0.75, method="lower")
+    wide = _wide_intervals(x, x[0] + _SHARES * (x[-1] - x[0]))
+    wide = wide[(wide > 0) & (wide < x.size - 2)]
+    before, own, after = np.diff(x[wide + np.arange(-1, 3)[:, None]], axis=0)
+    holes = wide[own > _HOLE * np.maximum(before, after).clip(usual)]
     if not holes.size:
         return ""
     # Each hole holds one knot, between the two segments that reach into it.
+    pieces = built.pieces.near(np.append(x[holes], x[holes + 1]))
     right = pieces.locate(x[holes + 1])
     low, high = polynomials.extremes(*pieces.polynomials_of(np.append(right - 1, right)))
     near = built.working.y[holes + np.arange(-1, 3)[:, None]]
@@ -140,7 +147,7 @@ def about_log_axes(built: CurveData, axes: Space, swapped: bool) -> str | None:
     """If on these axes the curve strays visibly from its points, and a logarithmic one does not."""
     space = axes.swapped if swapped else axes
     samples = built.samples
-    if not any(space) or (space.log_x and built.period) or not built.pieces.size:
+    if not any(space) or (space.log_x and built.period) or built.pieces.is_empty:
         return None
     first = int(samples.x.searchsorted(0, "right")) if space.log_x else 0
     x, y = samples.x[first:], samples.y[first:]
@@ -189,8 +196,10 @@ def _wide_intervals(x: Floats, positions: Floats) -> Ints:
 
 def _worst_sag(built: CurveData) -> float:
     """The furthest that a visible segment leaves the range of three points that do not turn."""
-    x, y, pieces = built.working.x, built.working.y, built.pieces
-    index = _wide_intervals(pieces.breaks, x[0] + _SHARES * (x[-1] - x[0]))
+    x, y = built.working.x, built.working.y
+    positions = x[0] + _SHARES * (x[-1] - x[0])
+    pieces = built.pieces.near(positions)
+    index = _wide_intervals(pieces.breaks, positions)
     corner = np.minimum(x.searchsorted(pieces.breaks[index], "right"), x.size - 2)
     before, at, after = y[corner - 1], y[corner], y[corner + 1]
     low, high = polynomials.extremes(*pieces.polynomials_of(index))

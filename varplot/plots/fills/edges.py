@@ -32,6 +32,7 @@ class FillPoints:
 
     def __init__(self, x: Any, where: Any, options: CurveOptions, converters: Converters) -> None:
         self.options, self.converters = options, converters
+        self._uncut: dict[Geometry, Edge] = {}  # So that two layers of a stack share their edge.
         argument, self.value_converter = converters.along(options.swapped)
         self.column = argument.read("y" if options.swapped else "x", x)
         wanted = np.ones(self.column.values.size)
@@ -92,12 +93,13 @@ class FillPoints:
             wanted = self.points.x[starts], self.points.x[stops - 1]
         domains = [_moved(g.v.domain, g.coords.u, self.transform) for g in geometries]
         regions = covered([covered([domain], 1) for domain in (wanted, self.span, *domains)], 4)
-        first, second = (
-            Edge(replace(geometry, v=geometry.v.over(*own)), own[0])
-            for geometry in geometries
-            for own in [_moved(regions, self.transform, geometry.coords.u)]
-        )
-        return first, second
+        edges = []
+        for geometry in geometries:
+            own = _moved(regions, self.transform, geometry.coords.u)
+            pieces = geometry.v.over(*own)
+            edge = Edge(replace(geometry, v=pieces), own[0])
+            edges.append(self._uncut.setdefault(geometry, edge) if pieces is geometry.v else edge)
+        return edges[0], edges[1]
 
 
 def edges_between(
@@ -144,7 +146,7 @@ def about_crossing(
         return None
     coords = coords or edges[1].geometry.coords
     first, second = (_in_coords(edge.geometry, coords) for edge in edges)
-    if not (first.size and second.size):
+    if first.is_empty or second.is_empty:
         return None
     low, high = (first - second).range
     reach = [value for value in (*first.range, *second.range) if value > _FLOOR or not coords.v.log]
@@ -168,7 +170,7 @@ def _polyline_at(x: Floats, points: Samples) -> Floats:
 
 
 def _moved(regions: Regions, source: AxisTransform, target: AxisTransform) -> Regions:
-    if source.same_as(target):
+    if source == target:
         return regions
     return target.inverse(source(regions[0])), target.inverse(source(regions[1]))
 
@@ -179,9 +181,9 @@ def _in_coords(geometry: Geometry, coords: Coordinates) -> Piecewise:
     def value(v: Floats) -> Floats:
         return np.maximum(coords.v.inverse(own.v(v)), _FLOOR if coords.v.log else -np.inf)
 
-    if not pieces.size or (own.u.same_as(coords.u) and own.v.same_as(coords.v)):
+    if pieces.is_empty or (own.u == coords.u and own.v == coords.v):
         return pieces
-    if own.u.same_as(coords.u) and len(pieces.coefficients) == 1:
+    if own.u == coords.u and len(pieces.coefficients) == 1:
         return Piecewise.from_coefficients(
             pieces.breaks, value(pieces.coefficients), pieces.degrees
         )

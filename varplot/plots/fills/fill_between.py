@@ -195,12 +195,13 @@ def _fill(
         template = Axes.fill_between(ax, [], [])  # The public way to read the cycle of fills.
         template.remove()
         band.set_facecolor(template.get_facecolor())
-    add_band(ax, band, edges)
+    add_bands(ax, [band], [edges])
     return band
 
 
-def add_band(ax: Axes, band: Area, edges: tuple[Edge, Edge]) -> None:
-    """Put it on the Axes, and have that autoscale."""
-    band.show(edges)
-    ax.add_collection(band)
+def add_bands(ax: Axes, bands: list[Band], edges: list[tuple[Edge, Edge]]) -> None:
+    """Put them on the Axes, and have that autoscale."""
+    for band, pair in zip(bands, edges, strict=True):
+        band.show(pair)
+        ax.add_collection(band)
     ax.autoscale(enable=None)  # type: ignore[arg-type]  # Lazy, as after ax.fill_between.

@@ -21,7 +21,8 @@ from varplot.plots.arguments.series import check_keywords, look_up, rows_of
 from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
 from varplot.plots.fills.edges import FillPoints, about_crossing
-from varplot.plots.fills.fill_between import Band, add_band
+from varplot.plots.fills.fill_between import Band, add_bands
+from varplot.plots.lines.styling import next_in_cycle
 from varplot.render.artists.area import Area
 from varplot.render.geometry import Geometry
 
@@ -132,13 +133,11 @@ def stackplot(
     ax = ax or current_axes()
     converters.commit(ax)
     if colors is None and "color" not in per_layer:
-        # The public way to read the cycle of stacks.
-        for band, template in zip(bands, ax.stackplot([], np.empty((len(bands), 0))), strict=True):
-            template.remove()
-            band.set_facecolor(template.get_facecolor())
+        # As in matplotlib, stacks take their colours from the cycle of lines.
+        for band, template in zip(bands, next_in_cycle(ax, len(bands), {}), strict=True):
+            band.set_facecolor(template.get_color())
     bands[0].sticky_edges.y[:] = [0]  # type: ignore[index]
-    for band, pair in zip(bands, edges, strict=True):
-        add_band(ax, band, pair)
+    add_bands(ax, bands, edges)
     stack: list[Area] = [*bands]
     for band in bands:
         band.stack = stack

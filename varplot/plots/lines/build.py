@@ -65,7 +65,7 @@ def _of_data(
     columns: Columns, options: CurveOptions, converters: Converters, markers_only: bool
 ) -> LineData:
     if options.along == "path":
-        path = build_path(*columns, options, polar=converters.polar, defer=True)
+        path = build_path(*columns, options, polar=converters.polar)
         return _path_line(path, path_from(path) if path.rows.size > 1 else None, converters)
     argument, values = columns[::-1] if options.swapped else columns
     try:

@@ -98,7 +98,7 @@ class Styling:
         fixed = {k: v for k, v in self._given.items() if k in (*_CYCLED, *MARKER_PROPERTIES)}
         if styles.colored or self._by_value:  # Only a cycle of more than these is used up.
             fixed = {"color": "k", "linestyle": "-", "linewidth": 1, **fixed}
-        templates = _from_cycle(ax, len(lines), fixed)
+        templates = next_in_cycle(ax, len(lines), fixed)
         for line, template in zip(lines, templates, strict=True):
             cycled = self._follow_cycle(line, template, fixed)
             if styles.colored:
@@ -153,7 +153,7 @@ class Styling:
             line.markers_of("data").set_marker(series_marker(index))
 
 
-def _from_cycle(ax: Axes, count: int, fixed: dict[str, Any]) -> list[Line2D]:
+def next_in_cycle(ax: Axes, count: int, fixed: dict[str, Any]) -> list[Line2D]:
     """The looks of the next lines of ``ax.plot``. Empty lines are the public way to read them."""
 
     def take(count: int) -> list[Line2D]:

@@ -3,7 +3,8 @@
 import copy
 import itertools
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import allow_rasterization
@@ -26,11 +27,25 @@ _SEAM_PIXELS, _SEAM_POINTS = 2.5, 1.5
 _MOST_SEPARATE_PATHS = 1000
 
 
-class Edge(NamedTuple):
-    """A curve that has pieces only over the regions to fill, and the break where each begins."""
+class Edge:
+    """A curve that has pieces only over the regions to fill, and the break where each begins.
 
-    geometry: Geometry
-    starts: Floats
+    Two layers of a stack share an edge, so it keeps its outline and its latest trace.
+    """
+
+    def __init__(self, geometry: Geometry, starts: Floats) -> None:
+        self.geometry, self.starts = geometry, starts
+        self._traced: tuple[Any, Beziers] | None = None
+
+    @cached_property
+    def outline(self) -> Beziers:
+        return outline(self.geometry, None, every_run=True)
+
+    def trace(self, view: View) -> Beziers:
+        key = view.key
+        if key is None or self._traced is None or self._traced[0] != key:
+            self._traced = key, trace(self.geometry, view, filling=True)
+        return self._traced[1]
 
 
 class Area(PolyCollection):
@@ -43,6 +58,7 @@ class Area(PolyCollection):
         super().__init__([], **properties)
         self.edges: tuple[Edge, Edge] | None = None
         self.stack: list[Area] = []
+        self._on_screen: tuple[list[Any], list[Path]] = [], []
 
     def show(self, edges: tuple[Edge, Edge]) -> None:
         self.edges, self.stack = edges, []
@@ -99,13 +115,16 @@ class Area(PolyCollection):
     ) -> tuple[list[Path], Beziers]:
         """The area on the screen, and its first edge."""
         assert self.edges is not None
-        geometries, width = (
-            [e.geometry for e in self.edges],
-            np.max(self.get_linewidth(), initial=0),
-        )
-        views = [View.drawn_by(renderer, self, one.coords, width) for one in geometries]
-        traces = [trace(*pair, filling=True) for pair in zip(geometries, views, strict=True)]
-        return area_paths(self.edges, traces, views[0], by_region), traces[0]
+        width, (first, second) = np.max(self.get_linewidth(), initial=0), self.edges
+        view = other = View.drawn_by(renderer, self, first.geometry.coords, width)
+        if second.geometry.coords != first.geometry.coords:
+            other = View.drawn_by(renderer, self, second.geometry.coords, width)
+        traces = [first.trace(view), second.trace(other)]
+        # The lowest layer of a stack asks for the paths of all, before each draws its own.
+        key = [*traces, by_region]
+        if any(a is not b for a, b in itertools.zip_longest(key, self._on_screen[0])):
+            self._on_screen = key, area_paths(self.edges, traces, view, by_region)
+        return self._on_screen[1], traces[0]
 
     def _hide_seams(self, renderer: RendererBase) -> None:
         """Lay colour under a stack's shared edges, where antialiasing would let light through.
@@ -141,7 +160,7 @@ class Area(PolyCollection):
 
 def outline_path(edges: Sequence[Edge]) -> Path:
     """The area in data coordinates: coarse, but with its true extent."""
-    outlines = [outline(edge.geometry, None, every_run=True) for edge in edges]
+    outlines = [edge.outline for edge in edges]
     return _closed(_polygons(*_ring(edges, outlines), 0))
 
 
@@ -163,8 +182,8 @@ def area_paths(
 def _ring(edges: Sequence[Edge], traces: list[Beziers]) -> tuple[Beziers, Ints]:
     """Out along one edge and back along the other, if there is one; and each Bézier's region."""
     regions = [
-        np.searchsorted(edge.starts, edge.geometry.v.breaks[t.places.astype(int)], side="right")
-        for edge, t in zip(edges, traces, strict=True)
+        edge.starts.searchsorted(traced.places, side="right")
+        for edge, traced in zip(edges, traces, strict=True)
     ]
     region = np.concatenate([regions[0], *(back[::-1] for back in regions[1:])])
     order = np.argsort(region, kind="stable")

@@ -28,9 +28,9 @@ def segments_are_narrow(geometry: Geometry, view: View) -> bool:
         else:
             positions = start + _SHARES * (stop - start)
         index = knots[1:-1].searchsorted(positions)
-        gaps = geometry.v.gaps
-        if gaps.size and geometry.segment_ends is None:
-            index = index[geometry.v.degrees_of(index) > 0]
+        starts, stops = geometry.v.domain
+        if starts.size > 1:  # A gap is no segment.
+            index = index[positions <= stops[starts.searchsorted(positions, "right") - 1]]
         if not index.size or index[-1] - index[0] < 2 * FEW:
             return False
         ends = knots[np.array([index, index + 1])]

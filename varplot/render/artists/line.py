@@ -294,7 +294,7 @@ class CurveLine(SharedDataLine):
             return
         self.check_before_drawing()
         renderer.open_group("line2d", self.get_gid())
-        if self.line_data.geometry.v.size and self.is_stroked():
+        if not self.line_data.geometry.v.is_empty and self.is_stroked():
             self._draw_curve(renderer)
         renderer.close_group("line2d")
         for markers in self.made_markers.values():

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from varplot.core.arrays import Floats
+from varplot.core.arrays import BLOCK, Floats
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import Column
 from varplot.core.options import THROUGH
@@ -74,7 +74,9 @@ class LineData:
             points = replace(self._graph_points(*samples.replicates), centres=centres)
         elif not (self.nu or built.working.complete):
             lone = built.in_data_x.x[built.working.lone_points]
-            points = replace(points, lone=np.flatnonzero(np.isin(samples.x, lone)))
+            points = replace(points, lone=samples.x.searchsorted(lone))
+        if samples.x.size > BLOCK and (points.y is samples.y or points.x is samples.y):
+            points = replace(points, chunk_ranges=samples.chunk_ranges)
         return replace(points, rows=samples.order, count=samples.rows)
 
     @cached_property

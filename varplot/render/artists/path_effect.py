@@ -115,7 +115,7 @@ class SmoothEffect(AbstractPathEffect):
         if smoothed.line is not None:
             self._draw_line(renderer, context, smoothed.line, view)
         else:
-            traces = [trace(edge.geometry, view, filling=True) for edge in smoothed.edges]
+            traces = [edge.trace(view) for edge in smoothed.edges]
             (path,) = area_paths(smoothed.edges, traces, view)
             clip: Any = gc.get_clip_path()[0]
             # seaborn's Area clips a polygon by its own outline, to stroke only the inside.

@@ -1,11 +1,12 @@
 """The points that markers stand on, and which of them decide the limits."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from varplot.core.arrays import Bools, Floats, Ints, blocks
+from varplot.core.arrays import Bools, Floats, Ints, distinct
+from varplot.core.data.samples import POINT_CHUNK
 
 XY = tuple[Floats, Floats]
 
@@ -17,6 +18,7 @@ class Points:
     `rising` is the coordinate that ascends, if one does. `rows` holds each point's place among the
     `count` rows that were given, or None if no row moved. No curve passes the `lone` points. If
     several points share a place on the curve, the `centres` stand for them in judging a crowd.
+    `chunk_ranges` are those of the coordinate that does not ascend, as `Samples` gives them.
     """
 
     x: Floats = field(default_factory=lambda: np.empty(0))
@@ -26,6 +28,7 @@ class Points:
     count: int = 0
     lone: Ints = field(default_factory=lambda: np.empty(0, dtype=int))
     centres: "Points | None" = None
+    chunk_ranges: tuple[Floats, Floats] | None = None
 
     def as_given(self) -> XY:
         if self.rows is None:
@@ -39,7 +42,7 @@ class Points:
         rows = np.flatnonzero(kept) if self.rows is None else self.rows[kept]
         lone = (np.cumsum(kept) - 1)[self.lone[kept[self.lone]]]
         count = self.count or self.x.size
-        return replace(self, x=self.x[kept], y=self.y[kept], rows=rows, count=count, lone=lone)
+        return Points(self.x[kept], self.y[kept], self.rising, rows, count, lone, self.centres)
 
     def at(self, index: Ints | slice) -> Floats:
         return np.column_stack([self.x[index], self.y[index]])
@@ -47,31 +50,36 @@ class Points:
     @cached_property
     def outermost(self) -> Ints:
         """The points that decide the limits, on a linear axis or a logarithmic one."""
-        x, y, index = self.x, self.y, None
-        if np.isnan(y.min()) or (self.rising != 0 and np.isnan(x.min())):
-            index = np.flatnonzero(~(np.isnan(x) | np.isnan(y)))
-            if not index.size:
-                return index
-            x, y = x[index], y[index]
-        found = np.array([*_outermost(x, self.rising == 0), *_outermost(y, self.rising == 1)])
+        index = self._candidates()
+        x, y = (self.x, self.y) if index is None else (self.x[index], self.y[index])
+        present = np.flatnonzero(~(np.isnan(x) | np.isnan(y)))
+        if not present.size:
+            return present
+        if present.size < x.size:
+            x, y = x[present], y[present]
+        found = present[[*_outermost(x), *_outermost(y)]]
         return found if index is None else index[found]
 
+    def _candidates(self) -> Ints | None:
+        """The points of the chunks that can hold an outermost one, if the ranges tell."""
+        if self.chunk_ranges is None or self.rising is None:
+            return None
+        low, high = self.chunk_ranges
+        valued = np.flatnonzero(~np.isnan(low))
+        if not valued.size:
+            return None
+        low, high, along = low[valued], high[valued], (self.x, self.y)[self.rising]
+        first_positive = valued.searchsorted(along.searchsorted(0, "right") // POINT_CHUNK)
+        ends = np.clip([0, first_positive, first_positive + 1, valued.size], 0, valued.size - 1)
+        around_zero = np.flatnonzero((low <= 0) & (high > 0))
+        chunks = distinct(valued[np.r_[ends, _outermost(low), high.argmax(), around_zero]])
+        index = (chunks[:, None] * POINT_CHUNK + np.arange(POINT_CHUNK)).ravel()
+        return index[index < along.size] if 4 * chunks.size < valued.size else None
 
-def _outermost(values: Floats, rising: bool) -> list[int]:
+
+def _outermost(values: Floats) -> list[int]:
     """Where the least, the greatest and the least positive value are."""
-    if rising:
-        return [0, values.size - 1, min(int(values.searchsorted(0, "right")), values.size - 1)]
-    # argmin would copy a read-only array whole, so it is given one block.
-    parts = list(blocks(values.size))
-    found = []
-    for sign, how in ((1, np.min), (-1, np.max)):
-        block = parts[int(np.argmin([sign * how(values[part]) for part in parts]))]
-        found.append(block.start + int((sign * values[block]).argmin()))
-    if values[found[0]] <= 0 < values[found[1]]:
-        # Read as unsigned integers, positive floats keep their order and come before all others.
-        def ranks(part: slice) -> Floats:
-            return np.asarray(values[part].view(np.uint64) - np.uint64(1))
-
-        block = parts[int(np.argmin([ranks(part).min() for part in parts]))]
-        found.append(block.start + int(ranks(block).argmin()))
-    return found
+    least, greatest = int(values.argmin()), int(values.argmax())
+    if values[least] > 0:
+        return [least, greatest]
+    return [least, greatest, int(np.where(values > 0, values, np.inf).argmin())]

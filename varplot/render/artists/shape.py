@@ -10,7 +10,6 @@ from matplotlib.transforms import IdentityTransform
 
 from varplot.render.artists.area import Edge, area_paths, outline_path
 from varplot.render.geometry import Geometry
-from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
 
 
@@ -37,7 +36,7 @@ class SmoothPolygon(Polygon):
         geometry = self._edge.geometry
         if self.get_visible() and geometry.v.size:
             view = View.drawn_by(renderer, self, geometry.coords, self.get_linewidth())
-            (path,) = area_paths([self._edge], [trace(geometry, view, filling=True)], view)
+            (path,) = area_paths([self._edge], [self._edge.trace(view)], view)
             proxy = PathPatch(path)
             proxy.update_from(self)
             for name in ("antialiased", "capstyle", "joinstyle", "gid", "url"):

@@ -21,7 +21,7 @@ class Beziers:
 
     The `curved` ones have their inner control points in `handles`, of shape (count, 2, 2).
     `pens` tell what to stroke each with: its degree, or its level of colour.
-    `places` are those of the segments that they came from.
+    `places` are the breaks at which the pieces that they came from begin.
     """
 
     starts: Floats
@@ -73,7 +73,11 @@ class Beziers:
             return self
         controls = self._controls()[self.curved]
         x, y = (_TO_POWERS @ controls[..., axis].T for axis in (0, 1))
-        cuts = np.vstack([_sharp_turns(x, y, radius), _sharp_turns(y, x, radius)])
+        steps, cuts = np.diff(controls, axis=1), np.zeros((0, len(controls)))
+        for axis, pair in enumerate(((x, y), (y, x))):
+            # A coordinate whose control points all move one way, as x of a graph does, never turns.
+            if steps[..., axis].min() < 0 < steps[..., axis].max():
+                cuts = np.vstack([cuts, _sharp_turns(*pair, radius)])
         if not cuts.any():
             return self
         splits = np.zeros((self.size, len(cuts) + 2))

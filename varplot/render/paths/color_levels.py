@@ -49,9 +49,9 @@ class ColorLevels:
         values = np.concatenate([outside[:1], (edges[:-1] + edges[1:]) / 2, outside[1:], [np.nan]])
         return np.asarray(self.mappable.to_rgba(np.ma.masked_invalid(values), alpha))
 
-    def of_pieces(self, index: Ints) -> Ints:
-        """The level in the middle of each of these pieces."""
-        breaks = self.geometry.v.breaks
+    def of_pieces(self, starts: Floats) -> Ints:
+        """The level in the middle of each piece that begins at one of these breaks."""
+        breaks, index = self.geometry.v.breaks, self.geometry.v.locate(starts)
         middles = (breaks[index] + breaks[index + 1]) / 2
         return self._level(self.value(middles, *self.geometry.at(middles)))
 

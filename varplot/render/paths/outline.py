@@ -21,10 +21,12 @@ def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -
 
     Unless `every_run` is wanted, a curve with very many gaps is only sampled.
     """
-    pieces = geometry.v
     edges: Floats = np.empty(0)
-    if geometry.u is None and pieces.size and (every_run or pieces.gaps.size < _MOST_PIECES):
-        edges = _edges(pieces.breaks, view)
+    graph = geometry.u is None and not geometry.v.is_empty
+    few = view is None and geometry.v.rough_breaks.size < _COLUMNS
+    if graph and not few and (every_run or geometry.v.domain[0].size < _MOST_PIECES):
+        edges = _edges(geometry.v.rough_breaks, view)
+        geometry = geometry.for_columns(edges)
         segments = reduce_to_columns(geometry, edges)
     else:
         segments = Segments.of(geometry, _sample(geometry))
@@ -54,7 +56,7 @@ def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -
         geometry.coords.to_data(segments.u_at(segment, t0), v0),
         geometry.coords.to_data(segments.u_at(segment, t1), v1),
         segments.degrees[segment],
-        segments.places[segment],
+        geometry.v.breaks[segments.places[segment].astype(int)],
     )
 
 
@@ -68,7 +70,11 @@ def as_polyline(chords: Beziers) -> Floats:
 def corners(geometry: Geometry) -> Floats | None:
     """Three points that set the same limits as the outline, where that is much cheaper."""
     pieces = geometry.v
-    if geometry.u is not None or not 0 < pieces.size < _MOST_PIECES or pieces.gaps.size:
+    if (
+        geometry.u is not None
+        or not 1 < pieces.rough_breaks.size < _MOST_PIECES
+        or pieces.gaps.size
+    ):
         return None
     (low, high), breaks, values = pieces.range, pieces.breaks, pieces.coefficients[0]
     noise = 1e-12 * max(-low, high)

@@ -73,7 +73,7 @@ def _small_pieces(
     beyond |= np.minimum(starts[large], ends[large]) - reach > high
     near = filling | ~(beyond[:, 0] | beyond[:, 1])
     large = large[near & seen[(large + block.start) // CHUNK]]
-    places = np.arange(block.start, block.stop, dtype=float)
+    places = v.breaks[block]
     counts = np.where(small, np.maximum(needed, 1), 0).astype(np.intp)
     if (counts == 1).all():
         return Beziers.chords(starts, ends, degrees, places), large

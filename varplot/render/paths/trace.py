@@ -1,6 +1,6 @@
 """The curve in display coordinates: exact Béziers where the view allows, else fine chords."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from matplotlib.path import Path
@@ -18,6 +18,8 @@ from varplot.render.paths.view import View
 
 # So few pieces, within this many sizes of the view from its centre, are not worth cutting.
 _FEW, _NEAR = 1000, 1.0
+# In a vector file, so few pieces are always Béziers.
+_FEW_IN_A_FILE = 400
 # A turn is sharp if its radius is under this many points or pixels, whichever are larger.
 _SHARP = 0.5
 # From the coefficients of a cubic to its tangents at both ends, as offsets of the handles.
@@ -39,63 +41,111 @@ def trace(
     For `filling`, what lies above or below the view is kept too, laid flat on its border; and in a
     projected view the result stays in data coordinates, until it is part of a closed path.
     """
-    beziers = _in_view(geometry, view, by_degree, levels, chords_only, filling)
+    tracer = _Tracer(geometry, view, by_degree, levels, chords_only, filling)
+    beziers = tracer.graph() if geometry.u is None else tracer.path()
     if view.projected and not filling:
         return projected(beziers, view)
     return beziers.split_at_sharp_turns(_SHARP * max(view.point, 1))
 
 
-def _in_view(
-    geometry: Geometry,
-    view: View,
-    by_degree: bool,
-    levels: ColorLevels | None,
-    chords_only: bool,
-    filling: bool,
-) -> Beziers:
-    plain = None if chords_only or levels else _plain(geometry, view, by_degree)
-    if plain is not None:
-        return plain
-    if geometry.u is None:
-        edges = view.edges(geometry.v.breaks) if geometry.v.size else np.empty(0)
-        segments = reduce_to_columns(
-            geometry, edges, None if filling else view, by_degree=by_degree
-        )
-        return _of_segments(segments, view, levels, chords_only, filling)
-    # A chord gets one colour, so where colours follow a value it must be short.
-    longest = 2 * view.point if levels else np.inf
-    chords, others = simplify_path(geometry, view, by_degree, filling, longest)
-    rest = _of_segments(
-        Segments.of(geometry, others, by_degree), view, levels, chords_only, filling
-    )
-    if levels is not None:
-        chords = [replace(some, pens=levels.of_pieces(some.places.astype(int))) for some in chords]
-    both = Beziers.joined([*chords, rest])
-    if rest.size in (0, both.size):
-        return both
-    return both.take(np.argsort(both.places, kind="stable"))
+@dataclass
+class _Tracer:
+    """The arguments of `trace`, and its steps."""
 
+    geometry: Geometry
+    view: View
+    by_degree: bool
+    levels: ColorLevels | None
+    chords_only: bool
+    filling: bool
 
-def _plain(geometry: Geometry, view: View, by_degree: bool) -> Beziers | None:
-    """A Bézier for each piece, if they are few and near the view, as in most figures."""
-    pieces = geometry.v
-    if view.matrix is None or not 0 < pieces.size < _FEW or len(pieces.coefficients) > 4:
-        return None
-    if pieces.gaps.size == pieces.size:
-        return None
-    index = pieces.without_gaps(np.arange(pieces.size))
-    segments = Segments.of(geometry, index, by_degree)
-    with np.errstate(all="ignore"):
-        starts, ends = (
-            view.to_screen(segments.u[0], segments.v[0]),
-            view.to_screen(segments.u_ends, segments.v_ends),
-        )
-        handles = _handles(segments.u, segments.v, starts, ends, view.matrix)
-        low, high = view.box.get_points()
-        controls = np.concatenate([starts, ends, handles.reshape(-1, 2)])
-        if not np.abs((controls - (low + high) / 2) / (high - low)).max() < _NEAR:
+    def graph(self) -> Beziers:
+        geometry, view = self.geometry, self.view
+        if (plain := self._plain()) is not None:
+            return plain
+        edges = np.empty(0) if geometry.v.is_empty else view.edges(geometry.v.rough_breaks)
+        self.geometry = geometry = geometry.for_columns(edges, every_piece=self.by_degree)
+        for_gaps = None if self.filling else view
+        segments = reduce_to_columns(geometry, edges, for_gaps, by_degree=self.by_degree)
+        self.chords_only |= _chords_are_smaller(segments, view)
+        return self._of_segments(segments)
+
+    def path(self) -> Beziers:
+        geometry, view, levels = self.geometry, self.view, self.levels
+        if (plain := self._plain()) is not None:
+            return plain
+        # A chord gets one colour, so where colours follow a value it must be short.
+        longest = 2 * view.point if levels else np.inf
+        chords, others = simplify_path(geometry, view, self.by_degree, self.filling, longest)
+        rest = self._of_segments(Segments.of(geometry, others, self.by_degree))
+        if levels is not None:
+            chords = [replace(some, pens=levels.of_pieces(some.places)) for some in chords]
+        both = Beziers.joined([*chords, rest])
+        if rest.size in (0, both.size):
+            return both
+        return both.take(np.argsort(both.places, kind="stable"))
+
+    def _plain(self) -> Beziers | None:
+        """A Bézier for each piece, if they are few and near the view, as in most figures."""
+        pieces, view = self.geometry.v, self.view
+        if (
+            view.matrix is None
+            or self.chords_only
+            or self.levels
+            or pieces.rough_breaks.size > (_FEW if view.raster else _FEW_IN_A_FILE)
+        ):
             return None
-    return Beziers(starts, ends, ~segments.straight, handles, segments.degrees, segments.places)
+        if pieces.gaps.size == pieces.size or len(pieces.coefficients) > 4:
+            return None
+        index = pieces.without_gaps(np.arange(pieces.size))
+        segments = Segments.of(self.geometry, index, self.by_degree)
+        with np.errstate(all="ignore"):
+            starts = view.to_screen(segments.u[0], segments.v[0])
+            ends = view.to_screen(segments.u_ends, segments.v_ends)
+            handles = _handles(segments.u, segments.v, starts, ends, view.matrix)
+            low, high = view.box.get_points()
+            controls = np.concatenate([starts, ends, handles.reshape(-1, 2)])
+            if not np.abs((controls - (low + high) / 2) / (high - low)).max() < _NEAR:
+                return None
+        curved = ~segments.straight
+        return Beziers(starts, ends, curved, handles, segments.degrees, pieces.breaks[index])
+
+    def _of_segments(self, segments: Segments) -> Beziers:
+        """Clip to the view, and flatten what cannot be, or need not be, an exact Bézier."""
+        view = self.view
+        inside, laid_flat = segments.clip(segments.monotone_parts(), view.u_range, view.v_range)
+        exact = np.zeros(segments.size, dtype=bool)
+        if view.matrix is not None:
+            exact = segments.straight.copy()
+            if not self.chords_only:
+                exact |= (segments.degrees <= 3) | (max(len(segments.u), len(segments.v)) <= 4)
+        kept, rest = inside.take(exact[inside.segment]), inside.take(~exact[inside.segment])
+        if self.levels is None:
+            kept = kept.rejoined()
+        if self.filling:
+            rest = Parts.joined([rest, laid_flat])
+        parts = Parts.joined([kept, *flatten(segments, rest, view, keep_hidden=self.filling)])
+        curved = np.zeros(parts.segment.size, dtype=bool)
+        curved[: kept.segment.size] = ~segments.straight[kept.segment] & (kept.t0 < kept.t1)
+        if rest.segment.size:
+            order = np.lexsort((parts.t1, parts.t0, parts.segment))
+            parts, curved = parts.take(order), curved[order]
+        pens = segments.degrees[parts.segment]
+        if self.levels is not None:
+            parts, curved, pens = self.levels.split(segments, parts, curved)
+        places = self.geometry.v.breaks[segments.places[parts.segment].astype(int)]
+        return _on_screen(segments, parts, curved, pens, places, view)
+
+
+def _chords_are_smaller(segments: Segments, view: View) -> bool:
+    """Whether a vector file would hold very many Béziers, nearly all of them under a point wide.
+
+    Chords can be simplified and Béziers cannot, so then chords take a fraction of the room.
+    """
+    if view.raster or view.matrix is None or segments.size < _FEW_IN_A_FILE:
+        return False
+    widths = segments.u[1] * np.abs(view.matrix[:, 0]).max()
+    return bool(np.mean(widths < view.point) > 0.9)
 
 
 def _handles(u: Floats, v: Floats, starts: Floats, ends: Floats, matrix: Floats) -> Floats:
@@ -109,33 +159,9 @@ def _handles(u: Floats, v: Floats, starts: Floats, ends: Floats, matrix: Floats)
     return np.asarray(handles)
 
 
-def _of_segments(
-    segments: Segments, view: View, levels: ColorLevels | None, chords_only: bool, filling: bool
+def _on_screen(
+    segments: Segments, parts: Parts, curved: Bools, pens: Ints, places: Floats, view: View
 ) -> Beziers:
-    inside, laid_flat = segments.clip(segments.monotone_parts(), view.u_range, view.v_range)
-    exact = np.zeros(segments.size, dtype=bool)
-    if view.matrix is not None:
-        exact = segments.straight.copy()
-        if not chords_only:
-            exact |= (segments.degrees <= 3) | (max(len(segments.u), len(segments.v)) <= 4)
-    kept, rest = inside.take(exact[inside.segment]), inside.take(~exact[inside.segment])
-    if levels is None:
-        kept = kept.rejoined()
-    if filling:
-        rest = Parts.joined([rest, laid_flat])
-    parts = Parts.joined([kept, *flatten(segments, rest, view, keep_hidden=filling)])
-    curved = np.zeros(parts.segment.size, dtype=bool)
-    curved[: kept.segment.size] = ~segments.straight[kept.segment] & (kept.t0 < kept.t1)
-    if rest.segment.size:
-        order = np.lexsort((parts.t1, parts.t0, parts.segment))
-        parts, curved = parts.take(order), curved[order]
-    pens = segments.degrees[parts.segment]
-    if levels is not None:
-        parts, curved, pens = levels.split(segments, parts, curved)
-    return _on_screen(segments, parts, curved, pens, view)
-
-
-def _on_screen(segments: Segments, parts: Parts, curved: Bools, pens: Ints, view: View) -> Beziers:
     """The `curved` parts as Béziers, which needs an affine view, and the rest as chords."""
     place = view.coords.to_data if view.projected else view.to_screen
     starts = place(segments.u_at(parts.segment, parts.t0), parts.v0)
@@ -147,7 +173,7 @@ def _on_screen(segments: Segments, parts: Parts, curved: Bools, pens: Ints, view
             polynomials.restrict(values[:, segment], t0, t1) for values in (segments.u, segments.v)
         )
         handles = _handles(u, v, starts[curved], ends[curved], view.matrix)
-    beziers = Beziers(starts, ends, curved, handles, pens, segments.places[parts.segment])
+    beziers = Beziers(starts, ends, curved, handles, pens, places)
     finite = np.isfinite(starts + ends)
     return beziers if finite.all() else beziers.take(np.flatnonzero(finite.all(axis=1)))
 

@@ -112,6 +112,14 @@ class View:
         return cls.of(artist, coords, [outer, inner], point, raster, transform)
 
     @property
+    def key(self) -> tuple[Any, ...] | None:
+        """All that a trace depends on, for reusing one; None unless the view is affine."""
+        if self.matrix is None:
+            return None
+        boxes = self.box.get_points().tobytes(), self.canvas.get_points().tobytes()
+        return self.matrix.tobytes(), *boxes, self.point, self.raster
+
+    @property
     def column(self) -> float:
         column = min(_COLUMN_POINTS * self.point, _COLUMN_PIXELS[1])
         return max(column, _COLUMN_PIXELS[0]) if self.raster else column

@@ -1,0 +1,212 @@
+"""A long curve that builds only the pieces that a figure can show.
+
+A figure needs little more than the curve's extremes in each column of pixels, and the data tell
+where those can be: the rules that keep the shape never leave the range of the neighbouring points,
+and the midpoint rule leaves it by a known bound. So a draw goes in three steps.
+
+1. Build the curve around the highest and the lowest point of each column, which gives values that
+   the curve does reach there.
+2. Find every other point whose bound passes those values. The range of each chunk of points rules
+   out most of them unseen.
+3. Build the curve around all those points and at the edges of the columns, and join the stretches
+   by straight lines, which stay within their column's range.
+
+Every rule is local, so a few neighbours on each side give exactly the pieces of the whole curve.
+Any other use of the pieces builds them all.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from varplot.core.arrays import Floats, Ints, blocks, distinct
+from varplot.core.data.samples import POINT_CHUNK, Samples
+from varplot.core.knots.rules import knots_by_rule
+from varplot.core.knots.through import through_segments
+from varplot.core.poly.hermite import build_segments
+from varplot.core.poly.piecewise import Piecewise
+
+# With fewer points in all, or in each column, building them all costs less than choosing.
+_LONG, _PER_COLUMN = 150_000, 60
+# A piece depends on the points this far from the one that it rounds or passes.
+_REACH = 3
+
+
+def pieces_by_rule(samples: Samples, rule: str, *, defer: bool = False) -> Piecewise:
+    """The curve under a rule. With `defer`, a long one is built as it is needed."""
+    # Only a full build copes with extreme scales, or refuses them in time.
+    if defer and samples.x.size >= _LONG and 1e-50 < samples.x[-1] - samples.x[0] < 1e100:
+        starts, stops = samples.runs
+        tame = max(map(abs, samples.y_range)) < 1e100
+        if tame and starts.size * _PER_COLUMN < samples.x.size and (stops - starts > 1).any():
+            return DeferredCurve(samples, rule)
+    if rule == "through":
+        return through_segments(samples)
+    return build_segments(samples, knots_by_rule(samples, rule, None))
+
+
+class DeferredCurve(Piecewise):
+    """Answers from the data where it can, and otherwise from the `whole` curve."""
+
+    continuous = True
+
+    def __init__(self, samples: Samples, rule: str) -> None:
+        self._samples, self._rule = samples, rule
+        starts, stops = samples.runs
+        self._firsts, self._lasts = starts[stops - starts > 1], stops[stops - starts > 1] - 1
+
+    @cached_property
+    def whole(self) -> Piecewise:
+        return pieces_by_rule(self._samples, self._rule)
+
+    breaks = property(lambda self: self.whole.breaks)
+    coefficients = property(lambda self: self.whole.coefficients)
+    ends = property(lambda self: self.whole.ends)
+    degrees = property(lambda self: self.whole.degrees)
+
+    @property
+    def is_empty(self) -> bool:
+        return False
+
+    @property
+    def rough_breaks(self) -> Floats:
+        return self._samples.x[self._firsts[0] : self._lasts[-1] + 1]
+
+    @property
+    def domain(self) -> tuple[Floats, Floats]:
+        return self._samples.x[self._firsts], self._samples.x[self._lasts]
+
+    @cached_property
+    def range(self) -> tuple[float, float]:
+        return self.for_columns(self.rough_breaks[[0, -1]]).range
+
+    def __call__(self, x: Floats, nu: int = 0, extrapolate: bool | str = False) -> Floats:
+        return self.near(x.ravel())(x, nu, extrapolate)
+
+    def __sub__(self, other: Piecewise) -> Piecewise:
+        # On the same knots the curve is linear in y, and only "through" places them by y.
+        if isinstance(other, DeferredCurve) and self._rule == other._rule != "through":
+            mine, theirs = self._samples, other._samples
+            if np.array_equal(self.domain, other.domain) and np.array_equal(mine.x, theirs.x):
+                return DeferredCurve(mine.with_points(mine.x, mine.y - theirs.y), self._rule)
+        return super().__sub__(other)
+
+    def near(self, x: Floats) -> Piecewise:
+        if "whole" in vars(self) or x.size * _PER_COLUMN > self._samples.x.size:
+            return self.whole
+        return self._around(self._samples.x[:-1].searchsorted(x))
+
+    def for_columns(self, edges: Floats, every_piece: bool = False) -> Piecewise:
+        x = self._samples.x
+        cuts = distinct(x[:-1].searchsorted(edges))
+        if not cuts.size:
+            return self._around(cuts)
+        first, last = cuts[0], cuts[-1]
+        if every_piece or last - first < _PER_COLUMN * cuts.size:
+            return self._around(np.arange(first, last + 1))
+        # Each side of a gap has extremes of its own.
+        gaps = np.append(self._firsts, self._lasts + 1)
+        cuts = distinct(np.append(cuts, gaps[(gaps > first) & (gaps < last)]))
+        columns, (low, high) = _Columns(self._samples, cuts), self._samples.chunk_ranges
+        seeds = np.stack([columns.best(low, -1), columns.best(high, 1), cuts[:-1], cuts[1:] - 1])
+        reached = self._around(seeds.ravel())(x[seeds])
+        lower = columns.beyond(np.fmin.reduce(reached), low, self._bulge, -1)
+        higher = columns.beyond(np.fmax.reduce(reached), high, self._bulge, 1)
+        if lower is None or higher is None:
+            return self._around(np.arange(first, last + 1))
+        return self._around(np.concatenate([seeds.ravel(), cuts[-1:], lower, higher]))
+
+    @cached_property
+    def _bulge(self) -> Floats:
+        """For each chunk of points, the most that the curve near it can leave the data's range.
+
+        With the longer arm a and the shorter b, that is at most 4/27 of |d| (a - 2b).
+        """
+        x, y = self._samples.x, self._samples.y
+        bulge = np.zeros(self._samples.chunk_ranges[0].size)
+        for block in blocks(x.size) if self._rule == "midpoint" else ():
+            # Two more points on each side, for the segments beside the block's outer points.
+            wider = slice(max(block.start - 2, 0), block.stop + 2)
+            spacing = np.diff(x[wider])
+            excess = spacing.max() / 2 - spacing.min()
+            if excess > 0:
+                steepness = np.abs(np.diff(y[wider])) / spacing
+                firsts = np.arange(0, min(block.stop - block.start, spacing.size), POINT_CHUNK)
+                steepest = np.pad(np.fmax.reduceat(steepness, firsts), 1, mode="edge")
+                steepest = np.fmax(steepest[1:-1], steepest[2:])
+                start = block.start // POINT_CHUNK
+                bulge[start : start + firsts.size] = 4 / 27 * 2 * np.nan_to_num(steepest) * excess
+        return bulge
+
+    def _around(self, points: Ints) -> Piecewise:
+        """The curve, exact up to the neighbours of these points and straight elsewhere.
+
+        The ends of all runs count among the points, so the gaps are the true ones.
+        """
+        samples, size = self._samples, self._samples.x.size
+        points = distinct(np.concatenate([points, self._firsts, self._lasts, [0, size - 1]]))
+        # Stretches of points that are so close together that their surroundings overlap.
+        apart = np.flatnonzero(np.diff(points) > 2 * _REACH + 1)
+        firsts, lasts = points[np.append(0, apart + 1)], points[np.append(apart, -1)]
+        starts, stops = np.maximum(firsts - _REACH, 0), np.minimum(lasts + _REACH + 1, size)
+        counts = stops - starts
+        if 2 * counts.sum() > size:
+            return self.whole
+        index = np.arange(counts.sum()) + np.repeat(starts - np.cumsum(counts) + counts, counts)
+        some = pieces_by_rule(samples.with_points(samples.x[index], samples.y[index]), self._rule)
+        return _bridged(some, samples.x[lasts[:-1] + 1], samples.x[firsts[1:] - 1])
+
+
+def _bridged(pieces: Piecewise, starts: Floats, stops: Floats) -> Piecewise:
+    """The pieces, with one straight one for all that lie between each start and its stop."""
+    breaks = pieces.breaks
+    first, stop = breaks.searchsorted(starts), breaks.searchsorted(stops, "right") - 1
+    first, stop = first[first < stop], stop[first < stop]
+    inside = np.zeros(pieces.size + 1, dtype=np.int8)
+    inside[first + 1] = 1
+    inside[stop] -= 1
+    kept = np.flatnonzero(np.cumsum(inside[:-1]) == 0)
+    (coefficients, ends), degrees = pieces.polynomials_of(kept), pieces.degrees[kept]
+    bridges = kept.searchsorted(first)
+    ends[bridges], degrees[bridges] = pieces.ends[stop - 1], 1
+    coefficients[1, bridges], coefficients[2:, bridges] = (
+        ends[bridges] - coefficients[0, bridges],
+        0,
+    )
+    return Piecewise(np.append(breaks[kept], breaks[-1]), coefficients, ends, degrees, True)
+
+
+class _Columns:
+    """The points from each cut up to the next, as pairs of a column and a chunk that it meets."""
+
+    def __init__(self, samples: Samples, cuts: Ints) -> None:
+        self._y, self._cuts = samples.y, cuts
+        first = cuts[:-1] // POINT_CHUNK
+        self._counts = (cuts[1:] - 1) // POINT_CHUNK - first + 1
+        self._starts = np.cumsum(self._counts) - self._counts
+        self._chunk = np.arange(self._counts.sum()) + np.repeat(first - self._starts, self._counts)
+
+    def best(self, extremes: Floats, sign: int) -> Ints:
+        """For each column, its furthest point in the chunk that reaches furthest."""
+        reach = np.nan_to_num(sign * extremes[self._chunk], nan=-np.inf)
+        furthest = np.flatnonzero(
+            reach == np.maximum.reduceat(reach, self._starts).repeat(self._counts)
+        )
+        index = self._points(furthest[furthest.searchsorted(self._starts)])
+        return np.asarray(index[np.arange(len(index)), (sign * self._y[index]).argmax(axis=1)])
+
+    def beyond(self, reached: Floats, extremes: Floats, bulge: Floats, sign: int) -> Ints | None:
+        """The points near which the curve could pass what it has `reached`; None if most could."""
+        limit = (sign * reached).repeat(self._counts) - bulge[self._chunk]
+        pairs = np.flatnonzero(sign * extremes[self._chunk] > limit)
+        if pairs.size > 0.7 * self._chunk.size:
+            return None
+        index = self._points(pairs)
+        return np.asarray(index[sign * self._y[index] > limit[pairs, None]])
+
+    def _points(self, pairs: Ints) -> Ints:
+        """A row of points for each pair; those outside the column repeat its end."""
+        column = self._starts.searchsorted(pairs, "right") - 1
+        index = self._chunk[pairs, None] * POINT_CHUNK + np.arange(POINT_CHUNK)
+        first, last = self._cuts[column, None], self._cuts[column + 1, None] - 1
+        return np.asarray(np.clip(index, first, last, out=index))
