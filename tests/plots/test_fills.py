@@ -275,3 +275,12 @@ def test_a_stack_adds_the_centres_of_replicates(ax, repeated):
     x, a, b = [0, 0, 0, 1], [1, 2, 9, 1], [9, 0, 3, 1]
     top = vp.stackplot(x, a, b, ax=ax, repeated=repeated)[1]
     assert heights(top, np.zeros(1))[1] == {"mean": 8, "median": 5}[repeated]
+
+
+@pytest.mark.parametrize("on", [(True, True), (False, True), (True, False)])
+def test_a_stack_keeps_the_autoscaling_of_each_axis(ax, on):
+    ax.set(autoscalex_on=on[0], autoscaley_on=on[1])
+    vp.stackplot([0, 1, 5], [2, 6, 3], [8, 4, 7], ax=ax)
+    assert (ax.get_autoscalex_on(), ax.get_autoscaley_on()) == on
+    assert ax.get_xlim() == pytest.approx((-0.25, 5.25) if on[0] else (0, 1))
+    assert ax.get_ylim() == pytest.approx((0, 10.5) if on[1] else (0, 1))

@@ -317,3 +317,15 @@ def test_a_seaborn_area_is_not_clipped_by_its_old_outline():
     ax.patches[0].remove()
     ax.fill_between(T, THROUGH(T), color="k", lw=0)
     assert ink_distance(ours[..., 0], pixels(ax.figure)[..., 0]) < 1.5
+
+
+def test_a_redraw_builds_nothing_until_the_scale_changes(ax):
+    (line,) = ax.plot(X, Y + 1)
+    vp.smooth(ax)
+    (effect,) = line.get_path_effects()
+    ax.figure.canvas.draw()
+    before = effect.built()[b""]
+    ax.figure.canvas.draw()
+    assert effect.built()[b""] is before
+    ax.set_yscale("log")
+    assert effect.built()[b""] is not before

@@ -104,3 +104,23 @@ def test_gaps_cost_no_python_loop(ax, linestyle):
 
     calls(10)
     assert calls(10_000) < calls(10) + 5_000
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("file_format", ["pdf", "svg"])
+def test_thousands_of_points_make_a_file_the_size_of_a_polyline(ax, seed, file_format):
+    rng = np.random.default_rng(seed)
+    x = np.sort(rng.uniform(0, 20, 5000))
+    for y in (np.sin(x), np.cumsum(rng.normal(size=x.size))):
+        sizes = []
+        for draw in (ax.plot, lambda x, y: vp.plot(x, y, ax=ax, knots="shape")):
+            ax.clear()
+            draw(x, y)
+            sizes.append(len(saved(ax.figure, file_format)))
+        assert sizes[1] < 1.5 * sizes[0]
+
+
+def test_a_dense_sine_drawn_as_chords_stays_within_a_tenth_of_a_point(ax):
+    x = np.linspace(0, 200, 5000)
+    vp.plot(x, np.sin(x), ax=ax, gid="curve")
+    assert deviation(ax, hermite(x, np.sin(x), midpoints(x)), dense(x, 7), step=0.03) < 0.1

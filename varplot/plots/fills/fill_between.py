@@ -201,7 +201,14 @@ def _fill(
 
 def add_bands(ax: Axes, bands: list[Band], edges: list[tuple[Edge, Edge]]) -> None:
     """Put them on the Axes, and have that autoscale."""
-    for band, pair in zip(bands, edges, strict=True):
-        band.show(pair)
-        ax.add_collection(band)
+    # From matplotlib 3.11, each collection that is added would have the limits worked out anew.
+    x_on, y_on = ax.get_autoscalex_on(), ax.get_autoscaley_on()
+    ax.set_autoscale_on(False)
+    try:
+        for band, pair in zip(bands, edges, strict=True):
+            band.show(pair)
+            ax.add_collection(band)
+    finally:
+        ax.set_autoscalex_on(x_on)
+        ax.set_autoscaley_on(y_on)
     ax.autoscale(enable=None)  # type: ignore[arg-type]  # Lazy, as after ax.fill_between.

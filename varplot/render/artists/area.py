@@ -17,7 +17,7 @@ from matplotlib.transforms import Bbox, IdentityTransform, Transform, Transforme
 from varplot.core.arrays import Floats, Ints
 from varplot.render.geometry import Geometry
 from varplot.render.paths.beziers import Beziers
-from varplot.render.paths.outline import outline
+from varplot.render.paths.outline import corners, outline
 from varplot.render.paths.trace import projected_path, trace
 from varplot.render.paths.view import View, point_of
 from varplot.render.style.strokes import compacted
@@ -58,16 +58,28 @@ class Area(PolyCollection):
         super().__init__([], **properties)
         self.edges: tuple[Edge, Edge] | None = None
         self.stack: list[Area] = []
+        self._needs_outline = False
         self._on_screen: tuple[list[Any], list[Path]] = [], []
 
     def show(self, edges: tuple[Edge, Edge]) -> None:
         self.edges, self.stack = edges, []
-        path = outline_path(edges)
-        vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
-        cuts = np.flatnonzero(codes == Path.MOVETO)[1:]
-        cuts = cuts if cuts.size < _MOST_SEPARATE_PATHS else cuts[:0]
-        pieces: Any = (np.split(vertices, cuts), np.split(codes, cuts)) if codes.size else ([], [])
-        PolyCollection.set_verts_and_codes(self, *pieces)
+        self._needs_outline = self.stale = True
+
+    def get_paths(self) -> Sequence[Path]:
+        """The outlines. They are made when first asked for, since drawing does not use them."""
+        if self._needs_outline and self.edges is not None:
+            path = outline_path(self.edges)
+            vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
+            cuts = np.flatnonzero(codes == Path.MOVETO)[1:]
+            cuts = cuts if cuts.size < _MOST_SEPARATE_PATHS else cuts[:0]
+            regions = zip(np.split(vertices, cuts), np.split(codes, cuts), strict=True)
+            self._hold([Path(*region) for region in regions] if codes.size else [])
+        return super().get_paths()
+
+    def _hold(self, paths: list[Path]) -> None:
+        arrays: Any = [path.vertices for path in paths], [path.codes for path in paths]
+        PolyCollection.set_verts_and_codes(self, *arrays)
+        self._needs_outline = False
 
     def set_verts(self, verts: Any, closed: Any = True) -> None:
         if getattr(self, "edges", None) is not None:
@@ -83,7 +95,11 @@ class Area(PolyCollection):
         """In data coordinates, which a Collection's own are not on log and polar axes."""
         limits = Bbox.null()
         to_data = self.get_transform() - transData
-        for path in self.get_paths():
+        geometries = [edge.geometry for edge in self.edges or ()]
+        # In log space an edge can drop to zero, and only its outline shows the least value left.
+        extents: list[Any] = [None if g.coords.v.log else corners(g) for g in geometries]
+        enough = self.get_transform() is transData and all(e is not None for e in extents)
+        for path in map(Path, extents) if enough else self.get_paths():
             limits.update_from_path(to_data.transform_path(path), ignore=False)
         return limits
 
@@ -100,8 +116,7 @@ class Area(PolyCollection):
             self._hide_seams(renderer)
             # A copy has every property, in any matplotlib, and can take the path on the screen.
             twin: Any = copy.copy(self)
-            arrays: Any = [path.vertices for path in paths], [path.codes for path in paths]
-            PolyCollection.set_verts_and_codes(twin, *arrays)
+            twin._hold(paths)
             twin.set_transform(IdentityTransform())
             twin.set(agg_filter=None, rasterized=False)  # Both are in force already.
             twin.set_snap(bool(self.get_snap()))

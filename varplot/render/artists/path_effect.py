@@ -71,7 +71,9 @@ class SmoothEffect(AbstractPathEffect):
     def built(self, *, again: bool = False) -> dict[bytes, Smoothed | ValueError]:
         """The result for each path, under its key. It is kept until the data or scales change."""
         artist, paths = self.artist, paths_of(self.artist)
-        inputs = [*paths, artist.axes.xaxis.get_transform(), artist.axes.yaxis.get_transform()]
+        scales = artist.axes.xaxis.get_transform(), artist.axes.yaxis.get_transform()
+        # A linear scale makes a new transform each time that it is asked.
+        inputs = [*paths, *(None if isinstance(s, IdentityTransform) else s for s in scales)]
         if again or list(map(id, inputs)) != list(map(id, self._inputs)):
             self._inputs, self._built = inputs, {}
             for path in paths:
@@ -126,7 +128,7 @@ class SmoothEffect(AbstractPathEffect):
 
     def _replacement(self, tpath: Path, affine: Transform) -> Smoothed | None:
         own = self.artist.get_transform().get_affine().get_matrix()
-        if not np.allclose(affine.get_matrix(), own, rtol=1e-12, atol=0):
+        if (np.abs(affine.get_matrix() - own) > 1e-12 * np.abs(own)).any():
             return None  # A marker, or a legend's handle.
         if isinstance(self.artist, Line2D):
             # matplotlib hands over only the part of a long line that is in view.

@@ -72,12 +72,13 @@ class Beziers:
         if not self.curved.any():
             return self
         controls = self._controls()[self.curved]
-        x, y = (_TO_POWERS @ controls[..., axis].T for axis in (0, 1))
-        steps, cuts = np.diff(controls, axis=1), np.zeros((0, len(controls)))
-        for axis, pair in enumerate(((x, y), (y, x))):
+        points = controls.transpose(1, 2, 0).reshape(4, -1)
+        powers = (_TO_POWERS @ points).reshape(4, 2, -1)  # By power, coordinate and curve.
+        steps, cuts = (points[1:] - points[:-1]).reshape(3, 2, -1), np.zeros((0, len(controls)))
+        for axis in (0, 1):
             # A coordinate whose control points all move one way, as x of a graph does, never turns.
-            if steps[..., axis].min() < 0 < steps[..., axis].max():
-                cuts = np.vstack([cuts, _sharp_turns(*pair, radius)])
+            if steps[:, axis].min() < 0 < steps[:, axis].max():
+                cuts = np.vstack([cuts, _sharp_turns(powers[:, axis], powers[:, 1 - axis], radius)])
         if not cuts.any():
             return self
         splits = np.zeros((self.size, len(cuts) + 2))
@@ -85,12 +86,12 @@ class Beziers:
         index, split = np.nonzero(splits[:, :-1] < splits[:, 1:])
         t0, t1 = splits[index, split], splits[index, split + 1]
         parts = self.take(index)
-        cut = (t0 > 0) | (t1 < 1)
+        cut = np.flatnonzero((t0 > 0) | (t1 < 1))
         source = (np.cumsum(self.curved) - 1)[index[cut]]
-        for axis, coefficients in enumerate((x, y)):
-            part = _TO_CONTROLS @ polynomials.restrict(coefficients[:, source], t0[cut], t1[cut])
-            parts.starts[cut, axis], parts.ends[cut, axis] = part[0], part[3]
-            parts.handles[cut[parts.curved], :, axis] = part[1:3].T
+        shorter = polynomials.restrict(powers[..., source], t0[cut], t1[cut])
+        part = (_TO_CONTROLS @ shorter.reshape(4, -1)).reshape(4, 2, -1).transpose(2, 0, 1)
+        parts.starts[cut], parts.ends[cut] = part[:, 0], part[:, 3]
+        parts.handles[(np.cumsum(parts.curved) - 1)[cut]] = part[:, 1:3]
         return parts
 
     def jumps(self, tolerance: float) -> Bools:
