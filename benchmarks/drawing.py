@@ -1,16 +1,19 @@
-"""Figures, from the call to the saved file; and building curves."""
+"""Figures, from the call to the saved file."""
 
 import io
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
+import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
+import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from measure import MILLION, Array, Work, best_times, peak_bytes, random_walk, report
+from measure import MILLION, Array, Row, Work, best_times, peak_bytes, random_walk
 from scipy.interpolate import CubicSpline, PchipInterpolator
 from tsdownsample import M4Downsampler
 
@@ -49,51 +52,88 @@ def _sizes(*draws: Draw, file_format: str = "pdf") -> list[int]:
     return [_save(draw, file_format) for draw in draws]
 
 
-def one_curve() -> None:
-    """From a hundred points to a million."""
-    x, y = random_walk(100)
+def _with_one_gap(y: Array) -> Array:
+    return np.where(np.arange(y.size) == y.size // 3, np.nan, y)
+
+
+def small_figures(seed: int) -> Iterator[Row]:
+    """The sizes of most figures."""
+    x, y = random_walk(100, seed)
     times = _times(_ours(x, y), _sampled(x, [y], 1000), file_format="pdf", repeats=25)
-    report("100 points to PDF", "PCHIP at 1,000 samples", 1.3, *times)
-    for power in (4, 5):
-        pair = _ours(*random_walk(10**power)), _plain(*random_walk(10**power))
-        report(f"1e{power} points to PDF", PLAIN, 2, *_times(*pair, file_format="pdf"))
-        report("the same, size", PLAIN, 1.5, *_sizes(*pair))
-    x, y = random_walk(MILLION)
-    ours, plain = _ours(x, y), _plain(x, y)
-    report("1e6 points to PNG", PLAIN, 1, *_times(ours, plain))
-    times = _times(ours, _sampled(x, [y], 10 * MILLION), repeats=3)
-    report("the same", "PCHIP, 10 samples an interval", 0.2, *times)
-    for form in ("pdf", "svg"):
-        report(
-            f"1e6 points to {form.upper()}, size",
-            PLAIN,
-            1.5,
-            *_sizes(ours, plain, file_format=form),
-        )
-    rng = np.random.default_rng(1)
-    noise, broken = rng.normal(size=MILLION), np.where(rng.random(MILLION) < 0.3, np.nan, y)
-    report("1e6 points of white noise, PNG", PLAIN, 1, *_times(_ours(x, noise), _plain(x, noise)))
-    report("1e6 points, 30% gaps, PNG", PLAIN, 1.5, *_times(_ours(x, broken), _plain(x, broken)))
-    times = _times(_ours(CubicSpline(x, y)), plain)
-    report("a SciPy spline of 1e6 pieces, PNG", "`ax.plot` of its data", 1.5, *times)
+    yield Row("100 points to PDF", "PCHIP at 1,000 samples", 1.3, *times)
+    x, y = random_walk(10_000, seed)
+    times = _times(_ours(x, y), _plain(x, y), file_format="pdf", repeats=15)
+    yield Row("1e4 points to PDF", PLAIN, 2, *times)
+    x, layers = np.arange(50.0), np.random.default_rng(seed).uniform(1, 2, (20, 50))
+    pair = (lambda ax: vp.stackplot(x, layers, ax=ax)), (lambda ax: ax.stackplot(x, layers))
+    times = _times(*pair, repeats=25)
+    yield Row("a stack of 20 layers of 50 points", "`ax.stackplot`", 1.3, *times)
+    frames = best_times(_frames(seed, ours=True), _frames(seed, ours=False))
+    yield Row("a blitted frame of 200 points", "PCHIP at 2,000 samples", 1.2, *frames)
 
 
-def ten_million() -> None:
+def one_million(seed: int) -> Iterator[Row]:
+    """A million points, with each option and kind of data that could slow them down."""
+    x, y = random_walk(MILLION, seed)
+    broken = np.where(np.random.default_rng(seed + 1).random(MILLION) < 0.3, np.nan, y)
+    cases: list[tuple[str, float, tuple[Array, Array], dict[str, str]]] = [
+        ("1e6 points", 1, (x, y), {}),
+        ('1e6 points, `"through"`', 1.1, (x, y), {"knots": "through"}),
+        ('1e6 points, `"shape"`', 1.1, (x, y), {"knots": "shape"}),
+        ("1e6 points, x descending", 1.1, (x[::-1].copy(), y), {}),
+        ("1e6 points, one NaN", 1.1, (x, _with_one_gap(y)), {}),
+        ("1e6 points, 30% NaN", 1.5, (x, broken), {}),
+    ]
+    for name, target, data, options in cases:
+        yield Row(name, PLAIN, target, *_times(_ours(*data, **options), _plain(*data)))
+    times = _times(_ours(CubicSpline(x, y)), _plain(x, y))
+    yield Row("a SciPy spline of 1e6 pieces", "`ax.plot` of its data", 1.5, *times)
+
+
+def ten_million(seed: int) -> Iterator[Row]:
     """The first draw, redraws and memory."""
-    x, y = random_walk(10 * MILLION)
+    x, y = random_walk(10 * MILLION, seed)
 
     def downsampled(ax: Axes) -> None:
         index = M4Downsampler().downsample(x, y, n_out=4 * 640)
         ax.plot(x[index], y[index])
 
-    ours, plain, m4 = _times(_ours(x, y), _plain(x, y), downsampled, repeats=5)
-    report("1e7 points to PNG, first draw", PLAIN, 0.4, ours, plain)
-    report("the same", "tsdownsample's M4 and `ax.plot`, which draw no curve", None, ours, m4)
-    for name, panned, limit in (("whole view", False, 0.2), ("panned", True, 1)):
+    draws = _ours(x, y), _ours(x, y, knots="through"), _plain(x, y), downsampled
+    default, through, plain, m4 = _times(*draws, repeats=5)
+    yield Row("1e7 points", PLAIN, 0.4, default, plain)
+    yield Row('1e7 points, `"through"`', PLAIN, 0.3, through, plain)
+    yield Row("the same", "tsdownsample's M4, then `ax.plot`", 3, through, m4)
+    broken = _with_one_gap(y)
+    times = _times(_ours(x, broken), _plain(x, broken), repeats=5)
+    yield Row("1e7 points, one NaN", PLAIN, 0.5, *times)
+    for name, panned, target in (("whole view", False, 0.2), ("panned", True, 1)):
         redraws = (_redraw(draw, x[-1], panned) for draw in (_ours(x, y), _plain(x, y)))
-        report(f"redraw 1e7, {name}", PLAIN, limit, *best_times(*redraws, repeats=5))
+        yield Row(f"redraw 1e7 points, {name}", PLAIN, target, *best_times(*redraws, repeats=5))
     peak = peak_bytes(partial(_save, _ours(x, y)))
-    report("1e7 points, peak bytes", "one point", 150, peak, x.size)
+    yield Row("1e7 points, peak memory in bytes", "the number of points", 150, peak, x.size)
+
+
+def file_sizes(seed: int) -> Iterator[Row]:
+    """Each row is the worst of its sizes and formats."""
+    x = np.sort(np.random.default_rng(seed).uniform(0, 20, 5000))
+    cases = {
+        "PDF size, 300 to 1,000 points": (None, [300, 600, 1000], ["pdf"]),
+        "PDF size, 3,000 to 12,000 points": (1.5, [3000, 4500, 6000, 9000, 12_000], ["pdf"]),
+        "PDF and SVG size, 1e5 and 1e6 points": (1.5, [100_000, MILLION], ["pdf", "svg"]),
+    }
+    for name, (target, counts, formats) in cases.items():
+        walks = [random_walk(count, seed) for count in counts]
+        yield Row(name, PLAIN, target, *_worst_sizes(walks, formats))
+    sizes = _worst_sizes([(x, np.sin(x))], ["pdf", "svg"])
+    yield Row("PDF and SVG size, a sine of 5,000 points", PLAIN, 2, *sizes)
+
+
+def _worst_sizes(series: list[tuple[Array, Array]], formats: list[str]) -> list[int]:
+    pairs = [
+        _sizes(_ours(*data), _plain(*data), file_format=file_format)
+        for data, file_format in itertools.product(series, formats)
+    ]
+    return max(pairs, key=lambda pair: pair[0] / pair[1])
 
 
 def _redraw(draw: Draw, span: float, panned: bool) -> Work:
@@ -112,27 +152,25 @@ def _redraw(draw: Draw, span: float, panned: bool) -> Work:
     return work
 
 
-def many_curves() -> None:
-    """Thousands of short curves, and frames of an animation."""
-    x = random_walk(50)[0]
-    table = np.random.default_rng(1).normal(size=(50, 4000)).cumsum(axis=0)
+def many_curves(seed: int) -> Iterator[Row]:
+    """Thousands of short curves."""
+    x = random_walk(50, seed)[0]
+    table = np.random.default_rng(seed).normal(size=(50, 2000)).cumsum(axis=0)
 
-    def one_by_one(count: int) -> Draw:
-        return lambda ax: [vp.plot(x, y, ax=ax, **BARE) for y in table.T[:count]]
+    def one_by_one(ax: Axes) -> None:
+        for y in table.T:
+            vp.plot(x, y, ax=ax, **BARE)
 
-    draws = one_by_one(2000), _ours(x, table[:, :2000], **BARE), one_by_one(4000)
-    calls, whole, twice, peer = _times(*draws, _sampled(x, list(table.T[:2000]), 500), repeats=3)
+    draws = one_by_one, _ours(x, table, **BARE), _sampled(x, list(table.T), 500)
+    calls, whole, peer = _times(*draws, repeats=3)
     sampled = "PCHIP at 500 samples, in a loop"
-    report("2,000 curves of 50 points, a call each, PNG", sampled, 2, calls, peer)
-    report("4,000 such curves", "2,000 of them; linear growth gives 2", None, twice, calls)
-    report("the 2,000 as one 2-D y", sampled, 1, whole, peer)
-    frames = best_times(_frames(ours=True), _frames(ours=False))
-    report("a blitted frame of 200 points", "PCHIP at 2,000 samples", 1.2, *frames)
+    yield Row("2,000 curves of 50 points, a call each", sampled, 2, calls, peer)
+    yield Row("the same as one 2-D y", sampled, 1, whole, peer)
 
 
-def _frames(ours: bool) -> Work:
+def _frames(seed: int, ours: bool) -> Work:
     """A hundred frames: restore the background, set new data, draw the line."""
-    (x, y), ax = random_walk(200), Figure().add_subplot()
+    (x, y), ax = random_walk(200, seed), Figure().add_subplot()
     canvas, t = FigureCanvasAgg(ax.figure), np.linspace(x[0], x[-1], 2000)
     (line,) = vp.plot(x, y, ax=ax, animated=True) if ours else ax.plot(x, y, animated=True)
     canvas.draw()
@@ -149,48 +187,41 @@ def _frames(ours: bool) -> Work:
     return work
 
 
-def paths_and_bands() -> None:
+def paths_and_bands(seed: int) -> Iterator[Row]:
     """A million points that are no line of y on x."""
-    angle = np.linspace(0, 2000 * np.pi, MILLION)
-    paths = {
-        "a 2-D random walk": np.random.default_rng(0).normal(size=(2, MILLION)).cumsum(axis=1),
-        "a loop traced 1,000 times": (np.cos(angle), np.sin(angle) + 0.3 * np.sin(2 * angle)),
-    }
-    for name, points in paths.items():
-        pair = _ours(*points, along="path"), _plain(*points)
-        report(f"a path of 1e6 points, {name}, PNG", PLAIN, 2, *_times(*pair, repeats=5))
-        report("the same to PDF, size", PLAIN, 2, *_sizes(*pair))
-    x, y = random_walk(MILLION)
+    points = np.random.default_rng(seed).normal(size=(2, MILLION)).cumsum(axis=1)
+    pair = _ours(*points, along="path"), _plain(*points)
+    yield Row("a path: a 2-D random walk of 1e6 points", PLAIN, 2, *_times(*pair, repeats=5))
+    yield Row("the same, PDF size", PLAIN, 2, *_sizes(*pair))
+    x, y = random_walk(MILLION, seed)
     band, peer = (x, y - 20, y + 20), "`ax.fill_between`"
     pair = (lambda ax: vp.fill_between(*band, ax=ax)), (lambda ax: ax.fill_between(*band))
-    report("a band of 1e6 points to PNG", peer, 1, *_times(*pair, repeats=5))
-    report("the same to PDF", peer, 1 / 5, *_times(*pair, file_format="pdf", repeats=2))
-    report("the same, size", peer, 1 / 30, *_sizes(*pair))
+    yield Row("a band of 1e6 points", peer, 1, *_times(*pair, repeats=5))
+    yield Row("the same, PDF size", peer, 1 / 30, *_sizes(*pair))
 
 
-def smoothing() -> None:
-    """Figures that others drew, saved with and without `smooth`."""
-    x, y = random_walk(MILLION)
+def smoothing(seed: int) -> Iterator[Row]:
+    """Figures that others drew, with and without `smooth`."""
+    x, y = random_walk(MILLION, seed)
     times = _times(lambda ax: vp.smooth(ax.plot(x, y)), _plain(x, y))
-    report("`smooth` on a line of 1e6 points, PNG", "the line alone", 1.2, *times)
+    yield Row("`smooth` on a line of 1e6 points", "the line alone", 1.2, *times)
 
+    levels = {"panel": range(6), "series": list("abc"), "x": range(12), "replicate": range(5)}
+    table = pd.DataFrame(itertools.product(*levels.values()), columns=list(levels))
+    table["y"] = np.random.default_rng(seed).normal(size=len(table)) + np.sin(table["x"])
 
-def computing() -> None:
-    """Curves without figures. Every segment is built."""
-    x, y = random_walk(MILLION)
-    pchip = partial(PchipInterpolator, x, y)
-    report("build 1e6", "PCHIP", 1, *best_times(partial(vp.Curve, x, y), pchip))
-    report(
-        'build 1e6, `"through"`', "PCHIP", 2, *best_times(partial(vp.Curve, x, y, "through"), pchip)
-    )
-    t = np.linspace(x[0], x[-1], MILLION)
-    times = best_times(partial(vp.Curve(x, y), t), partial(pchip(), t))
-    report("evaluate 1e6, sorted", "PCHIP", 1.2, *times)
-    curve, level = vp.Curve(x, y), np.median(y)
-    ppoly = curve.to_ppoly()
-    for name, ours, theirs in (
-        ("solve", partial(curve.solve, level), partial(ppoly.solve, level)),
-        ("maxima", curve.maxima, lambda: ppoly.derivative().roots()),
-        ("integrate", curve.integrate, partial(ppoly.integrate, x[0], x[-1])),
-    ):
-        report(f"`{name}` at 1e6", "SciPy's `PPoly`", 1, *best_times(ours, theirs, repeats=2))
+    def grid(smoothed: bool) -> Any:
+        options = {"hue": "series", "col": "panel", "col_wrap": 3, "height": 2.5, "errorbar": "sd"}
+        figure = sns.relplot(table, x="x", y="y", kind="line", **options).figure
+        plt.close(figure)
+        if smoothed:
+            vp.smooth(figure)
+        return figure
+
+    def save(figure: Figure) -> None:
+        figure.savefig(io.BytesIO(), format="png")
+
+    times = best_times(lambda: save(grid(True)), lambda: save(grid(False)), repeats=5)
+    yield Row("`smooth` on a seaborn grid of 18 lines with bands", "the grid alone", 1.2, *times)
+    times = best_times(partial(save, grid(True)), partial(save, grid(False)))
+    yield Row("the same, `savefig` alone", "the grid alone", 1.2, *times)

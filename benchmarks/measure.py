@@ -3,7 +3,8 @@
 import gc
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -35,14 +36,27 @@ def peak_bytes(work: Work) -> int:
     return peak
 
 
-def report(work: str, peer: str, limit: float | None, ours: float, theirs: float) -> None:
-    """Print a Markdown row of ours over the peer's."""
-    ratio = ours / theirs
-    cell = f"{ratio:.{3 if ratio < 0.1 else 2}f}" + (" (missed)" if limit and ratio > limit else "")
-    print(f"| {work} | {peer} | {f'≤ {limit:.3g}' if limit else 'none'} | {cell} |", flush=True)
+class Row(NamedTuple):
+    """One measurement on one seed: our cost, the peer's, and the target for their ratio."""
+
+    work: str
+    peer: str
+    target: float | None
+    ours: float
+    theirs: float
 
 
-def random_walk(size: int) -> tuple[Array, Array]:
+def summary(rows: Sequence[Row]) -> str:
+    """A Markdown row with the median and the worst ratio of one measurement over its seeds."""
+    work, peer, target = rows[0][:3]
+    ratios = [row.ours / row.theirs for row in rows]
+    median, worst = (f"{r:.{3 if r < 0.1 else 2}f}" for r in (np.median(ratios), max(ratios)))
+    missed = " (missed)" if target and float(worst) > target else ""
+    wanted = f"≤ {target:.3g}" if target else "none"
+    return f"| {work} | {peer} | {wanted} | {median} | {worst}{missed} |"
+
+
+def random_walk(size: int, seed: int) -> tuple[Array, Array]:
     """Normal steps, on spacings that vary from 0.1 to 1.9."""
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     return np.cumsum(rng.uniform(0.1, 1.9, size)), np.cumsum(rng.normal(size=size))

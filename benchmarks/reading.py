@@ -1,62 +1,40 @@
 """The command's table reader."""
 
 import tempfile
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pandas as pd
-from measure import MILLION, best_times, peak_bytes, random_walk, report
+from measure import MILLION, Row, best_times, peak_bytes, random_walk
 
 from varplot.reader.options import ReadOptions
 from varplot.reader.table import read_table
 
 
-def tables() -> None:
-    """A clean file of a million rows, untidy ones like it, and a workbook."""
-    x, y = random_walk(MILLION)
+def tables(seed: int) -> Iterator[Row]:
+    """A clean file of a million rows, and an untidy one like it."""
+    x, y = random_walk(MILLION, seed)
     rows = list(map("{!r},{!r}\n".format, x.tolist(), y.tolist()))
+    untidy_rows = [*rows, "End of data\n"]
+    untidy_rows[:-1:10] = [f"{value!r},NA\n" for value in x[::10].tolist()]
+    untidy_rows[1:-1:100] = [f"{row}# checked\n" for row in rows[1::100]]
 
-    def every(step: int, spoil: str) -> list[str]:
-        spoilt = list(rows)
-        spoilt[::step] = [spoil.format(*row.strip().split(",")) for row in rows[::step]]
-        return spoilt
-
-    untidy = {
-        "`NA` in every tenth row": every(10, "{},NA\n"),
-        "a comment every 100 rows and a footer": [
-            *every(100, "{},{}\n# checked\n"),
-            "End of data\n",
-        ],
-    }
     with tempfile.TemporaryDirectory() as folder:
-
-        def written(name: str, lines: list[str]) -> str:
-            Path(folder, name).write_text("".join(["x,y\n", *lines]))
-            return str(Path(folder, name))
-
-        file = written("clean.csv", rows)
-        clean = partial(read_table, file, ReadOptions())
-        load = partial(np.loadtxt, file, delimiter=",", skiprows=1)
-        report("read 1e6 rows", "`numpy.loadtxt`", 3, *best_times(clean, load, repeats=5))
-        for at, (name, lines) in enumerate(untidy.items()):
-            file = written(f"{at}.csv", lines)
-            read = partial(read_table, file, ReadOptions())
-            ours, base, pandas = best_times(read, clean, partial(pd.read_csv, file), repeats=5)
-            report(f"with {name}", "the clean file", 2, ours, base)
-            report("the same, peak bytes", "the clean file", 2, peak_bytes(read), peak_bytes(clean))
-            if not at:
-                report("the same file", "`pandas.read_csv`", None, ours, pandas)
-
-        book, file = openpyxl.Workbook(write_only=True), str(Path(folder, "book.xlsx"))
-        sheet = book.create_sheet()
-        for row in zip(x[:100_000].tolist(), y.tolist(), strict=False):
-            sheet.append(row)
-        book.save(file)
-        times = best_times(
-            partial(read_table, file, ReadOptions()),
-            lambda: list(openpyxl.load_workbook(file, read_only=True).active.values),
+        clean_file, untidy_file = Path(folder, "clean.csv"), Path(folder, "untidy.csv")
+        clean_file.write_text("".join(["x,y\n", *rows]))
+        untidy_file.write_text("".join(["x,y\n", *untidy_rows]))
+        clean = partial(read_table, str(clean_file), ReadOptions())
+        untidy = partial(read_table, str(untidy_file), ReadOptions())
+        ours, messy, loadtxt, pandas = best_times(
+            clean,
+            untidy,
+            partial(np.loadtxt, clean_file, delimiter=",", skiprows=1),
+            partial(pd.read_csv, clean_file),
             repeats=3,
         )
-        report("a workbook of 100,000 rows", "openpyxl's cells alone", None, *times)
+        yield Row("the command reads 1e6 rows", "`numpy.loadtxt`", 3, ours, loadtxt)
+        yield Row("the same", "`pandas.read_csv`", None, ours, pandas)
+        yield Row("with `NA`s, comments and a footer", "the clean file", 2, messy, ours)
+        yield Row("the same, memory", "the clean file", 2, peak_bytes(untidy), peak_bytes(clean))
