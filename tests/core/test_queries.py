@@ -132,3 +132,7 @@ def test_linear_extrapolation_follows_the_end_tangent():
     assert [float(curve(10, nu, "linear")) for nu in (1, 2)] == [5, 0]
     with pytest.raises(ValueError, match="extrapolate must be"):
         vp.Curve(X, Y)(0, extrapolate="line")
+    with pytest.raises(ValueError, match="extrapolate must be"):
+        vp.Curve(X, Y)(0, extrapolate="periodic")
+    cycle = vp.Curve([0, 1, 3], [0, 2, 1], period=4)
+    assert cycle(9.5, extrapolate="periodic") == pytest.approx(cycle(1.5))

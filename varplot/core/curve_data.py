@@ -107,7 +107,9 @@ class CurveData:
         """As calling does, for arguments that come from the user."""
         if not isinstance(nu, numbers.Integral) or nu < 0:
             raise ValueError(f"nu must be a whole number, 0 or more, not {nu!r}")
-        if isinstance(extrapolate, str) and extrapolate != "linear":
+        # SciPy's word for what a periodic curve does in any case.
+        names = ("linear",) if self.period is None else ("linear", "periodic")
+        if isinstance(extrapolate, str) and extrapolate not in names:
             raise ValueError(f'extrapolate must be True, False or "linear", not {extrapolate!r}')
         if type(t) is not np.ndarray or t.dtype != np.float64:
             t = as_numbers("t", t).in_unit(self.samples.x_unit, owner)
