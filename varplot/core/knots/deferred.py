@@ -52,6 +52,7 @@ class DeferredCurve(Piecewise):
 
     def __init__(self, samples: Samples, rule: str) -> None:
         self._samples, self._rule = samples, rule
+        self._latest: tuple[tuple[bytes, bool], Piecewise] | None = None  # For a redraw.
         starts, stops = samples.runs
         self._firsts, self._lasts = starts[stops - starts > 1], stops[stops - starts > 1] - 1
 
@@ -97,6 +98,12 @@ class DeferredCurve(Piecewise):
         return self._around(self._samples.x[:-1].searchsorted(x))
 
     def for_columns(self, edges: Floats, every_piece: bool = False) -> Piecewise:
+        key = edges.tobytes(), every_piece
+        if self._latest is None or self._latest[0] != key:
+            self._latest = key, self._build_for(edges, every_piece)
+        return self._latest[1]
+
+    def _build_for(self, edges: Floats, every_piece: bool) -> Piecewise:
         x = self._samples.x
         cuts = distinct(x[:-1].searchsorted(edges))
         if not cuts.size:
@@ -108,19 +115,41 @@ class DeferredCurve(Piecewise):
         gaps = np.append(self._firsts, self._lasts + 1)
         cuts = distinct(np.append(cuts, gaps[(gaps > first) & (gaps < last)]))
         columns, (low, high) = _Columns(self._samples, cuts), self._samples.chunk_ranges
-        seeds = np.stack([columns.best(low, -1), columns.best(high, 1), cuts[:-1], cuts[1:] - 1])
-        reached = self._around(seeds.ravel())(x[seeds])
-        lower = columns.beyond(np.fmin.reduce(reached), low, self._bulge, -1)
-        higher = columns.beyond(np.fmax.reduce(reached), high, self._bulge, 1)
-        if lower is None or higher is None:
-            return self._around(np.arange(first, last + 1))
-        return self._around(np.concatenate([seeds.ravel(), cuts[-1:], lower, higher]))
+        seeds = np.stack([columns.best(low, -1), columns.best(high, 1)])
+        # The next point counts too: on a plateau, the first one is a corner that is rounded off.
+        tried = np.concatenate([seeds, np.minimum(seeds + 1, cuts[1:] - 1)])
+        values = self._around(seeds.ravel(), bridged=False)(x[tried])
+        lowest, highest = np.fmin.reduce(values), np.fmax.reduce(values)
+        points = [seeds.ravel(), cuts, cuts[1:] - 1]
+        for sign, extremes, reached in ((-1, low, lowest), (1, high, highest)):
+            found = columns.beyond(reached, extremes, self._bulge, sign)
+            if found is None:
+                return self._around(np.arange(first, last + 1))
+            near, room = found
+            points.append(near[self._bulge_at(near) > room])
+        return self._around(np.concatenate(points))
+
+    def _bulge_at(self, points: Ints) -> Floats | float:
+        """As `_bulge`, but for just the segments of each point and of its two neighbours."""
+        if self._rule != "midpoint":
+            return 0.0
+        index = points + np.arange(-2, 3)[:, None]
+        x, y = (values.take(index, mode="clip") for values in (self._samples.x, self._samples.y))
+        spacing = np.diff(x, axis=0)
+        with np.errstate(invalid="ignore"):
+            bend = np.abs(np.diff(np.diff(y, axis=0) / spacing, axis=0))
+        left, right = spacing[:-1], spacing[1:]
+        excess = np.maximum(np.maximum(left, right) / 2 - np.minimum(left, right), 0)
+        # Beside an end or a gap the bound is NaN, and the point is kept.
+        bulge = 4 / 27 * (bend * excess).max(axis=0)
+        return np.where(np.isnan(bulge), np.inf, bulge)
 
     @cached_property
     def _bulge(self) -> Floats:
         """For each chunk of points, the most that the curve near it can leave the data's range.
 
-        With the longer arm a and the shorter b, that is at most 4/27 of |d| (a - 2b).
+        With the longer arm a and the shorter b, that is at most 4/27 of |d| (a - 2b). Of the two
+        slopes in d, the longer arm's adds at most half its interval's rise to |d| (a - 2b).
         """
         x, y = self._samples.x, self._samples.y
         bulge = np.zeros(self._samples.chunk_ranges[0].size)
@@ -130,16 +159,17 @@ class DeferredCurve(Piecewise):
             spacing = np.diff(x[wider])
             excess = spacing.max() / 2 - spacing.min()
             if excess > 0:
-                steepness = np.abs(np.diff(y[wider])) / spacing
                 firsts = np.arange(0, min(block.stop - block.start, spacing.size), POINT_CHUNK)
-                steepest = np.pad(np.fmax.reduceat(steepness, firsts), 1, mode="edge")
-                steepest = np.fmax(steepest[1:-1], steepest[2:])
+                rise = np.diff(y[wider])
+                bound = _with_next(np.fmax.reduceat(np.abs(rise, out=rise), firsts)) / 2
+                steepest = np.fmax.reduceat(np.divide(rise, spacing, out=rise), firsts)
+                bound += _with_next(steepest) * excess
                 start = block.start // POINT_CHUNK
-                bulge[start : start + firsts.size] = 4 / 27 * 2 * np.nan_to_num(steepest) * excess
+                bulge[start : start + firsts.size] = 4 / 27 * np.nan_to_num(bound)
         return bulge
 
-    def _around(self, points: Ints) -> Piecewise:
-        """The curve, exact up to the neighbours of these points and straight elsewhere.
+    def _around(self, points: Ints, bridged: bool = True) -> Piecewise:
+        """The curve, exact up to the neighbours of these points; if `bridged`, straight elsewhere.
 
         The ends of all runs count among the points, so the gaps are the true ones.
         """
@@ -154,7 +184,14 @@ class DeferredCurve(Piecewise):
             return self.whole
         index = np.arange(counts.sum()) + np.repeat(starts - np.cumsum(counts) + counts, counts)
         some = pieces_by_rule(samples.with_points(samples.x[index], samples.y[index]), self._rule)
+        if not bridged:
+            return some
         return _bridged(some, samples.x[lasts[:-1] + 1], samples.x[firsts[1:] - 1])
+
+
+def _with_next(values: Floats) -> Floats:
+    """The greater of each chunk's value and the next one's, whose first intervals it also uses."""
+    return np.asarray(np.fmax(values, np.append(values[1:], 0)))
 
 
 def _bridged(pieces: Piecewise, starts: Floats, stops: Floats) -> Piecewise:
@@ -195,14 +232,22 @@ class _Columns:
         index = self._points(furthest[furthest.searchsorted(self._starts)])
         return np.asarray(index[np.arange(len(index)), (sign * self._y[index]).argmax(axis=1)])
 
-    def beyond(self, reached: Floats, extremes: Floats, bulge: Floats, sign: int) -> Ints | None:
-        """The points near which the curve could pass what it has `reached`; None if most could."""
-        limit = (sign * reached).repeat(self._counts) - bulge[self._chunk]
+    def beyond(
+        self, reached: Floats, extremes: Floats, bulge: Floats, sign: int
+    ) -> tuple[Ints, Floats] | None:
+        """The points near which the curve could pass what it has `reached`; None if most could.
+
+        With them comes how far the curve would have to leave each to do so.
+        """
+        level = np.nan_to_num(sign * reached, nan=-np.inf).repeat(self._counts)
+        limit = level - bulge[self._chunk]
         pairs = np.flatnonzero(sign * extremes[self._chunk] > limit)
         if pairs.size > 0.7 * self._chunk.size:
             return None
         index = self._points(pairs)
-        return np.asarray(index[sign * self._y[index] > limit[pairs, None]])
+        room = level[pairs, None] - sign * self._y[index]
+        near = room < bulge[self._chunk[pairs], None]
+        return index[near], room[near]
 
     def _points(self, pairs: Ints) -> Ints:
         """A row of points for each pair; those outside the column repeat its end."""

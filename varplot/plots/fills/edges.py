@@ -149,8 +149,11 @@ def about_crossing(
     if first.is_empty or second.is_empty:
         return None
     low, high = (first - second).range
+    crossed = -low if most > 0 else high
+    if not crossed > 0:
+        return None
     reach = [value for value in (*first.range, *second.range) if value > _FLOOR or not coords.v.log]
-    if not (reach and (-low if most > 0 else high) > _UNSEEN * np.ptp(reach) > 0):
+    if not (reach and crossed > _UNSEEN * np.ptp(reach) > 0):
         return None
     accept = "" if options.knots else ', or knots="midpoint" to accept this'
     return f'the edges cross, though their data do not; pass knots="shape" to prevent that{accept}'

@@ -71,14 +71,14 @@ class Beziers:
         """
         if not self.curved.any():
             return self
-        controls = self._controls()[self.curved]
-        points = controls.transpose(1, 2, 0).reshape(4, -1)
-        powers = (_TO_POWERS @ points).reshape(4, 2, -1)  # By power, coordinate and curve.
-        steps, cuts = (points[1:] - points[:-1]).reshape(3, 2, -1), np.zeros((0, len(controls)))
-        for axis in (0, 1):
-            # A coordinate whose control points all move one way, as x of a graph does, never turns.
-            if steps[:, axis].min() < 0 < steps[:, axis].max():
-                cuts = np.vstack([cuts, _sharp_turns(powers[:, axis], powers[:, 1 - axis], radius)])
+        points = (
+            self._controls()[self.curved].transpose(1, 2, 0).copy()
+        )  # Point, coordinate, curve.
+        if not _may_turn_sharply(points, radius):
+            return self
+        powers = (_TO_POWERS @ points.reshape(4, -1)).reshape(points.shape)
+        cuts = _sharp_turns(powers.reshape(4, -1), powers[:, ::-1].reshape(4, -1), radius)
+        cuts = cuts.reshape(4, -1)
         if not cuts.any():
             return self
         splits = np.zeros((self.size, len(cuts) + 2))
@@ -154,6 +154,15 @@ class Beziers:
             controls[:, 1], controls[:, 2] = self.starts + third, self.ends - third
             controls[self.curved, 1:3] = self.handles
         return controls
+
+
+def _may_turn_sharply(points: Floats, radius: float) -> bool:
+    """A quick test: the steps between control points bound the speed and the acceleration."""
+    steps = points[1:] - points[:-1]
+    least, most = steps.min(axis=0), steps.max(axis=0)
+    slowest = 3 * np.maximum(np.maximum(least, -most), 0)
+    turns = least * most < 0
+    return bool((turns & (slowest[::-1] ** 2 < radius * 6 * (most - least))).any())
 
 
 def _sharp_turns(turning: Floats, other: Floats, radius: float) -> Floats:

@@ -20,8 +20,9 @@ from varplot.render.paths.view import View
 _FEW, _NEAR = 1000, 1.0
 # In a vector file, so few pieces are always Béziers.
 _FEW_IN_A_FILE = 400
-# A turn is sharp if its radius is under this many points or pixels, whichever are larger.
-_SHARP = 0.5
+# A turn is sharp if its radius is under this many points or pixels, whichever are larger. Agg's
+# test of flatness can cut a turn of radius r short by about 0.005 / r pixels.
+_SHARP = 0.05
 # From the coefficients of a cubic to its tangents at both ends, as offsets of the handles.
 _TO_HANDLES = np.array([[0, 1, 0, 0], [0, -1, -2, -3]]) / 3
 
