@@ -89,6 +89,23 @@ def test_the_manual_names_every_option(capsys):
     assert [o for o in re.findall(r"--[a-z-]+", capsys.readouterr().out) if o not in page] == []
 
 
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_pictures_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+
+
+def test_the_version_is_the_same_everywhere():
+    assert f"\nversion: {vp.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+    assert re.search(r"^## (.*)", (ROOT / "docs/changelog.md").read_text("utf-8"), re.M)[1] == (
+        vp.__version__
+    )
+
+
 def test_each_script_is_in_one_group_of_the_gallery():
     listed = re.findall(r"\.\./gallery/(\w+\.py)", (ROOT / "docs/examples.rst").read_text())
     assert sorted(listed) == sorted(path.name for path in (ROOT / "gallery").glob("*.py"))

@@ -1,14 +1,20 @@
 import re
 import runpy
+import shlex
+import shutil
+from functools import partialmethod
 from pathlib import Path
+from types import SimpleNamespace
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import pytest
+from matplotlib.figure import Figure
 from matplotlib.testing.compare import compare_images
 from support import ROOT
 
 import varplot as vp
+from varplot.cli.main import main
 
 SCRIPTS = sorted(path.stem for path in (ROOT / "gallery").glob("*.py"))
 PINNED = re.search(r"matplotlib==([\d.]+)", (ROOT / "pyproject.toml").read_text())[1]
@@ -41,6 +47,18 @@ def compared(name):
 @pytest.mark.parametrize("name", [compared(name) for name in SCRIPTS])
 def test_figure_matches_its_baseline(run, name):
     return run(name)["fig"]
+
+
+@needs_pinned
+@pytest.mark.parametrize("name", [compared("command_line")])
+def test_the_manuals_first_command_matches_its_baseline(name, tmp_path, monkeypatch):
+    page = (ROOT / "docs/command-line.md").read_text(encoding="utf-8")
+    (tmp_path / "long.csv").write_text(re.search(r"```text\n(Region.*?)```", page, re.S)[1])
+    with monkeypatch.context() as patch:
+        patch.chdir(tmp_path)
+        patch.setattr(Figure, "savefig", partialmethod(Figure.savefig, dpi=DPI))
+        assert main(shlex.split(re.search(r"\$ varplot (.*)", page)[1])) == 0
+    return SimpleNamespace(savefig=lambda path, **_: shutil.copy(tmp_path / "figure.png", path))
 
 
 @pytest.mark.parametrize("name", SCRIPTS)

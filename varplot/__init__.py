@@ -1,4 +1,4 @@
-"""Draw the local C¹ curve of Stelia, Potapenko and Stelia with matplotlib."""
+"""Smooth curves for matplotlib, from the local C¹ curve of Stelia, Potapenko and Stelia."""
 
 from varplot import datasets
 from varplot.analysis.convergence import convergence
@@ -18,7 +18,7 @@ from varplot.plots.plot_convergence import plot_convergence
 from varplot.plots.plot_derivatives import plot_derivatives
 from varplot.plots.smoothing.smooth import smooth
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Band",

@@ -45,7 +45,7 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     parser = _Parser(
         prog="varplot",
         usage="varplot FILE [-o FIGURE] [--table FILE] [options]",
-        description="Draw the local C1 curve of Stelia, Potapenko and Stelia from a table.",
+        description="Plot the data in a CSV file or a workbook as a smooth curve.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,  # A later option must not break a script that abbreviates.
@@ -76,7 +76,7 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     add(
         "--space",
         choices=get_args(SpaceName),
-        help="where to smooth logarithms (default: on the log axes)",
+        help="which coordinates to smooth as logarithms (default: those on log axes)",
     )
     add(
         "--repeated",
@@ -122,10 +122,16 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
         "--date-format",
         type=_date_format,
         metavar="FORMAT",
-        help="how x is spelt, for strptime: '%%d.%%m.%%Y %%Hh'",
+        help="the strptime format of the dates, such as '%%d.%%m.%%Y %%Hh'",
     )
-    add("--transpose", action="store_true", help="the table runs across, with a series in each row")
-    add("--na", action="append", default=[], metavar="TEXT", help="a gap's mark; may be repeated")
+    add("--transpose", action="store_true", help="swap rows and columns: each row is a series")
+    add(
+        "--na",
+        action="append",
+        default=[],
+        metavar="TEXT",
+        help="text that means a missing value; may be repeated",
+    )
     add("--encoding", type=_encoding, help="such as cp1251")
     add("--sheet", help="a workbook's sheet, by name or number")
 
@@ -229,7 +235,7 @@ def _length(text: str) -> Any:
         )
     except (ValueError, OverflowError):
         raise argparse.ArgumentTypeError(
-            f"{text!r} is neither a number nor one followed by {', '.join(_SECONDS)}"
+            f"{text!r} is not a number, or a number followed by one of {', '.join(_SECONDS)}"
         ) from None
 
 

@@ -18,7 +18,7 @@ from varplot.core.serialization import curve_state, load_curve
 
 
 class Curve:
-    """The local C¹ curve of Stelia, Potapenko and Stelia.
+    """A smooth curve of y on x: the local C¹ curve of Stelia, Potapenko and Stelia.
 
     Each segment rounds one corner of the data polyline, so by default the curve passes near the
     data, not through them. A curve is immutable and keeps its own copy of the data.
@@ -40,10 +40,10 @@ class Curve:
         Which coordinates to smooth as logarithms. Values at or below zero there break the curve.
         Knots, values and derivatives stay in data units; degrees are those in that space.
     period : float or duration, optional
-        Makes the curve repeat, smoothly across the seam. The data may span one period at most, and
-        a last point one period after the first must repeat its value.
+        Makes the curve periodic, with no kink where it repeats. The data may span one period at
+        most, and a last point one period after the first must repeat its value.
     repeated : {"error", "mean", "median"}, default: "error"
-        What to do with rows that share an `x`: refuse them, or use their centre.
+        What to do with rows that share an `x`: raise an error, or use their mean or median.
     max_gap : float or duration, optional
         Break the curve where neighbouring points are further apart than this, and bridge missing
         values where they are not. ``numpy.inf`` bridges all missing values.
@@ -245,10 +245,10 @@ class Curve:
         """
         if self._data.options.rule == THROUGH:
             raise ValueError(
-                'error_constants tell how a rounded corner misses its point, but knots="through" '
-                "misses none"
+                "error_constants describe how far the curve misses the data points, but with "
+                'knots="through" it misses none'
             )
-        self._require_linear_space("error_constants", "obeys them only in the logarithms")
+        self._require_linear_space("error_constants", "has no error constants in x and y")
         return error_constants(self._data.samples, self.knots)
 
     def to_ppoly(self) -> Any:
@@ -266,7 +266,7 @@ class Curve:
         ValueError
             In log space, where the segments are not polynomials in `x`.
         """
-        self._require_linear_space("to_ppoly", "is a polynomial only in the logarithms")
+        self._require_linear_space("to_ppoly", "is not a polynomial in x and y")
         return to_ppoly(self._data.drawn(), periodic=self._data.period is not None)
 
     def __repr__(self) -> str:
@@ -286,7 +286,7 @@ class Curve:
         if any(self._data.space):
             raise ValueError(
                 f'{method}: a curve in space="{self._data.space.name}" {reason}; '
-                "build a Curve of those"
+                "build a Curve of the logarithms instead"
             )
 
 

@@ -29,7 +29,7 @@ RULE_NAMES: tuple[str, ...] = get_args(RuleName)
 _INTERPOLANTS = ("pchip", "monoton", "akima", "makima", "steffen", "catmull", "spline", "cubic")
 _NOT_FOR_PATHS = {
     "tolerance": "is a vertical distance, which a path does not have",
-    "period": "repeats y of x; for a path that repeats, pass closed=True",
+    "period": "is for a periodic function of x; to close a path, pass closed=True",
     "repeated": "merges the rows of one x, but a path may pass an x many times",
     "max_gap": "is a distance along x; put a NaN where the path is to break",
     "nu": "draws a derivative of y by x, which a path does not have",

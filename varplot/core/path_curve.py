@@ -13,7 +13,7 @@ from varplot.core.serialization import load_path, path_state
 
 
 class PathCurve:
-    """A smooth path by points in the order given: a loop, a spiral, a trajectory.
+    """A parametric curve along points in the order given: a loop, a spiral, a trajectory.
 
     x and y are each a `Curve` of one parameter t, on the same knots. A path is immutable and keeps
     its own copy of the data. Paths are our extension of the paper.
@@ -21,7 +21,7 @@ class PathCurve:
     Parameters
     ----------
     x, y : array-like
-        The points. One that is repeated at once is skipped, and a missing value breaks the path.
+        The points. Consecutive duplicates are skipped, and a missing value breaks the path.
     knots : {"shape", "midpoint", "quadratic", "through"} or array-like, default: "shape"
         A rule, or values of t. "shape" stays within the triangle of each three neighbouring
         points. "through" is the Catmull–Rom curve, which passes through them; a coordinate

@@ -59,13 +59,13 @@ def edit_knots(
 
 def _why_not_editable(curve: Any) -> str | None:
     if isinstance(curve, PathCurve):
-        return "those of a path are values of t, which has no axis to drag along"
+        return "the knots of a path are values of its parameter t, so they cannot be dragged"
     if not isinstance(curve, Curve):
-        return "it shows a spline or under two points"
+        return "it shows a spline, or fewer than two points"
     if curve._data.options.rule == THROUGH:
         return 'with knots="through" they are fixed by the data points and their slopes'
     if curve._data.period is not None:
-        return "each knot of a cycle stands in every period; pass positions as knots= instead"
+        return "knots cannot be dragged on a periodic curve (a cycle); pass positions as knots="
     return None
 
 

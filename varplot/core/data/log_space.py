@@ -61,7 +61,10 @@ class Space(NamedTuple):
         """Reject the logarithm of what has no true zero."""
         for log, unit in zip(self, (x_unit, y_unit), strict=True):
             if log and unit.kind == "dates":
-                raise ValueError("space asks for the logarithm of dates; subtract a first date")
+                raise ValueError(
+                    "space cannot take the logarithm of dates; subtract a start date to get "
+                    "durations"
+                )
 
     def of_samples(self, samples: Samples) -> Samples:
         """The points in this space. One with no logarithm is a gap in y, and dropped in x."""

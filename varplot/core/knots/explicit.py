@@ -44,7 +44,7 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
     if empty.any():
         at = int(empty.argmax())
         raise ValueError(
-            f"knots must put at least one in every data interval, but one is missing from "
+            f"knots must have a position in every data interval, but one is missing from "
             f"interval {at}, between x = {x[at]} and x = {x[at + 1]}"
         )
     if positions.size == 1 and joined.all():

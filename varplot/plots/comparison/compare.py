@@ -75,7 +75,7 @@ def compare(
     max_gap: Any = None,
     ax: Any = None,
 ) -> Comparison:
-    """Draw and measure several reconstructions of the same data.
+    """Draw and measure several interpolation and smoothing methods on the same data.
 
     Parameters
     ----------

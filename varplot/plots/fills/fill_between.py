@@ -81,7 +81,9 @@ def fill_between(
     data: Any = None,
     **kwargs: Any,
 ) -> Band:
-    """Fill between two curves. Each is the one that `plot` draws with the same options.
+    """Fill between two smooth curves, as for a confidence band.
+
+    Each edge is the curve that `plot` draws with the same options.
 
     Parameters
     ----------

@@ -47,7 +47,7 @@ def stackplot(
     data: Any = None,
     **kwargs: Any,
 ) -> list[Band]:
-    """Draw a stack of smooth layers.
+    """Draw a stacked area chart with smooth layers.
 
     Under "shape" and "quadratic", data that are not negative give no layer a negative thickness,
     and shares that sum to 100 do so at every x.
@@ -57,8 +57,8 @@ def stackplot(
     x : array-like
         The positions, as for `plot`.
     *ys : array-like
-        The layers from the bottom up: one an argument, or the rows of a 2-D array. A missing value
-        breaks its layer and those above.
+        The layers from the bottom up: one in each argument, or the rows of a 2-D array. A missing
+        value breaks its layer and those above.
     labels : list of str, optional
         A label for each layer.
     colors, hatch : list, optional
@@ -102,7 +102,9 @@ def stackplot(
     options = options.checked(converters.x.read)
     base = FillPoints(look_up("x", x, data), look_up("where", where, data), options, converters)
     if options.log_space.log_y and baseline != "zero":
-        raise ValueError(f"baseline = {baseline!r} goes below zero, where space has no logarithm")
+        raise ValueError(
+            f"baseline = {baseline!r} goes below zero, so it cannot be used with space = {space!r}"
+        )
     rows = [row for y in ys for row in rows_of(look_up("ys", y, data))]
     if not rows:
         raise ValueError("ys must hold at least one layer")

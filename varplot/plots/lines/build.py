@@ -118,7 +118,7 @@ def options_of_ready(source: Any, given: CurveOptions) -> CurveOptions:
     if given.space is not None and Space.named(given.space) != Space.named(own.space):
         raise ValueError(
             f"space = {given.space!r} cannot be given with a ready curve or spline that was "
-            "built in another; pass it to Curve"
+            "built in another space; pass space= to Curve instead"
         )
     return own
 

@@ -109,7 +109,7 @@ def plot(
     legend_keys: bool | None = None,
     **line_kwargs: Any,
 ) -> DrawnCurve | list[DrawnCurve]:
-    """Draw the curve, the data and the knots, with each segment coloured by its degree.
+    """Draw a smooth curve with its data and knots, and colour each segment by its degree.
 
     Call it as ``plot(x, y)``, ``plot(y)``, ``plot(curve)`` or ``plot(spline)``, each with a format
     string after it or not.

@@ -34,7 +34,7 @@ class PlottedLine(CurveLine):
     def rebuild(self, x: Any = None, y: Any = None, knots: Any = None) -> None:
         """Replace those of x, y and the knots that are given. Bad input changes nothing."""
         if self.line_data.columns is None:
-            raise TypeError("this needs a varplot curve, but a spline is drawn")
+            raise TypeError("this line shows a spline, which has no data or knots to replace")
         ax = self.axes if isinstance(self.axes, Axes) else None
         converters, options = Converters(ax), self.options
         if knots is not None:

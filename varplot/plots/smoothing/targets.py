@@ -77,7 +77,7 @@ def why_never_smoothed(artist: Any) -> str | None:
     if type(artist) not in (*_POLYGONS, LineCollection):
         return "it is neither a line nor a polygon"
     if isinstance(artist, Collection) and np.any(artist.get_offsets()):
-        return "it stamps one shape at many places"
+        return "it is a set of markers, such as a scatter plot"
     return None
 
 
