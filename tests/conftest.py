@@ -3,6 +3,7 @@ import pytest
 from hypothesis import settings
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.patheffects import PathEffectRenderer
 
 plt.switch_backend("agg")
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
@@ -14,6 +15,17 @@ def _clean_matplotlib():
     with plt.style.context("default"):
         yield
     plt.close("all")
+
+
+@pytest.fixture(autouse=True)
+def _svg_ids_under_path_effects(monkeypatch):
+    """matplotlib 3.8.0 drops the id of an artist with a path effect, by which tests find it."""
+
+    def forward(name):
+        return lambda self, *args, **kwargs: getattr(self._renderer, name)(*args, **kwargs)
+
+    for name in {"open_group", "close_group"} - vars(PathEffectRenderer).keys():
+        monkeypatch.setattr(PathEffectRenderer, name, forward(name))
 
 
 @pytest.fixture

@@ -12,7 +12,8 @@ from support import ROOT, X, Y, deviation
 import varplot as vp
 from varplot.cli.main import main
 
-# Written by commits 7eb664a and ac0cd46, with what their curves then gave.
+# Written by commits 7eb664a and ac0cd46, with what their curves then gave. They were written under
+# NumPy 1.26.0, which cannot read the arrays that NumPy 2 pickles.
 STORED = ROOT / "tests/data"
 EXPECTED = {
     f"{release}/{name}": expected
@@ -117,7 +118,8 @@ def test_stored_curves_load_evaluate_and_plot(ax, name, again):
     curve, expected = pickle.loads((STORED / f"{name}.pickle").read_bytes()), EXPECTED[name]
     if again:
         curve = pickle.loads(pickle.dumps(curve))
-    assert_array_equal(curve.knots, expected["knots"])
+    # The last bit of a logarithm depends on the build of NumPy.
+    assert_allclose(curve.knots, expected["knots"], rtol=1e-15 if "log" in name else 0)
     assert_array_equal(curve.degrees, expected["degrees"])
     assert_allclose(curve(expected["t"]), expected["values"], rtol=1e-12)
     assert_allclose(curve(expected["t"], 1), expected["slopes"], rtol=1e-12, atol=1e-12)

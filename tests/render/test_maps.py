@@ -36,7 +36,7 @@ def test_the_map_cuts_the_curve(name, kind, whole):
     t = dense(curve.knots)
     if kind == "band":
         vp.fill_between(LONGITUDE, LATITUDE, LATITUDE + 20, ax=ours, knots="shape", **style)
-        plain.fill_between(t, curve(t), curve(t) + 20, **style)
+        plain.fill(np.r_[t, t[::-1]], np.r_[curve(t), curve(t)[::-1] + 20], **style)
     elif kind == "path":
         path = vp.plot(LONGITUDE, LATITUDE, along="path", **bare).curve
         plain.plot(*path(dense(path.knots)).T, **style)
