@@ -277,6 +277,16 @@ def test_a_stack_adds_the_centres_of_replicates(ax, repeated):
     assert heights(top, np.zeros(1))[1] == {"mean": 8, "median": 5}[repeated]
 
 
+@pytest.mark.parametrize("scales_first", [True, False])
+def test_log_axes_show_every_positive_point_of_a_fill_that_starts_at_zero(ax, scales_first):
+    if scales_first:
+        ax.loglog()
+    vp.fill_between([0, 1, 2, 4, 7], [0, 0.1, 3, 5, 4], ax=ax, knots="shape", space="linear")
+    ax.loglog()
+    assert 1e-3 < ax.get_xlim()[0] < 1
+    assert 1e-6 < ax.get_ylim()[0] < 0.1
+
+
 @pytest.mark.parametrize("on", [(True, True), (False, True), (True, False)])
 def test_a_stack_keeps_the_autoscaling_of_each_axis(ax, on):
     ax.set(autoscalex_on=on[0], autoscaley_on=on[1])

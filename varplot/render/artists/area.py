@@ -17,7 +17,7 @@ from matplotlib.transforms import Bbox, IdentityTransform, Transform, Transforme
 from varplot.core.arrays import Floats, Ints
 from varplot.render.geometry import Geometry
 from varplot.render.paths.beziers import Beziers
-from varplot.render.paths.outline import corners, outline
+from varplot.render.paths.outline import limit_points, outline
 from varplot.render.paths.trace import projected_path, trace
 from varplot.render.paths.view import View, point_of
 from varplot.render.style.strokes import compacted
@@ -95,9 +95,7 @@ class Area(PolyCollection):
         """In data coordinates, which a Collection's own are not on log and polar axes."""
         limits = Bbox.null()
         to_data = self.get_transform() - transData
-        geometries = [edge.geometry for edge in self.edges or ()]
-        # In log space an edge can drop to zero, and only its outline shows the least value left.
-        extents: list[Any] = [None if g.coords.v.log else corners(g) for g in geometries]
+        extents: list[Any] = [limit_points(edge.geometry) for edge in self.edges or ()]
         enough = self.get_transform() is transData and all(e is not None for e in extents)
         for path in map(Path, extents) if enough else self.get_paths():
             limits.update_from_path(to_data.transform_path(path), ignore=False)

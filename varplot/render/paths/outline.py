@@ -3,6 +3,7 @@
 import numpy as np
 
 from varplot.core.arrays import EPS, Floats, Ints, distinct, finite_range
+from varplot.core.poly import polynomials
 from varplot.core.poly.chunks import pieces_in
 from varplot.core.poly.piecewise import Piecewise
 from varplot.render.geometry import Geometry
@@ -84,6 +85,21 @@ def corners(geometry: Geometry) -> Floats | None:
     u = breaks[min(int(breaks.searchsorted(0, side="right")), pieces.size)]
     v = low if low > 0 else values.min(where=values > noise, initial=high)
     return geometry.coords.to_data(np.array([breaks[0], breaks[-1], u]), np.array([low, high, v]))
+
+
+def limit_points(geometry: Geometry) -> Floats | None:
+    """For a fill: the `corners`, and points within each piece, where a log axis may start."""
+    # In log space an edge can drop to zero, and only its outline shows the least value left.
+    extent = None if geometry.coords.v.log else corners(geometry)
+    if extent is None:
+        return None
+    pieces = geometry.v
+    count = max(_POINTS_PER_PIECE, _COLUMNS // pieces.size)
+    t = np.arange(count)[:, None] / count
+    u = pieces.breaks[:-1] + t * np.diff(pieces.breaks)
+    v = polynomials.evaluate(pieces.coefficients, t)
+    v[np.abs(v) < 4 * EPS * np.abs(pieces.coefficients).sum(axis=0)] = 0
+    return np.concatenate([extent, geometry.coords.to_data(u.ravel(), v.ravel())])
 
 
 def _edges(breaks: Floats, view: View | None) -> Floats:
