@@ -41,6 +41,10 @@ class Edge:
     def outline(self) -> Beziers:
         return outline(self.geometry, None, every_run=True)
 
+    @cached_property
+    def limit_points(self) -> Floats | None:
+        return limit_points(self.geometry)
+
     def trace(self, view: View) -> Beziers:
         key = view.key
         if key is None or self._traced is None or self._traced[0] != key:
@@ -95,7 +99,7 @@ class Area(PolyCollection):
         """In data coordinates, which a Collection's own are not on log and polar axes."""
         limits = Bbox.null()
         to_data = self.get_transform() - transData
-        extents: list[Any] = [limit_points(edge.geometry) for edge in self.edges or ()]
+        extents: list[Any] = [edge.limit_points for edge in self.edges or ()]
         enough = self.get_transform() is transData and all(e is not None for e in extents)
         for path in map(Path, extents) if enough else self.get_paths():
             limits.update_from_path(to_data.transform_path(path), ignore=False)
