@@ -95,9 +95,8 @@ def _follows_direction(samples: Samples, pieces: Piecewise) -> bool:
 
 def _inflections(pieces: Piecewise) -> int:
     """Changes of sign of the second derivative within a run, across straight stretches too."""
-    second = polynomials.differentiate(polynomials.differentiate(pieces.coefficients))
-    zeros = np.sort(polynomials.roots(second), axis=0)
-    splits = np.pad(zeros, ((1, 1), (0, 0)), constant_values=((0, 1), (0, 0)))
+    first = polynomials.differentiate(pieces.coefficients)
+    second, splits = polynomials.differentiate(first), polynomials.monotone_splits(first)
     values = polynomials.evaluate(second, (splits[:-1] + splits[1:]) / 2)
     clear = np.abs(values) > _ROUNDINGS * rounding_of(pieces.breaks, pieces.coefficients)
     piece, split = np.nonzero((clear & (pieces.degrees > 1)).T)

@@ -58,7 +58,7 @@ def _of_paths(data: TableData, group: Group, options: CurveOptions) -> Named:
     columns: Named = [("x", data.x.values[group.rows])]
     for y, series in zip(group.ys, data.ys, strict=True):
         built = build_path(group.x, y, options)
-        t = built.t[np.searchsorted(built.rows, np.arange(y.values.size), side="right") - 1]
+        t = built.t_of_rows
         found = [series.values[group.rows], t, *(coordinate(t) for coordinate in built.coordinates)]
         prefix = f"{series.name}_" if len(data.ys) > 1 else ""
         names = ("y", "t", "curve_x", "curve_y")

@@ -41,6 +41,12 @@ def distinct(index: Ints) -> Ints:
     return index[np.diff(index, prepend=index[:1] - 1) > 0]
 
 
+def ranges(starts: Ints | int, counts: Ints) -> Ints:
+    """``range(start, start + count)`` for each start and count, one after another."""
+    offsets = np.cumsum(counts) - counts
+    return np.asarray(np.arange(counts.sum()) + np.repeat(starts - offsets, counts))
+
+
 def runs_of(mask: Bools) -> tuple[Ints, Ints]:
     """Start and stop index of each stretch of True."""
     changes = np.flatnonzero(np.diff(mask, prepend=False, append=False))

@@ -28,6 +28,12 @@ class PathData:
     coordinates: tuple[CurveData, CurveData]
 
     @property
+    def t_of_rows(self) -> Floats:
+        """The parameter at every row given. One that was skipped has that of the row before."""
+        given = np.arange(self.columns[0].values.size)
+        return self.t[self.rows.searchsorted(given, side="right") - 1]
+
+    @property
     def degrees(self) -> Ints:
         return np.maximum(*(built.degrees for built in self.coordinates))
 

@@ -19,7 +19,7 @@ from functools import cached_property
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints, blocks, distinct
+from varplot.core.arrays import Floats, Ints, blocks, distinct, ranges
 from varplot.core.data.samples import POINT_CHUNK, Samples
 from varplot.core.knots.rules import knots_by_rule
 from varplot.core.knots.through import through_segments
@@ -182,7 +182,7 @@ class DeferredCurve(Piecewise):
         counts = stops - starts
         if 2 * counts.sum() > size:
             return self.whole
-        index = np.arange(counts.sum()) + np.repeat(starts - np.cumsum(counts) + counts, counts)
+        index = ranges(starts, counts)
         some = pieces_by_rule(samples.with_points(samples.x[index], samples.y[index]), self._rule)
         if not bridged:
             return some
@@ -221,7 +221,7 @@ class _Columns:
         first = cuts[:-1] // POINT_CHUNK
         self._counts = (cuts[1:] - 1) // POINT_CHUNK - first + 1
         self._starts = np.cumsum(self._counts) - self._counts
-        self._chunk = np.arange(self._counts.sum()) + np.repeat(first - self._starts, self._counts)
+        self._chunk = ranges(first, self._counts)
 
     def best(self, extremes: Floats, sign: int) -> Ints:
         """For each column, its furthest point in the chunk that reaches furthest."""

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from varplot.core.arrays import EPS, Bools, Floats, Ints, blocks, runs_of
+from varplot.core.arrays import EPS, Bools, Floats, Ints, blocks, ranges, runs_of
 from varplot.core.data.log_space import Space
 from varplot.core.poly import polynomials
 from varplot.core.poly.piecewise import Piecewise
@@ -138,7 +138,7 @@ def _by_quadrature(pieces: Piecewise, space: Space) -> float:
     decades = (widths if space.log_x else 0) + (steepest.sum(axis=0) if space.log_y else 0)
     counts = np.clip(np.ceil(np.nan_to_num(decades)), 1, 2000).astype(int)
     piece = np.repeat(np.arange(pieces.size), counts)
-    part = np.arange(piece.size) - (np.cumsum(counts) - counts)[piece]
+    part = ranges(0, counts)
     t = (part + (_NODES[:, None] + 1) / 2) / counts[piece]
     values = space.y_from(polynomials.evaluate(pieces.coefficients[:, piece], t))
     if space.log_x:  # dx = ln 10 · x du

@@ -37,8 +37,7 @@ def _stretch(whole: LineData, options: CurveOptions) -> LineData:
     """The part of a line that `between` asks for."""
     if options.between is None:
         return whole
-    geometry = whole.geometry
-    curve = whole.built.coordinates[0] if isinstance(whole.built, PathData) else whole.built
+    geometry, curve = whole.geometry, whole.curve
     unit = PLAIN if curve is None else curve.samples.x_unit
     start, stop = sorted(
         open_end if end is None else float(end.in_unit(unit)[0])

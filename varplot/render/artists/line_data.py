@@ -33,6 +33,11 @@ class LineData:
     nu: int = 0
     between: tuple[float, float] | None = None
 
+    @property
+    def curve(self) -> CurveData | None:
+        """The curve that holds the knots and the period; for a path, that of x along t."""
+        return self.built.coordinates[0] if isinstance(self.built, PathData) else self.built
+
     def given(self) -> XY:
         """The line's data, in the order given and the numbers of the axes."""
         if self.columns is None:
@@ -48,7 +53,7 @@ class LineData:
         if self.between is None or built is None:
             return points
         if isinstance(built, PathData):
-            at = built.t[built.rows.searchsorted(np.arange(points.x.size), "right") - 1]
+            at = built.t_of_rows
         else:
             at = built.samples.x if self.nu else built.samples.sorted_rows[0]
         return points.where((at >= self.between[0]) & (at <= self.between[1]))
@@ -82,8 +87,7 @@ class LineData:
     @cached_property
     def knot_points(self) -> Points:
         """The knots, but for those of "through" that lie on a data point."""
-        geometry, knots = self.geometry, self.geometry.knots
-        curve = self.built.coordinates[0] if isinstance(self.built, PathData) else self.built
+        geometry, knots, curve = self.geometry, self.geometry.knots, self.curve
         if curve is not None:
             knots = curve.pieces.breaks[curve.own_knots]
             if curve.options.rule == THROUGH:

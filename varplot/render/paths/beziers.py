@@ -71,9 +71,8 @@ class Beziers:
         """
         if not self.curved.any():
             return self
-        points = (
-            self._controls()[self.curved].transpose(1, 2, 0).copy()
-        )  # Point, coordinate, curve.
+        # By control point, coordinate and curve.
+        points = self._controls()[self.curved].transpose(1, 2, 0).copy()
         if not _may_turn_sharply(points, radius):
             return self
         powers = (_TO_POWERS @ points.reshape(4, -1)).reshape(points.shape)

@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm
 
-from varplot.core.arrays import Bools, Floats, Ints
+from varplot.core.arrays import Bools, Floats, Ints, ranges
 from varplot.render.geometry import Geometry
 from varplot.render.paths.clipping import Parts, Segments
 
@@ -74,7 +74,7 @@ class ColorLevels:
             self.boundaries = np.append(self.boundaries[:-1:2], self.boundaries[-1])
 
         source = np.repeat(np.arange(counts.size), counts + 1)
-        step = np.arange(source.size) - (np.cumsum(counts + 1) - counts - 1)[source]
+        step = ranges(0, counts + 1)
         rising = (stop > start)[source]
         levels = start[source] + np.where(rising, step, -step)
         cut = np.flatnonzero(step)

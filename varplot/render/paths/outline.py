@@ -32,9 +32,7 @@ def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -
     else:
         segments = Segments.of(geometry, _sample(geometry))
 
-    count = _POINTS_PER_PIECE
-    if not edges.size:  # Few pieces get more points each, as the edges would have given them.
-        count = max(count, _COLUMNS // max(segments.size, 1))
+    count = _POINTS_PER_PIECE if edges.size else _points_per_piece(segments.size)
     even = np.where(segments.straight, 0, np.arange(1, count)[:, None] / count)
     splits = np.vstack([segments.monotone_splits(), even])
     segment, t = np.tile(np.arange(segments.size), len(splits)), splits.ravel()
@@ -50,8 +48,7 @@ def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -
     order = np.lexsort((t, segment))
     segment, t0, t1, v0, v1 = segments.split(segment[order], t[order])
 
-    # A zero that rounding left just positive would drag a log axis down by sixteen decades.
-    noise = 4 * EPS * np.abs(segments.v).sum(axis=0)[segment]
+    noise = _rounding_noise(segments.v)[segment]
     v0, v1 = (np.where((np.abs(v) < noise) & (t % 1 > 0), 0, v) for v, t in ((v0, t0), (v1, t1)))
     return Beziers.chords(
         geometry.coords.to_data(segments.u_at(segment, t0), v0),
@@ -94,12 +91,22 @@ def limit_points(geometry: Geometry) -> Floats | None:
     if extent is None:
         return None
     pieces = geometry.v
-    count = max(_POINTS_PER_PIECE, _COLUMNS // pieces.size)
+    count = _points_per_piece(pieces.size)
     t = np.arange(count)[:, None] / count
     u = pieces.breaks[:-1] + t * np.diff(pieces.breaks)
     v = polynomials.evaluate(pieces.coefficients, t)
-    v[np.abs(v) < 4 * EPS * np.abs(pieces.coefficients).sum(axis=0)] = 0
+    v[np.abs(v) < _rounding_noise(pieces.coefficients)] = 0
     return np.concatenate([extent, geometry.coords.to_data(u.ravel(), v.ravel())])
+
+
+def _points_per_piece(pieces: int) -> int:
+    """Few pieces get more points each, as the edges of columns would have given them."""
+    return max(_POINTS_PER_PIECE, _COLUMNS // max(pieces, 1))
+
+
+def _rounding_noise(coefficients: Floats) -> Floats:
+    """Smaller values count as zero: one left just positive would drag a log axis far down."""
+    return np.asarray(4 * EPS * np.abs(coefficients).sum(axis=0))
 
 
 def _edges(breaks: Floats, view: View | None) -> Floats:

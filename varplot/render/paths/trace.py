@@ -43,7 +43,9 @@ def trace(
     projected view the result stays in data coordinates, until it is part of a closed path.
     """
     tracer = _Tracer(geometry, view, by_degree, levels, chords_only, filling)
-    beziers = tracer.graph() if geometry.u is None else tracer.path()
+    beziers = tracer.plain()
+    if beziers is None:
+        beziers = tracer.graph() if geometry.u is None else tracer.path()
     if view.projected and not filling:
         return projected(beziers, view)
     return beziers.split_at_sharp_turns(_SHARP * max(view.point, 1))
@@ -62,8 +64,6 @@ class _Tracer:
 
     def graph(self) -> Beziers:
         geometry, view = self.geometry, self.view
-        if (plain := self._plain()) is not None:
-            return plain
         edges = np.empty(0) if geometry.v.is_empty else view.edges(geometry.v.rough_breaks)
         self.geometry = geometry = geometry.for_columns(edges, every_piece=self.by_degree)
         for_gaps = None if self.filling else view
@@ -73,8 +73,6 @@ class _Tracer:
 
     def path(self) -> Beziers:
         geometry, view, levels = self.geometry, self.view, self.levels
-        if (plain := self._plain()) is not None:
-            return plain
         # A chord gets one colour, so where colours follow a value it must be short.
         longest = 2 * view.point if levels else np.inf
         chords, others = simplify_path(geometry, view, self.by_degree, self.filling, longest)
@@ -86,7 +84,7 @@ class _Tracer:
             return both
         return both.take(np.argsort(both.places, kind="stable"))
 
-    def _plain(self) -> Beziers | None:
+    def plain(self) -> Beziers | None:
         """A Bézier for each piece, if they are few and near the view, as in most figures."""
         pieces, view = self.geometry.v, self.view
         if (
