@@ -11,7 +11,7 @@ from varplot.plots.edit_knots import edit_knots
 from varplot.plots.fills.fill import fill
 from varplot.plots.fills.fill_between import Band, fill_between, fill_betweenx
 from varplot.plots.fills.stackplot import stackplot
-from varplot.plots.lines.drawn_curve import DrawnCurve
+from varplot.plots.lines.handle import DrawnCurve
 from varplot.plots.lines.log_plots import loglog, semilogx, semilogy
 from varplot.plots.lines.plot import plot
 from varplot.plots.plot_convergence import plot_convergence

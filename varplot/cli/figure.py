@@ -14,8 +14,8 @@ from matplotlib.ticker import MaxNLocator
 from varplot import Curve, compare, fill_between, fill_betweenx, plot, plot_derivatives
 from varplot.analysis.table import Table
 from varplot.cli.plot_data import SECONDS, Group
-from varplot.plots.axis.decorations import legend_above, shorten_date_ticks
 from varplot.plots.axis.duration_ticks import show_durations
+from varplot.plots.axis.formatting import legend_above, shorten_date_ticks
 from varplot.plots.axis.text import make_literal
 from varplot.reader.table import TableData
 from varplot.render.style.palette import neutral_color, series_style

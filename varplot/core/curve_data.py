@@ -14,7 +14,7 @@ from varplot.core.data import period as periods
 from varplot.core.data.inputs import Column, as_numbers
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples, prepare
-from varplot.core.knots.deferred import pieces_by_rule
+from varplot.core.knots.decimation import pieces_by_rule
 from varplot.core.knots.explicit import checked_knots
 from varplot.core.knots.rules import Tolerance, knots_by_rule
 from varplot.core.knots.through import on_monotone_runs, through_segments

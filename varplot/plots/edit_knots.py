@@ -10,7 +10,7 @@ from varplot.core.curve import Curve
 from varplot.core.knots.explicit import knot_range, quadratic_positions
 from varplot.core.options import THROUGH
 from varplot.core.path_curve import PathCurve
-from varplot.plots.lines.drawn_curve import DrawnCurve
+from varplot.plots.lines.handle import DrawnCurve
 from varplot.render.artists.markers import DATA_ROOM
 from varplot.render.style.legend_update import follow_degrees
 

@@ -13,7 +13,7 @@ from varplot.core.curve import Curve, curve_from
 from varplot.core.curve_data import build_curve
 from varplot.core.options import SpaceName
 from varplot.plots.arguments.axes import axes_list, new_figure
-from varplot.plots.axis.decorations import add_truth, legend_above, set_scales, shorten_date_ticks
+from varplot.plots.axis.formatting import add_truth, legend_above, set_scales, shorten_date_ticks
 from varplot.plots.axis.text import enlarge_primes
 from varplot.plots.lines.plot import check_plot_keywords, plot
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varplot.core.arrays import Ints
+from varplot.reader.column_labels import KeptRows, padding, select_rows
 from varplot.reader.detect.column_choice import Choice, ColumnError, choose, listing
 from varplot.reader.detect.layout import (
     SeveralTablesError,
@@ -15,7 +16,7 @@ from varplot.reader.detect.layout import (
     find_layout,
     holds_table,
 )
-from varplot.reader.detect.repeats import RepeatCheck
+from varplot.reader.detect.repeated_x import RepeatCheck
 from varplot.reader.detect.sniff import (
     FORMATTED,
     ColumnSniffer,
@@ -29,7 +30,6 @@ from varplot.reader.io.grid import Grid, Progress, read_grid
 from varplot.reader.io.rows import Rows
 from varplot.reader.io.text import SAMPLE, Text
 from varplot.reader.io.workbook import read_sheet, unsaved_formulas
-from varplot.reader.labels import KeptRows, padding, select_rows
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import (
     DATETIME,

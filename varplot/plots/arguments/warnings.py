@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from varplot.core.curve_data import CurveData
 from varplot.core.data.log_space import Space
 from varplot.core.options import CurveOptions
-from varplot.plots.arguments import diagnostics
+from varplot.plots.arguments import curve_checks
 from varplot.render.artists.line import CurveLine
 
 _PACKAGE = str(Path(__file__).parents[2] / "_")[:-1]
@@ -62,7 +62,7 @@ class CurveChecks:
         self._check_scales(artist, ax)
         self.caller.warn(self._with_log_hint(crossing))
         for curve in self._unwarned(self._default_knots):
-            message = self._with_log_hint(diagnostics.about_overshoot(curve))
+            message = self._with_log_hint(curve_checks.about_overshoot(curve))
             self.caller.warn(message, OvershootWarning)
         self._check_peaks(artist, ax)
 
@@ -78,7 +78,7 @@ class CurveChecks:
         options = self.options
         unchosen = options.repeated == "error" and (options.along is None or not takes_along)
         for curve in self._unwarned(unchosen):
-            along = diagnostics.better_along(curve)
+            along = curve_checks.better_along(curve)
             if along is None:
                 continue
             what = "x as a function of y" if along == "y" else "the points in their order"
@@ -113,7 +113,7 @@ class CurveChecks:
         if curves and not (isinstance(artist, CurveLine) and artist.marks_its_data(ax)):
             self._checked_peaks = True
             for curve in curves:
-                self.caller.warn(diagnostics.about_lowered_peak(curve))
+                self.caller.warn(curve_checks.about_lowered_peak(curve))
 
     def _check_scales(self, artist: Artist, ax: Axes | None) -> None:
         options = self.options
@@ -128,4 +128,4 @@ class CurveChecks:
         # Whoever chose the knots has looked at the shape; only a log scale of values can undo it.
         log_values = scales.log_x if options.swapped else scales.log_y
         for curve in self._unwarned(self._default_knots or log_values):
-            self.caller.warn(diagnostics.about_log_axes(curve, scales, options.swapped))
+            self.caller.warn(curve_checks.about_log_axes(curve, scales, options.swapped))

@@ -27,7 +27,7 @@ from varplot.core.data.units import PLAIN, Unit, holds_times, quantity, split_qu
 from varplot.core.options import CurveOptions, Reader
 from varplot.plots.axis.duration_ticks import duration_unit_of, show_durations
 from varplot.plots.axis.pandas_periods import period_transform
-from varplot.render.geometry import AxisTransform, Coordinates
+from varplot.render.coordinates import AxisTransform, Coordinates
 
 
 class AxisConverter:

@@ -10,7 +10,7 @@ from matplotlib.dates import date2num, get_epoch
 
 from varplot.core.arrays import Floats
 from varplot.plots.axis.duration_ticks import duration_unit_of
-from varplot.render.geometry import AxisTransform
+from varplot.render.coordinates import AxisTransform
 
 # Both begin a week, a month and a year.
 _PROBES = np.array(["2001-01-01", "2029-01-01"], dtype="datetime64[s]")

@@ -19,13 +19,13 @@ from varplot.core.options import CurveOptions, Repeated, SpaceName
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.converters import Converters
-from varplot.plots.axis.decorations import legend_above, set_scales, shorten_date_ticks
+from varplot.plots.axis.formatting import legend_above, set_scales, shorten_date_ticks
 from varplot.plots.axis.text import enlarge_primes, make_literal
 from varplot.plots.comparison.grid import given_axes, make_axes, make_room
 from varplot.plots.comparison.rows import Row, draw_row, draw_values
 from varplot.plots.comparison.zoom import add_inset, checked_zoom, thin_ticks
-from varplot.render.artists.line_data import LineData
-from varplot.render.geometry import AxisTransform, Coordinates, Geometry
+from varplot.render.artists.line_contents import LineData
+from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
 
 _ROW_ORDERS = {"residual": 0, "first": 1, "second": 2, "holdout": 0}
 

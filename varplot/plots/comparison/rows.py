@@ -9,12 +9,12 @@ from matplotlib.patches import Patch
 
 from varplot.core.data.samples import Samples
 from varplot.core.poly.piecewise import Piecewise
-from varplot.plots.axis.decorations import add_pieces, add_truth
+from varplot.plots.axis.formatting import add_pieces, add_truth
 from varplot.plots.fills.regions import covered, signed_stretches
 from varplot.render.artists.area import Area, Edge
 from varplot.render.artists.line import CurveLine
-from varplot.render.artists.line_data import LineData
-from varplot.render.geometry import Coordinates, Geometry
+from varplot.render.artists.line_contents import LineData
+from varplot.render.coordinates import Coordinates, Geometry
 from varplot.render.style.palette import is_dark, neutral_color, series_style
 
 OPACITY = 0.25

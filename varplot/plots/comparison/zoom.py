@@ -12,8 +12,8 @@ from varplot.core.data.inputs import Column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
 from varplot.core.poly.piecewise import Piecewise
-from varplot.plots.axis.decorations import set_scales
-from varplot.render.geometry import Coordinates
+from varplot.plots.axis.formatting import set_scales
+from varplot.render.coordinates import Coordinates
 from varplot.render.style.palette import neutral_color
 
 # Widths and heights to try, as shares of the parent.

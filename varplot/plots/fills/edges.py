@@ -17,9 +17,9 @@ from varplot.core.poly.approximation import remapped
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.converters import Converters
 from varplot.plots.fills.regions import Regions, covered, to_crossings
-from varplot.plots.lines.build import line_of_ready
+from varplot.plots.lines.data_to_line import line_of_ready
 from varplot.render.artists.area import Edge
-from varplot.render.geometry import AxisTransform, Coordinates, Geometry
+from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
 
 # The logarithm that stands for zero; its power of ten underflows.
 _FLOOR = -400.0

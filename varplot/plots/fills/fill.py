@@ -13,7 +13,7 @@ from varplot.core.options import CurveOptions, KnotsLike, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.arguments.series import check_keywords, split_groups, split_series, take_format
 from varplot.plots.axis.converters import Converters
-from varplot.plots.lines.build import line_of_data, line_of_ready, options_of_ready
+from varplot.plots.lines.data_to_line import line_of_data, line_of_ready, options_of_ready
 from varplot.render.artists.shape import SmoothPolygon
 
 

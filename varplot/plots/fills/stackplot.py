@@ -24,7 +24,7 @@ from varplot.plots.fills.edges import FillPoints, about_crossing
 from varplot.plots.fills.fill_between import Band, add_bands
 from varplot.plots.lines.styling import next_in_cycle
 from varplot.render.artists.area import Area
-from varplot.render.geometry import Geometry
+from varplot.render.coordinates import Geometry
 
 _BASELINES = ("zero", "sym", "wiggle", "weighted_wiggle")
 

@@ -10,7 +10,7 @@ from matplotlib.scale import LogScale
 from varplot.core.curve import is_ready
 from varplot.core.data.log_space import Space
 from varplot.plots.arguments.axes import current_axes
-from varplot.plots.axis.decorations import set_scales
+from varplot.plots.axis.formatting import set_scales
 from varplot.plots.lines.plot import check_plot_keywords, plot
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])

@@ -23,12 +23,12 @@ from varplot.plots.arguments.series import (
 )
 from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
-from varplot.plots.lines.build import line_of_data, line_of_ready, options_of_ready
 from varplot.plots.lines.color_by import color_by_value
-from varplot.plots.lines.drawn_curve import DrawnCurve
+from varplot.plots.lines.data_to_line import line_of_data, line_of_ready, options_of_ready
+from varplot.plots.lines.handle import DrawnCurve
 from varplot.plots.lines.plotted_line import PlottedLine
 from varplot.plots.lines.styling import Styling
-from varplot.render.artists.line_data import LineData
+from varplot.render.artists.line_contents import LineData
 
 PerDegree = Mapping[Any, Any] | Sequence[Any]
 

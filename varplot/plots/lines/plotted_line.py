@@ -9,9 +9,9 @@ from varplot.core.data.inputs import check_lengths
 from varplot.core.options import CurveOptions
 from varplot.plots.arguments.warnings import CurveChecks
 from varplot.plots.axis.converters import Converters
-from varplot.plots.lines.build import line_of_data, line_of_ready
+from varplot.plots.lines.data_to_line import line_of_data, line_of_ready
 from varplot.render.artists.line import CurveLine
-from varplot.render.artists.line_data import Columns
+from varplot.render.artists.line_contents import Columns
 
 
 class PlottedLine(CurveLine):

@@ -11,7 +11,7 @@ from varplot.core.options import THROUGH, Along, CurveOptions, Repeated, RuleNam
 from varplot.plots.arguments.warnings import Caller
 from varplot.plots.fills.edges import about_crossing
 from varplot.plots.lines.plot import PerDegree
-from varplot.plots.smoothing.shapes import UnitsError, smoothed
+from varplot.plots.smoothing.classify import UnitsError, smoothed
 from varplot.plots.smoothing.targets import artists_in, has_stack, why_never_smoothed
 from varplot.render.artists.path_effect import Smoothed, SmoothEffect
 from varplot.render.style.legend_keys import offer_keys

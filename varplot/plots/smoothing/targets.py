@@ -14,10 +14,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
 from varplot.plots.arguments.axes import current_axes
-from varplot.plots.smoothing.shapes import as_band, ring_of
+from varplot.plots.smoothing.classify import as_band, ring_of
 from varplot.render.artists.area import Area
+from varplot.render.artists.line_base import SharedDataLine
 from varplot.render.artists.path_effect import paths_of
-from varplot.render.artists.proxy import SharedDataLine
 from varplot.render.artists.shape import SmoothPolygon
 
 # Their subclasses are arrows, meshes and the like. fill_between has its own from matplotlib 3.10.

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from varplot.reader.column_labels import separates
 from varplot.reader.detect.date_columns import with_one_date
 from varplot.reader.detect.header import Header
 from varplot.reader.detect.sniff import (
@@ -15,7 +16,6 @@ from varplot.reader.detect.sniff import (
     Field,
     as_floats,
 )
-from varplot.reader.labels import separates
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import MISSING, NUMBER, TEXT, TIME
 

@@ -15,12 +15,12 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox, IdentityTransform, Transform, TransformedPath
 
 from varplot.core.arrays import Floats, Ints
-from varplot.render.geometry import Geometry
+from varplot.render.coordinates import Geometry
 from varplot.render.paths.beziers import Beziers
-from varplot.render.paths.outline import limit_points, outline
+from varplot.render.paths.data_limits import limit_points, outline
 from varplot.render.paths.trace import projected_path, trace
 from varplot.render.paths.view import View, point_of
-from varplot.render.style.strokes import compacted
+from varplot.render.style.split_by_pen import compacted
 
 # The strip under a shared edge is a pixel wide on each side: on a screen, for a vector file.
 _SEAM_PIXELS, _SEAM_POINTS = 2.5, 1.5

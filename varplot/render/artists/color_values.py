@@ -13,9 +13,9 @@ from varplot.core.path_data import PathData
 from varplot.core.poly import polynomials
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
-from varplot.render.artists.line_data import LineData
-from varplot.render.geometry import Geometry
-from varplot.render.paths.outline import outline
+from varplot.render.artists.line_contents import LineData
+from varplot.render.coordinates import Geometry
+from varplot.render.paths.data_limits import outline
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from varplot.core.arrays import Floats
-from varplot.render.geometry import Geometry
+from varplot.render.coordinates import Geometry
 from varplot.render.paths.view import View
 
 # So few markers always show, and twice as many segments are always coloured.

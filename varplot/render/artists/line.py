@@ -20,13 +20,13 @@ from varplot.core.arrays import Ints
 from varplot.core.poly.piecewise import Piecewise
 from varplot.render.artists.color_values import ColorValues
 from varplot.render.artists.crowding import FEW, segments_are_narrow
-from varplot.render.artists.line_data import LineData
+from varplot.render.artists.line_base import SharedDataLine, picked_row
+from varplot.render.artists.line_contents import LineData
+from varplot.render.artists.marker_positions import XY
 from varplot.render.artists.markers import MARKER_PROPERTIES, Kind, Markers
-from varplot.render.artists.points import XY
-from varplot.render.artists.proxy import SharedDataLine, picked_row
-from varplot.render.geometry import Geometry
+from varplot.render.coordinates import Geometry
 from varplot.render.paths.color_levels import ColorLevels
-from varplot.render.paths.outline import as_polyline, corners, outline
+from varplot.render.paths.data_limits import as_polyline, corners, outline
 from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
 from varplot.render.style.legend_keys import offer_keys

@@ -13,9 +13,9 @@ from matplotlib.transforms import Bbox
 
 from varplot.core.arrays import Floats, Ints
 from varplot.render.artists.crowding import FEW, NARROW, markers_crowd
-from varplot.render.artists.points import XY, Points
-from varplot.render.artists.proxy import SharedDataLine, has_marker
-from varplot.render.geometry import Coordinates
+from varplot.render.artists.line_base import SharedDataLine, has_marker
+from varplot.render.artists.marker_positions import XY, Points
+from varplot.render.coordinates import Coordinates
 from varplot.render.paths.view import View
 from varplot.render.style.legend_keys import offer_keys
 

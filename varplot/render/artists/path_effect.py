@@ -20,7 +20,7 @@ from matplotlib.transforms import Affine2D, IdentityTransform, Transform, Transf
 
 from varplot.core.arrays import Floats
 from varplot.render.artists.area import Edge, area_paths
-from varplot.render.geometry import Geometry
+from varplot.render.coordinates import Geometry
 from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
 from varplot.render.style.palette import DegreeStyles

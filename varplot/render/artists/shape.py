@@ -9,7 +9,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
 
 from varplot.render.artists.area import Edge, area_paths, outline_path
-from varplot.render.geometry import Geometry
+from varplot.render.coordinates import Geometry
 from varplot.render.paths.view import View
 
 

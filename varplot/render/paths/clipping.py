@@ -8,7 +8,7 @@ import numpy as np
 
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.poly import polynomials
-from varplot.render.geometry import Geometry
+from varplot.render.coordinates import Geometry
 from varplot.render.paths.view import Range
 
 

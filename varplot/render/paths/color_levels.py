@@ -12,7 +12,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm
 
 from varplot.core.arrays import Bools, Floats, Ints, ranges
-from varplot.render.geometry import Geometry
+from varplot.render.coordinates import Geometry
 from varplot.render.paths.clipping import Parts, Segments
 
 # From the curve's parameter and the working coordinates u and v, to the value of the colour.

@@ -11,7 +11,7 @@ import numpy as np
 
 from varplot.core.arrays import Floats, Ints, blocks, distinct
 from varplot.core.poly.piecewise import Piecewise
-from varplot.render.geometry import Geometry
+from varplot.render.coordinates import Geometry
 from varplot.render.paths.clipping import Segments
 from varplot.render.paths.view import View
 

@@ -11,7 +11,7 @@ from varplot.core.arrays import Bools, Floats, Ints, blocks
 from varplot.core.poly import polynomials
 from varplot.core.poly.chunks import CHUNK, pieces_in
 from varplot.core.poly.piecewise import Piecewise
-from varplot.render.geometry import Geometry
+from varplot.render.coordinates import Geometry
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.view import View
 

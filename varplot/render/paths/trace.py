@@ -7,7 +7,7 @@ from matplotlib.path import Path
 
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.poly import polynomials
-from varplot.render.geometry import Geometry
+from varplot.render.coordinates import Geometry
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.clipping import Parts, Segments
 from varplot.render.paths.color_levels import ColorLevels

@@ -12,7 +12,7 @@ from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.transforms import Bbox, BboxBase, Transform
 
 from varplot.core.arrays import Floats, finite_range
-from varplot.render.geometry import Coordinates
+from varplot.render.coordinates import Coordinates
 
 # Vector output is enlarged by its readers, so its limits are in points. A column and the quarter
 # it may borrow from the next stay under 0.1 pt.

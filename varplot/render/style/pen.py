@@ -13,7 +13,7 @@ from matplotlib.transforms import IdentityTransform
 
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.view import View
-from varplot.render.style.strokes import Stroke, since_jump, strokes
+from varplot.render.style.split_by_pen import Stroke, since_jump, strokes
 
 RGBA = tuple[float, float, float, float]
 

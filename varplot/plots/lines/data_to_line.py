@@ -17,8 +17,8 @@ from varplot.core.path_data import PathData, build_path
 from varplot.core.poly.piecewise import Piecewise
 from varplot.core.poly.scipy_splines import read_spline
 from varplot.plots.axis.converters import Converters
-from varplot.render.artists.line_data import Columns, LineData
-from varplot.render.geometry import Coordinates, Geometry
+from varplot.render.artists.line_contents import Columns, LineData
+from varplot.render.coordinates import Coordinates, Geometry
 
 
 def line_of_data(

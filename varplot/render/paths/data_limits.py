@@ -6,7 +6,7 @@ from varplot.core.arrays import EPS, Floats, Ints, distinct, finite_range
 from varplot.core.poly import polynomials
 from varplot.core.poly.chunks import pieces_in
 from varplot.core.poly.piecewise import Piecewise
-from varplot.render.geometry import Geometry
+from varplot.render.coordinates import Geometry
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.clipping import Segments
 from varplot.render.paths.columns import reduce_to_columns

@@ -10,8 +10,8 @@ from matplotlib.legend import Legend
 from varplot.core.data.log_space import Space
 from varplot.core.poly.piecewise import Piecewise
 from varplot.render.artists.line import CurveLine
-from varplot.render.artists.line_data import LineData
-from varplot.render.geometry import Coordinates, Geometry
+from varplot.render.artists.line_contents import LineData
+from varplot.render.coordinates import Coordinates, Geometry
 from varplot.render.style.palette import is_dark
 
 

@@ -11,8 +11,8 @@ from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import Column
 from varplot.core.options import THROUGH
 from varplot.core.path_data import PathData
-from varplot.render.artists.points import XY, Points
-from varplot.render.geometry import Geometry
+from varplot.render.artists.marker_positions import XY, Points
+from varplot.render.coordinates import Geometry
 
 Columns = tuple[Column, Column]
 

@@ -20,7 +20,7 @@ from varplot.core.path_data import build_path
 from varplot.plots.axis.pandas_periods import seconds_per_count
 from varplot.render.artists.area import Edge
 from varplot.render.artists.path_effect import Smoothed
-from varplot.render.geometry import AxisTransform, Coordinates, Geometry
+from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
 
 # Where matplotlib's log scale puts what has no logarithm.
 _CLIPPED_LOG = -1000

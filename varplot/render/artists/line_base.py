@@ -7,8 +7,8 @@ from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox
 
 from varplot.core.arrays import Floats
-from varplot.render.artists.points import XY
-from varplot.render.geometry import Geometry
+from varplot.render.artists.marker_positions import XY
+from varplot.render.coordinates import Geometry
 from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
 

@@ -9,11 +9,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from varplot.reader.column_labels import (
+    MOST_GROUPS,
+    KeptRows,
+    Keys,
+    Labels,
+    first_repeat,
+    separates,
+)
 from varplot.reader.detect.column_choice import Choice, ColumnError
 from varplot.reader.detect.date_columns import format_for
 from varplot.reader.detect.sniff import ColumnSniffer, Field, are_years
 from varplot.reader.io.grid import Grid
-from varplot.reader.labels import MOST_GROUPS, KeptRows, Keys, Labels, first_repeat, separates
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import NUMBER, TEXT
 
