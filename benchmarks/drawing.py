@@ -12,7 +12,9 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from measure import MILLION, Array, Row, Work, best_times, peak_bytes, random_walk
 from scipy.interpolate import CubicSpline, PchipInterpolator
 from tsdownsample import M4Downsampler
@@ -21,7 +23,6 @@ import varplot as vp
 
 Draw = Callable[[Axes], object]
 PLAIN = "`ax.plot`"
-BARE = {"color": "k", "show_data": False, "show_knots": False}
 
 
 def _ours(*data: Any, **options: Any) -> Draw:
@@ -153,19 +154,38 @@ def _redraw(draw: Draw, span: float, panned: bool) -> Work:
 
 
 def many_curves(seed: int) -> Iterator[Row]:
-    """Thousands of short curves."""
-    x = random_walk(50, seed)[0]
-    table = np.random.default_rng(seed).normal(size=(50, 2000)).cumsum(axis=0)
+    """A thousand short curves in one translucent colour."""
+    x, look = random_walk(50, seed)[0], {"color": "k", "alpha": 0.1}
+    table = np.random.default_rng(seed).normal(size=(50, 1000)).cumsum(axis=0)
 
-    def one_by_one(ax: Axes) -> None:
-        for y in table.T:
-            vp.plot(x, y, ax=ax, **BARE)
+    def plain(ax: Axes) -> list[Line2D]:
+        return ax.plot(x, table, **look)
 
-    draws = one_by_one, _ours(x, table, **BARE), _sampled(x, list(table.T), 500)
-    calls, whole, peer = _times(*draws, repeats=3)
-    sampled = "PCHIP at 500 samples, in a loop"
-    yield Row("2,000 curves of 50 points, a call each", sampled, 2, calls, peer)
-    yield Row("the same as one 2-D y", sampled, 1, whole, peer)
+    def collection(ax: Axes) -> LineCollection:
+        lines = np.stack(np.broadcast_arrays(x, table.T), axis=-1)
+        added = ax.add_collection(LineCollection(lines, **look))
+        ax.autoscale_view()
+        return added
+
+    default, through, smoothed, peer = _times(
+        _ours(x, table, **look),
+        _ours(x, table, knots="through", **look),
+        lambda ax: vp.smooth(plain(ax)),
+        plain,
+        repeats=5,
+    )
+    many = "1,000 curves of 50 points"
+    yield Row(f"{many}, as one 2-D y", PLAIN, 1.5, default, peer)
+    yield Row(f'{many}, as one 2-D y, `"through"`', PLAIN, 1.5, through, peer)
+    times = _times(
+        lambda ax: [vp.plot(x, y, ax=ax, **look) for y in table.T],
+        lambda ax: [ax.plot(x, y, **look) for y in table.T],
+        repeats=5,
+    )
+    yield Row(f"{many}, a call each", "`ax.plot` in a loop", 2.5, *times)
+    yield Row(f"`smooth` on {many}", "the lines alone", 1.5, smoothed, peer)
+    times = _times(lambda ax: vp.smooth(collection(ax)), collection, repeats=5)
+    yield Row(f"`smooth` on a LineCollection of {many}", "the collection alone", 3, *times)
 
 
 def _frames(seed: int, ours: bool) -> Work:
@@ -205,6 +225,12 @@ def smoothing(seed: int) -> Iterator[Row]:
     x, y = random_walk(MILLION, seed)
     times = _times(lambda ax: vp.smooth(ax.plot(x, y)), _plain(x, y))
     yield Row("`smooth` on a line of 1e6 points", "the line alone", 1.2, *times)
+
+    x, y = random_walk(2500, seed)
+    sizes = _sizes(lambda ax: vp.smooth(ax.plot(x, y, "o-")), _plain(x, y, "o-"))
+    yield Row(
+        "`smooth` on 2,500 points with round markers, PDF size", "the line alone", 1.5, *sizes
+    )
 
     levels = {"panel": range(6), "series": list("abc"), "x": range(12), "replicate": range(5)}
     table = pd.DataFrame(itertools.product(*levels.values()), columns=list(levels))

@@ -1,4 +1,4 @@
-"""What releases 0.1 and 0.2 promised. Nothing here may be loosened."""
+"""What releases 0.1, 0.2 and 0.3 promised. Nothing here may be loosened."""
 
 import inspect
 import json
@@ -12,12 +12,12 @@ from support import ROOT, X, Y, deviation
 import varplot as vp
 from varplot.cli.main import main
 
-# Written by commits 7eb664a and ac0cd46, with what their curves then gave. They were written under
-# NumPy 1.26.0, which cannot read the arrays that NumPy 2 pickles.
+# Written by commits 7eb664a, ac0cd46 and 12fd42b, with what their curves then gave. They were
+# written under NumPy 1.26.0, which cannot read the arrays that NumPy 2 pickles.
 STORED = ROOT / "tests/data"
 EXPECTED = {
     f"{release}/{name}": expected
-    for release in ("release_0_1", "release_0_2")
+    for release in ("release_0_1", "release_0_2", "release_0_3")
     for name, expected in json.loads((STORED / release / "expected.json").read_text()).items()
 }
 STEPS = tuple(2.0**-j for j in range(5, 10))

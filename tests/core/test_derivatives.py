@@ -42,9 +42,9 @@ def test_the_papers_literal_route_agrees_for_random_knots(grid):
 
 
 def test_short_runs_and_missing_rows_give_nan():
-    x = np.array([0, 1, np.nan, 2, 3, 4, 5, 6, 7])
-    first, second = vp.nodal_derivatives(x, [0, 1, 7, 4, np.nan, 16, 25, np.nan, 49])
-    assert_array_equal(first, [0, 2, np.nan, 4, *[np.nan] * 5])
+    x = np.array([1, 0, np.nan, 2, 3, 4, 5, 6, 7])
+    first, second = vp.nodal_derivatives(x, [1, 0, 7, 4, np.nan, 16, 25, np.nan, 49])
+    assert_array_equal(first, [2, 0, np.nan, 4, *[np.nan] * 5])
     assert_array_equal(second, [2, 2, np.nan, 2, *[np.nan] * 5])
     assert np.isnan(vp.nodal_derivatives([0, 1], [0, 1])).all()
 

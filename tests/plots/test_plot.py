@@ -98,7 +98,7 @@ def test_nothing_to_draw(ax, y):
 
 @pytest.mark.parametrize("scale", ["linear", "log"])
 def test_picking_follows_the_curve_not_the_polyline(ax, scale):
-    drawn = vp.plot([0, 1, 2], [1, 101, 1], ax=ax, picker=True)
+    drawn = vp.plot([0, 1, 2], [1, 101, 1], ax=ax, picker=True, show_data=False)
     ax.set_yscale(scale)
     ax.figure.canvas.draw()
     picks = []

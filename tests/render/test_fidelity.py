@@ -51,7 +51,7 @@ def test_scales(ax, name, before):
 
 
 def test_logit(ax):
-    vp.plot(X, Y / 3.001, ax=ax, **BARE)
+    vp.plot(X, Y / 3.001, ax=ax, space="linear", **BARE)
     ax.set_yscale("logit")
     assert deviation(ax, lambda t: REFERENCE(t) / 3.001, T) < 0.1
 

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from varplot.core.arrays import Floats
+from varplot.core.build import build_curves, with_pieces
 from varplot.core.curve import Curve
-from varplot.core.curve_data import CurveData, build_curve, with_pieces
+from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import as_column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
@@ -72,7 +73,7 @@ def reconstruct(data: CurveData, label: str, method: Any) -> Piecewise:
         if callable(method):
             return replace(data, pieces=_run_by_run(data.working, method, fewest=2)).drawn()
         if not isinstance(method, str):
-            return build_curve(data.samples, options.with_knots(method, as_column)).drawn()
+            return build_curves([data.samples], options.with_knots(method, as_column))[0].drawn()
         tolerance = None if method == THROUGH else options.tolerance  # That misses no point.
         options = replace(options, knots=method, tolerance=tolerance)
         return with_pieces([replace(data, options=options)])[0].drawn()

@@ -40,8 +40,12 @@ def groups_of(data: TableData, args: argparse.Namespace) -> list[Group]:
     if args.error is not None and (negative := data.extra[0].values < 0).any():
         raise ValueError(f"line {data.lines[negative.argmax()]}: --error must not be negative")
 
+    # A row without x breaks the curve, but an empty row means nothing.
+    empty = np.logical_and.reduce([np.isnan(c.values) for c in (data.x, *data.ys, *data.extra)])
     groups = []
     for label, rows in data.groups.items():
+        if args.along != "path" and empty[rows].any():
+            rows = np.arange(empty.size)[rows][~empty[rows]]
         x, ys = _column("x", data.x, rows), [_column("y", y, rows) for y in data.ys]
         band = [_column("--band", edge, rows) for edge in data.extra]
         if args.error is not None:

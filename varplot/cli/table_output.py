@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from varplot.analysis.escaping import for_csv
 from varplot.cli.plot_data import Group
 from varplot.core.arrays import blocks
-from varplot.core.curve_data import build_curve, samples_of
+from varplot.core.build import build_curves, samples_of
 from varplot.core.options import CurveOptions
 from varplot.core.path_data import build_path
 from varplot.plots.arguments.warnings import Caller, CurveChecks
@@ -41,7 +41,7 @@ def _of_graphs(data: TableData, group: Group, options: CurveOptions) -> Named:
     for y, series in zip(group.ys, data.ys, strict=True):
         pair = [(group.x, data.x.values[group.rows]), (y, series.values[group.rows])]
         (own, positions), (other, values) = pair[::-1] if options.swapped else pair
-        built = build_curve(samples_of(own, other, options), options)
+        (built,) = build_curves(samples_of(own, [other], options), options)
         CurveChecks(Caller(), options, [built]).check_order()
         rows: Any = slice(None) if built.samples.order is None else built.samples.order
         x = built.samples.x[np.searchsorted(built.samples.x, own.values[rows], side="right") - 1]

@@ -2,11 +2,13 @@
 
 from typing import Any, Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from varplot.core import queries
 from varplot.core.arrays import Floats, Ints, frozen
-from varplot.core.curve_data import CurveData, build_curve, samples_of
+from varplot.core.build import build_curves, samples_of
+from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import as_column
 from varplot.core.data.samples import prepare
 from varplot.core.knots.explicit import knots_from_weights
@@ -28,7 +30,8 @@ class Curve:
     x, y : array-like
         The data, in any order: numbers, dates, durations or quantities. Dates become matplotlib's
         date numbers, which count days; durations and quantities count in their own unit. A
-        missing `y` breaks the curve, and a row with a missing `x` is dropped.
+        missing `y` breaks the curve. So does a missing `x` among sorted rows; among others, its
+        row is dropped.
     knots : {"midpoint", "shape", "quadratic", "through"} or array-like, default: "midpoint"
         A rule, or the positions where segments join. Positions rise strictly, lie within the
         data's range, put at least one in every interval and none on an interior data point.
@@ -85,9 +88,9 @@ class Curve:
         max_gap: Any = None,
     ) -> None:
         options = CurveOptions(knots, tolerance, space, period, repeated, max_gap=max_gap).checked()
-        samples = samples_of(as_column("x", x), as_column("y", y), options)
+        (samples,) = samples_of(as_column("x", x), [as_column("y", y)], options)
         samples.require(2)
-        self._data = build_curve(samples, options)
+        (self._data,) = build_curves([samples], options)
 
     @classmethod
     def from_weights(cls, x: ArrayLike, y: ArrayLike, alpha: ArrayLike) -> "Curve":
@@ -113,11 +116,11 @@ class Curve:
         >>> vp.Curve.from_weights([0, 4, 8, 12], [0, 1, 0, 1], [1, 0.25, 0]).knots.tolist()
         [0.0, 7.0, 12.0]
         """
-        samples = prepare(as_column("x", x), as_column("y", y))
+        (samples,) = prepare(as_column("x", x), [as_column("y", y)])
         samples.require(2)
         curve = cls.__new__(cls)
         options = CurveOptions(knots_from_weights(samples, alpha)).checked()
-        curve._data = build_curve(samples, options)
+        (curve._data,) = build_curves([samples], options)
         return curve
 
     @property
@@ -249,7 +252,14 @@ class Curve:
                 'knots="through" it misses none'
             )
         self._require_linear_space("error_constants", "has no error constants in x and y")
-        return error_constants(self._data.samples, self.knots)
+        points = self._data.points
+        c1, c2 = error_constants(points, self._data.pieces.breaks)
+        # The points are more than the data where gaps were added, and fewer where some are bridged.
+        interior = self.x[1:-1]
+        at = points.x[1:-1].searchsorted(interior)
+        found = np.append(points.x[1:-1], np.nan)[at] == interior
+        c1, c2 = (np.where(found, np.append(c, np.nan)[at], np.nan) for c in (c1, c2))
+        return c1, c2
 
     def to_ppoly(self) -> Any:
         """Convert to SciPy's piecewise polynomial.

@@ -1,37 +1,31 @@
-"""Building a curve of y on x: samples -> points -> knots -> pieces. `Curve` wraps the result."""
+"""A built curve of y on x, and its values. `Curve` wraps it."""
 
 import numbers
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from varplot.core.arrays import Bools, Floats, Ints
-from varplot.core.data import gaps
-from varplot.core.data import period as periods
-from varplot.core.data.inputs import Column, as_numbers
+from varplot.core.arrays import Floats, Ints
+from varplot.core.data.inputs import as_numbers
 from varplot.core.data.log_space import Space
-from varplot.core.data.samples import Samples, prepare
-from varplot.core.knots.decimation import pieces_by_rule
-from varplot.core.knots.explicit import checked_knots
-from varplot.core.knots.rules import Tolerance, knots_by_rule
-from varplot.core.knots.through import on_monotone_runs, through_segments
-from varplot.core.options import THROUGH, CurveOptions
-from varplot.core.poly.hermite import build_segments
-from varplot.core.poly.parabola import parabola_derivatives
+from varplot.core.data.samples import Samples
+from varplot.core.options import CurveOptions
+from varplot.core.poly.hermite import parabola_derivatives
 from varplot.core.poly.piecewise import Piecewise
+
+_NO_PIECES = Piecewise.empty()
 
 
 @dataclass(frozen=True, eq=False)
 class CurveData:
     """A curve, with the result of each step that built it.
 
-    `samples` are the user's data, sorted. `points` are those that the curve follows: with the gaps
-    of `max_gap`, and for a cycle continued beyond both ends.
-    `working` are the points in the curve's `space`, where the `pieces`
-    lie. `explicit_knots` are in data units. The angle of a closed path gains `drift` each period.
+    `samples` are the user's data, sorted. `points` are those that the curve follows: with a missing
+    value in every gap, and for a cycle continued beyond both ends. `working` are the points in the
+    curve's `space`, where the `pieces` lie. `explicit_knots` are in data units. The angle of a
+    closed path gains `drift` each period.
     """
 
     samples: Samples
@@ -40,7 +34,7 @@ class CurveData:
     period: float | None
     points: Samples
     working: Samples
-    pieces: Piecewise = field(default_factory=Piecewise.empty)
+    pieces: Piecewise = _NO_PIECES
     explicit_knots: Floats | None = None
     drift: float = 0.0
 
@@ -99,9 +93,26 @@ class CurveData:
                 x = np.asarray(x - self.period * turns)
             if self.drift and not nu:
                 return np.asarray(self.pieces(x) + turns * self.drift)
-        if not any(self.space):
-            return self.pieces(x, nu, extrapolate)
-        return self.space.evaluate(self.pieces, self.space.of_x(x), nu, extrapolate)
+        u = np.asarray(self.space.of_x(x))
+        values = self.space.evaluate(self.pieces, u, nu, extrapolate)
+        if np.isnan(values).any():
+            lost = np.isnan(values)
+            values[lost] = self.space.evaluate(self.pieces, self.on_curve(u[lost]), nu)
+        return values
+
+    def on_curve(self, u: Floats) -> Floats:
+        """Working x, with those that miss the end of a run by rounding alone moved onto it."""
+        ends = np.column_stack(self.pieces.domain).ravel()
+        if not ends.size:
+            return u
+        nearest = ends[np.searchsorted(ends[:-1] / 2 + ends[1:] / 2, u)]
+        x, rounding = self.working.x, self.working.x_rounding(self.working.x[[0, -1]])
+        # A grid that spans decades is finer near zero than the rounding of its far end.
+        interval = np.searchsorted(x[1:-1], nearest)
+        sliver = (x[interval + 1] - x[interval]) * self.working.x_eps**0.5
+        own = 2 * self.working.x_eps * (np.abs(nearest) + self.working.x_slack)
+        allowed = 2 * np.maximum(own, np.minimum(sliver, rounding))
+        return np.where(np.abs(u - nearest) <= allowed, nearest, u)
 
     def evaluate(self, t: Any, nu: Any, extrapolate: bool | str, owner: str) -> Floats:
         """As calling does, for arguments that come from the user."""
@@ -142,90 +153,3 @@ class CurveData:
         nearest = np.searchsorted((own_x[:-1] + own_x[1:]) / 2, x)
         found = np.abs(own_x[nearest] - x) <= 8 * self.samples.x_eps * np.abs(own_x).max()
         return np.where(found, estimates[:, nearest], np.nan)
-
-
-def samples_of(xs: Column, ys: Column, options: CurveOptions) -> Samples:
-    """Pair and sort the curve's argument and its values."""
-    return prepare(xs, ys, options.repeated, cyclic=options.period is not None)
-
-
-def place_points(
-    samples: Samples,
-    options: CurveOptions,
-    *,
-    drift: float = 0.0,
-    beyond: int = periods.BEYOND,
-    check_seam: bool = True,
-) -> CurveData:
-    """All of a curve but its knots and pieces. A cycle is continued for `beyond` points."""
-    space, period, points = options.log_space, None, samples
-    if options.max_gap is not None:
-        points = gaps.without_missing(samples)
-    if options.period is not None and samples.x.size > 1:
-        period = float(options.period.in_unit(samples.x_unit)[0])
-        if check_seam:
-            periods.check_one_period(samples, period)
-        if points.x.size:
-            points = periods.continued(points, period, drift, beyond)
-    if options.max_gap is not None:
-        max_gap = float(options.max_gap.in_unit(samples.x_unit)[0])
-        wide = gaps.wide_intervals(points.x, max_gap, points.x_eps)
-        points = points.with_points(*gaps.broken(points.x, points.y, wide))
-    working = space.of_samples(points)
-    return CurveData(samples, options.facing(None), space, period, points, working, drift=drift)
-
-
-def build_curve(samples: Samples, options: CurveOptions, *, defer: bool = False) -> CurveData:
-    """Build one curve. With `defer`, a long one may build its segments only as they are needed."""
-    return with_pieces([place_points(samples, options)], defer=defer)[0]
-
-
-def with_pieces(
-    curves: Sequence[CurveData], *, defer: bool = False, parametric: bool = False
-) -> list[CurveData]:
-    """Finish curves on the same x. A tolerance shrinks each corner alike in all of them.
-
-    A `parametric` curve is one coordinate of a path.
-    """
-    finished = []
-    for curve in curves:
-        working, rule, distance = curve.working, curve.options.rule, curve.options.tolerance
-        if working.x.size < 2:
-            finished.append(curve)
-            continue
-        if rule is None:
-            finished.append(_on_explicit_knots(curve))
-            continue
-        if rule == THROUGH and parametric:
-            pieces = through_segments(working, _limited_slopes(curve))
-        elif distance is not None:
-            alike = [c.working.y for c in curves if np.array_equal(c.working.x, working.x)]
-            pieces = build_segments(
-                working, knots_by_rule(working, rule, Tolerance(distance, alike))
-            )
-        else:
-            pieces = pieces_by_rule(working, rule, defer=defer)
-        finished.append(replace(curve, pieces=pieces))
-    return finished
-
-
-def _limited_slopes(curve: CurveData) -> Bools:
-    """For the coordinate of a path, the points whose slopes are limited."""
-    samples = curve.samples
-    limited = on_monotone_runs(samples.y, cyclic=curve.period is not None)
-    if curve.period is None:
-        return limited
-    flags = samples.with_points(samples.x, limited.astype(float))
-    return np.asarray(periods.continued(flags, curve.period).y > 0)
-
-
-def _on_explicit_knots(curve: CurveData) -> CurveData:
-    column, working = curve.options.knots, curve.working
-    column = replace(column, values=column.in_unit(curve.samples.x_unit))
-    if curve.period is not None:
-        knots = periods.continued_knots(curve.samples, working, curve.period, column)
-        return replace(curve, pieces=build_segments(working, knots))
-    # They are checked in data units, so that an error quotes the user's numbers.
-    knots = checked_knots(curve.in_data_x, column)
-    in_space = replace(knots, positions=curve.space.of_x(knots.positions))
-    return replace(curve, pieces=build_segments(working, in_space), explicit_knots=knots.positions)

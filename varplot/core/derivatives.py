@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats
-from varplot.core.curve_data import place_points, samples_of
+from varplot.core.build import place_points, samples_of
 from varplot.core.data.inputs import as_column
 from varplot.core.options import CurveOptions, Repeated, SpaceName
 
@@ -57,7 +57,7 @@ def nodal_derivatives(
     ([0.0, 2.0, 6.0], [2.0, 2.0, 2.0])
     """
     options = CurveOptions(space=space, period=period, repeated=repeated, max_gap=max_gap).checked()
-    samples = samples_of(as_column("x", x), as_column("y", y), options)
+    (samples,) = samples_of(as_column("x", x), [as_column("y", y)], options)
     samples.require(2)
     estimates = place_points(samples, options).nodal(samples.sorted_rows[0])
     if samples.order is None:

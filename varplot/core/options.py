@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any, Literal, Protocol, TypeAlias, get_args
 
 import numpy as np
@@ -71,7 +72,7 @@ class CurveOptions:
         """Whether the curve is x of y."""
         return self.along == "y"
 
-    @property
+    @cached_property
     def log_space(self) -> Space:
         """`space` names the axes of the figure; this is in the curve's order, argument first."""
         space = Space.named(self.space)
@@ -79,6 +80,8 @@ class CurveOptions:
 
     def facing(self, along: str | None, nu: int = 0, between: Any = None) -> "CurveOptions":
         """The options of the same curve, drawn along another axis, as a derivative or in part."""
+        if along == self.along and nu == self.nu and between is self.between:
+            return self
         space = self.log_space.swapped if along == "y" else self.log_space
         return replace(self, along=along, nu=nu, between=between, space=space.name)
 

@@ -1,16 +1,19 @@
 """Building a path: x and y as curves of one parameter. `PathCurve` wraps the result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from varplot.core.arrays import EPS, Bools, Floats, Ints, finite_range
-from varplot.core.curve_data import CurveData, place_points, with_pieces
+from varplot.core.build import place_points, with_pieces
+from varplot.core.curve_data import CurveData
+from varplot.core.data import period as periods
 from varplot.core.data.inputs import Column, as_column, check_lengths
 from varplot.core.data.samples import Samples, check_size
 from varplot.core.data.units import PLAIN
 from varplot.core.knots.explicit import check_rising
-from varplot.core.options import CurveOptions
+from varplot.core.knots.through import nodal_slopes, on_monotone_runs, through_segments
+from varplot.core.options import THROUGH, CurveOptions
 
 # A last point this near the first, as a share of the path's size, closes it.
 _CLOSING = 1e-9
@@ -86,17 +89,36 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
         return place_points(samples, of_t, drift=drift)
 
     both = coordinate(xs, x, space.log_x, drift), coordinate(ys, ys.values, space.log_y, 0.0)
-    first, second = with_pieces(both, parametric=True)
+    first, second = map(_catmull_rom, both) if options.rule == THROUGH else with_pieces(both)
     return PathData((xs, ys), options.facing("path"), polar, rows, t, (first, second))
 
 
+def _catmull_rom(curve: CurveData) -> CurveData:
+    """One coordinate under "through". Both must share their knots, so none is added."""
+    samples, points = curve.samples, curve.working
+    if points.x.size < 2:
+        return curve
+    # The limiter would square off a circle, so it applies only where a coordinate never turns back.
+    limited = on_monotone_runs(samples.y, cyclic=curve.period is not None)
+    if curve.period is not None:
+        flags = samples.with_points(samples.x, limited.astype(float))
+        limited = periods.continued(flags, curve.period).y > 0
+    spacing = np.diff(points.x)
+    with np.errstate(over="ignore"):
+        slopes = nodal_slopes(spacing, np.diff(points.y)[None] / spacing, limited)
+    (pieces,) = through_segments([points], slopes, hermite=np.ones(spacing.size, dtype=bool))
+    return replace(curve, pieces=pieces)
+
+
 def _unwrapped(angles: Floats) -> tuple[Floats, float]:
-    """Angles whose steps go the short way, and the whole turns made on returning to the first."""
+    """Angles without jumps of a turn, and the whole turns made on returning to the first."""
     present = ~np.isnan(angles)
     if not present.any():
         return angles, 0.0
     unwrapped = angles.copy()
-    unwrapped[present] = found = np.unwrap(angles[present])
+    found = angles[present]
+    if np.ptp(found) <= 2 * np.pi * (1 + 1e-6):  # Angles that span more are unwrapped already.
+        unwrapped[present] = found = np.unwrap(found)
     # A closing step of half a turn goes on in the direction of the others.
     turns = (found[-1] - found[0]) / (2 * np.pi)
     return unwrapped, float(2 * np.pi * np.rint(turns * (1 + 1e-9)))

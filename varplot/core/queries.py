@@ -44,7 +44,7 @@ def integrate(curve: CurveData, a: Any, b: Any) -> float:
         return np.nan
     first, last = pieces.breaks[[0, -1]]
     start, stop = (
-        end if bound is None else float(curve.space.of_x(np.array(bound)))
+        end if bound is None else float(curve.on_curve(curve.space.of_x(np.array([bound])))[0])
         for bound, end in ((start, first), (stop, last))
     )
     sign, (start, stop) = -1 if start > stop else 1, sorted((start, stop))

@@ -9,31 +9,37 @@ class      version  what changed
 Curve      1        the curve's private objects, named by modules that have since moved
 Curve      2        data and options
 Curve      3        the options are one mapping
+Curve      4        "epoch" of the date numbers; "broken", the intervals with a row without x
 PathCurve  1        data and options
 PathCurve  2        the options are one mapping; "polar"
+PathCurve  3        "epoch"
 =========  =======  ==========================================================================
 """
 
 import sys
-import types
+from dataclasses import replace
+from importlib.machinery import ModuleSpec
+from importlib.util import module_from_spec
 from typing import Any
 
 import numpy as np
 
 from varplot.core.arrays import EPS, frozen
-from varplot.core.curve_data import CurveData, build_curve
-from varplot.core.data.inputs import Column
+from varplot.core.build import build_curves
+from varplot.core.curve_data import CurveData
+from varplot.core.data.dates import date_numbers
+from varplot.core.data.inputs import LENGTHS, Column
 from varplot.core.data.samples import Samples
 from varplot.core.data.units import PLAIN, Unit
 from varplot.core.options import CurveOptions
 from varplot.core.path_data import PathData, build_path
 
 State = dict[str, Any]
-CURVE_VERSION, PATH_VERSION = 3, 2
+CURVE_VERSION, PATH_VERSION = 4, 3
 
 # Let pickle find each class of version 1, as a bare holder of the attributes that were stored.
 for _name in ("Samples", "Piecewise", "Summary"):
-    _module = types.ModuleType(f"varplot.core.{_name.lower()}")
+    _module = module_from_spec(ModuleSpec(f"varplot.core.{_name.lower()}", None))
     setattr(_module, _name, type(_name, (), {}))
     sys.modules[_module.__name__] = _module
 
@@ -46,6 +52,8 @@ def curve_state(curve: CurveData) -> State:
         "x": (samples.x, samples.x_eps, *samples.x_unit),
         "y": (samples.y, samples.y_eps, *samples.y_unit),
         "rows": (samples.rows, samples.order, samples.replicates),
+        "broken": samples.broken,
+        "epoch": _epoch(samples.x_unit, samples.y_unit),
         "options": _options_state(curve.options, samples.x_unit),
     }
 
@@ -64,17 +72,27 @@ def load_curve(state: Any) -> CurveData:
             options["knots"] = state["knots"], state["knots_eps"], *PLAIN
     x, y = _column("x", state["x"]), _column("y", state["y"])
     rows, order, replicates = state["rows"]
-    samples = Samples(
-        frozen(x.values), frozen(y.values), x.eps, y.eps, order, rows, x.unit, y.unit, replicates
-    )
-    return build_curve(samples, _options(options))
+    x_shift, y_shift = _epoch_shift(state, x.unit), _epoch_shift(state, y.unit)
+    if replicates is not None:
+        replicates = replicates[0] + x_shift, replicates[1] + y_shift
+    points = frozen(x.values + x_shift), frozen(y.values + y_shift)
+    units = x.unit, y.unit
+    samples = Samples(*points, x.eps, y.eps, order, rows, *units, replicates, state.get("broken"))
+    return build_curves([samples], _options(options, x_shift))[0]
 
 
 def path_state(path: PathData) -> State:
     """The state of a `PathCurve`."""
     x, y = ((column.values, column.eps, *column.unit) for column in path.columns)
-    options = _options_state(path.options, path.coordinates[0].samples.x_unit)
-    return {"version": PATH_VERSION, "x": x, "y": y, "polar": path.polar, "options": options}
+    t_unit = path.coordinates[0].samples.x_unit
+    return {
+        "version": PATH_VERSION,
+        "x": x,
+        "y": y,
+        "polar": path.polar,
+        "epoch": _epoch(t_unit, *(column.unit for column in path.columns)),
+        "options": _options_state(path.options, t_unit),
+    }
 
 
 def load_path(state: State) -> PathData:
@@ -84,7 +102,24 @@ def load_path(state: State) -> PathData:
         options = {name: state[name] for name in ("knots", "t", "closed", "space")}
         state = {**state, "polar": False, "options": {**options, "along": "path"}}
     x, y = _column("x", state["x"]), _column("y", state["y"])
-    return build_path(x, y, _options(state["options"]), polar=state["polar"])
+    x, y = (replace(c, values=c.values + _epoch_shift(state, c.unit)) for c in (x, y))
+    t = state["options"].get("t")
+    t_shift = 0.0 if t is None else _epoch_shift(state, _column("t", t).unit)
+    return build_path(x, y, _options(state["options"], t_shift), polar=state["polar"])
+
+
+def _epoch(*units: Unit) -> str | None:
+    from matplotlib.dates import get_epoch
+
+    # Asking fixes the epoch for the process, which only dates have done already.
+    return str(get_epoch()) if any(unit.kind == "dates" for unit in units) else None
+
+
+def _epoch_shift(state: State, unit: Unit) -> float:
+    """What to add to stored numbers of this unit, so that dates count from the present epoch."""
+    if unit.kind != "dates" or state.get("epoch") is None:
+        return 0.0
+    return float(date_numbers(np.array(np.datetime64(state["epoch"]))))
 
 
 def _options_state(options: CurveOptions, unit: Unit) -> State:
@@ -96,11 +131,13 @@ def _options_state(options: CurveOptions, unit: Unit) -> State:
     return state
 
 
-def _options(state: State) -> CurveOptions:
-    values: State = {
-        name: _column(name, item) if isinstance(item, tuple) else item
-        for name, item in state.items()
-    }
+def _options(state: State, shift: float) -> CurveOptions:
+    """The options, with the positions among them moved by `shift`."""
+    values = dict(state)
+    for name, item in state.items():
+        if isinstance(item, tuple):
+            numbers = item[0] if name in LENGTHS else item[0] + shift
+            values[name] = _column(name, (numbers, *item[1:]))
     return CurveOptions(**values)
 
 

@@ -11,7 +11,7 @@ from varplot.core.knots.explicit import knot_range, quadratic_positions
 from varplot.core.options import THROUGH
 from varplot.core.path_curve import PathCurve
 from varplot.plots.lines.handle import DrawnCurve
-from varplot.render.artists.markers import DATA_ROOM
+from varplot.render.artists.markers import ROOM
 from varplot.render.style.legend_update import follow_degrees
 
 _GRAB_POINTS = 6
@@ -92,7 +92,7 @@ class KnotEditor:
         self._connections = [self._canvas.mpl_connect(*handler) for handler in handlers.items()]
         markers = self._line.markers_of("knots")
         markers.set_visible(True)
-        markers.room = DATA_ROOM  # Knots that can be grabbed are worth some clutter.
+        markers.room = ROOM["data"]  # Knots that can be grabbed are worth some clutter.
 
     @property
     def knots(self) -> Floats:

@@ -1,5 +1,6 @@
 """The curve and its two derivatives, stacked."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -9,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from varplot.analysis.methods import approximate_truth
+from varplot.core.build import build_curves
 from varplot.core.curve import Curve, curve_from
-from varplot.core.curve_data import build_curve
 from varplot.core.options import SpaceName
 from varplot.plots.arguments.axes import axes_list, new_figure
 from varplot.plots.axis.formatting import add_truth, legend_above, set_scales, shorten_date_ticks
@@ -24,7 +25,7 @@ def plot_derivatives(
     curve: Curve,
     truth: Any = None,
     *,
-    axes: Any = None,
+    axes: Iterable[Axes] | None = None,
     space: SpaceName | None = None,
     **plot_kwargs: Any,
 ) -> tuple[Axes, Axes, Axes]:
@@ -67,7 +68,7 @@ def plot_derivatives(
     if space is not None:
         options = replace(built.options.facing(plot_kwargs.get("along")), space=space)
         replace(options, knots=None, tolerance=None).checked()
-        built = build_curve(built.samples, options)
+        (built,) = build_curves([built.samples], options)
         curve = curve_from(built)
     reach = built.drawn_points.x[[0, -1]]
     truths = approximate_truth(truth, reach, {0, 1, 2}, built.space)

@@ -3,13 +3,14 @@
 Pieces live in working coordinates (u, v). A graph is v of u; a path has both of a parameter.
 """
 
-from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from varplot.core.arrays import Floats
+from varplot.core.arrays import Floats, Ints
 from varplot.core.data.log_space import power
+from varplot.core.data.samples import Samples
 from varplot.core.poly.piecewise import Piecewise, degrees_among
 
 
@@ -36,9 +37,14 @@ class AxisTransform:
         with np.errstate(divide="ignore"):
             return np.log10(np.maximum(values, 0))
 
-    def __eq__(self, other: Any) -> bool:
-        mine, theirs = ((w.log, w.scale, w.offset, id(w.table)) for w in (self, other))
-        return bool(mine == theirs)
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, AxisTransform):
+            return NotImplemented
+        if (self.log, self.scale, self.offset) != (other.log, other.scale, other.offset):
+            return False
+        if self.table is None or other.table is None:
+            return self.table is other.table
+        return np.array_equal(self.table, other.table)
 
     def to_axis(self, values: Floats) -> Floats:
         """From the data's own unit."""
@@ -65,17 +71,22 @@ class Coordinates(NamedTuple):
         return np.stack(pair[::-1] if self.swapped else pair, axis=-1)
 
 
+_DATA_COORDINATES = Coordinates()
+
+
 @dataclass(frozen=True, eq=False)
 class Geometry:
     """The pieces of v and, for a path, those of u on the same breaks.
 
     If the pieces are finer than the curve's segments, `segment_ends` tells where those join.
+    `data` are the points that a graph follows, in working coordinates.
     """
 
     v: Piecewise
     u: Piecewise | None = None
-    coords: Coordinates = field(default_factory=Coordinates)
+    coords: Coordinates = _DATA_COORDINATES
     segment_ends: Floats | None = None
+    data: Samples | None = None
 
     @property
     def knots(self) -> Floats:
@@ -91,7 +102,9 @@ class Geometry:
         """Both working coordinates; at a jump, of the piece to the right."""
         return parameter if self.u is None else self.u(parameter), self.v(parameter)
 
+    @property
+    def degrees(self) -> Ints:
+        return self.v.degrees if self.u is None else np.maximum(self.u.degrees, self.v.degrees)
+
     def present_degrees(self) -> tuple[int, ...]:
-        if self.u is None:
-            return self.v.present_degrees
-        return degrees_among(np.maximum(self.u.degrees, self.v.degrees))
+        return self.v.present_degrees if self.u is None else degrees_among(self.degrees)

@@ -1,4 +1,4 @@
-"""`max_gap`: gaps decided by the distance between points, not by missing values. Our extension."""
+"""Gaps that no missing value marks: at a row without an x, and by `max_gap`. Our extension."""
 
 import numpy as np
 
@@ -18,9 +18,12 @@ def wide_intervals(x: Floats, max_gap: float, eps: float) -> Ints:
     return np.flatnonzero(np.abs(np.diff(x)) > max_gap + rounding)
 
 
-def broken(x: Floats, y: Floats, intervals: Ints) -> tuple[Floats, Floats]:
+def with_gaps(samples: Samples, intervals: Ints | None) -> Samples:
     """The points, with a missing value in the middle of each of these intervals."""
-    if not intervals.size:
-        return x, y
+    if intervals is None or not intervals.size:
+        return samples
+    x, y = samples.x, samples.y
     middles = (x[intervals] + x[intervals + 1]) / 2
-    return np.insert(x, intervals + 1, middles), np.insert(y, intervals + 1, np.nan)
+    return samples.with_points(
+        np.insert(x, intervals + 1, middles), np.insert(y, intervals + 1, np.nan)
+    )

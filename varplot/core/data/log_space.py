@@ -82,6 +82,8 @@ class Space(NamedTuple):
         self, pieces: Piecewise, u: Floats, nu: int, extrapolate: bool | str = False
     ) -> Floats:
         """A true derivative, in data units, of pieces that lie in this space."""
+        if not any(self):
+            return pieces(u, nu, extrapolate)
         in_space = [pieces(np.asarray(u), order, extrapolate) for order in range(nu + 1)]
         return np.asarray(self.true_derivative(self.x_from(u), in_space))
 

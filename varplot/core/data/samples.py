@@ -1,5 +1,6 @@
 """The data: x and y checked together, sorted, and split into runs by their gaps."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -30,8 +31,9 @@ class Samples:
     """Points with strictly rising x; NaN in y marks a gap.
 
     `order` holds each row's place in the input, or None if no row moved, and `rows` the number of
-    rows given. If the points are the centres of `replicates`, those are the sorted rows. A value
-    may be off by its eps times its size plus its slack; only logarithms have slack.
+    rows given. If the points are the centres of `replicates`, those are the sorted rows. `broken`
+    lists the intervals that held a row without an x. A value may be off by its eps times its size
+    plus its slack; only logarithms have slack.
     """
 
     x: Floats
@@ -43,6 +45,7 @@ class Samples:
     x_unit: Unit = PLAIN
     y_unit: Unit = PLAIN
     replicates: tuple[Floats, Floats] | None = None
+    broken: Ints | None = None
     x_slack: float = 0.0
     y_slack: float = 0.0
 
@@ -113,7 +116,7 @@ class Samples:
     def slope_rounding(self, y: Floats, slope: Floats, spacing: Floats, moved: Floats) -> Floats:
         """How far rounding may have changed each chord's slope; `moved` is its `x_rounding`."""
         size = np.abs(y) + self.y_slack
-        return ((size[1:] + size[:-1]) * self.y_eps + np.abs(slope) * moved) / spacing
+        return ((size[..., 1:] + size[..., :-1]) * self.y_eps + np.abs(slope) * moved) / spacing
 
     def overshoot(self, reached: tuple[float, float]) -> float:
         """How far a range of values reaches beyond the data's; negative if it stays inside."""
@@ -130,45 +133,64 @@ class Samples:
 
     def with_points(self, x: Floats, y: Floats) -> "Samples":
         """Other points of the same precision and units, which stand for no rows."""
-        return replace(self, x=x, y=y, order=None, rows=x.size, replicates=None)
+        return replace(self, x=x, y=y, order=None, rows=x.size, replicates=None, broken=None)
 
 
-def prepare(xs: Column, ys: Column, repeated: str | None = None, cyclic: bool = False) -> Samples:
-    """Drop rows without an x, sort the rest, and refuse or merge those that share an x.
+def prepare(
+    xs: Column, series: Sequence[Column], repeated: str | None = None, cyclic: bool = False
+) -> list[Samples]:
+    """Pair x with each series, sort the rows, and refuse or merge those that share an x.
 
     `repeated` is None for a function that has no such option. `cyclic` data may end by repeating
     their first row, as is usual to close a radar chart.
     """
-    check_lengths(xs, ys)
-    x, y, order, replicates = xs.values, ys.values, None, None
-    merging = repeated in ("mean", "median")
-    returns = x.size > 2 and x[0] == x[-1] and np.array_equal(y[0], y[-1], equal_nan=True)
-    if cyclic and returns and not merging:
-        x = np.append(x[:-1], np.nan)
-    closest = least_spacing(x)
-    if not closest > 0 or np.isnan(x[:1]).any():
-        if x[0] > x[-1] and (closest := least_spacing(backwards := x[::-1].copy())) > 0:
-            x, y, order = backwards, y[::-1].copy(), np.arange(x.size)[::-1]
-        else:
-            order = np.argsort(x, kind="stable")[: np.count_nonzero(~np.isnan(x))]
-            x, y = x[order], y[order]
-            closest = least_spacing(x)
-    places = order
-    if x.size and repeated is not None and merging:
-        starts = starts_of_replicates(x)
-        if starts.size < x.size:
-            replicates, places = (x, y), starts if order is None else order[starts]
-            x, y = x[starts], centres(y, starts, repeated)
-            closest = least_spacing(x)
-    samples = Samples(
-        frozen(x), frozen(y), xs.eps, ys.eps, order, xs.values.size, xs.unit, ys.unit, replicates
-    )
+    for ys in series:
+        check_lengths(xs, ys)
+    x, merging = xs.values, repeated in ("mean", "median")
+    if cyclic and not merging and x.size > 2 and x[0] == x[-1]:
+        ends = np.array([ys.values[[0, -1]] for ys in series]).reshape(-1, 2)
+        if np.array_equal(ends[:, 0], ends[:, 1], equal_nan=True):
+            x = np.append(x[:-1], np.nan)
+    x, order, broken, closest = _sorted(x)
+    every_x, places, starts = x, order, None
+    if merging and x.size and (found := starts_of_replicates(x)).size < x.size:
+        starts, places = found, found if order is None else order[found]
+        x, closest = x[starts], least_spacing(x[starts])
+        if broken is not None:
+            broken = np.flatnonzero(np.isin(starts[1:], broken + 1))
     if x.size:
         check_size(xs, (x[0], x[-1]))
-        check_size(ys, samples.y_range)
         remedy = 'for replicates pass repeated="mean" or repeated="median"'
         check_spacing(xs, x, places, closest, remedy if repeated else "average those rows first")
-    return samples
+
+    group, x, rows = [], frozen(x), xs.values.size
+    for ys in series:
+        y, replicates = ys.values if order is None else ys.values[order], None
+        if starts is not None and repeated is not None:
+            y, replicates = centres(y, starts, repeated), (every_x, y)
+        units = xs.unit, ys.unit
+        group.append(Samples(x, frozen(y), xs.eps, ys.eps, order, rows, *units, replicates, broken))
+        check_size(ys, group[-1].y_range)
+    return group
+
+
+def _sorted(x: Floats) -> tuple[Floats, Ints | None, Ints | None, float]:
+    """Rising x without NaN, its `order` and `broken` as in `Samples`, and its least spacing."""
+    closest = least_spacing(x)
+    if closest > 0 and not np.isnan(x[:1]).any():
+        return x, None, None, closest
+    if x[0] > x[-1] and (closest := least_spacing(backwards := x[::-1].copy())) > 0:
+        return backwards, np.arange(x.size)[::-1], None, closest
+    rows = np.flatnonzero(~np.isnan(x))
+    present = x[rows]
+    if rows.size and present[0] > present[-1] and (present[1:] <= present[:-1]).all():
+        rows, present = rows[::-1], present[::-1].copy()
+    if (closest := least_spacing(present)) >= 0:
+        broken = np.flatnonzero(np.abs(np.diff(rows)) > 1)
+        return present, rows, broken if broken.size else None, closest
+    # Among unsorted rows, one without an x has no place at which to break the curve.
+    rows = rows[np.argsort(present, kind="stable")]
+    return x[rows], rows, None, least_spacing(x[rows])
 
 
 def check_size(column: Column, extremes: tuple[float, float]) -> None:
@@ -176,3 +198,8 @@ def check_size(column: Column, extremes: tuple[float, float]) -> None:
     if max(-extremes[0], extremes[1]) > _LARGEST:
         at = int(np.nanargmax(np.abs(column.values)))
         raise ValueError(f"{column.cell(at)} is too large to compute with; rescale {column.name}")
+
+
+def stacked(group: Sequence[Samples]) -> Floats:
+    """The values with a row for each series. A lone series, which may be long, is not copied."""
+    return group[0].y[None] if len(group) == 1 else np.array([samples.y for samples in group])

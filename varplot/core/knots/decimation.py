@@ -15,6 +15,7 @@ Every rule is local, so a few neighbours on each side give exactly the pieces of
 Any other use of the pieces builds them all.
 """
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -32,17 +33,21 @@ _LONG, _PER_COLUMN = 150_000, 60
 _REACH = 3
 
 
-def pieces_by_rule(samples: Samples, rule: str, *, defer: bool = False) -> Piecewise:
-    """The curve under a rule. With `defer`, a long one is built as it is needed."""
-    # Only a full build copes with extreme scales, or refuses them in time.
-    if defer and samples.x.size >= _LONG and 1e-50 < samples.x[-1] - samples.x[0] < 1e100:
-        starts, stops = samples.runs
-        tame = max(map(abs, samples.y_range)) < 1e100
-        if tame and starts.size * _PER_COLUMN < samples.x.size and (stops - starts > 1).any():
-            return DeferredCurve(samples, rule)
+def pieces_by_rule(group: Sequence[Samples], rule: str) -> list[Piecewise]:
+    """The whole curves of series with the same x; except under "through", with the same gaps."""
     if rule == "through":
-        return through_segments(samples)
-    return build_segments(samples, knots_by_rule(samples, rule, None))
+        return through_segments(group)
+    return build_segments(group, knots_by_rule(group[0], rule, None))
+
+
+def worth_deferring(samples: Samples) -> bool:
+    """Whether a `DeferredCurve` of these points would be right, and faster than the whole."""
+    # Only a full build copes with extreme scales, or refuses them in time.
+    if samples.x.size < _LONG or not 1e-50 < samples.x[-1] - samples.x[0] < 1e100:
+        return False
+    starts, stops = samples.runs
+    tame = max(map(abs, samples.y_range)) < 1e100
+    return bool(tame and starts.size * _PER_COLUMN < samples.x.size and (stops - starts > 1).any())
 
 
 class DeferredCurve(Piecewise):
@@ -58,7 +63,7 @@ class DeferredCurve(Piecewise):
 
     @cached_property
     def whole(self) -> Piecewise:
-        return pieces_by_rule(self._samples, self._rule)
+        return pieces_by_rule([self._samples], self._rule)[0]
 
     breaks = property(lambda self: self.whole.breaks)
     coefficients = property(lambda self: self.whole.coefficients)
@@ -183,7 +188,8 @@ class DeferredCurve(Piecewise):
         if 2 * counts.sum() > size:
             return self.whole
         index = ranges(starts, counts)
-        some = pieces_by_rule(samples.with_points(samples.x[index], samples.y[index]), self._rule)
+        nearby = samples.with_points(samples.x[index], samples.y[index])
+        (some,) = pieces_by_rule([nearby], self._rule)
         if not bridged:
             return some
         return _bridged(some, samples.x[lasts[:-1] + 1], samples.x[firsts[1:] - 1])

@@ -55,7 +55,9 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
 def knots_from_weights(samples: Samples, alpha: Any) -> Floats:
     """Positions ``alpha * left + (1 - alpha) * right``, one in each interval."""
     column = as_column("alpha", alpha)
-    x, joined = samples.x, samples.joined
+    x, joined = samples.x, samples.joined.copy()
+    if samples.broken is not None:
+        joined[samples.broken] = False
     if np.ndim(alpha) and column.values.size != joined.size:
         raise ValueError(
             f"alpha must be one number or one for each of the {joined.size} intervals, "

@@ -1,63 +1,66 @@
 """The rule "through": the construction on the tangents at the data points. Our extension."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from varplot.core.arrays import Bools, Floats, Ints, blocks, runs_of
-from varplot.core.data.samples import Samples
-from varplot.core.poly.hermite import degree_of, refusing_overflow, safe_scale
-from varplot.core.poly.parabola import parabola_derivatives
+from varplot.core.arrays import Bools, Floats, Ints, blocks
+from varplot.core.data.samples import Samples, stacked
+from varplot.core.poly.hermite import degree_of, parabola_slopes, refusing_overflow, safe_scale
 from varplot.core.poly.piecewise import Piecewise
 
 
-def through_segments(samples: Samples, limited: Bools | None = None) -> Piecewise:
-    """Segments that pass through every point.
+def through_segments(
+    group: Sequence[Samples], slopes: Floats | None = None, hermite: Bools | None = None
+) -> list[Piecewise]:
+    """Segments that pass through every point, for series on the same x.
 
-    The coordinates of a path must share their knots. They say which points have `limited` slopes,
-    and each of their intervals is one Hermite piece.
+    `slopes`, with a row for each series, replace the limited nodal derivatives where they are not
+    NaN. The intervals marked `hermite` are one plain Hermite piece each, with no knot added.
     """
-    x, y, joined = samples.x, samples.y, samples.joined
-    if not joined.any():
-        return Piecewise.empty()
-    breaks, table = np.empty(2 * x.size), np.empty((4, 2 * x.size))
-    degrees, count = np.empty(2 * x.size, dtype=np.int8), 0
+    x, y = group[0].x, stacked(group)
+    # Row 0 holds where each piece starts, and the others its coefficients.
+    table = np.empty((len(y), 5, 2 * x.size))
+    degrees, counts = np.empty((len(y), 2 * x.size), dtype=np.int8), [0] * len(y)
     with refusing_overflow(), np.errstate(invalid="ignore", divide="ignore"):
         for block in blocks(x.size - 1):
-            # A slope depends on the next point, or at the end of a run on the next two.
-            points = slice(max(block.start - 2, 0), block.stop + 3)
-            own = slice(block.start - points.start, block.stop - points.start)
-            chosen = None if limited is None else limited[points]
-            starts, coefficients, kinds = _intervals(samples, x[points], y[points], own, chosen)
+            pieces, kinds = _intervals(group[0], y, block, slopes, hermite)
             # A gap is one piece, from the last point of a run; a lone point is no knot.
-            after_run = joined[np.arange(block.start - 1, block.stop - 1)]
-            after_run[0] &= block.start > 0
             wanted = kinds > 0
-            wanted[:, 0] |= after_run
-            slots = np.flatnonzero(wanted)
-            filled = slice(count, count + slots.size)
-            breaks[filled], degrees[filled] = starts.take(slots), kinds.take(slots)
-            for row, source in zip(table, coefficients, strict=True):
-                source.take(slots, out=row[filled], mode="clip")
-            count = filled.stop
-    if joined[-1]:
-        breaks[count], table[0, count] = x[-1], y[-1]
-    else:
-        count -= 1  # The last gap leads nowhere, so its start is the last knot.
-    ends = table[0, 1 : count + 1]
-    return Piecewise(breaks[: count + 1], table[:, :count], ends, degrees[:count], continuous=True)
+            wanted[:, 1:, 0] |= kinds[:, :-1, 0] > 0
+            if block.start:
+                wanted[:, 0, 0] |= ~np.isnan(y[:, block.start - 1] + y[:, block.start])
+            pieces, kinds = pieces.reshape(5, len(y), -1), kinds.reshape(len(y), -1)
+            for row, flags in enumerate(wanted):
+                slots = np.flatnonzero(flags)
+                filled = slice(counts[row], counts[row] + slots.size)
+                table[row, :, filled] = pieces[:, row].take(slots, axis=1)
+                degrees[row, filled], counts[row] = kinds[row].take(slots), filled.stop
+
+    curves = []
+    for own, kinds, count, last in zip(table, degrees, counts, y[:, -1].tolist(), strict=True):
+        if not count:
+            curves.append(Piecewise.empty())
+            continue
+        if kinds[count - 1]:
+            own[0, count], own[1, count] = x[-1], last
+        else:
+            count -= 1  # The last gap leads nowhere, so its start is the last knot.
+        breaks, ends = own[0, : count + 1], own[1, 1 : count + 1]
+        curves.append(Piecewise(breaks, own[1:, :count], ends, kinds[:count], continuous=True))
+    return curves
 
 
-def _slopes(x: Floats, y: Floats, chords: Floats, limited: Bools | None) -> Floats:
-    """The nodal derivatives, with the limiter of M. Steffen (1990)."""
-    starts, stops = runs_of(~np.isnan(y))
-    slopes = parabola_derivatives(x, y)[0]
-    pairs = starts[stops - starts == 2]
-    slopes[pairs] = slopes[pairs + 1] = chords[pairs]
+def nodal_slopes(spacing: Floats, chords: Floats, limited: Bools | bool = True) -> Floats:
+    """The nodal derivatives, with the limiter of M. Steffen (1990) at the `limited` points."""
+    beside = np.full((len(chords), spacing.size + 2), np.nan)
+    beside[:, 1:-1] = chords
+    lesser, greater = np.fmin(beside[:, :-1], beside[:, 1:]), np.fmax(beside[:, :-1], beside[:, 1:])
+    slopes = parabola_slopes(spacing, chords)
+    np.copyto(slopes, lesser, where=np.isnan(slopes))  # A run of two points is straight.
     # No steeper than twice either chord, and zero unless both run the slope's way.
-    bounds = np.concatenate([[np.nan], 2 * chords, [np.nan]])
-    most = np.maximum(np.fmin(bounds[:-1], bounds[1:]), 0)
-    least = np.minimum(np.fmax(bounds[:-1], bounds[1:]), 0)
-    clipped = np.minimum(np.maximum(slopes, least), most)
-    return np.asarray(clipped if limited is None else np.where(limited, clipped, slopes))
+    clipped = np.minimum(np.maximum(slopes, np.minimum(2 * greater, 0)), np.maximum(2 * lesser, 0))
+    return clipped if limited is True else np.where(limited, clipped, slopes)
 
 
 def on_monotone_runs(y: Floats, cyclic: bool) -> Bools:
@@ -74,53 +77,61 @@ def on_monotone_runs(y: Floats, cyclic: bool) -> Bools:
 
 
 def _intervals(
-    samples: Samples, x: Floats, y: Floats, own: slice, limited: Bools | None
-) -> tuple[Floats, Floats, Ints]:
-    """Starts, coefficients and degrees of two pieces an interval; degree 0 where there is none."""
-    scale, moved, positions = safe_scale(x), samples.x_rounding(x), x
-    if scale:
-        x, moved = np.ldexp(x, scale), np.ldexp(moved, scale)
-    spacing = x[1:] - x[:-1]
-    chords = (y[1:] - y[:-1]) / spacing
-    slopes = _slopes(x, y, chords, limited)
-    doubt = samples.slope_rounding(y, chords, spacing, moved)
-    around = np.concatenate([[0], doubt, [0]])
-    doubt = (4 * np.fmax(doubt, np.fmax(around[:-2], around[2:])))[own]
-    width, delta, m0, m1 = spacing[own], chords[own], slopes[:-1][own], slopes[1:][own]
-    x0, x1, y0, y1 = positions[:-1][own], positions[1:][own], y[:-1][own], y[1:][own]
+    samples: Samples, y: Floats, block: slice, given: Floats | None, hermite: Bools | None
+) -> tuple[Floats, Ints]:
+    """Two pieces for each series and interval: their starts and coefficients, and their degrees.
 
-    # The tangents cross if a and b share a sign, with arms p : q = b : a. An arm over twice the
-    # other is cut, which leaves a straight piece along its tangent.
+    The degree is 0 where there is no piece.
+    """
+    # A slope depends on the next point, or at the end of a run on the next two.
+    points = slice(max(block.start - 2, 0), block.stop + 3)
+    own = slice(block.start - points.start, block.stop - points.start)
+    following = slice(own.start + 1, own.stop + 1)
+    x, y = samples.x[points], y[:, points]
+    scale, moved, spacing = safe_scale(x), samples.x_rounding(x), x[1:] - x[:-1]
+    if scale:
+        spacing, moved = np.ldexp(spacing, scale), np.ldexp(moved, scale)
+    chords = (y[:, 1:] - y[:, :-1]) / spacing
+    slopes = nodal_slopes(spacing, chords)
+    if given is not None:
+        np.copyto(slopes, np.ldexp(given[:, points], -scale), where=~np.isnan(given[:, points]))
+    rounding = np.zeros((len(y), x.size + 1))
+    rounding[:, 1:-1] = samples.slope_rounding(y, chords, spacing, moved)
+    doubt = 4 * np.fmax(rounding[:, 1:-1], np.fmax(rounding[:, :-2], rounding[:, 2:]))[:, own]
+    width, delta, m0, m1 = spacing[own], chords[:, own], slopes[:, own], slopes[:, following]
+
     a, b = delta - m0, m1 - delta
     size_a, size_b = np.abs(a), np.abs(b)
     shorter, longer = np.minimum(size_a, size_b), np.maximum(size_a, size_b)
     degree = degree_of(bent=longer > doubt, skewed=np.abs(a - b) > 2 * doubt)
-    starts, table = np.empty((a.size, 2)), np.empty((4, a.size, 2))
-    kinds = np.zeros((a.size, 2), dtype=np.int8)
-    starts[:, 0], kinds[:, 0] = x0, np.where(np.isnan(delta), 0, degree)
-    table[0, :, 0], table[1, :, 0] = y0, m0 * width
-    table[2, :, 0], table[3, :, 0] = width * (2 * a - b), width * (b - a)
-    if limited is not None:
-        return starts, table, kinds
+    pieces, kinds = np.empty((5, *a.shape, 2)), np.zeros((*a.shape, 2), dtype=np.int8)
+    kinds[..., 0] = np.where(np.isnan(delta), 0, degree)
+    hermite_piece = x[own], y[:, own], m0 * width, width * (2 * a - b), width * (b - a)
+    for row, values in zip(pieces, hermite_piece, strict=True):
+        row[..., 0] = values
 
-    cut = np.flatnonzero(
-        ((a > 0) == (b > 0)) & (shorter > doubt) & (longer > 2 * (shorter + doubt))
-    )
-    curved = 3 * shorter[cut] / (shorter[cut] + longer[cut])  # The curved piece's share.
-    straight_first = size_b[cut] > size_a[cut]
-    knot = x0[cut] + (x1[cut] - x0[cut]) * np.where(straight_first, 1 - curved, curved)
-    placeable = (knot > x0[cut]) & (knot < x1[cut])
-    starts[cut[placeable], 1] = knot[placeable]
-    for first in (True, False):
-        at = cut[placeable & (straight_first == first)]
-        share = (starts[at, 1] - x0[at]) / (x1[at] - x0[at])
-        before, after = share * width[at], (1 - share) * width[at]
-        zero, bend = np.zeros(at.size), width[at] * (a if first else b)[at]
-        if first:  # p = 2q
-            table[1:, at, 0] = m0[at] * before, zero, zero
-            table[:, at, 1] = y0[at] + m0[at] * before, m0[at] * after, zero, bend
+    # The tangents cross if a and b share a sign, with arms p : q = b : a. An arm over twice the
+    # other is cut, which leaves a straight piece along its tangent.
+    uneven = ((a > 0) == (b > 0)) & (shorter > doubt) & (longer > 2 * (shorter + doubt))
+    if hermite is not None:
+        uneven &= ~hermite[block]
+    flat, flat_kinds = pieces.reshape(5, -1, 2), kinds.reshape(-1, 2)
+    for straight_first in (True, False):
+        at = np.flatnonzero(uneven & ((size_b > size_a) == straight_first))
+        curved = 3 * shorter.take(at) / (shorter.take(at) + longer.take(at))  # That piece's share.
+        x0, x1 = x[own][at % width.size], x[following][at % width.size]
+        knot = x0 + (x1 - x0) * (1 - curved if straight_first else curved)
+        placeable = (knot > x0) & (knot < x1)
+        at, knot, share = at[placeable], knot[placeable], ((knot - x0) / (x1 - x0))[placeable]
+        whole, zero = width[at % width.size], np.zeros(at.size)
+        rise0, rest = m0.take(at) * (share * whole), (1 - share) * whole
+        if straight_first:  # p = 2q
+            start, bend = flat[1, at, 0] + rise0, whole * a.take(at)
+            flat[2:, at, 0] = rise0, zero, zero
+            flat[:, at, 1] = knot, start, m0.take(at) * rest, zero, bend
         else:  # q = 2p
-            table[1:, at, 0] = m0[at] * before, 3 * bend, -bend
-            table[:, at, 1] = y1[at] - m1[at] * after, m1[at] * after, zero, zero
-        kinds[at] = (1, 3) if first else (3, 1)
-    return starts, table, kinds
+            rise1, bend = m1.take(at) * rest, whole * b.take(at)
+            flat[2:, at, 0] = rise0, 3 * bend, -bend
+            flat[:, at, 1] = knot, y[:, following].take(at) - rise1, rise1, zero, zero
+        flat_kinds[at] = (1, 3) if straight_first else (3, 1)
+    return pieces, kinds

@@ -4,12 +4,15 @@ A question about the pieces between two cuts is answered from the chunks that li
 them, and from the single pieces of the two chunks that hold the cuts.
 """
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from varplot.core.arrays import Floats, Ints, blocks, distinct
 from varplot.core.poly import polynomials
+
+if TYPE_CHECKING:
+    from varplot.core.poly.piecewise import Piecewise
 
 # Divides arrays.BLOCK, so no chunk straddles two blocks.
 CHUNK = 32
@@ -21,7 +24,7 @@ class Chunks:
     Methods take the `Piecewise`, since a reference cycle would hold on to its large arrays.
     """
 
-    def __init__(self, pieces: Any) -> None:
+    def __init__(self, pieces: "Piecewise") -> None:
         self.low, self.high = np.empty((2, -(-pieces.size // CHUNK)))
         self._widths: list[Floats] = []
         for block in blocks(pieces.size):
@@ -35,7 +38,7 @@ class Chunks:
                 np.fmax.reduceat(high, starts),
             )
 
-    def extremes(self, pieces: Any, cuts: Ints) -> tuple[Floats, Floats]:
+    def extremes(self, pieces: "Piecewise", cuts: Ints) -> tuple[Floats, Floats]:
         """True minimum and maximum of the pieces from each cut up to the next."""
         split = _Split(cuts, self.low.size)
         low, high = np.empty((2, split.pieces.size))
@@ -47,7 +50,7 @@ class Chunks:
             split.reduce(np.fmax, high, self.high, np.nan),
         )
 
-    def prevailing_degrees(self, pieces: Any, cuts: Ints) -> Ints:
+    def prevailing_degrees(self, pieces: "Piecewise", cuts: Ints) -> Ints:
         """The degree that covers most of the stretch from each cut up to the next."""
         present = np.array(pieces.present_degrees or (0,))
         if present.size == 1:

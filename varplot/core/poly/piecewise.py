@@ -1,12 +1,15 @@
 """The piecewise polynomial behind our curve, its derivatives and SciPy's splines."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints, blocks, finite_range
+from varplot.core.arrays import Floats, Ints, blocks
 from varplot.core.poly import polynomials
 from varplot.core.poly.chunks import CHUNK, Chunks
+
+_FEW = 8 * CHUNK
 
 
 def degrees_among(degrees: Ints) -> tuple[int, ...]:
@@ -91,17 +94,25 @@ class Piecewise:
         return Chunks(self)
 
     @cached_property
+    def extremes(self) -> tuple[Floats, Floats]:
+        """The true minimum and maximum of each piece, or of each chunk if there are many."""
+        if self.size > _FEW:
+            return self.chunks.low, self.chunks.high
+        return polynomials.extremes(self.coefficients, self.ends)
+
+    @cached_property
     def range(self) -> tuple[float, float]:
         """The true minimum and maximum."""
-        if self.size > 8 * CHUNK:
-            low, high = self.chunks.low, self.chunks.high
-        else:
-            low, high = polynomials.extremes(self.coefficients, self.ends)
-        return finite_range(low)[0], finite_range(high)[1]
+        low, high = self.extremes
+        return float(np.fmin.reduce(low, initial=np.nan)), float(
+            np.fmax.reduce(high, initial=np.nan)
+        )
 
     @property
     def domain(self) -> tuple[Floats, Floats]:
         """Where each stretch without a gap starts and stops."""
+        if self.size and not self.gaps.size:
+            return self.breaks[:1], self.breaks[-1:]
         starts, stops = np.append(0, self.gaps + 1), np.append(self.gaps, self.size)
         return self.breaks[starts[starts < stops]], self.breaks[stops[starts < stops]]
 
@@ -110,6 +121,12 @@ class Piecewise:
         if isinstance(index, slice):
             return self.coefficients[:, index], self.ends[index]
         return np.array([row[index] for row in self.coefficients]), self.ends[index]
+
+    def extremes_of(self, index: Ints) -> tuple[Floats, Floats]:
+        """The true minimum and maximum of some pieces."""
+        if self.size > _FEW:
+            return polynomials.extremes(*self.polynomials_of(index))
+        return self.extremes[0][index], self.extremes[1][index]
 
     def degrees_of(self, index: Ints | slice) -> Ints:
         return self.degrees[index]
@@ -253,6 +270,20 @@ class Piecewise:
             tangent = [self(end) + slope * (x[outside] - end), slope, 0 * slope]
             value[outside] = tangent[min(nu, 2)]
         return value
+
+
+def find_extremes(group: Sequence[Piecewise]) -> None:
+    """Work out the `extremes` of many short curves in one pass."""
+    short = [pieces for pieces in group if pieces.size <= _FEW]
+    if len(short) > 1:
+        low, high = polynomials.extremes(
+            polynomials.joined([pieces.coefficients for pieces in short]),
+            np.concatenate([pieces.ends for pieces in short]),
+        )
+        stop = 0
+        for pieces in short:
+            start, stop = stop, stop + pieces.size
+            pieces.extremes = low[start:stop], high[start:stop]
 
 
 def _differentiate(coefficients: Floats, widths: Floats, nu: int) -> Floats:

@@ -1,7 +1,6 @@
 """The Axes or Figure to draw into. pyplot is imported only when the user gave none."""
 
 import sys
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -34,7 +33,7 @@ def new_figure(size: tuple[float, float]) -> Figure:
     return plt.figure(figsize=size, layout="constrained")
 
 
-def axes_list(name: str, given: Any, count: int) -> list[Axes]:
+def axes_list(name: str, given: object, count: int) -> list[Axes]:
     """Check that `given` holds exactly `count` Axes."""
     axes = list(np.ravel(np.asarray(given, dtype=object)))
     if len(axes) != count or not all(isinstance(ax, Axes) for ax in axes):

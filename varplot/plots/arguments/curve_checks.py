@@ -1,14 +1,18 @@
 """Tests for curves that would mislead. Each returns the text of its warning, or None."""
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.dates import num2date
 
 from varplot.core.arrays import Floats, Ints, blocks, distinct, finite_range
-from varplot.core.curve_data import CurveData, build_curve
+from varplot.core.build import build_curves, samples_of
+from varplot.core.curve_data import CurveData
+from varplot.core.data.inputs import as_column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import POINT_CHUNK
-from varplot.core.options import CurveOptions
-from varplot.core.poly import polynomials
+from varplot.core.options import THROUGH, CurveOptions
+from varplot.render.paths.window import apply
 
 # What the eye would see, as shares of the data's range: beyond that range, below zero, against the
 # direction of the data nearby, and away from the points on a log axis.
@@ -61,9 +65,11 @@ def about_lowered_peak(built: CurveData) -> str | None:
     if not (y.size > 2 and most > least):
         return None
     # On an even grid the curve misses a point by an eighth of the second difference.
-    some = np.arange(1, y.size - 1, y.size // 2000 + 1)
-    misses = np.sort(np.nan_to_num(np.abs(y[some - 1] - 2 * y[some] + y[some + 1]) / 8))
+    step = y.size // 2000 + 1
+    misses = np.sort(np.fmax(np.abs(y[:-2:step] - 2 * y[1:-1:step] + y[2::step]) / 8, 0))
     visible = max(_BEYOND * (most - least), _LONE * misses[3 * misses.size // 4])
+    if step == 1 and misses[-1] <= visible:
+        return None
     worst, peak = visible, None
     lows, highs = built.working.chunk_ranges
     for block in blocks(y.size - 2):
@@ -119,8 +125,11 @@ def _hole_to_blame(built: CurveData) -> str:
     x = built.working.x
     if built.options.max_gap is not None or x.size < 4:
         return ""
-    some = np.arange(0, x.size - 1, x.size // 2000 + 1)
-    usual = np.quantile(x[some + 1] - x[some], 0.75, method="lower")
+    step = x.size // 2000 + 1
+    spacings = np.sort(x[1::step] - x[:-1:step])
+    usual = spacings[3 * (spacings.size - 1) // 4]
+    if step == 1 and spacings[-1] <= _HOLE * usual:
+        return ""
     wide = _wide_intervals(x, x[0] + _SHARES * (x[-1] - x[0]))
     wide = wide[(wide > 0) & (wide < x.size - 2)]
     before, own, after = np.diff(x[wide + np.arange(-1, 3)[:, None]], axis=0)
@@ -130,7 +139,7 @@ def _hole_to_blame(built: CurveData) -> str:
     # Each hole holds one knot, between the two segments that reach into it.
     pieces = built.pieces.near(np.append(x[holes], x[holes + 1]))
     right = pieces.locate(x[holes + 1])
-    low, high = polynomials.extremes(*pieces.polynomials_of(np.append(right - 1, right)))
+    low, high = pieces.extremes_of(np.append(right - 1, right))
     near = built.working.y[holes + np.arange(-1, 3)[:, None]]
     strays = np.fmax(np.tile(near.min(axis=0), 2) - low, high - np.tile(near.max(axis=0), 2))
     least, most = built.working.y_range
@@ -143,55 +152,91 @@ def _hole_to_blame(built: CurveData) -> str:
     return f", where there are no data from {start} to {stop}; pass max_gap= to leave a gap there"
 
 
-def about_log_axes(built: CurveData, axes: Space, swapped: bool) -> str | None:
-    """If on these axes the curve strays visibly from its points, and a logarithmic one does not."""
-    space = axes.swapped if swapped else axes
-    samples = built.samples
-    if not any(space) or (space.log_x and built.period) or built.pieces.is_empty:
+def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
+    """If on the Axes' scales the curve strays from its points, and one built in them would not."""
+    along, across = (ax.yaxis, ax.xaxis) if swapped else (ax.xaxis, ax.yaxis)
+    x_scaled, y_scaled = along.get_scale() != "linear", across.get_scale() != "linear"
+    dates = (x_scaled and built.samples.x_unit.kind == "dates") or (
+        y_scaled and built.samples.y_unit.kind == "dates"
+    )
+    if (x_scaled and built.period) or dates or built.pieces.is_empty:
         return None
-    first = int(samples.x.searchsorted(0, "right")) if space.log_x else 0
-    x, y = samples.x[first:], samples.y[first:]
+    x, y = built.points.x, built.points.y
+    if along.get_scale() in ("log", "logit"):
+        ends = 0, np.inf if along.get_scale() == "log" else 1
+        shown = slice(x.searchsorted(ends[0], "right"), x.searchsorted(ends[1]))
+        x, y = x[shown], y[shown]
     if x.size < 3:
         return None
-    ends = space.of_x(x[[0, -1]])
-    wide = _wide_intervals(x, space.x_from(ends[0] + _SHARES * (ends[1] - ends[0])))
+
+    def x_at(u: Floats) -> Floats:
+        return apply(along.get_transform().inverted(), u.ravel()).reshape(u.shape)
+
+    first, last = _scaled(along, x[[0, -1]])
+    wide = _wide_intervals(x, x_at(first + _SHARES * (last - first)))
     # The curve is local, so a few points around those intervals tell what it would be there.
     around = np.clip(wide[:, None] + np.arange(-2, 4), 0, x.size - 1)
-    around = around[~np.isnan(space.of_y(y[around])).any(axis=1)]
+    around = around[~np.isnan(_scaled(along, x[around]) + _scaled(across, y[around])).any(axis=1)]
     if not around.size:
         return None
-    near = distinct(around.ravel())
+    other = {ax.get_xscale(), ax.get_yscale()} - {"linear", "log"}
+    # There the remedy is smooth, which has the rule "through"; so compare like with like.
+    like_smooth = bool(other) and built.options.rule == THROUGH
+    near, options = distinct(around.ravel()), CurveOptions(THROUGH if like_smooth else "shape")
     try:
-        better = build_curve(
-            samples.with_points(x[near], y[near]), CurveOptions("shape", space=space.name)
-        )
+        u, v = as_column("x", _scaled(along, x[near])), as_column("y", _scaled(across, y[near]))
+        (better,) = build_curves(samples_of(u, [v], options), options)
     except ValueError:
-        return None  # Log space is no option for these data: dates, for example.
+        return None  # The scale cannot tell these points apart.
     shares = np.linspace(0, 1, 9)[:, None]
-    (u0, u1), (v0, v1) = space.of_x(x[around[:, 2:4]]).T, space.of_y(y[around[:, 2:4]]).T
-    u, chord = u0 + shares * (u1 - u0), v0 + shares * (v1 - v0)
-    at = np.clip(space.x_from(u), x[around[:, 2]], x[around[:, 3]])
-    drawn = built(at)
-    off = np.where(space.log_y & (drawn <= 0), np.inf, np.abs(space.of_y(drawn) - chord))
-    excess = off - np.abs(space.of_y(better(at)) - chord)
+    (u0, u1), (v0, v1) = _scaled(along, x[around[:, 2:4]]).T, _scaled(across, y[around[:, 2:4]]).T
+    between, chord = u0 + shares * (u1 - u0), v0 + shares * (v1 - v0)
+    if like_smooth:
+        chord = better(between)
+    drawn = built(np.clip(x_at(between), x[around[:, 2]], x[around[:, 3]]))
+    off = np.abs(_scaled(across, drawn) - chord)
+    off[np.isnan(off) & ~np.isnan(drawn)] = np.inf  # It has left the scale.
+    excess = off - np.abs(better(between) - chord)
     # Beside a peak or a trough either curve is a fair guess between the points.
     rises = np.diff(y[around[:, 1:5]])
     turning = (rises > 0).any(axis=1) & (rises < 0).any(axis=1)
     excess[1:-1, turning] = np.where(np.isinf(excess[1:-1, turning]), np.inf, 0)
-    low, high = finite_range(space.of_y(y))
-    visible = max(_OFF_LOG * (high - low), _DECADES) if space.log_y else 2 * _OFF_LOG * (high - low)
+    low, high = finite_range(_scaled(across, y))
+    visible = _OFF_LOG * (high - low)
+    if across.get_scale() in ("log", "symlog"):
+        decade = np.ptp(_scaled(across, np.array([1e99, 1e100])))
+        visible = max(visible, _DECADES * float(decade))
+    elif not like_smooth:
+        visible *= 2
     if not finite_range(excess.ravel())[1] > visible > 0:
         return None
+    fault = "the curve is built in linear space, and on {} it strays from the data; "
+    if other:
+        return fault.format(f"this {min(other)} scale") + (
+            "draw it with ax.plot and call vp.smooth, which follows any scale, "
+            'or pass space="linear" to accept this'
+        )
+    space = Space(ax.get_xscale() == "log", ax.get_yscale() == "log").name
     return (
-        "the curve is built in linear space, and on these log axes it strays from the data; "
-        f'pass space="{axes.name}", or space="linear" to accept this'
+        fault.format("these log axes") + f'pass space="{space}", or space="linear" to accept this'
     )
+
+
+def _scaled(axis: Axis, values: Floats) -> Floats:
+    """Values as the scale of an Axis maps them; NaN where it has no place for them."""
+    if axis.get_scale() in ("log", "logit"):
+        top = np.inf if axis.get_scale() == "log" else 1
+        values = np.where((values > 0) & (values < top), values, np.nan)
+    scaled = apply(axis.get_transform(), values.ravel()).reshape(values.shape)
+    return np.where(np.isfinite(scaled) & ~np.isnan(values), scaled, np.nan)
 
 
 def _wide_intervals(x: Floats, positions: Floats) -> Ints:
     """The intervals that hold two neighbouring stations."""
     holders = x[1:-1].searchsorted(positions)
-    return distinct(holders[1:][holders[1:] == holders[:-1]])
+    repeats = holders[1:] == holders[:-1]
+    repeats[1:] &= holders[1:-1] != holders[:-2]  # Each once.
+    return np.asarray(holders[1:][repeats])
 
 
 def _worst_sag(built: CurveData) -> float:
@@ -202,7 +247,7 @@ def _worst_sag(built: CurveData) -> float:
     index = _wide_intervals(pieces.breaks, positions)
     corner = np.minimum(x.searchsorted(pieces.breaks[index], "right"), x.size - 2)
     before, at, after = y[corner - 1], y[corner], y[corner + 1]
-    low, high = polynomials.extremes(*pieces.polynomials_of(index))
+    low, high = pieces.extremes_of(index)
     least, most = np.minimum(before, after), np.maximum(before, after)
     sag = np.maximum(least - low, high - most)
     return finite_range(sag[(at >= least) & (at <= most)])[1]

@@ -54,7 +54,7 @@ class CurveChecks:
 
     def __init__(self, caller: Caller, options: CurveOptions, curves: list[CurveData]) -> None:
         self.caller, self.options, self.curves = caller, options, curves
-        self._checked_scales, self._checked_peaks = Space(), False
+        self._checked_scales, self._checked_peaks = ("linear", "linear"), False
 
     def check_at_call(self, artist: Artist, ax: Axes | None, crossing: str | None = None) -> None:
         """Before the artist joins `ax`. A fill adds its message if its edges cross."""
@@ -119,13 +119,14 @@ class CurveChecks:
         options = self.options
         if ax is None or options.space or options.nu:
             return
-        scales = Space(ax.get_xscale() == "log", ax.get_yscale() == "log")
+        scales = ax.get_xscale(), ax.get_yscale()
         if scales == self._checked_scales or (artist.is_transform_set() and artist.axes is None):
             return
         self._checked_scales = scales
         if artist.axes is not None and artist.get_transform() is not ax.transData:
             return
-        # Whoever chose the knots has looked at the shape; only a log scale of values can undo it.
-        log_values = scales.log_x if options.swapped else scales.log_y
-        for curve in self._unwarned(self._default_knots or log_values):
-            self.caller.warn(curve_checks.about_log_axes(curve, scales, options.swapped))
+        # Whoever chose the knots has looked at the shape, which a log scale of x does not undo.
+        along, across = scales[::-1] if options.swapped else scales
+        harmless = across == "linear" and along in ("linear", "log")
+        for curve in self._unwarned((self._default_knots and along == "log") or not harmless):
+            self.caller.warn(curve_checks.about_scales(curve, ax, options.swapped))

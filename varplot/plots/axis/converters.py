@@ -36,7 +36,7 @@ class AxisConverter:
     Until then a scratch Axis takes those, so bad input leaves the user's as it was.
     """
 
-    def __init__(self, axis: Axis | None, wanted_units: Any = None) -> None:
+    def __init__(self, axis: Axis | None, wanted_units: object = None) -> None:
         self._axis, self._wanted_units = axis, wanted_units
         self._scratch: Axis | None = None
         self._durations: Unit | None = None
@@ -133,7 +133,7 @@ class AxisConverter:
 class Converters:
     """A converter for each Axis of an Axes, which may not exist yet."""
 
-    def __init__(self, ax: Axes | None, xunits: Any = None, yunits: Any = None) -> None:
+    def __init__(self, ax: Axes | None, xunits: object = None, yunits: object = None) -> None:
         self.x = AxisConverter(getattr(ax, "xaxis", None), xunits)
         self.y = AxisConverter(getattr(ax, "yaxis", None), yunits)
         self.polar = isinstance(ax, PolarAxes)
@@ -148,7 +148,7 @@ class Converters:
         return (AxisConverter(None) if path else self.along(options.swapped)[0]).read
 
     def read(
-        self, x: Any, y: Any, options: CurveOptions, y_name: str = "y"
+        self, x: object, y: object, options: CurveOptions, y_name: str = "y"
     ) -> tuple[Column, Column]:
         """The horizontal and the vertical data. A derivative's Axis takes no unit from them."""
         horizontal = self.x.dry_run() if options.nu and options.swapped else self.x
@@ -172,7 +172,7 @@ class Converters:
             self.y.commit(ax.yaxis)
 
 
-def _has_converter(values: Any) -> bool:
+def _has_converter(values: object) -> bool:
     """Whether the values, or a list's items, are of a type that the user has registered."""
     item = values[0] if isinstance(values, list | tuple) and values else values
     if isinstance(item, str | bytes | Decimal | date | timedelta | time | np.generic):
@@ -181,9 +181,9 @@ def _has_converter(values: Any) -> bool:
     return registered and not type(item).__module__.startswith("pandas")
 
 
-def _categories(axis: Any, known: Any) -> list[str]:
+def _categories(axis: Axis | None, known: object) -> list[str]:
     """All the categories of an Axis, in order, whatever ticks it now shows."""
-    if not isinstance(known, UnitData):
+    if axis is None or not isinstance(known, UnitData):
         return []
     fresh: Any = StrCategoryConverter.axisinfo(known, axis)
     return list(fresh.majfmt.format_ticks(fresh.majloc()))

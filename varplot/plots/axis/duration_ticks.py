@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis
 from matplotlib.ticker import AutoLocator, Formatter, ScalarFormatter
 
 from varplot.core.data.units import YEAR, Unit, as_durations
@@ -26,9 +26,9 @@ class DurationLocator(AutoLocator):
 
     def tick_values(self, vmin: float, vmax: float) -> Any:
         low, high = sorted((vmin * self.seconds, vmax * self.seconds))
-        axis: Any = self.axis
         # These labels are wider than bare numbers.
-        room = 0.8 * axis.get_tick_space() if axis.axis_name == "x" else axis.get_tick_space()
+        room: float = self.axis.get_tick_space() if self.axis else 8
+        room = 0.8 * room if isinstance(self.axis, XAxis) else room
         least = (high - low) / np.clip(room, 2, 8)
         if 1 <= least <= _STEPS[-1]:
             step = next(step for step in _STEPS if step >= least)
@@ -71,7 +71,7 @@ class DurationFormatter(Formatter):
         return self.fix_minus(text)
 
 
-def duration_unit_of(axis: Any) -> Unit | None:
+def duration_unit_of(axis: Axis | None) -> Unit | None:
     """What an Axis counts durations in, if it shows any yet."""
     if axis is None:
         return None
@@ -83,7 +83,8 @@ def duration_unit_of(axis: Any) -> Unit | None:
         shown = np.empty(0, f"m8[{getattr(formatter, 'unit', 'ns')}]")
     else:
         lines = axis.axes.lines[:1]
-        shown = np.asarray(getattr(lines[0], f"get_{axis.axis_name}data")()[:0] if lines else [])
+        shown = np.asarray(lines[0].get_data()[not isinstance(axis, XAxis)] if lines else [])
+        shown = shown if shown.dtype.kind == "m" else np.empty(0)
     found = as_durations(shown)
     return None if found is None else found[1]
 

@@ -1,15 +1,19 @@
 """Reference lines, scales, ticks and legends that the ready-made figures share."""
 
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import matplotlib as mpl
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateFormatter, AutoDateLocator, ConciseDateFormatter
+from matplotlib.figure import Figure, SubFigure
 from matplotlib.legend import Legend
+from matplotlib.text import Text
 
 from varplot.core.data.log_space import Space
 from varplot.core.poly.piecewise import Piecewise
-from varplot.render.artists.line import CurveLine
+from varplot.render.artists.line import CurveLine, add_lines
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import Coordinates, Geometry
 from varplot.render.style.palette import is_dark
@@ -19,7 +23,7 @@ def add_pieces(ax: Axes, pieces: Piecewise, coords: Coordinates, **style: Any) -
     """Draw pieces in one style, without markers."""
     line = CurveLine(**style)
     line.show(LineData(Geometry(pieces, coords=coords)))
-    line.add_to(ax)
+    add_lines(ax, [line])
     ax.autoscale_view()
     return line
 
@@ -57,7 +61,10 @@ def shorten_date_ticks(ax: Axes) -> None:
 
 
 def legend_above(
-    parent: Any, handles: list[Any], labels: list[str], style_text: Any = None
+    parent: Axes | Figure | SubFigure,
+    handles: Sequence[Artist],
+    labels: list[str],
+    style_text: Callable[[Text], None] | None = None,
 ) -> Legend:
     """A legend over an Axes or atop a figure, in as few rows as fit the width.
 

@@ -2,7 +2,6 @@
 
 import datetime
 import importlib
-from typing import Any
 
 import numpy as np
 from matplotlib.axis import Axis
@@ -16,10 +15,13 @@ from varplot.render.coordinates import AxisTransform
 _PROBES = np.array(["2001-01-01", "2029-01-01"], dtype="datetime64[s]")
 # Dates that lie this close to one place in their periods are a series of that frequency.
 _SAME_PLACE = 0.15
+# In periods: nearer to a tick than this is on it.
+_ON_A_TICK = 1e-3
+# In days: further than any view reaches.
 _FAR = 1e7
 
 
-def period_transform(axis: Axis | None, days: Floats, example: Any) -> AxisTransform | None:
+def period_transform(axis: Axis | None, days: Floats, example: object) -> AxisTransform | None:
     """The way from date numbers to the Axis' count, or None if it counts days as matplotlib does.
 
     A series with one date in a period lands where pandas draws it, on the period's own tick. Other
@@ -27,50 +29,67 @@ def period_transform(axis: Axis | None, days: Floats, example: Any) -> AxisTrans
     """
     if axis is None or not axis.have_units() or np.isnan(days).all():
         return None
-    try:
-        counts = np.asarray(axis.convert_units(_PROBES), dtype=float)
-    except (TypeError, ValueError):
-        raise ValueError("the data are dates, but their axis has other units") from None
-    probes = date2num(_PROBES)
+    counts, probes = _probe(axis), date2num(_PROBES)
+    if counts is None:
+        raise ValueError("the data are dates, but their axis has other units")
     if np.array_equal(counts, probes) and not hasattr(axis, "freq"):
         return None
+    periods_a_day = (counts[1] - counts[0]) / (probes[1] - probes[0])
     dates = np.unique(days[~np.isnan(days)])
     shifts = _utc_offsets(dates, getattr(example, "tzinfo", None))
     local = dates + shifts  # pandas counts periods of local time.
-    rate = (counts[1] - counts[0]) / (probes[1] - probes[0])
-    if rate >= 1:
-        transform = AxisTransform(scale=rate, offset=counts[0] + (shifts[0] - probes[0]) * rate)
-        places = counts[0] + (local - probes[0]) * rate
-        same_phase = False
+
+    # `steady` is right for any date, while the clocks stay as they are at the first one.
+    if periods_a_day >= 1:  # Days, hours and shorter periods all last equally long.
+        offset = counts[0] + (shifts[0] - probes[0]) * periods_a_day
+        steady = AxisTransform(scale=periods_a_day, offset=offset)
+        places = counts[0] + (local - probes[0]) * periods_a_day
+        same_delay = False
     else:
-        begins, ordinals = _period_starts(axis, local, rate)
-        transform = _along(begins - shifts[0], ordinals, rate)
+        begins, ordinals = _period_starts(axis, local, periods_a_day)
+        steady = _along(begins - shifts[0], ordinals, periods_a_day)
         places = np.interp(local, begins, ordinals)
         # Friday's period lasts until Monday, so one time of day is no one share of each period.
-        phases = local - begins[begins.searchsorted(local, "right") - 1]
-        same_phase = bool(np.ptp(phases) < 1e-6)
+        delays = local - begins[begins.searchsorted(local, "right") - 1]
+        same_delay = bool(np.ptp(delays) < 1e-6)
 
     # When the clocks go back, an hour comes twice; the curve cannot follow it backwards.
     places = np.maximum.accumulate(places)
-    steps = np.rint(places - places[0])
-    ticks = np.floor(places + 1e-3) if same_phase else np.floor(places[0] + 1e-3) + steps
-    one_each = ((np.diff(ticks) > 0) | (np.diff(shifts) < 0)).all()
-    if one_each and (same_phase or np.ptp(places - steps) < _SAME_PLACE):
+    ticks = _own_ticks(places, same_delay)
+    if ticks is not None and ((np.diff(ticks) > 0) | (np.diff(shifts) < 0)).all():
         places = ticks
-    return (
-        transform if np.abs(transform(dates) - places).max() < 1e-3 else _along(dates, places, rate)
-    )
+    if np.abs(steady(dates) - places).max() < _ON_A_TICK:
+        return steady
+    return _along(dates, places, periods_a_day)
+
+
+def _own_ticks(places: Floats, same_delay: bool) -> Floats | None:
+    """The tick of each date's period, if all dates lie alike in theirs; else None.
+
+    They do if they come equally long after its start, or at about the same share of it.
+    """
+    if same_delay:
+        return np.asarray(np.floor(places + _ON_A_TICK))
+    steps = np.rint(places - places[0])
+    if np.ptp(places - steps) < _SAME_PLACE:
+        return np.asarray(np.floor(places[0] + _ON_A_TICK) + steps)
+    return None
+
+
+def _probe(axis: Axis) -> Floats | None:
+    """The Axis' numbers for two known dates; None if it takes no dates."""
+    try:
+        return np.asarray(axis.convert_units(_PROBES), dtype=float)
+    except (TypeError, ValueError):
+        return None
 
 
 def seconds_per_count(axis: Axis) -> float | None:
     """How long one unit of an Axis of dates, periods or durations lasts; None for any other."""
     if (unit := duration_unit_of(axis)) is not None:
         return float(unit.seconds)
-    if not axis.have_units():  # Asking would make it an Axis of dates.
-        return None
-    try:
-        counts = np.asarray(axis.convert_units(_PROBES), dtype=float)
-    except (TypeError, ValueError):
+    # Asking an Axis without units would make it one of dates.
+    if not axis.have_units() or (counts := _probe(axis)) is None:
         return None
     return float(np.diff(_PROBES)[0] / np.timedelta64(1, "s") / np.diff(counts)[0])
 

@@ -1,17 +1,19 @@
 """`compare`: several reconstructions of one data set, drawn and measured."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubFigure
 from numpy.typing import NDArray
 
 from varplot.analysis.holdout import holdout_errors
 from varplot.analysis.methods import POINTS_BEYOND, approximate_truth, labelled, reconstruct
 from varplot.analysis.metrics import Metrics, error_sizes, measure
 from varplot.core.arrays import Floats
-from varplot.core.curve_data import place_points, samples_of
+from varplot.core.build import place_points, samples_of
 from varplot.core.data.inputs import check_choice
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
@@ -46,7 +48,7 @@ class Comparison:
         ``rms_error``; and with `holdout`, ``holdout_rms`` and ``holdout_max``.
     """
 
-    figure: Any
+    figure: Figure
     axes: NDArray[Any]
     metrics: Metrics
 
@@ -73,7 +75,7 @@ def compare(
     period: Any = None,
     repeated: Repeated = "error",
     max_gap: Any = None,
-    ax: Any = None,
+    ax: Axes | Figure | SubFigure | Iterable[Axes] | None = None,
 ) -> Comparison:
     """Draw and measure several interpolation and smoothing methods on the same data.
 
@@ -138,7 +140,8 @@ def compare(
         tolerance=tolerance, space=space, period=period, repeated=repeated, max_gap=max_gap
     )
     options, converters = options.checked(), Converters(None if axes is None else axes[0, 0])
-    given = samples_of(*converters.read(x, y, options), options)
+    xs, ys = converters.read(x, y, options)
+    (given,) = samples_of(xs, [ys], options)
     points = place_points(given, options, beyond=POINTS_BEYOND)
     samples, working, coords = points.drawn_points, points.space, converters.coords(points)
     samples.require(2)
@@ -163,7 +166,9 @@ def compare(
 
     ours = axes is None
     if axes is None:
-        axes = make_axes(ax, 1 + len(names), len(focuses))
+        axes = make_axes(
+            ax if isinstance(ax, Figure | SubFigure) else None, 1 + len(names), len(focuses)
+        )
     method_entries, other_entries = [], []
     for column, focus in zip(axes.T, focuses, strict=True):
         converters.commit(column[0])
@@ -216,7 +221,7 @@ def _row(
     return Row(residuals, coords, label="residual" + unit, zero_line=True)
 
 
-def _add_legend(axes: NDArray[Any], entries: list[tuple[Any, str]], ours: bool) -> None:
+def _add_legend(axes: NDArray[Any], entries: list[tuple[Artist, str]], ours: bool) -> None:
     first: Axes = axes[0, 0]
     handles, labels = [handle for handle, _ in entries], [label for _, label in entries]
     parent = first.figure if ours or axes.shape[1] > 1 else first

@@ -6,7 +6,7 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import FigureBase
+from matplotlib.figure import Figure, FigureBase, SubFigure
 from numpy.typing import NDArray
 
 from varplot.plots.arguments.axes import axes_list, new_figure
@@ -17,7 +17,7 @@ _PAGE_INCHES = 6.8
 _LEGEND_INCHES = 0.6
 
 
-def given_axes(target: Any, rows: int, panels: int) -> NDArray[Any] | None:
+def given_axes(target: object, rows: int, panels: int) -> NDArray[Any] | None:
     """The user's own Axes, checked, or None if they are to be made."""
     if target is None or isinstance(target, FigureBase):
         return None
@@ -29,7 +29,7 @@ def given_axes(target: Any, rows: int, panels: int) -> NDArray[Any] | None:
     return np.array(axes_list("ax", target, rows * panels), dtype=object).reshape(rows, panels)
 
 
-def make_axes(figure: Any, rows: int, panels: int) -> NDArray[Any]:
+def make_axes(figure: Figure | SubFigure | None, rows: int, panels: int) -> NDArray[Any]:
     """Axes of shape (rows, panels). Many panels wrap into bands, each with all the rows."""
     columns = panels if panels <= 3 or (panels == 4 and rows > 1) else min(math.ceil(panels / 2), 4)
     bands = math.ceil(panels / columns)

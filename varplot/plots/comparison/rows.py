@@ -1,18 +1,19 @@
 """Drawing the methods, the data and the truth onto each Axes of a comparison."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import matplotlib as mpl
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
+from matplotlib.typing import ColorType
 
 from varplot.core.data.samples import Samples
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.formatting import add_pieces, add_truth
 from varplot.plots.fills.regions import covered, signed_stretches
 from varplot.render.artists.area import Area, Edge
-from varplot.render.artists.line import CurveLine
+from varplot.render.artists.line import CurveLine, add_lines
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import Coordinates, Geometry
 from varplot.render.style.palette import is_dark, neutral_color, series_style
@@ -33,9 +34,9 @@ class Row:
     points: dict[str, Samples] = field(default_factory=dict)
 
 
-def draw_row(ax: Axes, row: Row, focus: str | None) -> list[tuple[Any, str]]:
+def draw_row(ax: Axes, row: Row, focus: str | None) -> list[tuple[Artist, str]]:
     """Draw all methods, or `focus` with the others faint behind; return the legend's entries."""
-    entries: list[tuple[Any, str]] = []
+    entries: list[tuple[Artist, str]] = []
     if row.zero_line:
         ax.axhline(0, color=neutral_color(ax), linewidth=0.5, alpha=0.5, zorder=1.7)
     for index, (label, pieces) in enumerate(row.curves.items()):
@@ -66,13 +67,13 @@ def draw_values(
     data: LineData,
     y_range: tuple[float, float],
     shaded: list[str],
-) -> list[tuple[Any, str]]:
+) -> list[tuple[Artist, str]]:
     """`draw_row`, with the data and with the overshoot of the `shaded` methods."""
     entries = draw_row(ax, row, focus)
     line = CurveLine(color=neutral_color(ax), linestyle="none", zorder=2.5, label="data")
     line.show(data)
     line.markers_of("data").set_visible(True)
-    line.add_to(ax)
+    add_lines(ax, [line])
     ax.autoscale_view()
     if line.markers_of("data").shown().size:
         line.sync_legend_marker(in_view=True)
@@ -88,7 +89,7 @@ def draw_values(
 
 
 def shade_beyond(
-    ax: Axes, pieces: Piecewise, coords: Coordinates, y_range: tuple[float, float], color: Any
+    ax: Axes, pieces: Piecewise, coords: Coordinates, y_range: tuple[float, float], color: ColorType
 ) -> None:
     """Fill between the curve and each end of the range that it passes."""
     for value, outward in zip(y_range, (-1, 1), strict=True):

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from varplot.core.arrays import Floats, finite_range, runs_of
+from varplot.core.build import build_curves, place_points, samples_of
 from varplot.core.curve import Curve, is_ready
-from varplot.core.curve_data import CurveData, place_points, samples_of, with_pieces
+from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import Column, as_column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
@@ -30,7 +30,9 @@ _UNSEEN = 1e-3
 class FillPoints:
     """The points that a fill's data share, which of them are wanted, and the way to their Axis."""
 
-    def __init__(self, x: Any, where: Any, options: CurveOptions, converters: Converters) -> None:
+    def __init__(
+        self, x: object, where: object, options: CurveOptions, converters: Converters
+    ) -> None:
         self.options, self.converters = options, converters
         self._uncut: dict[Geometry, Edge] = {}  # So that two layers of a stack share their edge.
         argument, self.value_converter = converters.along(options.swapped)
@@ -39,7 +41,7 @@ class FillPoints:
         if where is not None:
             wanted = (np.nan_to_num(as_column("where", where).values) != 0).astype(float)
         # The flags go through the same steps as the data, so they end up at the same points.
-        self.samples = samples_of(self.column, Column("where", wanted, wanted), options)
+        (self.samples,) = samples_of(self.column, [Column("where", wanted, wanted)], options)
         flags = place_points(self.samples, options, check_seam=False)
         self.transform = converters.coords(flags, options.swapped, nu=1).u
         self.points, self.period = _along_working_x(flags), flags.period
@@ -49,25 +51,28 @@ class FillPoints:
 
     def with_centres(self, column: Column) -> Column:
         """The column with each replicate at its group's centre, since medians do not add up."""
-        centres = samples_of(self.column, column, self.options)
+        (centres,) = samples_of(self.column, [column], self.options)
         group = centres.x.searchsorted(self.column.values, side="right") - 1
         return replace(column, values=centres.y[group])
 
     def bridged(self, column: Column) -> Column:
         """The column with the polyline's values where `max_gap` bridges it, so that sums exist."""
-        points = place_points(samples_of(self.column, column, self.options), self.options).points
+        (samples,) = samples_of(self.column, [column], self.options)
+        points = place_points(samples, self.options).points
         if not points.x.size:
             return column
         return replace(column, values=_polyline_at(self.column.values, points))
 
     def curves(self, columns: list[Column]) -> list[CurveData]:
         """Curves on these points. Under a tolerance they share their knots."""
-        series = [samples_of(self.column, column, self.options) for column in columns]
-        return with_pieces([place_points(samples, self.options) for samples in series], defer=True)
+        group = samples_of(self.column, columns, self.options)
+        return build_curves(group, self.options, defer=True, related=True)
 
     def geometry_of(self, built: CurveData) -> Geometry:
         coords = self.converters.coords(built, self.options.swapped)
-        return Geometry(_floored(built), coords=coords._replace(u=self.transform))
+        return Geometry(
+            _floored(built), coords=coords._replace(u=self.transform), data=built.working
+        )
 
     def level(self, column: Column) -> Geometry:
         """A constant edge. It is straight in any space, so zero needs no logarithm."""
@@ -77,7 +82,7 @@ class FillPoints:
         value = self.value_converter.transform(column.name, column.unit, column.values)
         return Geometry(pieces, coords=Coordinates(self.transform, value, self.options.swapped))
 
-    def ready(self, name: str, source: Any) -> Geometry:
+    def ready(self, name: str, source: object) -> Geometry:
         along = CurveOptions(along="y" if self.options.swapped else None)
         geometry = line_of_ready(source, along, self.converters).geometry
         if geometry.u is not None:
@@ -103,7 +108,7 @@ class FillPoints:
 
 
 def edges_between(
-    base: FillPoints, given: dict[str, Any], interpolate: bool
+    base: FillPoints, given: dict[str, object], interpolate: bool
 ) -> tuple[tuple[Edge, Edge], list[CurveData], str | None]:
     """Two edges, each from data, a number or a ready curve.
 

@@ -13,8 +13,8 @@ from varplot.core.options import CurveOptions, KnotsLike, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.arguments.series import check_keywords, split_groups, split_series, take_format
 from varplot.plots.axis.converters import Converters
-from varplot.plots.lines.data_to_line import line_of_data, line_of_ready, options_of_ready
-from varplot.render.artists.shape import SmoothPolygon
+from varplot.plots.lines.data_to_line import line_of_ready, lines_of_data, options_of_ready
+from varplot.render.artists.polygon import SmoothPolygon
 
 
 def fill(
@@ -82,7 +82,7 @@ def fill(
         else:
             closed = replace(options, closed=True).checked(converters.reader(options))
             columns = [converters.read(s.x, s.y, closed) for s in split_series(x, y, data, False)]
-            outlines = [line_of_data(pair, closed, converters, False) for pair in columns]
+            outlines = lines_of_data(columns, closed, converters, markers_only=False)
         cycled = style.get("color") is None and style.get("facecolor") is None
         shapes += [(SmoothPolygon(one.geometry, **style), cycled) for one in outlines]
 

@@ -48,7 +48,7 @@ class Band(Area):
         t, f1, f2, where
             As `x`, `y1`, `y2` and `where` of `fill_between`. If they are invalid, nothing changes.
         """
-        ax: Any = self.axes
+        ax = self.axes if isinstance(self.axes, Axes) else None
         converters = Converters(ax)
         edges, curves, _ = self.edges_of(t, f1, f2, where, converters)
         converters.commit(ax)
@@ -57,7 +57,7 @@ class Band(Area):
         self.show(edges)
 
     def edges_of(
-        self, t: Any, f1: Any, f2: Any, where: Any, converters: Converters
+        self, t: object, f1: object, f2: object, where: object, converters: Converters
     ) -> tuple[tuple[Edge, Edge], list[CurveData], str | None]:
         given = {"x1": f1, "x2": f2} if self._options.swapped else {"y1": f1, "y2": f2}
         base = FillPoints(t, where, self._options, converters)

@@ -25,6 +25,7 @@ from varplot.plots.fills.fill_between import Band, add_bands
 from varplot.plots.lines.styling import next_in_cycle
 from varplot.render.artists.area import Area
 from varplot.render.coordinates import Geometry
+from varplot.render.paths.batch import Batch
 
 _BASELINES = ("zero", "sym", "wiggle", "weighted_wiggle")
 
@@ -125,6 +126,9 @@ def stackplot(
         bands.append(Band(options, False, {"label": label, **look, **properties}))
     geometries, curves = _level_curves(base, layers, baseline)
     edges = [base.cut([lower, upper]) for lower, upper in itertools.pairwise(geometries)]
+    batch = Batch(dict.fromkeys(edge.geometry for pair in edges for edge in pair))
+    for edge in itertools.chain(*edges):
+        edge.batch = batch
     caller = Caller()
     tops = curves[-len(layers) :]
     for band, pair, layer, top in zip(bands, edges, layers, tops, strict=True):
@@ -136,8 +140,8 @@ def stackplot(
     converters.commit(ax)
     if colors is None and "color" not in per_layer:
         # As in matplotlib, stacks take their colours from the cycle of lines.
-        for band, template in zip(bands, next_in_cycle(ax, len(bands), {}), strict=True):
-            band.set_facecolor(template.get_color())
+        for band, look in zip(bands, next_in_cycle(ax, len(bands), {}), strict=True):
+            band.set_facecolor(look["color"])
     bands[0].sticky_edges.y[:] = [0]  # type: ignore[index]
     add_bands(ax, bands, edges)
     stack: list[Area] = [*bands]

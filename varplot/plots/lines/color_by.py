@@ -1,11 +1,11 @@
 """The arguments of `plot` that colour a curve by value."""
 
-from typing import Any
-
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import Normalize
+from matplotlib.colors import Colormap, Normalize
 
+from varplot.core.arrays import Floats
 from varplot.core.data.inputs import as_column, check_choice
 from varplot.plots.arguments.series import columns_of, look_up
 from varplot.plots.lines.plotted_line import PlottedLine
@@ -14,11 +14,17 @@ from varplot.plots.lines.plotted_line import PlottedLine
 class _Mappable(ScalarMappable):
     """It knows its Axes, from which ``fig.colorbar`` takes the room."""
 
-    axes: Any = None
+    axes: Axes | None = None
 
 
 def color_by_value(
-    lines: list[PlottedLine], color_by: Any, data: Any, cmap: Any, norm: Any, vmin: Any, vmax: Any
+    lines: list[PlottedLine],
+    color_by: object,
+    data: object,
+    cmap: str | Colormap | None,
+    norm: str | Normalize | None,
+    vmin: float | None,
+    vmax: float | None,
 ) -> _Mappable | None:
     """Give the lines their values and one mappable, which is scaled to them all."""
     if color_by is None:
@@ -30,13 +36,14 @@ def color_by_value(
         raise ValueError("vmin and vmax cannot be given with a Normalize; pass them to that")
     if isinstance(color_by, str) and (data is None or color_by in ("x", "y", "slope")):
         check_choice("color_by", color_by, ("x", "y", "slope"))
-        choices: list[Any] = [color_by]
+        choices: list[str | Floats] = [color_by]
     else:
         columns, _ = columns_of(look_up("color_by", color_by, data))
         choices = [as_column("color_by", column).values for column in columns]
     if len(choices) not in (1, len(lines)):
         raise ValueError(f"color_by has {len(choices)} columns, but there are {len(lines)} curves")
-    mappable, extents = _Mappable(norm, cmap), []
+    mappable, extents = _Mappable(cmap=cmap), []
+    mappable.set_norm(norm)
     for index, line in enumerate(lines):
         line.mappable, line.color_by = mappable, choices[index % len(choices)]
         line.show(line.line_data)

@@ -1,12 +1,14 @@
 """From data or a ready curve to what a line shows, before any artist is touched."""
 
+import itertools
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
+from varplot.core.build import build_curves, samples_of
 from varplot.core.curve import Curve, curve_from
-from varplot.core.curve_data import CurveData, build_curve, samples_of
+from varplot.core.curve_data import CurveData
 from varplot.core.data.duplicates import RepeatedError
 from varplot.core.data.inputs import Column
 from varplot.core.data.log_space import Space
@@ -19,16 +21,31 @@ from varplot.core.poly.scipy_splines import read_spline
 from varplot.plots.axis.converters import Converters
 from varplot.render.artists.line_contents import Columns, LineData
 from varplot.render.coordinates import Coordinates, Geometry
+from varplot.render.paths.batch import Batch
 
 
-def line_of_data(
-    columns: Columns, options: CurveOptions, converters: Converters, markers_only: bool
-) -> LineData:
-    """Build the curve of the horizontal and the vertical data. Markers alone may have none."""
-    return _stretch(_of_data(columns, options, converters, markers_only), options)
+def lines_of_data(
+    pairs: Sequence[Columns], options: CurveOptions, converters: Converters, markers_only: bool
+) -> list[LineData]:
+    """Build a curve of each pair of horizontal and vertical data. Markers alone may have none."""
+    lines: list[LineData] = []
+    if options.along == "path":
+        for columns in pairs:
+            path = build_path(*columns, options, polar=converters.polar)
+            source = path_from(path) if path.rows.size > 1 else None
+            lines.append(_path_line(path, source, converters))
+    else:
+        # Neighbours that were given the very same argument are a group.
+        for _, group in itertools.groupby(pairs, key=lambda pair: pair[options.swapped]):
+            lines += _graph_lines(list(group), options, converters, markers_only)
+    lines = [_stretch(line, options) for line in lines]
+    batch = Batch(line.geometry for line in lines)
+    for line in lines:
+        line.batch = batch
+    return lines
 
 
-def line_of_ready(source: Any, options: CurveOptions, converters: Converters) -> LineData:
+def line_of_ready(source: object, options: CurveOptions, converters: Converters) -> LineData:
     """Show a curve, a path or a spline as it is."""
     return _stretch(_of_ready(source, options, converters), options)
 
@@ -60,30 +77,30 @@ def _stretch(whole: LineData, options: CurveOptions) -> LineData:
     return replace(whole, geometry=part, between=(start, stop))
 
 
-def _of_data(
-    columns: Columns, options: CurveOptions, converters: Converters, markers_only: bool
-) -> LineData:
-    if options.along == "path":
-        path = build_path(*columns, options, polar=converters.polar)
-        return _path_line(path, path_from(path) if path.rows.size > 1 else None, converters)
-    argument, values = columns[::-1] if options.swapped else columns
+def _graph_lines(
+    pairs: list[Columns], options: CurveOptions, converters: Converters, markers_only: bool
+) -> list[LineData]:
+    argument, series = pairs[0][options.swapped], [pair[not options.swapped] for pair in pairs]
     try:
-        samples = samples_of(argument, values, options)
+        group = samples_of(argument, series, options)
     except RepeatedError as error:
         if markers_only:
-            coords = _coords_of(columns, Space(), converters)
-            return LineData(Geometry(Piecewise.empty(), coords=coords), columns=columns)
+            coords = [_coords_of(columns, Space(), converters) for columns in pairs]
+            nothing = [Geometry(Piecewise.empty(), coords=own) for own in coords]
+            return [LineData(g, columns=pair) for g, pair in zip(nothing, pairs, strict=True)]
         name = "x" if options.swapped else "y"
         raise ValueError(
             f"{error}; if {name} is not a function of {argument.name}, "
             f'pass along="{name}" or along="path"'
         ) from None
-    built = build_curve(samples, options, defer=True)
-    source = curve_from(built) if samples.x.size > 1 else None
-    return _graph_line(built, source, columns, options, converters)
+    lines = []
+    for built, columns in zip(build_curves(group, options, defer=True), pairs, strict=True):
+        source = curve_from(built) if built.samples.x.size > 1 else None
+        lines.append(_graph_line(built, source, columns, options, converters))
+    return lines
 
 
-def _of_ready(source: Any, options: CurveOptions, converters: Converters) -> LineData:
+def _of_ready(source: object, options: CurveOptions, converters: Converters) -> LineData:
     if isinstance(source, PathCurve):
         return _path_line(source._data, source, converters)
     if not isinstance(source, Curve):
@@ -99,7 +116,7 @@ def _of_ready(source: Any, options: CurveOptions, converters: Converters) -> Lin
     return _graph_line(built, source, columns, options, converters)
 
 
-def options_of_ready(source: Any, given: CurveOptions) -> CurveOptions:
+def options_of_ready(source: object, given: CurveOptions) -> CurveOptions:
     """The options that built `source`, so that new data get the same, with those for drawing it."""
     for name in given.chosen():
         if name not in ("space", "along", "nu", "between"):
@@ -123,16 +140,21 @@ def options_of_ready(source: Any, given: CurveOptions) -> CurveOptions:
 
 
 def _graph_line(
-    built: CurveData, source: Any, columns: Columns, options: CurveOptions, converters: Converters
+    built: CurveData,
+    source: object,
+    columns: Columns,
+    options: CurveOptions,
+    converters: Converters,
 ) -> LineData:
     coords = converters.coords(built, options.swapped, options.nu)
+    data = None if options.nu else built.working
     # A derivative in log space is approximated by pieces that are finer than the segments.
     segment_ends = built.drawn().breaks if options.nu and any(built.space) else None
-    geometry = Geometry(built.drawn(options.nu), None, coords, segment_ends)
+    geometry = Geometry(built.drawn(options.nu), None, coords, segment_ends, data)
     return LineData(geometry, source, built, columns, options.nu)
 
 
-def _path_line(path: PathData, source: Any, converters: Converters) -> LineData:
+def _path_line(path: PathData, source: object, converters: Converters) -> LineData:
     coords = _coords_of(path.columns, path.options.log_space, converters)
     x, y = (coordinate.whole_segments() for coordinate in path.coordinates)
     return LineData(Geometry(y, x, coords), source, path, path.columns)
@@ -146,7 +168,7 @@ def _coords_of(columns: Columns, space: Space, converters: Converters) -> Coordi
     )
 
 
-def _spline_line(spline: Any, options: CurveOptions) -> LineData:
+def _spline_line(spline: object, options: CurveOptions) -> LineData:
     """Another package's spline or polynomial; with two components, a path."""
     (*u, v), knots = read_spline(spline, options.nu)
     if (options.along == "path") != bool(u) and options.along is not None:

@@ -2,13 +2,31 @@
 
 import dis
 import sys
+from types import FrameType
 from typing import TYPE_CHECKING, Any
 
+from matplotlib.cm import ScalarMappable
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from varplot.core.options import KnotsLike
 from varplot.plots.lines.plotted_line import PlottedLine
+
+_ADD_IN_PLACE = next(
+    step
+    for step in dis.get_instructions(compile("a += b", "", "exec"))
+    if "+=" in step.argrepr or "ADD" in step.opname
+)
+
+
+def _is_adding_in_place(frame: FrameType) -> bool:
+    """Whether the frame is at ``+=`` rather than at ``+``.
+
+    For ``lines += drawn``, Python asks `DrawnCurve.__radd__` before it lets the list extend itself,
+    and tells it nothing. A subclass of list would need no `__radd__`, but legends take only tuples.
+    """
+    opcode, argument = frame.f_code.co_code[frame.f_lasti : frame.f_lasti + 2]
+    return opcode == _ADD_IN_PLACE.opcode and _ADD_IN_PLACE.arg in (None, argument)
 
 
 class DrawnCurve(tuple[PlottedLine]):
@@ -45,7 +63,7 @@ class DrawnCurve(tuple[PlottedLine]):
         return self[0]
 
     @property
-    def mappable(self) -> Any:
+    def mappable(self) -> ScalarMappable | None:
         """With `color_by`, the ``ScalarMappable`` to pass to ``fig.colorbar``; otherwise None."""
         return self[0].mappable
 
@@ -96,11 +114,9 @@ class DrawnCurve(tuple[PlottedLine]):
         return [*self, *other] if isinstance(other, list) else super().__add__(other)
 
     def __radd__(self, other: Any) -> Any:
-        # Python asks here first for `lines += drawn` too, which must go on extending that list.
-        caller = sys._getframe(1)
-        step = next(i for i in dis.get_instructions(caller.f_code) if i.offset >= caller.f_lasti)
-        in_place = step.opname == "INPLACE_ADD" or step.argrepr == "+="
-        return [*other, *self] if isinstance(other, list) and not in_place else NotImplemented
+        if not isinstance(other, list) or _is_adding_in_place(sys._getframe(1)):
+            return NotImplemented
+        return [*other, *self]
 
     if not TYPE_CHECKING:  # A type checker would take this to mean that any attribute exists.
 

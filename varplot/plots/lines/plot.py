@@ -1,11 +1,12 @@
 """`plot`: the curve, its data and its knots in one call."""
 
 import inspect
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, Literal, Protocol, overload
 
 from matplotlib.axes import Axes
+from matplotlib.colors import Colormap, Normalize
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
@@ -24,13 +25,12 @@ from varplot.plots.arguments.series import (
 from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
 from varplot.plots.lines.color_by import color_by_value
-from varplot.plots.lines.data_to_line import line_of_data, line_of_ready, options_of_ready
+from varplot.plots.lines.data_to_line import line_of_ready, lines_of_data, options_of_ready
 from varplot.plots.lines.handle import DrawnCurve
 from varplot.plots.lines.plotted_line import PlottedLine
 from varplot.plots.lines.styling import Styling
-from varplot.render.artists.line_contents import LineData
-
-PerDegree = Mapping[Any, Any] | Sequence[Any]
+from varplot.render.artists.line_contents import Columns
+from varplot.render.style.palette import PerDegree
 
 
 class _Table(Protocol):
@@ -97,8 +97,8 @@ def plot(
     between: tuple[Any, Any] | None = None,
     data: Any = None,
     color_by: Any = None,
-    cmap: Any = None,
-    norm: Any = None,
+    cmap: str | Colormap | None = None,
+    norm: str | Normalize | None = None,
     vmin: float | None = None,
     vmax: float | None = None,
     by_degree: bool | None = None,
@@ -265,29 +265,26 @@ def _make_lines(
     if ready:
         shown = [line_of_ready(x, options, converters)]
     else:
-        shown = _build(series, options, converters, styling.markers_only)
+        shown = lines_of_data(
+            _read(series, options, converters), options, converters, styling.markers_only
+        )
     for line, line_data in zip(lines, shown, strict=True):
         line.options, line.shows_ready_curve = options, ready
         line.show(line_data)
     return styling, lines
 
 
-def _build(
-    series: list[Series], options: CurveOptions, converters: Converters, markers_only: bool
-) -> list[LineData]:
-    """What each line shows. An argument that the series share is read once."""
-    shown = []
-    shared: dict[int, Any] = {}
+def _read(series: list[Series], options: CurveOptions, converters: Converters) -> list[Columns]:
+    """The horizontal and the vertical data of each. An argument that they share is read once."""
+    pairs: list[Columns] = []
     for one in series:
-        x, y = shared.get(id(one.x), one.x), shared.get(id(one.y), one.y)
-        columns = converters.read(x, y, options, one.y_name)
-        if not shared:
-            shared = {id(one.y): columns[1], id(one.x): columns[0]}
-            kind = columns[1].unit.kind
-        elif columns[1].unit.kind != kind:
+        x = pairs[0][0] if pairs and one.x is series[0].x else one.x
+        y = pairs[0][1] if pairs and one.y is series[0].y else one.y
+        xs, ys = converters.read(x, y, options, one.y_name)
+        if pairs and ys.unit.kind != pairs[0][1].unit.kind:
             raise ValueError(
-                f"{one.y_name} holds {columns[1].unit.kind}, but {series[0].y_name} holds {kind}; "
-                "choose columns of one kind"
+                f"{one.y_name} holds {ys.unit.kind}, but {series[0].y_name} holds "
+                f"{pairs[0][1].unit.kind}; choose columns of one kind"
             )
-        shown.append(line_of_data(columns, options, converters, markers_only))
-    return shown
+        pairs.append((xs, ys))
+    return pairs

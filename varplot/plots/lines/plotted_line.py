@@ -1,7 +1,9 @@
 """The line that `plot` draws: it keeps what it was given, and rebuilds its curve on changes."""
 
-from typing import Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from matplotlib.axes import Axes
 
 from varplot.core.curve_data import CurveData
@@ -9,9 +11,12 @@ from varplot.core.data.inputs import check_lengths
 from varplot.core.options import CurveOptions
 from varplot.plots.arguments.warnings import CurveChecks
 from varplot.plots.axis.converters import Converters
-from varplot.plots.lines.data_to_line import line_of_data, line_of_ready
+from varplot.plots.lines.data_to_line import line_of_ready, lines_of_data
 from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import Columns
+
+if TYPE_CHECKING:
+    from varplot.plots.edit_knots import KnotEditor
 
 
 class PlottedLine(CurveLine):
@@ -25,13 +30,13 @@ class PlottedLine(CurveLine):
     shows_ready_curve = False
     series: int | None = None
     checks: CurveChecks | None = None
-    editor: Any = None
+    editor: "KnotEditor | None" = None
     data_version = 0
     _updating_axes = False
-    # Data of unequal lengths, from set_xdata or set_ydata, that wait for the other.
-    _pending: Columns | None = None
+    # Data of unequal lengths: they wait for the other coordinate, unless one value serves all rows.
+    _unequal: Columns | None = None
 
-    def rebuild(self, x: Any = None, y: Any = None, knots: Any = None) -> None:
+    def rebuild(self, x: object = None, y: object = None, knots: object = None) -> None:
         """Replace those of x, y and the knots that are given. Bad input changes nothing."""
         if self.line_data.columns is None:
             raise TypeError("this line shows a spline, which has no data or knots to replace")
@@ -39,15 +44,16 @@ class PlottedLine(CurveLine):
         converters, options = Converters(ax), self.options
         if knots is not None:
             options = options.with_knots(knots, converters.reader(options))
-        old_x, old_y = self._pending or self.line_data.columns
-        columns = converters.read(old_x if x is None else x, old_y if y is None else y, options)
-        if (x is None) != (y is None) and columns[0].values.size != columns[1].values.size:
-            self._pending, self.stale = columns, True
-        else:
-            self.show(line_of_data(columns, options, converters, not self.is_stroked()))
-            self.options, self.shows_ready_curve, self._pending = options, False, None
+        old_x, old_y = self._unequal or self.line_data.columns
+        given = converters.read(old_x if x is None else x, old_y if y is None else y, options)
+        columns = self._broadcast(given)
+        if (x is None) == (y is None) or columns[0].values.size == columns[1].values.size:
+            self.show(*lines_of_data([columns], options, converters, not self.is_stroked()))
+            self.options, self.shows_ready_curve = options, False
             if self.checks is not None and isinstance(self.line_data.built, CurveData):
                 self.checks.options, self.checks.curves = options, [self.line_data.built]
+        self._unequal = None if given[0].values.size == given[1].values.size else given
+        self.stale = True
         if x is not None or y is not None:
             self.data_version += 1
         self._updating_axes = True  # An Axis that takes on units calls recache_always.
@@ -62,17 +68,17 @@ class PlottedLine(CurveLine):
         else:
             super().set_data(*args)
 
-    def set_xdata(self, x: Any) -> None:
+    def set_xdata(self, x: object) -> None:
         self.rebuild(x=x)
 
-    def set_ydata(self, y: Any) -> None:
+    def set_ydata(self, y: object) -> None:
         self.rebuild(y=y)
 
     def get_xdata(self, orig: bool = True) -> Any:
-        return self._original(0) if orig else self.given()[0]
+        return self._original(0) if orig else super().get_xdata()
 
     def get_ydata(self, orig: bool = True) -> Any:
-        return self._original(1) if orig else self.given()[1]
+        return self._original(1) if orig else super().get_ydata()
 
     def recache_always(self) -> None:
         """Follow an Axis that has changed its units."""
@@ -80,14 +86,14 @@ class PlottedLine(CurveLine):
         if self._updating_axes or not any(column.unit.follows_axis for column in columns):
             return
         if self.shows_ready_curve:
-            ax: Any = self.axes
+            ax = self.axes if isinstance(self.axes, Axes) else None
             self.show(line_of_ready(self.line_data.source, self.options, Converters(ax)))
         else:
             self.rebuild(*columns)
 
     def check_before_drawing(self) -> None:
-        if self._pending is not None:
-            check_lengths(*self._pending)
+        if self._unequal is not None:
+            check_lengths(*self._broadcast(self._unequal))
         if self.line_data.columns and self.line_data.built is None and self.is_stroked():
             self.rebuild()  # Markers alone have been given a line, which their data cannot have.
         if self.checks is not None:
@@ -102,8 +108,19 @@ class PlottedLine(CurveLine):
         # An editor belongs to a live canvas, and may hold a callback that cannot be pickled.
         return {**super().__getstate__(), "editor": None}
 
+    def _broadcast(self, columns: Columns) -> Columns:
+        """A single value stands for that value at every point, as on any line."""
+        argument, values = columns[::-1] if self.options.swapped else columns
+        if values.values.size != 1 or argument.values.size < 2:
+            return columns
+        count = argument.values.size
+        values = replace(
+            values, values=values.values.repeat(count), given=values.given.repeat(count)
+        )
+        return (values, argument) if self.options.swapped else (argument, values)
+
     def _original(self, index: int) -> Any:
-        columns = self._pending or self.line_data.columns
+        columns = self._unequal or self.line_data.columns
         if columns is not None and columns[index].original is not None:
             return columns[index].original
-        return self._pending[index].values if self._pending else self.given()[index]
+        return np.array(self._unequal[index].values if self._unequal else self.given()[index])

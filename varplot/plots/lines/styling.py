@@ -9,14 +9,16 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.colors import is_color_like
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
-from matplotlib.path import Path
-from matplotlib.transforms import IdentityTransform, TransformedPath
+from matplotlib.typing import LineStyleType
 
 from varplot.core.data.inputs import check_choice
 from varplot.plots.lines.plotted_line import PlottedLine
-from varplot.render.artists.markers import MARKER_PROPERTIES
+from varplot.render.artists.line import ANY_CLIP, add_lines
+from varplot.render.artists.line_base import is_none, same_value
+from varplot.render.artists.markers import FROM_SETTINGS, MARKER_PROPERTIES, Kind, default_style
 from varplot.render.style.palette import (
     DegreeStyles,
+    PerDegree,
     is_dark,
     neutral_color,
     series_marker,
@@ -27,7 +29,6 @@ from varplot.render.style.pen import Pen
 _CYCLED = ("color", "linestyle", "linewidth", "alpha")
 # A cycle that changes nothing in this many lines never will.
 _LONGEST_CYCLE = 100
-_ANY_CLIP = TransformedPath(Path.unit_rectangle(), IdentityTransform())
 
 
 class Styling:
@@ -44,8 +45,8 @@ class Styling:
         several: bool,
         by_value: bool,
         by_degree: bool | None,
-        degree_colors: Any,
-        degree_linestyles: Any,
+        degree_colors: PerDegree | None,
+        degree_linestyles: PerDegree | None,
         show_data: bool | str,
         show_knots: bool | str,
         legend_keys: bool | None,
@@ -66,7 +67,7 @@ class Styling:
             # Line2D would notice only when it is drawn.
             if "color" in name and not is_color_like(value) and value != "auto":
                 raise ValueError(f"{name} = {value!r} is not a colour")
-        self.markers_only = str(given.get("linestyle", "-")).strip().lower() in ("none", "")
+        self.markers_only = is_none(given.get("linestyle", "-"))
         if by_value and (by_degree or degree_colors or degree_linestyles):
             raise ValueError("color_by and the styles by degree exclude each other; drop one")
         self._by_value = by_value
@@ -77,19 +78,19 @@ class Styling:
         bare = several or by_value or self.markers_only
         self._show_data = show_data
         self._show_knots = False if bare and show_knots == "auto" else show_knots
+        shown: dict[Kind, object] = {"data": self._show_data, "knots": self._show_knots}
+        self._auto_markers = {kind: default_style(kind) for kind in shown if shown[kind]}
         self._legend_keys = not bare if legend_keys is None else bool(legend_keys)
 
-    def make_line(self, label: Any, data_key: str) -> PlottedLine:
+    def make_line(self, label: object, data_key: str) -> PlottedLine:
         line = PlottedLine(**{k: v for k, v in self._given.items() if k not in MARKER_PROPERTIES})
         line.set_label("" if label is None else label)
         line.legend_keys, line.data_key = self._legend_keys, data_key
-        if self._show_data or self._marker_style:
-            line.markers_of("data").set_visible(bool(self._show_data))
+        line.auto_markers = self._auto_markers
+        if self._show_data != "auto" or self._marker_style:
             self._mark(line, self._marker_style)
-        if self._show_knots:
-            knots = line.markers_of("knots")
-            knots.set_visible(True)
-            knots.auto = self._show_knots == "auto"
+        if self._show_knots and self._show_knots != "auto":
+            line.markers_of("knots").auto = False
         return line
 
     def attach(self, lines: list[PlottedLine], ax: Axes) -> None:
@@ -98,21 +99,24 @@ class Styling:
         fixed = {k: v for k, v in self._given.items() if k in (*_CYCLED, *MARKER_PROPERTIES)}
         if styles.colored or self._by_value:  # Only a cycle of more than these is used up.
             fixed = {"color": "k", "linestyle": "-", "linewidth": 1, **fixed}
-        templates = next_in_cycle(ax, len(lines), fixed)
-        for line, template in zip(lines, templates, strict=True):
-            cycled = self._follow_cycle(line, template, fixed)
+        series = _series_on(ax) if styles.colored else 0
+        for line, look in zip(lines, next_in_cycle(ax, len(lines), fixed), strict=True):
+            cycled = self._follow_cycle(line, look)
             if styles.colored:
-                self._set_apart(line, ax, {*self._given, *cycled})
+                self._set_apart(line, ax, series, {*self._given, *cycled})
+                series += 1
             elif self._by_value and "color" not in self._given:
                 line.set_color(neutral_color(ax))  # For its markers and its entry in a legend.
             line.degree_styles = styles
-            line.add_to(ax)
+        add_lines(ax, lines)
         if all(self._scale.values()):
             ax.autoscale(enable=None)  # type: ignore[arg-type]  # Lazy, as after ax.plot.
         else:
             ax.autoscale_view(**self._scale)
 
     def _mark(self, line: PlottedLine, style: dict[str, Any]) -> None:
+        if not (style or self._show_data):
+            return
         markers = line.markers_of("data")
         markers.auto = markers.auto and self._show_data == "auto"
         if "marker" in style:
@@ -122,29 +126,19 @@ class Styling:
             style, markers.auto = defaults | style | self._marker_style, False
         markers.update(style)
 
-    def _follow_cycle(self, line: PlottedLine, template: Line2D, fixed: dict[str, Any]) -> set[str]:
+    def _follow_cycle(self, line: PlottedLine, look: dict[str, Any]) -> set[str]:
         """Take what ``ax.plot`` would, and return the names of the marker properties among it."""
-        for name in ("color", "linewidth", "alpha"):
-            if name not in fixed:
-                getattr(line, f"set_{name}")(getattr(template, f"get_{name}")())
-        if "linestyle" not in fixed and "dashes" not in self._given:
-            line.set_linestyle(_linestyle(template))
-        cycled = {}
-        if self._show_data:
-            if isinstance(fixed.get("marker"), MarkerStyle):
-                fixed = {**fixed, "fillstyle": None}
-            plain = Line2D([], [], color=template.get_color())
-            for name in set(MARKER_PROPERTIES) - set(fixed):
-                value, usual = (getattr(one, f"get_{name}")() for one in (template, plain))
-                if repr(value) != repr(usual):
-                    cycled[name] = value
+        for name in _CYCLED:
+            if name in look and not (name == "linestyle" and "dashes" in self._given):
+                getattr(line, f"set_{name}")(look[name])
+        cycled = {name: look[name] for name in look if name in MARKER_PROPERTIES}
+        if cycled and self._show_data:
             self._mark(line, cycled)
         return set(cycled)
 
-    def _set_apart(self, line: PlottedLine, ax: Axes, chosen: set[str]) -> None:
+    def _set_apart(self, line: PlottedLine, ax: Axes, index: int, chosen: set[str]) -> None:
         """Curves coloured by degree share their colours, so they differ by marker and dash."""
-        earlier = (getattr(artist, "series", None) for artist in reversed(ax.get_children()))
-        index = line.series = next((series + 1 for series in earlier if series is not None), 0)
+        line.series = index
         if "color" not in chosen:
             line.set_color(neutral_color(ax, index))
         if index and not (chosen & {"linestyle", "dashes"} or self._styles.linestyles):
@@ -153,31 +147,49 @@ class Styling:
             line.markers_of("data").set_marker(series_marker(index))
 
 
-def next_in_cycle(ax: Axes, count: int, fixed: dict[str, Any]) -> list[Line2D]:
-    """The looks of the next lines of ``ax.plot``. Empty lines are the public way to read them."""
+def _series_on(ax: Axes) -> int:
+    """The number of the next curve that is coloured by degree."""
+    for artist in reversed(ax.get_children()):
+        if isinstance(artist, PlottedLine) and artist.series is not None:
+            return artist.series + 1
+    return 0
 
-    def take(count: int) -> list[Line2D]:
-        nothing = np.empty((0, count))
-        # With a clip path of their own they spare the Axes making one.
-        options = {"scalex": False, "scaley": False, "clip_path": _ANY_CLIP, **fixed}
-        lines = Axes.plot(ax, nothing, nothing, **options)  # A subclass may override plot.
-        for line in lines:
+
+def next_in_cycle(ax: Axes, count: int, fixed: dict[str, Any]) -> list[dict[str, Any]]:
+    """What the next lines of ``ax.plot`` would get beyond the `fixed` properties.
+
+    Empty lines are the public way to read that.
+    """
+    usual = {
+        name: mpl.rcParams[f"lines.{name}"] for name in (*FROM_SETTINGS, "linestyle", "linewidth")
+    }
+    usual |= {"fillstyle": mpl.rcParams["markers.fillstyle"], "markerfacecoloralt": "none"}
+    usual |= dict.fromkeys(("color", "alpha", "markevery"))
+
+    def take(count: int) -> list[dict[str, Any]]:
+        nothing, looks = np.empty((0, count)), []
+        options = {"scalex": False, "scaley": False, "clip_path": ANY_CLIP, **fixed}
+        for line in Axes.plot(ax, nothing, nothing, **options):  # A subclass may override plot.
             line.remove()
-        return lines
+            look = {}
+            for name in usual.keys() - fixed.keys():
+                value = getattr(line, f"get_{name}")()
+                if not same_value(
+                    value, line.get_color() if usual[name] == "auto" else usual[name]
+                ):
+                    look[name] = value
+            if line.is_dashed() and "linestyle" not in fixed:
+                look["linestyle"] = _linestyle(line)
+            looks.append(look)
+        return looks
 
-    first = take(min(count, _LONGEST_CYCLE)) if count else []
-    if count > _LONGEST_CYCLE:
-        names = (*_CYCLED, *MARKER_PROPERTIES)
-        looks = {repr([getattr(line, f"get_{name}")() for name in names]) for line in first}
-        rest = count - len(first)
-        first += first[:1] * rest if len(looks) == 1 else take(rest)
-    return first
+    looks = take(min(count, _LONGEST_CYCLE)) if count else []
+    rest = count - len(looks)
+    return looks + (take(rest) if rest and any(looks) else [{}] * rest)
 
 
-def _linestyle(line: Line2D) -> Any:
-    """A line's style, even a custom dash pattern, which `get_linestyle` reports as "--"."""
-    if not line.is_dashed():
-        return line.get_linestyle()
+def _linestyle(line: Line2D) -> LineStyleType:
+    """A dashed line's style, even a custom pattern, which `get_linestyle` reports as "--"."""
     pen = Pen.of(line)
     named = Line2D([], [], linestyle=line.get_linestyle(), linewidth=line.get_linewidth())
     if Pen.of(named).dashes == pen.dashes:

@@ -11,10 +11,11 @@ from matplotlib.path import Path
 from matplotlib.projections.polar import PolarAxes
 
 from varplot.core.arrays import EPS, Floats
-from varplot.core.curve_data import place_points, samples_of, with_pieces
+from varplot.core.build import place_points, samples_of, with_pieces
 from varplot.core.data import gaps
 from varplot.core.data.inputs import Column
 from varplot.core.data.log_space import Space
+from varplot.core.data.samples import Samples
 from varplot.core.options import THROUGH, CurveOptions
 from varplot.core.path_data import build_path
 from varplot.plots.axis.pandas_periods import seconds_per_count
@@ -106,7 +107,7 @@ def _as_function(vertices: Floats, options: CurveOptions) -> tuple[str, Floats, 
         x, y = columns[::-1] if along == "y" else columns
         before, after = (x[:-1], x[1:]) if x[0] < x[-1] else (x[1:], x[:-1])
         if (before <= after if merging else before < after).all():
-            return along, *gaps.broken(x, y, breaks)  # A gap may have lost its x too.
+            return along, *_broken(x, y, breaks)  # A gap may have lost its x too.
     if _is_steps(vertices):
         raise ValueError("it is made of steps")
     fault = f"{options.along} is not" if options.along else "neither x nor y is"
@@ -131,17 +132,22 @@ def _graphs(
     max_gap = _in_axis_unit(options.max_gap, axis)
     options = replace(options, max_gap=None, period=_in_axis_unit(options.period, axis))
     curves, all_x = [], x
+    across = artist.axes.xaxis if options.swapped else artist.axes.yaxis
+    log_values = scaled and across.get_scale() == "log"
     for y in series:
         if max_gap is not None:  # It is a distance between the data, whatever the scale.
             x, y = all_x[~np.isnan(y)], y[~np.isnan(y)]
             data_x = axis.get_transform().inverted().transform(x) if scaled else x
-            x, y = gaps.broken(x, y, gaps.wide_intervals(data_x, max_gap.values[0], 4 * EPS))
+            x, y = _broken(x, y, gaps.wide_intervals(data_x, max_gap.values[0], 4 * EPS))
         # Only "through" keeps a value far below a log axis from dragging its neighbours down.
-        clipped = options.rule != THROUGH and (y == _CLIPPED_LOG).any()
+        clipped = options.rule != THROUGH and log_values and (y == _CLIPPED_LOG).any()
         own = replace(options, knots=THROUGH, tolerance=None) if clipped else options
-        curves.append(place_points(samples_of(Column("x", x, x), Column("y", y, y), own), own))
+        curves.append(place_points(samples_of(Column("x", x, x), [Column("y", y, y)], own)[0], own))
     coords = _coords(options)
-    return [Geometry(curve.drawn(), coords=coords) for curve in with_pieces(curves, defer=True)]
+    return [
+        Geometry(curve.drawn(), coords=coords)
+        for curve in with_pieces(curves, defer=True, related=True)
+    ]
 
 
 def _in_axis_unit(length: Column | None, axis: Axis) -> Column | None:
@@ -171,3 +177,8 @@ def _loop(vertices: Floats, options: CurveOptions, polar: bool) -> Geometry:
 def _coords(options: CurveOptions) -> Coordinates:
     space = options.log_space
     return Coordinates(AxisTransform(space.log_x), AxisTransform(space.log_y), options.swapped)
+
+
+def _broken(x: Floats, y: Floats, intervals: Any) -> tuple[Floats, Floats]:
+    points = gaps.with_gaps(Samples(x, y), intervals)
+    return points.x, points.y

@@ -10,12 +10,11 @@ from varplot.core.data.inputs import check_choice
 from varplot.core.options import THROUGH, Along, CurveOptions, Repeated, RuleName, SpaceName
 from varplot.plots.arguments.warnings import Caller
 from varplot.plots.fills.edges import about_crossing
-from varplot.plots.lines.plot import PerDegree
 from varplot.plots.smoothing.classify import UnitsError, smoothed
 from varplot.plots.smoothing.targets import artists_in, has_stack, why_never_smoothed
 from varplot.render.artists.path_effect import Smoothed, SmoothEffect
 from varplot.render.style.legend_keys import offer_keys
-from varplot.render.style.palette import DegreeStyles, is_dark
+from varplot.render.style.palette import DegreeStyles, PerDegree, is_dark
 
 
 class Smoothing:

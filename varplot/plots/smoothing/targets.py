@@ -18,7 +18,7 @@ from varplot.plots.smoothing.classify import as_band, ring_of
 from varplot.render.artists.area import Area
 from varplot.render.artists.line_base import SharedDataLine
 from varplot.render.artists.path_effect import paths_of
-from varplot.render.artists.shape import SmoothPolygon
+from varplot.render.artists.polygon import SmoothPolygon
 
 # Their subclasses are arrows, meshes and the like. fill_between has its own from matplotlib 3.10.
 _POLYGONS = (

@@ -9,17 +9,17 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import allow_rasterization
 from matplotlib.backend_bases import RendererBase
-from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.collections import PolyCollection
 from matplotlib.path import Path
-from matplotlib.transforms import Bbox, IdentityTransform, Transform, TransformedPath
+from matplotlib.transforms import Bbox, BboxBase, IdentityTransform, Transform, TransformedPath
 
 from varplot.core.arrays import Floats, Ints
 from varplot.render.coordinates import Geometry
+from varplot.render.paths.batch import Batch
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.data_limits import limit_points, outline
 from varplot.render.paths.trace import projected_path, trace
-from varplot.render.paths.view import View, point_of
+from varplot.render.paths.view import View, is_raster, point_of
 from varplot.render.style.split_by_pen import compacted
 
 # The strip under a shared edge is a pixel wide on each side: on a screen, for a vector file.
@@ -33,22 +33,22 @@ class Edge:
     Two layers of a stack share an edge, so it keeps its outline and its latest trace.
     """
 
-    def __init__(self, geometry: Geometry, starts: Floats) -> None:
-        self.geometry, self.starts = geometry, starts
-        self._traced: tuple[Any, Beziers] | None = None
+    def __init__(self, geometry: Geometry, starts: Floats, batch: Batch | None = None) -> None:
+        self.geometry, self.starts, self.batch = geometry, starts, batch
+        self._traced: tuple[object, Beziers] | None = None
 
     @cached_property
     def outline(self) -> Beziers:
         return outline(self.geometry, None, every_run=True)
 
     @cached_property
-    def limit_points(self) -> Floats | None:
-        return limit_points(self.geometry)
+    def limit_points(self) -> Floats:
+        return limit_points([self.geometry])
 
     def trace(self, view: View) -> Beziers:
-        key = view.key
-        if key is None or self._traced is None or self._traced[0] != key:
-            self._traced = key, trace(self.geometry, view, filling=True)
+        key = view.key, view.box.get_points().tobytes()
+        if view.key is None or self._traced is None or self._traced[0] != key:
+            self._traced = key, trace(self.geometry, view, self.batch, filling=True)
         return self._traced[1]
 
 
@@ -63,7 +63,7 @@ class Area(PolyCollection):
         self.edges: tuple[Edge, Edge] | None = None
         self.stack: list[Area] = []
         self._needs_outline = False
-        self._on_screen: tuple[list[Any], list[Path]] = [], []
+        self._on_screen: tuple[list[object], list[Path]] = [], []
 
     def show(self, edges: tuple[Edge, Edge]) -> None:
         self.edges, self.stack = edges, []
@@ -99,9 +99,8 @@ class Area(PolyCollection):
         """In data coordinates, which a Collection's own are not on log and polar axes."""
         limits = Bbox.null()
         to_data = self.get_transform() - transData
-        extents: list[Any] = [edge.limit_points for edge in self.edges or ()]
-        enough = self.get_transform() is transData and all(e is not None for e in extents)
-        for path in map(Path, extents) if enough else self.get_paths():
+        paths: Sequence[Path] = [Path(edge.limit_points) for edge in self.edges or ()]
+        for path in paths if self.get_transform() is transData else self.get_paths():
             limits.update_from_path(to_data.transform_path(path), ignore=False)
         return limits
 
@@ -117,7 +116,7 @@ class Area(PolyCollection):
         if any(map(len, paths)):
             self._hide_seams(renderer)
             # A copy has every property, in any matplotlib, and can take the path on the screen.
-            twin: Any = copy.copy(self)
+            twin = copy.copy(self)
             twin._hold(paths)
             twin.set_transform(IdentityTransform())
             twin.set(agg_filter=None, rasterized=False)  # Both are in force already.
@@ -138,7 +137,7 @@ class Area(PolyCollection):
             other = View.drawn_by(renderer, self, second.geometry.coords, width)
         traces = [first.trace(view), second.trace(other)]
         # The lowest layer of a stack asks for the paths of all, before each draws its own.
-        key = [*traces, by_region]
+        key: list[object] = [*traces, by_region]
         if any(a is not b for a, b in itertools.zip_longest(key, self._on_screen[0])):
             self._on_screen = key, area_paths(self.edges, traces, view, by_region)
         return self._on_screen[1], traces[0]
@@ -156,7 +155,7 @@ class Area(PolyCollection):
         traced = {layer: layer._traced(renderer) for layer in layers}
         inside = Path.make_compound_path(*(path for (path,), _ in traced.values() if len(path)))
         clip, point = TransformedPath(inside, IdentityTransform()), point_of(renderer)
-        raster = isinstance(renderer, RendererAgg)
+        raster = is_raster(renderer)
         # From the top down, so that a layer of no thickness leaves no trace.
         for upper, lower in itertools.pairwise(reversed(self.stack)):
             if lower in traced and upper in traced and (edge := traced[upper][1]).size:
@@ -208,7 +207,9 @@ def _ring(edges: Sequence[Edge], traces: list[Beziers]) -> tuple[Beziers, Ints]:
     return ring.take(order), region[order]
 
 
-def _polygons(ring: Beziers, region: Ints, tolerance: float, canvas: Any = None) -> Path:
+def _polygons(
+    ring: Beziers, region: Ints, tolerance: float, canvas: BboxBase | None = None
+) -> Path:
     return ring.path(np.diff(region, prepend=-1) > 0, canvas, ring.jumps(tolerance))
 
 

@@ -2,65 +2,69 @@
 
 import copy
 import functools
-from collections.abc import Callable, Container
-from typing import Any
+import itertools
+from collections.abc import Callable, Container, Mapping, Sequence
+from typing import Any, get_args
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib.artist import allow_rasterization
+from matplotlib.artist import Artist, allow_rasterization
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import MouseEvent, RendererBase
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import is_color_like, to_hex, to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Bbox, IdentityTransform, Transform, TransformedPath
 
-from varplot.core.arrays import Ints
+from varplot.core.arrays import Floats, Ints
 from varplot.core.poly.piecewise import Piecewise
 from varplot.render.artists.color_values import ColorValues
-from varplot.render.artists.crowding import FEW, segments_are_narrow
-from varplot.render.artists.line_base import SharedDataLine, picked_row
+from varplot.render.artists.crowding import FEW, NARROW, points_in_view, segments_are_narrow
+from varplot.render.artists.line_base import SharedDataLine, is_none, picked_row, same_value
 from varplot.render.artists.line_contents import LineData
-from varplot.render.artists.marker_positions import XY
-from varplot.render.artists.markers import MARKER_PROPERTIES, Kind, Markers
+from varplot.render.artists.marker_positions import XY, Points
+from varplot.render.artists.markers import MARKER_PROPERTIES, ROOM, Kind, Markers, default_style
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.color_levels import ColorLevels
-from varplot.render.paths.data_limits import as_polyline, corners, outline
+from varplot.render.paths.data_limits import as_polyline, limit_points, outline
 from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
-from varplot.render.style.legend_keys import offer_keys
+from varplot.render.style.legend_keys import HasKeys, offer_keys
 from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import Pen, line_context, paint
 
-_NOTHING = LineData(Geometry(Piecewise.empty()))
+# A line that has a clip path spares the Axes making one.
+ANY_CLIP = TransformedPath(Path.unit_rectangle(), IdentityTransform())
 # Markers follow the line in these unless they were given a value of their own...
 _FOLLOWED = ("alpha", "antialiased", "color", "rasterized", "url", "zorder")
 # ...and in these always.
 _PLACEMENT = ("transform", "clip_box", "clip_on", "clip_path", "figure")
 
 
-class CurveLine(SharedDataLine):
+class CurveLine(SharedDataLine, HasKeys):
     """A Line2D that draws a `LineData`, and owns the markers of its data and its knots.
 
-    Its marker properties are those of the data's markers, which are made when first wanted.
-    With `legend_keys` it offers keys for its degrees and markers; `data_key` names the data's.
+    Its marker properties are those of the data's markers. Markers are made when they are first
+    seen or asked for; until then `auto_markers` holds the style of those that show if they have
+    room. With `legend_keys` it offers keys for its degrees and markers; `data_key` names one.
     """
 
+    degree_styles, line_data = DegreeStyles(), LineData(Geometry(Piecewise.empty()))
+    legend_keys, data_key = False, "data"
+    color_by: str | Floats | None = None
+    mappable: ScalarMappable | None = None
+    color_values: ColorValues | None = None
+    placed = _constructed = _marker_in_view = False
+    _view: View | None = None
+    _outline: Path | None = None
+    # While it is drawn: what has been found out about the room in that view.
+    _crowded_in_draw: dict[str, bool] | None = None
+    _given_transform: Transform | None = None
+
     def __init__(self, **properties: Any) -> None:
-        self.degree_styles = DegreeStyles()
-        self.legend_keys, self.data_key = False, "data"
-        self.line_data = _NOTHING
-        self.color_by: Any = None
-        self.mappable: ScalarMappable | None = None
-        self.color_values: ColorValues | None = None
-        self._view: View | None = None
-        self._outline: Path | None = None
-        self._limits_only = False
-        self._narrow_in_draw: bool | None = None
         self.made_markers: dict[Kind, Markers] = {}
-        self._given_transform: Any = None
-        self._constructed = self.placed = self._marker_in_view = False
+        self.auto_markers: Mapping[Kind, dict[str, Any]] = {}
         super().__init__([], [], marker="none", **properties)
         self._constructed = True
 
@@ -79,20 +83,6 @@ class CurveLine(SharedDataLine):
             markers.own_points = None
         self.stale = True
 
-    def add_to(self, ax: Axes) -> None:
-        """Join the Axes and extend its data limits."""
-        self._limits_only = not self.is_transform_set()
-        try:
-            ax.add_line(self)
-        finally:
-            self._limits_only = False
-        self.placed = True
-        if "data" in self.made_markers:  # A guess, for a legend made by hand before any draw.
-            self.sync_legend_marker(in_view=self.line_data.data_points.x.size <= 4 * FEW)
-            self.sync_legend_marker()
-        if self.legend_keys:
-            offer_keys(ax)
-
     def given(self) -> XY:
         return self.line_data.given()
 
@@ -101,12 +91,6 @@ class CurveLine(SharedDataLine):
             raise TypeError("this line shows a ready curve, whose data cannot be replaced")
         Line2D.set_xdata(self, [])
         Line2D.set_ydata(self, [])
-
-    def set_xdata(self, x: Any) -> None:
-        self.set_data(x, self.get_ydata())
-
-    def set_ydata(self, y: Any) -> None:
-        self.set_data(self.get_xdata(), y)
 
     def set_color(self, color: Any) -> None:
         """Draw the whole curve in one colour, unless it is the colour that the line has."""
@@ -123,13 +107,13 @@ class CurveLine(SharedDataLine):
         super().set_drawstyle(drawstyle)
 
     def markers_of(self, kind: Kind) -> Markers:
-        """The markers of one kind. New ones are invisible."""
+        """The markers of one kind. New ones are invisible, unless among the `auto_markers`."""
         if kind not in self.made_markers:
-            markers = Markers(self, kind)
-            markers.set_visible(False)
+            markers = Markers(self, kind, self.auto_markers.get(kind) or default_style(kind))
+            markers.set_visible(kind in self.auto_markers)
             for name in _FOLLOWED:
                 getattr(markers, f"set_{name}")(getattr(self, f"get_{name}")())
-            if self.is_transform_set():
+            if self._given_transform is not None:
                 markers.set_transform(self._given_transform)
             if self.figure is not None:
                 markers.set_figure(self.figure)
@@ -141,12 +125,80 @@ class CurveLine(SharedDataLine):
             self.made_markers = dict(sorted({**self.made_markers, kind: markers}.items()))
         return self.made_markers[kind]
 
-    def get_children(self) -> list[Any]:
-        return list(self.made_markers.values())
+    def seen_markers(self) -> dict[Kind, Markers]:
+        """The markers that exist, once those that have room in the present view are made."""
+        for kind in self.auto_markers:
+            if kind not in self.made_markers and self.axes is not None:
+                has_lone_points = kind == "data" and self.line_data.data_points.lone.size
+                if has_lone_points or not self._is_crowded(kind):
+                    self.markers_of(kind)
+        return self.made_markers
+
+    def marks_data(self) -> bool:
+        """Whether the data are marked in a view where they have room."""
+        markers = self.made_markers.get("data")
+        return "data" in self.auto_markers if markers is None else markers.get_visible()
+
+    def in_view(self, points: Points, width: float, room: float | None) -> Ints | None:
+        """The points in view, or None if markers so many points wide would lack their `room`."""
+        if self.axes is not None and self._crowded_in_draw is None:
+            self.axes.get_xlim()  # Settles a pending autoscale, which the transform would miss.
+        # A graph has a point for every second segment at least, so this spares measuring them.
+        dense = points.rising is not None and width > 2 * NARROW and points.x.size > 8 * FEW
+        if room is not None and dense and self.is_narrow():
+            return None
+        if points.centres is None:
+            return points_in_view(self, points, width * self.point_size, room)
+        if points_in_view(self, points.centres, width * self.point_size, room) is None:
+            return None
+        return points_in_view(self, points, width * self.point_size, None)
+
+    def knots_are_crowded(self) -> bool:
+        """Knots leave before the data do. Both tests are cheap beside finding their places."""
+        return (self.marks_data() and self._is_crowded("data")) or self.is_narrow()
+
+    def _is_crowded(self, kind: Kind) -> bool:
+        """For markers that may not be made yet, whether there is too little room for them."""
+        known = {} if self._crowded_in_draw is None else self._crowded_in_draw
+        if kind in known:
+            return known[kind]
+        if kind in self.made_markers:
+            known[kind] = self.made_markers[kind].inside(unless_crowded=True) is None
+        elif kind == "knots":
+            known[kind] = self.knots_are_crowded()
+        else:
+            style, points = self.auto_markers[kind], self.line_data.data_points
+            width = style["markersize"] + style["markeredgewidth"]
+            known[kind] = self.in_view(points, width, ROOM[kind]) is None
+        return known[kind]
+
+    def get_children(self) -> list[Artist]:
+        return [self.markers_of(kind) for kind in sorted({*self.auto_markers, *self.made_markers})]
 
     def get_marker(self) -> Any:
-        markers = self.made_markers.get("data")
-        return markers.get_marker() if markers is not None and markers.get_visible() else "None"
+        return self.markers_of("data").get_marker() if self.marks_data() else "None"
+
+    def update_from(self, other: Artist) -> None:
+        """Take the other line's look, for the curve and for the markers of the data."""
+        if not isinstance(other, Line2D):
+            raise TypeError(f"other must be a Line2D, not {type(other).__name__}")
+        self.set_color(other.get_color())
+        super().update_from(other)
+        if isinstance(other, CurveLine):
+            self.degree_styles = other.degree_styles
+            for kind in get_args(Kind):
+                self.markers_of(kind).update_from(other.markers_of(kind))
+                self.markers_of(kind).auto = other.markers_of(kind).auto
+        else:
+            self.markers_of("knots").set_alpha(other.get_alpha())
+            markers = self.markers_of("data")
+            markers.update_from(other)
+            markers.set(linestyle="none", visible=not is_none(other.get_marker()))
+            markers.auto = False
+        for markers in self.made_markers.values():
+            if not markers.label_was_set:
+                Artist.set_label(markers, "_nolegend_")
+        self.sync_legend_marker()
 
     def set_marker(self, marker: Any) -> None:
         """Mark every data point with this marker."""
@@ -161,21 +213,21 @@ class CurveLine(SharedDataLine):
             markers.drop_layer()
         super().remove()
 
-    def get_label(self) -> Any:
+    def get_label(self) -> object:
         # A legend asks for this just before it copies the line's look.
-        data = self.made_markers.get("data")
-        if data is not None and self.placed:
+        data = self.seen_markers().get("data") if self.placed else None
+        if data is not None:
             self.sync_legend_marker(in_view=bool(data.shown().size))
         return super().get_label()
 
     def __copy__(self) -> "CurveLine":
         """A copy gets markers of its own, so that a highlight leaves the original's alone."""
-        twin: Any = object.__new__(type(self))
+        twin = object.__new__(type(self))
         vars(twin).update(vars(self), stale_callback=None)
         twin.made_markers = {kind: copy.copy(made) for kind, made in self.made_markers.items()}
         for markers in twin.made_markers.values():
             markers.owner = twin
-        return twin  # type: ignore[no-any-return]
+        return twin
 
     def sync_legend_marker(self, in_view: bool | None = None) -> None:
         """Put the data's marker, while it is in view, into the fields that a legend copies."""
@@ -201,56 +253,64 @@ class CurveLine(SharedDataLine):
         styles = styles or self._present_styles()
         return self.proxy(marker="none", **styles.of(degree))
 
-    def keyed_degrees(self, known: Container[int]) -> list[int]:
-        """The degrees that a legend should explain, but for those `known` already."""
-        if not (self.legend_keys and self.degree_styles.active and self.get_visible()):
-            return []
-        if not (self.is_stroked() and self._present_styles().active):
-            return []
-        return [
-            degree for degree in self.line_data.geometry.present_degrees() if degree not in known
-        ]
-
-    def keyed_markers(self) -> dict[str, Markers]:
-        """The markers that a legend should explain if they show, by their names there."""
-        keys = {"data": self.data_key, "knots": "knots"}
-        return {
-            str(markers.get_label()) if markers.label_was_set else keys[kind]: markers
-            for kind, markers in self.made_markers.items()
-            if (markers.label_was_set or self.legend_keys)
-            and not (markers.label_was_set and str(markers.get_label() or "_").startswith("_"))
-        }
+    def key_looks(self, known: Container[int | str]) -> dict[int | str, Line2D]:
+        looks: dict[int | str, Line2D] = {}
+        keyed = self.legend_keys and self.degree_styles.active and self.get_visible()
+        if keyed and self.is_stroked() and self._present_styles().active:
+            for degree in self.line_data.geometry.present_degrees():
+                if degree not in known:
+                    looks[degree] = self.degree_line(degree)
+                    if degree not in self.degree_styles.linestyles:
+                        looks[degree].set_linestyle("-")  # It speaks for dashed curves too.
+        for kind, markers in (
+            self.seen_markers() if self.legend_keys else self.made_markers
+        ).items():
+            name = self.data_key if kind == "data" else "knots"
+            if markers.label_was_set:
+                name = str(markers.get_label() or "_")
+            wanted = (self.legend_keys or markers.label_was_set) and not name.startswith("_")
+            if wanted and name not in known and markers.shown().size:
+                looks.setdefault(name, markers)
+        return looks
 
     def marks_its_data(self, ax: Axes | None) -> bool:
         """Whether each data point in view has a marker; a guess until the line is on `ax`."""
         markers = self.made_markers.get("data")
-        if markers is None or not (markers.get_visible() and markers.auto):
-            return markers is not None and markers.get_visible()
+        if not self.marks_data() or (markers is not None and not markers.auto):
+            return self.marks_data()
         if self.placed:
-            return markers.inside(unless_crowded=True) is not None
+            return not self._is_crowded("data")
+        size = markers.get_markersize() if markers else self.auto_markers["data"]["markersize"]
         inches = mpl.rcParams["figure.figsize"][0] if ax is None else ax.bbox.width / ax.figure.dpi
-        return bool(self.given()[0].size * markers.get_markersize() < 2 * 72 * inches)
+        return bool(self.given()[0].size * size < 2 * 72 * inches)
 
     def is_narrow(self) -> bool:
         """Whether the segments are too narrow to tell apart in the present view."""
-        if self._narrow_in_draw is None:
-            return segments_are_narrow(self.line_data.geometry, self._present_view())
-        return self._narrow_in_draw
+        known, geometry = self._crowded_in_draw, self.line_data.geometry
+        if known is None or self._view is None:
+            return segments_are_narrow(geometry, self._present_view())
+        if "segments" not in known:
+            known["segments"] = segments_are_narrow(geometry, self._view)
+        return known["segments"]
+
+    def marked_points(self) -> Floats:
+        """Few points that have the extent of the marked data."""
+        markers = self.made_markers.get("data")
+        if markers is None and self.marks_data():
+            return self.line_data.data_points.extent()
+        return np.empty((0, 2)) if markers is None else markers.extent_points()
 
     def get_path(self) -> Path:
         """A short path with the true extent of the curve, and of the data if they are marked."""
-        geometry, data = self.line_data.geometry, self.made_markers.get("data")
-        vertices = corners(geometry) if self._limits_only else None
-        if vertices is None:
-            if self._outline is None:
-                self._outline = Path(as_polyline(outline(geometry, self._view)))
-            vertices = np.asarray(self._outline.vertices)
-        if data is not None and data.get_visible():
-            marked = data.extent_points()
+        if self._outline is None:
+            self._outline = Path(as_polyline(outline(self.line_data.geometry, self._view)))
+        vertices = np.asarray(self._outline.vertices)
+        if self.marks_data():
+            marked = self.marked_points()
             apart = np.full((2 * len(marked), 2), np.nan)
             apart[1::2] = marked
             vertices = np.concatenate([vertices, apart]) if self.is_stroked() else apart
-        if not self._limits_only and self.axes and self.get_transform() != self.axes.transData:
+        if self.axes and self.get_transform() != self.axes.transData:
             # Under any other transform, an Axes takes its limits from Line2D's own copy. A map's
             # transform takes no NaN.
             vertices = vertices[~np.isnan(vertices).any(axis=1)]
@@ -268,13 +328,13 @@ class CurveLine(SharedDataLine):
         box = Bbox([[0, 0], [0, 0]])
         with np.errstate(all="ignore"):
             box.update_from_data_xy(self.get_transform().transform(self.get_path().vertices), True)
-        data = self.made_markers.get("data")
-        if data is not None and not self.get_clip_on() and data.shown().size:
+        data = None if self.get_clip_on() else self.seen_markers().get("data")
+        if data is not None and data.shown().size:
             return Bbox.union([box, data.get_window_extent()])
         return box
 
     def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[Any, Any]]:
-        """Whether the event is on the curve; ``ind`` holds the row of the nearest data point."""
+        """Whether the event is on the curve or a marker; ``ind`` holds the nearest data's row."""
         # An arrow that ends at this line, as its patchB, asks with a bare x and y.
         canvas = getattr(mouseevent, "canvas", None)
         if self.figure is None or canvas not in (None, self.figure.canvas):
@@ -283,7 +343,14 @@ class CurveLine(SharedDataLine):
             return self.markers_of("data").contains(mouseevent)
         mouse = np.array([mouseevent.x, mouseevent.y], dtype=float)
         row = picked_row(self, self.line_data.geometry, mouse)
-        return (False, {}) if row is None else (True, {"ind": np.array([row])})
+        if row is not None:
+            return True, {"ind": np.array([row])}
+        data = self.seen_markers().get("data")
+        if data is None or canvas is None:
+            return False, {}
+        return data.contains_within(
+            mouseevent, max(self.get_pickradius(), data.get_markersize() / 2)
+        )
 
     def check_before_drawing(self) -> None:
         """A subclass' chance to refuse or to warn."""
@@ -292,14 +359,18 @@ class CurveLine(SharedDataLine):
     def draw(self, renderer: RendererBase) -> None:
         if not self.get_visible():
             return
-        self.check_before_drawing()
-        renderer.open_group("line2d", self.get_gid())
-        if not self.line_data.geometry.v.is_empty and self.is_stroked():
-            self._draw_curve(renderer)
-        renderer.close_group("line2d")
-        for markers in self.made_markers.values():
-            markers.draw_in_turn(renderer)
-        self._narrow_in_draw = None
+        self._crowded_in_draw = {}
+        try:
+            self._follow_view(renderer)
+            self.check_before_drawing()
+            renderer.open_group("line2d", self.get_gid())
+            if not self.line_data.geometry.v.is_empty and self.is_stroked():
+                self._draw_curve(renderer, self._view or self._follow_view(renderer))
+            renderer.close_group("line2d")
+            for markers in self.seen_markers().values():
+                markers.draw_in_turn(renderer)
+        finally:
+            self._crowded_in_draw = None
         self.stale = False
 
     def __getstate__(self) -> dict[str, Any]:
@@ -318,14 +389,16 @@ class CurveLine(SharedDataLine):
             return styles._replace(colored=False)
         return styles
 
-    def _draw_curve(self, renderer: RendererBase) -> None:
-        geometry = self.line_data.geometry
-        view = View.drawn_by(renderer, self, geometry.coords, self.get_linewidth())
+    def _follow_view(self, renderer: RendererBase) -> View:
+        view = View.drawn_by(renderer, self, self.line_data.geometry.coords, self.get_linewidth())
         # The outline follows the view, for a legend that is placed after this draw.
         if self._view is None or self._view.u_range != view.u_range:
-            self._view, self._outline = view, None
-        if self.degree_styles.colored or self.made_markers:
-            self._narrow_in_draw = segments_are_narrow(geometry, view)
+            self._outline = None
+        self._view = view
+        return view
+
+    def _draw_curve(self, renderer: RendererBase, view: View) -> None:
+        geometry = self.line_data.geometry
         exact_joins = False
         if self.color_values is not None and self.mappable is not None:
             levels = ColorLevels(self.color_values.geometry, self.color_values, self.mappable)
@@ -335,7 +408,7 @@ class CurveLine(SharedDataLine):
             exact_joins = levels.discrete or bool(own.dashes)
         else:
             styles = self._present_styles()
-            traced = trace(geometry, view, by_degree=styles.active)
+            traced = trace(geometry, view, self.line_data.batch, by_degree=styles.active)
             pens = self._degree_pens(traced.pens, styles)
         gap_color = self.get_gapcolor()
         gap_color = None if gap_color is None else to_rgba(gap_color, self.get_alpha())
@@ -358,6 +431,42 @@ class CurveLine(SharedDataLine):
         return pens
 
 
+def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:
+    """Put the lines on the Axes, and extend its data limits once for all."""
+    in_data = [line for line in lines if not line.is_transform_set()]
+    clipped: CurveLine | None = None
+    for number, line in enumerate(lines, start=len(ax.get_children())):
+        if not Artist.get_label(line):
+            line.set_label(f"_child{number}")
+        if line.is_transform_set():
+            ax.add_line(line)
+        elif clipped is None or line.get_clip_path() is not None:
+            clipped = clipped or (line if line.get_clip_path() is None else None)
+            ax.add_artist(line)
+        else:
+            # Making a clip box is the dearest part of adding a line, so they share the first's.
+            line.set_clip_path(ANY_CLIP)
+            ax.add_artist(line)
+            line.set_clip_path(clipped.get_clip_path())
+            line.set_clip_box(clipped.get_clip_box())
+        line.placed = True
+        if line.marks_data():
+            # A legend that is made by hand before any draw gets the marker if the points are few.
+            few = line.line_data.data_points.x.size <= 4 * FEW
+            if few:
+                line.markers_of("data")
+            line.sync_legend_marker(in_view=few)
+            line.sync_legend_marker()
+    limits = [line.marked_points() for line in in_data]
+    curves = [c.line_data.geometry for c in in_data if c.is_stroked() or not c.marks_data()]
+    for _, alike in itertools.groupby(curves, key=lambda geometry: geometry.coords):
+        limits.append(limit_points(list(alike)))
+    if limits:
+        ax.update_datalim(np.concatenate(limits))
+    if any(line.legend_keys for line in lines):
+        offer_keys(ax)
+
+
 def _of_data_markers(method: str) -> Callable[..., Any]:
     @functools.wraps(getattr(Line2D, method))
     def forward(self: CurveLine, *value: Any) -> Any:
@@ -375,8 +484,8 @@ def _shared(name: str) -> Callable[..., None]:
     def forward(self: CurveLine, *value: Any, **named: Any) -> None:
         followers = list(self.made_markers.values())
         if followers and name in _FOLLOWED:
-            before = repr(getattr(self, f"get_{name}")())
-            followers = [m for m in followers if repr(getattr(m, f"get_{name}")()) == before]
+            getter = getattr(Line2D, f"get_{name}")
+            followers = [m for m in followers if same_value(getter(m), getter(self))]
         setter(self, *value, **named)
         if name == "transform":  # get_transform cannot resolve a map's before there is an Axes.
             (self._given_transform,) = (*value, *named.values())

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox
+from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats
 from varplot.render.artists.marker_positions import XY
@@ -13,9 +14,16 @@ from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
 
 
-def has_marker(line: Line2D) -> bool:
-    """Whether the line's marker is any but the several spellings of none."""
-    return str(line.get_marker()).strip().lower() not in ("none", "")
+def is_none(style: object) -> bool:
+    """Whether a marker or a line style is one of the several spellings of none."""
+    return style is None or (isinstance(style, str) and style.strip().lower() in ("none", ""))
+
+
+def same_value(first: Any, second: Any) -> bool:
+    """Whether two values of an artist's property are equal. Colours and markers may be arrays."""
+    if isinstance(first, np.ndarray) or isinstance(second, np.ndarray):
+        return np.array_equal(first, second)
+    return bool(first == second)
 
 
 class SharedDataLine(Line2D):
@@ -25,11 +33,18 @@ class SharedDataLine(Line2D):
         """X and y in the order given, as numbers of the axes."""
         raise NotImplementedError
 
-    def get_xdata(self, orig: bool = True) -> Any:
-        return self.given()[0]
+    # Copies, which may be changed in place and set again.
+    def get_xdata(self, orig: bool = True) -> ArrayLike:
+        return self.given()[0].copy()
 
-    def get_ydata(self, orig: bool = True) -> Any:
-        return self.given()[1]
+    def get_ydata(self, orig: bool = True) -> ArrayLike:
+        return self.given()[1].copy()
+
+    def set_xdata(self, x: ArrayLike) -> None:
+        self.set_data(x, self.get_ydata())
+
+    def set_ydata(self, y: ArrayLike) -> None:
+        self.set_data(self.get_xdata(), y)
 
     def get_xydata(self) -> Floats:
         return np.column_stack(self.given())
@@ -39,7 +54,7 @@ class SharedDataLine(Line2D):
         """A point, in display units."""
         return 1.0 if self.figure is None else float(self.figure.dpi) / 72
 
-    def proxy(self, x: Any = (), y: Any = (), **style: Any) -> Line2D:
+    def proxy(self, x: ArrayLike = (), y: ArrayLike = (), **style: Any) -> Line2D:
         """A plain line with this one's look; changing it marks no figure as stale."""
         line = Line2D(x, y, antialiased=self.get_antialiased(), pickradius=self.get_pickradius())
         line.update_from(self)

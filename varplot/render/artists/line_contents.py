@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from varplot.core.options import THROUGH
 from varplot.core.path_data import PathData
 from varplot.render.artists.marker_positions import XY, Points
 from varplot.render.coordinates import Geometry
+from varplot.render.paths.batch import Batch
 
 Columns = tuple[Column, Column]
 
@@ -27,11 +27,12 @@ class LineData:
     """
 
     geometry: Geometry
-    source: Any = None
+    source: object = None
     built: CurveData | PathData | None = None
     columns: Columns | None = None
     nu: int = 0
     between: tuple[float, float] | None = None
+    batch: Batch | None = None
 
     @property
     def curve(self) -> CurveData | None:
@@ -82,6 +83,8 @@ class LineData:
             points = replace(points, lone=samples.x.searchsorted(lone))
         if samples.x.size > BLOCK and (points.y is samples.y or points.x is samples.y):
             points = replace(points, chunk_ranges=samples.chunk_ranges)
+        if samples.order is None:
+            return points
         return replace(points, rows=samples.order, count=samples.rows)
 
     @cached_property

@@ -5,10 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from varplot.core.arrays import Bools, Floats, Ints, distinct
+from varplot.core.arrays import Bools, Floats, Ints, distinct, frozen
 from varplot.core.data.samples import POINT_CHUNK
 
+# Beyond this, the path that sets limits and steers the legend keeps only the outermost.
+_FEW = 2_000
 XY = tuple[Floats, Floats]
+
+
+_NO_INDICES = frozen(np.empty(0, dtype=int))
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +31,7 @@ class Points:
     rising: int | None = None
     rows: Ints | None = None
     count: int = 0
-    lone: Ints = field(default_factory=lambda: np.empty(0, dtype=int))
+    lone: Ints = field(default_factory=lambda: _NO_INDICES)
     centres: "Points | None" = None
     chunk_ranges: tuple[Floats, Floats] | None = None
 
@@ -45,10 +50,14 @@ class Points:
         return Points(self.x[kept], self.y[kept], self.rising, rows, count, lone, self.centres)
 
     def at(self, index: Ints | slice) -> Floats:
-        return np.column_stack([self.x[index], self.y[index]])
+        return np.array([self.x[index], self.y[index]]).T
+
+    def extent(self) -> Floats:
+        """Few of the points, which have the extent of all."""
+        return self.at(self._outermost if self.x.size > _FEW else slice(None))
 
     @cached_property
-    def outermost(self) -> Ints:
+    def _outermost(self) -> Ints:
         """The points that decide the limits, on a linear axis or a logarithmic one."""
         index = self._candidates()
         x, y = (self.x, self.y) if index is None else (self.x[index], self.y[index])

@@ -1,6 +1,6 @@
 """Markers for the data and the knots. Their line owns them and draws them."""
 
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import matplotlib as mpl
 import numpy as np
@@ -9,15 +9,16 @@ from matplotlib.backend_bases import MouseEvent, RendererBase
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Bbox, Transform
 
 from varplot.core.arrays import Floats, Ints
-from varplot.render.artists.crowding import FEW, NARROW, markers_crowd
-from varplot.render.artists.line_base import SharedDataLine, has_marker
+from varplot.render.artists.crowding import FEW
+from varplot.render.artists.line_base import SharedDataLine, is_none
 from varplot.render.artists.marker_positions import XY, Points
-from varplot.render.coordinates import Coordinates
-from varplot.render.paths.view import View
 from varplot.render.style.legend_keys import offer_keys
+
+if TYPE_CHECKING:
+    from varplot.render.artists.line import CurveLine
 
 Kind = Literal["data", "knots"]
 MARKER_PROPERTIES = (
@@ -30,12 +31,24 @@ MARKER_PROPERTIES = (
     "markerfacecoloralt",
     "markevery",
 )
-# So many in view are a crowd, whatever their size.
-_MANY = 50_000
-# Beyond this, the path that sets limits and steers the legend keeps only the outermost.
-_LONGEST_PATH = 2_000
 # The room that a marker wants, in its own widths. Knots want enough to leave before the data do.
-DATA_ROOM, KNOT_ROOM = 1.1, 3.4
+ROOM = {"data": 1.1, "knots": 3.4}
+FROM_SETTINGS = ("marker", "markersize", "markeredgewidth", "markeredgecolor", "markerfacecolor")
+
+
+def default_style(kind: Kind) -> dict[str, Any]:
+    """The Line2D properties that matplotlib's settings now give markers of this kind."""
+    settings = mpl.rcParams
+    style = {name: settings[f"lines.{name}"] for name in FROM_SETTINGS}
+    style |= {"fillstyle": settings["markers.fillstyle"], "path_effects": settings["path.effects"]}
+    if kind == "knots":
+        style |= {"marker": "D", "markersize": 0.55 * style["markersize"], "markeredgewidth": 0}
+    elif is_none(style["marker"]):
+        # A hollow marker shows the curve passing by, and a knot pinned to the point.
+        style |= {"marker": "o", "markerfacecolor": "none"}
+        style["markersize"] *= 0.92
+        style["markeredgewidth"] = 0.9 * (style["markeredgewidth"] or 1.0)
+    return {**style, "sketch": settings["path.sketch"]}
 
 
 class Markers(SharedDataLine):
@@ -45,21 +58,15 @@ class Markers(SharedDataLine):
     """
 
     label_was_set = _in_turn = _constructed = False
-    _rotation: Any = None
+    _rotation: Transform | None = None
 
-    def __init__(self, owner: Any, kind: Kind) -> None:
-        self.owner, self.kind, self.auto = owner, kind, True
-        self.room = DATA_ROOM if kind == "data" else KNOT_ROOM
+    def __init__(self, owner: "CurveLine", kind: Kind, style: dict[str, Any]) -> None:
+        self.owner, self.kind, self.auto, self.room = owner, kind, True, ROOM[kind]
         self.own_points: Points | None = None
         self._layer: Artist | None = None
-        style: dict[str, Any] = {"linestyle": "none", "color": owner.get_color()}
-        size, edge = mpl.rcParams["lines.markersize"], mpl.rcParams["lines.markeredgewidth"]
-        if kind == "knots":
-            style |= {"marker": "D", "markersize": 0.55 * size, "markeredgewidth": 0}
-        super().__init__([], [], **style)
-        if not has_marker(self):
-            self.make_hollow("o")
-            self.set_markeredgewidth(0.9 * (edge or 1.0))
+        properties = {name: value for name, value in style.items() if name != "sketch"}
+        super().__init__([], [], linestyle="none", color=owner.get_color(), **properties)
+        self.set_sketch_params(*style["sketch"] or ())
         Artist.set_label(self, "_nolegend_")
         self.stale_callback, self._constructed = _tell_owner, True
 
@@ -68,7 +75,7 @@ class Markers(SharedDataLine):
         return self.owner.axes
 
     @axes.setter
-    def axes(self, _: Any) -> None:
+    def axes(self, _: object) -> None:
         """They are wherever their line is."""
 
     def set_marker(self, marker: Any) -> None:
@@ -82,12 +89,6 @@ class Markers(SharedDataLine):
     def marker_style(self) -> MarkerStyle:
         """Line2D has no getter for this, and its marker alone leaves out a rotation."""
         return MarkerStyle(self.get_marker(), self.get_fillstyle(), self._rotation)
-
-    def make_hollow(self, marker: str) -> None:
-        """A hollow marker shows the curve passing by, and a knot pinned to the point."""
-        self.set_marker(marker)
-        self.set_markersize(0.92 * mpl.rcParams["lines.markersize"])
-        self.set_markerfacecolor("none")
 
     def points(self) -> Points:
         line_data = self.owner.line_data
@@ -104,12 +105,6 @@ class Markers(SharedDataLine):
             plain = Line2D(*(args[0] if len(args) == 1 else args))
             plain.axes = self.axes
             self.own_points, self.stale = Points(*np.asarray(plain.get_xydata()).T), True
-
-    def set_xdata(self, x: Any) -> None:
-        self.set_data(x, self.get_ydata())
-
-    def set_ydata(self, y: Any) -> None:
-        self.set_data(self.get_xdata(), y)
 
     def set_label(self, s: object) -> None:
         """Name the markers in a legend, in place of their key."""
@@ -130,10 +125,7 @@ class Markers(SharedDataLine):
 
     def extent_points(self) -> Floats:
         """Few points that have the markers' extent."""
-        if not self.get_visible():
-            return np.empty((0, 2))
-        points = self.points()
-        return points.at(points.outermost if points.x.size > _LONGEST_PATH else slice(None))
+        return self.points().extent() if self.get_visible() else np.empty((0, 2))
 
     def get_path(self) -> Path:
         return Path(self.extent_points())
@@ -143,8 +135,13 @@ class Markers(SharedDataLine):
 
     def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[Any, Any]]:
         """Whether the event is on a marker; ``ind`` holds the rows as they were given."""
+        return self.contains_within(mouseevent, self.get_pickradius())
+
+    def contains_within(self, mouseevent: MouseEvent, radius: float) -> tuple[bool, dict[str, Any]]:
         index, points = self.shown(), self.points()
-        hit, details = self._placed_proxy(points.at(index)).contains(mouseevent)
+        proxy = self._placed_proxy(points.at(index))
+        proxy.set_pickradius(radius)
+        hit, details = proxy.contains(mouseevent)
         rows = index if points.rows is None else points.rows[index]
         return hit, {"ind": np.sort(rows[details["ind"]])} if hit else {}
 
@@ -164,7 +161,8 @@ class Markers(SharedDataLine):
 
     def draw_in_turn(self, renderer: RendererBase, layer: Artist | None = None) -> None:
         """Draw them for the line, or for the `layer` that has taken over from it."""
-        left_to_blitting = self.get_animated() and not self.owner.figure.canvas.is_saving()
+        figure = self.owner.figure
+        left_to_blitting = self.get_animated() and not (figure and figure.canvas.is_saving())
         if self._layer is layer and self.get_visible() and not left_to_blitting:
             self._in_turn = True
             try:
@@ -178,8 +176,6 @@ class Markers(SharedDataLine):
             return np.empty(0, dtype=int)
         if self.get_markevery() is not None or self.get_linestyle() != "None":
             return np.arange(self.points().x.size)
-        if self.auto and self.kind == "knots" and self._knots_have_no_room():
-            return np.empty(0, dtype=int)
         points, index = self.points(), self.inside(self.auto)
         if index is None:
             return points.lone
@@ -189,25 +185,10 @@ class Markers(SharedDataLine):
 
     def inside(self, unless_crowded: bool) -> Ints | None:
         """Indices of the points in view, or None if they crowd and that matters."""
-        self.axes.get_xlim()  # Settles a pending autoscale, which the transform alone would miss.
-        points, box, point = self.points(), self.axes.bbox, self.point_size
-        width = (self.get_markersize() + self.get_markeredgewidth()) * point
-        # A graph has a point for every second segment at least, so this spares measuring them.
-        dense = points.rising is not None and width > 2 * NARROW * point and not self.own_points
-        if unless_crowded and dense and self.owner.is_narrow():
+        if unless_crowded and self.kind == "knots" and self.owner.knots_are_crowded():
             return None
-        view = View.of(self, Coordinates(), [box.padded(width), box], point, raster=True)
-        size = self.room * width if unless_crowded else None
-        if points.centres is None:
-            return _inside(points, view, size)
-        return None if _inside(points.centres, view, size) is None else _inside(points, view, None)
-
-    def _knots_have_no_room(self) -> bool:
-        """Both tests are cheap beside finding the knots' places."""
-        data = self.owner.made_markers.get("data")
-        return self.owner.is_narrow() or (
-            data is not None and data.get_visible() and data.inside(unless_crowded=True) is None
-        )
+        width = self.get_markersize() + self.get_markeredgewidth()
+        return self.owner.in_view(self.points(), width, self.room if unless_crowded else None)
 
     def _placed_proxy(self, points: Floats) -> Line2D:
         line = self.proxy(*points.T)
@@ -235,30 +216,7 @@ class _Layer(Artist):
         self.markers.draw_in_turn(renderer, self)
 
 
-def _tell_owner(markers: Any, stale: bool) -> None:
+def _tell_owner(markers: Artist, stale: bool) -> None:
+    assert isinstance(markers, Markers)
     markers.owner.stale = stale
     markers.owner.sync_legend_marker()
-
-
-def _inside(points: Points, view: View, size: float | None) -> Ints | None:
-    along = slice(0, points.x.size)
-    if points.rising is not None:
-        values, (low, high) = ((points.x, view.u_range), (points.y, view.v_range))[points.rising]
-        along = slice(int(values.searchsorted(low)), int(values.searchsorted(high, "right")))
-    x, y = points.x[along], points.y[along]
-    near: Ints | slice = slice(None)
-    if size is not None and x.size > _MANY:
-        if points.rising is not None:
-            return None
-        (left, right), (bottom, top) = view.u_range, view.v_range
-        near = np.flatnonzero((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
-        if near.size > _MANY:
-            return None
-    screen = view.to_screen(x[near], y[near])
-    low, high = view.box.get_points()
-    within = (screen >= low) & (screen <= high)
-    inside = (within[:, 0] & within[:, 1]).nonzero()[0]
-    advancing = points.rising if view.upright else None
-    if size is not None and markers_crowd(screen.take(inside, axis=0), size, advancing):
-        return None
-    return np.asarray(inside + int(along.start) if isinstance(near, slice) else near[inside])

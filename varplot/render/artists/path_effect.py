@@ -5,7 +5,7 @@ it is. It is handed every path that the artist draws, its markers too, and so ar
 effect on legend handles. Only the artist's own line or polygons are replaced.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,6 +23,8 @@ from varplot.render.artists.area import Edge, area_paths
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
+from varplot.render.paths.window import apply
+from varplot.render.style.legend_keys import HasKeys
 from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import Pen, paint
 
@@ -45,7 +47,7 @@ def paths_of(artist: Any) -> Sequence[Path]:
     return list(artist.get_paths()) if isinstance(artist, Collection) else [artist.get_path()]
 
 
-class SmoothEffect(AbstractPathEffect):
+class SmoothEffect(AbstractPathEffect, HasKeys):
     """Draws what `build` makes of each of the artist's paths, through the artist's own effects.
 
     `build` raises a ValueError for a path that is to be drawn as it is.
@@ -63,10 +65,12 @@ class SmoothEffect(AbstractPathEffect):
         self._build, self._styles = build, styles
         self._inputs: list[Any] = []
         self._built: dict[bytes, Smoothed | ValueError] = {}
+        self._markers_follow, self._markers_drawn = False, list[Path]()
+        self._marker_context: GraphicsContextBase | None = None
         self._marker: tuple[str, MarkerStyle | None] = ("", None)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_inputs": [], "_built": {}}
+        return {**vars(self), "_inputs": [], "_built": {}, "_marker_context": None}
 
     def built(self, *, again: bool = False) -> dict[bytes, Smoothed | ValueError]:
         """The result for each path, under its key. It is kept until the data or scales change."""
@@ -86,14 +90,14 @@ class SmoothEffect(AbstractPathEffect):
                     self._built[key] = error.with_traceback(None)
         return self._built
 
-    def degree_lines(self) -> dict[int, Line2D]:
-        """For a legend: a line in the colour of each degree that is drawn."""
+    def key_looks(self, known: Container[int | str]) -> dict[int | str, Line2D]:
         found = self.built().values() if self._styles.colored and self.artist.axes else []
         lines = [one.line for one in found if isinstance(one, Smoothed) and one.line]
         return {
             degree: Line2D([], [], linewidth=self.artist.get_linewidth(), **self._styles.of(degree))
             for line in lines
             for degree in line.present_degrees()
+            if degree not in known
         }
 
     def draw_path(
@@ -108,6 +112,7 @@ class SmoothEffect(AbstractPathEffect):
         if smoothed is None:
             self._draw_unchanged(renderer, gc, tpath, affine, rgbFace)
             return
+        self._markers_follow = True
         transform = affine if smoothed.scaled else self.artist.get_transform()
         coords = (smoothed.line or smoothed.edges[0].geometry).coords
         view = View.drawn_by(renderer, self.artist, coords, gc.get_linewidth(), transform)
@@ -171,13 +176,36 @@ class SmoothEffect(AbstractPathEffect):
         if self.user_effects:
             PathEffectRenderer(self.user_effects, renderer).draw_path(gc, path, affine, face)
         elif (marker := self._marker_transform(path)) is not None:
-            # Under any effect, markers come one at a time as plain paths, and would lose the
-            # alignment to pixels that they had before.
-            centre = affine.transform(marker.inverted().transform((0, 0)))
-            shape = Affine2D(affine.get_matrix().copy()).translate(*-centre)
-            renderer.draw_markers(gc, path, shape, Path([centre]), IdentityTransform(), face)
+            self._draw_marker(renderer, gc, path, affine, marker, face)
         elif len(path):
+            self._markers_follow = False
             renderer.draw_path(gc, path, affine, face)
+
+    def _draw_marker(
+        self,
+        renderer: RendererBase,
+        gc: GraphicsContextBase,
+        path: Path,
+        affine: Transform,
+        marker: Transform,
+        face: Any,
+    ) -> None:
+        """Under any effect, markers come one at a time as plain paths.
+
+        So they would lose their alignment to pixels, and a vector file would store each in full.
+        The first of those that follow the artist's own line therefore stands for all.
+        """
+        centre = affine.transform(marker.inverted().transform((0, 0)))
+        places: Any = [centre]
+        if self._markers_follow and self.artist.get_markevery() is None:
+            self._markers_follow, self._marker_context, self._markers_drawn = False, gc, []
+        if gc is self._marker_context:
+            if any(path is drawn for drawn in self._markers_drawn):
+                return
+            self._markers_drawn.append(path)
+            places = apply(self.artist.get_transform(), self.artist.get_xydata())
+        shape = Affine2D(affine.get_matrix().copy()).translate(*-centre)
+        renderer.draw_markers(gc, path, shape, Path(places), IdentityTransform(), face)
 
     def _marker_transform(self, path: Path) -> Transform | None:
         """The marker's own transform, if this path is the line's marker or its other half."""

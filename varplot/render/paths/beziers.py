@@ -1,7 +1,7 @@
 """Chords and cubic Béziers in order along a curve, and the matplotlib path that holds them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.path import Path
@@ -13,10 +13,11 @@ from varplot.core.poly import polynomials
 # From the control points of a cubic to its coefficients, lowest power first.
 _TO_POWERS = np.array([[1, 0, 0, 0], [-3, 3, 0, 0], [3, -6, 3, 0], [-1, 3, -3, 1.0]])
 _TO_CONTROLS = np.linalg.inv(_TO_POWERS)
+# From the coefficients of a cubic to its tangents at both ends, as offsets of the handles.
+_TO_HANDLES = np.array([[0, 1, 0, 0], [0, -1, -2, -3]]) / 3
 
 
-@dataclass(frozen=True, eq=False)
-class Beziers:
+class Beziers(NamedTuple):
     """Segments from `starts` to `ends`, each of shape (n, 2).
 
     The `curved` ones have their inner control points in `handles`, of shape (count, 2, 2).
@@ -40,7 +41,7 @@ class Beziers:
         groups = [group for group in groups if group.size] or groups[:1]
         if len(groups) == 1:
             return groups[0]
-        return cls(*map(np.concatenate, zip(*(vars(g).values() for g in groups), strict=True)))
+        return cls(*map(np.concatenate, zip(*groups, strict=True)))
 
     @property
     def size(self) -> int:
@@ -52,6 +53,10 @@ class Beziers:
             handles = handles[(np.cumsum(self.curved) - 1)[index[curved]]]
         starts, ends = self.starts.take(index, axis=0), self.ends.take(index, axis=0)
         return Beziers(starts, ends, curved, handles, self.pens[index], self.places[index])
+
+    def part(self, some: slice) -> "Beziers":
+        """Neighbouring segments, sharing these arrays. All must be curved."""
+        return Beziers._make([values[some] for values in self])
 
     def reversed(self) -> "Beziers":
         return Beziers(
@@ -73,30 +78,33 @@ class Beziers:
             return self
         # By control point, coordinate and curve.
         points = self._controls()[self.curved].transpose(1, 2, 0).copy()
-        if not _may_turn_sharply(points, radius):
+        suspects = _may_turn_sharply(points, radius)
+        if not suspects.size:
             return self
-        powers = (_TO_POWERS @ points.reshape(4, -1)).reshape(points.shape)
+        powers = (_TO_POWERS @ points[..., suspects].reshape(4, -1)).reshape(4, 2, -1)
         cuts = _sharp_turns(powers.reshape(4, -1), powers[:, ::-1].reshape(4, -1), radius)
-        cuts = cuts.reshape(4, -1)
         if not cuts.any():
             return self
-        splits = np.zeros((self.size, len(cuts) + 2))
-        splits[self.curved, 1:-1], splits[:, -1] = np.sort(cuts.T), 1
-        index, split = np.nonzero(splits[:, :-1] < splits[:, 1:])
-        t0, t1 = splits[index, split], splits[index, split + 1]
-        parts = self.take(index)
-        cut = np.flatnonzero((t0 > 0) | (t1 < 1))
-        source = (np.cumsum(self.curved) - 1)[index[cut]]
-        shorter = polynomials.restrict(powers[..., source], t0[cut], t1[cut])
+        splits = np.zeros((suspects.size, 6))
+        splits[:, 1:-1], splits[:, -1] = np.sort(cuts.reshape(4, -1).T), 1
+        source, split = np.nonzero(splits[:, :-1] < splits[:, 1:])
+        t0, t1 = splits[source, split], splits[source, split + 1]
+        cut = (t0 > 0) | (t1 < 1)
+        shorter = polynomials.restrict(powers[..., source[cut]], t0[cut], t1[cut])
         part = (_TO_CONTROLS @ shorter.reshape(4, -1)).reshape(4, 2, -1).transpose(2, 0, 1)
-        parts.starts[cut], parts.ends[cut] = part[:, 0], part[:, 3]
-        parts.handles[(np.cumsum(parts.curved) - 1)[cut]] = part[:, 1:3]
+        counts = np.ones(self.size, dtype=int)
+        counts[np.flatnonzero(self.curved)[suspects]] = np.bincount(source)
+        parts, new = self.take(np.arange(self.size).repeat(counts)), (counts > 1).repeat(counts)
+        parts.starts[new], parts.ends[new] = part[:, 0], part[:, 3]
+        parts.handles[new[parts.curved]] = part[:, 1:3]
         return parts
 
     def jumps(self, tolerance: float) -> Bools:
         """Which segments start away from where the one before ended."""
         apart = np.abs(self.starts[1:] - self.ends[:-1]) > tolerance
-        return np.concatenate([[True], apart[:, 0] | apart[:, 1]])[: self.size]
+        jumps = np.ones(self.size, dtype=bool)
+        jumps[1:] = apart[:, 0] | apart[:, 1]
+        return jumps
 
     def start_tangents(self) -> Floats:
         """Unit vectors; zero for a segment of no length."""
@@ -127,12 +135,14 @@ class Beziers:
             codes = np.full(len(vertices), Path.LINETO)
             codes[(at + np.arange(at.size))[opens[at]]] = Path.MOVETO
             return Path(vertices, codes)
-        controls, straight = self._controls(), ~self.curved
-        if len(self.handles) == self.size and not written_start[1:].any():
-            vertices = np.concatenate([controls[0, :1], controls[:, 1:].reshape(-1, 2)])
+        if len(self.handles) == self.size and not np.count_nonzero(written_start[1:]):
+            vertices = np.empty((3 * self.size + 1, 2))
+            triples = vertices[1:].reshape(-1, 3, 2)
+            vertices[0], triples[:, :2], triples[:, 2] = self.starts[0], self.handles, self.ends
             codes = np.full(len(vertices), Path.CURVE4)
             codes[0] = Path.MOVETO
             return Path(vertices, codes)
+        controls, straight = self._controls(), ~self.curved
         if canvas is not None and straight.any():
             # Backends clip a line at the canvas and then start the next curve from the cut.
             straight &= ((controls > canvas.min) & (controls < canvas.max)).all(axis=(1, 2))
@@ -155,13 +165,26 @@ class Beziers:
         return controls
 
 
-def _may_turn_sharply(points: Floats, radius: float) -> bool:
-    """A quick test: the steps between control points bound the speed and the acceleration."""
+def handles_of(u: Floats, v: Floats, starts: Floats, ends: Floats, matrix: Floats) -> Floats:
+    """The inner control points, on the screen, of cubics in working coordinates."""
+    # Tangents, not control points, are transformed: an offset in x then costs no digits.
+    tangents = np.empty((len(starts), 2, 2))
+    tangents[..., 0] = (_TO_HANDLES[:, : len(u)] @ u[:4]).T
+    tangents[..., 1] = (_TO_HANDLES[:, : len(v)] @ v[:4]).T
+    handles = (tangents.reshape(-1, 2) @ matrix[:, :2].T).reshape(-1, 2, 2)
+    handles[:, 0] += starts
+    handles[:, 1] += ends
+    return np.asarray(handles)
+
+
+def _may_turn_sharply(points: Floats, radius: float) -> Ints:
+    """The curves to look at: the steps between control points bound speed and acceleration."""
     steps = points[1:] - points[:-1]
     least, most = steps.min(axis=0), steps.max(axis=0)
     slowest = 3 * np.maximum(np.maximum(least, -most), 0)
-    turns = least * most < 0
-    return bool((turns & (slowest[::-1] ** 2 < radius * 6 * (most - least))).any())
+    tight = slowest[::-1] ** 2 < radius * 6 * (most - least)
+    any_turns = (tight & (least * most < 0)).any()
+    return np.flatnonzero((tight[0] | tight[1]) & any_turns)
 
 
 def _sharp_turns(turning: Floats, other: Floats, radius: float) -> Floats:

@@ -1,18 +1,20 @@
-"""A coarse polyline through the curve's true extremes, for limits and legend placement."""
+"""The true extent of a curve: its data limits, and a coarse outline for placing legends."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from varplot.core.arrays import EPS, Floats, Ints, distinct, finite_range
-from varplot.core.poly import polynomials
 from varplot.core.poly.chunks import pieces_in
 from varplot.core.poly.piecewise import Piecewise
-from varplot.render.coordinates import Geometry
+from varplot.render.coordinates import AxisTransform, Geometry
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.clipping import Segments
 from varplot.render.paths.columns import reduce_to_columns
 from varplot.render.paths.view import View
 
 _COLUMNS = 256
+_ROUNDING = 16 * EPS
 _POINTS_PER_PIECE = 4
 _MOST_PIECES = 2_000
 
@@ -65,38 +67,48 @@ def as_polyline(chords: Beziers) -> Floats:
     return np.insert(chords.ends, np.repeat(at, 2), breaks, axis=0)[1:]
 
 
-def corners(geometry: Geometry) -> Floats | None:
-    """Three points that set the same limits as the outline, where that is much cheaper."""
-    pieces = geometry.v
-    if (
-        geometry.u is not None
-        or not 1 < pieces.rough_breaks.size < _MOST_PIECES
-        or pieces.gaps.size
-    ):
-        return None
-    (low, high), breaks, values = pieces.range, pieces.breaks, pieces.coefficients[0]
-    noise = 1e-12 * max(-low, high)
-    if 0 < low <= noise:
-        return None
-    # A log axis starts at the least positive coordinate.
-    u = breaks[min(int(breaks.searchsorted(0, side="right")), pieces.size)]
-    v = low if low > 0 else values.min(where=values > noise, initial=high)
-    return geometry.coords.to_data(np.array([breaks[0], breaks[-1], u]), np.array([low, high, v]))
+def limit_points(geometries: Sequence[Geometry]) -> Floats:
+    """Three points that give an Axes its limits, on any scale, for curves in the same coordinates.
+
+    They hold the least, the greatest and the least positive value of each coordinate. The last is
+    where a log axis starts. It is taken among the data and the extremes of the pieces.
+    """
+    drawn = [geometry for geometry in geometries if not geometry.v.is_empty]
+    if not drawn:
+        return np.full((3, 2), np.nan)
+    along, across = [], []
+    for geometry in drawn:
+        if geometry.u is not None:
+            along.append(geometry.u.extremes)
+        else:
+            if geometry.v.rough_breaks.size > _MOST_PIECES:
+                geometry = geometry.for_columns(_edges(geometry.v.rough_breaks, None))
+            pieces = geometry.v
+            index = pieces.without_gaps(np.arange(pieces.size)) if pieces.gaps.size else slice(None)
+            along.append((pieces.breaks[:-1][index], pieces.breaks[1:][index]))
+        across.append(geometry.v.extremes)
+    data = [g.data for g in drawn if g.data is not None and g.data.x.size <= _MOST_PIECES]
+    u, v, swapped = drawn[0].coords
+    limits = [
+        _limits(u, along, [one.x for one in data]),
+        _limits(v, across, [one.y for one in data]),
+    ]
+    return np.array(limits[::-1] if swapped else limits).T
 
 
-def limit_points(geometry: Geometry) -> Floats | None:
-    """For a fill: the `corners`, and points within each piece, where a log axis may start."""
-    # In log space an edge can drop to zero, and only its outline shows the least value left.
-    extent = None if geometry.coords.v.log else corners(geometry)
-    if extent is None:
-        return None
-    pieces = geometry.v
-    count = _points_per_piece(pieces.size)
-    t = np.arange(count)[:, None] / count
-    u = pieces.breaks[:-1] + t * np.diff(pieces.breaks)
-    v = polynomials.evaluate(pieces.coefficients, t)
-    v[np.abs(v) < _rounding_noise(pieces.coefficients)] = 0
-    return np.concatenate([extent, geometry.coords.to_data(u.ravel(), v.ravel())])
+def _limits(
+    to_axis: AxisTransform, extremes: list[tuple[Floats, Floats]], data: list[Floats]
+) -> tuple[float, float, float]:
+    lows, highs = (to_axis(np.concatenate(side)) for side in zip(*extremes, strict=True))
+    low, high = np.fmin.reduce(lows, initial=np.nan), np.fmax.reduce(highs, initial=np.nan)
+    if low > _ROUNDING * high or not high > 0:
+        return low, high, high
+    # A minimum that rounding has left just above zero would drag a log axis far down.
+    if not to_axis.log:
+        lows = np.where(np.abs(lows) < _ROUNDING * highs, 0, lows)
+    values = np.concatenate([lows, highs, *map(to_axis, data)])
+    least_positive = values[values > 0].min()
+    return 0 if 0 < low < least_positive else low, high, least_positive
 
 
 def _points_per_piece(pieces: int) -> int:

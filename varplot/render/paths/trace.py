@@ -1,6 +1,6 @@
 """The curve in display coordinates: exact Béziers where the view allows, else fine chords."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.path import Path
@@ -8,7 +8,8 @@ from matplotlib.path import Path
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.poly import polynomials
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.beziers import Beziers
+from varplot.render.paths.batch import FEW_IN_A_FILE, Batch
+from varplot.render.paths.beziers import Beziers, handles_of
 from varplot.render.paths.clipping import Parts, Segments
 from varplot.render.paths.color_levels import ColorLevels
 from varplot.render.paths.columns import reduce_to_columns
@@ -16,20 +17,11 @@ from varplot.render.paths.flatten import flatten
 from varplot.render.paths.path_simplify import simplify_path
 from varplot.render.paths.view import View
 
-# So few pieces, within this many sizes of the view from its centre, are not worth cutting.
-_FEW, _NEAR = 1000, 1.0
-# In a vector file, so few pieces are always Béziers.
-_FEW_IN_A_FILE = 400
-# A turn is sharp if its radius is under this many points or pixels, whichever are larger. Agg's
-# test of flatness can cut a turn of radius r short by about 0.005 / r pixels.
-_SHARP = 0.05
-# From the coefficients of a cubic to its tangents at both ends, as offsets of the handles.
-_TO_HANDLES = np.array([[0, 1, 0, 0], [0, -1, -2, -3]]) / 3
-
 
 def trace(
     geometry: Geometry,
     view: View,
+    batch: Batch | None = None,
     *,
     by_degree: bool = False,
     levels: ColorLevels | None = None,
@@ -38,17 +30,20 @@ def trace(
 ) -> Beziers:
     """All of `geometry` that `view` shows, in order along it.
 
+    A short curve is traced together with the others of its `batch`.
     The pens are the degrees if `by_degree`, or the `levels` of colour.
     For `filling`, what lies above or below the view is kept too, laid flat on its border; and in a
     projected view the result stays in data coordinates, until it is part of a closed path.
     """
+    if not chords_only and levels is None:
+        whole = (batch or Batch([])).beziers(geometry, view, by_degree)
+        if whole is not None:
+            return whole
     tracer = _Tracer(geometry, view, by_degree, levels, chords_only, filling)
-    beziers = tracer.plain()
-    if beziers is None:
-        beziers = tracer.graph() if geometry.u is None else tracer.path()
+    beziers = tracer.graph() if geometry.u is None else tracer.path()
     if view.projected and not filling:
         return projected(beziers, view)
-    return beziers.split_at_sharp_turns(_SHARP * max(view.point, 1))
+    return beziers.split_at_sharp_turns(view.sharp_radius)
 
 
 @dataclass
@@ -78,36 +73,11 @@ class _Tracer:
         chords, others = simplify_path(geometry, view, self.by_degree, self.filling, longest)
         rest = self._of_segments(Segments.of(geometry, others, self.by_degree))
         if levels is not None:
-            chords = [replace(some, pens=levels.of_pieces(some.places)) for some in chords]
+            chords = [some._replace(pens=levels.of_pieces(some.places)) for some in chords]
         both = Beziers.joined([*chords, rest])
         if rest.size in (0, both.size):
             return both
         return both.take(np.argsort(both.places, kind="stable"))
-
-    def plain(self) -> Beziers | None:
-        """A Bézier for each piece, if they are few and near the view, as in most figures."""
-        pieces, view = self.geometry.v, self.view
-        if (
-            view.matrix is None
-            or self.chords_only
-            or self.levels
-            or pieces.rough_breaks.size > (_FEW if view.raster else _FEW_IN_A_FILE)
-        ):
-            return None
-        if pieces.gaps.size == pieces.size or len(pieces.coefficients) > 4:
-            return None
-        index = pieces.without_gaps(np.arange(pieces.size))
-        segments = Segments.of(self.geometry, index, self.by_degree)
-        with np.errstate(all="ignore"):
-            starts = view.to_screen(segments.u[0], segments.v[0])
-            ends = view.to_screen(segments.u_ends, segments.v_ends)
-            handles = _handles(segments.u, segments.v, starts, ends, view.matrix)
-            low, high = view.box.get_points()
-            controls = np.concatenate([starts, ends, handles.reshape(-1, 2)])
-            if not np.abs((controls - (low + high) / 2) / (high - low)).max() < _NEAR:
-                return None
-        curved = ~segments.straight
-        return Beziers(starts, ends, curved, handles, segments.degrees, pieces.breaks[index])
 
     def _of_segments(self, segments: Segments) -> Beziers:
         """Clip to the view, and flatten what cannot be, or need not be, an exact Bézier."""
@@ -141,21 +111,10 @@ def _chords_are_smaller(segments: Segments, view: View) -> bool:
 
     Chords can be simplified and Béziers cannot, so then chords take a fraction of the room.
     """
-    if view.raster or view.matrix is None or segments.size < _FEW_IN_A_FILE:
+    if view.raster or view.matrix is None or segments.size < FEW_IN_A_FILE:
         return False
     widths = segments.u[1] * np.abs(view.matrix[:, 0]).max()
     return bool(np.mean(widths < view.point) > 0.9)
-
-
-def _handles(u: Floats, v: Floats, starts: Floats, ends: Floats, matrix: Floats) -> Floats:
-    # Tangents, not control points, are transformed: an offset in x then costs no digits.
-    tangents = np.empty((len(starts), 2, 2))
-    tangents[..., 0] = (_TO_HANDLES[:, : len(u)] @ u[:4]).T
-    tangents[..., 1] = (_TO_HANDLES[:, : len(v)] @ v[:4]).T
-    handles = (tangents.reshape(-1, 2) @ matrix[:, :2].T).reshape(-1, 2, 2)
-    handles[:, 0] += starts
-    handles[:, 1] += ends
-    return np.asarray(handles)
 
 
 def _on_screen(
@@ -171,7 +130,7 @@ def _on_screen(
         u, v = (
             polynomials.restrict(values[:, segment], t0, t1) for values in (segments.u, segments.v)
         )
-        handles = _handles(u, v, starts[curved], ends[curved], view.matrix)
+        handles = handles_of(u, v, starts[curved], ends[curved], view.matrix)
     beziers = Beziers(starts, ends, curved, handles, pens, places)
     finite = np.isfinite(starts + ends)
     return beziers if finite.all() else beziers.take(np.flatnonzero(finite.all(axis=1)))

@@ -1,18 +1,26 @@
-"""What is on screen: the window in working coordinates, and how finely to draw it."""
+"""What is on screen, and how finely to draw it."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from typing import NamedTuple, cast
 
 import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.backends.backend_agg import RendererAgg
-from matplotlib.transforms import Bbox, BboxBase, Transform
+from matplotlib.figure import Figure, SubFigure
+from matplotlib.projections.polar import PolarAxes
+from matplotlib.transforms import Bbox, BboxBase, Transform, TransformedPath
 
-from varplot.core.arrays import Floats, finite_range
+from varplot.core.arrays import Floats
 from varplot.render.coordinates import Coordinates
+from varplot.render.paths.window import (
+    Range,
+    affine_matrix,
+    apply,
+    invert,
+    upright_window,
+    window_by_inverse,
+)
 
 # Vector output is enlarged by its readers, so its limits are in points. A column and the quarter
 # it may borrow from the next stay under 0.1 pt.
@@ -21,14 +29,14 @@ _TOLERANCE_POINTS = 0.015
 # In pixels: a raster gains nothing from finer columns, and no output may have coarser ones.
 _COLUMN_PIXELS = (0.4, 0.5)
 _TOLERANCE_PIXELS = 0.08
+# A turn is sharp if its radius is under this many points or pixels, whichever are larger. Agg's
+# test of flatness can cut a turn of radius r short by about 0.005 / r pixels.
+_SHARP = 0.05
 # Points drawn beyond the clip box, so that caps, halos and shadows of a cut end stay unseen.
 _MARGIN = 12
 
-Range = tuple[float, float]
 
-
-@dataclass(frozen=True, eq=False)
-class View:
+class View(NamedTuple):
     """The way from working coordinates to the screen, and the display box worth drawing in.
 
     `point`, `column` and `tolerance` are in display units. The ranges are the working coordinates
@@ -47,12 +55,12 @@ class View:
     v_range: Range
     matrix: Floats | None
     upright: bool
-    projected: bool = False
+    projected: bool
 
     @classmethod
     def of(
         cls,
-        artist: Any,
+        artist: Artist,
         coords: Coordinates,
         boxes: Sequence[BboxBase],
         point: float,
@@ -60,41 +68,37 @@ class View:
         transform: Transform | None = None,
     ) -> "View":
         """View the first box, or a later, smaller one on a side where the scale does not reach."""
-        transform, box, axes = transform or artist.get_transform(), boxes[0], artist.axes
-        view = partial(cls, transform, coords, artist.figure.bbox, point, raster)
-        own = axes is not None and transform is axes.transData
-        matrix = _matrix(transform, coords, axes if own else None)
-        if matrix is not None:
-            (a, b, x0), (c, d, y0) = matrix.tolist()
-            if coords.swapped:
-                a, b, c, d, x0, y0 = c, d, a, b, y0, x0
-            if a and d and not (b or c):
-                sides = box.get_points().T.tolist()[:: -1 if coords.swapped else 1]
-                u0, u1 = sorted((side - x0) / a for side in sides[0])
-                v0, v1 = sorted((side - y0) / d for side in sides[1])
-                return view(box, (u0, u1), (v0, v1), matrix, upright=True)
-        ranges = [(-np.inf, np.inf)] * 2
-        if transform.is_separable:
-            box, corners = _reachable(transform, boxes)
-            ranges = [_span(values) for values in corners.T]
-        elif transform.is_affine:
-            ranges = [_span(values) for values in _invert(transform, box.corners()).T]
-        elif own and axes.name == "polar":
-            ranges[1] = _span(
-                np.append(_invert(transform, box.corners())[:, 1], axes.get_rorigin())
-            )
-        u, v = ranges[:: -1 if coords.swapped else 1]
-        (u0, u1), (v0, v1) = coords.u.inverse(np.array(u)), coords.v.inverse(np.array(v))
-        upright = transform.is_separable
-        polar = axes is not None and axes.name == "polar"
-        projected = not (upright or transform.is_affine or polar)
-        return view(box, (u0, u1), (v0, v1), matrix, upright, projected)
+        transform = transform or artist.get_transform()
+        ax = artist.axes if isinstance(artist.axes, Axes) else None
+        data_axes = ax if ax is not None and transform is ax.transData else None
+        matrix, box = affine_matrix(transform, coords, data_axes), boxes[0]
+        ranges = None if matrix is None else upright_window(matrix, coords.swapped, box)
+        upright = ranges is not None or transform.is_separable
+        if ranges is None:
+            box, u_range, v_range = window_by_inverse(transform, coords, boxes, data_axes)
+        else:
+            u_range, v_range = ranges
+        projected = not (upright or transform.is_affine or isinstance(ax, PolarAxes))
+        canvas = _figure_of(artist).bbox
+        return cls(
+            transform,
+            coords,
+            canvas,
+            point,
+            raster,
+            box,
+            u_range,
+            v_range,
+            matrix,
+            upright,
+            projected,
+        )
 
     @classmethod
     def drawn_by(
         cls,
         renderer: RendererBase | None,
-        artist: Any,
+        artist: Artist,
         coords: Coordinates,
         width: float,
         transform: Transform | None = None,
@@ -103,21 +107,17 @@ class View:
 
         Without a renderer, the view is that of the figure's own pixels.
         """
-        point = artist.figure.dpi / 72 if renderer is None else point_of(renderer)
-        raster = renderer is None or isinstance(renderer, RendererAgg)
-        inner = artist.figure.bbox if artist.axes is None else artist.axes.bbox
-        visible = inner if artist.get_clip_on() else artist.figure.figure.bbox
-        margin = (_MARGIN + width) * point
-        outer = Bbox(visible.get_points() + np.array([[-margin], [margin]]))
+        point = _figure_of(artist).dpi / 72 if renderer is None else point_of(renderer)
+        raster = renderer is None or is_raster(renderer)
+        visible = clipped_to(artist)
+        outer = padded(visible, (_MARGIN + width) * point)
+        inner = visible if artist.axes is None else artist.axes.bbox
         return cls.of(artist, coords, [outer, inner], point, raster, transform)
 
     @property
-    def key(self) -> tuple[Any, ...] | None:
-        """All that a trace depends on, for reusing one; None unless the view is affine."""
-        if self.matrix is None:
-            return None
-        boxes = self.box.get_points().tobytes(), self.canvas.get_points().tobytes()
-        return self.matrix.tobytes(), *boxes, self.point, self.raster
+    def key(self) -> tuple[bytes, float, bool] | None:
+        """All that whole Béziers on the screen depend on; None unless the view is affine."""
+        return None if self.matrix is None else (self.matrix.tobytes(), self.point, self.raster)
 
     @property
     def column(self) -> float:
@@ -131,6 +131,10 @@ class View:
         return min(_TOLERANCE_POINTS * self.point, _TOLERANCE_PIXELS)
 
     @property
+    def sharp_radius(self) -> float:
+        return _SHARP * max(self.point, 1)
+
+    @property
     def along(self) -> int:
         """The screen coordinate that u moves, in an upright view."""
         return int(self.coords.swapped)
@@ -139,11 +143,16 @@ class View:
         """Display coordinates, in a last axis of length 2."""
         if self.matrix is None:
             points = self.coords.to_data(u, v)
-            return _apply(self.transform, points.reshape(-1, 2)).reshape(points.shape)
+            return apply(self.transform, points.reshape(-1, 2)).reshape(points.shape)
         points = np.empty((*np.shape(u), 2))
         for at, (by_u, by_v, offset) in enumerate(self.matrix.tolist()):
-            moved = u * by_u + v * by_v if by_u and by_v else u * by_u if by_u else v * by_v
-            points[..., at] = moved + offset
+            # A coordinate that does not count is left out, since it may be NaN or infinite.
+            if by_u and by_v:
+                points[..., at] = u * by_u + v * by_v + offset
+            elif by_u:
+                points[..., at] = u * by_u + offset
+            else:
+                points[..., at] = v * by_v + offset
         return points
 
     def window(self, breaks: Floats) -> Range:
@@ -159,7 +168,7 @@ class View:
             steps = np.arange(self.box.min[self.along], self.box.max[self.along], column)
             screen = np.tile(self.box.get_points().mean(axis=0), (steps.size, 1))
             screen[:, self.along] = steps
-            inner = self.coords.u.inverse(_invert(self.transform, screen)[:, self.along])
+            inner = self.coords.u.inverse(invert(self.transform, screen)[:, self.along])
         else:
             count = (stop - start) * self._speed(start, stop) / column
             if not count < breaks.size:
@@ -169,7 +178,7 @@ class View:
 
     def _speed(self, start: float, stop: float) -> float:
         """The most that a unit of u moves a visible point, where columns are not upright."""
-        v = self.coords.v.inverse(_invert(self.transform, self.box.corners())[:, 1 - self.along])
+        v = self.coords.v.inverse(invert(self.transform, self.box.corners())[:, 1 - self.along])
         u, step = np.full(v.size, stop), (stop - start) * 1e-9
         moved = self.to_screen(u, v) - self.to_screen(u - step, v)
         return float(np.hypot(*moved.T).max() / step)
@@ -180,68 +189,35 @@ def point_of(renderer: RendererBase) -> float:
     return float(np.asarray(renderer.points_to_pixels(1.0)))
 
 
-def _matrix(transform: Transform, coords: Coordinates, axes: Any) -> Floats | None:
-    """The map from (u, v, 1) to the screen, if every scale of `axes` undoes its `AxisTransform`."""
-    bases: list[float | None] = [None, None]
-    if not transform.is_affine:
-        if axes is None or axes.name != "rectilinear":
-            return None
-        for at, axis in enumerate((axes.xaxis, axes.yaxis)):
-            if axis.get_scale() not in ("linear", "log"):
-                return None
-            bases[at] = getattr(axis.get_transform(), "base", None)
-    inner = np.zeros((3, 3))
-    inner[2, 2] = 1
-    for working, axis_transform in enumerate((coords.u, coords.v)):
-        at = 1 - working if coords.swapped else working
-        base = bases[at]
-        if (
-            axis_transform.table is not None
-            or axis_transform.log != (base is not None)
-            or (base and axis_transform.offset)
-        ):
-            return None
-        if base is None:
-            inner[at, working], inner[at, 2] = axis_transform.scale, axis_transform.offset
-        else:
-            inner[at, working], inner[at, 2] = (
-                math.log(10, base),
-                math.log(axis_transform.scale, base),
-            )
-    return np.asarray(transform.get_affine().get_matrix()[:2] @ inner)
+def is_raster(renderer: RendererBase) -> bool:
+    """Whether it draws pixels. A vector file's renderer passes for Agg's while it rasterises."""
+    return hasattr(renderer, "buffer_rgba")
 
 
-def _apply(transform: Transform, points: Floats) -> Floats:
-    with np.errstate(all="ignore"):
-        return np.asarray(np.ma.filled(transform.transform(points), np.nan))
+def clipped_to(artist: Artist) -> BboxBase:
+    """A box that holds the artist's Axes, and all else that its clipping lets through."""
+    ax, figure = artist.axes, _figure_of(artist)
+    box, path = artist.get_clip_box(), artist.get_clip_path()
+    if not artist.get_clip_on() or ax is None or (box is None and path is None):
+        return figure.figure.bbox
+    if box is None:
+        box = Bbox.null()
+        box.update_from_path(cast(TransformedPath, path).get_fully_transformed_path())
+        if not np.isfinite(box.get_points()).all():  # A map has no outline until it is drawn.
+            return ax.bbox
+    (x0, y0), (x1, y1) = box.get_points().tolist()
+    (left, bottom), (right, top) = ax.bbox.get_points().tolist()
+    if max(left - min(x0, x1), max(x0, x1) - right, bottom - min(y0, y1), max(y0, y1) - top) < 1:
+        return ax.bbox
+    return Bbox.union([ax.bbox, Bbox.intersection(box, figure.figure.bbox) or ax.bbox])
 
 
-def _invert(transform: Transform, points: Floats) -> Floats:
-    try:
-        return _apply(transform.inverted(), points)
-    except (np.linalg.LinAlgError, NotImplementedError):
-        return np.full(points.shape, np.nan)
+def padded(box: BboxBase, margin: float) -> Bbox:
+    """As ``Bbox.padded``, in a third of its time."""
+    (x0, y0), (x1, y1) = box.get_points().tolist()
+    return Bbox([[x0 - margin, y0 - margin], [x1 + margin, y1 + margin]])
 
 
-def _span(values: Floats) -> Range:
-    return (-np.inf, np.inf) if np.isnan(values).any() else finite_range(values)
-
-
-def _reachable(transform: Transform, boxes: Sequence[BboxBase]) -> tuple[BboxBase, Floats]:
-    """The largest box whose sides the scales can produce, and its corners in data coordinates.
-
-    A scale such as the square root has no inverse in the margin beyond its axis.
-    """
-    data = _invert(transform, boxes[0].get_points())
-    if transform.is_affine or (abs(_apply(transform, data) - boxes[0].get_points()) < 1).all():
-        return boxes[0], data
-    screen = np.array(boxes[-1].get_points())
-    data = _invert(transform, screen)
-    for box in boxes[-2::-1]:
-        for side in np.ndindex(2, 2):
-            trial = screen.copy()
-            trial[side] = box.get_points()[side]
-            corners = _invert(transform, trial)
-            if abs(_apply(transform, corners)[side] - trial[side]) < 1:
-                screen, data = trial, corners
-    return Bbox(screen), data
+def _figure_of(artist: Artist) -> Figure | SubFigure:
+    assert artist.figure is not None, "only an artist in a figure has a view"
+    return artist.figure

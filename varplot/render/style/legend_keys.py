@@ -3,14 +3,23 @@
 Keys are made when a legend asks for them, so they are never stale and cost nothing until then.
 """
 
-from typing import Any
+from collections.abc import Container
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from numpy.typing import ArrayLike
 
+from varplot.render.artists.line_base import same_value
 from varplot.render.style.legend_hook import add_hook, hook_of
 from varplot.render.style.palette import degree_name
+
+
+class HasKeys:
+    """A line, or a path effect on one, that a legend should explain."""
+
+    def key_looks(self, known: Container[int | str]) -> dict[int | str, Line2D]:
+        """How each degree and each kind of marker looks that shows and is not `known` yet."""
+        raise NotImplementedError
 
 
 class Key(Line2D):
@@ -23,26 +32,26 @@ class Key(Line2D):
         self.axes, self.stale_callback = line.axes, None
         self.set_label(degree_name(subject) if isinstance(subject, int) else subject)
 
-    def get_xydata(self) -> Any:
+    def get_xydata(self) -> ArrayLike:
         """The curve's data, for tools that look at every entry of a legend."""
         return self._line.get_xydata()
 
-    def get_label(self) -> Any:
+    def get_label(self) -> object:
         """A figure's legend collects the keys of all its Axes before it asks for any label.
 
         So a like key of another Axes that has been made but not yet asked is a repeat.
         """
         if not (self._asked or self._repeats):
             self._asked = True
-            axes: Any = self.axes
-            for other in axes.figure.figure.axes:
+            for other in self.axes.figure.figure.axes if self.axes else ():
                 hook = hook_of(other)
                 for key in hook.latest if hook and self not in hook.latest else ():
-                    key._repeats |= not key._asked and key._look() == self._look()
+                    key._repeats |= not key._asked and key._looks_like(self)
         return "_nolegend_" if self._repeats else super().get_label()
 
-    def _look(self) -> str:
-        return repr((self.subject, self.get_color(), self.get_linestyle(), self.get_marker()))
+    def _looks_like(self, other: "Key") -> bool:
+        getters = Line2D.get_color, Line2D.get_linestyle, Line2D.get_marker
+        return self.subject == other.subject and all(same_value(g(self), g(other)) for g in getters)
 
 
 def offer_keys(ax: Axes) -> None:
@@ -54,19 +63,13 @@ def keys_of(axes: list[Axes]) -> list[Key]:
     """A key for all that the curves of these Axes show, styled as on the first that shows it."""
     degrees: dict[int, Key] = {}
     markers: dict[str, Key] = {}
-    lines: list[Any] = [line for ax in axes for line in ax.lines if hasattr(line, "legend_keys")]
-    for line in lines:
-        for degree in line.keyed_degrees(known=degrees.keys()):
-            look = line.degree_line(degree)
-            if degree not in line.degree_styles.linestyles:
-                look.set_linestyle("-")  # It speaks for every curve, dashed or not.
-            degrees[degree] = Key(degree, look, line)
-        for name, marks in line.keyed_markers().items():
-            if name not in markers and np.size(marks.shown()):
-                markers[name] = Key(name, marks, line)
-    for smoothed in (line for ax in axes for line in ax.lines):
-        for effect in smoothed.get_path_effects() or ():
-            for degree, look in getattr(effect, "degree_lines", dict)().items():
-                degrees.setdefault(degree, Key(degree, look, smoothed))
+    for line in (line for ax in axes for line in ax.lines):
+        for source in (line, *(line.get_path_effects() or ())):
+            if isinstance(source, HasKeys):
+                for subject, look in source.key_looks({*degrees, *markers}).items():
+                    if isinstance(subject, int):
+                        degrees[subject] = Key(subject, look, line)
+                    else:
+                        markers[subject] = Key(subject, look, line)
     knots_last = sorted(markers, key=lambda name: name == "knots")
     return [degrees[degree] for degree in sorted(degrees)] + [markers[name] for name in knots_last]

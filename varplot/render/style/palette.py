@@ -1,14 +1,16 @@
 """Colours and line styles: of the degrees, and of series that share an Axes."""
 
 import numbers
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.colors import is_color_like, to_rgba
 from matplotlib.lines import Line2D
+from matplotlib.typing import ColorType, LineStyleType
 
+PerDegree = Mapping[Any, Any] | Sequence[Any]
 _NAMES = {1: "linear", 2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic"}
 # The first three are Paul Tol's high-contrast scheme, made for colour-blind readers and greyscale.
 _ON_LIGHT = ("#DDAA33", "#004488", "#BB5566", "#44AA99", "#222222", "#999999")
@@ -87,11 +89,11 @@ class DegreeStyles(NamedTuple):
     colored: bool = False
     auto: bool = False
     dark: bool = False
-    colors: Mapping[int, Any] = {}
-    linestyles: Mapping[int, Any] = {}
+    colors: Mapping[int, ColorType] = {}
+    linestyles: Mapping[int, LineStyleType] = {}
 
     @classmethod
-    def checked(cls, colors: Any, linestyles: Any) -> "DegreeStyles":
+    def checked(cls, colors: PerDegree | None, linestyles: PerDegree | None) -> "DegreeStyles":
         styles = cls(
             colors=_per_degree("degree_colors", colors),
             linestyles=_per_degree("degree_linestyles", linestyles),
@@ -114,7 +116,7 @@ class DegreeStyles(NamedTuple):
 
     def of(self, degree: int) -> dict[str, Any]:
         """Line2D properties for one degree."""
-        style = {}
+        style: dict[str, Any] = {}
         if self.colored:
             defaults = _ON_DARK if self.dark else _ON_LIGHT
             style["color"] = self.colors.get(degree, defaults[min(degree, len(defaults)) - 1])
@@ -123,12 +125,12 @@ class DegreeStyles(NamedTuple):
         return style
 
 
-def _brightness(color: Any) -> float:
+def _brightness(color: ColorType) -> float:
     red, green, blue, _ = to_rgba(color)
     return 0.299 * red + 0.587 * green + 0.114 * blue
 
 
-def _per_degree(name: str, given: Any) -> dict[int, Any]:
+def _per_degree(name: str, given: PerDegree | None) -> dict[int, Any]:
     if given is None:
         return {}
     if not isinstance(given, Mapping):

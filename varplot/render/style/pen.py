@@ -1,15 +1,16 @@
 """Stroking a traced curve, with one pen or with several."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from matplotlib.backend_bases import GraphicsContextBase, RendererBase
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
-from matplotlib.transforms import IdentityTransform
+from matplotlib.patheffects import AbstractPathEffect
+from matplotlib.transforms import IdentityTransform, TransformedPath
+from matplotlib.typing import CapStyleType, JoinStyleType
 
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.view import View
@@ -27,8 +28,8 @@ class Pen(NamedTuple):
     color: RGBA
     offset: float
     dashes: tuple[float, ...]
-    capstyle: Any
-    joinstyle: Any
+    capstyle: CapStyleType
+    joinstyle: JoinStyleType
 
     @classmethod
     def of(cls, line: Line2D) -> "Pen":
@@ -56,12 +57,12 @@ class Pen(NamedTuple):
         return sum(self.dashes) * (1 + len(self.dashes) % 2)
 
 
-def line_context(renderer: RendererBase, line: Any) -> GraphicsContextBase:
+def line_context(renderer: RendererBase, line: Line2D) -> GraphicsContextBase:
     """The properties of a line that all its pens share."""
     context = renderer.new_gc()
     if line.get_clip_on():
         context.set_clip_rectangle(line.get_clip_box())
-        context.set_clip_path(line.get_clip_path())
+        context.set_clip_path(cast(TransformedPath | None, line.get_clip_path()))
     context.set_url(line.get_url())
     context.set_antialiased(line.get_antialiased())
     context.set_linewidth(line.get_linewidth())
@@ -76,7 +77,7 @@ def paint(
     traced: Beziers,
     pens: Mapping[int, Pen],
     view: View,
-    effects: Sequence[Any],
+    effects: Sequence[AbstractPathEffect],
     gap_color: RGBA | None = None,
     exact_joins: bool = False,
 ) -> None:
@@ -89,10 +90,10 @@ def paint(
     jobs = [(stroke, pens[stroke.pen]) for stroke in cut if stroke.pen in pens]
     if exact_joins:
         jobs = [(s, pen._replace(capstyle="butt") if s.meets else pen) for s, pen in jobs]
-        jobs = _under_joins(traced, pens, view) + [(replace(s, inner=False), p) for s, p in jobs]
+        jobs = _under_joins(traced, pens, view) + [(s._replace(inner=False), p) for s, p in jobs]
     if gap_color is not None:
         jobs[:0] = [(stroke, _in_gaps(pen, gap_color)) for stroke, pen in jobs if pen.dashes]
-    for effect in effects or [None]:
+    for effect in [*effects] if effects else [None]:
         layer, layers = 0, 1
         while layer < layers:
             for stroke, pen in jobs:
@@ -101,7 +102,13 @@ def paint(
                     renderer.draw_path(context, stroke.path, IdentityTransform())
                 else:
                     one_layer = _OneLayer(renderer, layer)
-                    effect.draw_path(one_layer, context, stroke.path, IdentityTransform(), None)
+                    effect.draw_path(
+                        cast(RendererBase, one_layer),
+                        context,
+                        stroke.path,
+                        IdentityTransform(),
+                        None,
+                    )
                     layers = max(layers, one_layer.seen)
                 context.restore()
             layer += 1
@@ -124,9 +131,10 @@ def _under_joins(traced: Beziers, pens: Mapping[int, Pen], view: View) -> list[t
     along = traced.start_tangents()[at] * reach
     joins = traced.starts[at]
     under = Beziers.chords(joins - along, joins + along, traced.pens[at], traced.places[at])
-    style = {"dashes": (), "capstyle": "butt" if pen.dashes else "round"}
+    cap: CapStyleType = "butt" if pen.dashes else "round"
     cut = strokes(under, under.pens, {}, view)
-    return [(s, pens[s.pen]._replace(**style)) for s in cut if pens[s.pen].color[3] == 1]  # type: ignore[arg-type]
+    opaque = [stroke for stroke in cut if pens[stroke.pen].color[3] == 1]
+    return [(stroke, pens[stroke.pen]._replace(dashes=(), capstyle=cap)) for stroke in opaque]
 
 
 def _in_gaps(pen: Pen, color: RGBA) -> Pen:

@@ -1,7 +1,7 @@
 """A trace cut into matplotlib paths, one for each way of stroking."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.path import Path
@@ -18,8 +18,7 @@ _PHASE_STEP = 0.01
 _LONG_POLYLINE = 500
 
 
-@dataclass(frozen=True)
-class Stroke:
+class Stroke(NamedTuple):
     """A path to draw with one pen, `phase` points into its dash pattern.
 
     Each run of a solid stroke that `meets` another does so at an end; an `inner` one, at both.
@@ -38,46 +37,50 @@ def strokes(
     """Group the Béziers by their pens, or give all pen 0; `periods` has each pen's dash period."""
     if not trace.size:
         return []
-    jumped = trace.jumps(view.tolerance)
+    jumps = trace.jumps(view.tolerance)
     if pens is None:
-        diagonal = view.box.width + view.box.height
-        if trace.size * diagonal < _LONGEST_PATH or trace.chord_lengths().sum() < _LONGEST_PATH:
-            return [Stroke(compacted(trace.path(jumped, view.canvas), view), 0)]
+        if not _is_too_long(trace, view):
+            return [Stroke(compacted(trace.path(jumps, view.canvas), view), 0)]
         pens = np.zeros(trace.size, dtype=np.int8)
+
+    # A run ends at a jump, at a change of pen, and where a path would grow too long.
     dashed = any(periods.values())
     lengths = trace.lengths() if dashed else trace.chord_lengths()
-    travelled = np.cumsum(lengths) - lengths
-    batch = (travelled // _LONGEST_PATH).astype(int)
-    opens = jumped | np.append(True, (pens[1:] != pens[:-1]) | (batch[1:] != batch[:-1]))
-
+    portion = ((np.cumsum(lengths) - lengths) // _LONGEST_PATH).astype(int)
+    opens = jumps.copy()
+    opens[1:] |= (pens[1:] != pens[:-1]) | (portion[1:] != portion[:-1])
     starts = np.flatnonzero(opens)
-    meetings = np.count_nonzero([~jumped[starts], np.append(~jumped[starts[1:]], False)], axis=0)
-    phase = np.zeros(starts.size, dtype=int)
+
+    # At how many of its two ends each run meets another, and how far into its dashes it starts.
+    follows = ~jumps[starts]
+    meetings = follows.astype(int) + np.append(follows[1:], False)
+    phase_steps = np.zeros(starts.size, dtype=int)
     if dashed:
         # Dashes restart after a gap, as on any line, and run on across a change of pen.
-        distance = since_jump(lengths, jumped)[starts] / view.point
         period = np.array([periods.get(pen, 0) for pen in range(pens.max() + 1)])[pens[starts]]
-        into = np.where(period > 0, distance % np.where(period > 0, period, 1), 0)
-        phase, meetings = (
-            np.rint(into / _PHASE_STEP).astype(int),
-            np.where(period == 0, meetings, 0),
-        )
+        has_dashes = period > 0
+        distance = since_jump(lengths, jumps)[starts] / view.point
+        phase_steps[has_dashes] = np.rint(distance[has_dashes] % period[has_dashes] / _PHASE_STEP)
+        meetings[has_dashes] = 0
 
-    keys = np.stack([meetings, batch[starts], pens[starts], phase])
-    shape = tuple(keys.max(axis=1) + 1)
-    kinds, kind_of_run = np.unique(np.ravel_multi_index(tuple(keys), shape), return_inverse=True)
-    kind = kind_of_run[np.cumsum(opens) - 1]
-    members = np.split(np.argsort(kind, kind="stable"), np.cumsum(np.bincount(kind))[:-1])
-    return [
-        Stroke(
-            compacted(trace.take(index).path(opens[index], view.canvas), view),
-            int(pen),
-            float(steps) * _PHASE_STEP,
-            meets=bool(met > 0),
-            inner=bool(met == 2),
-        )
-        for index, met, _, pen, steps in zip(members, *np.unravel_index(kinds, shape), strict=True)
-    ]
+    # Runs that agree in all of these are stroked alike, so they share a path.
+    looks = np.array([meetings, portion[starts], pens[starts], phase_steps])
+    look_numbers = np.ravel_multi_index(tuple(looks), tuple(looks.max(axis=1) + 1))
+    _, first_runs, stroke_of_run = np.unique(look_numbers, return_index=True, return_inverse=True)
+    stroke_of_bezier = stroke_of_run[np.cumsum(opens) - 1]
+    by_stroke = np.argsort(stroke_of_bezier, kind="stable")
+    members = np.split(by_stroke, np.cumsum(np.bincount(stroke_of_bezier))[:-1])
+    found = []
+    for index, (met, _, pen, steps) in zip(members, looks[:, first_runs].T.tolist(), strict=True):
+        path = compacted(trace.take(index).path(opens[index], view.canvas), view)
+        found.append(Stroke(path, pen, steps * _PHASE_STEP, meets=met > 0, inner=met == 2))
+    return found
+
+
+def _is_too_long(trace: Beziers, view: View) -> bool:
+    (left, bottom), (right, top) = view.box.get_points().tolist()
+    at_most = trace.size * (right - left + top - bottom)
+    return bool(at_most >= _LONGEST_PATH and trace.chord_lengths().sum() >= _LONGEST_PATH)
 
 
 def since_jump(lengths: Floats, jumps: Bools) -> Floats:

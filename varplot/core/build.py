@@ -1,0 +1,137 @@
+"""The one route from data to curves: columns -> samples -> points -> knots -> pieces.
+
+The unit of building is the group: any number of series on one x. What depends on x alone is worked
+out once, and the coefficients of all series are computed as one array.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from varplot.core.curve_data import CurveData
+from varplot.core.data import gaps
+from varplot.core.data import period as periods
+from varplot.core.data.inputs import Column
+from varplot.core.data.samples import Samples, prepare
+from varplot.core.knots.decimation import DeferredCurve, pieces_by_rule, worth_deferring
+from varplot.core.knots.explicit import checked_knots
+from varplot.core.knots.rules import Tolerance, knots_by_rule
+from varplot.core.options import THROUGH, CurveOptions
+from varplot.core.poly.hermite import build_segments
+from varplot.core.poly.piecewise import Piecewise, find_extremes
+
+
+def samples_of(xs: Column, series: Sequence[Column], options: CurveOptions) -> list[Samples]:
+    """Pair and sort the curves' argument and the values of each."""
+    return prepare(xs, series, options.repeated, cyclic=options.period is not None)
+
+
+def build_curves(
+    group: Sequence[Samples], options: CurveOptions, *, defer: bool = False, related: bool = False
+) -> list[CurveData]:
+    """Build the curves of a group; `with_pieces` explains the keywords."""
+    curves = [place_points(samples, options) for samples in group]
+    return with_pieces(curves, defer=defer, related=related)
+
+
+def place_points(
+    samples: Samples,
+    options: CurveOptions,
+    *,
+    drift: float = 0.0,
+    beyond: int = periods.BEYOND,
+    check_seam: bool = True,
+) -> CurveData:
+    """All of a curve but its knots and pieces. A cycle is continued for `beyond` points."""
+    options = options.facing(None)
+    space, period = options.log_space, None
+    if options.max_gap is None:
+        points = gaps.with_gaps(samples, samples.broken)
+    else:
+        points = gaps.without_missing(samples)
+    if options.period is not None and samples.x.size > 1:
+        period = float(options.period.in_unit(samples.x_unit)[0])
+        if check_seam:
+            periods.check_one_period(samples, period)
+        if points.x.size:
+            points = periods.continued(points, period, drift, beyond)
+    if options.max_gap is not None:
+        max_gap = float(options.max_gap.in_unit(samples.x_unit)[0])
+        points = gaps.with_gaps(points, gaps.wide_intervals(points.x, max_gap, points.x_eps))
+    return CurveData(samples, options, space, period, points, space.of_samples(points), drift=drift)
+
+
+def with_pieces(
+    curves: Sequence[CurveData], *, defer: bool = False, related: bool = False
+) -> list[CurveData]:
+    """Finish curves that have the same options.
+
+    With `defer`, a long one may build its segments only as they are needed. For `related` curves,
+    such as the edges of a band, a tolerance shrinks each corner alike.
+    """
+    finished = list(curves)
+    for members in _with_the_same_knots(curves, related):
+        alike = [curves[index] for index in members]
+        if alike[0].working.x.size < 2:
+            continue
+        if alike[0].options.rule is None:
+            built = _on_explicit_knots(alike)
+        else:
+            all_pieces = _by_rule(alike, curves if related else alike, defer)
+            built = [replace(c, pieces=p) for c, p in zip(alike, all_pieces, strict=True)]
+        for index, curve in zip(members, built, strict=True):
+            finished[index] = curve
+    return finished
+
+
+def _with_the_same_knots(curves: Sequence[CurveData], related: bool) -> list[list[int]]:
+    """The curves that can be built as one array, by their positions in `curves`."""
+    options = curves[0].options if curves else None
+    if options is None or len(curves) == 1 or (options.tolerance is not None and not related):
+        return [[index] for index in range(len(curves))]
+    batches: dict[tuple[bytes, bytes, float], list[int]] = {}
+    shared_x = curves[0].working.x
+    for index, curve in enumerate(curves):
+        points = curve.working
+        same_x = points.x is shared_x or np.array_equal(points.x, shared_x)
+        # Only "through" places its knots for each series by itself.
+        gaps_matter = options.rule != THROUGH and not points.complete
+        x = b"" if same_x else points.x.tobytes()
+        missing = np.isnan(points.y).tobytes() if gaps_matter else b""
+        batches.setdefault((x, missing, points.y_eps), []).append(index)
+    return list(batches.values())
+
+
+def _by_rule(alike: list[CurveData], related: Sequence[CurveData], defer: bool) -> list[Piecewise]:
+    group, options = [curve.working for curve in alike], alike[0].options
+    rule = str(options.rule)
+    if options.tolerance is not None:
+        series = [c.working.y for c in related if np.array_equal(c.working.x, group[0].x)]
+        tolerance = Tolerance(options.tolerance, series)
+        return build_segments(group, knots_by_rule(group[0], rule, tolerance))
+    if defer and all(map(worth_deferring, group)):
+        return [DeferredCurve(points, rule) for points in group]
+    all_pieces = pieces_by_rule(group, rule)
+    find_extremes(all_pieces)
+    return all_pieces
+
+
+def _on_explicit_knots(alike: list[CurveData]) -> list[CurveData]:
+    first, in_data = alike[0], None
+    column = first.options.knots
+    column = replace(column, values=column.in_unit(first.samples.x_unit))
+    if first.period is not None:
+        knots = periods.continued_knots(first.samples, first.working, first.period, column)
+    else:
+        # They are checked in data units, so that an error quotes the user's numbers.
+        knots = checked_knots(first.in_data_x, column)
+        in_data, knots = (
+            knots.positions,
+            replace(knots, positions=first.space.of_x(knots.positions)),
+        )
+    all_pieces = build_segments([curve.working for curve in alike], knots)
+    return [
+        replace(curve, pieces=pieces, explicit_knots=in_data)
+        for curve, pieces in zip(alike, all_pieces, strict=True)
+    ]

@@ -1,0 +1,120 @@
+"""Which working coordinates a box on the screen shows, under any transform."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.projections.polar import PolarAxes
+from matplotlib.transforms import Bbox, BboxBase, Transform
+
+from varplot.core.arrays import Floats, finite_range
+from varplot.render.coordinates import AxisTransform, Coordinates
+
+Range = tuple[float, float]
+_EVERYTHING = (-math.inf, math.inf)
+
+
+def affine_matrix(transform: Transform, coords: Coordinates, ax: Axes | None) -> Floats | None:
+    """The map from (u, v, 1) to the screen, as two rows; None unless it is affine.
+
+    A log scale cancels against a curve that is built on logarithms. `ax` tells the scales, and is
+    None if the transform is not that of its data.
+    """
+    bases: list[float | None] = [None, None]
+    if not transform.is_affine:
+        if ax is None or ax.name != "rectilinear":
+            return None
+        if not {ax.get_xscale(), ax.get_yscale()} <= {"linear", "log"}:
+            return None
+        bases = [getattr(axis.get_transform(), "base", None) for axis in (ax.xaxis, ax.yaxis)]
+    horizontal, vertical = (coords.v, coords.u) if coords.swapped else (coords.u, coords.v)
+    across, up = _after_scale(horizontal, bases[0]), _after_scale(vertical, bases[1])
+    if across is None or up is None:
+        return None
+    rows = []
+    for by_x, by_y, offset in transform.get_affine().get_matrix()[:2].tolist():
+        factors = [by_x * across[0], by_y * up[0]]
+        moved = by_x * across[1] + by_y * up[1] + offset
+        rows.append([*(factors[::-1] if coords.swapped else factors), moved])
+    return np.array(rows)
+
+
+def _after_scale(to_axis: AxisTransform, base: float | None) -> tuple[float, float] | None:
+    """Factor and offset from a working coordinate to what a linear or log scale makes of it."""
+    if to_axis.table is not None or to_axis.log != (base is not None):
+        return None
+    if base is None:
+        return to_axis.scale, to_axis.offset
+    return None if to_axis.offset else (math.log(10, base), math.log(to_axis.scale, base))
+
+
+def upright_window(matrix: Floats, swapped: bool, box: BboxBase) -> tuple[Range, Range] | None:
+    """The ranges of u and v in the box; None if the matrix rotates or shears."""
+    rows, sides = matrix.tolist(), box.get_points().T.tolist()
+    if swapped:
+        rows, sides = rows[::-1], sides[::-1]
+    (u_factor, u_shear, u_offset), (v_shear, v_factor, v_offset) = rows
+    if u_shear or v_shear or not (u_factor and v_factor):
+        return None
+    u0, u1 = sorted([(side - u_offset) / u_factor for side in sides[0]])
+    v0, v1 = sorted([(side - v_offset) / v_factor for side in sides[1]])
+    return (u0, u1), (v0, v1)
+
+
+def window_by_inverse(
+    transform: Transform, coords: Coordinates, boxes: Sequence[BboxBase], ax: Axes | None
+) -> tuple[BboxBase, Range, Range]:
+    """The box that can be viewed, and the ranges of u and v: infinite where they are unknown."""
+    box, x, y = boxes[0], _EVERYTHING, _EVERYTHING
+    if transform.is_separable:
+        box, corners = _reachable(transform, boxes)
+        x, y = map(_span, corners.T)
+    elif transform.is_affine:
+        x, y = map(_span, invert(transform, box.corners()).T)
+    elif isinstance(ax, PolarAxes):
+        y = _span(np.append(invert(transform, box.corners())[:, 1], ax.get_rorigin()))
+    u, v = (y, x) if coords.swapped else (x, y)
+    (u0, u1), (v0, v1) = coords.u.inverse(np.array(u)), coords.v.inverse(np.array(v))
+    return box, (u0, u1), (v0, v1)
+
+
+def apply(transform: Transform, points: Floats) -> Floats:
+    """The transformed points; NaN where a scale has no value."""
+    if transform.is_affine and points.ndim == 2:  # In half the time.
+        return np.asarray(transform.transform_affine(points))
+    with np.errstate(all="ignore"):
+        return np.asarray(np.ma.filled(transform.transform(points), np.nan))
+
+
+def invert(transform: Transform, points: Floats) -> Floats:
+    """As `apply`, from the screen to data coordinates."""
+    try:
+        return apply(transform.inverted(), points)
+    except (np.linalg.LinAlgError, NotImplementedError):
+        return np.full(points.shape, np.nan)
+
+
+def _span(values: Floats) -> Range:
+    return _EVERYTHING if np.isnan(values).any() else finite_range(values)
+
+
+def _reachable(transform: Transform, boxes: Sequence[BboxBase]) -> tuple[BboxBase, Floats]:
+    """The largest box whose sides the scales can produce, and its corners in data coordinates.
+
+    A scale such as the square root has no inverse in the margin beyond its axis. So begin with the
+    last and smallest box, and move each side out to a larger box's if the inverse exists there.
+    """
+    data = invert(transform, boxes[0].get_points())
+    if transform.is_affine or (abs(apply(transform, data) - boxes[0].get_points()) < 1).all():
+        return boxes[0], data
+    screen = np.array(boxes[-1].get_points())
+    data = invert(transform, screen)
+    for box in boxes[-2::-1]:
+        for side in np.ndindex(2, 2):
+            trial = screen.copy()
+            trial[side] = box.get_points()[side]
+            corners = invert(transform, trial)
+            if abs(apply(transform, corners)[side] - trial[side]) < 1:
+                screen, data = trial, corners
+    return Bbox(screen), data
