@@ -232,6 +232,17 @@ def smoothing(seed: int) -> Iterator[Row]:
         "`smooth` on 2,500 points with round markers, PDF size", "the line alone", 1.5, *sizes
     )
 
+    x = np.arange(1200.0)
+    y = np.sin(x * np.pi / 3 + 0.3) * np.random.default_rng(seed).uniform(0.5, 1.5, x.size)
+
+    def lobes(ax: Axes) -> Axes:
+        ax.plot(x, y)
+        ax.fill_between(x, y, where=y > 0, interpolate=True)
+        return ax
+
+    times = _times(lambda ax: vp.smooth(lobes(ax)), lobes)
+    yield Row("`smooth` on a line with 200 `where=` regions", "the figure alone", 2, *times)
+
     levels = {"panel": range(6), "series": list("abc"), "x": range(12), "replicate": range(5)}
     table = pd.DataFrame(itertools.product(*levels.values()), columns=list(levels))
     table["y"] = np.random.default_rng(seed).normal(size=len(table)) + np.sin(table["x"])

@@ -135,7 +135,8 @@ def test_remove_restores_every_pixel_and_a_second_call_replaces_the_first(ax):
     ax.plot(*LOOP)
     before, limits = pixels(ax.figure), ax.axis()
     first = vp.smooth(ax, "midpoint", along="path", by_degree=True)
-    second = vp.smooth(ax)
+    with pytest.warns(vp.CurveWarning, match="left straight"):
+        second = vp.smooth(ax)
     smoothed = pixels(ax.figure)
     assert not is_curved(ax.lines[1])
     assert (smoothed == (191, 191, 0)).all(axis=2).sum() > 1000
@@ -212,7 +213,8 @@ def test_what_is_no_curve_is_left_alone(ax, name, along):
 
 def test_loops_and_polygons_need_along_path(ax):
     (line,), (polygon,) = ax.plot(*LOOP, gid="curve"), ax.fill(*LOOP, "k")
-    assert vp.smooth(ax).artists == []
+    with pytest.warns(vp.CurveWarning, match='along="path"'):
+        assert vp.smooth(ax).artists == []
     assert vp.smooth(ax, along="path").artists == [line, polygon]
     path = vp.PathCurve(*LOOP, "through")
     assert deviation(ax, path, dense(path.knots)) < 0.1
@@ -256,18 +258,6 @@ def test_targets():
             vp.smooth(wrong)
     with pytest.raises(ValueError, match="must name a rule"):
         vp.smooth(knots=[1, 2])
-
-
-def test_stacks_default_to_shape_and_crossing_edges_warn(ax):
-    pd.DataFrame({"a": Y, "b": Y[::-1]}, X).plot.area(ax=ax)
-    assert len(vp.smooth(ax).artists) == 4
-    ax.lines[0].set_gid("curve")
-    assert deviation(ax, vp.Curve(X, Y, "shape"), T) < 0.1
-    ax.clear()
-    ax.fill_between([0, 1, 2, 3], [0, 1, 2, 9], [0.9, 1, 2, 9])
-    with pytest.warns(vp.CurveWarning, match='edges cross.*knots="shape"'):
-        vp.smooth(ax)
-    assert len(vp.smooth(ax, "shape").artists) == 1
 
 
 def objects(*layers):
@@ -324,8 +314,8 @@ def test_a_redraw_builds_nothing_until_the_scale_changes(ax):
     vp.smooth(ax)
     (effect,) = line.get_path_effects()
     ax.figure.canvas.draw()
-    before = effect.built()[b""]
+    (before,) = effect.source.results(effect)
     ax.figure.canvas.draw()
-    assert effect.built()[b""] is before
+    assert effect.source.results(effect)[0] is before
     ax.set_yscale("log")
-    assert effect.built()[b""] is not before
+    assert effect.source.results(effect)[0] is not before

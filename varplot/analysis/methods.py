@@ -17,7 +17,6 @@ from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
 from varplot.core.optional import require
 from varplot.core.options import RULE_NAMES, THROUGH
-from varplot.core.poly import polynomials
 from varplot.core.poly.approximation import approximate, remapped
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
@@ -160,16 +159,7 @@ def _run_by_run(samples: Samples, factory: Callable[..., Any], fewest: int) -> P
             runs.append(fitted.between(samples.x[start], samples.x[stop - 1]))
         elif x.size == 2:
             runs.append(polyline(Samples(x, y)))
-    runs = [run for run in runs if run.size]
-    if not runs:
-        return Piecewise.empty()
-    order = max(len(run.coefficients) for run in runs)
-    gap = np.full((order, 1), np.nan)
-    return Piecewise.from_coefficients(
-        np.concatenate([run.breaks for run in runs]),
-        np.hstack([c for r in runs for c in (gap, polynomials.padded(r.coefficients, order))][1:]),
-        np.concatenate([np.insert(run.degrees, 0, 0) for run in runs])[1:],
-    )
+    return Piecewise.merged(runs)
 
 
 def approximate_truth(

@@ -13,7 +13,8 @@ from matplotlib.ticker import MaxNLocator
 
 from varplot import Curve, compare, fill_between, fill_betweenx, plot, plot_derivatives
 from varplot.analysis.table import Table
-from varplot.cli.plot_data import SECONDS, Group
+from varplot.cli.plot_data import SECONDS, Group, within_its_band
+from varplot.core.curve import curve_from
 from varplot.plots.axis.duration_ticks import show_durations
 from varplot.plots.axis.formatting import legend_above, shorten_date_ticks
 from varplot.plots.axis.text import make_literal
@@ -100,24 +101,22 @@ def _draw_curves(
             style |= series_style(top, index)
             name = (column.label or column.name) if len(data.ys) > 1 else None
             texts[style["label"]] = ": ".join(filter(None, [group.label, name]))
+        together = [curve_from(built) for built in within_its_band(group, options) or ()]
         if group.band:
             fill, along = (fill_betweenx, y) if args.along == "y" else (fill_between, group.x)
             look = {"color": style.get("color", neutral_color(top)), "alpha": 0.15, "lw": 0}
-            shared = replace(options, along=None).chosen()
-            fill(
-                along,
-                group.band[0],
-                group.band[1],
-                ax=top,
-                label=None if index else "band",
-                **look,
-                **shared,
-            )
+            look |= replace(options, along=None).chosen()
+            first, second = together[1:] or group.band
+            fill(along, first, second, ax=top, label=None if index else "band", **look)
         drawn = plot(group.x, y, ax=top, **options.chosen(), **style)
         # Drawing it first has given the warnings that a ready curve does not.
-        if args.derivatives and drawn.curve is not None:
+        if (args.derivatives or together) and drawn.curve is not None:
             drawn.remove()
-            plot_derivatives(drawn.curve, axes=axes, along=args.along, **style)
+            curve = together[0] if together else drawn.curve
+            if args.derivatives:
+                plot_derivatives(curve, axes=axes, along=args.along, **style)
+            else:
+                plot(curve, ax=top, along=args.along, **style)
     names = [column.name for column in data.extra]
     texts["band"] = " to ".join(names) if args.error is None else f"± {names[0]}"
     handles, found = top.get_legend_handles_labels()

@@ -7,8 +7,12 @@ from fractions import Fraction
 import numpy as np
 
 from varplot.core.arrays import Ints
+from varplot.core.build import build_curves, samples_of
+from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import Column, as_column
 from varplot.core.data.units import Unit, duration_counts
+from varplot.core.knots.order import ordered_pairs
+from varplot.core.options import THROUGH, CurveOptions
 from varplot.reader.table import TableColumn, TableData
 
 SECONDS = Unit("durations", Fraction(1))
@@ -60,3 +64,14 @@ def _column(name: str, column: TableColumn, rows: Ints | slice) -> Column:
     if values.dtype.kind == "m":  # So that derivatives, and plain knots, count seconds.
         return Column(name, duration_counts(values, SECONDS), values, unit=SECONDS)
     return Column(name, values, values) if values.dtype.kind == "f" else as_column(name, values)
+
+
+def within_its_band(group: Group, options: CurveOptions) -> list[CurveData] | None:
+    """Under "through", the line and both edges of its band, built to keep their order."""
+    if not group.band or options.rule != THROUGH:
+        return None
+    options = options.checked()
+    argument, values = (group.ys[0], group.x) if options.swapped else (group.x, group.ys[0])
+    series = samples_of(argument, [values, *group.band], options)
+    pairs = ordered_pairs([samples.y for samples in series], [(1, 0), (0, 2), (1, 2)])
+    return build_curves(series, options, defer=True, pairs=pairs)

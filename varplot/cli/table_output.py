@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varplot.analysis.escaping import for_csv
-from varplot.cli.plot_data import Group
+from varplot.cli.plot_data import Group, within_its_band
 from varplot.core.arrays import blocks
 from varplot.core.build import build_curves, samples_of
 from varplot.core.options import CurveOptions
@@ -41,7 +41,8 @@ def _of_graphs(data: TableData, group: Group, options: CurveOptions) -> Named:
     for y, series in zip(group.ys, data.ys, strict=True):
         pair = [(group.x, data.x.values[group.rows]), (y, series.values[group.rows])]
         (own, positions), (other, values) = pair[::-1] if options.swapped else pair
-        (built,) = build_curves(samples_of(own, [other], options), options)
+        curves = within_its_band(group, options)
+        built = (curves or build_curves(samples_of(own, [other], options), options))[0]
         CurveChecks(Caller(), options, [built]).check_order()
         rows: Any = slice(None) if built.samples.order is None else built.samples.order
         x = built.samples.x[np.searchsorted(built.samples.x, own.values[rows], side="right") - 1]

@@ -16,6 +16,7 @@ from varplot.core.data.inputs import Column
 from varplot.core.data.samples import Samples, prepare
 from varplot.core.knots.decimation import DeferredCurve, pieces_by_rule, worth_deferring
 from varplot.core.knots.explicit import checked_knots
+from varplot.core.knots.order import Pairs, may_cross, ordered_segments
 from varplot.core.knots.rules import Tolerance, knots_by_rule
 from varplot.core.options import THROUGH, CurveOptions
 from varplot.core.poly.hermite import build_segments
@@ -28,11 +29,16 @@ def samples_of(xs: Column, series: Sequence[Column], options: CurveOptions) -> l
 
 
 def build_curves(
-    group: Sequence[Samples], options: CurveOptions, *, defer: bool = False, related: bool = False
+    group: Sequence[Samples],
+    options: CurveOptions,
+    *,
+    defer: bool = False,
+    pairs: Pairs | None = None,
 ) -> list[CurveData]:
     """Build the curves of a group; `with_pieces` explains the keywords."""
+    options = options.facing(None)  # Once for all.
     curves = [place_points(samples, options) for samples in group]
-    return with_pieces(curves, defer=defer, related=related)
+    return with_pieces(curves, defer=defer, pairs=pairs)
 
 
 def place_points(
@@ -63,22 +69,25 @@ def place_points(
 
 
 def with_pieces(
-    curves: Sequence[CurveData], *, defer: bool = False, related: bool = False
+    curves: Sequence[CurveData], *, defer: bool = False, pairs: Pairs | None = None
 ) -> list[CurveData]:
     """Finish curves that have the same options.
 
-    With `defer`, a long one may build its segments only as they are needed. For `related` curves,
-    such as the edges of a band, a tolerance shrinks each corner alike.
+    With `defer`, a long one may build its segments only as they are needed. Given `pairs`, even
+    none, the curves are related, as the edges of a band are: a tolerance shrinks each corner alike
+    in all, and under "through" each pair stays in order.
     """
     finished = list(curves)
-    for members in _with_the_same_knots(curves, related):
+    for members in _with_the_same_knots(curves, related=pairs is not None):
         alike = [curves[index] for index in members]
         if alike[0].working.x.size < 2:
             continue
         if alike[0].options.rule is None:
             built = _on_explicit_knots(alike)
         else:
-            all_pieces = _by_rule(alike, curves if related else alike, defer)
+            place = {index: at for at, index in enumerate(members)}
+            own = [(place[a], place[b]) for a, b in pairs or () if a in place and b in place]
+            all_pieces = _by_rule(alike, alike if pairs is None else curves, own, defer)
             built = [replace(c, pieces=p) for c, p in zip(alike, all_pieces, strict=True)]
         for index, curve in zip(members, built, strict=True):
             finished[index] = curve
@@ -99,17 +108,21 @@ def _with_the_same_knots(curves: Sequence[CurveData], related: bool) -> list[lis
         gaps_matter = options.rule != THROUGH and not points.complete
         x = b"" if same_x else points.x.tobytes()
         missing = np.isnan(points.y).tobytes() if gaps_matter else b""
-        batches.setdefault((x, missing, points.y_eps), []).append(index)
+        batches.setdefault((x, missing, 0 if related else points.y_eps), []).append(index)
     return list(batches.values())
 
 
-def _by_rule(alike: list[CurveData], related: Sequence[CurveData], defer: bool) -> list[Piecewise]:
+def _by_rule(
+    alike: list[CurveData], related: Sequence[CurveData], pairs: Pairs, defer: bool
+) -> list[Piecewise]:
     group, options = [curve.working for curve in alike], alike[0].options
     rule = str(options.rule)
     if options.tolerance is not None:
         series = [c.working.y for c in related if np.array_equal(c.working.x, group[0].x)]
         tolerance = Tolerance(options.tolerance, series)
         return build_segments(group, knots_by_rule(group[0], rule, tolerance))
+    if rule == THROUGH and pairs and may_cross(group, pairs).any():
+        return ordered_segments(group, pairs, alike[0].own_intervals)
     if defer and all(map(worth_deferring, group)):
         return [DeferredCurve(points, rule) for points in group]
     all_pieces = pieces_by_rule(group, rule)

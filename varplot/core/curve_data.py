@@ -84,6 +84,14 @@ class CurveData:
         start = self.samples.x[0]
         return slice(*np.searchsorted(self.pieces.breaks, [start, start + self.period]))
 
+    @property
+    def own_intervals(self) -> slice | None:
+        """For a cycle, the intervals between the working points of one period."""
+        if self.period is None:
+            return None
+        start = self.samples.x[0] - 1e-9 * self.period
+        return slice(*self.working.x.searchsorted([start, start + self.period]).tolist())
+
     def __call__(self, x: Floats, nu: int = 0, extrapolate: bool | str = False) -> Floats:
         """The curve or a true derivative, in data units."""
         if self.period is not None:

@@ -60,6 +60,29 @@ class Piecewise:
             coefficients, ends = np.where(gap, np.nan, coefficients), np.where(gap, np.nan, ends)
         return Piecewise(breaks, coefficients, ends, np.where(gap, 0, degrees), continuous)
 
+    @staticmethod
+    def merged(parts: Sequence["Piecewise"]) -> "Piecewise":
+        """One function from several that do not overlap, with gaps where none reaches."""
+        parts = [part for part in parts if part.gaps.size < part.size]
+        if len(parts) < 2:
+            return parts[0] if parts else Piecewise.empty()
+        indices = [part.without_gaps(np.arange(part.size)) for part in parts]
+        sides = [
+            part.breaks[np.array([index, index + 1])]
+            for part, index in zip(parts, indices, strict=True)
+        ]
+        breaks = np.unique(np.hstack(sides))
+        order = max(len(part.coefficients) for part in parts)
+        table = np.full((order + 1, breaks.size - 1), np.nan)
+        degrees = np.zeros(breaks.size - 1, dtype=np.int8)
+        for part, drawn in zip(parts, indices, strict=True):
+            at = breaks.searchsorted(part.breaks[drawn])
+            coefficients, ends = part.polynomials_of(drawn)
+            table[:-1, at], table[-1, at] = polynomials.padded(coefficients, order), ends
+            degrees[at] = part.degrees[drawn]
+        continuous = all(part.continuous for part in parts)
+        return Piecewise(breaks, table[:-1], table[-1], degrees, continuous)
+
     @property
     def size(self) -> int:
         return max(self.breaks.size - 1, 0)
@@ -208,6 +231,10 @@ class Piecewise:
         own_starts, own_stops = self.domain
         if np.array_equal(starts, own_starts) and np.array_equal(stops, own_stops):
             return self
+        if starts.size == 1 and self.size:
+            first, stop = self.breaks[:-1].searchsorted([starts[0], stops[0]]).tolist()
+            if self.breaks[first] == starts[0] and self.breaks[stop] == stops[0]:
+                return self.part(first, stop)
         inner = self.breaks[(self.breaks > starts[0]) & (self.breaks < stops[-1])]
         finer = self.on(np.unique(np.concatenate([inner, starts, stops])))
         left = finer.breaks[:-1]

@@ -1,5 +1,6 @@
 """The edges of a fill: the very curves that `plot` draws, cut to the regions between them."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,7 +13,8 @@ from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import Column, as_column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
-from varplot.core.options import CurveOptions
+from varplot.core.knots.order import Pairs, ordered_pairs
+from varplot.core.options import THROUGH, CurveOptions
 from varplot.core.poly.approximation import remapped
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.converters import Converters
@@ -64,9 +66,13 @@ class FillPoints:
         return replace(column, values=_polyline_at(self.column.values, points))
 
     def curves(self, columns: list[Column]) -> list[CurveData]:
-        """Curves on these points. Under a tolerance they share their knots."""
+        """Curves on these points, which are related: neighbours keep the order of their data."""
         group = samples_of(self.column, columns, self.options)
-        return build_curves(group, self.options, defer=True, related=True)
+        pairs: Pairs = []
+        if self.options.rule == THROUGH:
+            neighbours = itertools.pairwise(range(len(group)))
+            pairs = ordered_pairs([samples.y for samples in group], neighbours)
+        return build_curves(group, self.options, defer=True, pairs=pairs)
 
     def geometry_of(self, built: CurveData) -> Geometry:
         coords = self.converters.coords(built, self.options.swapped)
@@ -137,19 +143,16 @@ def edges_between(
         difference = _in_coords(geometries[0], coords) - _in_coords(geometries[1], coords)
         wanted = to_crossings(base.points.x, apart, runs_of(base.points.y == 1), difference)
     edges = base.cut(geometries, wanted)
-    if curves and len(columns) == 2 and not interpolate:
-        warning = about_crossing(base.options, edges, apart, coords)
+    if curves and len(columns) == 2 and not interpolate and base.options.knots is None:
+        warning = _about_crossing(edges, apart, coords)
     return edges, list(curves.values()), warning
 
 
-def about_crossing(
-    options: CurveOptions, edges: Sequence[Edge], apart: Floats, coords: Coordinates | None = None
-) -> str | None:
+def _about_crossing(edges: Sequence[Edge], apart: Floats, coords: Coordinates) -> str | None:
     """If the data are in order, being `apart` by one sign, but the edges visibly are not."""
     least, most = finite_range(apart)
-    if options.knots not in (None, "through") or not (least >= 0 or most <= 0):
+    if not (least >= 0 or most <= 0):
         return None
-    coords = coords or edges[1].geometry.coords
     first, second = (_in_coords(edge.geometry, coords) for edge in edges)
     if first.is_empty or second.is_empty:
         return None
@@ -160,8 +163,10 @@ def about_crossing(
     reach = [value for value in (*first.range, *second.range) if value > _FLOOR or not coords.v.log]
     if not (reach and crossed > _UNSEEN * np.ptp(reach) > 0):
         return None
-    accept = "" if options.knots else ', or knots="midpoint" to accept this'
-    return f'the edges cross, though their data do not; pass knots="shape" to prevent that{accept}'
+    return (
+        'the edges cross, though their data do not; pass knots="shape" or knots="through" to '
+        'prevent that, or knots="midpoint" to accept this'
+    )
 
 
 def _along_working_x(curve: CurveData) -> Samples:

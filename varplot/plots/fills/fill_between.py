@@ -83,7 +83,8 @@ def fill_between(
 ) -> Band:
     """Fill between two smooth curves, as for a confidence band.
 
-    Each edge is the curve that `plot` draws with the same options.
+    Each edge is the curve that `plot` draws with the same options. Under ``knots="through"``, edges
+    that would cross although their data do not are flattened there until they do not.
 
     Parameters
     ----------
@@ -119,7 +120,7 @@ def fill_between(
     Warns
     -----
     CurveWarning
-        If ordered data give edges that cross. ``knots="shape"`` prevents that.
+        If the default rule makes the edges of ordered data cross.
 
     Examples
     --------

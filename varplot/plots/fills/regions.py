@@ -27,7 +27,7 @@ def to_crossings(
     """Runs of points, with each end moved to where the curves cross if the data cross beside it.
 
     `apart` is the difference of the data at `x`, and `difference` that of the curves. A curve that
-    rounds a corner may cross inside the run, or not at all.
+    rounds a corner may cross inside the run, or not at all; so regions may overlap or be empty.
     """
     bounds, signs = signed_stretches(difference)
     ends = []
@@ -44,7 +44,7 @@ def to_crossings(
         crossing = np.where(still_apart == (outward > 0), bounds[stretch + 1], bounds[stretch])
         end[at] = (np.minimum if outward > 0 else np.maximum)(crossing, x[furthest[at]])
         ends.append(end)
-    return covered([(ends[0], ends[1])], 1)
+    return ends[0], ends[1]
 
 
 def signed_stretches(pieces: Piecewise) -> tuple[Floats, Floats]:

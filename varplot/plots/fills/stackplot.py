@@ -15,12 +15,12 @@ from matplotlib.colors import is_color_like
 from varplot.core.arrays import Floats
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import Column, check_choice, check_lengths
-from varplot.core.options import CurveOptions, KnotsLike, Repeated, SpaceName
+from varplot.core.options import THROUGH, CurveOptions, KnotsLike, Repeated, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.arguments.series import check_keywords, look_up, rows_of
 from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
-from varplot.plots.fills.edges import FillPoints, about_crossing
+from varplot.plots.fills.edges import FillPoints
 from varplot.plots.fills.fill_between import Band, add_bands
 from varplot.plots.lines.styling import next_in_cycle
 from varplot.render.artists.area import Area
@@ -50,8 +50,8 @@ def stackplot(
 ) -> list[Band]:
     """Draw a stacked area chart with smooth layers.
 
-    Under "shape" and "quadratic", data that are not negative give no layer a negative thickness,
-    and shares that sum to 100 do so at every x.
+    Under "shape", "quadratic" and "through", data that are not negative give no layer a negative
+    thickness, and shares that sum to 100 do so at every x.
 
     Parameters
     ----------
@@ -131,10 +131,9 @@ def stackplot(
         edge.batch = batch
     caller = Caller()
     tops = curves[-len(layers) :]
-    for band, pair, layer, top in zip(bands, edges, layers, tops, strict=True):
-        crossing = about_crossing(options, pair, -layer.values)
+    for band, top in zip(bands, tops, strict=True):
         band.checks = CurveChecks(caller, replace(options, knots=knots), [top])
-        band.checks.check_at_call(band, ax, crossing)
+        band.checks.check_at_call(band, ax)
 
     ax = ax or current_axes()
     converters.commit(ax)
@@ -188,10 +187,12 @@ def _level_curves(
         geometries.append(base.level(replace(levels.pop(0), values=np.zeros(1))))
     curves = base.curves(levels)
     geometries += map(base.geometry_of, curves)
+    if base.options.rule == THROUGH or base.options.log_space.log_y:
+        return geometries, curves
     # An edge with gaps of its own is pinned where the one below is not, and could dip under it.
     for at, top in enumerate(levels[-len(layers) :]):
         missing = np.isnan(top.values)
-        if not base.options.log_space.log_y and (missing != np.isnan(levels[0].values)).any():
+        if (missing != np.isnan(levels[0].values)).any():
             (own,) = base.curves([replace(top, values=np.where(missing, np.nan, thickness[at]))])
             geometries[at + 1] = replace(geometries[at + 1], v=geometries[at].v + own.drawn())
     return geometries, curves

@@ -1,18 +1,21 @@
 """`smooth`, and the handle that undoes it."""
 
+from collections import defaultdict
 from dataclasses import replace
-from functools import cache, partial
 from typing import Any
 
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.patheffects import AbstractPathEffect
 
 from varplot.core.data.inputs import check_choice
 from varplot.core.options import THROUGH, Along, CurveOptions, Repeated, RuleName, SpaceName
 from varplot.plots.arguments.warnings import Caller
-from varplot.plots.fills.edges import about_crossing
-from varplot.plots.smoothing.classify import UnitsError, smoothed
-from varplot.plots.smoothing.targets import artists_in, has_stack, why_never_smoothed
-from varplot.render.artists.path_effect import Smoothed, SmoothEffect
+from varplot.plots.smoothing.polylines import NoCurveError, UnitsError
+from varplot.plots.smoothing.smoothed_axes import Member, SmoothedAxes, clip_paths_on
+from varplot.plots.smoothing.targets import artists_in, has_straight_lines, why_never_smoothed
+from varplot.render.artists.clip_path import SmoothClipPath
+from varplot.render.artists.path_effect import SmoothEffect, SmoothFill
 from varplot.render.style.legend_keys import offer_keys
 from varplot.render.style.palette import DegreeStyles, PerDegree, is_dark
 
@@ -24,20 +27,28 @@ class Smoothing:
     ----------
     artists : list of matplotlib.artist.Artist
         The lines and fills that were smoothed.
+    skipped : dict
+        Each line or fill that was left straight, with the reason. A collection of which only some
+        paths were smoothed is in both.
     """
 
-    def __init__(self, effects: list[SmoothEffect]) -> None:
-        self._effects = effects
-        self.artists: list[Artist] = [effect.artist for effect in effects]
+    def __init__(self, members: list[Member], skipped: dict[Artist, str]) -> None:
+        self._members, self.skipped = members, skipped
+        self.artists = [one.artist for one in members if isinstance(one, SmoothEffect)]
 
     def remove(self) -> None:
         """Draw the artists with straight lines again, unless a later `smooth` has taken them."""
-        for effect in self._effects:
-            if effect in (effect.artist.get_path_effects() or ()):
-                _unsmooth(effect.artist)
+        for member in self._members:
+            if isinstance(member, SmoothClipPath):
+                # It stays while it follows the curves of another call.
+                follows = any(isinstance(r, SmoothFill) for r in member.source.results(member))
+                if member.artist.get_clip_path() is member and not follows:
+                    member.artist.set_clip_path(member.straight)
+            elif member in (member.artist.get_path_effects() or ()):
+                _unsmooth(member.artist)
 
     def __repr__(self) -> str:
-        return f"<Smoothing of {len(self.artists)} artists>"
+        return f"<Smoothing of {len(self.artists)} artists, {len(self.skipped)} skipped>"
 
 
 def smooth(
@@ -57,17 +68,19 @@ def smooth(
     """Smooth the lines and bands that seaborn, pandas, xarray or matplotlib has already drawn.
 
     The artists stay in place with their data, markers, legends and limits; only their strokes and
-    fills are drawn as curves. What is not a curve is left alone: markers without a line, lines of
-    two points, steps, error bars, box plots, bars, histograms, contours and 3-D Axes. Calling it
-    again replaces the earlier choice.
+    fills are drawn as curves. Whatever runs along a smoothed line follows its curve, and a band
+    keeps all that lies inside it. What is not a curve is left alone: markers without a line, steps,
+    error bars, box plots, bars, histograms, shapes, contours and 3-D Axes. Calling it again
+    replaces the earlier choice.
 
     Parameters
     ----------
     target : Axes, Figure, grid, artist, or a list or array of these, optional
-        What to smooth; the current Axes by default. A grid is seaborn's or xarray's.
+        What to smooth. The default is the current Axes with its twins and insets. A grid is
+        seaborn's or xarray's.
     knots : {"through", "shape", "midpoint", "quadratic"}, optional
-        The rule. The default is "through", which passes through every point. It is "shape" on an
-        Axes with stacked fills, whose layers then cannot cross, and with a `tolerance`.
+        The rule. The default is "through", which passes through every point. With a `tolerance`
+        it is "shape".
     along : {"x", "y", "path"}, optional
         By default a line is y of x, or x of y where only y is monotonic. "path" follows the points
         in their order, and smooths loops and the outlines of polygons too.
@@ -83,7 +96,8 @@ def smooth(
     Returns
     -------
     Smoothing
-        A handle with the smoothed ``artists`` and a ``remove()`` that undoes the call.
+        A handle with the smoothed ``artists``, the ``skipped`` ones, and a ``remove()`` that undoes
+        the call.
 
     Raises
     ------
@@ -94,7 +108,7 @@ def smooth(
     Warns
     -----
     CurveWarning
-        If ordered data give a band whose edges cross. ``knots="shape"`` prevents that.
+        Once, if a line that looks like data is left straight. It names the option that helps.
 
     Examples
     --------
@@ -111,47 +125,107 @@ def smooth(
     ).checked()
     styles = DegreeStyles.checked(degree_colors, None)._replace(colored=bool(by_degree))
 
-    @cache
-    def options_on(ax: Any) -> CurveOptions:
-        if knots is not None:
-            return options
-        return replace(options, knots="shape" if tolerance or has_stack(ax) else THROUGH)
+    if knots is None:
+        options = replace(options, knots="shape" if tolerance else THROUGH)
 
-    artists, effects, caller, mismatch = artists_in(target), [], Caller(), None
-    for artist, named in artists.items():
-        ax: Any = artist.axes
-        reason = why_never_smoothed(artist)
-        if reason is None:
-            build, own_styles = partial(smoothed, options_on(ax)), styles._replace(dark=is_dark(ax))
-            effect = SmoothEffect(artist, build, _user_effects(artist), own_styles)
-            results = list(effect.built().values())
-            curves = [result for result in results if isinstance(result, Smoothed)]
-            if curves:
-                effects.append(effect)
-            else:
-                reason = str(results[0]) if results else "it is empty"
-            mismatch = next((r for r in results if isinstance(r, UnitsError)), mismatch)
-            for curve in curves:
-                if curve.apart is not None:
-                    caller.warn(about_crossing(options_on(ax), curve.edges, curve.apart))
-        if named and reason is not None:
-            raise ValueError(f"target: a {type(artist).__name__} cannot be smoothed, as {reason}")
+    artists, faults = artists_in(target), dict[Artist, ValueError]()
+    by_axes: dict[Axes, list[Artist]] = defaultdict(list)
+    for artist in artists:
+        if (reason := why_never_smoothed(artist)) is not None:
+            faults[artist] = NoCurveError(reason)
+        elif isinstance(artist.axes, Axes):
+            by_axes[artist.axes].append(artist)
+    trials = [_try_on(ax, own, options, styles, faults) for ax, own in by_axes.items()]
+    members = [member for _, new in trials for member in new]
+    handle = Smoothing(
+        members, {a: str(faults[a]) for a in artists if a in faults and has_straight_lines(a)}
+    )
+    _report(artists, faults, set(handle.artists))
 
-    if mismatch is not None and not effects:
-        raise mismatch
     for artist in artists:
         _unsmooth(artist)
-    for effect in effects:
-        effect.artist.set_path_effects([effect])
-        effect.artist.stale = True
-        if by_degree:
-            offer_keys(effect.artist.axes)
-    return Smoothing(effects)
+    for member in members:
+        if isinstance(member, SmoothClipPath):
+            member.artist.set_clip_path(member)
+        else:
+            member.artist.set_path_effects([member])
+            member.artist.stale = True
+    for source, new in trials:
+        source.accept_members()
+        if by_degree and new:
+            offer_keys(source.ax)
+    return handle
 
 
-def _user_effects(artist: Artist) -> list[Any]:
+def _try_on(
+    ax: Axes,
+    artists: list[Artist],
+    options: CurveOptions,
+    styles: DegreeStyles,
+    faults: dict[Artist, ValueError],
+) -> tuple[SmoothedAxes, list[Member]]:
+    """Build the curves, beside those of earlier calls, without touching an artist.
+
+    Returns the new members that have a curve, and adds to `faults` for those that have none.
+    """
+    chosen, styles = set(artists), styles._replace(dark=is_dark(ax))
+    members: dict[Member, CurveOptions] = {}
+    new: list[Member] = []
+    for artist in ax.get_children():  # In the order of drawing.
+        if artist in chosen:
+            new.append(SmoothEffect(artist, _user_effects(artist), styles))
+            members[new[-1]] = options
+            continue
+        for effect in artist.get_path_effects() or ():
+            earlier = effect.source if isinstance(effect, SmoothEffect) else None
+            if (
+                isinstance(earlier, SmoothedAxes)
+                and isinstance(effect, SmoothEffect)
+                and effect.artist is artist
+            ):
+                members[effect] = earlier.members[effect]
+    new += clip_paths_on(ax)
+    members |= dict.fromkeys((clip for clip in new if isinstance(clip, SmoothClipPath)), options)
+    source = SmoothedAxes(ax, members)
+    results, taken = source.build(list(members)), []
+    for member in new:
+        errors = [result for result in results[member] if isinstance(result, ValueError)]
+        if len(errors) < len(results[member]):
+            taken.append(member)
+        else:
+            del members[member]
+        if isinstance(member, SmoothEffect) and (errors or not results[member]):
+            faults[member.artist] = max(
+                errors, key=_looks_like_data, default=NoCurveError("it is empty")
+            )
+    return source, taken
+
+
+def _looks_like_data(fault: ValueError) -> bool:
+    """A curve that could not be built was one of data too."""
+    return not isinstance(fault, NoCurveError) or fault.look_like_data
+
+
+def _report(
+    artists: dict[Artist, bool], faults: dict[Artist, ValueError], smoothed: set[Artist]
+) -> None:
+    """Refuse a named artist that is no curve, and warn of others that look like data."""
+    for artist, fault in faults.items():
+        if artists[artist] and artist not in smoothed:
+            raise ValueError(f"target: a {type(artist).__name__} cannot be smoothed, as {fault}")
+        if isinstance(fault, UnitsError) and not smoothed:
+            raise fault
+    notable = [artist for artist, fault in faults.items() if _looks_like_data(fault)]
+    if notable:
+        first, label = notable[0], str(notable[0].get_label() or "_")
+        name = f"a {type(first).__name__}" if label.startswith("_") else repr(label)
+        more = f"; the handle's skipped lists {len(notable) - 1} more" if notable[1:] else ""
+        Caller().warn(f"{name} was left straight, as {faults[first]}{more}")
+
+
+def _user_effects(artist: Artist) -> list[AbstractPathEffect]:
     """The artist's path effects as they would be without smoothing."""
-    effects = []
+    effects: list[AbstractPathEffect] = []
     for effect in artist.get_path_effects() or ():
         effects += effect.user_effects if isinstance(effect, SmoothEffect) else [effect]
     return effects

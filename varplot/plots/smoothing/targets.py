@@ -1,7 +1,7 @@
 """The artists that `smooth` is asked for, and those that it never touches."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
 import matplotlib.collections
 import numpy as np
@@ -9,15 +9,13 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import Collection, LineCollection, PolyCollection
 from matplotlib.container import Container
-from matplotlib.figure import FigureBase
+from matplotlib.figure import Figure, FigureBase
 from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
 from varplot.plots.arguments.axes import current_axes
-from varplot.plots.smoothing.classify import as_band, ring_of
 from varplot.render.artists.area import Area
 from varplot.render.artists.line_base import SharedDataLine
-from varplot.render.artists.path_effect import paths_of
 from varplot.render.artists.polygon import SmoothPolygon
 
 # Their subclasses are arrows, meshes and the like. fill_between has its own from matplotlib 3.10.
@@ -31,13 +29,12 @@ _POLYGONS = (
 def artists_in(target: Any) -> dict[Artist, bool]:
     """Each artist in the target, and whether it was named itself rather than found."""
     if target is None:
-        target = current_axes()
+        current = current_axes()
+        target = _with_insets([ax for ax in current.figure.axes if _lies_within(ax, current)])
     if isinstance(target, Axes):
         return dict.fromkeys([*target.lines, *target.collections, *target.patches], False)
     if isinstance(target, FigureBase):
-        axes: Any = target.axes
-        children = [child for ax in axes for child in ax.child_axes if isinstance(child, Axes)]
-        return artists_in([*axes, *children])
+        return artists_in(_with_insets(cast(Figure, target).axes))
     if isinstance(target, Artist):
         return {target: True}
     if isinstance(target, Container):  # Such as an error bar plot, of which one line is a curve.
@@ -58,11 +55,30 @@ def artists_in(target: Any) -> dict[Artist, bool]:
     return found
 
 
-def _holds_objects(target: Any) -> bool:
+def _lies_within(ax: Axes, outer: Axes) -> bool:
+    """Whether it is the outer Axes, its twin, or an inset that was added to the figure."""
+    own, room = ax.get_position(original=True), outer.get_position(original=True).padded(1e-9)
+    return ax.figure is outer.figure and all(room.contains(*corner) for corner in own.corners())
+
+
+def _with_insets(axes: Iterable[object]) -> list[Axes]:
+    found = [ax for ax in axes if isinstance(ax, Axes)]
+    return [*found, *(inset for ax in found for inset in _with_insets(ax.child_axes))]
+
+
+def _holds_objects(target: object) -> bool:
     return bool(getattr(target, "dtype", object) == np.dtype(object))
 
 
-def why_never_smoothed(artist: Any) -> str | None:
+def has_straight_lines(artist: Artist) -> bool:
+    """Whether it is someone else's line or fill, as opposed to markers, bars or a mesh."""
+    if isinstance(artist, Line2D):
+        return artist.get_linestyle() != "None" and not isinstance(artist, SharedDataLine)
+    is_markers = isinstance(artist, Collection) and np.any(artist.get_offsets())
+    return type(artist) in (*_POLYGONS, LineCollection) and not is_markers
+
+
+def why_never_smoothed(artist: Artist) -> str | None:
     """The reason that an artist is no curve whatever its vertices, if there is one."""
     if artist.axes is None:
         return "it is not on an Axes"
@@ -79,22 +95,3 @@ def why_never_smoothed(artist: Any) -> str | None:
     if isinstance(artist, Collection) and np.any(artist.get_offsets()):
         return "it is a set of markers, such as a scatter plot"
     return None
-
-
-def has_stack(ax: Axes) -> bool:
-    """Whether one band's upper edge is another's lower edge, and is not just a level baseline."""
-    lowers, uppers = set(), set()
-    for artist in (*ax.collections, *ax.patches):
-        if type(artist) not in _POLYGONS or why_never_smoothed(artist):
-            continue
-        for path in paths_of(artist):
-            try:
-                band = as_band(ring_of(np.asarray(path.vertices), path), None)
-            except ValueError:
-                continue
-            if band is not None and not np.array_equal(band[2], band[3]):
-                lower, upper = sorted(band[2:], key=np.sum)
-                # Single precision forgives the rounding of a running sum.
-                lowers.add(lower.astype(np.float32).tobytes() if np.ptp(lower) else None)
-                uppers.add(upper.astype(np.float32).tobytes())
-    return bool(lowers & uppers)

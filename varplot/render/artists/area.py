@@ -13,7 +13,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox, BboxBase, IdentityTransform, Transform, TransformedPath
 
-from varplot.core.arrays import Floats, Ints
+from varplot.core.arrays import Floats, Ints, distinct
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.batch import Batch
 from varplot.render.paths.beziers import Beziers
@@ -25,6 +25,7 @@ from varplot.render.style.split_by_pen import compacted
 # The strip under a shared edge is a pixel wide on each side: on a screen, for a vector file.
 _SEAM_PIXELS, _SEAM_POINTS = 2.5, 1.5
 _MOST_SEPARATE_PATHS = 1000
+_CLOSE = np.array([Path.CLOSEPOLY])
 
 
 class Edge:
@@ -185,13 +186,19 @@ def area_paths(
 ) -> list[Path]:
     """The area on the screen: one path for all its regions, or one for each."""
     ring, region = _ring(edges, traces)
-    groups = [(ring, region)]
-    if by_region:
-        cuts = region.searchsorted(np.arange(2, edges[0].starts.size + 1))
-        groups = [(ring.take(i), region[i]) for i in np.split(np.arange(ring.size), cuts)]
     if view.projected:
-        return [projected_path(_closed(_polygons(*group, 0)), view) for group in groups]
-    paths = [_polygons(*group, view.tolerance, view.canvas) for group in groups]
+        whole = _polygons(ring, region, 0)
+    else:
+        whole = _polygons(ring, region, view.tolerance, view.canvas)
+    paths = [whole]
+    if by_region:
+        vertices, codes = np.asarray(whole.vertices), np.asarray(whole.codes)
+        # Each region that is in view is one subpath.
+        starts = np.append(np.flatnonzero(codes == Path.MOVETO), codes.size)
+        cuts = starts[distinct(region).searchsorted(np.arange(1, edges[0].starts.size + 2))]
+        paths = [Path(vertices[a:b], codes[a:b]) for a, b in itertools.pairwise(cuts.tolist())]
+    if view.projected:
+        return [projected_path(_closed(path), view) for path in paths]
     return [_closed(compacted(path, view)) for path in paths]
 
 
@@ -216,6 +223,8 @@ def _polygons(
 def _closed(path: Path) -> Path:
     vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
     starts = np.flatnonzero(codes == Path.MOVETO)
+    if starts.size == 1:  # Several times faster, which counts for hundreds of regions.
+        return Path(np.concatenate([vertices, vertices[:1]]), np.concatenate([codes, _CLOSE]))
     stops = np.append(starts[1:], codes.size)[: starts.size]
     return Path(
         np.insert(vertices, stops, vertices[starts], axis=0),

@@ -5,98 +5,120 @@ it is. It is handed every path that the artist draws, its markers too, and so ar
 effect on legend handles. Only the artist's own line or polygons are replaced.
 """
 
-from collections.abc import Callable, Container, Sequence
+import copy
+from collections.abc import Container, Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.backend_bases import GraphicsContextBase, RendererBase
-from matplotlib.collections import Collection
-from matplotlib.colors import same_color, to_rgba
+from matplotlib.collections import Collection, LineCollection
+from matplotlib.colors import to_rgba, to_rgba_array
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
+from matplotlib.patches import Patch
 from matplotlib.path import Path
 from matplotlib.patheffects import AbstractPathEffect, PathEffectRenderer
-from matplotlib.transforms import Affine2D, IdentityTransform, Transform, TransformedPath
+from matplotlib.transforms import Affine2D, Transform
+from matplotlib.typing import ColorType
 
-from varplot.core.arrays import Floats
 from varplot.render.artists.area import Edge, area_paths
-from varplot.render.coordinates import Geometry
+from varplot.render.coordinates import Coordinates, Geometry
+from varplot.render.paths.batch import Batch
 from varplot.render.paths.trace import trace
-from varplot.render.paths.view import View
+from varplot.render.paths.view import View, clipped_to, point_of
 from varplot.render.paths.window import apply
 from varplot.render.style.legend_keys import HasKeys
 from varplot.render.style.palette import DegreeStyles
-from varplot.render.style.pen import Pen, paint
+from varplot.render.style.pen import IDENTITY, Pen, paint
 
 
-class Smoothed(NamedTuple):
-    """What is drawn for one path: a `line`, or the `edges` of an area.
+class SmoothLine(NamedTuple):
+    """What is drawn for a line. If `scaled`, it lies in the coordinates that the scales give."""
 
-    If `scaled`, it lies in the coordinates that the Axes' scales give, and else in the data's.
-    For a band, `apart` is the difference between the data of its edges.
-    """
-
-    line: Geometry | None
-    edges: Sequence[Edge]
+    geometry: Geometry
+    batch: Batch
     scaled: bool
-    apart: Floats | None = None
+
+    @property
+    def coords(self) -> Coordinates:
+        return self.geometry.coords
 
 
-def paths_of(artist: Any) -> Sequence[Path]:
+class SmoothFill:
+    """What is drawn for a polygon: the area between `edges`, or one region of it."""
+
+    def __init__(self, edges: Sequence[Edge], scaled: bool) -> None:
+        self.edges, self.scaled, self.coords = edges, scaled, edges[0].geometry.coords
+        self._number: int | None = None
+        self._latest: dict[int, tuple[View, list[Path]]] = {}  # Shared by the regions.
+
+    def region(self, number: int) -> "SmoothFill":
+        """A number beyond the last is a region of no size."""
+        one = copy.copy(self)
+        one._number = number
+        return one
+
+    def path(self, view: View) -> Path:
+        if id(view) not in self._latest:
+            traces = [edge.trace(view) for edge in self.edges]
+            paths = area_paths(self.edges, traces, view, by_region=self._number is not None)
+            self._latest.clear()
+            self._latest[id(view)] = view, [*paths, Path(np.empty((0, 2)))]
+        return self._latest[id(view)][1][self._number or 0]
+
+
+class CurveSource:
+    """Knows the curves of the effects and clip paths on one Axes. `views` last for one draw."""
+
+    def __init__(self) -> None:
+        self.views: dict[Hashable, View] = {}
+
+    def results(
+        self, member: Any, drawing: int | None = None, again: bool = False
+    ) -> Sequence[SmoothLine | SmoothFill | ValueError]:
+        """For each path of the member, its curve or why it has none.
+
+        `drawing` is the path that is being drawn. With `again`, the curves are built anew.
+        """
+        raise NotImplementedError
+
+
+def paths_of(artist: Artist) -> Sequence[Path]:
     """The paths of a line, a patch or a collection, in its own coordinates."""
-    return list(artist.get_paths()) if isinstance(artist, Collection) else [artist.get_path()]
+    if isinstance(artist, Collection):
+        return artist.get_paths()
+    return [artist.get_path()] if isinstance(artist, Line2D | Patch) else []
 
 
 class SmoothEffect(AbstractPathEffect, HasKeys):
-    """Draws what `build` makes of each of the artist's paths, through the artist's own effects.
+    """Draws the curves that its `source` has for the artist, through the artist's own effects."""
 
-    `build` raises a ValueError for a path that is to be drawn as it is.
-    """
+    source: CurveSource
 
     def __init__(
-        self,
-        artist: Any,
-        build: Callable[[Any, Path], Smoothed],
-        user_effects: Sequence[AbstractPathEffect],
-        styles: DegreeStyles,
+        self, artist: Artist, user_effects: Sequence[AbstractPathEffect], styles: DegreeStyles
     ) -> None:
         super().__init__()
         self.artist, self.user_effects, self.active = artist, list(user_effects), True
-        self._build, self._styles = build, styles
-        self._inputs: list[Any] = []
-        self._built: dict[bytes, Smoothed | ValueError] = {}
+        self._styles = styles
+        self._numbers: dict[bytes, int] = {}
         self._markers_follow, self._markers_drawn = False, list[Path]()
         self._marker_context: GraphicsContextBase | None = None
-        self._marker: tuple[str, MarkerStyle | None] = ("", None)
+        self._marker: tuple[Path, Transform] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_inputs": [], "_built": {}, "_marker_context": None}
-
-    def built(self, *, again: bool = False) -> dict[bytes, Smoothed | ValueError]:
-        """The result for each path, under its key. It is kept until the data or scales change."""
-        artist, paths = self.artist, paths_of(self.artist)
-        scales = artist.axes.xaxis.get_transform(), artist.axes.yaxis.get_transform()
-        # A linear scale makes a new transform each time that it is asked.
-        inputs = [*paths, *(None if isinstance(s, IdentityTransform) else s for s in scales)]
-        if again or list(map(id, inputs)) != list(map(id, self._inputs)):
-            self._inputs, self._built = inputs, {}
-            for path in paths:
-                key = b""
-                if not isinstance(artist, Line2D):
-                    key = _key(artist.get_transform().transform_path_non_affine(path))
-                try:
-                    self._built[key] = self._build(artist, path)
-                except ValueError as error:
-                    self._built[key] = error.with_traceback(None)
-        return self._built
+        return {**vars(self), "_numbers": {}, "_marker_context": None}
 
     def key_looks(self, known: Container[int | str]) -> dict[int | str, Line2D]:
-        found = self.built().values() if self._styles.colored and self.artist.axes else []
-        lines = [one.line for one in found if isinstance(one, Smoothed) and one.line]
+        line = self.artist
+        if not (self._styles.colored and line.axes and isinstance(line, Line2D)):
+            return {}
         return {
-            degree: Line2D([], [], linewidth=self.artist.get_linewidth(), **self._styles.of(degree))
-            for line in lines
-            for degree in line.present_degrees()
+            degree: Line2D([], [], linewidth=line.get_linewidth(), **self._styles.of(degree))
+            for result in self.source.results(self)
+            if isinstance(result, SmoothLine)
+            for degree in result.geometry.present_degrees()
             if degree not in known
         }
 
@@ -106,60 +128,83 @@ class SmoothEffect(AbstractPathEffect, HasKeys):
         gc: GraphicsContextBase,
         tpath: Path,
         affine: Transform,
-        rgbFace: Any = None,
+        rgbFace: ColorType | None = None,
     ) -> None:
-        smoothed = self._replacement(tpath, affine) if self.active and self.artist.axes else None
-        if smoothed is None:
+        result = self._replacement(tpath, affine) if self.active and self.artist.axes else None
+        if not isinstance(result, SmoothLine | SmoothFill):
             self._draw_unchanged(renderer, gc, tpath, affine, rgbFace)
             return
         self._markers_follow = True
-        transform = affine if smoothed.scaled else self.artist.get_transform()
-        coords = (smoothed.line or smoothed.edges[0].geometry).coords
-        view = View.drawn_by(renderer, self.artist, coords, gc.get_linewidth(), transform)
-        context = renderer.new_gc()
-        context.copy_properties(gc)
-        context.set_snap(bool(self.artist.get_snap()))
-        if smoothed.line is not None:
-            self._draw_line(renderer, context, smoothed.line, view)
+        transform = affine if result.scaled else self.artist.get_transform()
+        width, views = gc.get_linewidth(), self.source.views
+        key = (
+            affine.get_matrix().tobytes() if result.scaled else id(transform),
+            (id(renderer), point_of(renderer), id(clipped_to(self.artist))),
+            (width, result.coords.swapped, result.coords.u.log, result.coords.v.log),
+        )
+        if key not in views:
+            views[key] = View.drawn_by(renderer, self.artist, result.coords, width, transform)
+        snap = gc.get_snap()
+        gc.set_snap(bool(self.artist.get_snap()))
+        if isinstance(result, SmoothLine):
+            self._draw_line(renderer, gc, result, views[key])
         else:
-            traces = [edge.trace(view) for edge in smoothed.edges]
-            (path,) = area_paths(smoothed.edges, traces, view)
-            clip: Any = gc.get_clip_path()[0]
-            # seaborn's Area clips a polygon by its own outline, to stroke only the inside.
-            if clip is not None and len(path) and _key(clip) == _key(tpath):
-                context.set_clip_path(TransformedPath(path, IdentityTransform()))
-            self._draw_unchanged(renderer, context, path, IdentityTransform(), rgbFace)
-        context.restore()
+            self._draw_unchanged(renderer, gc, result.path(views[key]), IDENTITY, rgbFace)
+        gc.set_snap(snap)
 
-    def _replacement(self, tpath: Path, affine: Transform) -> Smoothed | None:
-        own = self.artist.get_transform().get_affine().get_matrix()
-        if (np.abs(affine.get_matrix() - own) > 1e-12 * np.abs(own)).any():
+    def _replacement(self, tpath: Path, affine: Transform) -> object:
+        artist = self.artist
+        if self._marker is not None and tpath is self._marker[0]:
+            return None
+        own = artist.get_transform().get_affine().get_matrix().ravel().tolist()
+        handed = affine.get_matrix().ravel().tolist()
+        if any(abs(a - b) > 1e-12 * abs(a) for a, b in zip(own, handed, strict=True)):
             return None  # A marker, or a legend's handle.
-        if isinstance(self.artist, Line2D):
-            # matplotlib hands over only the part of a long line that is in view.
-            found = self.built()[b""] if self._is_part_of_line(tpath) else None
-        else:
-            key = _key(tpath)
-            found = self.built().get(key) or self.built(again=True).get(key)
-        return found if isinstance(found, Smoothed) else None
+        if isinstance(artist, Line2D):
+            is_own = self._is_part_of_line(artist, tpath)
+            return next(iter(self.source.results(self, 0)), None) if is_own else None
+        # A collection makes new paths as it draws, so they are known by their vertices. These may
+        # have been changed in place, which nothing else would tell.
+        changed = _key(tpath) not in self._numbers
+        if changed:
+            known, transform = bool(self._numbers), artist.get_transform()
+            with np.errstate(all="ignore"):
+                paths = paths_of(artist)
+                scaled = (
+                    paths
+                    if transform.is_affine
+                    else map(transform.transform_path_non_affine, paths)
+                )
+                self._numbers = {_key(path): at for at, path in enumerate(scaled)}
+        number = self._numbers.get(_key(tpath))
+        if number is None:
+            return None
+        results = self.source.results(self, number, again=changed and known)
+        return results[number] if results else None
 
-    def _is_part_of_line(self, tpath: Path) -> bool:
-        """False for another line on the same Axes that has copied this one's properties."""
-        transform, vertices = self.artist.get_transform(), np.asarray(tpath.vertices)
-        if not (transform.is_affine and len(vertices)) or np.isnan(vertices[-1]).any():
+    @staticmethod
+    def _is_part_of_line(line: Line2D, tpath: Path) -> bool:
+        """False for another line on the same Axes that has copied this one's properties.
+
+        matplotlib hands over only the part of a long line that is in view.
+        """
+        vertices, own = np.asarray(tpath.vertices), np.asarray(line.get_path().vertices)
+        if vertices[-1:].tolist() == own[-1:].tolist():
             return True
-        own = np.asarray(self.artist.get_path().vertices)
+        if not (line.get_transform().is_affine and len(vertices)) or np.isnan(vertices[-1]).any():
+            return True
         return bool((own[own[:, 0] == vertices[-1, 0], 1] == vertices[-1, 1]).any())
 
     def _draw_line(
-        self, renderer: RendererBase, gc: GraphicsContextBase, geometry: Geometry, view: View
+        self, renderer: RendererBase, gc: GraphicsContextBase, line: SmoothLine, view: View
     ) -> None:
-        pen, gap_color = Pen.of_context(gc), getattr(self.artist, "get_gapcolor", bool)()
-        in_gaps = isinstance(gap_color, str | tuple) and same_color(
-            to_rgba(gap_color)[:3], pen.color[:3]
-        )
-        by_degree = self._styles.colored and not in_gaps
-        traced, pens = trace(geometry, view, by_degree=by_degree), {0: pen}
+        pen, by_degree = Pen.of_context(gc), self._styles.colored
+        if by_degree and isinstance(self.artist, Line2D | LineCollection):
+            gap_color: Any = self.artist.get_gapcolor()
+            by_degree = gap_color is None or to_rgba_array(gap_color)[0, :3].tolist() != [
+                *pen.color[:3]
+            ]
+        traced, pens = trace(line.geometry, view, line.batch, by_degree=by_degree), {0: pen}
         if by_degree:
             colors = {degree: self._styles.of(degree)["color"] for degree in (1, 2, 3)}
             pens = {d: pen._replace(color=to_rgba(c, pen.color[3])) for d, c in colors.items()}
@@ -171,7 +216,7 @@ class SmoothEffect(AbstractPathEffect, HasKeys):
         gc: GraphicsContextBase,
         path: Path,
         affine: Transform,
-        face: Any,
+        face: ColorType | None,
     ) -> None:
         if self.user_effects:
             PathEffectRenderer(self.user_effects, renderer).draw_path(gc, path, affine, face)
@@ -188,42 +233,40 @@ class SmoothEffect(AbstractPathEffect, HasKeys):
         path: Path,
         affine: Transform,
         marker: Transform,
-        face: Any,
+        face: ColorType | None,
     ) -> None:
         """Under any effect, markers come one at a time as plain paths.
 
         So they would lose their alignment to pixels, and a vector file would store each in full.
         The first of those that follow the artist's own line therefore stands for all.
         """
-        centre = affine.transform(marker.inverted().transform((0, 0)))
-        places: Any = [centre]
-        if self._markers_follow and self.artist.get_markevery() is None:
+        line, places = self.artist, None
+        assert isinstance(line, Line2D)
+        if self._markers_follow and line.get_markevery() is None:
             self._markers_follow, self._marker_context, self._markers_drawn = False, gc, []
         if gc is self._marker_context:
             if any(path is drawn for drawn in self._markers_drawn):
                 return
             self._markers_drawn.append(path)
-            places = apply(self.artist.get_transform(), self.artist.get_xydata())
+            places = apply(line.get_transform(), np.asarray(line.get_xydata()))
+        centre = affine.transform(marker.inverted().transform((0, 0)))
         shape = Affine2D(affine.get_matrix().copy()).translate(*-centre)
-        renderer.draw_markers(gc, path, shape, Path(places), IdentityTransform(), face)
+        where = Path([centre] if places is None else places)
+        renderer.draw_markers(gc, path, shape, where, IDENTITY, face)
 
     def _marker_transform(self, path: Path) -> Transform | None:
         """The marker's own transform, if this path is the line's marker or its other half."""
         line = self.artist
         if not isinstance(line, Line2D):
             return None
-        name = repr((line.get_marker(), line.get_fillstyle()))
-        style = self._marker[1] if name == self._marker[0] else None
-        style = style or MarkerStyle(line.get_marker(), line.get_fillstyle())
-        self._marker = name, style
-        halves = (style.get_path(), style.get_alt_path())
-        if any(
-            half is not None and np.array_equal(half.vertices, path.vertices) for half in halves
-        ):
-            return style.get_transform()
-        return None
+        if self._marker is None or path is not self._marker[0]:
+            style = MarkerStyle(line.get_marker(), line.get_fillstyle())
+            halves = [half for half in (style.get_path(), style.get_alt_path()) if half is not None]
+            if not any(np.array_equal(half.vertices, path.vertices) for half in halves):
+                return None
+            self._marker = path, style.get_transform()
+        return self._marker[1]
 
 
 def _key(path: Path) -> bytes:
-    """A collection makes new paths as it draws, so they are known by their vertices."""
     return np.asarray(path.vertices, dtype=float).tobytes()

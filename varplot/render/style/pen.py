@@ -18,6 +18,7 @@ from varplot.render.style.split_by_pen import Stroke, since_jump, strokes
 
 RGBA = tuple[float, float, float, float]
 
+IDENTITY = IdentityTransform()
 # In points: how far the stroke that hides a seam inside a dash reaches to each side.
 _UNDER_A_DASH = 0.3
 
@@ -99,7 +100,7 @@ def paint(
             for stroke, pen in jobs:
                 context = _context(renderer, shared, stroke, pen)
                 if effect is None:
-                    renderer.draw_path(context, stroke.path, IdentityTransform())
+                    renderer.draw_path(context, stroke.path, IDENTITY)
                 else:
                     one_layer = _OneLayer(renderer, layer)
                     effect.draw_path(

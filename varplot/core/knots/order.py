@@ -1,0 +1,113 @@
+"""Curves through their points that keep the order of their data. Our extension.
+
+Built one by one, "through" curves of ordered data can cross. So:
+
+1. Build each as usual, and mark the intervals in which a pair crosses.
+2. In a marked interval, every series is the plain cubic Hermite piece.
+3. At both its ends, shrink slopes towards zero until the Bézier control points are in order.
+4. New slopes can make a neighbouring interval cross. Mark that too, and begin again.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from varplot.core.arrays import EPS, Bools, Floats, Ints, finite_range
+from varplot.core.data.samples import Samples, stacked
+from varplot.core.knots.through import nodal_slopes, through_segments
+from varplot.core.poly import polynomials
+from varplot.core.poly.piecewise import Piecewise
+
+# Series of a group, by their positions in it: a lower one and an upper one.
+Pairs: TypeAlias = Sequence[tuple[int, int]]
+
+
+def ordered_pairs(values: Sequence[Floats], candidates: Iterable[tuple[int, int]]) -> Pairs:
+    """Those candidates whose values never cross, each with its lower series first."""
+    pairs = []
+    for first, second in candidates:
+        least, most = finite_range(values[second] - values[first])
+        if least >= 0 or most <= 0:
+            pairs.append((first, second) if least >= 0 else (second, first))
+    return pairs
+
+
+def may_cross(group: Sequence[Samples], pairs: Pairs) -> Bools:
+    """For each pair and interval, whether the data are in order but their ranges overlap.
+
+    Elsewhere the order is safe, since a curve stays between its two values in every interval.
+    """
+    overlap = np.zeros((len(pairs), group[0].x.size - 1), dtype=bool)
+    for row, (lower, upper) in zip(overlap, pairs, strict=True):
+        low, high = group[lower].y, group[upper].y
+        in_order = low <= high
+        row[:] = in_order[:-1] & in_order[1:] & ((low[:-1] > high[1:]) | (low[1:] > high[:-1]))
+    return overlap
+
+
+def ordered_segments(
+    group: Sequence[Samples], pairs: Pairs, cycle: slice | None
+) -> list[Piecewise]:
+    """Segments through every point, which keep each pair in order wherever its data are.
+
+    For periodic data that have been continued, `cycle` selects the intervals of one period.
+    """
+    x, y = group[0].x, stacked(group)
+    curves, suspects = through_segments(group), may_cross(group, pairs)
+    marked = np.zeros(x.size - 1, dtype=bool)
+    while True:
+        crossing = np.zeros_like(marked)
+        for (lower, upper), intervals in zip(pairs, suspects & ~marked, strict=True):
+            if intervals.any():
+                crossing |= intervals & _dips_below(curves[upper], curves[lower], x)
+        if cycle is not None:  # Every period gets the marks of the one that is drawn.
+            own = crossing[cycle]
+            crossing = own[(np.arange(marked.size) - cycle.start) % own.size]
+        if not (crossing & ~marked).any():
+            return curves
+        marked |= crossing
+        curves = through_segments(group, _shrunk_slopes(x, y, pairs, marked), marked)
+
+
+def _dips_below(upper: Piecewise, lower: Piecewise, x: Floats) -> Bools:
+    """For each interval of x, whether the curves are out of order by more than rounding."""
+    difference = upper - lower
+    least, _ = polynomials.extremes(difference.coefficients, difference.ends)
+    size = np.abs(upper.on(difference.breaks).coefficients).sum(axis=0)
+    starts = difference.breaks[:-1][least < -16 * EPS * size]
+    dips = np.zeros(x.size - 1, dtype=bool)
+    dips[x.searchsorted(starts, "right") - 1] = True
+    return dips
+
+
+def _shrunk_slopes(x: Floats, y: Floats, pairs: Pairs, marked: Bools) -> Floats:
+    """The usual slopes, shrunk no further than the marked intervals need.
+
+    With D between a pair and an interval H wide, the lower slope may exceed the upper one by 3 D/H
+    at the left end, and the upper the lower at the right. Rising and falling parts get half each.
+    """
+    spacing = np.diff(x)
+    with np.errstate(over="ignore"):
+        slopes = nodal_slopes(spacing, np.diff(y) / spacing)
+    lower, upper = np.transpose(pairs)
+    left = np.flatnonzero(marked)
+    in_order = (y[:, left][lower] <= y[:, left][upper]) & (
+        y[:, left + 1][lower] <= y[:, left + 1][upper]
+    )
+    pair, interval = np.nonzero(in_order)
+    # Positions in the flattened arrays, at the left ends of those intervals.
+    low, high = (series[pair] * x.size + left[interval] for series in (lower, upper))
+    steeper, flatter = np.append(low, high + 1), np.append(high, low + 1)
+    allowed = 1.5 * np.abs(y.take(steeper) - y.take(flatter)) / np.tile(spacing[left[interval]], 2)
+    rising = _capped(np.maximum(slopes, 0), steeper, flatter, allowed)
+    falling = _capped(np.maximum(-slopes, 0), flatter, steeper, allowed)
+    return np.asarray(rising - falling)
+
+
+def _capped(values: Floats, capped: Ints, by: Ints, allowed: Floats) -> Floats:
+    """Lower values until none of the `capped` exceeds its partner by more than is `allowed`."""
+    flat = values.ravel()
+    while (over := flat[capped] > flat[by] + allowed).any():
+        np.minimum.at(flat, capped[over], (flat[by] + allowed)[over])
+    return flat.reshape(values.shape)

@@ -1,0 +1,158 @@
+"""The smoothed artists of one Axes. Their curves depend on each other."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import matplotlib.collections
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.lines import Line2D
+from matplotlib.path import Path
+from matplotlib.transforms import Transform
+
+from varplot.core.arrays import Floats
+from varplot.core.options import CurveOptions
+from varplot.plots.smoothing.curves import Paths, Result, find_curves
+from varplot.plots.smoothing.polylines import Frame, NoCurveError
+from varplot.plots.smoothing.targets import why_never_smoothed
+from varplot.render.artists.clip_path import SmoothClipPath
+from varplot.render.artists.path_effect import CurveSource, SmoothEffect, paths_of
+from varplot.render.paths.window import apply
+
+# Before matplotlib 3.10, the polygons of fill_between have no class of their own.
+_FILLED_BETWEEN = getattr(matplotlib.collections, "FillBetweenPolyCollection", PolyCollection)
+Member = SmoothEffect | SmoothClipPath
+
+
+class SmoothedAxes(CurveSource):
+    """Builds the curves of its `members` again whenever one of them has changed.
+
+    Looking at all members for each that is drawn would take quadratic time. So all are looked at
+    only when a new draw begins, which shows in that the order of drawing goes back.
+    """
+
+    def __init__(self, ax: Axes, members: dict[Member, CurveOptions]) -> None:
+        super().__init__()
+        self.ax, self.members = ax, members
+        self._results: dict[Member, list[Result]] = {}
+        self._inputs: dict[Member, list[object]] = {}
+        self._numbers = {member: number for number, member in enumerate(members)}
+        self._last_drawn: tuple[float, ...] | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_results": {}, "_inputs": {}, "_last_drawn": None, "views": {}}
+
+    def results(
+        self, member: Member, drawing: int | None = None, again: bool = False
+    ) -> Sequence[Result]:
+        place = None
+        if drawing is not None:
+            place = member.artist.get_zorder(), self._numbers[member], drawing
+        last, self._last_drawn = self._last_drawn, place
+        if place is None or last is None or place <= last:
+            self.views.clear()
+            looked_at = list(self.members)
+        else:
+            looked_at = [] if place[1] == last[1] else [member]
+        if again or not all(
+            _same(self._inputs.get(one), self._inputs_of(one)) for one in looked_at
+        ):
+            self.build([one for one in self.members if self._is_in_force(one)])
+        return self._results.get(member, [])
+
+    def build(self, members: Sequence[Member]) -> dict[Member, list[Result]]:
+        """What is drawn for each path of these members."""
+        frames: dict[Frame, list[Paths]] = defaultdict(list)
+        self._results = {}
+        for member in members:
+            options, is_clip = self.members[member], isinstance(member, SmoothClipPath)
+            transform = self.ax.transData if is_clip else member.artist.get_transform()
+            frame = Frame.of(self.ax, transform, options.space)
+            paths = _read(member, options, frame)
+            frames[frame].append(paths)
+            self._results[member] = paths.results
+        for frame, artists in frames.items():
+            find_curves(artists, frame)
+        self._inputs = {member: self._inputs_of(member) for member in self.members}
+        return self._results
+
+    def accept_members(self) -> None:
+        """Become the source of the members, which have been put on their artists."""
+        for member in self.members:
+            member.source = self
+        self._inputs = {member: self._inputs_of(member) for member in self.members}
+
+    def _is_in_force(self, member: Member) -> bool:
+        artist = member.artist
+        if isinstance(member, SmoothClipPath):
+            return artist.axes is self.ax and artist.get_clip_path() is member
+        installed = artist.axes is self.ax and member in (artist.get_path_effects() or ())
+        return installed and why_never_smoothed(artist) is None
+
+    def _inputs_of(self, member: Member) -> list[object]:
+        """The objects that its curves were made from. An artist replaces them when it changes."""
+        if not self._is_in_force(member):
+            return []
+        scales = [
+            None if axis.get_scale() == "linear" else axis.get_transform()
+            for axis in (self.ax.xaxis, self.ax.yaxis)
+        ]
+        if isinstance(member, SmoothClipPath):
+            return [member.straight.get_transformed_path_and_affine()[0], *scales]
+        return [*paths_of(member.artist), member.artist.get_transform(), *scales]
+
+
+def _same(first: list[object] | None, second: list[object]) -> bool:
+    if first is None or len(first) != len(second):
+        return False
+    return all(one is other for one, other in zip(first, second, strict=True))
+
+
+def clip_paths_on(ax: Axes) -> Iterator[SmoothClipPath]:
+    """A smooth stand-in for each clip path that is given in the Axes' data coordinates."""
+    for artist in ax.get_children():
+        clip: Any = artist.get_clip_path()
+        clip = clip.straight if isinstance(clip, SmoothClipPath) else clip
+        if clip is not None and ax.transData.is_separable and _has_data_affine(clip, ax):
+            yield SmoothClipPath(artist, clip)
+
+
+def _has_data_affine(clip: Any, ax: Axes) -> bool:
+    affine: Transform = clip.get_transformed_path_and_affine()[1]
+    return np.allclose(affine.get_matrix(), ax.transData.get_affine().get_matrix(), 1e-12, 0)
+
+
+def _read(member: Member, options: CurveOptions, frame: Frame) -> Paths:
+    artist = member.artist
+    if isinstance(member, SmoothClipPath):
+        ring = _corners(member.straight.get_transformed_path_and_affine()[0])
+        if not frame.scaled:  # It has been through the scales already.
+            ring = apply(frame.ax.transScale.inverted(), ring)
+        return Paths("clip", [ring], options, [NoCurveError("it follows no curve")])
+    paths = paths_of(artist)
+    results: list[Result] = [NoCurveError("it is not one plain polygon")] * len(paths)
+    if isinstance(artist, Line2D | LineCollection):
+        vertices = [frame.place(np.asarray(path.vertices, dtype=float)) for path in paths]
+        return Paths("lines", vertices, options, results)
+    rings = [frame.place(_corners(path)) for path in paths]
+    if not frame.transform.is_affine or np.isnan(np.concatenate([[[0, 0]], *rings])).any():
+        rings = [
+            ring[~np.isnan(ring).any(axis=1)] for ring in rings
+        ]  # As matplotlib leaves them out.
+    return Paths(
+        "fills" if isinstance(artist, _FILLED_BETWEEN) else "polygons", rings, options, results
+    )
+
+
+def _corners(path: Path) -> Floats:
+    """The corners of one plain polygon, without the first again at the end; else none."""
+    vertices = np.asarray(path.vertices, dtype=float)
+    if path.codes is not None and len(vertices):
+        codes = np.asarray(path.codes)
+        vertices = vertices[:-1] if codes[-1] == Path.CLOSEPOLY else vertices
+        if (codes[1 : len(vertices)] != Path.LINETO).any():
+            return vertices[:0]
+    closes = len(vertices) > 1 and vertices[0].tolist() == vertices[-1].tolist()
+    return vertices[:-1] if closes else vertices
