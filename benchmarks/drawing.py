@@ -77,12 +77,13 @@ def one_million(seed: int) -> Iterator[Row]:
     """A million points, with each option and kind of data that could slow them down."""
     x, y = random_walk(MILLION, seed)
     broken = np.where(np.random.default_rng(seed + 1).random(MILLION) < 0.3, np.nan, y)
-    cases: list[tuple[str, float, tuple[Array, Array], dict[str, str]]] = [
+    cases: list[tuple[str, float, tuple[Array, Array], dict[str, Any]]] = [
         ("1e6 points", 1, (x, y), {}),
         ('1e6 points, `"through"`', 1.1, (x, y), {"knots": "through"}),
         ('1e6 points, `"shape"`', 1.1, (x, y), {"knots": "shape"}),
         ("1e6 points, x descending", 1.1, (x[::-1].copy(), y), {}),
         ("1e6 points, one NaN", 1.1, (x, _with_one_gap(y)), {}),
+        ("1e6 points, five corners", 1.1, (x, y), {"corners": x[150_000::200_000]}),
         ("1e6 points, 30% NaN", 1.5, (x, broken), {}),
     ]
     for name, target, data, options in cases:

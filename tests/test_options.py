@@ -15,21 +15,21 @@ from varplot.core.options import CurveOptions
 OPTIONS = {field.name for field in dataclasses.fields(CurveOptions)}
 OF_PATHS = {"closed", "t"}
 OF_LINES = {"along", "nu", "between"}  # They choose what a line shows of its curve.
-OF_GRAPHS = {"tolerance", "period", "repeated", "max_gap"}
+OF_GRAPHS = {"tolerance", "period", "repeated", "max_gap", "slopes"}
 WITHOUT_MEANING = {
     vp.plot: set(),
     vp.loglog: set(),
     vp.semilogx: set(),
     vp.semilogy: set(),
     vp.fill: OF_GRAPHS | OF_LINES | {"closed"},  # It is always closed.
-    vp.smooth: {"t", "nu", "between"},  # It draws the artists' own data, and has no t for each.
+    vp.smooth: {"t", "nu", "between", "slopes"},  # Each artist has rows of its own.
     vp.Curve: OF_PATHS | OF_LINES,
     vp.PathCurve: OF_GRAPHS | OF_LINES,
-    vp.fill_between: OF_PATHS | OF_LINES,
-    vp.fill_betweenx: OF_PATHS | OF_LINES,
-    vp.stackplot: OF_PATHS | OF_LINES,
+    vp.fill_between: OF_PATHS | OF_LINES | {"slopes"},
+    vp.fill_betweenx: OF_PATHS | OF_LINES | {"slopes"},
+    vp.stackplot: OF_PATHS | OF_LINES | {"slopes"},
     vp.compare: OF_PATHS | OF_LINES | {"knots"},  # Its methods are the knots.
-    vp.nodal_derivatives: OF_PATHS | OF_LINES | {"knots", "tolerance"},  # The knots cancel.
+    vp.nodal_derivatives: OF_PATHS | OF_LINES | {"knots", "tolerance", "slopes"},
 }
 
 
@@ -43,6 +43,7 @@ def test_the_command():
         "t",
         "nu",
         "between",
+        "slopes",
     }  # --derivatives gives nu.
 
 

@@ -246,7 +246,9 @@ def test_what_is_left_straight_is_told_once(ax):
         ax.plot([0, 2, 1, 3], [0, 1, 3, 0]),
     )
     (steps,) = ax.step(X, Y)
-    with pytest.warns(vp.CurveWarning, match='x repeats.*repeated="mean".*1 more') as caught:
+    with pytest.warns(
+        vp.CurveWarning, match='x repeats.*repeated="jump".*repeated="mean".*1 more'
+    ) as caught:
         handle = vp.smooth(ax)
     assert [warning.filename for warning in caught] == [__file__]
     assert list(handle.skipped) == [repeated, loop, steps]

@@ -23,7 +23,7 @@ def holdout_errors(data: CurveData, label: str, method: Any) -> Floats:
     """Prediction less value at each of the `drawn_points`; NaN where there is none."""
     working, drawn = data.working, data.drawn_points
     errors = np.full(working.x.size, np.nan)
-    own = slice(*working.x.searchsorted(drawn.x[[0, -1]]) + np.array([0, 1]))
+    own = slice(working.x.searchsorted(drawn.x[0]), working.x.searchsorted(drawn.x[-1], "right"))
     if isinstance(method, Curve) and _has_the_same_points(method._data, data):
         options = method._data.options
         data = replace(data, options=replace(data.options, tolerance=options.tolerance))
@@ -33,7 +33,7 @@ def holdout_errors(data: CurveData, label: str, method: Any) -> Floats:
     folds = _folds(data)
     for fold in np.unique(folds[folds >= 0]):
         hidden = folds == fold
-        shown = working.with_points(working.x[~hidden], working.y[~hidden])
+        shown = working.take(~hidden)
         try:
             pieces = reconstruct(replace(data, working=shown), label, method)
         except ValueError:  # Too few points are left for this method.
@@ -44,7 +44,8 @@ def holdout_errors(data: CurveData, label: str, method: Any) -> Floats:
 
 def _has_the_same_points(curve: CurveData, data: CurveData) -> bool:
     first, second = curve.drawn_points, data.drawn_points
-    return np.array_equal([first.x, first.y], [second.x, second.y], equal_nan=True)
+    same = np.array_equal([first.x, first.y], [second.x, second.y], equal_nan=True)
+    return same and first.slopes is None and second.slopes is None
 
 
 def _folds(data: CurveData) -> Ints:

@@ -17,10 +17,11 @@ from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
 from varplot.core.optional import require
 from varplot.core.options import RULE_NAMES, THROUGH
-from varplot.core.poly.approximation import approximate, remapped
+from varplot.core.poly.approximation import approximate
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
-from varplot.core.poly.scipy_splines import is_spline, read_spline
+from varplot.core.poly.scipy_splines import is_spline
+from varplot.core.queries import in_space_of
 
 DEFAULT_METHODS = ("midpoint", "pchip", "akima", "cubic")
 _SCIPY: dict[str, tuple[str, dict[str, str]]] = {
@@ -63,7 +64,7 @@ def labelled(methods: Any) -> dict[str, Any]:
 
 def reconstruct(data: CurveData, label: str, method: Any) -> Piecewise:
     """Apply one method to the points of `data`. The result lies in its space."""
-    options = data.options
+    options = replace(data.options, slopes=None)  # The points carry them, for "through".
     try:
         if isinstance(method, Curve) or is_spline(method):
             return _ready(data.samples, data.space, method)
@@ -80,28 +81,15 @@ def reconstruct(data: CurveData, label: str, method: Any) -> Piecewise:
         raise ValueError(f"methods[{label!r}]: {error}") from error
 
 
-def _ready(samples: Samples, space: Space, method: Any) -> Piecewise:
+def _ready(samples: Samples, space: Space, method: object) -> Piecewise:
     """A curve or spline of the data's own numbers, brought into `space`."""
-    pieces, own = _pieces_of(method), Space()
-    if isinstance(method, Curve):
-        built = method._data
-        own = built.space
-        units = {
-            "x": (built.samples.x_unit, samples.x_unit),
-            "y": (built.samples.y_unit, samples.y_unit),
-        }
-        for name, (mine, wanted) in units.items():
-            if mine.kind == wanted.kind != "dates" and mine.detail != wanted.detail:
-                raise ValueError(f"the curve's {name} is in another unit than the data's")
-    if own == space:
-        return pieces
-    reach = own.of_x(samples.x[samples.x > 0] if own.log_x or space.log_x else samples.x)
-    return remapped(
-        pieces.between(reach[0], reach[-1]),
-        lambda u: space.of_x(own.x_from(u)),
-        lambda u: own.of_x(space.x_from(u)),
-        lambda v: space.of_y(own.y_from(v)),
-    )
+    source = method._data if isinstance(method, Curve) else method
+    x = samples.x[samples.x > 0] if space.log_x else samples.x
+    is_cycle = isinstance(source, CurveData) and source.period is not None
+    # A cycle is drawn over its own period, which ends beyond the last point.
+    return in_space_of(
+        samples, space, source, np.array([-np.inf, np.inf]) if is_cycle else x[[0, -1]]
+    )[0]
 
 
 def _by_name(samples: Samples, name: str) -> Piecewise:
@@ -130,15 +118,6 @@ def _smoothing_spline(scipy: Any, x: Floats, y: Floats) -> Any:
     scaled = (x - x[0]) / spacing / 10
     spline = scipy.make_smoothing_spline(scaled, y)
     return scipy.BSpline(np.interp(spline.t, scaled, x), spline.c, spline.k)
-
-
-def _pieces_of(fitted: Any) -> Piecewise:
-    if isinstance(fitted, Curve):
-        return fitted._data.drawn()
-    components, _ = read_spline(fitted)
-    if len(components) > 1:
-        raise ValueError("the spline is vector-valued; compare one component")
-    return components[0]
 
 
 def _made(fitted: Any) -> Any:

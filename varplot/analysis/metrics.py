@@ -42,7 +42,14 @@ def measure(data: CurveData, pieces: Piecewise, truth: Piecewise | None) -> dict
     """All metrics, over the part of the data's x range where the method is defined."""
     samples = data.drawn_points
     pieces = pieces.between(samples.x[0], samples.x[-1])
-    max_miss, rms_miss = error_sizes(data, pieces(samples.x) - samples.y)
+    # The first row of a jump is where the curve comes from, and no curve passes a lone point.
+    ends_a_run = np.append(samples.x[1:] == samples.x[:-1], False)
+    misses = pieces(np.where(ends_a_run, np.nextafter(samples.x, -np.inf), samples.x)) - samples.y
+    misses[ends_a_run & (np.abs(misses) < 1e-12 * np.ptp(samples.y_range))] = 0
+    misses[np.intersect1d(samples.lone_points, np.flatnonzero(np.diff(samples.x) == 0) + 1)] = (
+        np.nan
+    )
+    max_miss, rms_miss = error_sizes(data, misses)
     beyond = samples.overshoot(pieces.range)
     metrics = {
         "max_miss": max_miss,
@@ -88,6 +95,9 @@ def _follows_direction(samples: Samples, pieces: Piecewise) -> bool:
     coefficients = pieces.coefficients
     values = polynomials.evaluate(coefficients, polynomials.monotone_splits(coefficients))
     before = np.concatenate([values[0, :1], values[-1, :-1]])  # So that a jump counts too.
+    before[np.isin(pieces.breaks[:-1], samples.x[1:][np.diff(samples.x) == 0])] = (
+        np.nan
+    )  # Not the data's.
     steps = np.diff(np.vstack([before, values]), axis=0)
     noise = _ROUNDINGS * rounding_of(pieces.breaks, coefficients)
     return not ((steps < -noise) & rising[interval] | (steps > noise) & falling[interval]).any()

@@ -2,6 +2,7 @@
 
 import argparse
 import codecs
+import contextlib
 import math
 import re
 import sys
@@ -84,6 +85,7 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
         default="error",
         help="what to do with rows that share an x",
     )
+    add("--corners", type=_positions, metavar="X,X", help="keep sharp corners at these points")
     add("--along", choices=get_args(Along), help="y of x, x of y, or the points in their order")
     add("--closed", action="store_true", help="join a path's last point to its first")
     add("--period", type=_length, help="a number, or on dates and times such as 24h, 7d or 1y")
@@ -170,7 +172,9 @@ def _with_negative_marks(argv: list[str]) -> list[str]:
     """Left alone, argparse would take the value in ``--na -1e30`` for an option."""
     joined: list[str] = []
     for word in argv:
-        if joined[-1:] == ["--na"] and is_number(word):
+        if (joined[-1:] == ["--na"] and is_number(word)) or (
+            joined[-1:] == ["--corners"] and re.match(r"-[\d.]", word)
+        ):
             word = f"{joined.pop()}={word}"
         joined.append(word)
     return joined
@@ -254,6 +258,13 @@ def _knots(text: str) -> Any:
     raise argparse.ArgumentTypeError(
         f"{text!r} is neither a rule ({', '.join(RULE_NAMES)}) nor a list of numbers or ISO dates"
     )
+
+
+def _positions(text: str) -> Any:
+    if text not in RULE_NAMES:
+        with contextlib.suppress(argparse.ArgumentTypeError):
+            return _knots(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a list of numbers or ISO dates")
 
 
 def _size(text: str) -> tuple[float, float]:

@@ -12,7 +12,7 @@ from varplot.analysis.escaping import for_csv
 from varplot.cli.plot_data import Group, within_its_band
 from varplot.core.arrays import blocks
 from varplot.core.build import build_curves, samples_of
-from varplot.core.options import CurveOptions
+from varplot.core.options import JUMP, CurveOptions
 from varplot.core.path_data import build_path
 from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.reader.table import TableData
@@ -49,6 +49,8 @@ def _of_graphs(data: TableData, group: Group, options: CurveOptions) -> Named:
         prefix = f"{series.name}_" if len(data.ys) > 1 else ""
         names = (other.name, "curve", "first_derivative", "second_derivative")
         found = [values[rows], built(x), *built.nodal(x)]
+        if options.repeated == JUMP:  # The curve reaches each of a jump's two rows.
+            found[1] = np.where(np.append(x[1:] == x[:-1], False), built.samples.y, found[1])
         columns = columns or [(own.name, positions[rows])]
         columns += zip((prefix + name for name in names), found, strict=True)
     return columns

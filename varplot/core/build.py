@@ -9,8 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from varplot.core.curve_data import CurveData
-from varplot.core.data import gaps
+from varplot.core.arrays import Floats
+from varplot.core.curve_data import NO_JUMPS, CurveData
+from varplot.core.data import corners, gaps
 from varplot.core.data import period as periods
 from varplot.core.data.inputs import Column
 from varplot.core.data.samples import Samples, prepare
@@ -18,7 +19,8 @@ from varplot.core.knots.decimation import DeferredCurve, pieces_by_rule, worth_d
 from varplot.core.knots.explicit import checked_knots
 from varplot.core.knots.order import Pairs, may_cross, ordered_segments
 from varplot.core.knots.rules import Tolerance, knots_by_rule
-from varplot.core.options import THROUGH, CurveOptions
+from varplot.core.knots.through import through_segments
+from varplot.core.options import JUMP, THROUGH, CurveOptions
 from varplot.core.poly.hermite import build_segments
 from varplot.core.poly.piecewise import Piecewise, find_extremes
 
@@ -47,25 +49,52 @@ def place_points(
     *,
     drift: float = 0.0,
     beyond: int = periods.BEYOND,
-    check_seam: bool = True,
+    checked: bool = True,
 ) -> CurveData:
-    """All of a curve but its knots and pieces. A cycle is continued for `beyond` points."""
+    """All of a curve but its knots and pieces. A cycle is continued for `beyond` points.
+
+    Unless `checked`, the values need not suit the period or the jumps.
+    """
     options = options.facing(None)
-    space, period = options.log_space, None
-    if options.max_gap is None:
-        points = gaps.with_gaps(samples, samples.broken)
-    else:
-        points = gaps.without_missing(samples)
+    space, period, points = options.log_space, None, samples
+    may_jump, strokes = options.repeated == JUMP, NO_JUMPS
     if options.period is not None and samples.x.size > 1:
         period = float(options.period.in_unit(samples.x_unit)[0])
-        if check_seam:
-            periods.check_one_period(samples, period)
-        if points.x.size:
-            points = periods.continued(points, period, drift, beyond)
+        if checked:
+            periods.check_one_period(samples, period, may_jump)
+    if options.slopes is not None:
+        points = replace(samples, slopes=_slopes_at(samples, options.slopes))
+    if options.max_gap is None:
+        points = gaps.with_gaps(points, samples.broken)
+    else:
+        points = gaps.without_missing(points)
+    if may_jump and points.x.size:
+        if checked:
+            corners.check_jumps(samples)
+        if period is not None:
+            points = periods.with_jump_at_seam(points, period)
+        points, strokes = corners.with_jumps(points)
+        strokes = np.array([space.of_x(strokes[0]), *space.of_y(strokes[1:])])
+        strokes = strokes[:, ~np.isnan(strokes).any(axis=0) & (strokes[1] != strokes[2])]
+    if options.corners is not None and samples.x.size:
+        positions = corners.corner_positions(samples, options.corners, period)
+        points = corners.with_corners(points, positions)
+    if period is not None and points.x.size:
+        points = periods.continued(points, period, drift, beyond)
     if options.max_gap is not None:
         max_gap = float(options.max_gap.in_unit(samples.x_unit)[0])
         points = gaps.with_gaps(points, gaps.wide_intervals(points.x, max_gap, points.x_eps))
-    return CurveData(samples, options, space, period, points, space.of_samples(points), drift=drift)
+    working = space.of_samples(points)
+    return CurveData(samples, options, space, period, points, working, drift=drift, strokes=strokes)
+
+
+def _slopes_at(samples: Samples, slopes: Column) -> Floats:
+    if slopes.values.size not in (1, samples.rows):
+        raise ValueError(
+            f"slopes must be one number, or one for each of the {samples.rows} rows, "
+            f"but has {slopes.values.size}"
+        )
+    return samples.per_point(np.broadcast_to(slopes.values, samples.rows))
 
 
 def with_pieces(
@@ -121,6 +150,10 @@ def _by_rule(
         series = [c.working.y for c in related if np.array_equal(c.working.x, group[0].x)]
         tolerance = Tolerance(options.tolerance, series)
         return build_segments(group, knots_by_rule(group[0], rule, tolerance))
+    if rule == THROUGH and group[0].slopes is not None:
+        slopes = np.array([points.slopes for points in group])
+        given = ~np.isnan(slopes).all(axis=0)
+        return through_segments(group, slopes, hermite=given[:-1] | given[1:])
     if rule == THROUGH and pairs and may_cross(group, pairs).any():
         return ordered_segments(group, pairs, alike[0].own_intervals)
     if defer and all(map(worth_deferring, group)):
@@ -140,7 +173,7 @@ def _on_explicit_knots(alike: list[CurveData]) -> list[CurveData]:
         # They are checked in data units, so that an error quotes the user's numbers.
         knots = checked_knots(first.in_data_x, column)
         in_data, knots = (
-            knots.positions,
+            np.unique(knots.positions),
             replace(knots, positions=first.space.of_x(knots.positions)),
         )
     all_pieces = build_segments([curve.working for curve in alike], knots)

@@ -19,6 +19,13 @@ from varplot.core.poly.scipy_splines import is_spline, to_ppoly
 from varplot.core.serialization import curve_state, load_curve
 
 
+class _Default(str):
+    """A default that can be told from the same word given on purpose."""
+
+
+_UNCHOSEN: Any = _Default("midpoint")
+
+
 class Curve:
     """A smooth curve of y on x: the local C¹ curve of Stelia, Potapenko and Stelia.
 
@@ -45,11 +52,17 @@ class Curve:
     period : float or duration, optional
         Makes the curve periodic, with no kink where it repeats. The data may span one period at
         most, and a last point one period after the first must repeat its value.
-    repeated : {"error", "mean", "median"}, default: "error"
-        What to do with rows that share an `x`: raise an error, or use their mean or median.
+    repeated : {"error", "mean", "median", "jump"}, default: "error"
+        What to do with rows that share an `x`: raise an error, use their mean or median, or take
+        two of them as a jump. At a jump the curve has the value on its right.
     max_gap : float or duration, optional
         Break the curve where neighbouring points are further apart than this, and bridge missing
         values where they are not. ``numpy.inf`` bridges all missing values.
+    corners : array-like, optional
+        The `x` of data points at which the curve keeps a sharp corner, under any rule.
+    slopes : float or array-like, optional
+        The true dy/dx, per day on dates: one for all rows, or one for each with NaN where varplot
+        is to choose. It implies ``knots="through"``. A given slope is never limited.
 
     Raises
     ------
@@ -79,15 +92,27 @@ class Curve:
         self,
         x: ArrayLike,
         y: ArrayLike,
-        knots: KnotsLike = "midpoint",
+        knots: KnotsLike = _UNCHOSEN,
         *,
         tolerance: float | None = None,
         space: SpaceName = "linear",
         period: Any = None,
         repeated: Repeated = "error",
         max_gap: Any = None,
+        corners: ArrayLike | None = None,
+        slopes: ArrayLike | None = None,
     ) -> None:
-        options = CurveOptions(knots, tolerance, space, period, repeated, max_gap=max_gap).checked()
+        chosen = None if knots is _UNCHOSEN else knots
+        options = CurveOptions(
+            chosen,
+            tolerance,
+            space,
+            period,
+            repeated,
+            max_gap=max_gap,
+            corners=corners,
+            slopes=slopes,
+        ).checked()
         (samples,) = samples_of(as_column("x", x), [as_column("y", y)], options)
         samples.require(2)
         (self._data,) = build_curves([samples], options)
@@ -167,18 +192,19 @@ class Curve:
         return self._data.evaluate(t, nu, extrapolate, "the curve's x")
 
     def solve(self, y: Any = 0) -> Floats:
-        """Find where the curve has a value: its roots, or where it crosses a threshold.
+        """Find where the curve has a value, such as its roots, or where it meets another curve.
 
         Parameters
         ----------
-        y : float, default: 0
-            The value.
+        y : float, Curve or spline, default: 0
+            The value. Another curve may have any grid, rule and space, and counts where both exist.
 
         Returns
         -------
         numpy.ndarray
             Ascending x, counted as in `x`. Each is given once, also where the curve only touches
-            `y`. A stretch that lies on `y` gives both its ends. A cycle answers for one period.
+            `y`. A stretch that lies on `y` gives both its ends. A jump that passes over `y` gives
+            its x. A cycle answers for one period, or for the range of a curve that is no cycle.
 
         Examples
         --------
@@ -186,6 +212,10 @@ class Curve:
         >>> vp.Curve([0, 1, 2], [0, 4, 0], "through").solve(3).round(9).tolist()
         [0.5, 1.5]
         """
+        if isinstance(y, PathCurve):
+            raise ValueError("y is a path, but must be a number or a function of x")
+        if is_ready(y):
+            return queries.meetings(self._data, y._data if isinstance(y, Curve) else y)
         return queries.solve(self._data, y)
 
     def maxima(self) -> Floats:

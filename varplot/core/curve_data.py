@@ -1,21 +1,22 @@
 """A built curve of y on x, and its values. `Curve` wraps it."""
 
 import numbers
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints
+from varplot.core.arrays import Floats, Ints, frozen
 from varplot.core.data.inputs import as_numbers
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
-from varplot.core.options import CurveOptions
+from varplot.core.options import JUMP, CurveOptions
 from varplot.core.poly.hermite import parabola_derivatives
 from varplot.core.poly.piecewise import Piecewise
 
 _NO_PIECES = Piecewise.empty()
+NO_JUMPS: Floats = frozen(np.empty((3, 0)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +26,8 @@ class CurveData:
     `samples` are the user's data, sorted. `points` are those that the curve follows: with a missing
     value in every gap, and for a cycle continued beyond both ends. `working` are the points in the
     curve's `space`, where the `pieces` lie. `explicit_knots` are in data units. The angle of a
-    closed path gains `drift` each period.
+    closed path gains `drift` each period. `strokes` has a column for each jump that is drawn: its
+    working x, and the values before and after.
     """
 
     samples: Samples
@@ -37,6 +39,7 @@ class CurveData:
     pieces: Piecewise = _NO_PIECES
     explicit_knots: Floats | None = None
     drift: float = 0.0
+    strokes: Floats = field(default_factory=lambda: NO_JUMPS)
 
     @property
     def in_data_x(self) -> Samples:
@@ -50,7 +53,7 @@ class CurveData:
         if self.period is None:
             return working
         own = (working.x >= self.samples.x[0]) & (working.x <= self.samples.x[0] + self.period)
-        return working.with_points(working.x[own], working.y[own])
+        return working.take(own)
 
     def data_x(self, u: Floats) -> Floats:
         """Working x in data units. A data point does not move by the rounding of a logarithm."""
@@ -106,7 +109,19 @@ class CurveData:
         if np.isnan(values).any():
             lost = np.isnan(values)
             values[lost] = self.space.evaluate(self.pieces, self.on_curve(u[lost]), nu)
+        if self.jumps.size and not nu:  # The run on the right may be one point, with no piece.
+            at = np.minimum(self.jumps[0].searchsorted(u), self.jumps.shape[1] - 1)
+            values = np.where(self.jumps[0, at] == u, self.space.y_from(self.jumps[2, at]), values)
         return values
+
+    @cached_property
+    def jumps(self) -> Floats:
+        """As `strokes`, but with the jumps that are left open."""
+        if self.options.repeated != JUMP:
+            return NO_JUMPS
+        valued = self.working.take(~np.isnan(self.working.y))
+        at = np.flatnonzero((np.diff(valued.x) == 0) & (np.diff(valued.y) != 0))
+        return np.array([valued.x[at], valued.y[at], valued.y[at + 1]])
 
     def on_curve(self, u: Floats) -> Floats:
         """Working x, with those that miss the end of a run by rounding alone moved onto it."""
@@ -158,6 +173,10 @@ class CurveData:
             [self.space.true_derivative(own_x, in_space[: nu + 1]) for nu in (1, 2)]
         )
         # The last point of a cycle, and a replicate, may lie beside their point by rounding.
-        nearest = np.searchsorted((own_x[:-1] + own_x[1:]) / 2, x)
+        middles = (own_x[:-1] + own_x[1:]) / 2
+        nearest = middles.searchsorted(x, "right")
+        # A corner has the slope on its right, but the first row of a jump belongs to the left.
+        repeats = np.flatnonzero(x[1:] == x[:-1])
+        nearest[repeats] = middles.searchsorted(x[repeats])
         found = np.abs(own_x[nearest] - x) <= 8 * self.samples.x_eps * np.abs(own_x).max()
         return np.where(found, estimates[:, nearest], np.nan)

@@ -26,6 +26,7 @@ def nodal_derivatives(
     period: Any = None,
     repeated: Repeated = "error",
     max_gap: Any = None,
+    corners: ArrayLike | None = None,
 ) -> NodalDerivatives:
     """Estimate the first and second derivative at every data point.
 
@@ -33,8 +34,9 @@ def nodal_derivatives(
     ----------
     x, y : array-like
         The data, as for `Curve`, on any grid. On dates, derivatives are per day.
-    space, period, repeated, max_gap
-        As for `Curve`. Derivatives are those of the true values in any space.
+    space, period, repeated, max_gap, corners
+        As for `Curve`. Derivatives are those of the true values in any space. A corner gets those
+        on its right.
 
     Returns
     -------
@@ -56,7 +58,9 @@ def nodal_derivatives(
     >>> first.tolist(), second.tolist()
     ([0.0, 2.0, 6.0], [2.0, 2.0, 2.0])
     """
-    options = CurveOptions(space=space, period=period, repeated=repeated, max_gap=max_gap).checked()
+    options = CurveOptions(
+        space=space, period=period, repeated=repeated, max_gap=max_gap, corners=corners
+    ).checked()
     (samples,) = samples_of(as_column("x", x), [as_column("y", y)], options)
     samples.require(2)
     estimates = place_points(samples, options).nodal(samples.sorted_rows[0])

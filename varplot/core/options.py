@@ -20,18 +20,19 @@ RuleName: TypeAlias = Literal["midpoint", "shape", "quadratic", "through"]
 # Not NumPy's ArrayLike, which takes any string and so would let a misspelt rule pass.
 KnotsLike: TypeAlias = RuleName | list[Any] | tuple[Any, ...] | range | _Array
 SpaceName: TypeAlias = Literal["linear", "logx", "logy", "loglog"]
-Repeated: TypeAlias = Literal["error", "mean", "median"]
+Repeated: TypeAlias = Literal["error", "mean", "median", "jump"]
 Along: TypeAlias = Literal["x", "y", "path"]
 Reader: TypeAlias = Callable[[str, Any], Column]
 
-THROUGH = "through"
+THROUGH, JUMP = "through", "jump"
 RULE_NAMES: tuple[str, ...] = get_args(RuleName)
 # What other libraries call a curve that passes through the points.
 _INTERPOLANTS = ("pchip", "monoton", "akima", "makima", "steffen", "catmull", "spline", "cubic")
 _NOT_FOR_PATHS = {
     "tolerance": "is a vertical distance, which a path does not have",
     "period": "is for a periodic function of x; to close a path, pass closed=True",
-    "repeated": "merges the rows of one x, but a path may pass an x many times",
+    "repeated": "is about the rows of one x, but a path may pass an x many times",
+    "slopes": "gives dy/dx, but a path is no function of x",
     "max_gap": "is a distance along x; put a NaN where the path is to break",
     "nu": "draws a derivative of y by x, which a path does not have",
 }
@@ -59,10 +60,14 @@ class CurveOptions:
     nu: int = 0
     max_gap: Any = None
     between: Any = None
+    corners: Any = None
+    slopes: Any = None
 
     @property
     def rule(self) -> str | None:
         """The name of the rule in force, or None for explicit knots."""
+        if self.knots is None and self.slopes is not None:
+            return THROUGH
         if self.knots is None:
             return "shape" if self.along == "path" else "midpoint"
         return self.knots if isinstance(self.knots, str) else None
@@ -117,10 +122,18 @@ class CurveOptions:
             max_gap=_as_length("max_gap", self.max_gap, may_be_infinite=True),
             between=_as_ends(self.between, read),
             t=None if self.t is None else read("t", self.t),
+            corners=as_corners(self.corners, read),
+            slopes=as_slopes(self.slopes),
         )
 
     def with_knots(self, knots: Any, read: Reader) -> "CurveOptions":
         """Other knots, checked. A tolerance is kept, but does not apply to explicit knots."""
+        if self.slopes is not None:
+            if not (knots is None or (isinstance(knots, str) and knots == THROUGH)):
+                raise ValueError(
+                    'slopes need a curve through the points; pass knots="through", or no knots'
+                )
+            knots = THROUGH
         if not isinstance(knots, str | Column | None):
             knots = read("knots", knots)
         elif isinstance(knots, str) and knots not in RULE_NAMES:
@@ -140,6 +153,27 @@ def _unknown_rule(name: str) -> ValueError:
     elif similar := difflib.get_close_matches(name, RULE_NAMES, 1):
         message += f'. Did you mean "{similar[0]}"?'
     return ValueError(message)
+
+
+def as_corners(corners: object, read: Reader) -> Column | None:
+    """Positions along the curve; None if there are none."""
+    if corners is None:
+        return None
+    # An Axis reads a category only in a list.
+    column = read("corners", [corners] if isinstance(corners, str) else corners)
+    if (missing := np.isnan(column.values)).any():
+        raise ValueError(f"corners must all have a value, but {column.cell(int(missing.argmax()))}")
+    return column if column.values.size else None
+
+
+def as_slopes(slopes: object) -> Column | None:
+    """Plain numbers, of which any may be missing."""
+    column = None if slopes is None else as_column("slopes", slopes)
+    if column is not None and column.unit.kind != "numbers":
+        raise ValueError(
+            f"slopes must be plain numbers, in y's unit per x's, but hold {column.unit.kind}"
+        )
+    return column
 
 
 def _as_ends(between: Any, read: Reader) -> list[Column | None] | None:

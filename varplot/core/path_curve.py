@@ -34,6 +34,8 @@ class PathCurve:
         closed in any case.
     space : {"linear", "logx", "logy", "loglog"}, default: "linear"
         Which coordinates to smooth as logarithms. Values at or below zero there break the path.
+    corners : array-like, optional
+        The values of t of points at which the path keeps a sharp corner.
 
     Raises
     ------
@@ -61,8 +63,11 @@ class PathCurve:
         t: ArrayLike | None = None,
         closed: bool = False,
         space: SpaceName = "linear",
+        corners: ArrayLike | None = None,
     ) -> None:
-        options = CurveOptions(knots=knots, space=space, along="path", closed=closed, t=t).checked()
+        options = CurveOptions(
+            knots=knots, space=space, along="path", closed=closed, t=t, corners=corners
+        ).checked()
         self._data = build_path(as_column("x", x), as_column("y", y), options)
         if self._data.rows.size < 2:
             raise ValueError("x and y must hold at least two different points")

@@ -7,7 +7,6 @@ import numpy as np
 from varplot.core.arrays import EPS, Bools, Floats, Ints, finite_range
 from varplot.core.build import place_points, with_pieces
 from varplot.core.curve_data import CurveData
-from varplot.core.data import period as periods
 from varplot.core.data.inputs import Column, as_column, check_lengths
 from varplot.core.data.samples import Samples, check_size
 from varplot.core.data.units import PLAIN
@@ -85,7 +84,9 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
         values = np.where(present[own], values[own], np.nan)
         samples = Samples(t[:count], values, t_eps, column.eps, x_unit=t_unit, y_unit=column.unit)
         knots = options.rule or options.knots
-        of_t = CurveOptions(knots=knots, space="logy" if log else None, period=period)
+        of_t = CurveOptions(
+            knots=knots, space="logy" if log else None, period=period, corners=options.corners
+        )
         return place_points(samples, of_t, drift=drift)
 
     both = coordinate(xs, x, space.log_x, drift), coordinate(ys, ys.values, space.log_y, 0.0)
@@ -95,14 +96,13 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
 
 def _catmull_rom(curve: CurveData) -> CurveData:
     """One coordinate under "through". Both must share their knots, so none is added."""
-    samples, points = curve.samples, curve.working
+    points, cycle = curve.working, curve.own_intervals
     if points.x.size < 2:
         return curve
     # The limiter would square off a circle, so it applies only where a coordinate never turns back.
-    limited = on_monotone_runs(samples.y, cyclic=curve.period is not None)
-    if curve.period is not None:
-        flags = samples.with_points(samples.x, limited.astype(float))
-        limited = periods.continued(flags, curve.period).y > 0
+    limited = on_monotone_runs(points.y[cycle or slice(None)], cyclic=cycle is not None)
+    if cycle is not None:
+        limited = limited[(np.arange(points.x.size) - cycle.start) % limited.size]
     spacing = np.diff(points.x)
     with np.errstate(over="ignore"):
         slopes = nodal_slopes(spacing, np.diff(points.y)[None] / spacing, limited)

@@ -136,7 +136,7 @@ def _options(state: State, shift: float) -> CurveOptions:
     values = dict(state)
     for name, item in state.items():
         if isinstance(item, tuple):
-            numbers = item[0] if name in LENGTHS else item[0] + shift
+            numbers = item[0] if name in (*LENGTHS, "slopes") else item[0] + shift
             values[name] = _column(name, (numbers, *item[1:]))
     return CurveOptions(**values)
 

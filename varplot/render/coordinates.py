@@ -79,7 +79,8 @@ class Geometry:
     """The pieces of v and, for a path, those of u on the same breaks.
 
     If the pieces are finer than the curve's segments, `segment_ends` tells where those join.
-    `data` are the points that a graph follows, in working coordinates.
+    `data` are the points that a graph follows, in working coordinates. `strokes` has a column for
+    each jump that is drawn upright: its u, and v before and after.
     """
 
     v: Piecewise
@@ -87,6 +88,11 @@ class Geometry:
     coords: Coordinates = _DATA_COORDINATES
     segment_ends: Floats | None = None
     data: Samples | None = None
+    strokes: Floats | None = None
+
+    @property
+    def has_strokes(self) -> bool:
+        return self.strokes is not None and self.strokes.size > 0
 
     @property
     def knots(self) -> Floats:
@@ -107,4 +113,5 @@ class Geometry:
         return self.v.degrees if self.u is None else np.maximum(self.u.degrees, self.v.degrees)
 
     def present_degrees(self) -> tuple[int, ...]:
-        return self.v.present_degrees if self.u is None else degrees_among(self.degrees)
+        found = self.v.present_degrees if self.u is None else degrees_among(self.degrees)
+        return tuple(sorted({1, *found})) if self.has_strokes else found

@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints
+from varplot.core.arrays import Floats, Ints, inserted
 from varplot.core.data.samples import Samples
 
 
 def without_missing(samples: Samples) -> Samples:
     """Only the points that have a value."""
-    present = ~np.isnan(samples.y)
-    return samples.with_points(samples.x[present], samples.y[present])
+    return samples.take(~np.isnan(samples.y))
 
 
 def wide_intervals(x: Floats, max_gap: float, eps: float) -> Ints:
@@ -22,8 +21,15 @@ def with_gaps(samples: Samples, intervals: Ints | None) -> Samples:
     """The points, with a missing value in the middle of each of these intervals."""
     if intervals is None or not intervals.size:
         return samples
-    x, y = samples.x, samples.y
-    middles = (x[intervals] + x[intervals + 1]) / 2
+    middles = (samples.x[intervals] + samples.x[intervals + 1]) / 2
+    return with_rows(samples, intervals + 1, middles, np.full(middles.size, np.nan))
+
+
+def with_rows(samples: Samples, before: Ints, x: Floats, y: Floats) -> Samples:
+    """The points with some more, each of which has the given slope of the point before it."""
+    slopes = samples.slopes
     return samples.with_points(
-        np.insert(x, intervals + 1, middles), np.insert(y, intervals + 1, np.nan)
+        inserted(samples.x, before, x),
+        inserted(samples.y, before, y),
+        None if slopes is None else inserted(slopes, before, slopes[before - 1]),
     )

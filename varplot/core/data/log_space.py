@@ -73,10 +73,21 @@ class Space(NamedTuple):
         self.check_units(samples.x_unit, samples.y_unit)
         first = int(np.searchsorted(samples.x, 0, side="right")) if self.log_x else 0
         x, y = self.of_x(samples.x[first:]), self.of_y(samples.y[first:])
-        if self.log_x and x.size and least_spacing(x) < 4 * np.spacing(max(-x[0], x[-1])):
+        rounding = 4 * np.spacing(max(-x[0], x[-1])) if self.log_x and x.size else 0
+        # The rows of a corner or a jump share their x on purpose.
+        if (
+            rounding
+            and least_spacing(x) < rounding
+            and (np.diff(x)[np.diff(samples.x[first:]) > 0] < rounding).any()
+        ):
             raise ValueError("space: x has values too close for their logarithms to differ")
         x_slack, y_slack = (_SLACK if log else 0.0 for log in self)
-        return replace(samples.with_points(x, y), x_slack=x_slack, y_slack=y_slack)
+        slopes = None if samples.slopes is None else samples.slopes[first:]
+        if slopes is not None and self.log_x:  # du = dx / (x ln 10)
+            slopes = slopes * samples.x[first:] * _LN10
+        if slopes is not None and self.log_y:
+            slopes = slopes / (power(y) * _LN10)
+        return replace(samples.with_points(x, y, slopes), x_slack=x_slack, y_slack=y_slack)
 
     def evaluate(
         self, pieces: Piecewise, u: Floats, nu: int, extrapolate: bool | str = False

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from varplot.core.arrays import Floats
+from varplot.core.data.gaps import with_rows
 from varplot.core.data.inputs import Column
 from varplot.core.data.samples import Samples
 from varplot.core.knots.explicit import check_rising, checked_knots
@@ -14,16 +15,17 @@ from varplot.core.knots.rules import Knots
 BEYOND = 3
 
 
-def check_one_period(samples: Samples, period: float) -> None:
+def check_one_period(samples: Samples, period: float, may_jump: bool) -> None:
     """Reject data that reach into a second period or disagree across the seam."""
     x, y = samples.x, samples.y
-    if _closes(samples, period):
+    if closes(samples, period):
         least, most = samples.y_range
         rounding = samples.y_eps**0.5 * (most - least) + 4 * samples.y_eps * abs(y[0])
-        if not (abs(y[-1] - y[0]) <= rounding or np.isnan(y[[0, -1]]).all()):
+        if not (may_jump or abs(y[-1] - y[0]) <= rounding or np.isnan(y[[0, -1]]).all()):
             raise ValueError(
                 f"period = {period:g}: the last point lies one period after the first, so it must "
-                f"repeat its value {y[0]}, but has {y[-1]}; drop one of the two"
+                f"repeat its value {y[0]}, but has {y[-1]}; drop one of the two, or for a jump "
+                'pass repeated="jump"'
             )
     elif x[-1] - x[0] > period:
         raise ValueError(
@@ -34,11 +36,26 @@ def check_one_period(samples: Samples, period: float) -> None:
 
 def continued(samples: Samples, period: float, drift: float = 0.0, beyond: int = BEYOND) -> Samples:
     """One period of the points, with some more before and after; y gains `drift` each period."""
-    count = samples.x.size - 1 if _closes(samples, period) else samples.x.size
-    turns, index = np.divmod(np.r_[-beyond:0, count : count + beyond + 1], count)
-    x = np.insert(samples.x[index] + turns * period, beyond, samples.x[:count])
-    y = np.insert(samples.y[index] + turns * drift, beyond, samples.y[:count])
-    return samples.with_points(x, y)
+    own = np.arange(samples.x.size)
+    x, turn = samples.x, np.zeros(own.size, dtype=int)
+    if closes(samples, period):
+        # The last row is the first again. Others at its x, of a corner or a jump, come before that.
+        seam = int(x.searchsorted(x[-1]))
+        own = np.append(own[seam:-1], own[:seam])
+        x, turn = np.where(own >= seam, x[0], x[own]), -(own >= seam).astype(int)
+    turns, index = np.divmod(np.arange(-beyond, own.size + beyond + 1), own.size)
+    points = samples.take(own[index])
+    y = points.y + (turns + turn[index]) * drift if drift else points.y
+    return points.with_points(x[index] + turns * period, y, points.slopes)
+
+
+def with_jump_at_seam(samples: Samples, period: float) -> Samples:
+    """The points, ending in the first value again if they have another one period later."""
+    first, last = samples.y[[0, -1]]
+    rounding = samples.y_eps**0.5 * np.ptp(samples.y_range)
+    if not closes(samples, period) or np.isclose(first, last, 0, rounding, equal_nan=True):
+        return samples
+    return with_rows(samples, np.array([samples.x.size]), samples.x[-1:], samples.y[:1])
 
 
 def continued_knots(samples: Samples, points: Samples, period: float, column: Column) -> Knots:
@@ -64,7 +81,8 @@ def continued_knots(samples: Samples, points: Samples, period: float, column: Co
     return checked_knots(points, replace(column, values=repeated, given=repeated))
 
 
-def _closes(samples: Samples, period: float) -> bool:
+def closes(samples: Samples, period: float) -> bool:
+    """Whether the last point lies one period after the first."""
     return _spans(samples.x, period, samples.x_eps)
 
 

@@ -20,6 +20,7 @@ from varplot.core.data.duplicates import centres, check_spacing, least_spacing, 
 from varplot.core.data.inputs import Column, check_lengths
 from varplot.core.data.units import PLAIN, Unit
 
+_REMEDY = 'for replicates pass repeated="mean" or repeated="median", and for a jump repeated="jump"'
 # Leaves room for sums of a few differences.
 _LARGEST = 1e300
 # Divides arrays.BLOCK, so no chunk straddles two blocks.
@@ -28,12 +29,12 @@ POINT_CHUNK = 128
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """Points with strictly rising x; NaN in y marks a gap.
+    """Points with rising x; NaN in y marks a gap. An x repeats only at a jump or a corner.
 
     `order` holds each row's place in the input, or None if no row moved, and `rows` the number of
     rows given. If the points are the centres of `replicates`, those are the sorted rows. `broken`
-    lists the intervals that held a row without an x. A value may be off by its eps times its size
-    plus its slack; only logarithms have slack.
+    lists the intervals that held a row without an x. `slopes` are those that the user gave. A
+    value may be off by its eps times its size plus its slack; only logarithms have slack.
     """
 
     x: Floats
@@ -46,6 +47,7 @@ class Samples:
     y_unit: Unit = PLAIN
     replicates: tuple[Floats, Floats] | None = None
     broken: Ints | None = None
+    slopes: Floats | None = None
     x_slack: float = 0.0
     y_slack: float = 0.0
 
@@ -131,9 +133,23 @@ class Samples:
                 f"but hold {self.x.size}"
             )
 
-    def with_points(self, x: Floats, y: Floats) -> "Samples":
+    def with_points(self, x: Floats, y: Floats, slopes: Floats | None = None) -> "Samples":
         """Other points of the same precision and units, which stand for no rows."""
-        return replace(self, x=x, y=y, order=None, rows=x.size, replicates=None, broken=None)
+        return replace(
+            self, x=x, y=y, order=None, rows=x.size, replicates=None, broken=None, slopes=slopes
+        )
+
+    def take(self, index: Ints | Bools | slice) -> "Samples":
+        """Some of the points, as `with_points` gives them."""
+        slopes = None if self.slopes is None else self.slopes[index]
+        return self.with_points(self.x[index], self.y[index], slopes)
+
+    def per_point(self, values: Floats) -> Floats:
+        """From a value for each row as given, one for each point; of replicates, their mean."""
+        values = values if self.order is None else values[self.order]
+        if self.replicates is None:
+            return values
+        return centres(values, self.replicates[0].searchsorted(self.x), "mean")
 
 
 def prepare(
@@ -153,6 +169,16 @@ def prepare(
             x = np.append(x[:-1], np.nan)
     x, order, broken, closest = _sorted(x)
     every_x, places, starts = x, order, None
+    distinct_x = None
+    if repeated == "jump" and x.size and not closest > 4 * EPS * max(-x[0], x[-1]):
+        found = starts_of_replicates(x)
+        equal = x[found].repeat(np.diff(found, append=x.size))
+        if (equal != x).any():  # Rows that differ by rounding alone keep their given order.
+            given = np.full(xs.values.size, np.nan)
+            given[slice(None) if order is None else order] = equal
+            x, order, broken, _ = _sorted(given)
+        distinct_x, places = x[found], found if order is None else order[found]
+        closest = least_spacing(distinct_x)
     if merging and x.size and (found := starts_of_replicates(x)).size < x.size:
         starts, places = found, found if order is None else order[found]
         x, closest = x[starts], least_spacing(x[starts])
@@ -160,8 +186,8 @@ def prepare(
             broken = np.flatnonzero(np.isin(starts[1:], broken + 1))
     if x.size:
         check_size(xs, (x[0], x[-1]))
-        remedy = 'for replicates pass repeated="mean" or repeated="median"'
-        check_spacing(xs, x, places, closest, remedy if repeated else "average those rows first")
+        remedy = _REMEDY if repeated else "average those rows first"
+        check_spacing(xs, x if distinct_x is None else distinct_x, places, closest, remedy)
 
     group, x, rows = [], frozen(x), xs.values.size
     for ys in series:

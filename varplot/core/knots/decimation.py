@@ -80,7 +80,9 @@ class DeferredCurve(Piecewise):
 
     @property
     def domain(self) -> tuple[Floats, Floats]:
-        return self._samples.x[self._firsts], self._samples.x[self._lasts]
+        starts, stops = self._samples.x[self._firsts], self._samples.x[self._lasts]
+        apart = starts[1:] > stops[:-1]  # Runs that touch leave no gap.
+        return starts[np.append(True, apart)], stops[np.append(apart, True)]
 
     @cached_property
     def range(self) -> tuple[float, float]:
@@ -93,7 +95,7 @@ class DeferredCurve(Piecewise):
         # On the same knots the curve is linear in y, and only "through" places them by y.
         if isinstance(other, DeferredCurve) and self._rule == other._rule != "through":
             mine, theirs = self._samples, other._samples
-            if np.array_equal(self.domain, other.domain) and np.array_equal(mine.x, theirs.x):
+            if np.array_equal(mine.runs, theirs.runs) and np.array_equal(mine.x, theirs.x):
                 return DeferredCurve(mine.with_points(mine.x, mine.y - theirs.y), self._rule)
         return super().__sub__(other)
 
@@ -188,7 +190,7 @@ class DeferredCurve(Piecewise):
         if 2 * counts.sum() > size:
             return self.whole
         index = ranges(starts, counts)
-        nearby = samples.with_points(samples.x[index], samples.y[index])
+        nearby = samples.take(index)
         (some,) = pieces_by_rule([nearby], self._rule)
         if not bridged:
             return some
@@ -216,7 +218,8 @@ def _bridged(pieces: Piecewise, starts: Floats, stops: Floats) -> Piecewise:
         ends[bridges] - coefficients[0, bridges],
         0,
     )
-    return Piecewise(np.append(breaks[kept], breaks[-1]), coefficients, ends, degrees, True)
+    breaks = np.append(breaks[kept], breaks[-1])
+    return Piecewise(breaks, coefficients, ends, degrees, pieces.continuous)
 
 
 class _Columns:

@@ -39,6 +39,15 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
     ends_interval = (positions == x[intervals]) & (intervals > 0) & joined[intervals - 1]
     _reject(column, ends_interval & joined[intervals], "must not sit on an interior data point")
     intervals[ends_interval] -= 1
+    # Runs that touch are both pinned there, whether or not that position was given.
+    touching = np.flatnonzero(x[1:] == x[:-1])
+    if touching.size:
+        free = ~np.isin(positions, x[touching])
+        positions = np.concatenate([positions[free], x[touching], x[touching]])
+        intervals = np.concatenate([intervals[free], touching - 1, touching + 1])
+        order = np.lexsort((positions, intervals))
+        order = order[(intervals[order] >= 0) & (intervals[order] < joined.size)]
+        positions, intervals = positions[order], intervals[order]
     kept = joined[intervals]
     empty = joined & (np.bincount(intervals, minlength=joined.size) == 0)
     if empty.any():
@@ -83,6 +92,8 @@ def knots_from_weights(samples: Samples, alpha: Any) -> Floats:
 def knot_range(samples: Samples, knots: Floats, index: int) -> tuple[float, float]:
     """The least and greatest position that one knot may move to."""
     x, joined, knot = samples.x, samples.joined, knots[index]
+    if np.count_nonzero(x == knot) > 1:  # A corner or a jump pins it.
+        return knot, knot
     interval = min(int(np.searchsorted(x, knot, side="right")) - 1, x.size - 2)
     if not joined[interval]:  # It sits on the last point of a run.
         interval -= 1

@@ -61,24 +61,29 @@ def _turns(pieces: Piecewise, block: slice, sign: int) -> tuple[Floats, Bools, B
     return inner, moving, starts(down, up), starts(up[::-1], down[::-1])
 
 
-def crossings(pieces: Piecewise, level: float) -> Floats:
+def crossings(pieces: Piecewise, level: float, rounding: Floats | None = None) -> Floats:
     """Each x at which the pieces reach the level; of a stretch that lies on it, both ends.
 
     Each piece that comes near is cut into monotone parts, and bisection finds the crossing in a
-    part whose ends lie on opposite sides.
+    part whose ends lie on opposite sides. A jump across the level counts too. `rounding` tells for
+    each break how far from the level is still on it, if the pieces themselves cannot tell.
     """
+    if rounding is None:
+        rounding = np.broadcast_to(_ROUNDINGS * EPS * abs(level), pieces.breaks.size)
     near = [np.empty(0, dtype=int)]
     for block in blocks(pieces.size):
         some = pieces.coefficients[:, block]
-        reach = np.abs(some[1:]).sum(axis=0) * (1 + 1e-9) + 2 * _ROUNDINGS * EPS * abs(level)
+        reach = np.abs(some[1:]).sum(axis=0) * (1 + 1e-9) + rounding[block] + rounding[1:][block]
         near.append(np.flatnonzero(np.abs(some[0] - level) <= reach) + block.start)
     index = np.concatenate(near)
     coefficients, ends = pieces.polynomials_of(index)
     splits = _splits(coefficients)
     offsets = np.where(splits == 1, ends, polynomials.evaluate(coefficients, splits)) - level
     # A knot must get the same verdict from the pieces on both its sides.
-    size = abs(level) + np.where(splits % 1 == 0, 0, np.abs(coefficients).sum(axis=0))
-    signs = np.where(np.abs(offsets) <= _ROUNDINGS * EPS * size, 0, np.sign(offsets))
+    left, right = rounding[index], rounding[index + 1]
+    inside = np.maximum(left, right) + _ROUNDINGS * EPS * np.abs(coefficients).sum(axis=0)
+    allowed = np.select([splits == 0, splits == 1], [left, right], inside)
+    signs = np.where(np.abs(offsets) <= allowed, 0, np.sign(offsets))
 
     row, column = np.nonzero(signs[:-1] * signs[1:] < 0)
     t = polynomials.solve(
@@ -89,9 +94,12 @@ def crossings(pieces: Piecewise, level: float) -> Floats:
     on_level[index] = (signs == 0).all(axis=0)
     row, column = np.nonzero((signs == 0) & ~on_level[index])
     touched = _position(pieces, index[column], splits[row, column])
-    return np.unique(
-        np.concatenate([crossed, touched, *(pieces.breaks[i] for i in runs_of(on_level))])
-    )
+    found = [crossed, touched, *(pieces.breaks[i] for i in runs_of(on_level))]
+    if not pieces.continuous:
+        sides = np.sign(pieces.ends[:-1] - level) * np.sign(pieces.coefficients[0, 1:] - level)
+        drawn = (pieces.degrees[:-1] > 0) & (pieces.degrees[1:] > 0)
+        found.append(pieces.breaks[1:-1][(sides < 0) & drawn])
+    return np.unique(np.concatenate(found))
 
 
 def _splits(coefficients: Floats) -> Floats:

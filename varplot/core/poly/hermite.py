@@ -1,5 +1,6 @@
 """The construction: Hermite pieces that take value and slope from the data polyline."""
 
+import copy
 import dataclasses
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from varplot.core.arrays import Bools, Floats, Ints, blocks, runs_of
+from varplot.core.arrays import Bools, Floats, Ints, blocks, deleted, runs_of
 from varplot.core.data.samples import Samples, stacked
 from varplot.core.knots.rules import Knots
 from varplot.core.poly.piecewise import Piecewise
@@ -71,7 +72,7 @@ def build_segments(group: Sequence[Samples], knots: Knots) -> list[Piecewise]:
     if knots.positions.size < 2:
         return [Piecewise.empty(knots.positions) for _ in group]
     table, gaps = _segment_table(group[0], stacked(group), knots)
-    return [_Segments(samples, knots, table[:, row], gaps) for row, samples in enumerate(group)]
+    return [_Segments(one, knots, table[:, row], gaps).joined_up() for row, one in enumerate(group)]
 
 
 class _Segments(Piecewise):
@@ -80,13 +81,23 @@ class _Segments(Piecewise):
     def __init__(self, samples: Samples, knots: Knots, table: Floats, gaps: Ints) -> None:
         self.breaks, self.gaps, self.continuous = knots.positions, gaps, True
         self.coefficients, self.ends = table[:, :-1], table[0, 1:]
-        self._inputs = samples, knots
+        self._inputs, self._dropped = (samples, knots), gaps[:0]
 
     @cached_property
     def degrees(self) -> Ints:  # type: ignore[override]
         degrees = _segment_degrees(*self._inputs)
+        degrees = deleted(degrees, self._dropped) if self._dropped.size else degrees
         degrees[self.gaps] = 0
         return degrees
+
+    def _without(self, index: Ints) -> Piecewise:
+        kept = copy.copy(self)
+        kept.breaks, kept.coefficients, kept.ends = (
+            deleted(array, index) for array in (self.breaks, self.coefficients, self.ends)
+        )
+        gaps = np.setdiff1d(self.gaps, index)
+        kept.gaps, kept._dropped = gaps - index.searchsorted(gaps), index
+        return kept
 
     def without_gaps(self, index: Ints) -> Ints:
         return index[~np.isin(index, self.gaps, kind="table")] if self.gaps.size else index
@@ -133,7 +144,8 @@ def polyline(samples: Samples) -> Piecewise:
     """The data joined by straight lines."""
     y = samples.y
     coefficients = np.stack([y[:-1], np.diff(y)])
-    return Piecewise(samples.x, coefficients, y[1:], samples.joined.astype(np.int8), True)
+    degrees = (samples.joined & (np.diff(samples.x) > 0)).astype(np.int8)
+    return Piecewise(samples.x, coefficients, y[1:], degrees, True).joined_up()
 
 
 def safe_scale(x: Floats) -> int:

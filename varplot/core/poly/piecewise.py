@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints, blocks
+from varplot.core.arrays import Floats, Ints, blocks, deleted
 from varplot.core.poly import polynomials
 from varplot.core.poly.chunks import CHUNK, Chunks
 
@@ -207,6 +207,21 @@ class Piecewise:
         some = slice(first, stop)
         breaks = self.breaks[first : stop + 1]
         return Piecewise(breaks, *self.polynomials_of(some), self.degrees[some], self.continuous)
+
+    def joined_up(self) -> "Piecewise":
+        """Without the gaps of no width, which lie between runs that touch."""
+        instants = self.gaps[self.breaks[self.gaps] == self.breaks[self.gaps + 1]]
+        if not instants.size:
+            return self
+        inner = instants[(instants > 0) & (instants < self.size - 1)]
+        joined = self._without(instants)
+        joined.continuous &= np.array_equal(self.ends[inner - 1], self.coefficients[0, inner + 1])
+        return joined
+
+    def _without(self, index: Ints) -> "Piecewise":
+        arrays = self.breaks, self.coefficients, self.ends, self.degrees
+        breaks, coefficients, ends, degrees = (deleted(array, index) for array in arrays)
+        return Piecewise(breaks, coefficients, ends, degrees, self.continuous)
 
     def between(self, start: float, stop: float) -> "Piecewise":
         """The part from `start` to `stop`."""

@@ -76,7 +76,9 @@ class CurveChecks:
     def check_order(self, takes_along: bool = True) -> None:
         """Warn if the rows were sorted although their order matters."""
         options = self.options
-        unchosen = options.repeated == "error" and (options.along is None or not takes_along)
+        unchosen = options.repeated in ("error", "jump") and (
+            options.along is None or not takes_along
+        )
         for curve in self._unwarned(unchosen):
             along = curve_checks.better_along(curve)
             if along is None:

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure, SubFigure
 from matplotlib.legend import Legend
 from matplotlib.text import Text
 
+from varplot.core.arrays import Floats
 from varplot.core.data.log_space import Space
 from varplot.core.poly.piecewise import Piecewise
 from varplot.render.artists.line import CurveLine, add_lines
@@ -19,10 +20,12 @@ from varplot.render.coordinates import Coordinates, Geometry
 from varplot.render.style.palette import is_dark
 
 
-def add_pieces(ax: Axes, pieces: Piecewise, coords: Coordinates, **style: Any) -> CurveLine:
+def add_pieces(
+    ax: Axes, pieces: Piecewise, coords: Coordinates, strokes: Floats | None = None, **style: Any
+) -> CurveLine:
     """Draw pieces in one style, without markers."""
     line = CurveLine(**style)
-    line.show(LineData(Geometry(pieces, coords=coords)))
+    line.show(LineData(Geometry(pieces, coords=coords, strokes=strokes)))
     add_lines(ax, [line])
     ax.autoscale_view()
     return line

@@ -1,13 +1,13 @@
 """`compare`: several reconstructions of one data set, drawn and measured."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from varplot.analysis.holdout import holdout_errors
 from varplot.analysis.methods import POINTS_BEYOND, approximate_truth, labelled, reconstruct
@@ -17,7 +17,7 @@ from varplot.core.build import place_points, samples_of
 from varplot.core.data.inputs import check_choice
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
-from varplot.core.options import CurveOptions, Repeated, SpaceName
+from varplot.core.options import THROUGH, CurveOptions, Repeated, SpaceName, as_slopes
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.converters import Converters
@@ -75,6 +75,8 @@ def compare(
     period: Any = None,
     repeated: Repeated = "error",
     max_gap: Any = None,
+    corners: ArrayLike | None = None,
+    slopes: ArrayLike | None = None,
     ax: Axes | Figure | SubFigure | Iterable[Axes] | None = None,
 ) -> Comparison:
     """Draw and measure several interpolation and smoothing methods on the same data.
@@ -109,10 +111,12 @@ def compare(
     space : {"linear", "logx", "logy", "loglog"}, optional
         Build and measure every method in this space, and set the scales to match. A factory is
         given the logarithms. Where y is logarithmic, residuals and metrics are in decades.
-    repeated : {"error", "mean", "median"}, default: "error"
+    repeated : {"error", "mean", "median", "jump"}, default: "error"
         As for `Curve`. Every row is marked, and the metrics are taken from the centres.
-    max_gap : float or duration, optional
+    max_gap, corners
         As for `Curve`, for every method that is built here.
+    slopes : float or array-like, optional
+        As for `Curve`, for the method "through".
     ax : Axes, array of Axes, Figure or SubFigure, optional
         Where to draw; a new figure by default.
 
@@ -137,10 +141,20 @@ def compare(
     focuses: list[str | None] = [*by_label] if layout == "panels" else [None]
     axes = given_axes(ax, 1 + len(names), len(focuses))
     options = CurveOptions(
-        tolerance=tolerance, space=space, period=period, repeated=repeated, max_gap=max_gap
+        tolerance=tolerance,
+        space=space,
+        period=period,
+        repeated=repeated,
+        max_gap=max_gap,
+        corners=corners,
     )
-    options, converters = options.checked(), Converters(None if axes is None else axes[0, 0])
+    converters = Converters(None if axes is None else axes[0, 0])
     xs, ys = converters.read(x, y, options)
+    options = replace(options.checked(converters.x.read), slopes=as_slopes(slopes))
+    if slopes is not None and not any(
+        isinstance(m, str) and m == THROUGH for m in by_label.values()
+    ):
+        raise ValueError('slopes are for the method "through", which is not among the methods')
     (given,) = samples_of(xs, [ys], options)
     points = place_points(given, options, beyond=POINTS_BEYOND)
     samples, working, coords = points.drawn_points, points.space, converters.coords(points)
@@ -152,7 +166,7 @@ def compare(
     truths = approximate_truth(
         truth, samples.x, {0, *(_ROW_ORDERS[name] for name in names)}, working
     )
-    values = Row(curves, coords, truths.get(0))
+    values = Row(curves, coords, truths.get(0), strokes=points.strokes)
     errors = {}
     if holdout or "holdout" in names:
         errors = {label: holdout_errors(points, label, how) for label, how in by_label.items()}

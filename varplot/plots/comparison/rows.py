@@ -8,10 +8,11 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 from matplotlib.typing import ColorType
 
+from varplot.core.arrays import Floats
 from varplot.core.data.samples import Samples
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.formatting import add_pieces, add_truth
-from varplot.plots.fills.regions import covered, signed_stretches
+from varplot.plots.fills.regions import where_above
 from varplot.render.artists.area import Area, Edge
 from varplot.render.artists.line import CurveLine, add_lines
 from varplot.render.artists.line_contents import LineData
@@ -32,6 +33,7 @@ class Row:
     label: str = ""
     zero_line: bool = False
     points: dict[str, Samples] = field(default_factory=dict)
+    strokes: Floats | None = None
 
 
 def draw_row(ax: Axes, row: Row, focus: str | None) -> list[tuple[Artist, str]]:
@@ -43,7 +45,12 @@ def draw_row(ax: Axes, row: Row, focus: str | None) -> list[tuple[Artist, str]]:
         if focus in (None, label):
             # The solid first line lies lowest, so that dashed ones show where they coincide.
             entries.append(
-                (add_pieces(ax, pieces, row.coords, label=label, **series_style(ax, index)), label)
+                (
+                    add_pieces(
+                        ax, pieces, row.coords, row.strokes, label=label, **series_style(ax, index)
+                    ),
+                    label,
+                )
             )
             if label in row.points and pieces.size <= _MOST_DOTS:
                 dots = row.coords.to_data(row.points[label].x, row.points[label].y)
@@ -53,7 +60,14 @@ def draw_row(ax: Axes, row: Row, focus: str | None) -> list[tuple[Artist, str]]:
             faint = "0.35" if is_dark(ax) else "0.78"
             width = 0.5 * mpl.rcParams["lines.linewidth"]
             add_pieces(
-                ax, pieces, row.coords, color=faint, linewidth=width, linestyle="-", zorder=1.9
+                ax,
+                pieces,
+                row.coords,
+                row.strokes,
+                color=faint,
+                linewidth=width,
+                linestyle="-",
+                zorder=1.9,
             )
     if row.truth is not None:
         entries.append((add_truth(ax, row.truth, row.coords), "truth"))
@@ -94,8 +108,7 @@ def shade_beyond(
     """Fill between the curve and each end of the range that it passes."""
     for value, outward in zip(y_range, (-1, 1), strict=True):
         level = Piecewise.constant(value, pieces.breaks[0], pieces.breaks[-1])
-        bounds, signs = signed_stretches(pieces - level)
-        starts, stops = covered([(bounds[:-1][signs == outward], bounds[1:][signs == outward])], 1)
+        starts, stops = where_above(pieces, level) if outward > 0 else where_above(level, pieces)
         if starts.size:
             shade = Area(facecolor=color, alpha=OPACITY, linewidth=0, zorder=1.5)
             curve, limit = (Geometry(p.over(starts, stops), coords=coords) for p in (pieces, level))

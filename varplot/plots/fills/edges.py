@@ -14,11 +14,13 @@ from varplot.core.data.inputs import Column, as_column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
 from varplot.core.knots.order import Pairs, ordered_pairs
-from varplot.core.options import THROUGH, CurveOptions
+from varplot.core.options import JUMP, THROUGH, CurveOptions
+from varplot.core.path_curve import PathCurve
 from varplot.core.poly.approximation import remapped
 from varplot.core.poly.piecewise import Piecewise
+from varplot.core.poly.scipy_splines import read_spline
 from varplot.plots.axis.converters import Converters
-from varplot.plots.fills.regions import Regions, covered, to_crossings
+from varplot.plots.fills.regions import Regions, covered, to_crossings, where_above
 from varplot.plots.lines.data_to_line import line_of_ready
 from varplot.render.artists.area import Edge
 from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
@@ -27,6 +29,7 @@ from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
 _FLOOR = -400.0
 # Edges that cross by less than this share of their range do so unseen.
 _UNSEEN = 1e-3
+SIDES = ("above", "below")
 
 
 class FillPoints:
@@ -44,7 +47,7 @@ class FillPoints:
             wanted = (np.nan_to_num(as_column("where", where).values) != 0).astype(float)
         # The flags go through the same steps as the data, so they end up at the same points.
         (self.samples,) = samples_of(self.column, [Column("where", wanted, wanted)], options)
-        flags = place_points(self.samples, options, check_seam=False)
+        flags = place_points(self.samples, options, checked=False)
         self.transform = converters.coords(flags, options.swapped, nu=1).u
         self.points, self.period = _along_working_x(flags), flags.period
         self.span = self.points.x[:1], self.points.x[-1:]
@@ -60,10 +63,13 @@ class FillPoints:
     def bridged(self, column: Column) -> Column:
         """The column with the polyline's values where `max_gap` bridges it, so that sums exist."""
         (samples,) = samples_of(self.column, [column], self.options)
-        points = place_points(samples, self.options).points
+        points = place_points(samples, replace(self.options, corners=None)).points
         if not points.x.size:
             return column
-        return replace(column, values=_polyline_at(self.column.values, points))
+        bridges = _polyline_at(self.column.values, points)
+        if self.options.repeated == JUMP:  # Each of a jump's two rows keeps its own value.
+            bridges = np.where(np.isnan(column.values), bridges, column.values)
+        return replace(column, values=bridges)
 
     def curves(self, columns: list[Column]) -> list[CurveData]:
         """Curves on these points, which are related: neighbours keep the order of their data."""
@@ -113,11 +119,32 @@ class FillPoints:
         return edges[0], edges[1]
 
 
+def span_of(source: object, where: object, options: CurveOptions) -> tuple[Column, CurveOptions]:
+    """For a fill that is given no positions, the ends of its first edge, and options to suit."""
+    for name in options.chosen().keys() - {"along"}:
+        raise ValueError(f"{name} cannot be given with ready curves; pass it to Curve instead")
+    if not isinstance(where, str | None):
+        raise ValueError(
+            'where needs positions as the first argument, unless it is "above" or "below"'
+        )
+    if isinstance(source, PathCurve):
+        raise ValueError("the first edge is a path, but an edge must be a function")
+    if not isinstance(source, Curve):
+        ends = read_spline(source)[1][[0, -1]]
+        return Column("x", ends, ends), options
+    built = source._data
+    x = built.samples.x[built.samples.x > 0] if built.space.log_x else built.samples.x
+    ends = np.unique(np.append(x[:1], x[-1:] if built.period is None else x[:1] + built.period))
+    space = built.options.facing(options.along).space
+    return Column("x", ends, ends, unit=built.samples.x_unit), replace(options, space=space)
+
+
 def edges_between(
-    base: FillPoints, given: dict[str, object], interpolate: bool
+    base: FillPoints, given: dict[str, object], interpolate: bool, side: str | None
 ) -> tuple[tuple[Edge, Edge], list[CurveData], str | None]:
     """Two edges, each from data, a number or a ready curve.
 
+    `side` keeps only where the first is above or below the second.
     The curves that were built here come with them, and a warning if the edges cross unasked.
     """
     columns = {n: base.value_converter.read(n, v) for n, v in given.items() if not is_ready(v)}
@@ -139,11 +166,19 @@ def edges_between(
     # The difference is taken in the coordinates of a curve that was built here, if there is one.
     coords = next((g.coords for n, g in zip(given, geometries, strict=True) if n in curves), None)
     coords = coords or geometries[0].coords._replace(u=base.transform)
-    if interpolate:
+    if side is not None:
+        # An edge that reaches zero has no logarithm to compare.
+        linear = [
+            g.coords.v for g in geometries if not g.coords.v.log and len(g.v.coefficients) > 1
+        ]
+        coords = coords._replace(v=linear[0]) if linear else coords
+        first, second = (_in_coords(geometry, coords) for geometry in geometries)
+        wanted = where_above(*((first, second) if side == "above" else (second, first)))
+    elif interpolate:
         difference = _in_coords(geometries[0], coords) - _in_coords(geometries[1], coords)
         wanted = to_crossings(base.points.x, apart, runs_of(base.points.y == 1), difference)
     edges = base.cut(geometries, wanted)
-    if curves and len(columns) == 2 and not interpolate and base.options.knots is None:
+    if curves and len(columns) == 2 and wanted is None and base.options.knots is None:
         warning = _about_crossing(edges, apart, coords)
     return edges, list(curves.values()), warning
 

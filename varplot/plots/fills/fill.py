@@ -26,6 +26,7 @@ def fill(
     knots: KnotsLike | None = None,
     space: SpaceName | None = None,
     t: ArrayLike | None = None,
+    corners: ArrayLike | None = None,
     data: Any = None,
     **kwargs: Any,
 ) -> list[Polygon]:
@@ -44,7 +45,7 @@ def fill(
         Further groups of ``x, y, fmt``.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current Axes by default.
-    knots, space, t
+    knots, space, t, corners
         As for `PathCurve`. The default rule is "shape"; "through" reaches every point.
     data : mapping or DataFrame, optional
         Where to look up `x` and `y` if they are names.
@@ -71,7 +72,7 @@ def fill(
     converters = Converters(ax, kwargs.pop("xunits", None), kwargs.pop("yunits", None))
     converters.polar &= ax is not None and kwargs.get("transform", ax.transData) is ax.transData
     properties = normalize_kwargs(kwargs, Polygon)
-    options, shapes = CurveOptions(knots, space=space, along="path", t=t), []
+    options, shapes = CurveOptions(knots, space=space, along="path", t=t, corners=corners), []
     groups = split_groups([x, y, fmt, *more])
     for x, y, fmt in groups:
         y, from_format = take_format(y, fmt, data)

@@ -1,12 +1,14 @@
 """`fill_between` and `fill_betweenx`: bands and areas with smooth edges."""
 
-from typing import Any
+from typing import Any, cast
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.collections import Collection, PolyCollection
 from numpy.typing import ArrayLike
 
+from varplot.core.curve import is_ready
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import check_choice
 from varplot.core.options import CurveOptions, KnotsLike, Repeated, SpaceName
@@ -14,7 +16,7 @@ from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.arguments.series import check_keywords, look_up
 from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
-from varplot.plots.fills.edges import FillPoints, edges_between
+from varplot.plots.fills.edges import SIDES, FillPoints, edges_between, span_of
 from varplot.render.artists.area import Area, Edge
 
 
@@ -38,9 +40,7 @@ class Band(Area):
         if self.checks is not None:
             self.checks.check_at_draw(self)
 
-    def set_data(
-        self, t: ArrayLike, f1: Any, f2: Any = 0, *, where: ArrayLike | None = None
-    ) -> None:
+    def set_data(self, t: Any, f1: Any, f2: Any = 0, *, where: ArrayLike | None = None) -> None:
         """Replace the data, and keep the options and the limits.
 
         Parameters
@@ -59,9 +59,21 @@ class Band(Area):
     def edges_of(
         self, t: object, f1: object, f2: object, where: object, converters: Converters
     ) -> tuple[tuple[Edge, Edge], list[CurveData], str | None]:
-        given = {"x1": f1, "x2": f2} if self._options.swapped else {"y1": f1, "y2": f2}
-        base = FillPoints(t, where, self._options, converters)
-        return edges_between(base, given, self._interpolate)
+        options = self._options
+        if is_ready(t):
+            if where is None and isinstance(f2, str):
+                where = f2
+            elif not (isinstance(f2, int) and f2 == 0):
+                raise ValueError("a ready curve in place of the positions takes one other edge")
+            if not (is_ready(f1) or np.size(cast(ArrayLike, f1)) == 1):
+                raise ValueError("an edge that is data needs its positions as the first argument")
+            f1, f2 = t, f1
+            t, options = span_of(f1, where, options)
+        side = where if isinstance(where, str) else None
+        check_choice("where", side, (*SIDES, None))
+        given = {"x1": f1, "x2": f2} if options.swapped else {"y1": f1, "y2": f2}
+        base = FillPoints(t, None if side else where, options, converters)
+        return edges_between(base, given, self._interpolate, side)
 
 
 def fill_between(
@@ -77,6 +89,7 @@ def fill_between(
     period: Any = None,
     repeated: Repeated = "error",
     max_gap: Any = None,
+    corners: ArrayLike | None = None,
     interpolate: bool = False,
     data: Any = None,
     **kwargs: Any,
@@ -86,6 +99,8 @@ def fill_between(
     Each edge is the curve that `plot` draws with the same options. Under ``knots="through"``, edges
     that would cross although their data do not are flattened there until they do not.
 
+    Two ready curves need no x: ``fill_between(a, b)`` fills wherever both exist.
+
     Parameters
     ----------
     x : array-like
@@ -93,11 +108,12 @@ def fill_between(
     y1, y2 : array-like, number, Curve or spline
         The edges. A missing value in either breaks the fill. In log space, an edge whose value is
         at or below zero drops to zero there.
-    where : array-like of bool, optional
-        Fill only between neighbouring points that are both True.
+    where : {"above", "below"} or array-like of bool, optional
+        Fill exactly where the first edge is above or below the second; or only between
+        neighbouring points that are both True.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current Axes by default.
-    knots, tolerance, space, period, repeated, max_gap
+    knots, tolerance, space, period, repeated, max_gap, corners
         As for `plot`, for the edges that are data. A tolerance gives both the same knots.
     interpolate : bool, default: False
         Whether a region of `where` ends at the curves' true crossing, if the data cross beside it.
@@ -129,7 +145,9 @@ def fill_between(
     >>> band = vp.fill_between(x, mean - 0.5, mean + 0.5, alpha=0.3)
     >>> drawn = vp.plot(x, mean, color="C0")
     """
-    options = CurveOptions(knots, tolerance, space, period, repeated, "x", max_gap=max_gap)
+    options = CurveOptions(
+        knots, tolerance, space, period, repeated, "x", max_gap=max_gap, corners=corners
+    )
     return _fill(
         {"x": x, "y1": y1, "y2": y2, "where": where}, data, ax, options, interpolate, kwargs
     )
@@ -148,6 +166,7 @@ def fill_betweenx(
     period: Any = None,
     repeated: Repeated = "error",
     max_gap: Any = None,
+    corners: ArrayLike | None = None,
     interpolate: bool = False,
     data: Any = None,
     **kwargs: Any,
@@ -160,15 +179,19 @@ def fill_betweenx(
         The positions on the vertical axis. Knots and a period are in y.
     x1, x2 : array-like, number, Curve or spline
         The edges.
-    where, ax, knots, tolerance, space, period, repeated, max_gap, interpolate, data, **kwargs
-        As for `fill_between`. In `space`, x is the horizontal axis.
+    where, ax, knots, tolerance, space, period, repeated, max_gap, corners, interpolate, data
+        As for `fill_between`. In `space`, x is the horizontal axis, and "above" is to the right.
+    **kwargs
+        As for `fill_between`.
 
     Returns
     -------
     Band
         The artist.
     """
-    options = CurveOptions(knots, tolerance, space, period, repeated, "y", max_gap=max_gap)
+    options = CurveOptions(
+        knots, tolerance, space, period, repeated, "y", max_gap=max_gap, corners=corners
+    )
     return _fill(
         {"y": y, "x1": x1, "x2": x2, "where": where}, data, ax, options, interpolate, kwargs
     )
@@ -186,8 +209,18 @@ def _fill(
     check_keywords(function, properties, PolyCollection, "step")
     ax = existing_axes(ax)
     converters, properties = Converters(ax), normalize_kwargs(properties, Collection)
+    if options.corners is not None and not is_ready(positions := next(iter(given.values()))):
+        # An Axis numbers categories as it meets them, so it must meet the data's first.
+        name = "y" if options.swapped else "x"
+        converters.reader(options)(name, look_up(name, positions, data))
     band = Band(options.checked(converters.reader(options)), interpolate, properties)
-    t, f1, f2, where = (look_up(name, value, data) for name, value in given.items())
+    where = given.pop("where")
+    t, f1, f2 = (look_up(name, value, data) for name, value in given.items())
+    try:
+        where = look_up("where", where, data)
+    except ValueError:
+        if where not in SIDES:
+            raise
     edges, curves, crossing = band.edges_of(t, f1, f2, where, converters)
     band.checks = CurveChecks(Caller(), options, curves)
     band.checks.check_at_call(band, ax, crossing)

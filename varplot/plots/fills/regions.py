@@ -29,7 +29,7 @@ def to_crossings(
     `apart` is the difference of the data at `x`, and `difference` that of the curves. A curve that
     rounds a corner may cross inside the run, or not at all; so regions may overlap or be empty.
     """
-    bounds, signs = signed_stretches(difference)
+    bounds, signs = _signed_stretches(difference)
     ends = []
     for inner, outward in ((runs[0], -1), (runs[1] - 1, 1)):
         outer, furthest = (np.clip(inner + n * outward, 0, x.size - 1) for n in (1, 2))
@@ -47,14 +47,29 @@ def to_crossings(
     return ends[0], ends[1]
 
 
-def signed_stretches(pieces: Piecewise) -> tuple[Floats, Floats]:
-    """The bounds of the stretches on which the pieces keep a sign, and that sign."""
+def where_above(first: Piecewise, second: Piecewise) -> Regions:
+    """Where the first curve is above the second by more than their rounding."""
+    if first.is_empty or second.is_empty:
+        return np.empty(0), np.empty(0)
+    bounds, signs = _signed_stretches(first - second, first)
+    return covered([(bounds[:-1][signs > 0], bounds[1:][signs > 0])], 1)
+
+
+def _signed_stretches(pieces: Piecewise, size: Piecewise | None = None) -> tuple[Floats, Floats]:
+    """The bounds of the stretches on which the pieces keep a sign, and that sign.
+
+    For a difference, one of the two curves gives the `size` to which rounding is relative.
+    """
     if not pieces.size:
         return np.empty(0), np.empty(0)
     roots = polynomials.roots(pieces.coefficients)
     cuts = np.union1d(pieces.breaks, pieces.breaks[:-1] + roots * np.diff(pieces.breaks))
-    values = np.nan_to_num(pieces((cuts[:-1] + cuts[1:]) / 2))
-    signs = np.where(np.abs(values) > 4 * EPS * np.abs(values).max(), np.sign(values), 0)
+    middles = (cuts[:-1] + cuts[1:]) / 2
+    values = np.nan_to_num(pieces(middles))
+    rounding = 4 * EPS * np.abs(values).max()
+    if size is not None:
+        rounding = np.fmax(rounding, 64 * EPS * np.abs(size(middles)))
+    signs = np.where(np.abs(values) > rounding, np.sign(values), 0)
     # A cell of mere rounding, as beside a root on a break, is no stretch of its own.
     real = np.flatnonzero(np.diff(cuts) > 8 * EPS * np.maximum(-cuts[0], cuts[-1]))
     changes = real[np.diff(signs[real], prepend=np.nan) != 0]

@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.collections import Collection, PolyCollection
 from matplotlib.colors import is_color_like
+from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats
 from varplot.core.curve_data import CurveData
@@ -44,6 +45,7 @@ def stackplot(
     period: Any = None,
     repeated: Repeated = "error",
     max_gap: Any = None,
+    corners: ArrayLike | None = None,
     where: Any = None,
     data: Any = None,
     **kwargs: Any,
@@ -68,7 +70,7 @@ def stackplot(
         Where the stack stands, as for ``ax.stackplot``.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current Axes by default.
-    knots, tolerance, space, period, repeated, max_gap
+    knots, tolerance, space, period, repeated, max_gap, corners
         As for `plot`, but the default rule is "shape". A tolerance gives all edges the same knots.
     where : array-like of bool, optional
         Fill only between neighbouring points that are both True.
@@ -98,10 +100,17 @@ def stackplot(
     ax = existing_axes(ax)
     converters = Converters(ax)
     options = CurveOptions(
-        "shape" if knots is None else knots, tolerance, space, period, repeated, max_gap=max_gap
+        "shape" if knots is None else knots,
+        tolerance,
+        space,
+        period,
+        repeated,
+        max_gap=max_gap,
+        corners=corners,
     )
+    x = converters.x.read("x", look_up("x", x, data))
     options = options.checked(converters.x.read)
-    base = FillPoints(look_up("x", x, data), look_up("where", where, data), options, converters)
+    base = FillPoints(x, look_up("where", where, data), options, converters)
     if options.log_space.log_y and baseline != "zero":
         raise ValueError(
             f"baseline = {baseline!r} goes below zero, so it cannot be used with space = {space!r}"

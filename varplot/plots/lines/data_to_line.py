@@ -74,6 +74,15 @@ def _stretch(whole: LineData, options: CurveOptions) -> LineData:
 
     u = None if geometry.u is None else cut(geometry.u, 0.0 if curve is None else curve.drift)
     part = replace(geometry, v=cut(geometry.v, 0.0), u=u)
+    if geometry.strokes is not None and curve is not None and part.v.size:
+        strokes, (first, last) = geometry.strokes, part.v.breaks[[0, -1]]
+        if curve.period is not None:
+            lowest, highest = np.floor(
+                (np.array([first, last]) - curve.samples.x[0]) / curve.period
+            )
+            shifts = np.arange(lowest - 1, highest + 1) * curve.period
+            strokes = np.hstack([strokes + np.array([[shift], [0], [0]]) for shift in shifts])
+        part = replace(part, strokes=strokes[:, (strokes[0] >= first) & (strokes[0] <= last)])
     return replace(whole, geometry=part, between=(start, stop))
 
 
@@ -129,7 +138,10 @@ def options_of_ready(source: object, given: CurveOptions) -> CurveOptions:
     elif isinstance(source, Curve):
         if along == "path":
             raise ValueError('along="path" cannot be given with a Curve; build a PathCurve')
-        own = source._data.options
+        own, samples = source._data.options, source._data.samples
+        if own.slopes is not None and own.slopes.values.size > 1 and samples.order is not None:
+            in_order = own.slopes.values[samples.order]  # Its rows are those of curve.x.
+            own = replace(own, slopes=Column("slopes", in_order, in_order))
     own = own.facing(along, given.nu, replace(given, along=along).checked().between)
     if given.space is not None and Space.named(given.space) != Space.named(own.space):
         raise ValueError(
@@ -147,10 +159,12 @@ def _graph_line(
     converters: Converters,
 ) -> LineData:
     coords = converters.coords(built, options.swapped, options.nu)
-    data = None if options.nu else built.working
+    data, strokes = None if options.nu else built.working, None
+    if built.strokes.size and not options.nu:
+        strokes = built.strokes
     # A derivative in log space is approximated by pieces that are finer than the segments.
     segment_ends = built.drawn().breaks if options.nu and any(built.space) else None
-    geometry = Geometry(built.drawn(options.nu), None, coords, segment_ends, data)
+    geometry = Geometry(built.drawn(options.nu), None, coords, segment_ends, data, strokes)
     return LineData(geometry, source, built, columns, options.nu)
 
 

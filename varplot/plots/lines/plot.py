@@ -18,6 +18,7 @@ from varplot.plots.arguments.series import (
     Series,
     check_keywords,
     labels_for,
+    look_up,
     split_groups,
     split_series,
     take_format,
@@ -90,6 +91,8 @@ def plot(
     period: Any = None,
     repeated: Repeated = "error",
     max_gap: Any = None,
+    corners: ArrayLike | None = None,
+    slopes: ArrayLike | str | None = None,
     along: Along | None = None,
     closed: bool = False,
     t: ArrayLike | None = None,
@@ -129,8 +132,10 @@ def plot(
         Where to draw; the current Axes by default.
     knots : {"midpoint", "shape", "quadratic", "through"} or array-like, optional
         A rule or positions, as for `Curve`. The default is "midpoint", or "shape" for a path.
-    tolerance, period, repeated, max_gap
-        As for `Curve`. A cycle is drawn over one whole period, and every replicate is marked.
+    tolerance, period, repeated, max_gap, corners, slopes
+        As for `Curve`. A cycle is drawn over one whole period, and every replicate is marked. A
+        jump is drawn upright, unless a missing row lies between its two. For a path, `corners` are
+        values of t.
     space : {"linear", "logx", "logy", "loglog"}, optional
         The axes along which to smooth the logarithms; linear by default. This sets no scale, as
         `loglog`, `semilogx` and `semilogy` do.
@@ -144,7 +149,7 @@ def plot(
         Draw only this stretch of the whole curve, with the markers in it; None is an open end. Two
         calls that share an end meet smoothly. For a path, these are values of t.
     data : mapping or DataFrame, optional
-        Where to look up `x`, `y` and `color_by` if they are names.
+        Where to look up `x`, `y`, `slopes` and `color_by` if they are names.
     color_by : {"y", "x", "slope"} or array-like, optional
         Colour along the curve by this value instead of by degree. An array has a value for each
         row, and is interpolated linearly between them.
@@ -196,7 +201,19 @@ def plot(
     if ax is not None and line_kwargs.get("transform") not in (None, ax.transData):
         converters.polar = False  # Under another transform, x is no angle.
     options = CurveOptions(
-        knots, tolerance, space, period, repeated, along, closed, t, nu, max_gap, between
+        knots,
+        tolerance,
+        space,
+        period,
+        repeated,
+        along,
+        closed,
+        t,
+        nu,
+        max_gap,
+        between,
+        corners,
+        look_up("slopes", slopes, data),
     )
     style = partial(
         Styling,
@@ -255,7 +272,7 @@ def _make_lines(
     if ready and y is not None:
         raise ValueError("y cannot be given with a ready curve or spline")
     series = [Series(x, None)] if ready else split_series(x, y, data, options.swapped)
-    if options.between is not None and series and not ready:
+    if not (options.between is None and options.corners is None) and series and not ready:
         # An Axis numbers categories as it meets them, so it must meet the data's first.
         converters.read(series[0].x, series[0].y, options)
     options = options_of_ready(x, options) if ready else options.checked(converters.reader(options))

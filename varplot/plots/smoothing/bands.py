@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from varplot.core.arrays import Bools, Floats, Ints
-from varplot.core.options import CurveOptions
+from varplot.core.options import JUMP, CurveOptions
 from varplot.plots.smoothing.polylines import Polyline
 
 
@@ -79,7 +79,7 @@ def bands_among(rings: Sequence[Floats], options: CurveOptions, filled_between: 
     for along in "yx" if options.along == "y" else "xy":
         if not left.size:
             break
-        found = _intervals([rings[at] for at in left.tolist()], along)
+        found = _intervals([rings[at] for at in left.tolist()], along, options.repeated == JUMP)
         found = found._replace(polygon=left[found.polygon])
         left = np.setdiff1d(left, found.polygon)
         by_x = found.take(np.argsort(found.x[0], kind="stable"))
@@ -97,7 +97,7 @@ def bands_among(rings: Sequence[Floats], options: CurveOptions, filled_between: 
     return bands
 
 
-def _intervals(rings: Sequence[Floats], along: str) -> Intervals:
+def _intervals(rings: Sequence[Floats], along: str, may_jump: bool) -> Intervals:
     """The intervals of those rings that are bands along this axis."""
     sizes = np.array([len(ring) for ring in rings])
     x, y = np.concatenate(rings).T[:: -1 if along == "y" else 1]
@@ -113,8 +113,11 @@ def _intervals(rings: Sequence[Floats], along: str) -> Intervals:
 
     wrong, same_ring = (x[first] != x[second]).any(axis=0), np.diff(found.polygon) == 0
     wrong[1:] |= same_ring & (found.x[0, 1:] != found.x[1, :-1])
+    # A polygon whose sides are all level is made of steps, not of jumps.
+    slopes = (found.first[0] != found.first[1]) | (found.second[0] != found.second[1])
+    jumps_allowed = np.isin(found.polygon, found.polygon[slopes & may_jump])[1:]
     for edge in (found.first, found.second):
-        wrong[1:] |= same_ring & (edge[0, 1:] != edge[1, :-1])
+        wrong[1:] |= same_ring & (edge[0, 1:] != edge[1, :-1]) & ~jumps_allowed
     return found.take(~np.isin(found.polygon, found.polygon[wrong]))
 
 

@@ -6,6 +6,7 @@ The layers of a stack share their edges, and so fall into one group as well.
 import itertools
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +15,15 @@ from varplot.core.arrays import Floats, Ints
 from varplot.core.build import build_curves, samples_of
 from varplot.core.data.inputs import Column
 from varplot.core.knots.order import Pairs, ordered_pairs
+from varplot.core.options import JUMP
 from varplot.core.path_data import build_path
-from varplot.plots.smoothing.polylines import Frame, Polyline, curve_options, is_clipped
+from varplot.plots.smoothing.polylines import (
+    Frame,
+    Polyline,
+    corners_among,
+    curve_options,
+    is_clipped,
+)
 from varplot.plots.smoothing.shared_stretches import NOBODY, stretches_of
 from varplot.render.coordinates import Geometry
 
@@ -78,7 +86,7 @@ def _kind(polyline: Polyline, frame: Frame) -> Hashable:
     """All that must agree for curves to be built together."""
     options = polyline.options
     period = None if options.period is None else (options.period.values[0], options.period.unit)
-    chosen = options.knots, options.tolerance, options.repeated, period
+    chosen = options.knots, options.tolerance, options.repeated, period, id(options.corners)
     return polyline.along, polyline.periodic, is_clipped(polyline, frame), chosen
 
 
@@ -108,10 +116,11 @@ def _on_grid(polyline: Polyline, index: int, x: Floats) -> tuple[Floats, Ints] |
     if np.array_equal(positions, x):
         at = chords
     else:
-        at = np.clip(x.searchsorted(positions[chords], "right") - 1, 0, x.size - 2)
+        upright = positions[chords] == positions[chords + 1]
+        at = np.clip(x.searchsorted(positions[chords], "right") - 1 - upright, 0, x.size - 2)
     if not np.array_equal([x[at], x[at + 1]], [positions[chords], positions[chords + 1]]):
         return None
-    if (x[at] == x[at + 1]).any():  # Replicates have no one value.
+    if polyline.options.repeated != JUMP and (x[at] == x[at + 1]).any():  # Replicates.
         return None
     values, owners = np.full(x.size, np.nan), np.full(x.size - 1, NOBODY)
     values[at], values[at + 1], owners[at] = given[chords], given[chords + 1], chord_owners[chords]
@@ -189,6 +198,9 @@ def _related(
 def _build_graphs(group: Group, frame: Frame) -> None:
     try:
         options, x = curve_options(group.members[0], frame), np.ascontiguousarray(group.x)
+        if (corners := group.members[0].options.corners) is not None:
+            at, _ = corners_among(x, corners, frame.axis(str(options.along)), frame.scaled)
+            options = replace(options, corners=Column("corners", at, at))
         series = [Column("y", y, y) for y in map(np.array, group.values)]
         samples = samples_of(Column("x", x, x), series, options)
         curves = build_curves(samples, options, defer=True, pairs=group.pairs)
@@ -201,18 +213,24 @@ def _build_graphs(group: Group, frame: Frame) -> None:
         return
     coords = frame.coords(options.along)
     for member, curve in zip(group.members, curves, strict=True):
-        member.curve = Geometry(curve.drawn(), coords=coords)
+        member.curve = Geometry(curve.drawn(), coords=coords, strokes=curve.strokes)
         if group.pairs is not None and curve.period is None and np.isnan(member.positions).any():
             # On the group's x, one of its gaps may have come to lie between neighbouring points.
             own = stretches_of(member, member.is_chord, member.curve)
-            member.curve = Geometry(member.curve.v.over(*own), coords=coords)
+            member.curve = replace(member.curve, v=member.curve.v.over(*own))
 
 
 def _build_path(polyline: Polyline, frame: Frame) -> None:
     x, y = np.array(polyline.vertices.T)
     try:
         options = curve_options(polyline, frame)
-        path = build_path(Column("x", x, x), Column("y", y, y), options, polar=frame.polar)
+        columns = Column("x", x, x), Column("y", y, y)
+        path = build_path(*columns, options, polar=frame.polar)
+        if polyline.options.corners is not None:  # They name points by x, and a path needs their t.
+            own, _ = corners_among(x, polyline.options.corners, frame.axis("x"), frame.scaled)
+            t = path.t_of_rows[np.isin(x, own)]
+            options = replace(options, corners=Column("corners", t, t))
+            path = build_path(*columns, options, polar=frame.polar)
     except ValueError as error:
         polyline.fault = error.with_traceback(None)
         return

@@ -11,10 +11,12 @@ from matplotlib.projections.polar import PolarAxes
 from matplotlib.transforms import Transform
 
 from varplot.core.arrays import EPS, Bools, Floats, Ints
+from varplot.core.data.corners import nearest_points
 from varplot.core.data.gaps import wide_intervals
 from varplot.core.data.inputs import Column
 from varplot.core.data.log_space import Space
-from varplot.core.options import THROUGH, CurveOptions
+from varplot.core.options import THROUGH, CurveOptions, as_corners
+from varplot.plots.axis.converters import AxisConverter
 from varplot.plots.axis.pandas_periods import seconds_per_count
 from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
 from varplot.render.paths.window import apply
@@ -182,18 +184,39 @@ def finished(line: Polyline, frame: Frame) -> Polyline:
 
 
 def curve_options(line: Polyline, frame: Frame) -> CurveOptions:
-    """The options with which the line's own curve is built."""
+    """The options with which the line's own curve is built, but for its corners."""
     along, options = str(line.along), line.options
     period = None if options.period is None else _in_axis_unit(options.period, frame.axis(along))
     if line.periodic:
         period = Column("period", np.array([_TURN]), np.array([_TURN]))
-    options = replace(options, along=along, space=frame.space, period=period, max_gap=None)
+    options = replace(
+        options, along=along, space=frame.space, period=period, max_gap=None, corners=None
+    )
     if along == "path":
         return replace(options, closed=options.closed or line.is_polygon)
     if is_clipped(line, frame):
         # Only "through" keeps a value far below a log axis from dragging its neighbours down.
         options = replace(options, knots=THROUGH, tolerance=None)
     return replace(options, closed=False)
+
+
+def corners_among(
+    positions: Floats, corners: object, axis: Axis, scaled: bool
+) -> tuple[Floats, Bools]:
+    """The positions that are corners, and which of the user's corners are among the positions."""
+    converter, x = AxisConverter(axis), np.sort(positions[~np.isnan(positions)])
+    try:
+        column = as_corners(corners, converter.read)
+        if column is None or not x.size:
+            return np.empty(0), np.zeros(np.asarray(corners, dtype=object).size, dtype=bool)
+        wanted = converter.transform("corners", column.unit, column.values)(column.values)
+    except ValueError:  # They may be meant for an Axis with other units.
+        return np.empty(0), np.zeros(np.asarray(corners, dtype=object).size, dtype=bool)
+    in_data = apply(axis.get_transform().inverted(), x) if scaled else x
+    order = np.argsort(in_data)
+    # A path holds float64 whatever the data were, and a scale adds rounding of its own.
+    nearest, found = nearest_points(in_data[order], wanted, max(column.eps, 64 * EPS))
+    return x[order][nearest[found]], found
 
 
 def is_clipped(line: Polyline, frame: Frame) -> bool:
@@ -253,7 +276,10 @@ def _why_no_function(vertices: Floats, options: CurveOptions) -> NoCurveError:
     for along in options.along or "xy":
         moves = steps[:, int(along == "y")]
         if (moves >= 0).all() or (moves <= 0).all():
-            remedy = 'pass repeated="mean" for replicates, or along="path" to follow the points'
+            remedy = (
+                'pass repeated="jump" for a jump, repeated="mean" for replicates, '
+                'or along="path" to follow the points'
+            )
             return NoCurveError(f"its {along} repeats; {remedy}", look_like_data=True)
     fault = f"{options.along} is not" if options.along else "neither x nor y is"
     return NoCurveError(f'{fault} monotonic; for a loop pass along="path"', options.along is None)

@@ -5,14 +5,13 @@ polyline that has a chord, among those that can be smoothed, owns it.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from varplot.core.arrays import EPS, Bools, Floats, Ints, ranges
 from varplot.core.data.log_space import Space
-from varplot.core.options import THROUGH
+from varplot.core.options import JUMP, THROUGH
 from varplot.core.poly import polynomials
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.fills.regions import Regions, covered
@@ -101,14 +100,25 @@ def followed_curve(
         curve.v.over(*stretches_of(polyline, polyline.owners == index, curve))
         for index, curve in zip(owners, curves, strict=True)
     ]
-    return replace(curves[0], v=Piecewise.merged(parts))
+    coords, vertices = curves[0].coords, polyline.vertices
+    u, v = (
+        coords.u.inverse(vertices[:, int(coords.swapped)]),
+        coords.v.inverse(vertices[:, int(not coords.swapped)]),
+    )
+    jumps = np.flatnonzero(
+        (u[1:] == u[:-1]) & (polyline.owners != NOBODY) & (polyline.options.repeated == JUMP)
+    )
+    return Geometry(
+        Piecewise.merged(parts), coords=coords, strokes=np.array([u[jumps], v[jumps], v[jumps + 1]])
+    )
 
 
 def stretches_of(polyline: Polyline, chords: Bools, curve: Geometry) -> Regions:
     """Where some chords lie along a curve of x or of y."""
     positions = curve.coords.u.inverse(polyline.vertices[:, int(curve.coords.swapped)])
     starts, stops = np.sort([positions[:-1][chords], positions[1:][chords]], axis=0)
-    return (starts, stops) if starts.size == 1 else covered([(starts, stops)], 1)
+    is_one = starts.size == 1 and starts[0] < stops[0]  # As the segments of a multicoloured line.
+    return (starts, stops) if is_one else covered([(starts, stops)], 1)
 
 
 def _as_path(polyline: Polyline, owners: dict[int, Polyline], frame: Frame) -> Geometry:

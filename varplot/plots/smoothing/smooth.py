@@ -1,21 +1,34 @@
 """`smooth`, and the handle that undoes it."""
 
+import copy
+import numbers
 from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patheffects import AbstractPathEffect
+from numpy.typing import ArrayLike
 
 from varplot.core.data.inputs import check_choice
-from varplot.core.options import THROUGH, Along, CurveOptions, Repeated, RuleName, SpaceName
+from varplot.core.options import (
+    THROUGH,
+    Along,
+    CurveOptions,
+    Repeated,
+    RuleName,
+    SpaceName,
+    as_corners,
+)
 from varplot.plots.arguments.warnings import Caller
-from varplot.plots.smoothing.polylines import NoCurveError, UnitsError
+from varplot.plots.axis.converters import AxisConverter
+from varplot.plots.smoothing.polylines import NoCurveError, UnitsError, corners_among
 from varplot.plots.smoothing.smoothed_axes import Member, SmoothedAxes, clip_paths_on
 from varplot.plots.smoothing.targets import artists_in, has_straight_lines, why_never_smoothed
 from varplot.render.artists.clip_path import SmoothClipPath
-from varplot.render.artists.path_effect import SmoothEffect, SmoothFill
+from varplot.render.artists.path_effect import SmoothEffect, SmoothFill, paths_of
 from varplot.render.style.legend_keys import offer_keys
 from varplot.render.style.palette import DegreeStyles, PerDegree, is_dark
 
@@ -62,6 +75,7 @@ def smooth(
     space: SpaceName | None = None,
     period: Any = None,
     repeated: Repeated = "error",
+    corners: ArrayLike | None = None,
     closed: bool = False,
     degree_colors: PerDegree | None = None,
 ) -> Smoothing:
@@ -88,6 +102,8 @@ def smooth(
         Whether to colour the lines by degree, and explain the degrees in later legends.
     max_gap, tolerance, period, repeated, closed
         As for `plot`. Plain numbers are in the units of the axes.
+    corners : array-like, optional
+        Positions at which each line that has a point there keeps a sharp corner.
     space : {"linear", "logx", "logy", "loglog"}, optional
         Where to smooth. By default it follows the Axes' scales, also when those change later.
     degree_colors : mapping or sequence, optional
@@ -125,6 +141,9 @@ def smooth(
     ).checked()
     styles = DegreeStyles.checked(degree_colors, None)._replace(colored=bool(by_degree))
 
+    # They stay as given, since each Axis converts them in its own way.
+    as_corners(corners, AxisConverter(None).read)
+    options = replace(options, corners=copy.deepcopy(corners))
     if knots is None:
         options = replace(options, knots="shape" if tolerance else THROUGH)
 
@@ -140,6 +159,8 @@ def smooth(
     handle = Smoothing(
         members, {a: str(faults[a]) for a in artists if a in faults and has_straight_lines(a)}
     )
+    if corners is not None:
+        _check_corners(corners, [source for source, _ in trials], members)
     _report(artists, faults, set(handle.artists))
 
     for artist in artists:
@@ -199,6 +220,26 @@ def _try_on(
                 errors, key=_looks_like_data, default=NoCurveError("it is empty")
             )
     return source, taken
+
+
+def _check_corners(corners: ArrayLike, sources: list[SmoothedAxes], members: list[Member]) -> None:
+    """Refuse a corner at which no line has a point."""
+    given = np.ravel(corners)
+    found, nearby = np.zeros(given.size, dtype=bool), [np.empty(0)]
+    for source in sources:
+        for member in source.members.keys() & members:
+            for path, result in zip(paths_of(member.artist), source.latest[member], strict=False):
+                if not isinstance(result, ValueError):
+                    nearby.append(np.asarray(path.vertices)[:, int(result.coords.swapped)])
+                    axis = source.ax.yaxis if result.coords.swapped else source.ax.xaxis
+                    found |= corners_among(nearby[-1], corners, axis, scaled=False)[1]
+    if not found.all():
+        at, positions = int(found.argmin()), np.concatenate(nearby)
+        message = f"corners[{at}] = {np.ravel(corners)[at]} matches no point of any line"
+        if isinstance(given[at], numbers.Real) and positions.size:
+            nearest = positions[np.nanargmin(np.abs(positions - given[at]))]
+            message += f"; the nearest is at {nearest}"
+        raise ValueError(message)
 
 
 def _looks_like_data(fault: ValueError) -> bool:

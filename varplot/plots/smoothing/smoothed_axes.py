@@ -36,13 +36,13 @@ class SmoothedAxes(CurveSource):
     def __init__(self, ax: Axes, members: dict[Member, CurveOptions]) -> None:
         super().__init__()
         self.ax, self.members = ax, members
-        self._results: dict[Member, list[Result]] = {}
+        self.latest: dict[Member, list[Result]] = {}
         self._inputs: dict[Member, list[object]] = {}
         self._numbers = {member: number for number, member in enumerate(members)}
         self._last_drawn: tuple[float, ...] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_results": {}, "_inputs": {}, "_last_drawn": None, "views": {}}
+        return {**vars(self), "latest": {}, "_inputs": {}, "_last_drawn": None, "views": {}}
 
     def results(
         self, member: Member, drawing: int | None = None, again: bool = False
@@ -60,23 +60,23 @@ class SmoothedAxes(CurveSource):
             _same(self._inputs.get(one), self._inputs_of(one)) for one in looked_at
         ):
             self.build([one for one in self.members if self._is_in_force(one)])
-        return self._results.get(member, [])
+        return self.latest.get(member, [])
 
     def build(self, members: Sequence[Member]) -> dict[Member, list[Result]]:
         """What is drawn for each path of these members."""
         frames: dict[Frame, list[Paths]] = defaultdict(list)
-        self._results = {}
+        self.latest = {}
         for member in members:
             options, is_clip = self.members[member], isinstance(member, SmoothClipPath)
             transform = self.ax.transData if is_clip else member.artist.get_transform()
             frame = Frame.of(self.ax, transform, options.space)
             paths = _read(member, options, frame)
             frames[frame].append(paths)
-            self._results[member] = paths.results
+            self.latest[member] = paths.results
         for frame, artists in frames.items():
             find_curves(artists, frame)
         self._inputs = {member: self._inputs_of(member) for member in self.members}
-        return self._results
+        return self.latest
 
     def accept_members(self) -> None:
         """Become the source of the members, which have been put on their artists."""

@@ -62,8 +62,8 @@ class RepeatCheck:
             if remedy := self._remedy(keys, rows):
                 raise ValueError(f"{fault}; {remedy}")
             raise ColumnError(
-                f"{fault}; say --repeated mean for replicates, or --along path for a loop, "
-                f"or choose another -{name}"
+                f"{fault}; say --repeated mean for replicates, --repeated jump for a jump, "
+                f"or --along path for a loop, or choose another -{name}"
             )
 
     def _remedy(self, keys: Keys, rows: KeptRows) -> str | None:

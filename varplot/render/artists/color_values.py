@@ -6,7 +6,6 @@ import numpy as np
 
 from varplot.core.arrays import Floats
 from varplot.core.curve_data import CurveData
-from varplot.core.data.duplicates import centres
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
 from varplot.core.path_data import PathData
@@ -87,11 +86,8 @@ def _between_rows(built: CurveData | PathData | None, values: Floats) -> Piecewi
     if isinstance(built, PathData):
         curve, x, values = built.coordinates[0], built.t, values[built.rows]
     else:
-        curve, samples = built, built.samples
-        x, values = samples.x, values if samples.order is None else values[samples.order]
-        if samples.replicates is not None:
-            values = centres(values, samples.replicates[0].searchsorted(x), "mean")
-        x = curve.space.of_x(x)
+        curve, values = built, built.samples.per_point(values)
+        x = curve.space.of_x(built.samples.x)
         x, values = x[~np.isnan(x)], values[~np.isnan(x)]
     if curve.period is not None:  # A closed path is drawn from knot to knot, across its seam.
         own = x < x[0] + curve.period * (1 - 1e-9)

@@ -119,7 +119,7 @@ class Segments:
             *merged(self.v, self.v_ends, v),
             np.concatenate([self.degrees, degrees])[order],
             places[order],
-            order >= self.size,
+            np.append(self.straight, np.ones(degrees.size, dtype=bool))[order],
         )
 
     def u_at(self, segment: Ints, t: Floats) -> Floats:

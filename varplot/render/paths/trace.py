@@ -63,6 +63,12 @@ class _Tracer:
         self.geometry = geometry = geometry.for_columns(edges, every_piece=self.by_degree)
         for_gaps = None if self.filling else view
         segments = reduce_to_columns(geometry, edges, for_gaps, by_degree=self.by_degree)
+        if geometry.strokes is not None and edges.size and not self.filling:
+            u = geometry.strokes[0]
+            u, *v = geometry.strokes[:, (u >= view.u_range[0]) & (u <= view.u_range[1])]
+            places = np.minimum(geometry.v.breaks.searchsorted(u), geometry.v.size) - 0.1
+            straight = np.ones(u.size, dtype=np.int8)
+            segments = segments.with_lines(np.array([u, u]), np.array(v), straight, places)
         self.chords_only |= _chords_are_smaller(segments, view)
         return self._of_segments(segments)
 

@@ -1,0 +1,75 @@
+"""Corners and jumps: runs that touch. Our extension.
+
+Both become three rows at one x: the end of one run, a missing value, and the start of the next. So
+every rule builds each run as if it were alone, and the gap of no width is dropped afterwards.
+"""
+
+import numpy as np
+
+from varplot.core.arrays import Bools, Floats, Ints, distinct
+from varplot.core.data.gaps import with_gaps, with_rows
+from varplot.core.data.inputs import Column
+from varplot.core.data.samples import Samples
+
+
+def nearest_points(x: Floats, wanted: Floats, eps: float) -> tuple[Ints, Bools]:
+    """For each wanted position, the nearest of the rising x, and whether they are equal."""
+    after = np.minimum(x.searchsorted(wanted), x.size - 1)
+    before = np.maximum(after - 1, 0)
+    nearest = np.where(wanted - x[before] < x[after] - wanted, before, after)
+    # A grid that spans decades is finer near zero than the rounding of its far end.
+    spacing = np.where(after > before, x[after] - x[before], x[-1] - x[0])
+    size = np.maximum(np.abs(wanted), np.minimum(max(-x[0], x[-1]), spacing / eps**0.5))
+    return nearest, np.abs(x[nearest] - wanted) <= 8 * eps * size
+
+
+def corner_positions(samples: Samples, corners: Column, period: float | None) -> Floats:
+    """The x of the data point at each corner."""
+    x = samples.x if period is None else np.append(samples.x, samples.x[0] + period)
+    wanted = corners.in_unit(samples.x_unit)
+    nearest, found = nearest_points(x, wanted, max(corners.eps, samples.x_eps))
+    if not found.all():
+        at = int(found.argmin())
+        raise ValueError(
+            f"{corners.cell(at)} matches no data point; "
+            f"the nearest is at {_spelt(x[nearest[at]], samples)}"
+        )
+    return np.asarray(samples.x[nearest % samples.x.size])
+
+
+def with_corners(points: Samples, positions: Floats) -> Samples:
+    """The points, with a run ending and another starting at each of these x."""
+    at = distinct(points.x.searchsorted(positions))
+    at = at[at < points.x.size]
+    at = at[np.isin(points.x[at], positions) & ~np.isnan(points.y[at])]
+    y = np.column_stack([np.full(at.size, np.nan), points.y[at]]).ravel()
+    return with_rows(points, at.repeat(2) + 1, points.x[at].repeat(2), y)
+
+
+def check_jumps(samples: Samples) -> None:
+    """Reject more than two values at one x."""
+    valued = np.flatnonzero(~np.isnan(samples.y))
+    crowded = np.flatnonzero(samples.x[valued[2:]] == samples.x[valued[:-2]])
+    if crowded.size:
+        points = valued[crowded[0] :][:3]
+        rows = np.sort(points if samples.order is None else samples.order[points])
+        raise ValueError(
+            f'repeated="jump" takes two values at one position, but rows {rows[0]}, {rows[1]} and '
+            f"{rows[2]} have three at {_spelt(samples.x[points[0]], samples)}"
+        )
+
+
+def with_jumps(points: Samples) -> tuple[Samples, Floats]:
+    """The points with a run ending at each jump; and the jumps' x, y before and y after."""
+    x, y = points.x, points.y
+    at = np.flatnonzero((x[1:] == x[:-1]) & points.joined)
+    return with_gaps(points, at), np.array([x[at], y[at], y[at + 1]])
+
+
+def _spelt(position: float, samples: Samples) -> str:
+    if samples.x_unit.kind != "dates":
+        return repr(float(position))
+    from matplotlib.dates import num2date
+
+    zone = getattr(samples.x_unit.detail, "tzinfo", None) or "UTC"
+    return f"{num2date(position, zone):%Y-%m-%dT%H:%M:%S}".removesuffix("T00:00:00")
