@@ -29,6 +29,7 @@ WITHOUT_MEANING = {
     vp.fill_betweenx: OF_PATHS | OF_LINES | {"slopes"},
     vp.stackplot: OF_PATHS | OF_LINES | {"slopes"},
     vp.compare: OF_PATHS | OF_LINES | {"knots"},  # Its methods are the knots.
+    vp.metrics: OF_PATHS | OF_LINES | {"knots"},
     vp.nodal_derivatives: OF_PATHS | OF_LINES | {"knots", "tolerance", "slopes"},
 }
 

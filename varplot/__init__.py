@@ -7,7 +7,9 @@ from varplot.core.derivatives import nodal_derivatives
 from varplot.core.path_curve import PathCurve
 from varplot.plots.arguments.warnings import CurveWarning, OvershootWarning
 from varplot.plots.comparison.compare import compare
-from varplot.plots.edit_knots import edit_knots
+from varplot.plots.comparison.compare_convergence import compare_convergence
+from varplot.plots.comparison.measure import metrics
+from varplot.plots.editing.edit_knots import edit_knots
 from varplot.plots.fills.fill import fill
 from varplot.plots.fills.fill_between import Band, fill_between, fill_betweenx
 from varplot.plots.fills.stackplot import stackplot
@@ -28,6 +30,7 @@ __all__ = [
     "OvershootWarning",
     "PathCurve",
     "compare",
+    "compare_convergence",
     "convergence",
     "datasets",
     "edit_knots",
@@ -35,6 +38,7 @@ __all__ = [
     "fill_between",
     "fill_betweenx",
     "loglog",
+    "metrics",
     "nodal_derivatives",
     "plot",
     "plot_convergence",

@@ -174,3 +174,64 @@ def test_a_profile_in_log_space_is_dragged_along_y(ax):
 def test_refuses_cycles_and_paths(ax, options, reason):
     with pytest.raises(ValueError, match=reason):
         vp.edit_knots(vp.plot(X, Y, ax=ax, **options))
+
+
+def send(ax, name, x, y, button=1, **options):
+    canvas = ax.figure.canvas
+    canvas.draw()
+    event = MouseEvent(
+        f"button_{name}_event", canvas, *ax.transData.transform((x, y)), button, **options
+    )
+    canvas.callbacks.process(event.name, event)
+
+
+def test_a_double_click_adds_a_knot_and_a_right_click_removes_one(ax):
+    drawn, seen = vp.plot([0, 1, 2, 3], [0, 1, 0, 1], ax=ax), []
+    editor = vp.edit_knots(drawn, on_change=seen.append)
+    send(ax, "press", 1.5, 0.5, button=3)  # The only knot of its interval.
+    send(ax, "press", -0.1, 0.5, dblclick=True)  # Beyond the data.
+    assert (editor.knots.tolist(), seen) == ([0, 1.5, 3], [])
+    send(ax, "press", 1.8, 0.9, dblclick=True)
+    send(ax, "press", 1.5, 0.5, button=3)
+    assert_allclose(editor.knots, [0, 1.8, 3], atol=0.01)
+    editor.undo()
+    assert_allclose(editor.knots, [0, 1.5, 1.8, 3], atol=0.01)
+    editor.undo()
+    assert (editor.knots.tolist(), len(seen)) == ([0, 1.5, 3], 4)
+
+
+def test_a_drag_whose_moves_jupyterlab_kept_still_counts(ax):
+    editor = vp.edit_knots(vp.plot([0, 1, 2, 3], [0, 1, 0, 1], ax=ax))
+    for stop in (1.51, 1.8):  # A click beside the knot's centre does not move it.
+        assert editor.knots[1] == 1.5
+        send(ax, "press", 1.51, 0.5, modifiers=["shift"])
+        send(ax, "release", stop, 0.5, modifiers=["shift"])
+    assert editor.knots[1] == pytest.approx(1.8, abs=0.01)
+
+
+def test_the_miss_and_the_overshoot_show_until_editing_ends(drawn, ax):
+    before, editor = pixels(ax.figure), vp.edit_knots(drawn)
+    for knots in (TWO, ONE):
+        drawn.set_knots(knots)
+        ax.figure.canvas.draw()
+        row = vp.metrics(*vp.datasets.rpn14(), {"it": knots})["it"]
+        text = f"largest miss {row['max_miss']:.3g}, overshoot {row['overshoot']:.3g}"
+        assert [one.get_text() for one in ax.texts] == [text]
+    assert repr(editor).startswith("<KnotEditor of knots [7.99, 8.14,")
+    assert text in repr(editor)
+    editor.disconnect()
+    assert_array_equal(pixels(ax.figure), before)
+
+
+def test_a_backend_without_a_mouse_is_pointed_out():
+    with pytest.warns(vp.CurveWarning, match="%matplotlib widget"):
+        editor = vp.edit_knots(drawn := vp.plot([0, 1, 2, 3], [0, 1, 0, 1]))
+    drag(drawn, 1, 1.8)
+    assert editor.knots[1] == pytest.approx(1.8)
+
+
+def test_a_corner_keeps_its_knot(ax):
+    editor = vp.edit_knots(drawn := vp.plot(range(5), [2, 1.5, 0, 1, 3], ax=ax, corners=[2]))
+    drag(drawn, 1, 2.4)
+    send(ax, "press", 2, 0, button=3)
+    assert editor.knots.tolist() == [0, 2, 4]

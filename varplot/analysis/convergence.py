@@ -35,9 +35,8 @@ class ConvergenceStudy(Table):
     """
 
     def __init__(self, steps: Floats, errors: Floats, corrected: bool) -> None:
-        logs = np.log(np.where(errors > 0, errors, np.nan))
         self.steps, self.errors, self.corrected = frozen(steps), frozen(errors), corrected
-        self.orders = frozen(np.diff(logs, axis=0) / np.diff(np.log(steps))[:, None])
+        self.orders = frozen(observed_orders(steps, errors))
         headings = [Heading("H", "$H$", ".4e")]
         for primes in ("", "'", "''"):
             headings.append(Heading(f"error F{primes}", f"error in $F{primes}$", ".4e"))
@@ -45,6 +44,12 @@ class ConvergenceStudy(Table):
         cells = np.full((steps.size, 7), np.nan)
         cells[:, 0], cells[:, 1::2], cells[1:, 2::2] = steps, errors, self.orders
         super().__init__(headings, cells.tolist())
+
+
+def observed_orders(steps: Floats, errors: Floats) -> Floats:
+    """For each column of errors, the order from each step to the next; NaN beside a zero."""
+    logs = np.log(np.where(errors > 0, errors, np.nan))
+    return np.asarray(np.diff(logs, axis=0) / np.diff(np.log(steps))[:, None])
 
 
 def convergence(

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from varplot.analysis.methods import reconstruct
+from varplot.analysis.methods import can_be_rebuilt, reconstruct
 from varplot.core.arrays import Floats, Ints
-from varplot.core.curve import Curve, is_ready
+from varplot.core.curve import Curve
 from varplot.core.curve_data import CurveData
 
 _FOLDS = 10
@@ -28,7 +28,7 @@ def holdout_errors(data: CurveData, label: str, method: Any) -> Floats:
         options = method._data.options
         data = replace(data, options=replace(data.options, tolerance=options.tolerance))
         method = options.rule
-    if is_ready(method) or not (isinstance(method, str) or callable(method)):
+    if not can_be_rebuilt(method):
         return errors[own]
     folds = _folds(data)
     for fold in np.unique(folds[folds >= 0]):

@@ -10,7 +10,7 @@ import numpy as np
 
 from varplot.core.arrays import Floats
 from varplot.core.build import build_curves, with_pieces
-from varplot.core.curve import Curve
+from varplot.core.curve import Curve, is_ready
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import as_column
 from varplot.core.data.log_space import Space
@@ -60,6 +60,11 @@ def labelled(methods: Any) -> dict[str, Any]:
     if count > 1:
         raise ValueError(f"methods holds {label!r} more than once")
     return dict(pairs)
+
+
+def can_be_rebuilt(method: object) -> bool:
+    """Whether it is a name or a factory, rather than knots or a curve for one set of points."""
+    return isinstance(method, str) or (callable(method) and not is_ready(method))
 
 
 def reconstruct(data: CurveData, label: str, method: Any) -> Piecewise:
@@ -167,13 +172,14 @@ def approximate_truth(
 def _approximated(function: Callable[[Any], Any], breaks: Floats, space: Space) -> Piecewise:
     breaks = np.union1d(breaks, np.linspace(breaks[0], breaks[-1], _FIRST_PIECES))
     return approximate(
-        lambda u: space.of_y(_sample(function, space.x_from(u))),
+        lambda u: space.of_y(sample_truth(function, space.x_from(u))),
         breaks,
         np.full(breaks.size - 1, 3),
     )
 
 
-def _sample(function: Callable[[Any], Any], x: Floats) -> Floats:
+def sample_truth(function: Callable[[Any], Any], x: Floats) -> Floats:
+    """The function's values, checked; NaN where they are not finite."""
     with np.errstate(all="ignore"):
         try:
             values = np.asarray(function(x.ravel()))

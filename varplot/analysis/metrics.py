@@ -42,31 +42,38 @@ def measure(data: CurveData, pieces: Piecewise, truth: Piecewise | None) -> dict
     """All metrics, over the part of the data's x range where the method is defined."""
     samples = data.drawn_points
     pieces = pieces.between(samples.x[0], samples.x[-1])
-    # The first row of a jump is where the curve comes from, and no curve passes a lone point.
-    ends_a_run = np.append(samples.x[1:] == samples.x[:-1], False)
-    misses = pieces(np.where(ends_a_run, np.nextafter(samples.x, -np.inf), samples.x)) - samples.y
-    misses[ends_a_run & (np.abs(misses) < 1e-12 * np.ptp(samples.y_range))] = 0
-    misses[np.intersect1d(samples.lone_points, np.flatnonzero(np.diff(samples.x) == 0) + 1)] = (
-        np.nan
-    )
-    max_miss, rms_miss = error_sizes(data, misses)
-    beyond = samples.overshoot(pieces.range)
+    max_miss, rms_miss, overshoot = misses_and_overshoot(data, pieces)
     metrics = {
         "max_miss": max_miss,
         "rms_miss": rms_miss,
-        "overshoot": beyond if beyond > _rounding(samples) else 0.0,
+        "overshoot": overshoot,
         "monotone": _follows_direction(samples, pieces),
         "inflections": _inflections(pieces),
         "bending_energy": _bending_energy(pieces),
     }
     if truth is not None:
         error = pieces - truth
-        low, high = error.range
-        metrics["max_error"], metrics["rms_error"] = (
-            max(abs(low), abs(high)),
-            _root_mean_square(error),
-        )
+        metrics |= {"max_error": largest(error), "rms_error": _root_mean_square(error)}
     return metrics
+
+
+def largest(error: Piecewise) -> float:
+    """The greatest size that the pieces reach."""
+    return float(np.max(np.abs(error.range)))
+
+
+def misses_and_overshoot(data: CurveData, pieces: Piecewise) -> tuple[float, float, float]:
+    """The greatest and the RMS miss of the data, and how far the pieces leave the data's range."""
+    samples = data.drawn_points
+    # The first row of a jump is where the curve comes from, and no curve passes a lone point.
+    repeats = np.flatnonzero(samples.x[1:] == samples.x[:-1])
+    misses = pieces(samples.x) - samples.y
+    if repeats.size and pieces.size:
+        before = np.maximum(pieces.breaks.searchsorted(samples.x[repeats]) - 1, 0)
+        misses[repeats] = pieces.ends[np.minimum(before, pieces.size - 1)] - samples.y[repeats]
+        misses[np.intersect1d(samples.lone_points, [repeats, repeats + 1])] = np.nan
+    beyond = samples.overshoot(pieces.range)
+    return *error_sizes(data, misses), beyond if beyond > _rounding(samples) else 0.0
 
 
 def error_sizes(data: CurveData, errors: Floats) -> tuple[float, float]:

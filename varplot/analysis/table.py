@@ -4,6 +4,7 @@ import csv
 import html
 import io
 import math
+import numbers
 import os
 import re
 from collections.abc import Callable, Sequence
@@ -11,28 +12,44 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from varplot.analysis.escaping import for_csv, for_latex, for_markdown, one_line
+from varplot.core.data.inputs import check_choice
 
 Cell = str | bool | int | float
 FilePath = str | os.PathLike[str]
+_MOST_SHOWN = 60
 
 
 class Heading(NamedTuple):
-    """A column's plain name, its LaTeX, and the format of its floats."""
+    """A column's plain name, its LaTeX, and the format of its floats.
+
+    A name without LaTeX is the user's label, and is escaped as the labels among the cells are.
+    """
 
     name: str
-    latex: str
+    latex: str | None = None
     number_format: str = ".4g"
 
 
 class Table:
     """Rows of results. It prints as a table and shows as one in Jupyter.
 
-    `convergence` returns one, and `compare` gives one as its ``metrics``. Each export returns its
+    `metrics` and `convergence` return one, and so does `DrawnCurve.pieces`. Each export returns its
     text, and also writes it in UTF-8 if given a path.
     """
 
     def __init__(self, headings: Sequence[Heading], rows: Sequence[Sequence[Cell]]) -> None:
         self._headings, self._rows = tuple(headings), tuple(map(tuple, rows))
+
+    def to_dict(self) -> dict[str, list[Cell]]:
+        """Export the numbers, as for ``pandas.DataFrame(table.to_dict())``.
+
+        Returns
+        -------
+        dict
+            A list of values under each column's name.
+        """
+        names = [heading.name for heading in self._headings]
+        return {name: [row[at] for row in self._rows] for at, name in enumerate(names)}
 
     def to_csv(self, path: FilePath | None = None) -> str:
         """Export as CSV, with every digit; a NaN is an empty cell.
@@ -49,7 +66,7 @@ class Table:
         """
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerow(heading.name for heading in self._headings)
+        writer.writerow(for_csv(heading.name) for heading in self._headings)
         writer.writerows(
             [
                 for_csv(cell) if isinstance(cell, str) else cell if cell == cell else ""
@@ -57,7 +74,7 @@ class Table:
             ]
             for row in self._rows
         )
-        return _deliver(text.getvalue(), path)
+        return deliver(text.getvalue(), path)
 
     def to_markdown(self, path: FilePath | None = None) -> str:
         """Export as a Markdown table.
@@ -77,46 +94,95 @@ class Table:
             ":" + "-" * (len(name) - 1) if left else "-" * (len(name) - 1) + ":"
             for name, left in zip(header, self._text_columns(), strict=True)
         ]
-        return _deliver("".join(f"| {' | '.join(row)} |\n" for row in (header, rule, *body)), path)
+        return deliver("".join(f"| {' | '.join(row)} |\n" for row in (header, rule, *body)), path)
 
-    def to_latex(self, path: FilePath | None = None) -> str:
+    def to_latex(
+        self,
+        path: FilePath | None = None,
+        columns: Sequence[str] | None = None,
+        digits: int | None = None,
+        escape: bool = True,
+    ) -> str:
         """Export as a LaTeX ``tabular`` that needs the booktabs package.
 
         Parameters
         ----------
         path : path-like, optional
             A file to write.
+        columns : list of str, optional
+            The names of the columns to keep, in this order. The first column names the rows, so it
+            is always kept.
+        digits : int, optional
+            How many significant digits the numbers get.
+        escape : bool, default: True
+            Whether labels are plain text. With False they are LaTeX, such as ``$C^1$``.
 
         Returns
         -------
         str
-            The table, with labels escaped.
+            The table.
         """
-        columns = "".join("l" if left else "r" for left in self._text_columns())
+        check_choice("escape", escape, (True, False))
+        table = self if columns is None else self._with_columns(columns)
+        table = table if digits is None else table._with_digits(digits)
+        label = for_latex if escape else str
+        alignment = "".join("l" if left else "r" for left in table._text_columns())
         lines = [
-            rf"\begin{{tabular}}{{{columns}}}",
+            rf"\begin{{tabular}}{{{alignment}}}",
             r"\toprule",
-            " & ".join(heading.latex for heading in self._headings) + r" \\",
+            " & ".join(h.latex or label(h.name) for h in table._headings) + r" \\",
             r"\midrule",
-            *(" & ".join(row) + r" \\" for row in self._cells(for_latex, _latex_number)),
+            *(" & ".join(row) + r" \\" for row in table._cells(label, _latex_number)),
             r"\bottomrule",
             r"\end{tabular}",
         ]
-        return _deliver("\n".join(lines) + "\n", path)
+        return deliver("\n".join(lines) + "\n", path)
 
     def __repr__(self) -> str:
-        return "\n".join("  ".join(row).rstrip() for row in self._aligned(one_line))
+        return "\n".join("  ".join(row).rstrip() for row in self._abridged()._aligned(one_line))
 
     def _repr_html_(self) -> str:
         head = "".join(f"<th>{html.escape(heading.name)}</th>" for heading in self._headings)
         body = "".join(
             f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>"
-            for row in self._cells(html.escape)
+            for row in self._abridged()._cells(html.escape)
         )
         return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
 
+    def _abridged(self) -> "Table":
+        """The table to show on a screen: a long one without its middle."""
+        if len(self._rows) <= _MOST_SHOWN:
+            return self
+        dots = ["..."] * len(self._headings)
+        return Table(self._headings, [*self._rows[:5], dots, *self._rows[-5:]])
+
+    def _with_columns(self, columns: Sequence[str]) -> "Table":
+        names = [heading.name for heading in self._headings]
+        wanted = [columns] if isinstance(columns, str) else list(columns)
+        for name in wanted:
+            check_choice("columns", name, names)
+        kept = [names.index(name) for name in wanted]
+        kept = kept if 0 in kept else [0, *kept]
+        return Table(
+            [self._headings[at] for at in kept], [[row[at] for at in kept] for row in self._rows]
+        )
+
+    def _with_digits(self, digits: int) -> "Table":
+        if isinstance(digits, bool) or not isinstance(digits, numbers.Integral) or digits < 1:
+            raise ValueError(f"digits must be a whole number, 1 or more, not {digits!r}")
+        formats = {
+            "e": f".{digits - 1}e",
+            "g": f".{digits}g",
+            "f": f"#.{digits}g" if digits > 1 else ".1g",
+        }
+        headings = [h._replace(number_format=formats[h.number_format[-1]]) for h in self._headings]
+        return Table(headings, self._rows)
+
     def _text_columns(self) -> list[bool]:
-        return [isinstance(cell, str) for cell in self._rows[0]]
+        return [
+            bool(self._rows) and isinstance(self._rows[0][at], str)
+            for at in range(len(self._headings))
+        ]
 
     def _cells(
         self, text: Callable[[str], str], number: Callable[[str], str] = str
@@ -133,7 +199,8 @@ class Table:
         return [list(map(show, row, self._headings)) for row in self._rows]
 
     def _aligned(self, text: Callable[[str], str]) -> list[list[str]]:
-        rows = [[heading.name for heading in self._headings], *self._cells(text)]
+        names = [text(h.name) if h.latex is None else h.name for h in self._headings]
+        rows = [names, *self._cells(text)]
         widths = [max(3, *map(len, column)) for column in zip(*rows, strict=True)]
         layout = list(zip(widths, self._text_columns(), strict=True))
         return [
@@ -152,7 +219,8 @@ def _latex_number(number: str) -> str:
     return "$" + number.replace("inf", r"\infty") + "$"
 
 
-def _deliver(text: str, path: FilePath | None) -> str:
+def deliver(text: str, path: FilePath | None) -> str:
+    """Return the text, and write it if there is a path."""
     if path is not None:
         Path(path).write_bytes(text.encode())
     return text

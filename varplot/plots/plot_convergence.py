@@ -1,16 +1,18 @@
 """A convergence study on logarithmic axes."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
-from varplot.analysis.convergence import ConvergenceStudy
+from varplot.analysis.convergence import ConvergenceStudy, observed_orders
 from varplot.core.arrays import Floats
 from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.axis.text import enlarge_primes
-from varplot.render.style.palette import neutral_color, series_style
+from varplot.render.style.palette import neutral_color, series_marker, series_style
 
-_MARKERS = ("o", "s", "^")
 _RAW = ("$S$", "$S'$", "$S''$")
 _CORRECTED = ("$S$", "corrected $S'$", "corrected $S''$")
 # The triangle's share of the range of steps, and its distance below the line as a factor.
@@ -44,32 +46,36 @@ def plot_convergence(study: ConvergenceStudy, ax: Axes | None = None) -> Axes:
         raise TypeError(f"study must be what convergence returned, not {type(study).__name__}")
     ax = existing_axes(ax) or current_axes()
     ascending = np.argsort(study.steps)
-    steps = study.steps[ascending]
-    errors = np.where(study.errors > 0, study.errors, np.nan)[ascending]
-    orders = np.full(3, np.nan)
-    if steps.size > 1:
-        orders = np.log(errors[1] / errors[0]) / np.log(steps[1] / steps[0])
-    for column, name in enumerate(_CORRECTED if study.corrected else _RAW):
-        label = name + (", exact" if np.isnan(errors[:, column]).all() else "")
-        if np.isfinite(orders[column]):
-            label += f", order {round(orders[column], 2) + 0:.2f}".replace("-", "−")
-        ax.plot(
-            steps,
-            errors[:, column],
-            label=label,
-            marker=_MARKERS[column],
-            markerfacecolor="none",
-            **series_style(ax, column),
-        )
-    if np.isnan(errors).all() and not np.isfinite(ax.dataLim.get_points()).all():
-        ax.set(xlim=(steps[0] / 2, steps[-1] * 2), ylim=(1e-17, 1))  # Nothing to scale to.
-    ax.set(xscale="log", yscale="log", xlabel="step $H$", ylabel="error")
-    if (np.log2(steps) % 1 == 0).all():
-        ax.set_xscale("log", base=2)  # Halved steps get a tick each.
-    _add_triangles(ax, steps, errors, orders)
+    steps, errors = study.steps[ascending], study.errors[ascending]
+    orders = observed_orders(steps[:2], errors[:2])[0] if steps.size > 1 else np.full(3, np.nan)
+    names = _CORRECTED if study.corrected else _RAW
+    labels = draw_errors(ax, steps, errors, orders, names)
+    ax.set(xlabel="step $H$", ylabel="error")
+    for line, label in zip(ax.lines[-len(labels) :], labels, strict=True):
+        line.set_label(label)
     for text in ax.legend().get_texts():
         enlarge_primes(text)
     return ax
+
+
+def draw_errors(
+    ax: Axes, steps: Floats, errors: Floats, orders: Floats, names: Sequence[str]
+) -> list[str]:
+    """Add a line for each column of errors, at rising steps. Returns each name with its order."""
+    errors, labels = np.where(errors > 0, errors, np.nan), []
+    for column, name in enumerate(names):
+        labels.append(name + (", exact" if np.isnan(errors[:, column]).all() else ""))
+        if np.isfinite(orders[column]):
+            labels[-1] += f", order {round(orders[column], 2) + 0:.2f}".replace("-", "−")
+        look: dict[str, Any] = {"marker": series_marker(column), "markerfacecolor": "none"}
+        ax.plot(steps, errors[:, column], **look, **series_style(ax, column))
+    if np.isnan(errors).all() and not np.isfinite(ax.dataLim.get_points()).all():
+        ax.set(xlim=(steps[0] / 2, steps[-1] * 2), ylim=(1e-17, 1))  # Nothing to scale to.
+    ax.set(xscale="log", yscale="log")
+    if (np.log2(steps) % 1 == 0).all():
+        ax.set_xscale("log", base=2)  # Halved steps get a tick each.
+    _add_triangles(ax, steps, errors, orders)
+    return labels
 
 
 def _add_triangles(ax: Axes, steps: Floats, errors: Floats, orders: Floats) -> None:

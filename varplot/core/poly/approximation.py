@@ -11,8 +11,10 @@ from varplot.core.poly.piecewise import Piecewise
 _NODES = np.array([0, 0.25, 0.75, 1])[:, None]
 _FIT = np.linalg.inv(np.vander(_NODES[:, 0], increasing=True))
 _CHECKS = np.array([0.1, 0.47])[:, None]
-_MOST_PIECES, _ROUNDS = 200_000, 24
+_SHARES = np.vstack([_NODES, _CHECKS])
+_MOST_PIECES, _ROUNDS = 200_000, 60
 _RELATIVE_ERROR, _ERROR_OF_A_PART = 1e-12, 1e-6
+_MOST_NOISE = 1e-3
 
 Map = Callable[[Floats], Floats]
 
@@ -34,37 +36,47 @@ def remapped(pieces: Piecewise, x_to: Map, x_from: Map, y_to: Map) -> Piecewise:
 def approximate(function: Map, breaks: Floats, degrees: Ints, *, local: bool = False) -> Piecewise:
     """Halve pieces until they match the function; where it is not finite they become gaps.
 
-    The function may jump at the `breaks`. Each part inherits the degree of its piece. The error is
-    relative to the function's greatest size or, if `local`, to its size on that piece. Then each
-    part must also match in its own leading digits, since a log axis magnifies the small values.
+    Each part inherits the degree of its piece. The error is relative to the function's greatest
+    size or, if `local`, to its size on that piece. Then each part must also match in its own
+    leading digits, since a log axis magnifies the small values.
+
+    No cubic matches at a jump or a cusp. Halving closes in on it, and the sliver that is left is
+    straight, so it never leaves the function's own values.
     """
     left, right, parent = breaks[:-1], breaks[1:], np.arange(degrees.size)
     sizes, done, count = None, [], degrees.size
     for rounds_left in range(_ROUNDS, -1, -1):
         width = right - left
-        values = function(np.minimum(left + _NODES * width, np.nextafter(right, left)))
+        # Just inside the ends, since the function may jump there.
+        inside = np.nextafter(left, right), np.nextafter(right, left)
+        found = np.array(function(np.clip(left + _SHARES * width, *inside)))
+        found[0, ~np.isfinite(function(left))] = np.nan  # A pole has no value beside it either.
+        values, checks = found[: len(_NODES)], found[len(_NODES) :]
         coefficients = _FIT @ (values - values[0])
         coefficients[0] = values[0]
-        misfit = polynomials.evaluate(coefficients, _CHECKS) - function(left + _CHECKS * width)
+        misfit = np.abs(polynomials.evaluate(coefficients, _CHECKS) - checks).max(axis=0)
         if sizes is None:
-            sizes = np.fmax.reduce(np.abs(values), axis=0)
+            # Not at the right end, which may be all but on a pole.
+            sizes = np.fmax.reduce(np.abs(np.vstack([values[:-1], checks])), axis=0)
             sizes = sizes if local else np.full_like(sizes, np.fmax.reduce(sizes, initial=0))
-        # Rounding in x alone moves the function by this much.
-        noise = 8 * np.abs(values[-1] - values[0]) * np.spacing(np.abs(left)) / width
-        middle = left + width / 2
         allowed = _RELATIVE_ERROR * sizes[parent]
         if local:
             allowed = np.minimum(allowed, _ERROR_OF_A_PART * np.abs(values).max(axis=0))
-        rough = np.abs(misfit).max(axis=0) > allowed + noise
+        # Rounding in x alone moves a smooth function by this share of its rise.
+        noise = np.minimum(8 * np.spacing(np.abs(left)) / width, _MOST_NOISE)
+        unmatched = misfit > allowed + noise * np.abs(values[-1] - values[0])
         # The edge of where the function exists is closed in on too.
-        rough |= np.isfinite(values).any(axis=0) & ~np.isfinite(values).all(axis=0)
-        rough &= (
-            (degrees[parent] > 0)
-            & (left < middle)
-            & (middle < right)
-            & (rounds_left > 0)
-            & (count <= _MOST_PIECES)
-        )
+        unmatched |= np.isfinite(found).any(axis=0) & ~np.isfinite(found).all(axis=0)
+        middle, may_halve = left + width / 2, rounds_left > 0 and count <= _MOST_PIECES
+        rough = unmatched & (degrees[parent] > 0) & (left < middle) & (middle < right) & may_halve
+        if (slivers := unmatched & ~rough).any():
+            # Beside a break, the jump belongs to the break but for rounding.
+            first = np.where(left == breaks[parent], values[-1], values[0])
+            last = np.where(right == breaks[parent + 1], values[0], values[-1])
+            is_whole = (left == breaks[parent]) & (right == breaks[parent + 1])
+            first, last = np.where(is_whole, values[[0, -1]], [first, last])
+            straight = polynomials.padded(np.array([first, last - first]), len(_NODES))
+            coefficients[:, slivers] = straight[:, slivers]
         done.append((left[~rough], coefficients[:, ~rough], parent[~rough]))
         if not rough.any():
             break

@@ -20,7 +20,7 @@ _SERIES = tuple(
 )
 # The power basis loses digits with each degree. Beyond this one, the pieces are subdivided and
 # taken from the spline's own values.
-_HIGHEST_POWER = 7
+HIGHEST_POWER = 7
 
 
 # One or two components, and the breakpoints that the spline itself has.
@@ -61,7 +61,7 @@ def read_spline(spline: Any, nu: int = 0) -> Spline:
     degree = spline.k if is_bspline else len(given) - 1
     components = []
     for at, controls in enumerate(np.moveaxis(given.reshape(*given.shape[:leading], -1), -1, 0)):
-        if degree > _HIGHEST_POWER:
+        if degree > HIGHEST_POWER:
             components.append(_subdivided(_component(spline, at, nu), knots, degree))
             continue
         if is_bspline:
@@ -118,7 +118,7 @@ def _read_series(series: Any, nu: int) -> Spline:
     knots = np.sort(series.domain).astype(float)
     if not (np.isfinite(knots).all() and knots[0] < knots[1]):
         raise ValueError(f"the polynomial's domain, {series.domain}, is not an interval")
-    if series.degree() > _HIGHEST_POWER:
+    if series.degree() > HIGHEST_POWER:
         return [_subdivided(series.deriv(nu), knots, series.degree())], knots
     powers = series.convert(kind=np.polynomial.Polynomial, domain=knots, window=[0, 1])
     return [_with_actual_degrees(knots, powers.coef[:, None]).derivative(nu)], knots

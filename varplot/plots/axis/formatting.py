@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateFormatter, AutoDateLocator, ConciseDateFormatter
@@ -14,6 +15,7 @@ from matplotlib.text import Text
 from varplot.core.arrays import Floats
 from varplot.core.data.log_space import Space
 from varplot.core.poly.piecewise import Piecewise
+from varplot.plots.axis.text import make_literal
 from varplot.render.artists.line import CurveLine, add_lines
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import Coordinates, Geometry
@@ -33,10 +35,13 @@ def add_pieces(
 
 def add_truth(ax: Axes, pieces: Piecewise, coords: Coordinates) -> CurveLine:
     """Draw a true function as a pale band behind the curves that try to follow it."""
+    before, after = pieces.ends[:-1], pieces.coefficients[0, 1:]
+    jumps = np.abs(after - before) > 1e-6 * np.ptp(pieces.range)
     return add_pieces(
         ax,
         pieces,
         coords,
+        np.array([pieces.breaks[1:-1], before, after])[:, jumps],
         color="0.38" if is_dark(ax) else "0.8",
         linewidth=2.6 * mpl.rcParams["lines.linewidth"],
         linestyle="-",
@@ -79,20 +84,34 @@ def legend_above(
         room = parent.bbox.width
         place = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0.2}
     for rows in range(1, len(labels) + 1):
-        legend: Legend = parent.legend(
+        legend = literal_legend(
+            parent,
             handles,
-            ["."] * len(labels),  # matplotlib drops a label that starts with an underscore.
+            labels,
+            style_text,
             ncols=-(-len(labels) // rows),
             frameon=False,
             handlelength=2.6,
             columnspacing=1.2,
             **place,
         )
-        for text, label in zip(legend.get_texts(), labels, strict=True):
-            text.set_text(label)
-            if style_text is not None:
-                style_text(text)
         if rows == len(labels) or legend.get_window_extent().width <= room:
             break
         legend.remove()
+    return legend
+
+
+def literal_legend(
+    parent: Axes | Figure | SubFigure,
+    handles: Sequence[Artist],
+    labels: list[str],
+    style_text: Callable[[Text], None] | None = make_literal,
+    **options: Any,
+) -> Legend:
+    """A legend with every label as it is, where matplotlib drops one that starts with "_"."""
+    legend = parent.legend(handles, ["."] * len(labels), **options)
+    for text, label in zip(legend.get_texts(), labels, strict=True):
+        text.set_text(label)
+        if style_text is not None:
+            style_text(text)
     return legend

@@ -1,33 +1,36 @@
 """`compare`: several reconstructions of one data set, drawn and measured."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
+from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike, NDArray
 
-from varplot.analysis.holdout import holdout_errors
-from varplot.analysis.methods import POINTS_BEYOND, approximate_truth, labelled, reconstruct
-from varplot.analysis.metrics import Metrics, error_sizes, measure
+from varplot.analysis.methods import labelled
+from varplot.analysis.metrics import Metrics
 from varplot.core.arrays import Floats
-from varplot.core.build import place_points, samples_of
 from varplot.core.data.inputs import check_choice
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
-from varplot.core.options import THROUGH, CurveOptions, Repeated, SpaceName, as_slopes
+from varplot.core.options import CurveOptions, Repeated, SpaceName
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.converters import Converters
 from varplot.plots.axis.formatting import legend_above, set_scales, shorten_date_ticks
 from varplot.plots.axis.text import enlarge_primes, make_literal
 from varplot.plots.comparison.grid import given_axes, make_axes, make_room
-from varplot.plots.comparison.rows import Row, draw_row, draw_values
+from varplot.plots.comparison.measure import Reconstructions
+from varplot.plots.comparison.rows import OPACITY, Row, draw_row, draw_values
 from varplot.plots.comparison.zoom import add_inset, checked_zoom, thin_ticks
+from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
+from varplot.render.style.legend_keys import offer_keys
+from varplot.render.style.palette import neutral_color
 
 _ROW_ORDERS = {"residual": 0, "first": 1, "second": 2, "holdout": 0}
 
@@ -70,6 +73,7 @@ def compare(
     rows: str | Sequence[str] = (),
     zoom: Any = None,
     shade_overshoot: bool = False,
+    legend: bool = True,
     tolerance: float | None = None,
     space: SpaceName | None = None,
     period: Any = None,
@@ -104,6 +108,9 @@ def compare(
         A range of `x` to magnify in an inset.
     shade_overshoot : bool, default: False
         Whether to shade where a method leaves the data's range.
+    legend : bool, default: True
+        Whether to draw the legend. With False, a later ``fig.legend()`` lists each entry once for
+        all comparisons in the figure.
     tolerance : float, optional
         As for `Curve`, for the methods "midpoint", "shape" and "quadratic".
     period : float or duration, optional
@@ -133,6 +140,7 @@ def compare(
     (0.0, 0.0)
     """
     check_choice("holdout", holdout, (False, True))
+    check_choice("legend", legend, (False, True))
     check_choice("layout", layout, ("overlay", "panels"))
     names = [rows] if isinstance(rows, str) else list(rows)
     for name in names:
@@ -141,41 +149,20 @@ def compare(
     focuses: list[str | None] = [*by_label] if layout == "panels" else [None]
     axes = given_axes(ax, 1 + len(names), len(focuses))
     options = CurveOptions(
-        tolerance=tolerance,
-        space=space,
-        period=period,
-        repeated=repeated,
-        max_gap=max_gap,
-        corners=corners,
+        None, tolerance, space, period, repeated, max_gap=max_gap, corners=corners, slopes=slopes
     )
     converters = Converters(None if axes is None else axes[0, 0])
-    xs, ys = converters.read(x, y, options)
-    options = replace(options.checked(converters.x.read), slopes=as_slopes(slopes))
-    if slopes is not None and not any(
-        isinstance(m, str) and m == THROUGH for m in by_label.values()
-    ):
-        raise ValueError('slopes are for the method "through", which is not among the methods')
-    (given,) = samples_of(xs, [ys], options)
-    points = place_points(given, options, beyond=POINTS_BEYOND)
+    orders = [_ROW_ORDERS[name] for name in names]
+    found = Reconstructions.of(x, y, by_label, truth, options, converters, orders)
+    points, _, curves, truths = found
     samples, working, coords = points.drawn_points, points.space, converters.coords(points)
-    samples.require(2)
     data, window = LineData(Geometry(Piecewise.empty(), coords=coords), built=points), None
     if zoom is not None:
         window = checked_zoom(zoom, converters.x.read("zoom", zoom), samples, working)
-    curves = {label: reconstruct(points, label, method) for label, method in by_label.items()}
-    truths = approximate_truth(
-        truth, samples.x, {0, *(_ROW_ORDERS[name] for name in names)}, working
-    )
     values = Row(curves, coords, truths.get(0), strokes=points.strokes)
-    errors = {}
-    if holdout or "holdout" in names:
-        errors = {label: holdout_errors(points, label, how) for label, how in by_label.items()}
+    errors = found.holdout_errors() if holdout or "holdout" in names else {}
     below = [_row(name, samples, working, values, truths, errors) for name in names]
-    measured = {label: measure(points, curve, values.truth) for label, curve in curves.items()}
-    for label in measured if holdout else ():
-        largest, rms = error_sizes(points, errors[label])
-        measured[label] |= {"holdout_rms": rms, "holdout_max": largest}
-    metrics = Metrics(measured)
+    metrics = found.metrics(errors if holdout else {})
     shaded = [label for label in curves if shade_overshoot and metrics[label]["overshoot"] > 0]
 
     ours = axes is None
@@ -209,7 +196,10 @@ def compare(
             thin_ticks(inset)
             if len(focuses) > 2:  # No room for numbers; the frame shows the range.
                 inset.set(xticks=[], yticks=[])
-    _add_legend(axes, method_entries + other_entries, ours)
+    if legend:
+        _add_legend(axes, method_entries + other_entries, ours)
+    else:
+        _leave_keys(axes, method_entries + other_entries)
     return Comparison(axes[0, 0].figure.figure, axes, metrics)
 
 
@@ -243,3 +233,23 @@ def _add_legend(axes: NDArray[Any], entries: list[tuple[Artist, str]], ours: boo
     if ours:
         make_room(axes, legend.get_window_extent().height)
         first.figure.align_ylabels(list(axes.flat))
+
+
+def _leave_keys(axes: NDArray[Any], entries: list[tuple[Artist, str]]) -> None:
+    """Turn the entries into keys, which a figure's legend lists once for all its Axes."""
+    looks = {}
+    for handle, label in entries:
+        if isinstance(handle, CurveLine):
+            look = handle.proxy() if handle.is_stroked() else handle.markers_of("data").proxy()
+        else:
+            look = Line2D([], [], color=neutral_color(axes[0, 0]), alpha=OPACITY, linewidth=6)
+        looks[label.replace("$", r"\$")] = look  # Labels are plain text.
+    for ax in axes.flat:
+        for line in ax.lines:
+            if isinstance(line, CurveLine) and any(
+                line.get_label() == label for _, label in entries
+            ):
+                line.set_label(f"_{line.get_label()}")
+    for ax in axes[0]:
+        next(line for line in reversed(ax.lines) if isinstance(line, CurveLine)).other_keys = looks
+        offer_keys(ax)

@@ -189,7 +189,9 @@ def _spline_line(spline: object, options: CurveOptions) -> LineData:
         kind = "two components, so it is a path" if u else "one component, so it is no path"
         raise ValueError(f'along="{options.along}" does not fit: the spline has {kind}')
     if not u:
-        return LineData(Geometry(v, None, Coordinates(swapped=options.swapped), knots), spline)
+        return LineData(
+            Geometry(v, None, Coordinates(swapped=options.swapped), knots), spline, nu=options.nu
+        )
     if options.nu:
         raise ValueError("nu makes no sense for a path: it draws a derivative of y by x")
     breaks = np.union1d(u[0].breaks, v.breaks)

@@ -9,8 +9,11 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
+from varplot.analysis.table import FilePath, Table, deliver
 from varplot.core.options import KnotsLike
+from varplot.plots.lines.pieces_table import pieces_table
 from varplot.plots.lines.plotted_line import PlottedLine
+from varplot.render.tikz import as_tikz
 
 _ADD_IN_PLACE = next(
     step
@@ -76,6 +79,37 @@ class DrawnCurve(tuple[PlottedLine]):
     def knot_markers(self) -> Line2D:
         """The markers of the knots."""
         return self[0].markers_of("knots")
+
+    @property
+    def pieces(self) -> Table:
+        """A table of each piece's ``start``, ``stop``, ``degree`` and coefficients.
+
+        On a piece the curve is ``c0 + c1*u + c2*u**2 + c3*u**3``, with ``u = x - start``. Gaps have
+        no row. In log space and for a path, a last column ``function`` says what the numbers are
+        of, such as "log10 y of log10 x" or "x of t"; `start` and `stop` are then of those too.
+        """
+        return pieces_table(self[0].line_data)
+
+    def to_tikz(self, path: FilePath | None = None) -> str:
+        """Export the exact Bézier curves, with the markers that show, for a PGFPlots axis.
+
+        Parameters
+        ----------
+        path : path-like, optional
+            A file to write.
+
+        Returns
+        -------
+        str
+            Commands in data coordinates, to put inside an ``axis`` environment. The first line is a
+            comment that names any axis that must be logarithmic.
+
+        Raises
+        ------
+        ValueError
+            If the picture could not be exact, as on scales that do not match the curve's space.
+        """
+        return deliver(as_tikz(self[0]), path)
 
     def set_data(self, x: ArrayLike, y: ArrayLike, *, knots: KnotsLike | None = None) -> None:
         """Replace the data. As with any line, the limits stay until ``ax.relim()``.

@@ -16,7 +16,7 @@ from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import Columns
 
 if TYPE_CHECKING:
-    from varplot.plots.edit_knots import KnotEditor
+    from varplot.plots.editing.edit_knots import KnotEditor
 
 
 class PlottedLine(CurveLine):

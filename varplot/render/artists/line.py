@@ -4,6 +4,7 @@ import copy
 import functools
 import itertools
 from collections.abc import Callable, Container, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, get_args
 
 import matplotlib as mpl
@@ -48,10 +49,12 @@ class CurveLine(SharedDataLine, HasKeys):
     Its marker properties are those of the data's markers. Markers are made when they are first
     seen or asked for; until then `auto_markers` holds the style of those that show if they have
     room. With `legend_keys` it offers keys for its degrees and markers; `data_key` names one.
+    `other_keys` are offered in any case.
     """
 
     degree_styles, line_data = DegreeStyles(), LineData(Geometry(Piecewise.empty()))
     legend_keys, data_key = False, "data"
+    other_keys: Mapping[str, Line2D] = MappingProxyType({})
     color_by: str | Floats | None = None
     mappable: ScalarMappable | None = None
     color_values: ColorValues | None = None
@@ -254,7 +257,9 @@ class CurveLine(SharedDataLine, HasKeys):
         return self.proxy(marker="none", **styles.of(degree))
 
     def key_looks(self, known: Container[int | str]) -> dict[int | str, Line2D]:
-        looks: dict[int | str, Line2D] = {}
+        looks: dict[int | str, Line2D] = {
+            k: v for k, v in self.other_keys.items() if k not in known
+        }
         keyed = self.legend_keys and self.degree_styles.active and self.get_visible()
         if keyed and self.is_stroked() and self._present_styles().active:
             for degree in self.line_data.geometry.present_degrees():

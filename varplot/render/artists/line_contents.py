@@ -10,6 +10,7 @@ from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import Column
 from varplot.core.options import THROUGH
 from varplot.core.path_data import PathData
+from varplot.core.poly.scipy_splines import HIGHEST_POWER
 from varplot.render.artists.marker_positions import XY, Points
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.batch import Batch
@@ -38,6 +39,14 @@ class LineData:
     def curve(self) -> CurveData | None:
         """The curve that holds the knots and the period; for a path, that of x along t."""
         return self.built.coordinates[0] if isinstance(self.built, PathData) else self.built
+
+    @property
+    def is_approximate(self) -> bool:
+        """Whether the pieces only approximate the segments, and are finer than those."""
+        geometry = self.geometry
+        if self.built is not None:
+            return geometry.segment_ends is not None
+        return bool(geometry.v.size) and int(geometry.v.degrees.max()) > HIGHEST_POWER
 
     def given(self) -> XY:
         """The line's data, in the order given and the numbers of the axes."""

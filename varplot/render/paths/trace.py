@@ -65,10 +65,8 @@ class _Tracer:
         segments = reduce_to_columns(geometry, edges, for_gaps, by_degree=self.by_degree)
         if geometry.strokes is not None and edges.size and not self.filling:
             u = geometry.strokes[0]
-            u, *v = geometry.strokes[:, (u >= view.u_range[0]) & (u <= view.u_range[1])]
-            places = np.minimum(geometry.v.breaks.searchsorted(u), geometry.v.size) - 0.1
-            straight = np.ones(u.size, dtype=np.int8)
-            segments = segments.with_lines(np.array([u, u]), np.array(v), straight, places)
+            in_view = geometry.strokes[:, (u >= view.u_range[0]) & (u <= view.u_range[1])]
+            segments = segments.with_strokes(in_view, geometry.v.breaks)
         self.chords_only |= _chords_are_smaller(segments, view)
         return self._of_segments(segments)
 

@@ -4,13 +4,24 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import (
+    FigureManagerBase,
+    KeyEvent,
+    MouseButton,
+    MouseEvent,
+)
+from numpy.typing import ArrayLike
 
-from varplot.core.arrays import Floats
+from varplot.core.arrays import Floats, finite_range
 from varplot.core.curve import Curve
 from varplot.core.knots.explicit import knot_range, quadratic_positions
 from varplot.core.options import THROUGH
 from varplot.core.path_curve import PathCurve
+from varplot.plots.arguments.warnings import Caller
+from varplot.plots.editing.readout import QualityReadout
 from varplot.plots.lines.handle import DrawnCurve
+from varplot.plots.lines.plotted_line import PlottedLine
 from varplot.render.artists.markers import ROOM
 from varplot.render.style.legend_update import follow_degrees
 
@@ -25,7 +36,9 @@ def edit_knots(
     """Let the mouse drag the knots of a drawn curve.
 
     A knot stays inside its data interval and between its neighbours. It snaps to where a segment
-    beside it turns quadratic, unless Shift, Ctrl or Alt is held. Ctrl+Z undoes and Esc resets.
+    beside it turns quadratic, unless Shift, Ctrl or Alt is held. A double click adds a knot, and a
+    right click removes one. Ctrl+Z undoes and Esc resets. The curve's largest miss and its
+    overshoot are shown until the editor is disconnected.
 
     Parameters
     ----------
@@ -38,6 +51,11 @@ def edit_knots(
     -------
     KnotEditor
         The editor. It lives as long as the curve, so it need not be kept.
+
+    Warns
+    -----
+    CurveWarning
+        If pyplot's backend takes no mouse events, as Jupyter's default does not.
 
     Examples
     --------
@@ -54,6 +72,12 @@ def edit_knots(
         raise ValueError("drawn has been removed from its Axes")
     if on_change is not None and not callable(on_change):
         raise TypeError(f"on_change must be a function, not {type(on_change).__name__}")
+    # A figure that pyplot does not manage is a script's, which sends its own events.
+    if type(drawn.line.axes.figure.canvas.manager) is FigureManagerBase:
+        Caller().warn(
+            "this backend takes no mouse, so the knots cannot be dragged; in Jupyter, install "
+            "ipympl and run %matplotlib widget first, and elsewhere choose a backend such as TkAgg"
+        )
     return KnotEditor(drawn, on_change)
 
 
@@ -79,11 +103,13 @@ class KnotEditor:
         # The canvas holds its callbacks weakly; the curve keeps the editor alive.
         self._line.editor = self
         self._drawn, self._on_change = drawn, on_change
-        ax: Any = drawn.line.axes
-        self._ax = ax
-        self._canvas: Any = self._ax.figure.canvas
+        assert isinstance(drawn.line.axes, Axes)
+        self._ax = drawn.line.axes
+        self._canvas = self._ax.figure.canvas
+        self._readout = QualityReadout(self._line)
+        self._ax.add_artist(self._readout)
         self._start_afresh()
-        handlers = {
+        handlers: dict[Any, Callable[[Any], None]] = {
             "button_press_event": self._press,
             "motion_notify_event": self._move,
             "button_release_event": self._release,
@@ -100,7 +126,7 @@ class KnotEditor:
         return np.array(self._drawn.curve.knots)
 
     def undo(self) -> None:
-        """Take back the last drag or reset, if there is one."""
+        """Take back the last change or reset, if there is one."""
         self._notice_new_data()
         self._let_go()
         if self._history:
@@ -121,6 +147,22 @@ class KnotEditor:
             self._canvas.mpl_disconnect(self._connections.pop())
         if self._line.editor is self:
             self._line.editor = None
+            if self._readout in self._ax.texts:
+                self._readout.remove()
+            self._canvas.draw_idle()
+
+    def __repr__(self) -> str:
+        if _why_not_editable(self._drawn.curve):
+            return "<KnotEditor of no knots>"
+        knots = np.array2string(
+            self.knots,
+            separator=", ",
+            threshold=20,
+            max_line_width=10**6,
+            formatter={"float": "{:.6g}".format},
+        )
+        state = "" if self._connections else ", disconnected"
+        return f"<KnotEditor of knots {knots}: {self._readout.refresh()}{state}>"
 
     def _start_afresh(self) -> None:
         self._data_version = self._line.data_version
@@ -128,7 +170,7 @@ class KnotEditor:
         self._first_knots, self._first_positions = self._line.options.knots, self._drawn.curve.knots
         self._history: list[Any] = []
         self._held: int | None = None
-        self._moved = False
+        self._moved, self._pressed_at = False, (0, 0)
 
     def _editable(self) -> bool:
         return self._line.axes is not None and not _why_not_editable(self._drawn.curve)
@@ -142,6 +184,7 @@ class KnotEditor:
     def _apply(self, knots: Any) -> None:
         self._drawn.set_knots("midpoint" if knots is None else knots)
         follow_degrees(self._ax)
+        self._readout.refresh()
         self._canvas.draw_idle()
         if self._on_change is not None:
             self._on_change(self.knots)
@@ -151,41 +194,86 @@ class KnotEditor:
         if self._canvas.widgetlock.isowner(self):
             self._canvas.widgetlock.release(self)
 
-    def _press(self, event: Any) -> None:
+    def _press(self, event: MouseEvent) -> None:
         self._let_go()
-        busy = self._canvas.widgetlock.locked() or getattr(self._canvas.toolbar, "mode", "")
-        if event.button != 1 or busy or not self._editable():
+        tool = getattr(self._canvas.toolbar, "mode", "")
+        if self._canvas.widgetlock.locked() or tool or not self._editable():
             return
         self._notice_new_data()
         shown = self._line.markers_of("knots").shown()
         x, y = self._line.markers_of("knots").given()
         distance = self._distance(x[shown], y[shown], (event.x, event.y))
-        if (distance <= _GRAB_POINTS).any():
-            self._held, self._moved = int(shown[np.nanargmin(distance)]), False
+        index = int(shown[np.nanargmin(distance)]) if (distance <= _GRAB_POINTS).any() else None
+        if event.button == MouseButton.RIGHT and index is not None:
+            self._try(np.delete(self.knots, self._knot_at(index)))
+        elif event.button == MouseButton.LEFT and event.dblclick:
+            # A browser sends no release after this press, so it must not take hold of a knot.
+            if (
+                index is None
+                and self._ax.bbox.contains(event.x, event.y)
+                and self._is_nearest(event)
+            ):
+                self._try(np.union1d(self.knots, self._position_of(event)))
+        elif event.button == MouseButton.LEFT and index is not None:
+            self._held, self._moved = self._knot_at(index), False
+            self._pressed_at = event.x, event.y
             self._canvas.widgetlock(self)  # Of two editors with a knot here, only one takes it.
 
-    def _move(self, event: Any) -> None:
+    def _knot_at(self, marker: int) -> int:
+        """The knot under a marker. With `between`, not all have one."""
+        between = self._line.line_data.between
+        return marker + (0 if between is None else int(self.knots.searchsorted(between[0])))
+
+    def _try(self, knots: Floats) -> None:
+        """Take these knots, unless they are invalid or change nothing."""
+        before, positions = self._line.options.knots, self.knots
+        try:
+            self._drawn.set_knots(knots)
+        except ValueError:
+            return
+        if np.array_equal(self.knots, positions):  # It fell into a gap, or pins a corner.
+            self._drawn.set_knots("midpoint" if before is None else before)
+        else:
+            self._history.append(before)
+            self._apply(knots)
+
+    def _pointer(self, event: MouseEvent) -> Floats:
+        if event.inaxes is self._ax:
+            return np.array([event.xdata, event.ydata], dtype=float)
+        with np.errstate(all="ignore"):
+            return np.asarray(self._ax.transData.inverted().transform((event.x, event.y)))
+
+    def _position_of(self, event: MouseEvent) -> float:
+        """Where the pointer is along the curve, in the unit of its knots."""
+        coords = self._line.line_data.geometry.coords
+        return float(coords.u.from_axis(self._pointer(event)[int(coords.swapped)]))
+
+    def _is_nearest(self, event: MouseEvent) -> bool:
+        """Whether no other curve that is being edited passes nearer to the pointer."""
+        lines = [line for line in self._ax.lines if isinstance(line, PlottedLine) and line.editor]
+        distances = [
+            finite_range(self._distance(x, y, (event.x, event.y)))[0]
+            for x, y in (np.transpose(line.get_path().vertices) for line in lines)
+        ]
+        return lines[int(np.argmin(distances))] is self._line
+
+    def _move(self, event: MouseEvent) -> None:
         self._notice_new_data()
         curve, index = self._drawn.curve, self._held
         if index is None or not self._editable() or event.x is None:
             return
-        pointer = event.xdata, event.ydata
-        with np.errstate(all="ignore"):
-            if event.inaxes is not self._ax:
-                pointer = self._ax.transData.inverted().transform((event.x, event.y))
         built, coords, knots = curve._data, self._line.line_data.geometry.coords, self.knots
-        along = int(coords.swapped)
-        x = float(coords.u.from_axis(np.array(pointer[along])))
+        along, pointer, x = int(coords.swapped), self._pointer(event), self._position_of(event)
         if self._ax.name == "polar" and not along:
             x = knots[index] + (x - knots[index] + np.pi) % (2 * np.pi) - np.pi
         low, high = knot_range(built.in_data_x, knots, index)
         knots[index] = np.clip(x, low, high)
-        held_keys = {*event.modifiers, *(event.key or "").split("+")}
+        held_keys = {*getattr(event, "modifiers", ()), *(event.key or "").split("+")}
         if held_keys.isdisjoint(_MODIFIERS):
             in_space = quadratic_positions(built.working, built.pieces.breaks, built.degrees, index)
             targets = built.space.x_from(in_space)
             targets = targets[(targets >= low) & (targets <= high)]
-            places = np.tile(np.array(pointer, dtype=float), (targets.size + 1, 1))
+            places = np.tile(pointer, (targets.size + 1, 1))
             places[:, along] = coords.u.to_axis(np.append(targets, x))
             screen = self._ax.transData.transform(places[-1])
             distance = self._distance(places[:-1, 0], places[:-1, 1], screen)
@@ -197,11 +285,15 @@ class KnotEditor:
             self._moved = True
             self._apply(knots)
 
-    def _release(self, event: Any) -> None:
-        if event.button == 1:
+    def _release(self, event: MouseEvent) -> None:
+        if event.button == MouseButton.LEFT:
+            # JupyterLab takes a press with Shift for the selection of cells, and keeps the moves
+            # that follow to itself. Only the release tells where the knot was dragged.
+            if not self._moved and (event.x, event.y) != self._pressed_at:
+                self._move(event)
             self._let_go()
 
-    def _key(self, event: Any) -> None:
+    def _key(self, event: KeyEvent) -> None:
         elsewhere = event.inaxes is not None and not self._ax.bbox.contains(event.x, event.y)
         if elsewhere or not self._editable():
             return
@@ -210,7 +302,7 @@ class KnotEditor:
         elif event.key == "escape":
             self.reset()
 
-    def _distance(self, x: Floats, y: Floats, screen: Any) -> Floats:
+    def _distance(self, x: Floats, y: Floats, screen: ArrayLike) -> Floats:
         """From points in data coordinates to one on screen, in points."""
         with np.errstate(all="ignore"):
             offset = self._ax.transData.transform(np.column_stack([x, y])) - screen

@@ -1,0 +1,111 @@
+"""`metrics`: the numbers of a comparison, without its figure."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from varplot.analysis.holdout import holdout_errors
+from varplot.analysis.methods import POINTS_BEYOND, approximate_truth, labelled, reconstruct
+from varplot.analysis.metrics import Metrics, error_sizes, measure
+from varplot.core.arrays import Floats
+from varplot.core.build import place_points, samples_of
+from varplot.core.curve_data import CurveData
+from varplot.core.data.inputs import check_choice
+from varplot.core.options import THROUGH, CurveOptions, Repeated, SpaceName, as_slopes
+from varplot.core.poly.piecewise import Piecewise
+from varplot.plots.axis.converters import Converters
+
+
+class Reconstructions(NamedTuple):
+    """The data's `points`, each method's curve on them, and the truth and its derivatives."""
+
+    points: CurveData
+    methods: dict[str, Any]
+    curves: dict[str, Piecewise]
+    truths: dict[int, Piecewise]
+
+    @classmethod
+    def of(
+        cls,
+        x: object,
+        y: object,
+        methods: dict[str, Any],
+        truth: object,
+        options: CurveOptions,
+        converters: Converters,
+        orders: Sequence[int] = (),
+    ) -> "Reconstructions":
+        """`options` are unchecked. Of the truth, its values and the derivatives in `orders`."""
+        xs, ys = converters.read(x, y, options)
+        slopes = as_slopes(options.slopes)
+        options = replace(replace(options, slopes=None).checked(converters.x.read), slopes=slopes)
+        if slopes is not None and THROUGH not in (
+            m for m in methods.values() if isinstance(m, str)
+        ):
+            raise ValueError('slopes are for the method "through", which is not among the methods')
+        (samples,) = samples_of(xs, [ys], options)
+        points = place_points(samples, options, beyond=POINTS_BEYOND)
+        points.drawn_points.require(2)
+        curves = {label: reconstruct(points, label, method) for label, method in methods.items()}
+        truths = approximate_truth(truth, points.drawn_points.x, {0, *orders}, points.space)
+        return cls(points, methods, curves, truths)
+
+    def holdout_errors(self) -> dict[str, Floats]:
+        return {
+            label: holdout_errors(self.points, label, how) for label, how in self.methods.items()
+        }
+
+    def metrics(self, holdout: dict[str, Floats]) -> Metrics:
+        truth = self.truths.get(0)
+        measured = {
+            label: measure(self.points, curve, truth) for label, curve in self.curves.items()
+        }
+        for label, errors in holdout.items():
+            largest, rms = error_sizes(self.points, errors)
+            measured[label] |= {"holdout_rms": rms, "holdout_max": largest}
+        return Metrics(measured)
+
+
+def metrics(
+    x: Any,
+    y: Any,
+    methods: Sequence[str] | Mapping[str, Any] | None = None,
+    truth: Any = None,
+    holdout: bool = False,
+    *,
+    tolerance: float | None = None,
+    space: SpaceName | None = None,
+    period: Any = None,
+    repeated: Repeated = "error",
+    max_gap: Any = None,
+    corners: ArrayLike | None = None,
+    slopes: ArrayLike | None = None,
+) -> Metrics:
+    """Measure several interpolation and smoothing methods on the same data, with no figure.
+
+    Parameters
+    ----------
+    x, y, methods, truth, holdout
+        As for `compare`.
+    tolerance, space, period, repeated, max_gap, corners, slopes
+        As for `compare`.
+
+    Returns
+    -------
+    Table
+        The ``metrics`` that `compare` gives. ``table[label][name]`` reads one value.
+
+    Examples
+    --------
+    >>> import varplot as vp
+    >>> vp.metrics(*vp.datasets.akima(), ["shape", "cubic"])["shape"]["overshoot"]
+    0.0
+    """
+    check_choice("holdout", holdout, (False, True))
+    options = CurveOptions(
+        None, tolerance, space, period, repeated, max_gap=max_gap, corners=corners, slopes=slopes
+    )
+    found = Reconstructions.of(x, y, labelled(methods), truth, options, Converters(None))
+    return found.metrics(found.holdout_errors() if holdout else {})
