@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from varplot import Curve, compare, fill_between, fill_betweenx, plot, plot_derivatives
 from varplot.analysis.table import Table
-from varplot.cli.plot_data import SECONDS, Group, within_its_band
+from varplot.cli.plot_data import SECONDS, Groups, Series, within_its_band
 from varplot.core.curve import curve_from
 from varplot.plots.axis.duration_ticks import show_durations
 from varplot.plots.axis.formatting import legend_above, shorten_date_ticks
@@ -35,9 +35,7 @@ def figure_size(args: argparse.Namespace, curves: int) -> tuple[float, float]:
     return size
 
 
-def draw(
-    figure: Figure, data: TableData, groups: list[Group], args: argparse.Namespace
-) -> Table | None:
+def draw(figure: Figure, data: TableData, groups: Groups, args: argparse.Namespace) -> Table | None:
     """Fill an empty figure, and return the metrics if it is a comparison."""
     rows = ["first", "second"] if args.derivatives else []
     rows += ["holdout"] if args.holdout else []
@@ -48,7 +46,7 @@ def draw(
     if args.compare is None:
         _draw_curves(axes, data, groups, args)
     else:
-        metrics = _draw_comparison(axes, rows, groups[0], args)
+        metrics = _draw_comparison(axes, rows, groups[None][0], args)
     for axis, wanted, setter in (
         (top.xaxis, args.logx, top.set_xscale),
         (top.yaxis, args.logy, top.set_yscale),
@@ -87,28 +85,28 @@ def _fit_label(text: Text, room: float) -> None:
 
 
 def _draw_curves(
-    axes: list[Axes], data: TableData, groups: list[Group], args: argparse.Namespace
+    axes: list[Axes], data: TableData, groups: Groups, args: argparse.Namespace
 ) -> None:
-    top, options = axes[0], args.curve_options
-    curves = [(group, *pair) for group in groups for pair in zip(group.ys, data.ys, strict=True)]
+    top, curves = axes[0], [(label, one) for label, group in groups.items() for one in group]
     several = len(curves) > 1 or args.group is not None
     # Artists get placeholder labels, since matplotlib leaves out any that begins with "_".
     texts = {}
-    for index, (group, y, column) in enumerate(curves):
+    for index, (label, series) in enumerate(curves):
+        x, y, column, options = series.x, series.y, series.columns[1], series.options
         style: dict[str, Any] = {}
         if several:
             style = {"label": f"series {index}", "show_knots": False, "legend_keys": False}
             style |= series_style(top, index)
             name = (column.label or column.name) if len(data.ys) > 1 else None
-            texts[style["label"]] = ": ".join(filter(None, [group.label, name]))
-        together = [curve_from(built) for built in within_its_band(group, options) or ()]
-        if group.band:
-            fill, along = (fill_betweenx, y) if args.along == "y" else (fill_between, group.x)
+            texts[style["label"]] = ": ".join(filter(None, [label, name]))
+        together = [curve_from(built) for built in within_its_band(series) or ()]
+        if series.band:
+            fill, along = (fill_betweenx, y) if args.along == "y" else (fill_between, x)
             look = {"color": style.get("color", neutral_color(top)), "alpha": 0.15, "lw": 0}
             look |= replace(options, along=None).chosen()
-            first, second = together[1:] or group.band
+            first, second = together[1:] or series.band
             fill(along, first, second, ax=top, label=None if index else "band", **look)
-        drawn = plot(group.x, y, ax=top, **options.chosen(), **style)
+        drawn = plot(x, y, ax=top, **options.chosen(), **style)
         # Drawing it first has given the warnings that a ready curve does not.
         if (args.derivatives or together) and drawn.curve is not None:
             drawn.remove()
@@ -130,11 +128,10 @@ def _draw_curves(
 
 
 def _draw_comparison(
-    axes: list[Axes], rows: list[str], group: Group, args: argparse.Namespace
+    axes: list[Axes], rows: list[str], series: Series, args: argparse.Namespace
 ) -> Table:
     methods: dict[str, Any] = {name: name for name in args.compare}
-    x, y = group.x, group.ys[0]
-    options = replace(args.curve_options, along=None)
+    x, y, options = series.x, series.y, replace(series.options, along=None)
     if args.knots is not None or args.tolerance is not None:
         given: Any = (x, y)
         methods[options.rule or "given knots"] = Curve(*given, **options.chosen())

@@ -83,7 +83,7 @@ def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> Non
         if export is not None and metrics is not None:
             files[args.metrics] = [export(metrics).encode()]
     if args.table is not None:
-        files[args.table] = table_chunks(data, groups, args.curve_options)
+        files[args.table] = table_chunks(groups)
     printed = files.pop("-", None)
     with output.staged(files):
         if printed is not None:

@@ -1,12 +1,12 @@
 """The columns that were read, as arguments for the plotting functions."""
 
 import argparse
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 
-from varplot.core.arrays import Ints
+from varplot.core.arrays import Ints, runs_of
 from varplot.core.build import build_curves, samples_of
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import Column, as_column
@@ -19,22 +19,30 @@ SECONDS = Unit("durations", Fraction(1))
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
-    """The `rows` that share a `label`, or all rows. `band` holds a band's two edges, or nothing."""
+class Series:
+    """One curve: its `rows` of two `columns`, those as arguments, and the options that suit them.
 
-    label: str | None
+    `band` holds a band's two edges, or nothing.
+    """
+
+    columns: tuple[TableColumn, TableColumn]
     rows: Ints | slice
     x: Column
-    ys: list[Column]
+    y: Column
     band: list[Column]
+    options: CurveOptions
 
 
-def groups_of(data: TableData, args: argparse.Namespace) -> list[Group]:
+# The curves under each label of --group; without that option, all under None.
+Groups = dict[str | None, list[Series]]
+
+
+def groups_of(data: TableData, args: argparse.Namespace) -> Groups:
     """Check that the data suit the options. An error names lines of the file."""
-    for wanted, option, some in ((args.logx, "--logx", [data.x]), (args.logy, "--logy", data.ys)):
+    for wanted, option, some in ((args.logx, "--logx", data.xs), (args.logy, "--logy", data.ys)):
         if wanted and not any(s.values.dtype.kind == "f" and (s.values > 0).any() for s in some):
             raise ValueError(f"{option} needs positive numbers, but that axis has none")
-    for column in {"y": data.ys, "path": []}.get(args.along, [data.x]):
+    for column in {"y": data.ys, "path": []}.get(args.along, data.xs):
         present = column.values[~np.isnan(column.values)]
         if not (present != present[:1]).any():
             name = args.along or "x"
@@ -44,19 +52,35 @@ def groups_of(data: TableData, args: argparse.Namespace) -> list[Group]:
     if args.error is not None and (negative := data.extra[0].values < 0).any():
         raise ValueError(f"line {data.lines[negative.argmax()]}: --error must not be negative")
 
-    # A row without x breaks the curve, but an empty row means nothing.
-    empty = np.logical_and.reduce([np.isnan(c.values) for c in (data.x, *data.ys, *data.extra)])
-    groups = []
-    for label, rows in data.groups.items():
-        if args.along != "path" and empty[rows].any():
-            rows = np.arange(empty.size)[rows][~empty[rows]]
-        x, ys = _column("x", data.x, rows), [_column("y", y, rows) for y in data.ys]
-        band = [_column("--band", edge, rows) for edge in data.extra]
-        if args.error is not None:
-            centre = (x if args.along == "y" else ys[0]).values
-            band = [as_column("--error", centre + sign * band[0].values) for sign in (-1, 1)]
-        groups.append(Group(label, rows, x, ys, band))
-    return groups
+    return {
+        label: [_series(data, at, rows, args) for at in range(len(data.ys))]
+        for label, rows in data.groups.items()
+    }
+
+
+def _series(data: TableData, at: int, rows: Ints | slice, args: argparse.Namespace) -> Series:
+    columns, options = (data.xs[at], data.ys[at]), args.curve_options
+    own = data.own_rows[at]
+    if args.along != "path":  # A row without x breaks the curve, but an empty row means nothing.
+        own = own & ~(np.isnan(columns[0].values) & np.isnan(columns[1].values))
+    if not own[rows].all():
+        rows = np.arange(own.size)[rows][own[rows]]
+    x, y = _column("x", columns[0], rows), _column("y", columns[1], rows)
+    values = (x if args.along == "y" else y).values
+    band = [_column("--band", edge, rows) for edge in data.extra]
+    if args.error is not None:
+        band = [as_column("--error", values + sign * band[0].values) for sign in (-1, 1)]
+
+    starts, stops = runs_of(~np.isnan(values))
+    lone = np.count_nonzero(stops - starts == 1)
+    if 2 * lone > max((stops - starts).sum(), 2) and args.max_gap is None and args.along != "path":
+        name = columns[args.along != "y"].name
+        note = f"most values of {name!r} stand alone among empty cells; --max-gap inf joins them"
+        if lone == starts.size:  # There would be no curve at all.
+            options = replace(options, max_gap=np.inf)
+            note = f"bridged the empty cells between the values of {name!r}; --max-gap limits that"
+        data.notes.extend({note} - set(data.notes))
+    return Series(columns, rows, x, y, band, options)
 
 
 def _column(name: str, column: TableColumn, rows: Ints | slice) -> Column:
@@ -66,12 +90,12 @@ def _column(name: str, column: TableColumn, rows: Ints | slice) -> Column:
     return Column(name, values, values) if values.dtype.kind == "f" else as_column(name, values)
 
 
-def within_its_band(group: Group, options: CurveOptions) -> list[CurveData] | None:
+def within_its_band(series: Series) -> list[CurveData] | None:
     """Under "through", the line and both edges of its band, built to keep their order."""
-    if not group.band or options.rule != THROUGH:
+    if not series.band or series.options.rule != THROUGH:
         return None
-    options = options.checked()
-    argument, values = (group.ys[0], group.x) if options.swapped else (group.x, group.ys[0])
-    series = samples_of(argument, [values, *group.band], options)
-    pairs = ordered_pairs([samples.y for samples in series], [(1, 0), (0, 2), (1, 2)])
-    return build_curves(series, options, defer=True, pairs=pairs)
+    options = series.options.checked()
+    argument, values = (series.y, series.x) if options.swapped else (series.x, series.y)
+    group = samples_of(argument, [values, *series.band], options)
+    pairs = ordered_pairs([samples.y for samples in group], [(1, 0), (0, 2), (1, 2)])
+    return build_curves(group, options, defer=True, pairs=pairs)

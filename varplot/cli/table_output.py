@@ -2,71 +2,83 @@
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from varplot.analysis.escaping import for_csv
-from varplot.cli.plot_data import Group, within_its_band
-from varplot.core.arrays import blocks
+from varplot.cli.plot_data import Groups, Series, within_its_band
+from varplot.core.arrays import Ints, blocks
 from varplot.core.build import build_curves, samples_of
-from varplot.core.options import JUMP, CurveOptions
+from varplot.core.options import JUMP
 from varplot.core.path_data import build_path
 from varplot.plots.arguments.warnings import Caller, CurveChecks
-from varplot.reader.table import TableData
 
 Named = list[tuple[str, NDArray[Any]]]
 
 
-def table_chunks(data: TableData, groups: list[Group], options: CurveOptions) -> Iterator[bytes]:
+def table_chunks(groups: Groups) -> Iterator[bytes]:
     """All is computed, and so checked, before this returns; the text comes a block at a time."""
-    options = options.checked()
-    columns_of = _of_paths if options.along == "path" else _of_graphs
-    tables = [columns_of(data, group, options) for group in groups]
-    if groups[0].label is None:
+    tables = [_side_by_side(group) for group in groups.values()]
+    if None in groups:
         return _as_csv(tables[0])
     # In long form, like the file: one group after another.
-    labels = np.array([for_csv(group.label or "") for group in groups], dtype=object)
+    labels = np.array([for_csv(label or "") for label in groups], dtype=object)
     columns = [("group", np.repeat(labels, [table[0][1].size for table in tables]))]
     for parts in zip(*tables, strict=True):
         columns.append((parts[0][0], np.concatenate([values for _, values in parts])))
     return _as_csv(columns)
 
 
-def _of_graphs(data: TableData, group: Group, options: CurveOptions) -> Named:
-    """In ascending x: each y, the curve, and the nodal derivatives. Replicates keep their rows."""
-    columns: Named = []
-    for y, series in zip(group.ys, data.ys, strict=True):
-        pair = [(group.x, data.x.values[group.rows]), (y, series.values[group.rows])]
-        (own, positions), (other, values) = pair[::-1] if options.swapped else pair
-        curves = within_its_band(group, options)
-        built = (curves or build_curves(samples_of(own, [other], options), options))[0]
-        CurveChecks(Caller(), options, [built]).check_order()
-        rows: Any = slice(None) if built.samples.order is None else built.samples.order
-        x = built.samples.x[np.searchsorted(built.samples.x, own.values[rows], side="right") - 1]
-        prefix = f"{series.name}_" if len(data.ys) > 1 else ""
-        names = (other.name, "curve", "first_derivative", "second_derivative")
-        found = [values[rows], built(x), *built.nodal(x)]
-        if options.repeated == JUMP:  # The curve reaches each of a jump's two rows.
-            found[1] = np.where(np.append(x[1:] == x[:-1], False), built.samples.y, found[1])
-        columns = columns or [(own.name, positions[rows])]
-        columns += zip((prefix + name for name in names), found, strict=True)
+def _side_by_side(group: list[Series]) -> Named:
+    """One column of positions, and then those of each series; empty where it has no row."""
+    tables = [_of_path(one) if one.options.along == "path" else _of_graph(one) for one in group]
+    if len(tables) == 1:
+        return tables[0]
+    (name, positions), every_x = tables[0][0], [table[0][1] for table in tables]
+    places: Sequence[Ints | None] = [None] * len(group)
+    if not all(np.array_equal(x, positions, equal_nan=True) for x in every_x):
+        if group[0].options.along == "path":
+            raise ValueError("--table takes paths with one x column; choose one -y")
+        # Rows of the same x, and the same rank among its replicates, go together.
+        ranks = [np.arange(x.size) - x.searchsorted(x) for x in every_x]
+        keys = np.rec.fromarrays([np.concatenate(every_x), np.concatenate(ranks)])
+        rows, place = np.unique(keys, return_inverse=True)
+        positions, places = rows["f0"], np.split(place, np.cumsum([x.size for x in every_x])[:-1])
+    columns = [(name, positions)]
+    for series, table, own in zip(group, tables, places, strict=True):
+        for heading, values in table[1:]:
+            if own is not None:
+                values, found = np.full(positions.size, np.nan), values
+                values[own] = found
+            columns.append((f"{series.columns[1].name}_{heading}", values))
     return columns
 
 
-def _of_paths(data: TableData, group: Group, options: CurveOptions) -> Named:
+def _of_graph(series: Series) -> Named:
+    """In ascending x: y, the curve, and the nodal derivatives. Replicates keep their rows."""
+    options, step = series.options.checked(), -1 if series.options.swapped else 1
+    own, other = (series.x, series.y)[::step]
+    positions, values = (column.values[series.rows] for column in series.columns[::step])
+    built = (within_its_band(series) or build_curves(samples_of(own, [other], options), options))[0]
+    CurveChecks(Caller(), options, [built]).check_order()
+    rows = slice(None) if built.samples.order is None else built.samples.order
+    x = built.samples.x[np.searchsorted(built.samples.x, own.values[rows], side="right") - 1]
+    curve = built(x)
+    if options.repeated == JUMP:  # The curve reaches each of a jump's two rows.
+        curve = np.where(np.append(x[1:] == x[:-1], False), built.samples.y, curve)
+    names = (own.name, other.name, "curve", "first_derivative", "second_derivative")
+    return list(zip(names, [positions[rows], values[rows], curve, *built.nodal(x)], strict=True))
+
+
+def _of_path(series: Series) -> Named:
     """In the file's order: each point, its parameter, and where the path is then."""
-    columns: Named = [("x", data.x.values[group.rows])]
-    for y, series in zip(group.ys, data.ys, strict=True):
-        built = build_path(group.x, y, options)
-        t = built.t_of_rows
-        found = [series.values[group.rows], t, *(coordinate(t) for coordinate in built.coordinates)]
-        prefix = f"{series.name}_" if len(data.ys) > 1 else ""
-        names = ("y", "t", "curve_x", "curve_y")
-        columns += zip((prefix + name for name in names), found, strict=True)
-    return columns
+    built = build_path(series.x, series.y, series.options.checked())
+    t, given = built.t_of_rows, [column.values[series.rows] for column in series.columns]
+    found = [*given, t, *(coordinate(t) for coordinate in built.coordinates)]
+    return list(zip(("x", "y", "t", "curve_x", "curve_y"), found, strict=True))
 
 
 def _as_csv(columns: Named) -> Iterator[bytes]:

@@ -69,6 +69,8 @@ class KeptRows:
         return column if column.size == self.index.size else column[self.index]
 
     def where(self, kept: Bools) -> "KeptRows":
+        if kept.all():
+            return self
         group = Labels(self.group.names, self.group.codes[kept])
         return KeptRows(self.index[kept], self.lines[kept], group)
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from varplot.core.arrays import Ints
+from varplot.core.arrays import Bools, Ints
 from varplot.reader.column_labels import KeptRows, padding, select_rows
 from varplot.reader.detect.column_choice import Choice, ColumnError, choose, listing
 from varplot.reader.detect.layout import (
@@ -25,7 +25,7 @@ from varplot.reader.detect.sniff import (
 )
 from varplot.reader.detect.table_end import check_widths, end_of_table, where_tables_begin
 from varplot.reader.detect.transpose import runs_across, transposed
-from varplot.reader.io.decoding import decode, is_workbook, read_bytes
+from varplot.reader.io.decoding import decode, is_workbook, read_bytes, refuse_other_formats
 from varplot.reader.io.grid import Grid, Progress, read_grid
 from varplot.reader.io.rows import Rows
 from varplot.reader.io.text import SAMPLE, Text
@@ -65,17 +65,23 @@ class TableColumn(NamedTuple):
 class TableData:
     """Columns in the file's order, with the line of each row.
 
+    Each y has one of the `xs`, and `own_rows` tells which rows are its own.
     `groups` holds the rows of each curve under its label; without ``--group``, all rows under None.
     `report` says what was read, and `notes` what a user should check.
     """
 
-    x: TableColumn
+    xs: list[TableColumn]
     ys: list[TableColumn]
+    own_rows: list[Bools]
     extra: list[TableColumn]
     lines: Ints
     groups: dict[str | None, Ints | slice]
     report: str
     notes: list[str]
+
+    @property
+    def x(self) -> TableColumn:
+        return self.xs[0]
 
 
 def read_table(
@@ -96,8 +102,9 @@ def read_table(
     del data
     if not re.search(rb"\S", text.data):
         raise ValueError("it is empty")
-    text.check_line_lengths()
     text = text.within(*options.lines)
+    refuse_other_formats(text)
+    text.check_line_lengths()
     delimiter = delimiter or find_delimiter(text.lines(), cell_format)
     if options.transpose:
         text, delimiter = transposed(text, delimiter, cell_format), "\t"
@@ -140,23 +147,29 @@ class _TableReader:
             choice = self._choose()
             series, rows = self._read(choice)
             numbers = TableColumn("row", "row", np.arange(1.0, rows.lines.size + 1))
-            x = numbers if choice.x is None else series[choice.x]
+            xs = [numbers if x is None else series[x] for x in choice.xs]
             ys, lines = [series[y] for y in choice.ys], rows.lines
             repeats = RepeatCheck(self.options, self.sniffer, choice, self._grid, self._tables)
-            repeats.check(x.values, [y.values for y in ys], rows)
+            # Series that were logged at different steps share a table, but not their rows.
+            own_rows = [np.ones(lines.size, dtype=bool) for _ in ys]
+            for x, y, own in zip(xs, ys, own_rows, strict=True):
+                if options.distinct == "x":
+                    own &= ~padding(x.values, ~np.isnan(y.values), rows.group.codes)
+                repeats.check(x.values[own], y.values[own], rows.where(own))
         except ColumnError as error:
             raise ValueError(f"{error}; {listing(self.sniffer.fields)}") from None
         counts = {
-            "missing y": sum(int(np.isnan(y.values).sum()) for y in ys),
-            "without x": int(np.isnan(x.values).sum()),
-        }
-        report = [
-            f"read lines {lines[0]}-{lines[-1]}, "
-            + ", ".join(
-                [f"{lines.size} rows", *(f"{n} {what}" for what, n in counts.items() if n)]
+            "missing y": sum(
+                int(np.isnan(y.values[own]).sum()) for y, own in zip(ys, own_rows, strict=True)
             ),
+            "without x": int(np.isnan(xs[0].values).sum()),
+        }
+        used = lines[np.logical_or.reduce(own_rows)]
+        report = [
+            f"read lines {used[0]}-{used[-1]}, "
+            + ", ".join([f"{used.size} rows", *(f"{n} {what}" for what, n in counts.items() if n)]),
             f"header on line {header.line}" if header.names else "no header",
-            f"x = {choice.x or 'row number'}",
+            f"x = {', '.join(str(x or 'row number') for x in dict.fromkeys(choice.xs))}",
             f"y = {', '.join(map(str, choice.ys))}",
         ]
         groups: dict[str | None, Ints | slice] = {None: slice(None)}
@@ -164,7 +177,16 @@ class _TableReader:
             groups = {**rows.by_group(self.sniffer.fields[choice.group.columns[0]])}
             report.append(f"{len(groups)} groups by {choice.group}")
         extra = [series[field] for field in choice.extra]
-        return TableData(x, ys, extra, lines, groups, "; ".join(report + remarks), self.notes)
+        if len(set(choice.xs)) > 1 and len({y.name for y in ys}) < len(
+            ys
+        ):  # Pairs of X and Y are named in the row above.
+            above = [*header.above, *[""] * self.layout.width]
+            for at, field in enumerate(choice.ys):
+                name = above[field.columns[0]] or str(field)
+                ys[at] = ys[at]._replace(name=name, label=name)
+        return TableData(
+            xs, ys, own_rows, extra, lines, groups, "; ".join(report + remarks), self.notes
+        )
 
     def _tables(self) -> str | None:
         return where_tables_begin(self.text, self.rows.delimiter, self.cell_format)
@@ -219,7 +241,7 @@ class _TableReader:
                 )
 
     def _read(self, choice: Choice) -> tuple[dict[Field, TableColumn], KeptRows]:
-        fields = list(dict.fromkeys([*filter(None, [choice.x]), *choice.ys, *choice.extra]))
+        fields = list(dict.fromkeys([*filter(None, choice.xs), *choice.ys, *choice.extra]))
         for field in choice.extra if self.options.times_in_y else choice.ys + choice.extra:
             if field.is_time:
                 raise ColumnError(f"{field} holds dates or times; choose numbers with -y")
@@ -249,12 +271,6 @@ class _TableReader:
         values = {part: read.pop(part).read(lines) for part in list(read)}
         rows = select_rows(grid, stop, choice.only, choice.group, label, self.notes)
         series = {f: self._series(f, [rows.of(values[part]) for part in parts[f]]) for f in fields}
-        if self.options.distinct == "x" and choice.x is not None:
-            valued = ~np.logical_and.reduce([np.isnan(series[y].values) for y in choice.ys])
-            real = ~padding(series[choice.x].values, valued, rows.group.codes)
-            if not real.all():
-                series = {f: one._replace(values=one.values[real]) for f, one in series.items()}
-                rows = rows.where(real)
         return series, rows
 
     def _values(self, field: Field, grid: Grid) -> Values:

@@ -1,5 +1,7 @@
 """Which columns are x and y: those that the user named, or the best of the rest."""
 
+import itertools
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -20,6 +22,8 @@ from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import MISSING, NUMBER, TEXT, TIME
 
 _MOST_LISTED = 12
+# A pair in brackets, a number with its error, a complex number, or a decimal number and more.
+_NO_DATE = re.compile(r"^[(\[{][-+.\d]|±|\+/?-|∠|\d[ij]$|\d ?\(\d|^\W*\d+\.\d+[^\d.]")
 
 
 class ColumnError(ValueError):
@@ -28,17 +32,21 @@ class ColumnError(ValueError):
 
 @dataclass(frozen=True)
 class Choice:
-    """x, or None for the row numbers; the y and extra fields; and what a default passed over.
+    """The x of each y, or None for the row numbers; the extra fields; what a default passed over.
 
     `group` labels the curves, and `only` holds the values that a row must have to be kept.
     """
 
-    x: Field | None
+    xs: list[Field | None]
     ys: list[Field]
     extra: list[Field]
     passed_over: list[Field]
     group: Field | None
     only: dict[Field, list[str]]
+
+    @property
+    def x(self) -> Field | None:
+        return self.xs[0]
 
 
 def listing(fields: list[Field]) -> str:
@@ -98,7 +106,9 @@ def choose(
         best = _or_the_counter(best, ys, free, sniffer)
     if x is None and best and best[0].name.casefold() == "y":
         named_x = [field for field in free if field.usable and field.name.casefold() == "x"]
-        best = [named_x[0], best[0]] if named_x and not ys else best
+        if named_x and not ys:
+            only_y_serves = sniffer.repeats(named_x[0]) and not sniffer.repeats(best[0])
+            best = best if only_y_serves and not options.x_may_repeat else [named_x[0], best[0]]
     picked = list(best)
     if x is None and best and (len(best) == 2 or ys) and best[0].flaw != CONSTANT:
         x = best.pop(0)
@@ -107,7 +117,23 @@ def choose(
     reach = max((field.columns[0] for field in picked), default=0)
     passed = [field for field in free if field.columns[0] < reach and field not in picked]
     passed = [field for field in passed if field.name or field.form != MISSING]
-    return Choice(x, ys or best[:1], extra, passed, group, only)
+    ys = ys or best[:1]
+    xs = [x if x is None or options.x else _x_beside(y, x, fields) for y in ys]
+    return Choice(xs, ys, extra, passed, group, only)
+
+
+def _x_beside(y: Field, first_x: Field, fields: list[Field]) -> Field:
+    """In a table such as X, Y, X, Y or t1, a, t2, b, the x that belongs to this y."""
+
+    def stem(name: str) -> str:
+        is_x = re.search(r"(?<![a-z])x(?![a-z])", name, re.I)
+        return "x" if is_x else re.sub(r"[._ ]?\d+\b", "", name).casefold()
+
+    wanted = stem(first_x.name)
+    xs = [f for f in fields if wanted and f.form == first_x.form and stem(f.name) == wanted]
+    are_pairs = all(b.columns[0] - a.columns[0] > 1 for a, b in itertools.pairwise(xs))
+    before = [field for field in xs if field.columns < y.columns]
+    return before[-1] if are_pairs and before[1:] and y not in xs else first_x
 
 
 def _best(
@@ -162,6 +188,11 @@ def _or_the_counter(
 def _too_few(only: Field | None, free: list[Field]) -> str:
     unread = next((f for f in free if f.form == TEXT and any(map(str.isdigit, f.example))), None)
     advice = "plot it against the row number with -y alone"
+    if unread is not None and _NO_DATE.search(unread.example):
+        return (
+            f"{unread.example!r} in {unread} is not a number; cells with a unit or with two "
+            "numbers are not read, so give each number a column of its own"
+        )
     if unread is not None:
         advice = f"if {unread.example!r} in {unread} is a date, give --date-format; or {advice}"
     if only is None:

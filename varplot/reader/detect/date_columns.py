@@ -44,8 +44,10 @@ def with_one_date(fields: list[Field], sniffer: ColumnSniffer) -> list[Field]:
         others = [field for field in fields if field not in columns]
         date = next(filter(None, (sniffer.with_format(columns, one) for one in formats)), None)
         # With nothing else to draw, the month or the day is itself the value.
-        if date is not None and any(field.form == NUMBER for field in others):
-            years = as_floats(sniffer.head(parts["year"].columns[0]))
+        years = as_floats(sniffer.head(parts["year"].columns[0]))
+        # With a row for each year, a "Q" or a "mm" beside it is what was measured.
+        is_yearly = len(names) == 2 and np.unique(years).size == years.size > 2
+        if date is not None and not is_yearly and any(field.form == NUMBER for field in others):
             others = [_if_decimal_year(field, years, sniffer) for field in others]
             return sorted([date, *others], key=lambda field: min(field.columns))
     return fields

@@ -14,6 +14,10 @@ _SYMBOL = (
     r"(?:\^?-?\d|[⁻¹²³]+)?"
 )
 _UNIT = re.compile(rf"[\[(].*[\])]|{_SYMBOL}(?:[/*·. ]{_SYMBOL})*|")
+_RULE = re.compile(r"[-=_~*+:|\s—–─-╿]+")
+# As in an RDB file, in C and in Fortran. "5s" and "F1" could be names too, but not all in a row.
+_FORMAT = re.compile(r"\d*[sdnSDN]|%[-+\d.]*[a-z]|[AIFEDG]\d+(\.\d+)?")
+_SURELY_A_FORMAT = re.compile(r"\d[nN]|%|\.\d")
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,7 @@ def find_header(rows: Rows, start: int, core: tuple[int, ...], width: int) -> He
             _names(rows.cells[at], rows.raw[at], rows.delimiter, first_row),
         )
         for at in range(start)
-        if "".join(rows.cells[at]).strip()
+        if "".join(rows.cells[at]).strip() and not _is_rule_or_formats(rows.cells, at)
     ]
     commented = [
         (line, names)
@@ -68,18 +72,34 @@ def find_header(rows: Rows, start: int, core: tuple[int, ...], width: int) -> He
         needed = len(core) - 1 if len(core) > 2 else len(core)
         return sum(map(bool, names)) >= needed and TEXT in DEFAULT_FORMAT.kinds(names)
 
+    blank_lines = {int(rows.lines[at]) for at in range(start) if not any(rows.cells[at])}
     for candidates in (plain, sorted(plain + commented)):
         (upper_line, upper), (line, lower) = ([(0, [])] * 2 + candidates)[-2:]
         if is_header(upper) and any(lower):
             bracketed = all(re.fullmatch(r"[\[(].*[\])]|", cell) for cell in lower)
-            adjacent = line == upper_line + 1 and len(lower) == len(upper)
+            adjacent = not blank_lines & {*range(upper_line, line)} and len(lower) == len(upper)
             # "Gain,2.5" names no columns.
             adjacent = adjacent and VALUE not in DEFAULT_FORMAT.kinds(upper)
             if bracketed or (adjacent and all(map(_UNIT.fullmatch, lower))):
                 return Header(upper_line, upper, lower, lower)
         if is_header(lower):
+            if len(upper) == len(lower) > 3 and not any(upper[1::2]):
+                return Header(line, lower, above=["", *upper])  # A name over each X and Y.
             return Header(line, lower, above=upper if is_header(upper) else [])
     return Header()
+
+
+def _is_rule_or_formats(rows: list[list[str]], at: int) -> bool:
+    """Whether a row only underlines the names, or gives the format of each field under them."""
+    cells = rows[at]
+    if _RULE.fullmatch("".join(cells)) and re.search(r"(\S)\1|:-|-:", " ".join(cells)):
+        return True
+    under_names = at > 0 and len(rows[at - 1]) == len(cells)
+    return (
+        under_names
+        and all(_FORMAT.fullmatch(cell.strip()) for cell in cells)
+        and bool(_SURELY_A_FORMAT.search(" ".join(cells)))
+    )
 
 
 def _near_comments(comments: dict[int, str], first_line: int) -> dict[int, str]:

@@ -6,6 +6,7 @@ delimiter that gives the best core wins. The data begin at the first row with a 
 another such row follows; rows above that hold values too are added, and the header is above those.
 """
 
+import itertools
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -78,6 +79,9 @@ def find_layout(rows: Rows, cell_format: CellFormat) -> Layout:
     core = score(rows.cells, cell_format).columns
     kinds = {at: cell_format.kinds(row) for at, row in enumerate(rows.cells)}
     filled = [at for at, kind in kinds.items() if kind.strip(MISSING)]
+    has_numbers = any(map(_SPOILT_NUMBER.search, itertools.chain(*rows.cells)))
+    if not (core or has_numbers) and len(rows.cells) < SAMPLE:
+        raise ValueError("no table of numbers: it has no rows of data")
     if not core or not filled:
         raise ValueError(
             f"no table of numbers in its first {SAMPLE} lines; "

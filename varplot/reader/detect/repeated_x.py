@@ -37,7 +37,7 @@ class RepeatCheck:
     read_grid: Callable[[list[int]], Grid]
     find_tables: Callable[[], str | None]
 
-    def check(self, x: NDArray[Any], ys: list[NDArray[Any]], rows: KeptRows) -> None:
+    def check(self, x: NDArray[Any], y: NDArray[Any], rows: KeptRows) -> None:
         """Refuse positions that repeat within a curve."""
         name = self.options.distinct
         if self.options.cyclic:
@@ -45,26 +45,26 @@ class RepeatCheck:
             codes, own = rows.group.codes, np.ones(x.size, dtype=bool)
             first = np.unique(codes, return_index=True)[1]
             last = codes.size - 1 - np.unique(codes[::-1], return_index=True)[1]
-            own[last] = ~np.logical_and.reduce([one[first] == one[last] for one in (x, *ys)])
-            x, ys, rows = x[own], [y[own] for y in ys], rows.where(own)
-        for values in {"x": [x], "y": ys, None: []}[name]:
-            keys = [values, rows.group.codes]
-            if (pair := first_repeat(keys)) is None:
-                continue
-            where, value = "lines {} and {}".format(*rows.lines[list(pair)]), values[pair[0]]
-            if values.dtype.kind == "f" and abs(value) > 2**53:
-                raise ValueError(
-                    f"{where} have {name} that float64 cannot tell apart; subtract an offset"
-                )
-            shown = str(value.item() if values.dtype.kind == "m" else value)
-            shown = shown.removesuffix(".000000").removesuffix("T00:00:00").removesuffix(".0")
-            fault = f"repeated {name}: {where} both have {shown}"
-            if remedy := self._remedy(keys, rows):
-                raise ValueError(f"{fault}; {remedy}")
-            raise ColumnError(
-                f"{fault}; say --repeated mean for replicates, --repeated jump for a jump, "
-                f"or --along path for a loop, or choose another -{name}"
+            own[last] = (x[first] != x[last]) | (y[first] != y[last])
+            x, y, rows = x[own], y[own], rows.where(own)
+        values = y if name == "y" else x
+        keys = [values, rows.group.codes]
+        if name is None or (pair := first_repeat(keys)) is None:
+            return
+        where, value = "lines {} and {}".format(*rows.lines[list(pair)]), values[pair[0]]
+        if values.dtype.kind == "f" and abs(value) > 2**53:
+            raise ValueError(
+                f"{where} have {name} that float64 cannot tell apart; subtract an offset"
             )
+        shown = str(value.item() if values.dtype.kind == "m" else value)
+        shown = shown.removesuffix(".000000").removesuffix("T00:00:00").removesuffix(".0")
+        fault = f"repeated {name}: {where} both have {shown}"
+        if remedy := self._remedy(keys, rows):
+            raise ValueError(f"{fault}; {remedy}")
+        raise ColumnError(
+            f"{fault}; say --repeated mean for replicates, --repeated jump for a jump, "
+            f"or --along path for a loop, or choose another -{name}"
+        )
 
     def _remedy(self, keys: Keys, rows: KeptRows) -> str | None:
         choice, positions = self.choice, keys[0]

@@ -80,16 +80,20 @@ class ColumnSniffer:
         """The column's first cells, in order."""
         return self._cells[column][: len(self._layout.sample)]
 
+    def repeats(self, field: Field) -> bool:
+        """Whether one of the column's first values comes again."""
+        cells = [c for c in self.head(field.columns[0]) if self._cell_format.form(c) != MISSING]
+        return len(set(cells)) < len(cells)
+
     def with_its_time(self, field: Field) -> Field:
         """A date joined with the time of day beside it, if there is one."""
         column = field.columns[0]
         if field.form != DATETIME or ":" in field.example:
             return field
-        repeats = len(set(self.head(column))) < len(self.head(column))
         for other in (
             self.fields[column + 1 : column + 2] + self.fields[max(column - 1, 0) : column]
         ):
-            if other.form == TIME and (repeats or _TIME_NAME.fullmatch(other.name)):
+            if other.form == TIME and (self.repeats(field) or _TIME_NAME.fullmatch(other.name)):
                 return replace(self._joined([field, other], DATETIME), note=field.note)
         return field
 

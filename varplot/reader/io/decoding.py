@@ -19,11 +19,26 @@ _BOMS = (
 )
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gbk"]
 _CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_JSON = re.compile(rb'\s*(\{\s*"|\[\s*[\[{"]|\[\s*[-\d.]+\s*,)')
+_NUMBER = rb"[-+]?[\d.]+(E[-+]\d+)?"
+# The label of its data, and then a row that is more than one x and one y.
+_PACKED_JCAMP = re.compile(
+    rb"^##[A-Z ]+= *\(.*\.\..*\n(?!\s*%b[ \t,]+%b;? *\n)" % (_NUMBER, _NUMBER), re.M | re.I
+)
 
 
 def is_workbook(data: bytes) -> bool:
     """Whether these bytes begin a zip archive, as .xlsx and .ods do, or an .xls file."""
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def refuse_other_formats(text: Text) -> None:
+    """Name a format that could pass for a table, but of which only a part would be read."""
+    head, tail = text.data[:_SNIFFED], text.data[-99:].rstrip()
+    if _JSON.match(head) and tail.endswith((b"]", b"}")):
+        raise ValueError("it is JSON, which is not read; save the data as CSV")
+    if _PACKED_JCAMP.search(head):
+        raise ValueError("it is JCAMP-DX with packed rows, which are not read; export it as CSV")
 
 
 def check_size(size: int) -> None:

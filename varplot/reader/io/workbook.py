@@ -4,7 +4,7 @@ import datetime
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -20,6 +20,7 @@ CELL_LIMIT = 20_000_000
 _UNSAVED_FORMULA = re.compile(
     rb'<c r="([A-Z]+)\d+"[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
+_ISO_DURATION = re.compile(r"(-?)PT(\d+)H(\d\d)M(\d\d(?:\.\d+)?)S")
 # An empty cell that only has a format does not count.
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>(?!</c>)')
 
@@ -111,23 +112,34 @@ def _column(letters: bytes) -> int:
 
 
 def _rows(sheet: Any, count: int | None) -> Iterator[list[str]]:
-    clock_columns: set[int] = set()
-    for values in sheet.to_python(skip_empty_area=False, nrows=count):
-        if clock_columns or datetime.time in map(type, values):
-            clock_columns |= {at for at, cell in enumerate(values) if type(cell) is datetime.time}
-            values = [
-                _past_midnight(v) if at in clock_columns else v for at, v in enumerate(values)
-            ]
+    rows = sheet.to_python(skip_empty_area=False, nrows=count)
+    columns = [
+        _past_midnight(cells) if datetime.time in map(type, cells) else cells
+        for cells in zip(*rows, strict=True)
+    ]
+    for values in zip(*columns, strict=True):
         row = list(map(_text, values))
         yield [] if row and COMMENT.match(row[0]) and not any(row[1:]) else row
 
 
-def _past_midnight(value: Any) -> Any:
-    """A sheet counts days, so a clock time after its first midnight comes as a date in 1900."""
-    if not (isinstance(value, datetime.date) and value.year == 1900):
-        return value
-    time = value.time() if isinstance(value, datetime.datetime) else datetime.time()
-    return f"{24 * value.timetuple().tm_yday + time.hour}{time.isoformat()[2:]}"
+def _past_midnight(cells: Sequence[object]) -> list[object]:
+    """A sheet counts days, so a clock time after its first midnight comes as an early date."""
+    times = list(cells)
+    for at, cell in enumerate(cells):
+        if isinstance(cell, datetime.date) and cell.year < 1908:
+            # In the 1900 system, day 1 is 1 January, and there is a 29 February.
+            zero = (
+                (1904, 1, 1)
+                if cell.year >= 1904
+                else (1899, 12, 31 - (cell.timetuple()[:2] > (1900, 2)))
+            )
+            time = cell.time() if isinstance(cell, datetime.datetime) else datetime.time()
+            hours = 24 * (cell.toordinal() - datetime.date(*zero).toordinal()) + time.hour
+            times[at] = f"{hours}{time.isoformat()[2:]}"
+            # A sum of fractions that falls just short of one day is rounded to 0:00.
+            if at > 1 and cells[at - 1] == datetime.time() and type(cells[at - 2]) is datetime.time:
+                times[at - 1] = "24:00:00"
+    return times
 
 
 def _text(value: Any) -> str:
@@ -137,4 +149,8 @@ def _text(value: Any) -> str:
     if isinstance(value, datetime.timedelta):
         sign, span = "-" if value.days < 0 else "", abs(value)
         return f"{sign}{span.days} days {span - datetime.timedelta(span.days)}"
+    if isinstance(value, str) and (
+        iso := _ISO_DURATION.fullmatch(value)
+    ):  # From a day on, in .ods.
+        return "{}{}:{}:{}".format(*iso.groups())
     return value.isoformat() if isinstance(value, datetime.date | datetime.time) else str(value)
