@@ -16,7 +16,8 @@ from varplot.core.arrays import Floats
 from varplot.core.data.log_space import Space
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.text import make_literal
-from varplot.render.artists.line import CurveLine, add_lines
+from varplot.render.artists.adding import add_lines
+from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import Coordinates, Geometry
 from varplot.render.style.palette import is_dark

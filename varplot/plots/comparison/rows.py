@@ -13,8 +13,9 @@ from varplot.core.data.samples import Samples
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.formatting import add_pieces, add_truth
 from varplot.plots.fills.regions import where_above
+from varplot.render.artists.adding import add_lines
 from varplot.render.artists.area import Area, Edge
-from varplot.render.artists.line import CurveLine, add_lines
+from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import Coordinates, Geometry
 from varplot.render.style.palette import is_dark, neutral_color, series_style

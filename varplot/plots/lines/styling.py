@@ -13,7 +13,7 @@ from matplotlib.typing import LineStyleType
 
 from varplot.core.data.inputs import check_choice
 from varplot.plots.lines.plotted_line import PlottedLine
-from varplot.render.artists.line import ANY_CLIP, add_lines
+from varplot.render.artists.adding import ANY_CLIP, add_lines
 from varplot.render.artists.line_base import is_none, same_value
 from varplot.render.artists.markers import FROM_SETTINGS, MARKER_PROPERTIES, Kind, default_style
 from varplot.render.style.palette import (

@@ -2,8 +2,7 @@
 
 import copy
 import functools
-import itertools
-from collections.abc import Callable, Container, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping
 from types import MappingProxyType
 from typing import Any, get_args
 
@@ -16,7 +15,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import is_color_like, to_hex, to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
-from matplotlib.transforms import Bbox, IdentityTransform, Transform, TransformedPath
+from matplotlib.transforms import Bbox, Transform
 
 from varplot.core.arrays import Floats, Ints
 from varplot.core.poly.piecewise import Piecewise
@@ -28,15 +27,14 @@ from varplot.render.artists.marker_positions import XY, Points
 from varplot.render.artists.markers import MARKER_PROPERTIES, ROOM, Kind, Markers, default_style
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.color_levels import ColorLevels
-from varplot.render.paths.data_limits import as_polyline, limit_points, outline
+from varplot.render.paths.data_limits import as_polyline, outline
 from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
-from varplot.render.style.legend_keys import HasKeys, offer_keys
+from varplot.render.style.legend_keys import HasKeys
 from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import Pen, line_context, paint
 
-# A line that has a clip path spares the Axes making one.
-ANY_CLIP = TransformedPath(Path.unit_rectangle(), IdentityTransform())
+_NO_PATH = Path(np.empty((0, 2)))
 # Markers follow the line in these unless they were given a value of their own...
 _FOLLOWED = ("alpha", "antialiased", "color", "rasterized", "url", "zorder")
 # ...and in these always.
@@ -59,6 +57,8 @@ class CurveLine(SharedDataLine, HasKeys):
     mappable: ScalarMappable | None = None
     color_values: ColorValues | None = None
     placed = _constructed = _marker_in_view = False
+    # While it is added to an Axes, which would find the limits from each line's path.
+    limits_found_together = False
     _view: View | None = None
     _outline: Path | None = None
     # While it is drawn: what has been found out about the room in that view.
@@ -307,6 +307,8 @@ class CurveLine(SharedDataLine, HasKeys):
 
     def get_path(self) -> Path:
         """A short path with the true extent of the curve, and of the data if they are marked."""
+        if self.limits_found_together:
+            return _NO_PATH
         if self._outline is None:
             self._outline = Path(as_polyline(outline(self.line_data.geometry, self._view)))
         vertices = np.asarray(self._outline.vertices)
@@ -434,42 +436,6 @@ class CurveLine(SharedDataLine, HasKeys):
             elif (look := self.degree_line(degree, styles)).get_linestyle() != "None":
                 pens[degree] = Pen.of(look)
         return pens
-
-
-def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:
-    """Put the lines on the Axes, and extend its data limits once for all."""
-    in_data = [line for line in lines if not line.is_transform_set()]
-    clipped: CurveLine | None = None
-    for number, line in enumerate(lines, start=len(ax.get_children())):
-        if not Artist.get_label(line):
-            line.set_label(f"_child{number}")
-        if line.is_transform_set():
-            ax.add_line(line)
-        elif clipped is None or line.get_clip_path() is not None:
-            clipped = clipped or (line if line.get_clip_path() is None else None)
-            ax.add_artist(line)
-        else:
-            # Making a clip box is the dearest part of adding a line, so they share the first's.
-            line.set_clip_path(ANY_CLIP)
-            ax.add_artist(line)
-            line.set_clip_path(clipped.get_clip_path())
-            line.set_clip_box(clipped.get_clip_box())
-        line.placed = True
-        if line.marks_data():
-            # A legend that is made by hand before any draw gets the marker if the points are few.
-            few = line.line_data.data_points.x.size <= 4 * FEW
-            if few:
-                line.markers_of("data")
-            line.sync_legend_marker(in_view=few)
-            line.sync_legend_marker()
-    limits = [line.marked_points() for line in in_data]
-    curves = [c.line_data.geometry for c in in_data if c.is_stroked() or not c.marks_data()]
-    for _, alike in itertools.groupby(curves, key=lambda geometry: geometry.coords):
-        limits.append(limit_points(list(alike)))
-    if limits:
-        ax.update_datalim(np.concatenate(limits))
-    if any(line.legend_keys for line in lines):
-        offer_keys(ax)
 
 
 def _of_data_markers(method: str) -> Callable[..., Any]:
