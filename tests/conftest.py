@@ -1,3 +1,6 @@
+import gc
+import os
+
 import matplotlib.pyplot as plt
 import pytest
 from hypothesis import settings
@@ -8,6 +11,15 @@ from matplotlib.patheffects import PathEffectRenderer
 plt.switch_backend("agg")
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    # The workers inherit this. Each has a core, so threads in NumPy would only compete for them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Otherwise each collection of garbage searches all the imported packages.
 
 
 @pytest.fixture(autouse=True)

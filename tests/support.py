@@ -11,7 +11,6 @@ import numpy as np
 from hypothesis import strategies as st
 from matplotlib.backend_bases import MouseEvent
 from scipy.interpolate import CubicHermiteSpline
-from scipy.ndimage import distance_transform_edt
 from scipy.spatial import KDTree
 
 ROOT = Path(__file__).parent.parent
@@ -94,10 +93,13 @@ def pixels(figure):
 def ink_distance(first, second):
     """In pixels, the furthest that firm ink in one grey image is from any ink in the other."""
     assert (first < 96).any(), "nothing was drawn"
-    return max(
-        distance_transform_edt(other > 224)[one < 96].max()
-        for one, other in ((first, second), (second, first))
-    )
+    assert (second < 96).any(), "nothing was drawn"
+    distances = [0.0]
+    for one, other in ((first, second), (second, first)):
+        apart = (one < 96) & (other > 224)
+        if apart.any():
+            distances.append(furthest(np.argwhere(apart), np.argwhere(other <= 224)))
+    return max(distances)
 
 
 def legend_texts(legend):
@@ -127,7 +129,13 @@ class Run:
 
 def svg_runs(figure, gid="curve"):
     """The subpaths saved under `gid`, from left to right."""
+    # Ticks take most of the time, and without a layout engine nothing depends on them.
+    with_ticks = [ax for ax in figure.axes if ax.axison and figure.get_layout_engine() is None]
+    for ax in with_ticks:
+        ax.set_axis_off()
     root = ElementTree.fromstring(saved(figure, "svg"))
+    for ax in with_ticks:
+        ax.set_axis_on()
     height, runs = figure.get_figheight() * 72, []
     for path in root.iterfind(f".//*[@id='{gid}']/{{*}}path"):
         style = dict(item.split(": ") for item in path.get("style", "").split("; ") if item)
@@ -161,6 +169,12 @@ def true_points(ax, function, t, step=0.02):
     return points[np.isfinite(points).all(axis=1)]
 
 
+def furthest(points, others):
+    """The furthest that any of the points is from the nearest of the others."""
+    tree = KDTree(others, balanced_tree=False, compact_nodes=False)  # Quicker to build.
+    return tree.query(points)[0].max()
+
+
 def deviation(ax, function, t, step=0.02):
     """Inside the Axes, the furthest that the saved curve and the true one are from each other."""
     drawn = np.vstack([run.points(step) for run in svg_runs(ax.figure)])
@@ -175,5 +189,4 @@ def deviation(ax, function, t, step=0.02):
         return points[((display > box.min) & (display < box.max)).all(axis=1)]
 
     assert len(inside(truth)) > 100, "the view misses the curve"
-    stray = KDTree(truth).query(inside(drawn))[0].max()
-    return max(stray, KDTree(drawn).query(inside(truth))[0].max())
+    return max(furthest(inside(drawn), truth), furthest(inside(truth), drawn))

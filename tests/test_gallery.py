@@ -25,16 +25,29 @@ needs_pinned = pytest.mark.skipif(
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch):
-    """Run a script as a user would, and return its variables."""
+def run(tmp_path, monkeypatch, capsys):
+    """Run a script as a user would, check what it saves and says, and return its variables."""
     monkeypatch.setattr(plt, "show", lambda: None)
 
     def run(name):
         with monkeypatch.context() as patch:
             patch.chdir(tmp_path)
-            return runpy.run_path(str(ROOT / "gallery" / f"{name}.py"), run_name="__main__")
+            patch.setattr(Figure, "savefig", partialmethod(Figure.savefig, dpi=DPI))
+            names = runpy.run_path(str(ROOT / "gallery" / f"{name}.py"), run_name="__main__")
+        said = re.findall(r"Saved (.*)", capsys.readouterr().out)
+        assert [Path(path).name for path in said] == [f"{name}.pdf", f"{name}.png"]
+        pdf, png = ((tmp_path / path).read_bytes() for path in said)
+        assert png.startswith(b"\x89PNG")
+        assert b"/FontFile2" in pdf
+        assert b"/Type3" not in pdf
+        return names
 
     return run
+
+
+def saved_as(file):
+    """Hands pytest-mpl a file that was saved already."""
+    return SimpleNamespace(savefig=lambda path, **_: shutil.copy(file, path))
 
 
 def compared(name):
@@ -43,10 +56,18 @@ def compared(name):
     return pytest.param(name, marks=mark)
 
 
-@needs_pinned
-@pytest.mark.parametrize("name", [compared(name) for name in SCRIPTS])
-def test_figure_matches_its_baseline(run, name):
-    return run(name)["fig"]
+if mpl.__version__ == PINNED:
+
+    @pytest.mark.parametrize("name", [compared(name) for name in SCRIPTS])
+    def test_script_saves_a_figure_that_matches_its_baseline(run, name, tmp_path):
+        run(name)
+        return saved_as(tmp_path / f"{name}.png")
+
+else:
+
+    @pytest.mark.parametrize("name", SCRIPTS)
+    def test_script_saves_a_figure(run, name):
+        assert run(name)["fig"].axes
 
 
 @needs_pinned
@@ -58,18 +79,7 @@ def test_the_manuals_first_command_matches_its_baseline(name, tmp_path, monkeypa
         patch.chdir(tmp_path)
         patch.setattr(Figure, "savefig", partialmethod(Figure.savefig, dpi=DPI))
         assert main(shlex.split(re.search(r"\$ varplot (.*)", page)[1])) == 0
-    return SimpleNamespace(savefig=lambda path, **_: shutil.copy(tmp_path / "figure.png", path))
-
-
-@pytest.mark.parametrize("name", SCRIPTS)
-def test_script_saves_pdf_and_png_and_says_where(run, name, tmp_path, capsys):
-    run(name)
-    said = re.findall(r"Saved (.*)", capsys.readouterr().out)
-    assert [Path(path).name for path in said] == [f"{name}.pdf", f"{name}.png"]
-    pdf, png = ((tmp_path / path).read_bytes() for path in said)
-    assert png.startswith(b"\x89PNG")
-    assert b"/FontFile2" in pdf
-    assert b"/Type3" not in pdf
+    return saved_as(tmp_path / "figure.png")
 
 
 @needs_pinned
@@ -86,6 +96,6 @@ def test_a_moved_knot_or_swapped_colours_fail(run, name, spoilt, tmp_path, monke
             return plot(*data, **options, degree_colors=None if "color" in options else swapped)
 
         monkeypatch.setattr(vp, "plot", plot_swapped)
-    run(name)["fig"].savefig(tmp_path / "actual.png", dpi=DPI)
+    run(name)
     baseline = str(ROOT / "tests/baseline" / f"{name}.png")
-    assert bool(compare_images(baseline, str(tmp_path / "actual.png"), TOLERANCE)) == spoilt
+    assert bool(compare_images(baseline, str(tmp_path / f"{name}.png"), TOLERANCE)) == spoilt

@@ -31,17 +31,19 @@ def command(*arguments, seed="0", **options):
     return subprocess.run(run, env=environment, capture_output=True, **options)
 
 
-def test_table_from_standard_input():
-    done = command("-", "--table", "-", input=TEXT.encode(), check=True)
-    assert done.stdout.startswith(b"x,y,curve,first_derivative,second_derivative\n")
-    table = np.loadtxt(io.BytesIO(done.stdout), delimiter=",", skiprows=1).T
+def test_table_from_standard_input(monkeypatch, capsysbinary):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(TEXT.encode())))
+    assert main(["-", "--table", "-"]) == 0
+    said = capsysbinary.readouterr()
+    assert said.out.startswith(b"x,y,curve,first_derivative,second_derivative\n")
+    table = np.loadtxt(io.BytesIO(said.out), delimiter=",", skiprows=1).T
     assert_allclose(
         table[:4],
         [X, Y, hermite(X, Y, midpoints(X))(X), np.gradient(Y, X, edge_order=2)],
         atol=1e-12,
     )
     assert table[4, 1] == pytest.approx(Y[0] - 2 * Y[1] + Y[2])
-    assert b"lines 2-11" in done.stderr
+    assert b"lines 2-11" in said.err
 
 
 def test_table_of_dates_gaps_and_two_columns():
@@ -128,11 +130,12 @@ def test_errors_are_one_line_and_change_nothing(capsys, arguments, message):
     }
 
 
-def test_never_writes_over_the_input_by_another_name():
+def test_never_writes_over_the_input_by_another_name(monkeypatch):
     os.link("data.csv", "same.pdf")
     assert main(["data.csv", "-o", "same.pdf"]) == 2
     with Path("data.csv").open() as file:
-        assert command("-", "--table", "data.csv", stdin=file).returncode == 2
+        monkeypatch.setattr(sys, "stdin", file)
+        assert main(["-", "--table", "data.csv"]) == 2
     assert Path("data.csv").read_text() == TEXT
 
 

@@ -17,6 +17,7 @@ def said(ax, *data, before=(), after=(), function=vp.plot, **options):
         warnings.simplefilter("always")
         warnings.simplefilter("ignore", DeprecationWarning)
         ax.set(**dict.fromkeys(before, "log"))
+        ax.set_axis_off()  # Ticks would take most of the time.
         function(*data, ax=ax, **options)
         ax.figure.canvas.draw()
         ax.set(**dict.fromkeys(after, "log"))

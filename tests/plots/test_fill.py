@@ -2,6 +2,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from matplotlib.colors import to_hex
+from matplotlib.patches import Polygon
 from numpy.testing import assert_allclose
 from support import dense, ink_distance, legend_texts, pixels, svg_runs
 
@@ -30,12 +31,11 @@ def test_any_zoom_is_filled_as_a_dense_polygon(view, scale, size):
     radius = 2.5 + np.cos(3 * angle)
     x, y = 5 + radius * np.cos(angle), 5 + radius * np.sin(angle)
     path, images = vp.PathCurve(x, y, closed=True), []
-    for function, points in (
-        (vp.fill, (x, y)),
-        (plt.fill, path(dense(path.knots, 3 + 999 // size)).T),
-    ):
+    polygon = Polygon(path(dense(path.knots, 3 + 999 // size)), facecolor="k", linewidth=0)
+    # ax.fill would spend seconds on the polygon's limits.
+    for draw in (lambda ax: vp.fill(x, y, "k", ax=ax), lambda ax: ax.add_artist(polygon)):
         ax = plt.figure().add_subplot(xscale=scale, yscale=scale)
-        function(*points, "k")
+        draw(ax)
         ax.axis(view)
         ax.set_axis_off()
         images.append(pixels(ax.figure)[..., 0])

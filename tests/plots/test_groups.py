@@ -226,7 +226,7 @@ def test_a_rasterised_curve_in_a_pdf_is_traced_for_pixels(ax, monkeypatch):
     y = np.random.default_rng(0).normal(size=x.size)
     vp.plot(x, y, ax=ax, knots="shape", color="k", rasterized=True)
     for file_format in ("png", "pdf"):
-        ax.figure.savefig(io.BytesIO(), format=file_format, dpi=600)
+        ax.figure.savefig(io.BytesIO(), format=file_format, dpi=200)
         sizes[:] = sorted(sizes)[-1:] if file_format == "png" else [sizes[0], max(sizes[1:])]
     assert sizes[1] == pytest.approx(sizes[0], rel=0.02)
 
