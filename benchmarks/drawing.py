@@ -104,7 +104,7 @@ def ten_million(seed: int) -> Iterator[Row]:
     default, through, plain, m4 = _times(*draws, repeats=5)
     yield Row("1e7 points", PLAIN, 0.4, default, plain)
     yield Row('1e7 points, `"through"`', PLAIN, 0.3, through, plain)
-    yield Row("the same", "tsdownsample's M4, then `ax.plot`", 3, through, m4)
+    yield Row('1e7 points, `"through"`', "tsdownsample's M4, then `ax.plot`", 3, through, m4)
     broken = _with_one_gap(y)
     times = _times(_ours(x, broken), _plain(x, broken), repeats=5)
     yield Row("1e7 points, one NaN", PLAIN, 0.5, *times)
@@ -112,7 +112,7 @@ def ten_million(seed: int) -> Iterator[Row]:
         redraws = (_redraw(draw, x[-1], panned) for draw in (_ours(x, y), _plain(x, y)))
         yield Row(f"redraw 1e7 points, {name}", PLAIN, target, *best_times(*redraws, repeats=5))
     peak = peak_bytes(partial(_save, _ours(x, y)))
-    yield Row("1e7 points, peak memory in bytes", "the number of points", 150, peak, x.size)
+    yield Row("1e7 points, peak memory in bytes a point", "none", 150, peak, x.size)
 
 
 def file_sizes(seed: int) -> Iterator[Row]:
@@ -213,12 +213,12 @@ def paths_and_bands(seed: int) -> Iterator[Row]:
     points = np.random.default_rng(seed).normal(size=(2, MILLION)).cumsum(axis=1)
     pair = _ours(*points, along="path"), _plain(*points)
     yield Row("a path: a 2-D random walk of 1e6 points", PLAIN, 2, *_times(*pair, repeats=5))
-    yield Row("the same, PDF size", PLAIN, 2, *_sizes(*pair))
+    yield Row("PDF size, a path of 1e6 points", PLAIN, 2, *_sizes(*pair))
     x, y = random_walk(MILLION, seed)
     band, peer = (x, y - 20, y + 20), "`ax.fill_between`"
     pair = (lambda ax: vp.fill_between(*band, ax=ax)), (lambda ax: ax.fill_between(*band))
     yield Row("a band of 1e6 points", peer, 1, *_times(*pair, repeats=5))
-    yield Row("the same, PDF size", peer, 1 / 30, *_sizes(*pair))
+    yield Row("PDF size, a band of 1e6 points", peer, 1 / 30, *_sizes(*pair))
 
 
 def smoothing(seed: int) -> Iterator[Row]:
@@ -262,4 +262,4 @@ def smoothing(seed: int) -> Iterator[Row]:
     times = best_times(lambda: save(grid(True)), lambda: save(grid(False)), repeats=5)
     yield Row("`smooth` on a seaborn grid of 18 lines with bands", "the grid alone", 1.2, *times)
     times = best_times(partial(save, grid(True)), partial(save, grid(False)))
-    yield Row("the same, `savefig` alone", "the grid alone", 1.2, *times)
+    yield Row("`savefig` of a smoothed seaborn grid", "the grid unsmoothed", 1.2, *times)

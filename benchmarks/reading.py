@@ -35,6 +35,7 @@ def tables(seed: int) -> Iterator[Row]:
             repeats=3,
         )
         yield Row("the command reads 1e6 rows", "`numpy.loadtxt`", 3, ours, loadtxt)
-        yield Row("the same", "`pandas.read_csv`", None, ours, pandas)
-        yield Row("with `NA`s, comments and a footer", "the clean file", 2, messy, ours)
-        yield Row("the same, memory", "the clean file", 2, peak_bytes(untidy), peak_bytes(clean))
+        yield Row("the command reads 1e6 rows", "`pandas.read_csv`", None, ours, pandas)
+        name = "reading 1e6 rows with `NA`s, comments and a footer"
+        yield Row(name, "a clean file", 2, messy, ours)
+        yield Row(f"memory for {name}", "a clean file", 2, peak_bytes(untidy), peak_bytes(clean))

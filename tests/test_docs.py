@@ -77,9 +77,9 @@ def test_command_examples(page, capsys, monkeypatch):
 
 def test_the_reference_lists_just_what_is_exported():
     page = (ROOT / "docs/api.rst").read_text()
-    assert sorted(re.findall(r"auto\w+:: varplot\.(\w+)(?:\(\))?$", page, re.M)) == sorted(
-        vp.__all__
-    )
+    listed = re.findall(r"^   ([\w.]+)$", page, re.M)
+    datasets = {f"datasets.{name}" for name in vp.datasets.__all__}
+    assert sorted(listed) == sorted({*vp.__all__, *datasets} - {"datasets"})
 
 
 def test_the_manual_names_every_option(capsys):

@@ -11,6 +11,6 @@ def require(module: str, extra: str, purpose: str) -> ModuleType:
     except ImportError as error:
         package = module.partition(".")[0].replace("_", "-")
         raise ImportError(
-            f"{purpose} needs {package}: install the extra varplot[{extra}], "
-            f'with pip install ".[{extra}]" in a clone'
+            f"{purpose} needs {package}: run pip install {package}, "
+            f"or install varplot with the extra, as varplot[{extra}]"
         ) from error

@@ -13,7 +13,7 @@ _Floats = NDArray[np.float64]
 
 
 def rpn14() -> tuple[_Floats, _Floats]:
-    """The data of the paper's Table 3 and Fig. 1: the RPN 14 set of Fritsch and Carlson, 1980.
+    """The RPN 14 set of Fritsch and Carlson, 1980, which is the paper's Table 3.
 
     Returns
     -------
@@ -35,7 +35,9 @@ def rpn14_knots() -> tuple[_Floats, _Floats]:
 
 
 def akima() -> tuple[_Floats, _Floats]:
-    """The step of H. Akima, J. ACM 17(4), 1970.
+    """Akima's step.
+
+    From H. Akima, J. ACM 17(4), 1970.
 
     Returns
     -------
@@ -46,7 +48,7 @@ def akima() -> tuple[_Floats, _Floats]:
 
 
 def titanium() -> tuple[_Floats, _Floats]:
-    """The titanium heat data of C. de Boor and J. R. Rice.
+    """The titanium heat data of de Boor and Rice.
 
     Returns
     -------

@@ -19,7 +19,7 @@ _PACKAGE = str(Path(__file__).parents[2] / "_")[:-1]
 class CurveWarning(UserWarning):
     """The defaults draw a curve that misleads. The base class of all of varplot's warnings.
 
-    The message names the option that helps. Choosing any value for it silences the warning.
+    The message names the option that helps, and the value that accepts the curve as it is.
     """
 
 

@@ -1,4 +1,4 @@
-"""The one place where varplot relies on something that matplotlib does not document.
+"""Legend entries that belong to no artist, through a hook that matplotlib does not document.
 
 A legend lists an Axes' children, then its containers, then the ``_children`` and ``containers`` of
 each object in ``ax.parasites``, a hook that mpl_toolkits uses. One object there gives the legend

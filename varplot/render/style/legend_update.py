@@ -1,7 +1,8 @@
 """Degree entries added to and taken from a legend that already exists.
 
 A legend does not tell how it was placed, so it cannot be made again. Its rows are exchanged
-instead, which keeps its place, title, frame and other entries.
+instead, which keeps its place, title, frame and other entries. That relies on the nesting of a
+legend's boxes, which matplotlib does not document.
 """
 
 from typing import Any
