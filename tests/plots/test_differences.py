@@ -9,6 +9,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.colors import to_hex
 from support import ROOT, X, Y, legend_texts, svg_runs, tick_labels
 
 import varplot as vp
@@ -51,7 +52,7 @@ def turns_back(line):
 
 def colour_after_a_line(on):
     on.plot(X, Y)
-    return on.ax.plot(X, Y)[0].get_color()
+    return to_hex(on.ax.plot(X, Y)[0].get_color())
 
 
 def legend_after_a_line(on):
