@@ -31,25 +31,46 @@ DrawnCurve or list of DrawnCurve
 """
 
 
-def _in_space(function: _Function, name: str, space: str, summary: str) -> _Function:
-    """`function` with its signature and types, building in `space` and setting the scales."""
+def _like(model: _Function) -> Callable[[Callable[..., Any]], _Function]:
+    """Gives a function the signature and the types of `model`, and the rest of its docstring."""
 
-    @functools.wraps(function, assigned=("__annotations__",))
-    def wrapper(*args: Any, **kwargs: Any) -> Any:
-        scales = _take_scale_options(kwargs, Space.named(space))
-        check_plot_keywords(name, kwargs)
-        if kwargs.get("space") is None and not is_ready(args[0] if args else kwargs.get("x")):
-            kwargs["space"] = space
-        drawn = function(*args, **kwargs)
-        ax = kwargs.get("ax") or current_axes()
-        set_scales(ax, Space.named(space))
-        for axis, options in scales.items():
-            getattr(ax, f"set_{axis}scale")("log", **options)
-        return drawn
+    def decorate(function: Callable[..., Any]) -> _Function:
+        function.__doc__ = _DOC.format(function.__doc__)
+        functools.update_wrapper(function, model, assigned=("__annotations__",))
+        return cast(_Function, function)
 
-    wrapper.__name__ = wrapper.__qualname__ = name
-    wrapper.__doc__ = _DOC.format(summary)
-    return cast(_Function, wrapper)
+    return decorate
+
+
+@_like(plot)
+def loglog(*args: Any, **kwargs: Any) -> Any:
+    """Draw the curve of log y on log x, on log-log axes."""
+    return _plot_in_space("loglog", "loglog", args, kwargs)
+
+
+@_like(plot)
+def semilogx(*args: Any, **kwargs: Any) -> Any:
+    """Draw the curve of y on log x, on a log x axis."""
+    return _plot_in_space("semilogx", "logx", args, kwargs)
+
+
+@_like(plot)
+def semilogy(*args: Any, **kwargs: Any) -> Any:
+    """Draw the curve of log y on x, on a log y axis."""
+    return _plot_in_space("semilogy", "logy", args, kwargs)
+
+
+def _plot_in_space(name: str, space: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
+    scales = _take_scale_options(kwargs, Space.named(space))
+    check_plot_keywords(name, kwargs)
+    if kwargs.get("space") is None and not is_ready(args[0] if args else kwargs.get("x")):
+        kwargs["space"] = space
+    drawn = plot(*args, **kwargs)
+    ax = kwargs.get("ax") or current_axes()
+    set_scales(ax, Space.named(space))
+    for axis, options in scales.items():
+        getattr(ax, f"set_{axis}scale")("log", **options)
+    return drawn
 
 
 def _take_scale_options(kwargs: dict[str, Any], space: Space) -> dict[str, dict[str, Any]]:
@@ -62,8 +83,3 @@ def _take_scale_options(kwargs: dict[str, Any], space: Space) -> dict[str, dict[
             LogScale(None, **options)
             scales[axis] = options
     return scales
-
-
-loglog = _in_space(plot, "loglog", "loglog", "Draw the curve of log y on log x, on log-log axes.")
-semilogx = _in_space(plot, "semilogx", "logx", "Draw the curve of y on log x, on a log x axis.")
-semilogy = _in_space(plot, "semilogy", "logy", "Draw the curve of log y on x, on a log y axis.")
