@@ -66,7 +66,7 @@ class Piecewise:
         parts = [part for part in parts if part.gaps.size < part.size]
         if len(parts) < 2:
             return parts[0] if parts else Piecewise.empty()
-        indices = [part.without_gaps(np.arange(part.size)) for part in parts]
+        indices = [part.drawn_indices() for part in parts]
         sides = [
             part.breaks[np.array([index, index + 1])]
             for part, index in zip(parts, indices, strict=True)
@@ -126,10 +126,9 @@ class Piecewise:
     @cached_property
     def range(self) -> tuple[float, float]:
         """The true minimum and maximum."""
-        low, high = self.extremes
-        return float(np.fmin.reduce(low, initial=np.nan)), float(
-            np.fmax.reduce(high, initial=np.nan)
-        )
+        lows, highs = self.extremes
+        low, high = np.fmin.reduce(lows, initial=np.nan), np.fmax.reduce(highs, initial=np.nan)
+        return float(low), float(high)
 
     @property
     def domain(self) -> tuple[Floats, Floats]:
@@ -156,6 +155,10 @@ class Piecewise:
 
     def without_gaps(self, index: Ints) -> Ints:
         return index[self.degrees[index] > 0] if self.gaps.size else index
+
+    def drawn_indices(self) -> Ints:
+        """All pieces but the gaps."""
+        return self.without_gaps(np.arange(self.size))
 
     def __call__(self, x: Floats, nu: int = 0, extrapolate: bool | str = False) -> Floats:
         """Evaluate; a break belongs to the piece on its right, unless there is none."""

@@ -38,7 +38,7 @@ def pieces_table(line_data: LineData) -> Table:
 
 
 def _rows(pieces: Piecewise, order: int, nu: int) -> list[list[Cell]]:
-    drawn = pieces.without_gaps(np.arange(pieces.size))
+    drawn = pieces.drawn_indices()
     starts, stops = pieces.breaks[drawn], pieces.breaks[drawn + 1]
     degrees = np.maximum(pieces.degrees[drawn] - nu, 0)
     coefficients = polynomials.padded(pieces.polynomials_of(drawn)[0], order)

@@ -81,7 +81,7 @@ class Segments:
         rows: list[tuple[NDArray[Any], ...]] = []
         for geometry in geometries:
             pieces = geometry.v
-            drawn = pieces.without_gaps(np.arange(pieces.size)) if pieces.gaps.size else slice(None)
+            drawn = pieces.drawn_indices() if pieces.gaps.size else slice(None)
             left, right = pieces.breaks[:-1][drawn], pieces.breaks[1:][drawn]
             u = np.array([left, right - left]), right
             if geometry.u is not None:

@@ -84,7 +84,7 @@ def limit_points(geometries: Sequence[Geometry]) -> Floats:
             if geometry.v.rough_breaks.size > _MOST_PIECES:
                 geometry = geometry.for_columns(_edges(geometry.v.rough_breaks, None))
             pieces = geometry.v
-            index = pieces.without_gaps(np.arange(pieces.size)) if pieces.gaps.size else slice(None)
+            index = pieces.drawn_indices() if pieces.gaps.size else slice(None)
             along.append((pieces.breaks[:-1][index], pieces.breaks[1:][index]))
         across.append(geometry.v.extremes)
         if geometry.strokes is not None and geometry.has_strokes:
@@ -135,7 +135,7 @@ def _edges(breaks: Floats, view: View | None) -> Floats:
 
 def _sample(geometry: Geometry) -> Ints:
     """Evenly spread pieces, and those around the extremes."""
-    drawn = geometry.v.without_gaps(np.arange(geometry.v.size))
+    drawn = geometry.v.drawn_indices()
     if drawn.size <= _MOST_PIECES:
         return drawn
     extremes = [_extreme_pieces(pieces) for pieces in (geometry.u, geometry.v) if pieces]
