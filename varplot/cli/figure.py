@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 
 from varplot import Curve, compare, fill_between, fill_betweenx, plot, plot_derivatives
 from varplot.analysis.table import Table
-from varplot.cli.plot_data import SECONDS, Groups, Series, within_its_band
+from varplot.cli.plot_data import SECONDS, Groups, Series
 from varplot.core.curve import curve_from
 from varplot.plots.axis.duration_ticks import show_durations
 from varplot.plots.axis.formatting import legend_above, shorten_date_ticks
@@ -99,7 +99,7 @@ def _draw_curves(
             style |= series_style(top, index)
             name = (column.label or column.name) if len(data.ys) > 1 else None
             texts[style["label"]] = ": ".join(filter(None, [label, name]))
-        together = [curve_from(built) for built in within_its_band(series) or ()]
+        together = [curve_from(built) for built in series.within_its_band]
         if series.band:
             fill, along = (fill_betweenx, y) if args.along == "y" else (fill_between, x)
             look = {"color": style.get("color", neutral_color(top)), "alpha": 0.15, "lw": 0}

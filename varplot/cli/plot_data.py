@@ -3,6 +3,7 @@
 import argparse
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -31,6 +32,17 @@ class Series:
     y: Column
     band: list[Column]
     options: CurveOptions
+
+    @cached_property
+    def within_its_band(self) -> list[CurveData]:
+        """Under "through", the line and both edges of its band, built to keep their order."""
+        if not self.band or self.options.rule != THROUGH:
+            return []
+        options = self.options.checked()
+        argument, values = (self.y, self.x) if options.swapped else (self.x, self.y)
+        group = samples_of(argument, [values, *self.band], options)
+        pairs = ordered_pairs([samples.y for samples in group], [(1, 0), (0, 2), (1, 2)])
+        return build_curves(group, options, defer=True, pairs=pairs)
 
 
 # The curves under each label of --group; without that option, all under None.
@@ -88,14 +100,3 @@ def _column(name: str, column: TableColumn, rows: Ints | slice) -> Column:
     if values.dtype.kind == "m":  # So that derivatives, and plain knots, count seconds.
         return Column(name, duration_counts(values, SECONDS), values, unit=SECONDS)
     return Column(name, values, values) if values.dtype.kind == "f" else as_column(name, values)
-
-
-def within_its_band(series: Series) -> list[CurveData] | None:
-    """Under "through", the line and both edges of its band, built to keep their order."""
-    if not series.band or series.options.rule != THROUGH:
-        return None
-    options = series.options.checked()
-    argument, values = (series.y, series.x) if options.swapped else (series.x, series.y)
-    group = samples_of(argument, [values, *series.band], options)
-    pairs = ordered_pairs([samples.y for samples in group], [(1, 0), (0, 2), (1, 2)])
-    return build_curves(group, options, defer=True, pairs=pairs)

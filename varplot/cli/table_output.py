@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varplot.analysis.escaping import for_csv
-from varplot.cli.plot_data import Groups, Series, within_its_band
+from varplot.cli.plot_data import Groups, Series
 from varplot.core.arrays import Ints, blocks
 from varplot.core.build import build_curves, samples_of
 from varplot.core.options import JUMP
@@ -62,7 +62,7 @@ def _of_graph(series: Series) -> Named:
     options, step = series.options.checked(), -1 if series.options.swapped else 1
     own, other = (series.x, series.y)[::step]
     positions, values = (column.values[series.rows] for column in series.columns[::step])
-    built = (within_its_band(series) or build_curves(samples_of(own, [other], options), options))[0]
+    built = (series.within_its_band or build_curves(samples_of(own, [other], options), options))[0]
     CurveChecks(Caller(), options, [built]).check_order()
     rows = slice(None) if built.samples.order is None else built.samples.order
     x = built.samples.x[np.searchsorted(built.samples.x, own.values[rows], side="right") - 1]

@@ -155,11 +155,10 @@ def _as_path(polyline: Polyline, owners: dict[int, Polyline], frame: Frame) -> G
     within, reverse = ranges(0, counts), backwards.repeat(counts)
     within[reverse] = (counts - 1).repeat(counts)[reverse] - within[reverse]
     table = np.hstack(tables)[:, firsts.repeat(counts) + within]
-    coordinates = []
+    breaks, coordinates = np.arange(reverse.size + 1.0), []
+    degrees = np.where(np.isnan(table.sum(axis=0)), 0, table[8]).astype(np.int8)
     for coefficients in (table[:4], table[4:8]):
         coefficients[:, reverse] = polynomials.restrict(coefficients[:, reverse], 1.0, 0.0)
-        breaks = np.arange(reverse.size + 1.0)
-        degrees = np.where(np.isnan(table.sum(axis=0)), 0, table[8]).astype(np.int8)
         coordinates.append(Piecewise.from_coefficients(breaks, coefficients, degrees))
     return Geometry(coordinates[1], coordinates[0], frame.coords("path"))
 

@@ -198,13 +198,9 @@ def _try_on(
             members[new[-1]] = options
             continue
         for effect in artist.get_path_effects() or ():
-            earlier = effect.source if isinstance(effect, SmoothEffect) else None
-            if (
-                isinstance(earlier, SmoothedAxes)
-                and isinstance(effect, SmoothEffect)
-                and effect.artist is artist
-            ):
-                members[effect] = earlier.members[effect]
+            if isinstance(effect, SmoothEffect) and effect.artist is artist:
+                assert isinstance(effect.source, SmoothedAxes)
+                members[effect] = effect.source.members[effect]
     new += clip_paths_on(ax)
     members |= dict.fromkeys((clip for clip in new if isinstance(clip, SmoothClipPath)), options)
     source = SmoothedAxes(ax, members)

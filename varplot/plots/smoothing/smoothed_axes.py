@@ -4,10 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import matplotlib.collections
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.transforms import Transform
@@ -16,13 +15,11 @@ from varplot.core.arrays import Floats
 from varplot.core.options import CurveOptions
 from varplot.plots.smoothing.curves import Paths, Result, find_curves
 from varplot.plots.smoothing.polylines import Frame, NoCurveError
-from varplot.plots.smoothing.targets import why_never_smoothed
+from varplot.plots.smoothing.targets import FILLED_BETWEEN, why_never_smoothed
 from varplot.render.artists.clip_path import SmoothClipPath
 from varplot.render.artists.path_effect import CurveSource, SmoothEffect, paths_of
 from varplot.render.paths.window import apply
 
-# Before matplotlib 3.10, the polygons of fill_between have no class of their own.
-_FILLED_BETWEEN = getattr(matplotlib.collections, "FillBetweenPolyCollection", PolyCollection)
 Member = SmoothEffect | SmoothClipPath
 
 
@@ -138,11 +135,10 @@ def _read(member: Member, options: CurveOptions, frame: Frame) -> Paths:
         return Paths("lines", vertices, options, results)
     rings = [frame.place(_corners(path)) for path in paths]
     if not frame.transform.is_affine or np.isnan(np.concatenate([[[0, 0]], *rings])).any():
-        rings = [
-            ring[~np.isnan(ring).any(axis=1)] for ring in rings
-        ]  # As matplotlib leaves them out.
+        # As matplotlib leaves them out.
+        rings = [ring[~np.isnan(ring).any(axis=1)] for ring in rings]
     return Paths(
-        "fills" if isinstance(artist, _FILLED_BETWEEN) else "polygons", rings, options, results
+        "fills" if isinstance(artist, FILLED_BETWEEN) else "polygons", rings, options, results
     )
 
 

@@ -19,11 +19,8 @@ from varplot.render.artists.line_base import SharedDataLine
 from varplot.render.artists.polygon import SmoothPolygon
 
 # Their subclasses are arrows, meshes and the like. fill_between has its own from matplotlib 3.10.
-_POLYGONS = (
-    Polygon,
-    PolyCollection,
-    getattr(matplotlib.collections, "FillBetweenPolyCollection", None),
-)
+FILLED_BETWEEN = getattr(matplotlib.collections, "FillBetweenPolyCollection", PolyCollection)
+_POLYGONS = (Polygon, PolyCollection, FILLED_BETWEEN)
 
 
 def artists_in(target: Any) -> dict[Artist, bool]:

@@ -21,23 +21,15 @@ class SmoothClipPath(TransformedPath):
         path, affine = self.straight.get_transformed_path_and_affine()
         ax = self.artist.axes
         # An image is not drawn through an effect, so nothing tells where in a draw this is.
-        for result in () if ax is None else self.source.results(self):
-            if isinstance(result, SmoothFill) and ax is not None:
-                transform = affine if result.scaled else ax.transData
-                view = View.of(
-                    self.artist,
-                    result.coords,
-                    [ax.figure.bbox, ax.bbox],
-                    ax.figure.dpi / 72,
-                    False,
-                    transform,
-                )
-                # With nothing of it in view, all is clipped; an empty path would clip nothing.
-                smooth = result.path(view)
-                return smooth if len(smooth) else Path(
-                    [(-1, -1)] * 3, closed=True
-                ), IdentityTransform()
-        return path, affine
+        result = None if ax is None else next(iter(self.source.results(self)), None)
+        if ax is None or not isinstance(result, SmoothFill):
+            return path, affine
+        boxes, point = [ax.figure.bbox, ax.bbox], ax.figure.dpi / 72
+        transform = affine if result.scaled else ax.transData
+        smooth = result.path(View.of(self.artist, result.coords, boxes, point, False, transform))
+        if not len(smooth):  # Nothing of it is in view, but an empty path would clip nothing.
+            smooth = Path([(-1, -1)] * 3, closed=True)
+        return smooth, IdentityTransform()
 
     def get_fully_transformed_path(self) -> Path:
         path, affine = self.get_transformed_path_and_affine()
