@@ -102,9 +102,8 @@ def _follows_direction(samples: Samples, pieces: Piecewise) -> bool:
     coefficients = pieces.coefficients
     values = polynomials.evaluate(coefficients, polynomials.monotone_splits(coefficients))
     before = np.concatenate([values[0, :1], values[-1, :-1]])  # So that a jump counts too.
-    before[np.isin(pieces.breaks[:-1], samples.x[1:][np.diff(samples.x) == 0])] = (
-        np.nan
-    )  # Not the data's.
+    # The data's own jumps do not.
+    before[np.isin(pieces.breaks[:-1], samples.x[1:][np.diff(samples.x) == 0])] = np.nan
     steps = np.diff(np.vstack([before, values]), axis=0)
     noise = _ROUNDINGS * rounding_of(pieces.breaks, coefficients)
     return not ((steps < -noise) & rising[interval] | (steps > noise) & falling[interval]).any()

@@ -3,12 +3,13 @@
 Pieces live in working coordinates (u, v). A graph is v of u; a path has both of a parameter.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from varplot.core.arrays import Floats, Ints
+from varplot.core.curve_data import NO_JUMPS
 from varplot.core.data.log_space import power
 from varplot.core.data.samples import Samples
 from varplot.core.poly.piecewise import Piecewise, degrees_among
@@ -88,11 +89,7 @@ class Geometry:
     coords: Coordinates = _DATA_COORDINATES
     segment_ends: Floats | None = None
     data: Samples | None = None
-    strokes: Floats | None = None
-
-    @property
-    def has_strokes(self) -> bool:
-        return self.strokes is not None and self.strokes.size > 0
+    strokes: Floats = field(default_factory=lambda: NO_JUMPS)
 
     @property
     def knots(self) -> Floats:
@@ -114,4 +111,4 @@ class Geometry:
 
     def present_degrees(self) -> tuple[int, ...]:
         found = self.v.present_degrees if self.u is None else degrees_among(self.degrees)
-        return tuple(sorted({1, *found})) if self.has_strokes else found
+        return tuple(sorted({1, *found})) if self.strokes.size else found

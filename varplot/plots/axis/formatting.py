@@ -13,6 +13,7 @@ from matplotlib.legend import Legend
 from matplotlib.text import Text
 
 from varplot.core.arrays import Floats
+from varplot.core.curve_data import NO_JUMPS
 from varplot.core.data.log_space import Space
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.text import make_literal
@@ -24,7 +25,7 @@ from varplot.render.style.palette import is_dark
 
 
 def add_pieces(
-    ax: Axes, pieces: Piecewise, coords: Coordinates, strokes: Floats | None = None, **style: Any
+    ax: Axes, pieces: Piecewise, coords: Coordinates, strokes: Floats = NO_JUMPS, **style: Any
 ) -> CurveLine:
     """Draw pieces in one style, without markers."""
     line = CurveLine(**style)

@@ -9,6 +9,7 @@ from matplotlib.patches import Patch
 from matplotlib.typing import ColorType
 
 from varplot.core.arrays import Floats
+from varplot.core.curve_data import NO_JUMPS
 from varplot.core.data.samples import Samples
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.formatting import add_pieces, add_truth
@@ -34,7 +35,7 @@ class Row:
     label: str = ""
     zero_line: bool = False
     points: dict[str, Samples] = field(default_factory=dict)
-    strokes: Floats | None = None
+    strokes: Floats = field(default_factory=lambda: NO_JUMPS)
 
 
 def draw_row(ax: Axes, row: Row, focus: str | None) -> list[tuple[Artist, str]]:

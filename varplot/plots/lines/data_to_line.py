@@ -8,7 +8,7 @@ import numpy as np
 
 from varplot.core.build import build_curves, samples_of
 from varplot.core.curve import Curve, curve_from
-from varplot.core.curve_data import CurveData
+from varplot.core.curve_data import NO_JUMPS, CurveData
 from varplot.core.data.duplicates import RepeatedError
 from varplot.core.data.inputs import Column
 from varplot.core.data.log_space import Space
@@ -74,7 +74,7 @@ def _stretch(whole: LineData, options: CurveOptions) -> LineData:
 
     u = None if geometry.u is None else cut(geometry.u, 0.0 if curve is None else curve.drift)
     part = replace(geometry, v=cut(geometry.v, 0.0), u=u)
-    if geometry.strokes is not None and curve is not None and part.v.size:
+    if geometry.strokes.size and curve is not None and part.v.size:
         strokes, (first, last) = geometry.strokes, part.v.breaks[[0, -1]]
         if curve.period is not None:
             lowest, highest = np.floor(
@@ -159,9 +159,7 @@ def _graph_line(
     converters: Converters,
 ) -> LineData:
     coords = converters.coords(built, options.swapped, options.nu)
-    data, strokes = None if options.nu else built.working, None
-    if built.strokes.size and not options.nu:
-        strokes = built.strokes
+    data, strokes = (None, NO_JUMPS) if options.nu else (built.working, built.strokes)
     # A derivative in log space is approximated by pieces that are finer than the segments.
     segment_ends = built.drawn().breaks if options.nu and any(built.space) else None
     geometry = Geometry(built.drawn(options.nu), None, coords, segment_ends, data, strokes)

@@ -231,7 +231,7 @@ def _check_corners(corners: ArrayLike, sources: list[SmoothedAxes], members: lis
                     found |= corners_among(nearby[-1], corners, axis, scaled=False)[1]
     if not found.all():
         at, positions = int(found.argmin()), np.concatenate(nearby)
-        message = f"corners[{at}] = {np.ravel(corners)[at]} matches no point of any line"
+        message = f"corners[{at}] = {given[at]} matches no point of any line"
         if isinstance(given[at], numbers.Real) and positions.size:
             nearest = positions[np.nanargmin(np.abs(positions - given[at]))]
             message += f"; the nearest is at {nearest}"

@@ -68,7 +68,7 @@ def _is_short(geometry: Geometry, view: View) -> bool:
         pieces.rough_breaks.size <= (_FEW if view.raster else FEW_IN_A_FILE)
         and pieces.gaps.size < pieces.size
         and len(pieces.coefficients) <= 4
-        and not geometry.has_strokes
+        and not geometry.strokes.size
     )
 
 

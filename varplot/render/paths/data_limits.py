@@ -87,7 +87,7 @@ def limit_points(geometries: Sequence[Geometry]) -> Floats:
             index = pieces.drawn_indices() if pieces.gaps.size else slice(None)
             along.append((pieces.breaks[:-1][index], pieces.breaks[1:][index]))
         across.append(geometry.v.extremes)
-        if geometry.strokes is not None and geometry.has_strokes:
+        if geometry.strokes.size:
             across.append((geometry.strokes[1:].min(axis=0), geometry.strokes[1:].max(axis=0)))
     data = [g.data for g in drawn if g.data is not None and g.data.x.size <= _MOST_PIECES]
     u, v, swapped = drawn[0].coords

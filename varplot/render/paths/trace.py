@@ -63,7 +63,7 @@ class _Tracer:
         self.geometry = geometry = geometry.for_columns(edges, every_piece=self.by_degree)
         for_gaps = None if self.filling else view
         segments = reduce_to_columns(geometry, edges, for_gaps, by_degree=self.by_degree)
-        if geometry.strokes is not None and edges.size and not self.filling:
+        if geometry.strokes.size and edges.size and not self.filling:
             u = geometry.strokes[0]
             in_view = geometry.strokes[:, (u >= view.u_range[0]) & (u <= view.u_range[1])]
             segments = segments.with_strokes(in_view, geometry.v.breaks)
