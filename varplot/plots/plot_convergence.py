@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 
 from varplot.analysis.convergence import ConvergenceStudy, observed_orders
@@ -49,10 +50,8 @@ def plot_convergence(study: ConvergenceStudy, ax: Axes | None = None) -> Axes:
     steps, errors = study.steps[ascending], study.errors[ascending]
     orders = observed_orders(steps[:2], errors[:2])[0] if steps.size > 1 else np.full(3, np.nan)
     names = _CORRECTED if study.corrected else _RAW
-    labels = draw_errors(ax, steps, errors, orders, names)
+    draw_errors(ax, steps, errors, orders, names)
     ax.set(xlabel="step $H$", ylabel="error")
-    for line, label in zip(ax.lines[-len(labels) :], labels, strict=True):
-        line.set_label(label)
     for text in ax.legend().get_texts():
         enlarge_primes(text)
     return ax
@@ -60,22 +59,22 @@ def plot_convergence(study: ConvergenceStudy, ax: Axes | None = None) -> Axes:
 
 def draw_errors(
     ax: Axes, steps: Floats, errors: Floats, orders: Floats, names: Sequence[str]
-) -> list[str]:
-    """Add a line for each column of errors, at rising steps. Returns each name with its order."""
-    errors, labels = np.where(errors > 0, errors, np.nan), []
+) -> list[Line2D]:
+    """Add a line for each column of errors, at rising steps, labelled by name and order."""
+    errors, lines = np.where(errors > 0, errors, np.nan), []
     for column, name in enumerate(names):
-        labels.append(name + (", exact" if np.isnan(errors[:, column]).all() else ""))
+        label = name + (", exact" if np.isnan(errors[:, column]).all() else "")
         if np.isfinite(orders[column]):
-            labels[-1] += f", order {round(orders[column], 2) + 0:.2f}".replace("-", "−")
+            label += f", order {round(orders[column], 2) + 0:.2f}".replace("-", "−")
         look: dict[str, Any] = {"marker": series_marker(column), "markerfacecolor": "none"}
-        ax.plot(steps, errors[:, column], **look, **series_style(ax, column))
+        lines += ax.plot(steps, errors[:, column], label=label, **look, **series_style(ax, column))
     if np.isnan(errors).all() and not np.isfinite(ax.dataLim.get_points()).all():
         ax.set(xlim=(steps[0] / 2, steps[-1] * 2), ylim=(1e-17, 1))  # Nothing to scale to.
     ax.set(xscale="log", yscale="log")
     if (np.log2(steps) % 1 == 0).all():
         ax.set_xscale("log", base=2)  # Halved steps get a tick each.
     _add_triangles(ax, steps, errors, orders)
-    return labels
+    return lines
 
 
 def _add_triangles(ax: Axes, steps: Floats, errors: Floats, orders: Floats) -> None:

@@ -125,12 +125,9 @@ def compare_convergence(
     ]
 
     ax = ax or current_axes()
-    labels = draw_errors(ax, spacings[::-1], measurable[::-1], np.array(orders), list(by_label))
+    lines = draw_errors(ax, spacings[::-1], measurable[::-1], np.array(orders), list(by_label))
     ax.set(xlabel="spacing" if grid is None else "largest spacing", ylabel="largest error")
-    lines = ax.lines[-len(labels) :]
-    for line, label in zip(lines, labels, strict=True):
-        line.set_label(label)
-    literal_legend(ax, lines, labels)
+    literal_legend(ax, lines, [str(line.get_label()) for line in lines])
     headings = [*_GRID_COLUMNS, *(Heading(label, None, ".3e") for label in by_label)]
     rows = zip(map(len, grids), spacings.tolist(), *errors.T.tolist(), strict=True)
     return ConvergenceComparison(

@@ -12,7 +12,8 @@ from varplot.core.poly import polynomials
 
 # From the control points of a cubic to its coefficients, lowest power first.
 _TO_POWERS = np.array([[1, 0, 0, 0], [-3, 3, 0, 0], [3, -6, 3, 0], [-1, 3, -3, 1.0]])
-_TO_CONTROLS = np.linalg.inv(_TO_POWERS)
+# And back.
+TO_CONTROLS = np.array([[3, 0, 0, 0], [3, 1, 0, 0], [3, 2, 1, 0], [3, 3, 3, 3]]) / 3
 # From the coefficients of a cubic to its tangents at both ends, as offsets of the handles.
 _TO_HANDLES = np.array([[0, 1, 0, 0], [0, -1, -2, -3]]) / 3
 
@@ -91,7 +92,7 @@ class Beziers(NamedTuple):
         t0, t1 = splits[source, split], splits[source, split + 1]
         cut = (t0 > 0) | (t1 < 1)
         shorter = polynomials.restrict(powers[..., source[cut]], t0[cut], t1[cut])
-        part = (_TO_CONTROLS @ shorter.reshape(4, -1)).reshape(4, 2, -1).transpose(2, 0, 1)
+        part = (TO_CONTROLS @ shorter.reshape(4, -1)).reshape(4, 2, -1).transpose(2, 0, 1)
         counts = np.ones(self.size, dtype=int)
         counts[np.flatnonzero(self.curved)[suspects]] = np.bincount(source)
         parts, new = self.take(np.arange(self.size).repeat(counts)), (counts > 1).repeat(counts)
