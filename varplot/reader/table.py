@@ -177,9 +177,8 @@ class _TableReader:
             groups = {**rows.by_group(self.sniffer.fields[choice.group.columns[0]])}
             report.append(f"{len(groups)} groups by {choice.group}")
         extra = [series[field] for field in choice.extra]
-        if len(set(choice.xs)) > 1 and len({y.name for y in ys}) < len(
-            ys
-        ):  # Pairs of X and Y are named in the row above.
+        # Pairs of X and Y are named in the row above.
+        if len(set(choice.xs)) > 1 and len({y.name for y in ys}) < len(ys):
             above = [*header.above, *[""] * self.layout.width]
             for at, field in enumerate(choice.ys):
                 name = above[field.columns[0]] or str(field)

@@ -149,8 +149,7 @@ def _text(value: Any) -> str:
     if isinstance(value, datetime.timedelta):
         sign, span = "-" if value.days < 0 else "", abs(value)
         return f"{sign}{span.days} days {span - datetime.timedelta(span.days)}"
-    if isinstance(value, str) and (
-        iso := _ISO_DURATION.fullmatch(value)
-    ):  # From a day on, in .ods.
+    # From a day on, in .ods.
+    if isinstance(value, str) and (iso := _ISO_DURATION.fullmatch(value)):
         return "{}{}:{}:{}".format(*iso.groups())
     return value.isoformat() if isinstance(value, datetime.date | datetime.time) else str(value)
