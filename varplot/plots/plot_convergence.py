@@ -67,7 +67,8 @@ def draw_errors(
         if np.isfinite(orders[column]):
             label += f", order {round(orders[column], 2) + 0:.2f}".replace("-", "−")
         look: dict[str, Any] = {"marker": series_marker(column), "markerfacecolor": "none"}
-        lines += ax.plot(steps, errors[:, column], label=label, **look, **series_style(ax, column))
+        lines += ax.plot(steps, errors[:, column], **look, **series_style(ax, column))
+        lines[-1].set_label(label)  # Given to ax.plot, an empty one would be replaced.
     if np.isnan(errors).all() and not np.isfinite(ax.dataLim.get_points()).all():
         ax.set(xlim=(steps[0] / 2, steps[-1] * 2), ylim=(1e-17, 1))  # Nothing to scale to.
     ax.set(xscale="log", yscale="log")
