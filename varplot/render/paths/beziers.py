@@ -16,6 +16,8 @@ _TO_POWERS = np.array([[1, 0, 0, 0], [-3, 3, 0, 0], [3, -6, 3, 0], [-1, 3, -3, 1
 TO_CONTROLS = np.array([[3, 0, 0, 0], [3, 1, 0, 0], [3, 2, 1, 0], [3, 3, 3, 3]]) / 3
 # From the coefficients of a cubic to its tangents at both ends, as offsets of the handles.
 _TO_HANDLES = np.array([[0, 1, 0, 0], [0, -1, -2, -3]]) / 3
+_EXPONENTS = np.array([1.0, 2, 3]).reshape(3, 1, 1)
+_GAUSS = np.polynomial.legendre.leggauss(32)
 
 
 class Beziers(NamedTuple):
@@ -75,30 +77,35 @@ class Beziers(NamedTuple):
         Agg, and some PDF viewers, take a curve for straight once its control points are near the
         line through its ends. A hairpin passes that test long before its tip is reached.
         """
-        if not self.curved.any():
+        if not len(self.handles):
             return self
-        # By control point, coordinate and curve.
-        points = self._controls()[self.curved].transpose(1, 2, 0).copy()
-        suspects = _may_turn_sharply(points, radius)
-        if not suspects.size:
+        # By power, coordinate and curve.
+        controls = self._controls(only_curved=True).transpose(1, 2, 0)
+        powers = (_TO_POWERS @ controls.reshape(4, -1)).reshape(4, 2, -1)
+        velocity = powers[1:] * _EXPONENTS
+        curves, cuts = _sharp_turns(velocity, radius)
+        if not cuts.size:
             return self
-        powers = (_TO_POWERS @ points[..., suspects].reshape(4, -1)).reshape(4, 2, -1)
-        cuts = _sharp_turns(powers.reshape(4, -1), powers[:, ::-1].reshape(4, -1), radius)
-        if not cuts.any():
-            return self
-        splits = np.zeros((suspects.size, 6))
-        splits[:, 1:-1], splits[:, -1] = np.sort(cuts.reshape(4, -1).T), 1
-        source, split = np.nonzero(splits[:, :-1] < splits[:, 1:])
-        t0, t1 = splits[source, split], splits[source, split + 1]
-        cut = (t0 > 0) | (t1 < 1)
-        shorter = polynomials.restrict(powers[..., source[cut]], t0[cut], t1[cut])
-        part = (TO_CONTROLS @ shorter.reshape(4, -1)).reshape(4, 2, -1).transpose(2, 0, 1)
+
+        # A part begins at the start of each curve, and at each cut.
+        count = len(self.handles)
+        curves, cuts = np.append(np.arange(count), curves), np.append(np.zeros(count), cuts)
+        order = (curves + cuts).argsort()
+        curves, t = curves[order], np.ones((2, 1, order.size))
+        t[0, 0] = cuts[order]
+        np.copyto(t[1, 0, :-1], t[0, 0, 1:], where=curves[1:] == curves[:-1])
+        points = polynomials.evaluate(powers.take(curves, axis=2), t)
+        tangents = polynomials.evaluate(velocity.take(curves, axis=2), t)
+        handles = (points + tangents * (t[::-1] - t) / 3).transpose(2, 0, 1)
+        if count == self.size:
+            starts, ends = points.transpose(0, 2, 1)
+            curved = self.curved[curves]
+            return Beziers(starts, ends, curved, handles, self.pens[curves], self.places[curves])
         counts = np.ones(self.size, dtype=int)
-        counts[np.flatnonzero(self.curved)[suspects]] = np.bincount(source)
-        parts, new = self.take(np.arange(self.size).repeat(counts)), (counts > 1).repeat(counts)
-        parts.starts[new], parts.ends[new] = part[:, 0], part[:, 3]
-        parts.handles[new[parts.curved]] = part[:, 1:3]
-        return parts
+        counts[self.curved] = np.bincount(curves)
+        parts = self.take(np.arange(self.size).repeat(counts))
+        parts.starts[parts.curved], parts.ends[parts.curved] = points.transpose(0, 2, 1)
+        return parts._replace(handles=handles)
 
     def jumps(self, tolerance: float) -> Bools:
         """Which segments start away from where the one before ended."""
@@ -123,7 +130,7 @@ class Beziers(NamedTuple):
             nodes, weights = _GAUSS
             t = (nodes + 1) / 2
             basis = 3 * np.stack([(1 - t) ** 2, 2 * t * (1 - t), t * t], axis=1)
-            velocity = basis @ np.diff(self._controls()[self.curved], axis=1)
+            velocity = basis @ np.diff(self._controls(only_curved=True), axis=1)
             lengths[self.curved] = np.hypot(velocity[..., 0], velocity[..., 1]) @ weights / 2
         return lengths
 
@@ -154,14 +161,17 @@ class Beziers(NamedTuple):
         slots = np.flatnonzero(written)
         return Path(controls.reshape(-1, 2).take(slots, axis=0), codes.take(slots))
 
-    def _controls(self) -> Floats:
-        controls = np.empty((self.size, 4, 2))
-        controls[:, 0], controls[:, 3] = self.starts, self.ends
-        if len(self.handles) == self.size:
+    def _controls(self, only_curved: bool = False) -> Floats:
+        starts, ends = self.starts, self.ends
+        if only_curved and len(self.handles) < self.size:
+            starts, ends = starts[self.curved], ends[self.curved]
+        controls = np.empty((len(starts), 4, 2))
+        controls[:, 0], controls[:, 3] = starts, ends
+        if len(self.handles) == len(starts):
             controls[:, 1:3] = self.handles
         else:
-            third = (self.ends - self.starts) / 3
-            controls[:, 1], controls[:, 2] = self.starts + third, self.ends - third
+            third = (ends - starts) / 3
+            controls[:, 1], controls[:, 2] = starts + third, ends - third
             controls[self.curved, 1:3] = self.handles
         return controls
 
@@ -178,25 +188,17 @@ def handles_of(u: Floats, v: Floats, starts: Floats, ends: Floats, matrix: Float
     return np.asarray(handles)
 
 
-def _may_turn_sharply(points: Floats, radius: float) -> Ints:
-    """The curves to look at: the steps between control points bound speed and acceleration."""
-    steps = points[1:] - points[:-1]
-    least, most = steps.min(axis=0), steps.max(axis=0)
-    slowest = 3 * np.maximum(np.maximum(least, -most), 0)
-    tight = slowest[::-1] ** 2 < radius * 6 * (most - least)
-    any_turns = (tight & (least * most < 0)).any()
-    return np.flatnonzero((tight[0] | tight[1]) & any_turns)
-
-
-def _sharp_turns(turning: Floats, other: Floats, radius: float) -> Floats:
-    """Rows of t at which one coordinate has a sharp extreme; spare rows hold 0."""
-    velocity = polynomials.differentiate(turning)
-    t = polynomials.roots(velocity)
-    # At an extreme, the radius is the other coordinate's speed squared over this acceleration.
-    acceleration = np.abs(polynomials.evaluate(polynomials.differentiate(velocity), t))
-    speed = polynomials.evaluate(polynomials.differentiate(other), t)
-    # An extreme that is an end but for rounding needs no cut.
-    return np.where((speed**2 < radius * acceleration) & (t > 1e-4) & (t < 1 - 1e-4), t, 0)
-
-
-_GAUSS = np.polynomial.legendre.leggauss(32)
+def _sharp_turns(velocity: Floats, radius: float) -> tuple[Ints, Floats]:
+    """Which curves have a sharp extreme in x or in y, once for each, and at what t."""
+    c, b, a = velocity
+    with np.errstate(all="ignore"):
+        # At a root of a quadratic, the size of its slope is the root of the discriminant.
+        acceleration = np.sqrt(b * b - 4 * a * c)
+        half = -0.5 * (b + np.copysign(acceleration, b))
+        t = np.array([half / a, c / half])
+        # At an extreme, the radius is the other coordinate's speed squared over the acceleration.
+        speed = polynomials.evaluate(velocity[:, ::-1], t)
+        # An extreme that is an end but for rounding needs no cut.
+        sharp = (speed * speed < radius * acceleration) & (t > 1e-4) & (t < 1 - 1e-4)
+    at = sharp.ravel().nonzero()[0]
+    return at % a.shape[1], t.take(at)
