@@ -4,7 +4,7 @@ Pieces live in working coordinates (u, v). A graph is v of u; a path has both of
 """
 
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from varplot.core.curve_data import NO_JUMPS
 from varplot.core.data.log_space import power
 from varplot.core.data.samples import Samples
 from varplot.core.poly.piecewise import Piecewise, degrees_among
+
+if TYPE_CHECKING:
+    from varplot.render.paths.batch import Batch
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,13 +78,14 @@ class Coordinates(NamedTuple):
 _DATA_COORDINATES = Coordinates()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Geometry:
     """The pieces of v and, for a path, those of u on the same breaks.
 
     If the pieces are finer than the curve's segments, `segment_ends` tells where those join.
     `data` are the points that a graph follows, in working coordinates. `strokes` has a column for
-    each jump that is drawn upright: its u, and v before and after.
+    each jump that is drawn upright: its u, and v before and after. Only its place in the `batch` of
+    its latest trace ever changes.
     """
 
     v: Piecewise
@@ -90,6 +94,11 @@ class Geometry:
     segment_ends: Floats | None = None
     data: Samples | None = None
     strokes: Floats = field(default_factory=lambda: NO_JUMPS)
+    batch: "Batch | None" = field(default=None, init=False)
+    number_in_batch: int = field(default=0, init=False)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "batch": None}
 
     @property
     def knots(self) -> Floats:

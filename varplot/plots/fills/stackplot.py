@@ -26,7 +26,6 @@ from varplot.plots.fills.fill_between import Band, add_bands
 from varplot.plots.lines.styling import next_in_cycle
 from varplot.render.artists.area import Area
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.batch import Batch
 
 _BASELINES = ("zero", "sym", "wiggle", "weighted_wiggle")
 
@@ -135,9 +134,6 @@ def stackplot(
         bands.append(Band(options, False, {"label": label, **look, **properties}))
     geometries, curves = _level_curves(base, layers, baseline)
     edges = [base.cut([lower, upper]) for lower, upper in itertools.pairwise(geometries)]
-    batch = Batch(dict.fromkeys(edge.geometry for pair in edges for edge in pair))
-    for edge in itertools.chain(*edges):
-        edge.batch = batch
     caller = Caller()
     tops = curves[-len(layers) :]
     for band, top in zip(bands, tops, strict=True):

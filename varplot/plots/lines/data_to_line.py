@@ -21,7 +21,6 @@ from varplot.core.poly.scipy_splines import read_spline
 from varplot.plots.axis.converters import Converters
 from varplot.render.artists.line_contents import Columns, LineData
 from varplot.render.coordinates import Coordinates, Geometry
-from varplot.render.paths.batch import Batch
 
 
 def lines_of_data(
@@ -38,11 +37,7 @@ def lines_of_data(
         # Neighbours that were given the very same argument are a group.
         for _, group in itertools.groupby(pairs, key=lambda pair: pair[options.swapped]):
             lines += _graph_lines(list(group), options, converters, markers_only)
-    lines = [_stretch(line, options) for line in lines]
-    batch = Batch(line.geometry for line in lines)
-    for line in lines:
-        line.batch = batch
-    return lines
+    return [_stretch(line, options) for line in lines]
 
 
 def line_of_ready(source: object, options: CurveOptions, converters: Converters) -> LineData:

@@ -25,7 +25,6 @@ from varplot.plots.smoothing.shared_stretches import NOBODY, find_owners, follow
 from varplot.render.artists.area import Edge
 from varplot.render.artists.path_effect import SmoothFill, SmoothLine
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.batch import Batch
 
 Result = SmoothLine | SmoothFill | ValueError
 _NO_BAND = 'it is not a band between two lines; for an outline pass along="path"'
@@ -87,11 +86,15 @@ def find_curves(artists: Sequence[Paths], frame: Frame) -> None:
         return None if curve is None or curve.v.is_empty else curve
 
     curves = {key: curve_of(line) for key, line in lines.items()}
-    batch = Batch(curve for curve in curves.values() if curve is not None)
+    in_order: list[Geometry] = []
     faults = {key: line.fault for chain, line in joined.items() for key in chain}
     for (paths, at), curve in curves.items():
-        fault = faults.get((paths, at)) or lines[paths, at].fault or NoCurveError("it is empty")
-        paths.results[at] = fault if curve is None else SmoothLine(curve, batch, frame.scaled)
+        if curve is None:
+            fault = faults.get((paths, at)) or lines[paths, at].fault
+            paths.results[at] = fault or NoCurveError("it is empty")
+        else:
+            paths.results[at] = SmoothLine(curve, frame.scaled, in_order, len(in_order))
+            in_order.append(curve)
     for (paths, at), polygon in polygons.items():
         if (curve := curve_of(polygon)) is not None:
             paths.results[at] = SmoothFill([Edge(curve, curve.v.breaks[:1])], frame.scaled)

@@ -2,7 +2,7 @@
 
 import copy
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -15,7 +15,6 @@ from matplotlib.transforms import Bbox, BboxBase, IdentityTransform, Transform, 
 
 from varplot.core.arrays import Floats, Ints, distinct
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.batch import Batch
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.data_limits import limit_points, outline
 from varplot.render.paths.trace import projected_path, trace
@@ -34,8 +33,8 @@ class Edge:
     Two layers of a stack share an edge, so it keeps its outline and its latest trace.
     """
 
-    def __init__(self, geometry: Geometry, starts: Floats, batch: Batch | None = None) -> None:
-        self.geometry, self.starts, self.batch = geometry, starts, batch
+    def __init__(self, geometry: Geometry, starts: Floats) -> None:
+        self.geometry, self.starts = geometry, starts
         self._traced: tuple[object, Beziers] | None = None
 
     @cached_property
@@ -46,10 +45,10 @@ class Edge:
     def limit_points(self) -> Floats:
         return limit_points([self.geometry])
 
-    def trace(self, view: View) -> Beziers:
+    def trace(self, view: View, following: Iterable[Geometry] = ()) -> Beziers:
         key = view.key, view.box.get_points().tobytes()
         if view.key is None or self._traced is None or self._traced[0] != key:
-            self._traced = key, trace(self.geometry, view, self.batch, filling=True)
+            self._traced = key, trace(self.geometry, view, following, filling=True)
         return self._traced[1]
 
 
@@ -136,7 +135,8 @@ class Area(PolyCollection):
         view = other = View.drawn_by(renderer, self, first.geometry.coords, width)
         if second.geometry.coords != first.geometry.coords:
             other = View.drawn_by(renderer, self, second.geometry.coords, width)
-        traces = [first.trace(view), second.trace(other)]
+        following = (e.geometry for layer in self.stack or [self] for e in layer.edges or ())
+        traces = [first.trace(view, following), second.trace(other)]
         # The lowest layer of a stack asks for the paths of all, before each draws its own.
         key: list[object] = [*traces, by_region]
         if any(a is not b for a, b in itertools.zip_longest(key, self._on_screen[0])):

@@ -38,10 +38,13 @@ def segments_are_narrow(geometry: Geometry, view: View) -> bool:
             index = index[positions <= stops[starts.searchsorted(positions, "right") - 1]]
         if not index.size or index[-1] - index[0] < 2 * FEW:
             return False
-        ends = knots[np.array([index, index + 1])]
-        middle = np.full_like(ends, np.mean(np.clip(view.v_range, -300, 1e300)))
-        screen = view.to_screen(ends, middle)[..., view.along]
-        lengths = np.abs(screen[1] - screen[0])
+        if view.matrix is not None:
+            lengths = (knots[1:][index] - knots[index]) * abs(view.matrix[view.along, 0])
+        else:
+            ends = knots[np.array([index, index + 1])]
+            middle = np.full_like(ends, np.mean(np.clip(view.v_range, -300, 1e300)))
+            screen = view.to_screen(ends, middle)[..., view.along]
+            lengths = np.abs(screen[1] - screen[0])
     else:
         index = np.arange(0, knots.size - 1, knots.size // _SAMPLED + 1)
         screen = view.to_screen(*geometry.at(knots[np.array([index, index + 1])]))

@@ -2,7 +2,7 @@
 
 import copy
 import functools
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from types import MappingProxyType
 from typing import Any, get_args
 
@@ -32,7 +32,8 @@ from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
 from varplot.render.style.legend_keys import HasKeys
 from varplot.render.style.palette import DegreeStyles
-from varplot.render.style.pen import Pen, line_context, paint
+from varplot.render.style.pen import Pen, line_context, paint, with_pens
+from varplot.render.style.split_by_pen import Stroke, one_pen_strokes
 
 _NO_PATH = Path(np.empty((0, 2)))
 # Markers follow the line in these unless they were given a value of their own...
@@ -405,37 +406,41 @@ class CurveLine(SharedDataLine, HasKeys):
         return view
 
     def _draw_curve(self, renderer: RendererBase, view: View) -> None:
-        geometry = self.line_data.geometry
-        exact_joins = False
-        if self.color_values is not None and self.mappable is not None:
-            levels = ColorLevels(self.color_values.geometry, self.color_values, self.mappable)
-            traced, own = trace(levels.geometry, view, levels=levels), Pen.of(self)
-            colors = levels.colors(self.get_alpha())
-            pens = {int(i): own._replace(color=tuple(colors[i])) for i in np.unique(traced.pens)}
-            exact_joins = levels.discrete or bool(own.dashes)
-        else:
-            styles = self._present_styles()
-            traced = trace(geometry, view, self.line_data.batch, by_degree=styles.active)
-            pens = self._degree_pens(traced.pens, styles)
         gap_color = self.get_gapcolor()
         gap_color = None if gap_color is None else to_rgba(gap_color, self.get_alpha())
-        context = line_context(renderer, self)
-        effects = self.get_path_effects() or ()
-        paint(renderer, context, traced, pens, view, effects, gap_color, exact_joins)
+        context, effects = line_context(renderer, self), self.get_path_effects() or ()
+        paint(renderer, context, self._strokes(view), effects, gap_color)
         context.restore()
 
-    def _degree_pens(self, degrees: Ints, styles: DegreeStyles) -> dict[int, Pen]:
-        own, pens = Pen.of(self), {}
+    def _strokes(self, view: View) -> list[tuple[Stroke, Pen]]:
+        geometry, own = self.line_data.geometry, Pen.of(self)
+        if self.color_values is not None and self.mappable is not None:
+            levels = ColorLevels(self.color_values.geometry, self.color_values, self.mappable)
+            traced = trace(levels.geometry, view, levels=levels)
+            colors = levels.colors(self.get_alpha())
+            pens = {int(i): own._replace(color=tuple(colors[i])) for i in np.unique(traced.pens)}
+            return with_pens(traced, pens, view, exact_joins=levels.discrete or bool(own.dashes))
+        styles, pens = self._present_styles(), {}
         if not styles.active:
-            return {0: own}
-        for degree in np.unique(degrees).tolist():
+            cut = one_pen_strokes(geometry, view, self._following(), own.period)
+            return [(stroke, own) for stroke in cut]
+        traced = trace(geometry, view, self._following(), by_degree=True)
+        for degree in np.unique(traced.pens).tolist():
             style = styles.of(degree)
             if "linestyle" not in style:
                 color = style.get("color", self.get_color())
                 pens[degree] = own._replace(color=to_rgba(color, self.get_alpha()))
             elif (look := self.degree_line(degree, styles)).get_linestyle() != "None":
                 pens[degree] = Pen.of(look)
-        return pens
+        return with_pens(traced, pens, view)
+
+    def _following(self) -> Iterator[Geometry]:
+        """The curves that the Axes will draw after this one, in the same view."""
+        artists = [] if self.axes is None else self.axes.get_children()
+        transform = self.get_transform()
+        for other in artists[artists.index(self) + 1 :] if self in artists else ():
+            if isinstance(other, CurveLine) and other.get_transform() is transform:
+                yield other.line_data.geometry
 
 
 def _of_data_markers(method: str) -> Callable[..., Any]:

@@ -13,7 +13,6 @@ from varplot.core.path_data import PathData
 from varplot.core.poly.scipy_splines import HIGHEST_POWER
 from varplot.render.artists.marker_positions import XY, Points
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.batch import Batch
 
 Columns = tuple[Column, Column]
 
@@ -33,7 +32,6 @@ class LineData:
     columns: Columns | None = None
     nu: int = 0
     between: tuple[float, float] | None = None
-    batch: Batch | None = None
 
     @property
     def curve(self) -> CurveData | None:

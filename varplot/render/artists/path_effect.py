@@ -6,6 +6,7 @@ effect on legend handles. Only the artist's own line or polygons are replaced.
 """
 
 import copy
+import itertools
 from collections.abc import Container, Hashable, Sequence
 from typing import Any, NamedTuple
 
@@ -24,21 +25,25 @@ from matplotlib.typing import ColorType
 
 from varplot.render.artists.area import Edge, area_paths
 from varplot.render.coordinates import Coordinates, Geometry
-from varplot.render.paths.batch import Batch
 from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View, clipped_to, point_of
 from varplot.render.paths.window import apply
 from varplot.render.style.legend_keys import HasKeys
 from varplot.render.style.palette import DegreeStyles
-from varplot.render.style.pen import IDENTITY, Pen, paint
+from varplot.render.style.pen import IDENTITY, Pen, paint, with_pens
+from varplot.render.style.split_by_pen import one_pen_strokes
 
 
 class SmoothLine(NamedTuple):
-    """What is drawn for a line. If `scaled`, it lies in the coordinates that the scales give."""
+    """What is drawn for a line. If `scaled`, it lies in the coordinates that the scales give.
+
+    It has a `number` among `all_lines` in those coordinates, which are in the order of drawing.
+    """
 
     geometry: Geometry
-    batch: Batch
     scaled: bool
+    all_lines: list[Geometry]
+    number: int
 
     @property
     def coords(self) -> Coordinates:
@@ -204,11 +209,18 @@ class SmoothEffect(AbstractPathEffect, HasKeys):
             by_degree = gap_color is None or to_rgba_array(gap_color)[0, :3].tolist() != [
                 *pen.color[:3]
             ]
-        traced, pens = trace(line.geometry, view, line.batch, by_degree=by_degree), {0: pen}
+        following = itertools.islice(line.all_lines, line.number, None)
         if by_degree:
             colors = {degree: self._styles.of(degree)["color"] for degree in (1, 2, 3)}
             pens = {d: pen._replace(color=to_rgba(c, pen.color[3])) for d, c in colors.items()}
-        paint(renderer, gc, traced, pens, view, self.user_effects)
+            jobs = with_pens(trace(line.geometry, view, following, by_degree=True), pens, view)
+        else:
+            cut = one_pen_strokes(line.geometry, view, following, pen.period)
+            if len(cut) == 1 and not self.user_effects:  # The artist's own context suits it.
+                renderer.draw_path(gc, cut[0].path, IDENTITY)
+                return
+            jobs = [(stroke, pen) for stroke in cut]
+        paint(renderer, gc, jobs, self.user_effects)
 
     def _draw_unchanged(
         self,

@@ -1,18 +1,22 @@
-"""Short curves as one Bézier a piece, for all curves of a group in one pass.
+"""Short curves as one Bézier a piece, for many curves in one pass.
 
 Most curves are short and lie near the view, so they need neither clipping nor columns. Their cost
-is then that of calling NumPy, which a group pays once.
+is then that of calling NumPy. So a curve is traced together with those that will be drawn after it,
+and each keeps its place in that batch until the view changes.
 """
 
+import itertools
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from functools import cached_property
 
 import numpy as np
+from matplotlib.path import Path
 
-from varplot.core.arrays import Floats
+from varplot.core.arrays import BLOCK, Floats
+from varplot.core.poly import polynomials
+from varplot.core.poly.piecewise import Piecewise
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.beziers import Beziers, handles_of
-from varplot.render.paths.clipping import Segments
 from varplot.render.paths.view import View
 
 # So few pieces, within this many sizes of the view from its centre, are not worth cutting.
@@ -21,76 +25,110 @@ _FEW, _NEAR = 1000, 1.0
 FEW_IN_A_FILE = 400
 
 
-class _Traced(NamedTuple):
-    """One curve's part of the Béziers of a pass, and the box around its control points."""
-
-    beziers: Beziers
-    part: slice
-    low: list[float]
-    high: list[float]
-
-
 class Batch:
-    """Curves that are likely to be drawn in the same view. It keeps the latest pass."""
+    """The Béziers of some graphs, or of some paths, in one affine view."""
 
-    def __init__(self, geometries: Iterable[Geometry]) -> None:
-        self._geometries = list(geometries)
-        self._key: object = None
-        self._traced: dict[Geometry, _Traced] = {}
+    def __init__(self, geometries: list[Geometry], view: View) -> None:
+        assert view.matrix is not None
+        self.key, self._tolerance = view.key, view.tolerance
+        v, v_ends = _joined([geometry.v for geometry in geometries])
+        lefts = np.concatenate([geometry.v.breaks[:-1] for geometry in geometries])
+        if geometries[0].u is None:
+            u_ends = np.concatenate([geometry.v.breaks[1:] for geometry in geometries])
+            u = np.array([lefts, u_ends - lefts])
+        else:
+            u, u_ends = _joined([geometry.u for geometry in geometries if geometry.u])
+        self._first_pieces = [0, *itertools.accumulate(g.v.breaks.size - 1 for g in geometries)]
+        with np.errstate(all="ignore"):
+            starts, ends = view.to_screen(np.array([u[0], u_ends]), np.array([v[0], v_ends]))
+            handles = handles_of(u, v, starts, ends, view.matrix)
+            # The pens number the pieces, so that each curve finds its own after the splitting.
+            numbers = np.arange(lefts.size)
+            whole = Beziers(starts, ends, numbers >= 0, handles, numbers, lefts)
+            is_near = _are_near(whole, self._first_pieces[:-1], view)
+            if np.count_nonzero(gaps := np.isnan(handles[:, 0, 0])):
+                whole = whole.take(numbers[~gaps])
+            self._all = whole.split_at_sharp_turns(view.sharp_radius)
+        self._firsts: list[int] = self._all.pens.searchsorted(self._first_pieces).tolist()
+        self.is_near = [
+            near and a < b
+            for near, (a, b) in zip(is_near, itertools.pairwise(self._firsts), strict=True)
+        ]
+        for number, geometry in enumerate(geometries):
+            geometry.batch, geometry.number_in_batch = self, number
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_key": None, "_traced": {}}
+    def beziers(self, geometry: Geometry, by_degree: bool) -> Beziers:
+        number = geometry.number_in_batch
+        own = self._all.part(slice(*self._firsts[number : number + 2]))
+        pieces = own.pens - self._first_pieces[number]
+        return own._replace(pens=geometry.degrees[pieces] if by_degree else np.zeros_like(pieces))
 
-    def beziers(self, geometry: Geometry, view: View, by_degree: bool) -> Beziers | None:
-        """The curve on the screen, or None unless it is short and near an affine view."""
-        if view.matrix is None or not _is_short(geometry, view):
+    def path(self, geometry: Geometry) -> Path:
+        """All of the curve as one path."""
+        if len(self.is_near) == 1:
+            return self._all.path(self._all.jumps(self._tolerance), None)
+        vertices, codes, firsts = self._compound_path
+        own = slice(*firsts[geometry.number_in_batch : geometry.number_in_batch + 2])
+        return Path(vertices[own], codes[own])
+
+    @cached_property
+    def _compound_path(self) -> tuple[Floats, Floats, list[int]]:
+        """The vertices and codes of all curves, and the first vertex of each."""
+        opens, firsts = self._all.jumps(self._tolerance), np.array(self._firsts)
+        opens[firsts[firsts < opens.size]] = True
+        path = self._all.path(opens, None)
+        moves_before = opens.nonzero()[0].searchsorted(firsts)
+        return (
+            np.asarray(path.vertices),
+            np.asarray(path.codes),
+            (3 * firsts + moves_before).tolist(),
+        )
+
+
+def batch_of(geometry: Geometry, view: View, following: Iterable[Geometry]) -> Batch | None:
+    """The batch that holds a curve; None unless the curve is short and near an affine view.
+
+    `following` are the curves that are likely to be drawn next in this view.
+    """
+    if view.matrix is None:
+        return None
+    key = view.key
+    if geometry.batch is None or geometry.batch.key != key:
+        if not _is_short(geometry, view):
             return None
-        key = view.key, by_degree
-        if key != self._key:
-            # The view may be this curve's alone, so the others wait until one of them asks too.
-            self._key, self._traced = key, _trace([geometry], view, by_degree)
-        elif geometry not in self._traced:
-            others = [g for g in self._geometries if g is not geometry and _is_short(g, view)]
-            self._traced = _trace([geometry, *others], view, by_degree)
-        beziers, part, low, high = self._traced[geometry]
-        for least, most, (start, stop) in zip(
-            low, high, view.box.get_points().T.tolist(), strict=True
-        ):
-            centre, reach = (start + stop) / 2, _NEAR * (stop - start)
-            if not (centre - reach < least and most < centre + reach):
-                return None
-        return beziers.part(part)
+        members, size = {geometry: None}, 0
+        for other in following:
+            if size > BLOCK or (other.batch is not None and other.batch.key == key):
+                break
+            alike = other.coords == geometry.coords and (other.u is None) == (geometry.u is None)
+            if alike and _is_short(other, view):
+                members[other] = None
+                size += other.v.breaks.size
+        Batch(list(members), view)
+    assert geometry.batch is not None
+    return geometry.batch if geometry.batch.is_near[geometry.number_in_batch] else None
 
 
 def _is_short(geometry: Geometry, view: View) -> bool:
     pieces = geometry.v
     return (
-        pieces.rough_breaks.size <= (_FEW if view.raster else FEW_IN_A_FILE)
-        and pieces.gaps.size < pieces.size
+        1 < pieces.rough_breaks.size <= (_FEW if view.raster else FEW_IN_A_FILE)
         and len(pieces.coefficients) <= 4
         and not geometry.strokes.size
     )
 
 
-def _trace(geometries: list[Geometry], view: View, by_degree: bool) -> dict[Geometry, _Traced]:
-    assert view.matrix is not None
-    segments, places, counts = Segments.of_whole(geometries, by_degree)
-    offsets = np.cumsum([0, *counts])
-    with np.errstate(all="ignore"):
-        starts = view.to_screen(segments.u[0], segments.v[0])
-        ends = view.to_screen(segments.u_ends, segments.v_ends)
-        handles = handles_of(segments.u, segments.v, starts, ends, view.matrix)
-        controls: Floats = np.array([starts, ends, handles[:, 0], handles[:, 1]])
-        low = np.minimum.reduceat(controls.min(axis=0), offsets[:-1]).tolist()
-        high = np.maximum.reduceat(controls.max(axis=0), offsets[:-1]).tolist()
-        # Until the sharp turns are split, the places number the segments.
-        whole = Beziers(
-            starts, ends, ~segments.straight, handles, segments.degrees, segments.places
-        )
-        split = whole.split_at_sharp_turns(view.sharp_radius)
-    bounds = split.places.searchsorted(offsets).tolist()
-    beziers = split._replace(places=places[split.places.astype(int)])
-    return {
-        geometry: _Traced(beziers, slice(bounds[at], bounds[at + 1]), low[at], high[at])
-        for at, geometry in enumerate(geometries)
-    }
+def _are_near(whole: Beziers, firsts: list[int], view: View) -> list[bool]:
+    """For the curves that begin at these Béziers, whether all control points are near the view."""
+    points, starts = whole.controls().reshape(-1, 2), 4 * np.array(firsts)
+    low, high = view.box.get_points()
+    margin = (_NEAR - 0.5) * (high - low)
+    inside = np.fmin.reduceat(points, starts) > low - margin
+    inside &= np.fmax.reduceat(points, starts) < high + margin
+    return list((inside[:, 0] & inside[:, 1]).tolist())
+
+
+def _joined(group: list[Piecewise]) -> tuple[Floats, Floats]:
+    """The coefficients and the end values of all pieces."""
+    coefficients = polynomials.joined([pieces.coefficients for pieces in group])
+    return coefficients, np.concatenate([pieces.ends for pieces in group])

@@ -52,7 +52,9 @@ class Beziers(NamedTuple):
 
     def take(self, index: Ints) -> "Beziers":
         curved, handles = self.curved[index], self.handles
-        if len(handles):
+        if len(handles) == self.size:
+            handles = handles.take(index, axis=0)
+        elif len(handles):
             handles = handles[(np.cumsum(self.curved) - 1)[index[curved]]]
         starts, ends = self.starts.take(index, axis=0), self.ends.take(index, axis=0)
         return Beziers(starts, ends, curved, handles, self.pens[index], self.places[index])
@@ -80,32 +82,30 @@ class Beziers(NamedTuple):
         if not len(self.handles):
             return self
         # By power, coordinate and curve.
-        controls = self._controls(only_curved=True).transpose(1, 2, 0)
+        controls = self.controls(only_curved=True).transpose(1, 2, 0)
         powers = (_TO_POWERS @ controls.reshape(4, -1)).reshape(4, 2, -1)
         velocity = powers[1:] * _EXPONENTS
         curves, cuts = _sharp_turns(velocity, radius)
         if not cuts.size:
             return self
 
-        # A part begins at the start of each curve, and at each cut.
-        count = len(self.handles)
-        curves, cuts = np.append(np.arange(count), curves), np.append(np.zeros(count), cuts)
+        # A new part begins at each cut, and at the start of each curve that is cut.
+        counts = np.zeros(self.size, dtype=int)
+        counts[self.curved] = cuts_per_curve = np.bincount(curves, minlength=len(self.handles))
+        firsts = cuts_per_curve.nonzero()[0]
+        curves, cuts = np.concatenate([firsts, curves]), np.concatenate([0 * firsts, cuts])
         order = (curves + cuts).argsort()
         curves, t = curves[order], np.ones((2, 1, order.size))
         t[0, 0] = cuts[order]
         np.copyto(t[1, 0, :-1], t[0, 0, 1:], where=curves[1:] == curves[:-1])
         points = polynomials.evaluate(powers.take(curves, axis=2), t)
         tangents = polynomials.evaluate(velocity.take(curves, axis=2), t)
-        handles = (points + tangents * (t[::-1] - t) / 3).transpose(2, 0, 1)
-        if count == self.size:
-            starts, ends = points.transpose(0, 2, 1)
-            curved = self.curved[curves]
-            return Beziers(starts, ends, curved, handles, self.pens[curves], self.places[curves])
-        counts = np.ones(self.size, dtype=int)
-        counts[self.curved] = np.bincount(curves)
-        parts = self.take(np.arange(self.size).repeat(counts))
-        parts.starts[parts.curved], parts.ends[parts.curved] = points.transpose(0, 2, 1)
-        return parts._replace(handles=handles)
+        source = np.arange(self.size).repeat(counts + 1)
+        parts, new = self.take(source), counts[source] > 0
+        parts.starts[new], parts.ends[new] = points.transpose(0, 2, 1)
+        handles = points + tangents * (t[::-1] - t) / 3
+        parts.handles[new[parts.curved]] = handles.transpose(2, 0, 1)
+        return parts
 
     def jumps(self, tolerance: float) -> Bools:
         """Which segments start away from where the one before ended."""
@@ -116,7 +116,7 @@ class Beziers(NamedTuple):
 
     def start_tangents(self) -> Floats:
         """Unit vectors; zero for a segment of no length."""
-        controls = self._controls()
+        controls = self.controls()
         tangents = controls[:, 1] - controls[:, 0] + 1e-3 * (controls[:, 3] - controls[:, 0])
         return np.asarray(tangents / np.maximum(np.hypot(*tangents.T), 1e-300)[:, None])
 
@@ -130,7 +130,7 @@ class Beziers(NamedTuple):
             nodes, weights = _GAUSS
             t = (nodes + 1) / 2
             basis = 3 * np.stack([(1 - t) ** 2, 2 * t * (1 - t), t * t], axis=1)
-            velocity = basis @ np.diff(self._controls(only_curved=True), axis=1)
+            velocity = basis @ np.diff(self.controls(only_curved=True), axis=1)
             lengths[self.curved] = np.hypot(velocity[..., 0], velocity[..., 1]) @ weights / 2
         return lengths
 
@@ -150,7 +150,7 @@ class Beziers(NamedTuple):
             codes = np.full(len(vertices), Path.CURVE4)
             codes[0] = Path.MOVETO
             return Path(vertices, codes)
-        controls, straight = self._controls(), ~self.curved
+        controls, straight = self.controls(), ~self.curved
         if canvas is not None and straight.any():
             # Backends clip a line at the canvas and then start the next curve from the cut.
             straight &= ((controls > canvas.min) & (controls < canvas.max)).all(axis=(1, 2))
@@ -161,7 +161,8 @@ class Beziers(NamedTuple):
         slots = np.flatnonzero(written)
         return Path(controls.reshape(-1, 2).take(slots, axis=0), codes.take(slots))
 
-    def _controls(self, only_curved: bool = False) -> Floats:
+    def controls(self, only_curved: bool = False) -> Floats:
+        """The four control points of each segment."""
         starts, ends = self.starts, self.ends
         if only_curved and len(self.handles) < self.size:
             starts, ends = starts[self.curved], ends[self.curved]
@@ -198,7 +199,7 @@ def _sharp_turns(velocity: Floats, radius: float) -> tuple[Ints, Floats]:
         t = np.array([half / a, c / half])
         # At an extreme, the radius is the other coordinate's speed squared over the acceleration.
         speed = polynomials.evaluate(velocity[:, ::-1], t)
-        # An extreme that is an end but for rounding needs no cut.
-        sharp = (speed * speed < radius * acceleration) & (t > 1e-4) & (t < 1 - 1e-4)
+        # Rounding alone makes no turn, and an extreme that is an end but for it needs no cut.
+        sharp = (speed * speed < radius * acceleration - 1e-9) & (np.abs(t - 0.5) < 0.4999)
     at = sharp.ravel().nonzero()[0]
     return at % a.shape[1], t.take(at)

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.poly import polynomials
@@ -72,34 +71,6 @@ class Segments:
                 degrees = np.maximum(degrees, geometry.u.degrees_of(index))
         u, v = polynomials.padded(u, 2), polynomials.padded(v, 2)
         return cls(u, u_ends, v, v_ends, degrees, index.astype(float), np.zeros(index.size, bool))
-
-    @classmethod
-    def of_whole(
-        cls, geometries: Sequence[Geometry], by_degree: bool
-    ) -> tuple["Segments", Floats, list[int]]:
-        """All pieces of cubic curves, numbered through; their breaks; how many each curve has."""
-        rows: list[tuple[NDArray[Any], ...]] = []
-        for geometry in geometries:
-            pieces = geometry.v
-            drawn = pieces.drawn_indices() if pieces.gaps.size else slice(None)
-            left, right = pieces.breaks[:-1][drawn], pieces.breaks[1:][drawn]
-            u = np.array([left, right - left]), right
-            if geometry.u is not None:
-                u = geometry.u.polynomials_of(drawn)
-            degrees = geometry.degrees[drawn] if by_degree else np.zeros(left.size, np.int8)
-            rows.append((*u, *pieces.polynomials_of(drawn), degrees, left))
-        u_all, u_ends, v_all, v_ends, pens, lefts = zip(*rows, strict=True)
-        places = np.concatenate(lefts)
-        segments = cls(
-            polynomials.joined(u_all),
-            np.concatenate(u_ends),
-            polynomials.joined(v_all),
-            np.concatenate(v_ends),
-            np.concatenate(pens),
-            np.arange(places.size, dtype=float),
-            np.zeros(places.size, bool),
-        )
-        return segments, places, [left.size for left in lefts]
 
     @property
     def size(self) -> int:

@@ -1,5 +1,6 @@
 """The curve in display coordinates: exact Béziers where the view allows, else fine chords."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ from matplotlib.path import Path
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.poly import polynomials
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.batch import FEW_IN_A_FILE, Batch
+from varplot.render.paths.batch import FEW_IN_A_FILE, batch_of
 from varplot.render.paths.beziers import Beziers, handles_of
 from varplot.render.paths.clipping import Parts, Segments
 from varplot.render.paths.color_levels import ColorLevels
@@ -21,7 +22,7 @@ from varplot.render.paths.view import View
 def trace(
     geometry: Geometry,
     view: View,
-    batch: Batch | None = None,
+    following: Iterable[Geometry] = (),
     *,
     by_degree: bool = False,
     levels: ColorLevels | None = None,
@@ -30,15 +31,13 @@ def trace(
 ) -> Beziers:
     """All of `geometry` that `view` shows, in order along it.
 
-    A short curve is traced together with the others of its `batch`.
+    A short curve is traced together with those that are likely to be `following` it.
     The pens are the degrees if `by_degree`, or the `levels` of colour.
     For `filling`, what lies above or below the view is kept too, laid flat on its border; and in a
     projected view the result stays in data coordinates, until it is part of a closed path.
     """
-    if not chords_only and levels is None:
-        whole = (batch or Batch([])).beziers(geometry, view, by_degree)
-        if whole is not None:
-            return whole
+    if not chords_only and levels is None and (batch := batch_of(geometry, view, following)):
+        return batch.beziers(geometry, by_degree)
     tracer = _Tracer(geometry, view, by_degree, levels, chords_only, filling)
     beziers = tracer.graph() if geometry.u is None else tracer.path()
     if view.projected and not filling:

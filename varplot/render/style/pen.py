@@ -72,26 +72,29 @@ def line_context(renderer: RendererBase, line: Line2D) -> GraphicsContextBase:
     return context
 
 
-def paint(
-    renderer: RendererBase,
-    shared: GraphicsContextBase,
-    traced: Beziers,
-    pens: Mapping[int, Pen],
-    view: View,
-    effects: Sequence[AbstractPathEffect],
-    gap_color: RGBA | None = None,
-    exact_joins: bool = False,
-) -> None:
-    """Draw each Bézier with its pen, or all with pen 0 if that is the only one.
+def with_pens(
+    traced: Beziers, pens: Mapping[int, Pen], view: View, exact_joins: bool = False
+) -> list[tuple[Stroke, Pen]]:
+    """The strokes of a trace, each with its pen. One that has no pen is left out.
 
     With `exact_joins`, no pen reaches over into the next one's stretch.
     """
-    periods = {index: pen.period for index, pen in pens.items()}
-    cut = strokes(traced, None if list(pens) == [0] else traced.pens, periods, view)
+    cut = strokes(traced, {index: pen.period for index, pen in pens.items()}, view)
     jobs = [(stroke, pens[stroke.pen]) for stroke in cut if stroke.pen in pens]
-    if exact_joins:
-        jobs = [(s, pen._replace(capstyle="butt") if s.meets else pen) for s, pen in jobs]
-        jobs = _under_joins(traced, pens, view) + [(s._replace(inner=False), p) for s, p in jobs]
+    if not exact_joins:
+        return jobs
+    jobs = [(s, pen._replace(capstyle="butt") if s.meets else pen) for s, pen in jobs]
+    return _under_joins(traced, pens, view) + [(s._replace(inner=False), p) for s, p in jobs]
+
+
+def paint(
+    renderer: RendererBase,
+    shared: GraphicsContextBase,
+    jobs: list[tuple[Stroke, Pen]],
+    effects: Sequence[AbstractPathEffect],
+    gap_color: RGBA | None = None,
+) -> None:
+    """Draw each stroke with its pen, through the path effects."""
     if gap_color is not None:
         jobs[:0] = [(stroke, _in_gaps(pen, gap_color)) for stroke, pen in jobs if pen.dashes]
     for effect in [*effects] if effects else [None]:
@@ -133,7 +136,7 @@ def _under_joins(traced: Beziers, pens: Mapping[int, Pen], view: View) -> list[t
     joins = traced.starts[at]
     under = Beziers.chords(joins - along, joins + along, traced.pens[at], traced.places[at])
     cap: CapStyleType = "butt" if pen.dashes else "round"
-    cut = strokes(under, under.pens, {}, view)
+    cut = strokes(under, {}, view)
     opaque = [stroke for stroke in cut if pens[stroke.pen].color[3] == 1]
     return [(stroke, pens[stroke.pen]._replace(dashes=(), capstyle=cap)) for stroke in opaque]
 

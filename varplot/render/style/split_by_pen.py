@@ -1,13 +1,16 @@
 """A trace cut into matplotlib paths, one for each way of stroking."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 from matplotlib.path import Path
 
-from varplot.core.arrays import Bools, Floats, Ints
+from varplot.core.arrays import Bools, Floats
+from varplot.render.coordinates import Geometry
+from varplot.render.paths.batch import batch_of
 from varplot.render.paths.beziers import Beziers
+from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
 
 # Agg's cell store overflows on a path some tens of millions of pixels long.
@@ -31,21 +34,28 @@ class Stroke(NamedTuple):
     inner: bool = False
 
 
-def strokes(
-    trace: Beziers, pens: Ints | None, periods: Mapping[int, float], view: View
+def one_pen_strokes(
+    geometry: Geometry, view: View, following: Iterable[Geometry], period: float
 ) -> list[Stroke]:
-    """Group the Béziers by their pens, or give all pen 0; `periods` has each pen's dash period."""
-    if not trace.size:
+    """All that the view shows of a curve, with pen 0. The arguments are those of `trace`."""
+    batch = batch_of(geometry, view, following)
+    if batch is not None and _cannot_be_too_long(geometry.v.size, view):
+        return [Stroke(batch.path(geometry), 0)]
+    traced = trace(geometry, view)
+    if traced.size and traced.chord_lengths().sum() < _LONGEST_PATH:
+        return [Stroke(compacted(traced.path(traced.jumps(view.tolerance), view.canvas), view), 0)]
+    return strokes(traced._replace(pens=np.zeros(traced.size, dtype=np.int8)), {0: period}, view)
+
+
+def strokes(traced: Beziers, periods: Mapping[int, float], view: View) -> list[Stroke]:
+    """Group the Béziers by their pens; `periods` has each pen's dash period."""
+    if not traced.size:
         return []
-    jumps = trace.jumps(view.tolerance)
-    if pens is None:
-        if not _is_too_long(trace, view):
-            return [Stroke(compacted(trace.path(jumps, view.canvas), view), 0)]
-        pens = np.zeros(trace.size, dtype=np.int8)
+    jumps, pens = traced.jumps(view.tolerance), traced.pens
 
     # A run ends at a jump, at a change of pen, and where a path would grow too long.
     dashed = any(periods.values())
-    lengths = trace.lengths() if dashed else trace.chord_lengths()
+    lengths = traced.lengths() if dashed else traced.chord_lengths()
     portion = ((np.cumsum(lengths) - lengths) // _LONGEST_PATH).astype(int)
     opens = jumps.copy()
     opens[1:] |= (pens[1:] != pens[:-1]) | (portion[1:] != portion[:-1])
@@ -72,15 +82,14 @@ def strokes(
     members = np.split(by_stroke, np.cumsum(np.bincount(stroke_of_bezier))[:-1])
     found = []
     for index, (met, _, pen, steps) in zip(members, looks[:, first_runs].T.tolist(), strict=True):
-        path = compacted(trace.take(index).path(opens[index], view.canvas), view)
+        path = compacted(traced.take(index).path(opens[index], view.canvas), view)
         found.append(Stroke(path, pen, steps * _PHASE_STEP, meets=met > 0, inner=met == 2))
     return found
 
 
-def _is_too_long(trace: Beziers, view: View) -> bool:
+def _cannot_be_too_long(count: int, view: View) -> bool:
     (left, bottom), (right, top) = view.box.get_points().tolist()
-    at_most = trace.size * (right - left + top - bottom)
-    return bool(at_most >= _LONGEST_PATH and trace.chord_lengths().sum() >= _LONGEST_PATH)
+    return bool(count * (right - left + top - bottom) < _LONGEST_PATH)
 
 
 def since_jump(lengths: Floats, jumps: Bools) -> Floats:
