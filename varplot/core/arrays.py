@@ -27,11 +27,11 @@ def frozen(array: _Array) -> _Array:
     return array
 
 
-def finite_range(values: Floats) -> tuple[float, float]:
-    """Least and greatest value, skipping NaN; both NaN if there is none."""
+def finite_range(values: Floats, highs: Floats | None = None) -> tuple[float, float]:
+    """The least value and the greatest, or that of `highs`. NaN is skipped, unless it is all."""
     return (
         float(np.fmin.reduce(values, initial=np.nan)),
-        float(np.fmax.reduce(values, initial=np.nan)),
+        float(np.fmax.reduce(values if highs is None else highs, initial=np.nan)),
     )
 
 

@@ -92,11 +92,11 @@ class CurveOptions:
 
     def chosen(self) -> dict[str, Any]:
         """The options that are not at their defaults, as keyword arguments."""
-        pairs = ((field, getattr(self, field.name)) for field in fields(self))
+        own = vars(self)
         return {
-            field.name: value
-            for field, value in pairs
-            if value is not None and (field.default is None or value != field.default)
+            name: own[name]
+            for name, default in _DEFAULTS.items()
+            if own[name] is not None and (default is None or own[name] != default)
         }
 
     def checked(self, read: Reader = as_column) -> "CurveOptions":
@@ -105,9 +105,11 @@ class CurveOptions:
         check_choice("along", self.along, (None, *get_args(Along)))
         check_choice("closed", self.closed, (False, True))
         check_choice("repeated", self.repeated, get_args(Repeated))
+        if not (chosen := self.chosen()):
+            return self
         path = self.along == "path"
         reasons = _NOT_FOR_PATHS if path else _ONLY_FOR_PATHS
-        for name in self.chosen():
+        for name in chosen:
             if name in reasons:
                 where = 'with along="path"' if path else "here"
                 raise ValueError(f"{name} makes no sense {where}: it {reasons[name]}")
@@ -144,6 +146,9 @@ class CurveOptions:
                 "it misses none; drop one of the two"
             )
         return replace(self, knots=knots)
+
+
+_DEFAULTS = {field.name: field.default for field in fields(CurveOptions)}
 
 
 def _unknown_rule(name: str) -> ValueError:

@@ -21,6 +21,7 @@ from varplot.core.data.units import (
 
 # Arguments that are distances along x, so that on dates they are durations.
 LENGTHS = ("period", "max_gap")
+_CHOICE_TYPES = (str, int, type(None), np.bool_, numbers.Integral)
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,9 +110,7 @@ def as_column(name: str, values: Any) -> Column:
         raise ValueError(f"{name} must be one-dimensional, but has shape {shape}")
     if len(shape) != 1:
         column = replace(column, values=column.values.ravel(), given=column.given.ravel())
-    with np.errstate(all="ignore"):
-        finite = np.isfinite(column.values.sum())  # Twice as fast as testing each value.
-    if not finite and (infinite := np.isinf(column.values)).any():
+    if np.count_nonzero(infinite := np.isinf(column.values)):
         raise ValueError(
             f"{name} must be finite, but {column.cell(int(infinite.argmax()))} is infinite"
         )
@@ -140,7 +139,7 @@ def as_positive(name: str, value: Any) -> float:
 def check_choice(name: str, value: Any, choices: Iterable[Any]) -> None:
     """Reject a value that is not one of `choices`, and list those."""
     known = list(choices)
-    if not isinstance(value, str | numbers.Integral | np.bool_ | None) or value not in known:
+    if not isinstance(value, _CHOICE_TYPES) or value not in known:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, known))}, not {value!r}")
 
 

@@ -59,21 +59,25 @@ class Samples:
     @cached_property
     def y_range(self) -> tuple[float, float]:
         low, high = self.chunk_ranges if self.y.size > BLOCK else (self.y, self.y)
-        return finite_range(low)[0], finite_range(high)[1]
+        return finite_range(low, high)
 
     @cached_property
     def complete(self) -> bool:
         """Whether there is no gap."""
-        return not (self._summary[2].size if self.y.size > BLOCK else np.isnan(self.y).any())
+        return not self._missing.size
 
     @cached_property
     def runs(self) -> tuple[Ints, Ints]:
         """Start and stop index of each stretch without a gap, lone points included."""
         if self.complete and self.y.size:
             return np.array([0]), np.array([self.y.size])
-        missing = self._summary[2] if self.y.size > BLOCK else np.flatnonzero(np.isnan(self.y))
+        missing = self._missing
         starts, stops = np.append(0, missing + 1), np.append(missing, self.y.size)
         return starts[starts < stops], stops[starts < stops]
+
+    @property
+    def _missing(self) -> Ints:
+        return self._summary[2] if self.y.size > BLOCK else np.isnan(self.y).nonzero()[0]
 
     @cached_property
     def _summary(self) -> tuple[Floats, Floats, Ints]:

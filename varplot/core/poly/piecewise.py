@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints, blocks, deleted
+from varplot.core.arrays import Floats, Ints, blocks, deleted, finite_range
 from varplot.core.poly import polynomials
 from varplot.core.poly.chunks import CHUNK, Chunks
 
@@ -126,9 +126,7 @@ class Piecewise:
     @cached_property
     def range(self) -> tuple[float, float]:
         """The true minimum and maximum."""
-        lows, highs = self.extremes
-        low, high = np.fmin.reduce(lows, initial=np.nan), np.fmax.reduce(highs, initial=np.nan)
-        return float(low), float(high)
+        return finite_range(*self.extremes)
 
     @property
     def domain(self) -> tuple[Floats, Floats]:

@@ -95,8 +95,7 @@ def extremes(coefficients: Floats, ends: Floats) -> tuple[Floats, Floats]:
     low, high = np.minimum(coefficients[0], ends), np.maximum(coefficients[0], ends)
     if len(coefficients) <= 2:
         return low, high
-    for turn in roots(differentiate(coefficients)):
-        value = evaluate(coefficients, turn)
+    for value in evaluate(coefficients, roots(differentiate(coefficients))):
         np.minimum(low, value, out=low)
         np.maximum(high, value, out=high)
     return low, high

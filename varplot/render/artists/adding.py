@@ -5,9 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform, TransformedPath
 
+from varplot.core.arrays import Floats
 from varplot.render.artists.crowding import FEW
 from varplot.render.artists.line import CurveLine
 from varplot.render.paths.data_limits import limit_points
@@ -20,20 +22,17 @@ ANY_CLIP = TransformedPath(Path.unit_rectangle(), IdentityTransform())
 def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:
     """Put the lines on the Axes, and extend its data limits once for all."""
     in_data = [line for line in lines if not line.is_transform_set()]
-    clipped: CurveLine | None = None
+    is_a_box = _is_clipped_by_its_bbox(ax)
     for line in lines:
         line.limits_found_together = not line.is_transform_set()
-        if line.is_transform_set() or line.get_clip_path() is not None:
-            ax.add_line(line)
-        elif clipped is None:
-            ax.add_line(line)
-            clipped = line
-        else:
-            # Making a clip box is the dearest part of adding a line, so they share the first's.
+        if is_a_box and line.get_clip_path() is None:
+            # A clip box of its own is the dearest part of adding a line, and of its first draw.
             line.set_clip_path(ANY_CLIP)
             ax.add_line(line)
-            line.set_clip_path(clipped.get_clip_path())
-            line.set_clip_box(clipped.get_clip_box())
+            line.set_clip_path(None)
+            line.set_clip_box(ax.bbox)
+        else:
+            ax.add_line(line)
         line.limits_found_together = False
         line.placed = True
         if line.marks_data():
@@ -47,7 +46,27 @@ def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:
     curves = [c.line_data.geometry for c in in_data if c.is_stroked() or not c.marks_data()]
     for _, alike in itertools.groupby(curves, key=lambda geometry: geometry.coords):
         limits.append(limit_points(list(alike)))
-    if limits:
-        ax.update_datalim(np.concatenate(limits))
+    if limits and _extend_limits(ax, points := np.concatenate(limits)):
+        ax.update_datalim(points)
     if any(line.legend_keys for line in lines):
         offer_keys(ax)
+
+
+def _is_clipped_by_its_bbox(ax: Axes) -> bool:
+    patch = ax.patch
+    if type(patch) is not Rectangle or patch.get_data_transform() is not ax.transAxes:
+        return False
+    return (*patch.get_xy(), patch.get_width(), patch.get_height(), patch.get_angle()) == (
+        0,
+        0,
+        1,
+        1,
+        0,
+    )
+
+
+def _extend_limits(ax: Axes, points: Floats) -> bool:
+    """Whether they would change the data limits. Asking costs a fifth of updating."""
+    low, high = ax.dataLim.get_points()
+    beyond = (points < low) | (points > high) | ((points > 0) & (points < ax.dataLim.minpos))
+    return bool(ax.ignore_existing_data_limits or np.count_nonzero(beyond))

@@ -102,7 +102,7 @@ def _limits(
     to_axis: AxisTransform, extremes: list[tuple[Floats, Floats]], data: list[Floats]
 ) -> tuple[float, float, float]:
     lows, highs = (to_axis(np.concatenate(side)) for side in zip(*extremes, strict=True))
-    low, high = np.fmin.reduce(lows, initial=np.nan), np.fmax.reduce(highs, initial=np.nan)
+    low, high = finite_range(lows, highs)
     if low > _ROUNDING * high or not high > 0:
         return low, high, high
     # A minimum that rounding has left just above zero would drag a log axis far down.

@@ -200,6 +200,8 @@ def clipped_to(artist: Artist) -> BboxBase:
     box, path = artist.get_clip_box(), artist.get_clip_path()
     if not artist.get_clip_on() or ax is None or (box is None and path is None):
         return figure.figure.bbox
+    if box is ax.bbox:
+        return box
     if box is None:
         box = Bbox.null()
         box.update_from_path(cast(TransformedPath, path).get_fully_transformed_path())
