@@ -23,7 +23,7 @@ def blocks(size: int) -> Iterator[slice]:
 
 def frozen(array: _Array) -> _Array:
     """Make `array` read-only and return it."""
-    array.flags.writeable = False
+    array.setflags(write=False)
     return array
 
 

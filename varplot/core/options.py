@@ -26,6 +26,7 @@ Reader: TypeAlias = Callable[[str, Any], Column]
 
 THROUGH, JUMP = "through", "jump"
 RULE_NAMES: tuple[str, ...] = get_args(RuleName)
+_ALONG, _REPEATED = (None, *get_args(Along)), get_args(Repeated)
 # What other libraries call a curve that passes through the points.
 _INTERPOLANTS = ("pchip", "monoton", "akima", "makima", "steffen", "catmull", "spline", "cubic")
 _NOT_FOR_PATHS = {
@@ -102,9 +103,9 @@ class CurveOptions:
     def checked(self, read: Reader = as_column) -> "CurveOptions":
         """Refuse bad values and combinations. `read` converts positions along the curve."""
         check_choice("nu", self.nu, (0, 1, 2))
-        check_choice("along", self.along, (None, *get_args(Along)))
+        check_choice("along", self.along, _ALONG)
         check_choice("closed", self.closed, (False, True))
-        check_choice("repeated", self.repeated, get_args(Repeated))
+        check_choice("repeated", self.repeated, _REPEATED)
         if not (chosen := self.chosen()):
             return self
         path = self.along == "path"

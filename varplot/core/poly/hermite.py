@@ -110,12 +110,14 @@ def _segment_table(samples: Samples, y: Floats, knots: Knots) -> tuple[Floats, I
     """
     positions = knots.positions
     table = np.empty((4, len(y), positions.size))
+    # NumPy takes much longer over one row of a 2-D array than over a 1-D array.
+    rows = 0 if len(y) == 1 else slice(None)
     with refusing_overflow():
-        for block, stretch in _stretches(samples.x, y, knots):
+        for block, stretch in _stretches(samples.x, y[rows], knots):
             if scale := safe_scale(stretch.x):
                 x, at = np.ldexp(stretch.x, scale), np.ldexp(stretch.knots, scale)
                 stretch = stretch._replace(x=x, knots=at)
-            stretch.cubics(table[..., block.start : block.stop + 1])
+            stretch.cubics(table[:, rows, block.start : block.stop + 1])
     if samples.complete or knots.intervals is None:
         if positions[-1] == samples.x[-1]:
             table[0, :, -1] = y[:, -1]

@@ -35,6 +35,8 @@ def padded(coefficients: Floats, order: int) -> Floats:
 
 def joined(groups: Sequence[Floats]) -> Floats:
     """The polynomials of several arrays in one."""
+    if len(groups) == 1:
+        return groups[0]
     order = max(map(len, groups))
     return np.concatenate([padded(coefficients, order) for coefficients in groups], axis=1)
 

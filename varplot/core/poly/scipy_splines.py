@@ -29,6 +29,8 @@ Spline = tuple[list[Piecewise], Floats]
 
 def is_spline(candidate: Any) -> bool:
     """Whether `read_spline` takes this, without importing SciPy to find out."""
+    if type(candidate) is np.ndarray:
+        return False
     if isinstance(candidate, tuple | list):
         return _is_tck(candidate) or (len(candidate) == 2 and is_spline(candidate[0]))
     scipy = sys.modules.get("scipy.interpolate")

@@ -9,11 +9,13 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.colors import is_color_like
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
+from matplotlib.path import Path
+from matplotlib.transforms import IdentityTransform, TransformedPath
 from matplotlib.typing import LineStyleType
 
 from varplot.core.data.inputs import check_choice
 from varplot.plots.lines.plotted_line import PlottedLine
-from varplot.render.artists.adding import ANY_CLIP, add_lines
+from varplot.render.artists.adding import add_lines
 from varplot.render.artists.line_base import is_none, same_value
 from varplot.render.artists.markers import FROM_SETTINGS, MARKER_PROPERTIES, Kind, default_style
 from varplot.render.style.palette import (
@@ -29,6 +31,8 @@ from varplot.render.style.pen import Pen
 _CYCLED = ("color", "linestyle", "linewidth", "alpha")
 # A cycle that changes nothing in this many lines never will.
 _LONGEST_CYCLE = 100
+# A line that has a clip path spares the Axes making one.
+_ANY_CLIP = TransformedPath(Path.unit_rectangle(), IdentityTransform())
 
 
 class Styling:
@@ -168,7 +172,7 @@ def next_in_cycle(ax: Axes, count: int, fixed: dict[str, Any]) -> list[dict[str,
 
     def take(count: int) -> list[dict[str, Any]]:
         nothing, looks = np.empty((0, count)), []
-        options = {"scalex": False, "scaley": False, "clip_path": ANY_CLIP, **fixed}
+        options = {"scalex": False, "scaley": False, "clip_path": _ANY_CLIP, **fixed}
         for line in Axes.plot(ax, nothing, nothing, **options):  # A subclass may override plot.
             line.remove()
             look = {}

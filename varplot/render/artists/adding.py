@@ -5,9 +5,6 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import Rectangle
-from matplotlib.path import Path
-from matplotlib.transforms import IdentityTransform, TransformedPath
 
 from varplot.core.arrays import Floats
 from varplot.render.artists.crowding import FEW
@@ -15,24 +12,13 @@ from varplot.render.artists.line import CurveLine
 from varplot.render.paths.data_limits import limit_points
 from varplot.render.style.legend_keys import offer_keys
 
-# A line that has a clip path spares the Axes making one.
-ANY_CLIP = TransformedPath(Path.unit_rectangle(), IdentityTransform())
-
 
 def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:
     """Put the lines on the Axes, and extend its data limits once for all."""
     in_data = [line for line in lines if not line.is_transform_set()]
-    is_a_box = _is_clipped_by_its_bbox(ax)
     for line in lines:
         line.limits_found_together = not line.is_transform_set()
-        if is_a_box and line.get_clip_path() is None:
-            # A clip box of its own is the dearest part of adding a line, and of its first draw.
-            line.set_clip_path(ANY_CLIP)
-            ax.add_line(line)
-            line.set_clip_path(None)
-            line.set_clip_box(ax.bbox)
-        else:
-            ax.add_line(line)
+        ax.add_line(line)
         line.limits_found_together = False
         line.placed = True
         if line.marks_data():
@@ -50,19 +36,6 @@ def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:
         ax.update_datalim(points)
     if any(line.legend_keys for line in lines):
         offer_keys(ax)
-
-
-def _is_clipped_by_its_bbox(ax: Axes) -> bool:
-    patch = ax.patch
-    if type(patch) is not Rectangle or patch.get_data_transform() is not ax.transAxes:
-        return False
-    return (*patch.get_xy(), patch.get_width(), patch.get_height(), patch.get_angle()) == (
-        0,
-        0,
-        1,
-        1,
-        0,
-    )
 
 
 def _extend_limits(ax: Axes, points: Floats) -> bool:

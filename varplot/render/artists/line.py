@@ -14,6 +14,7 @@ from matplotlib.backend_bases import MouseEvent, RendererBase
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import is_color_like, to_hex, to_rgba
 from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox, Transform
 
@@ -109,6 +110,16 @@ class CurveLine(SharedDataLine, HasKeys):
         if drawstyle not in (None, "default"):
             raise ValueError(f"drawstyle = {drawstyle!r} makes no sense for a smooth curve")
         super().set_drawstyle(drawstyle)
+
+    def set_clip_path(self, path: Any, transform: Transform | None = None) -> None:
+        ax = self.axes
+        if isinstance(ax, Axes) and path is ax.patch and transform is None and _spans_its_axes(ax):
+            # A clip box of its own would be the dearest part of adding a line.
+            self.set_clip_box(ax.bbox)
+            if self.get_clip_path() is None:
+                return
+            path = None
+        super().set_clip_path(path, transform)
 
     def markers_of(self, kind: Kind) -> Markers:
         """The markers of one kind. New ones are invisible, unless among the `auto_markers`."""
@@ -436,11 +447,25 @@ class CurveLine(SharedDataLine, HasKeys):
 
     def _following(self) -> Iterator[Geometry]:
         """The curves that the Axes will draw after this one, in the same view."""
-        artists = [] if self.axes is None else self.axes.get_children()
+        artists = [] if self.axes is None or self.get_animated() else self.axes.get_children()
         transform = self.get_transform()
         for other in artists[artists.index(self) + 1 :] if self in artists else ():
             if isinstance(other, CurveLine) and other.get_transform() is transform:
                 yield other.line_data.geometry
+
+
+def _spans_its_axes(ax: Axes) -> bool:
+    """Whether the background of the Axes is just its bounding box."""
+    patch = ax.patch
+    if type(patch) is not Rectangle or patch.get_data_transform() is not ax.transAxes:
+        return False
+    return (*patch.get_xy(), patch.get_width(), patch.get_height(), patch.get_angle()) == (
+        0,
+        0,
+        1,
+        1,
+        0,
+    )
 
 
 def _of_data_markers(method: str) -> Callable[..., Any]:
