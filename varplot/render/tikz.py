@@ -12,12 +12,13 @@ from varplot.core.poly import polynomials
 from varplot.render.artists.line import CurveLine
 from varplot.render.artists.markers import Markers
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.beziers import TO_CONTROLS
 from varplot.render.paths.clipping import Segments
 from varplot.render.paths.data_limits import limit_points
 from varplot.render.paths.window import affine_matrix
 from varplot.render.style.pen import Pen
 
+# From the coefficients of a cubic, lowest power first, to its control points.
+_TO_CONTROLS = np.array([[3, 0, 0, 0], [3, 1, 0, 0], [3, 2, 1, 0], [3, 3, 3, 3]]) / 3
 # PGFPlots computes with about seven digits. Beyond this ratio of offset to range, that shows.
 _LARGEST_OFFSET = 5000
 # Each marker's name in PGF, and its mark size as a share of matplotlib's.
@@ -97,7 +98,7 @@ def _beziers(geometry: Geometry) -> tuple[Floats, Ints]:
     segments = Segments.of(geometry, geometry.v.drawn_indices(), True)
     if geometry.strokes.size:
         segments = segments.with_strokes(geometry.strokes, geometry.v.breaks)
-    u, v = (TO_CONTROLS @ polynomials.padded(c, 4)[:4] for c in (segments.u, segments.v))
+    u, v = (_TO_CONTROLS @ polynomials.padded(c, 4)[:4] for c in (segments.u, segments.v))
     u[3], v[3] = segments.u_ends, segments.v_ends
     return geometry.coords.to_data(u.T, v.T), segments.degrees
 

@@ -12,11 +12,12 @@ from functools import cached_property
 import numpy as np
 from matplotlib.path import Path
 
-from varplot.core.arrays import BLOCK, Floats
+from varplot.core.arrays import BLOCK, Floats, Ints
 from varplot.core.poly import polynomials
 from varplot.core.poly.piecewise import Piecewise
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.beziers import Beziers, handles_of
+from varplot.render.paths.beziers import Beziers
+from varplot.render.paths.cubics import cubic_beziers
 from varplot.render.paths.view import View
 
 # So few pieces, within this many sizes of the view from its centre, are not worth cutting.
@@ -29,7 +30,6 @@ class Batch:
     """The Béziers of some graphs, or of some paths, in one affine view."""
 
     def __init__(self, geometries: list[Geometry], view: View) -> None:
-        assert view.matrix is not None
         self.key, self._tolerance = view.key, view.tolerance
         v, v_ends = _joined([geometry.v for geometry in geometries])
         lefts = np.concatenate([geometry.v.breaks[:-1] for geometry in geometries])
@@ -40,19 +40,15 @@ class Batch:
             u, u_ends = _joined([geometry.u for geometry in geometries if geometry.u])
         self._first_pieces = [0, *itertools.accumulate(g.v.breaks.size - 1 for g in geometries)]
         with np.errstate(all="ignore"):
-            starts, ends = view.to_screen(np.array([u[0], u_ends]), np.array([v[0], v_ends]))
-            handles = handles_of(u, v, starts, ends, view.matrix)
-            # The pens number the pieces, so that each curve finds its own after the splitting.
-            numbers = np.arange(lefts.size)
-            whole = Beziers(starts, ends, numbers >= 0, handles, numbers, lefts)
-            is_near = _are_near(whole, self._first_pieces[:-1], view)
-            if np.count_nonzero(gaps := np.isnan(handles[:, 0, 0])):
-                whole = whole.take(numbers[~gaps])
-            self._all = whole.split_at_sharp_turns(view.sharp_radius)
+            ends = view.to_screen(np.array([u[0], u_ends]), np.array([v[0], v_ends]))
+            self._all = cubic_beziers(u, v, ends, lefts, view)
+        if np.count_nonzero(gaps := np.isnan(v[:2].sum(axis=0))):
+            self._all = self._all.take(np.flatnonzero(~gaps[self._all.pens]))
         self._firsts: list[int] = self._all.pens.searchsorted(self._first_pieces).tolist()
+        far = _far_from(self._all, view).searchsorted(self._firsts).tolist()
         self.is_near = [
-            near and a < b
-            for near, (a, b) in zip(is_near, itertools.pairwise(self._firsts), strict=True)
+            self._firsts[at] < self._firsts[at + 1] and far[at] == far[at + 1]
+            for at in range(len(geometries))
         ]
         for number, geometry in enumerate(geometries):
             geometry.batch, geometry.number_in_batch = self, number
@@ -118,14 +114,12 @@ def _is_short(geometry: Geometry, view: View) -> bool:
     )
 
 
-def _are_near(whole: Beziers, firsts: list[int], view: View) -> list[bool]:
-    """For the curves that begin at these Béziers, whether all control points are near the view."""
-    points, starts = whole.controls().reshape(-1, 2), 4 * np.array(firsts)
-    low, high = view.box.get_points()
-    margin = (_NEAR - 0.5) * (high - low)
-    inside = np.fmin.reduceat(points, starts) > low - margin
-    inside &= np.fmax.reduceat(points, starts) < high + margin
-    return list((inside[:, 0] & inside[:, 1]).tolist())
+def _far_from(beziers: Beziers, view: View) -> Ints:
+    """The Béziers that have a control point which is not near the view."""
+    low, high = view.box.get_points()[..., None]
+    controls = np.array([beziers.starts.T, beziers.ends.T, *beziers.handles.transpose(1, 2, 0)])
+    near = np.abs(controls - (low + high) / 2) < _NEAR * (high - low)
+    return np.flatnonzero(~near.all(axis=(0, 1)))
 
 
 def _joined(group: list[Piecewise]) -> tuple[Floats, Floats]:

@@ -10,10 +10,11 @@ from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.poly import polynomials
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.batch import FEW_IN_A_FILE, batch_of
-from varplot.render.paths.beziers import Beziers, handles_of
+from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.clipping import Parts, Segments
 from varplot.render.paths.color_levels import ColorLevels
 from varplot.render.paths.columns import reduce_to_columns
+from varplot.render.paths.cubics import cubic_beziers
 from varplot.render.paths.flatten import flatten
 from varplot.render.paths.path_simplify import simplify_path
 from varplot.render.paths.view import View
@@ -40,9 +41,7 @@ def trace(
         return batch.beziers(geometry, by_degree)
     tracer = _Tracer(geometry, view, by_degree, levels, chords_only, filling)
     beziers = tracer.graph() if geometry.u is None else tracer.path()
-    if view.projected and not filling:
-        return projected(beziers, view)
-    return beziers.split_at_sharp_turns(view.sharp_radius)
+    return projected(beziers, view) if view.projected and not filling else beziers
 
 
 @dataclass
@@ -127,16 +126,17 @@ def _on_screen(
     place = view.coords.to_data if view.projected else view.to_screen
     starts = place(segments.u_at(parts.segment, parts.t0), parts.v0)
     ends = place(segments.u_at(parts.segment, parts.t1), parts.v1)
-    handles: Floats = np.empty((0, 2, 2))
-    if view.matrix is not None and curved.any():
-        segment, t0, t1, _, _ = parts.take(curved)
-        u, v = (
-            polynomials.restrict(values[:, segment], t0, t1) for values in (segments.u, segments.v)
-        )
-        handles = handles_of(u, v, starts[curved], ends[curved], view.matrix)
-    beziers = Beziers(starts, ends, curved, handles, pens, places)
-    finite = np.isfinite(starts + ends)
-    return beziers if finite.all() else beziers.take(np.flatnonzero(finite.all(axis=1)))
+    finite = np.isfinite(starts + ends).all(axis=1)
+    beziers = Beziers.chords(starts, ends, pens, places)
+    exact, chords = np.flatnonzero(curved & finite), np.flatnonzero(~curved & finite)
+    if not exact.size:
+        return beziers if finite.all() else beziers.take(chords)
+    segment, t0, t1, _, _ = parts.take(exact)
+    u, v = (polynomials.restrict(c[:, segment], t0, t1) for c in (segments.u, segments.v))
+    cubics = cubic_beziers(u, v, np.array([starts[exact], ends[exact]]), places[exact], view)
+    sources = exact[cubics.pens]
+    both = Beziers.joined([beziers.take(chords), cubics._replace(pens=pens[sources])])
+    return both.take(np.argsort(np.append(chords, sources), kind="stable"))
 
 
 def projected(chords: Beziers, view: View) -> Beziers:
