@@ -22,7 +22,7 @@ from varplot.core.knots.rules import Tolerance, knots_by_rule
 from varplot.core.knots.through import through_segments
 from varplot.core.options import JUMP, THROUGH, CurveOptions
 from varplot.core.poly.hermite import build_segments
-from varplot.core.poly.piecewise import Piecewise, find_extremes
+from varplot.core.poly.piecewise import Piecewise
 
 
 def samples_of(xs: Column, series: Sequence[Column], options: CurveOptions) -> list[Samples]:
@@ -158,9 +158,7 @@ def _by_rule(
         return ordered_segments(group, pairs, alike[0].own_intervals)
     if defer and all(map(worth_deferring, group)):
         return [DeferredCurve(points, rule) for points in group]
-    all_pieces = pieces_by_rule(group, rule)
-    find_extremes(all_pieces)
-    return all_pieces
+    return pieces_by_rule(group, rule)
 
 
 def _on_explicit_knots(alike: list[CurveData]) -> list[CurveData]:

@@ -31,8 +31,8 @@ def through_segments(
             if block.start:
                 wanted[:, 0, 0] |= ~np.isnan(y[:, block.start - 1] + y[:, block.start])
             pieces, kinds = pieces.reshape(5, len(y), -1), kinds.reshape(len(y), -1)
-            for row, flags in enumerate(wanted):
-                slots = np.flatnonzero(flags)
+            for row, flags in enumerate(wanted.reshape(len(y), -1)):
+                (slots,) = flags.nonzero()
                 filled = slice(counts[row], counts[row] + slots.size)
                 table[row, :, filled] = pieces[:, row].take(slots, axis=1)
                 degrees[row, filled], counts[row] = kinds[row].take(slots), filled.stop

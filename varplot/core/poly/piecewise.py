@@ -317,7 +317,7 @@ class Piecewise:
 
 def find_extremes(group: Sequence[Piecewise]) -> None:
     """Work out the `extremes` of many short curves in one pass."""
-    short = [pieces for pieces in group if pieces.size <= _FEW]
+    short = [pieces for pieces in group if pieces.rough_breaks.size <= _FEW]
     if len(short) > 1:
         low, high = polynomials.extremes(
             polynomials.joined([pieces.coefficients for pieces in short]),

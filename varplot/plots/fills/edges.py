@@ -17,7 +17,7 @@ from varplot.core.knots.order import Pairs, ordered_pairs
 from varplot.core.options import JUMP, THROUGH, CurveOptions
 from varplot.core.path_curve import PathCurve
 from varplot.core.poly.approximation import remapped
-from varplot.core.poly.piecewise import Piecewise
+from varplot.core.poly.piecewise import Piecewise, find_extremes
 from varplot.core.poly.scipy_splines import read_spline
 from varplot.plots.axis.converters import Converters
 from varplot.plots.fills.regions import Regions, covered, to_crossings, where_above
@@ -78,7 +78,9 @@ class FillPoints:
         if self.options.rule == THROUGH:
             neighbours = itertools.pairwise(range(len(group)))
             pairs = ordered_pairs([samples.y for samples in group], neighbours)
-        return build_curves(group, self.options, defer=True, pairs=pairs)
+        curves = build_curves(group, self.options, defer=True, pairs=pairs)
+        find_extremes([curve.pieces for curve in curves])
+        return curves
 
     def geometry_of(self, built: CurveData) -> Geometry:
         coords = self.converters.coords(built, self.options.swapped)

@@ -16,7 +16,7 @@ from varplot.core.data.units import PLAIN
 from varplot.core.options import CurveOptions
 from varplot.core.path_curve import PathCurve, path_from
 from varplot.core.path_data import PathData, build_path
-from varplot.core.poly.piecewise import Piecewise
+from varplot.core.poly.piecewise import Piecewise, find_extremes
 from varplot.core.poly.scipy_splines import read_spline
 from varplot.plots.axis.converters import Converters
 from varplot.render.artists.line_contents import Columns, LineData
@@ -97,8 +97,9 @@ def _graph_lines(
             f"{error}; if {name} is not a function of {argument.name}, "
             f'pass along="{name}" or along="path"'
         ) from None
-    lines = []
-    for built, columns in zip(build_curves(group, options, defer=True), pairs, strict=True):
+    lines, curves = [], build_curves(group, options, defer=True)
+    find_extremes([curve.pieces for curve in curves])  # The limits and the warnings will ask.
+    for built, columns in zip(curves, pairs, strict=True):
         source = curve_from(built) if built.samples.x.size > 1 else None
         lines.append(_graph_line(built, source, columns, options, converters))
     return lines

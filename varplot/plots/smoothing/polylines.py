@@ -127,7 +127,7 @@ def as_line(
     line = Polyline(vertices, options)
     missing = np.isnan(vertices)
     present, longest = vertices, len(vertices)
-    if missing.any():
+    if np.count_nonzero(missing):
         rows = np.flatnonzero(~(missing[:, 0] | missing[:, 1]))
         present, longest = vertices[rows], rows.size
         if options.max_gap is not None:

@@ -34,12 +34,21 @@ class SmoothedAxes(CurveSource):
         super().__init__()
         self.ax, self.members = ax, members
         self.latest: dict[Member, list[Result]] = {}
-        self._inputs: dict[Member, list[object]] = {}
+        self._inputs: dict[Member, tuple[object, ...]] = {}
+        self._in_force: list[Member] = []
+        self._scales = self._present_scales()
         self._numbers = {member: number for number, member in enumerate(members)}
         self._last_drawn: tuple[float, ...] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "latest": {}, "_inputs": {}, "_last_drawn": None, "views": {}}
+        return {
+            **vars(self),
+            "latest": {},
+            "_in_force": [],
+            "_inputs": {},
+            "_last_drawn": None,
+            "views": {},
+        }
 
     def results(
         self, member: Member, drawing: int | None = None, again: bool = False
@@ -50,13 +59,14 @@ class SmoothedAxes(CurveSource):
         last, self._last_drawn = self._last_drawn, place
         if place is None or last is None or place <= last:
             self.views.clear()
-            looked_at = list(self.members)
-        else:
-            looked_at = [] if place[1] == last[1] else [member]
-        if again or not all(
-            _same(self._inputs.get(one), self._inputs_of(one)) for one in looked_at
-        ):
-            self.build([one for one in self.members if self._is_in_force(one)])
+            again |= self._in_force != self._members_in_force()
+            again |= any(inputs != _inputs_of(one) for one, inputs in self._inputs.items())
+        elif place[1] != last[1]:
+            inputs = self._inputs.get(member)
+            again |= self._is_in_force(member) if inputs is None else inputs != _inputs_of(member)
+        if again or self._scales != self._present_scales():
+            self._record_inputs()
+            self.build(self._in_force)
         return self.latest.get(member, [])
 
     def build(self, members: Sequence[Member]) -> dict[Member, list[Result]]:
@@ -72,14 +82,20 @@ class SmoothedAxes(CurveSource):
             self.latest[member] = paths.results
         for frame, artists in frames.items():
             find_curves(artists, frame)
-        self._inputs = {member: self._inputs_of(member) for member in self.members}
         return self.latest
 
     def accept_members(self) -> None:
         """Become the source of the members, which have been put on their artists."""
         for member in self.members:
             member.source = self
-        self._inputs = {member: self._inputs_of(member) for member in self.members}
+        self._record_inputs()
+
+    def _record_inputs(self) -> None:
+        self._in_force, self._scales = self._members_in_force(), self._present_scales()
+        self._inputs = {member: _inputs_of(member) for member in self._in_force}
+
+    def _members_in_force(self) -> list[Member]:
+        return [member for member in self.members if self._is_in_force(member)]
 
     def _is_in_force(self, member: Member) -> bool:
         artist = member.artist
@@ -88,23 +104,16 @@ class SmoothedAxes(CurveSource):
         installed = artist.axes is self.ax and member in (artist.get_path_effects() or ())
         return installed and why_never_smoothed(artist) is None
 
-    def _inputs_of(self, member: Member) -> list[object]:
-        """The objects that its curves were made from. An artist replaces them when it changes."""
-        if not self._is_in_force(member):
-            return []
-        scales = [
-            None if axis.get_scale() == "linear" else axis.get_transform()
-            for axis in (self.ax.xaxis, self.ax.yaxis)
-        ]
-        if isinstance(member, SmoothClipPath):
-            return [member.straight.get_transformed_path_and_affine()[0], *scales]
-        return [*paths_of(member.artist), member.artist.get_transform(), *scales]
+    def _present_scales(self) -> list[Transform | None]:
+        axes = self.ax.xaxis, self.ax.yaxis
+        return [None if axis.get_scale() == "linear" else axis.get_transform() for axis in axes]
 
 
-def _same(first: list[object] | None, second: list[object]) -> bool:
-    if first is None or len(first) != len(second):
-        return False
-    return all(one is other for one, other in zip(first, second, strict=True))
+def _inputs_of(member: Member) -> tuple[object, ...]:
+    """The objects that its curves were made from. An artist replaces them when it changes."""
+    if isinstance(member, SmoothClipPath):
+        return (member.straight.get_transformed_path_and_affine()[0],)
+    return member.artist.get_transform(), *paths_of(member.artist)
 
 
 def clip_paths_on(ax: Axes) -> Iterator[SmoothClipPath]:

@@ -34,7 +34,7 @@ from varplot.render.paths.view import View
 from varplot.render.style.legend_keys import HasKeys
 from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import Pen, line_context, paint, with_pens
-from varplot.render.style.split_by_pen import Stroke, one_pen_strokes
+from varplot.render.style.split_by_pen import Stroke, one_path
 
 _NO_PATH = Path(np.empty((0, 2)))
 # Markers follow the line in these unless they were given a value of their own...
@@ -433,8 +433,10 @@ class CurveLine(SharedDataLine, HasKeys):
             return with_pens(traced, pens, view, exact_joins=levels.discrete or bool(own.dashes))
         styles, pens = self._present_styles(), {}
         if not styles.active:
-            cut = one_pen_strokes(geometry, view, self._following(), own.period)
-            return [(stroke, own) for stroke in cut]
+            path = one_path(geometry, view, self._following())
+            if path is None:
+                return with_pens(trace(geometry, view), {0: own}, view)
+            return [(Stroke(path, 0), own)]
         traced = trace(geometry, view, self._following(), by_degree=True)
         for degree in np.unique(traced.pens).tolist():
             style = styles.of(degree)

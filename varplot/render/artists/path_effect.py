@@ -7,7 +7,8 @@ effect on legend handles. Only the artist's own line or polygons are replaced.
 
 import copy
 import itertools
-from collections.abc import Container, Hashable, Sequence
+from collections.abc import Container, Hashable, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,7 +32,7 @@ from varplot.render.paths.window import apply
 from varplot.render.style.legend_keys import HasKeys
 from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import IDENTITY, Pen, paint, with_pens
-from varplot.render.style.split_by_pen import one_pen_strokes
+from varplot.render.style.split_by_pen import one_path
 
 
 class SmoothLine(NamedTuple):
@@ -74,10 +75,14 @@ class SmoothFill:
 
 
 class CurveSource:
-    """Knows the curves of the effects and clip paths on one Axes. `views` last for one draw."""
+    """Knows the curves of the effects and clip paths on one Axes. `views` last for one draw.
+
+    `own_affine` is the latest pair of a transform and a matrix that were found to belong together.
+    """
 
     def __init__(self) -> None:
         self.views: dict[Hashable, View] = {}
+        self.own_affine: object = None
 
     def results(
         self, member: Any, drawing: int | None = None, again: bool = False
@@ -91,26 +96,29 @@ class CurveSource:
 
 def paths_of(artist: Artist) -> Sequence[Path]:
     """The paths of a line, a patch or a collection, in its own coordinates."""
-    if isinstance(artist, Collection):
-        return artist.get_paths()
-    return [artist.get_path()] if isinstance(artist, Line2D | Patch) else []
+    if isinstance(artist, Line2D | Patch):
+        return [artist.get_path()]
+    return artist.get_paths() if isinstance(artist, Collection) else []
 
 
 class SmoothEffect(AbstractPathEffect, HasKeys):
     """Draws the curves that its `source` has for the artist, through the artist's own effects."""
 
     source: CurveSource
+    # For a collection: the number of each path, by its vertices.
+    _numbers: Mapping[bytes, int] = MappingProxyType({})
+    # For a line: whether its markers come next, and which of their paths have been drawn for all.
+    _markers_follow = False
+    _markers_drawn: tuple[Path, ...] = ()
+    _marker_context: GraphicsContextBase | None = None
+    _marker: tuple[Path, Transform] | None = None
 
     def __init__(
         self, artist: Artist, user_effects: Sequence[AbstractPathEffect], styles: DegreeStyles
     ) -> None:
         super().__init__()
-        self.artist, self.user_effects, self.active = artist, list(user_effects), True
+        self.artist, self.user_effects, self.active = artist, tuple(user_effects), True
         self._styles = styles
-        self._numbers: dict[bytes, int] = {}
-        self._markers_follow, self._markers_drawn = False, list[Path]()
-        self._marker_context: GraphicsContextBase | None = None
-        self._marker: tuple[Path, Transform] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_numbers": {}, "_marker_context": None}
@@ -161,10 +169,11 @@ class SmoothEffect(AbstractPathEffect, HasKeys):
         artist = self.artist
         if self._marker is not None and tpath is self._marker[0]:
             return None
-        own = artist.get_transform().get_affine().get_matrix().ravel().tolist()
-        handed = affine.get_matrix().ravel().tolist()
-        if any(abs(a - b) > 1e-12 * abs(a) for a, b in zip(own, handed, strict=True)):
-            return None  # A marker, or a legend's handle.
+        transform, handed = artist.get_transform(), affine.get_matrix()
+        if self.source.own_affine != (pair := (transform, handed.tobytes())):
+            if not np.allclose(handed, transform.get_affine().get_matrix(), 1e-12, 0):
+                return None  # A marker, or a legend's handle.
+            self.source.own_affine = pair
         if isinstance(artist, Line2D):
             is_own = self._is_part_of_line(artist, tpath)
             return next(iter(self.source.results(self, 0)), None) if is_own else None
@@ -172,7 +181,7 @@ class SmoothEffect(AbstractPathEffect, HasKeys):
         # have been changed in place, which nothing else would tell.
         changed = _key(tpath) not in self._numbers
         if changed:
-            known, transform = bool(self._numbers), artist.get_transform()
+            known = bool(self._numbers)
             with np.errstate(all="ignore"):
                 paths = paths_of(artist)
                 scaled = (
@@ -193,9 +202,9 @@ class SmoothEffect(AbstractPathEffect, HasKeys):
 
         matplotlib hands over only the part of a long line that is in view.
         """
-        vertices, own = np.asarray(tpath.vertices), np.asarray(line.get_path().vertices)
-        if vertices[-1:].tolist() == own[-1:].tolist():
+        if tpath is line.get_path():
             return True
+        vertices, own = np.asarray(tpath.vertices), np.asarray(line.get_path().vertices)
         if not (line.get_transform().is_affine and len(vertices)) or np.isnan(vertices[-1]).any():
             return True
         return bool((own[own[:, 0] == vertices[-1, 0], 1] == vertices[-1, 1]).any())
@@ -203,23 +212,23 @@ class SmoothEffect(AbstractPathEffect, HasKeys):
     def _draw_line(
         self, renderer: RendererBase, gc: GraphicsContextBase, line: SmoothLine, view: View
     ) -> None:
+        following = itertools.islice(line.all_lines, line.number, None)
+        if not (self._styles.colored or self.user_effects):
+            path = one_path(line.geometry, view, following)
+            if path is not None:
+                renderer.draw_path(gc, path, IDENTITY)
+                return
         pen, by_degree = Pen.of_context(gc), self._styles.colored
         if by_degree and isinstance(self.artist, Line2D | LineCollection):
             gap_color: Any = self.artist.get_gapcolor()
             by_degree = gap_color is None or to_rgba_array(gap_color)[0, :3].tolist() != [
                 *pen.color[:3]
             ]
-        following = itertools.islice(line.all_lines, line.number, None)
+        traced, pens = trace(line.geometry, view, following, by_degree=by_degree), {0: pen}
         if by_degree:
             colors = {degree: self._styles.of(degree)["color"] for degree in (1, 2, 3)}
             pens = {d: pen._replace(color=to_rgba(c, pen.color[3])) for d, c in colors.items()}
-            jobs = with_pens(trace(line.geometry, view, following, by_degree=True), pens, view)
-        else:
-            cut = one_pen_strokes(line.geometry, view, following, pen.period)
-            if len(cut) == 1 and not self.user_effects:  # The artist's own context suits it.
-                renderer.draw_path(gc, cut[0].path, IDENTITY)
-                return
-            jobs = [(stroke, pen) for stroke in cut]
+        jobs = with_pens(traced, pens, view)
         paint(renderer, gc, jobs, self.user_effects)
 
     def _draw_unchanged(
@@ -231,7 +240,7 @@ class SmoothEffect(AbstractPathEffect, HasKeys):
         face: ColorType | None,
     ) -> None:
         if self.user_effects:
-            PathEffectRenderer(self.user_effects, renderer).draw_path(gc, path, affine, face)
+            PathEffectRenderer([*self.user_effects], renderer).draw_path(gc, path, affine, face)
         elif (marker := self._marker_transform(path)) is not None:
             self._draw_marker(renderer, gc, path, affine, marker, face)
         elif len(path):
@@ -255,11 +264,11 @@ class SmoothEffect(AbstractPathEffect, HasKeys):
         line, places = self.artist, None
         assert isinstance(line, Line2D)
         if self._markers_follow and line.get_markevery() is None:
-            self._markers_follow, self._marker_context, self._markers_drawn = False, gc, []
+            self._markers_follow, self._marker_context, self._markers_drawn = False, gc, ()
         if gc is self._marker_context:
             if any(path is drawn for drawn in self._markers_drawn):
                 return
-            self._markers_drawn.append(path)
+            self._markers_drawn += (path,)
             places = apply(line.get_transform(), np.asarray(line.get_xydata()))
         centre = affine.transform(marker.inverted().transform((0, 0)))
         shape = Affine2D(affine.get_matrix().copy()).translate(*-centre)

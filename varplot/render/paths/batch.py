@@ -45,6 +45,8 @@ class Batch:
         if np.count_nonzero(gaps := np.isnan(v[:2].sum(axis=0))):
             self._all = self._all.take(np.flatnonzero(~gaps[self._all.pens]))
         self._firsts: list[int] = self._all.pens.searchsorted(self._first_pieces).tolist()
+        # No curve that is near the view is longer than this.
+        self.length_bound = max(g.v.breaks.size for g in geometries) * sum(view.box.size)
         far = _far_from(self._all, view).searchsorted(self._firsts).tolist()
         self.is_near = [
             self._firsts[at] < self._firsts[at + 1] and far[at] == far[at + 1]
@@ -61,24 +63,20 @@ class Batch:
 
     def path(self, geometry: Geometry) -> Path:
         """All of the curve as one path."""
-        if len(self.is_near) == 1:
-            return self._all.path(self._all.jumps(self._tolerance), None)
-        vertices, codes, firsts = self._compound_path
-        own = slice(*firsts[geometry.number_in_batch : geometry.number_in_batch + 2])
-        return Path(vertices[own], codes[own])
+        return self._paths[geometry.number_in_batch]
 
     @cached_property
-    def _compound_path(self) -> tuple[Floats, Floats, list[int]]:
-        """The vertices and codes of all curves, and the first vertex of each."""
-        opens, firsts = self._all.jumps(self._tolerance), np.array(self._firsts)
+    def _paths(self) -> list[Path]:
+        opens = self._all.jumps(self._tolerance)
+        if len(self.is_near) == 1:
+            return [self._all.path(opens, None)]
+        firsts = np.array(self._firsts)
         opens[firsts[firsts < opens.size]] = True
-        path = self._all.path(opens, None)
-        moves_before = opens.nonzero()[0].searchsorted(firsts)
-        return (
-            np.asarray(path.vertices),
-            np.asarray(path.codes),
-            (3 * firsts + moves_before).tolist(),
-        )
+        whole = self._all.path(opens, None)
+        vertices, codes = np.asarray(whole.vertices), np.asarray(whole.codes)
+        # Each Bézier has three vertices, and a fourth if it opens a subpath.
+        cuts = (3 * firsts + np.flatnonzero(opens).searchsorted(firsts)).tolist()
+        return [Path(vertices[a:b], codes[a:b]) for a, b in itertools.pairwise(cuts)]
 
 
 def batch_of(geometry: Geometry, view: View, following: Iterable[Geometry]) -> Batch | None:

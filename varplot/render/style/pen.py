@@ -75,11 +75,12 @@ def line_context(renderer: RendererBase, line: Line2D) -> GraphicsContextBase:
 def with_pens(
     traced: Beziers, pens: Mapping[int, Pen], view: View, exact_joins: bool = False
 ) -> list[tuple[Stroke, Pen]]:
-    """The strokes of a trace, each with its pen. One that has no pen is left out.
+    """The strokes of a trace, each with its pen, or all with pen 0 if that is the only one.
 
     With `exact_joins`, no pen reaches over into the next one's stretch.
     """
-    cut = strokes(traced, {index: pen.period for index, pen in pens.items()}, view)
+    periods = {index: pen.period for index, pen in pens.items()}
+    cut = strokes(traced, None if list(pens) == [0] else traced.pens, periods, view)
     jobs = [(stroke, pens[stroke.pen]) for stroke in cut if stroke.pen in pens]
     if not exact_joins:
         return jobs
@@ -136,7 +137,7 @@ def _under_joins(traced: Beziers, pens: Mapping[int, Pen], view: View) -> list[t
     joins = traced.starts[at]
     under = Beziers.chords(joins - along, joins + along, traced.pens[at], traced.places[at])
     cap: CapStyleType = "butt" if pen.dashes else "round"
-    cut = strokes(under, {}, view)
+    cut = strokes(under, under.pens, {}, view)
     opaque = [stroke for stroke in cut if pens[stroke.pen].color[3] == 1]
     return [(stroke, pens[stroke.pen]._replace(dashes=(), capstyle=cap)) for stroke in opaque]
 

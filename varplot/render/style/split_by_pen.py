@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.path import Path
 
-from varplot.core.arrays import Bools, Floats
+from varplot.core.arrays import Bools, Floats, Ints
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.batch import batch_of
 from varplot.render.paths.beziers import Beziers
-from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
 
 # Agg's cell store overflows on a path some tens of millions of pixels long.
@@ -34,24 +33,23 @@ class Stroke(NamedTuple):
     inner: bool = False
 
 
-def one_pen_strokes(
-    geometry: Geometry, view: View, following: Iterable[Geometry], period: float
-) -> list[Stroke]:
-    """All that the view shows of a curve, with pen 0. The arguments are those of `trace`."""
+def one_path(geometry: Geometry, view: View, following: Iterable[Geometry]) -> Path | None:
+    """A short curve as one path, for one pen; None if it needs `trace` and `strokes`."""
     batch = batch_of(geometry, view, following)
-    if batch is not None and _cannot_be_too_long(geometry.v.size, view):
-        return [Stroke(batch.path(geometry), 0)]
-    traced = trace(geometry, view)
-    if traced.size and traced.chord_lengths().sum() < _LONGEST_PATH:
-        return [Stroke(compacted(traced.path(traced.jumps(view.tolerance), view.canvas), view), 0)]
-    return strokes(traced._replace(pens=np.zeros(traced.size, dtype=np.int8)), {0: period}, view)
+    return None if batch is None or batch.length_bound > _LONGEST_PATH else batch.path(geometry)
 
 
-def strokes(traced: Beziers, periods: Mapping[int, float], view: View) -> list[Stroke]:
-    """Group the Béziers by their pens; `periods` has each pen's dash period."""
+def strokes(
+    traced: Beziers, pens: Ints | None, periods: Mapping[int, float], view: View
+) -> list[Stroke]:
+    """Group the Béziers by their pens, or give all pen 0; `periods` has each pen's dash period."""
     if not traced.size:
         return []
-    jumps, pens = traced.jumps(view.tolerance), traced.pens
+    jumps = traced.jumps(view.tolerance)
+    if pens is None:
+        if traced.chord_lengths().sum() < _LONGEST_PATH:
+            return [Stroke(compacted(traced.path(jumps, view.canvas), view), 0)]
+        pens = np.zeros(traced.size, dtype=np.int8)
 
     # A run ends at a jump, at a change of pen, and where a path would grow too long.
     dashed = any(periods.values())
@@ -85,11 +83,6 @@ def strokes(traced: Beziers, periods: Mapping[int, float], view: View) -> list[S
         path = compacted(traced.take(index).path(opens[index], view.canvas), view)
         found.append(Stroke(path, pen, steps * _PHASE_STEP, meets=met > 0, inner=met == 2))
     return found
-
-
-def _cannot_be_too_long(count: int, view: View) -> bool:
-    (left, bottom), (right, top) = view.box.get_points().tolist()
-    return bool(count * (right - left + top - bottom) < _LONGEST_PATH)
 
 
 def since_jump(lengths: Floats, jumps: Bools) -> Floats:
