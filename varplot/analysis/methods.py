@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from varplot.core.arrays import Floats
-from varplot.core.build import build_curves, with_pieces
+from varplot.core.build import add_pieces, build_curves
 from varplot.core.curve import Curve, is_ready
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import as_column
@@ -81,7 +81,9 @@ def reconstruct(data: CurveData, label: str, method: Any) -> Piecewise:
             return build_curves([data.samples], options.with_knots(method, as_column))[0].drawn()
         tolerance = None if method == THROUGH else options.tolerance  # That misses no point.
         options = replace(options, knots=method, tolerance=tolerance)
-        return with_pieces([replace(data, options=options)])[0].drawn()
+        curve = replace(data, options=options)
+        add_pieces([curve])
+        return curve.drawn()
     except ValueError as error:
         raise ValueError(f"methods[{label!r}]: {error}") from error
 

@@ -37,10 +37,11 @@ def build_curves(
     defer: bool = False,
     pairs: Pairs | None = None,
 ) -> list[CurveData]:
-    """Build the curves of a group; `with_pieces` explains the keywords."""
+    """Build the curves of a group; `add_pieces` explains the keywords."""
     options = options.facing(None)  # Once for all.
     curves = [place_points(samples, options) for samples in group]
-    return with_pieces(curves, defer=defer, pairs=pairs)
+    add_pieces(curves, defer=defer, pairs=pairs)
+    return curves
 
 
 def place_points(
@@ -97,30 +98,27 @@ def _slopes_at(samples: Samples, slopes: Column) -> Floats:
     return samples.per_point(np.broadcast_to(slopes.values, samples.rows))
 
 
-def with_pieces(
+def add_pieces(
     curves: Sequence[CurveData], *, defer: bool = False, pairs: Pairs | None = None
-) -> list[CurveData]:
+) -> None:
     """Finish curves that have the same options.
 
     With `defer`, a long one may build its segments only as they are needed. Given `pairs`, even
     none, the curves are related, as the edges of a band are: a tolerance shrinks each corner alike
     in all, and under "through" each pair stays in order.
     """
-    finished = list(curves)
     for members in _with_the_same_knots(curves, related=pairs is not None):
         alike = [curves[index] for index in members]
         if alike[0].working.x.size < 2:
             continue
         if alike[0].options.rule is None:
-            built = _on_explicit_knots(alike)
+            all_pieces = _on_explicit_knots(alike)
         else:
             place = {index: at for at, index in enumerate(members)}
             own = [(place[a], place[b]) for a, b in pairs or () if a in place and b in place]
             all_pieces = _by_rule(alike, alike if pairs is None else curves, own, defer)
-            built = [replace(c, pieces=p) for c, p in zip(alike, all_pieces, strict=True)]
-        for index, curve in zip(members, built, strict=True):
-            finished[index] = curve
-    return finished
+        for curve, pieces in zip(alike, all_pieces, strict=True):
+            curve.pieces = pieces
 
 
 def _with_the_same_knots(curves: Sequence[CurveData], related: bool) -> list[list[int]]:
@@ -161,21 +159,16 @@ def _by_rule(
     return pieces_by_rule(group, rule)
 
 
-def _on_explicit_knots(alike: list[CurveData]) -> list[CurveData]:
-    first, in_data = alike[0], None
-    column = first.options.knots
+def _on_explicit_knots(alike: list[CurveData]) -> list[Piecewise]:
+    first, column = alike[0], alike[0].options.knots
     column = replace(column, values=column.in_unit(first.samples.x_unit))
     if first.period is not None:
         knots = periods.continued_knots(first.samples, first.working, first.period, column)
     else:
         # They are checked in data units, so that an error quotes the user's numbers.
         knots = checked_knots(first.in_data_x, column)
-        in_data, knots = (
-            np.unique(knots.positions),
-            replace(knots, positions=first.space.of_x(knots.positions)),
-        )
-    all_pieces = build_segments([curve.working for curve in alike], knots)
-    return [
-        replace(curve, pieces=pieces, explicit_knots=in_data)
-        for curve, pieces in zip(alike, all_pieces, strict=True)
-    ]
+        in_data = np.unique(knots.positions)
+        for curve in alike:
+            curve.explicit_knots = in_data
+        knots = replace(knots, positions=first.space.of_x(knots.positions))
+    return build_segments([curve.working for curve in alike], knots)

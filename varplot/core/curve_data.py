@@ -19,9 +19,9 @@ _NO_PIECES = Piecewise.empty()
 NO_JUMPS: Floats = frozen(np.empty((3, 0)))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class CurveData:
-    """A curve, with the result of each step that built it.
+    """A curve, with the result of each step that built it. Once it has pieces, it never changes.
 
     `samples` are the user's data, sorted. `points` are those that the curve follows: with a missing
     value in every gap, and for a cycle continued beyond both ends. `working` are the points in the

@@ -1,11 +1,11 @@
 """Building a path: x and y as curves of one parameter. `PathCurve` wraps the result."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from varplot.core.arrays import EPS, Bools, Floats, Ints, finite_range
-from varplot.core.build import place_points, with_pieces
+from varplot.core.build import add_pieces, place_points
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import Column, as_column, check_lengths
 from varplot.core.data.samples import Samples, check_size
@@ -13,6 +13,7 @@ from varplot.core.data.units import PLAIN
 from varplot.core.knots.explicit import check_rising
 from varplot.core.knots.through import nodal_slopes, on_monotone_runs, through_segments
 from varplot.core.options import THROUGH, CurveOptions
+from varplot.core.poly.piecewise import Piecewise
 
 # A last point this near the first, as a share of the path's size, closes it.
 _CLOSING = 1e-9
@@ -90,15 +91,19 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
         return place_points(samples, of_t, drift=drift)
 
     both = coordinate(xs, x, space.log_x, drift), coordinate(ys, ys.values, space.log_y, 0.0)
-    first, second = map(_catmull_rom, both) if options.rule == THROUGH else with_pieces(both)
-    return PathData((xs, ys), options.facing("path"), polar, rows, t, (first, second))
+    if options.rule == THROUGH:
+        for curve in both:
+            curve.pieces = _catmull_rom(curve)
+    else:
+        add_pieces(both)
+    return PathData((xs, ys), options.facing("path"), polar, rows, t, both)
 
 
-def _catmull_rom(curve: CurveData) -> CurveData:
+def _catmull_rom(curve: CurveData) -> Piecewise:
     """One coordinate under "through". Both must share their knots, so none is added."""
     points, cycle = curve.working, curve.own_intervals
     if points.x.size < 2:
-        return curve
+        return Piecewise.empty()
     # The limiter would square off a circle, so it applies only where a coordinate never turns back.
     limited = on_monotone_runs(points.y[cycle or slice(None)], cyclic=cycle is not None)
     if cycle is not None:
@@ -106,8 +111,7 @@ def _catmull_rom(curve: CurveData) -> CurveData:
     spacing = np.diff(points.x)
     with np.errstate(over="ignore"):
         slopes = nodal_slopes(spacing, np.diff(points.y)[None] / spacing, limited)
-    (pieces,) = through_segments([points], slopes, hermite=np.ones(spacing.size, dtype=bool))
-    return replace(curve, pieces=pieces)
+    return through_segments([points], slopes, hermite=np.ones(spacing.size, dtype=bool))[0]
 
 
 def _unwrapped(angles: Floats) -> tuple[Floats, float]:

@@ -19,7 +19,7 @@ class RepeatedError(ValueError):
 def least_spacing(x: Floats) -> float:
     """The least step from one x to the next; NaN if any x is."""
     with np.errstate(over="ignore"):
-        steps = [(x[1:][block] - x[block]).min() for block in blocks(x.size - 1)]
+        steps = [np.minimum.reduce(x[1:][block] - x[block]) for block in blocks(x.size - 1)]
     return float(steps[0] if len(steps) == 1 else np.min(steps, initial=np.inf))
 
 

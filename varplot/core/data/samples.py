@@ -200,7 +200,10 @@ def prepare(
             y, replicates = centres(y, starts, repeated), (every_x, y)
         units = xs.unit, ys.unit
         group.append(Samples(x, frozen(y), xs.eps, ys.eps, order, rows, *units, replicates, broken))
-        check_size(ys, group[-1].y_range)
+    # Short series are looked at together. A long one has its range from the pass that it needs.
+    if x.size > BLOCK or np.count_nonzero(np.abs(stacked(group)) > _LARGEST):
+        for ys, samples in zip(series, group, strict=True):
+            check_size(ys, samples.y_range)
     return group
 
 

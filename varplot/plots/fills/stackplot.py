@@ -25,6 +25,7 @@ from varplot.plots.fills.edges import FillPoints
 from varplot.plots.fills.fill_between import Band, add_bands
 from varplot.plots.lines.styling import next_in_cycle
 from varplot.render.artists.area import Area
+from varplot.render.artists.markers import marker_settings
 from varplot.render.coordinates import Geometry
 
 _BASELINES = ("zero", "sym", "wiggle", "weighted_wiggle")
@@ -144,7 +145,9 @@ def stackplot(
     converters.commit(ax)
     if colors is None and "color" not in per_layer:
         # As in matplotlib, stacks take their colours from the cycle of lines.
-        for band, look in zip(bands, next_in_cycle(ax, len(bands), {}), strict=True):
+        for band, look in zip(
+            bands, next_in_cycle(ax, len(bands), {}, marker_settings()), strict=True
+        ):
             band.set_facecolor(look["color"])
     bands[0].sticky_edges.y[:] = [0]  # type: ignore[index]
     add_bands(ax, bands, edges)

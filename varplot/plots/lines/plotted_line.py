@@ -65,8 +65,6 @@ class PlottedLine(CurveLine):
     def set_data(self, *args: Any) -> None:
         if self._constructed:
             self.rebuild(*(args[0] if len(args) == 1 else args))
-        else:
-            super().set_data(*args)
 
     def set_xdata(self, x: object) -> None:
         self.rebuild(x=x)

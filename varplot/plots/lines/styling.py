@@ -17,7 +17,7 @@ from varplot.core.data.inputs import check_choice
 from varplot.plots.lines.plotted_line import PlottedLine
 from varplot.render.artists.adding import add_lines
 from varplot.render.artists.line_base import is_none, same_value
-from varplot.render.artists.markers import FROM_SETTINGS, MARKER_PROPERTIES, Kind, default_style
+from varplot.render.artists.markers import MARKER_PROPERTIES, Kind, default_style, marker_settings
 from varplot.render.style.palette import (
     DegreeStyles,
     PerDegree,
@@ -29,6 +29,7 @@ from varplot.render.style.palette import (
 from varplot.render.style.pen import Pen
 
 _CYCLED = ("color", "linestyle", "linewidth", "alpha")
+_ALL_CYCLED = (*_CYCLED, *MARKER_PROPERTIES)
 # A cycle that changes nothing in this many lines never will.
 _LONGEST_CYCLE = 100
 # A line that has a clip path spares the Axes making one.
@@ -83,12 +84,14 @@ class Styling:
         self._show_data = show_data
         self._show_knots = False if bare and show_knots == "auto" else show_knots
         shown: dict[Kind, object] = {"data": self._show_data, "knots": self._show_knots}
-        self._auto_markers = {kind: default_style(kind) for kind in shown if shown[kind]}
+        self._settings = settings = marker_settings()
+        self._auto_markers = {kind: default_style(kind, settings) for kind in shown if shown[kind]}
         self._legend_keys = not bare if legend_keys is None else bool(legend_keys)
 
     def make_line(self, label: object, data_key: str) -> PlottedLine:
         line = PlottedLine(**{k: v for k, v in self._given.items() if k not in MARKER_PROPERTIES})
-        line.set_label("" if label is None else label)
+        if label is not None:
+            line.set_label(label)
         line.legend_keys, line.data_key = self._legend_keys, data_key
         line.auto_markers = self._auto_markers
         if self._show_data != "auto" or self._marker_style:
@@ -100,11 +103,12 @@ class Styling:
     def attach(self, lines: list[PlottedLine], ax: Axes) -> None:
         """Add the lines, take their looks from the Axes, and have it autoscale."""
         styles = self._styles._replace(dark=is_dark(ax)) if self._styles.colored else self._styles
-        fixed = {k: v for k, v in self._given.items() if k in (*_CYCLED, *MARKER_PROPERTIES)}
+        fixed = {k: v for k, v in self._given.items() if k in _ALL_CYCLED}
         if styles.colored or self._by_value:  # Only a cycle of more than these is used up.
             fixed = {"color": "k", "linestyle": "-", "linewidth": 1, **fixed}
         series = _series_on(ax) if styles.colored else 0
-        for line, look in zip(lines, next_in_cycle(ax, len(lines), fixed), strict=True):
+        looks = next_in_cycle(ax, len(lines), fixed, self._settings)
+        for line, look in zip(lines, looks, strict=True):
             cycled = self._follow_cycle(line, look)
             if styles.colored:
                 self._set_apart(line, ax, series, {*self._given, *cycled})
@@ -126,7 +130,7 @@ class Styling:
         if "marker" in style:
             # As with ax.plot, asking for a marker means seeing it, filled, at every point.
             names = ("markersize", "markeredgewidth", "markerfacecolor")
-            defaults = {name: mpl.rcParams[f"lines.{name}"] for name in names}
+            defaults = {name: self._settings[name] for name in names}
             style, markers.auto = defaults | style | self._marker_style, False
         markers.update(style)
 
@@ -159,24 +163,25 @@ def _series_on(ax: Axes) -> int:
     return 0
 
 
-def next_in_cycle(ax: Axes, count: int, fixed: dict[str, Any]) -> list[dict[str, Any]]:
+def next_in_cycle(
+    ax: Axes, count: int, fixed: dict[str, Any], settings: dict[str, Any]
+) -> list[dict[str, Any]]:
     """What the next lines of ``ax.plot`` would get beyond the `fixed` properties.
 
-    Empty lines are the public way to read that.
+    Empty lines are the public way to read that. `settings` are the `marker_settings`.
     """
-    usual = {
-        name: mpl.rcParams[f"lines.{name}"] for name in (*FROM_SETTINGS, "linestyle", "linewidth")
-    }
-    usual |= {"fillstyle": mpl.rcParams["markers.fillstyle"], "markerfacecoloralt": "none"}
-    usual |= dict.fromkeys(("color", "alpha", "markevery"))
+    usual = {name: mpl.rcParams[f"lines.{name}"] for name in ("linestyle", "linewidth")}
+    usual |= {"color": None, "alpha": None, "markevery": None, "markerfacecoloralt": "none"}
+    usual |= settings
 
     def take(count: int) -> list[dict[str, Any]]:
-        nothing, looks = np.empty((0, count)), []
+        # An Axis looks for a unit converter, and gives up soonest on integers.
+        nothing, looks = np.empty((0, count), dtype=int), []
         options = {"scalex": False, "scaley": False, "clip_path": _ANY_CLIP, **fixed}
         for line in Axes.plot(ax, nothing, nothing, **options):  # A subclass may override plot.
             line.remove()
             look = {}
-            for name in usual.keys() - fixed.keys():
+            for name in (name for name in _ALL_CYCLED if name not in fixed):
                 value = getattr(line, f"get_{name}")()
                 if not same_value(
                     value, line.get_color() if usual[name] == "auto" else usual[name]

@@ -1,8 +1,9 @@
 """The vertices of someone else's artist, and whether they are a function of x, of y, or a path."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -36,8 +37,7 @@ class UnitsError(ValueError):
     """An option has a unit that the artist's Axis does not."""
 
 
-@dataclass(frozen=True)
-class Frame:
+class Frame(NamedTuple):
     """The coordinates in which the curves of some artists are built. Only those can be related.
 
     If `scaled`, they are what the Axes' scales give. From there the way to the screen is affine, so
@@ -45,17 +45,16 @@ class Frame:
     """
 
     ax: Axes
-    transform_id: int
     scaled: bool
     space: str | None
-    transform: Transform = field(compare=False)
+    transform: Transform
 
     @classmethod
     def of(cls, ax: Axes, transform: Transform, space: str | None) -> "Frame":
         scaled = space is None and (transform.is_affine or transform.is_separable)
         if not scaled and space is None and transform is ax.transData:
             space = Space(log_y=ax.get_yscale() == "log").name
-        return cls(ax, id(transform), scaled, space, transform)
+        return cls(ax, scaled, space, transform)
 
     @property
     def polar(self) -> bool:
@@ -67,7 +66,11 @@ class Frame:
             with np.errstate(all="ignore"):
                 vertices = np.ma.filled(self.transform.transform_non_affine(vertices), np.nan)
         finite = np.isfinite(vertices)
-        return vertices if finite.all() else np.where(finite, vertices, np.nan)
+        return (
+            vertices
+            if np.count_nonzero(finite) == finite.size
+            else np.where(finite, vertices, np.nan)
+        )
 
     def axis(self, along: str) -> Axis:
         return self.ax.yaxis if along == "y" else self.ax.xaxis
@@ -164,7 +167,7 @@ def as_line(
 
 def finished(line: Polyline, frame: Frame) -> Polyline:
     """Close a function that goes once round a polar Axes, and break one at its wide intervals."""
-    if line.along is None:
+    if line.along is None or not (frame.polar or line.options.max_gap):
         return line
     (start, first), (stop, last) = line.vertices[[0, -1]].tolist() if frame.polar else [(0, 0)] * 2
     goes_round = abs(abs(stop - start) - _TURN) < 1e-9 and abs(last - first) <= 1e-9 * abs(first)
@@ -263,7 +266,7 @@ def _as_path(line: Polyline, present: Floats) -> Polyline:
 def _is_function(vertices: Floats, along: str, options: CurveOptions) -> bool:
     x = vertices[:, int(along == "y")]
     before, after = (x[:-1], x[1:]) if x[0] < x[-1] else (x[1:], x[:-1])
-    if (before < after).all():
+    if not np.count_nonzero(before >= after):
         return True
     may_repeat = options.repeated != "error" and x[0] != x[-1]
     return bool(may_repeat and (before <= after).all() and not is_steps(vertices))

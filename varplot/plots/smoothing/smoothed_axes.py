@@ -1,7 +1,6 @@
 """The smoothed artists of one Axes. Their curves depend on each other."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -71,16 +70,17 @@ class SmoothedAxes(CurveSource):
 
     def build(self, members: Sequence[Member]) -> dict[Member, list[Result]]:
         """What is drawn for each path of these members."""
-        frames: dict[Frame, list[Paths]] = defaultdict(list)
+        frames: dict[Hashable, tuple[Frame, list[Paths]]] = {}
         self.latest = {}
         for member in members:
             options, is_clip = self.members[member], isinstance(member, SmoothClipPath)
             transform = self.ax.transData if is_clip else member.artist.get_transform()
             frame = Frame.of(self.ax, transform, options.space)
             paths = _read(member, options, frame)
-            frames[frame].append(paths)
+            key = id(transform), frame.scaled, frame.space
+            frames.setdefault(key, (frame, []))[1].append(paths)
             self.latest[member] = paths.results
-        for frame, artists in frames.items():
+        for frame, artists in frames.values():
             find_curves(artists, frame)
         return self.latest
 

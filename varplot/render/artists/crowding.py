@@ -2,6 +2,7 @@
 
 import numpy as np
 from matplotlib.lines import Line2D
+from matplotlib.transforms import Transform
 
 from varplot.core.arrays import Floats, Ints
 from varplot.render.artists.marker_positions import Points
@@ -53,10 +54,11 @@ def segments_are_narrow(geometry: Geometry, view: View) -> bool:
     return bool(2 * np.count_nonzero(lengths < NARROW * view.point) > lengths.size)
 
 
-def points_in_view(line: Line2D, points: Points, width: float, room: float | None) -> Ints | None:
+def points_in_view(
+    line: Line2D, transform: Transform, points: Points, width: float, room: float | None
+) -> Ints | None:
     """The points at which markers `width` across can be seen; None if they lack their `room`."""
-    transform, visible = line.get_transform(), clipped_to(line)
-    near = None
+    visible, near = clipped_to(line), None
     if points.x.size > _NOT_SIFTED:
         view = View.of(line, Coordinates(), [padded(visible, width), visible], 1.0, raster=True)
         near = _within_ranges(points, view, np.inf if room is None else _MANY)

@@ -14,6 +14,7 @@ from matplotlib.backend_bases import MouseEvent, RendererBase
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import is_color_like, to_hex, to_rgba
 from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
 from matplotlib.patches import Rectangle
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox, Transform
@@ -25,7 +26,14 @@ from varplot.render.artists.crowding import FEW, NARROW, points_in_view, segment
 from varplot.render.artists.line_base import SharedDataLine, is_none, picked_row, same_value
 from varplot.render.artists.line_contents import LineData
 from varplot.render.artists.marker_positions import XY, Points
-from varplot.render.artists.markers import MARKER_PROPERTIES, ROOM, Kind, Markers, default_style
+from varplot.render.artists.markers import (
+    MARKER_PROPERTIES,
+    ROOM,
+    Kind,
+    Markers,
+    default_style,
+    marker_settings,
+)
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.color_levels import ColorLevels
 from varplot.render.paths.data_limits import as_polyline, outline
@@ -36,7 +44,7 @@ from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import Pen, line_context, paint, with_pens
 from varplot.render.style.split_by_pen import Stroke, one_path
 
-_NO_PATH = Path(np.empty((0, 2)))
+_NO_PATH, _NO_MARKER = Path(np.empty((0, 2))), MarkerStyle("none")
 # Markers follow the line in these unless they were given a value of their own...
 _FOLLOWED = ("alpha", "antialiased", "color", "rasterized", "url", "zorder")
 # ...and in these always.
@@ -70,7 +78,7 @@ class CurveLine(SharedDataLine, HasKeys):
     def __init__(self, **properties: Any) -> None:
         self.made_markers: dict[Kind, Markers] = {}
         self.auto_markers: Mapping[Kind, dict[str, Any]] = {}
-        super().__init__([], [], marker="none", **properties)
+        super().__init__([], [], marker=_NO_MARKER, **properties)
         self._constructed = True
 
     def show(self, line_data: LineData) -> None:
@@ -94,8 +102,6 @@ class CurveLine(SharedDataLine, HasKeys):
     def set_data(self, *args: Any) -> None:
         if self._constructed:
             raise TypeError("this line shows a ready curve, whose data cannot be replaced")
-        Line2D.set_xdata(self, [])
-        Line2D.set_ydata(self, [])
 
     def set_color(self, color: Any) -> None:
         """Draw the whole curve in one colour, unless it is the colour that the line has."""
@@ -124,7 +130,8 @@ class CurveLine(SharedDataLine, HasKeys):
     def markers_of(self, kind: Kind) -> Markers:
         """The markers of one kind. New ones are invisible, unless among the `auto_markers`."""
         if kind not in self.made_markers:
-            markers = Markers(self, kind, self.auto_markers.get(kind) or default_style(kind))
+            style = self.auto_markers.get(kind) or default_style(kind, marker_settings())
+            markers = Markers(self, kind, style)
             markers.set_visible(kind in self.auto_markers)
             for name in _FOLLOWED:
                 getattr(markers, f"set_{name}")(getattr(self, f"get_{name}")())
@@ -156,17 +163,16 @@ class CurveLine(SharedDataLine, HasKeys):
 
     def in_view(self, points: Points, width: float, room: float | None) -> Ints | None:
         """The points in view, or None if markers so many points wide would lack their `room`."""
-        if self.axes is not None and self._crowded_in_draw is None:
-            self.axes.get_xlim()  # Settles a pending autoscale, which the transform would miss.
         # A graph has a point for every second segment at least, so this spares measuring them.
         dense = points.rising is not None and width > 2 * NARROW and points.x.size > 8 * FEW
         if room is not None and dense and self.is_narrow():
             return None
+        transform, width = self._present_view().transform, width * self.point_size
         if points.centres is None:
-            return points_in_view(self, points, width * self.point_size, room)
-        if points_in_view(self, points.centres, width * self.point_size, room) is None:
+            return points_in_view(self, transform, points, width, room)
+        if points_in_view(self, transform, points.centres, width, room) is None:
             return None
-        return points_in_view(self, points, width * self.point_size, None)
+        return points_in_view(self, transform, points, width, None)
 
     def knots_are_crowded(self) -> bool:
         """Knots leave before the data do. Both tests are cheap beside finding their places."""
@@ -303,11 +309,9 @@ class CurveLine(SharedDataLine, HasKeys):
 
     def is_narrow(self) -> bool:
         """Whether the segments are too narrow to tell apart in the present view."""
-        known, geometry = self._crowded_in_draw, self.line_data.geometry
-        if known is None or self._view is None:
-            return segments_are_narrow(geometry, self._present_view())
+        known = {} if self._crowded_in_draw is None else self._crowded_in_draw
         if "segments" not in known:
-            known["segments"] = segments_are_narrow(geometry, self._view)
+            known["segments"] = segments_are_narrow(self.line_data.geometry, self._present_view())
         return known["segments"]
 
     def marked_points(self) -> Floats:
@@ -397,6 +401,8 @@ class CurveLine(SharedDataLine, HasKeys):
         return {**state, "_view": None}
 
     def _present_view(self) -> View:
+        if self._crowded_in_draw is not None and self._view is not None:
+            return self._view
         if self.axes is not None:
             self.axes.get_xlim()  # Settles a pending autoscale.
         coords = self.line_data.geometry.coords

@@ -21,6 +21,8 @@ def is_none(style: object) -> bool:
 
 def same_value(first: Any, second: Any) -> bool:
     """Whether two values of an artist's property are equal. Colours and markers may be arrays."""
+    if first is second:
+        return True
     if isinstance(first, np.ndarray) or isinstance(second, np.ndarray):
         return np.array_equal(first, second)
     return bool(first == second)

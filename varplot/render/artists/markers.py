@@ -33,22 +33,33 @@ MARKER_PROPERTIES = (
 )
 # The room that a marker wants, in its own widths. Knots want enough to leave before the data do.
 ROOM = {"data": 1.1, "knots": 3.4}
-FROM_SETTINGS = ("marker", "markersize", "markeredgewidth", "markeredgecolor", "markerfacecolor")
+_SETTINGS = {
+    "marker": "lines.marker",
+    "markersize": "lines.markersize",
+    "markeredgewidth": "lines.markeredgewidth",
+    "markeredgecolor": "lines.markeredgecolor",
+    "markerfacecolor": "lines.markerfacecolor",
+    "fillstyle": "markers.fillstyle",
+    "path_effects": "path.effects",
+    "sketch": "path.sketch",
+}
 
 
-def default_style(kind: Kind) -> dict[str, Any]:
-    """The Line2D properties that matplotlib's settings now give markers of this kind."""
-    settings = mpl.rcParams
-    style = {name: settings[f"lines.{name}"] for name in FROM_SETTINGS}
-    style |= {"fillstyle": settings["markers.fillstyle"], "path_effects": settings["path.effects"]}
+def marker_settings() -> dict[str, Any]:
+    """The Line2D properties that matplotlib's settings now give to markers."""
+    return {name: mpl.rcParams[key] for name, key in _SETTINGS.items()}
+
+
+def default_style(kind: Kind, settings: dict[str, Any]) -> dict[str, Any]:
+    """The properties of markers of this kind, from the `marker_settings`."""
+    size, edge = settings["markersize"], settings["markeredgewidth"]
     if kind == "knots":
-        style |= {"marker": "D", "markersize": 0.55 * style["markersize"], "markeredgewidth": 0}
-    elif is_none(style["marker"]):
-        # A hollow marker shows the curve passing by, and a knot pinned to the point.
-        style |= {"marker": "o", "markerfacecolor": "none"}
-        style["markersize"] *= 0.92
-        style["markeredgewidth"] = 0.9 * (style["markeredgewidth"] or 1.0)
-    return {**style, "sketch": settings["path.sketch"]}
+        return settings | {"marker": "D", "markersize": 0.55 * size, "markeredgewidth": 0}
+    if not is_none(settings["marker"]):
+        return settings
+    # A hollow marker shows the curve passing by, and a knot pinned to the point.
+    hollow = {"marker": "o", "markerfacecolor": "none"}
+    return settings | hollow | {"markersize": 0.92 * size, "markeredgewidth": 0.9 * (edge or 1.0)}
 
 
 class Markers(SharedDataLine):

@@ -101,7 +101,8 @@ def limit_points(geometries: Sequence[Geometry]) -> Floats:
 def _limits(
     to_axis: AxisTransform, extremes: list[tuple[Floats, Floats]], data: list[Floats]
 ) -> tuple[float, float, float]:
-    lows, highs = (to_axis(np.concatenate(side)) for side in zip(*extremes, strict=True))
+    lows, highs = extremes[0] if len(extremes) == 1 else np.concatenate(extremes, axis=1)
+    lows, highs = to_axis(lows), to_axis(highs)
     low, high = finite_range(lows, highs)
     if low > _ROUNDING * high or not high > 0:
         return low, high, high
@@ -109,7 +110,7 @@ def _limits(
     if not to_axis.log:
         lows = np.where(np.abs(lows) < _ROUNDING * highs, 0, lows)
     values = np.concatenate([lows, highs, *map(to_axis, data)])
-    least_positive = values[values > 0].min()
+    least_positive = np.minimum.reduce(values[values > 0])
     return 0 if 0 < low < least_positive else low, high, least_positive
 
 

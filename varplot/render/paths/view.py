@@ -71,6 +71,8 @@ class View(NamedTuple):
         transform = transform or artist.get_transform()
         ax = artist.axes if isinstance(artist.axes, Axes) else None
         data_axes = ax if ax is not None and transform is ax.transData else None
+        if transform.is_affine:  # A composite one would multiply its parts at every use.
+            transform = transform.get_affine()
         matrix, box = affine_matrix(transform, coords, data_axes), boxes[0]
         ranges = None if matrix is None else upright_window(matrix, coords.swapped, box)
         upright = ranges is not None or transform.is_separable
