@@ -22,7 +22,7 @@ from varplot.plots.arguments.warnings import Caller
 from varplot.plots.editing.readout import QualityReadout
 from varplot.plots.lines.handle import DrawnCurve
 from varplot.plots.lines.plotted_line import PlottedLine
-from varplot.render.artists.markers import ROOM
+from varplot.render.artists.crowding import ROOM
 from varplot.render.style.legend_update import follow_degrees
 
 _GRAB_POINTS = 6
@@ -81,7 +81,7 @@ def edit_knots(
     return KnotEditor(drawn, on_change)
 
 
-def _why_not_editable(curve: Any) -> str | None:
+def _why_not_editable(curve: object) -> str | None:
     if isinstance(curve, PathCurve):
         return "the knots of a path are values of its parameter t, so they cannot be dragged"
     if not isinstance(curve, Curve):

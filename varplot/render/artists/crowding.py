@@ -1,5 +1,7 @@
 """Whether segments, knots and data points can be told apart in a view."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Transform
@@ -10,17 +12,69 @@ from varplot.render.coordinates import Coordinates, Geometry
 from varplot.render.paths.view import View, clipped_to, padded
 from varplot.render.paths.window import apply
 
+if TYPE_CHECKING:
+    from varplot.render.artists.line import CurveLine
+    from varplot.render.artists.markers import Kind
+
 # So few markers always show, and twice as many segments are always coloured.
 FEW = 12
 # In points: narrower segments read as speckle rather than as colours.
-NARROW = 2.0
+_NARROW = 2.0
+# The room that a marker wants, in its own widths. Knots want enough to leave before the data do.
+ROOM = {"data": 1.1, "knots": 3.4}
 _SHARES = np.linspace(0, 1, 33)[1::2]
 _SAMPLED = 256
 # So many markers in view are a crowd, whatever their size. So few are not worth sifting first.
 _MANY, _NOT_SIFTED = 50_000, 2_000
 
 
-def segments_are_narrow(geometry: Geometry, view: View) -> bool:
+class Crowding:
+    """Whether a line's segments and markers lack room in one view. It keeps its answers."""
+
+    def __init__(self, line: "CurveLine", view: View) -> None:
+        self.view, self._line = view, line
+        self._known: dict[str, bool] = {}
+
+    def of_segments(self) -> bool:
+        if "segments" not in self._known:
+            self._known["segments"] = _segments_are_narrow(self._line.line_data.geometry, self.view)
+        return self._known["segments"]
+
+    def of_markers(self, kind: "Kind") -> bool:
+        """The markers need not have been made yet."""
+        if kind not in self._known:
+            line = self._line
+            if kind in line.made_markers:
+                crowded = line.made_markers[kind].inside(unless_crowded=True) is None
+            elif kind == "knots":
+                crowded = self.rules_out_knots()
+            else:
+                style = line.auto_markers[kind]
+                size = style["markersize"] + style["markeredgewidth"]
+                crowded = self.in_view(line.line_data.data_points, size, ROOM[kind]) is None
+            self._known[kind] = crowded
+        return self._known[kind]
+
+    def rules_out_knots(self) -> bool:
+        """Knots leave before the data do. Both tests are cheap beside finding their places."""
+        return (self._line.marks_data() and self.of_markers("data")) or self.of_segments()
+
+    def in_view(self, points: Points, size: float, room: float | None) -> Ints | None:
+        """Where markers of this `size` can be seen; None if they lack their `room`."""
+        # A graph has a point for every second segment at least, so this spares measuring them.
+        dense = points.rising is not None and size > 2 * _NARROW and points.x.size > 8 * FEW
+        if room is not None and dense and self.of_segments():
+            return None
+        if points.centres is not None:
+            if self.in_view(points.centres, size, room) is None:
+                return None
+            room = None
+        return _points_in_view(
+            self._line, self.view.transform, points, size * self._line.point_size, room
+        )
+
+
+def _segments_are_narrow(geometry: Geometry, view: View) -> bool:
     """Whether, over most of the curve, the segments are too short to show their colours."""
     knots = geometry.knots
     if knots.size <= 2 * FEW:
@@ -51,10 +105,10 @@ def segments_are_narrow(geometry: Geometry, view: View) -> bool:
         screen = view.to_screen(*geometry.at(knots[np.array([index, index + 1])]))
         lengths = np.hypot(*(screen[1] - screen[0]).T)
         lengths = lengths[~np.isnan(lengths)]
-    return bool(2 * np.count_nonzero(lengths < NARROW * view.point) > lengths.size)
+    return bool(2 * np.count_nonzero(lengths < _NARROW * view.point) > lengths.size)
 
 
-def points_in_view(
+def _points_in_view(
     line: Line2D, transform: Transform, points: Points, width: float, room: float | None
 ) -> Ints | None:
     """The points at which markers `width` across can be seen; None if they lack their `room`."""

@@ -2,7 +2,7 @@
 
 import copy
 import functools
-from collections.abc import Callable, Container, Iterator, Mapping
+from collections.abc import Callable, Container, Mapping
 from types import MappingProxyType
 from typing import Any, get_args
 
@@ -12,37 +12,34 @@ from matplotlib.artist import Artist, allow_rasterization
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import MouseEvent, RendererBase
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import is_color_like, to_hex, to_rgba
+from matplotlib.colors import is_color_like, to_hex
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.patches import Rectangle
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox, Transform
+from matplotlib.typing import ColorType, DrawStyleType, MarkerType
 
-from varplot.core.arrays import Floats, Ints
+from varplot.core.arrays import Floats
 from varplot.core.poly.piecewise import Piecewise
 from varplot.render.artists.color_values import ColorValues
-from varplot.render.artists.crowding import FEW, NARROW, points_in_view, segments_are_narrow
+from varplot.render.artists.crowding import Crowding
+from varplot.render.artists.draw_curve import draw_curve
 from varplot.render.artists.line_base import SharedDataLine, is_none, picked_row, same_value
 from varplot.render.artists.line_contents import LineData
-from varplot.render.artists.marker_positions import XY, Points
+from varplot.render.artists.marker_positions import XY
 from varplot.render.artists.markers import (
     MARKER_PROPERTIES,
-    ROOM,
     Kind,
     Markers,
     default_style,
     marker_settings,
 )
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.color_levels import ColorLevels
 from varplot.render.paths.data_limits import as_polyline, outline
-from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
 from varplot.render.style.legend_keys import HasKeys
 from varplot.render.style.palette import DegreeStyles
-from varplot.render.style.pen import Pen, line_context, paint, with_pens
-from varplot.render.style.split_by_pen import Stroke, one_path
 
 _NO_PATH, _NO_MARKER = Path(np.empty((0, 2))), MarkerStyle("none")
 # Markers follow the line in these unless they were given a value of their own...
@@ -71,8 +68,7 @@ class CurveLine(SharedDataLine, HasKeys):
     limits_found_together = False
     _view: View | None = None
     _outline: Path | None = None
-    # While it is drawn: what has been found out about the room in that view.
-    _crowded_in_draw: dict[str, bool] | None = None
+    _drawing: Crowding | None = None
     _given_transform: Transform | None = None
 
     def __init__(self, **properties: Any) -> None:
@@ -88,7 +84,8 @@ class CurveLine(SharedDataLine, HasKeys):
                 f"color_by must have a value for each row, but has {self.color_by.size} values "
                 f"for {'a spline' if rows is None else f'{rows} rows'}"
             )
-        self.line_data, self._view, self._outline = line_data, None, None
+        self.line_data = line_data
+        self._view = self._outline = self._drawing = None
         self.color_values = (
             None if self.color_by is None else ColorValues.of(line_data, self.color_by)
         )
@@ -103,7 +100,7 @@ class CurveLine(SharedDataLine, HasKeys):
         if self._constructed:
             raise TypeError("this line shows a ready curve, whose data cannot be replaced")
 
-    def set_color(self, color: Any) -> None:
+    def set_color(self, color: ColorType) -> None:
         """Draw the whole curve in one colour, unless it is the colour that the line has."""
         # Qt's figure options set every property again, with colours in eight bits.
         if self._constructed and is_color_like(color) and to_hex(color) != to_hex(self.get_color()):
@@ -112,7 +109,7 @@ class CurveLine(SharedDataLine, HasKeys):
                 self.color_by = self.color_values = None
         super().set_color(color)
 
-    def set_drawstyle(self, drawstyle: Any) -> None:
+    def set_drawstyle(self, drawstyle: DrawStyleType | None) -> None:
         if drawstyle not in (None, "default"):
             raise ValueError(f"drawstyle = {drawstyle!r} makes no sense for a smooth curve")
         super().set_drawstyle(drawstyle)
@@ -152,7 +149,7 @@ class CurveLine(SharedDataLine, HasKeys):
         for kind in self.auto_markers:
             if kind not in self.made_markers and self.axes is not None:
                 has_lone_points = kind == "data" and self.line_data.data_points.lone.size
-                if has_lone_points or not self._is_crowded(kind):
+                if has_lone_points or not self.crowding().of_markers(kind):
                     self.markers_of(kind)
         return self.made_markers
 
@@ -161,37 +158,13 @@ class CurveLine(SharedDataLine, HasKeys):
         markers = self.made_markers.get("data")
         return "data" in self.auto_markers if markers is None else markers.get_visible()
 
-    def in_view(self, points: Points, width: float, room: float | None) -> Ints | None:
-        """The points in view, or None if markers so many points wide would lack their `room`."""
-        # A graph has a point for every second segment at least, so this spares measuring them.
-        dense = points.rising is not None and width > 2 * NARROW and points.x.size > 8 * FEW
-        if room is not None and dense and self.is_narrow():
-            return None
-        transform, width = self._present_view().transform, width * self.point_size
-        if points.centres is None:
-            return points_in_view(self, transform, points, width, room)
-        if points_in_view(self, transform, points.centres, width, room) is None:
-            return None
-        return points_in_view(self, transform, points, width, None)
-
-    def knots_are_crowded(self) -> bool:
-        """Knots leave before the data do. Both tests are cheap beside finding their places."""
-        return (self.marks_data() and self._is_crowded("data")) or self.is_narrow()
-
-    def _is_crowded(self, kind: Kind) -> bool:
-        """For markers that may not be made yet, whether there is too little room for them."""
-        known = {} if self._crowded_in_draw is None else self._crowded_in_draw
-        if kind in known:
-            return known[kind]
-        if kind in self.made_markers:
-            known[kind] = self.made_markers[kind].inside(unless_crowded=True) is None
-        elif kind == "knots":
-            known[kind] = self.knots_are_crowded()
-        else:
-            style, points = self.auto_markers[kind], self.line_data.data_points
-            width = style["markersize"] + style["markeredgewidth"]
-            known[kind] = self.in_view(points, width, ROOM[kind]) is None
-        return known[kind]
+    def crowding(self) -> Crowding:
+        """What has room in the present view. During a draw, each answer is worked out once."""
+        if self._drawing is not None:
+            return self._drawing
+        if self.axes is not None:
+            self.axes.get_xlim()  # Settles a pending autoscale, which the transform would miss.
+        return Crowding(self, self._view_of(None))
 
     def get_children(self) -> list[Artist]:
         return [self.markers_of(kind) for kind in sorted({*self.auto_markers, *self.made_markers})]
@@ -221,7 +194,7 @@ class CurveLine(SharedDataLine, HasKeys):
                 Artist.set_label(markers, "_nolegend_")
         self.sync_legend_marker()
 
-    def set_marker(self, marker: Any) -> None:
+    def set_marker(self, marker: MarkerType) -> None:
         """Mark every data point with this marker."""
         if not (isinstance(marker, str) and marker == self.get_marker()):
             markers = self.markers_of("data")
@@ -271,7 +244,7 @@ class CurveLine(SharedDataLine, HasKeys):
 
     def degree_line(self, degree: int, styles: DegreeStyles | None = None) -> Line2D:
         """A plain line that looks as this one does where it has that degree."""
-        styles = styles or self._present_styles()
+        styles = styles or self.present_styles()
         return self.proxy(marker="none", **styles.of(degree))
 
     def key_looks(self, known: Container[int | str]) -> dict[int | str, Line2D]:
@@ -279,7 +252,7 @@ class CurveLine(SharedDataLine, HasKeys):
             k: v for k, v in self.other_keys.items() if k not in known
         }
         keyed = self.legend_keys and self.degree_styles.active and self.get_visible()
-        if keyed and self.is_stroked() and self._present_styles().active:
+        if keyed and self.is_stroked() and self.present_styles().active:
             for degree in self.line_data.geometry.present_degrees():
                 if degree not in known:
                     looks[degree] = self.degree_line(degree)
@@ -302,17 +275,10 @@ class CurveLine(SharedDataLine, HasKeys):
         if not self.marks_data() or (markers is not None and not markers.auto):
             return self.marks_data()
         if self.placed:
-            return not self._is_crowded("data")
+            return not self.crowding().of_markers("data")
         size = markers.get_markersize() if markers else self.auto_markers["data"]["markersize"]
         inches = mpl.rcParams["figure.figsize"][0] if ax is None else ax.bbox.width / ax.figure.dpi
         return bool(self.given()[0].size * size < 2 * 72 * inches)
-
-    def is_narrow(self) -> bool:
-        """Whether the segments are too narrow to tell apart in the present view."""
-        known = {} if self._crowded_in_draw is None else self._crowded_in_draw
-        if "segments" not in known:
-            known["segments"] = segments_are_narrow(self.line_data.geometry, self._present_view())
-        return known["segments"]
 
     def marked_points(self) -> Floats:
         """Few points that have the extent of the marked data."""
@@ -356,7 +322,7 @@ class CurveLine(SharedDataLine, HasKeys):
             return Bbox.union([box, data.get_window_extent()])
         return box
 
-    def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[Any, Any]]:
+    def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[str, Any]]:
         """Whether the event is on the curve or a marker; ``ind`` holds the nearest data's row."""
         # An arrow that ends at this line, as its patchB, asks with a bare x and y.
         canvas = getattr(mouseevent, "canvas", None)
@@ -382,84 +348,41 @@ class CurveLine(SharedDataLine, HasKeys):
     def draw(self, renderer: RendererBase) -> None:
         if not self.get_visible():
             return
-        self._crowded_in_draw = {}
+        self._follow_view(renderer)
         try:
-            self._follow_view(renderer)
             self.check_before_drawing()
+            if self._drawing is None:  # The curve has been built again.
+                self._follow_view(renderer)
             renderer.open_group("line2d", self.get_gid())
             if not self.line_data.geometry.v.is_empty and self.is_stroked():
-                self._draw_curve(renderer, self._view or self._follow_view(renderer))
+                draw_curve(self, renderer, self.crowding().view)
             renderer.close_group("line2d")
             for markers in self.seen_markers().values():
                 markers.draw_in_turn(renderer)
         finally:
-            self._crowded_in_draw = None
+            self._drawing = None
         self.stale = False
 
     def __getstate__(self) -> dict[str, Any]:
         state: Any = super().__getstate__()
         return {**state, "_view": None}
 
-    def _present_view(self) -> View:
-        if self._crowded_in_draw is not None and self._view is not None:
-            return self._view
-        if self.axes is not None:
-            self.axes.get_xlim()  # Settles a pending autoscale.
-        coords = self.line_data.geometry.coords
-        return View.drawn_by(None, self, coords, self.get_linewidth())
-
-    def _present_styles(self) -> DegreeStyles:
+    def present_styles(self) -> DegreeStyles:
+        """The styles by degree, without their colours while those cannot be told apart."""
         styles = self.degree_styles
-        if styles.colored and styles.auto and self.is_narrow():
+        if styles.colored and styles.auto and self.crowding().of_segments():
             return styles._replace(colored=False)
         return styles
 
-    def _follow_view(self, renderer: RendererBase) -> View:
-        view = View.drawn_by(renderer, self, self.line_data.geometry.coords, self.get_linewidth())
+    def _view_of(self, renderer: RendererBase | None) -> View:
+        return View.drawn_by(renderer, self, self.line_data.geometry.coords, self.get_linewidth())
+
+    def _follow_view(self, renderer: RendererBase) -> None:
+        view = self._view_of(renderer)
         # The outline follows the view, for a legend that is placed after this draw.
         if self._view is None or self._view.u_range != view.u_range:
             self._outline = None
-        self._view = view
-        return view
-
-    def _draw_curve(self, renderer: RendererBase, view: View) -> None:
-        gap_color = self.get_gapcolor()
-        gap_color = None if gap_color is None else to_rgba(gap_color, self.get_alpha())
-        context, effects = line_context(renderer, self), self.get_path_effects() or ()
-        paint(renderer, context, self._strokes(view), effects, gap_color)
-        context.restore()
-
-    def _strokes(self, view: View) -> list[tuple[Stroke, Pen]]:
-        geometry, own = self.line_data.geometry, Pen.of(self)
-        if self.color_values is not None and self.mappable is not None:
-            levels = ColorLevels(self.color_values.geometry, self.color_values, self.mappable)
-            traced = trace(levels.geometry, view, levels=levels)
-            colors = levels.colors(self.get_alpha())
-            pens = {int(i): own._replace(color=tuple(colors[i])) for i in np.unique(traced.pens)}
-            return with_pens(traced, pens, view, exact_joins=levels.discrete or bool(own.dashes))
-        styles, pens = self._present_styles(), {}
-        if not styles.active:
-            path = one_path(geometry, view, self._following())
-            if path is None:
-                return with_pens(trace(geometry, view), {0: own}, view)
-            return [(Stroke(path, 0), own)]
-        traced = trace(geometry, view, self._following(), by_degree=True)
-        for degree in np.unique(traced.pens).tolist():
-            style = styles.of(degree)
-            if "linestyle" not in style:
-                color = style.get("color", self.get_color())
-                pens[degree] = own._replace(color=to_rgba(color, self.get_alpha()))
-            elif (look := self.degree_line(degree, styles)).get_linestyle() != "None":
-                pens[degree] = Pen.of(look)
-        return with_pens(traced, pens, view)
-
-    def _following(self) -> Iterator[Geometry]:
-        """The curves that the Axes will draw after this one, in the same view."""
-        artists = [] if self.axes is None or self.get_animated() else self.axes.get_children()
-        transform = self.get_transform()
-        for other in artists[artists.index(self) + 1 :] if self in artists else ():
-            if isinstance(other, CurveLine) and other.get_transform() is transform:
-                yield other.line_data.geometry
+        self._view, self._drawing = view, Crowding(self, view)
 
 
 def _spans_its_axes(ax: Axes) -> bool:

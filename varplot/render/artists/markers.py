@@ -10,9 +10,10 @@ from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox, Transform
+from matplotlib.typing import FillStyleType, MarkerType
 
 from varplot.core.arrays import Floats, Ints
-from varplot.render.artists.crowding import FEW
+from varplot.render.artists.crowding import FEW, ROOM
 from varplot.render.artists.line_base import SharedDataLine, is_none
 from varplot.render.artists.marker_positions import XY, Points
 from varplot.render.style.legend_keys import offer_keys
@@ -31,8 +32,6 @@ MARKER_PROPERTIES = (
     "markerfacecoloralt",
     "markevery",
 )
-# The room that a marker wants, in its own widths. Knots want enough to leave before the data do.
-ROOM = {"data": 1.1, "knots": 3.4}
 _SETTINGS = {
     "marker": "lines.marker",
     "markersize": "lines.markersize",
@@ -89,11 +88,11 @@ class Markers(SharedDataLine):
     def axes(self, _: object) -> None:
         """They are wherever their line is."""
 
-    def set_marker(self, marker: Any) -> None:
+    def set_marker(self, marker: MarkerType) -> None:
         super().set_marker(marker)
         self._rotation = marker.get_user_transform() if isinstance(marker, MarkerStyle) else None
 
-    def set_fillstyle(self, fs: Any) -> None:
+    def set_fillstyle(self, fs: FillStyleType) -> None:
         self.set_marker(MarkerStyle(self.get_marker(), fs, self._rotation))
 
     @property
@@ -144,7 +143,7 @@ class Markers(SharedDataLine):
     def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
         return self._placed_proxy(self.extent_points()).get_window_extent()
 
-    def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[Any, Any]]:
+    def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[str, Any]]:
         """Whether the event is on a marker; ``ind`` holds the rows as they were given."""
         return self.contains_within(mouseevent, self.get_pickradius())
 
@@ -196,10 +195,11 @@ class Markers(SharedDataLine):
 
     def inside(self, unless_crowded: bool) -> Ints | None:
         """Indices of the points in view, or None if they crowd and that matters."""
-        if unless_crowded and self.kind == "knots" and self.owner.knots_are_crowded():
+        crowding = self.owner.crowding()
+        if unless_crowded and self.kind == "knots" and crowding.rules_out_knots():
             return None
         width = self.get_markersize() + self.get_markeredgewidth()
-        return self.owner.in_view(self.points(), width, self.room if unless_crowded else None)
+        return crowding.in_view(self.points(), width, self.room if unless_crowded else None)
 
     def _placed_proxy(self, points: Floats) -> Line2D:
         line = self.proxy(*points.T)
