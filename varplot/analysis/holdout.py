@@ -7,7 +7,6 @@ builds.
 """
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -19,7 +18,7 @@ from varplot.core.curve_data import CurveData
 _FOLDS = 10
 
 
-def holdout_errors(data: CurveData, label: str, method: Any) -> Floats:
+def holdout_errors(data: CurveData, label: str, method: object) -> Floats:
     """Prediction less value at each of the `drawn_points`; NaN where there is none."""
     working, drawn = data.working, data.drawn_points
     errors = np.full(working.x.size, np.nan)

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats
 from varplot.core.build import add_pieces, build_curves
@@ -67,7 +68,7 @@ def can_be_rebuilt(method: object) -> bool:
     return isinstance(method, str) or (callable(method) and not is_ready(method))
 
 
-def reconstruct(data: CurveData, label: str, method: Any) -> Piecewise:
+def reconstruct(data: CurveData, label: str, method: object) -> Piecewise:
     """Apply one method to the points of `data`. The result lies in its space."""
     options = replace(data.options, slopes=None)  # The points carry them, for "through".
     try:
@@ -127,7 +128,7 @@ def _smoothing_spline(scipy: Any, x: Floats, y: Floats) -> Any:
     return scipy.BSpline(np.interp(spline.t, scaled, x), spline.c, spline.k)
 
 
-def _made(fitted: Any) -> Any:
+def _made(fitted: object) -> object:
     if not (isinstance(fitted, Curve) or is_spline(fitted)):
         raise ValueError(
             f"a factory must return a Curve, a spline or a polynomial, not {type(fitted).__name__}"
@@ -135,7 +136,9 @@ def _made(fitted: Any) -> Any:
     return fitted
 
 
-def _run_by_run(samples: Samples, factory: Callable[..., Any], fewest: int) -> Piecewise:
+def _run_by_run(
+    samples: Samples, factory: Callable[[Floats, Floats], object], fewest: int
+) -> Piecewise:
     """Fit each run of the data on its own, since SciPy takes no gaps."""
     runs = []
     for start, stop in zip(*samples.runs, strict=True):
@@ -149,7 +152,7 @@ def _run_by_run(samples: Samples, factory: Callable[..., Any], fewest: int) -> P
 
 
 def approximate_truth(
-    truth: Any, breaks: Floats, orders: set[int], space: Space
+    truth: object, breaks: Floats, orders: set[int], space: Space
 ) -> dict[int, Piecewise]:
     """Fit those of `orders` that `truth` gives: None, f, or up to three of f, f′ and f″.
 
@@ -171,7 +174,9 @@ def approximate_truth(
     }
 
 
-def _approximated(function: Callable[[Any], Any], breaks: Floats, space: Space) -> Piecewise:
+def _approximated(
+    function: Callable[[Floats], ArrayLike], breaks: Floats, space: Space
+) -> Piecewise:
     breaks = np.union1d(breaks, np.linspace(breaks[0], breaks[-1], _FIRST_PIECES))
     return approximate(
         lambda u: space.of_y(sample_truth(function, space.x_from(u))),
@@ -180,7 +185,7 @@ def _approximated(function: Callable[[Any], Any], breaks: Floats, space: Space) 
     )
 
 
-def sample_truth(function: Callable[[Any], Any], x: Floats) -> Floats:
+def sample_truth(function: Callable[[Floats], ArrayLike], x: Floats) -> Floats:
     """The function's values, checked; NaN where they are not finite."""
     with np.errstate(all="ignore"):
         try:

@@ -319,7 +319,7 @@ class Curve:
     def __getstate__(self) -> dict[str, Any]:
         return curve_state(self._data)
 
-    def __setstate__(self, state: Any) -> None:
+    def __setstate__(self, state: object) -> None:
         self._data = load_curve(state)
 
     def _require_linear_space(self, method: str, reason: str) -> None:
@@ -330,7 +330,7 @@ class Curve:
             )
 
 
-def is_ready(candidate: Any) -> bool:
+def is_ready(candidate: object) -> bool:
     """Whether this is a curve, a path or a spline already, rather than data."""
     return isinstance(candidate, Curve | PathCurve) or is_spline(candidate)
 

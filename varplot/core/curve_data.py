@@ -3,7 +3,6 @@
 import numbers
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -137,7 +136,7 @@ class CurveData:
         allowed = 2 * np.maximum(own, np.minimum(sliver, rounding))
         return np.where(np.abs(u - nearest) <= allowed, nearest, u)
 
-    def evaluate(self, t: Any, nu: Any, extrapolate: bool | str, owner: str) -> Floats:
+    def evaluate(self, t: object, nu: object, extrapolate: bool | str, owner: str) -> Floats:
         """As calling does, for arguments that come from the user."""
         if not isinstance(nu, numbers.Integral) or nu < 0:
             raise ValueError(f"nu must be a whole number, 0 or more, not {nu!r}")

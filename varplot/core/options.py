@@ -22,7 +22,7 @@ KnotsLike: TypeAlias = RuleName | list[Any] | tuple[Any, ...] | range | _Array
 SpaceName: TypeAlias = Literal["linear", "logx", "logy", "loglog"]
 Repeated: TypeAlias = Literal["error", "mean", "median", "jump"]
 Along: TypeAlias = Literal["x", "y", "path"]
-Reader: TypeAlias = Callable[[str, Any], Column]
+Reader: TypeAlias = Callable[[str, object], Column]
 
 THROUGH, JUMP = "through", "jump"
 RULE_NAMES: tuple[str, ...] = get_args(RuleName)
@@ -129,7 +129,7 @@ class CurveOptions:
             slopes=as_slopes(self.slopes),
         )
 
-    def with_knots(self, knots: Any, read: Reader) -> "CurveOptions":
+    def with_knots(self, knots: object, read: Reader) -> "CurveOptions":
         """Other knots, checked. A tolerance is kept, but does not apply to explicit knots."""
         if self.slopes is not None:
             if not (knots is None or (isinstance(knots, str) and knots == THROUGH)):
@@ -197,7 +197,7 @@ def _as_ends(between: Any, read: Reader) -> list[Column | None] | None:
     return columns
 
 
-def _as_length(name: str, value: Any, may_be_infinite: bool = False) -> Column | None:
+def _as_length(name: str, value: object, may_be_infinite: bool = False) -> Column | None:
     """One positive distance along x: a number, a duration or a quantity."""
     if value is None:
         return None

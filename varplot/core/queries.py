@@ -1,7 +1,6 @@
 """Peaks, crossings and areas of a built curve, in the units of its data."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -19,7 +18,7 @@ from varplot.core.poly.scipy_splines import read_spline
 _MOST_PIECES = 10**7
 
 
-def solve(curve: CurveData, y: Any) -> Floats:
+def solve(curve: CurveData, y: object) -> Floats:
     """As `Curve.solve`."""
     level = _one_number("y", y, curve.samples.y_unit, "the curve's y")
     level = float(curve.space.of_y(np.array(level)))
@@ -142,7 +141,7 @@ def extremes(curve: CurveData, sign: int) -> Floats:
     return _in_data_x(curve, features.turning_points(curve.drawn(), sign, curve.period))
 
 
-def integrate(curve: CurveData, a: Any, b: Any) -> float:
+def integrate(curve: CurveData, a: object, b: object) -> float:
     """As `Curve.integrate`."""
     pieces, period = curve.drawn(), curve.period
     start, stop = (
@@ -172,7 +171,7 @@ def integrate(curve: CurveData, a: Any, b: Any) -> float:
     return float(sign * total)
 
 
-def _one_number(name: str, value: Any, unit: Unit, owner: str) -> float:
+def _one_number(name: str, value: object, unit: Unit, owner: str) -> float:
     values = as_numbers(name, value).in_unit(unit, owner)
     if values.size != 1:
         raise ValueError(f"{name} must be one value, but has {values.size}")

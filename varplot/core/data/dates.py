@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from varplot.core.arrays import Floats
 
 
-def time_zone(values: Any) -> datetime.tzinfo | None:
+def time_zone(values: object) -> datetime.tzinfo | None:
     """The time zone that a pandas, Polars or Arrow column keeps in its type, if any."""
     dtype = getattr(values, "dtype", getattr(values, "type", None))
     dtype = getattr(dtype, "pyarrow_dtype", dtype)
@@ -56,7 +56,7 @@ def date_numbers(stamps: NDArray[np.datetime64]) -> Floats:
     return np.array(days, dtype=np.float64).reshape(stamps.shape)
 
 
-def is_missing(item: Any) -> bool:
+def is_missing(item: object) -> bool:
     """Whether one Python object stands for no value: None, NaN, NaT, NA or masked."""
     if item is None or item is np.ma.masked or type(item).__name__ in ("NAType", "NaTType"):
         return True
@@ -70,7 +70,7 @@ def first_present(array: NDArray[Any]) -> Any:
     return next((item for item in array.flat if not is_missing(item)), None)
 
 
-def _in_utc(item: Any) -> Any:
+def _in_utc(item: object) -> datetime.date | np.datetime64 | None:
     if is_missing(item):
         return None
     if not isinstance(item, datetime.date | np.datetime64):

@@ -102,7 +102,7 @@ def as_numbers(name: str, values: Any) -> Column:
     return Column(name, converted, given, eps, unit, None if unit is PLAIN else original)
 
 
-def as_column(name: str, values: Any) -> Column:
+def as_column(name: str, values: object) -> Column:
     """Convert a one-dimensional argument that may hold gaps but no infinity."""
     column = values if isinstance(values, Column) else as_numbers(name, values)
     shape = column.values.shape
@@ -127,7 +127,7 @@ def check_lengths(first: Column, second: Column) -> None:
         )
 
 
-def as_positive(name: str, value: Any) -> float:
+def as_positive(name: str, value: object) -> float:
     """Check one finite number above zero."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise ValueError(f"{name} must be a positive number, not {value!r}")
@@ -136,7 +136,7 @@ def as_positive(name: str, value: Any) -> float:
     return float(value)
 
 
-def check_choice(name: str, value: Any, choices: Iterable[Any]) -> None:
+def check_choice(name: str, value: object, choices: Iterable[object]) -> None:
     """Reject a value that is not one of `choices`, and list those."""
     known = list(choices)
     if not isinstance(value, _CHOICE_TYPES) or value not in known:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,7 +33,7 @@ class Space(NamedTuple):
     log_y: bool = False
 
     @classmethod
-    def named(cls, name: Any) -> "Space":
+    def named(cls, name: str | None) -> "Space":
         check_choice("space", "linear" if name is None else name, _NAMES.values())
         return cls(name in ("logx", "loglog"), name in ("logy", "loglog"))
 

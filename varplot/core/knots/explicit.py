@@ -1,9 +1,9 @@
 """Knots that the user places, as positions or as the paper's weights."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.data.inputs import Column, as_column
@@ -61,7 +61,7 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
     return Knots(positions[kept], intervals[kept], column.eps)
 
 
-def knots_from_weights(samples: Samples, alpha: Any) -> Floats:
+def knots_from_weights(samples: Samples, alpha: ArrayLike) -> Floats:
     """Positions ``alpha * left + (1 - alpha) * right``, one in each interval."""
     column = as_column("alpha", alpha)
     x, joined = samples.x, samples.joined.copy()

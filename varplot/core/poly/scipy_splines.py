@@ -3,10 +3,11 @@
 import math
 import numbers
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from varplot.core.arrays import EPS, Floats, Ints, blocks
 from varplot.core.optional import require
@@ -27,7 +28,7 @@ HIGHEST_POWER = 7
 Spline = tuple[list[Piecewise], Floats]
 
 
-def is_spline(candidate: Any) -> bool:
+def is_spline(candidate: object) -> bool:
     """Whether `read_spline` takes this, without importing SciPy to find out."""
     if type(candidate) is np.ndarray:
         return False
@@ -91,7 +92,7 @@ def to_ppoly(pieces: Piecewise, periodic: bool) -> Any:
     return scipy.PPoly(coefficients[::-1], breaks, extrapolate=periodic and "periodic")
 
 
-def _is_tck(candidate: Any) -> bool:
+def _is_tck(candidate: Sequence[object]) -> bool:
     return (
         len(candidate) == 3
         and isinstance(candidate[2], numbers.Integral)
@@ -99,7 +100,7 @@ def _is_tck(candidate: Any) -> bool:
     )
 
 
-def _require_real(coefficients: Any) -> None:
+def _require_real(coefficients: NDArray[np.generic]) -> None:
     if coefficients.dtype.kind == "c":
         raise ValueError("the spline is complex; plot its real and imaginary parts separately")
 

@@ -24,7 +24,7 @@ class Series(NamedTuple):
 
     x: Any
     y: Any
-    label: Any = None
+    label: object = None
     y_name: str = "y"
 
 
@@ -131,7 +131,7 @@ def rows_of(values: Any) -> list[Any]:
     return columns_of(values.T)[0] if len(getattr(values, "shape", ())) == 2 else [values]
 
 
-def labels_for(series: list[Series], label: Any) -> list[Any]:
+def labels_for(series: list[Series], label: Any) -> list[object]:
     """One label for each series: the user's, or else its name."""
     if label is None:
         return [one.label for one in series]

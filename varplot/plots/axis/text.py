@@ -5,7 +5,6 @@ make their own Text objects and take no other, hence the change of class.
 """
 
 import re
-from typing import Any
 
 from matplotlib.text import Text
 
@@ -21,7 +20,7 @@ class _Adaptive(Text):
         by_tex = self.get_usetex() or type(canvas).__name__ == "FigureCanvasPgf"
         return self.adapt(super().get_text(), by_tex)
 
-    def set_text(self, s: Any) -> None:
+    def set_text(self, s: object) -> None:
         if s != self.get_text():  # Drawing writes back what it has read.
             super().set_text(s)
 

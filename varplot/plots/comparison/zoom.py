@@ -1,7 +1,5 @@
 """An inset that magnifies a range of x, placed where it covers nothing."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
@@ -22,7 +20,9 @@ _SIZES = ((0.52, 0.46), (0.45, 0.41), (0.38, 0.36))
 _LEFT, _BELOW, _EDGE = 0.14, 0.1, 0.03
 
 
-def checked_zoom(zoom: Any, column: Column, samples: Samples, space: Space) -> tuple[float, float]:
+def checked_zoom(
+    zoom: object, column: Column, samples: Samples, space: Space
+) -> tuple[float, float]:
     """The range as ascending numbers in `space`, where `samples` lie."""
     ends = np.sort(space.of_x(column.in_unit(samples.x_unit)))
     if ends.size != 2 or not ends[0] < ends[1]:

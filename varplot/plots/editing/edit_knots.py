@@ -168,7 +168,7 @@ class KnotEditor:
         self._data_version = self._line.data_version
         # A rule is remembered as the rule, so that undoing gives it back.
         self._first_knots, self._first_positions = self._line.options.knots, self._drawn.curve.knots
-        self._history: list[Any] = []
+        self._history: list[object] = []
         self._held: int | None = None
         self._moved, self._pressed_at = False, (0, 0)
 

@@ -7,6 +7,7 @@ from matplotlib.backend_bases import RendererBase
 from matplotlib.patches import PathPatch, Polygon
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
+from numpy.typing import ArrayLike
 
 from varplot.render.artists.area import Edge, area_paths, outline_path
 from varplot.render.coordinates import Geometry
@@ -26,7 +27,7 @@ class SmoothPolygon(Polygon):
     def get_path(self) -> Path:
         return self._outline
 
-    def set_xy(self, xy: Any) -> None:
+    def set_xy(self, xy: ArrayLike) -> None:
         if self._constructed:
             raise TypeError("a smooth polygon has no vertices to set; remove it and fill again")
         super().set_xy(xy)

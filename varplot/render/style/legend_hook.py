@@ -8,6 +8,7 @@ entries that come last, while ``ax.lines`` and ``ax.containers`` hold only what 
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
 
@@ -31,13 +32,13 @@ class LegendHook:
         return {**vars(self), "latest": ()}
 
     # A HostAxes of mpl_toolkits calls these on each of its parasites.
-    def get_children(self) -> list[Any]:
+    def get_children(self) -> list[Artist]:
         return []
 
-    def get_tightbbox(self, *args: Any, **kwargs: Any) -> Bbox:
+    def get_tightbbox(self, *args: object, **kwargs: object) -> Bbox:
         return Bbox.from_bounds(0, 0, 0, 0)
 
-    def _do_nothing(self, *args: Any) -> None:
+    def _do_nothing(self, *args: object) -> None:
         pass
 
     apply_aspect = clear = pick = _do_nothing

@@ -5,11 +5,11 @@ instead, which keeps its place, title, frame and other entries. That relies on t
 legend's boxes, which matplotlib does not document.
 """
 
-from typing import Any
-
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.legend import Legend
+from matplotlib.text import Text
 
 from varplot.render.style.legend_keys import keys_of
 from varplot.render.style.palette import degree_name
@@ -53,11 +53,11 @@ def _update(legend: Legend, axes: list[Axes]) -> None:
     legend.stale = True
 
 
-def _columns(legend: Legend) -> list[Any]:
+def _columns(legend: Legend) -> list[Artist]:
     return list(legend.get_children()[0].get_children()[1].get_children())
 
 
-def _entries(legend: Legend) -> list[tuple[Any, Any, Any]]:
+def _entries(legend: Legend) -> list[tuple[Artist, Text, Artist]]:
     rows = [row for column in _columns(legend) for row in column.get_children()]
     handles = [handle for handle in legend.legend_handles if handle is not None]
     return list(zip(rows, legend.texts, handles, strict=True))

@@ -170,7 +170,7 @@ def _context(
 class _Probe(RendererBase):
     context = GraphicsContextBase()  # A line of no width draws nothing.
 
-    def draw_path(self, gc: GraphicsContextBase, *args: Any, **kwargs: Any) -> None:
+    def draw_path(self, gc: GraphicsContextBase, *args: object, **kwargs: object) -> None:
         self.context = gc
 
 
