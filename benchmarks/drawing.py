@@ -173,7 +173,6 @@ def many_curves(seed: int) -> Iterator[Row]:
         _ours(x, table, knots="through", **look),
         lambda ax: vp.smooth(plain(ax)),
         plain,
-        repeats=5,
     )
     many = "1,000 curves of 50 points"
     yield Row(f"{many}, as one 2-D y", PLAIN, 1.5, default, peer)
@@ -181,11 +180,10 @@ def many_curves(seed: int) -> Iterator[Row]:
     times = _times(
         lambda ax: [vp.plot(x, y, ax=ax, **look) for y in table.T],
         lambda ax: [ax.plot(x, y, **look) for y in table.T],
-        repeats=5,
     )
     yield Row(f"{many}, a call each", "`ax.plot` in a loop", 2.5, *times)
     yield Row(f"`smooth` on {many}", "the lines alone", 1.5, smoothed, peer)
-    times = _times(lambda ax: vp.smooth(collection(ax)), collection, repeats=5)
+    times = _times(lambda ax: vp.smooth(collection(ax)), collection)
     yield Row(f"`smooth` on a LineCollection of {many}", "the collection alone", 3, *times)
 
 

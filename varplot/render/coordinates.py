@@ -62,11 +62,14 @@ class AxisTransform:
         return (numbers - self.offset) / self.scale
 
 
+UNCHANGED = AxisTransform()
+
+
 class Coordinates(NamedTuple):
     """The transforms of u and v, and whether u runs up the figure rather than across."""
 
-    u: AxisTransform = AxisTransform()
-    v: AxisTransform = AxisTransform()
+    u: AxisTransform = UNCHANGED
+    v: AxisTransform = UNCHANGED
     swapped: bool = False
 
     def to_data(self, u: Floats, v: Floats) -> Floats:

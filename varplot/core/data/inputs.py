@@ -1,7 +1,7 @@
 """One argument, checked and converted to float64."""
 
 import numbers
-from collections.abc import Iterable, KeysView, ValuesView
+from collections.abc import Collection, KeysView, ValuesView
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -136,11 +136,10 @@ def as_positive(name: str, value: object) -> float:
     return float(value)
 
 
-def check_choice(name: str, value: object, choices: Iterable[object]) -> None:
+def check_choice(name: str, value: object, choices: Collection[object]) -> None:
     """Reject a value that is not one of `choices`, and list those."""
-    known = list(choices)
-    if not isinstance(value, _CHOICE_TYPES) or value not in known:
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, known))}, not {value!r}")
+    if not isinstance(value, _CHOICE_TYPES) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
 
 
 def with_dtype(values: Any) -> Any:

@@ -34,7 +34,9 @@ class Space(NamedTuple):
 
     @classmethod
     def named(cls, name: str | None) -> "Space":
-        check_choice("space", "linear" if name is None else name, _NAMES.values())
+        if name is None:
+            return cls()
+        check_choice("space", name, _NAMES.values())
         return cls(name in ("logx", "loglog"), name in ("logy", "loglog"))
 
     @property

@@ -200,8 +200,8 @@ def prepare(
             y, replicates = centres(y, starts, repeated), (every_x, y)
         units = xs.unit, ys.unit
         group.append(Samples(x, frozen(y), xs.eps, ys.eps, order, rows, *units, replicates, broken))
-    # Short series are looked at together. A long one has its range from the pass that it needs.
-    if x.size > BLOCK or np.count_nonzero(np.abs(stacked(group)) > _LARGEST):
+    # Many short series are looked at together. The range of any other is needed in any case.
+    if len(group) == 1 or x.size > BLOCK or (np.abs(stacked(group)) > _LARGEST).any():
         for ys, samples in zip(series, group, strict=True):
             check_size(ys, samples.y_range)
     return group
@@ -210,7 +210,7 @@ def prepare(
 def _sorted(x: Floats) -> tuple[Floats, Ints | None, Ints | None, float]:
     """Rising x without NaN, its `order` and `broken` as in `Samples`, and its least spacing."""
     closest = least_spacing(x)
-    if closest > 0 and not np.isnan(x[:1]).any():
+    if closest > 0 and not (x.size == 1 and np.isnan(x[0])):
         return x, None, None, closest
     if x[0] > x[-1] and (closest := least_spacing(backwards := x[::-1].copy())) > 0:
         return backwards, np.arange(x.size)[::-1], None, closest

@@ -242,12 +242,15 @@ def _wide_intervals(x: Floats, positions: Floats) -> Ints:
 def _worst_sag(built: CurveData) -> float:
     """The furthest that a visible segment leaves the range of three points that do not turn."""
     x, y = built.working.x, built.working.y
+    if x.size < 3:
+        return 0
     positions = x[0] + _SHARES * (x[-1] - x[0])
     pieces = built.pieces.near(positions)
     index = _wide_intervals(pieces.breaks, positions)
-    corner = np.minimum(x.searchsorted(pieces.breaks[index], "right"), x.size - 2)
-    before, at, after = y[corner - 1], y[corner], y[corner + 1]
+    # The point whose corner each segment rounds, and its neighbours.
+    corner = x[1:-2].searchsorted(pieces.breaks[index], "right")
+    before, at, after = y[corner], y[1:][corner], y[2:][corner]
     low, high = pieces.extremes_of(index)
     least, most = np.minimum(before, after), np.maximum(before, after)
     sag = np.maximum(least - low, high - most)
-    return finite_range(sag[(at >= least) & (at <= most)])[1]
+    return float(np.fmax.reduce(sag[(at >= least) & (at <= most)], initial=0))

@@ -54,7 +54,7 @@ def check_keywords(function: str, keywords: Iterable[str], artist: type, *own: s
     """Refuse a keyword that is neither the function's `own` nor a property of the artist."""
     for keyword in keywords:
         if not (
-            keyword in own or hasattr(artist, f"set_{keyword}") or keyword in _parameters(artist)
+            hasattr(artist, f"set_{keyword}") or keyword in own or keyword in _parameters(artist)
         ):
             raise KeywordError(f"{function}() got an unexpected keyword argument {keyword!r}")
 

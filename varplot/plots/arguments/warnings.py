@@ -121,7 +121,7 @@ class CurveChecks:
         options = self.options
         if ax is None or options.space or options.nu:
             return
-        scales = ax.get_xscale(), ax.get_yscale()
+        scales = ax.xaxis.get_scale(), ax.yaxis.get_scale()
         if scales == self._checked_scales or (artist.is_transform_set() and artist.axes is None):
             return
         self._checked_scales = scales

@@ -27,7 +27,7 @@ from varplot.core.data.units import PLAIN, Unit, holds_times, quantity, split_qu
 from varplot.core.options import CurveOptions, Reader
 from varplot.plots.axis.duration_ticks import duration_unit_of, show_durations
 from varplot.plots.axis.pandas_periods import period_transform
-from varplot.render.coordinates import AxisTransform, Coordinates
+from varplot.render.coordinates import UNCHANGED, AxisTransform, Coordinates
 
 
 class AxisConverter:
@@ -88,7 +88,7 @@ class AxisConverter:
                 for at in (0.0, 1.0)
             )
             return AxisTransform(log, one - zero, zero)
-        return AxisTransform(log)
+        return AxisTransform(log) if log else UNCHANGED
 
     def dry_run(self) -> "AxisConverter":
         """A converter for the same Axis that is never committed."""

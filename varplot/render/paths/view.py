@@ -198,10 +198,9 @@ def is_raster(renderer: RendererBase) -> bool:
 
 def clipped_to(artist: Artist) -> BboxBase:
     """A box that holds the artist's Axes, and all else that its clipping lets through."""
-    ax, figure = artist.axes, _figure_of(artist)
-    box, path = artist.get_clip_box(), artist.get_clip_path()
+    ax, box, path = artist.axes, artist.get_clip_box(), artist.get_clip_path()
     if not artist.get_clip_on() or ax is None or (box is None and path is None):
-        return figure.figure.bbox
+        return _figure_of(artist).figure.bbox
     if box is ax.bbox:
         return box
     if box is None:
@@ -213,7 +212,8 @@ def clipped_to(artist: Artist) -> BboxBase:
     (left, bottom), (right, top) = ax.bbox.get_points().tolist()
     if max(left - min(x0, x1), max(x0, x1) - right, bottom - min(y0, y1), max(y0, y1) - top) < 1:
         return ax.bbox
-    return Bbox.union([ax.bbox, Bbox.intersection(box, figure.figure.bbox) or ax.bbox])
+    on_canvas = Bbox.intersection(box, _figure_of(artist).figure.bbox)
+    return Bbox.union([ax.bbox, on_canvas or ax.bbox])
 
 
 def padded(box: BboxBase, margin: float) -> Bbox:

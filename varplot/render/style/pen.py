@@ -63,7 +63,8 @@ def line_context(renderer: RendererBase, line: Line2D) -> GraphicsContextBase:
     context = renderer.new_gc()
     if line.get_clip_on():
         context.set_clip_rectangle(line.get_clip_box())
-        context.set_clip_path(cast(TransformedPath | None, line.get_clip_path()))
+        if (clip_path := line.get_clip_path()) is not None:
+            context.set_clip_path(cast(TransformedPath, clip_path))
     context.set_url(line.get_url())
     context.set_antialiased(line.get_antialiased())
     context.set_linewidth(line.get_linewidth())
