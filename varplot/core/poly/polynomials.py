@@ -75,7 +75,7 @@ def roots(coefficients: Floats) -> Floats:
     A point where the sign does not change may be among them.
     """
     if len(coefficients) <= 3:
-        return _quadratic_roots(*padded(coefficients, 3))
+        return _quadratic_roots(padded(coefficients, 3))
     splits = monotone_splits(coefficients)
     signs = np.sign(evaluate(coefficients, splits))
     row, column = np.nonzero((signs[:-1] * signs[1:] <= 0) & (signs[:-1] != signs[1:]))
@@ -109,12 +109,12 @@ def mean_square(coefficients: Floats) -> Floats:
     return np.asarray(weights / 2 @ evaluate(coefficients, (nodes[:, None] + 1) / 2) ** 2)
 
 
-def _quadratic_roots(c: Floats, b: Floats, a: Floats) -> Floats:
-    found = np.empty((2, c.size))
+def _quadratic_roots(coefficients: Floats) -> Floats:
+    found = np.empty((2, coefficients.shape[1]))
     with np.errstate(all="ignore"):
         # Only ratios are formed, so the size of the coefficients cannot overflow anything.
-        scale = 1 / (np.abs(a) + np.abs(b) + np.abs(c))
-        a, half, c = a * scale, b * (-0.5 * scale), c * scale
+        c, half, a = coefficients * (1 / np.add.reduce(np.abs(coefficients)))
+        half *= -0.5
         half += np.copysign(np.sqrt(np.abs(half * half - a * c)), half)
         np.divide(half, a, out=found[0])
         np.divide(c, half, out=found[1])

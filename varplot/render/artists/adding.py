@@ -15,21 +15,23 @@ from varplot.render.style.legend_keys import offer_keys
 
 def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:
     """Put the lines on the Axes, and extend its data limits once for all."""
-    in_data = [line for line in lines if not line.is_transform_set()]
+    limits, curves = [], []
     for line in lines:
-        line.limits_found_together = not line.is_transform_set()
+        in_data = line.limits_found_together = not line.is_transform_set()
         ax.add_line(line)
-        line.limits_found_together = False
-        line.placed = True
-        if line.marks_data():
+        line.limits_found_together, line.placed = False, True
+        marks_data = line.marks_data()
+        if marks_data:
             # A legend that is made by hand before any draw gets the marker if the points are few.
             few = line.line_data.data_points.x.size <= 4 * FEW
             if few:
                 line.markers_of("data")
             line.sync_legend_marker(in_view=few)
             line.sync_legend_marker()
-    limits = [line.marked_points() for line in in_data]
-    curves = [c.line_data.geometry for c in in_data if c.is_stroked() or not c.marks_data()]
+        if in_data and marks_data:
+            limits.append(line.marked_points())
+        if in_data and (line.is_stroked() or not marks_data):
+            curves.append(line.line_data.geometry)
     for _, alike in itertools.groupby(curves, key=lambda geometry: geometry.coords):
         limits.append(limit_points(list(alike)))
     if limits and _extend_limits(ax, points := np.concatenate(limits)):
