@@ -145,9 +145,8 @@ def stackplot(
     converters.commit(ax)
     if colors is None and "color" not in per_layer:
         # As in matplotlib, stacks take their colours from the cycle of lines.
-        for band, look in zip(
-            bands, next_in_cycle(ax, len(bands), {}, marker_settings()), strict=True
-        ):
+        looks = next_in_cycle(ax, len(bands), {}, marker_settings())
+        for band, look in zip(bands, looks, strict=True):
             band.set_facecolor(look["color"])
     bands[0].sticky_edges.y[:] = [0]  # type: ignore[index]
     add_bands(ax, bands, edges)

@@ -66,11 +66,9 @@ class Frame(NamedTuple):
             with np.errstate(all="ignore"):
                 vertices = np.ma.filled(self.transform.transform_non_affine(vertices), np.nan)
         finite = np.isfinite(vertices)
-        return (
-            vertices
-            if np.count_nonzero(finite) == finite.size
-            else np.where(finite, vertices, np.nan)
-        )
+        if np.count_nonzero(finite) == finite.size:
+            return vertices
+        return np.where(finite, vertices, np.nan)
 
     def axis(self, along: str) -> Axis:
         return self.ax.yaxis if along == "y" else self.ax.xaxis

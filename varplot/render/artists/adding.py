@@ -34,13 +34,13 @@ def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:
             curves.append(line.line_data.geometry)
     for _, alike in itertools.groupby(curves, key=lambda geometry: geometry.coords):
         limits.append(limit_points(list(alike)))
-    if limits and _extend_limits(ax, points := np.concatenate(limits)):
+    if limits and _lie_beyond_limits(ax, points := np.concatenate(limits)):
         ax.update_datalim(points)
     if any(line.legend_keys for line in lines):
         offer_keys(ax)
 
 
-def _extend_limits(ax: Axes, points: Floats) -> bool:
+def _lie_beyond_limits(ax: Axes, points: Floats) -> bool:
     """Whether they would change the data limits. Asking costs a fifth of updating."""
     low, high = ax.dataLim.get_points()
     beyond = (points < low) | (points > high) | ((points > 0) & (points < ax.dataLim.minpos))

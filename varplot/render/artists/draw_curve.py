@@ -53,9 +53,11 @@ def _strokes(line: "CurveLine", view: View) -> list[tuple[Stroke, Pen]]:
 
 
 def _following(line: "CurveLine") -> Iterator[Geometry]:
-    """The curves that the Axes will draw after this one, in the same view."""
+    """The curves that the Axes will draw next, in the same view."""
     artists = [] if line.axes is None or line.get_animated() else line.axes.get_children()
     transform = line.get_transform()
     for other in artists[artists.index(line) + 1 :] if line in artists else ():
-        if isinstance(other, type(line)) and other.get_transform() is transform:
+        if isinstance(other, type(line)):
+            if other.get_transform() is not transform:
+                return  # Looking further would take quadratic time if each line has its own.
             yield other.line_data.geometry

@@ -68,6 +68,7 @@ class CurveLine(SharedDataLine, HasKeys):
     limits_found_together = False
     _view: View | None = None
     _outline: Path | None = None
+    # Only while it is drawn: the view of that draw, and what has room in it.
     _drawing: Crowding | None = None
     _given_transform: Transform | None = None
 
