@@ -19,7 +19,9 @@ def check_one_period(samples: Samples, period: float, may_jump: bool) -> None:
     """Reject data that reach into a second period or disagree across the seam."""
     x, y = samples.x, samples.y
     if closes(samples, period):
-        if not (may_jump or _ends_as_it_starts(samples)):
+        least, most = samples.y_range
+        rounding = samples.y_eps**0.5 * (most - least) + 4 * samples.y_eps * abs(y[0])
+        if not (may_jump or abs(y[-1] - y[0]) <= rounding or np.isnan(y[[0, -1]]).all()):
             raise ValueError(
                 f"period = {period:g}: the last point lies one period after the first, so it must "
                 f"repeat its value {y[0]}, but has {y[-1]}; drop one of the two, or for a jump "
@@ -49,7 +51,9 @@ def continued(samples: Samples, period: float, drift: float = 0.0, beyond: int =
 
 def with_jump_at_seam(samples: Samples, period: float) -> Samples:
     """The points, ending in the first value again if they have another one period later."""
-    if not closes(samples, period) or _ends_as_it_starts(samples):
+    first, last = samples.y[[0, -1]]
+    rounding = samples.y_eps**0.5 * np.ptp(samples.y_range)
+    if not closes(samples, period) or np.isclose(first, last, 0, rounding, equal_nan=True):
         return samples
     return with_rows(samples, np.array([samples.x.size]), samples.x[-1:], samples.y[:1])
 
@@ -80,12 +84,6 @@ def continued_knots(samples: Samples, points: Samples, period: float, column: Co
 def closes(samples: Samples, period: float) -> bool:
     """Whether the last point lies one period after the first."""
     return _spans(samples.x, period, samples.x_eps)
-
-
-def _ends_as_it_starts(samples: Samples) -> bool:
-    first, last = samples.y[[0, -1]]
-    rounding = samples.y_eps**0.5 * np.ptp(samples.y_range) + 4 * samples.y_eps * abs(first)
-    return bool(abs(last - first) <= rounding or (np.isnan(first) and np.isnan(last)))
 
 
 def _spans(x: Floats, period: float, eps: float) -> bool:
