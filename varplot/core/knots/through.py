@@ -48,8 +48,7 @@ def through_segments(
             count -= 1  # The last gap leads nowhere, so its start is the last knot.
         breaks, ends = own[0, : count + 1], own[1, 1 : count + 1]
         curves.append(Piecewise(breaks, own[1:, :count], ends, kinds[:count], continuous=True))
-    has_gaps = np.isnan(y.sum(axis=1))
-    return [c.joined_up() if gaps else c for c, gaps in zip(curves, has_gaps, strict=True)]
+    return [c if one.complete else c.joined_up() for c, one in zip(curves, group, strict=True)]
 
 
 def nodal_slopes(spacing: Floats, chords: Floats, limited: Bools | bool = True) -> Floats:

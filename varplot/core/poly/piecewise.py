@@ -315,14 +315,17 @@ class Piecewise:
         return value
 
 
+def all_polynomials(group: Sequence[Piecewise]) -> tuple[Floats, Floats]:
+    """The coefficients and the end values of all pieces of several curves."""
+    coefficients = polynomials.joined([pieces.coefficients for pieces in group])
+    return coefficients, np.concatenate([pieces.ends for pieces in group])
+
+
 def find_extremes(group: Sequence[Piecewise]) -> None:
     """Work out the `extremes` of many short curves in one pass."""
     short = [pieces for pieces in group if pieces.rough_breaks.size <= _FEW]
     if len(short) > 1:
-        low, high = polynomials.extremes(
-            polynomials.joined([pieces.coefficients for pieces in short]),
-            np.concatenate([pieces.ends for pieces in short]),
-        )
+        low, high = polynomials.extremes(*all_polynomials(short))
         stop = 0
         for pieces in short:
             start, stop = stop, stop + pieces.size

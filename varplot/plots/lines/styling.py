@@ -173,6 +173,7 @@ def next_in_cycle(
     usual = {name: mpl.rcParams[f"lines.{name}"] for name in ("linestyle", "linewidth")}
     usual |= {"color": None, "alpha": None, "markevery": None, "markerfacecoloralt": "none"}
     usual |= settings
+    free = [name for name in _ALL_CYCLED if name not in fixed]
 
     def take(count: int) -> list[dict[str, Any]]:
         # An Axis looks for a unit converter, and gives up soonest on integers.
@@ -181,7 +182,7 @@ def next_in_cycle(
         for line in Axes.plot(ax, nothing, nothing, **options):  # A subclass may override plot.
             line.remove()
             look = {}
-            for name in (name for name in _ALL_CYCLED if name not in fixed):
+            for name in free:
                 value = getattr(line, f"get_{name}")()
                 if not same_value(
                     value, line.get_color() if usual[name] == "auto" else usual[name]

@@ -165,13 +165,13 @@ def as_line(
 
 def finished(line: Polyline, frame: Frame) -> Polyline:
     """Close a function that goes once round a polar Axes, and break one at its wide intervals."""
-    if line.along is None or not (frame.polar or line.options.max_gap):
+    if line.along is None:
         return line
-    (start, first), (stop, last) = line.vertices[[0, -1]].tolist() if frame.polar else [(0, 0)] * 2
-    goes_round = abs(abs(stop - start) - _TURN) < 1e-9 and abs(last - first) <= 1e-9 * abs(first)
-    if line.along == "x" and goes_round and line.options.period is None:
-        closing = start + np.sign(stop - start) * _TURN, first
-        line.vertices, line.periodic = np.vstack([line.vertices[:-1], closing]), True
+    if frame.polar and line.along == "x" and line.options.period is None:
+        (start, first), (stop, last) = line.vertices[[0, -1]].tolist()
+        if abs(abs(stop - start) - _TURN) < 1e-9 and abs(last - first) <= 1e-9 * abs(first):
+            closing = start + np.sign(stop - start) * _TURN, first
+            line.vertices, line.periodic = np.vstack([line.vertices[:-1], closing]), True
     if line.options.max_gap is not None:  # It is a distance between the data, whatever the scale.
         axis, x = frame.axis(line.along), line.positions
         try:

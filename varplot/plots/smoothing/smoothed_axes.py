@@ -34,20 +34,12 @@ class SmoothedAxes(CurveSource):
         self.ax, self.members = ax, members
         self.latest: dict[Member, list[Result]] = {}
         self._inputs: dict[Member, tuple[object, ...]] = {}
-        self._in_force: list[Member] = []
         self._scales = self._present_scales()
         self._numbers = {member: number for number, member in enumerate(members)}
         self._last_drawn: tuple[float, ...] | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {
-            **vars(self),
-            "latest": {},
-            "_in_force": [],
-            "_inputs": {},
-            "_last_drawn": None,
-            "views": {},
-        }
+        return {**vars(self), "latest": {}, "_inputs": {}, "_last_drawn": None, "views": {}}
 
     def results(
         self, member: Member, drawing: int | None = None, again: bool = False
@@ -58,14 +50,14 @@ class SmoothedAxes(CurveSource):
         last, self._last_drawn = self._last_drawn, place
         if place is None or last is None or place <= last:
             self.views.clear()
-            again |= self._in_force != self._members_in_force()
+            again |= list(self._inputs) != self._members_in_force()
             again |= any(inputs != _inputs_of(one) for one, inputs in self._inputs.items())
         elif place[1] != last[1]:
             inputs = self._inputs.get(member)
             again |= self._is_in_force(member) if inputs is None else inputs != _inputs_of(member)
         if again or self._scales != self._present_scales():
+            self.build(self._members_in_force())
             self._record_inputs()
-            self.build(self._in_force)
         return self.latest.get(member, [])
 
     def build(self, members: Sequence[Member]) -> dict[Member, list[Result]]:
@@ -91,8 +83,8 @@ class SmoothedAxes(CurveSource):
         self._record_inputs()
 
     def _record_inputs(self) -> None:
-        self._in_force, self._scales = self._members_in_force(), self._present_scales()
-        self._inputs = {member: _inputs_of(member) for member in self._in_force}
+        self._scales = self._present_scales()
+        self._inputs = {member: _inputs_of(member) for member in self._members_in_force()}
 
     def _members_in_force(self) -> list[Member]:
         return [member for member in self.members if self._is_in_force(member)]

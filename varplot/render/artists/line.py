@@ -391,13 +391,8 @@ def _spans_its_axes(ax: Axes) -> bool:
     patch = ax.patch
     if type(patch) is not Rectangle or patch.get_data_transform() is not ax.transAxes:
         return False
-    return (*patch.get_xy(), patch.get_width(), patch.get_height(), patch.get_angle()) == (
-        0,
-        0,
-        1,
-        1,
-        0,
-    )
+    bounds = *patch.get_xy(), patch.get_width(), patch.get_height()
+    return bounds == (0, 0, 1, 1) and patch.get_angle() == 0
 
 
 def _of_data_markers(method: str) -> Callable[..., Any]:

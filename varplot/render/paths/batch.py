@@ -12,9 +12,8 @@ from functools import cached_property
 import numpy as np
 from matplotlib.path import Path
 
-from varplot.core.arrays import BLOCK, Floats, Ints
-from varplot.core.poly import polynomials
-from varplot.core.poly.piecewise import Piecewise
+from varplot.core.arrays import BLOCK, Ints
+from varplot.core.poly.piecewise import all_polynomials
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.cubics import cubic_beziers
@@ -31,13 +30,13 @@ class Batch:
 
     def __init__(self, geometries: list[Geometry], view: View) -> None:
         self.key, self._tolerance = view.key, view.tolerance
-        v, v_ends = _joined([geometry.v for geometry in geometries])
+        v, v_ends = all_polynomials([geometry.v for geometry in geometries])
         lefts = np.concatenate([geometry.v.breaks[:-1] for geometry in geometries])
         if geometries[0].u is None:
             u_ends = np.concatenate([geometry.v.breaks[1:] for geometry in geometries])
             u = np.array([lefts, u_ends - lefts])
         else:
-            u, u_ends = _joined([geometry.u for geometry in geometries if geometry.u])
+            u, u_ends = all_polynomials([geometry.u for geometry in geometries if geometry.u])
         self._first_pieces = [0, *itertools.accumulate(g.v.breaks.size - 1 for g in geometries)]
         with np.errstate(all="ignore"):
             ends = view.to_screen(np.array([u[0], u_ends]), np.array([v[0], v_ends]))
@@ -45,15 +44,14 @@ class Batch:
         if np.count_nonzero(gaps := np.isnan(v[:2].sum(axis=0))):
             self._all = self._all.take(np.flatnonzero(~gaps[self._all.pens]))
         self._firsts: list[int] = self._all.pens.searchsorted(self._first_pieces).tolist()
-        # No curve that is near the view is longer than this.
-        self.length_bound = max(g.v.breaks.size for g in geometries) * sum(view.box.size)
+        # How long a curve would be if each of its Béziers crossed the whole view.
+        most = max(stop - start for start, stop in itertools.pairwise(self._firsts))
+        self.length_bound = most * sum(view.box.size)
         far = _far_from(self._all, view).searchsorted(self._firsts).tolist()
         self.is_near = [
             self._firsts[at] < self._firsts[at + 1] and far[at] == far[at + 1]
             for at in range(len(geometries))
         ]
-        for number, geometry in enumerate(geometries):
-            geometry.batch, geometry.number_in_batch = self, number
 
     def beziers(self, geometry: Geometry, by_degree: bool) -> Beziers:
         number = geometry.number_in_batch
@@ -86,8 +84,8 @@ def batch_of(geometry: Geometry, view: View, following: Iterable[Geometry]) -> B
     """
     if view.matrix is None:
         return None
-    key = view.key
-    if geometry.batch is None or geometry.batch.key != key:
+    batch, key = geometry.batch, view.key
+    if batch is None or batch.key != key:
         if not _is_short(geometry, view):
             return None
         members, size = {geometry: None}, 0
@@ -98,9 +96,10 @@ def batch_of(geometry: Geometry, view: View, following: Iterable[Geometry]) -> B
             if alike and _is_short(other, view):
                 members[other] = None
                 size += other.v.breaks.size
-        Batch(list(members), view)
-    assert geometry.batch is not None
-    return geometry.batch if geometry.batch.is_near[geometry.number_in_batch] else None
+        batch = Batch(list(members), view)
+        for number, member in enumerate(members):
+            member.batch, member.number_in_batch = batch, number
+    return batch if batch.is_near[geometry.number_in_batch] else None
 
 
 def _is_short(geometry: Geometry, view: View) -> bool:
@@ -118,9 +117,3 @@ def _far_from(beziers: Beziers, view: View) -> Ints:
     controls = np.array([beziers.starts.T, beziers.ends.T, *beziers.handles.transpose(1, 2, 0)])
     near = np.abs(controls - (low + high) / 2) < _NEAR * (high - low)
     return np.flatnonzero(~near.all(axis=(0, 1)))
-
-
-def _joined(group: list[Piecewise]) -> tuple[Floats, Floats]:
-    """The coefficients and the end values of all pieces."""
-    coefficients = polynomials.joined([pieces.coefficients for pieces in group])
-    return coefficients, np.concatenate([pieces.ends for pieces in group])

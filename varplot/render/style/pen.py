@@ -98,7 +98,7 @@ def paint(
 ) -> None:
     """Draw each stroke with its pen, through the path effects."""
     if gap_color is not None:
-        jobs[:0] = [(stroke, _in_gaps(pen, gap_color)) for stroke, pen in jobs if pen.dashes]
+        jobs = [(stroke, _in_gaps(pen, gap_color)) for stroke, pen in jobs if pen.dashes] + jobs
     for effect in [*effects] if effects else [None]:
         layer, layers = 0, 1
         while layer < layers:
