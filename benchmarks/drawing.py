@@ -154,10 +154,48 @@ def _redraw(draw: Draw, span: float, panned: bool) -> Work:
     return work
 
 
+def _curves(count: int, points: int, seed: int) -> tuple[Array, Array]:
+    """Random walks on one x, as the columns of a table."""
+    x, _ = random_walk(points, seed)
+    return x, np.random.default_rng(seed).normal(size=(points, count)).cumsum(axis=0)
+
+
+def _many_curve_cases(x: Array, table: Array) -> dict[tuple[str, float | None], tuple[Draw, Draw]]:
+    """For each name and target, our call and matplotlib's."""
+
+    def then(draw: Draw, **properties: Any) -> Draw:
+        return lambda ax: (draw(ax), ax.set(**properties))
+
+    ours, plain = _ours(x, table), _plain(x, table)
+    zoom = {"xlim": x[0] + np.array([0.45, 0.55]) * np.ptp(x), "ylim": (-3, 3)}
+    positive = np.exp(table)
+    on_log_axis = then(_plain(x, positive), yscale="log")
+    return {
+        ("as one 2-D y", 1.5): (ours, plain),
+        ('as one 2-D y, `"through"`', 1.5): (_ours(x, table, knots="through"), plain),
+        ("a call each", 2.5): (
+            lambda ax: [vp.plot(x, y, ax=ax) for y in table.T],
+            lambda ax: [ax.plot(x, y) for y in table.T],
+        ),
+        ("zoomed in tenfold", 2): (then(ours, **zoom), then(plain, **zoom)),
+        ("on a log y axis", None): (then(_ours(x, positive), yscale="log"), on_log_axis),
+        ("with `vp.semilogy`", None): (lambda ax: vp.semilogy(x, positive, ax=ax), on_log_axis),
+    }
+
+
 def many_curves(seed: int) -> Iterator[Row]:
-    """A thousand short curves in one translucent colour."""
-    x, look = random_walk(50, seed)[0], {"color": "k", "alpha": 0.1}
-    table = np.random.default_rng(seed).normal(size=(50, 1000)).cumsum(axis=0)
+    """300 short curves. Each row is the worst of 10, 20 and 50 points."""
+    cases = [_many_curve_cases(*_curves(300, points, seed)) for points in (10, 20, 50)]
+    for name, target in cases[0]:
+        pairs = [_times(*draws[name, target], repeats=5) for draws in cases]
+        worst = max(pairs, key=lambda pair: pair[0] / pair[1])
+        yield Row(f"300 curves, {name}", PLAIN, target, *worst)
+
+
+def many_smoothed(seed: int) -> Iterator[Row]:
+    """A thousand short lines in one translucent colour, with and without `smooth`."""
+    x, table = _curves(1000, 50, seed)
+    look = {"color": "k", "alpha": 0.1}
 
     def plain(ax: Axes) -> list[Line2D]:
         return ax.plot(x, table, **look)
@@ -168,21 +206,9 @@ def many_curves(seed: int) -> Iterator[Row]:
         ax.autoscale_view()
         return added
 
-    default, through, smoothed, peer = _times(
-        _ours(x, table, **look),
-        _ours(x, table, knots="through", **look),
-        lambda ax: vp.smooth(plain(ax)),
-        plain,
-    )
     many = "1,000 curves of 50 points"
-    yield Row(f"{many}, as one 2-D y", PLAIN, 1.5, default, peer)
-    yield Row(f'{many}, as one 2-D y, `"through"`', PLAIN, 1.5, through, peer)
-    times = _times(
-        lambda ax: [vp.plot(x, y, ax=ax, **look) for y in table.T],
-        lambda ax: [ax.plot(x, y, **look) for y in table.T],
-    )
-    yield Row(f"{many}, a call each", "`ax.plot` in a loop", 2.5, *times)
-    yield Row(f"`smooth` on {many}", "the lines alone", 1.5, smoothed, peer)
+    times = _times(lambda ax: vp.smooth(plain(ax)), plain)
+    yield Row(f"`smooth` on {many}", "the lines alone", 1.5, *times)
     times = _times(lambda ax: vp.smooth(collection(ax)), collection)
     yield Row(f"`smooth` on a LineCollection of {many}", "the collection alone", 3, *times)
 

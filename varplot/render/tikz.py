@@ -5,12 +5,12 @@ import itertools
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
 from matplotlib.typing import ColorType
 
 from varplot.core.arrays import Floats, Ints
 from varplot.core.poly import polynomials
 from varplot.render.artists.line import CurveLine
-from varplot.render.artists.markers import Markers
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.clipping import Segments
 from varplot.render.paths.data_limits import limit_points
@@ -50,12 +50,13 @@ def as_tikz(line: CurveLine) -> str:
         rf"\addplot[draw=none, mark=none, forget plot] coordinates {{{_points(corners)}}};"
     )
     if line.is_stroked():
+        styles = line.styles_on_background()
         controls, degrees = _beziers(geometry)
         pens = degrees if line.degree_styles.active else np.zeros_like(degrees)
         apart = ~np.isclose(controls[1:, 0], controls[:-1, 3], rtol=1e-12, atol=0).all(axis=1)
         cuts = [0, *(np.flatnonzero(apart | (np.diff(pens) != 0)) + 1).tolist(), pens.size]
         for start, stop in itertools.pairwise(cuts):
-            look = line.degree_line(int(degrees[start]), line.degree_styles)
+            look = line.proxy(**styles.of(int(degrees[start])))
             if look.get_linestyle() != "None":
                 style = _stroke_style(Pen.of(look), look.get_linewidth())
                 commands.append(rf"\draw[{style}] {_path(controls[start:stop])};")
@@ -63,7 +64,9 @@ def as_tikz(line: CurveLine) -> str:
         markers = line.markers_of(kind)
         points = markers.points().at(markers.shown())
         if len(points):
-            commands.append(rf"\addplot[{_mark_style(markers)}] coordinates {{{_points(points)}}};")
+            commands.append(
+                rf"\addplot[{_mark_style(markers.look())}] coordinates {{{_points(points)}}};"
+            )
     return "\n".join(commands) + "\n"
 
 
@@ -131,7 +134,7 @@ def _stroke_style(pen: Pen, width: float) -> str:
     return ", ".join(style)
 
 
-def _mark_style(markers: Markers) -> str:
+def _mark_style(markers: Line2D) -> str:
     name, share = _MARKS.get(str(markers.get_marker()), ("o", 0.5))
     face, width = markers.get_markerfacecolor(), markers.get_markeredgewidth()
     options = [

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -156,6 +157,28 @@ class Samples:
         return centres(values, self.replicates[0].searchsorted(self.x), "mean")
 
 
+class _SortedRows(NamedTuple):
+    """Rising `x` without NaN, its `order` and `broken` as in `Samples`, and its least spacing."""
+
+    x: Floats
+    order: Ints | None
+    broken: Ints | None
+    closest: float
+
+    @property
+    def may_repeat(self) -> bool:
+        """Whether two rows are so close that their x may count as equal."""
+        return self.x.size > 1 and not self.closest > 4 * EPS * max(-self.x[0], self.x[-1])
+
+    def of(self, column: Column) -> Floats:
+        """The column's values in this order."""
+        return column.values if self.order is None else column.values[self.order]
+
+    def given_rows(self, index: Ints) -> Ints:
+        """Where some of the sorted rows stand in the input."""
+        return index if self.order is None else self.order[index]
+
+
 def prepare(
     xs: Column, series: Sequence[Column], repeated: str | None = None, cyclic: bool = False
 ) -> list[Samples]:
@@ -166,64 +189,141 @@ def prepare(
     """
     for ys in series:
         check_lengths(xs, ys)
-    x, merging = xs.values, repeated in ("mean", "median")
-    if cyclic and not merging and x.size > 2 and x[0] == x[-1]:
-        ends = np.array([ys.values[[0, -1]] for ys in series]).reshape(-1, 2)
-        if np.array_equal(ends[:, 0], ends[:, 1], equal_nan=True):
-            x = np.append(x[:-1], np.nan)
-    x, order, broken, closest = _sorted(x)
-    every_x, places, starts = x, order, None
-    distinct_x = None
-    if repeated == "jump" and x.size and not closest > 4 * EPS * max(-x[0], x[-1]):
-        found = starts_of_replicates(x)
-        equal = x[found].repeat(np.diff(found, append=x.size))
-        if (equal != x).any():  # Rows that differ by rounding alone keep their given order.
-            given = np.full(xs.values.size, np.nan)
-            given[slice(None) if order is None else order] = equal
-            x, order, broken, _ = _sorted(given)
-        distinct_x, places = x[found], found if order is None else order[found]
-        closest = least_spacing(distinct_x)
-    if merging and x.size and (found := starts_of_replicates(x)).size < x.size:
-        starts, places = found, found if order is None else order[found]
-        x, closest = x[starts], least_spacing(x[starts])
-        if broken is not None:
-            broken = np.flatnonzero(np.isin(starts[1:], broken + 1))
-    if x.size:
-        check_size(xs, (x[0], x[-1]))
-        remedy = _REMEDY if repeated else "average those rows first"
-        check_spacing(xs, x if distinct_x is None else distinct_x, places, closest, remedy)
+    averages = repeated in ("mean", "median")
+    x = xs.values
+    if cyclic and not averages and _ends_in_its_first_row(x, series):
+        x = np.append(x[:-1], np.nan)
+    rows = _sorted(x)
 
-    group, x, rows = [], frozen(x), xs.values.size
-    for ys in series:
-        y, replicates = ys.values if order is None else ys.values[order], None
-        if starts is not None and repeated is not None:
-            y, replicates = centres(y, starts, repeated), (every_x, y)
-        units = xs.unit, ys.unit
-        group.append(Samples(x, frozen(y), xs.eps, ys.eps, order, rows, *units, replicates, broken))
+    # `starts` holds the first row of each point, or is None if each row is a point.
+    starts = None
+    if repeated == "jump" and rows.may_repeat:
+        rows = _with_jumps_aligned(rows, xs, series)
+        _check_positions(xs, rows, starts_of_replicates(rows.x), _REMEDY)
+    else:
+        if rows.may_repeat:
+            starts = starts_of_replicates(rows.x) if averages else _distinct_rows(rows, series)
+        _check_positions(xs, rows, starts, _REMEDY if repeated else "average those rows first")
+
+    group = [
+        Samples(
+            frozen(rows.x),
+            frozen(rows.of(ys)),
+            x_eps=xs.eps,
+            y_eps=ys.eps,
+            order=rows.order,
+            rows=xs.values.size,
+            x_unit=xs.unit,
+            y_unit=ys.unit,
+            broken=rows.broken,
+        )
+        for ys in series
+    ]
+    if starts is not None and starts.size < rows.x.size:
+        group = [_merged(samples, starts, repeated) for samples in group]
+
     # Many short series are looked at together. The range of any other is needed in any case.
-    if len(group) == 1 or x.size > BLOCK or (np.abs(stacked(group)) > _LARGEST).any():
+    if len(group) == 1 or rows.x.size > BLOCK or (np.abs(stacked(group)) > _LARGEST).any():
         for ys, samples in zip(series, group, strict=True):
             check_size(ys, samples.y_range)
     return group
 
 
-def _sorted(x: Floats) -> tuple[Floats, Ints | None, Ints | None, float]:
-    """Rising x without NaN, its `order` and `broken` as in `Samples`, and its least spacing."""
+def _ends_in_its_first_row(x: Floats, series: Sequence[Column]) -> bool:
+    if not (x.size > 2 and x[0] == x[-1]):
+        return False
+    first = [ys.values[0] for ys in series]
+    last = [ys.values[-1] for ys in series]
+    return np.array_equal(first, last, equal_nan=True)
+
+
+def _distinct_rows(rows: _SortedRows, series: Sequence[Column]) -> Ints:
+    """The sorted rows that differ from the one before, in x or in the y of any series."""
+    differs = np.zeros(rows.x.size, dtype=bool)
+    differs[starts_of_replicates(rows.x)] = True
+    for ys in series:
+        y = rows.of(ys)
+        both_missing = np.isnan(y[1:]) & np.isnan(y[:-1])
+        differs[1:] |= (y[1:] != y[:-1]) & ~both_missing
+    return np.flatnonzero(differs)
+
+
+def _with_jumps_aligned(rows: _SortedRows, xs: Column, series: Sequence[Column]) -> _SortedRows:
+    """The rows, with exactly one x for those of a jump, which keep their given order.
+
+    Two equal rows are a jump of no height, and so a corner. Among more rows at one x, one that
+    repeats the row before is dropped.
+    """
+    starts = starts_of_replicates(rows.x)
+    counts = np.diff(starts, append=rows.x.size)
+    aligned = rows.x[starts].repeat(counts)
+    if (aligned != rows.x).any():
+        given = np.full(xs.values.size, np.nan)
+        given[rows.given_rows(np.arange(rows.x.size))] = aligned
+        rows = _sorted(given)
+
+    is_kept = (counts <= 2).repeat(counts)
+    if is_kept.all():
+        return rows
+    is_kept[_distinct_rows(rows, series)] = True
+    kept = np.flatnonzero(is_kept)
+    return rows._replace(
+        x=rows.x[kept], order=rows.given_rows(kept), broken=_still_broken(rows.broken, kept)
+    )
+
+
+def _check_positions(xs: Column, rows: _SortedRows, starts: Ints | None, remedy: str) -> None:
+    """Reject points that are too large or too close; `starts` are their first rows."""
+    if not rows.x.size:
+        return
+    check_size(xs, (rows.x[0], rows.x[-1]))
+    if starts is None:
+        check_spacing(xs, rows.x, rows.order, rows.closest, remedy)
+    else:
+        x = rows.x[starts]
+        check_spacing(xs, x, rows.given_rows(starts), least_spacing(x), remedy)
+
+
+def _merged(rows: Samples, starts: Ints, repeated: str | None) -> Samples:
+    """One point for the rows from each start on: their mean, their median, or their one value."""
+    y = centres(rows.y, starts, repeated) if repeated in ("mean", "median") else rows.y[starts]
+    return replace(
+        rows,
+        x=frozen(rows.x[starts]),
+        y=frozen(y),
+        replicates=(rows.x, rows.y),
+        broken=_still_broken(rows.broken, starts),
+    )
+
+
+def _still_broken(broken: Ints | None, kept: Ints) -> Ints | None:
+    """The `broken` intervals, numbered among the rows that are kept."""
+    return None if broken is None else np.flatnonzero(np.isin(kept[1:], broken + 1))
+
+
+def _sorted(x: Floats) -> _SortedRows:
     closest = least_spacing(x)
     if closest > 0 and not (x.size == 1 and np.isnan(x[0])):
-        return x, None, None, closest
-    if x[0] > x[-1] and (closest := least_spacing(backwards := x[::-1].copy())) > 0:
-        return backwards, np.arange(x.size)[::-1], None, closest
+        return _SortedRows(x, None, None, closest)
+    if x[0] > x[-1]:
+        backwards = x[::-1].copy()
+        closest = least_spacing(backwards)
+        if closest > 0:
+            return _SortedRows(backwards, np.arange(x.size)[::-1], None, closest)
+
     rows = np.flatnonzero(~np.isnan(x))
     present = x[rows]
     if rows.size and present[0] > present[-1] and (present[1:] <= present[:-1]).all():
-        rows, present = rows[::-1], present[::-1].copy()
-    if (closest := least_spacing(present)) >= 0:
+        rows = rows[::-1]
+        present = present[::-1].copy()
+    closest = least_spacing(present)
+    if closest >= 0:
         broken = np.flatnonzero(np.abs(np.diff(rows)) > 1)
-        return present, rows, broken if broken.size else None, closest
+        return _SortedRows(present, rows, broken if broken.size else None, closest)
+
     # Among unsorted rows, one without an x has no place at which to break the curve.
     rows = rows[np.argsort(present, kind="stable")]
-    return x[rows], rows, None, least_spacing(x[rows])
+    return _SortedRows(x[rows], rows, None, least_spacing(x[rows]))
 
 
 def check_size(column: Column, extremes: tuple[float, float]) -> None:

@@ -35,12 +35,19 @@ def better_along(curve: CurveData) -> str | None:
     order = samples.order
     if (order[1:] < order[:-1]).all():
         return None
-    points = np.array([curve.space.of_x(samples.x), curve.space.of_y(samples.y)])
+    x, y = samples.sorted_rows
+    points = np.array([curve.space.of_x(x), curve.space.of_y(y)])
     present = ~np.isnan(points).any(axis=0)
     by_x, rows = points[:, present], order[present]
     if (rows[1:] > rows[:-1]).all() or (rows[1:] < rows[:-1]).all():
         return None
     given = by_x[:, np.argsort(rows)]
+    moves = np.diff(given).any(axis=0)  # A row that is given twice is one point.
+    given = given[:, np.append(True, moves)]
+    if (np.diff(given[0]) >= 0).all() or (np.diff(given[0]) <= 0).all():
+        return None
+    if np.array_equal(given[:, 0], given[:, -1]):
+        return "path"  # It is a closed loop.
     steps = np.diff(given[1])
     if (steps > 0).all() or (steps < 0).all():
         return "y"

@@ -240,7 +240,7 @@ def _leave_keys(axes: NDArray[Any], entries: list[tuple[Artist, str]]) -> None:
     looks = {}
     for handle, label in entries:
         if isinstance(handle, CurveLine):
-            look = handle.proxy() if handle.is_stroked() else handle.markers_of("data").proxy()
+            look = handle.proxy() if handle.is_stroked() else handle.markers_of("data").look()
         else:
             look = Line2D([], [], color=neutral_color(axes[0, 0]), alpha=OPACITY, linewidth=6)
         looks[label.replace("$", r"\$")] = look  # Labels are plain text.

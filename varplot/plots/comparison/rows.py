@@ -92,7 +92,6 @@ def draw_values(
     add_lines(ax, [line])
     ax.autoscale_view()
     if line.markers_of("data").shown().size:
-        line.sync_legend_marker(in_view=True)
         entries.append((line, "data"))
     for index, (label, pieces) in enumerate(row.curves.items()):
         if label in shaded and focus in (None, label):

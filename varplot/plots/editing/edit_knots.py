@@ -22,7 +22,7 @@ from varplot.plots.arguments.warnings import Caller
 from varplot.plots.editing.readout import QualityReadout
 from varplot.plots.lines.handle import DrawnCurve
 from varplot.plots.lines.plotted_line import PlottedLine
-from varplot.render.artists.crowding import ROOM
+from varplot.render.artists.markers import LEAST_SPACING
 from varplot.render.style.legend_update import follow_degrees
 
 _GRAB_POINTS = 6
@@ -118,7 +118,8 @@ class KnotEditor:
         self._connections = [self._canvas.mpl_connect(*handler) for handler in handlers.items()]
         markers = self._line.markers_of("knots")
         markers.set_visible(True)
-        markers.room = ROOM["data"]  # Knots that can be grabbed are worth some clutter.
+        # Knots that can be grabbed are worth some clutter.
+        markers.least_spacing = LEAST_SPACING["data"]
 
     @property
     def knots(self) -> Floats:
@@ -183,7 +184,7 @@ class KnotEditor:
 
     def _apply(self, knots: Any) -> None:
         self._drawn.set_knots("midpoint" if knots is None else knots)
-        follow_degrees(self._ax)
+        follow_degrees(self._ax, self._line)
         self._readout.refresh()
         self._canvas.draw_idle()
         if self._on_change is not None:

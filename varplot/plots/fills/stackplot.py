@@ -23,9 +23,8 @@ from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
 from varplot.plots.fills.edges import FillPoints
 from varplot.plots.fills.fill_between import Band, add_bands
-from varplot.plots.lines.styling import next_in_cycle
+from varplot.plots.lines.property_cycle import next_in_cycle
 from varplot.render.artists.area import Area
-from varplot.render.artists.markers import marker_settings
 from varplot.render.coordinates import Geometry
 
 _BASELINES = ("zero", "sym", "wiggle", "weighted_wiggle")
@@ -145,7 +144,7 @@ def stackplot(
     converters.commit(ax)
     if colors is None and "color" not in per_layer:
         # As in matplotlib, stacks take their colours from the cycle of lines.
-        looks = next_in_cycle(ax, len(bands), {}, marker_settings())
+        looks = next_in_cycle(ax, len(bands), fixed={})
         for band, look in zip(bands, looks, strict=True):
             band.set_facecolor(look["color"])
     bands[0].sticky_edges.y[:] = [0]  # type: ignore[index]

@@ -7,12 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 from matplotlib.cm import ScalarMappable
 from matplotlib.lines import Line2D
+from matplotlib.text import Annotation, Text
 from numpy.typing import ArrayLike
 
 from varplot.analysis.table import FilePath, Table, deliver
 from varplot.core.options import KnotsLike
+from varplot.plots.arguments.series import check_keywords
 from varplot.plots.lines.pieces_table import pieces_table
 from varplot.plots.lines.plotted_line import PlottedLine
+from varplot.plots.lines.point_labels import LabelFormat, PointLabels
 from varplot.render.tikz import as_tikz
 
 _ADD_IN_PLACE = next(
@@ -89,6 +92,48 @@ class DrawnCurve(tuple[PlottedLine]):
         of, such as "log10 y of log10 x" or "x of t"; `start` and `stop` are then of those too.
         """
         return pieces_table(self[0].line_data)
+
+    def annotate(
+        self,
+        data: LabelFormat = "$F_{%d}$",
+        knots: LabelFormat = "$x_{%d}$",
+        **text_properties: Any,
+    ) -> list[Annotation]:
+        """Label the data points and the knots, numbered as in the paper.
+
+        A data point's label stands on the point's own side of the curve, and the label of the knot
+        before it on the other side. They are placed anew at each draw, and a label that has no
+        room in the view is hidden.
+
+        Parameters
+        ----------
+        data, knots : str, callable or None
+            A format for the number, a function from the number to the text, or None for no labels.
+            In ascending x, the data count from 1 and the knots from 2.
+        **text_properties
+            Properties of `matplotlib.text.Text`, such as `fontsize` or `color`.
+
+        Returns
+        -------
+        list of matplotlib.text.Annotation
+            The labels of the data, and then those of the knots.
+
+        Examples
+        --------
+        >>> import varplot as vp
+        >>> texts = vp.plot([0, 1, 3], [0, 2, 1]).annotate(knots=None)
+        >>> [text.get_text() for text in texts]
+        ['$F_{1}$', '$F_{2}$', '$F_{3}$']
+        """
+        (line,) = self
+        if line.axes is None:
+            raise ValueError("this curve has been removed from its Axes, so it cannot be labelled")
+        check_keywords("annotate", text_properties, Text)
+        labels = PointLabels(line, {"data": data, "knots": knots}, text_properties)
+        for artist in (labels, *labels.texts):
+            line.axes.add_artist(artist)
+        line.attached += (labels, *labels.texts)
+        return labels.texts
 
     def to_tikz(self, path: FilePath | None = None) -> str:
         """Export the exact Bézier curves, with the markers that show, for a PGFPlots axis.

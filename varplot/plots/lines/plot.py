@@ -158,13 +158,14 @@ def plot(
         changes exactly where the value crosses a boundary.
     by_degree : bool, optional
         Whether to colour by degree; False with no colour takes the next one of the Axes' cycle. By
-        default one curve with no `color` is coloured, while its segments can be told apart.
+        default a curve with no `color` is coloured, while its segments can be told apart. Once an
+        Axes has four such curves of different data, they all take the cycle's colours instead.
     degree_colors, degree_linestyles : mapping or sequence, optional
         Colours or line styles by degree, such as ``{2: "teal", "cubic": "red"}``, or one each for
         linear, quadratic and cubic.
     show_data, show_knots : bool or "auto", default: "auto"
-        Whether to mark these points. "auto" does while they can be told apart in the view. Several
-        columns get knots only with True.
+        Whether to mark these points. "auto" does while they can be told apart in the view, and the
+        Axes has ten curves at most. Several columns get knots only with True.
     legend_keys : bool, optional
         Whether legends explain the degrees and the markers; by default, for a single curve.
     **line_kwargs

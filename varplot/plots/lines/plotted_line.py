@@ -1,9 +1,10 @@
 """The line that `plot` draws: it keeps what it was given, and rebuilds its curve on changes."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
 from varplot.core.curve_data import CurveData
@@ -12,25 +13,28 @@ from varplot.core.options import CurveOptions
 from varplot.plots.arguments.warnings import CurveChecks
 from varplot.plots.axis.converters import Converters
 from varplot.plots.lines.data_to_line import line_of_ready, lines_of_data
-from varplot.render.artists.line import CurveLine
+from varplot.plots.lines.series_line import SeriesLine, form_table
 from varplot.render.artists.line_contents import Columns
 
-if TYPE_CHECKING:
-    from varplot.plots.editing.edit_knots import KnotEditor
+
+class Editor(Protocol):
+    """What a line needs to know of the editor of its knots."""
+
+    def disconnect(self) -> None: ...
 
 
-class PlottedLine(CurveLine):
+class PlottedLine(SeriesLine):
     """A curve whose data and knots can be replaced.
 
-    `series` counts the curves coloured by degree on its Axes, and is None for any other. `checks`
-    warn if the defaults prove wrong once it is drawn. `data_version` counts the changes of data.
+    `checks` warn if the defaults prove wrong once it is drawn. `data_version` counts the changes of
+    data. `attached` holds artists that are removed together with it.
     """
 
     options: CurveOptions
     shows_ready_curve = False
-    series: int | None = None
     checks: CurveChecks | None = None
-    editor: "KnotEditor | None" = None
+    editor: Editor | None = None
+    attached: tuple[Artist, ...] = ()
     data_version = 0
     _updating_axes = False
     # Data of unequal lengths: they wait for the other coordinate, unless one value serves all rows.
@@ -56,6 +60,8 @@ class PlottedLine(CurveLine):
         self.stale = True
         if x is not None or y is not None:
             self.data_version += 1
+            if ax is not None and self.has_default_colors():
+                form_table(ax)
         self._updating_axes = True  # An Axis that takes on units calls recache_always.
         try:
             converters.commit(ax)
@@ -100,11 +106,16 @@ class PlottedLine(CurveLine):
     def remove(self) -> None:
         if self.editor is not None:
             self.editor.disconnect()
+        for artist in self.attached:
+            if artist.axes is not None:
+                artist.remove()
+        self.attached = ()
         super().remove()
 
     def __getstate__(self) -> dict[str, Any]:
         # An editor belongs to a live canvas, and may hold a callback that cannot be pickled.
-        return {**super().__getstate__(), "editor": None}
+        state: Any = super().__getstate__()
+        return {**state, "editor": None}
 
     def _broadcast(self, columns: Columns) -> Columns:
         """A single value stands for that value at every point, as on any line."""

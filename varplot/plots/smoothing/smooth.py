@@ -30,7 +30,7 @@ from varplot.plots.smoothing.targets import artists_in, has_straight_lines, why_
 from varplot.render.artists.clip_path import SmoothClipPath
 from varplot.render.artists.path_effect import SmoothEffect, SmoothFill, paths_of
 from varplot.render.style.legend_keys import offer_keys
-from varplot.render.style.palette import DegreeStyles, PerDegree, is_dark
+from varplot.render.style.palette import DegreeStyles, PerDegree
 
 
 class Smoothing:
@@ -189,7 +189,7 @@ def _try_on(
 
     Returns the new members that have a curve, and adds to `faults` for those that have none.
     """
-    chosen, styles = set(artists), styles._replace(dark=is_dark(ax))
+    chosen = set(artists)
     members: dict[Member, CurveOptions] = {}
     new: list[Member] = []
     for artist in ax.get_children():  # In the order of drawing.

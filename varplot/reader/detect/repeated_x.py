@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from varplot.core.arrays import Bools
 from varplot.reader.column_labels import (
     MOST_GROUPS,
     KeptRows,
@@ -49,8 +50,16 @@ class RepeatCheck:
             x, y, rows = x[own], y[own], rows.where(own)
         values = y if name == "y" else x
         keys = [values, rows.group.codes]
-        if name is None or (pair := first_repeat(keys)) is None:
+        if name is None or first_repeat(keys) is None:
             return
+        # Equal rows are one point, unless a column of labels shows that they are different curves.
+        distinct = np.flatnonzero(_without_copies([x, y, rows.group.codes]))
+        conflict = first_repeat([key[distinct] for key in keys])
+        remedy = self._remedy(keys, rows)
+        if conflict is None and not remedy:
+            return
+        pair = first_repeat(keys) if conflict is None else tuple(distinct[list(conflict)])
+        assert pair is not None
         where, value = "lines {} and {}".format(*rows.lines[list(pair)]), values[pair[0]]
         if values.dtype.kind == "f" and abs(value) > 2**53:
             raise ValueError(
@@ -59,7 +68,7 @@ class RepeatCheck:
         shown = str(value.item() if values.dtype.kind == "m" else value)
         shown = shown.removesuffix(".000000").removesuffix("T00:00:00").removesuffix(".0")
         fault = f"repeated {name}: {where} both have {shown}"
-        if remedy := self._remedy(keys, rows):
+        if remedy:
             raise ValueError(f"{fault}; {remedy}")
         raise ColumnError(
             f"{fault}; say --repeated mean for replicates, --repeated jump for a jump, "
@@ -94,6 +103,15 @@ class RepeatCheck:
                 advice or f"if that numbers the curves, say --group {shlex.quote(choice.x.option)}"
             )
         return advice
+
+
+def _without_copies(keys: Keys) -> Bools:
+    """Which rows to keep so that none repeats another in every key."""
+    order = np.lexsort(keys[::-1])
+    same = np.logical_and.reduce([key[order][1:] == key[order][:-1] for key in keys])
+    kept = np.ones(order.size, dtype=bool)
+    kept[order[1:][same]] = False
+    return kept
 
 
 def _advice_from_labels(keys: Keys, columns: dict[Field, Labels], grouped: bool) -> str | None:

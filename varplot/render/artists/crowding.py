@@ -1,10 +1,15 @@
-"""Whether segments, knots and data points can be told apart in a view."""
+"""Whether segments, knots and data points can be told apart in a view.
 
-from typing import TYPE_CHECKING
+A legend is made before the figure is laid out, and must list just what is drawn afterwards. So all
+lengths here are measured as if the Axes had matplotlib's default margins, which no layout changes.
+"""
+
+from functools import cache, cached_property
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubplotParams
 from matplotlib.lines import Line2D
-from matplotlib.transforms import Transform
 
 from varplot.core.arrays import Floats, Ints
 from varplot.render.artists.marker_positions import Points
@@ -12,148 +17,165 @@ from varplot.render.coordinates import Coordinates, Geometry
 from varplot.render.paths.view import View, clipped_to, padded
 from varplot.render.paths.window import apply
 
-if TYPE_CHECKING:
-    from varplot.render.artists.line import CurveLine
-    from varplot.render.artists.markers import Kind
-
-# So few markers always show, and twice as many segments are always coloured.
-FEW = 12
+# Up to this many markers in view always have room, and twice as many segments are always coloured.
+ALWAYS_MARKED = 12
+_ALWAYS_COLORED = 2 * ALWAYS_MARKED
 # In points: narrower segments read as speckle rather than as colours.
-_NARROW = 2.0
-# The room that a marker wants, in its own widths. Knots want enough to leave before the data do.
-ROOM = {"data": 1.1, "knots": 3.4}
-_SHARES = np.linspace(0, 1, 33)[1::2]
-_SAMPLED = 256
-# So many markers in view are a crowd, whatever their size. So few are not worth sifting first.
-_MANY, _NOT_SIFTED = 50_000, 2_000
+_NARROWEST_SEGMENT = 2.0
+# The width of segments is sampled at these shares of the view, or at this many places.
+_SAMPLED_SHARES = np.linspace(0, 1, 33)[1::2]
+_SAMPLE_COUNT = 256
+# More markers than this in view never have room, so they are not measured.
+_MOST_MARKERS = 50_000
+# Up to this many points are all transformed. Of more, only those near the view are.
+_MOST_TRANSFORMED = 2_000
 
 
 class Crowding:
-    """Whether a line's segments and markers lack room in one view. It keeps its answers."""
+    """The room that one line's segments and markers have in one view."""
 
-    def __init__(self, line: "CurveLine", view: View) -> None:
-        self.view, self._line = view, line
-        self._known: dict[str, bool] = {}
+    def __init__(self, line: Line2D, geometry: Geometry, view: View) -> None:
+        self.view = view
+        self._line = line
+        self._geometry = geometry
+        self._room: dict[Points, float] = {}
 
-    def of_segments(self) -> bool:
-        if "segments" not in self._known:
-            self._known["segments"] = _segments_are_narrow(self._line.line_data.geometry, self.view)
-        return self._known["segments"]
+    @cached_property
+    def segments_are_narrow(self) -> bool:
+        """Whether, over most of the curve, the segments are too short to show their colours."""
+        if self._geometry.knots.size <= _ALWAYS_COLORED:
+            return False
+        if self._geometry.u is None and self.view.upright:
+            lengths = self._widths_of_segments()
+        else:
+            lengths = self._lengths_of_segments()
+        narrow = np.count_nonzero(lengths < _NARROWEST_SEGMENT)
+        return bool(narrow > lengths.size / 2)
 
-    def of_markers(self, kind: "Kind") -> bool:
-        """The markers need not have been made yet."""
-        if kind not in self._known:
-            line = self._line
-            if kind in line.made_markers:
-                crowded = line.made_markers[kind].inside(unless_crowded=True) is None
-            elif kind == "knots":
-                crowded = self.rules_out_knots()
-            else:
-                style = line.auto_markers[kind]
-                size = style["markersize"] + style["markeredgewidth"]
-                crowded = self.in_view(line.line_data.data_points, size, ROOM[kind]) is None
-            self._known[kind] = crowded
-        return self._known[kind]
+    def room(self, points: Points) -> float:
+        """In points, the greatest width at which markers there do not run into one another."""
+        if points not in self._room:
+            self._room[points] = self._measure_room(points.centres or points)
+        return self._room[points]
 
-    def rules_out_knots(self) -> bool:
-        """Knots leave before the data do. Both tests are cheap beside finding their places."""
-        return (self._line.marks_data() and self.of_markers("data")) or self.of_segments()
+    def in_view(self, points: Points, width: float) -> Ints:
+        """The points at which a marker that is `width` points across can be seen."""
+        margin = width * self.view.point
+        candidates = self._near_the_view(points, margin)
+        seen, _ = self._on_screen(points, candidates, margin)
+        return seen
 
-    def in_view(self, points: Points, size: float, room: float | None) -> Ints | None:
-        """Where markers of this `size` can be seen; None if they lack their `room`."""
-        # A graph has a point for every second segment at least, so this spares measuring them.
-        dense = points.rising is not None and size > 2 * _NARROW and points.x.size > 8 * FEW
-        if room is not None and dense and self.of_segments():
-            return None
-        if points.centres is not None:
-            if self.in_view(points.centres, size, room) is None:
-                return None
-            room = None
-        return _points_in_view(
-            self._line, self.view.transform, points, size * self._line.point_size, room
-        )
+    @cached_property
+    def _to_points(self) -> Floats:
+        """The factors, across and up, from display units to points under the default margins."""
+        return _default_size_over_present(self._line.axes) / self.view.point
 
-
-def _segments_are_narrow(geometry: Geometry, view: View) -> bool:
-    """Whether, over most of the curve, the segments are too short to show their colours."""
-    knots = geometry.knots
-    if knots.size <= 2 * FEW:
-        return False
-    if geometry.u is None and view.upright:
+    def _widths_of_segments(self) -> Floats:
+        """For a graph, the widths of the segments at evenly spread places in the view."""
+        view = self.view
+        knots = self._geometry.knots
         start, stop = view.window(knots)
         if not start < stop:
-            return False
+            return np.empty(0)
         if view.matrix is None:
-            positions = view.edges(knots, view.box.size[view.along] / _SAMPLED)
+            positions = view.edges(knots, view.box.size[view.along] / _SAMPLE_COUNT)
         else:
-            positions = start + _SHARES * (stop - start)
+            positions = start + _SAMPLED_SHARES * (stop - start)
         index = knots[1:-1].searchsorted(positions)
-        starts, stops = geometry.v.domain
-        if starts.size > 1:  # A gap is no segment.
-            index = index[positions <= stops[starts.searchsorted(positions, "right") - 1]]
-        if not index.size or index[-1] - index[0] < 2 * FEW:
-            return False
-        if view.matrix is not None:
-            lengths = (knots[1:][index] - knots[index]) * abs(view.matrix[view.along, 0])
-        else:
-            ends = knots[np.array([index, index + 1])]
-            middle = np.full_like(ends, np.mean(np.clip(view.v_range, -300, 1e300)))
-            screen = view.to_screen(ends, middle)[..., view.along]
-            lengths = np.abs(screen[1] - screen[0])
-    else:
-        index = np.arange(0, knots.size - 1, knots.size // _SAMPLED + 1)
-        screen = view.to_screen(*geometry.at(knots[np.array([index, index + 1])]))
+
+        run_starts, run_stops = self._geometry.v.domain
+        if run_starts.size > 1:  # A gap is no segment.
+            run = run_starts.searchsorted(positions, "right") - 1
+            index = index[positions <= run_stops[run]]
+        if not index.size or index[-1] - index[0] < _ALWAYS_COLORED:
+            return np.empty(0)
+
+        ends = knots[np.array([index, index + 1])]
+        # Any value will do that the scale of the other axis can show.
+        value = np.mean(np.clip(view.v_range, -300, 1e300))
+        screen = view.to_screen(ends, np.full_like(ends, value))[..., view.along]
+        return np.asarray(np.abs(screen[1] - screen[0]) * self._to_points[view.along])
+
+    def _lengths_of_segments(self) -> Floats:
+        """For any curve, the chord lengths of evenly spread segments."""
+        knots = self._geometry.knots
+        index = np.arange(0, knots.size - 1, knots.size // _SAMPLE_COUNT + 1)
+        ends = knots[np.array([index, index + 1])]
+        screen = self.view.to_screen(*self._geometry.at(ends)) * self._to_points
         lengths = np.hypot(*(screen[1] - screen[0]).T)
-        lengths = lengths[~np.isnan(lengths)]
-    return bool(2 * np.count_nonzero(lengths < _NARROW * view.point) > lengths.size)
+        return np.asarray(lengths[~np.isnan(lengths)])
+
+    def _measure_room(self, points: Points) -> float:
+        if points.x.size <= ALWAYS_MARKED:
+            return np.inf
+        # The margin keeps a point that lies on the border from coming and going by rounding.
+        margin = self.view.point
+        candidates = self._near_the_view(points, margin)
+        if len(candidates) > _MOST_MARKERS:
+            return 0.0
+        _, screen = self._on_screen(points, candidates, margin)
+        if len(screen) <= ALWAYS_MARKED:
+            return np.inf
+        advancing = points.rising if self.view.transform.is_separable else None
+        return _room_among(screen * self._to_points, advancing)
+
+    def _near_the_view(self, points: Points, margin: float) -> Ints | range:
+        """The points that may be in view, found in data coordinates."""
+        if points.x.size <= _MOST_TRANSFORMED:
+            return range(points.x.size)
+        visible = clipped_to(self._line)
+        boxes = [padded(visible, margin), visible]
+        view = View.of(self._line, Coordinates(), boxes, point=1.0, raster=True)
+        if points.rising is None:
+            across = (points.x >= view.u_range[0]) & (points.x <= view.u_range[1])
+            up = (points.y >= view.v_range[0]) & (points.y <= view.v_range[1])
+            return np.flatnonzero(across & up)
+        rising = (points.x, points.y)[points.rising]
+        low, high = (view.u_range, view.v_range)[points.rising]
+        return range(rising.searchsorted(low), rising.searchsorted(high, "right"))
+
+    def _on_screen(
+        self, points: Points, candidates: Ints | range, margin: float
+    ) -> tuple[Ints, Floats]:
+        """Those of the candidates that are in view, and their display coordinates."""
+        if isinstance(candidates, range):
+            candidates = np.arange(candidates.start, candidates.stop)
+        screen = apply(self.view.transform, points.at(candidates))
+        low, high = clipped_to(self._line).get_points()
+        inside = ((screen >= low - margin) & (screen <= high + margin)).all(axis=1)
+        return candidates[inside], screen[inside]
 
 
-def _points_in_view(
-    line: Line2D, transform: Transform, points: Points, width: float, room: float | None
-) -> Ints | None:
-    """The points at which markers `width` across can be seen; None if they lack their `room`."""
-    visible, near = clipped_to(line), None
-    if points.x.size > _NOT_SIFTED:
-        view = View.of(line, Coordinates(), [padded(visible, width), visible], 1.0, raster=True)
-        near = _within_ranges(points, view, np.inf if room is None else _MANY)
-        if near is None:
-            return None
-    places = points.at(slice(None) if near is None else near)
-    x, y = apply(transform, places).T
-    (left, bottom), (right, top) = visible.get_points().tolist()
-    across, up = (
-        (x >= left - width) & (x <= right + width),
-        (y >= bottom - width) & (y <= top + width),
-    )
-    inside = (across & up).nonzero()[0]
-    advancing = points.rising if transform.is_separable else None
-    if room is not None and _markers_crowd(x[inside], y[inside], room * width, advancing):
-        return None
-    return inside if near is None else np.asarray(near[inside])
+def _room_among(places: Floats, advancing: int | None) -> float:
+    """The greatest width of markers at these places, which have the shape (n, 2) and are in order.
 
-
-def _within_ranges(points: Points, view: View, most: float) -> Ints | None:
-    """The points that may be in view, unless they are more than `most`."""
-    if points.rising is None:
-        (left, right), (bottom, top), x, y = view.u_range, view.v_range, points.x, points.y
-        near = np.flatnonzero((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
-        return None if near.size > most else near
-    values, (low, high) = ((points.x, view.u_range), (points.y, view.v_range))[points.rising]
-    start, stop = values.searchsorted(low), values.searchsorted(high, "right")
-    return None if stop - start > most else np.arange(start, stop)
-
-
-def _markers_crowd(x: Floats, y: Floats, size: float, along: int | None) -> bool:
-    """Whether markers `size` across, in order along the curve, would run into one another.
-
-    `along` is the screen coordinate in which they advance, if there is one.
+    `advancing` is the coordinate in which they advance, if there is one.
     """
-    if x.size <= FEW:
-        return False
-    steps = np.hypot(x[1:] - x[:-1], y[1:] - y[:-1])
-    touching = np.count_nonzero(steps < size) / steps.size
-    if along is None:
-        return bool(touching > 1 / 4)
-    # A few close pairs among uneven data are no crowd; the same pairs among dense data begin one.
-    spacing = abs(y[-1] - y[0] if along else x[-1] - x[0]) / steps.size
-    return bool(touching > 1 / 2 or spacing < size * (1 if touching else 1 / 2))
+    steps = np.sort(np.hypot(*np.diff(places, axis=0).T))
+    if advancing is None:
+        # On a path, a quarter of the neighbours may touch.
+        return float(steps[steps.size // 4])
+
+    # On a graph half of them may, since uneven data have close pairs. The markers must also fit
+    # side by side, or into half of that width if they lie at such heights that none touch.
+    spacing = abs(places[-1, advancing] - places[0, advancing]) / steps.size
+    side_by_side = max(spacing, min(steps[0], 2 * spacing))
+    return float(min(steps[steps.size // 2], side_by_side))
+
+
+def _default_size_over_present(ax: object) -> Floats:
+    """How many times wider and higher a subplot would be with matplotlib's default margins."""
+    if isinstance(ax, Axes) and ax.get_in_layout():
+        cell = ax.get_subplotspec()
+        present = np.asarray(ax.get_position(original=True).size)
+        if cell is not None and present.all():
+            default = np.asarray(cell.get_position(_figure_with_default_margins()).size)
+            return np.asarray(default / present)
+    # The user has placed this Axes, so no layout moves it.
+    return np.ones(2)
+
+
+@cache
+def _figure_with_default_margins() -> Figure:
+    margins = SubplotParams(left=0.125, bottom=0.11, right=0.9, top=0.88, wspace=0.2, hspace=0.2)
+    return Figure(subplotpars=margins)

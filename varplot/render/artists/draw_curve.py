@@ -1,63 +1,86 @@
-"""Drawing a line's curve: in one colour, by degree, or by value."""
+"""The strokes of a line's curve: in one colour, by degree, or by value."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
 
 import numpy as np
 from matplotlib.backend_bases import RendererBase
+from matplotlib.cm import ScalarMappable
 from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
 
+from varplot.render.artists.color_values import ColorValues
+from varplot.render.artists.line_base import SharedDataLine
 from varplot.render.coordinates import Geometry
+from varplot.render.paths.batch import NEAR
 from varplot.render.paths.color_levels import ColorLevels
 from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
+from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import Pen, line_context, paint, with_pens
 from varplot.render.style.split_by_pen import Stroke, one_path
 
-if TYPE_CHECKING:
-    from varplot.render.artists.line import CurveLine
+Strokes = list[tuple[Stroke, Pen]]
+# In sizes of the view. For a solid line in an image, drawing so far beyond the view is quicker than
+# cutting it off. That halves the time of the benchmark's row of many curves that are zoomed in.
+_FAR = 100.0
 
 
-def draw_curve(line: "CurveLine", renderer: RendererBase, view: View) -> None:
-    """Stroke all of the curve that the view shows."""
-    gap_color = line.get_gapcolor()
-    gap_color = None if gap_color is None else to_rgba(gap_color, line.get_alpha())
-    context, effects = line_context(renderer, line), line.get_path_effects() or ()
-    paint(renderer, context, _strokes(line, view), effects, gap_color)
-    context.restore()
+def strokes_in_one_color(
+    line: Line2D,
+    geometry: Geometry,
+    view: View,
+    following: Iterable[Geometry],
+    is_one_of_many: bool,
+) -> Strokes:
+    """All of the curve with the line's own pen. `following` is as for `trace`."""
+    pen = Pen.of(line)
+    is_cheap_unseen = is_one_of_many and view.raster and not pen.dashes
+    path = one_path(geometry, view, following, _FAR if is_cheap_unseen else NEAR)
+    if path is None:
+        return with_pens(trace(geometry, view), {0: pen}, view)
+    return [(Stroke(path, 0), pen)]
 
 
-def _strokes(line: "CurveLine", view: View) -> list[tuple[Stroke, Pen]]:
-    geometry, own = line.line_data.geometry, Pen.of(line)
-    if line.color_values is not None and line.mappable is not None:
-        levels = ColorLevels(line.color_values.geometry, line.color_values, line.mappable)
-        traced = trace(levels.geometry, view, levels=levels)
-        colors = levels.colors(line.get_alpha())
-        pens = {int(i): own._replace(color=tuple(colors[i])) for i in np.unique(traced.pens)}
-        return with_pens(traced, pens, view, exact_joins=levels.discrete or bool(own.dashes))
-    styles, pens = line.present_styles(), {}
-    if not styles.active:
-        path = one_path(geometry, view, _following(line))
-        if path is None:
-            return with_pens(trace(geometry, view), {0: own}, view)
-        return [(Stroke(path, 0), own)]
-    traced = trace(geometry, view, _following(line), by_degree=True)
+def strokes_by_degree(
+    line: SharedDataLine,
+    geometry: Geometry,
+    styles: DegreeStyles,
+    view: View,
+    following: Iterable[Geometry],
+) -> Strokes:
+    """Each segment with the line's pen, as changed by the style of its degree."""
+    own = Pen.of(line)
+    traced = trace(geometry, view, following, by_degree=True)
+    pens = {}
     for degree in np.unique(traced.pens).tolist():
         style = styles.of(degree)
         if "linestyle" not in style:
             color = style.get("color", line.get_color())
             pens[degree] = own._replace(color=to_rgba(color, line.get_alpha()))
-        elif (look := line.degree_line(degree, styles)).get_linestyle() != "None":
+        elif (look := line.proxy(**style)).get_linestyle() != "None":
             pens[degree] = Pen.of(look)
     return with_pens(traced, pens, view)
 
 
-def _following(line: "CurveLine") -> Iterator[Geometry]:
-    """The curves that the Axes will draw next, in the same view."""
-    artists = [] if line.axes is None or line.get_animated() else line.axes.get_children()
-    transform = line.get_transform()
-    for other in artists[artists.index(line) + 1 :] if line in artists else ():
-        if isinstance(other, type(line)):
-            if other.get_transform() is not transform:
-                return  # Looking further would take quadratic time if each line has its own.
-            yield other.line_data.geometry
+def strokes_by_value(
+    line: Line2D, values: ColorValues, mappable: ScalarMappable, view: View
+) -> Strokes:
+    """The curve cut wherever its value passes to the next colour of the colour map."""
+    own = Pen.of(line)
+    levels = ColorLevels(values.geometry, values, mappable)
+    traced = trace(levels.geometry, view, levels=levels)
+    colors = levels.colors(line.get_alpha())
+    pens = {
+        level: own._replace(color=tuple(colors[level])) for level in np.unique(traced.pens).tolist()
+    }
+    return with_pens(traced, pens, view, exact_joins=levels.discrete or bool(own.dashes))
+
+
+def paint_line(renderer: RendererBase, line: Line2D, strokes: Strokes) -> None:
+    """Draw the strokes with the line's width, clipping, gap colour and path effects."""
+    gap_color = line.get_gapcolor()
+    if gap_color is not None:
+        gap_color = to_rgba(gap_color, line.get_alpha())
+    context = line_context(renderer, line)
+    paint(renderer, context, strokes, line.get_path_effects() or (), gap_color)
+    context.restore()

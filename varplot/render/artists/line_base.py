@@ -1,5 +1,6 @@
 """What a curve and its markers share: data that live elsewhere, proxy lines, and picking."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -29,7 +30,20 @@ def same_value(first: Any, second: Any) -> bool:
 
 
 class SharedDataLine(Line2D):
-    """Reports the arrays of `given` as its data, without Line2D's copies of them."""
+    """Reports the arrays of `given` as its data, without Line2D's copies of them.
+
+    `chosen` names the properties that the user has set, which `set_defaults` leaves alone.
+    """
+
+    chosen: frozenset[str] = frozenset()
+
+    def set_defaults(self, properties: Mapping[str, Any]) -> None:
+        """Set those properties that the user has not chosen. They do not count as chosen then."""
+        chosen = self.chosen
+        for name, value in properties.items():
+            if name not in chosen:
+                getattr(self, f"set_{name}")(value)
+        self.chosen = chosen
 
     def given(self) -> XY:
         """X and y in the order given, as numbers of the axes."""
@@ -56,10 +70,11 @@ class SharedDataLine(Line2D):
         """A point, in display units."""
         return 1.0 if self.figure is None else float(self.figure.dpi) / 72
 
-    def proxy(self, x: ArrayLike = (), y: ArrayLike = (), **style: Any) -> Line2D:
-        """A plain line with this one's look; changing it marks no figure as stale."""
-        line = Line2D(x, y, antialiased=self.get_antialiased(), pickradius=self.get_pickradius())
+    def proxy(self, **style: Any) -> Line2D:
+        """A plain line with this one's look and no points; changing it marks no figure as stale."""
+        line = Line2D([], [], antialiased=self.get_antialiased(), pickradius=self.get_pickradius())
         line.update_from(self)
+        line.set_color(self.get_color())
         line.set_url(self.get_url())
         line.set_snap(self.get_snap())
         line.update(style)

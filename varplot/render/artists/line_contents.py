@@ -1,5 +1,6 @@
 """What one line shows: its geometry, its data and its knots."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -46,6 +47,29 @@ class LineData:
             return geometry.segment_ends is not None
         return bool(geometry.v.size) and int(geometry.v.degrees.max()) > HIGHEST_POWER
 
+    @property
+    def has_lone_points(self) -> bool:
+        """Whether there may be a data point that no curve passes."""
+        return (
+            self.curve is None or self.curve.working.x.size < 2 or not self.curve.working.complete
+        )
+
+    @cached_property
+    def fingerprint(self) -> Hashable:
+        """Equal for curves of the same data, whatever their knots or the order of their rows."""
+        if isinstance(self.built, CurveData):
+            data = self.built.samples.sorted_rows
+        elif self.columns is not None:
+            data = self.columns[0].values, self.columns[1].values
+        else:
+            # A spline does not keep its data, but interpolants of the same data share their ends.
+            ends = self.geometry.knots[[0, -1]] if self.geometry.v.size else np.empty(0)
+            points = np.array(self.geometry.at(ends))
+            size = np.abs(self.geometry.v.range).max()
+            return tuple(np.round(points.ravel(), 8 - int(np.log10(np.fmax(size, 1e-300)))) + 0)
+        # Adding zero turns −0 into 0.
+        return tuple(hash((values + 0).tobytes()) for values in data)
+
     def given(self) -> XY:
         """The line's data, in the order given and the numbers of the axes."""
         if self.columns is None:
@@ -57,7 +81,7 @@ class LineData:
     @cached_property
     def data_points(self) -> Points:
         """The rows of the data; for a derivative, the nodal estimates."""
-        points, built = self._all_data_points(), self.built
+        points, built = self.all_data_points(), self.built
         if self.between is None or built is None:
             return points
         if isinstance(built, PathData):
@@ -66,7 +90,8 @@ class LineData:
             at = built.samples.x if self.nu else built.samples.sorted_rows[0]
         return points.where((at >= self.between[0]) & (at <= self.between[1]))
 
-    def _all_data_points(self) -> Points:
+    def all_data_points(self) -> Points:
+        """As `data_points`, but with those that are not `between` the ends."""
         built = self.built
         if built is None:
             return Points() if self.columns is None else Points(*self.given())

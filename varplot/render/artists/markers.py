@@ -1,6 +1,6 @@
 """Markers for the data and the knots. Their line owns them and draws them."""
 
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import matplotlib as mpl
 import numpy as np
@@ -10,16 +10,14 @@ from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox, Transform
-from matplotlib.typing import FillStyleType, MarkerType
+from matplotlib.typing import ColorType, FillStyleType, MarkerType
 
 from varplot.core.arrays import Floats, Ints
-from varplot.render.artists.crowding import FEW, ROOM
+from varplot.render.artists.crowding import ALWAYS_MARKED, Crowding
 from varplot.render.artists.line_base import SharedDataLine, is_none
+from varplot.render.artists.line_contents import LineData
 from varplot.render.artists.marker_positions import XY, Points
 from varplot.render.style.legend_keys import offer_keys
-
-if TYPE_CHECKING:
-    from varplot.render.artists.line import CurveLine
 
 Kind = Literal["data", "knots"]
 MARKER_PROPERTIES = (
@@ -32,6 +30,14 @@ MARKER_PROPERTIES = (
     "markerfacecoloralt",
     "markevery",
 )
+# The distance that neighbouring markers need, in their own widths. Knots need so much that they
+# are hidden before the data markers are.
+LEAST_SPACING = {"data": 1.1, "knots": 3.4}
+# In points. Data markers that lack room become smaller rings, then dots, and are then hidden.
+_SMALLEST_RING = 3.6
+_SMALLEST_DOT = 2.2
+# Markers do not shrink if the user has chosen one of these properties.
+_SHRUNK_PROPERTIES = frozenset({"markersize", "markeredgewidth", "markerfacecolor", "fillstyle"})
 _SETTINGS = {
     "marker": "lines.marker",
     "markersize": "lines.markersize",
@@ -51,34 +57,63 @@ def marker_settings() -> dict[str, Any]:
 
 def default_style(kind: Kind, settings: dict[str, Any]) -> dict[str, Any]:
     """The properties of markers of this kind, from the `marker_settings`."""
-    size, edge = settings["markersize"], settings["markeredgewidth"]
+    size = settings["markersize"]
     if kind == "knots":
         return settings | {"marker": "D", "markersize": 0.55 * size, "markeredgewidth": 0}
     if not is_none(settings["marker"]):
         return settings
     # A hollow marker shows the curve passing by, and a knot pinned to the point.
-    hollow = {"marker": "o", "markerfacecolor": "none"}
-    return settings | hollow | {"markersize": 0.92 * size, "markeredgewidth": 0.9 * (edge or 1.0)}
+    return settings | {
+        "marker": "o",
+        "markerfacecolor": "none",
+        "markersize": 0.92 * size,
+        "markeredgewidth": 0.9 * (settings["markeredgewidth"] or 1.0),
+    }
+
+
+class MarkerOwner(SharedDataLine):
+    """What markers need to know of their line."""
+
+    line_data: LineData
+
+    def crowding(self) -> Crowding:
+        """The room in the present view."""
+        raise NotImplementedError
+
+    def data_have_room(self, crowding: Crowding) -> bool:
+        """Whether the data markers show at their full size, or are not wanted."""
+        raise NotImplementedError
+
+    def is_in_ensemble(self) -> bool:
+        """Whether the Axes has so many curves that automatic markers would bury them."""
+        return False
 
 
 class Markers(SharedDataLine):
     """A Line2D to style, hide or pick, that is not among the Axes' lines.
 
-    With `auto`, the markers hide while they have less than their `room`; the lone points stay.
+    If they are `auto`, the markers shrink or hide while they are closer together than their
+    `least_spacing`. Points that no curve passes are marked in any case.
     """
 
-    label_was_set = _in_turn = _constructed = False
+    label_was_set = False
+    _constructed = False
     _rotation: Transform | None = None
 
-    def __init__(self, owner: "CurveLine", kind: Kind, style: dict[str, Any]) -> None:
-        self.owner, self.kind, self.auto, self.room = owner, kind, True, ROOM[kind]
+    def __init__(self, owner: MarkerOwner, kind: Kind, style: dict[str, Any]) -> None:
+        self.owner = owner
+        self.kind = kind
+        self.auto = True
+        self.least_spacing = LEAST_SPACING[kind]
         self.own_points: Points | None = None
         self._layer: Artist | None = None
         properties = {name: value for name, value in style.items() if name != "sketch"}
         super().__init__([], [], linestyle="none", color=owner.get_color(), **properties)
         self.set_sketch_params(*style["sketch"] or ())
         Artist.set_label(self, "_nolegend_")
-        self.stale_callback, self._constructed = _tell_owner, True
+        self.stale_callback = _mark_owner_stale
+        self.chosen = frozenset()
+        self._constructed = True
 
     @property
     def axes(self) -> Any:
@@ -88,23 +123,67 @@ class Markers(SharedDataLine):
     def axes(self, _: object) -> None:
         """They are wherever their line is."""
 
+    # These setters record the user's choice, which no automatic styling may then change.
+
+    def set_color(self, color: ColorType) -> None:
+        super().set_color(color)
+        self.chosen |= {"color"}
+
+    def set_visible(self, b: bool) -> None:
+        super().set_visible(b)
+        self.chosen |= {"visible"}
+
     def set_marker(self, marker: MarkerType) -> None:
         super().set_marker(marker)
         self._rotation = marker.get_user_transform() if isinstance(marker, MarkerStyle) else None
+        self.chosen |= {"marker"}
 
     def set_fillstyle(self, fs: FillStyleType) -> None:
-        self.set_marker(MarkerStyle(self.get_marker(), fs, self._rotation))
+        super().set_marker(MarkerStyle(self.get_marker(), fs, self._rotation))
+        self.chosen |= {"fillstyle"}
 
-    @property
-    def marker_style(self) -> MarkerStyle:
-        """Line2D has no getter for this, and its marker alone leaves out a rotation."""
-        return MarkerStyle(self.get_marker(), self.get_fillstyle(), self._rotation)
+    def set_markersize(self, sz: float) -> None:
+        super().set_markersize(sz)
+        self.chosen |= {"markersize"}
+
+    def set_markeredgewidth(self, ew: float | None) -> None:
+        super().set_markeredgewidth(ew)
+        self.chosen |= {"markeredgewidth"}
+
+    def set_markeredgecolor(self, ec: ColorType | None) -> None:
+        super().set_markeredgecolor(ec)
+        self.chosen |= {"markeredgecolor"}
+
+    def set_markerfacecolor(self, fc: ColorType | None) -> None:
+        super().set_markerfacecolor(fc)
+        self.chosen |= {"markerfacecolor"}
+
+    def get_color(self) -> ColorType:
+        """Their own colour if they were given one, and otherwise their line's."""
+        return super().get_color() if "color" in self.chosen else self.owner.get_color()
+
+    # Line2D works these two out from its stored colour, which the line's may have replaced.
+
+    def get_markeredgecolor(self) -> ColorType:
+        return self.proxy().get_markeredgecolor()
+
+    def get_markerfacecolor(self) -> ColorType:
+        return self.proxy().get_markerfacecolor()
+
+    def update_from(self, other: Artist) -> None:
+        super().update_from(other)
+        if isinstance(other, Markers):
+            self.auto = other.auto
+            self.chosen = other.chosen
+            self._rotation = other._rotation
+        if not self.label_was_set:
+            Artist.set_label(self, "_nolegend_")
 
     def points(self) -> Points:
+        if self.own_points is not None:
+            return self.own_points
         line_data = self.owner.line_data
-        return self.own_points or (
-            line_data.data_points if self.kind == "data" else line_data.knot_points
-        )
+        return line_data.data_points if self.kind == "data" else line_data.knot_points
 
     def given(self) -> XY:
         return self.points().as_given()
@@ -113,8 +192,9 @@ class Markers(SharedDataLine):
         """Mark other points, until the line's data change."""
         if self._constructed:
             plain = Line2D(*(args[0] if len(args) == 1 else args))
-            plain.axes = self.axes
-            self.own_points, self.stale = Points(*np.asarray(plain.get_xydata()).T), True
+            plain.axes = self.axes  # For the units.
+            self.own_points = Points(*np.asarray(plain.get_xydata()).T)
+            self.stale = True
 
     def set_label(self, s: object) -> None:
         """Name the markers in a legend, in place of their key."""
@@ -133,6 +213,11 @@ class Markers(SharedDataLine):
         self.drop_layer()
         self.set_visible(False)
 
+    def drop_layer(self) -> None:
+        if self._layer is not None and self._layer.axes is not None:
+            self._layer.remove()
+        self._layer = None
+
     def extent_points(self) -> Floats:
         """Few points that have the markers' extent."""
         return self.points().extent() if self.get_visible() else np.empty((0, 2))
@@ -141,78 +226,127 @@ class Markers(SharedDataLine):
         return Path(self.extent_points())
 
     def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
-        return self._placed_proxy(self.extent_points()).get_window_extent()
+        return self._placed(self.proxy(), self.extent_points()).get_window_extent()
 
     def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[str, Any]]:
         """Whether the event is on a marker; ``ind`` holds the rows as they were given."""
         return self.contains_within(mouseevent, self.get_pickradius())
 
     def contains_within(self, mouseevent: MouseEvent, radius: float) -> tuple[bool, dict[str, Any]]:
-        index, points = self.shown(), self.points()
-        proxy = self._placed_proxy(points.at(index))
+        points = self.points()
+        index = self.shown()
+        proxy = self._placed(self.proxy(), points.at(index))
         proxy.set_pickradius(radius)
         hit, details = proxy.contains(mouseevent)
+        if not hit:
+            return False, {}
         rows = index if points.rows is None else points.rows[index]
-        return hit, {"ind": np.sort(rows[details["ind"]])} if hit else {}
+        return True, {"ind": np.sort(rows[details["ind"]])}
+
+    @property
+    def full_width(self) -> float:
+        """In points, the width of a marker that has not shrunk."""
+        return self.get_markersize() + self.get_markeredgewidth()
+
+    def width_in(self, crowding: Crowding) -> float | None:
+        """In points, the width of the markers in this view; None if they are hidden."""
+        if not self.auto or self._draws_every_row():
+            return self.full_width
+        if not self.chosen and self.owner.is_in_ensemble():
+            return None
+        # Both tests are cheap beside finding the places of the knots.
+        if self.kind == "knots" and (
+            crowding.segments_are_narrow or not self.owner.data_have_room(crowding)
+        ):
+            return None
+
+        width = crowding.room(self.points()) / self.least_spacing
+        if width >= self.full_width:
+            return self.full_width
+        may_shrink = self.kind == "data" and not self.chosen & _SHRUNK_PROPERTIES
+        return width if may_shrink and width >= _SMALLEST_DOT else None
+
+    def shown(self, crowding: Crowding | None = None) -> Ints:
+        """Indices of the points to draw; by default, in the present view."""
+        if not (self.get_visible() and self.owner.get_visible()) or self.axes is None:
+            return np.empty(0, dtype=int)
+        if self._draws_every_row():
+            return np.arange(self.points().x.size)
+        crowding = crowding or self.owner.crowding()
+        width = self.width_in(crowding)
+        if width is None:
+            return self.points().lone if self.kind == "data" else np.empty(0, dtype=int)
+        points = self.points()
+        if points.x.size <= ALWAYS_MARKED or not self.get_clip_on():
+            return np.flatnonzero(~(np.isnan(points.x) | np.isnan(points.y)))
+        return crowding.in_view(points, width)
+
+    def look(self, crowding: Crowding | None = None) -> Line2D:
+        """A plain line with no points, whose markers look as these do in the view."""
+        look = self.proxy()
+        width = self.width_in(crowding or self.owner.crowding())
+        if width is None or width == self.full_width:
+            return look
+        if width >= _SMALLEST_RING:
+            scale = width / self.full_width
+            look.set_markersize(scale * self.get_markersize())
+            # A thinner edge would be fainter than the dots that follow.
+            look.set_markeredgewidth(scale**0.5 * self.get_markeredgewidth())
+        else:
+            # Dots leave part of their room free, so that the curve shows between them.
+            look.set_markersize(max(0.75 * width, _SMALLEST_DOT))
+            look.set_markeredgewidth(0)
+            look.set_markerfacecolor(look.get_markeredgecolor())
+        return look
+
+    def style_on(self, line: Line2D) -> None:
+        """Give another line the marker that shows in the present view."""
+        look = self.look()
+        line.set_marker(MarkerStyle(self.get_marker(), self.get_fillstyle(), self._rotation))
+        line.set_markersize(look.get_markersize())
+        line.set_markeredgewidth(look.get_markeredgewidth())
+        line.set_markeredgecolor(look.get_markeredgecolor())
+        line.set_markerfacecolor(look.get_markerfacecolor())
+        line.set_markerfacecoloralt(look.get_markerfacecoloralt())
 
     @allow_rasterization  # type: ignore[untyped-decorator]
     def draw(self, renderer: RendererBase) -> None:
-        """Blitting may draw them by themselves, unless their animated line just has."""
-        index = self.shown()
-        if self.kind == "data":
-            self.owner.sync_legend_marker(in_view=bool(index.size))
-        if index.size and (self._in_turn or self.get_animated() or not self.owner.get_animated()):
-            whole = self.get_markevery() is not None or self.get_linestyle() != "None"
-            line = self._placed_proxy(self.get_xydata() if whole else self.points().at(index))
+        """Draw them by themselves, as blitting does, unless their animated line just has."""
+        if self.axes is not None and (self.get_animated() or not self.owner.get_animated()):
+            self._draw_shown(renderer, self.owner.crowding())
+
+    def draw_for(self, renderer: RendererBase, crowding: Crowding, layer: Artist | None) -> None:
+        """Draw them as part of their line, or of the `layer` that has taken over from it."""
+        figure = self.owner.figure
+        is_saving = figure is not None and figure.canvas.is_saving()
+        left_to_blitting = self.get_animated() and not is_saving
+        if self._layer is layer and not left_to_blitting:
+            self._draw_shown(renderer, crowding)
+
+    def _draw_shown(self, renderer: RendererBase, crowding: Crowding) -> None:
+        index = self.shown(crowding)
+        if index.size:
+            places = self.get_xydata() if self._draws_every_row() else self.points().at(index)
+            line = self._placed(self.look(crowding), places)
             line.set_markevery(self.get_markevery())
             line.set_gid(self.get_gid())
+            line.set_rasterized(self.get_rasterized())
+            line.set_agg_filter(self.get_agg_filter())
             line.draw(renderer)
         self.stale = False
 
-    def draw_in_turn(self, renderer: RendererBase, layer: Artist | None = None) -> None:
-        """Draw them for the line, or for the `layer` that has taken over from it."""
-        figure = self.owner.figure
-        left_to_blitting = self.get_animated() and not (figure and figure.canvas.is_saving())
-        if self._layer is layer and self.get_visible() and not left_to_blitting:
-            self._in_turn = True
-            try:
-                self.draw(renderer)
-            finally:
-                self._in_turn = False
+    def _draws_every_row(self) -> bool:
+        """Both `markevery` and a line through the markers need all rows, in the order given."""
+        return self.get_markevery() is not None or self.get_linestyle() != "None"
 
-    def shown(self) -> Ints:
-        """Indices of the points to draw in the present view."""
-        if not (self.get_visible() and self.owner.get_visible()) or self.axes is None:
-            return np.empty(0, dtype=int)
-        if self.get_markevery() is not None or self.get_linestyle() != "None":
-            return np.arange(self.points().x.size)
-        points, index = self.points(), self.inside(self.auto)
-        if index is None:
-            return points.lone
-        if points.x.size <= FEW or not self.get_clip_on():
-            return np.flatnonzero(~(np.isnan(points.x) | np.isnan(points.y)))
-        return index
-
-    def inside(self, unless_crowded: bool) -> Ints | None:
-        """Indices of the points in view, or None if they crowd and that matters."""
-        crowding = self.owner.crowding()
-        if unless_crowded and self.kind == "knots" and crowding.rules_out_knots():
-            return None
-        width = self.get_markersize() + self.get_markeredgewidth()
-        return crowding.in_view(self.points(), width, self.room if unless_crowded else None)
-
-    def _placed_proxy(self, points: Floats) -> Line2D:
-        line = self.proxy(*points.T)
+    def _placed(self, line: Line2D, places: Floats) -> Line2D:
+        """The plain line, put at these places in the markers' Axes."""
+        line.set_data(*places.T)
         if self.owner.figure is not None:
             line.set_figure(self.owner.figure)
         line.axes = self.axes
         line.stale_callback = None
         return line
-
-    def drop_layer(self) -> None:
-        if self._layer is not None and self._layer.axes is not None:
-            self._layer.remove()
-        self._layer = None
 
 
 class _Layer(Artist):
@@ -224,10 +358,9 @@ class _Layer(Artist):
         self.set(zorder=markers.get_zorder(), in_layout=False)
 
     def draw(self, renderer: RendererBase) -> None:
-        self.markers.draw_in_turn(renderer, self)
+        self.markers.draw_for(renderer, self.markers.owner.crowding(), layer=self)
 
 
-def _tell_owner(markers: Artist, stale: bool) -> None:
+def _mark_owner_stale(markers: Artist, stale: bool) -> None:
     assert isinstance(markers, Markers)
     markers.owner.stale = stale
-    markers.owner.sync_legend_marker()

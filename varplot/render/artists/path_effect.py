@@ -30,7 +30,7 @@ from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View, clipped_to, point_of
 from varplot.render.paths.window import apply
 from varplot.render.style.legend_keys import HasKeys
-from varplot.render.style.palette import DegreeStyles
+from varplot.render.style.palette import DegreeStyles, is_dark
 from varplot.render.style.pen import IDENTITY, Pen, paint, with_pens
 from varplot.render.style.split_by_pen import one_path
 
@@ -123,12 +123,15 @@ class SmoothEffect(AbstractPathEffect, HasKeys):
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_numbers": {}, "_marker_context": None}
 
+    def _style_of(self, degree: int) -> dict[str, Any]:
+        return self._styles._replace(dark=is_dark(self.artist.axes)).of(degree)  # type: ignore[arg-type]
+
     def key_looks(self, known: Container[int | str]) -> dict[int | str, Line2D]:
         line = self.artist
         if not (self._styles.colored and line.axes and isinstance(line, Line2D)):
             return {}
         return {
-            degree: Line2D([], [], linewidth=line.get_linewidth(), **self._styles.of(degree))
+            degree: Line2D([], [], linewidth=line.get_linewidth(), **self._style_of(degree))
             for result in self.source.results(self)
             if isinstance(result, SmoothLine)
             for degree in result.geometry.present_degrees()
@@ -226,7 +229,7 @@ class SmoothEffect(AbstractPathEffect, HasKeys):
             ]
         traced, pens = trace(line.geometry, view, following, by_degree=by_degree), {0: pen}
         if by_degree:
-            colors = {degree: self._styles.of(degree)["color"] for degree in (1, 2, 3)}
+            colors = {degree: self._style_of(degree)["color"] for degree in (1, 2, 3)}
             pens = {d: pen._replace(color=to_rgba(c, pen.color[3])) for d, c in colors.items()}
         jobs = with_pens(traced, pens, view)
         paint(renderer, gc, jobs, self.user_effects)

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 from matplotlib.path import Path
 
-from varplot.core.arrays import BLOCK, Ints
+from varplot.core.arrays import BLOCK, Floats
 from varplot.core.poly.piecewise import all_polynomials
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.beziers import Beziers
@@ -20,7 +20,7 @@ from varplot.render.paths.cubics import cubic_beziers
 from varplot.render.paths.view import View
 
 # So few pieces, within this many sizes of the view from its centre, are not worth cutting.
-_FEW, _NEAR = 1000, 1.0
+_FEW, NEAR = 1000, 1.0
 # In a vector file, so few pieces are always Béziers.
 FEW_IN_A_FILE = 400
 
@@ -47,11 +47,12 @@ class Batch:
         # How long a curve would be if each of its Béziers crossed the whole view.
         most = max(stop - start for start, stop in itertools.pairwise(self._firsts))
         self.length_bound = most * sum(view.box.size)
-        far = _far_from(self._all, view).searchsorted(self._firsts).tolist()
-        self.is_near = [
-            self._firsts[at] < self._firsts[at + 1] and far[at] == far[at + 1]
-            for at in range(len(geometries))
-        ]
+        # How far each curve reaches from the centre of the view, in sizes of the view.
+        starts, stops = np.array(self._firsts[:-1]), np.array(self._firsts[1:])
+        self.reach = np.full(len(geometries), np.inf)
+        if self._all.size:
+            drawn = starts < stops
+            self.reach[drawn] = np.maximum.reduceat(_reach(self._all, view), starts[drawn])
 
     def beziers(self, geometry: Geometry, by_degree: bool) -> Beziers:
         number = geometry.number_in_batch
@@ -66,7 +67,7 @@ class Batch:
     @cached_property
     def _paths(self) -> list[Path]:
         opens = self._all.jumps(self._tolerance)
-        if len(self.is_near) == 1:
+        if len(self.reach) == 1:
             return [self._all.path(opens, None)]
         firsts = np.array(self._firsts)
         opens[firsts[firsts < opens.size]] = True
@@ -77,8 +78,10 @@ class Batch:
         return [Path(vertices[a:b], codes[a:b]) for a, b in itertools.pairwise(cuts)]
 
 
-def batch_of(geometry: Geometry, view: View, following: Iterable[Geometry]) -> Batch | None:
-    """The batch that holds a curve; None unless the curve is short and near an affine view.
+def batch_of(
+    geometry: Geometry, view: View, following: Iterable[Geometry], reach: float = NEAR
+) -> Batch | None:
+    """The batch that holds a curve; None unless it is short and within `reach` of an affine view.
 
     `following` are the curves that are likely to be drawn next in this view.
     """
@@ -99,7 +102,7 @@ def batch_of(geometry: Geometry, view: View, following: Iterable[Geometry]) -> B
         batch = Batch(list(members), view)
         for number, member in enumerate(members):
             member.batch, member.number_in_batch = batch, number
-    return batch if batch.is_near[geometry.number_in_batch] else None
+    return batch if batch.reach[geometry.number_in_batch] < reach else None
 
 
 def _is_short(geometry: Geometry, view: View) -> bool:
@@ -111,9 +114,8 @@ def _is_short(geometry: Geometry, view: View) -> bool:
     )
 
 
-def _far_from(beziers: Beziers, view: View) -> Ints:
-    """The Béziers that have a control point which is not near the view."""
+def _reach(beziers: Beziers, view: View) -> Floats:
+    """How far each Bézier's control points lie from the centre of the view, in its sizes."""
     low, high = view.box.get_points()[..., None]
     controls = np.array([beziers.starts.T, beziers.ends.T, *beziers.handles.transpose(1, 2, 0)])
-    near = np.abs(controls - (low + high) / 2) < _NEAR * (high - low)
-    return np.flatnonzero(~near.all(axis=(0, 1)))
+    return np.asarray((np.abs(controls - (low + high) / 2) / (high - low)).max(axis=(0, 1)))

@@ -128,11 +128,21 @@ def _on_screen(
     ends = place(segments.u_at(parts.segment, parts.t1), parts.v1)
     finite = np.isfinite(starts + ends).all(axis=1)
     beziers = Beziers.chords(starts, ends, pens, places)
-    exact, chords = np.flatnonzero(curved & finite), np.flatnonzero(~curved & finite)
-    if not exact.size:
-        return beziers if finite.all() else beziers.take(chords)
-    segment, t0, t1, _, _ = parts.take(exact)
-    u, v = (polynomials.restrict(c[:, segment], t0, t1) for c in (segments.u, segments.v))
+    if not (curved & finite).any():
+        return beziers if finite.all() else beziers.take(np.flatnonzero(finite))
+    exact = np.flatnonzero(curved & finite)
+    segment, t0, t1, v0, v1 = parts.take(exact)
+    u = polynomials.restrict(segments.u[:, segment], t0, t1)
+    v = polynomials.restrict(segments.v[:, segment], t0, t1)
+
+    # Beside a huge value, such as a fill value of 1e37, the least step in t crosses the whole view.
+    # The cubic then misses the part's ends by far, and its chord is right.
+    assert view.matrix is not None
+    misfit = np.abs(v[0] - v0) + np.abs(v.sum(axis=0) - v1)
+    fits = misfit * np.abs(view.matrix[:, 1]).max() < view.point
+    exact, u, v = exact[fits], u[:, fits], v[:, fits]
+    chords = np.setdiff1d(np.flatnonzero(finite), exact, assume_unique=True)
+
     cubics = cubic_beziers(u, v, np.array([starts[exact], ends[exact]]), places[exact], view)
     sources = exact[cubics.pens]
     both = Beziers.joined([beziers.take(chords), cubics._replace(pens=pens[sources])])

@@ -3,7 +3,7 @@
 Keys are made when a legend asks for them, so they are never stale and cost nothing until then.
 """
 
-from collections.abc import Container
+from collections.abc import Callable, Container
 
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
@@ -28,9 +28,14 @@ class Key(Line2D):
     def __init__(self, subject: int | str, look: Line2D, line: Line2D) -> None:
         super().__init__([], [])
         self.update_from(look)
-        self.subject, self._line, self._asked, self._repeats = subject, line, False, False
-        self.axes, self.stale_callback = line.axes, None
-        self.set_label(degree_name(subject) if isinstance(subject, int) else subject)
+        self.subject = subject
+        self.name = degree_name(subject) if isinstance(subject, int) else subject
+        self.set_label(self.name)
+        self.axes = line.axes
+        self.stale_callback = None
+        self._line = line
+        self._asked = False
+        self._repeats = False
 
     def get_xydata(self) -> ArrayLike:
         """The curve's data, for tools that look at every entry of a legend."""
@@ -50,8 +55,12 @@ class Key(Line2D):
         return "_nolegend_" if self._repeats else super().get_label()
 
     def _looks_like(self, other: "Key") -> bool:
-        getters = Line2D.get_color, Line2D.get_linestyle, Line2D.get_marker
-        return self.subject == other.subject and all(same_value(g(self), g(other)) for g in getters)
+        getters: list[Callable[[Line2D], object]] = [Line2D.get_linestyle, Line2D.get_marker]
+        # A key of markers explains their shape, and speaks for curves of any colour.
+        if self.get_linestyle() != "None":
+            getters.append(Line2D.get_color)
+        same_look = all(same_value(getter(self), getter(other)) for getter in getters)
+        return self.subject == other.subject and same_look
 
 
 def offer_keys(ax: Axes) -> None:

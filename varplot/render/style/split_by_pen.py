@@ -8,7 +8,7 @@ from matplotlib.path import Path
 
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.batch import batch_of
+from varplot.render.paths.batch import NEAR, batch_of
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.view import View
 
@@ -33,10 +33,14 @@ class Stroke(NamedTuple):
     inner: bool = False
 
 
-def one_path(geometry: Geometry, view: View, following: Iterable[Geometry]) -> Path | None:
+def one_path(
+    geometry: Geometry, view: View, following: Iterable[Geometry], reach: float = NEAR
+) -> Path | None:
     """A short curve as one path, for one pen; None if it needs `trace` and `strokes`."""
-    batch = batch_of(geometry, view, following)
-    return None if batch is None or batch.length_bound > _LONGEST_PATH else batch.path(geometry)
+    batch = batch_of(geometry, view, following, reach)
+    if batch is None or batch.length_bound > _LONGEST_PATH:
+        return None
+    return batch.path(geometry)
 
 
 def strokes(
