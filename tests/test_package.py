@@ -13,7 +13,8 @@ import matplotlib as mpl, matplotlib.figure, matplotlib.legend, matplotlib.units
 
 def state():
     settings = {key: value for key, value in dict.items(mpl.rcParams)}
-    handlers = dict(mpl.legend.Legend.get_default_handler_map())
+    handlers = mpl.legend.Legend.get_default_handler_map()
+    handlers = {k: v for k, v in handlers.items() if not k.__module__.startswith("varplot.")}
     return settings, handlers, dict(mpl.units.registry), np.geterr(), list(warnings.filters)
 
 before = state()

@@ -35,7 +35,7 @@ def test_x_is_sorted_with_its_y(order):
 @pytest.mark.parametrize(
     ("x", "y", "knots", "message"),
     [
-        ([3, 1, 2, 1], [0] * 4, "midpoint", r"repeated x: x\[1\] = 1 and x\[3\] = 1"),
+        ([3, 1, 2, 1], [0, 0, 0, 1], "midpoint", r"repeated x: x\[1\] = 1 and x\[3\] = 1"),
         ([0, 1, 2], [0, 1], "midpoint", "same length, but x has 3 values and y has 2"),
         ([0, np.inf], [0, 1], "midpoint", r"x\[1\] = inf"),
         ([0, 1], [-np.inf, 1], "midpoint", r"y\[0\] = -inf"),

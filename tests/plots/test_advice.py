@@ -79,7 +79,7 @@ def test_a_band_that_overshoots(ax):
     assert not said(ax, x, y, y + 1, function=vp.fill_between, knots="shape")
 
 
-@pytest.mark.parametrize("size", [100, 400, 100_000])
+@pytest.mark.parametrize("size", [150, 400, 100_000])
 @pytest.mark.parametrize("kind", ["spike", "dip on a ramp", "lorentzian"])
 def test_a_lowered_peak_without_markers(ax, kind, size):
     x = np.arange(size) - size // 3

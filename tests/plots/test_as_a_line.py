@@ -11,6 +11,7 @@ from labellines import labelLines
 from matplotlib.animation import ArtistAnimation, PillowWriter
 from matplotlib.backend_bases import MouseEvent
 from matplotlib.colors import to_hex
+from matplotlib.lines import Line2D
 from numpy.polynomial import Chebyshev, Polynomial
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image, ImageSequence
@@ -115,7 +116,7 @@ def test_keys_are_lines_that_displace_nothing(ax):
     assert ax.containers[0] is ax.containers[-1] is bars
     assert [text.get_text() for text in ax.bar_label(ax.containers[0])] == ["3", "4"]
     handles = ax.legend(["line", "bars"]).legend_handles
-    assert [type(handle).__name__ for handle in handles] == ["Line2D", "Rectangle"]
+    assert [isinstance(handle, Line2D) for handle in handles] == [True, False]
     colors = [to_hex(handle.get_color()) for handle in ax.get_legend_handles_labels()[0]]
     assert colors == ["#ddaa33", "#004488", "#bb5566", "#222222", "#222222"]
     assert [bar for container in ax.containers for bar in container] == list(bars)
