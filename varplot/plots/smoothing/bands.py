@@ -12,6 +12,7 @@ import numpy as np
 
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.options import JUMP, CurveOptions
+from varplot.plots.smoothing.frame import Frame
 from varplot.plots.smoothing.polylines import Polyline
 
 
@@ -39,18 +40,19 @@ class Intervals(NamedTuple):
         return np.flatnonzero(np.diff(self.polygon, append=-1))
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Band:
     """Polygons that follow one another along an axis.
 
-    A `doubtful` band could as well be a shape, and is smoothed only together with a line. `tips`
-    tells, for the start and the stop of each polygon, whether it is where the edges cross.
+    A band that `needs_a_line` could as well be a shape, and is smoothed only together with a line.
+    `tips` has a row for the starts of the polygons and one for their stops, and tells whether the
+    edges cross there.
     """
 
     along: str
     intervals: Intervals
     options: CurveOptions
-    doubtful: bool
+    needs_a_line: bool
     tips: Bools | None = None
 
     @property
@@ -58,60 +60,90 @@ class Band:
         """Their places among the artist's, in rising x."""
         return [int(at) for at in self.intervals.polygon[self.intervals.openers]]
 
+    @property
+    def has_only_single_intervals(self) -> bool:
+        return self.intervals.polygon.size == self.intervals.openers.size
+
     def edges(self) -> tuple[Polyline, Polyline]:
         x, first, second, _ = self.intervals
+        # By quantity, end and interval.
         ends = np.array([x, first, second])
-        # An interval adds its right end; its left end too unless that is there already; and before
-        # that a gap, unless it starts where the last one stopped.
+        # Each interval offers three rows: a gap, its left end and its right end.
         rows = np.stack([np.full_like(ends[:, 0], np.nan), ends[:, 0], ends[:, 1]], axis=-1)
         wanted = np.ones((x.shape[1], 3), dtype=bool)
-        wanted[0, 0], wanted[1:, 0] = False, x[0, 1:] != x[1, :-1]
+        # The gap is wanted where an interval does not start at the x where the last one stopped.
+        wanted[0, 0] = False
+        wanted[1:, 0] = x[0, 1:] != x[1, :-1]
+        # The left end is wanted unless it repeats the right end of the last one.
         wanted[1:, 1] = (ends[:, 0, 1:] != ends[:, 1, :-1]).any(axis=0)
-        positions, *series = rows[:, wanted]
-        step = -1 if self.along == "y" else 1
-        lower, upper = (np.column_stack([positions, y][::step]) for y in series)
-        return Polyline(lower, self.options, self.along), Polyline(upper, self.options, self.along)
+        positions, first, second = rows[:, wanted]
+        return self._edge(positions, first), self._edge(positions, second)
+
+    def _edge(self, positions: Floats, values: Floats) -> Polyline:
+        columns = [values, positions] if self.along == "y" else [positions, values]
+        return Polyline(
+            np.column_stack(columns),
+            self.options,
+            self.along,
+            role="edge",
+            needs_a_line=self.needs_a_line,
+        )
 
 
 def bands_among(rings: Sequence[Floats], options: CurveOptions, filled_between: bool) -> list[Band]:
     """The bands among an artist's polygons, each given by its corners."""
-    bands, left = [], np.flatnonzero([len(ring) > 2 for ring in rings])
+    bands = []
+    left = np.flatnonzero([len(ring) > 2 for ring in rings])
     for along in "yx" if options.along == "y" else "xy":
         if not left.size:
             break
         found = _intervals([rings[at] for at in left.tolist()], along, options.repeated == JUMP)
         found = found._replace(polygon=left[found.polygon])
         left = np.setdiff1d(left, found.polygon)
-        by_x = found.take(np.argsort(found.x[0], kind="stable"))
-        if filled_between and (by_x.x[0, 1:] > by_x.x[1, :-1])[np.diff(by_x.polygon) != 0].all():
-            parts = [by_x] if by_x.polygon.size else []
-        else:
-            parts = [
-                found.take(np.arange(a, b + 1))
-                for a, b in zip(found.openers, found.closers, strict=True)
-            ]
-        for part in parts:
+        for part in _parts(found, filled_between):
             size = part.polygon.size
             is_shape = not filled_between and _is_shape(rings[part.polygon[0]], size)
             bands.append(Band(along, part, options, is_shape or size == part.openers.size))
     return bands
 
 
+def _parts(found: Intervals, filled_between: bool) -> list[Intervals]:
+    """The regions of one ``fill_between`` as one band, and any other polygons as one each."""
+    by_x = found.take(np.argsort(found.x[0], kind="stable"))
+    is_apart = by_x.x[0, 1:] > by_x.x[1, :-1]
+    if filled_between and by_x.polygon.size and is_apart[np.diff(by_x.polygon) != 0].all():
+        return [by_x]
+    spans = zip(found.openers, found.closers, strict=True)
+    return [found.take(np.arange(first, last + 1)) for first, last in spans]
+
+
 def _intervals(rings: Sequence[Floats], along: str, may_jump: bool) -> Intervals:
-    """The intervals of those rings that are bands along this axis."""
+    """The intervals of those rings that are bands along this axis.
+
+    The sides that run out and those that run back are sorted by x, and paired in that order. A ring
+    is a band if each pair spans the same x, and the pairs follow one another without a break.
+    """
     sizes = np.array([len(ring) for ring in rings])
-    x, y = np.concatenate(rings).T[:: -1 if along == "y" else 1]
-    ring, following = np.arange(sizes.size).repeat(sizes), np.arange(1, x.size + 1)
+    x, y = np.concatenate(rings).T
+    if along == "y":
+        x, y = y, x
+    ring = np.arange(sizes.size).repeat(sizes)
+    following = np.arange(1, x.size + 1)
     following[sizes.cumsum() - 1] -= sizes
+
+    # A side is known by the corner at which it starts.
     steps = x[following] - x
     out, back = np.flatnonzero(steps > 0), np.flatnonzero(steps < 0)
-    counts = [np.bincount(ring[side], minlength=sizes.size) for side in (out, back)]
-    out, back = (side[(counts[0] == counts[1])[ring[side]]] for side in (out, back))
-    out, back = out[np.lexsort((x[out], ring[out]))], back[np.lexsort((x[back], ring[back]))]
-    first, second = np.array([out, following[out]]), np.array([following[back], back])
+    is_balanced = np.bincount(ring, weights=np.sign(steps), minlength=sizes.size) == 0
+    out, back = out[is_balanced[ring[out]]], back[is_balanced[ring[back]]]
+    out = out[np.lexsort((x[out], ring[out]))]
+    back = back[np.lexsort((x[back], ring[back]))]
+    first = np.array([out, following[out]])
+    second = np.array([following[back], back])
     found = Intervals(x[first], y[first], y[second], ring[out])
 
-    wrong, same_ring = (x[first] != x[second]).any(axis=0), np.diff(found.polygon) == 0
+    wrong = (x[first] != x[second]).any(axis=0)
+    same_ring = np.diff(found.polygon) == 0
     wrong[1:] |= same_ring & (found.x[0, 1:] != found.x[1, :-1])
     # A polygon whose sides are all level is made of steps, not of jumps.
     slopes = (found.first[0] != found.first[1]) | (found.second[0] != found.second[1])
@@ -129,47 +161,80 @@ def _is_shape(ring: Floats, intervals: int) -> bool:
     return bool(len(ring) <= 2 * intervals or (turns > 0).all() or (turns < 0).all())
 
 
-def with_whole_intervals(band: Band, lines: Sequence[Polyline]) -> Band:
+def with_whole_intervals(band: Band, lines: Sequence[Polyline], frame: Frame) -> Band:
     """Continue the lobes of ``interpolate=True`` to the next points of the lines that they follow.
 
     Such a lobe ends in a tip, where the polylines cross. The curves cross somewhere else.
     """
+    lines = [line for line in lines if line.along == band.along]
     x, first, second = (values.copy() for values in band.intervals[:3])
-    ends = band.intervals.openers, band.intervals.closers
-    tips = np.zeros((2, ends[0].size), dtype=bool)
-    for side, at in enumerate(ends):
-        # The end at `side` of these intervals is the tip, and the other a point of the data.
-        tip_x, inner_x = x[side, at], x[1 - side, at]
-        pointed = first[side, at] == second[side, at]
-        outer = np.full((3, at.size), np.nan)
-        for line in lines if pointed.any() else ():
-            own_x, own_y = _rising(line)
-            inner = np.minimum(own_x.searchsorted(inner_x), own_x.size - 1)
-            beyond = np.clip(inner + (1 if side else -1), 0, own_x.size - 1)
-            reaches = (own_x[beyond] - tip_x) * (tip_x - inner_x) >= 0
-            reaches &= pointed & (own_x[inner] == inner_x) & ~np.isnan(own_y[beyond])
-            for row, edge in enumerate((first, second), start=1):
-                follows = reaches & (own_y[inner] == edge[1 - side, at])
-                outer[0, follows], outer[row, follows] = (
-                    own_x[beyond][follows],
-                    own_y[beyond][follows],
-                )
-        tips[side] = found = ~np.isnan(outer[0])
-        at, outer = at[found], outer[:, found]
-        stretch = (outer[0] - inner_x[found]) / (tip_x - inner_x)[found]
-        scale = np.abs(first[1 - side, at]) + np.abs(second[1 - side, at])
-        for row, edge in enumerate((first, second), start=1):
+    outermost = band.intervals.openers, band.intervals.closers
+    tips = np.zeros((2, outermost[0].size), dtype=bool)
+    for side, at in enumerate(outermost):
+        # In these intervals, the end at `side` may be a tip. The other is a point of the data.
+        is_pointed = first[side, at] == second[side, at]
+        if not is_pointed.any():
+            continue
+        ends = [1 - side, side]
+        chords = [np.array([x[ends][:, at], edge[ends][:, at]]) for edge in (first, second)]
+        beyond = [_next_points(chord, lines, frame) for chord in chords]
+        next_x = np.fmax(beyond[0][0], beyond[1][0])
+        tips[side] = found = is_pointed & ~np.isnan(next_x)
+
+        size = np.abs(first[1 - side, at]) + np.abs(second[1 - side, at])
+        for edge, chord, (_, next_y) in zip((first, second), chords, beyond, strict=True):
             # An edge that is no line goes straight on.
-            rise = edge[side, at] - edge[1 - side, at]
-            rise[np.abs(rise) < 1e-12 * scale] = 0
-            straight_on = edge[1 - side, at] + rise * stretch
-            edge[side, at] = np.where(np.isnan(outer[row]), straight_on, outer[row])
-        x[side, at] = outer[0]
+            values = np.where(np.isnan(next_y), _straight_on(chord, next_x, size), next_y)
+            edge[side, at[found]] = values[found]
+        x[side, at[found]] = next_x[found]
+
     if not tips.any() or (x[0, 1:] < x[1, :-1]).any():
         return band
     touching = np.flatnonzero((x[0, 1:] == x[1, :-1]) & (np.diff(band.intervals.polygon) != 0))
-    first[0, touching + 1], second[0, touching + 1] = first[1, touching], second[1, touching]
+    first[0, touching + 1] = first[1, touching]
+    second[0, touching + 1] = second[1, touching]
     return replace(band, intervals=Intervals(x, first, second, band.intervals.polygon), tips=tips)
+
+
+def _next_points(chords: Floats, lines: Sequence[Polyline], frame: Frame) -> Floats:
+    """For chords from a point to a tip: x and y of the next point of a line that they lie on.
+
+    `chords` has the shape (2, 2, n): by coordinate, then the point and the tip, then by lobe. The
+    result is NaN for a chord that lies on no line.
+    """
+    (inner_x, tip_x), (inner_y, _) = chords
+    found = np.full((2, inner_x.size), np.nan)
+    for line in lines:
+        x, y = _rising(line)
+        inner = np.minimum(x.searchsorted(inner_x), x.size - 1)
+        starts_on_it = (x[inner] == inner_x) & (y[inner] == inner_y)
+        if not starts_on_it.any():
+            continue
+        outer = np.clip(inner + np.where(tip_x > inner_x, 1, -1), 0, x.size - 1)
+        reaches_the_tip = (x[outer] - tip_x) * (tip_x - inner_x) >= 0
+        three_x, three_y = np.vstack([chords[0], x[outer]]), np.vstack([chords[1], y[outer]])
+        # matplotlib finds a tip from the data, whatever the scales.
+        in_data_x = frame.in_data(three_x, str(line.along))
+        in_data_y = frame.in_data(three_y, "x" if line.along == "y" else "y")
+        in_line = _are_in_line(three_x, three_y) | _are_in_line(in_data_x, in_data_y)
+        follows = starts_on_it & reaches_the_tip & in_line
+        found[:, follows] = x[outer][follows], y[outer][follows]
+    return found
+
+
+def _are_in_line(x: Floats, y: Floats) -> Bools:
+    """Whether the second of three points lies on the chord from the first to the third."""
+    with np.errstate(all="ignore"):
+        on_chord = y[0] + (y[2] - y[0]) * (x[1] - x[0]) / (x[2] - x[0])
+        rounding = 1e-3 * np.abs(y[2] - y[0]) + 1e-12 * np.abs(y[0])
+        return np.asarray(np.abs(on_chord - y[1]) <= rounding)
+
+
+def _straight_on(chords: Floats, x: Floats, size: Floats) -> Floats:
+    """The chords' values at x. One that is level but for rounding, beside `size`, stays level."""
+    (inner_x, tip_x), (inner_y, tip_y) = chords
+    rise = np.where(np.abs(tip_y - inner_y) < 1e-12 * size, 0, tip_y - inner_y)
+    return np.asarray(inner_y + rise * ((x - inner_x) / (tip_x - inner_x)))
 
 
 def _rising(line: Polyline) -> tuple[Floats, Floats]:

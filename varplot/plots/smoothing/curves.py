@@ -1,38 +1,44 @@
-"""The curves of all artists in one frame: vertices -> polylines -> owners -> groups -> curves."""
+"""The curves of all artists in one frame, found in four stages.
 
-import itertools
+1. Read each path as a line, as part of a band, or as the outline of a polygon.
+2. Find which of those polylines follow another: `shared_stretches`.
+3. Build the curves of the others, together where they must keep their order: `own_curves`.
+4. Give each path the curve or the fill that is drawn for it.
+"""
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from varplot.core.arrays import Floats
 from varplot.core.options import CurveOptions
 from varplot.core.poly.piecewise import Piecewise
-from varplot.plots.fills.regions import to_crossings
+from varplot.plots.fills.regions import Regions, to_crossings
 from varplot.plots.smoothing.bands import Band, bands_among, with_whole_intervals
-from varplot.plots.smoothing.groups import build_own_curves
+from varplot.plots.smoothing.frame import Frame
+from varplot.plots.smoothing.own_curves import build_own_curves
 from varplot.plots.smoothing.polylines import (
-    Frame,
     NoCurveError,
     Polyline,
+    TooFewPointsError,
     as_line,
     finished,
     with_whole_turns,
 )
-from varplot.plots.smoothing.shared_stretches import NOBODY, find_owners, followed_curve
+from varplot.plots.smoothing.shared_stretches import NOBODY, find_routes, rank
+from varplot.plots.smoothing.splicing import OwnCurve, spliced
 from varplot.render.artists.area import Edge
-from varplot.render.artists.path_effect import SmoothFill, SmoothLine
+from varplot.render.artists.smooth_results import Result, SmoothFill, SmoothLine
 from varplot.render.coordinates import Geometry
 
-Result = SmoothLine | SmoothFill | ValueError
 _NO_BAND = 'it is not a band between two lines; for an outline pass along="path"'
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Paths:
-    """The vertices of an artist's paths, and then what is drawn for each.
+    """The vertices of an artist's paths.
 
     "fills" are those of ``fill_between``, and a "clip" only ever follows other curves.
     """
@@ -40,171 +46,268 @@ class Paths:
     kind: Literal["lines", "polygons", "fills", "clip"]
     vertices: list[Floats]
     options: CurveOptions
-    results: list[Result]
 
 
-def find_curves(artists: Sequence[Paths], frame: Frame) -> None:
-    """Fill in the `results`."""
-    bands, polygons = _read_polygons([paths for paths in artists if paths.kind != "lines"], frame)
-    telling = [
-        band.edges()[0] for _, band in bands if not band.doubtful or band.intervals.polygon.size > 1
-    ]
-    strokes = [(p, at) for p in artists if p.kind == "lines" for at in range(len(p.vertices))]
-    lines = {(p, at): as_line(p.vertices[at], p.options, frame, telling) for p, at in strokes}
-    joined = {
-        tuple(chain): as_line(
-            np.concatenate([p.vertices[at] for p, at in chain]), chain[0][0].options, frame, telling
-        )
-        for chain in _chains(strokes)
-    }
-    graphs = [line for line in (*lines.values(), *joined.values()) if line.along in ("x", "y")]
-    bands = [
-        (paths, with_whole_intervals(band, [line for line in graphs if line.along == band.along]))
-        for paths, band in bands
-    ]
-    edges = [[finished(edge, frame) for edge in band.edges()] for _, band in bands]
+# One path: its artist, and its number among the artist's paths.
+PathKey = tuple[Paths, int]
 
-    # The longest line leads; then come the edges of bands, and then outlines.
-    sure = [pair for pair, (_, band) in zip(edges, bands, strict=True) if not band.doubtful]
-    ranks = [[*joined.values(), *lines.values()], itertools.chain(*sure), polygons.values()]
-    leaders = [
-        polyline
-        for rank in ranks
-        for polyline in sorted(rank, key=lambda polyline: -len(polyline.vertices))
-        if polyline.along is not None
-    ]
-    others = itertools.chain(lines.values(), *edges, polygons.values())
-    polylines = [p for p in dict.fromkeys([*leaders, *others]) if len(p.vertices)]
-    find_owners(polylines, len(leaders))
-    place = {polyline: index for index, polyline in enumerate(polylines)}
-    pairs = [(place[first], place[second]) for first, second in edges]
-    doubtful = {index for pair in pairs for index in pair if index >= len(leaders)}
-    holding = build_own_curves(polylines, pairs, doubtful, frame)
 
-    def curve_of(polyline: Polyline) -> Geometry | None:
-        curve = followed_curve(polyline, polylines, frame)
-        return None if curve is None or curve.v.is_empty else curve
+class _BandOfArtist(NamedTuple):
+    artist: Paths
+    band: Band
+    edges: tuple[Polyline, Polyline]
 
-    curves = {key: curve_of(line) for key, line in lines.items()}
-    in_order: list[Geometry] = []
-    faults = {key: line.fault for chain, line in joined.items() for key in chain}
-    for (paths, at), curve in curves.items():
+
+class _Shapes(NamedTuple):
+    """What the paths were read as. `chains` maps a segment to the multicoloured line it is in."""
+
+    lines: dict[PathKey, Polyline]
+    chains: dict[PathKey, Polyline]
+    bands: list[_BandOfArtist]
+    polygons: dict[PathKey, Polyline]
+
+    def ranked(self) -> list[Polyline]:
+        """Every polyline that has a vertex, in an order that does not depend on the artists'."""
+        edges = [edge for band in self.bands for edge in band.edges]
+        found = [*self.lines.values(), *set(self.chains.values()), *edges, *self.polygons.values()]
+        found = [polyline for polyline in found if len(polyline.vertices)]
+        return sorted(found, key=rank) if len(found) > 1 else found
+
+
+def find_curves(artists: Sequence[Paths], frame: Frame) -> dict[Paths, list[Result]]:
+    """For each path of each artist, what is drawn for it or why it stays straight."""
+    shapes = _read(artists, frame)
+    curves = _Curves(shapes, frame)
+    found = _drawn_lines(shapes, curves, frame)
+    for key, polygon in shapes.polygons.items():
+        curve = curves.drawn_for(polygon)
         if curve is None:
-            fault = faults.get((paths, at)) or lines[paths, at].fault
-            paths.results[at] = fault or NoCurveError("it is empty")
+            found[key] = curves.fault_of(polygon) or NoCurveError(_NO_BAND)
         else:
-            paths.results[at] = SmoothLine(curve, frame.scaled, in_order, len(in_order))
-            in_order.append(curve)
-    for (paths, at), polygon in polygons.items():
-        if (curve := curve_of(polygon)) is not None:
-            paths.results[at] = SmoothFill([Edge(curve, curve.v.breaks[:1])], frame.scaled)
-        else:
-            paths.results[at] = polygon.fault or NoCurveError(_NO_BAND)
-    for (paths, band), (first, second) in zip(bands, edges, strict=True):
-        follows = first.owners is not None or second.owners is not None
-        lower, upper = curve_of(first), curve_of(second)
-        results: Sequence[Result]
-        if band.doubtful and not (follows or place[first] in holding):
-            short = band.intervals.polygon.size == band.intervals.openers.size
-            results = [NoCurveError("it has no three points in a row" if short else _NO_BAND)]
-        elif lower is None or upper is None or lower.u is not None or upper.u is not None:
-            results = [first.fault or second.fault or NoCurveError(_NO_BAND)]
-        else:
-            if band.tips is not None:
-                lower, upper = (
-                    _uncut(e, c, polylines) for e, c in ((first, lower), (second, upper))
-                )
-            results = _fills(band, (first, second), (lower, upper), frame)
-        for number, at in enumerate(band.polygons):
-            paths.results[at] = results[number % len(results)]
+            found[key] = SmoothFill([Edge(curve, curve.v.breaks[:1])], frame.scaled)
+    for artist, band, edges in shapes.bands:
+        results = _drawn_band(band, edges, curves, frame)
+        for number, path in enumerate(band.polygons):
+            found[artist, path] = results[number % len(results)]
+
+    unread = NoCurveError("it is not one plain polygon")
+    return {
+        artist: [found.get((artist, path), unread) for path in range(len(artist.vertices))]
+        for artist in artists
+    }
+
+
+# Stage 1.
+
+
+def _read(artists: Sequence[Paths], frame: Frame) -> _Shapes:
+    bands, polygons = _read_polygons([one for one in artists if one.kind != "lines"], frame)
+    # A band shows along which axis its lines run, unless it is a shape or a single interval.
+    guiding_edges = [
+        band.edges()[0]
+        for _, band in bands
+        if not band.needs_a_line or band.intervals.polygon.size > 1
+    ]
+
+    keys = [(one, at) for one in artists if one.kind == "lines" for at in range(len(one.vertices))]
+    lines = {
+        (artist, at): as_line(artist.vertices[at], artist.options, frame, guiding_edges)
+        for artist, at in keys
+    }
+    chains: dict[PathKey, Polyline] = {}
+    for segments in _chains(keys):
+        vertices = np.concatenate([artist.vertices[at] for artist, at in segments])
+        whole = as_line(vertices, segments[0][0].options, frame, guiding_edges)
+        chains |= dict.fromkeys(segments, whole)
+
+    every_line = [*lines.values(), *dict.fromkeys(chains.values())]
+    with_edges = []
+    for artist, band in bands:
+        band = with_whole_intervals(band, every_line, frame)
+        first, second = (finished(edge, frame) for edge in band.edges())
+        with_edges.append(_BandOfArtist(artist, band, (first, second)))
+    return _Shapes(lines, chains, with_edges, polygons)
 
 
 def _read_polygons(
     artists: Sequence[Paths], frame: Frame
-) -> tuple[list[tuple[Paths, Band]], dict[tuple[Paths, int], Polyline]]:
+) -> tuple[list[tuple[Paths, Band]], dict[PathKey, Polyline]]:
     """The bands, and the outlines of all other polygons."""
-    bands, polygons = [], {}
-    for paths in artists:
-        rings, options = paths.vertices, paths.options
-        turned = [with_whole_turns(ring) for ring in rings] if frame.polar else rings
-        found = [] if paths.kind == "clip" else bands_among(turned, options, paths.kind == "fills")
-        bands += [(paths, band) for band in found]
-        taken = {at for band in found for at in band.polygons}
-        for at, ring in enumerate(rings):
-            if at not in taken and len(ring) > 2:
-                polygons[paths, at] = _outline(np.vstack([ring, ring[:1]]), paths, frame)
+    bands = []
+    polygons = {}
+    for artist in artists:
+        rings = artist.vertices
+        own_bands = []
+        if artist.kind != "clip":
+            turned = [with_whole_turns(ring) for ring in rings] if frame.polar else rings
+            own_bands = bands_among(turned, artist.options, filled_between=artist.kind == "fills")
+        bands += [(artist, band) for band in own_bands]
+        in_a_band = {path for band in own_bands for path in band.polygons}
+        for path, ring in enumerate(rings):
+            if path not in in_a_band and len(ring) > 2:
+                polygons[artist, path] = _outline(np.vstack([ring, ring[:1]]), artist, frame)
     return bands, polygons
 
 
-def _outline(closed: Floats, paths: Paths, frame: Frame) -> Polyline:
+def _outline(closed: Floats, artist: Paths, frame: Frame) -> Polyline:
     """It has a curve of its own if that is asked for, or if it goes round a radar chart."""
-    options = paths.options
-    if paths.kind != "clip" and (options.along == "path" or frame.polar):
+    options = artist.options
+    if artist.kind != "clip" and (options.along == "path" or frame.polar):
         turned = closed if options.along == "path" else with_whole_turns(closed)
         # The last corner may be the first again, a turn later.
         if frame.polar and np.allclose(turned[-1], turned[-2], rtol=1e-12, atol=1e-12):
             turned = turned[:-1]
-        outline = replace(as_line(turned, options, frame, []), is_polygon=True)
+        outline = replace(as_line(turned, options, frame, []), role="polygon")
         if options.along == "path" or outline.periodic:
             return outline
-    return Polyline(closed, options, is_polygon=True)
+    return Polyline(closed, options, role="polygon")
 
 
-def _chains(strokes: Sequence[tuple[Paths, int]]) -> Iterator[list[tuple[Paths, int]]]:
-    """Short strokes that join end to end, as the segments of a multicoloured line do."""
-    chain: list[tuple[Paths, int]] = []
+def _chains(keys: Sequence[PathKey]) -> Iterator[list[PathKey]]:
+    """Short lines that join end to end, as the segments of a multicoloured line do."""
+    chains: list[list[PathKey]] = []
     end = None
-    for paths, at in [*strokes, (Paths("lines", [np.empty((0, 2))], CurveOptions(), []), 0)]:
-        vertices = paths.vertices[at]
+    for artist, at in keys:
+        vertices = artist.vertices[at]
         # A collection's segments may reach from one midpoint, through a point, to the next.
-        short = len(vertices) == 2 or (len(vertices) == 3 and len(paths.vertices) > 1)
-        if not (short and vertices[0].tolist() == end):
-            if len(chain) > (1 if chain and chain[0][0] is chain[-1][0] else 2):
-                yield chain
-            chain = []
-        end = vertices[-1].tolist() if short else None
-        chain.append((paths, at))
+        is_short = len(vertices) == 2 or (len(vertices) == 3 and len(artist.vertices) > 1)
+        if is_short and vertices[0].tolist() == end:
+            chains[-1].append((artist, at))
+        else:
+            chains.append([(artist, at)])
+        end = vertices[-1].tolist() if is_short else None
+    for chain in chains:
+        # Two separate lines that meet are more likely an angle than a curve.
+        is_one_artist = chain[0][0] is chain[-1][0]
+        if len(chain) >= (2 if is_one_artist else 3):
+            yield chain
 
 
-def _fills(
-    band: Band, edges: tuple[Polyline, Polyline], curves: tuple[Geometry, Geometry], frame: Frame
-) -> list[SmoothFill]:
-    """What is drawn for each polygon of a band."""
-    intervals, to_working = band.intervals, curves[0].coords.u.inverse
-    starts = to_working(intervals.x[0, intervals.openers])
-    stops = to_working(intervals.x[1, intervals.closers])
+# Stages 2 and 3.
+
+
+class _Curves:
+    """The curve that is drawn for each polyline, whether it is its own or follows others."""
+
+    def __init__(self, shapes: _Shapes, frame: Frame) -> None:
+        self._frame = frame
+        polylines = shapes.ranked()
+        self._index = index = {polyline: at for at, polyline in enumerate(polylines)}
+        chains = {index[shapes.lines[key]]: index[whole] for key, whole in shapes.chains.items()}
+        bands = [(index[band.edges[0]], index[band.edges[1]]) for band in shapes.bands]
+        self._routes = find_routes(polylines, chains)
+        self._built = build_own_curves(polylines, self._routes, bands, frame)
+
+    def drawn_for(self, polyline: Polyline) -> Geometry | None:
+        curves = self._curves_for(polyline)
+        if not curves:
+            return None
+        index = self._index[polyline]
+        if list(curves) == [index]:
+            curve = curves[index].geometry
+        else:
+            curve = spliced(polyline, self._routes[index], curves, self._frame)
+        return None if curve.v.is_empty else curve
+
+    def fault_of(self, polyline: Polyline) -> ValueError | None:
+        outcomes = (self._built.outcomes.get(owner) for owner in self._owners(polyline))
+        return next((one for one in outcomes if isinstance(one, ValueError)), polyline.fault)
+
+    def has_a_line(self, edge: Polyline) -> bool:
+        """Whether an edge follows another curve, or its band holds a line."""
+        index = self._index[edge]
+        return index in self._routes or index in self._built.edges_around_a_line
+
+    def uncut(self, edge: Polyline, curve: Geometry) -> Geometry:
+        """All of the line or the level that an edge follows. Curves may cross beyond a lobe."""
+        if edge.is_level:
+            start, stop = curve.v.breaks[[0, -1]]
+            level = Piecewise.constant(curve.v.ends[-1], 2 * start - stop, 2 * stop - start)
+            return replace(curve, v=level)
+        curves = list(self._curves_for(edge).values())
+        return curves[0].geometry if len(curves) == 1 else curve
+
+    def _owners(self, polyline: Polyline) -> list[int]:
+        index = self._index.get(polyline)
+        if index is None:
+            return []
+        if index not in self._routes:
+            return [index]
+        return [
+            owner for owner in np.unique(self._routes[index].owners).tolist() if owner != NOBODY
+        ]
+
+    def _curves_for(self, polyline: Polyline) -> dict[int, OwnCurve]:
+        outcomes = {owner: self._built.outcomes.get(owner) for owner in self._owners(polyline)}
+        return {owner: one for owner, one in outcomes.items() if isinstance(one, OwnCurve)}
+
+
+# Stage 4.
+
+
+def _drawn_lines(shapes: _Shapes, curves: _Curves, frame: Frame) -> dict[PathKey, Result]:
+    found: dict[PathKey, Result] = {}
+    in_order: list[Geometry] = []
+    for key, line in shapes.lines.items():
+        curve = curves.drawn_for(line)
+        if curve is not None:
+            found[key] = SmoothLine(curve, frame.scaled, in_order, len(in_order))
+            in_order.append(curve)
+            continue
+        fault_of_chain = curves.fault_of(shapes.chains[key]) if key in shapes.chains else None
+        found[key] = fault_of_chain or curves.fault_of(line) or NoCurveError("it is empty")
+    return found
+
+
+def _drawn_band(
+    band: Band, edges: tuple[Polyline, Polyline], curves: _Curves, frame: Frame
+) -> Sequence[Result]:
+    """A result for each polygon of the band, or one for them all."""
+    first, second = edges
+    if band.needs_a_line and not (curves.has_a_line(first) or curves.has_a_line(second)):
+        return [TooFewPointsError() if band.has_only_single_intervals else NoCurveError(_NO_BAND)]
+    lower, upper = curves.drawn_for(first), curves.drawn_for(second)
+    if lower is None or upper is None or lower.u is not None or upper.u is not None:
+        return [curves.fault_of(first) or curves.fault_of(second) or NoCurveError(_NO_BAND)]
+
+    intervals = band.intervals
+    starts = lower.coords.u.inverse(intervals.x[0, intervals.openers])
+    stops = lower.coords.u.inverse(intervals.x[1, intervals.closers])
     if band.tips is not None:
-        known = ~np.isnan(edges[0].positions)
-        x, apart = to_working(edges[0].positions[known]), (edges[0].values - edges[1].values)[known]
-        # The outermost lobes may grow to the ends of the curves.
-        runs = x.searchsorted(starts) + 1 + band.tips[0], x.searchsorted(stops) + 2 - band.tips[1]
-        x, apart = np.r_[-np.inf, x, np.inf], np.r_[np.nan, apart, np.nan]
-        crossings = to_crossings(x, apart, runs, curves[0].v - curves[1].v)
-        starts, stops = np.where(band.tips, crossings, (starts, stops))
-        starts[1:] = np.maximum(starts[1:], stops[:-1])
+        lower, upper = curves.uncut(first, lower), curves.uncut(second, upper)
+        starts, stops = _ending_at_crossings((starts, stops), band, edges, lower, upper)
     elif starts.size == 1:  # A period makes the curves reach further than their data.
-        return [_whole(curves, frame)]
+        return [_whole([lower, upper], frame)]
+
     if band.options.max_gap is not None:  # It may break a polygon into several.
         return [
-            _whole([replace(one, v=one.v.between(*ends)) for one in curves], frame)
+            _whole([replace(one, v=one.v.between(*ends)) for one in (lower, upper)], frame)
             for ends in zip(starts, np.maximum(starts, stops), strict=True)
         ]
     shown = starts < stops
     regions = starts[shown], stops[shown]
-    cut = [Edge(replace(one, v=one.v.over(*regions)), regions[0]) for one in curves]
+    cut = [Edge(replace(one, v=one.v.over(*regions)), regions[0]) for one in (lower, upper)]
     whole = SmoothFill(cut, frame.scaled)
-    numbers = np.where(shown, shown.cumsum() - 1, regions[0].size).tolist()
-    return [whole.region(number) for number in numbers]
+    numbers = np.where(shown, shown.cumsum() - 1, regions[0].size)
+    return [whole.region(number) for number in numbers.tolist()]
 
 
-def _uncut(edge: Polyline, curve: Geometry, polylines: Sequence[Polyline]) -> Geometry:
-    """All of the line or the level that an edge follows. Rounded corners cross beyond a lobe."""
-    owners = set() if edge.owners is None else set(edge.owners.tolist()) - {NOBODY}
-    if edge.is_level:
-        start, stop = curve.v.breaks[[0, -1]]
-        level = Piecewise.constant(curve.v.ends[-1], 2 * start - stop, 2 * stop - start)
-        return replace(curve, v=level)
-    return (polylines[owners.pop()].curve or curve) if len(owners) == 1 else curve
+def _ending_at_crossings(
+    regions: Regions, band: Band, edges: Sequence[Polyline], lower: Geometry, upper: Geometry
+) -> Regions:
+    """The regions, with each end that is a tip moved to where the curves cross."""
+    assert band.tips is not None
+    starts, stops = regions
+    known = ~np.isnan(edges[0].positions)
+    # A point is added far beyond each end, so that the outermost lobes may grow.
+    x = np.r_[-np.inf, lower.coords.u.inverse(edges[0].positions[known]), np.inf]
+    apart = np.r_[np.nan, (edges[0].values - edges[1].values)[known], np.nan]
+    # The runs of points inside each lobe. A tip was continued to the first point outside.
+    runs = x.searchsorted(starts) + band.tips[0], x.searchsorted(stops) + 1 - band.tips[1]
+    crossings = to_crossings(x, apart, runs, lower.v - upper.v)
+    starts, stops = np.where(band.tips, crossings, regions)
+    starts[1:] = np.maximum(starts[1:], stops[:-1])
+    return starts, stops
 
 
 def _whole(curves: Sequence[Geometry], frame: Frame) -> SmoothFill:

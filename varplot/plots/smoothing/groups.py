@@ -1,44 +1,55 @@
-"""Which polylines are built together: a band, and all that lies inside it on the same x.
+"""Which polylines must keep their order: a band, and all that lies inside it on the same x.
 
-The layers of a stack share their edges, and so fall into one group as well.
+1. Lay the polylines on grids: the x of the longest, with all whose chords are intervals of that x.
+2. On each grid, find what lies inside each band. Pair the band's edges with each other and with it.
+3. Polylines that these pairs connect are a group. The layers of a stack share their edges, and so
+   fall into one group too.
+
+Polylines are named by their indices, and a pair has the lower one first.
 """
 
 import itertools
-from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints
-from varplot.core.build import build_curves, samples_of
-from varplot.core.data.inputs import Column
+from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.knots.order import Pairs, ordered_pairs
 from varplot.core.options import JUMP
-from varplot.core.path_data import build_path
-from varplot.plots.smoothing.polylines import (
-    Frame,
-    Polyline,
-    corners_among,
-    curve_options,
-    is_clipped,
-)
-from varplot.plots.smoothing.shared_stretches import NOBODY, stretches_of
-from varplot.render.coordinates import Geometry
+from varplot.plots.smoothing.polylines import Polyline
+from varplot.plots.smoothing.shared_stretches import NOBODY, Route
+
+Pair = tuple[int, int]
 
 
 class Group(NamedTuple):
-    """Polylines with their values on one x; `pairs` is None unless they are related."""
+    """Polylines with their values on one x. `pairs` count members, or are None if unrelated."""
 
-    members: list[Polyline]
+    members: list[int]
     x: Floats
     values: Sequence[Floats]
     pairs: Pairs | None = None
 
 
+class Relations(NamedTuple):
+    """The related `groups`, and the edges of the bands that hold a line.
+
+    If that is a single line, `guides` maps each edge to it. A piece of two points has no shape of
+    its own, and bends as this line does.
+    """
+
+    groups: list[Group]
+    edges_around_a_line: set[int]
+    guides: dict[int, int]
+
+
 class _Grid(NamedTuple):
-    """Polylines on one rising x: a row for each, of its values and of its intervals' owners."""
+    """Polylines on one rising x, of length n, with a row for each of their k `indices`.
+
+    `values` has the shape (k, n). `owners` has the shape (k, n - 1), and tells whose curve is drawn
+    in each interval.
+    """
 
     x: Floats
     indices: list[int]
@@ -46,72 +57,79 @@ class _Grid(NamedTuple):
     owners: Ints
 
 
-def build_own_curves(
+class _BandRows(NamedTuple):
+    """The rows of a band's two edges, and of what lies inside it, from the bottom up."""
+
+    first: int
+    second: int
+    inside: list[int]
+
+
+def find_relations(
     polylines: Sequence[Polyline],
-    bands: Sequence[tuple[int, int]],
-    doubtful: set[int],
-    frame: Frame,
-) -> set[int]:
-    """Give its own curve, or its fault, to each polyline that owns a chord.
-
-    `bands` are pairs of edges. Returns the edges of those that hold a line.
-    """
-    graphs: dict[Hashable, list[int]] = defaultdict(list)
-    for index, polyline in enumerate(polylines):
-        if polyline.along == "path":
-            _build_path(polyline, frame)
-        elif polyline.along is not None:
-            graphs[_kind(polyline, frame)].append(index)
-    holding: set[int] = set()
-    for indices in graphs.values():
-        groups, edges = [], set(indices).intersection(itertools.chain(*bands))
-        for grid in _grids(polylines, indices, edges):
-            pairs = _pairs_on(grid, bands, doubtful, holding)
-            groups += _related(grid, pairs, polylines)
-        related = {member for group in groups for member in group.members}
-        by_x: dict[bytes, list[Polyline]] = defaultdict(list)
-        for index in indices:
-            polyline = polylines[index]
-            if polyline not in related and (polyline.owners is None or index in polyline.owners):
-                by_x[polyline.positions.tobytes() if len(indices) > 1 else b""].append(polyline)
-        groups += [
-            Group(some, some[0].positions, [p.values for p in some]) for some in by_x.values()
-        ]
-        for group in groups:
-            _build_graphs(group, frame)
-    return holding
+    indices: list[int],
+    routes: Mapping[int, Route],
+    bands: Sequence[Pair],
+) -> Relations:
+    """Relate those polylines that `indices` lists. `bands` are pairs of edges."""
+    relations = Relations([], set(), {})
+    edges = set(indices).intersection(itertools.chain(*bands))
+    for grid in _grids(polylines, indices, routes, edges):
+        found = _bands_on(grid, polylines, bands)
+        guides: dict[int, int] = {}
+        for band in found:
+            own_edges = grid.indices[band.first], grid.indices[band.second]
+            inside = [grid.indices[row] for row in band.inside]
+            lines = [index for index in inside if index not in edges]
+            if lines:
+                relations.edges_around_a_line.update(own_edges)
+            leaders = [index for index in lines if index not in routes]
+            if len(leaders) == 1:
+                guides |= dict.fromkeys(own_edges, leaders[0])
+        relations.guides.update(guides)
+        grid = _without_guided_pieces(grid, guides)
+        pairs = {pair for band in found for pair in _pairs_of(band, grid)}
+        relations.groups.extend(_connected_groups(grid, pairs, polylines))
+    return relations
 
 
-def _kind(polyline: Polyline, frame: Frame) -> Hashable:
-    """All that must agree for curves to be built together."""
-    options = polyline.options
-    period = None if options.period is None else (options.period.values[0], options.period.unit)
-    chosen = options.knots, options.tolerance, options.repeated, period, id(options.corners)
-    return polyline.along, polyline.periodic, is_clipped(polyline, frame), chosen
+def lone_chords(is_chord: Bools) -> Bools:
+    """The chords that have no other on either side: the pieces of two points."""
+    padded = np.pad(is_chord, 1)
+    return np.asarray(is_chord & ~padded[:-2] & ~padded[2:])
 
 
-def _grids(polylines: Sequence[Polyline], indices: list[int], edges: set[int]) -> Iterator[_Grid]:
+def _grids(
+    polylines: Sequence[Polyline], indices: list[int], routes: Mapping[int, Route], edges: set[int]
+) -> Iterator[_Grid]:
     """The x of the longest polyline with all that lie on it; and so on, while an edge is left."""
-    left = sorted(indices, key=lambda index: -len(polylines[index].vertices)) if edges else []
-    firsts = {index: polylines[index].positions[0] for index in left}
+    if not edges:
+        return
+    left = sorted(indices, key=lambda index: -len(polylines[index].vertices))
     while edges.intersection(left):
         positions = polylines[left[0]].positions
         x = np.sort(positions[~np.isnan(positions)])
-        starts = np.array([firsts[index] for index in left])
-        near = itertools.compress(left, np.isin(starts, x) | np.isnan(starts))
-        rows = {index: row for index in near if (row := _on_grid(polylines[index], index, x))}
+        # Looking at where each starts rules out most of those that have another x.
+        starts = np.array([polylines[index].positions[0] for index in left])
+        rows = {}
+        for index in itertools.compress(left, np.isin(starts, x) | np.isnan(starts)):
+            route = routes.get(index) or Route.own(polylines[index], index)
+            if (row := _on_grid(polylines[index], route.owners, x)) is not None:
+                rows[index] = row
         left = [index for index in left[1:] if index not in rows]
         if edges.intersection(rows):
-            values, owners = (np.array(side) for side in zip(*rows.values(), strict=True))
+            values = np.array([values for values, _ in rows.values()])
+            owners = np.array([owners for _, owners in rows.values()])
             yield _Grid(x, list(rows), values, owners)
 
 
-def _on_grid(polyline: Polyline, index: int, x: Floats) -> tuple[Floats, Ints] | None:
-    """Its values at x and the owners of those intervals, unless it has a chord that is none."""
+def _on_grid(polyline: Polyline, chord_owners: Ints, x: Floats) -> tuple[Floats, Ints] | None:
+    """Its values at x and the owners of those intervals; None if a chord is no interval of x."""
     positions, given = polyline.positions, polyline.values
-    chord_owners = np.full(given.size - 1, index) if polyline.owners is None else polyline.owners
     if np.fmax.reduce(np.diff(positions), initial=0) <= 0:
-        positions, given, chord_owners = positions[::-1], given[::-1], chord_owners[::-1]
+        positions = positions[::-1]
+        given = given[::-1]
+        chord_owners = chord_owners[::-1]
     chords = np.flatnonzero(~np.isnan(np.diff(positions) + np.diff(given)))
     if np.array_equal(positions, x):
         at = chords
@@ -122,44 +140,74 @@ def _on_grid(polyline: Polyline, index: int, x: Floats) -> tuple[Floats, Ints] |
         return None
     if polyline.options.repeated != JUMP and (x[at] == x[at + 1]).any():  # Replicates.
         return None
-    values, owners = np.full(x.size, np.nan), np.full(x.size - 1, NOBODY)
-    values[at], values[at + 1], owners[at] = given[chords], given[chords + 1], chord_owners[chords]
+
+    values = np.full(x.size, np.nan)
+    values[at] = given[chords]
+    values[at + 1] = given[chords + 1]
+    owners = np.full(x.size - 1, NOBODY)
+    owners[at] = chord_owners[chords]
     return values, owners
 
 
-def _pairs_on(
-    grid: _Grid, bands: Sequence[tuple[int, int]], doubtful: set[int], holding: set[int]
-) -> set[tuple[int, int]]:
-    """The owners whose curves must stay in order, the lower first. Adds to `holding`."""
+def _bands_on(grid: _Grid, polylines: Sequence[Polyline], bands: Sequence[Pair]) -> list[_BandRows]:
+    """Each band of the grid, with what lies inside it."""
     row_of = {index: row for row, index in enumerate(grid.indices)}
-    own_bands = [(row_of[a], row_of[b]) for a, b in bands if a in row_of and b in row_of]
-    # A line is its own other edge.
+    edge_rows = [(row_of[a], row_of[b]) for a, b in bands if a in row_of and b in row_of]
+    # Another band is inside only if both its edges are. A line is its own other edge.
     other_edge = np.arange(len(row_of))
-    for first, second in own_bands:
+    for first, second in edge_rows:
         other_edge[[first, second]] = second, first
-    is_line = other_edge == np.arange(len(row_of))
-    may_lie_inside = ~np.isin(grid.indices, list(doubtful))
-    related = []
-    for first, second in own_bands:
-        intervals = np.flatnonzero(grid.owners[first] != NOBODY)
-        points = np.flatnonzero(~np.isnan(grid.values[first]))
-        values = grid.values[:, points]
+    may_be_inside = np.array([polylines[index].can_be_followed for index in grid.indices])
+
+    found = []
+    for first, second in edge_rows:
+        values = grid.values[:, ~np.isnan(grid.values[first])]
         low, high = np.sort(values[[first, second]], axis=0)
         rounding = 1e-12 * np.maximum(np.abs(low), np.abs(high))
-        inside = ~((values < low - rounding) | (values > high + rounding)).any(axis=1)
-        inside &= may_lie_inside & (grid.owners[:, intervals] != NOBODY).any(axis=1)
+        leaves = ((values < low - rounding) | (values > high + rounding)).any(axis=1)
+        overlaps = (grid.owners[:, grid.owners[first] != NOBODY] != NOBODY).any(axis=1)
+        inside = may_be_inside & overlaps & ~leaves
         inside &= inside[other_edge]
         inside[[first, second]] = False
-        members = np.flatnonzero(inside)
-        if is_line[members].any():
-            holding.update((grid.indices[first], grid.indices[second]))
-        members = members[np.argsort(np.nanmean(values[members] - low, axis=1))].tolist()
-        related += [(first, second), *itertools.product((first, second), members)]
-        related += ordered_pairs(list(values), itertools.pairwise(members)) if members[1:] else []
-    return {pair for rows in related for pair in _owners_in_order(grid, *rows)}
+        rows = np.flatnonzero(inside)
+        heights = np.nanmean(values[rows] - low, axis=1)
+        found.append(_BandRows(first, second, rows[np.argsort(heights, kind="stable")].tolist()))
+    return found
 
 
-def _owners_in_order(grid: _Grid, first: int, second: int) -> Iterable[tuple[int, int]]:
+def _without_guided_pieces(grid: _Grid, guides: Mapping[int, int]) -> _Grid:
+    """The grid without the pieces that will bend as a line does, and so cannot cross it."""
+    values, owners = grid.values.copy(), grid.owners.copy()
+    for edge, line in guides.items():
+        row = grid.indices.index(edge)
+        guided = lone_chords(owners[row] != NOBODY) & (owners[row] == edge)
+        guided &= owners[grid.indices.index(line)] != NOBODY
+        owners[row, guided] = NOBODY
+        values[row, :-1][guided] = np.nan
+        values[row, 1:][guided] = np.nan
+    return grid._replace(values=values, owners=owners)
+
+
+def _pairs_of(band: _BandRows, grid: _Grid) -> Iterator[Pair]:
+    """The owners whose curves must stay in order for the sake of one band."""
+    edges = band.first, band.second
+    related = [edges, *itertools.product(edges, band.inside)]
+    if len(band.inside) > 1:
+        values = grid.values[:, ~np.isnan(grid.values[band.first])]
+        related += ordered_pairs(list(values), itertools.pairwise(band.inside))
+
+    # An edge may take a stretch from a line that leaves the band. That line stays independent.
+    members = {grid.indices[row] for row in (*edges, *band.inside)}
+    for row in (*edges, *band.inside):
+        owners = np.unique(grid.owners[row][grid.owners[row] != NOBODY])
+        if owners.size == 1:  # It lies wholly on this one.
+            members.add(int(owners[0]))
+    for rows in related:
+        yield from (pair for pair in _owners_in_order(grid, *rows) if members.issuperset(pair))
+
+
+def _owners_in_order(grid: _Grid, first: int, second: int) -> Iterator[Pair]:
+    """The pairs of curves that are drawn for two rows, where those rows are in order."""
     for lower, upper in ((first, second), (second, first)):
         below = grid.values[lower] <= grid.values[upper]
         owners = grid.owners[[lower, upper]][:, below[:-1] & below[1:]]
@@ -168,71 +216,33 @@ def _owners_in_order(grid: _Grid, first: int, second: int) -> Iterable[tuple[int
         yield from zip(*owners[:, changes].tolist(), strict=True)
 
 
-def _related(
-    grid: _Grid, pairs: set[tuple[int, int]], polylines: Sequence[Polyline]
-) -> list[Group]:
+def _connected_groups(grid: _Grid, pairs: set[Pair], polylines: Sequence[Polyline]) -> list[Group]:
     """A group for each set of polylines that the pairs connect."""
     row_of = {index: row for row, index in enumerate(grid.indices)}
-    connected: dict[int, set[int]] = {}
     # No curve through its points can cross a level line, so a baseline connects nothing.
-    pairs = {p for p in pairs if all(i in row_of and not polylines[i].is_level for i in p)}
-    for pair in pairs:
-        small, large = sorted((connected.setdefault(index, {index}) for index in pair), key=len)
-        if small is not large:
-            large |= small
-            connected.update(dict.fromkeys(small, large))
+    pairs = {
+        pair
+        for pair in pairs
+        if all(index in row_of and not polylines[index].is_level for index in pair)
+    }
     groups = []
-    for members in {min(some): sorted(some) for some in connected.values()}.values():
-        rows, place = [row_of[i] for i in members], {i: at for at, i in enumerate(members)}
-        # A row without x keeps a gap open that all of them have.
+    for members in _connected_sets(pairs):
+        rows = [row_of[index] for index in members]
+        place = {index: at for at, index in enumerate(members)}
+        own_pairs = sorted((place[lower], place[upper]) for lower, upper in pairs if lower in place)
+        # A row without x keeps a gap open that all members have.
         gaps = np.flatnonzero((grid.owners[rows] == NOBODY).all(axis=0)) + 1
-        x, values = (
-            np.insert(grid.x, gaps, np.nan),
-            np.insert(grid.values[rows], gaps, np.nan, axis=1),
-        )
-        own = sorted((place[lower], place[upper]) for lower, upper in pairs if lower in place)
-        groups.append(Group([polylines[index] for index in members], x, list(values), own))
+        x = np.insert(grid.x, gaps, np.nan)
+        values = np.insert(grid.values[rows], gaps, np.nan, axis=1)
+        groups.append(Group(members, x, list(values), own_pairs))
     return groups
 
 
-def _build_graphs(group: Group, frame: Frame) -> None:
-    try:
-        options, x = curve_options(group.members[0], frame), np.ascontiguousarray(group.x)
-        if (corners := group.members[0].options.corners) is not None:
-            at, _ = corners_among(x, corners, frame.axis(str(options.along)), frame.scaled)
-            options = replace(options, corners=Column("corners", at, at))
-        series = [Column("y", y, y) for y in map(np.array, group.values)]
-        samples = samples_of(Column("x", x, x), series, options)
-        curves = build_curves(samples, options, defer=True, pairs=group.pairs)
-    except ValueError as error:
-        if len(group.members) == 1:
-            group.members[0].fault = error.with_traceback(None)
-            return
-        for one in group.members:  # The fault may be that of just one of them.
-            _build_graphs(Group([one], one.positions, [one.values]), frame)
-        return
-    coords = frame.coords(options.along)
-    for member, curve in zip(group.members, curves, strict=True):
-        member.curve = Geometry(curve.drawn(), coords=coords, strokes=curve.strokes)
-        if group.pairs is not None and curve.period is None and np.isnan(member.positions).any():
-            # On the group's x, one of its gaps may have come to lie between neighbouring points.
-            own = stretches_of(member, member.is_chord, member.curve)
-            member.curve = replace(member.curve, v=member.curve.v.over(*own))
-
-
-def _build_path(polyline: Polyline, frame: Frame) -> None:
-    x, y = np.array(polyline.vertices.T)
-    try:
-        options = curve_options(polyline, frame)
-        columns = Column("x", x, x), Column("y", y, y)
-        path = build_path(*columns, options, polar=frame.polar)
-        if polyline.options.corners is not None:  # They name points by x, and a path needs their t.
-            own, _ = corners_among(x, polyline.options.corners, frame.axis("x"), frame.scaled)
-            t = path.t_of_rows[np.isin(x, own)]
-            options = replace(options, corners=Column("corners", t, t))
-            path = build_path(*columns, options, polar=frame.polar)
-    except ValueError as error:
-        polyline.fault = error.with_traceback(None)
-        return
-    u, v = (coordinate.drawn() for coordinate in path.coordinates)
-    polyline.curve, polyline.t = Geometry(v, u, frame.coords("path")), path.t_of_rows
+def _connected_sets(pairs: set[Pair]) -> list[list[int]]:
+    set_of: dict[int, set[int]] = {}
+    for pair in pairs:
+        small, large = sorted((set_of.setdefault(index, {index}) for index in pair), key=len)
+        if small is not large:
+            large |= small
+            set_of.update(dict.fromkeys(small, large))
+    return [sorted(members) for index, members in set_of.items() if index == min(members)]

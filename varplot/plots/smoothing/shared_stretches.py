@@ -1,178 +1,250 @@
-"""Wherever one polyline runs along the vertices of another, it follows that one's curve.
+"""Which polylines follow the curve of another, because they run along its vertices.
 
-Every chord is hashed by its two ends, so one sort finds all that occur more than once. The first
-polyline that has a chord, among those that can be smoothed, owns it.
+1. A polyline follows the first one on which it lies wholly: it is a highlight, a copy, a segment of
+   a multicoloured line, or the edge of a fill. Lines that share only some chords are independent.
+2. An edge or a polygon that lies wholly on no other is put together from the stretches it shares.
+
+The polylines come in the order of `rank`, and each can follow only those before it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from varplot.core.arrays import EPS, Bools, Floats, Ints, ranges
-from varplot.core.data.log_space import Space
-from varplot.core.options import JUMP, THROUGH
-from varplot.core.poly import polynomials
-from varplot.core.poly.piecewise import Piecewise
-from varplot.plots.fills.regions import Regions, covered
-from varplot.plots.smoothing.polylines import Frame, Polyline
-from varplot.render.coordinates import Geometry
+from varplot.core.arrays import EPS, Bools, Floats, Ints, ranges, runs_of
+from varplot.core.options import THROUGH
+from varplot.plots.smoothing.polylines import Polyline
 
-# The owner of what is no chord, as beside a gap.
+# The owner, and the number, of what is no chord, as beside a gap.
 NOBODY = -1
 # The last bits of a coordinate may differ, as those of a running sum do.
-_IGNORED_BITS, _ROUNDING = 20, 16 * EPS
-# The logarithm that stands for zero.
-_FLOOR = -300.0
+_IGNORED_BITS = 20
+_ROUNDING = 16 * EPS
+# So many chords in a row are not shared by chance.
+_SURE_STRETCH = 3
+_ROLES = ("line", "edge", "polygon")
+
+Hashes = NDArray[np.uint64]
 
 
-def find_owners(polylines: Sequence[Polyline], leaders: int) -> None:
-    """Set the `owners` of those that share a chord with an earlier one of the first `leaders`."""
-    if len(polylines) < 2 or not leaders:
-        return
-    sizes = np.array([len(polyline.vertices) for polyline in polylines])
-    offsets, vertices = sizes.cumsum() - sizes, np.concatenate([p.vertices for p in polylines])
-    hashes, missing = _hashes(vertices), np.isnan(vertices[:, 0] + vertices[:, 1])
-    is_chord = ~(missing[:-1] | missing[1:])
-    is_chord[offsets[1:] - 1] = False
-    chords = np.flatnonzero(is_chord)
-    keys = hashes[chords] + hashes[chords + 1]  # The same in both directions.
-    if (np.diff(np.sort(keys)) != 0).all():
-        return
-    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    polyline_of = np.arange(sizes.size).repeat(sizes)
-    own, leading = chords, chords[first[inverse]]
-    later = (polyline_of[leading] < polyline_of[own]) & (polyline_of[leading] < leaders)
-    own, leading = own[later], leading[later]
-    same = [_agree(vertices[own + a], vertices[leading + b]) for a in (0, 1) for b in (0, 1)]
-    matched = (same[0] & same[3]) | (same[1] & same[2])
-    own, leading = own[matched], leading[matched]
+class Route(NamedTuple):
+    """For each chord of a polyline: the polyline whose curve it takes, and its chord there."""
 
-    owners = np.where(is_chord, polyline_of[:-1], NOBODY)
-    owner_chords = np.arange(is_chord.size) - offsets[polyline_of[:-1]]
-    owners[own], owner_chords[own] = polyline_of[leading], owner_chords[leading]
-    slanted = ~_agree(vertices[own, :1], vertices[own + 1, :1])
-    slanted &= ~_agree(vertices[own, 1:], vertices[own + 1, 1:])
-    bends = np.bincount(polyline_of[own[slanted]], minlength=sizes.size) > 0
-    for index in np.unique(polyline_of[own]).tolist():
-        polyline, span = polylines[index], slice(offsets[index], offsets[index] + sizes[index] - 1)
-        found = owners[span][owners[span] != NOBODY]
-        is_part = (found == found[0]).all() and not polyline.is_polygon
-        # Curves that miss their points would not meet where the owner changes.
-        may_splice = polyline.along is None or polyline.options.rule == THROUGH
-        if (bends[index] and (may_splice or polyline.is_polygon)) or (
-            is_part and (bends[index] or polylines[found[0]].options.rule != THROUGH)
-        ):
-            polyline.owners, polyline.owner_chords = owners[span], owner_chords[span]
+    owners: Ints
+    chords: Ints
+
+    @classmethod
+    def own(cls, polyline: Polyline, index: int) -> "Route":
+        """The route of a polyline that follows no other."""
+        is_chord = polyline.is_chord
+        return cls(np.where(is_chord, index, NOBODY), np.arange(is_chord.size))
 
 
-def _hashes(vertices: Floats) -> NDArray[np.uint64]:
+def rank(polyline: Polyline) -> tuple[object, ...]:
+    """Lines come before edges and polygons, and longer ones first. The order of drawing is moot."""
+    role = _ROLES.index(polyline.role) if polyline.can_be_followed else len(_ROLES)
+    chords = np.count_nonzero(polyline.is_chord)
+    return role, -chords, polyline.vertices.tobytes(), str(polyline.options.rule)
+
+
+def find_routes(polylines: Sequence[Polyline], chains: Mapping[int, int]) -> dict[int, Route]:
+    """The route of each polyline that follows another, by their indices.
+
+    `chains` maps each segment of a multicoloured line to the whole of that line.
+    """
+    if len(polylines) < 2:
+        return {}
+    table = _ChordTable(polylines)
+    routes: dict[int, Route] = {}
+    for index in table.sharing:
+        leader = _leader_of(table, index, chains.get(index))
+        leaders = _leaders_of_stretches(table, index) if leader is None else [leader]
+        if not leaders:
+            continue
+        route = Route.own(polylines[index], index)
+        for leader in reversed(leaders):  # The first is written last, and so takes all it can.
+            places = table.places(index, leader)
+            shared = places != NOBODY
+            theirs = routes.get(leader)
+            route.owners[shared] = leader if theirs is None else theirs.owners[places[shared]]
+            route.chords[shared] = (
+                places[shared] if theirs is None else theirs.chords[places[shared]]
+            )
+        routes[index] = route
+    return routes
+
+
+def _leader_of(table: "_ChordTable", index: int, chain: int | None) -> int | None:
+    """The first polyline on which this one lies wholly."""
+    polyline = table.polylines[index]
+    if chain is not None and table.polylines[chain].can_be_followed:
+        candidates = [chain]
+    else:
+        candidates = table.may_contain(index)
+    for candidate in candidates:
+        leader = table.polylines[candidate]
+        # Copies that were smoothed by different rules are there to be compared.
+        is_copy = polyline.role == "line" and table.sizes[candidate] == table.sizes[index]
+        if is_copy and polyline.along is not None and _rule_of(leader) != _rule_of(polyline):
+            continue
+        if (table.places(index, candidate)[polyline.is_chord] != NOBODY).all():
+            # Under "through", a level stretch is straight in any case.
+            bends = _is_slanted(polyline).any() or leader.options.rule != THROUGH
+            return candidate if bends else None
+    return None
+
+
+def _leaders_of_stretches(table: "_ChordTable", index: int) -> list[int]:
+    """The polylines from whose curves an edge or a polygon is put together, the main one first."""
+    polyline = table.polylines[index]
+    # Under the other rules, curves miss their points and would not meet where the leader changes.
+    if polyline.role == "line" or (polyline.role == "edge" and polyline.options.rule != THROUGH):
+        return []
+    slanted = _is_slanted(polyline)
+    counts = {}
+    for candidate in table.touching(index):
+        shared = table.places(index, candidate) != NOBODY
+        if (shared & slanted).any() and not _is_a_tie(table, index, candidate, shared):
+            counts[candidate] = np.count_nonzero(shared)
+    return sorted(counts, key=lambda candidate: -counts[candidate])
+
+
+def _is_a_tie(table: "_ChordTable", index: int, other: int, shared: Bools) -> bool:
+    """Whether an edge shares these chords by chance, and is better off with a curve of its own."""
+    edge, leader = table.polylines[index], table.polylines[other]
+    if edge.role != "edge":
+        return False
+    if leader.role == "edge":  # On the same x, it is another edge of a stack or of a band.
+        return np.array_equal(edge.positions, leader.positions, equal_nan=True)
+    starts, stops = runs_of(shared)
+    if (stops - starts).max() >= min(_SURE_STRETCH, table.sizes[other]):
+        return False
+    # An envelope of lines, or a line cut off at a level, has no point that is just its own.
+    values = edge.values
+    at_a_level = (values == np.nanmin(values)) | (values == np.nanmax(values))
+    on_a_line = np.isin(_hashes(edge.vertices), table.points_of_lines)
+    return not (at_a_level | on_a_line | np.isnan(values)).all()
+
+
+def _rule_of(polyline: Polyline) -> tuple[object, ...]:
+    return polyline.options.rule, polyline.options.tolerance
+
+
+def _is_slanted(polyline: Polyline) -> Bools:
+    """Which chords are neither level nor upright."""
+    starts, ends = polyline.vertices[:-1], polyline.vertices[1:]
+    upright = agree(starts[:, :1], ends[:, :1])
+    level = agree(starts[:, 1:], ends[:, 1:])
+    return np.asarray(polyline.is_chord & ~upright & ~level)
+
+
+class _ChordTable:
+    """Gives each distinct chord a number, whichever polylines have it and in whichever direction.
+
+    `sharing` lists the polylines that have a chord in common with an earlier one, and `sizes` holds
+    the count of each polyline's chords.
+    """
+
+    def __init__(self, polylines: Sequence[Polyline]) -> None:
+        self.polylines = polylines
+        self.sharing: list[int] = []
+        lengths = np.array([len(polyline.vertices) for polyline in polylines])
+        self._offsets = np.append(0, lengths.cumsum())
+        vertices = np.concatenate([polyline.vertices for polyline in polylines])
+
+        # A chord is known by its first vertex. The last vertex of a polyline begins none.
+        present = ~np.isnan(vertices[:, 0] + vertices[:, 1])
+        is_chord = np.append(present[:-1] & present[1:], False)
+        is_chord[self._offsets[1:] - 1] = False
+        chords = np.flatnonzero(is_chord)
+        hashes = _hashes(vertices)
+        keys = hashes[chords] + hashes[chords + 1]  # The same in both directions.
+        if np.diff(np.sort(keys)).all():
+            return
+
+        # A chord's number is the first vertex of its first occurrence.
+        _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
+        numbers = chords[first[inverse]]
+        numbers = np.where(_same_chords(vertices, chords, numbers), numbers, chords)
+        self._numbers = np.full(len(vertices), NOBODY)
+        self._numbers[chords] = numbers
+        self._sorted: dict[int, tuple[Ints, Ints]] = {}
+
+        holders = np.arange(lengths.size).repeat(lengths)[chords]
+        self.sizes = np.bincount(holders, minlength=lengths.size)
+        self.sharing = np.unique(holders[numbers < self._offsets[holders]]).tolist()
+        # Polylines with the same chords have the same sum.
+        self._sums = np.zeros(lengths.size, dtype=np.uint64)
+        np.add.at(self._sums, holders, keys)
+        # For each number, the polylines that have that chord and can be followed.
+        leads = np.array([polyline.can_be_followed for polyline in polylines])[holders]
+        order = np.argsort(numbers[leads], kind="stable")
+        self._held = numbers[leads][order]
+        self._holders = holders[leads][order]
+
+    def numbers_of(self, index: int) -> Ints:
+        return self._numbers[self._offsets[index] : self._offsets[index + 1] - 1]
+
+    def places(self, index: int, other: int) -> Ints:
+        """For each chord of one polyline, which chord of the other it is, or else NOBODY."""
+        if other not in self._sorted:
+            order = np.argsort(self.numbers_of(other), kind="stable")
+            self._sorted[other] = order, self.numbers_of(other)[order]
+        order, theirs = self._sorted[other]
+        own = self.numbers_of(index)
+        at = np.minimum(theirs.searchsorted(own), theirs.size - 1)
+        return np.where((theirs[at] == own) & (own != NOBODY), order[at], NOBODY)
+
+    def may_contain(self, index: int) -> list[int]:
+        """The earlier polylines that have this one's rarest chord, and room for all its others."""
+        starts, stops = self._ranges_of_holders(index)
+        rarest = (stops - starts).argmin()
+        holders = self._holders[starts[rarest] : stops[rarest]]
+        holders = holders[holders < index]
+        has_room = (self.sizes[holders] > self.sizes[index]) | (
+            self._sums[holders] == self._sums[index]
+        )
+        return list(holders[has_room].tolist())
+
+    def touching(self, index: int) -> list[int]:
+        """The earlier polylines that have any chord of this one."""
+        starts, stops = self._ranges_of_holders(index)
+        holders = np.unique(self._holders[ranges(starts, stops - starts)])
+        return list(holders[holders < index].tolist())
+
+    def _ranges_of_holders(self, index: int) -> tuple[Ints, Ints]:
+        own = self.numbers_of(index)
+        own = own[own != NOBODY]
+        return self._held.searchsorted(own), self._held.searchsorted(own, "right")
+
+    @cached_property
+    def points_of_lines(self) -> Hashes:
+        lines = [p.vertices for p in self.polylines if p.role == "line" and p.can_be_followed]
+        return _hashes(np.concatenate(lines))
+
+
+def _hashes(vertices: Floats) -> Hashes:
+    """A number for each vertex, the same for those that differ by rounding alone."""
     bits = np.ascontiguousarray(vertices + 0.0).view(np.uint64)  # Adding zero turns −0 into 0.
     rounded = (bits + np.uint64(1 << _IGNORED_BITS - 1)) >> np.uint64(_IGNORED_BITS)
+    # The constants are those of the generator SplitMix64, which spreads the bits well.
     mixed = rounded[:, 0] * np.uint64(0x9E3779B97F4A7C15) + rounded[:, 1]
     mixed *= np.uint64(0xBF58476D1CE4E5B9)
     return np.asarray(mixed ^ (mixed >> np.uint64(29)))
 
 
-def _agree(first: Floats, second: Floats) -> Bools:
+def _same_chords(vertices: Floats, first: Ints, second: Ints) -> Bools:
+    """Whether the chords that begin at these vertices are the same, in either direction."""
+    start, end = vertices[first], vertices[first + 1]
+    other_start, other_end = vertices[second], vertices[second + 1]
+    forwards = agree(start, other_start) & agree(end, other_end)
+    backwards = agree(start, other_end) & agree(end, other_start)
+    return np.asarray(forwards | backwards)
+
+
+def agree(first: Floats, second: Floats) -> Bools:
+    """Whether the rows are equal but for rounding."""
     return np.asarray((np.abs(first - second) <= _ROUNDING * np.abs(first)).all(axis=1))
-
-
-def followed_curve(
-    polyline: Polyline, polylines: Sequence[Polyline], frame: Frame
-) -> Geometry | None:
-    """The curve that is drawn for a polyline, once all owners have their own."""
-    if polyline.owners is None:
-        return polyline.curve
-    indices: list[int] = np.unique(polyline.owners).tolist()
-    owners = {index: polylines[index] for index in indices if index != NOBODY}
-    if not any(owner.curve and owner is not polyline for owner in owners.values()):
-        return polyline.curve
-    alongs = {owner.along if owner.curve else None for owner in owners.values()}
-    if alongs not in ({"x"}, {"y"}) or (polyline.is_polygon and polyline.along != "x"):
-        return _as_path(polyline, owners, frame)
-    curves = [owner.curve for owner in owners.values() if owner.curve is not None]
-    # With a period, the whole of a curve is more than its chords.
-    is_whole = np.array_equal(polyline.owners != NOBODY, owners[max(owners)].is_chord)
-    if len(curves) == 1 and is_whole:
-        return curves[0]
-    parts = [
-        curve.v.over(*stretches_of(polyline, polyline.owners == index, curve))
-        for index, curve in zip(owners, curves, strict=True)
-    ]
-    coords, vertices = curves[0].coords, polyline.vertices
-    u, v = (
-        coords.u.inverse(vertices[:, int(coords.swapped)]),
-        coords.v.inverse(vertices[:, int(not coords.swapped)]),
-    )
-    jumps = np.flatnonzero(
-        (u[1:] == u[:-1]) & (polyline.owners != NOBODY) & (polyline.options.repeated == JUMP)
-    )
-    return Geometry(
-        Piecewise.merged(parts), coords=coords, strokes=np.array([u[jumps], v[jumps], v[jumps + 1]])
-    )
-
-
-def stretches_of(polyline: Polyline, chords: Bools, curve: Geometry) -> Regions:
-    """Where some chords lie along a curve of x or of y."""
-    positions = curve.coords.u.inverse(polyline.vertices[:, int(curve.coords.swapped)])
-    starts, stops = np.sort([positions[:-1][chords], positions[1:][chords]], axis=0)
-    is_one = starts.size == 1 and starts[0] < stops[0]  # As the segments of a multicoloured line.
-    return (starts, stops) if is_one else covered([(starts, stops)], 1)
-
-
-def _as_path(polyline: Polyline, owners: dict[int, Polyline], frame: Frame) -> Geometry:
-    """The owners' pieces for chord after chord, and straight lines where there is no curve."""
-    assert polyline.owners is not None
-    assert polyline.owner_chords is not None
-    space, vertices = Space.named(frame.space), polyline.vertices
-    x, y = (
-        np.where(given <= 0, _FLOOR, logs) if log else given
-        for given, logs, log in zip(
-            vertices.T, (space.of_x(vertices[:, 0]), space.of_y(vertices[:, 1])), space, strict=True
-        )
-    )
-    # A table of pieces: rows 0 to 3 are the coefficients of x, 4 to 7 of y, and 8 the degree.
-    table = np.zeros((9, x.size - 1))
-    table[0], table[4], table[8] = x[:-1], y[:-1], polyline.owners != NOBODY
-    if not (frame.polar and polyline.is_polygon):
-        # On polar Axes a side is only its corner, which the fill joins straight to the next.
-        table[1], table[5] = np.diff(x), np.diff(y)
-    tables, size = [table], x.size - 1
-    firsts, counts = np.arange(size), np.ones(size, dtype=int)
-    backwards = np.zeros(size, dtype=bool)
-    for index, owner in owners.items():
-        if owner.curve is None or (owner is polyline and polyline.is_polygon):
-            continue
-        own = np.flatnonzero(polyline.owners == index)
-        chords = polyline.owner_chords[own]
-        table, at_vertices = _pieces_between_vertices(owner, owner.curve)
-        start, stop = at_vertices[chords], at_vertices[chords + 1]
-        firsts[own], counts[own] = size + np.minimum(start, stop), np.abs(stop - start)
-        backwards[own] = _agree(vertices[own], owner.vertices[chords]) == (start > stop)
-        tables.append(table)
-        size += table.shape[1]
-    within, reverse = ranges(0, counts), backwards.repeat(counts)
-    within[reverse] = (counts - 1).repeat(counts)[reverse] - within[reverse]
-    table = np.hstack(tables)[:, firsts.repeat(counts) + within]
-    breaks, coordinates = np.arange(reverse.size + 1.0), []
-    degrees = np.where(np.isnan(table.sum(axis=0)), 0, table[8]).astype(np.int8)
-    for coefficients in (table[:4], table[4:8]):
-        coefficients[:, reverse] = polynomials.restrict(coefficients[:, reverse], 1.0, 0.0)
-        coordinates.append(Piecewise.from_coefficients(breaks, coefficients, degrees))
-    return Geometry(coordinates[1], coordinates[0], frame.coords("path"))
-
-
-def _pieces_between_vertices(owner: Polyline, curve: Geometry) -> tuple[Floats, Ints]:
-    """A table of the curve's pieces, cut at its vertices; and which piece starts at each vertex."""
-    at = curve.coords.u.inverse(owner.positions) if owner.t is None else owner.t
-    breaks = np.union1d(curve.v.breaks, at[np.isfinite(at)])
-    v = curve.v.on(breaks)
-    u = (
-        np.array([breaks[:-1], np.diff(breaks)])
-        if curve.u is None
-        else curve.u.on(breaks).coefficients
-    )
-    pair = [polynomials.padded(coefficients, 4) for coefficients in (u, v.coefficients)]
-    table = np.vstack([*(pair[::-1] if curve.coords.swapped else pair), v.degrees])
-    return table, np.minimum(breaks.searchsorted(at), v.size)

@@ -4,11 +4,12 @@ import copy
 import numbers
 from collections import defaultdict
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.patheffects import AbstractPathEffect
 from numpy.typing import ArrayLike
 
@@ -24,11 +25,25 @@ from varplot.core.options import (
 )
 from varplot.plots.arguments.warnings import Caller
 from varplot.plots.axis.converters import AxisConverter
-from varplot.plots.smoothing.polylines import NoCurveError, UnitsError, corners_among
-from varplot.plots.smoothing.smoothed_axes import Member, SmoothedAxes, clip_paths_on
-from varplot.plots.smoothing.targets import artists_in, has_straight_lines, why_never_smoothed
+from varplot.plots.smoothing.axis_options import UnitsError, corners_among
+from varplot.plots.smoothing.polylines import NoCurveError, TooFewPointsError
+from varplot.plots.smoothing.smoothed_axes import (
+    Member,
+    Results,
+    SmoothedAxes,
+    build_results,
+    clip_paths_on,
+)
+from varplot.plots.smoothing.targets import (
+    artists_in,
+    has_straight_lines,
+    panels_left_out,
+    why_never_smoothed,
+)
 from varplot.render.artists.clip_path import SmoothClipPath
-from varplot.render.artists.path_effect import SmoothEffect, SmoothFill, paths_of
+from varplot.render.artists.draw_marks import DrawStart
+from varplot.render.artists.path_effect import SmoothEffect, paths_of
+from varplot.render.artists.smooth_results import SmoothFill
 from varplot.render.style.legend_keys import offer_keys
 from varplot.render.style.palette import DegreeStyles, PerDegree
 
@@ -42,12 +57,15 @@ class Smoothing:
         The lines and fills that were smoothed.
     skipped : dict
         Each line or fill that was left straight, with the reason. A collection of which only some
-        paths were smoothed is in both.
+        paths were smoothed is in both. An artist with no points yet is in neither.
     """
 
-    def __init__(self, members: list[Member], skipped: dict[Artist, str]) -> None:
-        self._members, self.skipped = members, skipped
-        self.artists = [one.artist for one in members if isinstance(one, SmoothEffect)]
+    def __init__(
+        self, members: list[Member], artists: list[Artist], skipped: dict[Artist, str]
+    ) -> None:
+        self._members = members
+        self.artists = artists
+        self.skipped = skipped
 
     def remove(self) -> None:
         """Draw the artists with straight lines again, unless a later `smooth` has taken them."""
@@ -82,10 +100,10 @@ def smooth(
     """Smooth the lines and bands that seaborn, pandas, xarray or matplotlib has already drawn.
 
     The artists stay in place with their data, markers, legends and limits; only their strokes and
-    fills are drawn as curves. Whatever runs along a smoothed line follows its curve, and a band
-    keeps all that lies inside it. What is not a curve is left alone: markers without a line, steps,
-    error bars, box plots, bars, histograms, shapes, contours and 3-D Axes. Calling it again
-    replaces the earlier choice.
+    fills are drawn as curves. A highlight or the edge of a fill follows the line that it lies on.
+    Lines keep their order within a band or a stack, and other lines are independent. What is not a
+    curve is left alone: markers without a line, steps, error bars, box plots, bars, histograms,
+    shapes, contours and 3-D Axes. Calling it again replaces the earlier choice.
 
     Parameters
     ----------
@@ -125,6 +143,7 @@ def smooth(
     -----
     CurveWarning
         Once, if a line that looks like data is left straight. It names the option that helps.
+        Also if there is no `target`, and other Axes that share the current one's x are left out.
 
     Examples
     --------
@@ -147,95 +166,141 @@ def smooth(
     if knots is None:
         options = replace(options, knots="shape" if tolerance else THROUGH)
 
-    artists, faults = artists_in(target), dict[Artist, ValueError]()
+    artists = artists_in(target)
+    faults: dict[Artist, ValueError] = {}
     by_axes: dict[Axes, list[Artist]] = defaultdict(list)
     for artist in artists:
         if (reason := why_never_smoothed(artist)) is not None:
             faults[artist] = NoCurveError(reason)
         elif isinstance(artist.axes, Axes):
             by_axes[artist.axes].append(artist)
-    trials = [_try_on(ax, own, options, styles, faults) for ax, own in by_axes.items()]
-    members = [member for _, new in trials for member in new]
-    handle = Smoothing(
-        members, {a: str(faults[a]) for a in artists if a in faults and has_straight_lines(a)}
-    )
+    plans = [_plan(ax, own, options, styles) for ax, own in by_axes.items()]
+    for plan in plans:
+        faults |= plan.faults
+    smoothed = [artist for plan in plans for artist in plan.smoothed]
     if corners is not None:
-        _check_corners(corners, [source for source, _ in trials], members)
-    _report(artists, faults, set(handle.artists))
+        _check_corners(corners, plans)
+    _report(artists, faults, set(smoothed))
+    if target is None:
+        _warn_of_other_panels(artists)
 
+    # Nothing was changed so far, so an error or a warning that is one has left the figure alone.
     for artist in artists:
         _unsmooth(artist)
-    for member in members:
+    for plan in plans:
+        _carry_out(plan)
+        if by_degree and plan.new:
+            offer_keys(plan.ax)
+    skipped = {a: str(faults[a]) for a in artists if a in faults and has_straight_lines(a)}
+    return Smoothing([member for plan in plans for member in plan.new], smoothed, skipped)
+
+
+class _Plan(NamedTuple):
+    """What `smooth` is about to do on one Axes.
+
+    `members` are the effects and clip paths that it will have, of which some are `new` and the
+    others from earlier calls. `smoothed` are the chosen artists that have a curve now.
+    """
+
+    ax: Axes
+    members: dict[Member, CurveOptions]
+    new: list[Member]
+    results: Results
+    smoothed: list[Artist]
+    faults: dict[Artist, ValueError]
+
+
+def _plan(ax: Axes, artists: list[Artist], options: CurveOptions, styles: DegreeStyles) -> _Plan:
+    """Build the curves, beside those of earlier calls, without touching an artist."""
+    chosen = set(artists)
+    members: dict[Member, CurveOptions] = {}
+    candidates: list[Member] = []
+    for artist in ax.get_children():  # In the order of drawing.
+        if artist in chosen:
+            candidates.append(SmoothEffect(artist, _user_effects(artist), styles))
+            members[candidates[-1]] = options
+        elif (earlier := _effect_of(artist)) is not None:
+            assert isinstance(earlier.source, SmoothedAxes)
+            members[earlier] = earlier.source.members[earlier]
+    clips = list(clip_paths_on(ax))
+    members |= dict.fromkeys(clips, options)
+
+    plan = _Plan(ax, members, [], build_results(ax, members), [], {})
+    for member in (*candidates, *clips):
+        results = plan.results[member]
+        errors = [result for result in results if isinstance(result, ValueError)]
+        has_a_curve = len(errors) < len(results)
+        if has_a_curve or _waits_for_data(member, errors):
+            plan.new.append(member)
+        else:
+            del members[member]
+        if isinstance(member, SmoothEffect):
+            if has_a_curve:
+                plan.smoothed.append(member.artist)
+            if errors and any(map(len, paths_of(member.artist))):
+                plan.faults[member.artist] = max(errors, key=_looks_like_data)
+    return plan
+
+
+def _waits_for_data(member: Member, errors: list[ValueError]) -> bool:
+    """Whether it only has too few points, as at the start of an animation."""
+    artist = member.artist
+    if not isinstance(member, SmoothEffect) or artist.axes is None:
+        return False
+    if isinstance(artist, Line2D) and artist.get_transform() is artist.axes.transData:
+        return isinstance(errors[0], TooFewPointsError)
+    return not any(map(len, paths_of(artist)))
+
+
+def _carry_out(plan: _Plan) -> None:
+    for member in plan.new:
         if isinstance(member, SmoothClipPath):
             member.artist.set_clip_path(member)
         else:
             member.artist.set_path_effects([member])
             member.artist.stale = True
-    for source, new in trials:
-        source.accept_members()
-        if by_degree and new:
-            offer_keys(source.ax)
-    return handle
+    if plan.members:
+        start = DrawStart.of(plan.ax.figure.figure)
+        source = SmoothedAxes(plan.ax, plan.members, plan.results, start)
+        for member in plan.members:
+            member.source = source
 
 
-def _try_on(
-    ax: Axes,
-    artists: list[Artist],
-    options: CurveOptions,
-    styles: DegreeStyles,
-    faults: dict[Artist, ValueError],
-) -> tuple[SmoothedAxes, list[Member]]:
-    """Build the curves, beside those of earlier calls, without touching an artist.
-
-    Returns the new members that have a curve, and adds to `faults` for those that have none.
-    """
-    chosen = set(artists)
-    members: dict[Member, CurveOptions] = {}
-    new: list[Member] = []
-    for artist in ax.get_children():  # In the order of drawing.
-        if artist in chosen:
-            new.append(SmoothEffect(artist, _user_effects(artist), styles))
-            members[new[-1]] = options
-            continue
-        for effect in artist.get_path_effects() or ():
-            if isinstance(effect, SmoothEffect) and effect.artist is artist:
-                assert isinstance(effect.source, SmoothedAxes)
-                members[effect] = effect.source.members[effect]
-    new += clip_paths_on(ax)
-    members |= dict.fromkeys((clip for clip in new if isinstance(clip, SmoothClipPath)), options)
-    source = SmoothedAxes(ax, members)
-    results, taken = source.build(list(members)), []
-    for member in new:
-        errors = [result for result in results[member] if isinstance(result, ValueError)]
-        if len(errors) < len(results[member]):
-            taken.append(member)
-        else:
-            del members[member]
-        if isinstance(member, SmoothEffect) and (errors or not results[member]):
-            faults[member.artist] = max(
-                errors, key=_looks_like_data, default=NoCurveError("it is empty")
-            )
-    return source, taken
-
-
-def _check_corners(corners: ArrayLike, sources: list[SmoothedAxes], members: list[Member]) -> None:
+def _check_corners(corners: ArrayLike, plans: list[_Plan]) -> None:
     """Refuse a corner at which no line has a point."""
     given = np.ravel(corners)
-    found, nearby = np.zeros(given.size, dtype=bool), [np.empty(0)]
-    for source in sources:
-        for member in source.members.keys() & members:
-            for path, result in zip(paths_of(member.artist), source.latest[member], strict=False):
+    found = np.zeros(given.size, dtype=bool)
+    nearby = [np.empty(0)]
+    for plan in plans:
+        for member in plan.new:
+            for path, result in zip(paths_of(member.artist), plan.results[member], strict=False):
                 if not isinstance(result, ValueError):
                     nearby.append(np.asarray(path.vertices)[:, int(result.coords.swapped)])
-                    axis = source.ax.yaxis if result.coords.swapped else source.ax.xaxis
+                    axis = plan.ax.yaxis if result.coords.swapped else plan.ax.xaxis
                     found |= corners_among(nearby[-1], corners, axis, scaled=False)[1]
-    if not found.all():
-        at, positions = int(found.argmin()), np.concatenate(nearby)
-        message = f"corners[{at}] = {given[at]} matches no point of any line"
-        if isinstance(given[at], numbers.Real) and positions.size:
-            nearest = positions[np.nanargmin(np.abs(positions - given[at]))]
-            message += f"; the nearest is at {nearest}"
-        raise ValueError(message)
+    if found.all():
+        return
+    at = int(found.argmin())
+    positions = np.concatenate(nearby)
+    message = f"corners[{at}] = {given[at]} matches no point of any line"
+    if isinstance(given[at], numbers.Real) and positions.size:
+        nearest = positions[np.nanargmin(np.abs(positions - given[at]))]
+        message += f"; the nearest is at {nearest}"
+    raise ValueError(message)
+
+
+def _warn_of_other_panels(taken: dict[Artist, bool]) -> None:
+    """After a grid is drawn, the current Axes is only its last panel."""
+    left_out = [
+        ax
+        for ax, artists in panels_left_out(taken).items()
+        if any(_effect_of(artist) is None for artist in artists)
+    ]
+    if left_out:
+        Caller().warn(
+            f"only the current Axes was smoothed, not the {len(left_out)} more with the same x; "
+            "pass the figure as the target, as in vp.smooth(plt.gcf()), or an Axes to accept this"
+        )
 
 
 def _looks_like_data(fault: ValueError) -> bool:
@@ -254,7 +319,8 @@ def _report(
             raise fault
     notable = [artist for artist, fault in faults.items() if _looks_like_data(fault)]
     if notable:
-        first, label = notable[0], str(notable[0].get_label() or "_")
+        first = notable[0]
+        label = str(first.get_label() or "_")
         name = f"a {type(first).__name__}" if label.startswith("_") else repr(label)
         more = f"; the handle's skipped lists {len(notable) - 1} more" if notable[1:] else ""
         Caller().warn(f"{name} was left straight, as {faults[first]}{more}")
@@ -268,9 +334,13 @@ def _user_effects(artist: Artist) -> list[AbstractPathEffect]:
     return effects
 
 
+def _effect_of(artist: Artist) -> SmoothEffect | None:
+    """The effect that smooths this artist. One that it copied from another does not."""
+    effects = artist.get_path_effects() or ()
+    return next((e for e in effects if isinstance(e, SmoothEffect) and e.artist is artist), None)
+
+
 def _unsmooth(artist: Artist) -> None:
-    for effect in artist.get_path_effects() or ():
-        if isinstance(effect, SmoothEffect):
-            effect.active &= effect.artist is not artist  # Legend handles may keep the effect.
-            artist.set_path_effects(_user_effects(artist))
-            artist.stale = True
+    if any(isinstance(effect, SmoothEffect) for effect in artist.get_path_effects() or ()):
+        artist.set_path_effects(_user_effects(artist))
+        artist.stale = True

@@ -1,7 +1,7 @@
 """The smoothed artists of one Axes. Their curves depend on each other."""
 
-from collections.abc import Hashable, Iterator, Sequence
-from typing import Any
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,107 +12,109 @@ from matplotlib.transforms import Transform
 
 from varplot.core.arrays import Floats
 from varplot.core.options import CurveOptions
-from varplot.plots.smoothing.curves import Paths, Result, find_curves
-from varplot.plots.smoothing.polylines import Frame, NoCurveError
+from varplot.plots.smoothing.curves import Paths, find_curves
+from varplot.plots.smoothing.frame import Frame
 from varplot.plots.smoothing.targets import FILLED_BETWEEN, why_never_smoothed
 from varplot.render.artists.clip_path import SmoothClipPath
-from varplot.render.artists.path_effect import CurveSource, SmoothEffect, paths_of
+from varplot.render.artists.draw_marks import DrawStart
+from varplot.render.artists.path_effect import SmoothEffect, paths_of, vertex_bytes
+from varplot.render.artists.smooth_results import CurveSource, Result
 from varplot.render.paths.window import apply
 
 Member = SmoothEffect | SmoothClipPath
+Results = dict[Member, list[Result]]
+
+
+class _Inputs(NamedTuple):
+    """All that the curves depend on: the scales, and the vertices of each member in force."""
+
+    scales: list[Transform | None]
+    vertices: dict[Member, tuple[object, ...]]
 
 
 class SmoothedAxes(CurveSource):
-    """Builds the curves of its `members` again whenever one of them has changed.
+    """Keeps the curves of its `members`, and builds them again when any input has changed.
 
-    Looking at all members for each that is drawn would take quadratic time. So all are looked at
-    only when a new draw begins, which shows in that the order of drawing goes back.
+    Comparing all inputs for each artist that is drawn would take quadratic time. So they are
+    compared once in each draw of the figure, and for every request outside one.
     """
 
-    def __init__(self, ax: Axes, members: dict[Member, CurveOptions]) -> None:
-        super().__init__()
-        self.ax, self.members = ax, members
-        self.latest: dict[Member, list[Result]] = {}
-        self._inputs: dict[Member, tuple[object, ...]] = {}
-        self._scales = self._present_scales()
-        self._numbers = {member: number for number, member in enumerate(members)}
-        self._last_drawn: tuple[float, ...] | None = None
+    def __init__(
+        self, ax: Axes, members: dict[Member, CurveOptions], results: Results, start: DrawStart
+    ) -> None:
+        """The members have been put on their artists, and `results` are their present curves."""
+        super().__init__(start)
+        self.ax = ax
+        self.members = members
+        self._built: tuple[_Inputs, Results] | None = self._inputs(), results
+        self._compared_in: object = None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "latest": {}, "_inputs": {}, "_last_drawn": None, "views": {}}
+        return {**super().__getstate__(), "_built": None, "_compared_in": None}
 
-    def results(
-        self, member: Member, drawing: int | None = None, again: bool = False
-    ) -> Sequence[Result]:
-        place = None
-        if drawing is not None:
-            place = member.artist.get_zorder(), self._numbers[member], drawing
-        last, self._last_drawn = self._last_drawn, place
-        if place is None or last is None or place <= last:
-            self.views.clear()
-            again |= list(self._inputs) != self._members_in_force()
-            again |= any(inputs != _inputs_of(one) for one, inputs in self._inputs.items())
-        elif place[1] != last[1]:
-            inputs = self._inputs.get(member)
-            again |= self._is_in_force(member) if inputs is None else inputs != _inputs_of(member)
-        if again or self._scales != self._present_scales():
-            self.build(self._members_in_force())
-            self._record_inputs()
-        return self.latest.get(member, [])
+    def results(self, member: Member) -> Sequence[Result]:
+        draw = self.present_draw
+        if self._built is None or draw is None or draw is not self._compared_in:
+            inputs = self._inputs()
+            if self._built is None or self._built[0] != inputs:
+                in_force = {one: self.members[one] for one in inputs.vertices}
+                self._built = inputs, build_results(self.ax, in_force)
+            self._compared_in = draw
+        return self._built[1].get(member, [])
 
-    def build(self, members: Sequence[Member]) -> dict[Member, list[Result]]:
-        """What is drawn for each path of these members."""
-        frames: dict[Hashable, tuple[Frame, list[Paths]]] = {}
-        self.latest = {}
-        for member in members:
-            options, is_clip = self.members[member], isinstance(member, SmoothClipPath)
-            transform = self.ax.transData if is_clip else member.artist.get_transform()
-            frame = Frame.of(self.ax, transform, options.space)
-            paths = _read(member, options, frame)
-            key = id(transform), frame.scaled, frame.space
-            frames.setdefault(key, (frame, []))[1].append(paths)
-            self.latest[member] = paths.results
-        for frame, artists in frames.values():
-            find_curves(artists, frame)
-        return self.latest
-
-    def accept_members(self) -> None:
-        """Become the source of the members, which have been put on their artists."""
-        for member in self.members:
-            member.source = self
-        self._record_inputs()
-
-    def _record_inputs(self) -> None:
-        self._scales = self._present_scales()
-        self._inputs = {member: _inputs_of(member) for member in self._members_in_force()}
-
-    def _members_in_force(self) -> list[Member]:
-        return [member for member in self.members if self._is_in_force(member)]
+    def _inputs(self) -> _Inputs:
+        axes = self.ax.xaxis, self.ax.yaxis
+        scales = [None if axis.get_scale() == "linear" else axis.get_transform() for axis in axes]
+        return _Inputs(
+            scales, {one: _key_of(one) for one in self.members if self._is_in_force(one)}
+        )
 
     def _is_in_force(self, member: Member) -> bool:
         artist = member.artist
+        if artist.axes is not self.ax:
+            return False
         if isinstance(member, SmoothClipPath):
-            return artist.axes is self.ax and artist.get_clip_path() is member
-        installed = artist.axes is self.ax and member in (artist.get_path_effects() or ())
-        return installed and why_never_smoothed(artist) is None
-
-    def _present_scales(self) -> list[Transform | None]:
-        axes = self.ax.xaxis, self.ax.yaxis
-        return [None if axis.get_scale() == "linear" else axis.get_transform() for axis in axes]
+            return artist.get_clip_path() is member
+        return member in (artist.get_path_effects() or ()) and why_never_smoothed(artist) is None
 
 
-def _inputs_of(member: Member) -> tuple[object, ...]:
-    """The objects that its curves were made from. An artist replaces them when it changes."""
+def _key_of(member: Member) -> tuple[object, ...]:
+    """What changes whenever the member's vertices do."""
     if isinstance(member, SmoothClipPath):
-        return (member.straight.get_transformed_path_and_affine()[0],)
-    return member.artist.get_transform(), *paths_of(member.artist)
+        return (vertex_bytes(member.straight.get_transformed_path_and_affine()[0]),)
+    artist = member.artist
+    if isinstance(artist, Line2D):  # It makes a new path when its data change.
+        return artist.get_transform(), artist.get_path()
+    # The vertices of patches and collections are often changed in place.
+    return artist.get_transform(), *map(vertex_bytes, paths_of(artist))
+
+
+def build_results(ax: Axes, members: Mapping[Member, CurveOptions]) -> Results:
+    """What is drawn for each path of these members. No artist is changed."""
+    frames: dict[Hashable, Frame] = {}
+    paths_in: dict[Hashable, dict[Member, Paths]] = {}
+    for member, options in members.items():
+        is_clip = isinstance(member, SmoothClipPath)
+        transform = ax.transData if is_clip else member.artist.get_transform()
+        key: Hashable = id(transform), options.space
+        if key not in frames:
+            frames[key] = Frame.of(ax, transform, options.space)
+            paths_in[key] = {}
+        paths_in[key][member] = _read(member, options, frames[key])
+
+    results: Results = {}
+    for key, paths in paths_in.items():
+        found = find_curves(list(paths.values()), frames[key])
+        results |= {member: found[own] for member, own in paths.items()}
+    return results
 
 
 def clip_paths_on(ax: Axes) -> Iterator[SmoothClipPath]:
     """A smooth stand-in for each clip path that is given in the Axes' data coordinates."""
     for artist in ax.get_children():
         clip: Any = artist.get_clip_path()
-        clip = clip.straight if isinstance(clip, SmoothClipPath) else clip
+        if isinstance(clip, SmoothClipPath):
+            clip = clip.straight
         if clip is not None and ax.transData.is_separable and _has_data_affine(clip, ax):
             yield SmoothClipPath(artist, clip)
 
@@ -123,24 +125,21 @@ def _has_data_affine(clip: Any, ax: Axes) -> bool:
 
 
 def _read(member: Member, options: CurveOptions, frame: Frame) -> Paths:
-    artist = member.artist
     if isinstance(member, SmoothClipPath):
         ring = _corners(member.straight.get_transformed_path_and_affine()[0])
         if not frame.scaled:  # It has been through the scales already.
             ring = apply(frame.ax.transScale.inverted(), ring)
-        return Paths("clip", [ring], options, [NoCurveError("it follows no curve")])
+        return Paths("clip", [ring], options)
+    artist = member.artist
     paths = paths_of(artist)
-    results: list[Result] = [NoCurveError("it is not one plain polygon")] * len(paths)
     if isinstance(artist, Line2D | LineCollection):
         vertices = [frame.place(np.asarray(path.vertices, dtype=float)) for path in paths]
-        return Paths("lines", vertices, options, results)
+        return Paths("lines", vertices, options)
     rings = [frame.place(_corners(path)) for path in paths]
     if not frame.transform.is_affine or np.isnan(np.concatenate([[[0, 0]], *rings])).any():
         # As matplotlib leaves them out.
         rings = [ring[~np.isnan(ring).any(axis=1)] for ring in rings]
-    return Paths(
-        "fills" if isinstance(artist, FILLED_BETWEEN) else "polygons", rings, options, results
-    )
+    return Paths("fills" if isinstance(artist, FILLED_BETWEEN) else "polygons", rings, options)
 
 
 def _corners(path: Path) -> Floats:
@@ -148,7 +147,8 @@ def _corners(path: Path) -> Floats:
     vertices = np.asarray(path.vertices, dtype=float)
     if path.codes is not None and len(vertices):
         codes = np.asarray(path.codes)
-        vertices = vertices[:-1] if codes[-1] == Path.CLOSEPOLY else vertices
+        if codes[-1] == Path.CLOSEPOLY:
+            vertices = vertices[:-1]
         if (codes[1 : len(vertices)] != Path.LINETO).any():
             return vertices[:0]
     closes = len(vertices) > 1 and vertices[0].tolist() == vertices[-1].tolist()

@@ -1,6 +1,6 @@
 """The artists that `smooth` is asked for, and those that it never touches."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, cast
 
 import matplotlib.collections
@@ -16,6 +16,7 @@ from matplotlib.patches import Polygon
 from varplot.plots.arguments.axes import current_axes
 from varplot.render.artists.area import Area
 from varplot.render.artists.line_base import SharedDataLine
+from varplot.render.artists.path_effect import paths_of
 from varplot.render.artists.polygon import SmoothPolygon
 
 # Their subclasses are arrows, meshes and the like. fill_between has its own from matplotlib 3.10.
@@ -50,6 +51,20 @@ def artists_in(target: Any) -> dict[Artist, bool]:
         for artist, named in artists_in(item).items() if item is not None else ():
             found[artist] = named or found.get(artist, False)
     return found
+
+
+def panels_left_out(taken: Mapping[Artist, bool]) -> dict[Axes, list[Artist]]:
+    """The lines and fills that are not taken, on each Axes that shares the current one's x."""
+    current = current_axes()
+    siblings = current.get_shared_x_axes().get_siblings(current)
+    return {
+        ax: [artist for artist in artists_in(ax) if artist not in taken and _may_be_a_curve(artist)]
+        for ax in siblings
+    }
+
+
+def _may_be_a_curve(artist: Artist) -> bool:
+    return why_never_smoothed(artist) is None and any(len(path) > 2 for path in paths_of(artist))
 
 
 def _lies_within(ax: Axes, outer: Axes) -> bool:

@@ -4,7 +4,7 @@ from matplotlib.artist import Artist
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform, Transform, TransformedPath
 
-from varplot.render.artists.path_effect import CurveSource, SmoothFill
+from varplot.render.artists.smooth_results import CurveSource, SmoothFill
 from varplot.render.paths.view import View
 
 
@@ -15,16 +15,17 @@ class SmoothClipPath(TransformedPath):
 
     def __init__(self, artist: Artist, straight: TransformedPath) -> None:
         super().__init__(Path.unit_rectangle(), IdentityTransform())
-        self.artist, self.straight = artist, straight
+        self.artist = artist
+        self.straight = straight
 
     def get_transformed_path_and_affine(self) -> tuple[Path, Transform]:
         path, affine = self.straight.get_transformed_path_and_affine()
         ax = self.artist.axes
-        # An image is not drawn through an effect, so nothing tells where in a draw this is.
         result = None if ax is None else next(iter(self.source.results(self)), None)
         if ax is None or not isinstance(result, SmoothFill):
             return path, affine
-        boxes, point = [ax.figure.bbox, ax.bbox], ax.figure.dpi / 72
+        boxes = [ax.figure.bbox, ax.bbox]
+        point = ax.figure.dpi / 72
         transform = affine if result.scaled else ax.transData
         smooth = result.path(View.of(self.artist, result.coords, boxes, point, False, transform))
         if not len(smooth):  # Nothing of it is in view, but an empty path would clip nothing.

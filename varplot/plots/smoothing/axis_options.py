@@ -1,0 +1,48 @@
+"""Options of `smooth` in the numbers of an Axis, which are all that an artist's path holds."""
+
+import numpy as np
+from matplotlib.axis import Axis
+
+from varplot.core.arrays import EPS, Bools, Floats
+from varplot.core.data.corners import nearest_points
+from varplot.core.data.inputs import Column
+from varplot.core.options import as_corners
+from varplot.plots.axis.converters import AxisConverter
+from varplot.plots.axis.pandas_periods import seconds_per_count
+from varplot.render.paths.window import apply
+
+
+class UnitsError(ValueError):
+    """An option has a unit that the artist's Axis does not."""
+
+
+def in_axis_unit(length: Column, axis: Axis) -> Column:
+    """A distance along the Axis, such as a period."""
+    if length.unit.kind == "numbers":
+        return length
+    seconds = seconds_per_count(axis) if length.unit.kind == "durations" else None
+    if seconds is None:
+        raise UnitsError(f"{length.name} holds {length.unit.kind}, but the axis does not")
+    values = length.values * float(length.unit.seconds) / seconds
+    return Column(length.name, values, values)
+
+
+def corners_among(
+    positions: Floats, corners: object, axis: Axis, scaled: bool
+) -> tuple[Floats, Bools]:
+    """The positions that are corners, and which of the user's corners are among the positions."""
+    nothing_found = np.empty(0), np.zeros(np.asarray(corners, dtype=object).size, dtype=bool)
+    converter = AxisConverter(axis)
+    x = np.sort(positions[~np.isnan(positions)])
+    try:
+        column = as_corners(corners, converter.read)
+        if column is None or not x.size:
+            return nothing_found
+        wanted = converter.transform("corners", column.unit, column.values)(column.values)
+    except ValueError:  # They may be meant for an Axis with other units.
+        return nothing_found
+    in_data = apply(axis.get_transform().inverted(), x) if scaled else x
+    order = np.argsort(in_data)
+    # A path holds float64 whatever the data were, and a scale adds rounding of its own.
+    nearest, found = nearest_points(in_data[order], wanted, max(column.eps, 64 * EPS))
+    return x[order][nearest[found]], found

@@ -1,0 +1,186 @@
+"""Building the curves of the polylines that do not wholly follow another."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from varplot.core.build import build_curves, samples_of
+from varplot.core.data.inputs import Column
+from varplot.core.data.samples import Samples
+from varplot.core.options import THROUGH, CurveOptions
+from varplot.core.path_data import build_path
+from varplot.core.poly.hermite import polyline as joined_by_lines
+from varplot.core.poly.piecewise import Piecewise
+from varplot.plots.smoothing.axis_options import corners_among, in_axis_unit
+from varplot.plots.smoothing.frame import Frame
+from varplot.plots.smoothing.groups import Group, Pair, find_relations, lone_chords
+from varplot.plots.smoothing.polylines import TURN, Polyline
+from varplot.plots.smoothing.shared_stretches import Route
+from varplot.plots.smoothing.splicing import OwnCurve, stretches_of, working_vertices
+from varplot.render.coordinates import Geometry
+from varplot.render.paths.window import apply
+
+Outcome = OwnCurve | ValueError
+
+
+class OwnCurves(NamedTuple):
+    """By the index of its polyline: each curve, or why it could not be built."""
+
+    outcomes: dict[int, Outcome]
+    edges_around_a_line: set[int]
+
+
+def build_own_curves(
+    polylines: Sequence[Polyline], routes: Mapping[int, Route], bands: Sequence[Pair], frame: Frame
+) -> OwnCurves:
+    """`bands` are pairs of edges. What lies in a band is built together with it."""
+    built = OwnCurves({}, set())
+    graphs: dict[Hashable, list[int]] = defaultdict(list)
+    for index, polyline in enumerate(polylines):
+        if polyline.along == "path":
+            built.outcomes[index] = _build_path(polyline, frame)
+        elif polyline.along is not None:
+            graphs[_kind(polyline, frame)].append(index)
+
+    for indices in graphs.values():
+        relations = find_relations(polylines, indices, routes, bands)
+        built.edges_around_a_line.update(relations.edges_around_a_line)
+        related = {member for group in relations.groups for member in group.members}
+        unrelated = [
+            index
+            for index in indices
+            if index not in related and (index not in routes or index in routes[index].owners)
+        ]
+        for group in (*relations.groups, *_by_positions(polylines, unrelated)):
+            built.outcomes.update(_build_graphs(group, polylines, frame))
+        for edge, line in relations.guides.items():
+            own, guide = built.outcomes.get(edge), built.outcomes.get(line)
+            if isinstance(own, OwnCurve) and isinstance(guide, OwnCurve):
+                built.outcomes[edge] = _with_short_pieces_bent(own, guide)
+    return built
+
+
+def _kind(polyline: Polyline, frame: Frame) -> Hashable:
+    """All that must agree for curves to be built together."""
+    options = polyline.options
+    period = None if options.period is None else (options.period.values[0], options.period.unit)
+    chosen = options.knots, options.tolerance, options.repeated, period, id(options.corners)
+    return polyline.along, polyline.periodic, _is_clipped(polyline, frame), chosen
+
+
+def _by_positions(polylines: Sequence[Polyline], indices: list[int]) -> Iterator[Group]:
+    """Unrelated polylines on the same x are built as one array, which changes none of them."""
+    alike: dict[bytes, list[int]] = defaultdict(list)
+    for index in indices:
+        # A lone line may be long, and has nothing to be compared with.
+        alike[polylines[index].positions.tobytes() if len(indices) > 1 else b""].append(index)
+    for members in alike.values():
+        values = [polylines[index].values for index in members]
+        yield Group(members, polylines[members[0]].positions, values)
+
+
+def _build_graphs(group: Group, polylines: Sequence[Polyline], frame: Frame) -> dict[int, Outcome]:
+    first = polylines[group.members[0]]
+    x = np.ascontiguousarray(group.x)
+    try:
+        options = _curve_options(first, frame)
+        if first.options.corners is not None:
+            axis = frame.axis(str(first.along))
+            at, _ = corners_among(x, first.options.corners, axis, frame.scaled)
+            options = replace(options, corners=Column("corners", at, at))
+        series = [Column("y", y, y) for y in map(np.array, group.values)]
+        samples = samples_of(Column("x", x, x), series, options)
+        curves = build_curves(samples, options, defer=True, pairs=group.pairs)
+    except ValueError as error:
+        if len(group.members) == 1:
+            return {group.members[0]: error.with_traceback(None)}
+        # The fault may be that of just one member.
+        outcomes: dict[int, Outcome] = {}
+        for index in group.members:
+            alone = Group([index], polylines[index].positions, [polylines[index].values])
+            outcomes |= _build_graphs(alone, polylines, frame)
+        return outcomes
+
+    outcomes = {}
+    coords = frame.coords(first.along)
+    for index, curve in zip(group.members, curves, strict=True):
+        polyline = polylines[index]
+        geometry = Geometry(curve.drawn(), coords=coords, strokes=curve.strokes)
+        if group.pairs is not None and curve.period is None and np.isnan(polyline.positions).any():
+            # On the group's x, one of its gaps may have come to lie between neighbouring points.
+            stretches = stretches_of(polyline, polyline.is_chord, geometry)
+            geometry = replace(geometry, v=geometry.v.over(*stretches))
+        outcomes[index] = OwnCurve(polyline, geometry)
+    return outcomes
+
+
+def _with_short_pieces_bent(edge: OwnCurve, line: OwnCurve) -> OwnCurve:
+    """Give each piece of two points the line's curve, moved by a distance that changes linearly."""
+    polyline, geometry = edge.polyline, edge.geometry
+    is_short = lone_chords(polyline.is_chord)
+    if polyline.is_level or not is_short.any():
+        return edge
+    u, v = working_vertices(polyline, geometry)
+    line_u, line_v = working_vertices(line.polyline, geometry)
+    order = np.argsort(line_u)[: np.count_nonzero(~np.isnan(line_u))]
+    with np.errstate(invalid="ignore"):
+        distance = v - np.interp(u, line_u[order], line_v[order], left=np.nan, right=np.nan)
+    is_short &= np.isfinite(distance[:-1] + distance[1:])
+    is_short &= ~np.isnan(line.geometry.v((u[:-1] + u[1:]) / 2))
+    if not is_short.any():
+        return edge
+
+    ends = np.append(is_short, False) | np.append(False, is_short)
+    moved = line.geometry.v + joined_by_lines(Samples(u[ends], distance[ends]))
+    short = moved.over(*stretches_of(polyline, is_short, geometry))
+    others = geometry.v.over(*stretches_of(polyline, polyline.is_chord & ~is_short, geometry))
+    return edge._replace(geometry=replace(geometry, v=Piecewise.merged([short, others])))
+
+
+def _build_path(polyline: Polyline, frame: Frame) -> Outcome:
+    x, y = np.array(polyline.vertices.T)
+    columns = Column("x", x, x), Column("y", y, y)
+    try:
+        options = _curve_options(polyline, frame)
+        path = build_path(*columns, options, polar=frame.polar)
+        if polyline.options.corners is not None:  # They name points by x, and a path needs their t.
+            own, _ = corners_among(x, polyline.options.corners, frame.axis("x"), frame.scaled)
+            t = path.t_of_rows[np.isin(x, own)]
+            options = replace(options, corners=Column("corners", t, t))
+            path = build_path(*columns, options, polar=frame.polar)
+    except ValueError as error:
+        return error.with_traceback(None)
+    u, v = (coordinate.drawn() for coordinate in path.coordinates)
+    return OwnCurve(polyline, Geometry(v=v, u=u, coords=frame.coords("path")), path.t_of_rows)
+
+
+def _curve_options(polyline: Polyline, frame: Frame) -> CurveOptions:
+    """The options with which the polyline's own curve is built, but for its corners."""
+    along = str(polyline.along)
+    period = polyline.options.period
+    if polyline.periodic:
+        period = Column("period", np.array([TURN]), np.array([TURN]))
+    elif period is not None:
+        period = in_axis_unit(period, frame.axis(along))
+    options = replace(
+        polyline.options, along=along, space=frame.space, period=period, max_gap=None, corners=None
+    )
+    if along == "path":
+        return replace(options, closed=options.closed or polyline.role == "polygon")
+    if _is_clipped(polyline, frame):
+        # Only "through" keeps a value far below a log axis from dragging its neighbours down.
+        options = replace(options, knots=THROUGH, tolerance=None)
+    return replace(options, closed=False)
+
+
+def _is_clipped(polyline: Polyline, frame: Frame) -> bool:
+    """Whether the rule must cope with a value that a log scale has put far below its axis."""
+    if polyline.options.rule == THROUGH or not frame.scaled or frame.transform.is_affine:
+        return False
+    axis = frame.axis("x" if polyline.along == "y" else "y")
+    if axis.get_scale() not in ("log", "logit"):
+        return False
+    return bool((polyline.values <= apply(axis.get_transform(), np.zeros(1))).any())

@@ -1,0 +1,150 @@
+"""The curve of a polyline that follows others, put together from parts of theirs."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from varplot.core.arrays import Bools, Floats, Ints, ranges
+from varplot.core.data.log_space import Space
+from varplot.core.options import JUMP
+from varplot.core.poly import polynomials
+from varplot.core.poly.piecewise import Piecewise
+from varplot.plots.fills.regions import Regions, covered
+from varplot.plots.smoothing.frame import Frame
+from varplot.plots.smoothing.polylines import Polyline
+from varplot.plots.smoothing.shared_stretches import NOBODY, Route, agree
+from varplot.render.coordinates import Geometry
+
+# The logarithm that stands for zero. Its power of ten must not underflow, since a path takes it.
+_LOG_OF_ZERO = -300.0
+# The rows of a table of pieces: the coefficients of x, those of y, and the degree.
+_X_ROWS, _Y_ROWS, _DEGREE_ROW = slice(0, 4), slice(4, 8), 8
+
+
+class OwnCurve(NamedTuple):
+    """The curve that was built for a polyline. Of a path, `t` is the parameter at each vertex."""
+
+    polyline: Polyline
+    geometry: Geometry
+    t: Floats | None = None
+
+
+def spliced(
+    polyline: Polyline, route: Route, curves: Mapping[int, OwnCurve], frame: Frame
+) -> Geometry:
+    """Follow the route. `curves` are those of its owners; an owner without one stays straight."""
+    owners = set(np.unique(route.owners).tolist()) - {NOBODY}
+    alongs = {curves[owner].polyline.along if owner in curves else None for owner in owners}
+    is_graph = alongs in ({"x"}, {"y"}) and (polyline.role != "polygon" or polyline.along == "x")
+    if not is_graph:
+        return _as_path(polyline, route, curves, frame)
+
+    first = next(iter(curves.values()))
+    # With a period, the whole of a curve is more than its chords.
+    if len(curves) == 1 and np.array_equal(route.owners != NOBODY, first.polyline.is_chord):
+        return first.geometry
+    parts = [
+        own.geometry.v.over(*stretches_of(polyline, route.owners == owner, own.geometry))
+        for owner, own in curves.items()
+    ]
+    coords = first.geometry.coords
+    u, v = working_vertices(polyline, first.geometry)
+    is_jump = (u[1:] == u[:-1]) & (route.owners != NOBODY) & (polyline.options.repeated == JUMP)
+    jumps = np.array([u[:-1][is_jump], v[:-1][is_jump], v[1:][is_jump]])
+    return Geometry(Piecewise.merged(parts), coords=coords, strokes=jumps)
+
+
+def working_vertices(polyline: Polyline, curve: Geometry) -> tuple[Floats, Floats]:
+    """The u and v of a polyline's vertices, in the coordinates of a curve of x or of y."""
+    u, v, swapped = curve.coords
+    positions = polyline.vertices[:, int(swapped)]
+    values = polyline.vertices[:, int(not swapped)]
+    return u.inverse(positions), v.inverse(values)
+
+
+def stretches_of(polyline: Polyline, chords: Bools, curve: Geometry) -> Regions:
+    """Where some chords lie along a curve of x or of y."""
+    u, _ = working_vertices(polyline, curve)
+    starts, stops = np.sort([u[:-1][chords], u[1:][chords]], axis=0)
+    if starts.size == 1 and starts[0] < stops[0]:  # As the segments of a multicoloured line.
+        return starts, stops
+    return covered([(starts, stops)], 1)
+
+
+def _as_path(
+    polyline: Polyline, route: Route, curves: Mapping[int, OwnCurve], frame: Frame
+) -> Geometry:
+    """The owners' pieces for chord after chord, and straight lines where there is no curve.
+
+    All candidate pieces are laid side by side in one table. Each chord names a range of its
+    columns, to be taken forwards or backwards.
+    """
+    tables = [_straight_pieces(polyline, route, frame)]
+    size = route.owners.size
+    firsts = np.arange(size)
+    counts = np.ones(size, dtype=int)
+    backwards = np.zeros(size, dtype=bool)
+    for owner, own in curves.items():
+        if own.polyline is polyline and polyline.role == "polygon":
+            continue  # Beside the stretches that a polygon follows, its sides stay straight.
+        table, at_vertices = _pieces_between_vertices(own)
+        taken = np.flatnonzero(route.owners == owner)
+        chords = route.chords[taken]
+        start, stop = at_vertices[chords], at_vertices[chords + 1]
+        firsts[taken] = size + np.minimum(start, stop)
+        counts[taken] = np.abs(stop - start)
+        starts_alike = agree(polyline.vertices[taken], own.polyline.vertices[chords])
+        backwards[taken] = starts_alike == (start > stop)
+        tables.append(table)
+        size += table.shape[1]
+
+    is_reversed = backwards.repeat(counts)
+    within = ranges(0, counts)
+    within[is_reversed] = (counts - 1).repeat(counts)[is_reversed] - within[is_reversed]
+    table = np.hstack(tables)[:, firsts.repeat(counts) + within]
+    breaks = np.arange(is_reversed.size + 1.0)
+    degrees = np.where(np.isnan(table.sum(axis=0)), 0, table[_DEGREE_ROW]).astype(np.int8)
+
+    def coordinate(coefficients: Floats) -> Piecewise:
+        coefficients[:, is_reversed] = polynomials.restrict(coefficients[:, is_reversed], 1.0, 0.0)
+        return Piecewise.from_coefficients(breaks, coefficients, degrees)
+
+    return Geometry(
+        v=coordinate(table[_Y_ROWS]), u=coordinate(table[_X_ROWS]), coords=frame.coords("path")
+    )
+
+
+def _straight_pieces(polyline: Polyline, route: Route, frame: Frame) -> Floats:
+    """A table with a straight piece for each chord."""
+    space = Space.named(frame.space)
+    x, y = polyline.vertices.T
+    if space.log_x:
+        x = np.where(x <= 0, _LOG_OF_ZERO, space.of_x(x))
+    if space.log_y:
+        y = np.where(y <= 0, _LOG_OF_ZERO, space.of_y(y))
+    table = np.zeros((_DEGREE_ROW + 1, x.size - 1))
+    table[_X_ROWS][0] = x[:-1]
+    table[_Y_ROWS][0] = y[:-1]
+    table[_DEGREE_ROW] = route.owners != NOBODY
+    # On polar Axes a polygon's side is only its corner, which the fill joins straight to the next.
+    if not (frame.polar and polyline.role == "polygon"):
+        table[_X_ROWS][1] = np.diff(x)
+        table[_Y_ROWS][1] = np.diff(y)
+    return table
+
+
+def _pieces_between_vertices(own: OwnCurve) -> tuple[Floats, Ints]:
+    """A table of the curve's pieces, cut at its vertices; and which piece starts at each vertex."""
+    curve = own.geometry
+    at = curve.coords.u.inverse(own.polyline.positions) if own.t is None else own.t
+    breaks = np.union1d(curve.v.breaks, at[np.isfinite(at)])
+    v = curve.v.on(breaks)
+    if curve.u is None:
+        u_coefficients = np.array([breaks[:-1], np.diff(breaks)])
+    else:
+        u_coefficients = curve.u.on(breaks).coefficients
+    pair = [polynomials.padded(u_coefficients, 4), polynomials.padded(v.coefficients, 4)]
+    if curve.coords.swapped:
+        pair.reverse()
+    return np.vstack([*pair, v.degrees]), np.minimum(breaks.searchsorted(at), v.size)

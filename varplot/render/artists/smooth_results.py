@@ -1,0 +1,111 @@
+"""What `smooth` draws in place of a straight path, and the source that has it ready."""
+
+import copy
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.backend_bases import RendererBase
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D, Transform
+
+from varplot.render.artists.area import Edge, area_paths
+from varplot.render.artists.draw_marks import DrawStart
+from varplot.render.coordinates import Coordinates, Geometry
+from varplot.render.paths.view import View, is_raster, point_of
+
+
+class SmoothLine(NamedTuple):
+    """What is drawn for a line. If `scaled`, it lies in the coordinates that the scales give.
+
+    It has a `number` among `all_lines` in those coordinates, which are in the order of drawing.
+    """
+
+    geometry: Geometry
+    scaled: bool
+    all_lines: list[Geometry]
+    number: int
+
+    @property
+    def coords(self) -> Coordinates:
+        return self.geometry.coords
+
+
+class SmoothFill:
+    """What is drawn for a polygon: the area between `edges`, or one region of it."""
+
+    def __init__(self, edges: Sequence[Edge], scaled: bool) -> None:
+        self.edges = edges
+        self.scaled = scaled
+        self.coords = edges[0].geometry.coords
+        self._region: int | None = None
+        # The latest view and the paths of all regions in it. The regions share this list.
+        self._latest: list[tuple[View, list[Path]]] = []
+
+    def region(self, number: int) -> "SmoothFill":
+        """A number beyond the last is a region of no size."""
+        one = copy.copy(self)
+        one._region = number
+        return one
+
+    def path(self, view: View) -> Path:
+        if not self._latest or self._latest[0][0] is not view:
+            traces = [edge.trace(view) for edge in self.edges]
+            paths = area_paths(self.edges, traces, view, by_region=self._region is not None)
+            self._latest[:] = [(view, [*paths, Path(np.empty((0, 2)))])]
+        _, paths = self._latest[0]
+        return paths[self._region or 0]
+
+
+# A path that stays straight has the reason for that.
+Result = SmoothLine | SmoothFill | ValueError
+
+
+class CurveSource:
+    """Knows the curves of the effects and the clip paths on one Axes."""
+
+    def __init__(self, start: DrawStart) -> None:
+        self._start = start
+        self._view: tuple[Hashable, View] | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_view": None}
+
+    @property
+    def present_draw(self) -> object:
+        """An object that stands for the draw of the figure that is going on, if there is one."""
+        return self._start.present_draw
+
+    def results(self, member: Any) -> Sequence[Result]:
+        """For each path that the member has now, its curve or why it has none."""
+        raise NotImplementedError
+
+    def view(
+        self,
+        renderer: RendererBase,
+        artist: Artist,
+        result: SmoothLine | SmoothFill,
+        affine: Transform,
+        width: float,
+    ) -> View:
+        """The view of a result. `affine` is the affine part of the artist's transform.
+
+        Neighbouring paths mostly have the same view. Keeping it saves over a fifth on the
+        benchmark's row of a LineCollection, and lets the regions of a fill share their trace.
+        """
+        box = artist.get_clip_box()
+        clipping = artist.get_clip_on(), artist.get_clip_path(), box and box.bounds
+        key = (
+            # The state of a transform that is not affine cannot be read, but lasts for one draw.
+            None if result.scaled else (self.present_draw or object(), id(artist.get_transform())),
+            affine.get_matrix().tobytes(),
+            (point_of(renderer), is_raster(renderer), width),
+            (result.coords, clipping),
+        )
+        if self._view is None or self._view[0] != key:
+            transform = (
+                Affine2D(affine.get_matrix().copy()) if result.scaled else artist.get_transform()
+            )
+            self._view = key, View.drawn_by(renderer, artist, result.coords, width, transform)
+        return self._view[1]
