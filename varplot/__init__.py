@@ -9,6 +9,7 @@ from varplot.plots.arguments.warnings import CurveWarning, OvershootWarning
 from varplot.plots.comparison.compare import compare
 from varplot.plots.comparison.compare_convergence import compare_convergence
 from varplot.plots.comparison.measure import metrics
+from varplot.plots.convergence.plot_convergence import plot_convergence
 from varplot.plots.editing.edit_knots import edit_knots
 from varplot.plots.fills.fill import fill
 from varplot.plots.fills.fill_between import Band, fill_between, fill_betweenx
@@ -16,7 +17,6 @@ from varplot.plots.fills.stackplot import stackplot
 from varplot.plots.lines.handle import DrawnCurve
 from varplot.plots.lines.log_plots import loglog, semilogx, semilogy
 from varplot.plots.lines.plot import plot
-from varplot.plots.plot_convergence import plot_convergence
 from varplot.plots.plot_derivatives import plot_derivatives
 from varplot.plots.smoothing.smooth import smooth
 

@@ -35,14 +35,18 @@ class ConvergenceStudy(Table):
     """
 
     def __init__(self, steps: Floats, errors: Floats, corrected: bool) -> None:
-        self.steps, self.errors, self.corrected = frozen(steps), frozen(errors), corrected
+        self.steps = frozen(steps)
+        self.errors = frozen(errors)
+        self.corrected = corrected
         self.orders = frozen(observed_orders(steps, errors))
-        headings = [Heading("H", "$H$", ".4e")]
+        headings = [Heading("H", "$H$", ".4e", measured=False)]
         for primes in ("", "'", "''"):
             headings.append(Heading(f"error F{primes}", f"error in $F{primes}$", ".4e"))
-            headings.append(Heading(f"order F{primes}", "order", ".4f"))
+            headings.append(Heading(f"order F{primes}", "order", ".4f", measured=False))
         cells = np.full((steps.size, 7), np.nan)
-        cells[:, 0], cells[:, 1::2], cells[1:, 2::2] = steps, errors, self.orders
+        cells[:, 0] = steps
+        cells[:, 1::2] = errors
+        cells[1:, 2::2] = self.orders
         super().__init__(headings, cells.tolist())
 
 

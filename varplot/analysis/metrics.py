@@ -48,7 +48,7 @@ def measure(data: CurveData, pieces: Piecewise, truth: Piecewise | None) -> dict
         "rms_miss": rms_miss,
         "overshoot": overshoot,
         "monotone": _follows_direction(samples, pieces),
-        "inflections": _inflections(pieces),
+        "inflections": _inflections(samples, pieces),
         "bending_energy": _bending_energy(pieces),
     }
     if truth is not None:
@@ -65,22 +65,31 @@ def largest(error: Piecewise) -> float:
 def misses_and_overshoot(data: CurveData, pieces: Piecewise) -> tuple[float, float, float]:
     """The greatest and the RMS miss of the data, and how far the pieces leave the data's range."""
     samples = data.drawn_points
-    # The first row of a jump is where the curve comes from, and no curve passes a lone point.
-    repeats = np.flatnonzero(samples.x[1:] == samples.x[:-1])
     misses = pieces(samples.x) - samples.y
+    # The first row of a corner or a jump belongs to the piece on its left.
+    repeats = np.flatnonzero(samples.x[1:] == samples.x[:-1])
     if repeats.size and pieces.size:
-        before = np.maximum(pieces.breaks.searchsorted(samples.x[repeats]) - 1, 0)
-        misses[repeats] = pieces.ends[np.minimum(before, pieces.size - 1)] - samples.y[repeats]
-        misses[np.intersect1d(samples.lone_points, [repeats, repeats + 1])] = np.nan
+        before = np.minimum(pieces.breaks.searchsorted(samples.x[repeats]), pieces.size) - 1
+        if data.period is None:  # In a cycle, the last piece comes before the first.
+            before = np.maximum(before, 0)
+        misses[repeats] = pieces.ends[before] - samples.y[repeats]
+        # No curve passes a lone point.
+        lone = data.working.lone_points - data.working.x.searchsorted(samples.x[0])
+        misses[np.intersect1d(lone, [repeats, repeats + 1])] = np.nan
+    largest_miss, rms_miss = error_sizes(data, misses)
     beyond = samples.overshoot(pieces.range)
-    return *error_sizes(data, misses), beyond if beyond > _rounding(samples) else 0.0
+    return largest_miss, rms_miss, beyond if beyond > _rounding(samples) else 0.0
 
 
 def error_sizes(data: CurveData, errors: Floats) -> tuple[float, float]:
     """The greatest and the root-mean-square size of errors at the `drawn_points`."""
+    x, y = data.drawn_points.x, data.drawn_points.y
+    counted = ~np.isnan(errors)
+    # Each data point counts once. A corner has two rows with a gap between, and a cycle two ends.
+    counted[2:] &= ~((x[2:] == x[:-2]) & (y[2:] == y[:-2]) & counted[:-2])
     if data.period is not None:
-        errors = errors[data.drawn_points.x < data.samples.x[0] + data.period]  # Each point once.
-    sizes = np.abs(errors[~np.isnan(errors)])
+        counted &= x < data.samples.x[0] + data.period
+    sizes = np.abs(errors[counted])
     sizes[sizes <= _rounding(data.working)] = 0
     rms = float(np.hypot.reduce(sizes) / sizes.size**0.5) if sizes.size else np.nan
     return finite_range(sizes)[1], rms
@@ -109,14 +118,20 @@ def _follows_direction(samples: Samples, pieces: Piecewise) -> bool:
     return not ((steps < -noise) & rising[interval] | (steps > noise) & falling[interval]).any()
 
 
-def _inflections(pieces: Piecewise) -> int:
+def _inflections(samples: Samples, pieces: Piecewise) -> int:
     """Changes of sign of the second derivative within a run, across straight stretches too."""
     first = polynomials.differentiate(pieces.coefficients)
-    second, splits = polynomials.differentiate(first), polynomials.monotone_splits(first)
+    second = polynomials.differentiate(first)
+    # The second derivative keeps its sign wherever the first is monotone.
+    splits = polynomials.monotone_splits(first)
     values = polynomials.evaluate(second, (splits[:-1] + splits[1:]) / 2)
     clear = np.abs(values) > _ROUNDINGS * rounding_of(pieces.breaks, pieces.coefficients)
     piece, split = np.nonzero((clear & (pieces.degrees > 1)).T)
-    signs, run = np.sign(values[split, piece]), np.cumsum(pieces.degrees == 0)[piece]
+    signs = np.sign(values[split, piece])
+
+    # A run ends at a gap, and at a corner or a jump that lies between two pieces.
+    corners = samples.x[1:][np.diff(samples.x) == 0]
+    run = np.cumsum((pieces.degrees == 0) | np.isin(pieces.breaks[:-1], corners))[piece]
     return int(np.count_nonzero((signs[1:] != signs[:-1]) & (run[1:] == run[:-1])))
 
 

@@ -9,7 +9,7 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from varplot.analysis.escaping import for_csv, for_latex, for_markdown, one_line
 from varplot.core.data.inputs import check_choice
@@ -22,12 +22,19 @@ _MOST_SHOWN = 60
 class Heading(NamedTuple):
     """A column's plain name, its LaTeX, and the format of its floats.
 
-    A name without LaTeX is the user's label, and is escaped as the labels among the cells are.
+    Only `measured` values are rounded on request: not what names a row, and not an order. A name
+    that `holds_a_label` of the user's is escaped, and stands in LaTeX too if there is no other.
     """
 
     name: str
     latex: str | None = None
     number_format: str = ".4g"
+    measured: bool = True
+    holds_a_label: bool = False
+
+
+class RoundingNoise(float):
+    """A value that differs from zero by rounding alone. It prints as 0, except in CSV."""
 
 
 class Table:
@@ -38,7 +45,8 @@ class Table:
     """
 
     def __init__(self, headings: Sequence[Heading], rows: Sequence[Sequence[Cell]]) -> None:
-        self._headings, self._rows = tuple(headings), tuple(map(tuple, rows))
+        self._headings = tuple(headings)
+        self._rows = tuple(map(tuple, rows))
 
     def to_dict(self) -> dict[str, list[Cell]]:
         """Export the numbers, as for ``pandas.DataFrame(table.to_dict())``.
@@ -49,7 +57,7 @@ class Table:
             A list of values under each column's name.
         """
         names = [heading.name for heading in self._headings]
-        return {name: [row[at] for row in self._rows] for at, name in enumerate(names)}
+        return {name: [_exact(row[at]) for row in self._rows] for at, name in enumerate(names)}
 
     def to_csv(self, path: FilePath | None = None) -> str:
         """Export as CSV, with every digit; a NaN is an empty cell.
@@ -67,13 +75,7 @@ class Table:
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(for_csv(heading.name) for heading in self._headings)
-        writer.writerows(
-            [
-                for_csv(cell) if isinstance(cell, str) else cell if cell == cell else ""
-                for cell in row
-            ]
-            for row in self._rows
-        )
+        writer.writerows(map(_csv_cell, row) for row in self._rows)
         return deliver(text.getvalue(), path)
 
     def to_markdown(self, path: FilePath | None = None) -> str:
@@ -102,6 +104,8 @@ class Table:
         columns: Sequence[str] | None = None,
         digits: int | None = None,
         escape: bool = True,
+        *,
+        notation: Literal["power", "e"] = "power",
     ) -> str:
         """Export as a LaTeX ``tabular`` that needs the booktabs package.
 
@@ -113,9 +117,12 @@ class Table:
             The names of the columns to keep, in this order. The first column names the rows, so it
             is always kept.
         digits : int, optional
-            How many significant digits the numbers get.
+            How many significant digits the measured values get. Orders, steps and the ends of
+            pieces keep theirs.
         escape : bool, default: True
             Whether labels are plain text. With False they are LaTeX, such as ``$C^1$``.
+        notation : {"power", "e"}, default: "power"
+            Whether to write 7.6 × 10⁻⁴, or the more compact 7.6e-4.
 
         Returns
         -------
@@ -123,6 +130,8 @@ class Table:
             The table.
         """
         check_choice("escape", escape, (True, False))
+        check_choice("notation", notation, ("power", "e"))
+        number = _with_e if notation == "e" else _with_power
         table = self if columns is None else self._with_columns(columns)
         table = table if digits is None else table._with_digits(digits)
         label = for_latex if escape else str
@@ -132,7 +141,7 @@ class Table:
             r"\toprule",
             " & ".join(h.latex or label(h.name) for h in table._headings) + r" \\",
             r"\midrule",
-            *(" & ".join(row) + r" \\" for row in table._cells(label, _latex_number)),
+            *(" & ".join(row) + r" \\" for row in table._cells(label, number)),
             r"\bottomrule",
             r"\end{tabular}",
         ]
@@ -170,12 +179,11 @@ class Table:
     def _with_digits(self, digits: int) -> "Table":
         if isinstance(digits, bool) or not isinstance(digits, numbers.Integral) or digits < 1:
             raise ValueError(f"digits must be a whole number, 1 or more, not {digits!r}")
-        formats = {
-            "e": f".{digits - 1}e",
-            "g": f".{digits}g",
-            "f": f"#.{digits}g" if digits > 1 else ".1g",
-        }
-        headings = [h._replace(number_format=formats[h.number_format[-1]]) for h in self._headings]
+        formats = {"e": f".{digits - 1}e", "g": f".{digits}g"}
+        headings = [
+            h._replace(number_format=formats[h.number_format[-1]]) if h.measured else h
+            for h in self._headings
+        ]
         return Table(headings, self._rows)
 
     def _text_columns(self) -> list[bool]:
@@ -192,6 +200,8 @@ class Table:
                 return text(cell)
             if isinstance(cell, bool):
                 return "yes" if cell else "no"
+            if isinstance(cell, RoundingNoise):
+                return number("0")
             if math.isnan(cell):
                 return number("-")
             return number(format(cell, "d" if isinstance(cell, int) else heading.number_format))
@@ -199,7 +209,7 @@ class Table:
         return [list(map(show, row, self._headings)) for row in self._rows]
 
     def _aligned(self, text: Callable[[str], str]) -> list[list[str]]:
-        names = [text(h.name) if h.latex is None else h.name for h in self._headings]
+        names = [text(h.name) if h.holds_a_label else h.name for h in self._headings]
         rows = [names, *self._cells(text)]
         widths = [max(3, *map(len, column)) for column in zip(*rows, strict=True)]
         layout = list(zip(widths, self._text_columns(), strict=True))
@@ -212,11 +222,30 @@ class Table:
         ]
 
 
-def _latex_number(number: str) -> str:
+def _exact(cell: Cell) -> Cell:
+    return float(cell) if isinstance(cell, RoundingNoise) else cell
+
+
+def _csv_cell(cell: Cell) -> Cell:
+    if isinstance(cell, str):
+        return for_csv(cell)
+    return "" if math.isnan(cell) else _exact(cell)
+
+
+def _with_power(number: str) -> str:
+    """A formatted number in LaTeX, with its exponent as a power of ten."""
     if number == "-":
         return "--"
     number = re.sub(r"e([+-]\d+)", lambda power: rf"\times 10^{{{int(power[1])}}}", number)
     return "$" + number.replace("inf", r"\infty") + "$"
+
+
+def _with_e(number: str) -> str:
+    """As `_with_power`, but such as 7.6e-4. That is text, since mathematics would space it out."""
+    mantissa, _, exponent = number.partition("e")
+    if not exponent:
+        return _with_power(number)
+    return f"{mantissa.replace('-', '$-$')}e{int(exponent)}"
 
 
 def deliver(text: str, path: FilePath | None) -> str:

@@ -49,7 +49,7 @@ def meetings(curve: CurveData, other: object) -> Floats:
     if not theirs.size:
         return np.empty(0)
     if curve.period is not None and not is_cycle:
-        own = _repeated(own, theirs.breaks[[0, -1]])
+        own = repeated_over(own, theirs.breaks[[0, -1]])
     difference = own - theirs
     sizes = sum(np.abs(one.on(difference.breaks).coefficients).sum(axis=0) for one in (own, theirs))
     sizes = np.fmax(np.append(0, sizes), np.append(sizes, 0))
@@ -80,7 +80,7 @@ def in_space_of(
         x_factor = _factor("x", source.samples.x_unit, samples.x_unit)
         y_factor = _factor("y", source.samples.y_unit, samples.y_unit)
         if source.period is not None and pieces.size and np.isfinite(reach).all():
-            pieces = _repeated(pieces, reach / x_factor)
+            pieces = repeated_over(pieces, reach / x_factor)
     else:
         pieces, *more = read_spline(source)[0]
         if more:
@@ -108,11 +108,11 @@ def _factor(name: str, own: Unit, wanted: Unit) -> float:
     return 1.0
 
 
-def _repeated(cycle: Piecewise, ends: Floats) -> Piecewise:
+def repeated_over(cycle: Piecewise, ends: Floats) -> Piecewise:
     """One period's pieces, repeated between two x."""
     first, last = np.floor((ends - cycle.breaks[0]) / (cycle.breaks[-1] - cycle.breaks[0]))
     if (last - first) * cycle.size > _MOST_PIECES:
-        raise ValueError(f"the other curve spans {last - first:.3g} periods, which is too many")
+        raise ValueError(f"the range spans {last - first:.3g} periods, which is too many")
     return cycle.tiled(np.arange(first, last + 1)).between(*ends)
 
 

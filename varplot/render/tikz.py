@@ -1,6 +1,7 @@
 """A curve as TikZ commands for a PGFPlots axis: its exact Béziers, in data coordinates."""
 
 import itertools
+from collections.abc import Iterator
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,63 +12,105 @@ from matplotlib.typing import ColorType
 from varplot.core.arrays import Floats, Ints
 from varplot.core.poly import polynomials
 from varplot.render.artists.line import CurveLine
+from varplot.render.artists.line_base import is_none
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.clipping import Segments
 from varplot.render.paths.data_limits import limit_points
 from varplot.render.paths.window import affine_matrix
+from varplot.render.style.legend_keys import keys_of_lines
 from varplot.render.style.pen import Pen
 
 # From the coefficients of a cubic, lowest power first, to its control points.
 _TO_CONTROLS = np.array([[3, 0, 0, 0], [3, 1, 0, 0], [3, 2, 1, 0], [3, 3, 3, 3]]) / 3
 # PGFPlots computes with about seven digits. Beyond this ratio of offset to range, that shows.
 _LARGEST_OFFSET = 5000
+# In big points: the length of a line in a legend of PGFPlots, 0.6 cm.
+_IMAGE_LENGTH = 17.0
 # Each marker's name in PGF, and its mark size as a share of matplotlib's.
 _MARKS = {
     "s": ("square", 0.5),
     "^": ("triangle", 0.6),
     "D": ("diamond", 0.8),
     "d": ("diamond", 0.7),
+    "+": ("+", 0.5),
+    "x": ("x", 0.7),
+    ".": ("o", 0.25),
+    "p": ("pentagon", 0.5),
 }
-_MARKS |= {"+": ("+", 0.5), "x": ("x", 0.7), ".": ("o", 0.25), "p": ("pentagon", 0.5)}
 
 
 def as_tikz(line: CurveLine) -> str:
-    """As `DrawnCurve.to_tikz`."""
+    """As `DrawnCurve.to_tikz`, without the legend."""
     geometry = line.line_data.geometry
-    corners = np.vstack([limit_points([geometry]), line.marked_points()])
-    corners = np.array([np.fmin.reduce(corners), np.fmax.reduce(corners)])
+    extent = np.vstack([limit_points([geometry]), line.marked_points()])
+    corners = np.array([np.fmin.reduce(extent), np.fmax.reduce(extent)])
     if (reason := _why_inexact(line, corners)) is not None:
         raise ValueError(f"to_tikz cannot write this curve exactly: {reason}")
-    logs = [transform.log for transform in (geometry.coords.u, geometry.coords.v)]
-    modes = [
-        f"{name}mode=log"
-        for name, log in zip("yx" if geometry.coords.swapped else "xy", logs, strict=True)
-        if log
-    ]
-    commands = ["% For a PGFPlots axis" + (f" with {', '.join(sorted(modes))}." if modes else ".")]
+
+    commands = [_comment_on_axes(geometry)]
     # A \draw does not count towards the limits of the axis.
     commands.append(
         rf"\addplot[draw=none, mark=none, forget plot] coordinates {{{_points(corners)}}};"
     )
     if line.is_stroked():
-        styles = line.styles_on_background()
-        controls, degrees = _beziers(geometry)
-        pens = degrees if line.degree_styles.active else np.zeros_like(degrees)
-        apart = ~np.isclose(controls[1:, 0], controls[:-1, 3], rtol=1e-12, atol=0).all(axis=1)
-        cuts = [0, *(np.flatnonzero(apart | (np.diff(pens) != 0)) + 1).tolist(), pens.size]
-        for start, stop in itertools.pairwise(cuts):
-            look = line.proxy(**styles.of(int(degrees[start])))
-            if look.get_linestyle() != "None":
-                style = _stroke_style(Pen.of(look), look.get_linewidth())
-                commands.append(rf"\draw[{style}] {_path(controls[start:stop])};")
-    for kind in sorted({*line.auto_markers, *line.made_markers}):
-        markers = line.markers_of(kind)
-        points = markers.points().at(markers.shown())
-        if len(points):
-            commands.append(
-                rf"\addplot[{_mark_style(markers.look())}] coordinates {{{_points(points)}}};"
-            )
+        commands += _curve_commands(line)
+    for markers in line.markers_to_draw().values():
+        places = markers.marked_places()
+        if len(places):
+            style = f"only marks, forget plot, {_mark_style(markers.look())}"
+            commands.append(rf"\addplot[{style}] coordinates {{{_points(places)}}};")
     return "\n".join(commands) + "\n"
+
+
+def legend_images(line: CurveLine) -> list[tuple[str, str]]:
+    """For each entry that a legend would show for the line: its TikZ options, and its label."""
+    entries = []
+    label = str(line.get_label())
+    if not label.startswith("_"):
+        entries.append((_image_style(*line.legend_look()), label))
+    return entries + [(_image_style(key, []), key.name) for key in keys_of_lines([line])]
+
+
+def _image_style(look: Line2D, colors: list[ColorType]) -> str:
+    mark = "mark=none" if is_none(look.get_marker()) else _mark_style(look)
+    if look.get_linestyle() == "None":
+        return f"only marks, {mark}"
+    pen = Pen.of(look)
+    pens = [pen._replace(color=to_rgba(color, look.get_alpha())) for color in colors] or [pen]
+    if len(pens) == 1:
+        return f"{_stroke_style(pens[0], look.get_linewidth())}, {mark}"
+
+    # The colours stand side by side, and the dashes run on from one to the next.
+    edges = np.linspace(0, _IMAGE_LENGTH, len(pens) + 1)
+    code = [
+        rf"\draw[{_stroke_style(pen, look.get_linewidth())}, dash phase={start:.3g}bp] "
+        f"({start:.3g}bp,0bp) -- ({stop:.3g}bp,0bp);"
+        for pen, start, stop in zip(pens, edges, edges[1:], strict=False)
+    ]
+    code.append(rf"\draw[{mark}] plot coordinates {{({_IMAGE_LENGTH / 2:.3g}bp,0bp)}};")
+    return f"legend image code/.code={{{' '.join(code)}}}"
+
+
+def _comment_on_axes(geometry: Geometry) -> str:
+    u, v, swapped = geometry.coords
+    is_log = {"x": v.log, "y": u.log} if swapped else {"x": u.log, "y": v.log}
+    modes = ", ".join(f"{name}mode=log" for name in "xy" if is_log[name])
+    return f"% For a PGFPlots axis with {modes}." if modes else "% For a PGFPlots axis."
+
+
+def _curve_commands(line: CurveLine) -> Iterator[str]:
+    """One command for each run of segments that join and are drawn alike."""
+    styles = line.styles_on_background()
+    controls, degrees = _beziers(line.line_data.geometry)
+    ends_run = ~np.isclose(controls[1:, 0], controls[:-1, 3], rtol=1e-12, atol=0).all(axis=1)
+    if styles.active:
+        ends_run |= np.diff(degrees) != 0
+    cuts = [0, *(np.flatnonzero(ends_run) + 1).tolist(), degrees.size]
+    for start, stop in itertools.pairwise(cuts):
+        look = line.proxy(**styles.of(int(degrees[start])))
+        if look.get_linestyle() != "None":
+            style = _stroke_style(Pen.of(look), look.get_linewidth())
+            yield rf"\draw[{style}] {_path(controls[start:stop])};"
 
 
 def _why_inexact(line: CurveLine, corners: Floats) -> str | None:
@@ -143,8 +186,9 @@ def _mark_style(markers: Line2D) -> str:
         f"draw={_color(markers.get_markeredgecolor())}",
     ]
     if to_rgba(face)[3] and name not in "+x":
-        name, options = "*" if name == "o" else f"{name}*", [*options, f"fill={_color(face)}"]
+        name = "*" if name == "o" else f"{name}*"
+        options.append(f"fill={_color(face)}")
     if markers.get_alpha() is not None:
         options.append(f"opacity={markers.get_alpha():.3g}")
     size = f"mark size={share * markers.get_markersize():.3g}bp"
-    return f"only marks, forget plot, mark={name}, {size}, mark options={{{', '.join(options)}}}"
+    return f"mark={name}, {size}, mark options={{{', '.join(options)}}}"

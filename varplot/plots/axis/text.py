@@ -5,10 +5,13 @@ make their own Text objects and take no other, hence the change of class.
 """
 
 import re
+from collections.abc import Callable, Iterable
 
+from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from varplot.analysis.escaping import for_latex
+from varplot.core.data.inputs import check_choice
 
 
 class _Adaptive(Text):
@@ -41,6 +44,19 @@ def make_literal(text: Text) -> None:
     """Keep ``$``, ``_``, ``%`` and the like in `text` from being read as markup."""
     text.set_parse_math(False)
     text.__class__ = _Literal
+
+
+def label_styler(labels: Iterable[str], escape: bool) -> Callable[[Text], None] | None:
+    """What keeps a text of these labels plain; None if they may hold mathematics, once checked."""
+    check_choice("escape", escape, (True, False))
+    if escape:
+        return make_literal
+    for label in labels:
+        try:
+            Figure().text(0, 0, label).get_window_extent()
+        except ValueError as error:
+            raise ValueError(f"methods: the label {label!r} cannot be typeset: {error}") from None
+    return None
 
 
 def enlarge_primes(text: Text) -> None:

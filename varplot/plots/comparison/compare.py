@@ -1,36 +1,37 @@
 """`compare`: several reconstructions of one data set, drawn and measured."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, NamedTuple
 
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.text import Text
 from numpy.typing import ArrayLike, NDArray
 
 from varplot.analysis.methods import labelled
 from varplot.analysis.metrics import Metrics
 from varplot.core.arrays import Floats
+from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import check_choice
-from varplot.core.data.log_space import Space
-from varplot.core.data.samples import Samples
 from varplot.core.options import CurveOptions, Repeated, SpaceName
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.converters import Converters
 from varplot.plots.axis.formatting import legend_above, set_scales, shorten_date_ticks
-from varplot.plots.axis.text import enlarge_primes, make_literal
+from varplot.plots.axis.text import enlarge_primes, label_styler
 from varplot.plots.comparison.grid import given_axes, make_axes, make_room
 from varplot.plots.comparison.measure import Reconstructions
-from varplot.plots.comparison.rows import OPACITY, Row, draw_row, draw_values
+from varplot.plots.comparison.rows import OPACITY, Entry, Row, draw_row, draw_values
 from varplot.plots.comparison.zoom import add_inset, checked_zoom, thin_ticks
 from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
 from varplot.render.style.legend_keys import offer_keys
-from varplot.render.style.palette import neutral_color
+from varplot.render.style.palette import as_colors
 
 _ROW_ORDERS = {"residual": 0, "first": 1, "second": 2, "holdout": 0}
 
@@ -82,6 +83,8 @@ def compare(
     corners: ArrayLike | None = None,
     slopes: ArrayLike | None = None,
     ax: Axes | Figure | SubFigure | Iterable[Axes] | None = None,
+    colors: Any = None,
+    escape: bool = True,
 ) -> Comparison:
     """Draw and measure several interpolation and smoothing methods on the same data.
 
@@ -93,7 +96,7 @@ def compare(
         Names, or a mapping from label to a name, an array of knots, a `Curve`, a SciPy spline, a
         NumPy polynomial or a factory ``(x, y) -> spline``. The names are "midpoint", "shape",
         "quadratic", "through", "linear" and, with SciPy, "pchip", "akima", "makima", "cubic" and
-        "smoothing", the smoothing spline for noisy data. Labels are plain text.
+        "smoothing", the smoothing spline for noisy data.
     truth : callable or tuple of callable, optional
         The true function, or ``(f, df, d2f)``. It is drawn, and errors are measured from it.
     holdout : bool, default: False
@@ -126,6 +129,10 @@ def compare(
         As for `Curve`, for the method "through".
     ax : Axes, array of Axes, Figure or SubFigure, optional
         Where to draw; a new figure by default.
+    colors : colour or list of colours, optional
+        One for all methods, such as "black", or one for each. The dashes differ in any case.
+    escape : bool, default: True
+        Whether the labels are plain text. With False they may hold mathematics, such as ``$C^2$``.
 
     Returns
     -------
@@ -146,110 +153,174 @@ def compare(
     for name in names:
         check_choice("rows", name, _ROW_ORDERS)
     by_label = labelled(methods)
+    colors = as_colors(colors)
+    style_label = label_styler(by_label, escape)
     focuses: list[str | None] = [*by_label] if layout == "panels" else [None]
     axes = given_axes(ax, 1 + len(names), len(focuses))
     options = CurveOptions(
-        None, tolerance, space, period, repeated, max_gap=max_gap, corners=corners, slopes=slopes
+        tolerance=tolerance,
+        space=space,
+        period=period,
+        repeated=repeated,
+        max_gap=max_gap,
+        corners=corners,
+        slopes=slopes,
     )
+
+    # All is built and measured before any Axes is made or touched.
     converters = Converters(None if axes is None else axes[0, 0])
     orders = [_ROW_ORDERS[name] for name in names]
     found = Reconstructions.of(x, y, by_label, truth, options, converters, orders)
-    points, _, curves, truths = found
-    samples, working, coords = points.drawn_points, points.space, converters.coords(points)
-    data, window = LineData(Geometry(Piecewise.empty(), coords=coords), built=points), None
+    points = found.points
+    coords = converters.coords(points)
+    window = None
     if zoom is not None:
-        window = checked_zoom(zoom, converters.x.read("zoom", zoom), samples, working)
-    values = Row(curves, coords, truths.get(0), strokes=points.strokes)
+        ends = converters.x.read("zoom", zoom)
+        window = checked_zoom(zoom, ends, points.drawn_points, points.space)
     errors = found.holdout_errors() if holdout or "holdout" in names else {}
-    below = [_row(name, samples, working, values, truths, errors) for name in names]
     metrics = found.metrics(errors if holdout else {})
-    shaded = [label for label in curves if shade_overshoot and metrics[label]["overshoot"] > 0]
+    values = Row(found.curves, coords, colors, found.truths.get(0), strokes=points.strokes)
+    contents = _Contents(
+        points=points,
+        values=values,
+        below=[_row(name, found, values, errors) for name in names],
+        shaded=[label for label in metrics if shade_overshoot and metrics[label]["overshoot"] > 0],
+        converters=converters,
+    )
 
     ours = axes is None
     if axes is None:
-        axes = make_axes(
-            ax if isinstance(ax, Figure | SubFigure) else None, 1 + len(names), len(focuses)
-        )
-    method_entries, other_entries = [], []
-    for column, focus in zip(axes.T, focuses, strict=True):
-        converters.commit(column[0])
-        set_scales(column[0], working)
-        entries = draw_values(column[0], values, focus, data, samples.y_range, shaded)
-        count = len(curves) if focus is None else 1
-        method_entries += entries[:count]
-        other_entries = entries[count:]
-        for lower, row in zip(column[1:], below, strict=True):
-            converters.x.commit(lower.xaxis)
-            set_scales(lower, working._replace(log_y=False))
-            draw_row(lower, row, focus)
-            if not ours or lower.get_subplotspec().is_first_col():
-                enlarge_primes(lower.set_ylabel(row.label))
-        if focus is not None:
-            make_literal(column[0].set_title(focus, fontsize="medium"))
-        shorten_date_ticks(column[-1])
+        figure = ax if isinstance(ax, Figure | SubFigure) else None
+        axes = make_axes(figure, 1 + len(names), len(focuses))
+    entries = _draw_panels(axes, focuses, contents, ours, style_label)
     if window is not None:
         for top, focus in zip(axes[0], focuses, strict=True):
-            inset = add_inset(top, window, samples, [*curves.values()], coords)
-            converters.commit(inset)
-            draw_values(inset, values, focus, data, samples.y_range, shaded)
-            shorten_date_ticks(inset)
-            thin_ticks(inset)
-            if len(focuses) > 2:  # No room for numbers; the frame shows the range.
-                inset.set(xticks=[], yticks=[])
+            _draw_inset(top, window, focus, contents, with_numbers=len(focuses) <= 2)
     if legend:
-        _add_legend(axes, method_entries + other_entries, ours)
+        _add_legend(axes, entries, ours, style_label)
     else:
-        _leave_keys(axes, method_entries + other_entries)
+        _leave_keys(axes, entries, escape)
     return Comparison(axes[0, 0].figure.figure, axes, metrics)
 
 
-def _row(
-    name: str,
-    samples: Samples,
-    space: Space,
-    values: Row,
-    truths: dict[int, Piecewise],
-    holdout: dict[str, Floats],
-) -> Row:
-    nu, coords = _ROW_ORDERS[name], Coordinates(values.coords.u, AxisTransform())
-    if nu:
-        derivatives = {label: space.derivative(curve, nu) for label, curve in values.curves.items()}
-        return Row(derivatives, coords, truths.get(nu), "$y" + "'" * nu + "$")
+class _Contents(NamedTuple):
+    """What each panel shows: the data's `points`, the methods' `values`, and the rows `below`."""
+
+    points: CurveData
+    values: Row
+    below: list[Row]
+    shaded: list[str]
+    converters: Converters
+
+    def draw_values(self, ax: Axes, focus: str | None) -> list[Entry]:
+        self.converters.commit(ax)
+        set_scales(ax, self.points.space)
+        data = LineData(Geometry(Piecewise.empty(), coords=self.values.coords), built=self.points)
+        y_range = self.points.drawn_points.y_range
+        return draw_values(ax, self.values, focus, data, y_range, self.shaded)
+
+
+def _row(name: str, found: Reconstructions, values: Row, holdout: dict[str, Floats]) -> Row:
+    """One of the rows under the values."""
+    samples = found.points.drawn_points
+    space = found.points.space
+    empty = Row({}, Coordinates(values.coords.u, AxisTransform()), values.colors)
+    if nu := _ROW_ORDERS[name]:
+        derivatives = {label: space.derivative(curve, nu) for label, curve in found.curves.items()}
+        primes = "'" * nu
+        return replace(empty, curves=derivatives, truth=found.truths.get(nu), label=f"$y{primes}$")
+
     unit = "\n(decades)" if space.log_y else ""
     if name == "holdout":
         errors = {label: samples.with_points(samples.x, y) for label, y in holdout.items()}
         lines = {label: polyline(points) for label, points in errors.items()}
-        return Row(lines, coords, label="hold-out\nerror" + unit, zero_line=True, points=errors)
-    reference = truths[0] if 0 in truths else polyline(samples)
-    residuals = {label: curve - reference for label, curve in values.curves.items()}
-    return Row(residuals, coords, label="residual" + unit, zero_line=True)
+        label = "hold-out\nerror" + unit
+        return replace(empty, curves=lines, label=label, zero_line=True, points=errors)
+    reference = found.truths[0] if 0 in found.truths else polyline(samples)
+    residuals = {label: curve - reference for label, curve in found.curves.items()}
+    return replace(empty, curves=residuals, label="residual" + unit, zero_line=True)
 
 
-def _add_legend(axes: NDArray[Any], entries: list[tuple[Artist, str]], ours: bool) -> None:
+def _draw_panels(
+    axes: NDArray[Any],
+    focuses: list[str | None],
+    contents: _Contents,
+    ours: bool,
+    style_label: Callable[[Text], None] | None,
+) -> list[Entry]:
+    """Fill each column of Axes. The legend's entries are the methods, and then the rest."""
+    methods: list[Entry] = []
+    others: list[Entry] = []
+    for column, focus in zip(axes.T, focuses, strict=True):
+        top, *lower_axes = column
+        entries = contents.draw_values(top, focus)
+        count = len(contents.values.curves) if focus is None else 1
+        methods += entries[:count]
+        others = entries[count:]
+        for lower, row in zip(lower_axes, contents.below, strict=True):
+            contents.converters.x.commit(lower.xaxis)
+            set_scales(lower, contents.points.space._replace(log_y=False))
+            draw_row(lower, row, focus)
+            if not ours or lower.get_subplotspec().is_first_col():
+                enlarge_primes(lower.set_ylabel(row.label))
+        if focus is not None:
+            title = top.set_title(focus, fontsize="medium")
+            if style_label is not None:
+                style_label(title)
+        shorten_date_ticks(column[-1])
+    return methods + others
+
+
+def _draw_inset(
+    ax: Axes,
+    window: tuple[float, float],
+    focus: str | None,
+    contents: _Contents,
+    with_numbers: bool,
+) -> None:
+    curves = list(contents.values.curves.values())
+    inset = add_inset(ax, window, contents.points.drawn_points, curves, contents.values.coords)
+    contents.draw_values(inset, focus)
+    shorten_date_ticks(inset)
+    thin_ticks(inset)
+    if not with_numbers:  # There is no room for them, and the frame shows the range.
+        inset.set(xticks=[], yticks=[])
+
+
+def _add_legend(
+    axes: NDArray[Any],
+    entries: list[Entry],
+    ours: bool,
+    style_label: Callable[[Text], None] | None,
+) -> None:
     first: Axes = axes[0, 0]
-    handles, labels = [handle for handle, _ in entries], [label for _, label in entries]
+    handles = [handle for handle, _ in entries]
+    labels = [label for _, label in entries]
     parent = first.figure if ours or axes.shape[1] > 1 else first
-    legend = legend_above(parent, handles, labels, make_literal)
+    legend = legend_above(parent, handles, labels, style_label)
     if ours:
         make_room(axes, legend.get_window_extent().height)
         first.figure.align_ylabels(list(axes.flat))
 
 
-def _leave_keys(axes: NDArray[Any], entries: list[tuple[Artist, str]]) -> None:
+def _leave_keys(axes: NDArray[Any], entries: list[Entry], escape: bool) -> None:
     """Turn the entries into keys, which a figure's legend lists once for all its Axes."""
     looks = {}
     for handle, label in entries:
         if isinstance(handle, CurveLine):
             look = handle.proxy() if handle.is_stroked() else handle.markers_of("data").look()
         else:
-            look = Line2D([], [], color=neutral_color(axes[0, 0]), alpha=OPACITY, linewidth=6)
-        looks[label.replace("$", r"\$")] = look  # Labels are plain text.
+            assert isinstance(handle, Patch)
+            look = Line2D([], [], color=to_hex(handle.get_facecolor()), alpha=OPACITY, linewidth=6)
+        looks[label.replace("$", r"\$") if escape else label] = look
+
+    # The lines themselves must no longer be listed.
+    labels = {label for _, label in entries}
     for ax in axes.flat:
         for line in ax.lines:
-            if isinstance(line, CurveLine) and any(
-                line.get_label() == label for _, label in entries
-            ):
+            if isinstance(line, CurveLine) and line.get_label() in labels:
                 line.set_label(f"_{line.get_label()}")
     for ax in axes[0]:
-        next(line for line in reversed(ax.lines) if isinstance(line, CurveLine)).other_keys = looks
+        last = next(line for line in reversed(ax.lines) if isinstance(line, CurveLine))
+        last.other_keys = looks
         offer_keys(ax)

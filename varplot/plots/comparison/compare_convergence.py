@@ -14,16 +14,19 @@ from varplot.analysis.methods import can_be_rebuilt, labelled, sample_truth
 from varplot.analysis.metrics import largest
 from varplot.analysis.table import Heading, Table
 from varplot.core.arrays import Floats
-from varplot.core.data.inputs import as_column
+from varplot.core.data.inputs import as_column, check_choice
 from varplot.core.options import CurveOptions
 from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.axis.converters import Converters
 from varplot.plots.axis.formatting import literal_legend
+from varplot.plots.axis.text import label_styler
 from varplot.plots.comparison.measure import Reconstructions
-from varplot.plots.plot_convergence import draw_errors
+from varplot.plots.convergence.plot_convergence import draw_errors
+from varplot.plots.convergence.triangles import add_triangles
+from varplot.render.style.palette import as_colors
 
 _SIZES = (9, 17, 33, 65, 129, 257)
-_GRID_COLUMNS = Heading("points", "points"), Heading("spacing", "spacing", ".3e")
+_GRID_COLUMNS = Heading("points", "points"), Heading("spacing", "spacing", ".3e", measured=False)
 # The truth is known to about half this share of its size, so a smaller error tells no order.
 _ROUNDING = 2e-12
 
@@ -41,11 +44,15 @@ class ConvergenceComparison:
         error under its label.
     orders : dict
         Each method's last observed order; NaN if its errors are at the level of rounding.
+    table : Table
+        As `errors`, but each method's error has its observed order from the grid before beside it,
+        as in the paper's Tables 1 and 2. That column is named ``"order "`` and the label.
     """
 
     ax: Axes
     errors: Table
     orders: dict[str, float]
+    table: Table
 
     def __repr__(self) -> str:
         return repr(self.errors)
@@ -61,6 +68,10 @@ def compare_convergence(
     sizes: Sequence[int] | None = None,
     grid: Callable[[int], ArrayLike] | None = None,
     ax: Axes | None = None,
+    *,
+    colors: Any = None,
+    escape: bool = True,
+    triangles: bool = True,
 ) -> ConvergenceComparison:
     """Draw each method's largest error against the spacing, with its order of convergence.
 
@@ -79,11 +90,17 @@ def compare_convergence(
         spacing of an uneven grid is its largest.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current Axes by default.
+    colors : colour or list of colours, optional
+        One for all methods, such as "black", or one for each. The dashes differ in any case.
+    escape : bool, default: True
+        Whether the labels are plain text. With False they may hold mathematics, such as ``$C^2$``.
+    triangles : bool, default: True
+        Whether to draw a triangle for each whole order, where it finds a free place beside a line.
 
     Returns
     -------
     ConvergenceComparison
-        The Axes, a table of ``errors``, and the ``orders``.
+        The Axes, the ``errors``, the last ``orders``, and a ``table`` of errors and orders.
 
     Raises
     ------
@@ -99,7 +116,41 @@ def compare_convergence(
     """
     if not callable(truth):
         raise TypeError(f"truth must be a function, not {type(truth).__name__}")
-    ax, by_label = existing_axes(ax), labelled(methods)
+    check_choice("triangles", triangles, (True, False))
+    ax = existing_axes(ax)
+    by_label = labelled(methods)
+    _check_methods(by_label)
+    colors = as_colors(colors)
+    style_label = label_styler(by_label, escape)
+    grids = _grids(interval, _SIZES if sizes is None else sizes, grid)
+    spacings = np.array([np.diff(x).max() for x in grids])
+    if not (np.diff(spacings) < 0).all():
+        raise ValueError("grid must give a smaller largest spacing for each larger size")
+
+    # The errors have a row for each grid and a column for each method. The orders lack a first row.
+    errors, rounding = _largest_errors(truth, grids, by_label)
+    measurable = np.where(errors > rounding, errors, np.nan)
+    orders = observed_orders(spacings, measurable)
+    last_orders = np.array([_last_known(column) for column in orders.T])
+
+    ax = ax or current_axes()
+    labels = list(by_label)
+    lines = draw_errors(ax, spacings[::-1], measurable[::-1], last_orders, labels, colors)
+    ax.set(xlabel="spacing" if grid is None else "largest spacing", ylabel="largest error")
+    literal_legend(ax, lines, [str(line.get_label()) for line in lines], style_label)
+    if triangles:
+        add_triangles(ax, lines, last_orders)
+
+    grid_columns = [[len(x) for x in grids], spacings.tolist()]
+    return ConvergenceComparison(
+        ax,
+        errors=_table(grid_columns, labels, errors),
+        orders=dict(zip(labels, last_orders.tolist(), strict=True)),
+        table=_table(grid_columns, labels, errors, orders),
+    )
+
+
+def _check_methods(by_label: dict[str, Any]) -> None:
     for label, method in by_label.items():
         if not can_be_rebuilt(method):
             raise ValueError(
@@ -107,32 +158,40 @@ def compare_convergence(
             )
         if label in (heading.name for heading in _GRID_COLUMNS):
             raise ValueError(f"methods: the label {label!r} is taken by a column of the table")
-    grids = _grids(interval, _SIZES if sizes is None else sizes, grid)
-    spacings = np.array([np.diff(x).max() for x in grids])
-    if not (np.diff(spacings) < 0).all():
-        raise ValueError("grid must give a smaller largest spacing for each larger size")
-    errors, rounding = np.empty((len(grids), len(by_label))), 0.0
-    for row, x in zip(errors, grids, strict=True):
-        found = Reconstructions.of(
-            x, sample_truth(truth, x), by_label, truth, CurveOptions(), Converters(None)
-        )
-        row[:] = [largest(curve - found.truths[0]) for curve in found.curves.values()]
-        rounding = np.fmax(rounding, _ROUNDING * largest(found.truths[0]))
-    measurable = np.where(errors > rounding, errors, np.nan)
-    orders = [
-        next((float(order) for order in column[::-1] if not np.isnan(order)), np.nan)
-        for column in observed_orders(spacings, measurable).T
-    ]
 
-    ax = ax or current_axes()
-    lines = draw_errors(ax, spacings[::-1], measurable[::-1], np.array(orders), list(by_label))
-    ax.set(xlabel="spacing" if grid is None else "largest spacing", ylabel="largest error")
-    literal_legend(ax, lines, [str(line.get_label()) for line in lines])
-    headings = [*_GRID_COLUMNS, *(Heading(label, None, ".3e") for label in by_label)]
-    rows = zip(map(len, grids), spacings.tolist(), *errors.T.tolist(), strict=True)
-    return ConvergenceComparison(
-        ax, Table(headings, list(rows)), dict(zip(by_label, orders, strict=True))
-    )
+
+def _largest_errors(
+    truth: Callable[[Any], Any], grids: list[Floats], by_label: dict[str, Any]
+) -> tuple[Floats, float]:
+    """The errors by grid and method, and the size below which an error is only rounding."""
+    errors = []
+    rounding = 0.0
+    for x in grids:
+        y = sample_truth(truth, x)
+        found = Reconstructions.of(x, y, by_label, truth, CurveOptions(), Converters(None))
+        errors.append([largest(curve - found.truths[0]) for curve in found.curves.values()])
+        rounding = np.fmax(rounding, _ROUNDING * largest(found.truths[0]))
+    return np.array(errors), rounding
+
+
+def _last_known(values: Floats) -> float:
+    known = values[~np.isnan(values)]
+    return float(known[-1]) if known.size else np.nan
+
+
+def _table(
+    grid_columns: list[Any], labels: list[str], errors: Floats, orders: Floats | None = None
+) -> Table:
+    headings = list(_GRID_COLUMNS)
+    columns = list(grid_columns)
+    for method, label in enumerate(labels):
+        headings.append(Heading(label, None, ".3e", holds_a_label=True))
+        columns.append(errors[:, method].tolist())
+        if orders is not None:
+            name = f"order {label}"
+            headings.append(Heading(name, "order", ".2f", measured=False, holds_a_label=True))
+            columns.append([np.nan, *orders[:, method].tolist()])
+    return Table(headings, list(zip(*columns, strict=True)))
 
 
 def _grids(
@@ -149,10 +208,12 @@ def _grids(
         raise ValueError(f"sizes must be two or more different numbers, not {sizes!r}")
     if not (grid is None or callable(grid)):
         raise TypeError(f"grid must be a function from a number of points to x, not {grid!r}")
-    (start, stop), grids = ends.values, []
+    start, stop = ends.values
+    slack = 1e-9 * (stop - start)
+    grids = []
     for count in sorted(map(int, counts)):
         given = np.linspace(start, stop, count) if grid is None else grid(count)
-        x, slack = np.unique(as_column(f"grid({count})", given).values), 1e-9 * (stop - start)
+        x = np.unique(as_column(f"grid({count})", given).values)
         if x.size != count or not start - slack <= x[0] < x[-1] <= stop + slack:
             raise ValueError(
                 f"grid({count}) must give {count} different x from {start:g} to {stop:g}"

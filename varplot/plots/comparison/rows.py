@@ -1,10 +1,12 @@
 """Drawing the methods, the data and the truth onto each Axes of a comparison."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import matplotlib as mpl
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
 from matplotlib.patches import Patch
 from matplotlib.typing import ColorType
 
@@ -25,12 +27,19 @@ OPACITY = 0.25
 _MOST_DOTS = 60
 
 
+Entry = tuple[Artist, str]
+
+
 @dataclass(frozen=True)
 class Row:
-    """One quantity of every method, and of the truth if that is known; `points` get a dot each."""
+    """One quantity of every method, and of the truth if that is known; `points` get a dot each.
+
+    `colors` are the user's, if there are any.
+    """
 
     curves: dict[str, Piecewise]
     coords: Coordinates
+    colors: Sequence[ColorType]
     truth: Piecewise | None = None
     label: str = ""
     zero_line: bool = False
@@ -38,39 +47,29 @@ class Row:
     strokes: Floats = field(default_factory=lambda: NO_JUMPS)
 
 
-def draw_row(ax: Axes, row: Row, focus: str | None) -> list[tuple[Artist, str]]:
+def draw_row(ax: Axes, row: Row, focus: str | None) -> list[Entry]:
     """Draw all methods, or `focus` with the others faint behind; return the legend's entries."""
-    entries: list[tuple[Artist, str]] = []
+    entries: list[Entry] = []
     if row.zero_line:
         ax.axhline(0, color=neutral_color(ax), linewidth=0.5, alpha=0.5, zorder=1.7)
+    faint = {
+        "color": "0.35" if is_dark(ax) else "0.78",
+        "linewidth": 0.5 * mpl.rcParams["lines.linewidth"],
+        "linestyle": "-",
+        "zorder": 1.9,
+    }
+    # The solid first line lies lowest, so that dashed ones show where they coincide.
     for index, (label, pieces) in enumerate(row.curves.items()):
-        if focus in (None, label):
-            # The solid first line lies lowest, so that dashed ones show where they coincide.
-            entries.append(
-                (
-                    add_pieces(
-                        ax, pieces, row.coords, row.strokes, label=label, **series_style(ax, index)
-                    ),
-                    label,
-                )
-            )
-            if label in row.points and pieces.size <= _MOST_DOTS:
-                dots = row.coords.to_data(row.points[label].x, row.points[label].y)
-                size = 0.9 * mpl.rcParams["lines.markersize"]
-                ax.plot(*dots.T, ".", color=series_style(ax, index)["color"], markersize=size)
-        else:
-            faint = "0.35" if is_dark(ax) else "0.78"
-            width = 0.5 * mpl.rcParams["lines.linewidth"]
-            add_pieces(
-                ax,
-                pieces,
-                row.coords,
-                row.strokes,
-                color=faint,
-                linewidth=width,
-                linestyle="-",
-                zorder=1.9,
-            )
+        if focus not in (None, label):
+            add_pieces(ax, pieces, row.coords, row.strokes, **faint)
+            continue
+        style = series_style(ax, index, row.colors)
+        line = add_pieces(ax, pieces, row.coords, row.strokes, label=label, **style)
+        entries.append((line, label))
+        if label in row.points and pieces.size <= _MOST_DOTS:
+            dots = row.coords.to_data(row.points[label].x, row.points[label].y)
+            size = 0.9 * mpl.rcParams["lines.markersize"]
+            ax.plot(*dots.T, ".", color=style["color"], markersize=size)
     if row.truth is not None:
         entries.append((add_truth(ax, row.truth, row.coords), "truth"))
     return entries
@@ -83,7 +82,7 @@ def draw_values(
     data: LineData,
     y_range: tuple[float, float],
     shaded: list[str],
-) -> list[tuple[Artist, str]]:
+) -> list[Entry]:
     """`draw_row`, with the data and with the overshoot of the `shaded` methods."""
     entries = draw_row(ax, row, focus)
     line = CurveLine(color=neutral_color(ax), linestyle="none", zorder=2.5, label="data")
@@ -93,13 +92,18 @@ def draw_values(
     ax.autoscale_view()
     if line.markers_of("data").shown().size:
         entries.append((line, "data"))
+
+    colors = set()
     for index, (label, pieces) in enumerate(row.curves.items()):
-        if label in shaded and focus in (None, label):
-            shade_beyond(ax, pieces, row.coords, y_range, series_style(ax, index)["color"])
+        if label in shaded:
+            color = series_style(ax, index, row.colors)["color"]
+            colors.add(to_rgba(color))
+            if focus in (None, label):
+                shade_beyond(ax, pieces, row.coords, y_range, color)
     if shaded:
-        entries.append(
-            (Patch(facecolor=neutral_color(ax), alpha=OPACITY, linewidth=0), "overshoot")
-        )
+        # One key stands for all the shading, so it takes a colour only if that is the only one.
+        key_color = colors.pop() if row.colors and len(colors) == 1 else neutral_color(ax)
+        entries.append((Patch(facecolor=key_color, alpha=OPACITY, linewidth=0), "overshoot"))
     return entries
 
 

@@ -19,6 +19,7 @@ from varplot.core.path_curve import PathCurve
 from varplot.core.poly.approximation import remapped
 from varplot.core.poly.piecewise import Piecewise, find_extremes
 from varplot.core.poly.scipy_splines import read_spline
+from varplot.core.queries import repeated_over
 from varplot.plots.axis.converters import Converters
 from varplot.plots.fills.regions import Regions, covered, to_crossings, where_above
 from varplot.plots.lines.data_to_line import line_of_ready
@@ -101,9 +102,15 @@ class FillPoints:
         geometry = line_of_ready(source, along, self.converters).geometry
         if geometry.u is not None:
             raise ValueError(f"{name} is a path, but an edge must be a function")
-        if isinstance(source, Curve):
-            return replace(geometry, v=_floored(source._data))
-        return geometry
+        if not isinstance(source, Curve):
+            return geometry
+        pieces = _floored(source._data)
+        ends = np.concatenate(_moved(self.span, self.transform, geometry.coords.u))
+        if _is_periodic(source) and pieces.size and ends.size:
+            is_within = pieces.breaks[0] <= ends[0] and ends[1] <= pieces.breaks[-1]
+            if not is_within:
+                pieces = repeated_over(pieces, ends)
+        return replace(geometry, v=pieces)
 
     def cut(self, geometries: list[Geometry], wanted: Regions | None = None) -> tuple[Edge, Edge]:
         """Both edges over the regions that are wanted and that both reach."""
@@ -121,16 +128,25 @@ class FillPoints:
         return edges[0], edges[1]
 
 
-def span_of(source: object, where: object, options: CurveOptions) -> tuple[Column, CurveOptions]:
-    """For a fill that is given no positions, the ends of its first edge, and options to suit."""
+def span_of(
+    first: object, second: object, where: object, options: CurveOptions
+) -> tuple[Column, CurveOptions]:
+    """For a fill that is given no positions, the ends of its first edge, and options to suit.
+
+    A periodic curve has no ends, so it leaves them to a second edge that has.
+    """
     for name in options.chosen().keys() - {"along"}:
         raise ValueError(f"{name} cannot be given with ready curves; pass it to Curve instead")
     if not isinstance(where, str | None):
         raise ValueError(
             'where needs positions as the first argument, unless it is "above" or "below"'
         )
-    if isinstance(source, PathCurve):
+    if isinstance(first, PathCurve):
         raise ValueError("the first edge is a path, but an edge must be a function")
+    second_has_ends = is_ready(second) and not (
+        _is_periodic(second) or isinstance(second, PathCurve)
+    )
+    source = second if _is_periodic(first) and second_has_ends else first
     if not isinstance(source, Curve):
         ends = read_spline(source)[1][[0, -1]]
         return Column("x", ends, ends), options
@@ -139,6 +155,10 @@ def span_of(source: object, where: object, options: CurveOptions) -> tuple[Colum
     ends = np.unique(np.append(x[:1], x[-1:] if built.period is None else x[:1] + built.period))
     space = built.options.facing(options.along).space
     return Column("x", ends, ends, unit=built.samples.x_unit), replace(options, space=space)
+
+
+def _is_periodic(source: object) -> bool:
+    return isinstance(source, Curve) and source._data.period is not None
 
 
 def edges_between(

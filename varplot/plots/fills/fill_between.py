@@ -68,7 +68,7 @@ class Band(Area):
             if not (is_ready(f1) or np.size(cast(ArrayLike, f1)) == 1):
                 raise ValueError("an edge that is data needs its positions as the first argument")
             f1, f2 = t, f1
-            t, options = span_of(f1, where, options)
+            t, options = span_of(f1, f2, where, options)
         side = where if isinstance(where, str) else None
         check_choice("where", side, (*SIDES, None))
         given = {"x1": f1, "x2": f2} if options.swapped else {"y1": f1, "y2": f2}
@@ -99,7 +99,8 @@ def fill_between(
     Each edge is the curve that `plot` draws with the same options. Under ``knots="through"``, edges
     that would cross although their data do not are flattened there until they do not.
 
-    Two ready curves need no x: ``fill_between(a, b)`` fills wherever both exist.
+    Two ready curves need no x: ``fill_between(a, b)`` fills wherever both exist. A periodic curve
+    repeats over the range of the fill.
 
     Parameters
     ----------

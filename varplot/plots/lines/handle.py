@@ -10,13 +10,15 @@ from matplotlib.lines import Line2D
 from matplotlib.text import Annotation, Text
 from numpy.typing import ArrayLike
 
+from varplot.analysis.escaping import for_latex
 from varplot.analysis.table import FilePath, Table, deliver
+from varplot.core.data.inputs import check_choice
 from varplot.core.options import KnotsLike
 from varplot.plots.arguments.series import check_keywords
 from varplot.plots.lines.pieces_table import pieces_table
 from varplot.plots.lines.plotted_line import PlottedLine
 from varplot.plots.lines.point_labels import LabelFormat, PointLabels
-from varplot.render.tikz import as_tikz
+from varplot.render.tikz import as_tikz, legend_images
 
 _ADD_IN_PLACE = next(
     step
@@ -135,13 +137,16 @@ class DrawnCurve(tuple[PlottedLine]):
         line.attached += (labels, *labels.texts)
         return labels.texts
 
-    def to_tikz(self, path: FilePath | None = None) -> str:
+    def to_tikz(self, path: FilePath | None = None, legend: bool = False) -> str:
         """Export the exact Bézier curves, with the markers that show, for a PGFPlots axis.
 
         Parameters
         ----------
         path : path-like, optional
             A file to write.
+        legend : bool, default: False
+            Whether to add the entries that ``ax.legend()`` would show for this curve: its label, as
+            plain text, and its keys.
 
         Returns
         -------
@@ -154,7 +159,11 @@ class DrawnCurve(tuple[PlottedLine]):
         ValueError
             If the picture could not be exact, as on scales that do not match the curve's space.
         """
-        return deliver(as_tikz(self[0]), path)
+        check_choice("legend", legend, (False, True))
+        text = as_tikz(self[0])
+        for image, label in legend_images(self[0]) if legend else ():
+            text += f"\\addlegendimage{{{image}}}\n\\addlegendentry{{{for_latex(label)}}}\n"
+        return deliver(text, path)
 
     def set_data(self, x: ArrayLike, y: ArrayLike, *, knots: KnotsLike | None = None) -> None:
         """Replace the data. As with any line, the limits stay until ``ax.relim()``.

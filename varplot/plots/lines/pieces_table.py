@@ -2,10 +2,15 @@
 
 import numpy as np
 
-from varplot.analysis.table import Cell, Heading, Table
+from varplot.analysis.table import Cell, Heading, RoundingNoise, Table
+from varplot.core.arrays import EPS, Bools, Floats
 from varplot.core.poly import polynomials
 from varplot.core.poly.piecewise import Piecewise
+from varplot.core.poly.scipy_splines import rounding_of
 from varplot.render.artists.line_contents import LineData
+
+# A coefficient takes a few operations, each of which rounds.
+_ROUNDINGS = 8
 
 
 def pieces_table(line_data: LineData) -> Table:
@@ -25,25 +30,43 @@ def pieces_table(line_data: LineData) -> Table:
     if geometry.u is not None:
         functions = {f"{u} of t": geometry.u, f"{v} of t": geometry.v}
     order = max(4, *(len(pieces.coefficients) for pieces in functions.values()))
-    headings = [Heading(name, name, ".12g") for name in ("start", "stop", "degree")]
+    headings = [Heading(name, name, ".12g", measured=False) for name in ("start", "stop", "degree")]
     headings += [Heading(f"c{power}", f"$c_{{{power}}}$", ".6g") for power in range(order)]
     # Only where it is not simply the values by the positions does the table say what it holds.
     is_plain = list(functions) in (["y of x"], ["x of y"])
     rows = [
         row if is_plain else [*row, name]
         for name, pieces in functions.items()
-        for row in _rows(pieces, order, line_data.nu)
+        for row in _rows(pieces, order, line_data.nu, is_spline=line_data.built is None)
     ]
     return Table(headings if is_plain else [*headings, Heading("function", "function")], rows)
 
 
-def _rows(pieces: Piecewise, order: int, nu: int) -> list[list[Cell]]:
+def _rows(pieces: Piecewise, order: int, nu: int, is_spline: bool) -> list[list[Cell]]:
     drawn = pieces.drawn_indices()
-    starts, stops = pieces.breaks[drawn], pieces.breaks[drawn + 1]
+    starts = pieces.breaks[drawn]
+    stops = pieces.breaks[drawn + 1]
     degrees = np.maximum(pieces.degrees[drawn] - nu, 0)
     coefficients = polynomials.padded(pieces.polynomials_of(drawn)[0], order)
+    is_noise = _is_noise(pieces, order, is_spline)[:, drawn]
+
+    # From powers of t, which runs from 0 to 1, to powers of x - start.
     for power in range(1, order):
         coefficients[power:] /= stops - starts
     coefficients[np.arange(order)[:, None] > degrees] = 0  # Beyond its degree there is rounding.
-    columns = starts, stops, degrees, *(coefficients + 0)
+    cells = (coefficients + 0).astype(object)  # Adding zero turns −0 into 0.
+    cells[is_noise] = list(map(RoundingNoise, cells[is_noise]))
+    columns = starts, stops, degrees, *cells
     return [list(row) for row in zip(*(column.tolist() for column in columns), strict=True)]
+
+
+def _is_noise(pieces: Piecewise, order: int, is_spline: bool) -> Bools:
+    """For each power and piece, whether that term is no larger than the rounding of x and y."""
+    terms = np.abs(polynomials.padded(pieces.coefficients, order))
+    breaks = pieces.breaks
+    if is_spline:  # Its pieces were solved for together, and share their rounding.
+        rounding: Floats = rounding_of(breaks, pieces.coefficients)
+    else:
+        offset = np.maximum(-breaks[:-1], breaks[1:]) / np.diff(breaks)
+        rounding = EPS * (terms[0] + (1 + offset) * terms[1:].sum(axis=0))
+    return np.asarray(terms <= _ROUNDINGS * rounding)

@@ -270,6 +270,9 @@ class Markers(SharedDataLine):
         """Indices of the points to draw; by default, in the present view."""
         if not (self.get_visible() and self.owner.get_visible()) or self.axes is None:
             return np.empty(0, dtype=int)
+        has_marker = not is_none(self.get_marker()) and self.get_markersize() > 0
+        if not has_marker and self.get_linestyle() == "None":
+            return np.empty(0, dtype=int)
         if self._draws_every_row():
             return np.arange(self.points().x.size)
         crowding = crowding or self.owner.crowding()
@@ -280,6 +283,20 @@ class Markers(SharedDataLine):
         if points.x.size <= ALWAYS_MARKED or not self.get_clip_on():
             return np.flatnonzero(~(np.isnan(points.x) | np.isnan(points.y)))
         return crowding.in_view(points, width)
+
+    def marked_places(self) -> Floats:
+        """Where a marker is drawn in the present view, in data coordinates."""
+        index = self.shown()
+        if not (index.size and self._draws_every_row()):
+            return self.points().at(index)
+        # `markevery` has many forms, so matplotlib is watched as it applies it.
+        rows = self.get_xydata()
+        line = self._placed(self.proxy(markevery=self.get_markevery(), path_effects=[]), rows)
+        probe = _MarkerProbe()
+        line.draw(probe)
+        with np.errstate(all="ignore"):
+            scaled = line.get_transform().transform_non_affine(rows)
+        return rows[np.isin(np.asarray(scaled) @ [1, 1j], probe.places @ [1, 1j])]
 
     def look(self, crowding: Crowding | None = None) -> Line2D:
         """A plain line with no points, whose markers look as these do in the view."""
@@ -347,6 +364,19 @@ class Markers(SharedDataLine):
         line.axes = self.axes
         line.stale_callback = None
         return line
+
+
+class _MarkerProbe(RendererBase):
+    """Records where markers would be drawn, before the affine part of their transform."""
+
+    places: Floats = np.empty((0, 2))
+
+    def draw_path(self, *args: object, **kwargs: object) -> None:
+        """A line through the markers is of no interest."""
+
+    def draw_markers(self, *args: Any, **kwargs: Any) -> None:
+        _gc, _marker, _marker_transform, path, *_ = args
+        self.places = path.vertices
 
 
 class _Layer(Artist):

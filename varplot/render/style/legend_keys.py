@@ -3,7 +3,7 @@
 Keys are made when a legend asks for them, so they are never stale and cost nothing until then.
 """
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterable
 
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
@@ -69,10 +69,15 @@ def offer_keys(ax: Axes) -> None:
 
 
 def keys_of(axes: list[Axes]) -> list[Key]:
-    """A key for all that the curves of these Axes show, styled as on the first that shows it."""
+    """The keys for all curves of these Axes."""
+    return keys_of_lines(line for ax in axes for line in ax.lines)
+
+
+def keys_of_lines(lines: Iterable[Line2D]) -> list[Key]:
+    """A key for all that these curves show, styled as on the first that shows it."""
     degrees: dict[int, Key] = {}
     markers: dict[str, Key] = {}
-    for line in (line for ax in axes for line in ax.lines):
+    for line in lines:
         for source in (line, *(line.get_path_effects() or ())):
             if isinstance(source, HasKeys):
                 for subject, look in source.key_looks({*degrees, *markers}).items():

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import is_color_like, to_rgba
 from matplotlib.lines import Line2D
@@ -73,11 +74,31 @@ def series_marker(index: int) -> str:
     return _SERIES_MARKERS[index % len(_SERIES_MARKERS)]
 
 
-def series_style(ax: Axes, index: int) -> dict[str, Any]:
-    """A colour and a dash that both differ among eight series; beyond, the pairs still do."""
-    colors = _SERIES_ON_DARK if is_dark(ax) else _SERIES_ON_LIGHT
-    dash = _SERIES_DASHES[(index + index // len(colors)) % len(_SERIES_DASHES)]
+def series_style(ax: Axes, index: int, colors: Sequence[ColorType] = ()) -> dict[str, Any]:
+    """A colour and a dash that both differ among eight series; beyond, the pairs still do.
+
+    `colors` replace the default ones, and are repeated as needed.
+    """
+    colors = colors or (_SERIES_ON_DARK if is_dark(ax) else _SERIES_ON_LIGHT)
+    count = len(_SERIES_DASHES)
+    dash = _SERIES_DASHES[(index + index // count) % count]
     return {"color": colors[index % len(colors)], "linestyle": dash}
+
+
+def as_colors(colors: Any) -> list[ColorType]:
+    """The argument `colors`, checked: None, one colour or several."""
+    if colors is None:
+        return []
+    if is_color_like(colors):
+        return [colors]
+    is_list = np.iterable(colors) and not isinstance(colors, str | Mapping)
+    listed = list(colors) if is_list else [colors]
+    if not listed:
+        raise ValueError("colors is empty")
+    for color in listed:
+        if not is_color_like(color):
+            raise ValueError(f"colors takes one colour or a list, but {color!r} is not a colour")
+    return listed
 
 
 class DegreeStyles(NamedTuple):

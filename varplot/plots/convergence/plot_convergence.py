@@ -6,21 +6,24 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.patches import Polygon
+from matplotlib.typing import ColorType
 
 from varplot.analysis.convergence import ConvergenceStudy, observed_orders
 from varplot.core.arrays import Floats
+from varplot.core.data.inputs import check_choice
 from varplot.plots.arguments.axes import current_axes, existing_axes
+from varplot.plots.axis.log_ticks import SpacedMinorFormatter
 from varplot.plots.axis.text import enlarge_primes
-from varplot.render.style.palette import neutral_color, series_marker, series_style
+from varplot.plots.convergence.triangles import add_triangles
+from varplot.render.style.palette import series_marker, series_style
 
 _RAW = ("$S$", "$S'$", "$S''$")
 _CORRECTED = ("$S$", "corrected $S'$", "corrected $S''$")
-# The triangle's share of the range of steps, and its distance below the line as a factor.
-_TRIANGLE_WIDTH, _TRIANGLE_DROP = 0.17, 0.58
 
 
-def plot_convergence(study: ConvergenceStudy, ax: Axes | None = None) -> Axes:
+def plot_convergence(
+    study: ConvergenceStudy, ax: Axes | None = None, *, triangles: bool = True
+) -> Axes:
     """Draw errors against steps on log-log axes, with reference slopes and measured orders.
 
     The legend gives each order as measured between the two smallest steps. A triangle shows the
@@ -32,6 +35,8 @@ def plot_convergence(study: ConvergenceStudy, ax: Axes | None = None) -> Axes:
         What `convergence` returned.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current Axes by default.
+    triangles : bool, default: True
+        Whether to draw the triangles. One that finds no free place beside its line is left out.
 
     Returns
     -------
@@ -45,55 +50,51 @@ def plot_convergence(study: ConvergenceStudy, ax: Axes | None = None) -> Axes:
     """
     if not isinstance(study, ConvergenceStudy):
         raise TypeError(f"study must be what convergence returned, not {type(study).__name__}")
+    check_choice("triangles", triangles, (True, False))
     ax = existing_axes(ax) or current_axes()
     ascending = np.argsort(study.steps)
-    steps, errors = study.steps[ascending], study.errors[ascending]
+    steps = study.steps[ascending]
+    errors = study.errors[ascending]
     orders = observed_orders(steps[:2], errors[:2])[0] if steps.size > 1 else np.full(3, np.nan)
-    names = _CORRECTED if study.corrected else _RAW
-    draw_errors(ax, steps, errors, orders, names)
+    lines = draw_errors(ax, steps, errors, orders, _CORRECTED if study.corrected else _RAW)
     ax.set(xlabel="step $H$", ylabel="error")
     for text in ax.legend().get_texts():
         enlarge_primes(text)
+    if triangles:
+        add_triangles(ax, lines, orders)
     return ax
 
 
 def draw_errors(
-    ax: Axes, steps: Floats, errors: Floats, orders: Floats, names: Sequence[str]
+    ax: Axes,
+    steps: Floats,
+    errors: Floats,
+    orders: Floats,
+    names: Sequence[str],
+    colors: Sequence[ColorType] = (),
 ) -> list[Line2D]:
     """Add a line for each column of errors, at rising steps, labelled by name and order."""
-    errors, lines = np.where(errors > 0, errors, np.nan), []
+    errors = np.where(errors > 0, errors, np.nan)
+    lines = []
     for column, name in enumerate(names):
-        label = name + (", exact" if np.isnan(errors[:, column]).all() else "")
+        label = name
+        if np.isnan(errors[:, column]).all():
+            label += ", exact"
         if np.isfinite(orders[column]):
+            # Adding zero turns −0 into 0.
             label += f", order {round(orders[column], 2) + 0:.2f}".replace("-", "−")
         look: dict[str, Any] = {"marker": series_marker(column), "markerfacecolor": "none"}
-        lines += ax.plot(steps, errors[:, column], **look, **series_style(ax, column))
-        lines[-1].set_label(label)  # Given to ax.plot, an empty one would be replaced.
+        (line,) = ax.plot(steps, errors[:, column], **look, **series_style(ax, column, colors))
+        line.set_label(label)  # Given to ax.plot, an empty one would be replaced.
+        lines.append(line)
     if np.isnan(errors).all() and not np.isfinite(ax.dataLim.get_points()).all():
         ax.set(xlim=(steps[0] / 2, steps[-1] * 2), ylim=(1e-17, 1))  # Nothing to scale to.
-    ax.set(xscale="log", yscale="log")
+
+    ax.set_yscale("log")
+    ax.yaxis.set_minor_formatter(SpacedMinorFormatter())
     if (np.log2(steps) % 1 == 0).all():
         ax.set_xscale("log", base=2)  # Halved steps get a tick each.
-    _add_triangles(ax, steps, errors, orders)
+    else:
+        ax.set_xscale("log")
+        ax.xaxis.set_minor_formatter(SpacedMinorFormatter())
     return lines
-
-
-def _add_triangles(ax: Axes, steps: Floats, errors: Floats, orders: Floats) -> None:
-    """One triangle for each whole order, under the lowest line that has it."""
-    span = steps[-1] / steps[0]
-    left, right = steps[0] * span**0.06, steps[0] * span ** (0.06 + _TRIANGLE_WIDTH)
-    whole = np.rint(orders)
-    for slope in np.unique(whole[whole >= 1]):
-        lowest = np.nanmin(errors[:, whole == slope] / steps[:, None] ** slope, initial=np.inf)
-        bottom, top = _TRIANGLE_DROP * lowest * np.array([left, right]) ** slope
-        corners = [(left, bottom), (right, bottom), (right, top)]
-        ax.add_patch(Polygon(corners, fill=False, edgecolor=neutral_color(ax), linewidth=0.6))
-        ax.annotate(
-            f"{slope:.0f}",
-            (right, np.sqrt(bottom) * np.sqrt(top)),
-            xytext=(3, 0),
-            textcoords="offset points",
-            va="center",
-            fontsize="small",
-        )
-    ax.autoscale_view()

@@ -1,0 +1,1 @@
+"""Convergence plots: errors against steps, with triangles for the orders."""

@@ -1,0 +1,226 @@
+"""Triangles that show the slope of each whole order of convergence.
+
+A triangle tries places along the lines of its order, from the finest step on, below the line and
+then above. It takes the first where it is clearly nearer to such a line than to any other, and
+touches no line, triangle or legend. If there is none, it is left out.
+
+Distances are measured on the screen, in points, between dense samples of the outlines.
+"""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
+from matplotlib.font_manager import FontProperties
+from matplotlib.lines import Line2D
+from matplotlib.patches import Polygon
+from matplotlib.text import Annotation
+
+from varplot.core.arrays import Floats, ranges
+from varplot.render.artists.line_base import is_none
+from varplot.render.paths.window import apply
+from varplot.render.style.palette import neutral_color
+
+# As shares of the range of steps: the widths to try, and where a triangle may start.
+_WIDTHS = (0.17, 0.11)
+_STARTS = np.arange(0.06, 0.85, 0.04)
+# The first place lies under all points of its lines, by this factor.
+_DROP = 0.58
+# In points: from the line to a triangle in the other places, and from a triangle to its label.
+_GAP, _LABEL_GAP = 6.0, 3.0
+# In points: the least room around a triangle, and the furthest it may be from its line.
+_CLEARANCE, _FURTHEST = 1.0, 20.0
+# Where a line's own slope differs by more than this from its order, a triangle would mislead.
+_SLOPE_TOLERANCE = 0.35
+
+
+class _Place(NamedTuple):
+    """Three corners in data coordinates. The label is to the right if `side` is 1, else left."""
+
+    corners: Floats
+    side: int
+
+    @classmethod
+    def under(cls, left: float, right: float, bottom: float, top: float) -> "_Place":
+        return cls(np.array([(left, bottom), (right, bottom), (right, top)]), 1)
+
+    @classmethod
+    def over(cls, left: float, right: float, bottom: float, top: float) -> "_Place":
+        return cls(np.array([(right, top), (left, top), (left, bottom)]), -1)
+
+    @property
+    def anchor(self) -> Floats:
+        """The middle of the upright side, on log axes."""
+        return np.asarray(np.sqrt(self.corners[1]) * np.sqrt(self.corners[2]))
+
+    def outline(self, ax: Axes, order: float) -> Floats:
+        """Samples of the triangle and of the box of its label."""
+        triangle = _in_points(ax, self.corners[[0, 1, 2, 0]])
+        size = FontProperties(size="small").get_size_in_points()
+        width = 0.65 * size * len(f"{order:.0f}")
+        across = self.side * (_LABEL_GAP + width * np.array([0, 1, 1, 0, 0]))
+        up = 0.55 * size * np.array([-1, -1, 1, 1, -1])
+        label = _in_points(ax, self.anchor[None]) + np.column_stack([across, up])
+        return np.vstack([_samples(triangle), _samples(label)])
+
+
+class _Triangle(Polygon):
+    """It hides while it touches something, as it may in another size of figure."""
+
+    def __init__(self, place: _Place, order: float, label: Annotation) -> None:
+        super().__init__(place.corners, fill=False, linewidth=0.6)
+        self._place = place
+        self._order = order
+        self._label_text = label
+        self._lacks_room = False
+
+    def outline(self) -> Floats:
+        assert isinstance(self.axes, Axes)
+        return self._place.outline(self.axes, self._order)
+
+    def draw(self, renderer: RendererBase) -> None:
+        if isinstance(self.axes, Axes) and (self.get_visible() or self._lacks_room):
+            earlier = itertools.takewhile(lambda other: other is not self, _triangles_on(self.axes))
+            self._lacks_room = _touches(self.axes, self.outline(), list(earlier), clearance=0.0)
+            self.set_visible(not self._lacks_room)
+            self._label_text.set_visible(not self._lacks_room)
+        super().draw(renderer)
+
+
+def add_triangles(ax: Axes, lines: Sequence[Line2D], orders: Floats) -> None:
+    """Add a triangle for each whole order. The lines have the same rising x, on log axes."""
+    whole = np.rint(orders)
+    whole[np.abs(orders - whole) > _SLOPE_TOLERANCE] = np.nan
+    lines_of = {
+        order: list(itertools.compress(lines, whole == order))
+        for order in np.unique(whole[whole >= 1]).tolist()
+    }
+    # The lowest triangle needs room under all the lines.
+    for order, own in lines_of.items():
+        corners = _first_place(own, order).corners
+        lowest = np.nanmin([line.get_ydata() for line in own])
+        ax.update_datalim(np.maximum(corners, (0, 0.25 * lowest)))
+    ax.autoscale_view()
+
+    for order, own in lines_of.items():
+        places = itertools.chain([_first_place(own, order)], _other_places(ax, own, order))
+        place = next((place for place in places if _suits(ax, place, own, order)), None)
+        if place is not None:
+            _add_triangle(ax, place, order)
+
+
+def _add_triangle(ax: Axes, place: _Place, order: float) -> None:
+    label = ax.annotate(
+        f"{order:.0f}",
+        tuple(place.anchor),
+        xytext=(place.side * _LABEL_GAP, 0),
+        textcoords="offset points",
+        ha="left" if place.side > 0 else "right",
+        va="center",
+        fontsize="small",
+    )
+    triangle = _Triangle(place, order, label)
+    triangle.set_edgecolor(neutral_color(ax))
+    ax.add_artist(triangle)  # It lies within the limits, and is not to change them.
+
+
+def _span(steps: Floats, start: float, width: float) -> Floats:
+    return np.asarray(steps[0] * (steps[-1] / steps[0]) ** np.array([start, start + width]))
+
+
+def _first_place(lines: Sequence[Line2D], order: float) -> _Place:
+    steps = np.asarray(lines[0].get_xdata())
+    errors = np.array([line.get_ydata() for line in lines])
+    span = _span(steps, _STARTS[0], _WIDTHS[0])
+    return _Place.under(*span, *_DROP * np.nanmin(errors / steps**order) * span**order)
+
+
+def _other_places(ax: Axes, lines: Sequence[Line2D], order: float) -> Iterator[_Place]:
+    steps = np.asarray(lines[0].get_xdata())
+    points_per_decade = np.diff(_in_points(ax, np.array([(1.0, 1.0), (10.0, 10.0)])), axis=0)[0]
+    # The gap is measured across the line, so it is higher where the line is steeper.
+    decades = _GAP * np.hypot(1 / points_per_decade[1], order / points_per_decade[0])
+    for width, start, line in itertools.product(_WIDTHS, _STARTS, lines):
+        span = _span(steps, start, width)
+        factors = _values_at(line, span) / span**order
+        if start + width <= 1 and not np.isnan(factors).any():
+            yield _Place.under(*span, *factors.min() / 10**decades * span**order)
+            yield _Place.over(*span, *factors.max() * 10**decades * span**order)
+
+
+def _values_at(line: Line2D, x: Floats) -> Floats:
+    steps, errors = np.log(line.get_xydata()).T
+    return np.asarray(np.exp(np.interp(np.log(x), steps, errors)))
+
+
+def _suits(ax: Axes, place: _Place, own: Sequence[Line2D], order: float) -> bool:
+    outline = place.outline(ax, order)
+    low, high = ax.bbox.get_points() * 72 / ax.figure.dpi
+    if not ((outline > low + _CLEARANCE) & (outline < high - _CLEARANCE)).all():
+        return False
+
+    distances = {line: _distance(outline, _samples_of(line)) for line in ax.lines}
+    nearest = min(own, key=lambda line: distances[line])
+    to_others = min((distances[line] for line in ax.lines if line not in own), default=np.inf)
+    if distances[nearest] > min(_FURTHEST, to_others / 1.5):
+        return False
+
+    span = np.sort(place.corners[:2, 0])
+    slope = np.diff(np.log(_values_at(nearest, span))) / np.diff(np.log(span))
+    if not abs(slope[0] - order) <= _SLOPE_TOLERANCE:
+        return False
+    return not _touches(ax, outline, _triangles_on(ax), _CLEARANCE)
+
+
+def _touches(ax: Axes, outline: Floats, others: Sequence[_Triangle], clearance: float) -> bool:
+    """Whether an outline comes too near a line, a marker, another triangle or the legend."""
+    for line in ax.lines:
+        if _distance(outline, _samples_of(line)) < clearance + line.get_linewidth() / 2 + 0.5:
+            return True
+        markers = _in_points(ax, np.asarray(line.get_xydata()))
+        radius = 0 if is_none(line.get_marker()) else line.get_markersize() / 2
+        if _distance(outline, markers) < clearance + radius:
+            return True
+    if any(_distance(outline, other.outline()) < clearance + 1 for other in others):
+        return True
+    legend = ax.get_legend()
+    if legend is None or not legend.get_visible():
+        return False
+    low, high = legend.get_window_extent().get_points() * 72 / ax.figure.dpi
+    return bool(((outline > low - clearance) & (outline < high + clearance)).all(axis=1).any())
+
+
+def _triangles_on(ax: Axes) -> list[_Triangle]:
+    return [patch for patch in ax.patches if isinstance(patch, _Triangle)]
+
+
+def _in_points(ax: Axes, data: Floats) -> Floats:
+    return np.asarray(apply(ax.transData, data) * 72 / ax.figure.dpi)
+
+
+def _samples_of(line: Line2D) -> Floats:
+    assert line.axes is not None
+    to_points = 72 / line.axes.figure.dpi
+    vertices = apply(line.get_transform(), np.asarray(line.get_path().vertices)) * to_points
+    return _samples(vertices) if line.get_visible() else vertices[:0]
+
+
+def _samples(vertices: Floats) -> Floats:
+    """About one for each point of length of a polyline, and a thousand for a chord at most."""
+    steps = np.diff(vertices, axis=0)
+    lengths = np.nan_to_num(np.hypot(*steps.T), posinf=0)
+    counts = np.minimum(np.ceil(lengths), 1000).astype(int)
+    shares = ranges(0, counts) / counts.repeat(counts)
+    along = vertices[:-1].repeat(counts, axis=0) + shares[:, None] * steps.repeat(counts, axis=0)
+    return np.vstack([along, vertices])
+
+
+def _distance(outline: Floats, others: Floats) -> float:
+    """The least distance between two sets of samples; infinite if they are far apart."""
+    reach = 2 * _FURTHEST
+    is_near = (others > outline.min(axis=0) - reach) & (others < outline.max(axis=0) + reach)
+    offsets = outline[:, None] - others[is_near.all(axis=1)]
+    return float(np.hypot(offsets[..., 0], offsets[..., 1]).min(initial=np.inf))
