@@ -3,11 +3,14 @@
 import io
 import json
 import re
+import shutil
+import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
+import pytest
 from hypothesis import strategies as st
 from matplotlib.backend_bases import MouseEvent
 from scipy.interpolate import CubicHermiteSpline
@@ -15,6 +18,13 @@ from scipy.spatial import KDTree
 
 ROOT = Path(__file__).parent.parent
 TABLES = json.loads((ROOT / "tests/data/paper_tables.json").read_text())
+needs_tex = pytest.mark.skipif(
+    not (shutil.which("kpsewhich") and shutil.which("pdftoppm"))
+    or subprocess.run(
+        ["kpsewhich", "pgfplots.sty", "booktabs.sty"], capture_output=True
+    ).returncode,
+    reason="needs pdflatex with PGFPlots and booktabs, and pdftoppm",
+)
 # Has all three degrees.
 X = np.array([1, 2, 3, 4, 5, 7, 8, 9, 10, 11.0])
 Y = np.array([0.5, 1, 0.7, 2, 1.5, 3, 3, 3, 1, 2])

@@ -1,7 +1,6 @@
 """True errors, convergence across methods, tables that fit, and the curve's own exports."""
 
 import re
-import shutil
 import subprocess
 
 import matplotlib.pyplot as plt
@@ -12,17 +11,10 @@ from matplotlib.colors import to_hex
 from numpy.testing import assert_allclose
 from PIL import Image
 from scipy.interpolate import CubicSpline, PchipInterpolator, make_interp_spline
-from support import X, Y, ink_distance, legend_texts, pixels
+from support import X, Y, ink_distance, legend_texts, needs_tex, pixels
 
 import varplot as vp
 
-needs_tex = pytest.mark.skipif(
-    not (shutil.which("kpsewhich") and shutil.which("pdftoppm"))
-    or subprocess.run(
-        ["kpsewhich", "pgfplots.sty", "booktabs.sty"], capture_output=True
-    ).returncode,
-    reason="needs pdflatex with PGFPlots and booktabs, and pdftoppm",
-)
 TRUTHS = {
     "step": lambda t: np.where(t > 0, 1.0, 0.0),
     "step off centre": lambda t: np.where(t >= 0.3, 2 - t, np.sin(t)),
