@@ -11,13 +11,12 @@ from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats
 from varplot.core.build import add_pieces, build_curves
-from varplot.core.curve import Curve, is_ready
+from varplot.core.curve import Curve, is_ready, unwrapped
 from varplot.core.curve_data import CurveData
-from varplot.core.data.inputs import as_column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
 from varplot.core.optional import require
-from varplot.core.options import RULE_NAMES, THROUGH
+from varplot.core.options import RULE_NAMES, THROUGH, reader_beside
 from varplot.core.poly.approximation import approximate
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
@@ -43,7 +42,10 @@ def labelled(methods: Any) -> dict[str, Any]:
     if methods is None:
         methods = DEFAULT_METHODS
     if isinstance(methods, Mapping):
-        pairs = [(str(label), method) for label, method in methods.items()]
+        pairs = [
+            (str(label), unwrapped(f"methods[{label!r}]", method))
+            for label, method in methods.items()
+        ]
     else:
         names = (
             list(methods) if np.iterable(methods) and not isinstance(methods, str) else [methods]
@@ -79,7 +81,9 @@ def reconstruct(data: CurveData, label: str, method: object) -> Piecewise:
         if callable(method):
             return replace(data, pieces=_run_by_run(data.working, method, fewest=2)).drawn()
         if not isinstance(method, str):
-            return build_curves([data.samples], options.with_knots(method, as_column))[0].drawn()
+            return build_curves(
+                [data.samples], options.with_knots(method, reader_beside(data.samples.x_unit))
+            )[0].drawn()
         tolerance = None if method == THROUGH else options.tolerance  # That misses no point.
         options = replace(options, knots=method, tolerance=tolerance)
         curve = replace(data, options=options)
@@ -160,6 +164,7 @@ def approximate_truth(
     """
     if truth is None:
         return {}
+    truth = unwrapped("truth", truth)
     functions = [truth] if callable(truth) else truth
     if (
         not isinstance(functions, list | tuple)

@@ -117,6 +117,7 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
 
     add = parser.add_argument_group("reading (detected unless given)").add_argument
     add("--lines", type=_lines, default=(1, None), metavar="FIRST:LAST", help="read only these")
+    add("--header", type=_line, metavar="LINE", help="the line that holds the names of the columns")
     add("--delimiter", type=_delimiter, help="comma, semicolon, tab, blank or one character")
     add("--decimal", choices=_DECIMALS, metavar="{point,comma}", help="the decimal mark")
     add("--dates", choices=("dmy", "mdy", "ymd"), help="the order of day, month and year")
@@ -145,27 +146,35 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
         args.space = Space(args.logx, args.logy).name
     names = {field.name for field in fields(CurveOptions)}
     args.curve_options = CurveOptions(**{k: v for k, v in vars(args).items() if k in names})
-    args.read_options = ReadOptions(
-        args.x,
-        tuple(args.y),
-        args.lines,
-        args.delimiter,
-        _DECIMALS.get(args.decimal),
-        args.dates,
-        tuple(args.na),
-        args.encoding,
-        args.sheet,
-        args.date_format,
-        args.transpose,
-        tuple(("--band", name) for name in args.band or ())
-        + (() if args.error is None else (("--error", args.error),)),
+    args.read_options = _read_options(args)
+    return args
+
+
+def _read_options(args: argparse.Namespace) -> ReadOptions:
+    extra = [("--band", name) for name in args.band or ()]
+    if args.error is not None:
+        extra.append(("--error", args.error))
+    may_repeat = args.along == "path" or args.repeated != "error"
+    return ReadOptions(
+        x=args.x,
+        y=tuple(args.y),
+        lines=args.lines,
+        header=args.header,
+        delimiter=args.delimiter,
+        decimal=_DECIMALS.get(args.decimal),
+        dates=args.dates,
+        na=tuple(args.na),
+        encoding=args.encoding,
+        sheet=args.sheet,
+        date_format=args.date_format,
+        transpose=args.transpose,
+        extra=tuple(extra),
         times_in_y=args.along in ("y", "path"),
         group=args.group,
         only=tuple(args.only),
-        distinct=None if args.along == "path" or args.repeated != "error" else args.along or "x",
+        distinct=None if may_repeat else args.along or "x",
         cyclic=args.period is not None,
     )
-    return args
 
 
 def _with_negative_marks(argv: list[str]) -> list[str]:
@@ -276,6 +285,12 @@ def _size(text: str) -> tuple[float, float]:
     raise argparse.ArgumentTypeError(
         f"{text!r} is not a size of 0.5 to 50 inches, such as 4x3 or 12x8cm"
     )
+
+
+def _line(text: str) -> int:
+    if not (text.isdecimal() and int(text) >= 1):
+        raise argparse.ArgumentTypeError(f"{text!r} is not the number of a line, counted from 1")
+    return int(text)
 
 
 def _lines(text: str) -> tuple[int, int | None]:

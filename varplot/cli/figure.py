@@ -16,7 +16,7 @@ from varplot.analysis.table import Table
 from varplot.cli.plot_data import SECONDS, Groups, Series
 from varplot.core.curve import curve_from
 from varplot.plots.axis.duration_ticks import show_durations
-from varplot.plots.axis.formatting import legend_above, shorten_date_ticks
+from varplot.plots.axis.formatting import legend_above, shorten_date_ticks, show_months
 from varplot.plots.axis.text import make_literal
 from varplot.reader.table import TableData
 from varplot.render.style.palette import neutral_color, series_style
@@ -57,6 +57,8 @@ def draw(figure: Figure, data: TableData, groups: Groups, args: argparse.Namespa
     for axis, series in ((bottom.xaxis, data.x), (top.yaxis, data.ys[0])):
         if series.clock:
             show_durations(axis, SECONDS, clock=True)
+        if series.months:
+            show_months(axis)
     shorten_date_ticks(bottom)
     whole = data.x.values.dtype.kind == "f" and not (data.x.values % 1 > 0).any()
     if whole and isinstance(locator := bottom.xaxis.get_major_locator(), MaxNLocator):

@@ -57,6 +57,10 @@ def place_points(
     Unless `checked`, the values need not suit the period or the jumps.
     """
     options = options.facing(None)
+    if options.corners is not None and options.corners.is_mask:
+        x, _ = samples.sorted_rows
+        picked = corners.picked_positions(options.corners, x, samples.order, samples.rows)
+        options = replace(options, corners=picked)
     space, period, points = options.log_space, None, samples
     may_jump, strokes = options.repeated == JUMP, NO_JUMPS
     if options.period is not None and samples.x.size > 1:

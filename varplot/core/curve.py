@@ -12,7 +12,14 @@ from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import as_column
 from varplot.core.data.samples import prepare
 from varplot.core.knots.explicit import knots_from_weights
-from varplot.core.options import THROUGH, CurveOptions, KnotsLike, Repeated, SpaceName
+from varplot.core.options import (
+    THROUGH,
+    CurveOptions,
+    KnotsLike,
+    Repeated,
+    SpaceName,
+    reader_beside,
+)
 from varplot.core.path_curve import PathCurve
 from varplot.core.poly.hermite import error_constants
 from varplot.core.poly.scipy_splines import is_spline, to_ppoly
@@ -59,7 +66,8 @@ class Curve:
         Break the curve where neighbouring points are further apart than this, and bridge missing
         values where they are not. ``numpy.inf`` bridges all missing values.
     corners : array-like, optional
-        The `x` of data points at which the curve keeps a sharp corner, under any rule.
+        The `x` of data points at which the curve keeps a sharp corner, under any rule. An
+        array of bool, such as ``x == 2``, picks those rows.
     slopes : float or array-like, optional
         The true dy/dx, per day on dates: one for all rows, or one for each with NaN where varplot
         is to choose. It implies ``knots="through"``. A given slope is never limited.
@@ -102,18 +110,18 @@ class Curve:
         corners: ArrayLike | None = None,
         slopes: ArrayLike | None = None,
     ) -> None:
-        chosen = None if knots is _UNCHOSEN else knots
+        xs = as_column("x", x)
         options = CurveOptions(
-            chosen,
-            tolerance,
-            space,
-            period,
-            repeated,
+            knots=None if knots is _UNCHOSEN else knots,
+            tolerance=tolerance,
+            space=space,
+            period=period,
+            repeated=repeated,
             max_gap=max_gap,
             corners=corners,
             slopes=slopes,
-        ).checked()
-        (samples,) = samples_of(as_column("x", x), [as_column("y", y)], options)
+        ).checked(reader_beside(xs.unit))
+        (samples,) = samples_of(xs, [as_column("y", y)], options)
         samples.require(2)
         (self._data,) = build_curves([samples], options)
 
@@ -176,7 +184,8 @@ class Curve:
         Parameters
         ----------
         t : array-like
-            Positions of any shape, of the same kind as `x`, or plain numbers in its unit.
+            Positions of any shape, of the same kind as `x`, or plain numbers in its unit. On
+            dates, a string is a date in ISO form.
         nu : int, default: 0
             The order of the derivative. On dates, derivatives are per day. The second jumps at
             the knots, where it takes the value on the right.
@@ -196,7 +205,7 @@ class Curve:
 
         Parameters
         ----------
-        y : float, Curve or spline, default: 0
+        y : float, Curve, DrawnCurve or spline, default: 0
             The value. Another curve may have any grid, rule and space, and counts where both exist.
 
         Returns
@@ -212,6 +221,7 @@ class Curve:
         >>> vp.Curve([0, 1, 2], [0, 4, 0], "through").solve(3).round(9).tolist()
         [0.5, 1.5]
         """
+        y = unwrapped("y", y)
         if isinstance(y, PathCurve):
             raise ValueError("y is a path, but must be a number or a function of x")
         if is_ready(y):
@@ -328,6 +338,21 @@ class Curve:
                 f'{method}: a curve in space="{self._data.space.name}" {reason}; '
                 "build a Curve of the logarithms instead"
             )
+
+
+class CurveHandle:
+    """Stands for a ready curve in any argument that takes one."""
+
+    __slots__ = ()
+
+    def _ready_curve(self, name: str) -> object:
+        """The curve, or an error that names the argument."""
+        raise NotImplementedError
+
+
+def unwrapped(name: str, argument: Any) -> Any:
+    """The curve of a handle; any other argument as it is."""
+    return argument._ready_curve(name) if isinstance(argument, CurveHandle) else argument
 
 
 def is_ready(candidate: object) -> bool:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from varplot.core.arrays import Floats, Ints, frozen
-from varplot.core.data.inputs import as_numbers
+from varplot.core.data.inputs import as_numbers, with_dates_read
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
 from varplot.core.options import JUMP, CurveOptions
@@ -145,7 +145,8 @@ class CurveData:
         if isinstance(extrapolate, str) and extrapolate not in names:
             raise ValueError(f'extrapolate must be True, False or "linear", not {extrapolate!r}')
         if type(t) is not np.ndarray or t.dtype != np.float64:
-            t = as_numbers("t", t).in_unit(self.samples.x_unit, owner)
+            unit = self.samples.x_unit
+            t = as_numbers("t", with_dates_read("t", t, unit)).in_unit(unit, owner)
         return self(t, int(nu), extrapolate)
 
     def drawn(self, nu: int = 0) -> Piecewise:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from varplot.core.arrays import Floats
 from varplot.core.build import place_points, samples_of
 from varplot.core.data.inputs import as_column
-from varplot.core.options import CurveOptions, Repeated, SpaceName
+from varplot.core.options import CurveOptions, Repeated, SpaceName, reader_beside
 
 
 class NodalDerivatives(NamedTuple):
@@ -58,10 +58,11 @@ def nodal_derivatives(
     >>> first.tolist(), second.tolist()
     ([0.0, 2.0, 6.0], [2.0, 2.0, 2.0])
     """
+    xs = as_column("x", x)
     options = CurveOptions(
         space=space, period=period, repeated=repeated, max_gap=max_gap, corners=corners
-    ).checked()
-    (samples,) = samples_of(as_column("x", x), [as_column("y", y)], options)
+    ).checked(reader_beside(xs.unit))
+    (samples,) = samples_of(xs, [as_column("y", y)], options)
     samples.require(2)
     estimates = place_points(samples, options).nodal(samples.sorted_rows[0])
     if samples.order is None:

@@ -8,8 +8,9 @@ from typing import Any, Literal, Protocol, TypeAlias, get_args
 
 import numpy as np
 
-from varplot.core.data.inputs import Column, as_column, as_positive, check_choice
+from varplot.core.data.inputs import Column, as_column, as_positive, check_choice, with_dates_read
 from varplot.core.data.log_space import Space
+from varplot.core.data.units import Unit
 
 
 class _Array(Protocol):
@@ -78,6 +79,11 @@ class CurveOptions:
         """Whether the curve is x of y."""
         return self.along == "y"
 
+    @property
+    def has_positions(self) -> bool:
+        """Whether any option holds positions along the curve."""
+        return self.rule is None or self.between is not None or self.corners is not None
+
     @cached_property
     def log_space(self) -> Space:
         """`space` names the axes of the figure; this is in the curve's order, argument first."""
@@ -118,13 +124,16 @@ class CurveOptions:
             raise ValueError("tolerance moves the knots, so it needs a rule, not explicit knots")
         if self.log_space.log_x and self.period is not None:
             raise ValueError("period cannot be combined with a space in which x is logarithmic")
+        t = None if self.t is None else read("t", self.t)
+        if t is not None:
+            read = reader_beside(t.unit, read)
         return replace(
             self.with_knots(self.knots, read),
             tolerance=None if self.tolerance is None else as_positive("tolerance", self.tolerance),
             period=_as_length("period", self.period),
             max_gap=_as_length("max_gap", self.max_gap, may_be_infinite=True),
             between=_as_ends(self.between, read),
-            t=None if self.t is None else read("t", self.t),
+            t=t,
             corners=as_corners(self.corners, read),
             slopes=as_slopes(self.slopes),
         )
@@ -152,6 +161,11 @@ class CurveOptions:
 _DEFAULTS = {field.name: field.default for field in fields(CurveOptions)}
 
 
+def reader_beside(unit: Unit, read: Reader = as_column) -> Reader:
+    """What reads positions along a curve whose own are in this unit."""
+    return lambda name, values: read(name, with_dates_read(name, values, unit))
+
+
 def _unknown_rule(name: str) -> ValueError:
     message = f"knots = {name!r} is an unknown rule; the rules are {repr(RULE_NAMES)[1:-1]}"
     if name.lower().startswith(_INTERPOLANTS):
@@ -162,7 +176,7 @@ def _unknown_rule(name: str) -> ValueError:
 
 
 def as_corners(corners: object, read: Reader) -> Column | None:
-    """Positions along the curve; None if there are none."""
+    """Positions along the curve, or a mask of the rows; None if there are none."""
     if corners is None:
         return None
     # An Axis reads a category only in a list.

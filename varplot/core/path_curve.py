@@ -35,7 +35,7 @@ class PathCurve:
     space : {"linear", "logx", "logy", "loglog"}, default: "linear"
         Which coordinates to smooth as logarithms. Values at or below zero there break the path.
     corners : array-like, optional
-        The values of t of points at which the path keeps a sharp corner.
+        The values of t of points at which the path keeps a sharp corner, or a mask of the rows.
 
     Raises
     ------

@@ -1,12 +1,13 @@
 """Building a path: x and y as curves of one parameter. `PathCurve` wraps the result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from varplot.core.arrays import EPS, Bools, Floats, Ints, finite_range
 from varplot.core.build import add_pieces, place_points
 from varplot.core.curve_data import CurveData
+from varplot.core.data.corners import picked_positions
 from varplot.core.data.inputs import Column, as_column, check_lengths
 from varplot.core.data.samples import Samples, check_size
 from varplot.core.data.units import PLAIN
@@ -77,6 +78,11 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
         # The step back to the start takes as long as its two neighbours do on average.
         cycle = t[-1] - t[0] + np.diff(t)[[0, -1]].mean() if cyclic else 0.0
     period = as_column("period", t[-1] - t[0] if repeats_first else cycle) if cyclic else None
+
+    if options.corners is not None and options.corners.is_mask:
+        t_of_rows = t[rows.searchsorted(np.arange(present.size), side="right") - 1]
+        picked = picked_positions(options.corners, t_of_rows, None, present.size)
+        options = replace(options, corners=picked)
 
     count = rows.size - 1 if repeats_first else rows.size
     own: Ints | slice = slice(count) if moved.all() else rows[:count]

@@ -6,7 +6,7 @@ import numpy as np
 
 from varplot.core.arrays import EPS, Floats
 from varplot.core.curve_data import CurveData
-from varplot.core.data.inputs import as_numbers
+from varplot.core.data.inputs import as_numbers, with_dates_read
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
 from varplot.core.data.units import Unit
@@ -172,7 +172,7 @@ def integrate(curve: CurveData, a: object, b: object) -> float:
 
 
 def _one_number(name: str, value: object, unit: Unit, owner: str) -> float:
-    values = as_numbers(name, value).in_unit(unit, owner)
+    values = as_numbers(name, with_dates_read(name, value, unit)).in_unit(unit, owner)
     if values.size != 1:
         raise ValueError(f"{name} must be one value, but has {values.size}")
     return float(values.item())

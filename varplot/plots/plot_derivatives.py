@@ -11,18 +11,19 @@ from matplotlib.figure import Figure
 
 from varplot.analysis.methods import approximate_truth
 from varplot.core.build import build_curves
-from varplot.core.curve import Curve, curve_from
+from varplot.core.curve import Curve, curve_from, unwrapped
 from varplot.core.options import SpaceName
 from varplot.plots.arguments.axes import axes_list, new_figure
 from varplot.plots.axis.formatting import add_truth, legend_above, set_scales, shorten_date_ticks
 from varplot.plots.axis.text import enlarge_primes
+from varplot.plots.lines.handle import DrawnCurve
 from varplot.plots.lines.plot import check_plot_keywords, plot
 
 _LABELS = ("$S$", "$S'$", "$S''$")
 
 
 def plot_derivatives(
-    curve: Curve,
+    curve: Curve | DrawnCurve,
     truth: Any = None,
     *,
     axes: Iterable[Axes] | None = None,
@@ -35,7 +36,7 @@ def plot_derivatives(
 
     Parameters
     ----------
-    curve : Curve
+    curve : Curve or DrawnCurve
         The curve. On dates, derivatives are per day.
     truth : callable or tuple of callable, optional
         The true function, or ``(f, df, d2f)``; any of these may be None.
@@ -58,6 +59,7 @@ def plot_derivatives(
     >>> x = np.linspace(0, 6, 13)
     >>> top, middle, bottom = vp.plot_derivatives(vp.Curve(x, np.sin(x)), truth=(np.sin, np.cos))
     """
+    curve = unwrapped("curve", curve)
     if not isinstance(curve, Curve):
         raise TypeError(f"curve must be a varplot.Curve, not {type(curve).__name__}")
     check_plot_keywords("plot_derivatives", plot_kwargs)

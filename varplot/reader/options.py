@@ -10,7 +10,7 @@ class ReadOptions:
     `extra` names further columns of numbers, each with the option that asked for it. `times_in_y`
     lets y hold dates and times, as x always may. `distinct` is the axis, "x" or "y", whose values
     may not repeat within a curve. `only` pairs a column with a value whose rows to keep. The
-    last row of `cyclic` data may repeat the first.
+    last row of `cyclic` data may repeat the first. `header` is the line that holds the names.
     """
 
     x: str | None = None
@@ -30,6 +30,7 @@ class ReadOptions:
     only: tuple[tuple[str, str], ...] = ()
     distinct: str | None = "x"
     cyclic: bool = False
+    header: int | None = None
 
     @property
     def x_may_repeat(self) -> bool:

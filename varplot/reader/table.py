@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from varplot.core.arrays import Bools, Ints
 from varplot.reader.column_labels import KeptRows, padding, select_rows
-from varplot.reader.detect.column_choice import Choice, ColumnError, choose, listing
+from varplot.reader.detect.column_choice import Choice, choose, listing
+from varplot.reader.detect.header import GivenHeader
 from varplot.reader.detect.layout import (
     SeveralTablesError,
     find_delimiter,
@@ -19,6 +20,8 @@ from varplot.reader.detect.layout import (
 from varplot.reader.detect.repeated_x import RepeatCheck
 from varplot.reader.detect.sniff import (
     FORMATTED,
+    MONTH,
+    ColumnError,
     ColumnSniffer,
     Field,
     check_month_and_year,
@@ -40,7 +43,15 @@ from varplot.reader.parse.cells import (
     CellFormat,
     marks_among,
 )
-from varplot.reader.parse.columns import Datetimes, Formatted, Numbers, Times, Values
+from varplot.reader.parse.columns import (
+    Datetimes,
+    Formatted,
+    Months,
+    Numbers,
+    Times,
+    Values,
+    without_unit,
+)
 from varplot.reader.parse.numbers import sentinel_among
 from varplot.reader.parse.times import DAY, across_midnight
 
@@ -52,13 +63,14 @@ _DURATION_NAME = re.compile(r"elaps|durat|dauer|run ?time|rel|since|lap", re.I)
 class TableColumn(NamedTuple):
     """A column's name, its axis label (empty without a header) and its values.
 
-    Durations that are times of day go by the `clock`.
+    Durations that are times of day go by the `clock`. Dates that were `months` have no true year.
     """
 
     name: str
     label: str
     values: NDArray[Any]
     clock: bool = False
+    months: bool = False
 
 
 @dataclass(frozen=True)
@@ -88,32 +100,66 @@ def read_table(
     name: str, options: ReadOptions, progress: Progress = lambda share: None
 ) -> TableData:
     """Read a file, or standard input for "-". A ValueError names the line and the remedy."""
-    data, cell_format = (
-        read_bytes(name, options.encoding),
-        CellFormat(options.na, options.date_format),
-    )
-    workbook, delimiter, remarks = b"", options.delimiter, []
-    if is_workbook(data):
-        text, sheet = read_sheet(data, options.sheet, cell_format)
-        workbook, delimiter, remarks = data, "\t", [f"sheet {sheet!r}"]
-    else:
-        text, guessed = decode(data, options.encoding)
-        remarks = [f"text taken as {guessed} (see --encoding)"] if guessed else []
-    del data
-    if not re.search(rb"\S", text.data):
+    cell_format = CellFormat(options.na, options.date_format)
+    source = _open(name, options, cell_format)
+    if not re.search(rb"\S", source.text.data):
         raise ValueError("it is empty")
-    text = text.within(*options.lines)
+    text = source.text.within(*options.lines)
     refuse_other_formats(text)
     text.check_line_lengths()
-    delimiter = delimiter or find_delimiter(text.lines(), cell_format)
+
+    header = None
+    if not options.transpose:
+        header, text = _split_off_header(source.text, text, options.header)
+    delimiter = source.delimiter or find_delimiter(text.lines(), cell_format)
+    remarks = list(source.remarks)
     if options.transpose:
-        text, delimiter = transposed(text, delimiter, cell_format), "\t"
+        text = transposed(text, delimiter, cell_format)
+        header, text = _split_off_header(text, text, options.header)
+        delimiter = "\t"
         remarks.append("transposed, so lines count the file's columns")
+
+    source = _Source(text, delimiter, source.workbook, remarks)
     try:
-        return _TableReader(text, delimiter, cell_format, options, progress, workbook).data(remarks)
+        return _TableReader(source, header, cell_format, options, progress).data()
     except SeveralTablesError as error:
         fallback = str(error) or "it holds several tables; choose one with --lines FIRST:LAST"
         raise ValueError(where_tables_begin(text, delimiter, cell_format) or fallback) from None
+
+
+class _Source(NamedTuple):
+    """A file's text, its delimiter if that is known, and its bytes if it is a workbook.
+
+    `remarks` tell the user how the text was come by.
+    """
+
+    text: Text
+    delimiter: str | None
+    workbook: bytes
+    remarks: list[str]
+
+
+def _open(name: str, options: ReadOptions, cell_format: CellFormat) -> _Source:
+    data = read_bytes(name, options.encoding)
+    if is_workbook(data):
+        text, sheet = read_sheet(data, options.sheet, cell_format)
+        return _Source(text, "\t", data, [f"sheet {sheet!r}"])
+    text, guessed = decode(data, options.encoding)
+    remarks = [f"text taken as {guessed} (see --encoding)"] if guessed else []
+    return _Source(text, options.delimiter, b"", remarks)
+
+
+def _split_off_header(whole: Text, part: Text, line: int | None) -> tuple[GivenHeader | None, Text]:
+    """The line of the whole text that ``--header`` names, and what follows it in the part."""
+    if line is None:
+        return None, part
+    names = "".join(whole.within(line, line).lines())
+    below = part.within(line + 1, None)
+    if not names.strip():
+        raise ValueError(f"--header {line}: that line is empty, or beyond the end")
+    if not below.data.strip():
+        raise ValueError(f"--header {line}: no rows of data follow that line")
+    return GivenHeader(line, names), below
 
 
 class _TableReader:
@@ -121,71 +167,96 @@ class _TableReader:
 
     def __init__(
         self,
-        text: Text,
-        delimiter: str,
+        source: _Source,
+        header: GivenHeader | None,
         cell_format: CellFormat,
         options: ReadOptions,
         progress: Progress,
-        workbook: bytes,
     ) -> None:
-        self.text, self.cell_format, self.options = text, cell_format, options
-        self.progress, self.workbook = progress, workbook
+        text, delimiter, self.workbook, self.remarks = source
+        assert delimiter is not None
+        self.text = text
+        self.cell_format = cell_format
+        self.options = options
+        self.progress = progress
+        self.notes: list[str] = []
         self.rows = Rows.of(text.lines(), delimiter, text.first)
-        self.layout = find_layout(self.rows, cell_format)
+        self.layout = find_layout(self.rows, cell_format, header)
         self.sampled_whole = len(self.rows.cells) + len(self.rows.comments) >= text.count
         spread = [] if self.sampled_whole else text.spread(int(self.rows.lines[self.layout.start]))
         self.sniffer = ColumnSniffer(self.layout, Rows.of(spread, delimiter).cells, cell_format)
-        self.notes: list[str] = []
 
-    def data(self, remarks: list[str]) -> TableData:
-        options, header = self.options, self.layout.header
+    def data(self) -> TableData:
+        options = self.options
         self._check_size(min(self.layout.width, 2))
-        unchosen = options.x is None and not options.y and not options.transpose
-        if unchosen and runs_across(self.rows, self.layout, self.cell_format):
+        is_guided = options.x is not None or options.y or options.transpose or options.header
+        if not is_guided and runs_across(self.rows, self.layout, self.cell_format):
             raise ValueError("the table runs across, with a series in each row; say --transpose")
         try:
             choice = self._choose()
             series, rows = self._read(choice)
             numbers = TableColumn("row", "row", np.arange(1.0, rows.lines.size + 1))
             xs = [numbers if x is None else series[x] for x in choice.xs]
-            ys, lines = [series[y] for y in choice.ys], rows.lines
-            repeats = RepeatCheck(self.options, self.sniffer, choice, self._grid, self._tables)
-            # Series that were logged at different steps share a table, but not their rows.
-            own_rows = [np.ones(lines.size, dtype=bool) for _ in ys]
-            for x, y, own in zip(xs, ys, own_rows, strict=True):
-                if options.distinct == "x":
-                    own &= ~padding(x.values, ~np.isnan(y.values), rows.group.codes)
-                repeats.check(x.values[own], y.values[own], rows.where(own))
+            ys = [series[y] for y in choice.ys]
+            own_rows = [self._own_rows(x, y, rows, choice) for x, y in zip(xs, ys, strict=True)]
         except ColumnError as error:
             raise ValueError(f"{error}; {listing(self.sniffer.fields)}") from None
-        counts = {
-            "missing y": sum(
-                int(np.isnan(y.values[own]).sum()) for y, own in zip(ys, own_rows, strict=True)
-            ),
-            "without x": int(np.isnan(xs[0].values).sum()),
-        }
-        used = lines[np.logical_or.reduce(own_rows)]
-        report = [
-            f"read lines {used[0]}-{used[-1]}, "
-            + ", ".join([f"{used.size} rows", *(f"{n} {what}" for what, n in counts.items() if n)]),
-            f"header on line {header.line}" if header.names else "no header",
-            f"x = {', '.join(str(x or 'row number') for x in dict.fromkeys(choice.xs))}",
-            f"y = {', '.join(map(str, choice.ys))}",
-        ]
+
+        report = self._report(choice, xs[0], ys, own_rows, rows.lines)
         groups: dict[str | None, Ints | slice] = {None: slice(None)}
         if choice.group is not None:
             groups = {**rows.by_group(self.sniffer.fields[choice.group.columns[0]])}
             report.append(f"{len(groups)} groups by {choice.group}")
-        extra = [series[field] for field in choice.extra]
-        # Pairs of X and Y are named in the row above.
-        if len(set(choice.xs)) > 1 and len({y.name for y in ys}) < len(ys):
-            above = [*header.above, *[""] * self.layout.width]
-            for at, field in enumerate(choice.ys):
-                name = above[field.columns[0]] or str(field)
-                ys[at] = ys[at]._replace(name=name, label=name)
         return TableData(
-            xs, ys, own_rows, extra, lines, groups, "; ".join(report + remarks), self.notes
+            xs=xs,
+            ys=self._told_apart(ys, choice),
+            own_rows=own_rows,
+            extra=[series[field] for field in choice.extra],
+            lines=rows.lines,
+            groups=groups,
+            report="; ".join(report + self.remarks),
+            notes=self.notes,
         )
+
+    def _own_rows(self, x: TableColumn, y: TableColumn, rows: KeptRows, choice: Choice) -> Bools:
+        """Series that were logged at different steps share a table, but not their rows."""
+        own = np.ones(rows.lines.size, dtype=bool)
+        if self.options.distinct == "x":
+            own = ~padding(x.values, ~np.isnan(y.values), rows.group.codes)
+        repeats = RepeatCheck(self.options, self.sniffer, choice, self._grid, self._tables)
+        repeats.check(x.values[own], y.values[own], rows.where(own))
+        return own
+
+    def _report(
+        self,
+        choice: Choice,
+        x: TableColumn,
+        ys: list[TableColumn],
+        own_rows: list[Bools],
+        lines: Ints,
+    ) -> list[str]:
+        used = lines[np.logical_or.reduce(own_rows)]
+        counts = f"read lines {used[0]}-{used[-1]}, {used.size} rows"
+        missing = sum(np.isnan(y.values[own]).sum() for y, own in zip(ys, own_rows, strict=True))
+        if missing:
+            counts += f", {missing} missing y"
+        if without_x := np.isnan(x.values).sum():
+            counts += f", {without_x} without x"
+        header = self.layout.header
+        return [
+            counts,
+            f"header on line {header.line}" if header.names else "no header",
+            f"x = {', '.join(str(field or 'row number') for field in dict.fromkeys(choice.xs))}",
+            f"y = {', '.join(map(str, choice.ys))}",
+        ]
+
+    def _told_apart(self, ys: list[TableColumn], choice: Choice) -> list[TableColumn]:
+        """In a table of pairs that are all called X and Y, the row above names each."""
+        if len(set(choice.xs)) == 1 or len({y.name for y in ys}) == len(ys):
+            return ys
+        above = [*self.layout.header.above, *[""] * self.layout.width]
+        names = [above[field.columns[0]] or str(field) for field in choice.ys]
+        return [y._replace(name=name, label=name) for y, name in zip(ys, names, strict=True)]
 
     def _tables(self) -> str | None:
         return where_tables_begin(self.text, self.rows.delimiter, self.cell_format)
@@ -267,7 +338,12 @@ class _TableReader:
             self.notes.append(f"left out the footer from line {line} on")
         check_widths(grid, stop, self.layout.width, self.rows.delimiter)
         lines = grid.lines[:stop]
-        values = {part: read.pop(part).read(lines) for part in list(read)}
+        values = {}
+        for part in list(read):
+            column = read.pop(part)  # Its cells are freed as soon as they have been converted.
+            values[part] = column.read(lines)
+            if column.note:
+                self.notes.append(f"in {part}, {column.note}")
         rows = select_rows(grid, stop, choice.only, choice.group, label, self.notes)
         series = {f: self._series(f, [rows.of(values[part]) for part in parts[f]]) for f in fields}
         return series, rows
@@ -280,7 +356,9 @@ class _TableReader:
             blocks = [np.char.add(np.char.add(left, b" "), right) for left, right in pairs]
         if field.form == FORMATTED:
             return Formatted(blocks, self.cell_format, self.options, field.date_format)
-        kind = {NUMBER: Numbers, DATETIME: Datetimes, TIME: Times}[field.form]
+        if field.unit:
+            blocks = [without_unit(block, field.unit) for block in blocks]
+        kind = {NUMBER: Numbers, DATETIME: Datetimes, TIME: Times, MONTH: Months}[field.form]
         values = kind(blocks, self.cell_format, self.options)
         if isinstance(values, Numbers):
             numeric = [f.columns[0] for f in self.sniffer.fields if f.form == NUMBER]
@@ -312,6 +390,5 @@ class _TableReader:
             if within_day and (continued := across_midnight(values)) is not values:
                 self.notes.append(f"{field} passes midnight, and is continued into the next day")
                 values, clock = continued, True
-        return TableColumn(
-            field.name or f"column {field.columns[0] + 1}", field.label, values, clock
-        )
+        name = field.name or f"column {field.columns[0] + 1}"
+        return TableColumn(name, field.label, values, clock, months=field.form == MONTH)

@@ -23,6 +23,17 @@ def nearest_points(x: Floats, wanted: Floats, eps: float) -> tuple[Ints, Bools]:
     return nearest, np.abs(x[nearest] - wanted) <= 8 * eps * size
 
 
+def picked_positions(mask: Column, positions: Floats, rows: Ints | None, count: int) -> Column:
+    """The corners that a mask of `count` rows picks. `rows` tells whose each position is."""
+    if mask.values.size != count:
+        raise ValueError(
+            f"corners is a mask, so it needs a value for each of the {count} rows, "
+            f"but has {mask.values.size}"
+        )
+    picked = positions[(mask.values if rows is None else mask.values[rows]) > 0]
+    return Column("corners", picked, picked)
+
+
 def corner_positions(samples: Samples, corners: Column, period: float | None) -> Floats:
     """The x of the data point at each corner."""
     x = samples.x if period is None else np.append(samples.x, samples.x[0] + period)

@@ -1,6 +1,7 @@
 """Dates as matplotlib's date numbers: days since its epoch, in UTC."""
 
 import datetime
+import re
 import zoneinfo
 from typing import Any
 
@@ -44,6 +45,19 @@ def as_datetime64(
     if not isinstance(example, datetime.date | np.datetime64):
         return None
     return np.asarray(np.frompyfunc(_in_utc, 1, 1)(array), dtype="datetime64[us]"), example
+
+
+def from_iso(text: str, zone: datetime.tzinfo | None) -> datetime.datetime:
+    """A date such as "2024-03" or "2024-03-25 10:30". Without an offset, it is in the `zone`."""
+    text = text.strip().replace("Z", "+00:00")
+    if re.fullmatch(r"\d{4}(-\d\d)?", text):
+        text = (text + "-01-01")[:10]
+    stamp = datetime.datetime.fromisoformat(text)
+    if stamp.tzinfo is not None or zone is None:
+        return stamp
+    # A zone of pytz would give a wrong offset if it were simply attached.
+    localize = getattr(zone, "localize", None)
+    return stamp.replace(tzinfo=zone) if localize is None else localize(stamp)
 
 
 def date_numbers(stamps: NDArray[np.datetime64]) -> Floats:

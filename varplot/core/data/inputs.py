@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varplot.core.arrays import EPS, Floats
-from varplot.core.data.dates import as_datetime64, date_numbers, is_missing, time_zone
+from varplot.core.data.dates import as_datetime64, date_numbers, from_iso, is_missing, time_zone
 from varplot.core.data.units import (
     PLAIN,
     Unit,
@@ -38,6 +38,10 @@ class Column:
     eps: float = EPS
     unit: Unit = PLAIN
     original: Any = None
+
+    @property
+    def is_mask(self) -> bool:
+        return self.given.dtype.kind == "b"
 
     def cell(self, position: int) -> str:
         """Name an element as the user wrote it, such as ``x[3] = 2.5``."""
@@ -115,6 +119,33 @@ def as_column(name: str, values: object) -> Column:
             f"{name} must be finite, but {column.cell(int(infinite.argmax()))} is infinite"
         )
     return column
+
+
+def holds_text(values: object) -> bool:
+    """Whether an argument is a string, or has one among its items."""
+    if isinstance(values, list | tuple):
+        return any(map(holds_text, values))
+    kind = getattr(getattr(values, "dtype", None), "kind", None)
+    if kind == "O":
+        return any(isinstance(item, str) for item in np.asarray(values).flat)
+    return isinstance(values, str) or kind in ("U", "T")
+
+
+def with_dates_read(name: str, values: Any, unit: Unit) -> Any:
+    """An argument that counts as another does, in `unit`. Beside dates, a string is a date."""
+    if unit.kind != "dates" or not holds_text(values):
+        return values
+    zone = getattr(unit.detail, "tzinfo", None)
+
+    def read(item: object) -> object:
+        try:
+            return from_iso(item, zone) if isinstance(item, str) else item
+        except ValueError:
+            raise ValueError(
+                f'{name} holds {item!r}, which is not a date; write it like "2024-03-25 10:30"'
+            ) from None
+
+    return np.asarray(np.frompyfunc(read, 1, 1)(np.asarray(values, dtype=object)), dtype=object)
 
 
 def check_lengths(first: Column, second: Column) -> None:

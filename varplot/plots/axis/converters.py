@@ -22,7 +22,14 @@ from matplotlib.projections.polar import PolarAxes
 from varplot.core.arrays import Floats
 from varplot.core.curve_data import CurveData
 from varplot.core.data.dates import time_zone
-from varplot.core.data.inputs import Column, as_column, as_numbers, with_dtype
+from varplot.core.data.inputs import (
+    Column,
+    as_column,
+    as_numbers,
+    holds_text,
+    with_dates_read,
+    with_dtype,
+)
 from varplot.core.data.units import PLAIN, Unit, holds_times, quantity, split_quantity
 from varplot.core.options import CurveOptions, Reader
 from varplot.plots.axis.duration_ticks import duration_unit_of, show_durations
@@ -41,9 +48,25 @@ class AxisConverter:
         self._scratch: Axis | None = None
         self._durations: Unit | None = None
         self._updates: list[Any] = []
+        self._unit_of_data: Unit | None = None
 
     def read(self, name: str, values: Any) -> Column:
-        """Convert one argument. A column that was read before passes, unless its unit is stale."""
+        """Convert data. A column that was read before passes, unless its unit is stale."""
+        column = self._read(name, values)
+        self._unit_of_data = column.unit
+        return column
+
+    def read_positions(self, name: str, values: Any) -> Column:
+        """Convert an option, such as corners, as the data were that have been read."""
+        unit = self._unit_of_data
+        if unit is not None:
+            values = with_dates_read(name, values, unit)
+            has_categories = isinstance(self._axis and self._axis.get_units(), UnitData)
+            if holds_text(values) and unit.kind != "labels" and not has_categories:
+                return as_column(name, values)  # It is refused, rather than made a category.
+        return self._read(name, values)
+
+    def _read(self, name: str, values: Any) -> Column:
         if isinstance(values, Column):
             if not values.unit.follows_axis or values.original is None:
                 return values
@@ -145,7 +168,7 @@ class Converters:
     def reader(self, options: CurveOptions) -> Reader:
         """What converts positions along the curve. The parameter of a path has no Axis."""
         path = options.along == "path"
-        return (AxisConverter(None) if path else self.along(options.swapped)[0]).read
+        return (AxisConverter(None) if path else self.along(options.swapped)[0]).read_positions
 
     def read(
         self, x: object, y: object, options: CurveOptions, y_name: str = "y"

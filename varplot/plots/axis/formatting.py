@@ -7,7 +7,14 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.dates import AutoDateFormatter, AutoDateLocator, ConciseDateFormatter
+from matplotlib.axis import Axis
+from matplotlib.dates import (
+    AutoDateFormatter,
+    AutoDateLocator,
+    ConciseDateFormatter,
+    DateFormatter,
+    MonthLocator,
+)
 from matplotlib.figure import Figure, SubFigure
 from matplotlib.legend import Legend
 from matplotlib.text import Text
@@ -22,6 +29,8 @@ from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import Coordinates, Geometry
 from varplot.render.style.palette import is_dark
+
+_DAYS_IN_A_MONTH = 30.4
 
 
 def add_pieces(
@@ -68,6 +77,15 @@ def shorten_date_ticks(ax: Axes) -> None:
         locator = AutoDateLocator(tz=zone, minticks=3, maxticks=7)
         ax.xaxis.set_major_locator(locator)
         ax.xaxis.set_major_formatter(ConciseDateFormatter(locator, tz=zone))
+
+
+def show_months(axis: Axis) -> None:
+    """Ticks for dates that stand for the months of no particular year."""
+    months = np.ptp(axis.get_view_interval()) / _DAYS_IN_A_MONTH
+    # matplotlib counts three times the font size for a label, and these need about two.
+    step = next((n for n in (1, 2, 3) if months / n <= 1.5 * axis.get_tick_space()), 6)
+    axis.set_major_locator(MonthLocator(bymonth=range(1, 13, step)))
+    axis.set_major_formatter(DateFormatter("%b"))
 
 
 def legend_above(

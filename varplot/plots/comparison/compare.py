@@ -175,7 +175,7 @@ def compare(
     coords = converters.coords(points)
     window = None
     if zoom is not None:
-        ends = converters.x.read("zoom", zoom)
+        ends = converters.x.read_positions("zoom", zoom)
         window = checked_zoom(zoom, ends, points.drawn_points, points.space)
     errors = found.holdout_errors() if holdout or "holdout" in names else {}
     metrics = found.metrics(errors if holdout else {})

@@ -14,6 +14,7 @@ from varplot.analysis.methods import can_be_rebuilt, labelled, sample_truth
 from varplot.analysis.metrics import largest
 from varplot.analysis.table import Heading, Table
 from varplot.core.arrays import Floats
+from varplot.core.curve import unwrapped
 from varplot.core.data.inputs import as_column, check_choice
 from varplot.core.options import CurveOptions
 from varplot.plots.arguments.axes import current_axes, existing_axes
@@ -114,6 +115,7 @@ def compare_convergence(
     >>> {name: round(order, 1) for name, order in result.orders.items()}
     {'midpoint': 2.0, 'through': 3.0}
     """
+    truth = unwrapped("truth", truth)
     if not callable(truth):
         raise TypeError(f"truth must be a function, not {type(truth).__name__}")
     check_choice("triangles", triangles, (True, False))

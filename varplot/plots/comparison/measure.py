@@ -40,7 +40,8 @@ class Reconstructions(NamedTuple):
         """`options` are unchecked. Of the truth, its values and the derivatives in `orders`."""
         xs, ys = converters.read(x, y, options)
         slopes = as_slopes(options.slopes)
-        options = replace(replace(options, slopes=None).checked(converters.x.read), slopes=slopes)
+        options = replace(options, slopes=None).checked(converters.x.read_positions)
+        options = replace(options, slopes=slopes)
         if slopes is not None and THROUGH not in (
             m for m in methods.values() if isinstance(m, str)
         ):

@@ -8,7 +8,7 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.patches import Polygon
 from numpy.typing import ArrayLike
 
-from varplot.core.curve import is_ready
+from varplot.core.curve import is_ready, unwrapped
 from varplot.core.options import CurveOptions, KnotsLike, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.arguments.series import check_keywords, split_groups, split_series, take_format
@@ -75,6 +75,7 @@ def fill(
     options, shapes = CurveOptions(knots, space=space, along="path", t=t, corners=corners), []
     groups = split_groups([x, y, fmt, *more])
     for x, y, fmt in groups:
+        x = unwrapped("x", x)
         y, from_format = take_format(y, fmt, data)
         style = {"facecolor": from_format["color"]} if "color" in from_format else {}
         style |= properties

@@ -8,7 +8,7 @@ from matplotlib.cbook import normalize_kwargs
 from matplotlib.collections import Collection, PolyCollection
 from numpy.typing import ArrayLike
 
-from varplot.core.curve import is_ready
+from varplot.core.curve import is_ready, unwrapped
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import check_choice
 from varplot.core.options import CurveOptions, KnotsLike, Repeated, SpaceName
@@ -60,6 +60,8 @@ class Band(Area):
         self, t: object, f1: object, f2: object, where: object, converters: Converters
     ) -> tuple[tuple[Edge, Edge], list[CurveData], str | None]:
         options = self._options
+        names = ("y", "x1", "x2") if options.swapped else ("x", "y1", "y2")
+        t, f1, f2 = map(unwrapped, names, (t, f1, f2))
         if is_ready(t):
             if where is None and isinstance(f2, str):
                 where = f2
@@ -71,7 +73,7 @@ class Band(Area):
             t, options = span_of(f1, f2, where, options)
         side = where if isinstance(where, str) else None
         check_choice("where", side, (*SIDES, None))
-        given = {"x1": f1, "x2": f2} if options.swapped else {"y1": f1, "y2": f2}
+        given = {names[1]: f1, names[2]: f2}
         base = FillPoints(t, None if side else where, options, converters)
         return edges_between(base, given, self._interpolate, side)
 
@@ -106,7 +108,7 @@ def fill_between(
     ----------
     x : array-like
         The positions, as for `plot`. The fill reaches no further than these.
-    y1, y2 : array-like, number, Curve or spline
+    y1, y2 : array-like, number, Curve, DrawnCurve or spline
         The edges. A missing value in either breaks the fill. In log space, an edge whose value is
         at or below zero drops to zero there.
     where : {"above", "below"} or array-like of bool, optional
@@ -178,7 +180,7 @@ def fill_betweenx(
     ----------
     y : array-like
         The positions on the vertical axis. Knots and a period are in y.
-    x1, x2 : array-like, number, Curve or spline
+    x1, x2 : array-like, number, Curve, DrawnCurve or spline
         The edges.
     where, ax, knots, tolerance, space, period, repeated, max_gap, corners, interpolate, data
         As for `fill_between`. In `space`, x is the horizontal axis, and "above" is to the right.
@@ -210,10 +212,10 @@ def _fill(
     check_keywords(function, properties, PolyCollection, "step")
     ax = existing_axes(ax)
     converters, properties = Converters(ax), normalize_kwargs(properties, Collection)
-    if options.corners is not None and not is_ready(positions := next(iter(given.values()))):
-        # An Axis numbers categories as it meets them, so it must meet the data's first.
-        name = "y" if options.swapped else "x"
-        converters.reader(options)(name, look_up(name, positions, data))
+    name, positions = next(iter(given.items()))
+    if options.has_positions and not is_ready(unwrapped(name, positions)):
+        # Positions are read as the data are, and an Axis numbers categories as it meets them.
+        converters.along(options.swapped)[0].read(name, look_up(name, positions, data))
     band = Band(options.checked(converters.reader(options)), interpolate, properties)
     where = given.pop("where")
     t, f1, f2 = (look_up(name, value, data) for name, value in given.items())

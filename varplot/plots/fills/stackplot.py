@@ -108,7 +108,7 @@ def stackplot(
         corners=corners,
     )
     x = converters.x.read("x", look_up("x", x, data))
-    options = options.checked(converters.x.read)
+    options = options.checked(converters.x.read_positions)
     base = FillPoints(x, look_up("where", where, data), options, converters)
     if options.log_space.log_y and baseline != "zero":
         raise ValueError(

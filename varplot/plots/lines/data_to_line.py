@@ -13,7 +13,7 @@ from varplot.core.data.duplicates import RepeatedError
 from varplot.core.data.inputs import Column
 from varplot.core.data.log_space import Space
 from varplot.core.data.units import PLAIN
-from varplot.core.options import CurveOptions
+from varplot.core.options import CurveOptions, reader_beside
 from varplot.core.path_curve import PathCurve, path_from
 from varplot.core.path_data import PathData, build_path
 from varplot.core.poly.piecewise import Piecewise, find_extremes
@@ -126,19 +126,23 @@ def options_of_ready(source: object, given: CurveOptions) -> CurveOptions:
     for name in given.chosen():
         if name not in ("space", "along", "nu", "between"):
             raise ValueError(f"{name} cannot be given with a ready curve or spline")
-    own, along = CurveOptions(), given.along
+    own, along, unit = CurveOptions(), given.along, PLAIN
     if isinstance(source, PathCurve):
         if along not in (None, "path"):
             raise ValueError(f'along="{along}" cannot be given with a PathCurve')
         own, along = source._data.options, "path"
+        unit = source._data.coordinates[0].samples.x_unit
     elif isinstance(source, Curve):
         if along == "path":
             raise ValueError('along="path" cannot be given with a Curve; build a PathCurve')
         own, samples = source._data.options, source._data.samples
+        unit = samples.x_unit
         if own.slopes is not None and own.slopes.values.size > 1 and samples.order is not None:
             in_order = own.slopes.values[samples.order]  # Its rows are those of curve.x.
             own = replace(own, slopes=Column("slopes", in_order, in_order))
-    own = own.facing(along, given.nu, replace(given, along=along).checked().between)
+    own = own.facing(
+        along, given.nu, replace(given, along=along).checked(reader_beside(unit)).between
+    )
     if given.space is not None and Space.named(given.space) != Space.named(own.space):
         raise ValueError(
             f"space = {given.space!r} cannot be given with a ready curve or spline that was "

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from varplot.analysis.escaping import for_latex
 from varplot.analysis.table import FilePath, Table, deliver
+from varplot.core.curve import CurveHandle
 from varplot.core.data.inputs import check_choice
 from varplot.core.options import KnotsLike
 from varplot.plots.arguments.series import check_keywords
@@ -37,12 +38,13 @@ def _is_adding_in_place(frame: FrameType) -> bool:
     return opcode == _ADD_IN_PLACE.opcode and _ADD_IN_PLACE.arg in (None, argument)
 
 
-class DrawnCurve(tuple[PlottedLine]):
+class DrawnCurve(tuple[PlottedLine], CurveHandle):
     """A curve on an Axes. `plot` makes it.
 
     It is a sequence of one line, as ``ax.plot`` returns, so ``line, = vp.plot(...)``,
     ``plt.setp(drawn, ...)`` and ``ax.legend([drawn], ["a"])`` work, and so does
     ``ax.plot(...) + vp.plot(...)``. It also has the line's own methods, such as ``set_linewidth``.
+    Wherever a ready curve is taken, as by `fill_between`, it stands for its whole `curve`.
 
     Examples
     --------
@@ -64,6 +66,16 @@ class DrawnCurve(tuple[PlottedLine]):
         With ``along="y"`` it gives x of y.
         """
         return self[0].line_data.source
+
+    def _ready_curve(self, name: str) -> object:
+        if self.curve is None:
+            raise ValueError(f"{name} is a plot of fewer than two points, so it has no curve")
+        if self[0].line_data.nu:
+            raise ValueError(
+                f"{name} is the plot of a derivative, which is no curve of its own; "
+                "pass its .curve for the curve itself"
+            )
+        return self.curve
 
     @property
     def line(self) -> Line2D:

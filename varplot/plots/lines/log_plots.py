@@ -7,7 +7,7 @@ from typing import Any, TypeVar, cast
 
 from matplotlib.scale import LogScale
 
-from varplot.core.curve import is_ready
+from varplot.core.curve import is_ready, unwrapped
 from varplot.core.data.log_space import Space
 from varplot.plots.arguments.axes import current_axes
 from varplot.plots.axis.formatting import set_scales
@@ -63,7 +63,8 @@ def semilogy(*args: Any, **kwargs: Any) -> Any:
 def _plot_in_space(name: str, space: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
     scales = _take_scale_options(kwargs, Space.named(space))
     check_plot_keywords(name, kwargs)
-    if kwargs.get("space") is None and not is_ready(args[0] if args else kwargs.get("x")):
+    first = unwrapped("x", args[0] if args else kwargs.get("x"))
+    if kwargs.get("space") is None and not is_ready(first):
         kwargs["space"] = space
     drawn = plot(*args, **kwargs)
     ax = kwargs.get("ax") or current_axes()

@@ -10,7 +10,7 @@ from matplotlib.colors import Colormap, Normalize
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from varplot.core.curve import is_ready
+from varplot.core.curve import is_ready, unwrapped
 from varplot.core.curve_data import CurveData
 from varplot.core.options import Along, CurveOptions, KnotsLike, Repeated, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
@@ -123,7 +123,7 @@ def plot(
         The horizontal and the vertical data: numbers, dates, durations, categories or quantities.
         A missing value breaks the curve. A 2-D array or a DataFrame gives a curve for each column.
         A lone argument is the values, against their index if they have one and 0, 1, 2... if not;
-        or a `Curve`, a `PathCurve`, a SciPy spline or a NumPy polynomial.
+        or a `Curve`, a `PathCurve`, a `DrawnCurve`, a SciPy spline or a NumPy polynomial.
     fmt : str, optional
         A format string such as "s--", as for ``ax.plot``.
     *more
@@ -268,13 +268,15 @@ def _make_lines(
     style: Callable[..., Styling],
 ) -> tuple[Styling, list[PlottedLine]]:
     """The lines of one group of x, y and format, which are on no Axes yet."""
-    x, (y, from_format) = group[0], take_format(group[1], group[2], data)
+    x, y, fmt = group
+    x = unwrapped("x", x)
+    y, from_format = take_format(y, fmt, data)
     ready = is_ready(x) and (y is None or not isinstance(x, list | tuple))
     if ready and y is not None:
         raise ValueError("y cannot be given with a ready curve or spline")
     series = [Series(x, None)] if ready else split_series(x, y, data, options.swapped)
-    if not (options.between is None and options.corners is None) and series and not ready:
-        # An Axis numbers categories as it meets them, so it must meet the data's first.
+    if options.has_positions and series and not ready:
+        # Positions are read as the data are, and an Axis numbers categories as it meets them.
         converters.read(series[0].x, series[0].y, options)
     options = options_of_ready(x, options) if ready else options.checked(converters.reader(options))
     styling = style(from_format, several=one_of_several or len(series) != 1)

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import check_lengths
-from varplot.core.options import CurveOptions
+from varplot.core.options import CurveOptions, reader_beside
 from varplot.plots.arguments.warnings import CurveChecks
 from varplot.plots.axis.converters import Converters
 from varplot.plots.lines.data_to_line import line_of_ready, lines_of_data
@@ -46,10 +46,13 @@ class PlottedLine(SeriesLine):
             raise TypeError("this line shows a spline, which has no data or knots to replace")
         ax = self.axes if isinstance(self.axes, Axes) else None
         converters, options = Converters(ax), self.options
-        if knots is not None:
-            options = options.with_knots(knots, converters.reader(options))
         old_x, old_y = self._unequal or self.line_data.columns
         given = converters.read(old_x if x is None else x, old_y if y is None else y, options)
+        if knots is not None:
+            read = converters.reader(options)
+            if options.t is not None:
+                read = reader_beside(options.t.unit, read)
+            options = options.with_knots(knots, read)
         columns = self._broadcast(given)
         if (x is None) == (y is None) or columns[0].values.size == columns[1].values.size:
             self.show(*lines_of_data([columns], options, converters, not self.is_stroked()))

@@ -1,13 +1,18 @@
 """Options of `smooth` in the numbers of an Axis, which are all that an artist's path holds."""
 
+import datetime
+
 import numpy as np
 from matplotlib.axis import Axis
+from matplotlib.category import UnitData
 
 from varplot.core.arrays import EPS, Bools, Floats
 from varplot.core.data.corners import nearest_points
-from varplot.core.data.inputs import Column
+from varplot.core.data.inputs import Column, with_dates_read
+from varplot.core.data.units import PLAIN, Unit
 from varplot.core.options import as_corners
 from varplot.plots.axis.converters import AxisConverter
+from varplot.plots.axis.duration_ticks import duration_unit_of
 from varplot.plots.axis.pandas_periods import seconds_per_count
 from varplot.render.paths.window import apply
 
@@ -35,7 +40,7 @@ def corners_among(
     converter = AxisConverter(axis)
     x = np.sort(positions[~np.isnan(positions)])
     try:
-        column = as_corners(corners, converter.read)
+        column = as_corners(with_dates_read("corners", corners, _unit_of(axis)), converter.read)
         if column is None or not x.size:
             return nothing_found
         wanted = converter.transform("corners", column.unit, column.values)(column.values)
@@ -46,3 +51,12 @@ def corners_among(
     # A path holds float64 whatever the data were, and a scale adds rounding of its own.
     nearest, found = nearest_points(in_data[order], wanted, max(column.eps, 64 * EPS))
     return x[order][nearest[found]], found
+
+
+def _unit_of(axis: Axis) -> Unit:
+    """Dates in the Axis' time zone if it shows dates, and otherwise plain numbers."""
+    is_categorical = isinstance(axis.get_units(), UnitData)
+    if is_categorical or duration_unit_of(axis) is not None or seconds_per_count(axis) is None:
+        return PLAIN
+    zone = axis.get_units() if isinstance(axis.get_units(), datetime.tzinfo) else None
+    return Unit("dates", datetime.datetime(2000, 1, 1, tzinfo=zone))

@@ -3,6 +3,7 @@
 import copy
 import numbers
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -13,7 +14,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patheffects import AbstractPathEffect
 from numpy.typing import ArrayLike
 
-from varplot.core.data.inputs import check_choice
+from varplot.core.arrays import Floats
+from varplot.core.data.inputs import Column, check_choice
 from varplot.core.options import (
     THROUGH,
     Along,
@@ -121,7 +123,8 @@ def smooth(
     max_gap, tolerance, period, repeated, closed
         As for `plot`. Plain numbers are in the units of the axes.
     corners : array-like, optional
-        Positions at which each line that has a point there keeps a sharp corner.
+        Positions at which each line that has a point there keeps a sharp corner; or a mask of
+        a line's rows.
     space : {"linear", "logx", "logy", "loglog"}, optional
         Where to smooth. By default it follows the Axes' scales, also when those change later.
     degree_colors : mapping or sequence, optional
@@ -160,13 +163,15 @@ def smooth(
     ).checked()
     styles = DegreeStyles.checked(degree_colors, None)._replace(colored=bool(by_degree))
 
+    artists = artists_in(target)
+    column = as_corners(corners, AxisConverter(None).read)
+    if column is not None and column.is_mask:
+        corners = _picked_corners(column, artists, along)
     # They stay as given, since each Axis converts them in its own way.
-    as_corners(corners, AxisConverter(None).read)
     options = replace(options, corners=copy.deepcopy(corners))
     if knots is None:
         options = replace(options, knots="shape" if tolerance else THROUGH)
 
-    artists = artists_in(target)
     faults: dict[Artist, ValueError] = {}
     by_axes: dict[Axes, list[Artist]] = defaultdict(list)
     for artist in artists:
@@ -264,6 +269,15 @@ def _carry_out(plan: _Plan) -> None:
         source = SmoothedAxes(plan.ax, plan.members, plan.results, start)
         for member in plan.members:
             member.source = source
+
+
+def _picked_corners(mask: Column, artists: Iterable[Artist], along: str | None) -> Floats:
+    """The positions of the rows that a mask picks, in each line that has so many rows."""
+    rows = [np.asarray(line.get_xydata()) for line in artists if isinstance(line, Line2D)]
+    fitting = [points for points in rows if len(points) == mask.values.size]
+    if not fitting:
+        raise ValueError(f"corners is a mask of {mask.values.size} rows, but no line has so many")
+    return np.unique([points[mask.values > 0, int(along == "y")] for points in fitting])
 
 
 def _check_corners(corners: ArrayLike, plans: list[_Plan]) -> None:

@@ -14,20 +14,18 @@ from varplot.reader.detect.sniff import (
     CONSTANT,
     COUNTER,
     ROW_NAMES,
+    ColumnError,
     ColumnSniffer,
     Field,
     as_floats,
 )
+from varplot.reader.detect.text_columns import as_values, with_text_read
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import MISSING, NUMBER, TEXT, TIME
 
 _MOST_LISTED = 12
 # A pair in brackets, a number with its error, a complex number, or a decimal number and more.
 _NO_DATE = re.compile(r"^[(\[{][-+.\d]|±|\+/?-|∠|\d[ij]$|\d ?\(\d|^\W*\d+\.\d+[^\d.]")
-
-
-class ColumnError(ValueError):
-    """A fault in the choice of columns. The usable ones are listed after it."""
 
 
 @dataclass(frozen=True)
@@ -64,62 +62,99 @@ def choose(
     sniffer: ColumnSniffer, header: Header, options: ReadOptions, varies: Callable[[Field], bool]
 ) -> Choice:
     """`varies` looks at the whole of a column that is constant in the sample."""
-    fields = list(sniffer.fields)
+    fields = sniffer.fields
 
-    def find(option: str, wanted: str) -> Field:
+    def labels(option: str, wanted: str) -> Field:
         field = fields[_find(header, len(fields), option, wanted)]
+        return field if field.usable else replace(field, form=NUMBER)
+
+    def values(option: str, wanted: str) -> Field:
+        field = as_values(fields[_find(header, len(fields), option, wanted)], sniffer)
         return field if field.usable else replace(field, form=NUMBER)  # Reading it names the fault.
 
-    x = None if options.x is None else find("-x", options.x)
-    ys = list(dict.fromkeys(find("-y", name) for name in options.y))
-    extra = [find(*named) for named in options.extra]
-    group = None if options.group is None else find("--group", options.group)
+    # First, the columns that the user named.
+    x = None if options.x is None else values("-x", options.x)
+    ys = list(dict.fromkeys(values("-y", name) for name in options.y))
+    extra = [values(option, name) for option, name in options.extra]
+    group = None if options.group is None else labels("--group", options.group)
     only: dict[Field, list[str]] = {}
     for name, value in options.only:
-        only.setdefault(find("--only", name), []).append(value)
+        only.setdefault(labels("--only", name), []).append(value)
     if options.date_format is not None:
-        x = sniffer.formatted(None if x is None else x.columns[0])
-        if x is None:
-            first = next((field for field in fields if field.form != MISSING), fields[0])
-            raise ColumnError(
-                f"--date-format {options.date_format!r} fits no column"
-                + (
-                    f", such as {first} with {first.example!r}"
-                    if options.x is None
-                    else " that -x names"
-                )
-            )
+        x = _formatted_x(x, sniffer, options.date_format)
     elif x is not None:
         x = sniffer.with_its_time(x)
-    constant = [field for field, values in only.items() if len(values) == 1]
-    named = (*filter(None, [x, group]), *ys, *extra, *constant)
-    taken = {column for field in named for column in field.columns}
-    free = [sniffer.with_its_time(field) for field in fields if field.columns[0] not in taken]
-    if x is None:
-        free = with_one_date(free, sniffer)
-    joined = {column for field in free if len(field.columns) > 1 for column in field.columns}
-    free = [field for field in free if len(field.columns) > 1 or field.columns[0] not in joined]
 
-    wanted = [x is None, not ys].count(True)
-    best = _best([field for field in free if field.usable], wanted, x is None, varies)
-    if x is None and best and not options.x_may_repeat:
-        best = _or_the_counter(best, ys, free, sniffer)
-    if x is None and best and best[0].name.casefold() == "y":
-        named_x = [field for field in free if field.usable and field.name.casefold() == "x"]
-        if named_x and not ys:
-            only_y_serves = sniffer.repeats(named_x[0]) and not sniffer.repeats(best[0])
-            best = best if only_y_serves and not options.x_may_repeat else [named_x[0], best[0]]
-    picked = list(best)
+    # Then the best of the others, for x and y if those are still open.
+    constant = [field for field, kept in only.items() if len(kept) == 1]
+    named = [*filter(None, [x, group]), *ys, *extra, *constant]
+    free = _free_fields(
+        sniffer, named, has_x=x is not None, has_y=bool(ys), grouped=group is not None
+    )
+    best = _defaults(free, x is None, ys, sniffer, options, varies)
+    passed_over = _passed_over(free, best)
     if x is None and best and (len(best) == 2 or ys) and best[0].flaw != CONSTANT:
         x = best.pop(0)
     if not ys and (not best or (x is None and len(fields) - len(extra) > 1)):
-        raise ColumnError(_too_few(x or best[-1] if x or best else None, free))
-    reach = max((field.columns[0] for field in picked), default=0)
-    passed = [field for field in free if field.columns[0] < reach and field not in picked]
-    passed = [field for field in passed if field.name or field.form != MISSING]
+        raise ColumnError(_too_few(x or next(reversed(best), None), free))
     ys = ys or best[:1]
     xs = [x if x is None or options.x else _x_beside(y, x, fields) for y in ys]
-    return Choice(xs, ys, extra, passed, group, only)
+    return Choice(xs, ys, extra, passed_over, group, only)
+
+
+def _formatted_x(named: Field | None, sniffer: ColumnSniffer, date_format: str) -> Field:
+    """The column, or run of columns, that ``--date-format`` reads."""
+    x = sniffer.formatted(None if named is None else named.columns[0])
+    if x is not None:
+        return x
+    fault = f"--date-format {date_format!r} fits no column"
+    if named is not None:
+        raise ColumnError(f"{fault} that -x names")
+    first = next((field for field in sniffer.fields if field.form != MISSING), sniffer.fields[0])
+    raise ColumnError(f"{fault}, such as {first} with {first.example!r}")
+
+
+def _free_fields(
+    sniffer: ColumnSniffer, named: list[Field], has_x: bool, has_y: bool, grouped: bool
+) -> list[Field]:
+    """The fields that were not named, with those that make one date or timestamp joined."""
+    taken = {column for field in named for column in field.columns}
+    free = [sniffer.with_its_time(f) for f in sniffer.fields if f.columns[0] not in taken]
+    if not has_x:
+        free = with_one_date(free, sniffer)
+    joined = {column for field in free if len(field.columns) > 1 for column in field.columns}
+    free = [field for field in free if len(field.columns) > 1 or field.columns[0] not in joined]
+    return with_text_read(free, sniffer, has_x, has_y, grouped)
+
+
+def _defaults(
+    free: list[Field],
+    for_x: bool,
+    ys: list[Field],
+    sniffer: ColumnSniffer,
+    options: ReadOptions,
+    varies: Callable[[Field], bool],
+) -> list[Field]:
+    """The fields for x and for y, as far as those are wanted and can be found."""
+    usable = [field for field in free if field.usable]
+    best = _best(usable, for_x + (not ys), for_x, varies)
+    if not (for_x and best):
+        return best
+    if not options.x_may_repeat:
+        best = _or_the_counter(best, ys, free, sniffer)
+    called_x = next((field for field in usable if field.name.casefold() == "x"), None)
+    if ys or called_x is None or best[0].name.casefold() != "y":
+        return best
+    # The columns are called y and x, in that order.
+    only_y_serves = sniffer.repeats(called_x) and not sniffer.repeats(best[0])
+    return best if only_y_serves and not options.x_may_repeat else [called_x, best[0]]
+
+
+def _passed_over(free: list[Field], picked: list[Field]) -> list[Field]:
+    """The fields before the last one that was picked, but for empty ones with no name."""
+    reach = max((field.columns[0] for field in picked), default=0)
+    before = [field for field in free if field.columns[0] < reach and field not in picked]
+    return [field for field in before if field.name or field.form != MISSING]
 
 
 def _x_beside(y: Field, first_x: Field, fields: list[Field]) -> Field:
@@ -190,8 +225,8 @@ def _too_few(only: Field | None, free: list[Field]) -> str:
     advice = "plot it against the row number with -y alone"
     if unread is not None and _NO_DATE.search(unread.example):
         return (
-            f"{unread.example!r} in {unread} is not a number; cells with a unit or with two "
-            "numbers are not read, so give each number a column of its own"
+            f"{unread.example!r} in {unread} is not a number; cells with two numbers or mixed "
+            "units are not read, so give each number a column of its own"
         )
     if unread is not None:
         advice = f"if {unread.example!r} in {unread} is a date, give --date-format; or {advice}"
@@ -201,18 +236,20 @@ def _too_few(only: Field | None, free: list[Field]) -> str:
 
 
 def _find(header: Header, width: int, option: str, wanted: str) -> int:
-    key = " ".join(wanted.split()).casefold()
+    """A column answers to its name, its label, its number, and then to any cell above it."""
     labels = [header.label(column) for column in range(width)]
-    for names in (header.names, labels, header.above):
+    numbers = [str(column + 1).zfill(len(wanted.strip())) for column in range(width)]
+    key = " ".join(wanted.split()).casefold()
+    for names in (header.names, labels, numbers, header.above, *header.other_rows):
         found = [column for column, name in enumerate(names[:width]) if name.casefold() == key]
         exact = [column for column in found if names[column] == wanted.strip()]
         if len(found) == 1 or len(exact) == 1:
             return (exact or found)[0]
         if found:
-            numbers = " and ".join(str(column + 1) for column in found)
-            raise ColumnError(f"{option} {wanted!r} names columns {numbers}; give a number instead")
-    if key.isdecimal() and 1 <= int(key) <= width:
-        return int(key) - 1
+            listed = " and ".join(str(column + 1) for column in found)
+            raise ColumnError(f"{option} {wanted!r} names columns {listed}; give a number instead")
+    where = f"not on line {header.line}" if header.names else "in the file"
     raise ColumnError(
-        f"{option} {wanted!r} is not a column; give a name, or a number up to {width}"
+        f"{option} {wanted!r} is not a column; give a name, or a number up to {width}, "
+        f"or --header LINE if the names are {where}"
     )

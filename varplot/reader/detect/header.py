@@ -1,153 +1,262 @@
-"""The names and units above a table."""
+"""The names and units above a table.
+
+The header is the best of the few rows above the data. A row of units or of formats does not count,
+nor does a rule. Of the others, the best has the most different names, and of equals the nearest.
+Comments are looked at only if no other row will do.
+"""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from varplot.reader.io.rows import BLANK, Rows, split_line
+from varplot.reader.io.rows import BLANK, COMMENT, Rows, split_line
 from varplot.reader.parse.cells import DEFAULT_FORMAT, TEXT, VALUE
+from varplot.reader.parse.units import is_in_brackets, is_unit
 
-_SYMBOL = (
-    r"(?:[pnuµμmcdhkMGT]?(?:m|s|g|A|V|W|J|N|K|F|H|T|C|S|L|l|Pa|Hz|eV|Wh|Ah|mol|bar|rad|[Oo]hm|Ω|Ω)"
-    r"|(?:°|º|deg ?)[CFK]?|(?i:deg(?:rees?)?|sec(?:onds?)?|min(?:utes?)?|h(?:ours?|rs?)?|d(?:ays?)?"
-    r"|y(?:ea)?rs?|met(?:er|re)s?|volts?|amps?|kelvin|celsius|pp[mbt]v?|dBm?|rpm|psi|atm|torr|ft|in"
-    r"|lbs?|counts?|units?|a\.?u\.?|utc|usd|eur|date|[ymd]+(?:[-/.][ymd]+)+)|[%‰$€£Å1-])"
-    r"(?:\^?-?\d|[⁻¹²³]+)?"
-)
-_UNIT = re.compile(rf"[\[(].*[\])]|{_SYMBOL}(?:[/*·. ]{_SYMBOL})*|")
+_MOST_ROWS = 6
 _RULE = re.compile(r"[-=_~*+:|\s—–─-╿]+")
-# As in an RDB file, in C and in Fortran. "5s" and "F1" could be names too, but not all in a row.
+# As in an RDB file, in C and in Fortran. "F1" could be a name, so one must have its decimals.
 _FORMAT = re.compile(r"\d*[sdnSDN]|%[-+\d.]*[a-z]|[AIFEDG]\d+(\.\d+)?")
-_SURELY_A_FORMAT = re.compile(r"\d[nN]|%|\.\d")
+_SURELY_A_FORMAT = re.compile(r"\d[sdnSDN]|%|\.\d")
+# Units that are as likely to be the name of a column.
+_NAME_OR_UNIT = re.compile(r"[^\W\d]|date|years?|days?|hours?|min(ute)?|counts?", re.I)
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
 @dataclass(frozen=True)
 class Header:
-    """Column names and units, and the row above them in case it is the one meant."""
+    """Column names and units. `other_rows` are the rest of those above the data, the nearest first.
+
+    `above` is the one among them that names each pair of an X and a Y, if any does.
+    """
 
     line: int = 0
     names: list[str] = field(default_factory=list)
     units: list[str] = field(default_factory=list)
     above: list[str] = field(default_factory=list)
+    other_rows: list[list[str]] = field(default_factory=list)
 
     def name(self, column: int) -> str:
-        return "".join(self.names[column : column + 1])
+        return self.names[column] if column < len(self.names) else ""
 
     def label(self, column: int) -> str:
         """The name with its unit, for an axis."""
-        unit = "".join(self.units[column : column + 1])
-        unit = unit[1:-1] if unit[:1] + unit[-1:] in ("()", "[]") else unit
+        unit = self.units[column] if column < len(self.units) else ""
+        if unit[:1] + unit[-1:] in ("()", "[]"):
+            unit = unit[1:-1]
         return self.name(column) + ("" if unit in ("", "-", "1") else f" ({unit})")
 
     def shifted(self) -> "Header":
-        return Header(self.line, ["", *self.names], ["", *self.units], ["", *self.above])
+        """With an empty cell before each row, for a first column that has no name."""
+        names, units, above, *others = (
+            ["", *row] for row in (self.names, self.units, self.above, *self.other_rows)
+        )
+        return Header(self.line, names, units, above, others)
 
 
-def find_header(rows: Rows, start: int, core: tuple[int, ...], width: int) -> Header:
-    """Look in the two rows above `start`; failing that, in the comments among them."""
+class GivenHeader(NamedTuple):
+    """The line that ``--header`` names."""
+
+    line: int
+    text: str
+
+
+class _Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def find_header(
+    rows: Rows, start: int, core: tuple[int, ...], width: int, given: GivenHeader | None
+) -> Header:
+    """The header of the table whose data begin in the row `start`."""
     first_row = (rows.cells[start] + [""] * width)[:width]
+    plain = [
+        _Row(int(rows.lines[at]), _names(rows.cells[at], rows.raw[at], rows.delimiter, first_row))
+        for at in range(start)
+        if "".join(rows.cells[at]).strip() and not _is_rule(rows.cells[at])
+    ]
+    empty_lines = {int(rows.lines[at]) for at in range(start) if not any(rows.cells[at])}
+    if given is not None:
+        chosen = _Row(given.line, _line_names(given.text, rows.delimiter, first_row, marked=True))
+        return _header_from([chosen, *plain[:_MOST_ROWS]], 0, empty_lines)
     if grace := _grace_labels(rows.comments, width):
         return grace
-    plain = [
-        (
-            int(rows.lines[at]),
-            _names(rows.cells[at], rows.raw[at], rows.delimiter, first_row),
-        )
-        for at in range(start)
-        if "".join(rows.cells[at]).strip() and not _is_rule_or_formats(rows.cells, at)
-    ]
-    commented = [
-        (line, names)
-        for line, text in _near_comments(rows.comments, int(rows.lines[start])).items()
-        if len(names := _comment_names(text, rows.delimiter, first_row)) == width
-    ]
 
-    def is_header(names: list[str]) -> bool:
-        if (
-            rows.delimiter == BLANK
-            and len(names) != width
-            and (len(names) != width - 1 or width < 3)
-        ):
-            return False
-        # Row numbers may stand under an empty name, or under none.
-        needed = len(core) - 1 if len(core) > 2 else len(core)
-        return sum(map(bool, names)) >= needed and TEXT in DEFAULT_FORMAT.kinds(names)
-
-    blank_lines = {int(rows.lines[at]) for at in range(start) if not any(rows.cells[at])}
+    commented = _commented_rows(rows, int(rows.lines[start]), first_row)
     for candidates in (plain, sorted(plain + commented)):
-        (upper_line, upper), (line, lower) = ([(0, [])] * 2 + candidates)[-2:]
-        if is_header(upper) and any(lower):
-            bracketed = all(re.fullmatch(r"[\[(].*[\])]|", cell) for cell in lower)
-            adjacent = not blank_lines & {*range(upper_line, line)} and len(lower) == len(upper)
-            # "Gain,2.5" names no columns.
-            adjacent = adjacent and VALUE not in DEFAULT_FORMAT.kinds(upper)
-            if bracketed or (adjacent and all(map(_UNIT.fullmatch, lower))):
-                return Header(upper_line, upper, lower, lower)
-        if is_header(lower):
-            if len(upper) == len(lower) > 3 and not any(upper[1::2]):
-                return Header(line, lower, above=["", *upper])  # A name over each X and Y.
-            return Header(line, lower, above=upper if is_header(upper) else [])
+        block = _rows_that_belong(candidates, width, empty_lines)
+        names = [at for at, row in enumerate(block) if _can_name(row, core, width, rows.delimiter)]
+        eligible = [
+            at
+            for at in names
+            if not (at - 1 in names and _describes(block[at], block[at - 1], empty_lines))
+        ]
+        if eligible:
+            best = max(eligible, key=lambda at: (_count_of_names(block[at].cells, width), at))
+            return _header_from(block, best, empty_lines)
     return Header()
 
 
-def _is_rule_or_formats(rows: list[list[str]], at: int) -> bool:
-    """Whether a row only underlines the names, or gives the format of each field under them."""
-    cells = rows[at]
-    if _RULE.fullmatch("".join(cells)) and re.search(r"(\S)\1|:-|-:", " ".join(cells)):
-        return True
-    under_names = at > 0 and len(rows[at - 1]) == len(cells)
-    return (
-        under_names
-        and all(_FORMAT.fullmatch(cell.strip()) for cell in cells)
-        and bool(_SURELY_A_FORMAT.search(" ".join(cells)))
+def _rows_that_belong(candidates: list[_Row], width: int, empty_lines: set[int]) -> list[_Row]:
+    """The last few rows, up to where an empty line or a title sets the table apart."""
+    block = candidates[-1:]
+    for upper in reversed(candidates[-_MOST_ROWS:-1]):
+        lower = block[0]
+        # Above two columns, any two words of a title would pass for names.
+        is_part_of_table = len(lower.cells) == width or len(lower.cells) < width > 2
+        is_adjacent = _are_adjacent(upper, lower, empty_lines)
+        if not ((is_part_of_table and is_adjacent) or _describes(lower, upper, empty_lines)):
+            break
+        block.insert(0, upper)
+    return block
+
+
+def _can_name(row: _Row, core: tuple[int, ...], width: int, delimiter: str) -> bool:
+    """Whether a row has words, and enough cells for the columns that hold the values."""
+    cells = row.cells
+    lacks_only_row_names = len(cells) == width - 1 and width > 2
+    if delimiter == BLANK and len(cells) != width and not lacks_only_row_names:
+        return False
+    # Row numbers may stand under an empty name, or under none.
+    needed = len(core) - 1 if len(core) > 2 else len(core)
+    return sum(map(bool, cells)) >= needed and TEXT in DEFAULT_FORMAT.kinds(cells)
+
+
+def _count_of_names(cells: list[str], width: int) -> int:
+    """How many different names a row gives."""
+    return len(set(filter(None, cells[:width])))
+
+
+def _header_from(block: list[_Row], best: int, empty_lines: set[int]) -> Header:
+    row = block[best]
+    others = [other.cells for other in reversed(block) if other is not row]
+    header = Header(row.line, row.cells, other_rows=others)
+    below = block[best + 1 : best + 2]
+    if below and _are_units(below[0], row, empty_lines):
+        header = replace(header, units=below[0].cells)
+    if best:
+        upper = block[best - 1].cells
+        names_pairs = len(upper) == len(row.cells) > 3 and not any(upper[1::2])
+        # The name of a pair stands over its X, but is wanted for its Y.
+        header = replace(header, above=["", *upper] if names_pairs else upper)
+    return header
+
+
+def _are_adjacent(upper: _Row, lower: _Row, empty_lines: set[int]) -> bool:
+    return not any(upper.line < line < lower.line for line in empty_lines)
+
+
+def _describes(row: _Row, names: _Row, empty_lines: set[int]) -> bool:
+    """Whether a row gives the units or the formats of the names above it."""
+    are_formats = (
+        len(row.cells) == len(names.cells)
+        and all(map(_FORMAT.fullmatch, row.cells))
+        and any(map(_SURELY_A_FORMAT.search, row.cells))
     )
+    return are_formats or _are_units(row, names, empty_lines)
 
 
-def _near_comments(comments: dict[int, str], first_line: int) -> dict[int, str]:
-    """The last comment with words above the data, and the one on the line before it."""
-    worded = [
-        line for line, text in comments.items() if line < first_line and re.search(r"\w", text)
-    ]
-    return {line: comments[line] for line in worded[-2:] if line >= worded[-1] - 1}
+def _are_units(row: _Row, names: _Row, empty_lines: set[int]) -> bool:
+    cells = [cell for cell in row.cells if cell]
+    if cells and all(map(is_in_brackets, cells)):
+        return True
+    # A setting such as "Gain,2.5" names no columns.
+    if VALUE in DEFAULT_FORMAT.kinds(names.cells) or len(row.cells) != len(names.cells):
+        return False
+    units = list(filter(is_unit, cells))
+    # No list has every unit, so most will do if one of them could not be a name.
+    are_mostly_units = len(units) > len(cells) / 2 and not all(map(_NAME_OR_UNIT.fullmatch, units))
+    return (len(units) == len(cells) or are_mostly_units) and _are_adjacent(names, row, empty_lines)
+
+
+def _is_rule(cells: list[str]) -> bool:
+    """Whether a row only underlines the names. Lone dashes are units or missing values."""
+    return bool(_RULE.fullmatch("".join(cells)) and re.search(r"(\S)\1|:-|-:", " ".join(cells)))
+
+
+def _commented_rows(rows: Rows, first_line: int, first_row: list[str]) -> list[_Row]:
+    """The last comment with words above the data, and one just before it, if they fit."""
+    above = {line: text for line, text in rows.comments.items() if line < first_line}
+    worded = [line for line, text in above.items() if re.search(r"\w", text)]
+    found = []
+    for line in worded[-2:]:
+        # A % that begins several lines is their comment mark.
+        marked = sum(text.lstrip()[0] == above[line].lstrip()[0] for text in above.values()) > 1
+        names = _line_names(above[line], rows.delimiter, first_row, marked)
+        if line >= worded[-1] - 1 and len(names) == len(first_row):
+            found.append(_Row(line, names))
+    return found
 
 
 def _grace_labels(comments: dict[int, str], width: int) -> Header | None:
     """The labels of the axes, and the legends of the sets, in a file for Grace."""
-    found = {
-        match[1]: (line, match[2])
-        for line, text in comments.items()
-        if (match := re.match(r'@\s*([xy]axis|s\d+)\s+(?:label|legend)\s+"(.*)"', text))
-    }
-    if not found:
+    labels = {}
+    lines = []
+    for line, text in comments.items():
+        if match := re.match(r'@\s*([xy]axis|s\d+)\s+(?:label|legend)\s+"(.*)"', text):
+            labels[match[1]] = match[2]
+            lines.append(line)
+    if not labels:
         return None
-    labels = {key: text for key, (_, text) in found.items()}
     sets = [labels.get(f"s{at}", "") for at in range(width - 1)]
-    line, values = min(found.values())[0], labels.get("yaxis", "")
+    values = labels.get("yaxis", "")
     names = [values] if width == 2 and values else [name or values for name in sets]
-    return Header(line, [labels.get("xaxis", ""), *names], above=["", *sets])
+    legends = ["", *sets]
+    return Header(min(lines), [labels.get("xaxis", ""), *names], [], legends, [legends])
 
 
-def _comment_names(text: str, delimiter: str, first_row: list[str]) -> list[str]:
-    # Elsewhere a leading % or a lone # is more likely part of a name.
-    marker = (
-        r"^\s*(?:[#%!]+|//)" if delimiter == BLANK else rf"^\s*(?:#+|//)(?!{re.escape(delimiter)})"
-    )
-    text = re.sub(marker, "", text).strip(" ")
+def _line_names(text: str, delimiter: str, first_row: list[str], marked: bool) -> list[str]:
+    """The names in a line, which may be a comment. Unless `marked`, a % may belong to a name."""
+    if COMMENT.match(text):
+        marks = r"[#%!]+|//" if marked or delimiter == BLANK else r"#+|//|[%!]+(?= \S.*[)\]])"
+        # A mark that fills the first cell is its name, as # is for a row counter.
+        alone = "" if delimiter == BLANK else f"(?!{re.escape(delimiter)})"
+        text = re.sub(rf"^\s*(?:{marks}){alone}", "", text).strip(" ")
     return _names(split_line(text, delimiter), text, delimiter, first_row)
 
 
 def _names(cells: list[str], text: str, delimiter: str, first_row: list[str]) -> list[str]:
+    """The cells of a row above the data, as names: one for each column, if possible."""
+    inner = _inside_of(text.strip())
+    if inner is not None and len(split_line(inner, delimiter)) >= max(len(first_row), 2):
+        is_quoted_words = text.strip()[0] == '"' and delimiter == BLANK  # That is a title.
+        if not is_quoted_words:
+            text = inner
+            cells = split_line(inner, delimiter)
+    if delimiter == BLANK and len(cells) > len(first_row):
+        cells = _regrouped(cells, text, first_row)
+    names = (" ".join(cell.replace("\u200b", "").split()) for cell in cells)
+    return [re.sub(r"^'([^']+)'$", r"\1", name) for name in names]
+
+
+def _inside_of(text: str) -> str | None:
+    """What stands between the brackets or the quotes that enclose a whole row, if any do."""
+    opening, inner, closing = text[:1], text[1:-1], text[-1:]
+    if opening == closing and opening in ("'", '"'):
+        return None if opening in inner else inner
+    if _CLOSING.get(opening) != closing:
+        return None
+    depth = 0
+    for letter in inner:
+        depth += (letter == opening) - (letter == closing)
+        if depth < 0:  # The first bracket closes early, as in "(s) (m)".
+            return None
+    return inner
+
+
+def _regrouped(words: list[str], text: str, first_row: list[str]) -> list[str]:
+    """Words between blanks that are too many for the columns, joined into names if that fits."""
     width = len(first_row)
-    if delimiter == BLANK and len(cells) == width + 1 and cells[0].endswith(":"):
-        cells = cells[1:]  # A tag, as in "Data: y x".
-    elif delimiter == BLANK and len(cells) > width:
-        # Names with spaces: set apart by wider gaps, or followed by a unit in brackets.
-        for pattern in (r"\s{2,}|\t", r"\s+(?![\s\[(])"):
-            if len(regrouped := re.split(pattern, text.strip())) == width:
-                cells = regrouped
-                break
-        else:
-            # A date and its time are one cell, under two names.
-            pairs = [at for at, cell in enumerate(first_row) if re.search(r" \d\d?:", cell)]
-            for at in pairs if len(cells) == width + len(pairs) else []:
-                cells = [*cells[:at], " ".join(cells[at : at + 2]), *cells[at + 2 :]]
-    return [" ".join(cell.replace("\u200b", "").split()) for cell in cells]
+    if len(words) == width + 1 and words[0].endswith(":"):
+        return words[1:]  # A tag, as in "Data: y x".
+    # Names with spaces are set apart by wider gaps, or followed by a unit in brackets.
+    for pattern in (r"\s{2,}|\t", r"\s+(?![\s\[(])"):
+        if len(names := re.split(pattern, text.strip())) == width:
+            return names
+    # A date and its time are one cell, under two names.
+    stamps = [at for at, cell in enumerate(first_row) if re.search(r" \d\d?:", cell)]
+    if len(words) == width + len(stamps):
+        for at in stamps:
+            words = [*words[:at], " ".join(words[at : at + 2]), *words[at + 2 :]]
+    return words

@@ -12,10 +12,12 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from varplot.reader.detect.header import Header, find_header
+from varplot.reader.detect.header import GivenHeader, Header, find_header
 from varplot.reader.io.rows import BLANK, Rows
 from varplot.reader.io.text import SAMPLE
-from varplot.reader.parse.cells import DEFAULT_FORMAT, MISSING, TEXT, VALUE, CellFormat
+from varplot.reader.parse.cells import DEFAULT_FORMAT, MISSING, NUMBER, TEXT, VALUE, CellFormat
+from varplot.reader.parse.months import month_number
+from varplot.reader.parse.units import split_unit
 
 _DELIMITERS = ("\t", ";", "|", ",", BLANK)
 _SPOILT_NUMBER = re.compile(r"^\W*\d|\d\.\d|^#[A-Z]")
@@ -44,6 +46,13 @@ class Layout:
     sample: list[list[str]]
 
 
+class _WithTextValues(CellFormat):
+    """For a table with few plain numbers: takes months and numbers with units for values."""
+
+    def _form(self, cell: str) -> str:
+        return NUMBER if month_number(cell) or split_unit(cell) else super()._form(cell)
+
+
 def score(cells: list[list[str]], cell_format: CellFormat) -> Score:
     """Rate the best pattern of values; lines such as "Gain, 2.5" count for little."""
     points: Counter[tuple[int, ...]] = Counter()
@@ -67,16 +76,25 @@ def find_delimiter(sample: list[str], cell_format: CellFormat) -> str:
     """The delimiter under which the first lines look most like a table."""
     joined = "".join(sample) + BLANK  # A single column has no delimiter to find.
     candidates = [delimiter for delimiter in _DELIMITERS if delimiter in joined]
-    points = {d: score(Rows.of(sample, d).cells, cell_format).points for d in candidates}
+    cells = {delimiter: Rows.of(sample, delimiter).cells for delimiter in candidates}
+    scores = {d: score(cells[d], cell_format) for d in candidates}
+    if not any(found.is_table for found in scores.values()):
+        # The blank in "5 kN,0.3" is no delimiter.
+        with_text = _WithTextValues(cell_format.na, cell_format.date_format)
+        scores = {d: score(cells[d], with_text) for d in candidates}
+    points = {delimiter: found.points for delimiter, found in scores.items()}
     # Blanks would also split a tab-separated file, but lose its empty cells.
     if 4 * points.get("\t", 0) >= points[BLANK] > 0:
         del points[BLANK]
     return max(points, key=lambda delimiter: points[delimiter])
 
 
-def find_layout(rows: Rows, cell_format: CellFormat) -> Layout:
-    """Find the first data row, and the header above it."""
+def find_layout(rows: Rows, cell_format: CellFormat, given: GivenHeader | None = None) -> Layout:
+    """Find the first data row, and the header above it unless that is `given`."""
     core = score(rows.cells, cell_format).columns
+    if not core:
+        cell_format = _WithTextValues(cell_format.na, cell_format.date_format)
+        core = score(rows.cells, cell_format).columns
     kinds = {at: cell_format.kinds(row) for at, row in enumerate(rows.cells)}
     filled = [at for at, kind in kinds.items() if kind.strip(MISSING)]
     has_numbers = any(map(_SPOILT_NUMBER.search, itertools.chain(*rows.cells)))
@@ -93,7 +111,7 @@ def find_layout(rows: Rows, cell_format: CellFormat) -> Layout:
     first = _first_row(seen, widths, leads)
     table = [at for at, kind in zip(filled[first:], seen[first:], strict=True) if TEXT not in kind]
     width = Counter(len(rows.cells[at]) for at in table or filled).most_common(1)[0][0]
-    header = find_header(rows, filled[first], core, width)
+    header = find_header(rows, filled[first], core, width, given)
     if not header.names:
         # With no header, a lone number above the table is a count or a setting.
         while first + 1 < len(filled) and len(rows.cells[filled[first]]) <= core[-1]:

@@ -18,9 +18,9 @@ from varplot.reader.column_labels import (
     first_repeat,
     separates,
 )
-from varplot.reader.detect.column_choice import Choice, ColumnError
+from varplot.reader.detect.column_choice import Choice
 from varplot.reader.detect.date_columns import format_for
-from varplot.reader.detect.sniff import ColumnSniffer, Field, are_years
+from varplot.reader.detect.sniff import ColumnError, ColumnSniffer, Field, are_years
 from varplot.reader.io.grid import Grid
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import NUMBER, TEXT

@@ -12,7 +12,8 @@ from varplot.reader.detect.layout import Layout
 from varplot.reader.parse.cells import DATETIME, MISSING, NUMBER, TEXT, TIME, CellFormat, tidy
 from varplot.reader.parse.dates import COMPACT, MONTH_AND_NUMBER, parse_with_format
 
-FORMATTED = "f"
+# Two more forms: dates in a given format, and names of months.
+FORMATTED, MONTH = "f", "o"
 CONSTANT, COUNTER, ROW_NAMES = "is constant", "is a row counter", "holds row names"
 _DATE_NAME = re.compile(r"dat[eu]|fecha|time|stamp|day|month|yyyymm|zeit", re.I)
 _TIME_NAME = re.compile(r"|.*(time|zeit|heure|hora|ora|tid|hour|clock|utc|gmt|hh).*", re.I)
@@ -28,12 +29,16 @@ _DOUBTFUL_COUNTER_NAME = re.compile(
 )
 
 
+class ColumnError(ValueError):
+    """A fault in the choice of columns. The usable ones are listed after it."""
+
+
 @dataclass(frozen=True)
 class Field:
     """A column, or neighbouring ones that make one timestamp.
 
     `form` is that of its values, or TEXT or MISSING. A `flaw` says why it is a poor default.
-    The form FORMATTED is read with the `date_format`.
+    The form FORMATTED is read with the `date_format`. Each number may be followed by the `unit`.
     """
 
     columns: tuple[int, ...]
@@ -44,6 +49,7 @@ class Field:
     flaw: str = ""
     note: str = ""
     date_format: str = ""
+    unit: str = ""
 
     @property
     def usable(self) -> bool:
@@ -51,7 +57,7 @@ class Field:
 
     @property
     def is_time(self) -> bool:
-        return self.form in (DATETIME, TIME, FORMATTED)
+        return self.form in (DATETIME, TIME, FORMATTED, MONTH)
 
     @property
     def option(self) -> str:
@@ -80,9 +86,13 @@ class ColumnSniffer:
         """The column's first cells, in order."""
         return self._cells[column][: len(self._layout.sample)]
 
+    def texts(self, field: Field) -> list[str]:
+        """The column's first cells, without the missing ones."""
+        return [c for c in self.head(field.columns[0]) if self._cell_format.form(c) != MISSING]
+
     def repeats(self, field: Field) -> bool:
         """Whether one of the column's first values comes again."""
-        cells = [c for c in self.head(field.columns[0]) if self._cell_format.form(c) != MISSING]
+        cells = self.texts(field)
         return len(set(cells)) < len(cells)
 
     def with_its_time(self, field: Field) -> Field:

@@ -8,7 +8,7 @@ import numpy as np
 
 from varplot.core.arrays import Bools
 from varplot.reader.detect.layout import SeveralTablesError
-from varplot.reader.detect.sniff import Field
+from varplot.reader.detect.sniff import ColumnError, Field
 from varplot.reader.io.grid import Cells, Grid, among, letters_of
 from varplot.reader.io.rows import BLANK, COMMENT, split_line
 from varplot.reader.io.text import Text, split_lines
@@ -29,6 +29,9 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
     text = np.array([column.text for column in columns])
     if not text.any():
         return grid.lines.size
+    for field, column in read.items():
+        if column.text.any() and not column.valued.any():
+            raise ColumnError(_about_no_values(grid, field, column))
     at = int(text.any(axis=0).argmax())
     complete = np.all([column.valued for column in columns], axis=0)
     leads_with_value = len(columns) > 1 and columns[0].valued[at]
@@ -46,6 +49,15 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
         f"make it a gap with --na {cell!r}, "
         + ("" if noun == "number" else "spell out the form with --date-format, ")
         + "or leave it out with --lines"
+    )
+
+
+def _about_no_values(grid: Grid, field: Field, values: Values) -> str:
+    at = int(values.text.argmax())
+    cell = " ".join(grid.cell(column, at) for column in field.columns)[:40]
+    return (
+        f"line {grid.lines[at]}: {cell!r} in {field} is not a {values.noun}, and no other cell "
+        "there is; choose another column, or give --date-format if these are dates"
     )
 
 

@@ -76,6 +76,7 @@ class CellFormat:
 
     def __init__(self, na: tuple[str, ...] = (), date_format: str | None = None) -> None:
         self._missing = _MISSING | {word.lower() for word in tidy(na)}
+        self.na = na
         self.date_format = date_format
         self.form = lru_cache(2**16)(self._form)
 

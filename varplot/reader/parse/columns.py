@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varplot.core.arrays import Bools, Ints
-from varplot.reader.io.grid import DIGITS, Cells, among, letters_of
+from varplot.reader.io.grid import DIGITS, Cells, among, as_cells, letters_of
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import CellFormat, is_number, tidy, where
 from varplot.reader.parse.dates import (
@@ -24,8 +24,10 @@ from varplot.reader.parse.dates import (
     parse_with_format,
     spelt_out,
 )
+from varplot.reader.parse.months import month_dates, month_number
 from varplot.reader.parse.numbers import WITH_COMMA, WITH_DOT, decimal_mark, parse_numbers
 from varplot.reader.parse.times import CLOCK, parse_clocks
+from varplot.reader.parse.units import split_unit
 
 _ISO = re.compile(rb"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?Z?")
 _NUMBER_STARTS = among(b"0123456789+-.,")
@@ -46,6 +48,8 @@ class Values:
     """Which cells hold a value and which hold text; `read` then converts the first so many."""
 
     noun = ""
+    # What the user should check about the way in which the values were read.
+    note = ""
     nothing: Any = None
 
     def __init__(self, blocks: list[Cells], cell_format: CellFormat, options: ReadOptions) -> None:
@@ -180,7 +184,9 @@ class Datetimes(Values):
             (rows, *calendar.add(list(map(spelt_out, texts(cells))), lines[rows]))
             for rows, cells in self._rows(lines.size, lambda block: block.odd)
         ]
-        days = calendar.days(self._options.dates) if parts else values[:0]
+        if not parts:
+            return
+        days, self.note = calendar.days(self._options.dates)
         for rows, which, time_of_day in parts:
             values[rows] = days[which] + time_of_day
 
@@ -211,6 +217,23 @@ class Formatted(Values):
             values[:] = in_one_century(values)
 
 
+class Months(Values):
+    """Names of months, with no year."""
+
+    noun, nothing = "month", np.datetime64("NaT", "us")
+
+    def _is_value(self, word: str) -> object:
+        return month_number(word)
+
+    def _convert_odd(self, values: NDArray[Any], lines: Ints) -> None:
+        found = list(self._rows(lines.size, lambda block: block.odd))
+        if found:
+            rows, cells = map(np.concatenate, zip(*found, strict=True))
+            spellings, index = np.unique(cells, return_inverse=True)
+            numbers = np.array([month_number(word) for word in texts(spellings)])
+            values[rows] = month_dates(numbers[index])
+
+
 class Times(Values):
     """Times of day, or durations."""
 
@@ -228,6 +251,16 @@ class Times(Values):
 def texts(cells: Cells) -> list[str]:
     """The cells as tidy strings."""
     return tidy(cell.decode(errors="ignore") for cell in cells.tolist())
+
+
+def without_unit(cells: Cells, unit: str) -> Cells:
+    """The cells, with just the number of those that are a number and this unit."""
+    spellings, index = np.unique(cells, return_inverse=True)
+    words = texts(spellings)
+    for at, parts in enumerate(map(split_unit, words)):
+        if parts is not None and parts[1] == unit:
+            words[at] = parts[0]
+    return as_cells(words)[index]
 
 
 def _holding(cells: Cells, mark: str) -> Bools:

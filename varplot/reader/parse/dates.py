@@ -56,7 +56,8 @@ class DateParser:
         numbers = np.array([self._numbers[spelling] for spelling in spellings.tolist()])
         return numbers[index], _time_of_day(time, cells, lines)
 
-    def days(self, order: str | None) -> Datetimes:
+    def days(self, order: str | None) -> tuple[Datetimes, str]:
+        """The distinct days, and a note if they could as well have been read in another order."""
         return _parse_days(list(self._numbers), np.array(self._lines), order)
 
 
@@ -158,7 +159,7 @@ def _integer(text: str) -> int:
     return int(text or 0)
 
 
-def _parse_days(spellings: list[str], lines: Ints, order: str | None) -> Datetimes:
+def _parse_days(spellings: list[str], lines: Ints, order: str | None) -> tuple[Datetimes, str]:
     """Read all in the one order that fits them all."""
     fields = np.array(_FIELDS.findall("\n".join(spellings))).T
     orders = [order] if order else ["dmy", "mdy"]
@@ -180,7 +181,30 @@ def _parse_days(spellings: list[str], lines: Ints, order: str | None) -> Datetim
                 f"line {lines[at]}: {spellings[at]!r} could be {_ORDER_NAMES[name]} or "
                 f"{_ORDER_NAMES[other_name]}; say --dates {name} or --dates {other_name}"
             )
-    return dates
+    # Two-digit years seldom come first, so that order counts only if it puts the rows in order.
+    if "ymd" in orders or order or (np.char.str_len(fields[0]) != 2).any():
+        return dates, ""
+    year_first, valid = _reading(fields, "ymd")
+    if not valid.all() or np.array_equal(year_first, dates) or not _direction(year_first):
+        return dates, ""
+    runs_backwards = _direction(dates) < 0 < _direction(year_first)
+    if runs_backwards or not _direction(dates):
+        at = int((np.sign(np.diff(dates).astype(int)) == -_direction(year_first)).argmax()) + 1
+        raise ValueError(
+            f"line {lines[at]}: read {_ORDER_NAMES[name]}, {spellings[at]!r} is out of order, but "
+            f"read year-first the dates are in order; say --dates ymd or --dates {name}"
+        )
+    return dates, (
+        f"the dates are read {_ORDER_NAMES[name]}, as {dates.min()} to {dates.max()}; "
+        f"for {year_first.min()} to {year_first.max()} say --dates ymd"
+    )
+
+
+def _direction(dates: Datetimes) -> int:
+    """1 if the dates never fall, -1 if they never rise, and 0 if they do both."""
+    if (dates[1:] >= dates[:-1]).all():
+        return 1
+    return -1 if (dates[1:] <= dates[:-1]).all() else 0
 
 
 def _reading(fields: NDArray[Any], order: str) -> tuple[Datetimes, Bools]:
