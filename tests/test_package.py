@@ -1,3 +1,5 @@
+import ast
+import graphlib
 import subprocess
 import sys
 
@@ -41,3 +43,21 @@ def test_paper_style():
 
 def test_the_citation_has_this_version():
     assert f"\nversion: {vp.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+
+
+def test_no_import_is_circular():
+    """Imports count wherever they stand, in a function or under TYPE_CHECKING too."""
+    trees = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_bytes())
+        for path in (ROOT / "varplot").rglob("*.py")
+    }
+    imports = {name: set() for name in trees}
+    for name, tree in trees.items():
+        for node in ast.walk(tree):
+            if isinstance(node, ast.ImportFrom):
+                assert node.level == 0
+                imports[name] |= {node.module, *(f"{node.module}.{a.name}" for a in node.names)}
+            elif isinstance(node, ast.Import):
+                imports[name] |= {alias.name for alias in node.names}
+    order = list(graphlib.TopologicalSorter(imports).static_order())
+    assert order.index("varplot.core.equations") < order.index("varplot.core.curve")

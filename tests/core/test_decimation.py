@@ -25,7 +25,7 @@ def long_data(kind, size):
 
 def column_extremes(pieces, edges):
     pieces = pieces.on(np.union1d(pieces.breaks, edges))
-    return pieces.chunks.extremes(pieces, pieces.breaks.searchsorted(edges))
+    return pieces.extremes_between(pieces.breaks.searchsorted(edges))
 
 
 @pytest.mark.parametrize("kind", ["walk", "noise", "steps", "sine"])

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from varplot.core.arrays import Floats
-from varplot.core.build import add_pieces, build_curves
+from varplot.core.build import build_curves, with_pieces
 from varplot.core.curve import Curve, is_ready, unwrapped
 from varplot.core.curve_data import CurveData
 from varplot.core.data.log_space import Space
@@ -81,13 +81,12 @@ def reconstruct(data: CurveData, label: str, method: object) -> Piecewise:
         if callable(method):
             return replace(data, pieces=_run_by_run(data.working, method, fewest=2)).drawn()
         if not isinstance(method, str):
-            return build_curves(
-                [data.samples], options.with_knots(method, reader_beside(data.samples.x_unit))
-            )[0].drawn()
+            options = options.with_knots(method, reader_beside(data.samples.x_unit))
+            (curve,) = build_curves([data.samples], options)
+            return curve.drawn()
         tolerance = None if method == THROUGH else options.tolerance  # That misses no point.
         options = replace(options, knots=method, tolerance=tolerance)
-        curve = replace(data, options=options)
-        add_pieces([curve])
+        (curve,) = with_pieces([replace(data, options=options)])
         return curve.drawn()
     except ValueError as error:
         raise ValueError(f"methods[{label!r}]: {error}") from error

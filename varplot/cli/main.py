@@ -19,7 +19,7 @@ from varplot.cli.figure import draw, figure_size
 from varplot.cli.plot_data import groups_of
 from varplot.cli.progress import showing_progress
 from varplot.cli.table_output import table_chunks
-from varplot.reader.table import read_table
+from varplot.reader.table import TableData, read_table
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -61,13 +61,6 @@ def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> Non
     except ValueError as error:
         raise ValueError(f"{source}: {error}") from error
 
-    def report() -> None:
-        _say(f"{source}: {data.report}")
-        for note in data.notes:
-            _say(f"note: {note}")
-        for message in dict.fromkeys(str(warning.message) for warning in caught):
-            _say(f"warning: {_as_options(message)}")
-
     files: dict[str, Iterable[bytes]] = {}
     if file_format is not None or export is not None or not targets:
         with _styled(args.style):
@@ -75,7 +68,7 @@ def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> Non
             figure.set(size_inches=figure_size(args, len(groups)), layout_engine="constrained")
             metrics = draw(figure, data, groups, args)
             if not targets:
-                report()
+                _report(source, data, caught)
                 sys.modules["matplotlib.pyplot"].show()
                 return
             if file_format is not None:
@@ -89,7 +82,16 @@ def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> Non
         if printed is not None:
             sys.stdout.buffer.writelines(printed)
             sys.stdout.flush()
-    report()
+    _report(source, data, caught)
+
+
+def _report(source: str, data: TableData, caught: list[warnings.WarningMessage]) -> None:
+    """Say what was read, and give the notes and the warnings."""
+    _say(f"{source}: {data.report}")
+    for note in data.notes:
+        _say(f"note: {note}")
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        _say(f"warning: {_as_options(message)}")
 
 
 @contextmanager

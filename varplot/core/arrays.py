@@ -51,19 +51,3 @@ def runs_of(mask: Bools) -> tuple[Ints, Ints]:
     """Start and stop index of each stretch of True."""
     changes = np.flatnonzero(np.diff(mask, prepend=False, append=False))
     return changes[::2], changes[1::2]
-
-
-def inserted(values: Floats, before: Ints, new: Floats) -> Floats:
-    """As `numpy.insert` at rising indices. With few of them, it takes a third of the time."""
-    if 1000 * before.size > values.size:
-        return np.insert(values, before, new)
-    parts = zip(np.split(values, before), np.split(new, np.arange(1, new.size + 1)), strict=True)
-    return np.concatenate([part for pair in parts for part in pair])
-
-
-def deleted(values: NDArray[Any], index: Ints) -> NDArray[Any]:
-    """As `numpy.delete` along the last axis, and faster in the same case."""
-    if 1000 * index.size > values.shape[-1]:
-        return np.delete(values, index, axis=-1)
-    first, *others = np.split(values, index, axis=-1)
-    return np.concatenate([first, *(part[..., 1:] for part in others)], axis=-1)

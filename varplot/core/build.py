@@ -14,6 +14,7 @@ from varplot.core.curve_data import NO_JUMPS, CurveData
 from varplot.core.data import corners, gaps
 from varplot.core.data import period as periods
 from varplot.core.data.inputs import Column
+from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples, prepare
 from varplot.core.knots.decimation import DeferredCurve, pieces_by_rule, worth_deferring
 from varplot.core.knots.explicit import checked_knots
@@ -37,11 +38,10 @@ def build_curves(
     defer: bool = False,
     pairs: Pairs | None = None,
 ) -> list[CurveData]:
-    """Build the curves of a group; `add_pieces` explains the keywords."""
-    options = options.facing(None)  # Once for all.
+    """Build the curves of a group; `with_pieces` explains the keywords."""
+    options = options.drawn_as(None)  # Done here once, it costs `place_points` nothing.
     curves = [place_points(samples, options) for samples in group]
-    add_pieces(curves, defer=defer, pairs=pairs)
-    return curves
+    return with_pieces(curves, defer=defer, pairs=pairs)
 
 
 def place_points(
@@ -56,31 +56,24 @@ def place_points(
 
     Unless `checked`, the values need not suit the period or the jumps.
     """
-    options = options.facing(None)
+    options = options.drawn_as(None)
     if options.corners is not None and options.corners.is_mask:
         x, _ = samples.sorted_rows
         picked = corners.picked_positions(options.corners, x, samples.order, samples.rows)
         options = replace(options, corners=picked)
-    space, period, points = options.log_space, None, samples
-    may_jump, strokes = options.repeated == JUMP, NO_JUMPS
+    space = options.log_space
+    period = None
     if options.period is not None and samples.x.size > 1:
         period = float(options.period.in_unit(samples.x_unit)[0])
         if checked:
-            periods.check_one_period(samples, period, may_jump)
-    if options.slopes is not None:
-        points = replace(samples, slopes=_slopes_at(samples, options.slopes))
-    if options.max_gap is None:
-        points = gaps.with_gaps(points, samples.broken)
-    else:
-        points = gaps.without_missing(points)
-    if may_jump and points.x.size:
+            periods.check_one_period(samples, period, options.repeated == JUMP)
+
+    points = _with_slopes_and_gaps(samples, options)
+    jumps = NO_JUMPS
+    if options.repeated == JUMP and points.x.size:
         if checked:
             corners.check_jumps(samples)
-        if period is not None:
-            points = periods.with_jump_at_seam(points, period)
-        points, strokes = corners.with_jumps(points)
-        strokes = np.array([space.of_x(strokes[0]), *space.of_y(strokes[1:])])
-        strokes = strokes[:, ~np.isnan(strokes).any(axis=0) & (strokes[1] != strokes[2])]
+        points, jumps = _with_jumps(points, period, space)
     if options.corners is not None and samples.x.size:
         positions = corners.corner_positions(samples, options.corners, period)
         points = corners.with_corners(points, positions)
@@ -90,7 +83,29 @@ def place_points(
         max_gap = float(options.max_gap.in_unit(samples.x_unit)[0])
         points = gaps.with_gaps(points, gaps.wide_intervals(points.x, max_gap, points.x_eps))
     working = space.of_samples(points)
-    return CurveData(samples, options, space, period, points, working, drift=drift, strokes=strokes)
+    return CurveData(
+        samples, options, space, period, points, working, drift=drift, drawn_jumps=jumps
+    )
+
+
+def _with_slopes_and_gaps(samples: Samples, options: CurveOptions) -> Samples:
+    points = samples
+    if options.slopes is not None:
+        points = replace(samples, slopes=_slopes_at(samples, options.slopes))
+    if options.max_gap is None:
+        return gaps.with_gaps(points, samples.broken)
+    # Only the spacing breaks the curve then, and that is judged once a cycle has been continued.
+    return gaps.without_missing(points)
+
+
+def _with_jumps(points: Samples, period: float | None, space: Space) -> tuple[Samples, Floats]:
+    """The points with a new run at each jump, and the jumps as `CurveData.drawn_jumps`."""
+    if period is not None:
+        points = periods.with_jump_at_seam(points, period)
+    points, jumps = corners.with_jumps(points)
+    jumps = np.array([space.of_x(jumps[0]), *space.of_y(jumps[1:])])
+    is_drawn = ~np.isnan(jumps).any(axis=0) & (jumps[1] != jumps[2])
+    return points, jumps[:, is_drawn]
 
 
 def _slopes_at(samples: Samples, slopes: Column) -> Floats:
@@ -102,27 +117,31 @@ def _slopes_at(samples: Samples, slopes: Column) -> Floats:
     return samples.per_point(np.broadcast_to(slopes.values, samples.rows))
 
 
-def add_pieces(
+def with_pieces(
     curves: Sequence[CurveData], *, defer: bool = False, pairs: Pairs | None = None
-) -> None:
-    """Finish curves that have the same options.
+) -> list[CurveData]:
+    """Curves that have the same options, with their knots and pieces.
 
     With `defer`, a long one may build its segments only as they are needed. Given `pairs`, even
     none, the curves are related, as the edges of a band are: a tolerance shrinks each corner alike
     in all, and under "through" each pair stays in order.
     """
+    finished = list(curves)
     for members in _with_the_same_knots(curves, related=pairs is not None):
         alike = [curves[index] for index in members]
         if alike[0].working.x.size < 2:
             continue
+        explicit_knots = None
         if alike[0].options.rule is None:
-            all_pieces = _on_explicit_knots(alike)
+            all_pieces, explicit_knots = _on_explicit_knots(alike)
         else:
             place = {index: at for at, index in enumerate(members)}
-            own = [(place[a], place[b]) for a, b in pairs or () if a in place and b in place]
-            all_pieces = _by_rule(alike, alike if pairs is None else curves, own, defer)
-        for curve, pieces in zip(alike, all_pieces, strict=True):
-            curve.pieces = pieces
+            own_pairs = [(place[a], place[b]) for a, b in pairs or () if a in place and b in place]
+            related = alike if pairs is None else curves
+            all_pieces = _by_rule(alike, related, own_pairs, defer)
+        for index, pieces in zip(members, all_pieces, strict=True):
+            finished[index] = replace(curves[index], pieces=pieces, explicit_knots=explicit_knots)
+    return finished
 
 
 def _with_the_same_knots(curves: Sequence[CurveData], related: bool) -> list[list[int]]:
@@ -163,16 +182,16 @@ def _by_rule(
     return pieces_by_rule(group, rule)
 
 
-def _on_explicit_knots(alike: list[CurveData]) -> list[Piecewise]:
-    first, column = alike[0], alike[0].options.knots
+def _on_explicit_knots(alike: list[CurveData]) -> tuple[list[Piecewise], Floats | None]:
+    """The pieces of each curve; and, unless they are periodic, their knots in data units."""
+    first = alike[0]
+    group = [curve.working for curve in alike]
+    column = first.options.knots
     column = replace(column, values=column.in_unit(first.samples.x_unit))
     if first.period is not None:
         knots = periods.continued_knots(first.samples, first.working, first.period, column)
-    else:
-        # They are checked in data units, so that an error quotes the user's numbers.
-        knots = checked_knots(first.in_data_x, column)
-        in_data = np.unique(knots.positions)
-        for curve in alike:
-            curve.explicit_knots = in_data
-        knots = replace(knots, positions=first.space.of_x(knots.positions))
-    return build_segments([curve.working for curve in alike], knots)
+        return build_segments(group, knots), None
+    # They are checked in data units, so that an error quotes the user's numbers.
+    knots = checked_knots(first.in_data_x, column)
+    working_knots = replace(knots, positions=first.space.of_x(knots.positions))
+    return build_segments(group, working_knots), np.unique(knots.positions)

@@ -152,7 +152,7 @@ class Curve:
         (samples,) = prepare(as_column("x", x), [as_column("y", y)])
         samples.require(2)
         curve = cls.__new__(cls)
-        options = CurveOptions(knots_from_weights(samples, alpha)).checked()
+        options = CurveOptions(knots=knots_from_weights(samples, alpha)).checked()
         (curve._data,) = build_curves([samples], options)
         return curve
 

@@ -11,22 +11,22 @@ from varplot.core.data.inputs import as_numbers, with_dates_read
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
 from varplot.core.options import JUMP, CurveOptions
-from varplot.core.poly.hermite import parabola_derivatives
+from varplot.core.poly.parabolas import parabola_derivatives
 from varplot.core.poly.piecewise import Piecewise
 
 _NO_PIECES = Piecewise.empty()
 NO_JUMPS: Floats = frozen(np.empty((3, 0)))
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class CurveData:
-    """A curve, with the result of each step that built it. Once it has pieces, it never changes.
+    """A curve, with the result of each step that built it.
 
     `samples` are the user's data, sorted. `points` are those that the curve follows: with a missing
     value in every gap, and for a cycle continued beyond both ends. `working` are the points in the
     curve's `space`, where the `pieces` lie. `explicit_knots` are in data units. The angle of a
-    closed path gains `drift` each period. `strokes` has a column for each jump that is drawn: its
-    working x, and the values before and after.
+    closed path gains `drift` each period. `drawn_jumps` has a column for each jump that is drawn:
+    its working x, and the values before and after.
     """
 
     samples: Samples
@@ -38,7 +38,7 @@ class CurveData:
     pieces: Piecewise = _NO_PIECES
     explicit_knots: Floats | None = None
     drift: float = 0.0
-    strokes: Floats = field(default_factory=lambda: NO_JUMPS)
+    drawn_jumps: Floats = field(default_factory=lambda: NO_JUMPS)
 
     @property
     def in_data_x(self) -> Samples:
@@ -115,7 +115,7 @@ class CurveData:
 
     @cached_property
     def jumps(self) -> Floats:
-        """As `strokes`, but with the jumps that are left open."""
+        """As `drawn_jumps`, but with those that are left open too."""
         if self.options.repeated != JUMP:
             return NO_JUMPS
         valued = self.working.take(~np.isnan(self.working.y))

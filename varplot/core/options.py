@@ -90,7 +90,7 @@ class CurveOptions:
         space = Space.named(self.space)
         return space.swapped if self.swapped else space
 
-    def facing(self, along: str | None, nu: int = 0, between: Any = None) -> "CurveOptions":
+    def drawn_as(self, along: str | None, nu: int = 0, between: Any = None) -> "CurveOptions":
         """The options of the same curve, drawn along another axis, as a derivative or in part."""
         if along == self.along and nu == self.nu and between is self.between:
             return self

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from varplot.core.arrays import EPS, Bools, Floats, Ints, finite_range
-from varplot.core.build import add_pieces, place_points
+from varplot.core.build import place_points, with_pieces
 from varplot.core.curve_data import CurveData
 from varplot.core.data.corners import picked_positions
 from varplot.core.data.inputs import Column, as_column, check_lengths
@@ -96,13 +96,14 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
         )
         return place_points(samples, of_t, drift=drift)
 
-    both = coordinate(xs, x, space.log_x, drift), coordinate(ys, ys.values, space.log_y, 0.0)
+    x_of_t = coordinate(xs, x, space.log_x, drift)
+    y_of_t = coordinate(ys, ys.values, space.log_y, 0.0)
     if options.rule == THROUGH:
-        for curve in both:
-            curve.pieces = _catmull_rom(curve)
+        x_of_t = replace(x_of_t, pieces=_catmull_rom(x_of_t))
+        y_of_t = replace(y_of_t, pieces=_catmull_rom(y_of_t))
     else:
-        add_pieces(both)
-    return PathData((xs, ys), options.facing("path"), polar, rows, t, both)
+        x_of_t, y_of_t = with_pieces([x_of_t, y_of_t])
+    return PathData((xs, ys), options.drawn_as("path"), polar, rows, t, (x_of_t, y_of_t))
 
 
 def _catmull_rom(curve: CurveData) -> Piecewise:

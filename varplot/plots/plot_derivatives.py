@@ -68,7 +68,7 @@ def plot_derivatives(
             raise TypeError(f"plot_derivatives sets {name} itself; give three Axes as axes=")
     built, upright = curve._data, plot_kwargs.get("along") == "y"
     if space is not None:
-        options = replace(built.options.facing(plot_kwargs.get("along")), space=space)
+        options = replace(built.options.drawn_as(plot_kwargs.get("along")), space=space)
         replace(options, knots=None, tolerance=None).checked()
         (built,) = build_curves([built.samples], options)
         curve = curve_from(built)
@@ -77,12 +77,7 @@ def plot_derivatives(
     given = None if axes is None else axes_list("axes", axes, 3)
     # Whatever plot would refuse, it refuses here, before anything is drawn or opened.
     plot(curve, nu=2, ax=Figure().add_subplot(), **plot_kwargs)
-    if given is None:
-        width, height = mpl.rcParams["figure.figsize"]
-        figure = new_figure((1.45 * width, height) if upright else (width, 1.45 * height))
-        grid = figure.subplots(1, 3, sharey=True) if upright else figure.subplots(3, sharex=True)
-        given = list(np.ravel(grid))
-        figure.align_labels()
+    given = given or _new_axes(upright)
     top, middle, bottom = given
     shared, values = "yx" if upright else "xy"
     for nu, ax in enumerate(given):
@@ -99,12 +94,31 @@ def plot_derivatives(
     if built.samples.x_unit.kind not in ("dates", "durations"):
         outer.set_label_text(outer.get_label_text() or f"${shared}$")
     shorten_date_ticks(bottom)
-    entries: dict[str, Any] = {}
-    for ax in given:
-        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
-            entries.setdefault(
-                "data, estimates" if label in ("data", "nodal estimates") else label, handle
-            )
+    entries = _legend_entries(given)
     if entries:
         legend_above(middle if upright else top, list(entries.values()), list(entries))
     return top, middle, bottom
+
+
+def _new_axes(upright: bool) -> list[Axes]:
+    """Three Axes in a new figure: one above another, or for a profile side by side."""
+    width, height = mpl.rcParams["figure.figsize"]
+    if upright:
+        figure = new_figure((1.45 * width, height))
+        grid = figure.subplots(1, 3, sharey=True)
+    else:
+        figure = new_figure((width, 1.45 * height))
+        grid = figure.subplots(3, sharex=True)
+    figure.align_labels()
+    return list(np.ravel(grid))
+
+
+def _legend_entries(axes: list[Axes]) -> dict[str, Any]:
+    """The handle of each label, once. Data and nodal estimates look alike, so they share one."""
+    entries: dict[str, Any] = {}
+    for ax in axes:
+        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
+            if label in ("data", "nodal estimates"):
+                label = "data, estimates"
+            entries.setdefault(label, handle)
+    return entries

@@ -4,7 +4,7 @@ Pieces live in working coordinates (u, v). A graph is v of u; a path has both of
 """
 
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,9 +13,6 @@ from varplot.core.curve_data import NO_JUMPS
 from varplot.core.data.log_space import power
 from varplot.core.data.samples import Samples
 from varplot.core.poly.piecewise import Piecewise, degrees_among
-
-if TYPE_CHECKING:
-    from varplot.render.paths.batch import Batch
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,14 +78,13 @@ class Coordinates(NamedTuple):
 _DATA_COORDINATES = Coordinates()
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Geometry:
     """The pieces of v and, for a path, those of u on the same breaks.
 
     If the pieces are finer than the curve's segments, `segment_ends` tells where those join.
-    `data` are the points that a graph follows, in working coordinates. `strokes` has a column for
-    each jump that is drawn upright: its u, and v before and after. Only its place in the `batch` of
-    its latest trace ever changes.
+    `data` are the points that a graph follows, in working coordinates. `jumps` has a column for
+    each jump that is drawn upright: its u, and v before and after.
     """
 
     v: Piecewise
@@ -96,12 +92,7 @@ class Geometry:
     coords: Coordinates = _DATA_COORDINATES
     segment_ends: Floats | None = None
     data: Samples | None = None
-    strokes: Floats = field(default_factory=lambda: NO_JUMPS)
-    batch: "Batch | None" = field(default=None, init=False)
-    number_in_batch: int = field(default=0, init=False)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "batch": None}
+    jumps: Floats = field(default_factory=lambda: NO_JUMPS)
 
     @property
     def knots(self) -> Floats:
@@ -115,7 +106,8 @@ class Geometry:
 
     def at(self, parameter: Floats) -> tuple[Floats, Floats]:
         """Both working coordinates; at a jump, of the piece to the right."""
-        return parameter if self.u is None else self.u(parameter), self.v(parameter)
+        u = parameter if self.u is None else self.u(parameter)
+        return u, self.v(parameter)
 
     @property
     def degrees(self) -> Ints:
@@ -123,4 +115,4 @@ class Geometry:
 
     def present_degrees(self) -> tuple[int, ...]:
         found = self.v.present_degrees if self.u is None else degrees_among(self.degrees)
-        return tuple(sorted({1, *found})) if self.strokes.size else found
+        return tuple(sorted({1, *found})) if self.jumps.size else found

@@ -142,8 +142,8 @@ def _why_inexact(line: CurveLine, corners: Floats) -> str | None:
 def _beziers(geometry: Geometry) -> tuple[Floats, Ints]:
     """Control points in data coordinates, by segment and point; and the degrees."""
     segments = Segments.of(geometry, geometry.v.drawn_indices(), True)
-    if geometry.strokes.size:
-        segments = segments.with_strokes(geometry.strokes, geometry.v.breaks)
+    if geometry.jumps.size:
+        segments = segments.with_jumps(geometry.jumps, geometry.v.breaks)
     u, v = (_TO_CONTROLS @ polynomials.padded(c, 4)[:4] for c in (segments.u, segments.v))
     u[3], v[3] = segments.u_ends, segments.v_ends
     return geometry.coords.to_data(u.T, v.T), segments.degrees

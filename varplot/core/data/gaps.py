@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints, inserted
+from varplot.core.arrays import Floats, Ints
 from varplot.core.data.samples import Samples
 
 
@@ -29,7 +29,7 @@ def with_rows(samples: Samples, before: Ints, x: Floats, y: Floats) -> Samples:
     """The points with some more, each of which has the given slope of the point before it."""
     slopes = samples.slopes
     return samples.with_points(
-        inserted(samples.x, before, x),
-        inserted(samples.y, before, y),
-        None if slopes is None else inserted(slopes, before, slopes[before - 1]),
+        np.insert(samples.x, before, x),
+        np.insert(samples.y, before, y),
+        None if slopes is None else np.insert(slopes, before, slopes[before - 1]),
     )

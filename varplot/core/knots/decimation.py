@@ -13,6 +13,8 @@ and the midpoint rule leaves it by a known bound. So a draw goes in three steps.
 
 Every rule is local, so a few neighbours on each side give exactly the pieces of the whole curve.
 Any other use of the pieces builds them all.
+
+This is a shortcut for the benchmark's rows of a million points or more.
 """
 
 from collections.abc import Sequence

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from varplot.core import equations
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.data.inputs import Column, as_column
 from varplot.core.data.samples import Samples
@@ -62,7 +63,7 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
 
 
 def knots_from_weights(samples: Samples, alpha: ArrayLike) -> Floats:
-    """Positions ``alpha * left + (1 - alpha) * right``, one in each interval."""
+    """The knots of the paper's weights α, which are checked first."""
     column = as_column("alpha", alpha)
     x, joined = samples.x, samples.joined.copy()
     if samples.broken is not None:
@@ -83,7 +84,7 @@ def knots_from_weights(samples: Samples, alpha: ArrayLike) -> Floats:
         wrong if np.ndim(alpha) else wrong.any(keepdims=True),
         "must lie strictly between 0 and 1 (the first may be 1 and the last 0)",
     )
-    positions = np.where(weights == 1, x[:-1], x[1:] - weights * np.diff(x))
+    positions = equations.knots_from_alpha(x, weights)
     # A run of two points would get one knot and no segment, so it is drawn whole.
     alone = joined & opens_run & closes_run
     return np.sort(np.concatenate([positions[joined & ~alone], x[:-1][alone], x[1:][alone]]))

@@ -42,7 +42,8 @@ def may_cross(group: Sequence[Samples], pairs: Pairs) -> Bools:
     for row, (lower, upper) in zip(overlap, pairs, strict=True):
         low, high = group[lower].y, group[upper].y
         in_order = low <= high
-        row[:] = in_order[:-1] & in_order[1:] & ((low[:-1] > high[1:]) | (low[1:] > high[:-1]))
+        ranges_overlap = (low[:-1] > high[1:]) | (low[1:] > high[:-1])
+        row[:] = in_order[:-1] & in_order[1:] & ranges_overlap
     return overlap
 
 
@@ -53,21 +54,34 @@ def ordered_segments(
 
     For periodic data that have been continued, `cycle` selects the intervals of one period.
     """
-    x, y = group[0].x, stacked(group)
-    curves, suspects = through_segments(group), may_cross(group, pairs)
+    x = group[0].x
+    y = stacked(group)
+    curves = through_segments(group)
+    at_risk = may_cross(group, pairs)
     marked = np.zeros(x.size - 1, dtype=bool)
     while True:
-        crossing = np.zeros_like(marked)
-        for (lower, upper), intervals in zip(pairs, suspects & ~marked, strict=True):
-            if intervals.any():
-                crossing |= intervals & _dips_below(curves[upper], curves[lower], x)
-        if cycle is not None:  # Every period gets the marks of the one that is drawn.
+        # Step 1, and on later rounds step 4.
+        crossing = _crossing_intervals(curves, pairs, at_risk & ~marked, x)
+        if cycle is not None:
+            # Every period gets the marks of the one that is drawn.
             own = crossing[cycle]
             crossing = own[(np.arange(marked.size) - cycle.start) % own.size]
         if not (crossing & ~marked).any():
             return curves
         marked |= crossing
-        curves = through_segments(group, _shrunk_slopes(x, y, pairs, marked), marked)
+
+        # Steps 2 and 3.
+        slopes = _shrunk_slopes(x, y, pairs, marked)
+        curves = through_segments(group, slopes, hermite=marked)
+
+
+def _crossing_intervals(curves: list[Piecewise], pairs: Pairs, at_risk: Bools, x: Floats) -> Bools:
+    """Step 1: the intervals in which any pair crosses. `at_risk` has a row for each pair."""
+    crossing = np.zeros(x.size - 1, dtype=bool)
+    for (lower, upper), intervals in zip(pairs, at_risk, strict=True):
+        if intervals.any():
+            crossing |= intervals & _dips_below(curves[upper], curves[lower], x)
+    return crossing
 
 
 def _dips_below(upper: Piecewise, lower: Piecewise, x: Floats) -> Bools:
@@ -82,7 +96,7 @@ def _dips_below(upper: Piecewise, lower: Piecewise, x: Floats) -> Bools:
 
 
 def _shrunk_slopes(x: Floats, y: Floats, pairs: Pairs, marked: Bools) -> Floats:
-    """The usual slopes, shrunk no further than the marked intervals need.
+    """Step 3: the usual slopes, of shape (series, N), shrunk as the marked intervals need.
 
     With D between a pair and an interval H wide, the lower slope may exceed the upper one by 3 D/H
     at the left end, and the upper the lower at the right. Rising and falling parts get half each.
@@ -90,24 +104,35 @@ def _shrunk_slopes(x: Floats, y: Floats, pairs: Pairs, marked: Bools) -> Floats:
     spacing = np.diff(x)
     with np.errstate(over="ignore"):
         slopes = nodal_slopes(spacing, np.diff(y) / spacing)
+
+    # Each pair and marked interval in which the data are in order.
     lower, upper = np.transpose(pairs)
     left = np.flatnonzero(marked)
-    in_order = (y[:, left][lower] <= y[:, left][upper]) & (
-        y[:, left + 1][lower] <= y[:, left + 1][upper]
-    )
+    y_left, y_right = y[:, left], y[:, left + 1]
+    in_order = (y_left[lower] <= y_left[upper]) & (y_right[lower] <= y_right[upper])
     pair, interval = np.nonzero(in_order)
-    # Positions in the flattened arrays, at the left ends of those intervals.
-    low, high = (series[pair] * x.size + left[interval] for series in (lower, upper))
-    steeper, flatter = np.append(low, high + 1), np.append(high, low + 1)
-    allowed = 1.5 * np.abs(y.take(steeper) - y.take(flatter)) / np.tile(spacing[left[interval]], 2)
+
+    # Each gives two conditions: a slope that may be `steeper` than a `flatter` one by `allowed`.
+    # Both are indices into the flattened slopes, first for the left ends and then for the right.
+    lower_left = lower[pair] * x.size + left[interval]
+    upper_left = upper[pair] * x.size + left[interval]
+    steeper = np.append(lower_left, upper_left + 1)
+    flatter = np.append(upper_left, lower_left + 1)
+    distance = np.abs(y.take(steeper) - y.take(flatter))
+    width = np.tile(spacing[left[interval]], 2)
+    allowed = 1.5 * distance / width
+
     rising = _capped(np.maximum(slopes, 0), steeper, flatter, allowed)
     falling = _capped(np.maximum(-slopes, 0), flatter, steeper, allowed)
     return np.asarray(rising - falling)
 
 
-def _capped(values: Floats, capped: Ints, by: Ints, allowed: Floats) -> Floats:
-    """Lower values until none of the `capped` exceeds its partner by more than is `allowed`."""
-    flat = values.ravel()
-    while (over := flat[capped] > flat[by] + allowed).any():
-        np.minimum.at(flat, capped[over], (flat[by] + allowed)[over])
-    return flat.reshape(values.shape)
+def _capped(values: Floats, capped: Ints, partners: Ints, allowed: Floats) -> Floats:
+    """The values, lowered until none of the `capped` exceeds its partner by more than `allowed`."""
+    flat = values.flatten()
+    while True:
+        limits = flat[partners] + allowed
+        is_over = flat[capped] > limits
+        if not is_over.any():
+            return flat.reshape(values.shape)
+        np.minimum.at(flat, capped[is_over], limits[is_over])

@@ -1,13 +1,58 @@
-"""The rule "through": the construction on the tangents at the data points. Our extension."""
+"""The rule "through": the construction on the tangents at the data points. Our extension.
+
+1. Each point's slope is the paper's estimate (11), with the limiter of M. Steffen (1990).
+2. In an interval with the chord slope δ and the end slopes m0 and m1, let a = δ − m0 and
+   b = m1 − δ. If they share a sign, the tangents cross inside it, with arms in the ratio b : a.
+   The "shape" rule rounds that corner: an arm over twice the other is cut, which adds a knot and
+   leaves a straight piece along its tangent.
+3. Any other interval is the cubic Hermite piece of its ends.
+
+A corner whose arms are not cut is that Hermite piece too. So the code makes the pieces of step 3
+for all intervals, and then replaces those that step 2 cuts in two.
+"""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from varplot.core import equations
 from varplot.core.arrays import Bools, Floats, Ints, blocks
 from varplot.core.data.samples import Samples, stacked
-from varplot.core.poly.hermite import degree_of, parabola_slopes, refusing_overflow, safe_scale
+from varplot.core.poly.hermite import refusing_overflow, safe_scale
+from varplot.core.poly.parabolas import parabola_slopes
 from varplot.core.poly.piecewise import Piecewise
+
+# A piece is five numbers: the x at which it starts, and the coefficients of 1, t, t² and t³.
+_PIECE_SIZE = 5
+
+
+class _Intervals(NamedTuple):
+    """A block of intervals. The first three are 1-D, and the rest have a row for each series.
+
+    `a` and `b` are those of step 2, and count as 0 within their `rounding`. They are NaN in a gap.
+    """
+
+    x0: Floats
+    x1: Floats
+    width: Floats
+    y0: Floats
+    y1: Floats
+    m0: Floats
+    m1: Floats
+    a: Floats
+    b: Floats
+    rounding: Floats
+    is_gap: Bools
+
+
+class _Cuts(NamedTuple):
+    """Intervals that get a knot, by their index `at` in the flattened rows; and their pieces."""
+
+    at: Ints
+    first: tuple[Floats, ...]
+    second: tuple[Floats, ...]
+    degrees: tuple[int, int]
 
 
 def through_segments(
@@ -18,48 +63,50 @@ def through_segments(
     `slopes`, with a row for each series, replace the limited nodal derivatives where they are not
     NaN. The intervals marked `hermite` are one plain Hermite piece each, with no knot added.
     """
-    x, y = group[0].x, stacked(group)
-    # Row 0 holds where each piece starts, and the others its coefficients.
-    table = np.empty((len(y), 5, 2 * x.size))
-    degrees, counts = np.empty((len(y), 2 * x.size), dtype=np.int8), [0] * len(y)
+    x = group[0].x
+    y = stacked(group)
+    # Each series has room for two pieces in every interval, of which it has filled `counts`.
+    table = np.empty((len(y), _PIECE_SIZE, 2 * x.size))
+    all_degrees = np.empty((len(y), 2 * x.size), dtype=np.int8)
+    counts = [0] * len(y)
     with refusing_overflow(), np.errstate(invalid="ignore", divide="ignore"):
         for block in blocks(x.size - 1):
-            pieces, kinds = _intervals(group[0], y, block, slopes, hermite)
-            # A gap is one piece, from the last point of a run; a lone point is no knot.
-            wanted = kinds > 0
-            wanted[:, 1:, 0] |= kinds[:, :-1, 0] > 0
-            if block.start:
-                wanted[:, 0, 0] |= ~np.isnan(y[:, block.start - 1] + y[:, block.start])
-            pieces, kinds = pieces.reshape(5, len(y), -1), kinds.reshape(len(y), -1)
-            for row, flags in enumerate(wanted.reshape(len(y), -1)):
-                (slots,) = flags.nonzero()
-                filled = slice(counts[row], counts[row] + slots.size)
-                table[row, :, filled] = pieces[:, row].take(slots, axis=1)
-                degrees[row, filled], counts[row] = kinds[row].take(slots), filled.stop
+            intervals = _intervals(group[0], y, block, slopes)
+            pieces, degrees = _pieces(intervals, None if hermite is None else hermite[block])
 
-    curves = []
-    for own, kinds, count, last in zip(table, degrees, counts, y[:, -1].tolist(), strict=True):
-        if not count:
-            curves.append(Piecewise.empty())
-            continue
-        if kinds[count - 1]:
-            own[0, count], own[1, count] = x[-1], last
-        else:
-            count -= 1  # The last gap leads nowhere, so its start is the last knot.
-        breaks, ends = own[0, : count + 1], own[1, 1 : count + 1]
-        curves.append(Piecewise(breaks, own[1:, :count], ends, kinds[:count], continuous=True))
-    return [c if one.complete else c.joined_up() for c, one in zip(curves, group, strict=True)]
+            # A gap is kept as one piece, from the last point of a run. A lone point is no knot.
+            is_kept = degrees > 0
+            is_kept[:, 1:, 0] |= degrees[:, :-1, 0] > 0
+            if block.start:
+                is_kept[:, 0, 0] |= ~np.isnan(y[:, block.start - 1] + y[:, block.start])
+
+            for row in range(len(y)):
+                kept = np.flatnonzero(is_kept[row])
+                filled = slice(counts[row], counts[row] + kept.size)
+                table[row, :, filled] = pieces[:, row].reshape(_PIECE_SIZE, -1).take(kept, axis=1)
+                all_degrees[row, filled] = degrees[row].take(kept)
+                counts[row] = filled.stop
+    return list(map(_as_piecewise, group, table, all_degrees, counts))
 
 
 def nodal_slopes(spacing: Floats, chords: Floats, limited: Bools | bool = True) -> Floats:
-    """The nodal derivatives, with the limiter of M. Steffen (1990) at the `limited` points."""
+    """Step 1: the slopes, of shape (series, N), from those of the chords, of shape (series, N − 1).
+
+    Steffen's limiter is applied at the points that are `limited`.
+    """
+    # The chords on both sides of each point. The end of a run has just one.
     beside = np.full((len(chords), spacing.size + 2), np.nan)
     beside[:, 1:-1] = chords
-    lesser, greater = np.fmin(beside[:, :-1], beside[:, 1:]), np.fmax(beside[:, :-1], beside[:, 1:])
+    lesser = np.fmin(beside[:, :-1], beside[:, 1:])
+    greater = np.fmax(beside[:, :-1], beside[:, 1:])
+
     slopes = parabola_slopes(spacing, chords)
     np.copyto(slopes, lesser, where=np.isnan(slopes))  # A run of two points is straight.
-    # No steeper than twice either chord, and zero unless both run the slope's way.
-    clipped = np.minimum(np.maximum(slopes, np.minimum(2 * greater, 0)), np.maximum(2 * lesser, 0))
+
+    # A slope is no steeper than twice either chord, and is 0 unless both chords run its way.
+    lowest = np.minimum(2 * greater, 0)
+    highest = np.maximum(2 * lesser, 0)
+    clipped = np.minimum(np.maximum(slopes, lowest), highest)
     return clipped if limited is True else np.where(limited, clipped, slopes)
 
 
@@ -70,68 +117,146 @@ def on_monotone_runs(y: Floats, cyclic: bool) -> Bools:
         return np.zeros(y.size, dtype=bool)
     # In a cycle, the run that the seam cuts is made whole by starting at a gap.
     start = int(missing.argmax()) if cyclic else 0
-    y, run = np.roll(y, -start), np.cumsum(np.roll(missing, -start))
-    steps = np.diff(y, append=np.nan)
-    rises, falls = (np.bincount(run, weights=moves) > 0 for moves in (steps > 0, steps < 0))
-    return np.asarray(np.roll(~(rises & falls)[run], start))
+    run = np.cumsum(np.roll(missing, -start))
+    steps = np.diff(np.roll(y, -start), append=np.nan)
+    rises = np.bincount(run, weights=steps > 0) > 0
+    falls = np.bincount(run, weights=steps < 0) > 0
+    is_monotone = ~(rises & falls)
+    return np.asarray(np.roll(is_monotone[run], start))
 
 
-def _intervals(
-    samples: Samples, y: Floats, block: slice, given: Floats | None, hermite: Bools | None
-) -> tuple[Floats, Ints]:
-    """Two pieces for each series and interval: their starts and coefficients, and their degrees.
-
-    The degree is 0 where there is no piece.
-    """
+def _intervals(samples: Samples, y: Floats, block: slice, given: Floats | None) -> _Intervals:
+    """The intervals of a block, with the slopes of step 1 wherever none is `given`."""
     # A slope depends on the next point, or at the end of a run on the next two.
     points = slice(max(block.start - 2, 0), block.stop + 3)
-    own = slice(block.start - points.start, block.stop - points.start)
-    following = slice(own.start + 1, own.stop + 1)
-    x, y = samples.x[points], y[:, points]
-    scale, moved, spacing = safe_scale(x), samples.x_rounding(x), x[1:] - x[:-1]
-    if scale:
-        spacing, moved = np.ldexp(spacing, scale), np.ldexp(moved, scale)
+    x = samples.x[points]
+    y = y[:, points]
+    spacing = x[1:] - x[:-1]
+    x_rounding = samples.x_rounding(x)
+    if exponent := safe_scale(x):
+        spacing = np.ldexp(spacing, exponent)
+        x_rounding = np.ldexp(x_rounding, exponent)
+
     chords = (y[:, 1:] - y[:, :-1]) / spacing
     slopes = nodal_slopes(spacing, chords)
     if given is not None:
-        np.copyto(slopes, np.ldexp(given[:, points], -scale), where=~np.isnan(given[:, points]))
-    rounding = np.zeros((len(y), x.size + 1))
-    rounding[:, 1:-1] = samples.slope_rounding(y, chords, spacing, moved)
-    doubt = 4 * np.fmax(rounding[:, 1:-1], np.fmax(rounding[:, :-2], rounding[:, 2:]))[:, own]
-    width, delta, m0, m1 = spacing[own], chords[:, own], slopes[:, own], slopes[:, following]
+        given = given[:, points]
+        np.copyto(slopes, np.ldexp(given, -exponent), where=~np.isnan(given))
 
-    a, b = delta - m0, m1 - delta
+    # An interval's end slopes carry the rounding of its own chord and of the two beside it.
+    of_chords = np.zeros((len(y), x.size + 1))
+    of_chords[:, 1:-1] = samples.slope_rounding(y, chords, spacing, x_rounding)
+    of_neighbours = np.fmax(of_chords[:, :-2], of_chords[:, 2:])
+    rounding = 4 * np.fmax(of_chords[:, 1:-1], of_neighbours)
+
+    left = slice(block.start - points.start, block.stop - points.start)
+    right = slice(left.start + 1, left.stop + 1)
+    return _Intervals(
+        x0=x[left],
+        x1=x[right],
+        width=spacing[left],
+        y0=y[:, left],
+        y1=y[:, right],
+        m0=slopes[:, left],
+        m1=slopes[:, right],
+        a=chords[:, left] - slopes[:, left],
+        b=slopes[:, right] - chords[:, left],
+        rounding=rounding[:, left],
+        is_gap=np.isnan(chords[:, left]),
+    )
+
+
+def _pieces(intervals: _Intervals, uncut: Bools | None) -> tuple[Floats, Ints]:
+    """Steps 2 and 3: pieces of shape (5, series, intervals, 2), and their degrees.
+
+    The last axis is for the two pieces of an interval. The degree is 0 where there is no piece.
+    """
+    a, b = intervals.a, intervals.b
+    width = intervals.width
+    rounding = intervals.rounding
     size_a, size_b = np.abs(a), np.abs(b)
-    shorter, longer = np.minimum(size_a, size_b), np.maximum(size_a, size_b)
-    degree = degree_of(bent=longer > doubt, skewed=np.abs(a - b) > 2 * doubt)
-    pieces, kinds = np.empty((5, *a.shape, 2)), np.zeros((*a.shape, 2), dtype=np.int8)
-    kinds[..., 0] = np.where(np.isnan(delta), 0, degree)
-    hermite_piece = x[own], y[:, own], m0 * width, width * (2 * a - b), width * (b - a)
-    for row, values in zip(pieces, hermite_piece, strict=True):
-        row[..., 0] = values
+    smaller = np.minimum(size_a, size_b)
+    larger = np.maximum(size_a, size_b)
 
-    # The tangents cross if a and b share a sign, with arms p : q = b : a. An arm over twice the
-    # other is cut, which leaves a straight piece along its tangent.
-    uneven = ((a > 0) == (b > 0)) & (shorter > doubt) & (longer > 2 * (shorter + doubt))
-    if hermite is not None:
-        uneven &= ~hermite[block]
-    flat, flat_kinds = pieces.reshape(5, -1, 2), kinds.reshape(-1, 2)
-    for straight_first in (True, False):
-        at = np.flatnonzero(uneven & ((size_b > size_a) == straight_first))
-        curved = 3 * shorter.take(at) / (shorter.take(at) + longer.take(at))  # That piece's share.
-        x0, x1 = x[own][at % width.size], x[following][at % width.size]
-        knot = x0 + (x1 - x0) * (1 - curved if straight_first else curved)
-        placeable = (knot > x0) & (knot < x1)
-        at, knot, share = at[placeable], knot[placeable], ((knot - x0) / (x1 - x0))[placeable]
-        whole, zero = width[at % width.size], np.zeros(at.size)
-        rise0, rest = m0.take(at) * (share * whole), (1 - share) * whole
-        if straight_first:  # p = 2q
-            start, bend = flat[1, at, 0] + rise0, whole * a.take(at)
-            flat[2:, at, 0] = rise0, zero, zero
-            flat[:, at, 1] = knot, start, m0.take(at) * rest, zero, bend
-        else:  # q = 2p
-            rise1, bend = m1.take(at) * rest, whole * b.take(at)
-            flat[2:, at, 0] = rise0, 3 * bend, -bend
-            flat[:, at, 1] = knot, y[:, following].take(at) - rise1, rise1, zero, zero
-        flat_kinds[at] = (1, 3) if straight_first else (3, 1)
-    return pieces, kinds
+    # Step 3. The Hermite piece is straight if a = b = 0, and quadratic if a = b.
+    pieces = np.empty((_PIECE_SIZE, *a.shape, 2))
+    pieces[0, ..., 0] = intervals.x0
+    pieces[1, ..., 0] = intervals.y0
+    pieces[2, ..., 0] = intervals.m0 * width
+    pieces[3, ..., 0] = width * (2 * a - b)
+    pieces[4, ..., 0] = width * (b - a)
+    degree = equations.segment_degrees(larger, a - b, rounding, 2 * rounding)
+    degrees = np.zeros((*a.shape, 2), dtype=np.int8)
+    degrees[..., 0] = np.where(intervals.is_gap, 0, degree)
+
+    # Step 2. The short arm is kept, and the long one becomes twice that.
+    tangents_cross = ((a > 0) == (b > 0)) & (smaller > rounding)
+    is_cut = tangents_cross & (larger > 2 * (smaller + rounding))
+    if uncut is not None:
+        is_cut &= ~uncut
+    flat_pieces = pieces.reshape(_PIECE_SIZE, -1, 2)
+    flat_degrees = degrees.reshape(-1, 2)
+    for is_left_cut in (True, False):
+        at = np.flatnonzero(is_cut & ((size_b > size_a) == is_left_cut))
+        curved_share = 3 * smaller.take(at) / (smaller.take(at) + larger.take(at))
+        cuts = _cut_arms(intervals, at, curved_share, is_left_cut)
+        flat_pieces[2:, cuts.at, 0] = cuts.first
+        flat_pieces[:, cuts.at, 1] = cuts.second
+        flat_degrees[cuts.at] = cuts.degrees
+    return pieces, degrees
+
+
+def _cut_arms(intervals: _Intervals, at: Ints, curved_share: Floats, is_left_cut: bool) -> _Cuts:
+    """Step 2 for the intervals `at`, all of which have their long arm on the same side.
+
+    The first piece starts where the interval does, so only its last three numbers are returned.
+    """
+    column = at % intervals.width.size
+    x0, x1 = intervals.x0[column], intervals.x1[column]
+    knot = x0 + (x1 - x0) * (1 - curved_share if is_left_cut else curved_share)
+
+    # A knot that rounds onto a data point is not added.
+    is_inside = (knot > x0) & (knot < x1)
+    share = ((knot - x0) / (x1 - x0))[is_inside]
+    at = at[is_inside]
+    knot = knot[is_inside]
+    width = intervals.width[column[is_inside]]
+    first_rise = intervals.m0.take(at) * (share * width)
+    second_width = (1 - share) * width
+    zero = np.zeros(at.size)
+
+    # The curved piece is equation (5) with one arm twice the other.
+    if is_left_cut:
+        y_at_knot = intervals.y0.take(at) + first_rise
+        bend = width * intervals.a.take(at)
+        straight = (first_rise, zero, zero)
+        curved = (knot, y_at_knot, intervals.m0.take(at) * second_width, zero, bend)
+        return _Cuts(at, first=straight, second=curved, degrees=(1, 3))
+    second_rise = intervals.m1.take(at) * second_width
+    y_at_knot = intervals.y1.take(at) - second_rise
+    bend = width * intervals.b.take(at)
+    return _Cuts(
+        at,
+        first=(first_rise, 3 * bend, -bend),
+        second=(knot, y_at_knot, second_rise, zero, zero),
+        degrees=(3, 1),
+    )
+
+
+def _as_piecewise(samples: Samples, table: Floats, degrees: Ints, count: int) -> Piecewise:
+    """One series' `count` pieces, from a table that has a spare column for their end."""
+    if not count:
+        return Piecewise.empty()
+    if degrees[count - 1]:
+        table[0, count] = samples.x[-1]
+        table[1, count] = samples.y[-1]
+    else:
+        count -= 1  # The last gap leads nowhere, so its start is the last knot.
+    pieces = Piecewise(
+        breaks=table[0, : count + 1],
+        coefficients=table[1:, :count],
+        ends=table[1, 1 : count + 1],
+        degrees=degrees[:count],
+        continuous=True,
+    )
+    return pieces if samples.complete else pieces.joined_up()

@@ -5,11 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints, blocks, deleted, finite_range
+from varplot.core.arrays import Floats, Ints, blocks, finite_range
 from varplot.core.poly import polynomials
-from varplot.core.poly.chunks import CHUNK, Chunks
+from varplot.core.poly.chunks import CHUNK, Extremes, Spans, chunk_extremes
 
-_FEW = 8 * CHUNK
+# Up to this many pieces, the extremes of each one are kept.
+_MOST_WITHOUT_CHUNKS = 8 * CHUNK
 
 
 def degrees_among(degrees: Ints) -> tuple[int, ...]:
@@ -113,14 +114,20 @@ class Piecewise:
         return degrees_among(self.degrees)
 
     @cached_property
-    def chunks(self) -> Chunks:
-        return Chunks(self)
+    def chunk_extremes(self) -> Extremes:
+        return chunk_extremes(self.coefficients, self.ends)
+
+    @cached_property
+    def _chunk_widths(self) -> list[Floats]:
+        """For each of the `present_degrees`, how much of each chunk it covers."""
+        starts = np.arange(0, self.size, CHUNK)
+        return [np.add.reduceat(widths, starts) for widths in self._widths_by_degree(slice(None))]
 
     @cached_property
     def extremes(self) -> tuple[Floats, Floats]:
         """The true minimum and maximum of each piece, or of each chunk if there are many."""
-        if self.size > _FEW:
-            return self.chunks.low, self.chunks.high
+        if self.size > _MOST_WITHOUT_CHUNKS:
+            return self.chunk_extremes
         return polynomials.extremes(self.coefficients, self.ends)
 
     @cached_property
@@ -144,9 +151,37 @@ class Piecewise:
 
     def extremes_of(self, index: Ints) -> tuple[Floats, Floats]:
         """The true minimum and maximum of some pieces."""
-        if self.size > _FEW:
+        if self.size > _MOST_WITHOUT_CHUNKS:
             return polynomials.extremes(*self.polynomials_of(index))
         return self.extremes[0][index], self.extremes[1][index]
+
+    def extremes_between(self, cuts: Ints) -> tuple[Floats, Floats]:
+        """The true minimum and maximum of the pieces from each cut up to the next."""
+        spans = Spans(cuts, self.size)
+        low, high = np.empty((2, spans.pieces.size))
+        for block in blocks(spans.pieces.size):
+            coefficients, ends = self.polynomials_of(spans.pieces[block])
+            low[block], high[block] = polynomials.extremes(coefficients, ends)
+        return (
+            spans.reduce(np.fmin, low, self.chunk_extremes.low, np.nan),
+            spans.reduce(np.fmax, high, self.chunk_extremes.high, np.nan),
+        )
+
+    def prevailing_degrees(self, cuts: Ints) -> Ints:
+        """The degree that covers most of the pieces from each cut up to the next."""
+        present = np.array(self.present_degrees or (0,))
+        if present.size == 1:
+            return np.full(cuts.size - 1, present[0])
+        spans = Spans(cuts, self.size)
+        both = zip(self._widths_by_degree(spans.pieces), self._chunk_widths, strict=True)
+        covered = [spans.reduce(np.add, of_pieces, of_chunks, 0) for of_pieces, of_chunks in both]
+        return np.asarray(present[np.argmax(covered, axis=0)])
+
+    def _widths_by_degree(self, index: Ints | slice) -> list[Floats]:
+        """For each of the `present_degrees`, the widths of some pieces; 0 if they have another."""
+        widths = self.breaks[1:][index] - self.breaks[:-1][index]
+        degrees = self.degrees[index]
+        return [np.where(degrees == degree, widths, 0) for degree in self.present_degrees]
 
     def degrees_of(self, index: Ints | slice) -> Ints:
         return self.degrees[index]
@@ -167,9 +202,11 @@ class Piecewise:
             for block in blocks(x.size):
                 points = flat[block]
                 value, t = self._evaluate(points, self._guess(points), nu)
-                doubtful = np.flatnonzero(~((t >= 0) & (t < 1) & (value == value)))
-                if doubtful.size:
-                    value[doubtful] = self._evaluate_edges(points[doubtful], nu, extrapolate)
+                # The quick guess does not serve on a break, in a gap or beyond the ends.
+                is_inside = (t >= 0) & (t < 1) & ~np.isnan(value)
+                at_edges = np.flatnonzero(~is_inside)
+                if at_edges.size:
+                    value[at_edges] = self._evaluate_edges(points[at_edges], nu, extrapolate)
                 result[block] = value
         return result.reshape(x.shape)
 
@@ -215,14 +252,17 @@ class Piecewise:
         if not instants.size:
             return self
         inner = instants[(instants > 0) & (instants < self.size - 1)]
-        joined = self._without(instants)
-        joined.continuous &= np.array_equal(self.ends[inner - 1], self.coefficients[0, inner + 1])
-        return joined
+        has_no_jump = np.array_equal(self.ends[inner - 1], self.coefficients[0, inner + 1])
+        return self._without(instants, continuous=self.continuous and has_no_jump)
 
-    def _without(self, index: Ints) -> "Piecewise":
-        arrays = self.breaks, self.coefficients, self.ends, self.degrees
-        breaks, coefficients, ends, degrees = (deleted(array, index) for array in arrays)
-        return Piecewise(breaks, coefficients, ends, degrees, self.continuous)
+    def _without(self, index: Ints, continuous: bool) -> "Piecewise":
+        return Piecewise(
+            breaks=np.delete(self.breaks, index),
+            coefficients=np.delete(self.coefficients, index, axis=1),
+            ends=np.delete(self.ends, index),
+            degrees=np.delete(self.degrees, index),
+            continuous=continuous,
+        )
 
     def between(self, start: float, stop: float) -> "Piecewise":
         """The part from `start` to `stop`."""
@@ -319,17 +359,6 @@ def all_polynomials(group: Sequence[Piecewise]) -> tuple[Floats, Floats]:
     """The coefficients and the end values of all pieces of several curves."""
     coefficients = polynomials.joined([pieces.coefficients for pieces in group])
     return coefficients, np.concatenate([pieces.ends for pieces in group])
-
-
-def find_extremes(group: Sequence[Piecewise]) -> None:
-    """Work out the `extremes` of many short curves in one pass."""
-    short = [pieces for pieces in group if pieces.rough_breaks.size <= _FEW]
-    if len(short) > 1:
-        low, high = polynomials.extremes(*all_polynomials(short))
-        stop = 0
-        for pieces in short:
-            start, stop = stop, stop + pieces.size
-            pieces.extremes = low[start:stop], high[start:stop]
 
 
 def _differentiate(coefficients: Floats, widths: Floats, nu: int) -> Floats:

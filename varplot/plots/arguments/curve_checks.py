@@ -159,20 +159,35 @@ def _hole_to_blame(built: CurveData) -> str:
     return f", where there are no data from {start} to {stop}; pass max_gap= to leave a gap there"
 
 
-def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
-    """If on the Axes' scales the curve strays from its points, and one built in them would not."""
-    along, across = (ax.yaxis, ax.xaxis) if swapped else (ax.xaxis, ax.yaxis)
-    x_scaled, y_scaled = along.get_scale() != "linear", across.get_scale() != "linear"
-    dates = (x_scaled and built.samples.x_unit.kind == "dates") or (
-        y_scaled and built.samples.y_unit.kind == "dates"
-    )
-    if (x_scaled and built.period) or dates or built.pieces.is_empty:
-        return None
+def _could_be_built_in_scales(built: CurveData, along: Axis, across: Axis) -> bool:
+    """Dates have no logarithm, and a period needs a linear x."""
+    x_is_fixed = bool(built.period) or built.samples.x_unit.kind == "dates"
+    y_is_fixed = built.samples.y_unit.kind == "dates"
+    if x_is_fixed and along.get_scale() != "linear":
+        return False
+    return not (y_is_fixed and across.get_scale() != "linear")
+
+
+def _points_on_scale(built: CurveData, along: Axis) -> tuple[Floats, Floats]:
+    """The points whose x the scale can show."""
     x, y = built.points.x, built.points.y
-    if along.get_scale() in ("log", "logit"):
-        ends = 0, np.inf if along.get_scale() == "log" else 1
-        shown = slice(x.searchsorted(ends[0], "right"), x.searchsorted(ends[1]))
-        x, y = x[shown], y[shown]
+    if along.get_scale() not in ("log", "logit"):
+        return x, y
+    end = np.inf if along.get_scale() == "log" else 1
+    shown = slice(x.searchsorted(0, "right"), x.searchsorted(end))
+    return x[shown], y[shown]
+
+
+def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
+    """If on the Axes' scales the curve strays from its points, and one built in them would not.
+
+    Only the intervals that look widest are examined. A second curve is built around them in the
+    scales, and both curves are measured against the chords on the page.
+    """
+    along, across = (ax.yaxis, ax.xaxis) if swapped else (ax.xaxis, ax.yaxis)
+    if built.pieces.is_empty or not _could_be_built_in_scales(built, along, across):
+        return None
+    x, y = _points_on_scale(built, along)
     if x.size < 3:
         return None
 
@@ -189,7 +204,10 @@ def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
     other = {ax.get_xscale(), ax.get_yscale()} - {"linear", "log"}
     # There the remedy is smooth, which has the rule "through"; so compare like with like.
     like_smooth = bool(other) and built.options.rule == THROUGH
-    near, options = distinct(around.ravel()), CurveOptions(THROUGH if like_smooth else "shape")
+    near, options = (
+        distinct(around.ravel()),
+        CurveOptions(knots=THROUGH if like_smooth else "shape"),
+    )
     try:
         u, v = as_column("x", _scaled(along, x[near])), as_column("y", _scaled(across, y[near]))
         (better,) = build_curves(samples_of(u, [v], options), options)
@@ -208,14 +226,7 @@ def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
     rises = np.diff(y[around[:, 1:5]])
     turning = (rises > 0).any(axis=1) & (rises < 0).any(axis=1)
     excess[1:-1, turning] = np.where(np.isinf(excess[1:-1, turning]), np.inf, 0)
-    low, high = finite_range(_scaled(across, y))
-    visible = _OFF_LOG * (high - low)
-    if across.get_scale() in ("log", "symlog"):
-        decade = np.ptp(_scaled(across, np.array([1e99, 1e100])))
-        visible = max(visible, _DECADES * float(decade))
-    elif not like_smooth:
-        visible *= 2
-    if not finite_range(excess.ravel())[1] > visible > 0:
+    if not finite_range(excess.ravel())[1] > _least_visible(across, y, like_smooth) > 0:
         return None
     fault = "the curve is built in linear space, and on {} it strays from the data; "
     if other:
@@ -227,6 +238,16 @@ def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
     return (
         fault.format("these log axes") + f'pass space="{space}", or space="linear" to accept this'
     )
+
+
+def _least_visible(across: Axis, y: Floats, like_smooth: bool) -> float:
+    """How far, in the Axis' scale, the curve must stray to deserve a warning."""
+    low, high = finite_range(_scaled(across, y))
+    share_of_range = _OFF_LOG * (high - low)
+    if across.get_scale() in ("log", "symlog"):
+        decade = np.ptp(_scaled(across, np.array([1e99, 1e100])))
+        return max(share_of_range, _DECADES * float(decade))
+    return share_of_range if like_smooth else 2 * share_of_range
 
 
 def _scaled(axis: Axis, values: Floats) -> Floats:

@@ -33,12 +33,12 @@ from varplot.render.style.palette import is_dark
 _DAYS_IN_A_MONTH = 30.4
 
 
-def add_pieces(
-    ax: Axes, pieces: Piecewise, coords: Coordinates, strokes: Floats = NO_JUMPS, **style: Any
+def add_piecewise(
+    ax: Axes, pieces: Piecewise, coords: Coordinates, jumps: Floats = NO_JUMPS, **style: Any
 ) -> CurveLine:
     """Draw pieces in one style, without markers."""
     line = CurveLine(**style)
-    line.show(LineData(Geometry(pieces, coords=coords, strokes=strokes)))
+    line.show(LineData(Geometry(pieces, coords=coords, jumps=jumps)))
     add_lines(ax, [line])
     ax.autoscale_view()
     return line
@@ -48,7 +48,7 @@ def add_truth(ax: Axes, pieces: Piecewise, coords: Coordinates) -> CurveLine:
     """Draw a true function as a pale band behind the curves that try to follow it."""
     before, after = pieces.ends[:-1], pieces.coefficients[0, 1:]
     jumps = np.abs(after - before) > 1e-6 * np.ptp(pieces.range)
-    return add_pieces(
+    return add_piecewise(
         ax,
         pieces,
         coords,

@@ -179,7 +179,7 @@ def compare(
         window = checked_zoom(zoom, ends, points.drawn_points, points.space)
     errors = found.holdout_errors() if holdout or "holdout" in names else {}
     metrics = found.metrics(errors if holdout else {})
-    values = Row(found.curves, coords, colors, found.truths.get(0), strokes=points.strokes)
+    values = Row(found.curves, coords, colors, found.truths.get(0), jumps=points.drawn_jumps)
     contents = _Contents(
         points=points,
         values=values,

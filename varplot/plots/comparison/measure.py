@@ -106,7 +106,14 @@ def metrics(
     """
     check_choice("holdout", holdout, (False, True))
     options = CurveOptions(
-        None, tolerance, space, period, repeated, max_gap=max_gap, corners=corners, slopes=slopes
+        knots=None,
+        tolerance=tolerance,
+        space=space,
+        period=period,
+        repeated=repeated,
+        max_gap=max_gap,
+        corners=corners,
+        slopes=slopes,
     )
     found = Reconstructions.of(x, y, labelled(methods), truth, options, Converters(None))
     return found.metrics(found.holdout_errors() if holdout else {})

@@ -14,7 +14,7 @@ from varplot.core.arrays import Floats
 from varplot.core.curve_data import NO_JUMPS
 from varplot.core.data.samples import Samples
 from varplot.core.poly.piecewise import Piecewise
-from varplot.plots.axis.formatting import add_pieces, add_truth
+from varplot.plots.axis.formatting import add_piecewise, add_truth
 from varplot.plots.fills.regions import where_above
 from varplot.render.artists.adding import add_lines
 from varplot.render.artists.area import Area, Edge
@@ -44,7 +44,7 @@ class Row:
     label: str = ""
     zero_line: bool = False
     points: dict[str, Samples] = field(default_factory=dict)
-    strokes: Floats = field(default_factory=lambda: NO_JUMPS)
+    jumps: Floats = field(default_factory=lambda: NO_JUMPS)
 
 
 def draw_row(ax: Axes, row: Row, focus: str | None) -> list[Entry]:
@@ -61,10 +61,10 @@ def draw_row(ax: Axes, row: Row, focus: str | None) -> list[Entry]:
     # The solid first line lies lowest, so that dashed ones show where they coincide.
     for index, (label, pieces) in enumerate(row.curves.items()):
         if focus not in (None, label):
-            add_pieces(ax, pieces, row.coords, row.strokes, **faint)
+            add_piecewise(ax, pieces, row.coords, row.jumps, **faint)
             continue
         style = series_style(ax, index, row.colors)
-        line = add_pieces(ax, pieces, row.coords, row.strokes, label=label, **style)
+        line = add_piecewise(ax, pieces, row.coords, row.jumps, label=label, **style)
         entries.append((line, label))
         if label in row.points and pieces.size <= _MOST_DOTS:
             dots = row.coords.to_data(row.points[label].x, row.points[label].y)

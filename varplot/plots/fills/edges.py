@@ -17,7 +17,7 @@ from varplot.core.knots.order import Pairs, ordered_pairs
 from varplot.core.options import JUMP, THROUGH, CurveOptions
 from varplot.core.path_curve import PathCurve
 from varplot.core.poly.approximation import remapped
-from varplot.core.poly.piecewise import Piecewise, find_extremes
+from varplot.core.poly.piecewise import Piecewise
 from varplot.core.poly.scipy_splines import read_spline
 from varplot.core.queries import repeated_over
 from varplot.plots.axis.converters import Converters
@@ -79,9 +79,7 @@ class FillPoints:
         if self.options.rule == THROUGH:
             neighbours = itertools.pairwise(range(len(group)))
             pairs = ordered_pairs([samples.y for samples in group], neighbours)
-        curves = build_curves(group, self.options, defer=True, pairs=pairs)
-        find_extremes([curve.pieces for curve in curves])
-        return curves
+        return build_curves(group, self.options, defer=True, pairs=pairs)
 
     def geometry_of(self, built: CurveData) -> Geometry:
         coords = self.converters.coords(built, self.options.swapped)
@@ -153,7 +151,7 @@ def span_of(
     built = source._data
     x = built.samples.x[built.samples.x > 0] if built.space.log_x else built.samples.x
     ends = np.unique(np.append(x[:1], x[-1:] if built.period is None else x[:1] + built.period))
-    space = built.options.facing(options.along).space
+    space = built.options.drawn_as(options.along).space
     return Column("x", ends, ends, unit=built.samples.x_unit), replace(options, space=space)
 
 

@@ -72,7 +72,8 @@ def fill(
     converters = Converters(ax, kwargs.pop("xunits", None), kwargs.pop("yunits", None))
     converters.polar &= ax is not None and kwargs.get("transform", ax.transData) is ax.transData
     properties = normalize_kwargs(kwargs, Polygon)
-    options, shapes = CurveOptions(knots, space=space, along="path", t=t, corners=corners), []
+    options = CurveOptions(knots=knots, space=space, along="path", t=t, corners=corners)
+    shapes = []
     groups = split_groups([x, y, fmt, *more])
     for x, y, fmt in groups:
         x = unwrapped("x", x)

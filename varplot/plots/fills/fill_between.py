@@ -149,7 +149,14 @@ def fill_between(
     >>> drawn = vp.plot(x, mean, color="C0")
     """
     options = CurveOptions(
-        knots, tolerance, space, period, repeated, "x", max_gap=max_gap, corners=corners
+        knots=knots,
+        tolerance=tolerance,
+        space=space,
+        period=period,
+        repeated=repeated,
+        along="x",
+        max_gap=max_gap,
+        corners=corners,
     )
     return _fill(
         {"x": x, "y1": y1, "y2": y2, "where": where}, data, ax, options, interpolate, kwargs
@@ -193,7 +200,14 @@ def fill_betweenx(
         The artist.
     """
     options = CurveOptions(
-        knots, tolerance, space, period, repeated, "y", max_gap=max_gap, corners=corners
+        knots=knots,
+        tolerance=tolerance,
+        space=space,
+        period=period,
+        repeated=repeated,
+        along="y",
+        max_gap=max_gap,
+        corners=corners,
     )
     return _fill(
         {"y": y, "x1": x1, "x2": x2, "where": where}, data, ax, options, interpolate, kwargs

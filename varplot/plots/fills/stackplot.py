@@ -99,11 +99,11 @@ def stackplot(
     ax = existing_axes(ax)
     converters = Converters(ax)
     options = CurveOptions(
-        "shape" if knots is None else knots,
-        tolerance,
-        space,
-        period,
-        repeated,
+        knots="shape" if knots is None else knots,
+        tolerance=tolerance,
+        space=space,
+        period=period,
+        repeated=repeated,
         max_gap=max_gap,
         corners=corners,
     )

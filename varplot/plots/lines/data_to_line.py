@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from varplot.core.arrays import Floats
 from varplot.core.build import build_curves, samples_of
 from varplot.core.curve import Curve, curve_from
 from varplot.core.curve_data import NO_JUMPS, CurveData
@@ -16,7 +17,7 @@ from varplot.core.data.units import PLAIN
 from varplot.core.options import CurveOptions, reader_beside
 from varplot.core.path_curve import PathCurve, path_from
 from varplot.core.path_data import PathData, build_path
-from varplot.core.poly.piecewise import Piecewise, find_extremes
+from varplot.core.poly.piecewise import Piecewise
 from varplot.core.poly.scipy_splines import read_spline
 from varplot.plots.axis.converters import Converters
 from varplot.render.artists.line_contents import Columns, LineData
@@ -37,48 +38,64 @@ def lines_of_data(
         # Neighbours that were given the very same argument are a group.
         for _, group in itertools.groupby(pairs, key=lambda pair: pair[options.swapped]):
             lines += _graph_lines(list(group), options, converters, markers_only)
-    return [_stretch(line, options) for line in lines]
+    return [_part_between(line, options) for line in lines]
 
 
 def line_of_ready(source: object, options: CurveOptions, converters: Converters) -> LineData:
     """Show a curve, a path or a spline as it is."""
-    return _stretch(_of_ready(source, options, converters), options)
+    return _part_between(_of_ready(source, options, converters), options)
 
 
-def _stretch(whole: LineData, options: CurveOptions) -> LineData:
+def _part_between(whole: LineData, options: CurveOptions) -> LineData:
     """The part of a line that `between` asks for."""
     if options.between is None:
         return whole
-    geometry, curve = whole.geometry, whole.curve
+    geometry = whole.geometry
+    curve = whole.curve
     unit = PLAIN if curve is None else curve.samples.x_unit
-    start, stop = sorted(
-        open_end if end is None else float(end.in_unit(unit)[0])
-        for end, open_end in zip(options.between, (-np.inf, np.inf), strict=True)
-    )
+    first, last = options.between
+    start = -np.inf if first is None else float(first.in_unit(unit)[0])
+    stop = np.inf if last is None else float(last.in_unit(unit)[0])
+    start, stop = sorted([start, stop])
+
+    # The pieces lie in working coordinates. What has no logarithm is below every piece.
     window = np.array([start, stop])
     if curve is not None and curve.space.log_x:
         window = np.nan_to_num(curve.space.of_x(window), nan=-np.inf, posinf=np.inf)
 
-    def cut(pieces: Piecewise, drift: float) -> Piecewise:
-        own = window
-        if curve is not None and curve.period is not None and pieces.size:
-            own = np.where(np.isinf(window), curve.samples.x[0] + [0, curve.period], window)
-            first, last = np.floor((own - pieces.breaks[0]) / curve.period)
-            pieces = pieces.tiled(np.arange(first, max(first, last) + 1), drift)
-        return pieces.between(*own) if own[0] < own[1] else Piecewise.empty()
+    v = _pieces_within(geometry.v, window, curve, drift=0.0)
+    u = None
+    if geometry.u is not None:
+        u = _pieces_within(geometry.u, window, curve, drift=0.0 if curve is None else curve.drift)
+    jumps = geometry.jumps
+    if jumps.size and curve is not None and v.size:
+        jumps = _jumps_within(jumps, v.breaks[[0, -1]], curve)
+    return replace(whole, geometry=replace(geometry, v=v, u=u, jumps=jumps), between=(start, stop))
 
-    u = None if geometry.u is None else cut(geometry.u, 0.0 if curve is None else curve.drift)
-    part = replace(geometry, v=cut(geometry.v, 0.0), u=u)
-    if geometry.strokes.size and curve is not None and part.v.size:
-        strokes, (first, last) = geometry.strokes, part.v.breaks[[0, -1]]
-        if curve.period is not None:
-            lowest, highest = np.floor(
-                (np.array([first, last]) - curve.samples.x[0]) / curve.period
-            )
-            shifts = np.arange(lowest - 1, highest + 1) * curve.period
-            strokes = np.hstack([strokes + np.array([[shift], [0], [0]]) for shift in shifts])
-        part = replace(part, strokes=strokes[:, (strokes[0] >= first) & (strokes[0] <= last)])
-    return replace(whole, geometry=part, between=(start, stop))
+
+def _pieces_within(
+    pieces: Piecewise, window: Floats, curve: CurveData | None, drift: float
+) -> Piecewise:
+    """The pieces between the two ends of the `window`. A periodic curve repeats to fill it."""
+    if curve is not None and curve.period is not None and pieces.size:
+        # An open end is that of the first period.
+        first_period = curve.samples.x[0] + [0, curve.period]
+        window = np.where(np.isinf(window), first_period, window)
+        first, last = np.floor((window - pieces.breaks[0]) / curve.period)
+        pieces = pieces.tiled(np.arange(first, max(first, last) + 1), drift)
+    if window[0] < window[1]:
+        return pieces.between(*window)
+    return Piecewise.empty()
+
+
+def _jumps_within(jumps: Floats, window: Floats, curve: CurveData) -> Floats:
+    """As `_pieces_within`, for the columns of `Geometry.jumps`."""
+    if curve.period is not None:
+        first, last = np.floor((window - curve.samples.x[0]) / curve.period)
+        shifts = np.arange(first - 1, last + 1) * curve.period
+        jumps = np.hstack([jumps + np.array([[shift], [0], [0]]) for shift in shifts])
+    is_inside = (jumps[0] >= window[0]) & (jumps[0] <= window[1])
+    return jumps[:, is_inside]
 
 
 def _graph_lines(
@@ -98,7 +115,6 @@ def _graph_lines(
             f'pass along="{name}" or along="path"'
         ) from None
     lines, curves = [], build_curves(group, options, defer=True)
-    find_extremes([curve.pieces for curve in curves])  # The limits and the warnings will ask.
     for built, columns in zip(curves, pairs, strict=True):
         source = curve_from(built) if built.samples.x.size > 1 else None
         lines.append(_graph_line(built, source, columns, options, converters))
@@ -140,9 +156,8 @@ def options_of_ready(source: object, given: CurveOptions) -> CurveOptions:
         if own.slopes is not None and own.slopes.values.size > 1 and samples.order is not None:
             in_order = own.slopes.values[samples.order]  # Its rows are those of curve.x.
             own = replace(own, slopes=Column("slopes", in_order, in_order))
-    own = own.facing(
-        along, given.nu, replace(given, along=along).checked(reader_beside(unit)).between
-    )
+    between = replace(given, along=along).checked(reader_beside(unit)).between
+    own = own.drawn_as(along, given.nu, between)
     if given.space is not None and Space.named(given.space) != Space.named(own.space):
         raise ValueError(
             f"space = {given.space!r} cannot be given with a ready curve or spline that was "
@@ -159,10 +174,20 @@ def _graph_line(
     converters: Converters,
 ) -> LineData:
     coords = converters.coords(built, options.swapped, options.nu)
-    data, strokes = (None, NO_JUMPS) if options.nu else (built.working, built.strokes)
-    # A derivative in log space is approximated by pieces that are finer than the segments.
-    segment_ends = built.drawn().breaks if options.nu and any(built.space) else None
-    geometry = Geometry(built.drawn(options.nu), None, coords, segment_ends, data, strokes)
+    if options.nu:
+        # A derivative is not drawn near the data points, and has no upright jumps.
+        data = None
+        jumps = NO_JUMPS
+    else:
+        data = built.working
+        jumps = built.drawn_jumps
+    segment_ends = None
+    if options.nu and any(built.space):
+        # A derivative in log space is approximated by pieces that are finer than the segments.
+        segment_ends = built.drawn().breaks
+    geometry = Geometry(
+        v=built.drawn(options.nu), coords=coords, segment_ends=segment_ends, data=data, jumps=jumps
+    )
     return LineData(geometry, source, built, columns, options.nu)
 
 
@@ -187,9 +212,8 @@ def _spline_line(spline: object, options: CurveOptions) -> LineData:
         kind = "two components, so it is a path" if u else "one component, so it is no path"
         raise ValueError(f'along="{options.along}" does not fit: the spline has {kind}')
     if not u:
-        return LineData(
-            Geometry(v, None, Coordinates(swapped=options.swapped), knots), spline, nu=options.nu
-        )
+        geometry = Geometry(v, coords=Coordinates(swapped=options.swapped), segment_ends=knots)
+        return LineData(geometry, spline, nu=options.nu)
     if options.nu:
         raise ValueError("nu makes no sense for a path: it draws a derivative of y by x")
     breaks = np.union1d(u[0].breaks, v.breaks)

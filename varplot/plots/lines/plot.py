@@ -202,19 +202,19 @@ def plot(
     if ax is not None and line_kwargs.get("transform") not in (None, ax.transData):
         converters.polar = False  # Under another transform, x is no angle.
     options = CurveOptions(
-        knots,
-        tolerance,
-        space,
-        period,
-        repeated,
-        along,
-        closed,
-        t,
-        nu,
-        max_gap,
-        between,
-        corners,
-        look_up("slopes", slopes, data),
+        knots=knots,
+        tolerance=tolerance,
+        space=space,
+        period=period,
+        repeated=repeated,
+        along=along,
+        closed=closed,
+        t=t,
+        nu=nu,
+        max_gap=max_gap,
+        between=between,
+        corners=corners,
+        slopes=look_up("slopes", slopes, data),
     )
     style = partial(
         Styling,

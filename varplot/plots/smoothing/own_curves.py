@@ -108,7 +108,7 @@ def _build_graphs(group: Group, polylines: Sequence[Polyline], frame: Frame) -> 
     coords = frame.coords(first.along)
     for index, curve in zip(group.members, curves, strict=True):
         polyline = polylines[index]
-        geometry = Geometry(curve.drawn(), coords=coords, strokes=curve.strokes)
+        geometry = Geometry(curve.drawn(), coords=coords, jumps=curve.drawn_jumps)
         if group.pairs is not None and curve.period is None and np.isnan(polyline.positions).any():
             # On the group's x, one of its gaps may have come to lie between neighbouring points.
             stretches = stretches_of(polyline, polyline.is_chord, geometry)

@@ -159,7 +159,14 @@ def smooth(
     if not isinstance(knots, str | None):
         raise ValueError("knots must name a rule, since each line has its own x; or use plot")
     options = CurveOptions(
-        knots, tolerance, space, period, repeated, along, closed, max_gap=max_gap
+        knots=knots,
+        tolerance=tolerance,
+        space=space,
+        period=period,
+        repeated=repeated,
+        along=along,
+        closed=closed,
+        max_gap=max_gap,
     ).checked()
     styles = DegreeStyles.checked(degree_colors, None)._replace(colored=bool(by_degree))
 
@@ -172,13 +179,7 @@ def smooth(
     if knots is None:
         options = replace(options, knots="shape" if tolerance else THROUGH)
 
-    faults: dict[Artist, ValueError] = {}
-    by_axes: dict[Axes, list[Artist]] = defaultdict(list)
-    for artist in artists:
-        if (reason := why_never_smoothed(artist)) is not None:
-            faults[artist] = NoCurveError(reason)
-        elif isinstance(artist.axes, Axes):
-            by_axes[artist.axes].append(artist)
+    by_axes, faults = _by_axes(artists)
     plans = [_plan(ax, own, options, styles) for ax, own in by_axes.items()]
     for plan in plans:
         faults |= plan.faults
@@ -198,6 +199,20 @@ def smooth(
             offer_keys(plan.ax)
     skipped = {a: str(faults[a]) for a in artists if a in faults and has_straight_lines(a)}
     return Smoothing([member for plan in plans for member in plan.new], smoothed, skipped)
+
+
+def _by_axes(
+    artists: Iterable[Artist],
+) -> tuple[dict[Axes, list[Artist]], dict[Artist, ValueError]]:
+    """The artists that may be smoothed, by their Axes; and why each of the others may not."""
+    by_axes: dict[Axes, list[Artist]] = defaultdict(list)
+    faults: dict[Artist, ValueError] = {}
+    for artist in artists:
+        if (reason := why_never_smoothed(artist)) is not None:
+            faults[artist] = NoCurveError(reason)
+        elif isinstance(artist.axes, Axes):
+            by_axes[artist.axes].append(artist)
+    return by_axes, faults
 
 
 class _Plan(NamedTuple):

@@ -52,7 +52,7 @@ def spliced(
     u, v = working_vertices(polyline, first.geometry)
     is_jump = (u[1:] == u[:-1]) & (route.owners != NOBODY) & (polyline.options.repeated == JUMP)
     jumps = np.array([u[:-1][is_jump], v[:-1][is_jump], v[1:][is_jump]])
-    return Geometry(Piecewise.merged(parts), coords=coords, strokes=jumps)
+    return Geometry(Piecewise.merged(parts), coords=coords, jumps=jumps)
 
 
 def working_vertices(polyline: Polyline, curve: Geometry) -> tuple[Floats, Floats]:

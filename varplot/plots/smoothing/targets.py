@@ -46,9 +46,15 @@ def artists_in(target: Any) -> dict[Artist, bool]:
             "target must be an Axes, a Figure, a grid of seaborn's or xarray's, an artist or a "
             f"list of these, not {type(target).__name__}{advice}"
         )
+    return _artists_in_all(target.values() if isinstance(target, dict) else target)
+
+
+def _artists_in_all(targets: Iterable[Any]) -> dict[Artist, bool]:
     found: dict[Artist, bool] = {}
-    for item in target.values() if isinstance(target, dict) else target:
-        for artist, named in artists_in(item).items() if item is not None else ():
+    for target in targets:
+        if target is None:
+            continue
+        for artist, named in artists_in(target).items():
             found[artist] = named or found.get(artist, False)
     return found
 

@@ -24,7 +24,7 @@ _COUNTER_NAME = re.compile(
     r"#|№|(row|rec(ord)?|line)?[._ ]?(index|idx|id|no|nr|num(ber)?)?\.?", re.I
 )
 # These could as well be what was varied, so they count as counters only before a rising column.
-_DOUBTFUL_COUNTER_NAME = re.compile(
+_POSSIBLE_COUNTER_NAME = re.compile(
     r"|(sample|scan|point|reading|obs|seq|count(er)?)\W*(no|nr)?\W*", re.I
 )
 
@@ -171,18 +171,24 @@ class ColumnSniffer:
         named = bool(self._layout.header.names)
         if named and not column and _NO_NAME.fullmatch(field.name):
             return ROW_NAMES
-        if (np.diff(head) != 1).any():
-            return ""
-        following = next((other for other in fields[column + 1 :] if other.usable), None)
-        if field.name and _COUNTER_NAME.fullmatch(field.name):
+        if (np.diff(head) == 1).all() and self._is_counter(field, fields):
             return COUNTER
-        if following is not None and following.is_time and not column:
-            return COUNTER
-        if following is not None and not column and _DOUBTFUL_COUNTER_NAME.fullmatch(field.name):
-            after = as_floats(self.head(following.columns[0]))
-            if (np.diff(after) > 0).all() and (named or after.size > 3):
-                return COUNTER
         return ""
+
+    def _is_counter(self, field: Field, fields: list[Field]) -> bool:
+        """Whether a column that counts by one only numbers the rows."""
+        if field.name and _COUNTER_NAME.fullmatch(field.name):
+            return True
+        following = next((other for other in fields[1:] if other.usable), None)
+        if field.columns[0] != 0 or following is None:
+            return False
+        if following.is_time:
+            return True
+        if not _POSSIBLE_COUNTER_NAME.fullmatch(field.name):
+            return False
+        after = as_floats(self.head(following.columns[0]))
+        has_header = bool(self._layout.header.names)
+        return bool((np.diff(after) > 0).all()) and (has_header or after.size > 3)
 
 
 def check_month_and_year(field: Field, head: list[str]) -> None:

@@ -1,4 +1,4 @@
-"""Tables that run across: telling them, and turning them."""
+"""Tables that run across: how they are recognised, and transposed."""
 
 import re
 from collections import Counter

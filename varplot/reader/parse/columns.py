@@ -142,10 +142,10 @@ class Numbers(Values):
         """From the first cell that holds each mark, and the first that can only be read with it."""
         witnesses: dict[int, str] = {}
         for mark, as_other in ((".", WITH_COMMA), (",", WITH_DOT)):
-            holding = self._rows(
+            selected = self._rows(
                 lines.size, lambda b, m=mark: (b.plain | b.odd) & _holding(b.cells, m)
             )
-            for rows, cells in holding:
+            for rows, cells in selected:
                 words = texts(cells[:50])
                 if all(map(as_other.fullmatch, words)):
                     words = texts(cells)

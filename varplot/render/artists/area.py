@@ -166,7 +166,7 @@ class Area(PolyCollection):
                 context.set_foreground(tuple(np.asarray(lower.get_facecolor())[0]), isRGBA=True)
                 context.set_linewidth(_SEAM_PIXELS / point if raster else _SEAM_POINTS)
                 context.set_snap(False)
-                strip = edge.path(edge.jumps(0.1), self.figure.bbox)
+                strip = edge.path(edge.breaks_off(0.1), self.figure.bbox)
                 renderer.draw_path(context, strip, IdentityTransform())
                 context.restore()
 
@@ -217,7 +217,7 @@ def _ring(edges: Sequence[Edge], traces: list[Beziers]) -> tuple[Beziers, Ints]:
 def _polygons(
     ring: Beziers, region: Ints, tolerance: float, canvas: BboxBase | None = None
 ) -> Path:
-    return ring.path(np.diff(region, prepend=-1) > 0, canvas, ring.jumps(tolerance))
+    return ring.path(np.diff(region, prepend=-1) > 0, canvas, ring.breaks_off(tolerance))
 
 
 def _closed(path: Path) -> Path:

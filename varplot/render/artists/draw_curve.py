@@ -52,7 +52,7 @@ def strokes_by_degree(
     own = Pen.of(line)
     traced = trace(geometry, view, following, by_degree=True)
     pens = {}
-    for degree in np.unique(traced.pens).tolist():
+    for degree in np.unique(traced.pen_numbers).tolist():
         style = styles.of(degree)
         if "linestyle" not in style:
             color = style.get("color", line.get_color())
@@ -71,7 +71,8 @@ def strokes_by_value(
     traced = trace(levels.geometry, view, levels=levels)
     colors = levels.colors(line.get_alpha())
     pens = {
-        level: own._replace(color=tuple(colors[level])) for level in np.unique(traced.pens).tolist()
+        level: own._replace(color=tuple(colors[level]))
+        for level in np.unique(traced.pen_numbers).tolist()
     }
     return with_pens(traced, pens, view, exact_joins=levels.discrete or bool(own.dashes))
 

@@ -18,7 +18,7 @@ from varplot.render.coordinates import Geometry
 Columns = tuple[Column, Column]
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class LineData:
     """A `geometry`, and what it was made from. Points are worked out only if they are marked.
 

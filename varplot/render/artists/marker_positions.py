@@ -9,7 +9,7 @@ from varplot.core.arrays import Bools, Floats, Ints, distinct, frozen
 from varplot.core.data.samples import POINT_CHUNK
 
 # Beyond this, the path that sets limits and steers the legend keeps only the outermost.
-_FEW = 2_000
+_MOST_IN_AN_EXTENT = 2_000
 XY = tuple[Floats, Floats]
 
 
@@ -54,7 +54,7 @@ class Points:
 
     def extent(self) -> Floats:
         """Few of the points, which have the extent of all."""
-        return self.at(self._outermost if self.x.size > _FEW else slice(None))
+        return self.at(self._outermost if self.x.size > _MOST_IN_AN_EXTENT else slice(None))
 
     @cached_property
     def _outermost(self) -> Ints:

@@ -16,7 +16,7 @@ class Beziers(NamedTuple):
     """Segments from `starts` to `ends`, each of shape (n, 2).
 
     The `curved` ones have their inner control points in `handles`, of shape (count, 2, 2).
-    `pens` tell what to stroke each with: its degree, or its level of colour.
+    `pen_numbers` tell which of the caller's pens draws each.
     `places` are the breaks at which the pieces that they came from begin.
     """
 
@@ -24,12 +24,14 @@ class Beziers(NamedTuple):
     ends: Floats
     curved: Bools
     handles: Floats
-    pens: Ints
+    pen_numbers: Ints
     places: Floats
 
     @classmethod
-    def chords(cls, starts: Floats, ends: Floats, pens: Ints, places: Floats) -> "Beziers":
-        return cls(starts, ends, np.zeros(len(starts), bool), np.empty((0, 2, 2)), pens, places)
+    def chords(cls, starts: Floats, ends: Floats, pen_numbers: Ints, places: Floats) -> "Beziers":
+        return cls(
+            starts, ends, np.zeros(len(starts), bool), np.empty((0, 2, 2)), pen_numbers, places
+        )
 
     @classmethod
     def joined(cls, groups: Sequence["Beziers"]) -> "Beziers":
@@ -47,7 +49,7 @@ class Beziers(NamedTuple):
         if len(handles):
             handles = handles[(np.cumsum(self.curved) - 1)[index[curved]]]
         starts, ends = self.starts.take(index, axis=0), self.ends.take(index, axis=0)
-        return Beziers(starts, ends, curved, handles, self.pens[index], self.places[index])
+        return Beziers(starts, ends, curved, handles, self.pen_numbers[index], self.places[index])
 
     def part(self, some: slice) -> "Beziers":
         """Neighbouring segments, sharing these arrays. All must be curved."""
@@ -59,16 +61,16 @@ class Beziers(NamedTuple):
             self.starts[::-1],
             self.curved[::-1],
             self.handles[::-1, ::-1],
-            self.pens[::-1],
+            self.pen_numbers[::-1],
             self.places[::-1],
         )
 
-    def jumps(self, tolerance: float) -> Bools:
+    def breaks_off(self, tolerance: float) -> Bools:
         """Which segments start away from where the one before ended."""
         apart = np.abs(self.starts[1:] - self.ends[:-1]) > tolerance
-        jumps = np.ones(self.size, dtype=bool)
-        jumps[1:] = apart[:, 0] | apart[:, 1]
-        return jumps
+        is_apart = np.ones(self.size, dtype=bool)
+        is_apart[1:] = apart[:, 0] | apart[:, 1]
+        return is_apart
 
     def start_tangents(self) -> Floats:
         """Unit vectors; zero for a segment of no length."""
@@ -90,9 +92,9 @@ class Beziers(NamedTuple):
             lengths[self.curved] = np.hypot(velocity[..., 0], velocity[..., 1]) @ weights / 2
         return lengths
 
-    def path(self, opens: Bools, canvas: BboxBase | None, jumps: Bools | None = None) -> Path:
-        """A subpath begins at each segment that `opens`; a line leads to one that `jumps`."""
-        written_start = opens if jumps is None else opens | jumps
+    def path(self, opens: Bools, canvas: BboxBase | None, apart: Bools | None = None) -> Path:
+        """A subpath begins at each segment that `opens`; a line leads to one that is `apart`."""
+        written_start = opens if apart is None else opens | apart
         if not len(self.handles):
             at = np.flatnonzero(written_start)
             vertices = np.insert(self.ends, at, self.starts[at], axis=0)

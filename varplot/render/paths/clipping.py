@@ -93,10 +93,10 @@ class Segments:
             np.append(self.straight, np.ones(degrees.size, dtype=bool))[order],
         )
 
-    def with_strokes(self, strokes: Floats, breaks: Floats) -> "Segments":
-        """Add the upright strokes of `Geometry.strokes`, each before the piece on its right."""
-        places = np.minimum(breaks.searchsorted(strokes[0]), breaks.size - 1) - 0.1
-        return self.with_lines(strokes[[0, 0]], strokes[1:], np.ones(places.size, np.int8), places)
+    def with_jumps(self, jumps: Floats, breaks: Floats) -> "Segments":
+        """Add an upright line for each of `Geometry.jumps`, before the piece on its right."""
+        places = np.minimum(breaks.searchsorted(jumps[0]), breaks.size - 1) - 0.1
+        return self.with_lines(jumps[[0, 0]], jumps[1:], np.ones(places.size, np.int8), places)
 
     def u_at(self, segment: Ints, t: Floats) -> Floats:
         return np.where(t == 1, self.u_ends[segment], polynomials.evaluate(self.u[:, segment], t))

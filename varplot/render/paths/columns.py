@@ -37,7 +37,7 @@ def reduce_to_columns(
     """Segments for all of a graph between the outer `edges`: a few for each column at most.
 
     Gaps stay open. Given a `view`, so do the jumps that it would show, and a curve that is broken
-    more often than there are columns is drawn as what it covers. Strokes have a true degree only
+    more often than there are columns is drawn as what it covers. Segments have a true degree only
     if `by_degree`.
     """
     pieces = geometry.v
@@ -64,13 +64,12 @@ def reduce_to_columns(
     whole = Segments.of(geometry, start[drawn & ~narrow], by_degree)
     if not narrow.any():
         return whole
-    chunks = pieces.chunks
-    degrees = (
-        chunks.prevailing_degrees(pieces, cuts) if by_degree else np.ones(start.size, dtype=np.int8)
-    )
-    groups = _Groups._make(
-        values[narrow] for values in (start, cuts[1:], *chunks.extremes(pieces, cuts), degrees)
-    )
+    if by_degree:
+        degrees = pieces.prevailing_degrees(cuts)
+    else:
+        degrees = np.ones(start.size, dtype=np.int8)
+    low, high = pieces.extremes_between(cuts)
+    groups = _Groups._make(values[narrow] for values in (start, cuts[1:], low, high, degrees))
     if view is not None and upright and openings.size > edges.size:
         return whole.with_lines(*_covering_lines(groups, column[narrow], edges, view))
     return whole.with_lines(*_joined_lines(pieces, groups))

@@ -2,6 +2,11 @@
 
 Agg, and some PDF viewers, take a curve for straight once its control points are near the line
 through its ends. A hairpin passes that test long before its tip is reached, so it is cut there.
+
+1. Map the coefficients of each cubic to the screen. The view is affine, so this is exact.
+2. Find the sharp turns, and cut the cubics there into parts, each from some t0 to some t1.
+3. A part from P(t0) to P(t1) has the inner control points P(t0) + P′(t0) (t1 − t0) / 3 and
+   P(t1) − P′(t1) (t1 − t0) / 3.
 """
 
 import numpy as np
@@ -14,50 +19,78 @@ from varplot.render.paths.view import View
 _EXPONENTS = np.array([1.0, 2, 3]).reshape(3, 1, 1)
 
 
-def cubic_beziers(u: Floats, v: Floats, ends: Floats, places: Floats, view: View) -> Beziers:
-    """The Béziers in an affine view. Their pens number the cubics that they are parts of.
+def cubic_beziers(
+    u: Floats, v: Floats, ends: Floats, places: Floats, view: View
+) -> tuple[Beziers, Ints]:
+    """The Béziers of n cubics in an affine view, all with pen 0; and the cubic of each.
 
-    `ends` are where each cubic starts and stops on the screen, with the shape (2, n, 2).
+    `u` and `v` are coefficients, of shape (4 or fewer, n). `ends` are where each cubic starts and
+    stops on the screen, of shape (2, n, 2). `places` is as in `Beziers`.
     """
     assert view.matrix is not None
-    # By power, coordinate and cubic. The starts are given, so an offset in x costs no digits.
-    powers = np.zeros((4, 2, places.size))
-    powers[0] = ends[0].T
-    powers[1 : len(u)] = u[1:4, None] * view.matrix[:, :1]
-    powers[1 : len(v)] += v[1:4, None] * view.matrix[:, 1:2]
-    velocity = powers[1:] * _EXPONENTS
+    # Step 1, with the axes power, coordinate and cubic. The starts are given rather than mapped
+    # here, so that an offset in x costs no digits.
+    position = np.zeros((4, 2, places.size))
+    position[0] = ends[0].T
+    position[1 : len(u)] = u[1:4, None] * view.matrix[:, :1]
+    position[1 : len(v)] += v[1:4, None] * view.matrix[:, 1:2]
+    velocity = position[1:] * _EXPONENTS
 
-    # A part begins at the start of each cubic and at each cut, and ends where the next begins.
+    # Step 2. From here on, the last axis counts parts.
     with np.errstate(all="ignore"):
         turning, cuts = _sharp_turns(velocity, view.sharp_radius)
-    cubics, t = np.arange(places.size), np.zeros((2, 1, places.size + cuts.size))
+    sources, t0, t1 = _parts(places.size, turning, cuts)
     if cuts.size:
-        cubics, t[0, 0, places.size :] = np.concatenate([cubics, turning]), cuts
-        order = (cubics + t[0, 0]).argsort(kind="stable")
-        cubics, t[0, 0] = cubics[order], t[0, 0][order]
-        t[1, 0, :-1] = t[0, 0, 1:]
-        powers, velocity = powers.take(cubics, axis=2), velocity.take(cubics, axis=2)
-    is_last = t[1, 0] == 0
-    t[1, 0][is_last] = 1
+        position = position.take(sources, axis=2)
+        velocity = velocity.take(sources, axis=2)
 
-    # By end, coordinate and part.
-    points = polynomials.evaluate(powers, t)
-    np.copyto(points[1], ends[1].take(cubics, axis=0).T, where=is_last)
-    handles = points + polynomials.evaluate(velocity, t) * ((t[::-1] - t) / 3)
-    starts, stops = points.transpose(0, 2, 1)
-    return Beziers(starts, stops, cubics >= 0, handles.transpose(2, 0, 1), cubics, places[cubics])
+    # Step 3, with the axes end, coordinate and part.
+    t = np.array([t0, t1])[:, None]
+    points = polynomials.evaluate(position, t)
+    # The given end of a cubic is free of rounding, so the next one starts exactly there.
+    np.copyto(points[1], ends[1].take(sources, axis=0).T, where=t1 == 1)
+    to_other_end = t[::-1] - t
+    handles = points + polynomials.evaluate(velocity, t) * (to_other_end / 3)
+
+    beziers = Beziers(
+        starts=points[0].T,
+        ends=points[1].T,
+        curved=np.ones(sources.size, dtype=bool),
+        handles=handles.transpose(2, 0, 1),
+        pen_numbers=np.zeros(sources.size, dtype=int),
+        places=places[sources],
+    )
+    return beziers, sources
+
+
+def _parts(count: int, turning: Ints, cuts: Floats) -> tuple[Ints, Floats, Floats]:
+    """For each part, in order: its cubic, t0 and t1. The cubics `turning` are cut at `cuts`."""
+    if not cuts.size:
+        return np.arange(count), np.zeros(count), np.ones(count)
+    # A part begins at the start of each cubic, and at each cut.
+    sources = np.concatenate([np.arange(count), turning])
+    t0 = np.concatenate([np.zeros(count), cuts])
+    order = (sources + t0).argsort(kind="stable")
+    t0 = t0[order]
+    # It ends where the next part begins, or at 1 if that is the start of another cubic.
+    t1 = np.concatenate([t0[1:], [0.0]])
+    t1[t1 == 0] = 1
+    return sources[order], t0, t1
 
 
 def _sharp_turns(velocity: Floats, radius: float) -> tuple[Ints, Floats]:
     """For each turn in x or in y with less than this radius: which cubic it is in, and its t."""
+    # Each coordinate turns at the roots of its velocity, a t² + b t + c. They are found in the form
+    # that does not cancel, with the axes root, coordinate and cubic.
     c, b, a = velocity
-    # At a root of a quadratic, the size of its slope is the root of the discriminant.
-    acceleration = np.sqrt(b * b - 4 * a * c)
-    half = -0.5 * (b + np.copysign(acceleration, b))
+    discriminant_root = np.sqrt(b * b - 4 * a * c)
+    half = -0.5 * (b + np.copysign(discriminant_root, b))
     t = np.array([half / a, c / half])
-    # At an extreme, the radius is the other coordinate's speed squared over the acceleration.
+
+    # There the radius is the other coordinate's speed squared, over this one's acceleration.
+    acceleration = discriminant_root
     speed = polynomials.evaluate(velocity[:, ::-1], t)
-    # Rounding alone makes no turn, and an extreme that is an end but for it needs no cut.
-    sharp = (speed * speed < radius * acceleration - 1e-9) & (np.abs(t - 0.5) < 0.4999)
-    at = sharp.ravel().nonzero()[0]
+    is_sharp = speed * speed < radius * acceleration - 1e-9  # Rounding alone makes no turn.
+    is_inside = np.abs(t - 0.5) < 0.4999  # A turn at an end needs no cut.
+    at = np.flatnonzero(is_sharp & is_inside)
     return at % a.shape[1], t.take(at)

@@ -62,7 +62,7 @@ def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -
 
 def as_polyline(chords: Beziers) -> Floats:
     """Vertices, with NaN between the runs."""
-    at = np.flatnonzero(chords.jumps(0))
+    at = np.flatnonzero(chords.breaks_off(0))
     breaks = np.stack([np.full((at.size, 2), np.nan), chords.starts[at]], axis=1).reshape(-1, 2)
     return np.insert(chords.ends, np.repeat(at, 2), breaks, axis=0)[1:]
 
@@ -87,8 +87,8 @@ def limit_points(geometries: Sequence[Geometry]) -> Floats:
             index = pieces.drawn_indices() if pieces.gaps.size else slice(None)
             along.append((pieces.breaks[:-1][index], pieces.breaks[1:][index]))
         across.append(geometry.v.extremes)
-        if geometry.strokes.size:
-            across.append((geometry.strokes[1:].min(axis=0), geometry.strokes[1:].max(axis=0)))
+        if geometry.jumps.size:
+            across.append((geometry.jumps[1:].min(axis=0), geometry.jumps[1:].max(axis=0)))
     data = [g.data for g in drawn if g.data is not None and g.data.x.size <= _MOST_PIECES]
     u, v, swapped = drawn[0].coords
     limits = [
@@ -145,7 +145,7 @@ def _sample(geometry: Geometry) -> Ints:
 
 
 def _extreme_pieces(pieces: Piecewise) -> Ints:
-    (least, most), low, high = pieces.range, pieces.chunks.low, pieces.chunks.high
+    (least, most), low, high = pieces.range, pieces.chunk_extremes.low, pieces.chunk_extremes.high
     least_positive = finite_range(low[low > 0])[0]
     wanted = (low == least, high == most, low == least_positive)
     return pieces_in(np.array([mask.argmax() for mask in wanted]))

@@ -3,6 +3,8 @@
 Chunks of pieces that lie outside the view are dropped by their bounds. For each other piece, its
 coefficients bound its distance from its chord, which tells how many chords it needs. Pieces that
 need at most three become those; the rest go on to be clipped and drawn as Béziers.
+
+This is a shortcut for the benchmark's rows of a long path.
 """
 
 import numpy as np
@@ -16,7 +18,7 @@ from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.view import View
 
 # With no more pieces than this in view, each stays an exact Bézier.
-_FEW = 10_000
+_MOST_UNSIMPLIFIED = 10_000
 # How far a chord may stray, as a share of a column, and how many cost as much as one Bézier.
 _STRAY, _MOST_CHORDS = 0.6, 3
 # Off affine, a piece is judged from a few samples only if it is shorter than this many points.
@@ -32,8 +34,8 @@ def simplify_path(
     seen = np.ones(-(-v.size // CHUNK), dtype=bool)
     # A fill needs what passes above and below the view, to know which side is inside.
     for pieces, (low, high) in [(u, view.u_range), (v, view.v_range)][: 1 if filling else 2]:
-        seen &= (pieces.chunks.high >= low) & (pieces.chunks.low <= high)
-    if seen.sum() * CHUNK <= _FEW or view.projected:
+        seen &= (pieces.chunk_extremes.high >= low) & (pieces.chunk_extremes.low <= high)
+    if seen.sum() * CHUNK <= _MOST_UNSIMPLIFIED or view.projected:
         index = pieces_in(np.flatnonzero(seen))
         return [], v.without_gaps(index[index < v.size])
     chords, others = [], [np.empty(0, dtype=int)]

@@ -9,7 +9,7 @@ from matplotlib.path import Path
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.poly import polynomials
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.batch import FEW_IN_A_FILE, batch_of
+from varplot.render.paths.batch import SHORT_IN_A_FILE, member_of_batch
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.clipping import Parts, Segments
 from varplot.render.paths.color_levels import ColorLevels
@@ -33,12 +33,15 @@ def trace(
     """All of `geometry` that `view` shows, in order along it.
 
     A short curve is traced together with those that are likely to be `following` it.
-    The pens are the degrees if `by_degree`, or the `levels` of colour.
+    Each Bézier gets pen 0, or the number of its degree if `by_degree`, or that of its colour
+    among the `levels`.
     For `filling`, what lies above or below the view is kept too, laid flat on its border; and in a
     projected view the result stays in data coordinates, until it is part of a closed path.
     """
-    if not chords_only and levels is None and (batch := batch_of(geometry, view, following)):
-        return batch.beziers(geometry, by_degree)
+    if not chords_only and levels is None:
+        member = member_of_batch(geometry, view, following)
+        if member is not None:
+            return member.batch.beziers(member.number, geometry.degrees if by_degree else None)
     tracer = _Tracer(geometry, view, by_degree, levels, chords_only, filling)
     beziers = tracer.graph() if geometry.u is None else tracer.path()
     return projected(beziers, view) if view.projected and not filling else beziers
@@ -61,10 +64,10 @@ class _Tracer:
         self.geometry = geometry = geometry.for_columns(edges, every_piece=self.by_degree)
         for_gaps = None if self.filling else view
         segments = reduce_to_columns(geometry, edges, for_gaps, by_degree=self.by_degree)
-        if geometry.strokes.size and edges.size and not self.filling:
-            u = geometry.strokes[0]
-            in_view = geometry.strokes[:, (u >= view.u_range[0]) & (u <= view.u_range[1])]
-            segments = segments.with_strokes(in_view, geometry.v.breaks)
+        if geometry.jumps.size and edges.size and not self.filling:
+            u = geometry.jumps[0]
+            in_view = geometry.jumps[:, (u >= view.u_range[0]) & (u <= view.u_range[1])]
+            segments = segments.with_jumps(in_view, geometry.v.breaks)
         self.chords_only |= _chords_are_smaller(segments, view)
         return self._of_segments(segments)
 
@@ -75,7 +78,7 @@ class _Tracer:
         chords, others = simplify_path(geometry, view, self.by_degree, self.filling, longest)
         rest = self._of_segments(Segments.of(geometry, others, self.by_degree))
         if levels is not None:
-            chords = [some._replace(pens=levels.of_pieces(some.places)) for some in chords]
+            chords = [some._replace(pen_numbers=levels.of_pieces(some.places)) for some in chords]
         both = Beziers.joined([*chords, rest])
         if rest.size in (0, both.size):
             return both
@@ -101,11 +104,11 @@ class _Tracer:
         if rest.segment.size:
             order = np.lexsort((parts.t1, parts.t0, parts.segment))
             parts, curved = parts.take(order), curved[order]
-        pens = segments.degrees[parts.segment]
+        pen_numbers = segments.degrees[parts.segment]
         if self.levels is not None:
-            parts, curved, pens = self.levels.split(segments, parts, curved)
+            parts, curved, pen_numbers = self.levels.split(segments, parts, curved)
         places = self.geometry.v.breaks[segments.places[parts.segment].astype(int)]
-        return _on_screen(segments, parts, curved, pens, places, view)
+        return _on_screen(segments, parts, curved, pen_numbers, places, view)
 
 
 def _chords_are_smaller(segments: Segments, view: View) -> bool:
@@ -113,21 +116,21 @@ def _chords_are_smaller(segments: Segments, view: View) -> bool:
 
     Chords can be simplified and Béziers cannot, so then chords take a fraction of the room.
     """
-    if view.raster or view.matrix is None or segments.size < FEW_IN_A_FILE:
+    if view.raster or view.matrix is None or segments.size < SHORT_IN_A_FILE:
         return False
     widths = segments.u[1] * np.abs(view.matrix[:, 0]).max()
     return bool(np.mean(widths < view.point) > 0.9)
 
 
 def _on_screen(
-    segments: Segments, parts: Parts, curved: Bools, pens: Ints, places: Floats, view: View
+    segments: Segments, parts: Parts, curved: Bools, pen_numbers: Ints, places: Floats, view: View
 ) -> Beziers:
     """The `curved` parts as Béziers, which needs an affine view, and the rest as chords."""
     place = view.coords.to_data if view.projected else view.to_screen
     starts = place(segments.u_at(parts.segment, parts.t0), parts.v0)
     ends = place(segments.u_at(parts.segment, parts.t1), parts.v1)
     finite = np.isfinite(starts + ends).all(axis=1)
-    beziers = Beziers.chords(starts, ends, pens, places)
+    beziers = Beziers.chords(starts, ends, pen_numbers, places)
     if not (curved & finite).any():
         return beziers if finite.all() else beziers.take(np.flatnonzero(finite))
     exact = np.flatnonzero(curved & finite)
@@ -143,9 +146,10 @@ def _on_screen(
     exact, u, v = exact[fits], u[:, fits], v[:, fits]
     chords = np.setdiff1d(np.flatnonzero(finite), exact, assume_unique=True)
 
-    cubics = cubic_beziers(u, v, np.array([starts[exact], ends[exact]]), places[exact], view)
-    sources = exact[cubics.pens]
-    both = Beziers.joined([beziers.take(chords), cubics._replace(pens=pens[sources])])
+    both_ends = np.array([starts[exact], ends[exact]])
+    cubics, among_exact = cubic_beziers(u, v, both_ends, places[exact], view)
+    sources = exact[among_exact]
+    both = Beziers.joined([beziers.take(chords), cubics._replace(pen_numbers=pen_numbers[sources])])
     return both.take(np.argsort(np.append(chords, sources), kind="stable"))
 
 
@@ -155,9 +159,9 @@ def projected(chords: Beziers, view: View) -> Beziers:
     The projection adds and drops vertices, so those of each pen go through it together.
     """
     groups = [chords.take(np.empty(0, dtype=int))]
-    for pen in np.unique(chords.pens):
-        some = chords.take(np.flatnonzero(chords.pens == pen))
-        path = projected_path(some.path(some.jumps(0), None), view)
+    for pen in np.unique(chords.pen_numbers):
+        some = chords.take(np.flatnonzero(chords.pen_numbers == pen))
+        path = projected_path(some.path(some.breaks_off(0), None), view)
         vertices = np.asarray(path.vertices)
         drawn = np.isfinite(vertices[1:] + vertices[:-1]).all(axis=1)
         if path.codes is not None:

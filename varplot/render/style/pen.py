@@ -14,7 +14,7 @@ from matplotlib.typing import CapStyleType, JoinStyleType
 
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.view import View
-from varplot.render.style.split_by_pen import Stroke, since_jump, strokes
+from varplot.render.style.split_by_pen import Stroke, since_break, strokes
 
 RGBA = tuple[float, float, float, float]
 
@@ -81,8 +81,8 @@ def with_pens(
     With `exact_joins`, no pen reaches over into the next one's stretch.
     """
     periods = {index: pen.period for index, pen in pens.items()}
-    cut = strokes(traced, None if list(pens) == [0] else traced.pens, periods, view)
-    jobs = [(stroke, pens[stroke.pen]) for stroke in cut if stroke.pen in pens]
+    cut = strokes(traced, None if list(pens) == [0] else traced.pen_numbers, periods, view)
+    jobs = [(stroke, pens[stroke.pen_number]) for stroke in cut if stroke.pen_number in pens]
     if not exact_joins:
         return jobs
     jobs = [(s, pen._replace(capstyle="butt") if s.meets else pen) for s, pen in jobs]
@@ -122,25 +122,27 @@ def paint(
 
 def _under_joins(traced: Beziers, pens: Mapping[int, Pen], view: View) -> list[tuple[Stroke, Pen]]:
     """A short stroke under each change of pen, where antialiasing would let light through."""
-    jumps = traced.jumps(view.tolerance)
-    at = np.flatnonzero(~jumps & (traced.pens != np.roll(traced.pens, 1)))
+    apart = traced.breaks_off(view.tolerance)
+    at = np.flatnonzero(~apart & (traced.pen_numbers != np.roll(traced.pen_numbers, 1)))
     if not at.size:
         return []
-    pen, reach = pens[int(traced.pens[0])], view.tolerance
+    pen, reach = pens[int(traced.pen_numbers[0])], view.tolerance
     if pen.dashes:  # Only the changes inside a dash.
         reach, edges = _UNDER_A_DASH * view.point, np.cumsum([0, *pen.dashes, *pen.dashes])
-        phase = (since_jump(traced.lengths(), jumps)[at] / view.point + pen.offset) % pen.period
+        phase = (since_break(traced.lengths(), apart)[at] / view.point + pen.offset) % pen.period
         before, after = (
             edges.searchsorted(phase + d, "right") for d in (-_UNDER_A_DASH, _UNDER_A_DASH)
         )
         at = at[(before == after) & (before % 2 == 1)]
     along = traced.start_tangents()[at] * reach
     joins = traced.starts[at]
-    under = Beziers.chords(joins - along, joins + along, traced.pens[at], traced.places[at])
+    under = Beziers.chords(joins - along, joins + along, traced.pen_numbers[at], traced.places[at])
     cap: CapStyleType = "butt" if pen.dashes else "round"
-    cut = strokes(under, under.pens, {}, view)
-    opaque = [stroke for stroke in cut if pens[stroke.pen].color[3] == 1]
-    return [(stroke, pens[stroke.pen]._replace(dashes=(), capstyle=cap)) for stroke in opaque]
+    cut = strokes(under, under.pen_numbers, {}, view)
+    opaque = [stroke for stroke in cut if pens[stroke.pen_number].color[3] == 1]
+    return [
+        (stroke, pens[stroke.pen_number]._replace(dashes=(), capstyle=cap)) for stroke in opaque
+    ]
 
 
 def _in_gaps(pen: Pen, color: RGBA) -> Pen:

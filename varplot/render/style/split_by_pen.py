@@ -8,7 +8,7 @@ from matplotlib.path import Path
 
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.batch import NEAR, batch_of
+from varplot.render.paths.batch import NEAR, member_of_batch
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.view import View
 
@@ -27,7 +27,7 @@ class Stroke(NamedTuple):
     """
 
     path: Path
-    pen: int
+    pen_number: int
     phase: float = 0.0
     meets: bool = False
     inner: bool = False
@@ -37,46 +37,50 @@ def one_path(
     geometry: Geometry, view: View, following: Iterable[Geometry], reach: float = NEAR
 ) -> Path | None:
     """A short curve as one path, for one pen; None if it needs `trace` and `strokes`."""
-    batch = batch_of(geometry, view, following, reach)
-    if batch is None or batch.length_bound > _LONGEST_PATH:
+    member = member_of_batch(geometry, view, following, reach)
+    if member is None:
         return None
-    return batch.path(geometry)
+    # The curve would be this long if each of its Béziers crossed the whole view.
+    if member.batch.most_beziers * (view.box.width + view.box.height) > _LONGEST_PATH:
+        return None
+    return member.batch.paths[member.number]
 
 
 def strokes(
-    traced: Beziers, pens: Ints | None, periods: Mapping[int, float], view: View
+    traced: Beziers, pen_numbers: Ints | None, periods: Mapping[int, float], view: View
 ) -> list[Stroke]:
     """Group the Béziers by their pens, or give all pen 0; `periods` has each pen's dash period."""
     if not traced.size:
         return []
-    jumps = traced.jumps(view.tolerance)
-    if pens is None:
+    apart = traced.breaks_off(view.tolerance)
+    if pen_numbers is None:
         if traced.chord_lengths().sum() < _LONGEST_PATH:
-            return [Stroke(compacted(traced.path(jumps, view.canvas), view), 0)]
-        pens = np.zeros(traced.size, dtype=np.int8)
+            return [Stroke(compacted(traced.path(apart, view.canvas), view), 0)]
+        pen_numbers = np.zeros(traced.size, dtype=np.int8)
 
     # A run ends at a jump, at a change of pen, and where a path would grow too long.
     dashed = any(periods.values())
     lengths = traced.lengths() if dashed else traced.chord_lengths()
     portion = ((np.cumsum(lengths) - lengths) // _LONGEST_PATH).astype(int)
-    opens = jumps.copy()
-    opens[1:] |= (pens[1:] != pens[:-1]) | (portion[1:] != portion[:-1])
+    opens = apart.copy()
+    opens[1:] |= (pen_numbers[1:] != pen_numbers[:-1]) | (portion[1:] != portion[:-1])
     starts = np.flatnonzero(opens)
 
     # At how many of its two ends each run meets another, and how far into its dashes it starts.
-    follows = ~jumps[starts]
+    follows = ~apart[starts]
     meetings = follows.astype(int) + np.append(follows[1:], False)
     phase_steps = np.zeros(starts.size, dtype=int)
     if dashed:
         # Dashes restart after a gap, as on any line, and run on across a change of pen.
-        period = np.array([periods.get(pen, 0) for pen in range(pens.max() + 1)])[pens[starts]]
+        period_of_pen = np.array([periods.get(pen, 0) for pen in range(pen_numbers.max() + 1)])
+        period = period_of_pen[pen_numbers[starts]]
         has_dashes = period > 0
-        distance = since_jump(lengths, jumps)[starts] / view.point
+        distance = since_break(lengths, apart)[starts] / view.point
         phase_steps[has_dashes] = np.rint(distance[has_dashes] % period[has_dashes] / _PHASE_STEP)
         meetings[has_dashes] = 0
 
     # Runs that agree in all of these are stroked alike, so they share a path.
-    looks = np.array([meetings, portion[starts], pens[starts], phase_steps])
+    looks = np.array([meetings, portion[starts], pen_numbers[starts], phase_steps])
     look_numbers = np.ravel_multi_index(tuple(looks), tuple(looks.max(axis=1) + 1))
     _, first_runs, stroke_of_run = np.unique(look_numbers, return_index=True, return_inverse=True)
     stroke_of_bezier = stroke_of_run[np.cumsum(opens) - 1]
@@ -89,10 +93,10 @@ def strokes(
     return found
 
 
-def since_jump(lengths: Floats, jumps: Bools) -> Floats:
+def since_break(lengths: Floats, apart: Bools) -> Floats:
     """How far along its unbroken run each Bézier starts."""
     travelled = np.cumsum(lengths) - lengths
-    return np.asarray(travelled - np.maximum.accumulate(np.where(jumps, travelled, 0)))
+    return np.asarray(travelled - np.maximum.accumulate(np.where(apart, travelled, 0)))
 
 
 def compacted(path: Path, view: View) -> Path:
