@@ -102,7 +102,8 @@ def convergence(
     """
     if not isinstance(at, numbers.Real) or not math.isfinite(at):
         raise ValueError(f"at must be a finite number, not {at!r}")
-    point, ratio = float(at), as_positive("ratio", ratio)
+    point = float(at)
+    ratio = as_positive("ratio", ratio)
     for name, weight in (("alpha", alpha), ("beta", beta)):
         if as_positive(name, weight) > 1:
             raise ValueError(f"{name} must be at most 1, not {weight}")
@@ -118,9 +119,12 @@ def convergence(
             raise ValueError(
                 f"steps[{position}] = {step} is too small for float64 at {point}"
             ) from error
-        # (10) and (11) in the form they reduce to, which does not divide by a tiny C1.
+        # These are the estimates (11) and (10) of the paper.
         first, second = nodal_derivatives(x, y)
-        slopes = (first[1], second[1]) if corrected else (curve(point, 1), curve(point, 2))
+        if corrected:
+            slopes = (first[1], second[1])
+        else:
+            slopes = (curve(point, 1), curve(point, 2))
         estimates.append([curve(point), *slopes])
     return ConvergenceStudy(spacings, np.abs(np.array(estimates) - exact), bool(corrected))
 

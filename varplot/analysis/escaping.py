@@ -36,4 +36,6 @@ def for_markdown(text: str) -> str:
 
 def for_csv(text: str) -> str:
     """Put an apostrophe before what a spreadsheet would run as a formula."""
-    return "'" + text if text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")) else text
+    if text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")):
+        return "'" + text
+    return text

@@ -20,7 +20,8 @@ _FOLDS = 10
 
 def holdout_errors(data: CurveData, label: str, method: object) -> Floats:
     """Prediction less value at each of the `drawn_points`; NaN where there is none."""
-    working, drawn = data.working, data.drawn_points
+    working = data.working
+    drawn = data.drawn_points
     errors = np.full(working.x.size, np.nan)
     own = slice(working.x.searchsorted(drawn.x[0]), working.x.searchsorted(drawn.x[-1], "right"))
     if isinstance(method, Curve) and _has_the_same_points(method._data, data):

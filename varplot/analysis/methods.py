@@ -47,9 +47,10 @@ def labelled(methods: Any) -> dict[str, Any]:
             for label, method in methods.items()
         ]
     else:
-        names = (
-            list(methods) if np.iterable(methods) and not isinstance(methods, str) else [methods]
-        )
+        if np.iterable(methods) and not isinstance(methods, str):
+            names = list(methods)
+        else:
+            names = [methods]
         for position, name in enumerate(names):
             if not isinstance(name, str):
                 raise TypeError(
@@ -72,7 +73,8 @@ def can_be_rebuilt(method: object) -> bool:
 
 def reconstruct(data: CurveData, label: str, method: object) -> Piecewise:
     """Apply one method to the points of `data`. The result lies in its space."""
-    options = replace(data.options, slopes=None)  # The points carry them, for "through".
+    # The slopes are already among the points, where only "through" reads them.
+    options = replace(data.options, slopes=None)
     try:
         if isinstance(method, Curve) or is_spline(method):
             return _ready(data.samples, data.space, method)
@@ -84,7 +86,8 @@ def reconstruct(data: CurveData, label: str, method: object) -> Piecewise:
             options = options.with_knots(method, reader_beside(data.samples.x_unit))
             (curve,) = build_curves([data.samples], options)
             return curve.drawn()
-        tolerance = None if method == THROUGH else options.tolerance  # That misses no point.
+        # "through" misses no point, so a tolerance does not apply to it.
+        tolerance = None if method == THROUGH else options.tolerance
         options = replace(options, knots=method, tolerance=tolerance)
         (curve,) = with_pieces([replace(data, options=options)])
         return curve.drawn()

@@ -91,7 +91,10 @@ def error_sizes(data: CurveData, errors: Floats) -> tuple[float, float]:
         counted &= x < data.samples.x[0] + data.period
     sizes = np.abs(errors[counted])
     sizes[sizes <= _rounding(data.working)] = 0
-    rms = float(np.hypot.reduce(sizes) / sizes.size**0.5) if sizes.size else np.nan
+    if sizes.size:
+        rms = float(np.hypot.reduce(sizes) / sizes.size**0.5)
+    else:
+        rms = np.nan
     return finite_range(sizes)[1], rms
 
 
@@ -105,13 +108,15 @@ def _follows_direction(samples: Samples, pieces: Piecewise) -> bool:
     """Whether the curve never turns back in an interval away from the data's own turns."""
     rise = np.pad(np.nan_to_num(np.diff(samples.y)), 1)
     around = np.stack([rise[:-2], rise[1:-1], rise[2:]])
-    rising, falling = (around >= 0).all(0) & samples.joined, (around <= 0).all(0) & samples.joined
+    rising = (around >= 0).all(0) & samples.joined
+    falling = (around <= 0).all(0) & samples.joined
     pieces = pieces.on(np.union1d(pieces.breaks, samples.x))
     interval = np.searchsorted(samples.x, pieces.breaks[:-1], side="right") - 1
     coefficients = pieces.coefficients
     values = polynomials.evaluate(coefficients, polynomials.monotone_splits(coefficients))
-    before = np.concatenate([values[0, :1], values[-1, :-1]])  # So that a jump counts too.
-    # The data's own jumps do not.
+    # The jumps are included, so that their height counts too.
+    before = np.concatenate([values[0, :1], values[-1, :-1]])
+    # A jump that is in the data does not count against the curve.
     before[np.isin(pieces.breaks[:-1], samples.x[1:][np.diff(samples.x) == 0])] = np.nan
     steps = np.diff(np.vstack([before, values]), axis=0)
     noise = _ROUNDINGS * rounding_of(pieces.breaks, coefficients)

@@ -190,7 +190,8 @@ def _with_negative_marks(argv: list[str]) -> list[str]:
 
 
 def _check_together(args: argparse.Namespace) -> None:
-    band, compare = args.band or args.error is not None, args.compare is not None
+    band = args.band or args.error is not None
+    compare = args.compare is not None
     path = args.along == "path"
     faults = {
         "--band and --error both give the band; choose one": args.band and args.error is not None,
@@ -243,9 +244,9 @@ def _length(text: str) -> Any:
     try:
         assert match is not None
         number = float(match[1])
-        return (
-            np.timedelta64(round(number * _SECONDS[match[2]] * 1e6), "us") if match[2] else number
-        )
+        if match[2]:
+            return np.timedelta64(round(number * _SECONDS[match[2]] * 1e6), "us")
+        return number
     except (ValueError, OverflowError):
         raise argparse.ArgumentTypeError(
             f"{text!r} is not a number, or a number followed by one of {', '.join(_SECONDS)}"
@@ -296,7 +297,8 @@ def _line(text: str) -> int:
 def _lines(text: str) -> tuple[int, int | None]:
     match = re.fullmatch(r"(\d*)[:-](\d*)", text)
     if match:
-        first, last = int(match[1] or 1), int(match[2]) if match[2] else None
+        first = int(match[1] or 1)
+        last = int(match[2]) if match[2] else None
         if 1 <= first <= (math.inf if last is None else last):
             return first, last
     raise argparse.ArgumentTypeError(f"{text!r} is not a range of lines such as 5:40, 5: or :40")

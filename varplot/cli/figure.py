@@ -30,7 +30,12 @@ def figure_size(args: argparse.Namespace, curves: int) -> tuple[float, float]:
     if args.holdout:
         height *= 1.3
     if args.derivatives:
-        width, height = (1.8 * width, height) if args.along == "y" else (width, 1.55 * height)
+        if args.along == "y":
+            width = 1.8 * width
+            height = height
+        else:
+            width = width
+            height = 1.55 * height
     size: tuple[float, float] = args.size or (width, height)
     return size
 
@@ -39,30 +44,21 @@ def draw(figure: Figure, data: TableData, groups: Groups, args: argparse.Namespa
     """Fill an empty figure, and return the metrics if it is a comparison."""
     rows = ["first", "second"] if args.derivatives else []
     rows += ["holdout"] if args.holdout else []
-    count, upright, metrics = 1 + len(rows), args.along == "y", None
-    grid = {"ncols": count, "sharey": True} if upright else {"nrows": count, "sharex": True}
+    count = 1 + len(rows)
+    upright = args.along == "y"
+    metrics = None
+    if upright:
+        grid = {"ncols": count, "sharey": True}
+    else:
+        grid = {"nrows": count, "sharex": True}
     axes = list(figure.subplots(**grid, squeeze=False).flat)  # type: ignore[call-overload]
     top = axes[0]
     if args.compare is None:
         _draw_curves(axes, data, groups, args)
     else:
         metrics = _draw_comparison(axes, rows, groups[None][0], args)
-    for axis, wanted, setter in (
-        (top.xaxis, args.logx, top.set_xscale),
-        (top.yaxis, args.logy, top.set_yscale),
-    ):
-        if wanted != (axis.get_scale() == "log"):
-            setter("log" if wanted else "linear")
     bottom = top if upright else axes[-1]
-    for axis, series in ((bottom.xaxis, data.x), (top.yaxis, data.ys[0])):
-        if series.clock:
-            show_durations(axis, SECONDS, clock=True)
-        if series.months:
-            show_months(axis)
-    shorten_date_ticks(bottom)
-    whole = data.x.values.dtype.kind == "f" and not (data.x.values % 1 > 0).any()
-    if whole and isinstance(locator := bottom.xaxis.get_major_locator(), MaxNLocator):
-        locator.set_params(integer=True)  # Years get no ticks such as 2000.25.
+    _set_scales_and_ticks(top, bottom, data, args)
     width, height = figure.bbox.size
     _fit_label(bottom.set_xlabel(data.x.label or "x"), 0.8 * width / (count if upright else 1))
     if len(data.ys) == 1:
@@ -73,6 +69,25 @@ def draw(figure: Figure, data: TableData, groups: Groups, args: argparse.Namespa
         _fit_label(figure.suptitle(args.title), 0.95 * width)
     figure.align_labels()
     return metrics
+
+
+def _set_scales_and_ticks(
+    top: Axes, bottom: Axes, data: TableData, args: argparse.Namespace
+) -> None:
+    """`top` shows the curves, and `bottom` has the ticks of x."""
+    if args.logx != (top.get_xscale() == "log"):
+        top.set_xscale("log" if args.logx else "linear")
+    if args.logy != (top.get_yscale() == "log"):
+        top.set_yscale("log" if args.logy else "linear")
+    for axis, series in ((bottom.xaxis, data.x), (top.yaxis, data.ys[0])):
+        if series.clock:
+            show_durations(axis, SECONDS, clock=True)
+        if series.months:
+            show_months(axis)
+    shorten_date_ticks(bottom)
+    whole = data.x.values.dtype.kind == "f" and not (data.x.values % 1 > 0).any()
+    if whole and isinstance(locator := bottom.xaxis.get_major_locator(), MaxNLocator):
+        locator.set_params(integer=True)  # Years get no ticks such as 2000.25.
 
 
 def _fit_label(text: Text, room: float) -> None:
@@ -89,12 +104,16 @@ def _fit_label(text: Text, room: float) -> None:
 def _draw_curves(
     axes: list[Axes], data: TableData, groups: Groups, args: argparse.Namespace
 ) -> None:
-    top, curves = axes[0], [(label, one) for label, group in groups.items() for one in group]
+    top = axes[0]
+    curves = [(label, one) for label, group in groups.items() for one in group]
     several = len(curves) > 1 or args.group is not None
     # Artists get placeholder labels, since matplotlib leaves out any that begins with "_".
     texts = {}
     for index, (label, series) in enumerate(curves):
-        x, y, column, options = series.x, series.y, series.columns[1], series.options
+        x = series.x
+        y = series.y
+        column = series.columns[1]
+        options = series.options
         style: dict[str, Any] = {}
         if several:
             style = {"label": f"series {index}", "show_knots": False, "legend_keys": False}
@@ -103,7 +122,8 @@ def _draw_curves(
             texts[style["label"]] = ": ".join(filter(None, [label, name]))
         together = [curve_from(built) for built in series.within_its_band]
         if series.band:
-            fill, along = (fill_betweenx, y) if args.along == "y" else (fill_between, x)
+            fill = fill_betweenx if args.along == "y" else fill_between
+            along = y if args.along == "y" else x
             look = {"color": style.get("color", neutral_color(top)), "alpha": 0.15, "lw": 0}
             look |= replace(options, along=None).chosen()
             first, second = together[1:] or series.band
@@ -118,14 +138,24 @@ def _draw_curves(
             else:
                 plot(curve, ax=top, along=args.along, **style)
     names = [column.name for column in data.extra]
-    texts["band"] = " to ".join(names) if args.error is None else f"± {names[0]}"
+    if args.error is None:
+        texts["band"] = " to ".join(names)
+    else:
+        texts["band"] = f"± {names[0]}"
+    _add_legend(axes, texts, args)
+
+
+def _add_legend(axes: list[Axes], texts: dict[str, str], args: argparse.Namespace) -> None:
+    """One legend above the figure. `texts` holds the real text of each placeholder label."""
+    top = axes[0]
     handles, found = top.get_legend_handles_labels()
     if args.derivatives:
         for ax in axes:
             if (legend := ax.get_legend()) is not None:
                 legend.remove()
     if handles:
-        parent = top.figure if args.derivatives and args.along == "y" else top
+        is_side_by_side = args.derivatives and args.along == "y"
+        parent = top.figure if is_side_by_side else top
         legend_above(parent, handles, [texts.get(label, label) for label in found], make_literal)
 
 
@@ -133,7 +163,9 @@ def _draw_comparison(
     axes: list[Axes], rows: list[str], series: Series, args: argparse.Namespace
 ) -> Table:
     methods: dict[str, Any] = {name: name for name in args.compare}
-    x, y, options = series.x, series.y, replace(series.options, along=None)
+    x = series.x
+    y = series.y
+    options = replace(series.options, along=None)
     if args.knots is not None or args.tolerance is not None:
         given: Any = (x, y)
         methods[options.rule or "given knots"] = Curve(*given, **options.chosen())

@@ -28,7 +28,8 @@ def main(argv: list[str] | None = None) -> int:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", UserWarning)
-            warnings.simplefilter("ignore", DeprecationWarning)  # Some are UserWarnings too.
+            # Some of these warnings are UserWarnings too, so the order of the filters matters.
+            warnings.simplefilter("ignore", DeprecationWarning)
             _run(parse(argv), caught)
     except BrokenPipeError:
         # The reader left, as head does. Python would complain again when it flushes at exit.
@@ -49,8 +50,14 @@ def main(argv: list[str] | None = None) -> int:
 
 
 def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> None:
-    file_format = None if args.output is None else output.figure_format(args.output)
-    export = None if args.metrics is None else output.table_export(args.metrics)
+    if args.output is None:
+        file_format = None
+    else:
+        file_format = output.figure_format(args.output)
+    if args.metrics is None:
+        export = None
+    else:
+        export = output.table_export(args.metrics)
     targets = [name for name in (args.output, args.table, args.metrics) if name is not None]
     output.check_targets(args.file, [name for name in targets if name != "-"])
     source = "standard input" if args.file == "-" else args.file

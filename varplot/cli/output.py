@@ -22,7 +22,8 @@ _WITHOUT_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "svgz": {
 
 def figure_format(name: str) -> str:
     """The format that the extension asks for."""
-    extension, known = Path(name).suffix[1:].lower(), FigureCanvasBase.get_supported_filetypes()
+    extension = Path(name).suffix[1:].lower()
+    known = FigureCanvasBase.get_supported_filetypes()
     if extension not in known:
         raise ValueError(f"-o {name}: the extension must be one of {', '.join(sorted(known))}")
     return extension
@@ -41,7 +42,10 @@ def check_targets(source: str, targets: list[str]) -> None:
     for target in targets:
         path = Path(target)
         if path.is_dir() or not path.parent.is_dir():
-            fault = "is a folder" if path.is_dir() else "is in a folder that does not exist"
+            if path.is_dir():
+                fault = "is a folder"
+            else:
+                fault = "is in a folder that does not exist"
             raise ValueError(f"{target} {fault}")
         if path.is_file() and _is_source(path, source):
             raise ValueError(f"{target} is the input file; choose another name for the output")
@@ -92,7 +96,10 @@ def staged(contents: dict[str, Iterable[bytes]]) -> Iterator[None]:
 
 def _is_source(path: Path, source: str) -> bool:
     try:
-        status = os.fstat(sys.stdin.fileno()) if source == "-" else Path(source).stat()
+        if source == "-":
+            status = os.fstat(sys.stdin.fileno())
+        else:
+            status = Path(source).stat()
     except (OSError, AttributeError):
         return False
     return os.path.samestat(path.stat(), status)

@@ -71,13 +71,15 @@ def groups_of(data: TableData, args: argparse.Namespace) -> Groups:
 
 
 def _series(data: TableData, at: int, rows: Ints | slice, args: argparse.Namespace) -> Series:
-    columns, options = (data.xs[at], data.ys[at]), args.curve_options
+    columns = (data.xs[at], data.ys[at])
+    options = args.curve_options
     own = data.own_rows[at]
     if args.along != "path":  # A row without x breaks the curve, but an empty row means nothing.
         own = own & ~(np.isnan(columns[0].values) & np.isnan(columns[1].values))
     if not own[rows].all():
         rows = np.arange(own.size)[rows][own[rows]]
-    x, y = _column("x", columns[0], rows), _column("y", columns[1], rows)
+    x = _column("x", columns[0], rows)
+    y = _column("y", columns[1], rows)
     values = (x if args.along == "y" else y).values
     band = [_column("--band", edge, rows) for edge in data.extra]
     if args.error is not None:
@@ -88,7 +90,7 @@ def _series(data: TableData, at: int, rows: Ints | slice, args: argparse.Namespa
     if 2 * lone > max((stops - starts).sum(), 2) and args.max_gap is None and args.along != "path":
         name = columns[args.along != "y"].name
         note = f"most values of {name!r} stand alone among empty cells; --max-gap inf joins them"
-        if lone == starts.size:  # There would be no curve at all.
+        if lone == starts.size:  # Without bridging the empty cells, there would be no curve at all.
             options = replace(options, max_gap=np.inf)
             note = f"bridged the empty cells between the values of {name!r}; --max-gap limits that"
         data.notes.extend({note} - set(data.notes))
@@ -97,6 +99,9 @@ def _series(data: TableData, at: int, rows: Ints | slice, args: argparse.Namespa
 
 def _column(name: str, column: TableColumn, rows: Ints | slice) -> Column:
     values = column.values[rows]
-    if values.dtype.kind == "m":  # So that derivatives, and plain knots, count seconds.
+    # In seconds, so that derivatives and knots given as plain numbers count seconds too.
+    if values.dtype.kind == "m":
         return Column(name, duration_counts(values, SECONDS), values, unit=SECONDS)
-    return Column(name, values, values) if values.dtype.kind == "f" else as_column(name, values)
+    if values.dtype.kind == "f":
+        return Column(name, values, values)
+    return as_column(name, values)

@@ -5,7 +5,8 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-PATIENCE, _REFRESH = 2.0, 0.25
+PATIENCE = 2.0
+_REFRESH = 0.25
 
 
 @contextmanager
@@ -18,11 +19,16 @@ def showing_progress(source: str) -> Iterator[Callable[[float], None]]:
     finished = threading.Event()
 
     def show() -> None:
-        wait, width = PATIENCE, 0
+        wait = PATIENCE
+        width = 0
         while not finished.wait(wait):
-            done = f" {shares[-1]:.0%}" if shares and shares[-1] < 1 else " ..."
+            if shares and shares[-1] < 1:
+                done = f" {shares[-1]:.0%}"
+            else:
+                done = " ..."
             line = f"varplot: reading {source[-50:]}{done}"
-            wait, width = _REFRESH, max(width, len(line))
+            wait = _REFRESH
+            width = max(width, len(line))
             print("\r" + line.ljust(width), end="", file=sys.stderr, flush=True)
         if width:
             print("\r" + " " * width + "\r", end="", file=sys.stderr, flush=True)

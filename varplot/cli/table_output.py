@@ -37,7 +37,8 @@ def _side_by_side(group: list[Series]) -> Named:
     tables = [_of_path(one) if one.options.along == "path" else _of_graph(one) for one in group]
     if len(tables) == 1:
         return tables[0]
-    (name, positions), every_x = tables[0][0], [table[0][1] for table in tables]
+    name, positions = tables[0][0]
+    every_x = [table[0][1] for table in tables]
     places: Sequence[Ints | None] = [None] * len(group)
     if not all(np.array_equal(x, positions, equal_nan=True) for x in every_x):
         if group[0].options.along == "path":
@@ -46,12 +47,14 @@ def _side_by_side(group: list[Series]) -> Named:
         ranks = [np.arange(x.size) - x.searchsorted(x) for x in every_x]
         keys = np.rec.fromarrays([np.concatenate(every_x), np.concatenate(ranks)])
         rows, place = np.unique(keys, return_inverse=True)
-        positions, places = rows["f0"], np.split(place, np.cumsum([x.size for x in every_x])[:-1])
+        positions = rows["f0"]
+        places = np.split(place, np.cumsum([x.size for x in every_x])[:-1])
     columns = [(name, positions)]
     for series, table, own in zip(group, tables, places, strict=True):
         for heading, values in table[1:]:
             if own is not None:
-                values, found = np.full(positions.size, np.nan), values
+                found = values
+                values = np.full(positions.size, np.nan)
                 values[own] = found
             columns.append((f"{series.columns[1].name}_{heading}", values))
     return columns
@@ -59,12 +62,17 @@ def _side_by_side(group: list[Series]) -> Named:
 
 def _of_graph(series: Series) -> Named:
     """In ascending x: y, the curve, and the nodal derivatives. Replicates keep their rows."""
-    options, step = series.options.checked(), -1 if series.options.swapped else 1
+    options = series.options.checked()
+    step = -1 if series.options.swapped else 1
     own, other = (series.x, series.y)[::step]
     positions, values = (column.values[series.rows] for column in series.columns[::step])
     built = (series.within_its_band or build_curves(samples_of(own, [other], options), options))[0]
     CurveChecks(Caller(), options, [built]).check_order()
-    rows = slice(None) if built.samples.order is None else built.samples.order
+    rows: Ints | slice
+    if built.samples.order is None:
+        rows = slice(None)
+    else:
+        rows = built.samples.order
     x = built.samples.x[np.searchsorted(built.samples.x, own.values[rows], side="right") - 1]
     curve = built(x)
     if options.repeated == JUMP:  # The curve reaches each of a jump's two rows.
@@ -76,7 +84,8 @@ def _of_graph(series: Series) -> Named:
 def _of_path(series: Series) -> Named:
     """In the file's order: each point, its parameter, and where the path is then."""
     built = build_path(series.x, series.y, series.options.checked())
-    t, given = built.t_of_rows, [column.values[series.rows] for column in series.columns]
+    t = built.t_of_rows
+    given = [column.values[series.rows] for column in series.columns]
     found = [*given, t, *(coordinate(t) for coordinate in built.coordinates)]
     return list(zip(("x", "y", "t", "curve_x", "curve_y"), found, strict=True))
 
@@ -108,5 +117,8 @@ def _cells(values: NDArray[Any], unit: Any) -> Any:
         return values.tolist()
     if values.dtype.kind == "m":
         values = values / np.timedelta64(1, "s")
-    cells = values if unit is None else np.datetime_as_string(values, unit)
+    if unit is None:
+        cells = values
+    else:
+        cells = np.datetime_as_string(values, unit)
     return np.where(np.isnan(values), np.array(None), cells).tolist()

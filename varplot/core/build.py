@@ -39,7 +39,8 @@ def build_curves(
     pairs: Pairs | None = None,
 ) -> list[CurveData]:
     """Build the curves of a group; `with_pieces` explains the keywords."""
-    options = options.drawn_as(None)  # Done here once, it costs `place_points` nothing.
+    # `place_points` would otherwise do this again for each series.
+    options = options.drawn_as(None)
     curves = [place_points(samples, options) for samples in group]
     return with_pieces(curves, defer=defer, pairs=pairs)
 
@@ -165,7 +166,8 @@ def _with_the_same_knots(curves: Sequence[CurveData], related: bool) -> list[lis
 def _by_rule(
     alike: list[CurveData], related: Sequence[CurveData], pairs: Pairs, defer: bool
 ) -> list[Piecewise]:
-    group, options = [curve.working for curve in alike], alike[0].options
+    group = [curve.working for curve in alike]
+    options = alike[0].options
     rule = str(options.rule)
     if options.tolerance is not None:
         series = [c.working.y for c in related if np.array_equal(c.working.x, group[0].x)]

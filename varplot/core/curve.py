@@ -321,9 +321,15 @@ class Curve:
 
     def __repr__(self) -> str:
         built = self._data
-        rule = "explicit" if built.options.rule is None else repr(built.options.rule)
+        if built.options.rule is None:
+            rule = "explicit"
+        else:
+            rule = repr(built.options.rule)
         space = f", {built.space.name}" if any(built.space) else ""
-        period = "" if built.period is None else f", period {built.period:g}"
+        if built.period is None:
+            period = ""
+        else:
+            period = f", period {built.period:g}"
         return f"<Curve of {self.x.size} points, {self.knots.size} {rule} knots{space}{period}>"
 
     def __getstate__(self) -> dict[str, Any]:
@@ -352,7 +358,9 @@ class CurveHandle:
 
 def unwrapped(name: str, argument: Any) -> Any:
     """The curve of a handle; any other argument as it is."""
-    return argument._ready_curve(name) if isinstance(argument, CurveHandle) else argument
+    if isinstance(argument, CurveHandle):
+        return argument._ready_curve(name)
+    return argument
 
 
 def is_ready(candidate: object) -> bool:

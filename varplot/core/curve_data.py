@@ -128,7 +128,8 @@ class CurveData:
         if not ends.size:
             return u
         nearest = ends[np.searchsorted(ends[:-1] / 2 + ends[1:] / 2, u)]
-        x, rounding = self.working.x, self.working.x_rounding(self.working.x[[0, -1]])
+        x = self.working.x
+        rounding = self.working.x_rounding(self.working.x[[0, -1]])
         # A grid that spans decades is finer near zero than the rounding of its far end.
         interval = np.searchsorted(x[1:-1], nearest)
         sliver = (x[interval + 1] - x[interval]) * self.working.x_eps**0.5
@@ -141,7 +142,11 @@ class CurveData:
         if not isinstance(nu, numbers.Integral) or nu < 0:
             raise ValueError(f"nu must be a whole number, 0 or more, not {nu!r}")
         # SciPy's word for what a periodic curve does in any case.
-        names = ("linear",) if self.period is None else ("linear", "periodic")
+        names: tuple[str, ...]
+        if self.period is None:
+            names = ("linear",)
+        else:
+            names = ("linear", "periodic")
         if isinstance(extrapolate, str) and extrapolate not in names:
             raise ValueError(f'extrapolate must be True, False or "linear", not {extrapolate!r}')
         if type(t) is not np.ndarray or t.dtype != np.float64:
@@ -167,7 +172,8 @@ class CurveData:
         """Two rows: the estimates of the first and the second derivative at these data points."""
         if self.working.x.size < 2:
             return np.full((2, x.size), np.nan)
-        own_x, values = self.in_data_x.x, self.working.y
+        own_x = self.in_data_x.x
+        values = self.working.y
         in_space = [values, *parabola_derivatives(self.working.x, values)]
         estimates = np.array(
             [self.space.true_derivative(own_x, in_space[: nu + 1]) for nu in (1, 2)]

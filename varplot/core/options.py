@@ -25,9 +25,11 @@ Repeated: TypeAlias = Literal["error", "mean", "median", "jump"]
 Along: TypeAlias = Literal["x", "y", "path"]
 Reader: TypeAlias = Callable[[str, object], Column]
 
-THROUGH, JUMP = "through", "jump"
+THROUGH = "through"
+JUMP = "jump"
 RULE_NAMES: tuple[str, ...] = get_args(RuleName)
-_ALONG, _REPEATED = (None, *get_args(Along)), get_args(Repeated)
+_ALONG = (None, *get_args(Along))
+_REPEATED = get_args(Repeated)
 # What other libraries call a curve that passes through the points.
 _INTERPOLANTS = ("pchip", "monoton", "akima", "makima", "steffen", "catmull", "spline", "cubic")
 _NOT_FOR_PATHS = {
@@ -217,7 +219,10 @@ def _as_length(name: str, value: object, may_be_infinite: bool = False) -> Colum
         return None
     if may_be_infinite and isinstance(value, float) and value == np.inf:
         return Column(name, np.array([value]), np.array([value]))
-    column = value if isinstance(value, Column) else as_column(name, value)
+    if isinstance(value, Column):
+        column = value
+    else:
+        column = as_column(name, value)
     single = column.values.size == 1 and column.given.dtype.kind != "b"
     if not single or column.unit.kind == "dates" or not column.values[0] > 0:
         raise ValueError(f"{name} must be one positive number or duration, not {value!r}")

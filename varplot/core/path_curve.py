@@ -116,7 +116,10 @@ class PathCurve:
         return np.stack(values, axis=-1)
 
     def __repr__(self) -> str:
-        kind = "open" if self._data.coordinates[0].period is None else "closed"
+        if self._data.coordinates[0].period is None:
+            kind = "open"
+        else:
+            kind = "closed"
         return f"<PathCurve of {self.t.size} points, {kind}, {self.degrees.size} segments>"
 
     def __getstate__(self) -> dict[str, Any]:

@@ -44,12 +44,18 @@ class PathData:
 
 def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = False) -> PathData:
     """Build the path through the rows in their order. If `polar`, x is an angle in radians."""
-    space, ts, closed = options.log_space, options.t, options.closed
+    space = options.log_space
+    ts = options.t
+    closed = options.closed
     check_lengths(xs, ys)
     space.check_units(xs.unit, ys.unit)
     for column in (xs, ys):
         check_size(column, finite_range(column.values))
-    x, drift = _unwrapped(xs.values) if polar and not space.log_x else (xs.values, 0.0)
+    if polar and not space.log_x:
+        x, drift = _unwrapped(xs.values)
+    else:
+        x = xs.values
+        drift = 0.0
     points = np.stack([space.of_x(x), space.of_y(ys.values)])
     present: Bools = ~np.isnan(points).any(axis=0)
     points[:, ~present] = np.nan
@@ -70,14 +76,23 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
     cyclic = (closed or returns) and rows.size > 1
     if ts is None:
         t, cycle = _centripetal(np.append(steps[:-1][moved], steps[-1:]))
-        t_eps, t_unit = max(rounding, EPS), PLAIN
+        t_eps = max(rounding, EPS)
+        t_unit = PLAIN
     else:
         check_lengths(ts, xs)
         check_rising(ts)
-        t, t_eps, t_unit = ts.values[rows], ts.eps, ts.unit
+        t = ts.values[rows]
+        t_eps = ts.eps
+        t_unit = ts.unit
         # The step back to the start takes as long as its two neighbours do on average.
-        cycle = t[-1] - t[0] + np.diff(t)[[0, -1]].mean() if cyclic else 0.0
-    period = as_column("period", t[-1] - t[0] if repeats_first else cycle) if cyclic else None
+        if cyclic:
+            cycle = t[-1] - t[0] + np.diff(t)[[0, -1]].mean()
+        else:
+            cycle = 0.0
+    if cyclic:
+        period = as_column("period", t[-1] - t[0] if repeats_first else cycle)
+    else:
+        period = None
 
     if options.corners is not None and options.corners.is_mask:
         t_of_rows = t[rows.searchsorted(np.arange(present.size), side="right") - 1]
@@ -108,7 +123,8 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
 
 def _catmull_rom(curve: CurveData) -> Piecewise:
     """One coordinate under "through". Both must share their knots, so none is added."""
-    points, cycle = curve.working, curve.own_intervals
+    points = curve.working
+    cycle = curve.own_intervals
     if points.x.size < 2:
         return Piecewise.empty()
     # The limiter would square off a circle, so it applies only where a coordinate never turns back.

@@ -33,7 +33,8 @@ def solve(curve: CurveData, y: object) -> Floats:
 
 def meetings(curve: CurveData, other: object) -> Floats:
     """As `Curve.solve`, for another curve's data or a spline."""
-    own, space = curve.drawn(), curve.space
+    own = curve.drawn()
+    space = curve.space
     if not own.size:
         return np.empty(0)
     reach = space.x_from(own.breaks[[0, -1]])
@@ -74,9 +75,12 @@ def in_space_of(
 
     A cycle is repeated over the x that `reach` spans.
     """
-    own_space, x_factor, y_factor = Space(), 1.0, 1.0
+    own_space = Space()
+    x_factor = 1.0
+    y_factor = 1.0
     if isinstance(source, CurveData):
-        pieces, own_space = source.drawn(), source.space
+        pieces = source.drawn()
+        own_space = source.space
         x_factor = _factor("x", source.samples.x_unit, samples.x_unit)
         y_factor = _factor("y", source.samples.y_unit, samples.y_unit)
         if source.period is not None and pieces.size and np.isfinite(reach).all():
@@ -143,7 +147,8 @@ def extremes(curve: CurveData, sign: int) -> Floats:
 
 def integrate(curve: CurveData, a: object, b: object) -> float:
     """As `Curve.integrate`."""
-    pieces, period = curve.drawn(), curve.period
+    pieces = curve.drawn()
+    period = curve.period
     start, stop = (
         None if bound is None else _one_number(name, bound, curve.samples.x_unit, "the curve's x")
         for name, bound in (("a", a), ("b", b))
@@ -155,7 +160,8 @@ def integrate(curve: CurveData, a: object, b: object) -> float:
         end if bound is None else float(curve.on_curve(curve.space.of_x(np.array([bound])))[0])
         for bound, end in ((start, first), (stop, last))
     )
-    sign, (start, stop) = -1 if start > stop else 1, sorted((start, stop))
+    sign = -1 if start > stop else 1
+    start, stop = sorted((start, stop))
     if period is None or not math.isfinite(stop - start):
         return sign * features.integral(pieces, start, stop, curve.space)
 
@@ -182,7 +188,8 @@ def _in_data_x(curve: CurveData, found: Floats) -> Floats:
     """Of a cycle, each position once, within the period that begins at the first x."""
     if curve.period is None:
         return curve.data_x(found)
-    start, end = curve.samples.x[0], curve.samples.x[0] + curve.period
+    start = curve.samples.x[0]
+    end = curve.samples.x[0] + curve.period
     rounding = 1e-9 * curve.period
     folded = np.where(found > end - rounding, np.maximum(found - curve.period, start), found)
     folded = np.sort(folded)

@@ -35,7 +35,8 @@ from varplot.core.options import CurveOptions
 from varplot.core.path_data import PathData, build_path
 
 State = dict[str, Any]
-CURVE_VERSION, PATH_VERSION = 4, 3
+CURVE_VERSION = 4
+PATH_VERSION = 3
 
 # Let pickle find each class of version 1, as a bare holder of the attributes that were stored.
 for _name in ("Samples", "Piecewise", "Summary"):
@@ -104,15 +105,21 @@ def load_path(state: State) -> PathData:
     x, y = _column("x", state["x"]), _column("y", state["y"])
     x, y = (replace(c, values=c.values + _epoch_shift(state, c.unit)) for c in (x, y))
     t = state["options"].get("t")
-    t_shift = 0.0 if t is None else _epoch_shift(state, _column("t", t).unit)
+    if t is None:
+        t_shift = 0.0
+    else:
+        t_shift = _epoch_shift(state, _column("t", t).unit)
     return build_path(x, y, _options(state["options"], t_shift), polar=state["polar"])
 
 
 def _epoch(*units: Unit) -> str | None:
     from matplotlib.dates import get_epoch
 
-    # Asking fixes the epoch for the process, which only dates have done already.
-    return str(get_epoch()) if any(unit.kind == "dates" for unit in units) else None
+    # Asking matplotlib for its epoch fixes it for the whole process. So it is asked only for dates,
+    # whose conversion has fixed it already.
+    if any(unit.kind == "dates" for unit in units):
+        return str(get_epoch())
+    return None
 
 
 def _epoch_shift(state: State, unit: Unit) -> float:
@@ -136,7 +143,10 @@ def _options(state: State, shift: float) -> CurveOptions:
     values = dict(state)
     for name, item in state.items():
         if isinstance(item, tuple):
-            numbers = item[0] if name in (*LENGTHS, "slopes") else item[0] + shift
+            if name in (*LENGTHS, "slopes"):
+                numbers = item[0]
+            else:
+                numbers = item[0] + shift
             values[name] = _column(name, (numbers, *item[1:]))
     return CurveOptions(**values)
 
@@ -155,7 +165,8 @@ def _check_version(state: State, known: int) -> None:
 
 
 def _load_curve_1(slots: State) -> CurveData:
-    old, pieces = vars(slots["_samples"]), slots["_pieces"]
+    old = vars(slots["_samples"])
+    pieces = slots["_pieces"]
 
     def column(name: str) -> tuple[Any, ...]:
         example = old[f"{name}_date_example"]
@@ -170,7 +181,8 @@ def _load_curve_1(slots: State) -> CurveData:
         "tolerance": slots["_tolerance"],
         "repeated": "error",
     }
-    # The precision of explicit knots was not stored, but the degrees tell it.
+    # The precision of explicit knots was not stored. It is found as the one that gives the stored
+    # degrees.
     for dtype in (np.float64, np.float32, np.float16):
         curve = load_curve({**state, "knots_eps": float(np.finfo(dtype).eps)})
         if slots["_rule"] or np.array_equal(curve.degrees, pieces.degrees):

@@ -66,7 +66,8 @@ def plot_derivatives(
     for name in ("ax", "nu"):
         if name in plot_kwargs:
             raise TypeError(f"plot_derivatives sets {name} itself; give three Axes as axes=")
-    built, upright = curve._data, plot_kwargs.get("along") == "y"
+    built = curve._data
+    upright = plot_kwargs.get("along") == "y"
     if space is not None:
         options = replace(built.options.drawn_as(plot_kwargs.get("along")), space=space)
         replace(options, knots=None, tolerance=None).checked()

@@ -38,7 +38,10 @@ class Labels:
         return cls(names, np.array([index[word] for word in words], dtype=int)[codes])
 
     def listing(self) -> str:
-        more = f" and {len(self.names) - _MOST_LISTED} more" if self.names[_MOST_LISTED:] else ""
+        if self.names[_MOST_LISTED:]:
+            more = f" and {len(self.names) - _MOST_LISTED} more"
+        else:
+            more = ""
         return ", ".join(map(repr, self.names[:_MOST_LISTED])) + more
 
     def rows_with(self, field: Field, wanted: list[str]) -> Bools:
@@ -66,7 +69,9 @@ class KeptRows:
     group: Labels
 
     def of(self, column: NDArray[Any]) -> NDArray[Any]:
-        return column if column.size == self.index.size else column[self.index]
+        if column.size == self.index.size:
+            return column
+        return column[self.index]
 
     def where(self, kept: Bools) -> "KeptRows":
         if kept.all():
@@ -76,7 +81,10 @@ class KeptRows:
 
     def by_group(self, field: Field) -> dict[str | None, Ints]:
         """The rows under each label. A bare number would not say what it counts."""
-        prefix = f"{field.label or 'group'} = " if field.form == NUMBER else ""
+        if field.form == NUMBER:
+            prefix = f"{field.label or 'group'} = "
+        else:
+            prefix = ""
         return {
             prefix + (name or "(empty)"): np.flatnonzero(self.group.codes == code)
             for code, name in enumerate(self.group.names)
@@ -130,7 +138,9 @@ def first_repeat(keys: Keys) -> tuple[int, int] | None:
         return None
     order = np.lexsort(keys[::-1])
     same = np.logical_and.reduce([key[order][1:] == key[order][:-1] for key in keys])
-    return (int(order[same.argmax()]), int(order[same.argmax() + 1])) if same.any() else None
+    if same.any():
+        return (int(order[same.argmax()]), int(order[same.argmax() + 1]))
+    return None
 
 
 def separates(keys: Keys, *labels: NDArray[Any]) -> bool:

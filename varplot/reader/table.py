@@ -145,7 +145,10 @@ def _open(name: str, options: ReadOptions, cell_format: CellFormat) -> _Source:
         text, sheet = read_sheet(data, options.sheet, cell_format)
         return _Source(text, "\t", data, [f"sheet {sheet!r}"])
     text, guessed = decode(data, options.encoding)
-    remarks = [f"text taken as {guessed} (see --encoding)"] if guessed else []
+    if guessed:
+        remarks = [f"text taken as {guessed} (see --encoding)"]
+    else:
+        remarks = []
     return _Source(text, options.delimiter, b"", remarks)
 
 
@@ -183,7 +186,10 @@ class _TableReader:
         self.rows = Rows.of(text.lines(), delimiter, text.first)
         self.layout = find_layout(self.rows, cell_format, header)
         self.sampled_whole = len(self.rows.cells) + len(self.rows.comments) >= text.count
-        spread = [] if self.sampled_whole else text.spread(int(self.rows.lines[self.layout.start]))
+        if self.sampled_whole:
+            spread = []
+        else:
+            spread = text.spread(int(self.rows.lines[self.layout.start]))
         self.sniffer = ColumnSniffer(self.layout, Rows.of(spread, delimiter).cells, cell_format)
 
     def data(self) -> TableData:
@@ -302,7 +308,10 @@ class _TableReader:
 
     def _refuse_formulas(self, fields: list[Field]) -> None:
         empty = [field for field in fields if not field.example]
-        unsaved = unsaved_formulas(self.workbook) if empty and self.workbook else set()
+        if empty and self.workbook:
+            unsaved = unsaved_formulas(self.workbook)
+        else:
+            unsaved = set()
         for field in empty:
             if field.columns[0] in unsaved:
                 raise ColumnError(
@@ -389,6 +398,7 @@ class _TableReader:
             clock = clock and not _DURATION_NAME.search(field.label)
             if within_day and (continued := across_midnight(values)) is not values:
                 self.notes.append(f"{field} passes midnight, and is continued into the next day")
-                values, clock = continued, True
+                values = continued
+                clock = True
         name = field.name or f"column {field.columns[0] + 1}"
         return TableColumn(name, field.label, values, clock, months=field.form == MONTH)

@@ -51,7 +51,9 @@ class AxisTransform:
         """From the data's own unit."""
         if self.table is not None:
             return np.asarray(np.interp(values, *self.table))
-        return values if (self.scale, self.offset) == (1, 0) else values * self.scale + self.offset
+        if (self.scale, self.offset) == (1, 0):
+            return values
+        return values * self.scale + self.offset
 
     def from_axis(self, numbers: Floats) -> Floats:
         if self.table is not None:
@@ -97,7 +99,9 @@ class Geometry:
     @property
     def knots(self) -> Floats:
         """Where segments join; for a long curve that is not built yet, roughly."""
-        return self.v.rough_breaks if self.segment_ends is None else self.segment_ends
+        if self.segment_ends is None:
+            return self.v.rough_breaks
+        return self.segment_ends
 
     def for_columns(self, edges: Floats, every_piece: bool = False) -> "Geometry":
         """As `Piecewise.for_columns`."""
@@ -111,8 +115,13 @@ class Geometry:
 
     @property
     def degrees(self) -> Ints:
-        return self.v.degrees if self.u is None else np.maximum(self.u.degrees, self.v.degrees)
+        if self.u is None:
+            return self.v.degrees
+        return np.maximum(self.u.degrees, self.v.degrees)
 
     def present_degrees(self) -> tuple[int, ...]:
-        found = self.v.present_degrees if self.u is None else degrees_among(self.degrees)
+        if self.u is None:
+            found = self.v.present_degrees
+        else:
+            found = degrees_among(self.degrees)
         return tuple(sorted({1, *found})) if self.jumps.size else found

@@ -72,7 +72,10 @@ def legend_images(line: CurveLine) -> list[tuple[str, str]]:
 
 
 def _image_style(look: Line2D, colors: list[ColorType]) -> str:
-    mark = "mark=none" if is_none(look.get_marker()) else _mark_style(look)
+    if is_none(look.get_marker()):
+        mark = "mark=none"
+    else:
+        mark = _mark_style(look)
     if look.get_linestyle() == "None":
         return f"only marks, {mark}"
     pen = Pen.of(look)
@@ -93,9 +96,14 @@ def _image_style(look: Line2D, colors: list[ColorType]) -> str:
 
 def _comment_on_axes(geometry: Geometry) -> str:
     u, v, swapped = geometry.coords
-    is_log = {"x": v.log, "y": u.log} if swapped else {"x": u.log, "y": v.log}
+    if swapped:
+        is_log = {"x": v.log, "y": u.log}
+    else:
+        is_log = {"x": u.log, "y": v.log}
     modes = ", ".join(f"{name}mode=log" for name in "xy" if is_log[name])
-    return f"% For a PGFPlots axis with {modes}." if modes else "% For a PGFPlots axis."
+    if modes:
+        return f"% For a PGFPlots axis with {modes}."
+    return "% For a PGFPlots axis."
 
 
 def _curve_commands(line: CurveLine) -> Iterator[str]:
@@ -114,7 +122,8 @@ def _curve_commands(line: CurveLine) -> Iterator[str]:
 
 
 def _why_inexact(line: CurveLine, corners: Floats) -> str | None:
-    geometry, ax = line.line_data.geometry, line.axes
+    geometry = line.line_data.geometry
+    ax = line.axes
     if not isinstance(ax, Axes):
         return "it has been removed from its Axes"
     if geometry.v.is_empty or not geometry.present_degrees():
@@ -179,7 +188,8 @@ def _stroke_style(pen: Pen, width: float) -> str:
 
 def _mark_style(markers: Line2D) -> str:
     name, share = _MARKS.get(str(markers.get_marker()), ("o", 0.5))
-    face, width = markers.get_markerfacecolor(), markers.get_markeredgewidth()
+    face = markers.get_markerfacecolor()
+    width = markers.get_markeredgewidth()
     options = [
         "solid",
         f"line width={width:.3g}bp",

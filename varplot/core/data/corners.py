@@ -36,7 +36,10 @@ def picked_positions(mask: Column, positions: Floats, rows: Ints | None, count: 
 
 def corner_positions(samples: Samples, corners: Column, period: float | None) -> Floats:
     """The x of the data point at each corner."""
-    x = samples.x if period is None else np.append(samples.x, samples.x[0] + period)
+    if period is None:
+        x = samples.x
+    else:
+        x = np.append(samples.x, samples.x[0] + period)
     wanted = corners.in_unit(samples.x_unit)
     nearest, found = nearest_points(x, wanted, max(corners.eps, samples.x_eps))
     if not found.all():

@@ -57,7 +57,10 @@ def from_iso(text: str, zone: datetime.tzinfo | None) -> datetime.datetime:
         return stamp
     # A zone of pytz would give a wrong offset if it were simply attached.
     localize = getattr(zone, "localize", None)
-    return stamp.replace(tzinfo=zone) if localize is None else localize(stamp)
+    if localize is None:
+        return stamp.replace(tzinfo=zone)
+    localized: datetime.datetime = localize(stamp)
+    return localized
 
 
 def date_numbers(stamps: NDArray[np.datetime64]) -> Floats:

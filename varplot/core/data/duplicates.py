@@ -7,7 +7,8 @@ from varplot.core.data.inputs import Column
 
 # Integers may move by this share of their spacing on the way to float64, and times by this share
 # of their usual spacing: too little to see.
-_INTEGER_DRIFT, _TIME_DRIFT = 1e-3, 1e-2
+_INTEGER_DRIFT = 1e-3
+_TIME_DRIFT = 1e-2
 # Values this many times larger than their range lose their digits to the offset.
 _OFFSET = 1e3
 
@@ -53,7 +54,8 @@ def check_spacing(
     size = max(-x[0], x[-1])
     if closest > 4 * EPS * size / _INTEGER_DRIFT:
         return
-    middle, spacing = 0.5 * (x[:-1] + x[1:]), np.diff(x)
+    middle = 0.5 * (x[:-1] + x[1:])
+    spacing = np.diff(x)
     crowded = (middle <= x[:-1]) | (middle >= x[1:])
     rows = np.arange(x.size) if places is None else places
     kind = column.given.dtype.kind
@@ -75,7 +77,8 @@ def _is_offset(x: Floats) -> bool:
 
 
 def _crowding(column: Column, first: int, second: int, offset: bool, remedy: str) -> ValueError:
-    name, pair = column.name, f"{column.cell(first)} and {column.cell(second)}"
+    name = column.name
+    pair = f"{column.cell(first)} and {column.cell(second)}"
     if column.given[first] == column.given[second]:
         return RepeatedError(f"repeated {name}: {pair}; {remedy}")
     if not offset:

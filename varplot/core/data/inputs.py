@@ -80,7 +80,10 @@ def as_numbers(name: str, values: Any) -> Column:
     values, quantity_unit = split_quantity(values)
     if hasattr(values, "unmasked"):  # astropy's masks are not NumPy's.
         values = np.ma.array(values.unmasked, mask=values.mask)
-    mask = np.ma.getmask(values) if np.ma.isMaskedArray(values) else np.ma.nomask
+    if np.ma.isMaskedArray(values):
+        mask = np.ma.getmask(values)
+    else:
+        mask = np.ma.nomask
     try:
         zone = time_zone(values)
         values = with_dtype(values)
@@ -90,17 +93,24 @@ def as_numbers(name: str, values: Any) -> Column:
     except (TypeError, ValueError) as error:
         raise ValueError(f"{name} must be an array of numbers or of dates: {error}") from None
     if dates is not None:
-        converted, unit = date_numbers(given), Unit("dates", dates[1])
+        converted = date_numbers(given)
+        unit = Unit("dates", dates[1])
     elif durations is not None:
         given, unit = durations
         converted = duration_counts(given, unit)
     else:
         converted = _to_float(name, given)
-        unit = PLAIN if quantity_unit is None else Unit("quantities", quantity_unit)
+        if quantity_unit is None:
+            unit = PLAIN
+        else:
+            unit = Unit("quantities", quantity_unit)
     if mask is not np.ma.nomask:
         converted[mask] = np.nan
     dtype: Any = getattr(values.dtype, "numpy_dtype", given.dtype)
-    eps = max(float(np.finfo(dtype).eps), EPS) if dtype.kind == "f" else EPS
+    if dtype.kind == "f":
+        eps = max(float(np.finfo(dtype).eps), EPS)
+    else:
+        eps = EPS
     # The user's array may change, and a column may be used again.
     given = converted if given.dtype == np.float64 else given.copy()
     return Column(name, converted, given, eps, unit, None if unit is PLAIN else original)
@@ -108,7 +118,10 @@ def as_numbers(name: str, values: Any) -> Column:
 
 def as_column(name: str, values: object) -> Column:
     """Convert a one-dimensional argument that may hold gaps but no infinity."""
-    column = values if isinstance(values, Column) else as_numbers(name, values)
+    if isinstance(values, Column):
+        column = values
+    else:
+        column = as_numbers(name, values)
     shape = column.values.shape
     if len(shape) > 1 and shape[1:] != (1,):
         raise ValueError(f"{name} must be one-dimensional, but has shape {shape}")

@@ -73,9 +73,15 @@ class Space(NamedTuple):
         if not any(self):
             return samples
         self.check_units(samples.x_unit, samples.y_unit)
-        first = int(np.searchsorted(samples.x, 0, side="right")) if self.log_x else 0
+        if self.log_x:
+            first = int(np.searchsorted(samples.x, 0, side="right"))
+        else:
+            first = 0
         x, y = self.of_x(samples.x[first:]), self.of_y(samples.y[first:])
-        rounding = 4 * np.spacing(max(-x[0], x[-1])) if self.log_x and x.size else 0
+        if self.log_x and x.size:
+            rounding = 4 * np.spacing(max(-x[0], x[-1]))
+        else:
+            rounding = 0
         # The rows of a corner or a jump share their x on purpose.
         if (
             rounding
@@ -110,7 +116,8 @@ class Space(NamedTuple):
 
     def true_derivative(self, x: Floats, in_space: Sequence[Floats]) -> Floats:
         """By the chain rule, from the value and derivatives in this space up to the one wanted."""
-        nu, along_u = len(in_space) - 1, list(in_space)
+        nu = len(in_space) - 1
+        along_u = list(in_space)
         with np.errstate(all="ignore"):
             if self.log_y:  # y′ = ln 10 · v′ y, and Leibniz' rule gives the rest.
                 along_u = [power(in_space[0])]

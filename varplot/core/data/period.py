@@ -11,7 +11,8 @@ from varplot.core.data.samples import Samples
 from varplot.core.knots.explicit import check_rising, checked_knots
 from varplot.core.knots.rules import Knots
 
-# No rule looks further than two points away; the third takes the pinned knot.
+# No rule looks further than two points away. A third point is added beyond those, because the knot
+# at the very end is pinned to it.
 BEYOND = 3
 
 
@@ -37,15 +38,20 @@ def check_one_period(samples: Samples, period: float, may_jump: bool) -> None:
 def continued(samples: Samples, period: float, drift: float = 0.0, beyond: int = BEYOND) -> Samples:
     """One period of the points, with some more before and after; y gains `drift` each period."""
     own = np.arange(samples.x.size)
-    x, turn = samples.x, np.zeros(own.size, dtype=int)
+    x = samples.x
+    turn = np.zeros(own.size, dtype=int)
     if closes(samples, period):
         # The last row is the first again. Others at its x, of a corner or a jump, come before that.
         seam = int(x.searchsorted(x[-1]))
         own = np.append(own[seam:-1], own[:seam])
-        x, turn = np.where(own >= seam, x[0], x[own]), -(own >= seam).astype(int)
+        x = np.where(own >= seam, x[0], x[own])
+        turn = -(own >= seam).astype(int)
     turns, index = np.divmod(np.arange(-beyond, own.size + beyond + 1), own.size)
     points = samples.take(own[index])
-    y = points.y + (turns + turn[index]) * drift if drift else points.y
+    if drift:
+        y = points.y + (turns + turn[index]) * drift
+    else:
+        y = points.y
     return points.with_points(x[index] + turns * period, y, points.slopes)
 
 
@@ -61,7 +67,8 @@ def with_jump_at_seam(samples: Samples, period: float) -> Samples:
 def continued_knots(samples: Samples, points: Samples, period: float, column: Column) -> Knots:
     """Validate one period of positions, and repeat them along the continued `points`."""
     check_rising(column)
-    positions, start = column.values, samples.x[0]
+    positions = column.values
+    start = samples.x[0]
     count = positions.size
     if count > 1 and _spans(positions, period, samples.x_eps):
         count -= 1  # The last is the first again.
@@ -71,7 +78,8 @@ def continued_knots(samples: Samples, points: Samples, period: float, column: Co
     order = np.argsort(positions)
     folded = replace(column, values=positions[order], given=column.given[order])
     own = folded
-    if (folded.values[:1] == start).any():  # It may pin the end of a run, across the seam.
+    # A knot may sit on the end of a run that lies across the seam.
+    if (folded.values[:1] == start).any():
         seam = np.append(folded.values, start + period)
         own = replace(folded, values=seam, given=seam)
     one_period = (points.x >= start) & (points.x <= start + period)

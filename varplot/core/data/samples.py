@@ -59,7 +59,10 @@ class Samples:
 
     @cached_property
     def y_range(self) -> tuple[float, float]:
-        low, high = self.chunk_ranges if self.y.size > BLOCK else (self.y, self.y)
+        if self.y.size > BLOCK:
+            low, high = self.chunk_ranges
+        else:
+            low, high = (self.y, self.y)
         return finite_range(low, high)
 
     @cached_property
@@ -73,20 +76,27 @@ class Samples:
         if self.complete and self.y.size:
             return np.array([0]), np.array([self.y.size])
         missing = self._missing
-        starts, stops = np.append(0, missing + 1), np.append(missing, self.y.size)
+        starts = np.append(0, missing + 1)
+        stops = np.append(missing, self.y.size)
         return starts[starts < stops], stops[starts < stops]
 
     @property
     def _missing(self) -> Ints:
-        return self._summary[2] if self.y.size > BLOCK else np.isnan(self.y).nonzero()[0]
+        if self.y.size > BLOCK:
+            return self._summary[2]
+        return np.isnan(self.y).nonzero()[0]
 
     @cached_property
     def _summary(self) -> tuple[Floats, Floats, Ints]:
         """The ranges of the chunks and where y is missing, from one pass over long data."""
-        lows, highs, missing = [], [], [np.empty(0, dtype=int)]
+        lows = []
+        highs = []
+        missing = [np.empty(0, dtype=int)]
         for block in blocks(self.y.size):
-            y, starts = self.y[block], np.arange(0, block.stop - block.start, POINT_CHUNK)
-            low, high = np.minimum.reduceat(y, starts), np.maximum.reduceat(y, starts)
+            y = self.y[block]
+            starts = np.arange(0, block.stop - block.start, POINT_CHUNK)
+            low = np.minimum.reduceat(y, starts)
+            high = np.maximum.reduceat(y, starts)
             if np.isnan(low).any():
                 low, high = np.fmin.reduceat(y, starts), np.fmax.reduceat(y, starts)
                 missing.append(np.flatnonzero(np.isnan(y)) + block.start)
@@ -172,7 +182,9 @@ class _SortedRows(NamedTuple):
 
     def of(self, column: Column) -> Floats:
         """The column's values in this order."""
-        return column.values if self.order is None else column.values[self.order]
+        if self.order is None:
+            return column.values
+        return column.values[self.order]
 
     def given_rows(self, index: Ints) -> Ints:
         """Where some of the sorted rows stand in the input."""
@@ -202,7 +214,10 @@ def prepare(
         _check_positions(xs, rows, starts_of_replicates(rows.x), _REMEDY)
     else:
         if rows.may_repeat:
-            starts = starts_of_replicates(rows.x) if averages else _distinct_rows(rows, series)
+            if averages:
+                starts = starts_of_replicates(rows.x)
+            else:
+                starts = _distinct_rows(rows, series)
         _check_positions(xs, rows, starts, _REMEDY if repeated else "average those rows first")
 
     group = [
@@ -286,7 +301,10 @@ def _check_positions(xs: Column, rows: _SortedRows, starts: Ints | None, remedy:
 
 def _merged(rows: Samples, starts: Ints, repeated: str | None) -> Samples:
     """One point for the rows from each start on: their mean, their median, or their one value."""
-    y = centres(rows.y, starts, repeated) if repeated in ("mean", "median") else rows.y[starts]
+    if repeated in ("mean", "median"):
+        y = centres(rows.y, starts, repeated)
+    else:
+        y = rows.y[starts]
     return replace(
         rows,
         x=frozen(rows.x[starts]),
@@ -298,7 +316,9 @@ def _merged(rows: Samples, starts: Ints, repeated: str | None) -> Samples:
 
 def _still_broken(broken: Ints | None, kept: Ints) -> Ints | None:
     """The `broken` intervals, numbered among the rows that are kept."""
-    return None if broken is None else np.flatnonzero(np.isin(kept[1:], broken + 1))
+    if broken is None:
+        return None
+    return np.flatnonzero(np.isin(kept[1:], broken + 1))
 
 
 def _sorted(x: Floats) -> _SortedRows:
@@ -335,4 +355,6 @@ def check_size(column: Column, extremes: tuple[float, float]) -> None:
 
 def stacked(group: Sequence[Samples]) -> Floats:
     """The values with a row for each series. A lone series, which may be long, is not copied."""
-    return group[0].y[None] if len(group) == 1 else np.array([samples.y for samples in group])
+    if len(group) == 1:
+        return group[0].y[None]
+    return np.array([samples.y for samples in group])

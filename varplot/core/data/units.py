@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from varplot.core.data.dates import first_present, is_missing
 
 DAY = Fraction(86400)
-YEAR = DAY * Fraction(3652425, 10000)  # NumPy's: the mean Gregorian one.
+YEAR = DAY * Fraction(3652425, 10000)  # This is the mean Gregorian year, as in NumPy.
 _SECONDS = {
     **{"Y": YEAR, "M": YEAR / 12, "W": 7 * DAY, "D": DAY, "h": Fraction(3600), "m": Fraction(60)},
     **{f"{prefix}s": Fraction(1, 1000**n) for n, prefix in enumerate(["", *"munpfa"])},
@@ -55,7 +55,9 @@ def as_durations(array: NDArray[Any]) -> tuple[NDArray[np.timedelta64], Unit] | 
     """The array as timedelta64 with the unit it counts in, or None if it holds no durations."""
     if array.dtype.kind == "m":
         name, count = np.datetime_data(array.dtype)
-        return None if name == "generic" else (array, Unit("durations", count * _SECONDS[name]))
+        if name == "generic":
+            return None
+        return (array, Unit("durations", count * _SECONDS[name]))
     if array.dtype.kind != "O":
         return None
     example = first_present(array)
@@ -74,7 +76,9 @@ def duration_counts(spans: NDArray[np.timedelta64], unit: Unit) -> NDArray[np.fl
 
 def rescaled(counts: Any, factor: Fraction) -> Any:
     """Multiply, so that 90 minutes are exactly 1.5 hours."""
-    return counts if factor == 1 else counts * float(factor.numerator) / float(factor.denominator)
+    if factor == 1:
+        return counts
+    return counts * float(factor.numerator) / float(factor.denominator)
 
 
 def split_quantity(values: Any) -> tuple[Any, Any]:

@@ -30,7 +30,8 @@ from varplot.core.poly.hermite import build_segments
 from varplot.core.poly.piecewise import Piecewise
 
 # With fewer points in all, or in each column, building them all costs less than choosing.
-_LONG, _PER_COLUMN = 150_000, 60
+_LONG = 150_000
+_PER_COLUMN = 60
 # A piece depends on the points this far from the one that it rounds or passes.
 _REACH = 3
 
@@ -58,10 +59,13 @@ class DeferredCurve(Piecewise):
     continuous = True
 
     def __init__(self, samples: Samples, rule: str) -> None:
-        self._samples, self._rule = samples, rule
-        self._latest: tuple[tuple[bytes, bool], Piecewise] | None = None  # For a redraw.
+        self._samples = samples
+        self._rule = rule
+        # The pieces of the latest view are kept, since a redraw asks for the same.
+        self._latest: tuple[tuple[bytes, bool], Piecewise] | None = None
         starts, stops = samples.runs
-        self._firsts, self._lasts = starts[stops - starts > 1], stops[stops - starts > 1] - 1
+        self._firsts = starts[stops - starts > 1]
+        self._lasts = stops[stops - starts > 1] - 1
 
     @cached_property
     def whole(self) -> Piecewise:
@@ -82,7 +86,8 @@ class DeferredCurve(Piecewise):
 
     @property
     def domain(self) -> tuple[Floats, Floats]:
-        starts, stops = self._samples.x[self._firsts], self._samples.x[self._lasts]
+        starts = self._samples.x[self._firsts]
+        stops = self._samples.x[self._lasts]
         apart = starts[1:] > stops[:-1]  # Runs that touch leave no gap.
         return starts[np.append(True, apart)], stops[np.append(apart, True)]
 
@@ -123,7 +128,8 @@ class DeferredCurve(Piecewise):
         # Each side of a gap has extremes of its own.
         gaps = np.append(self._firsts, self._lasts + 1)
         cuts = distinct(np.append(cuts, gaps[(gaps > first) & (gaps < last)]))
-        columns, (low, high) = _Columns(self._samples, cuts), self._samples.chunk_ranges
+        columns = _Columns(self._samples, cuts)
+        low, high = self._samples.chunk_ranges
         seeds = np.stack([columns.best(low, -1), columns.best(high, 1)])
         # The next point counts too: on a plateau, the first one is a corner that is rounded off.
         tried = np.concatenate([seeds, np.minimum(seeds + 1, cuts[1:] - 1)])
@@ -182,12 +188,15 @@ class DeferredCurve(Piecewise):
 
         The ends of all runs count among the points, so the gaps are the true ones.
         """
-        samples, size = self._samples, self._samples.x.size
+        samples = self._samples
+        size = self._samples.x.size
         points = distinct(np.concatenate([points, self._firsts, self._lasts, [0, size - 1]]))
         # Stretches of points that are so close together that their surroundings overlap.
         apart = np.flatnonzero(np.diff(points) > 2 * _REACH + 1)
-        firsts, lasts = points[np.append(0, apart + 1)], points[np.append(apart, -1)]
-        starts, stops = np.maximum(firsts - _REACH, 0), np.minimum(lasts + _REACH + 1, size)
+        firsts = points[np.append(0, apart + 1)]
+        lasts = points[np.append(apart, -1)]
+        starts = np.maximum(firsts - _REACH, 0)
+        stops = np.minimum(lasts + _REACH + 1, size)
         counts = stops - starts
         if 2 * counts.sum() > size:
             return self.whole
@@ -207,19 +216,20 @@ def _with_next(values: Floats) -> Floats:
 def _bridged(pieces: Piecewise, starts: Floats, stops: Floats) -> Piecewise:
     """The pieces, with one straight one for all that lie between each start and its stop."""
     breaks = pieces.breaks
-    first, stop = breaks.searchsorted(starts), breaks.searchsorted(stops, "right") - 1
+    first = breaks.searchsorted(starts)
+    stop = breaks.searchsorted(stops, "right") - 1
     first, stop = first[first < stop], stop[first < stop]
     inside = np.zeros(pieces.size + 1, dtype=np.int8)
     inside[first + 1] = 1
     inside[stop] -= 1
     kept = np.flatnonzero(np.cumsum(inside[:-1]) == 0)
-    (coefficients, ends), degrees = pieces.polynomials_of(kept), pieces.degrees[kept]
+    coefficients, ends = pieces.polynomials_of(kept)
+    degrees = pieces.degrees[kept]
     bridges = kept.searchsorted(first)
-    ends[bridges], degrees[bridges] = pieces.ends[stop - 1], 1
-    coefficients[1, bridges], coefficients[2:, bridges] = (
-        ends[bridges] - coefficients[0, bridges],
-        0,
-    )
+    ends[bridges] = pieces.ends[stop - 1]
+    degrees[bridges] = 1
+    coefficients[1, bridges] = ends[bridges] - coefficients[0, bridges]
+    coefficients[2:, bridges] = 0
     breaks = np.append(breaks[kept], breaks[-1])
     return Piecewise(breaks, coefficients, ends, degrees, pieces.continuous)
 
@@ -228,7 +238,8 @@ class _Columns:
     """The points from each cut up to the next, as pairs of a column and a chunk that it meets."""
 
     def __init__(self, samples: Samples, cuts: Ints) -> None:
-        self._y, self._cuts = samples.y, cuts
+        self._y = samples.y
+        self._cuts = cuts
         first = cuts[:-1] // POINT_CHUNK
         self._counts = (cuts[1:] - 1) // POINT_CHUNK - first + 1
         self._starts = np.cumsum(self._counts) - self._counts
@@ -264,5 +275,6 @@ class _Columns:
         """A row of points for each pair; those outside the column repeat its end."""
         column = self._starts.searchsorted(pairs, "right") - 1
         index = self._chunk[pairs, None] * POINT_CHUNK + np.arange(POINT_CHUNK)
-        first, last = self._cuts[column, None], self._cuts[column + 1, None] - 1
+        first = self._cuts[column, None]
+        last = self._cuts[column + 1, None] - 1
         return np.asarray(np.clip(index, first, last, out=index))

@@ -32,7 +32,9 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
     """Validate positions, given in the unit of x. Those that fall in a gap are dropped."""
     column = replace(column, values=_pinned_within_rounding(samples, column))
     check_rising(column)
-    x, positions, joined = samples.x, column.values, samples.joined
+    x = samples.x
+    positions = column.values
+    joined = samples.joined
     outside = (positions < x[0]) | (positions > x[-1])
     _reject(column, outside, f"must lie within the range of x, {x[0]} to {x[-1]}")
 
@@ -48,7 +50,8 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
         intervals = np.concatenate([intervals[free], touching - 1, touching + 1])
         order = np.lexsort((positions, intervals))
         order = order[(intervals[order] >= 0) & (intervals[order] < joined.size)]
-        positions, intervals = positions[order], intervals[order]
+        positions = positions[order]
+        intervals = intervals[order]
     kept = joined[intervals]
     empty = joined & (np.bincount(intervals, minlength=joined.size) == 0)
     if empty.any():
@@ -65,7 +68,8 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
 def knots_from_weights(samples: Samples, alpha: ArrayLike) -> Floats:
     """The knots of the paper's weights α, which are checked first."""
     column = as_column("alpha", alpha)
-    x, joined = samples.x, samples.joined.copy()
+    x = samples.x
+    joined = samples.joined.copy()
     if samples.broken is not None:
         joined[samples.broken] = False
     if np.ndim(alpha) and column.values.size != joined.size:
@@ -92,11 +96,13 @@ def knots_from_weights(samples: Samples, alpha: ArrayLike) -> Floats:
 
 def knot_range(samples: Samples, knots: Floats, index: int) -> tuple[float, float]:
     """The least and greatest position that one knot may move to."""
-    x, joined, knot = samples.x, samples.joined, knots[index]
-    if np.count_nonzero(x == knot) > 1:  # A corner or a jump pins it.
+    x = samples.x
+    joined = samples.joined
+    knot = knots[index]
+    if np.count_nonzero(x == knot) > 1:  # A knot at a corner or a jump cannot move.
         return knot, knot
     interval = min(int(np.searchsorted(x, knot, side="right")) - 1, x.size - 2)
-    if not joined[interval]:  # It sits on the last point of a run.
+    if not joined[interval]:  # The knot sits on the last point of a run.
         interval -= 1
     low = max(x[interval], knots[index - 1] if index else -np.inf)
     high = min(x[interval + 1], knots[index + 1] if index + 1 < knots.size else np.inf)
@@ -120,7 +126,8 @@ def quadratic_positions(samples: Samples, knots: Floats, degrees: Ints, index: i
 
 def _pinned_within_rounding(samples: Samples, column: Column) -> Floats:
     """Put an end knot that overshoots the data by rounding alone on the end point."""
-    positions, eps = column.values.copy(), max(column.eps, samples.x_eps)
+    positions = column.values.copy()
+    eps = max(column.eps, samples.x_eps)
     for end, outward in ((0, -1), (-1, 1)):
         limit = samples.x[end]
         if positions.size and 0 < outward * (positions[end] - limit) <= eps * abs(limit):

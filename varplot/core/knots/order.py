@@ -108,7 +108,8 @@ def _shrunk_slopes(x: Floats, y: Floats, pairs: Pairs, marked: Bools) -> Floats:
     # Each pair and marked interval in which the data are in order.
     lower, upper = np.transpose(pairs)
     left = np.flatnonzero(marked)
-    y_left, y_right = y[:, left], y[:, left + 1]
+    y_left = y[:, left]
+    y_right = y[:, left + 1]
     in_order = (y_left[lower] <= y_left[upper]) & (y_right[lower] <= y_right[upper])
     pair, interval = np.nonzero(in_order)
 

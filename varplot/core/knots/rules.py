@@ -28,7 +28,8 @@ class Tolerance(NamedTuple):
 
 def _factor(x: Floats, y: Floats, p: Floats, q: Floats, tolerance: float) -> Floats:
     length = p + q
-    spacing, rise = np.diff(x), np.diff(y)
+    spacing = np.diff(x)
+    rise = np.diff(y)
     with np.errstate(all="ignore"):
         # The change of slope times the segment's length; NaN beside a gap.
         bend = np.abs(rise[1:] * (length / spacing[1:]) - rise[:-1] * (length / spacing[:-1]))
@@ -74,16 +75,19 @@ class Knots:
 
 def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> Knots:
     """Place knots by a rule, pinning each run of data at both its ends."""
-    x, rule = samples.x, RULES[name]
+    x = samples.x
+    rule = RULES[name]
     if rule is None and tolerance is None and x.size > 2 and samples.complete:
         midpoints = x[:-1] + x[1:]
         midpoints *= 0.5
-        midpoints[0], midpoints[-1] = x[0], x[-1]
+        midpoints[0] = x[0]
+        midpoints[-1] = x[-1]
         return Knots(midpoints, None)
 
     starts, stops = samples.runs
     starts, stops = starts[stops - starts > 1], stops[stops - starts > 1]
-    firsts, lasts = starts, stops - 2
+    firsts = starts
+    lasts = stops - 2
     positions = np.empty(2 * x.size)
     intervals: Any = np.empty(2 * x.size, dtype=np.int32 if x.size < 2**31 else np.intp)
     filled = slice(0, 0)
@@ -92,7 +96,9 @@ def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> K
         wider = slice(max(block.start - 1, 0), min(block.stop + 1, x.size - 1))
         arm_ends, arm_starts = _knot_pairs(samples, wider, firsts, lasts, rule, tolerance)
         own = slice(block.start - wider.start, block.stop - wider.start)
-        arm_ends, arm_starts, joined = arm_ends[own], arm_starts[own], samples.joined[block]
+        arm_ends = arm_ends[own]
+        arm_starts = arm_starts[own]
+        joined = samples.joined[block]
         pairs = np.column_stack([arm_ends, arm_starts])
         slots = np.flatnonzero(np.column_stack([joined, joined & (arm_starts > arm_ends)]))
         filled = slice(filled.stop, filled.stop + slots.size)
@@ -132,10 +138,13 @@ def _knot_pairs(
     """
     points = slice(span.start, span.stop + 1)
     arm_ends = _midpoint_knots(samples.x, span, firsts, lasts)
-    arm_starts, lasts = arm_ends.copy(), _among(lasts, span)
+    arm_starts = arm_ends.copy()
+    lasts = _among(lasts, span)
     arm_starts[lasts - span.start] = samples.x[lasts + 1]
     # Each corner lies between two knots, which move in as its arms p and q are cut.
-    left, corner, right = arm_starts[:-1], samples.x[points][1:-1], arm_ends[1:]
+    left = arm_starts[:-1]
+    corner = samples.x[points][1:-1]
+    right = arm_ends[1:]
 
     def cut(p: Floats, q: Floats, p_cut: Bools, q_cut: Bools) -> None:
         np.putmask(left, p_cut, np.maximum(corner - p, left))

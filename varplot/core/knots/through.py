@@ -107,7 +107,9 @@ def nodal_slopes(spacing: Floats, chords: Floats, limited: Bools | bool = True) 
     lowest = np.minimum(2 * greater, 0)
     highest = np.maximum(2 * lesser, 0)
     clipped = np.minimum(np.maximum(slopes, lowest), highest)
-    return clipped if limited is True else np.where(limited, clipped, slopes)
+    if limited is True:
+        return np.asarray(clipped)
+    return np.where(limited, clipped, slopes)
 
 
 def on_monotone_runs(y: Floats, cyclic: bool) -> Bools:

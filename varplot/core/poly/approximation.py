@@ -12,8 +12,10 @@ _NODES = np.array([0, 0.25, 0.75, 1])[:, None]
 _FIT = np.linalg.inv(np.vander(_NODES[:, 0], increasing=True))
 _CHECKS = np.array([0.1, 0.47])[:, None]
 _SHARES = np.vstack([_NODES, _CHECKS])
-_MOST_PIECES, _ROUNDS = 200_000, 60
-_RELATIVE_ERROR, _ERROR_OF_A_PART = 1e-12, 1e-6
+_MOST_PIECES = 200_000
+_ROUNDS = 60
+_RELATIVE_ERROR = 1e-12
+_ERROR_OF_A_PART = 1e-6
 _MOST_NOISE = 1e-3
 
 Map = Callable[[Floats], Floats]
@@ -21,7 +23,8 @@ Map = Callable[[Floats], Floats]
 
 def remapped(pieces: Piecewise, x_to: Map, x_from: Map, y_to: Map) -> Piecewise:
     """The same curve in other coordinates. `x_to` rises; the curve begins where it is finite."""
-    breaks, degrees = x_to(pieces.breaks), pieces.degrees
+    breaks = x_to(pieces.breaks)
+    degrees = pieces.degrees
     first = int(np.count_nonzero(~np.isfinite(breaks)))
     if breaks.size - first < 2:
         return Piecewise.empty()
@@ -43,22 +46,30 @@ def approximate(function: Map, breaks: Floats, degrees: Ints, *, local: bool = F
     No cubic matches at a jump or a cusp. Halving closes in on it, and the sliver that is left is
     straight, so it never leaves the function's own values.
     """
-    left, right, parent = breaks[:-1], breaks[1:], np.arange(degrees.size)
-    sizes, done, count = None, [], degrees.size
+    left = breaks[:-1]
+    right = breaks[1:]
+    parent = np.arange(degrees.size)
+    sizes = None
+    done = []
+    count = degrees.size
     for rounds_left in range(_ROUNDS, -1, -1):
         width = right - left
         # Just inside the ends, since the function may jump there.
         inside = np.nextafter(left, right), np.nextafter(right, left)
         found = np.array(function(np.clip(left + _SHARES * width, *inside)))
         found[0, ~np.isfinite(function(left))] = np.nan  # A pole has no value beside it either.
-        values, checks = found[: len(_NODES)], found[len(_NODES) :]
+        values = found[: len(_NODES)]
+        checks = found[len(_NODES) :]
         coefficients = _FIT @ (values - values[0])
         coefficients[0] = values[0]
         misfit = np.abs(polynomials.evaluate(coefficients, _CHECKS) - checks).max(axis=0)
         if sizes is None:
             # Not at the right end, which may be all but on a pole.
             sizes = np.fmax.reduce(np.abs(np.vstack([values[:-1], checks])), axis=0)
-            sizes = sizes if local else np.full_like(sizes, np.fmax.reduce(sizes, initial=0))
+            if local:
+                sizes = sizes
+            else:
+                sizes = np.full_like(sizes, np.fmax.reduce(sizes, initial=0))
         allowed = _RELATIVE_ERROR * sizes[parent]
         if local:
             allowed = np.minimum(allowed, _ERROR_OF_A_PART * np.abs(values).max(axis=0))
@@ -67,7 +78,8 @@ def approximate(function: Map, breaks: Floats, degrees: Ints, *, local: bool = F
         unmatched = misfit > allowed + noise * np.abs(values[-1] - values[0])
         # The edge of where the function exists is closed in on too.
         unmatched |= np.isfinite(found).any(axis=0) & ~np.isfinite(found).all(axis=0)
-        middle, may_halve = left + width / 2, rounds_left > 0 and count <= _MOST_PIECES
+        middle = left + width / 2
+        may_halve = rounds_left > 0 and count <= _MOST_PIECES
         rough = unmatched & (degrees[parent] > 0) & (left < middle) & (middle < right) & may_halve
         if (slivers := unmatched & ~rough).any():
             # Beside a break, the jump belongs to the break but for rounding.
@@ -81,7 +93,8 @@ def approximate(function: Map, breaks: Floats, degrees: Ints, *, local: bool = F
         if not rough.any():
             break
         count += int(rough.sum())
-        left, right = np.append(left[rough], middle[rough]), np.append(middle[rough], right[rough])
+        left = np.append(left[rough], middle[rough])
+        right = np.append(middle[rough], right[rough])
         parent = np.tile(parent[rough], 2)
     starts, table, parents = (np.concatenate(part, axis=-1) for part in zip(*done, strict=True))
     order = np.argsort(starts)

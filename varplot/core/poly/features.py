@@ -26,7 +26,8 @@ def turning_points(pieces: Piecewise, sign: int, period: float | None = None) ->
     found = [_turns(pieces, block, sign) for block in blocks(pieces.size)]
     inner, moving, starts_down, ends_up = map(np.concatenate, zip(*found, strict=True))
     index = np.flatnonzero(moving)
-    starts_down, ends_up = starts_down[index], ends_up[index]
+    starts_down = starts_down[index]
+    ends_up = ends_up[index]
     before = np.flatnonzero(ends_up[:-1] & starts_down[1:])
     between = (pieces.breaks[index[before] + 1] + pieces.breaks[index[before + 1]]) / 2
     if period is not None and index.size and ends_up[-1] and starts_down[0]:
@@ -43,7 +44,8 @@ def _turns(pieces: Piecewise, block: slice, sign: int) -> tuple[Floats, Bools, B
     size = np.abs(slopes).sum(axis=0)
     # A piece that changes by no more than the rounding of its values is level. A gap is not.
     moving = ~(size <= 3 * _ROUNDINGS * EPS * np.abs(c0))
-    up, down = slopes > 1e-12 * size, slopes < -1e-12 * size
+    up = slopes > 1e-12 * size
+    down = slopes < -1e-12 * size
 
     def starts(this: Bools, other: Bools) -> Bools:
         """Whether the first coefficient that is not zero has this sign."""
@@ -80,7 +82,8 @@ def crossings(pieces: Piecewise, level: float, rounding: Floats | None = None) -
     splits = _splits(coefficients)
     offsets = np.where(splits == 1, ends, polynomials.evaluate(coefficients, splits)) - level
     # A knot must get the same verdict from the pieces on both its sides.
-    left, right = rounding[index], rounding[index + 1]
+    left = rounding[index]
+    right = rounding[index + 1]
     inside = np.maximum(left, right) + _ROUNDINGS * EPS * np.abs(coefficients).sum(axis=0)
     allowed = np.select([splits == 0, splits == 1], [left, right], inside)
     signs = np.where(np.abs(offsets) <= allowed, 0, np.sign(offsets))
@@ -107,12 +110,15 @@ def _splits(coefficients: Floats) -> Floats:
     turns = polynomials.roots(polynomials.differentiate(coefficients))
     turns[(turns < _AT_AN_END) | (turns > 1 - _AT_AN_END)] = 0
     splits = np.zeros((4, turns.shape[1]))
-    splits[1], splits[2], splits[3] = np.minimum(*turns), np.maximum(*turns), 1
+    splits[1] = np.minimum(*turns)
+    splits[2] = np.maximum(*turns)
+    splits[3] = 1
     return splits
 
 
 def _position(pieces: Piecewise, index: Ints, t: Floats) -> Floats:
-    left, right = pieces.breaks[index], pieces.breaks[index + 1]
+    left = pieces.breaks[index]
+    right = pieces.breaks[index + 1]
     return np.where(t == 1, right, left + t * (right - left))
 
 
@@ -122,10 +128,8 @@ def integral(pieces: Piecewise, start: float, stop: float, space: Space) -> floa
         return np.nan
     if start == stop:
         return float(0 * pieces(np.array([start]))[0])
-    first, last = (
-        pieces.breaks.searchsorted(start, "right") - 1,
-        pieces.breaks.searchsorted(stop) - 1,
-    )
+    first = pieces.breaks.searchsorted(start, "right") - 1
+    last = pieces.breaks.searchsorted(stop) - 1
     # Only the outer two pieces need cutting, and the others are not copied.
     cuts = np.unique([first, first + 1, last, last + 1])
     parts = [pieces.part(*ends).between(start, stop) for ends in itertools.pairwise(cuts)]
@@ -139,10 +143,8 @@ def integral(pieces: Piecewise, start: float, stop: float, space: Space) -> floa
 
 def _by_quadrature(pieces: Piecewise, space: Space) -> float:
     """Gauss–Legendre, on parts over which the integrand changes by a decade at most."""
-    widths, steepest = (
-        np.diff(pieces.breaks),
-        np.abs(polynomials.differentiate(pieces.coefficients)),
-    )
+    widths = np.diff(pieces.breaks)
+    steepest = np.abs(polynomials.differentiate(pieces.coefficients))
     decades = (widths if space.log_x else 0) + (steepest.sum(axis=0) if space.log_y else 0)
     counts = np.clip(np.ceil(np.nan_to_num(decades)), 1, 2000).astype(int)
     piece = np.repeat(np.arange(pieces.size), counts)

@@ -35,8 +35,11 @@ class Piecewise:
         degrees: Ints,
         continuous: bool = False,
     ) -> None:
-        self.breaks, self.continuous = breaks, continuous
-        self.coefficients, self.ends, self.degrees = coefficients, ends, degrees
+        self.breaks = breaks
+        self.continuous = continuous
+        self.coefficients = coefficients
+        self.ends = ends
+        self.degrees = degrees
 
     @staticmethod
     def empty(breaks: Floats | None = None) -> "Piecewise":
@@ -58,7 +61,8 @@ class Piecewise:
             ends = coefficients.sum(axis=0)
         gap = (degrees == 0) | ~np.isfinite(ends)
         if gap.any():
-            coefficients, ends = np.where(gap, np.nan, coefficients), np.where(gap, np.nan, ends)
+            coefficients = np.where(gap, np.nan, coefficients)
+            ends = np.where(gap, np.nan, ends)
         return Piecewise(breaks, coefficients, ends, np.where(gap, 0, degrees), continuous)
 
     @staticmethod
@@ -79,7 +83,8 @@ class Piecewise:
         for part, drawn in zip(parts, indices, strict=True):
             at = breaks.searchsorted(part.breaks[drawn])
             coefficients, ends = part.polynomials_of(drawn)
-            table[:-1, at], table[-1, at] = polynomials.padded(coefficients, order), ends
+            table[:-1, at] = polynomials.padded(coefficients, order)
+            table[-1, at] = ends
             degrees[at] = part.degrees[drawn]
         continuous = all(part.continuous for part in parts)
         return Piecewise(breaks, table[:-1], table[-1], degrees, continuous)
@@ -140,7 +145,8 @@ class Piecewise:
         """Where each stretch without a gap starts and stops."""
         if self.size and not self.gaps.size:
             return self.breaks[:1], self.breaks[-1:]
-        starts, stops = np.append(0, self.gaps + 1), np.append(self.gaps, self.size)
+        starts = np.append(0, self.gaps + 1)
+        stops = np.append(self.gaps, self.size)
         return self.breaks[starts[starts < stops]], self.breaks[stops[starts < stops]]
 
     def polynomials_of(self, index: Ints | slice) -> tuple[Floats, Floats]:
@@ -187,7 +193,9 @@ class Piecewise:
         return self.degrees[index]
 
     def without_gaps(self, index: Ints) -> Ints:
-        return index[self.degrees[index] > 0] if self.gaps.size else index
+        if self.gaps.size:
+            return index[self.degrees[index] > 0]
+        return index
 
     def drawn_indices(self) -> Ints:
         """All pieces but the gaps."""
@@ -197,7 +205,8 @@ class Piecewise:
         """Evaluate; a break belongs to the piece on its right, unless there is none."""
         if not self.size:
             return np.full(x.shape, np.nan)
-        flat, result = x.ravel(), np.empty(x.size)
+        flat = x.ravel()
+        result = np.empty(x.size)
         with np.errstate(all="ignore"):
             for block in blocks(x.size):
                 points = flat[block]
@@ -227,7 +236,8 @@ class Piecewise:
         if np.array_equal(breaks, self.breaks):
             return self
         index = self.locate(breaks[:-1])
-        left, width = self.breaks[index], self.breaks[index + 1] - self.breaks[index]
+        left = self.breaks[index]
+        width = self.breaks[index + 1] - self.breaks[index]
         inside = (breaks[:-1] >= self.breaks[0]) & (breaks[1:] <= self.breaks[-1])
         start, stop = (np.where(inside, (at - left) / width, 0) for at in (breaks[:-1], breaks[1:]))
         coefficients, ends = self.polynomials_of(index)
@@ -272,12 +282,15 @@ class Piecewise:
 
     def tiled(self, turns: Floats, drift: float = 0.0) -> "Piecewise":
         """These pieces as one period, repeated at each of the neighbouring whole `turns`."""
-        period, count = self.breaks[-1] - self.breaks[0], turns.size
+        period = self.breaks[-1] - self.breaks[0]
+        count = turns.size
         starts = (self.breaks[:-1] + period * turns[:, None]).ravel()
         breaks = np.append(starts, self.breaks[-1] + period * turns[-1])
-        coefficients, gain = np.tile(self.coefficients, count), np.repeat(drift * turns, self.size)
+        coefficients = np.tile(self.coefficients, count)
+        gain = np.repeat(drift * turns, self.size)
         coefficients[0] += gain
-        ends, degrees = np.tile(self.ends, count) + gain, np.tile(self.degrees, count)
+        ends = np.tile(self.ends, count) + gain
+        degrees = np.tile(self.degrees, count)
         return Piecewise(breaks, coefficients, ends, degrees, self.continuous)
 
     def over(self, starts: Floats, stops: Floats) -> "Piecewise":
@@ -311,7 +324,10 @@ class Piecewise:
 
     def _combined(self, other: "Piecewise", how: np.ufunc) -> "Piecewise":
         same = np.array_equal(self.breaks, other.breaks)
-        breaks = self.breaks if same else np.union1d(self.breaks, other.breaks)
+        if same:
+            breaks = self.breaks
+        else:
+            breaks = np.union1d(self.breaks, other.breaks)
         mine, theirs = self.on(breaks), other.on(breaks)
         order = max(len(mine.coefficients), len(theirs.coefficients))
         return Piecewise.from_coefficients(

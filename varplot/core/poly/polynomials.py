@@ -62,7 +62,8 @@ def solve(coefficients: Floats, level: Floats | float, start: Floats, stop: Floa
                 np.fmin(np.fmax((level - coefficients[0]) / coefficients[1], start), stop)
             )
     rising = evaluate(coefficients, stop) > evaluate(coefficients, start)
-    t, step = start.copy(), stop - start
+    t = start.copy()
+    step = stop - start
     for _ in range(np.finfo(float).nmant + 1):
         step = step / 2
         t = np.where((evaluate(coefficients, t + step) < level) == rising, t + step, t)
@@ -94,7 +95,8 @@ def monotone_splits(coefficients: Floats) -> Floats:
 
 def extremes(coefficients: Floats, ends: Floats) -> tuple[Floats, Floats]:
     """True minimum and maximum of each polynomial, given its value at t = 1."""
-    low, high = np.minimum(coefficients[0], ends), np.maximum(coefficients[0], ends)
+    low = np.minimum(coefficients[0], ends)
+    high = np.maximum(coefficients[0], ends)
     if len(coefficients) <= 2:
         return low, high
     for value in evaluate(coefficients, roots(differentiate(coefficients))):

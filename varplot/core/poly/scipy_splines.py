@@ -35,7 +35,9 @@ def is_spline(candidate: object) -> bool:
     if isinstance(candidate, tuple | list):
         return _is_tck(candidate) or (len(candidate) == 2 and is_spline(candidate[0]))
     scipy = sys.modules.get("scipy.interpolate")
-    names = () if scipy is None else ("PPoly", "BPoly", "BSpline", "UnivariateSpline")
+    if scipy is None:
+        return isinstance(candidate, _SERIES)
+    names = ("PPoly", "BPoly", "BSpline", "UnivariateSpline")
     return isinstance(candidate, (*_SERIES, *(getattr(scipy, name) for name in names)))
 
 
@@ -60,7 +62,10 @@ def read_spline(spline: Any, nu: int = 0) -> Spline:
     breaks = np.array(spline.t[spline.k : spline.t.size - spline.k] if is_bspline else spline.x)
     if not np.isfinite(breaks).all():
         raise ValueError("the spline has a breakpoint that is not finite")
-    knots = breaks if (breaks[1:] > breaks[:-1]).all() else np.unique(breaks)
+    if (breaks[1:] > breaks[:-1]).all():
+        knots = breaks
+    else:
+        knots = np.unique(breaks)
     degree = spline.k if is_bspline else len(given) - 1
     components = []
     for at, controls in enumerate(np.moveaxis(given.reshape(*given.shape[:leading], -1), -1, 0)):
@@ -87,7 +92,8 @@ def to_ppoly(pieces: Piecewise, periodic: bool) -> Any:
     if np.isinf(coefficients).any():
         raise ValueError("a PPoly's coefficients would overflow float64; rescale x or y")
     # SciPy gives a breakpoint to the piece on its right, so a gap starts one float later.
-    breaks, gaps = pieces.breaks.copy(), pieces.gaps[pieces.gaps > 0]
+    breaks = pieces.breaks.copy()
+    gaps = pieces.gaps[pieces.gaps > 0]
     breaks[gaps] = np.nextafter(breaks[gaps], np.inf)
     return scipy.PPoly(coefficients[::-1], breaks, extrapolate=periodic and "periodic")
 
@@ -110,7 +116,8 @@ def _as_bspline(spline: Any) -> Any:
     scipy = require("scipy.interpolate", "scipy", "drawing a spline")
     if isinstance(spline, tuple | list):
         return scipy.BSpline(spline[0], np.transpose(spline[1]), spline[2])
-    knots, controls = spline.get_knots(), spline.get_coeffs()
+    knots = spline.get_knots()
+    controls = spline.get_coeffs()
     degree = controls.size - knots.size + 1
     # A periodic fit has other outer knots, but SciPy's classes make none.
     return scipy.BSpline(np.pad(knots, degree, mode="edge"), controls, degree)
@@ -145,7 +152,10 @@ def _subdivided(function: Callable[[Floats], Floats], knots: Floats, degree: int
 def _power_pieces(controls: Floats, breaks: Floats, bernstein: bool) -> Floats:
     """A PPoly's or BPoly's pieces from left to right, without those of no width."""
     widths = np.diff(breaks)
-    coefficients = _from_bernstein(controls) if bernstein else controls[::-1].astype(float)
+    if bernstein:
+        coefficients = _from_bernstein(controls)
+    else:
+        coefficients = controls[::-1].astype(float)
     if not bernstein:
         for power in range(1, len(coefficients)):
             coefficients[power:] *= widths
@@ -165,13 +175,15 @@ def _from_bernstein(controls: Floats) -> Floats:
 
 def _bspline_pieces(knots: Floats, controls: Floats, degree: int, breaks: Floats) -> Floats:
     """De Boor's recurrence, run on polynomials in t rather than on numbers."""
-    left, width = breaks[:-1], np.diff(breaks)
+    left = breaks[:-1]
+    width = np.diff(breaks)
     span = np.searchsorted(knots, left, side="right") - 1
     points = np.zeros((degree + 1, degree + 1, left.size))
     points[:, 0] = controls[span + np.arange(-degree, 1)[:, None]]
     for level in range(1, degree + 1):
         for j in range(degree, level - 1, -1):
-            start, stop = knots[span + j - degree], knots[span + j + 1 - level]
+            start = knots[span + j - degree]
+            stop = knots[span + j + 1 - level]
             step = points[j] - points[j - 1]
             points[j] = points[j - 1] + step * ((left - start) / (stop - start))
             points[j, 1:] += step[:-1] * (width / (stop - start))

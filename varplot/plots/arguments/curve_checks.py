@@ -14,9 +14,11 @@ from varplot.core.data.samples import POINT_CHUNK
 from varplot.core.options import THROUGH, CurveOptions
 from varplot.render.paths.window import apply
 
-# What the eye would see, as shares of the data's range: beyond that range, below zero, against the
-# direction of the data nearby, and away from the points on a log axis.
-_BEYOND, _BELOW_ZERO, _SAG, _OFF_LOG = 0.05, 0.005, 0.02, 0.04
+# The least faults that the eye would see, as shares of the data's range.
+_BEYOND = 0.05  # The curve leaves that range.
+_BELOW_ZERO = 0.005  # It falls below zero, where the data do not.
+_SAG = 0.02  # It runs against the direction of the data nearby.
+_OFF_LOG = 0.04  # On a log axis, it strays from the points.
 # On a log axis the curve must also be off by this many decades.
 _DECADES = 0.1
 # An interval is a hole in the data if it is this many times wider than its neighbours.
@@ -38,7 +40,8 @@ def better_along(curve: CurveData) -> str | None:
     x, y = samples.sorted_rows
     points = np.array([curve.space.of_x(x), curve.space.of_y(y)])
     present = ~np.isnan(points).any(axis=0)
-    by_x, rows = points[:, present], order[present]
+    by_x = points[:, present]
+    rows = order[present]
     if (rows[1:] > rows[:-1]).all() or (rows[1:] < rows[:-1]).all():
         return None
     given = by_x[:, np.argsort(rows)]
@@ -53,7 +56,9 @@ def better_along(curve: CurveData) -> str | None:
         return "y"
     ranges = np.ptp(given, axis=1, keepdims=True)
     lengths = [np.hypot(*np.diff(p) / np.where(ranges, ranges, 1)).sum() for p in (given, by_x)]
-    return "path" if lengths[0] < lengths[1] * (1 - 1e-9) or _sweeps_again(given[0]) else None
+    if lengths[0] < lengths[1] * (1 - 1e-9) or _sweeps_again(given[0]):
+        return "path"
+    return None
 
 
 def _sweeps_again(x: Floats) -> bool:
@@ -77,7 +82,8 @@ def about_lowered_peak(built: CurveData) -> str | None:
     visible = max(_BEYOND * (most - least), _LONE * misses[3 * misses.size // 4])
     if step == 1 and misses[-1] <= visible:
         return None
-    worst, peak = visible, None
+    worst = visible
+    peak = None
     lows, highs = built.working.chunk_ranges
     for block in blocks(y.size - 2):
         chunks = slice(block.start // POINT_CHUNK, block.stop // POINT_CHUNK + 2)
@@ -89,7 +95,8 @@ def about_lowered_peak(built: CurveData) -> str | None:
                 share = np.where(np.sign(rise) == np.sign(fall), fall / (rise + fall), 0)
             loss = np.nan_to_num(np.abs(rise) * share / 2)
             if loss.max() > worst:
-                worst, peak = loss.max(), block.start + 1 + int(loss.argmax())
+                worst = loss.max()
+                peak = block.start + 1 + int(loss.argmax())
     if peak is None:
         return None
     around = built.pieces(np.linspace(x[peak - 1], x[peak + 1], 201))
@@ -204,23 +211,25 @@ def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
     other = {ax.get_xscale(), ax.get_yscale()} - {"linear", "log"}
     # There the remedy is smooth, which has the rule "through"; so compare like with like.
     like_smooth = bool(other) and built.options.rule == THROUGH
-    near, options = (
-        distinct(around.ravel()),
-        CurveOptions(knots=THROUGH if like_smooth else "shape"),
-    )
+    near = distinct(around.ravel())
+    options = CurveOptions(knots=THROUGH if like_smooth else "shape")
     try:
-        u, v = as_column("x", _scaled(along, x[near])), as_column("y", _scaled(across, y[near]))
+        u = as_column("x", _scaled(along, x[near]))
+        v = as_column("y", _scaled(across, y[near]))
         (better,) = build_curves(samples_of(u, [v], options), options)
     except ValueError:
         return None  # The scale cannot tell these points apart.
     shares = np.linspace(0, 1, 9)[:, None]
-    (u0, u1), (v0, v1) = _scaled(along, x[around[:, 2:4]]).T, _scaled(across, y[around[:, 2:4]]).T
-    between, chord = u0 + shares * (u1 - u0), v0 + shares * (v1 - v0)
+    u0, u1 = _scaled(along, x[around[:, 2:4]]).T
+    v0, v1 = _scaled(across, y[around[:, 2:4]]).T
+    between = u0 + shares * (u1 - u0)
+    chord = v0 + shares * (v1 - v0)
     if like_smooth:
         chord = better(between)
     drawn = built(np.clip(x_at(between), x[around[:, 2]], x[around[:, 3]]))
     off = np.abs(_scaled(across, drawn) - chord)
-    off[np.isnan(off) & ~np.isnan(drawn)] = np.inf  # It has left the scale.
+    # The curve has left the range that the scale can show.
+    off[np.isnan(off) & ~np.isnan(drawn)] = np.inf
     excess = off - np.abs(better(between) - chord)
     # Beside a peak or a trough either curve is a fair guess between the points.
     rises = np.diff(y[around[:, 1:5]])
@@ -260,11 +269,11 @@ def _scaled(axis: Axis, values: Floats) -> Floats:
 
 
 def _wide_intervals(x: Floats, positions: Floats) -> Ints:
-    """The intervals that hold two neighbouring stations."""
-    holders = x[1:-1].searchsorted(positions)
-    repeats = holders[1:] == holders[:-1]
-    repeats[1:] &= holders[1:-1] != holders[:-2]  # Each once.
-    return np.asarray(holders[1:][repeats])
+    """The intervals that hold two or more of these rising positions."""
+    intervals = x[1:-1].searchsorted(positions)
+    repeats = intervals[1:] == intervals[:-1]
+    repeats[1:] &= intervals[1:-1] != intervals[:-2]  # Each is taken only once.
+    return np.asarray(intervals[1:][repeats])
 
 
 def _worst_sag(built: CurveData) -> float:
@@ -277,7 +286,9 @@ def _worst_sag(built: CurveData) -> float:
     index = _wide_intervals(pieces.breaks, positions)
     # The point whose corner each segment rounds, and its neighbours.
     corner = x[1:-2].searchsorted(pieces.breaks[index], "right")
-    before, at, after = y[corner], y[1:][corner], y[2:][corner]
+    before = y[corner]
+    at = y[1:][corner]
+    after = y[2:][corner]
     low, high = pieces.extremes_of(index)
     least, most = np.minimum(before, after), np.maximum(before, after)
     sag = np.maximum(least - low, high - most)

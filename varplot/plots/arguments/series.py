@@ -84,7 +84,10 @@ def take_format(y: Any, fmt: Any, data: Any) -> tuple[Any, dict[str, str]]:
 def split_series(x: Any, y: Any, data: Any, swapped: bool) -> list[Series]:
     """A series for each column."""
     name = x if y is None else y
-    label = name if data is not None and isinstance(name, str) else None
+    if data is not None and isinstance(name, str):
+        label = name
+    else:
+        label = None
     x, y = look_up("x", x, data), look_up("y", y, data)
     if y is None:
         x, y = (x, _index_of(x)) if swapped else (_index_of(x), x)
@@ -92,13 +95,25 @@ def split_series(x: Any, y: Any, data: Any, swapped: bool) -> list[Series]:
     count = len(xs) if len(ys) == 1 else len(ys)
     if len(xs) not in (1, count):
         raise ValueError(f"x has {len(xs)} columns, but y has {len(ys)}")
-    names = y_names if len(ys) == count and y_names else x_names if len(xs) == count else None
+    names: list[Any] | None
+    if len(ys) == count and y_names:
+        names = y_names
+    elif len(xs) == count:
+        names = x_names
+    else:
+        names = None
+
+    def argument_name(at: int) -> str:
+        if len(ys) == 1:
+            return "y"
+        return f"y[:, {at}]" if y_names is None else f"y[{y_names[at]!r}]"
+
     return [
         Series(
             xs[at % len(xs)],
             ys[at % len(ys)],
             label if names is None else str(names[at]),
-            "y" if len(ys) == 1 else f"y[:, {at}]" if y_names is None else f"y[{y_names[at]!r}]",
+            argument_name(at),
         )
         for at in range(count)
     ]
@@ -128,7 +143,9 @@ def rows_of(values: Any) -> list[Any]:
         return values if values and np.ndim(values[0]) else [values]
     if hasattr(values, "schema"):
         values = np.column_stack(columns_of(values)[0])
-    return columns_of(values.T)[0] if len(getattr(values, "shape", ())) == 2 else [values]
+    if len(getattr(values, "shape", ())) == 2:
+        return columns_of(values.T)[0]
+    return [values]
 
 
 def labels_for(series: list[Series], label: Any) -> list[object]:
@@ -162,7 +179,8 @@ def _index_of(y: Any) -> Any:
 
 def parse_format(fmt: str) -> dict[str, str]:
     """The Line2D properties that a format string sets."""
-    if fmt not in ("0", "1") and is_color_like(fmt):  # Those two are not greys here.
+    # In a format string, those two strings are not shades of grey.
+    if fmt not in ("0", "1") and is_color_like(fmt):
         return {"color": fmt}
     found: dict[str, str] = {}
     for token in _TOKEN.findall(fmt):
@@ -179,4 +197,6 @@ def parse_format(fmt: str) -> dict[str, str]:
         if name in found:
             raise ValueError(f"fmt = {fmt!r} is not a format string: it gives the {name} twice")
         found[name] = token
-    return {"linestyle": "none", **found} if "marker" in found else found
+    if "marker" in found:
+        return {"linestyle": "none", **found}
+    return found

@@ -53,8 +53,11 @@ class CurveChecks:
     """Warns the caller of the first thing that the defaults get wrong for an artist's curves."""
 
     def __init__(self, caller: Caller, options: CurveOptions, curves: list[CurveData]) -> None:
-        self.caller, self.options, self.curves = caller, options, curves
-        self._checked_scales, self._checked_peaks = ("linear", "linear"), False
+        self.caller = caller
+        self.options = options
+        self.curves = curves
+        self._checked_scales = ("linear", "linear")
+        self._checked_peaks = False
 
     def check_at_call(self, artist: Artist, ax: Axes | None, crossing: str | None = None) -> None:
         """Before the artist joins `ax`. A fill adds its message if its edges cross."""
@@ -71,7 +74,7 @@ class CurveChecks:
         if isinstance(artist.axes, Axes):
             self._check_scales(artist, artist.axes)
             self._check_peaks(artist, artist.axes)
-            self._checked_peaks = True  # Only the first draw pays for that.
+            self._checked_peaks = True  # That check is made on the first draw only.
 
     def check_order(self, takes_along: bool = True) -> None:
         """Warn if the rows were sorted although their order matters."""
@@ -83,7 +86,10 @@ class CurveChecks:
             along = curve_checks.better_along(curve)
             if along is None:
                 continue
-            what = "x as a function of y" if along == "y" else "the points in their order"
+            if along == "y":
+                what = "x as a function of y"
+            else:
+                what = "the points in their order"
             remedy = f'pass along="{along}" to draw {what}, or along="x" to accept this'
             if not takes_along:
                 remedy = "fill each branch by itself, or sort the rows to accept this"
@@ -96,7 +102,9 @@ class CurveChecks:
 
     def _unwarned(self, applies: bool) -> list[CurveData]:
         """The curves to test: none if the test does not apply, or a warning has been given."""
-        return self.curves if applies and not self.caller.warned else []
+        if applies and not self.caller.warned:
+            return self.curves
+        return []
 
     def _with_log_hint(self, message: str | None) -> str | None:
         """Data that span decades are likely to get log axes later, and one warning must do."""
@@ -106,7 +114,9 @@ class CurveChecks:
         ranges = (samples.x[[0, -1]], samples.y_range)
         space = Space(*(bool(high >= 1000 * low > 0) for low, high in ranges))
         name = (space.swapped if self.options.swapped else space).name
-        return f'{message}; for log axes, pass space="{name}" instead' if any(space) else message
+        if any(space):
+            return f'{message}; for log axes, pass space="{name}" instead'
+        return message
 
     def _check_peaks(self, artist: Artist, ax: Axes | None) -> None:
         curves = self._unwarned(
@@ -127,7 +137,8 @@ class CurveChecks:
         self._checked_scales = scales
         if artist.axes is not None and artist.get_transform() is not ax.transData:
             return
-        # Whoever chose the knots has looked at the shape, which a log scale of x does not undo.
+        # A user who chose the knots has judged the shape already, and a log scale of x does not
+        # change that judgement.
         along, across = scales[::-1] if options.swapped else scales
         harmless = across == "linear" and along in ("linear", "log")
         for curve in self._unwarned((self._default_knots and along == "log") or not harmless):

@@ -44,7 +44,8 @@ class AxisConverter:
     """
 
     def __init__(self, axis: Axis | None, wanted_units: object = None) -> None:
-        self._axis, self._wanted_units = axis, wanted_units
+        self._axis = axis
+        self._wanted_units = wanted_units
         self._scratch: Axis | None = None
         self._durations: Unit | None = None
         self._updates: list[Any] = []
@@ -63,7 +64,8 @@ class AxisConverter:
             values = with_dates_read(name, values, unit)
             has_categories = isinstance(self._axis and self._axis.get_units(), UnitData)
             if holds_text(values) and unit.kind != "labels" and not has_categories:
-                return as_column(name, values)  # It is refused, rather than made a category.
+                # This raises an error. The Axis would instead turn the text into a category.
+                return as_column(name, values)
         return self._read(name, values)
 
     def _read(self, name: str, values: Any) -> Column:
@@ -83,16 +85,23 @@ class AxisConverter:
                 values = array
             converter = units.registry.get_converter(values) if by_axis else None
         except (TypeError, ValueError, RuntimeError):
-            array, converter = values, None  # The checks of the data will name the fault.
+            # The checks of the data will name the fault.
+            array = values
+            converter = None
         if converter is None or isinstance(converter, units.DecimalConverter):
             column = as_column(name, array if time_zone(values) is None else values)
-            return column if column.unit is PLAIN else replace(column, original=deepcopy(values))
+            if column.unit is PLAIN:
+                return column
+            return replace(column, original=deepcopy(values))
         try:
             original = deepcopy(values)
         except TypeError:  # Not every type with units can be copied.
             original = values
         numbers, axis = self._convert(name, original)
-        known = None if isinstance(axis.get_units(), UnitData) else axis.get_units()
+        if isinstance(axis.get_units(), UnitData):
+            known = None
+        else:
+            known = axis.get_units()
         unit = Unit("labels" if unit is None else "quantities", known)
         return replace(as_column(name, numbers), unit=unit, original=original)
 
@@ -133,7 +142,8 @@ class AxisConverter:
             axis.set_units(self._wanted_units)
 
     def _convert(self, name: str, values: Any) -> tuple[Any, Axis]:
-        axis, known = self._axis, None if self._axis is None else self._axis.get_units()
+        axis = self._axis
+        known = None if self._axis is None else self._axis.get_units()
         try:
             # An Axis of categories would gain new ones; any other with units can be asked.
             changes = isinstance(known, UnitData) or self._wanted_units is not None
@@ -174,14 +184,22 @@ class Converters:
         self, x: object, y: object, options: CurveOptions, y_name: str = "y"
     ) -> tuple[Column, Column]:
         """The horizontal and the vertical data. A derivative's Axis takes no unit from them."""
-        horizontal = self.x.dry_run() if options.nu and options.swapped else self.x
-        vertical = self.y.dry_run() if options.nu and not options.swapped else self.y
+        if options.nu and options.swapped:
+            horizontal = self.x.dry_run()
+        else:
+            horizontal = self.x
+        if options.nu and not options.swapped:
+            vertical = self.y.dry_run()
+        else:
+            vertical = self.y
         return horizontal.read("x", x), vertical.read(y_name, y)
 
     def coords(self, curve: CurveData, swapped: bool = False, nu: int = 0) -> Coordinates:
         """The way from the curve's space to the axes. A derivative has no unit that they know."""
-        (argument, values), names = self.along(swapped), "yx" if swapped else "xy"
-        samples, space = curve.samples, curve.space
+        argument, values = self.along(swapped)
+        names = "yx" if swapped else "xy"
+        samples = curve.samples
+        space = curve.space
         u = argument.transform(names[0], samples.x_unit, samples.x, space.log_x)
         if nu:
             return Coordinates(u, swapped=swapped)
@@ -197,7 +215,10 @@ class Converters:
 
 def _has_converter(values: object) -> bool:
     """Whether the values, or a list's items, are of a type that the user has registered."""
-    item = values[0] if isinstance(values, list | tuple) and values else values
+    if isinstance(values, list | tuple) and values:
+        item = values[0]
+    else:
+        item = values
     if isinstance(item, str | bytes | Decimal | date | timedelta | time | np.generic):
         return False
     registered = any(base in units.registry for base in type(item).__mro__)

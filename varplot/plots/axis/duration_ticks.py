@@ -33,7 +33,12 @@ class DurationLocator(AutoLocator):
         if 1 <= least <= _STEPS[-1]:
             step = next(step for step in _STEPS if step >= least)
             return np.arange(np.floor(low / step), np.ceil(high / step) + 1) * step / self.seconds
-        unit = 1 if least < 1 else _NAMES["yr"] if least > _NAMES["yr"] / 2 else _NAMES["d"]
+        if least < 1:
+            unit = 1.0
+        elif least > _NAMES["yr"] / 2:
+            unit = _NAMES["yr"]
+        else:
+            unit = _NAMES["d"]
         self.set_params(nbins=int(np.clip(room, 2, 8)), steps=[1, 2, 5, 10])
         return np.asarray(super().tick_values(low / unit, high / unit)) * unit / self.seconds
 
@@ -42,7 +47,8 @@ class DurationFormatter(Formatter):
     """Labels such as "90 min". Far from zero, or as a `clock`, they are such as "10:00:30"."""
 
     def __init__(self, seconds: float, clock: bool = False) -> None:
-        self.seconds, self.clock = seconds, clock
+        self.seconds = seconds
+        self.clock = clock
 
     def __call__(self, x: float, pos: int | None = None) -> str:
         return self.format_ticks([x])[0]
@@ -52,7 +58,10 @@ class DurationFormatter(Formatter):
         if not seconds.size:
             return []
         largest = np.abs(seconds).max()
-        step = np.abs(np.diff(seconds)).min() if seconds.size > 1 else largest
+        if seconds.size > 1:
+            step = np.abs(np.diff(seconds)).min()
+        else:
+            step = largest
         name, unit = next(((n, u) for n, u in _NAMES.items() if u <= 1.001 * step), ("s", 1))
         if self.clock or (largest > _LARGEST_COUNT * unit and largest >= 60 and unit < 3600):
             return [self._as_clock(value, step, seconds.size == 1) for value in seconds]

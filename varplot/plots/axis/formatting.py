@@ -46,7 +46,8 @@ def add_piecewise(
 
 def add_truth(ax: Axes, pieces: Piecewise, coords: Coordinates) -> CurveLine:
     """Draw a true function as a pale band behind the curves that try to follow it."""
-    before, after = pieces.ends[:-1], pieces.coefficients[0, 1:]
+    before = pieces.ends[:-1]
+    after = pieces.coefficients[0, 1:]
     jumps = np.abs(after - before) > 1e-6 * np.ptp(pieces.range)
     return add_piecewise(
         ax,

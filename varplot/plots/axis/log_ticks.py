@@ -60,6 +60,9 @@ def _extent(axis: Axis, value: float, label: str) -> tuple[float, float]:
     along = 0 if isinstance(axis, XAxis) else 1
     size = (width, height)[along] + _GAP * font.get_size_in_points()
     ax = axis.axes
-    to_screen = ax.get_xaxis_transform() if along == 0 else ax.get_yaxis_transform()
+    if along == 0:
+        to_screen = ax.get_xaxis_transform()
+    else:
+        to_screen = ax.get_yaxis_transform()
     centre = to_screen.transform((value, value))[along] * 72 / ax.figure.dpi
     return centre - size / 2, centre + size / 2

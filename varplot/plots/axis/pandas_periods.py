@@ -29,7 +29,8 @@ def period_transform(axis: Axis | None, days: Floats, example: object) -> AxisTr
     """
     if axis is None or not axis.have_units() or np.isnan(days).all():
         return None
-    counts, probes = _probe(axis), date2num(_PROBES)
+    counts = _probe(axis)
+    probes = date2num(_PROBES)
     if counts is None:
         raise ValueError("the data are dates, but their axis has other units")
     if np.array_equal(counts, probes) and not hasattr(axis, "freq"):
@@ -98,7 +99,7 @@ def _utc_offsets(days: Floats, zone: datetime.tzinfo | None) -> Floats:
     """How far, in days, local time is ahead at each date."""
     if zone is None:
         return np.zeros(days.size)
-    pandas = importlib.import_module("pandas")  # It made the Axis, so it is installed.
+    pandas = importlib.import_module("pandas")  # pandas made this Axis, so it is installed.
     stamps = np.datetime64(get_epoch(), "ms") + np.rint(days * 864e5).astype("m8[ms]")
     local = pandas.DatetimeIndex(stamps, tz="UTC").tz_convert(zone).tz_localize(None)
     return np.asarray((local.to_numpy() - stamps) / np.timedelta64(1, "D"))
@@ -109,7 +110,8 @@ def _period_starts(axis: Axis, days: Floats, rate: float) -> tuple[Floats, Float
 
     Such periods consist of whole days, so asking the Axis for each day finds where they begin.
     """
-    origin, reach = date2num(_PROBES[0]), int(2 / rate) + 5
+    origin = date2num(_PROBES[0])
+    reach = int(2 / rate) + 5
     whole = np.arange(int(days[0] - origin) - reach, int(days[-1] - origin) + reach)
     stamps = _PROBES[0] + whole.astype("m8[D]")
     if rate > 0.5:  # Business days. pandas counts a weekend as part of the Monday after it.

@@ -24,7 +24,7 @@ class _Adaptive(Text):
         return self.adapt(super().get_text(), by_tex)
 
     def set_text(self, s: object) -> None:
-        if s != self.get_text():  # Drawing writes back what it has read.
+        if s != self.get_text():  # When it is drawn, a Text sets the string that it has just read.
             super().set_text(s)
 
 

@@ -177,7 +177,10 @@ def compare(
     if zoom is not None:
         ends = converters.x.read_positions("zoom", zoom)
         window = checked_zoom(zoom, ends, points.drawn_points, points.space)
-    errors = found.holdout_errors() if holdout or "holdout" in names else {}
+    if holdout or "holdout" in names:
+        errors = found.holdout_errors()
+    else:
+        errors = {}
     metrics = found.metrics(errors if holdout else {})
     values = Row(found.curves, coords, colors, found.truths.get(0), jumps=points.drawn_jumps)
     contents = _Contents(
@@ -236,7 +239,10 @@ def _row(name: str, found: Reconstructions, values: Row, holdout: dict[str, Floa
         lines = {label: polyline(points) for label, points in errors.items()}
         label = "hold-out\nerror" + unit
         return replace(empty, curves=lines, label=label, zero_line=True, points=errors)
-    reference = found.truths[0] if 0 in found.truths else polyline(samples)
+    if 0 in found.truths:
+        reference = found.truths[0]
+    else:
+        reference = polyline(samples)
     residuals = {label: curve - reference for label, curve in found.curves.items()}
     return replace(empty, curves=residuals, label="residual" + unit, zero_line=True)
 
@@ -308,7 +314,10 @@ def _leave_keys(axes: NDArray[Any], entries: list[Entry], escape: bool) -> None:
     looks = {}
     for handle, label in entries:
         if isinstance(handle, CurveLine):
-            look = handle.proxy() if handle.is_stroked() else handle.markers_of("data").look()
+            if handle.is_stroked():
+                look = handle.proxy()
+            else:
+                look = handle.markers_of("data").look()
         else:
             assert isinstance(handle, Patch)
             look = Line2D([], [], color=to_hex(handle.get_facecolor()), alpha=OPACITY, linewidth=6)

@@ -214,7 +214,11 @@ def _grids(
     slack = 1e-9 * (stop - start)
     grids = []
     for count in sorted(map(int, counts)):
-        given = np.linspace(start, stop, count) if grid is None else grid(count)
+        given: ArrayLike
+        if grid is None:
+            given = np.linspace(start, stop, count)
+        else:
+            given = grid(count)
         x = np.unique(as_column(f"grid({count})", given).values)
         if x.size != count or not start - slack <= x[0] < x[-1] <= stop + slack:
             raise ValueError(

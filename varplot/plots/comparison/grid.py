@@ -31,7 +31,10 @@ def given_axes(target: object, rows: int, panels: int) -> NDArray[Any] | None:
 
 def make_axes(figure: Figure | SubFigure | None, rows: int, panels: int) -> NDArray[Any]:
     """Axes of shape (rows, panels). Many panels wrap into bands, each with all the rows."""
-    columns = panels if panels <= 3 or (panels == 4 and rows > 1) else min(math.ceil(panels / 2), 4)
+    if panels <= 3 or (panels == 4 and rows > 1):
+        columns = panels
+    else:
+        columns = min(math.ceil(panels / 2), 4)
     bands = math.ceil(panels / columns)
     heights = [1.0] + [_ROW_HEIGHT if panels == 1 else 1.5 * _ROW_HEIGHT] * (rows - 1)
     if figure is None:

@@ -102,7 +102,11 @@ def draw_values(
                 shade_beyond(ax, pieces, row.coords, y_range, color)
     if shaded:
         # One key stands for all the shading, so it takes a colour only if that is the only one.
-        key_color = colors.pop() if row.colors and len(colors) == 1 else neutral_color(ax)
+        key_color: ColorType
+        if row.colors and len(colors) == 1:
+            key_color = colors.pop()
+        else:
+            key_color = neutral_color(ax)
         entries.append((Patch(facecolor=key_color, alpha=OPACITY, linewidth=0), "overshoot"))
     return entries
 
@@ -113,7 +117,10 @@ def shade_beyond(
     """Fill between the curve and each end of the range that it passes."""
     for value, outward in zip(y_range, (-1, 1), strict=True):
         level = Piecewise.constant(value, pieces.breaks[0], pieces.breaks[-1])
-        starts, stops = where_above(pieces, level) if outward > 0 else where_above(level, pieces)
+        if outward > 0:
+            starts, stops = where_above(pieces, level)
+        else:
+            starts, stops = where_above(level, pieces)
         if starts.size:
             shade = Area(facecolor=color, alpha=OPACITY, linewidth=0, zorder=1.5)
             curve, limit = (Geometry(p.over(starts, stops), coords=coords) for p in (pieces, level))

@@ -17,7 +17,9 @@ from varplot.render.style.palette import neutral_color
 # Widths and heights to try, as shares of the parent.
 _SIZES = ((0.52, 0.46), (0.45, 0.41), (0.38, 0.36))
 # Room around the inset, as shares of the parent: its tick labels are to the left and below.
-_LEFT, _BELOW, _EDGE = 0.14, 0.1, 0.03
+_LEFT = 0.14
+_BELOW = 0.1
+_EDGE = 0.03
 
 
 def checked_zoom(

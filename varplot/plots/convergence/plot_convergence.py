@@ -55,7 +55,10 @@ def plot_convergence(
     ascending = np.argsort(study.steps)
     steps = study.steps[ascending]
     errors = study.errors[ascending]
-    orders = observed_orders(steps[:2], errors[:2])[0] if steps.size > 1 else np.full(3, np.nan)
+    if steps.size > 1:
+        orders = observed_orders(steps[:2], errors[:2])[0]
+    else:
+        orders = np.full(3, np.nan)
     lines = draw_errors(ax, steps, errors, orders, _CORRECTED if study.corrected else _RAW)
     ax.set(xlabel="step $H$", ylabel="error")
     for text in ax.legend().get_texts():
@@ -85,10 +88,12 @@ def draw_errors(
             label += f", order {round(orders[column], 2) + 0:.2f}".replace("-", "−")
         look: dict[str, Any] = {"marker": series_marker(column), "markerfacecolor": "none"}
         (line,) = ax.plot(steps, errors[:, column], **look, **series_style(ax, column, colors))
-        line.set_label(label)  # Given to ax.plot, an empty one would be replaced.
+        # The label is set afterwards, since ax.plot would replace an empty one.
+        line.set_label(label)
         lines.append(line)
     if np.isnan(errors).all() and not np.isfinite(ax.dataLim.get_points()).all():
-        ax.set(xlim=(steps[0] / 2, steps[-1] * 2), ylim=(1e-17, 1))  # Nothing to scale to.
+        # There is no positive value for a log axis to show.
+        ax.set(xlim=(steps[0] / 2, steps[-1] * 2), ylim=(1e-17, 1))
 
     ax.set_yscale("log")
     ax.yaxis.set_minor_formatter(SpacedMinorFormatter())

@@ -30,9 +30,11 @@ _STARTS = np.arange(0.06, 0.85, 0.04)
 # The first place lies under all points of its lines, by this factor.
 _DROP = 0.58
 # In points: from the line to a triangle in the other places, and from a triangle to its label.
-_GAP, _LABEL_GAP = 6.0, 3.0
+_GAP = 6.0
+_LABEL_GAP = 3.0
 # In points: the least room around a triangle, and the furthest it may be from its line.
-_CLEARANCE, _FURTHEST = 1.0, 20.0
+_CLEARANCE = 1.0
+_FURTHEST = 20.0
 # Where a line's own slope differs by more than this from its order, a triangle would mislead.
 _SLOPE_TOLERANCE = 0.35
 
@@ -181,7 +183,10 @@ def _touches(ax: Axes, outline: Floats, others: Sequence[_Triangle], clearance: 
         if _distance(outline, _samples_of(line)) < clearance + line.get_linewidth() / 2 + 0.5:
             return True
         markers = _in_points(ax, np.asarray(line.get_xydata()))
-        radius = 0 if is_none(line.get_marker()) else line.get_markersize() / 2
+        if is_none(line.get_marker()):
+            radius = 0.0
+        else:
+            radius = line.get_markersize() / 2
         if _distance(outline, markers) < clearance + radius:
             return True
     if any(_distance(outline, other.outline()) < clearance + 1 for other in others):

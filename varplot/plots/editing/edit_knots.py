@@ -102,7 +102,8 @@ class KnotEditor:
             self._line.editor.disconnect()
         # The canvas holds its callbacks weakly; the curve keeps the editor alive.
         self._line.editor = self
-        self._drawn, self._on_change = drawn, on_change
+        self._drawn = drawn
+        self._on_change = on_change
         assert isinstance(drawn.line.axes, Axes)
         self._ax = drawn.line.axes
         self._canvas = self._ax.figure.canvas
@@ -118,7 +119,7 @@ class KnotEditor:
         self._connections = [self._canvas.mpl_connect(*handler) for handler in handlers.items()]
         markers = self._line.markers_of("knots")
         markers.set_visible(True)
-        # Knots that can be grabbed are worth some clutter.
+        # While knots can be dragged, they are shown even if they are crowded.
         markers.least_spacing = LEAST_SPACING["data"]
 
     @property
@@ -168,10 +169,12 @@ class KnotEditor:
     def _start_afresh(self) -> None:
         self._data_version = self._line.data_version
         # A rule is remembered as the rule, so that undoing gives it back.
-        self._first_knots, self._first_positions = self._line.options.knots, self._drawn.curve.knots
+        self._first_knots = self._line.options.knots
+        self._first_positions = self._drawn.curve.knots
         self._history: list[object] = []
         self._held: int | None = None
-        self._moved, self._pressed_at = False, (0, 0)
+        self._moved = False
+        self._pressed_at = (0, 0)
 
     def _editable(self) -> bool:
         return self._line.axes is not None and not _why_not_editable(self._drawn.curve)
@@ -204,7 +207,10 @@ class KnotEditor:
         shown = self._line.markers_of("knots").shown()
         x, y = self._line.markers_of("knots").given()
         distance = self._distance(x[shown], y[shown], (event.x, event.y))
-        index = int(shown[np.nanargmin(distance)]) if (distance <= _GRAB_POINTS).any() else None
+        if (distance <= _GRAB_POINTS).any():
+            index = int(shown[np.nanargmin(distance)])
+        else:
+            index = None
         if event.button == MouseButton.RIGHT and index is not None:
             self._try(np.delete(self.knots, self._knot_at(index)))
         elif event.button == MouseButton.LEFT and event.dblclick:
@@ -216,7 +222,8 @@ class KnotEditor:
             ):
                 self._try(np.union1d(self.knots, self._position_of(event)))
         elif event.button == MouseButton.LEFT and index is not None:
-            self._held, self._moved = self._knot_at(index), False
+            self._held = self._knot_at(index)
+            self._moved = False
             self._pressed_at = event.x, event.y
             self._canvas.widgetlock(self)  # Of two editors with a knot here, only one takes it.
 
@@ -227,12 +234,13 @@ class KnotEditor:
 
     def _try(self, knots: Floats) -> None:
         """Take these knots, unless they are invalid or change nothing."""
-        before, positions = self._line.options.knots, self.knots
+        before = self._line.options.knots
+        positions = self.knots
         try:
             self._drawn.set_knots(knots)
         except ValueError:
             return
-        if np.array_equal(self.knots, positions):  # It fell into a gap, or pins a corner.
+        if np.array_equal(self.knots, positions):  # The knot lies in a gap, or at a corner.
             self._drawn.set_knots("midpoint" if before is None else before)
         else:
             self._history.append(before)
@@ -260,11 +268,16 @@ class KnotEditor:
 
     def _move(self, event: MouseEvent) -> None:
         self._notice_new_data()
-        curve, index = self._drawn.curve, self._held
+        curve = self._drawn.curve
+        index = self._held
         if index is None or not self._editable() or event.x is None:
             return
-        built, coords, knots = curve._data, self._line.line_data.geometry.coords, self.knots
-        along, pointer, x = int(coords.swapped), self._pointer(event), self._position_of(event)
+        built = curve._data
+        coords = self._line.line_data.geometry.coords
+        knots = self.knots
+        along = int(coords.swapped)
+        pointer = self._pointer(event)
+        x = self._position_of(event)
         if self._ax.name == "polar" and not along:
             x = knots[index] + (x - knots[index] + np.pi) % (2 * np.pi) - np.pi
         low, high = knot_range(built.in_data_x, knots, index)

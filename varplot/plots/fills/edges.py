@@ -39,7 +39,8 @@ class FillPoints:
     def __init__(
         self, x: object, where: object, options: CurveOptions, converters: Converters
     ) -> None:
-        self.options, self.converters = options, converters
+        self.options = options
+        self.converters = converters
         self._uncut: dict[Geometry, Edge] = {}  # So that two layers of a stack share their edge.
         argument, self.value_converter = converters.along(options.swapped)
         self.column = argument.read("y" if options.swapped else "x", x)
@@ -50,7 +51,8 @@ class FillPoints:
         (self.samples,) = samples_of(self.column, [Column("where", wanted, wanted)], options)
         flags = place_points(self.samples, options, checked=False)
         self.transform = converters.coords(flags, options.swapped, nu=1).u
-        self.points, self.period = _along_working_x(flags), flags.period
+        self.points = _along_working_x(flags)
+        self.period = flags.period
         self.span = self.points.x[:1], self.points.x[-1:]
         if flags.period is not None:
             self.span = self.samples.x[:1], self.samples.x[:1] + flags.period
@@ -144,12 +146,18 @@ def span_of(
     second_has_ends = is_ready(second) and not (
         _is_periodic(second) or isinstance(second, PathCurve)
     )
-    source = second if _is_periodic(first) and second_has_ends else first
+    if _is_periodic(first) and second_has_ends:
+        source = second
+    else:
+        source = first
     if not isinstance(source, Curve):
         ends = read_spline(source)[1][[0, -1]]
         return Column("x", ends, ends), options
     built = source._data
-    x = built.samples.x[built.samples.x > 0] if built.space.log_x else built.samples.x
+    if built.space.log_x:
+        x = built.samples.x[built.samples.x > 0]
+    else:
+        x = built.samples.x
     ends = np.unique(np.append(x[:1], x[-1:] if built.period is None else x[:1] + built.period))
     space = built.options.drawn_as(options.along).space
     return Column("x", ends, ends, unit=built.samples.x_unit), replace(options, space=space)
@@ -170,19 +178,25 @@ def edges_between(
     columns = {n: base.value_converter.read(n, v) for n, v in given.items() if not is_ready(v)}
     series = {n: column for n, column in columns.items() if column.values.size != 1}
     curves = dict(zip(series, base.curves(list(series.values())), strict=True))
-    geometries, values = [], []
+    geometries = []
+    values = []
     for name, value in given.items():
         if name in curves:
             geometry = base.geometry_of(curves[name])
             own = _polyline_at(base.points.x, _along_working_x(curves[name]))
             values.append(geometry.coords.v.to_axis(own))
         else:
-            geometry = base.level(columns[name]) if name in columns else base.ready(name, value)
+            if name in columns:
+                geometry = base.level(columns[name])
+            else:
+                geometry = base.ready(name, value)
             at = _moved((base.points.x, base.points.x[:0]), base.transform, geometry.coords.u)[0]
             values.append(geometry.coords.v(geometry.v(at, extrapolate=name in columns)))
         geometries.append(geometry)
 
-    apart, wanted, warning = values[0] - values[1], None, None
+    apart = values[0] - values[1]
+    wanted = None
+    warning = None
     # The difference is taken in the coordinates of a curve that was built here, if there is one.
     coords = next((g.coords for n, g in zip(given, geometries, strict=True) if n in curves), None)
     coords = coords or geometries[0].coords._replace(u=base.transform)
@@ -244,7 +258,8 @@ def _moved(regions: Regions, source: AxisTransform, target: AxisTransform) -> Re
 
 
 def _in_coords(geometry: Geometry, coords: Coordinates) -> Piecewise:
-    own, pieces = geometry.coords, geometry.v
+    own = geometry.coords
+    pieces = geometry.v
 
     def value(v: Floats) -> Floats:
         return np.maximum(coords.v.inverse(own.v(v)), _FLOOR if coords.v.log else -np.inf)
@@ -262,7 +277,8 @@ def _in_coords(geometry: Geometry, coords: Coordinates) -> Piecewise:
 
 def _floored(built: CurveData) -> Piecewise:
     """The drawn curve, at zero wherever a value with no logarithm broke it."""
-    pieces, samples = built.drawn(), built.samples
+    pieces = built.drawn()
+    samples = built.samples
     if not (built.space.log_y and samples.y_range[0] <= 0 and built.working.x.size > 1):
         return pieces
     points = _along_working_x(built)

@@ -78,7 +78,10 @@ def fill(
     for x, y, fmt in groups:
         x = unwrapped("x", x)
         y, from_format = take_format(y, fmt, data)
-        style = {"facecolor": from_format["color"]} if "color" in from_format else {}
+        if "color" in from_format:
+            style = {"facecolor": from_format["color"]}
+        else:
+            style = {}
         style |= properties
         if y is None and is_ready(x):
             outlines = [line_of_ready(x, options_of_ready(x, options), converters)]

@@ -33,7 +33,8 @@ class Band(Area):
             raise ValueError("step makes no sense for smooth edges; use ax.fill_between")
         check_choice("interpolate", interpolate, (False, True))
         super().__init__(**properties)
-        self._options, self._interpolate = options, bool(interpolate)
+        self._options = options
+        self._interpolate = bool(interpolate)
         self.checks: CurveChecks | None = None
 
     def check_before_drawing(self) -> None:
@@ -60,7 +61,10 @@ class Band(Area):
         self, t: object, f1: object, f2: object, where: object, converters: Converters
     ) -> tuple[tuple[Edge, Edge], list[CurveData], str | None]:
         options = self._options
-        names = ("y", "x1", "x2") if options.swapped else ("x", "y1", "y2")
+        if options.swapped:
+            names = ("y", "x1", "x2")
+        else:
+            names = ("x", "y1", "y2")
         t, f1, f2 = map(unwrapped, names, (t, f1, f2))
         if is_ready(t):
             if where is None and isinstance(f2, str):
@@ -225,7 +229,8 @@ def _fill(
     function = "fill_betweenx" if options.swapped else "fill_between"
     check_keywords(function, properties, PolyCollection, "step")
     ax = existing_axes(ax)
-    converters, properties = Converters(ax), normalize_kwargs(properties, Collection)
+    converters = Converters(ax)
+    properties = normalize_kwargs(properties, Collection)
     name, positions = next(iter(given.items()))
     if options.has_positions and not is_ready(unwrapped(name, positions)):
         # Positions are read as the data are, and an Axis numbers categories as it meets them.

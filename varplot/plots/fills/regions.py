@@ -37,7 +37,8 @@ def to_crossings(
         crosses = (
             (np.sign(apart[inner]) * np.sign(apart[outer]) <= 0) & (drop != 0) & bool(signs.size)
         )
-        end, at = x[inner], np.flatnonzero(crosses)
+        end = x[inner]
+        at = np.flatnonzero(crosses)
         guess = end[at] + (x[outer[at]] - end[at]) * (apart[inner[at]] / drop[at])
         stretch = np.clip(np.searchsorted(bounds, guess, side="right") - 1, 0, signs.size - 1)
         still_apart = signs[stretch] == np.sign(drop[at])
@@ -70,7 +71,8 @@ def _signed_stretches(pieces: Piecewise, size: Piecewise | None = None) -> tuple
     if size is not None:
         rounding = np.fmax(rounding, 64 * EPS * np.abs(size(middles)))
     signs = np.where(np.abs(values) > rounding, np.sign(values), 0)
-    # A cell of mere rounding, as beside a root on a break, is no stretch of its own.
+    # A cell that is only as wide as rounding, such as one beside a root on a break, is not a region
+    # of its own.
     real = np.flatnonzero(np.diff(cuts) > 8 * EPS * np.maximum(-cuts[0], cuts[-1]))
     changes = real[np.diff(signs[real], prepend=np.nan) != 0]
     return np.append(cuts[changes], cuts[-1]), signs[changes]

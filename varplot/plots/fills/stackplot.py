@@ -159,7 +159,10 @@ def _repeating(name: str, values: Any) -> Iterator[Any]:
     """A value for each layer. A colour or a dash pattern is one value, though it is a tuple."""
     dashes = name == "linestyle" and isinstance(values, tuple) and isinstance(values[0], Real)
     single = dashes or ("color" in name and is_color_like(values)) or isinstance(values, str)
-    values = [values] if single or not np.iterable(values) else list(values)
+    if single or not np.iterable(values):
+        values = [values]
+    else:
+        values = list(values)
     if not values:
         raise ValueError(f"{name} is empty")
     return itertools.cycle(values)
@@ -206,7 +209,8 @@ def _level_curves(
 
 def _baseline(thickness: Floats, name: str) -> Floats:
     """The baselines of L. Byron and M. Wattenberg, "Stacked graphs" (2008)."""
-    count, total = len(thickness), thickness.sum(axis=0)
+    count = len(thickness)
+    total = thickness.sum(axis=0)
     if name == "sym":
         return np.asarray(-total / 2)
     if name == "wiggle":

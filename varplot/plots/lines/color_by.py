@@ -42,10 +42,12 @@ def color_by_value(
         choices = [as_column("color_by", column).values for column in columns]
     if len(choices) not in (1, len(lines)):
         raise ValueError(f"color_by has {len(choices)} columns, but there are {len(lines)} curves")
-    mappable, extents = _Mappable(cmap=cmap), []
+    mappable = _Mappable(cmap=cmap)
+    extents = []
     mappable.set_norm(norm)
     for index, line in enumerate(lines):
-        line.mappable, line.color_by = mappable, choices[index % len(choices)]
+        line.mappable = mappable
+        line.color_by = choices[index % len(choices)]
         line.show(line.line_data)
         extents.append(line.color_values.extent() if line.color_values else np.empty(0))
     values = np.concatenate([[], *extents])

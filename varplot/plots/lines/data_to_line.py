@@ -54,7 +54,10 @@ def _part_between(whole: LineData, options: CurveOptions) -> LineData:
     curve = whole.curve
     unit = PLAIN if curve is None else curve.samples.x_unit
     first, last = options.between
-    start = -np.inf if first is None else float(first.in_unit(unit)[0])
+    if first is None:
+        start = -np.inf
+    else:
+        start = float(first.in_unit(unit)[0])
     stop = np.inf if last is None else float(last.in_unit(unit)[0])
     start, stop = sorted([start, stop])
 
@@ -101,7 +104,8 @@ def _jumps_within(jumps: Floats, window: Floats, curve: CurveData) -> Floats:
 def _graph_lines(
     pairs: list[Columns], options: CurveOptions, converters: Converters, markers_only: bool
 ) -> list[LineData]:
-    argument, series = pairs[0][options.swapped], [pair[not options.swapped] for pair in pairs]
+    argument = pairs[0][options.swapped]
+    series = [pair[not options.swapped] for pair in pairs]
     try:
         group = samples_of(argument, series, options)
     except RepeatedError as error:
@@ -114,7 +118,8 @@ def _graph_lines(
             f"{error}; if {name} is not a function of {argument.name}, "
             f'pass along="{name}" or along="path"'
         ) from None
-    lines, curves = [], build_curves(group, options, defer=True)
+    lines = []
+    curves = build_curves(group, options, defer=True)
     for built, columns in zip(curves, pairs, strict=True):
         source = curve_from(built) if built.samples.x.size > 1 else None
         lines.append(_graph_line(built, source, columns, options, converters))
@@ -127,13 +132,17 @@ def _of_ready(source: object, options: CurveOptions, converters: Converters) -> 
     if not isinstance(source, Curve):
         return _spline_line(source, options)
     built = source._data
-    samples, names = built.samples, "yx" if options.swapped else "xy"
+    samples = built.samples
+    names = "yx" if options.swapped else "xy"
     if samples.order is not None:  # Its rows are those of curve.x.
         built = replace(built, samples=replace(samples, order=None))
     x, y = samples.sorted_rows
     argument = Column(names[0], x, x, samples.x_eps, samples.x_unit)
     values = Column(names[1], y, y, samples.y_eps, samples.y_unit)
-    columns = (values, argument) if options.swapped else (argument, values)
+    if options.swapped:
+        columns = (values, argument)
+    else:
+        columns = (argument, values)
     return _graph_line(built, source, columns, options, converters)
 
 
@@ -142,16 +151,20 @@ def options_of_ready(source: object, given: CurveOptions) -> CurveOptions:
     for name in given.chosen():
         if name not in ("space", "along", "nu", "between"):
             raise ValueError(f"{name} cannot be given with a ready curve or spline")
-    own, along, unit = CurveOptions(), given.along, PLAIN
+    own = CurveOptions()
+    along = given.along
+    unit = PLAIN
     if isinstance(source, PathCurve):
         if along not in (None, "path"):
             raise ValueError(f'along="{along}" cannot be given with a PathCurve')
-        own, along = source._data.options, "path"
+        own = source._data.options
+        along = "path"
         unit = source._data.coordinates[0].samples.x_unit
     elif isinstance(source, Curve):
         if along == "path":
             raise ValueError('along="path" cannot be given with a Curve; build a PathCurve')
-        own, samples = source._data.options, source._data.samples
+        own = source._data.options
+        samples = source._data.samples
         unit = samples.x_unit
         if own.slopes is not None and own.slopes.values.size > 1 and samples.order is not None:
             in_order = own.slopes.values[samples.order]  # Its rows are those of curve.x.
@@ -209,7 +222,10 @@ def _spline_line(spline: object, options: CurveOptions) -> LineData:
     """Another package's spline or polynomial; with two components, a path."""
     (*u, v), knots = read_spline(spline, options.nu)
     if (options.along == "path") != bool(u) and options.along is not None:
-        kind = "two components, so it is a path" if u else "one component, so it is no path"
+        if u:
+            kind = "two components, so it is a path"
+        else:
+            kind = "one component, so it is no path"
         raise ValueError(f'along="{options.along}" does not fit: the spline has {kind}')
     if not u:
         geometry = Geometry(v, coords=Coordinates(swapped=options.swapped), segment_ends=knots)

@@ -211,7 +211,9 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
             self[0].remove()
 
     def __add__(self, other: Any) -> Any:
-        return [*self, *other] if isinstance(other, list) else super().__add__(other)
+        if isinstance(other, list):
+            return [*self, *other]
+        return super().__add__(other)
 
     def __radd__(self, other: Any) -> Any:
         if not isinstance(other, list) or _is_adding_in_place(sys._getframe(1)):
@@ -226,8 +228,14 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
             return getattr(self[0], name)
 
     def __repr__(self) -> str:
-        label, curve = self.get_label(), self.curve
+        label = self.get_label()
+        curve = self.curve
         name = "" if label.startswith("_") else f" {label!r}"
         ours = type(curve).__module__.startswith("varplot")
-        what = "no curve" if curve is None else repr(curve) if ours else f"a {type(curve).__name__}"
+        if curve is None:
+            what = "no curve"
+        elif ours:
+            what = repr(curve)
+        else:
+            what = f"a {type(curve).__name__}"
         return f"<DrawnCurve{name} of {what}>"

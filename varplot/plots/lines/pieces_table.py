@@ -32,7 +32,7 @@ def pieces_table(line_data: LineData) -> Table:
     order = max(4, *(len(pieces.coefficients) for pieces in functions.values()))
     headings = [Heading(name, name, ".12g", measured=False) for name in ("start", "stop", "degree")]
     headings += [Heading(f"c{power}", f"$c_{{{power}}}$", ".6g") for power in range(order)]
-    # Only where it is not simply the values by the positions does the table say what it holds.
+    # A column names the function only if that is not the one plain curve, as for a path.
     is_plain = list(functions) in (["y of x"], ["x of y"])
     rows = [
         row if is_plain else [*row, name]
@@ -53,7 +53,8 @@ def _rows(pieces: Piecewise, order: int, nu: int, is_spline: bool) -> list[list[
     # From powers of t, which runs from 0 to 1, to powers of x - start.
     for power in range(1, order):
         coefficients[power:] /= stops - starts
-    coefficients[np.arange(order)[:, None] > degrees] = 0  # Beyond its degree there is rounding.
+    # The coefficients beyond a piece's degree hold only rounding.
+    coefficients[np.arange(order)[:, None] > degrees] = 0
     cells = (coefficients + 0).astype(object)  # Adding zero turns −0 into 0.
     cells[is_noise] = list(map(RoundingNoise, cells[is_noise]))
     columns = starts, stops, degrees, *cells

@@ -200,7 +200,8 @@ def plot(
     ax = existing_axes(ax)
     converters = Converters(ax, line_kwargs.pop("xunits", None), line_kwargs.pop("yunits", None))
     if ax is not None and line_kwargs.get("transform") not in (None, ax.transData):
-        converters.polar = False  # Under another transform, x is no angle.
+        # With a transform of its own, x is not an angle even on a polar Axes.
+        converters.polar = False
     options = CurveOptions(
         knots=knots,
         tolerance=tolerance,
@@ -227,7 +228,9 @@ def plot(
         show_knots=show_knots,
         legend_keys=legend_keys,
     )
-    groups, caller, made = split_groups([x, y, fmt, *more]), Caller(), []
+    groups = split_groups([x, y, fmt, *more])
+    caller = Caller()
+    made = []
     for group in groups:
         styling, lines = _make_lines(group, len(groups) > 1, data, options, converters, style)
         for line in lines:
@@ -274,11 +277,17 @@ def _make_lines(
     ready = is_ready(x) and (y is None or not isinstance(x, list | tuple))
     if ready and y is not None:
         raise ValueError("y cannot be given with a ready curve or spline")
-    series = [Series(x, None)] if ready else split_series(x, y, data, options.swapped)
+    if ready:
+        series = [Series(x, None)]
+    else:
+        series = split_series(x, y, data, options.swapped)
     if options.has_positions and series and not ready:
         # Positions are read as the data are, and an Axis numbers categories as it meets them.
         converters.read(series[0].x, series[0].y, options)
-    options = options_of_ready(x, options) if ready else options.checked(converters.reader(options))
+    if ready:
+        options = options_of_ready(x, options)
+    else:
+        options = options.checked(converters.reader(options))
     styling = style(from_format, several=one_of_several or len(series) != 1)
     data_key = "nodal estimates" if options.nu else "data"
     lines = [styling.make_line(label, data_key) for label in labels_for(series, styling.label)]
@@ -289,7 +298,8 @@ def _make_lines(
             _read(series, options, converters), options, converters, styling.markers_only
         )
     for line, line_data in zip(lines, shown, strict=True):
-        line.options, line.shows_ready_curve = options, ready
+        line.options = options
+        line.shows_ready_curve = ready
         line.show(line_data)
     return styling, lines
 

@@ -45,7 +45,8 @@ class PlottedLine(SeriesLine):
         if self.line_data.columns is None:
             raise TypeError("this line shows a spline, which has no data or knots to replace")
         ax = self.axes if isinstance(self.axes, Axes) else None
-        converters, options = Converters(ax), self.options
+        converters = Converters(ax)
+        options = self.options
         old_x, old_y = self._unequal or self.line_data.columns
         given = converters.read(old_x if x is None else x, old_y if y is None else y, options)
         if knots is not None:
@@ -56,10 +57,15 @@ class PlottedLine(SeriesLine):
         columns = self._broadcast(given)
         if (x is None) == (y is None) or columns[0].values.size == columns[1].values.size:
             self.show(*lines_of_data([columns], options, converters, not self.is_stroked()))
-            self.options, self.shows_ready_curve = options, False
+            self.options = options
+            self.shows_ready_curve = False
             if self.checks is not None and isinstance(self.line_data.built, CurveData):
-                self.checks.options, self.checks.curves = options, [self.line_data.built]
-        self._unequal = None if given[0].values.size == given[1].values.size else given
+                self.checks.options = options
+                self.checks.curves = [self.line_data.built]
+        if given[0].values.size == given[1].values.size:
+            self._unequal = None
+        else:
+            self._unequal = given
         self.stale = True
         if x is not None or y is not None:
             self.data_version += 1
@@ -129,7 +135,9 @@ class PlottedLine(SeriesLine):
         values = replace(
             values, values=values.values.repeat(count), given=values.given.repeat(count)
         )
-        return (values, argument) if self.options.swapped else (argument, values)
+        if self.options.swapped:
+            return (values, argument)
+        return (argument, values)
 
     def _original(self, index: int) -> Any:
         columns = self._unequal or self.line_data.columns

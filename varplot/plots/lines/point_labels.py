@@ -132,14 +132,20 @@ def _points_of(line_data: LineData, kind: str) -> _Points:
     built = line_data.built
     curve = line_data.curve
     if kind == "knots":
-        parameters = geometry.knots if curve is None else curve.pieces.breaks[curve.own_knots]
+        if curve is None:
+            parameters = geometry.knots
+        else:
+            parameters = curve.pieces.breaks[curve.own_knots]
         places = geometry.coords.to_data(*geometry.at(parameters))
     elif built is None:  # A spline has no data.
         return _Points(np.empty((0, 2)), np.empty(0))
     else:
         marked = line_data.all_data_points()
         places = (marked.centres or marked).at(slice(None))
-        parameters = built.t if isinstance(built, PathData) else built.space.of_x(built.samples.x)
+        if isinstance(built, PathData):
+            parameters = built.t
+        else:
+            parameters = built.space.of_x(built.samples.x)
     if line_data.between is not None:
         is_drawn = ~np.isnan(geometry.v(parameters))
         places = np.where(is_drawn[:, None], places, np.nan)
@@ -222,7 +228,8 @@ def _normals_of_labels(
     points: dict[str, _Points], geometry: Geometry, view: View
 ) -> dict[str, Floats]:
     """For each data point and each knot, the unit vector on the screen towards its label."""
-    data, knots = points["data"], points["knots"]
+    data = points["data"]
+    knots = points["knots"]
     on_curve, data_normals = _normals(geometry, data.parameters, view)
     misses = ((apply(view.transform, data.places) - on_curve) * data_normals).sum(axis=1)
     sides = np.where(misses < -_ON_THE_CURVE * view.point, -1, 1)
@@ -236,7 +243,10 @@ def _normals_of_labels(
 def _normals(geometry: Geometry, parameters: Floats, view: View) -> tuple[Floats, Floats]:
     """On the screen: the curve's points there, and its unit normals. A graph's point upwards."""
     upwards = np.array([1.0, 0.0] if geometry.coords.swapped else [0.0, 1.0])
-    step = 1e-7 * np.ptp(geometry.knots) if geometry.knots.size else 0.0
+    if geometry.knots.size:
+        step = 1e-7 * float(np.ptp(geometry.knots))
+    else:
+        step = 0.0
     around = parameters + step * np.array([[-1], [0], [1]])
     before, at, after = view.to_screen(*geometry.at(around))
     # At the end of a run, the curve has just one side. At a lone point it has none.

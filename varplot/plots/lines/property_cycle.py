@@ -64,7 +64,11 @@ def _look_of(line: Line2D, usual: Look, fixed: Look) -> Look:
         if name in fixed:
             continue
         value = getattr(line, f"get_{name}")()
-        default = line.get_color() if usual.get(name) == "auto" else usual.get(name)
+        default: object
+        if usual.get(name) == "auto":
+            default = line.get_color()
+        else:
+            default = usual.get(name)
         if not same_value(value, default):
             look[name] = value
     if line.is_dashed() and "linestyle" not in fixed:
@@ -78,5 +82,8 @@ def _linestyle(line: Line2D) -> LineStyleType:
     named = Line2D([], [], linestyle=line.get_linestyle(), linewidth=line.get_linewidth())
     if Pen.of(named).dashes == pen.dashes:
         return line.get_linestyle()
-    scale = line.get_linewidth() if mpl.rcParams["lines.scale_dashes"] else 1
+    if mpl.rcParams["lines.scale_dashes"]:
+        scale = line.get_linewidth()
+    else:
+        scale = 1
     return pen.offset / scale, tuple(length / scale for length in pen.dashes)

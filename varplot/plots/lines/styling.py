@@ -122,7 +122,8 @@ class Styling:
             if self._styles.colored:
                 line.set_apart(ax, series, look)
             elif self._by_value and "color" not in given:
-                line.set_neutral_color(ax, 0)  # For its markers.
+                # A curve that is coloured by value needs a colour only for its markers.
+                line.set_neutral_color(ax, 0)
 
 
 def _take_marker_style(given: dict[str, Any]) -> dict[str, Any]:

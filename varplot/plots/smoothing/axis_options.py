@@ -25,7 +25,10 @@ def in_axis_unit(length: Column, axis: Axis) -> Column:
     """A distance along the Axis, such as a period."""
     if length.unit.kind == "numbers":
         return length
-    seconds = seconds_per_count(axis) if length.unit.kind == "durations" else None
+    if length.unit.kind == "durations":
+        seconds = seconds_per_count(axis)
+    else:
+        seconds = None
     if seconds is None:
         raise UnitsError(f"{length.name} holds {length.unit.kind}, but the axis does not")
     values = length.values * float(length.unit.seconds) / seconds
@@ -58,5 +61,8 @@ def _unit_of(axis: Axis) -> Unit:
     is_categorical = isinstance(axis.get_units(), UnitData)
     if is_categorical or duration_unit_of(axis) is not None or seconds_per_count(axis) is None:
         return PLAIN
-    zone = axis.get_units() if isinstance(axis.get_units(), datetime.tzinfo) else None
+    if isinstance(axis.get_units(), datetime.tzinfo):
+        zone = axis.get_units()
+    else:
+        zone = None
     return Unit("dates", datetime.datetime(2000, 1, 1, tzinfo=zone))

@@ -80,7 +80,10 @@ class Band:
         return self._edge(positions, first), self._edge(positions, second)
 
     def _edge(self, positions: Floats, values: Floats) -> Polyline:
-        columns = [values, positions] if self.along == "y" else [positions, values]
+        if self.along == "y":
+            columns = [values, positions]
+        else:
+            columns = [positions, values]
         return Polyline(
             np.column_stack(columns),
             self.options,
@@ -133,9 +136,11 @@ def _intervals(rings: Sequence[Floats], along: str, may_jump: bool) -> Intervals
 
     # A side is known by the corner at which it starts.
     steps = x[following] - x
-    out, back = np.flatnonzero(steps > 0), np.flatnonzero(steps < 0)
+    out = np.flatnonzero(steps > 0)
+    back = np.flatnonzero(steps < 0)
     is_balanced = np.bincount(ring, weights=np.sign(steps), minlength=sizes.size) == 0
-    out, back = out[is_balanced[ring[out]]], back[is_balanced[ring[back]]]
+    out = out[is_balanced[ring[out]]]
+    back = back[is_balanced[ring[back]]]
     out = out[np.lexsort((x[out], ring[out]))]
     back = back[np.lexsort((x[back], ring[back]))]
     first = np.array([out, following[out]])
@@ -212,7 +217,8 @@ def _next_points(chords: Floats, lines: Sequence[Polyline], frame: Frame) -> Flo
             continue
         outer = np.clip(inner + np.where(tip_x > inner_x, 1, -1), 0, x.size - 1)
         reaches_the_tip = (x[outer] - tip_x) * (tip_x - inner_x) >= 0
-        three_x, three_y = np.vstack([chords[0], x[outer]]), np.vstack([chords[1], y[outer]])
+        three_x = np.vstack([chords[0], x[outer]])
+        three_y = np.vstack([chords[1], y[outer]])
         # matplotlib finds a tip from the data, whatever the scales.
         in_data_x = frame.in_data(three_x, str(line.along))
         in_data_y = frame.in_data(three_y, "x" if line.along == "y" else "y")

@@ -139,7 +139,10 @@ def _read_polygons(
         rings = artist.vertices
         own_bands = []
         if artist.kind != "clip":
-            turned = [with_whole_turns(ring) for ring in rings] if frame.polar else rings
+            if frame.polar:
+                turned = [with_whole_turns(ring) for ring in rings]
+            else:
+                turned = rings
             own_bands = bands_among(turned, artist.options, filled_between=artist.kind == "fills")
         bands += [(artist, band) for band in own_bands]
         in_a_band = {path for band in own_bands for path in band.polygons}
@@ -153,7 +156,10 @@ def _outline(closed: Floats, artist: Paths, frame: Frame) -> Polyline:
     """It has a curve of its own if that is asked for, or if it goes round a radar chart."""
     options = artist.options
     if artist.kind != "clip" and (options.along == "path" or frame.polar):
-        turned = closed if options.along == "path" else with_whole_turns(closed)
+        if options.along == "path":
+            turned = closed
+        else:
+            turned = with_whole_turns(closed)
         # The last corner may be the first again, a turn later.
         if frame.polar and np.allclose(turned[-1], turned[-2], rtol=1e-12, atol=1e-12):
             turned = turned[:-1]
@@ -254,7 +260,10 @@ def _drawn_lines(shapes: _Shapes, curves: _Curves, frame: Frame) -> dict[PathKey
             found[key] = SmoothLine(curve, frame.scaled, in_order, len(in_order))
             in_order.append(curve)
             continue
-        fault_of_chain = curves.fault_of(shapes.chains[key]) if key in shapes.chains else None
+        if key in shapes.chains:
+            fault_of_chain = curves.fault_of(shapes.chains[key])
+        else:
+            fault_of_chain = None
         found[key] = fault_of_chain or curves.fault_of(line) or NoCurveError("it is empty")
     return found
 

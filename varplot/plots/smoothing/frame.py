@@ -44,7 +44,9 @@ class Frame(NamedTuple):
             with np.errstate(all="ignore"):
                 vertices = np.ma.filled(self.transform.transform_non_affine(vertices), np.nan)
         finite = np.isfinite(vertices)
-        return vertices if finite.all() else np.where(finite, vertices, np.nan)
+        if finite.all():
+            return vertices
+        return np.where(finite, vertices, np.nan)
 
     def in_data(self, values: Floats, axis_name: str) -> Floats:
         """One coordinate of some vertices, as the numbers of its Axis."""

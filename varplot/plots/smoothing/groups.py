@@ -125,7 +125,8 @@ def _grids(
 
 def _on_grid(polyline: Polyline, chord_owners: Ints, x: Floats) -> tuple[Floats, Ints] | None:
     """Its values at x and the owners of those intervals; None if a chord is no interval of x."""
-    positions, given = polyline.positions, polyline.values
+    positions = polyline.positions
+    given = polyline.values
     if np.fmax.reduce(np.diff(positions), initial=0) <= 0:
         positions = positions[::-1]
         given = given[::-1]
@@ -177,7 +178,8 @@ def _bands_on(grid: _Grid, polylines: Sequence[Polyline], bands: Sequence[Pair])
 
 def _without_guided_pieces(grid: _Grid, guides: Mapping[int, int]) -> _Grid:
     """The grid without the pieces that will bend as a line does, and so cannot cross it."""
-    values, owners = grid.values.copy(), grid.owners.copy()
+    values = grid.values.copy()
+    owners = grid.owners.copy()
     for edge, line in guides.items():
         row = grid.indices.index(edge)
         guided = lone_chords(owners[row] != NOBODY) & (owners[row] == edge)

@@ -57,7 +57,8 @@ def build_own_curves(
         for group in (*relations.groups, *_by_positions(polylines, unrelated)):
             built.outcomes.update(_build_graphs(group, polylines, frame))
         for edge, line in relations.guides.items():
-            own, guide = built.outcomes.get(edge), built.outcomes.get(line)
+            own = built.outcomes.get(edge)
+            guide = built.outcomes.get(line)
             if isinstance(own, OwnCurve) and isinstance(guide, OwnCurve):
                 built.outcomes[edge] = _with_short_pieces_bent(own, guide)
     return built
@@ -66,7 +67,10 @@ def build_own_curves(
 def _kind(polyline: Polyline, frame: Frame) -> Hashable:
     """All that must agree for curves to be built together."""
     options = polyline.options
-    period = None if options.period is None else (options.period.values[0], options.period.unit)
+    if options.period is None:
+        period = None
+    else:
+        period = (options.period.values[0], options.period.unit)
     chosen = options.knots, options.tolerance, options.repeated, period, id(options.corners)
     return polyline.along, polyline.periodic, _is_clipped(polyline, frame), chosen
 
@@ -119,7 +123,8 @@ def _build_graphs(group: Group, polylines: Sequence[Polyline], frame: Frame) -> 
 
 def _with_short_pieces_bent(edge: OwnCurve, line: OwnCurve) -> OwnCurve:
     """Give each piece of two points the line's curve, moved by a distance that changes linearly."""
-    polyline, geometry = edge.polyline, edge.geometry
+    polyline = edge.polyline
+    geometry = edge.geometry
     is_short = lone_chords(polyline.is_chord)
     if polyline.is_level or not is_short.any():
         return edge

@@ -201,7 +201,10 @@ def _why_no_function(vertices: Floats, options: CurveOptions) -> NoCurveError:
                 'or along="path" to follow the points'
             )
             return NoCurveError(f"its {along} repeats; {remedy}", look_like_data=True)
-    fault = f"{options.along} is not" if options.along else "neither x nor y is"
+    if options.along:
+        fault = f"{options.along} is not"
+    else:
+        fault = "neither x nor y is"
     return NoCurveError(f'{fault} monotonic; for a loop pass along="path"', options.along is None)
 
 

@@ -45,7 +45,10 @@ class Route(NamedTuple):
 
 def rank(polyline: Polyline) -> tuple[object, ...]:
     """Lines come before edges and polygons, and longer ones first. The order of drawing is moot."""
-    role = _ROLES.index(polyline.role) if polyline.can_be_followed else len(_ROLES)
+    if polyline.can_be_followed:
+        role = _ROLES.index(polyline.role)
+    else:
+        role = len(_ROLES)
     chords = np.count_nonzero(polyline.is_chord)
     return role, -chords, polyline.vertices.tobytes(), str(polyline.options.rule)
 
@@ -61,7 +64,10 @@ def find_routes(polylines: Sequence[Polyline], chains: Mapping[int, int]) -> dic
     routes: dict[int, Route] = {}
     for index in table.sharing:
         leader = _leader_of(table, index, chains.get(index))
-        leaders = _leaders_of_stretches(table, index) if leader is None else [leader]
+        if leader is None:
+            leaders = _leaders_of_stretches(table, index)
+        else:
+            leaders = [leader]
         if not leaders:
             continue
         route = Route.own(polylines[index], index)
@@ -69,10 +75,14 @@ def find_routes(polylines: Sequence[Polyline], chains: Mapping[int, int]) -> dic
             places = table.places(index, leader)
             shared = places != NOBODY
             theirs = routes.get(leader)
-            route.owners[shared] = leader if theirs is None else theirs.owners[places[shared]]
-            route.chords[shared] = (
-                places[shared] if theirs is None else theirs.chords[places[shared]]
-            )
+            if theirs is None:
+                route.owners[shared] = leader
+            else:
+                route.owners[shared] = theirs.owners[places[shared]]
+            if theirs is None:
+                route.chords[shared] = places[shared]
+            else:
+                route.chords[shared] = theirs.chords[places[shared]]
         routes[index] = route
     return routes
 
@@ -114,7 +124,8 @@ def _leaders_of_stretches(table: "_ChordTable", index: int) -> list[int]:
 
 def _is_a_tie(table: "_ChordTable", index: int, other: int, shared: Bools) -> bool:
     """Whether an edge shares these chords by chance, and is better off with a curve of its own."""
-    edge, leader = table.polylines[index], table.polylines[other]
+    edge = table.polylines[index]
+    leader = table.polylines[other]
     if edge.role != "edge":
         return False
     if leader.role == "edge":  # On the same x, it is another edge of a stack or of a band.
@@ -238,8 +249,10 @@ def _hashes(vertices: Floats) -> Hashes:
 
 def _same_chords(vertices: Floats, first: Ints, second: Ints) -> Bools:
     """Whether the chords that begin at these vertices are the same, in either direction."""
-    start, end = vertices[first], vertices[first + 1]
-    other_start, other_end = vertices[second], vertices[second + 1]
+    start = vertices[first]
+    end = vertices[first + 1]
+    other_start = vertices[second]
+    other_end = vertices[second + 1]
     forwards = agree(start, other_start) & agree(end, other_end)
     backwards = agree(start, other_end) & agree(end, other_start)
     return np.asarray(forwards | backwards)

@@ -350,8 +350,14 @@ def _report(
     if notable:
         first = notable[0]
         label = str(first.get_label() or "_")
-        name = f"a {type(first).__name__}" if label.startswith("_") else repr(label)
-        more = f"; the handle's skipped lists {len(notable) - 1} more" if notable[1:] else ""
+        if label.startswith("_"):
+            name = f"a {type(first).__name__}"
+        else:
+            name = repr(label)
+        if notable[1:]:
+            more = f"; the handle's skipped lists {len(notable) - 1} more"
+        else:
+            more = ""
         Caller().warn(f"{name} was left straight, as {faults[first]}{more}")
 
 

@@ -19,7 +19,9 @@ from varplot.render.coordinates import Geometry
 # The logarithm that stands for zero. Its power of ten must not underflow, since a path takes it.
 _LOG_OF_ZERO = -300.0
 # The rows of a table of pieces: the coefficients of x, those of y, and the degree.
-_X_ROWS, _Y_ROWS, _DEGREE_ROW = slice(0, 4), slice(4, 8), 8
+_X_ROWS = slice(0, 4)
+_Y_ROWS = slice(4, 8)
+_DEGREE_ROW = 8
 
 
 class OwnCurve(NamedTuple):
@@ -91,7 +93,8 @@ def _as_path(
         table, at_vertices = _pieces_between_vertices(own)
         taken = np.flatnonzero(route.owners == owner)
         chords = route.chords[taken]
-        start, stop = at_vertices[chords], at_vertices[chords + 1]
+        start = at_vertices[chords]
+        stop = at_vertices[chords + 1]
         firsts[taken] = size + np.minimum(start, stop)
         counts[taken] = np.abs(stop - start)
         starts_alike = agree(polyline.vertices[taken], own.polyline.vertices[chords])
@@ -137,7 +140,10 @@ def _straight_pieces(polyline: Polyline, route: Route, frame: Frame) -> Floats:
 def _pieces_between_vertices(own: OwnCurve) -> tuple[Floats, Ints]:
     """A table of the curve's pieces, cut at its vertices; and which piece starts at each vertex."""
     curve = own.geometry
-    at = curve.coords.u.inverse(own.polyline.positions) if own.t is None else own.t
+    if own.t is None:
+        at = curve.coords.u.inverse(own.polyline.positions)
+    else:
+        at = own.t
     breaks = np.union1d(curve.v.breaks, at[np.isfinite(at)])
     v = curve.v.on(breaks)
     if curve.u is None:

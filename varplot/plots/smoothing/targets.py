@@ -41,7 +41,10 @@ def artists_in(target: Any) -> dict[Artist, bool]:
         if isinstance(getattr(target, name, None), FigureBase) and not isinstance(target, tuple):
             return artists_in(getattr(target, name))
     if isinstance(target, str) or not isinstance(target, Iterable) or not _holds_objects(target):
-        advice = "; draw a seaborn Plot with .on(figure).plot()" if hasattr(target, "on") else ""
+        if hasattr(target, "on"):
+            advice = "; draw a seaborn Plot with .on(figure).plot()"
+        else:
+            advice = ""
         raise TypeError(
             "target must be an Axes, a Figure, a grid of seaborn's or xarray's, an artist or a "
             f"list of these, not {type(target).__name__}{advice}"
@@ -75,7 +78,8 @@ def _may_be_a_curve(artist: Artist) -> bool:
 
 def _lies_within(ax: Axes, outer: Axes) -> bool:
     """Whether it is the outer Axes, its twin, or an inset that was added to the figure."""
-    own, room = ax.get_position(original=True), outer.get_position(original=True).padded(1e-9)
+    own = ax.get_position(original=True)
+    room = outer.get_position(original=True).padded(1e-9)
     return ax.figure is outer.figure and all(room.contains(*corner) for corner in own.corners())
 
 
@@ -107,7 +111,9 @@ def why_never_smoothed(artist: Artist) -> str | None:
     if isinstance(artist, Line2D):
         if artist.get_linestyle() == "None":
             return "it draws markers alone"
-        return None if artist.get_drawstyle() == "default" else "it is made of steps"
+        if artist.get_drawstyle() == "default":
+            return None
+        return "it is made of steps"
     if type(artist) not in (*_POLYGONS, LineCollection):
         return "it is neither a line nor a polygon"
     if isinstance(artist, Collection) and np.any(artist.get_offsets()):

@@ -54,7 +54,10 @@ def listing(fields: list[Field]) -> str:
         " ".join(filter(None, [str(f.columns[0] + 1), f.name and repr(f.name), f"({f.example})"]))
         for f in usable[:_MOST_LISTED]
     ]
-    more = f" and {len(usable) - len(entries)} more" if len(usable) > len(entries) else ""
+    if len(usable) > len(entries):
+        more = f" and {len(usable) - len(entries)} more"
+    else:
+        more = ""
     return f"usable columns: {', '.join(entries) or 'none'}{more}"
 
 
@@ -70,13 +73,17 @@ def choose(
 
     def values(option: str, wanted: str) -> Field:
         field = as_values(fields[_find(header, len(fields), option, wanted)], sniffer)
-        return field if field.usable else replace(field, form=NUMBER)  # Reading it names the fault.
+        # The column is chosen even so, because reading it gives the clearest error.
+        return field if field.usable else replace(field, form=NUMBER)
 
     # First, the columns that the user named.
     x = None if options.x is None else values("-x", options.x)
     ys = list(dict.fromkeys(values("-y", name) for name in options.y))
     extra = [values(option, name) for option, name in options.extra]
-    group = None if options.group is None else labels("--group", options.group)
+    if options.group is None:
+        group = None
+    else:
+        group = labels("--group", options.group)
     only: dict[Field, list[str]] = {}
     for name, value in options.only:
         only.setdefault(labels("--only", name), []).append(value)
@@ -147,7 +154,9 @@ def _defaults(
         return best
     # The columns are called y and x, in that order.
     only_y_serves = sniffer.repeats(called_x) and not sniffer.repeats(best[0])
-    return best if only_y_serves and not options.x_may_repeat else [called_x, best[0]]
+    if only_y_serves and not options.x_may_repeat:
+        return best
+    return [called_x, best[0]]
 
 
 def _passed_over(free: list[Field], picked: list[Field]) -> list[Field]:
@@ -162,13 +171,17 @@ def _x_beside(y: Field, first_x: Field, fields: list[Field]) -> Field:
 
     def stem(name: str) -> str:
         is_x = re.search(r"(?<![a-z])x(?![a-z])", name, re.I)
-        return "x" if is_x else re.sub(r"[._ ]?\d+\b", "", name).casefold()
+        if is_x:
+            return "x"
+        return re.sub(r"[._ ]?\d+\b", "", name).casefold()
 
     wanted = stem(first_x.name)
     xs = [f for f in fields if wanted and f.form == first_x.form and stem(f.name) == wanted]
     are_pairs = all(b.columns[0] - a.columns[0] > 1 for a, b in itertools.pairwise(xs))
     before = [field for field in xs if field.columns < y.columns]
-    return before[-1] if are_pairs and before[1:] and y not in xs else first_x
+    if are_pairs and before[1:] and y not in xs:
+        return before[-1]
+    return first_x
 
 
 def _best(
@@ -202,13 +215,15 @@ def _or_the_counter(
     That is so if the column is in order, or if sorting by it makes y much less jagged, or if a
     column of labels explains why it repeats.
     """
-    chosen, y = best[0], next(iter(ys or best[1:]), None)
+    chosen = best[0]
+    y = next(iter(ys or best[1:]), None)
     earlier = [f for f in free if f.flaw in (COUNTER, ROW_NAMES) and f.columns < chosen.columns]
     if y is None or not earlier or chosen.is_time:
         return best
     count, x, values = (as_floats(sniffer.head(f.columns[0])) for f in (earlier[0], chosen, y))
     present = ~np.isnan(x + values)
-    x, values = x[present], values[present]
+    x = x[present]
+    values = values[present]
     if not (np.diff(count) > 0).all() or (np.diff(x) > 0).all() or (np.diff(x) < 0).all():
         return best
     if np.unique(x).size == x.size:
@@ -248,7 +263,10 @@ def _find(header: Header, width: int, option: str, wanted: str) -> int:
         if found:
             listed = " and ".join(str(column + 1) for column in found)
             raise ColumnError(f"{option} {wanted!r} names columns {listed}; give a number instead")
-    where = f"not on line {header.line}" if header.names else "in the file"
+    if header.names:
+        where = f"not on line {header.line}"
+    else:
+        where = "in the file"
     raise ColumnError(
         f"{option} {wanted!r} is not a column; give a name, or a number up to {width}, "
         f"or --header LINE if the names are {where}"

@@ -55,9 +55,9 @@ def with_one_date(fields: list[Field], sniffer: ColumnSniffer) -> list[Field]:
 
 def _if_decimal_year(field: Field, years: Floats, sniffer: ColumnSniffer) -> Field:
     into_year = as_floats(sniffer.head(field.columns[0])) - years
-    return (
-        replace(field, flaw="is another time") if (np.abs(into_year - 0.5) <= 0.5).all() else field
-    )
+    if (np.abs(into_year - 0.5) <= 0.5).all():
+        return replace(field, flaw="is another time")
+    return field
 
 
 def format_for(year: Field, sniffer: ColumnSniffer) -> str | None:

@@ -201,7 +201,10 @@ def _grace_labels(comments: dict[int, str], width: int) -> Header | None:
         return None
     sets = [labels.get(f"s{at}", "") for at in range(width - 1)]
     values = labels.get("yaxis", "")
-    names = [values] if width == 2 and values else [name or values for name in sets]
+    if width == 2 and values:
+        names = [values]
+    else:
+        names = [name or values for name in sets]
     legends = ["", *sets]
     return Header(min(lines), [labels.get("xaxis", ""), *names], [], legends, [legends])
 
@@ -209,9 +212,15 @@ def _grace_labels(comments: dict[int, str], width: int) -> Header | None:
 def _line_names(text: str, delimiter: str, first_row: list[str], marked: bool) -> list[str]:
     """The names in a line, which may be a comment. Unless `marked`, a % may belong to a name."""
     if COMMENT.match(text):
-        marks = r"[#%!]+|//" if marked or delimiter == BLANK else r"#+|//|[%!]+(?= \S.*[)\]])"
+        if marked or delimiter == BLANK:
+            marks = r"[#%!]+|//"
+        else:
+            marks = r"#+|//|[%!]+(?= \S.*[)\]])"
         # A mark that fills the first cell is its name, as # is for a row counter.
-        alone = "" if delimiter == BLANK else f"(?!{re.escape(delimiter)})"
+        if delimiter == BLANK:
+            alone = ""
+        else:
+            alone = f"(?!{re.escape(delimiter)})"
         text = re.sub(rf"^\s*(?:{marks}){alone}", "", text).strip(" ")
     return _names(split_line(text, delimiter), text, delimiter, first_row)
 
@@ -232,7 +241,9 @@ def _names(cells: list[str], text: str, delimiter: str, first_row: list[str]) ->
 
 def _inside_of(text: str) -> str | None:
     """What stands between the brackets or the quotes that enclose a whole row, if any do."""
-    opening, inner, closing = text[:1], text[1:-1], text[-1:]
+    opening = text[:1]
+    inner = text[1:-1]
+    closing = text[-1:]
     if opening == closing and opening in ("'", '"'):
         return None if opening in inner else inner
     if _CLOSING.get(opening) != closing:

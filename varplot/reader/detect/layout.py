@@ -50,7 +50,9 @@ class _WithTextValues(CellFormat):
     """For a table with few plain numbers: takes months and numbers with units for values."""
 
     def _form(self, cell: str) -> str:
-        return NUMBER if month_number(cell) or split_unit(cell) else super()._form(cell)
+        if month_number(cell) or split_unit(cell):
+            return NUMBER
+        return super()._form(cell)
 
 
 def score(cells: list[list[str]], cell_format: CellFormat) -> Score:

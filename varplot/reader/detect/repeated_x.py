@@ -43,11 +43,14 @@ class RepeatCheck:
         name = self.options.distinct
         if self.options.cyclic:
             # The last row of each curve may repeat its first.
-            codes, own = rows.group.codes, np.ones(x.size, dtype=bool)
+            codes = rows.group.codes
+            own = np.ones(x.size, dtype=bool)
             first = np.unique(codes, return_index=True)[1]
             last = codes.size - 1 - np.unique(codes[::-1], return_index=True)[1]
             own[last] = (x[first] != x[last]) | (y[first] != y[last])
-            x, y, rows = x[own], y[own], rows.where(own)
+            x = x[own]
+            y = y[own]
+            rows = rows.where(own)
         values = y if name == "y" else x
         keys = [values, rows.group.codes]
         if name is None or first_repeat(keys) is None:
@@ -58,9 +61,13 @@ class RepeatCheck:
         remedy = self._remedy(keys, rows)
         if conflict is None and not remedy:
             return
-        pair = first_repeat(keys) if conflict is None else tuple(distinct[list(conflict)])
+        if conflict is None:
+            pair = first_repeat(keys)
+        else:
+            pair = tuple(distinct[list(conflict)])
         assert pair is not None
-        where, value = "lines {} and {}".format(*rows.lines[list(pair)]), values[pair[0]]
+        where = "lines {} and {}".format(*rows.lines[list(pair)])
+        value = values[pair[0]]
         if values.dtype.kind == "f" and abs(value) > 2**53:
             raise ValueError(
                 f"{where} have {name} that float64 cannot tell apart; subtract an offset"
@@ -76,7 +83,8 @@ class RepeatCheck:
         )
 
     def _remedy(self, keys: Keys, rows: KeptRows) -> str | None:
-        choice, positions = self.choice, keys[0]
+        choice = self.choice
+        positions = keys[0]
         after_empty_lines = positions[np.flatnonzero(np.diff(rows.lines) > 1) + 1]
         if (after_empty_lines == positions[0]).any() and (tables := self.find_tables()):
             return tables

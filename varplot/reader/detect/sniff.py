@@ -13,8 +13,11 @@ from varplot.reader.parse.cells import DATETIME, MISSING, NUMBER, TEXT, TIME, Ce
 from varplot.reader.parse.dates import COMPACT, MONTH_AND_NUMBER, parse_with_format
 
 # Two more forms: dates in a given format, and names of months.
-FORMATTED, MONTH = "f", "o"
-CONSTANT, COUNTER, ROW_NAMES = "is constant", "is a row counter", "holds row names"
+FORMATTED = "f"
+MONTH = "o"
+CONSTANT = "is constant"
+COUNTER = "is a row counter"
+ROW_NAMES = "holds row names"
 _DATE_NAME = re.compile(r"dat[eu]|fecha|time|stamp|day|month|yyyymm|zeit", re.I)
 _TIME_NAME = re.compile(r"|.*(time|zeit|heure|hora|ora|tid|hour|clock|utc|gmt|hh).*", re.I)
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,2})?", re.ASCII)
@@ -67,7 +70,10 @@ class Field:
 
     def __str__(self) -> str:
         first, last = min(self.columns) + 1, max(self.columns) + 1
-        place = f"column {first}" if len(self.columns) == 1 else f"columns {first} to {last}"
+        if len(self.columns) == 1:
+            place = f"column {first}"
+        else:
+            place = f"columns {first} to {last}"
         return place + (f" {self.name!r}" if self.name else "")
 
 
@@ -75,7 +81,8 @@ class ColumnSniffer:
     """The `fields`, one for each column. `spread` adds rows from all over the file."""
 
     def __init__(self, layout: Layout, spread: list[list[str]], cell_format: CellFormat) -> None:
-        self._layout, self._cell_format = layout, cell_format
+        self._layout = layout
+        self._cell_format = cell_format
         spread = [row for row in spread if len(row) == layout.width]
         rows = [row + [""] * (layout.width - len(row)) for row in layout.sample + spread]
         self._cells = [tidy(column) for column in zip(*rows, strict=True)] or [[]] * layout.width
@@ -109,7 +116,8 @@ class ColumnSniffer:
 
     def formatted(self, first: int | None) -> Field | None:
         """The first column, or run of columns, that the user's date format reads."""
-        width, date_format = self._layout.width, self._cell_format.date_format or ""
+        width = self._layout.width
+        date_format = self._cell_format.date_format or ""
         for count in range(1, 7):
             for start in range(width - count + 1) if first is None else [first]:
                 if field := self.with_format(self.fields[start : start + count], date_format):
@@ -131,7 +139,8 @@ class ColumnSniffer:
         return Field(tuple(part.columns[0] for part in parts), name, label, form, example)
 
     def _field(self, column: int) -> Field:
-        header, cells = self._layout.header, self._cells[column]
+        header = self._layout.header
+        cells = self._cells[column]
         forms = list(map(self._cell_format.form, cells))
         tally = Counter(form for form in forms if form != MISSING)
         texts = tally.pop(TEXT, 0)
@@ -139,7 +148,9 @@ class ColumnSniffer:
         if tally and (tally.total() > texts or column in self._layout.core):
             form = tally.most_common(1)[0][0]
         own = [cell for cell, its in zip(cells, forms, strict=True) if its == form]
-        name, label, note = header.name(column), header.label(column), ""
+        name = header.name(column)
+        label = header.label(column)
+        note = ""
         if form == NUMBER and all(map(COMPACT.fullmatch, own)):
             if _DATE_NAME.search(label) and (
                 len(own[0]) > 6 or re.search("dat|month|mm", label, re.I)

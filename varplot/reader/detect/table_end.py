@@ -25,7 +25,8 @@ _MOST_LISTED = 8
 
 def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> int:
     """The row where a footer begins. Text with data after it is no footer, and an error."""
-    fields, columns = list(read), list(read.values())
+    fields = list(read)
+    columns = list(read.values())
     text = np.array([column.text for column in columns])
     if not text.any():
         return grid.lines.size
@@ -39,7 +40,8 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
         return at
     which = int(text[:, at].argmax())
     cell = " ".join(grid.cell(column, at) for column in fields[which].columns)[:40]
-    line, noun = grid.lines[at], columns[which].noun
+    line = grid.lines[at]
+    noun = columns[which].noun
     if at and (text[:, at] | ~full_width[at]).all() and len(columns) > 1 and not leads_with_value:
         raise SeveralTablesError(
             f"line {line}: {cell!r} interrupts the numbers; make it a gap with --na {cell!r}"
@@ -63,7 +65,8 @@ def _about_no_values(grid: Grid, field: Field, values: Values) -> str:
 
 def check_widths(grid: Grid, stop: int, width: int, delimiter: str) -> None:
     """Refuse rows whose cells may have slipped into the wrong columns."""
-    lines, lengths = grid.lines, grid.lengths[:stop]
+    lines = grid.lines
+    lengths = grid.lengths[:stop]
     if delimiter == BLANK and width > 2 and (lengths < width).any():
         at = int((lengths < width).argmax())
         raise ValueError(
@@ -115,9 +118,14 @@ def _tables(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[tup
 
     @lru_cache(4096)
     def kinds(shape: str) -> str:
-        return "" if COMMENT.match(shape) else cell_format.kinds(split_line(shape, delimiter))
+        if COMMENT.match(shape):
+            return ""
+        return cell_format.kinds(split_line(shape, delimiter))
 
-    start, end, count, last = 0, 0, 0, ""
+    start = 0
+    end = 0
+    count = 0
+    last = ""
     for block, first, _ in text.blocks(text.first):
         shapes = split_lines(block.decode().translate(_ALL_DIGITS_ALIKE).encode())
         found = list(map(kinds, shapes))
@@ -125,7 +133,8 @@ def _tables(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[tup
             if kind.count(VALUE) > (TEXT in kind):
                 if not count:
                     start = line - 1 if last.count(TEXT) > 1 else line
-                end, count = line, count + 1
+                end = line
+                count = count + 1
             else:
                 if count > 1:
                     yield start, end

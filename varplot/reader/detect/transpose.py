@@ -70,7 +70,8 @@ def transposed(text: Text, delimiter: str, cell_format: CellFormat) -> Text:
     header = max(range(labels), key=lambda at: len(set(columns[at])), default=0)
     steps = as_floats([column[0] for column in columns[labels:] if column[0]])
     if labels and are_years(steps) and not _TIME_NAME.search(columns[header][0]):
-        columns[header] = ("year", *columns[header][1:])  # The corner named the rows, not x.
+        # The top left cell names the rows, so it is no label for x.
+        columns[header] = ("year", *columns[header][1:])
     return as_text(
         column if at >= labels or at == header else () for at, column in enumerate(columns)
     )

@@ -34,7 +34,8 @@ def is_workbook(data: bytes) -> bool:
 
 def refuse_other_formats(text: Text) -> None:
     """Name a format that could pass for a table, but of which only a part would be read."""
-    head, tail = text.data[:_SNIFFED], text.data[-99:].rstrip()
+    head = text.data[:_SNIFFED]
+    tail = text.data[-99:].rstrip()
     if _JSON.match(head) and tail.endswith((b"]", b"}")):
         raise ValueError("it is JSON, which is not read; save the data as CSV")
     if _PACKED_JCAMP.search(head):
@@ -58,7 +59,8 @@ def read_bytes(name: str, encoding: str | None) -> bytes:
         head = file.read(_SNIFFED)
         if not is_workbook(head):
             _refuse_binary(head, encoding)
-        chunks, size = [head], len(head)
+        chunks = [head]
+        size = len(head)
         while chunks[-1]:
             chunks.append(file.read(2**22))
             size += len(chunks[-1])
@@ -68,11 +70,13 @@ def read_bytes(name: str, encoding: str | None) -> bytes:
 
 def decode(data: bytes, encoding: str | None) -> tuple[Text, str | None]:
     """The text with plain line ends, and the code page if one had to be guessed."""
-    known, guessed = encoding or _marked_encoding(data), None
+    known = encoding or _marked_encoding(data)
+    guessed = None
     try:
-        data = (
-            data if known is None and data.isascii() else _as_utf8(data, known or "utf-8", "strict")
-        )
+        if known is None and data.isascii():
+            data = data
+        else:
+            data = _as_utf8(data, known or "utf-8", "strict")
     except UnicodeError as error:
         if known is not None:
             raise ValueError(f"it is not valid {known}; name its --encoding") from error
@@ -103,7 +107,8 @@ def _marked_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     # Digits in UTF-16 have a zero in every other byte.
-    even, odd = data[:_SNIFFED:2], data[1:_SNIFFED:2]
+    even = data[:_SNIFFED:2]
+    odd = data[1:_SNIFFED:2]
     for zeros, rest, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if zeros.count(0) > len(zeros) / 2 and rest.count(0) < len(rest) / 10:
             return encoding
@@ -124,7 +129,8 @@ def _refuse_binary(head: bytes, encoding: str | None) -> None:
 def _guess_code_page(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
-    # Only the words tell, and among many rows of digits they would be drowned.
+    # Only lines with letters beyond ASCII show the encoding. Many rows of digits would hide that
+    # evidence.
     words = b"\n".join(line for line in data[:_SNIFFED].splitlines() if not line.isascii())
     # Lone accents and signs, as in "µm" or "Größe", are too little evidence against the commonest.
     if not re.search(rb"[\x80-\xff]{3}", words):

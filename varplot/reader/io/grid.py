@@ -30,7 +30,8 @@ def among(letters: bytes) -> Bools:
     return np.isin(np.arange(256), list(letters))
 
 
-DIGITS, _BLANKS = among(b"0123456789"), among(b" \t")
+DIGITS = among(b"0123456789")
+_BLANKS = among(b" \t")
 _COMMENT_STARTS = among(b"#/%!@&")
 
 
@@ -61,7 +62,8 @@ def read_grid(
 ) -> Grid:
     """Cut up all from the first data row on, without comments and empty rows."""
     found: dict[int, list[Cells]] = {column: [] for column in columns}
-    lines, lengths = [np.empty(0, np.int32)], [np.empty(0, np.int32)]
+    lines = [np.empty(0, np.int32)]
+    lengths = [np.empty(0, np.int32)]
     # Between blanks, a date with its time is one cell of two words.
     words = np.ones(layout.width, dtype=int)
     if rows.delimiter == BLANK and layout.sample:
@@ -134,13 +136,15 @@ def _without_comments(block: bytes, data: Bytes, starts: Ints, ends: Ints) -> tu
     """Where each line stops before a plain comment, and which lines may hold another kind."""
     first = _skipping(data, starts, ends, _BLANKS, 1)
     first[data[first] == ord('"')] += 1
-    stops, odd = ends.copy(), _COMMENT_STARTS[data[first]]
+    stops = ends.copy()
+    odd = _COMMENT_STARTS[data[first]]
     if b"#" in block:
         marks = np.flatnonzero(data == ord("#"))
         gap_word = (data[marks + 1] == ord("N")) & among(b"/AV")[data[marks + 2]]
         line = np.searchsorted(ends, marks)
         odd[line[gap_word & (marks == first[line])]] = False
-        marks, line = marks[~gap_word], line[~gap_word]
+        marks = marks[~gap_word]
+        line = line[~gap_word]
         line, at = np.unique(line, return_index=True)
         marks = marks[at]
         trailing = _BLANKS[data[marks - 1]] & DIGITS[data[marks - 2]] & (b'"' not in block)
@@ -178,7 +182,8 @@ def _quoting_a_delimiter(data: Bytes, word_ends: Ints, line_ends: Ints) -> Bools
 
 def _skipping(data: Bytes, places: Ints, limits: Ints, letters: Bools, step: int) -> Ints:
     """Move each place over these letters, towards its limit; no further than a cell is wide."""
-    places, ahead = places.copy(), min(step, 0)
+    places = places.copy()
+    ahead = min(step, 0)
     moving = np.flatnonzero(letters[data[places + ahead]] & (places != limits))
     for _ in range(_WIDEST):
         if not moving.size:
@@ -193,10 +198,8 @@ def _gather(data: Bytes, starts: Ints, ends: Ints) -> Cells:
     starts = _skipping(data, starts, ends, _BLANKS, 1)
     ends = _skipping(data, ends, starts, _BLANKS, -1)
     quoted = (data[starts] == ord('"')) & (data[ends - 1] == ord('"')) & (ends - starts > 1)
-    starts, lengths = (
-        np.where(quoted, starts + 1, starts),
-        ends - np.where(quoted, starts + 2, starts),
-    )
+    starts = np.where(quoted, starts + 1, starts)
+    lengths = np.where(quoted, ends - 1, ends) - starts
     width = int(np.clip(lengths.max(initial=1), 1, _WIDEST))
     letters: Any = sliding_window_view(data, width)[starts]
     # Multiplying by the mask zeroes what follows each cell, much faster than assigning would.

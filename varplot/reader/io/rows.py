@@ -39,7 +39,10 @@ class Rows:
     @classmethod
     def of(cls, text: list[str], delimiter: str, lines: Ints | int = 1) -> "Rows":
         """Split lines of text, given their numbers or the first of those."""
-        numbers = np.arange(lines, lines + len(text)) if isinstance(lines, int) else lines
+        if isinstance(lines, int):
+            numbers = np.arange(lines, lines + len(text))
+        else:
+            numbers = lines
         commented = where(COMMENT.match, text)
         comments = dict(zip(numbers[commented].tolist(), compress(text, commented), strict=True))
         body = list(compress(text, ~commented))
@@ -84,7 +87,9 @@ def _split(lines: list[str], delimiter: str) -> tuple[list[list[str]], Ints]:
     except csv.Error:
         pass
     # A quoted cell holds a line break, or a stray quote would swallow the rest of the file.
-    cells, starts, at = [], [], 0
+    cells = []
+    starts = []
+    at = 0
     while at < len(lines):
         span = _record_length(lines[at : at + LONGEST_RECORD], delimiter)
         cells.append(split_line(" ".join(lines[at : at + span]), delimiter))

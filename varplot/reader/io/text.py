@@ -8,7 +8,8 @@ import numpy as np
 
 LINE_LIMIT = 2**20
 # The layout is worked out from this many lines, or from fewer if they are very long.
-SAMPLE, _SAMPLE_BYTES = 1000, 2**21
+SAMPLE = 1000
+_SAMPLE_BYTES = 2**21
 _BLOCK = 2**20
 # A quoted cell may hold line breaks, up to this many.
 LONGEST_RECORD = 10
@@ -49,7 +50,8 @@ class Text:
 
     def spread(self, first: int) -> list[str]:
         """A sample: lines at even steps from `first` to the end."""
-        start, data = self._offset(first), self.data
+        start = self._offset(first)
+        data = self.data
         count = min(SAMPLE, _SAMPLE_BYTES * self.count // max(len(data), 1))
         places = np.linspace(start, len(data) - 1, count).astype(int).tolist()
         starts = sorted({max(data.rfind(b"\n", 0, place) + 1, start) for place in places})
@@ -57,27 +59,32 @@ class Text:
 
     def blocks(self, first: int) -> Iterator[tuple[bytes, int, float]]:
         """The lines from `first` on in blocks: each with its first line, and the share done."""
-        data, start = self.data, self._offset(first)
+        data = self.data
+        start = self._offset(first)
         while start < len(data):
             stop = data.find(b"\n", start + _BLOCK) + 1 or len(data)
             quotes = data.count(b'"', start, stop)
             for _ in range(LONGEST_RECORD * (quotes % 2)):
                 end = data.find(b"\n", stop) + 1 or len(data)
-                quotes, stop = quotes + data.count(b'"', stop, end), end
+                quotes = quotes + data.count(b'"', stop, end)
+                stop = end
                 if not quotes % 2:
                     break
             block = data[start:stop]
             yield block, first, stop / len(data)
-            first, start = first + block.count(b"\n"), stop
+            first = first + block.count(b"\n")
+            start = stop
 
     def _offset(self, line: int) -> int:
-        before, start = line - self.first, 0
+        before = line - self.first
+        start = 0
         while before > 0 and start < len(self.data):
             block = np.frombuffer(self.data[start : start + _BLOCK], np.uint8)
             ends = np.flatnonzero(block == ord("\n"))
             if ends.size >= before:
                 return start + int(ends[before - 1]) + 1
-            before, start = before - ends.size, start + block.size
+            before = before - ends.size
+            start = start + block.size
         return min(start, len(self.data))
 
 

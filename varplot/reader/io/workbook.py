@@ -38,7 +38,10 @@ def read_sheet(data: bytes, wanted: str | None, cell_format: CellFormat) -> tupl
         names = [s.name for s in sheets if s.name.casefold().strip() == wanted.casefold().strip()]
         names = names[:1] or [s.name for n, s in enumerate(sheets, 1) if str(n) == wanted]
     if not names:
-        fault = "no sheet is visible" if wanted is None else f"--sheet {wanted!r} is not a sheet"
+        if wanted is None:
+            fault = "no sheet is visible"
+        else:
+            fault = f"--sheet {wanted!r} is not a sheet"
         raise ValueError(
             f"{fault}; choose with --sheet from {', '.join(repr(s.name) for s in sheets)}"
         )
@@ -94,7 +97,8 @@ def _check_unpacked_size(data: bytes) -> None:
 def _check_cell_count(sheet: bytes) -> None:
     width = height = 0
     for cell in _FILLED_CELL.finditer(sheet):
-        width, height = max(width, _column(cell[1]) + 1), max(height, int(cell[2]))
+        width = max(width, _column(cell[1]) + 1)
+        height = max(height, int(cell[2]))
         if width * height > CELL_LIMIT:
             raise ValueError(
                 f"a sheet spans more than the limit of {CELL_LIMIT:,} cells; save it as CSV"
@@ -128,12 +132,14 @@ def _past_midnight(cells: Sequence[object]) -> list[object]:
     for at, cell in enumerate(cells):
         if isinstance(cell, datetime.date) and cell.year < 1908:
             # In the 1900 system, day 1 is 1 January, and there is a 29 February.
-            zero = (
-                (1904, 1, 1)
-                if cell.year >= 1904
-                else (1899, 12, 31 - (cell.timetuple()[:2] > (1900, 2)))
-            )
-            time = cell.time() if isinstance(cell, datetime.datetime) else datetime.time()
+            if cell.year >= 1904:
+                zero = (1904, 1, 1)
+            else:
+                zero = (1899, 12, 31 - (cell.timetuple()[:2] > (1900, 2)))
+            if isinstance(cell, datetime.datetime):
+                time = cell.time()
+            else:
+                time = datetime.time()
             hours = 24 * (cell.toordinal() - datetime.date(*zero).toordinal()) + time.hour
             times[at] = f"{hours}{time.isoformat()[2:]}"
             # A sum of fractions that falls just short of one day is rounded to 0:00.
@@ -145,11 +151,17 @@ def _past_midnight(cells: Sequence[object]) -> list[object]:
 def _text(value: Any) -> str:
     if isinstance(value, float):
         text = repr(value).removesuffix(".0")
-        return text + "0" if text[-4:-3] == "." and "e" not in text else text  # 1.234 is no 1234.
+        # In a workbook the point in 1.234 is always a decimal point.
+        if text[-4:-3] == "." and "e" not in text:
+            return text + "0"
+        return text
     if isinstance(value, datetime.timedelta):
-        sign, span = "-" if value.days < 0 else "", abs(value)
+        sign = "-" if value.days < 0 else ""
+        span = abs(value)
         return f"{sign}{span.days} days {span - datetime.timedelta(span.days)}"
-    # From a day on, in .ods.
+    # An .ods file gives a duration of a day or more in this form.
     if isinstance(value, str) and (iso := _ISO_DURATION.fullmatch(value)):
         return "{}{}:{}:{}".format(*iso.groups())
-    return value.isoformat() if isinstance(value, datetime.date | datetime.time) else str(value)
+    if isinstance(value, datetime.date | datetime.time):
+        return value.isoformat()
+    return str(value)

@@ -12,9 +12,13 @@ from varplot.reader.parse.dates import MONTH_AND_NUMBER, is_datetime, parse_with
 from varplot.reader.parse.numbers import WITH_COMMA, WITH_DOT, evident_marks
 from varplot.reader.parse.times import CLOCK
 
-VALUE, MISSING, TEXT = "v", "m", "t"
+VALUE = "v"
+MISSING = "m"
+TEXT = "t"
 # The forms of a value.
-NUMBER, DATETIME, TIME = "n", "d", "c"
+NUMBER = "n"
+DATETIME = "d"
+TIME = "c"
 _MISSING = frozenset(
     (
         "",
@@ -98,7 +102,9 @@ class CellFormat:
             return DATETIME
         if CLOCK.fullmatch(cell):
             return TIME
-        return DATETIME if self.date_format and parse_with_format(cell, self.date_format) else TEXT
+        if self.date_format and parse_with_format(cell, self.date_format):
+            return DATETIME
+        return TEXT
 
 
 DEFAULT_FORMAT = CellFormat()

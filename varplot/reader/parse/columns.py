@@ -53,9 +53,12 @@ class Values:
     nothing: Any = None
 
     def __init__(self, blocks: list[Cells], cell_format: CellFormat, options: ReadOptions) -> None:
-        self._cell_format, self._options = cell_format, options
+        self._cell_format = cell_format
+        self._options = options
         self._blocks: list[_Block] = []
-        valued, text, start = [np.empty(0, bool)], [np.empty(0, bool)], 0
+        valued = [np.empty(0, bool)]
+        text = [np.empty(0, bool)]
+        start = 0
         gap_words = np.array([word.encode() for word in options.na], "S")
         for cells in blocks:
             values = np.full(cells.size, self.nothing)
@@ -68,12 +71,14 @@ class Values:
             gaps = where(cell_format.is_missing, words)
             fits = where(self._is_value, words) & ~gaps
             odd, spoilt = np.zeros((2, cells.size), dtype=bool)
-            odd[~plain], spoilt[~plain] = fits[index], (~fits & ~gaps)[index]
+            odd[~plain] = fits[index]
+            spoilt[~plain] = (~fits & ~gaps)[index]
             self._blocks.append(_Block(start, cells, plain, values, odd))
             valued.append(plain | odd)
             text.append(spoilt)
             start += cells.size
-        self.valued, self.text = np.concatenate(valued), np.concatenate(text)
+        self.valued = np.concatenate(valued)
+        self.text = np.concatenate(text)
 
     def read(self, lines: Ints) -> NDArray[Any]:
         """The values of the rows on these `lines`, which are the first rows."""
@@ -101,12 +106,14 @@ class Values:
 class Numbers(Values):
     """`elsewhere` holds the decimal marks that the other columns give away."""
 
-    noun, nothing = "number", np.nan
+    noun = "number"
+    nothing = np.nan
     elsewhere: frozenset[str] = frozenset()
 
     def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
         """Read each cell's own mark as decimal. `_convert_odd` mends those where it is not."""
-        letters, raw = letters_of(cells), cells.tobytes()
+        letters = letters_of(cells)
+        raw = cells.tobytes()
         if b"," in raw or b"%" in raw:
             letters = np.frombuffer(raw.replace(b",", b".").replace(b"%\0", b"\0\0"), np.uint8)
             letters = letters.reshape(cells.size, -1).copy()
@@ -135,7 +142,10 @@ class Numbers(Values):
             values[rows] = parse_numbers(texts(cells), lines[rows], mark)
         for word in filter(is_number, tidy(self._options.na)):
             with suppress(ValueError):
-                own = "." if WITH_DOT.fullmatch(word) and (mark == "." or "," not in word) else ","
+                if WITH_DOT.fullmatch(word) and (mark == "." or "," not in word):
+                    own = "."
+                else:
+                    own = ","
                 values[values == parse_numbers([word], lines, own)[0]] = np.nan
 
     def _decimal_mark(self, lines: Ints) -> str:
@@ -160,13 +170,15 @@ class Numbers(Values):
 class Datetimes(Values):
     """Dates, with their times or not."""
 
-    noun, nothing = "date", np.datetime64("NaT", "us")
+    noun = "date"
+    nothing = np.datetime64("NaT", "us")
 
     def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
         # NumPy would also take "7" as a year and "today" as a date, so all must be spelt as one.
         model = next(filter(_ISO.fullmatch, cells[:100].tolist()), None)
         if model is not None:
-            letters, pattern = letters_of(cells), letters_of(np.array([model], cells.dtype))[0]
+            letters = letters_of(cells)
+            pattern = letters_of(np.array([model], cells.dtype))[0]
             alike = np.where(DIGITS[pattern], DIGITS[letters], letters == pattern).all(axis=1)
             with suppress(ValueError):
                 # Not astype: casting bytes that spell an impossible date crashes NumPy 1.26.
@@ -199,7 +211,8 @@ class Formatted(Values):
     def __init__(
         self, blocks: list[Cells], cell_format: CellFormat, options: ReadOptions, date_format: str
     ) -> None:
-        self._format, self.noun = date_format, f"date in the format {date_format!r}"
+        self._format = date_format
+        self.noun = f"date in the format {date_format!r}"
         super().__init__(blocks, cell_format, options)
 
     def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
@@ -220,7 +233,8 @@ class Formatted(Values):
 class Months(Values):
     """Names of months, with no year."""
 
-    noun, nothing = "month", np.datetime64("NaT", "us")
+    noun = "month"
+    nothing = np.datetime64("NaT", "us")
 
     def _is_value(self, word: str) -> object:
         return month_number(word)
@@ -237,7 +251,8 @@ class Months(Values):
 class Times(Values):
     """Times of day, or durations."""
 
-    noun, nothing = "time", np.timedelta64("NaT", "us")
+    noun = "time"
+    nothing = np.timedelta64("NaT", "us")
     minutes_first = False
 
     def _is_value(self, word: str) -> object:

@@ -81,7 +81,9 @@ def parse_with_format(cell: str, date_format: str) -> datetime.datetime | None:
     if "." not in date_format and "." in cell:  # A year or a month may be written as 1998.0.
         cell = re.sub(r"(?<=\d)\.0+(?= |$)", "", cell)
     if re.search("%[dj]", date_format) and not re.search("%[YyGcx]", date_format):
-        cell, date_format = f"2000 {cell}", f"%Y {date_format}"  # A leap year has every day.
+        # A leap year has every day.
+        cell = f"2000 {cell}"
+        date_format = f"%Y {date_format}"
     try:
         stamp = datetime.datetime.strptime(cell, date_format.replace("%q", "%m"))
         if "%q" in date_format:
@@ -124,7 +126,9 @@ def _time_of_day(
     fields: list[NDArray[Any]], cells: list[str], lines: Ints
 ) -> NDArray[np.timedelta64]:
     hour, minute, second, fraction, half, zone_hours, zone_minutes = fields
-    hours, minutes, seconds = integers(hour), integers(minute), integers(second)
+    hours = integers(hour)
+    minutes = integers(minute)
+    seconds = integers(second)
     impossible = (hours > np.where(half == "", 24, 12)) | (minutes > 59) | (seconds > 60)
     if impossible.any():
         at = int(impossible.argmax())
@@ -211,7 +215,8 @@ def _reading(fields: NDArray[Any], order: str) -> tuple[Datetimes, Bools]:
     """The dates if the fields stand in `order`, where their own form does not settle it."""
     a, b, c = values = np.array([integers(field) for field in fields])
     lengths = np.char.str_len(fields)
-    no_day, year_first = lengths[2] == 0, lengths[0] == 4
+    no_day = lengths[2] == 0
+    year_first = lengths[0] == 4
     year_first &= a >= 0
     one = np.ones_like(a)
     forms = [

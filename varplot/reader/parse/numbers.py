@@ -17,7 +17,8 @@ def _number(mark: str, group: str) -> re.Pattern[str]:
     )
 
 
-WITH_DOT, WITH_COMMA = _number(".", ","), _number(",", ".")
+WITH_DOT = _number(".", ",")
+WITH_COMMA = _number(",", ".")
 _TO_PYTHON = {".": str.maketrans("dD", "ee", " ',%"), ",": str.maketrans("dD,", "ee.", " '.%")}
 _BARE_EXPONENT = re.compile(r"(?<=\d)(?=[-+])")
 # What loggers and archives write for a missing value.

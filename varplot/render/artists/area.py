@@ -22,7 +22,8 @@ from varplot.render.paths.view import View, is_raster, point_of
 from varplot.render.style.split_by_pen import compacted
 
 # The strip under a shared edge is a pixel wide on each side: on a screen, for a vector file.
-_SEAM_PIXELS, _SEAM_POINTS = 2.5, 1.5
+_SEAM_PIXELS = 2.5
+_SEAM_POINTS = 1.5
 _MOST_SEPARATE_PATHS = 1000
 _CLOSE = np.array([Path.CLOSEPOLY])
 
@@ -34,7 +35,8 @@ class Edge:
     """
 
     def __init__(self, geometry: Geometry, starts: Floats) -> None:
-        self.geometry, self.starts = geometry, starts
+        self.geometry = geometry
+        self.starts = starts
         self._traced: tuple[object, Beziers] | None = None
 
     @cached_property
@@ -66,7 +68,8 @@ class Area(PolyCollection):
         self._on_screen: tuple[list[object], list[Path]] = [], []
 
     def show(self, edges: tuple[Edge, Edge]) -> None:
-        self.edges, self.stack = edges, []
+        self.edges = edges
+        self.stack = []
         self._needs_outline = self.stale = True
 
     def get_paths(self) -> Sequence[Path]:
@@ -119,7 +122,8 @@ class Area(PolyCollection):
             twin = copy.copy(self)
             twin._hold(paths)
             twin.set_transform(IdentityTransform())
-            twin.set(agg_filter=None, rasterized=False)  # Both are in force already.
+            # Both have been applied by the caller already.
+            twin.set(agg_filter=None, rasterized=False)
             twin.set_snap(bool(self.get_snap()))
             # With one of everything, it would be stamped as a marker and land half a pixel off.
             twin.set_antialiased(list(np.ravel(self.get_antialiased())[:1]) * 2)
@@ -131,7 +135,8 @@ class Area(PolyCollection):
     ) -> tuple[list[Path], Beziers]:
         """The area on the screen, and its first edge."""
         assert self.edges is not None
-        width, (first, second) = np.max(self.get_linewidth(), initial=0), self.edges
+        width = np.max(self.get_linewidth(), initial=0)
+        first, second = self.edges
         view = other = View.drawn_by(renderer, self, first.geometry.coords, width)
         if second.geometry.coords != first.geometry.coords:
             other = View.drawn_by(renderer, self, second.geometry.coords, width)
@@ -155,7 +160,8 @@ class Area(PolyCollection):
             return
         traced = {layer: layer._traced(renderer) for layer in layers}
         inside = Path.make_compound_path(*(path for (path,), _ in traced.values() if len(path)))
-        clip, point = TransformedPath(inside, IdentityTransform()), point_of(renderer)
+        clip = TransformedPath(inside, IdentityTransform())
+        point = point_of(renderer)
         raster = is_raster(renderer)
         # From the top down, so that a layer of no thickness leaves no trace.
         for upper, lower in itertools.pairwise(reversed(self.stack)):

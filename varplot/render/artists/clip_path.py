@@ -21,7 +21,10 @@ class SmoothClipPath(TransformedPath):
     def get_transformed_path_and_affine(self) -> tuple[Path, Transform]:
         path, affine = self.straight.get_transformed_path_and_affine()
         ax = self.artist.axes
-        result = None if ax is None else next(iter(self.source.results(self)), None)
+        if ax is None:
+            result = None
+        else:
+            result = next(iter(self.source.results(self)), None)
         if ax is None or not isinstance(result, SmoothFill):
             return path, affine
         boxes = [ax.figure.bbox, ax.bbox]

@@ -32,10 +32,12 @@ class ColorValues:
     def of(cls, line_data: LineData, color_by: str | Floats) -> "ColorValues":
         geometry = line_data.geometry
         if not isinstance(color_by, str):
-            name, pieces = "rows", _between_rows(line_data.built, color_by)
+            name = "rows"
+            pieces = _between_rows(line_data.built, color_by)
         elif color_by == "slope" and geometry.u is None and geometry.v.size:
             space = Space(geometry.coords.u.log, geometry.coords.v.log)
-            name, pieces = color_by, space.derivative(geometry.v, 1)
+            name = color_by
+            pieces = space.derivative(geometry.v, 1)
         else:
             return cls(geometry, color_by)
         if not (pieces.size and geometry.v.size):
@@ -74,7 +76,9 @@ class ColorValues:
             t = np.linspace(geometry.v.breaks[0], geometry.v.breaks[-1], 1001)
             slopes = self(t, *geometry.at(t))
             slopes = slopes[np.isfinite(slopes)]
-            return np.asarray(np.quantile(slopes, [0.05, 0.95])) if slopes.size else slopes
+            if slopes.size:
+                return np.asarray(np.quantile(slopes, [0.05, 0.95]))
+            return slopes
         chords = outline(geometry, None, every_run=True)
         return np.vstack([chords.starts, chords.ends])[:, 0 if self.name == "x" else 1]
 
@@ -84,13 +88,20 @@ def _between_rows(built: CurveData | PathData | None, values: Floats) -> Piecewi
     if built is None:
         return Piecewise.empty()
     if isinstance(built, PathData):
-        curve, x, values = built.coordinates[0], built.t, values[built.rows]
+        curve = built.coordinates[0]
+        x = built.t
+        values = values[built.rows]
     else:
-        curve, values = built, built.samples.per_point(values)
+        curve = built
+        values = built.samples.per_point(values)
         x = curve.space.of_x(built.samples.x)
-        x, values = x[~np.isnan(x)], values[~np.isnan(x)]
+        has_x = ~np.isnan(x)
+        x = x[has_x]
+        values = values[has_x]
     if curve.period is not None:  # A closed path is drawn from knot to knot, across its seam.
         own = x < x[0] + curve.period * (1 - 1e-9)
         x = np.concatenate([x[own] + turn * curve.period for turn in range(3)])
         values = np.tile(values[own], 3)
-    return polyline(Samples(x, values)) if x.size > 1 else Piecewise.empty()
+    if x.size > 1:
+        return polyline(Samples(x, values))
+    return Piecewise.empty()

@@ -116,7 +116,10 @@ class Crowding:
         _, screen = self._on_screen(points, candidates, margin)
         if len(screen) <= ALWAYS_MARKED:
             return np.inf
-        advancing = points.rising if self.view.transform.is_separable else None
+        if self.view.transform.is_separable:
+            advancing = points.rising
+        else:
+            advancing = None
         return _room_among(screen * self._to_points, advancing)
 
     def _near_the_view(self, points: Points, margin: float) -> Ints | range:

@@ -64,7 +64,10 @@ class CurveLine(MarkedLine, HasKeys, HasLegendLook):
 
     def show(self, line_data: LineData) -> None:
         """Draw this from now on."""
-        rows = None if line_data.columns is None else line_data.columns[0].values.size
+        if line_data.columns is None:
+            rows = None
+        else:
+            rows = line_data.columns[0].values.size
         if isinstance(self.color_by, np.ndarray) and self.color_by.size != rows:
             raise ValueError(
                 f"color_by must have a value for each row, but has {self.color_by.size} values "
@@ -163,7 +166,10 @@ class CurveLine(MarkedLine, HasKeys, HasLegendLook):
         if "data" in self.made_markers and not self.made_markers["data"].auto:
             return True
         # The guess is generous, since the first draw corrects it.
-        inches = mpl.rcParams["figure.figsize"][0] if ax is None else ax.bbox.width / ax.figure.dpi
+        if ax is None:
+            inches = mpl.rcParams["figure.figsize"][0]
+        else:
+            inches = ax.bbox.width / ax.figure.dpi
         return bool(self.given()[0].size < 72 * inches)
 
     # Legends.
@@ -228,7 +234,10 @@ class CurveLine(MarkedLine, HasKeys, HasLegendLook):
             marked = self.marked_points()
             apart = np.full((2 * len(marked), 2), np.nan)
             apart[1::2] = marked
-            vertices = np.concatenate([vertices, apart]) if self.is_stroked() else apart
+            if self.is_stroked():
+                vertices = np.concatenate([vertices, apart])
+            else:
+                vertices = apart
         if self._has_its_own_transform():  # A map's transform takes no NaN.
             vertices = vertices[~np.isnan(vertices).any(axis=1)]
         return Path(vertices)
@@ -265,7 +274,10 @@ class CurveLine(MarkedLine, HasKeys, HasLegendLook):
         box = Bbox([[0, 0], [0, 0]])
         with np.errstate(all="ignore"):
             box.update_from_data_xy(self.get_transform().transform(self.get_path().vertices), True)
-        markers = None if self.get_clip_on() else self.markers_to_draw().get("data")
+        if self.get_clip_on():
+            markers = None
+        else:
+            markers = self.markers_to_draw().get("data")
         if markers is not None and markers.shown().size:
             return Bbox.union([box, markers.get_window_extent()])
         return box

@@ -68,7 +68,9 @@ class SharedDataLine(Line2D):
     @property
     def point_size(self) -> float:
         """A point, in display units."""
-        return 1.0 if self.figure is None else float(self.figure.dpi) / 72
+        if self.figure is None:
+            return 1.0
+        return float(self.figure.dpi) / 72
 
     def proxy(self, **style: Any) -> Line2D:
         """A plain line with this one's look and no points; changing it marks no figure as stale."""
@@ -83,11 +85,13 @@ class SharedDataLine(Line2D):
 
 def picked_row(line: SharedDataLine, geometry: Geometry, mouse: Floats) -> int | None:
     """The row nearest to the mouse, or None if the curve is not within the pick radius."""
-    radius, near = line.get_pickradius() * line.point_size, Bbox(np.array([mouse, mouse]))
+    radius = line.get_pickradius() * line.point_size
+    near = Bbox(np.array([mouse, mouse]))
     boxes = [near.padded(radius + 1), near.padded(0.5)]
     view = View.of(line, geometry.coords, boxes, line.point_size, raster=True)
     chords = trace(geometry, view, chords_only=True)
-    start, along = chords.starts - mouse, chords.ends - chords.starts
+    start = chords.starts - mouse
+    along = chords.ends - chords.starts
     share = -(start * along).sum(axis=1) / np.maximum((along * along).sum(axis=1), 1e-30)
     nearest = start + np.clip(share, 0, 1)[:, None] * along
     if not (np.hypot(*nearest.T) <= radius).any():

@@ -37,7 +37,9 @@ class LineData:
     @property
     def curve(self) -> CurveData | None:
         """The curve that holds the knots and the period; for a path, that of x along t."""
-        return self.built.coordinates[0] if isinstance(self.built, PathData) else self.built
+        if isinstance(self.built, PathData):
+            return self.built.coordinates[0]
+        return self.built
 
     @property
     def is_approximate(self) -> bool:
@@ -63,7 +65,10 @@ class LineData:
             data = self.columns[0].values, self.columns[1].values
         else:
             # A spline does not keep its data, but interpolants of the same data share their ends.
-            ends = self.geometry.knots[[0, -1]] if self.geometry.v.size else np.empty(0)
+            if self.geometry.v.size:
+                ends = self.geometry.knots[[0, -1]]
+            else:
+                ends = np.empty(0)
             points = np.array(self.geometry.at(ends))
             size = np.abs(self.geometry.v.range).max()
             return tuple(np.round(points.ravel(), 8 - int(np.log10(np.fmax(size, 1e-300)))) + 0)
@@ -81,22 +86,29 @@ class LineData:
     @cached_property
     def data_points(self) -> Points:
         """The rows of the data; for a derivative, the nodal estimates."""
-        points, built = self.all_data_points(), self.built
+        points = self.all_data_points()
+        built = self.built
         if self.between is None or built is None:
             return points
         if isinstance(built, PathData):
             at = built.t_of_rows
         else:
-            at = built.samples.x if self.nu else built.samples.sorted_rows[0]
+            if self.nu:
+                at = built.samples.x
+            else:
+                at = built.samples.sorted_rows[0]
         return points.where((at >= self.between[0]) & (at <= self.between[1]))
 
     def all_data_points(self) -> Points:
         """As `data_points`, but with those that are not `between` the ends."""
         built = self.built
         if built is None:
-            return Points() if self.columns is None else Points(*self.given())
+            if self.columns is None:
+                return Points()
+            return Points(*self.given())
         if isinstance(built, PathData):
-            (x, y), rows = self.given(), built.rows
+            x, y = self.given()
+            rows = built.rows
             centres = None if rows.size == x.size else Points(x[rows], y[rows])
             return Points(
                 x, y, lone=rows[built.coordinates[0].samples.lone_points], centres=centres
@@ -122,7 +134,9 @@ class LineData:
     @cached_property
     def knot_points(self) -> Points:
         """The knots, but for those of "through" that lie on a data point."""
-        geometry, knots, curve = self.geometry, self.geometry.knots, self.curve
+        geometry = self.geometry
+        knots = self.geometry.knots
+        curve = self.curve
         if curve is not None:
             knots = curve.pieces.breaks[curve.own_knots]
             if curve.options.rule == THROUGH:
@@ -138,4 +152,6 @@ class LineData:
         """Points from the data's own units."""
         u, v, swapped = self.geometry.coords
         along, across = u.to_axis(x), v.to_axis(y)
-        return Points(across, along, 1) if swapped else Points(along, across, 0)
+        if swapped:
+            return Points(across, along, 1)
+        return Points(along, across, 0)

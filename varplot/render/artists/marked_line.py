@@ -86,7 +86,9 @@ class MarkedLine(MarkerOwner):
     def marks_data(self) -> bool:
         """Whether the data are marked in a view where they have room."""
         markers = self.made_markers.get("data")
-        return "data" in self.auto_markers if markers is None else markers.get_visible()
+        if markers is None:
+            return "data" in self.auto_markers
+        return markers.get_visible()
 
     def marked_points(self) -> Floats:
         """Few points that have the extent of the marked data."""
@@ -143,7 +145,9 @@ class MarkedLine(MarkerOwner):
         return self.markers_of("data") if self._constructed else super()
 
     def get_marker(self) -> Any:
-        return self.markers_of("data").get_marker() if self.marks_data() else "None"
+        if self.marks_data():
+            return self.markers_of("data").get_marker()
+        return "None"
 
     def set_marker(self, marker: MarkerType) -> None:
         """Mark every data point with this marker."""

@@ -44,7 +44,10 @@ class Points:
 
     def where(self, kept: Bools) -> "Points":
         """Some of the points, each still in its row."""
-        rows = np.flatnonzero(kept) if self.rows is None else self.rows[kept]
+        if self.rows is None:
+            rows = np.flatnonzero(kept)
+        else:
+            rows = self.rows[kept]
         lone = (np.cumsum(kept) - 1)[self.lone[kept[self.lone]]]
         count = self.count or self.x.size
         return Points(self.x[kept], self.y[kept], self.rising, rows, count, lone, self.centres)
@@ -60,7 +63,10 @@ class Points:
     def _outermost(self) -> Ints:
         """The points that decide the limits, on a linear axis or a logarithmic one."""
         index = self._candidates()
-        x, y = (self.x, self.y) if index is None else (self.x[index], self.y[index])
+        if index is None:
+            x, y = (self.x, self.y)
+        else:
+            x, y = (self.x[index], self.y[index])
         present = np.flatnonzero(~(np.isnan(x) | np.isnan(y)))
         if not present.size:
             return present
@@ -77,18 +83,23 @@ class Points:
         valued = np.flatnonzero(~np.isnan(low))
         if not valued.size:
             return None
-        low, high, along = low[valued], high[valued], (self.x, self.y)[self.rising]
+        low = low[valued]
+        high = high[valued]
+        along = (self.x, self.y)[self.rising]
         first_positive = valued.searchsorted(along.searchsorted(0, "right") // POINT_CHUNK)
         ends = np.clip([0, first_positive, first_positive + 1, valued.size], 0, valued.size - 1)
         around_zero = np.flatnonzero((low <= 0) & (high > 0))
         chunks = distinct(valued[np.r_[ends, _outermost(low), high.argmax(), around_zero]])
         index = (chunks[:, None] * POINT_CHUNK + np.arange(POINT_CHUNK)).ravel()
-        return index[index < along.size] if 4 * chunks.size < valued.size else None
+        if 4 * chunks.size < valued.size:
+            return index[index < along.size]
+        return None
 
 
 def _outermost(values: Floats) -> list[int]:
     """Where the least, the greatest and the least positive value are."""
-    least, greatest = int(values.argmin()), int(values.argmax())
+    least = int(values.argmin())
+    greatest = int(values.argmax())
     if values[least] > 0:
         return [least, greatest]
     return [least, greatest, int(np.where(values > 0, values, np.inf).argmin())]

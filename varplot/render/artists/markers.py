@@ -30,8 +30,8 @@ MARKER_PROPERTIES = (
     "markerfacecoloralt",
     "markevery",
 )
-# The distance that neighbouring markers need, in their own widths. Knots need so much that they
-# are hidden before the data markers are.
+# The distance that neighbouring markers need, in their own widths. Knots need more room, so that
+# they are hidden before the data markers are.
 LEAST_SPACING = {"data": 1.1, "knots": 3.4}
 # In points. Data markers that lack room become smaller rings, then dots, and are then hidden.
 _SMALLEST_RING = 3.6
@@ -135,7 +135,10 @@ class Markers(SharedDataLine):
 
     def set_marker(self, marker: MarkerType) -> None:
         super().set_marker(marker)
-        self._rotation = marker.get_user_transform() if isinstance(marker, MarkerStyle) else None
+        if isinstance(marker, MarkerStyle):
+            self._rotation = marker.get_user_transform()
+        else:
+            self._rotation = None
         self.chosen |= {"marker"}
 
     def set_fillstyle(self, fs: FillStyleType) -> None:
@@ -160,7 +163,9 @@ class Markers(SharedDataLine):
 
     def get_color(self) -> ColorType:
         """Their own colour if they were given one, and otherwise their line's."""
-        return super().get_color() if "color" in self.chosen else self.owner.get_color()
+        if "color" in self.chosen:
+            return super().get_color()
+        return self.owner.get_color()
 
     # Line2D works these two out from its stored colour, which the line's may have replaced.
 
@@ -183,7 +188,9 @@ class Markers(SharedDataLine):
         if self.own_points is not None:
             return self.own_points
         line_data = self.owner.line_data
-        return line_data.data_points if self.kind == "data" else line_data.knot_points
+        if self.kind == "data":
+            return line_data.data_points
+        return line_data.knot_points
 
     def given(self) -> XY:
         return self.points().as_given()
@@ -192,7 +199,7 @@ class Markers(SharedDataLine):
         """Mark other points, until the line's data change."""
         if self._constructed:
             plain = Line2D(*(args[0] if len(args) == 1 else args))
-            plain.axes = self.axes  # For the units.
+            plain.axes = self.axes  # The Axes converts the units of the points.
             self.own_points = Points(*np.asarray(plain.get_xydata()).T)
             self.stale = True
 
@@ -220,7 +227,9 @@ class Markers(SharedDataLine):
 
     def extent_points(self) -> Floats:
         """Few points that have the markers' extent."""
-        return self.points().extent() if self.get_visible() else np.empty((0, 2))
+        if self.get_visible():
+            return self.points().extent()
+        return np.empty((0, 2))
 
     def get_path(self) -> Path:
         return Path(self.extent_points())
@@ -278,7 +287,9 @@ class Markers(SharedDataLine):
         crowding = crowding or self.owner.crowding()
         width = self.width_in(crowding)
         if width is None:
-            return self.points().lone if self.kind == "data" else np.empty(0, dtype=int)
+            if self.kind == "data":
+                return self.points().lone
+            return np.empty(0, dtype=int)
         points = self.points()
         if points.x.size <= ALWAYS_MARKED or not self.get_clip_on():
             return np.flatnonzero(~(np.isnan(points.x) | np.isnan(points.y)))
@@ -343,7 +354,10 @@ class Markers(SharedDataLine):
     def _draw_shown(self, renderer: RendererBase, crowding: Crowding) -> None:
         index = self.shown(crowding)
         if index.size:
-            places = self.get_xydata() if self._draws_every_row() else self.points().at(index)
+            if self._draws_every_row():
+                places = self.get_xydata()
+            else:
+                places = self.points().at(index)
             line = self._placed(self.look(crowding), places)
             line.set_markevery(self.get_markevery())
             line.set_gid(self.get_gid())

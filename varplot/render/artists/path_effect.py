@@ -41,7 +41,9 @@ def paths_of(artist: Artist) -> Sequence[Path]:
     """The paths of a line, a patch or a collection, in its own coordinates."""
     if isinstance(artist, Line2D | Patch):
         return [artist.get_path()]
-    return artist.get_paths() if isinstance(artist, Collection) else []
+    if isinstance(artist, Collection):
+        return artist.get_paths()
+    return []
 
 
 def vertex_bytes(path: Path) -> bytes:
@@ -153,14 +155,19 @@ class SmoothEffect(AbstractPathEffect, HasKeys):
             if known is None or known.results is not results:
                 known = self._path_numbers = _PathNumbers(results, self._number_the_paths())
         number = known.numbers.get(key)
-        return known.results[number] if number is not None and known.results else None
+        if number is not None and known.results:
+            return known.results[number]
+        return None
 
     def _number_the_paths(self) -> dict[bytes, int]:
         transform = self.artist.get_transform()
         numbers: dict[bytes, int] = {}
         with np.errstate(all="ignore"):
             for number, path in enumerate(paths_of(self.artist)):
-                handed = path if transform.is_affine else transform.transform_path_non_affine(path)
+                if transform.is_affine:
+                    handed = path
+                else:
+                    handed = transform.transform_path_non_affine(path)
                 numbers.setdefault(vertex_bytes(handed), number)
         return numbers
 

@@ -104,8 +104,10 @@ class CurveSource:
             (result.coords, clipping),
         )
         if self._view is None or self._view[0] != key:
-            transform = (
-                Affine2D(affine.get_matrix().copy()) if result.scaled else artist.get_transform()
-            )
+            transform: Transform
+            if result.scaled:
+                transform = Affine2D(affine.get_matrix().copy())
+            else:
+                transform = artist.get_transform()
             self._view = key, View.drawn_by(renderer, artist, result.coords, width, transform)
         return self._view[1]

@@ -125,7 +125,9 @@ def member_of_batch(
         for number, one in enumerate(geometries):
             _latest[one] = Member(batch, number)
     member = _latest[geometry]
-    return member if member.batch.is_within(member.number, view, reach) else None
+    if member.batch.is_within(member.number, view, reach):
+        return member
+    return None
 
 
 def _to_trace_together(

@@ -45,10 +45,12 @@ class Beziers(NamedTuple):
         return self.curved.size
 
     def take(self, index: Ints) -> "Beziers":
-        curved, handles = self.curved[index], self.handles
+        curved = self.curved[index]
+        handles = self.handles
         if len(handles):
             handles = handles[(np.cumsum(self.curved) - 1)[index[curved]]]
-        starts, ends = self.starts.take(index, axis=0), self.ends.take(index, axis=0)
+        starts = self.starts.take(index, axis=0)
+        ends = self.ends.take(index, axis=0)
         return Beziers(starts, ends, curved, handles, self.pen_numbers[index], self.places[index])
 
     def part(self, some: slice) -> "Beziers":
@@ -104,25 +106,32 @@ class Beziers(NamedTuple):
         if len(self.handles) == self.size and not np.count_nonzero(written_start[1:]):
             vertices = np.empty((3 * self.size + 1, 2))
             triples = vertices[1:].reshape(-1, 3, 2)
-            vertices[0], triples[:, :2], triples[:, 2] = self.starts[0], self.handles, self.ends
+            vertices[0] = self.starts[0]
+            triples[:, :2] = self.handles
+            triples[:, 2] = self.ends
             codes = np.full(len(vertices), Path.CURVE4)
             codes[0] = Path.MOVETO
             return Path(vertices, codes)
-        controls, straight = self._controls(), ~self.curved
+        controls = self._controls()
+        straight = ~self.curved
         if canvas is not None and straight.any():
             # Backends clip a line at the canvas and then start the next curve from the cut.
             straight &= ((controls > canvas.min) & (controls < canvas.max)).all(axis=(1, 2))
         codes = np.full((self.size, 4), Path.CURVE4)
-        codes[:, 0], codes[straight, 3] = np.where(opens, Path.MOVETO, Path.LINETO), Path.LINETO
+        codes[:, 0] = np.where(opens, Path.MOVETO, Path.LINETO)
+        codes[straight, 3] = Path.LINETO
         written = np.ones((self.size, 4), dtype=bool)
-        written[:, 0], written[straight, 1:3] = written_start, False
+        written[:, 0] = written_start
+        written[straight, 1:3] = False
         slots = np.flatnonzero(written)
         return Path(controls.reshape(-1, 2).take(slots, axis=0), codes.take(slots))
 
     def _controls(self) -> Floats:
         controls = np.empty((self.size, 4, 2))
         third = (self.ends - self.starts) / 3
-        controls[:, 0], controls[:, 1] = self.starts, self.starts + third
-        controls[:, 2], controls[:, 3] = self.ends - third, self.ends
+        controls[:, 0] = self.starts
+        controls[:, 1] = self.starts + third
+        controls[:, 2] = self.ends - third
+        controls[:, 3] = self.ends
         controls[self.curved, 1:3] = self.handles
         return controls

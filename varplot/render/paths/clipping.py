@@ -61,9 +61,13 @@ class Segments:
         pieces = geometry.v
         v, v_ends = pieces.polynomials_of(index)
         asked = by_degree or len(v) > 4
-        degrees = pieces.degrees_of(index) if asked else np.full(index.size, 3, dtype=np.int8)
+        if asked:
+            degrees = pieces.degrees_of(index)
+        else:
+            degrees = np.full(index.size, 3, dtype=np.int8)
         if geometry.u is None:
-            left, u_ends = pieces.breaks[index], pieces.breaks[index + 1]
+            left = pieces.breaks[index]
+            u_ends = pieces.breaks[index + 1]
             u = np.array([left, u_ends - left])
         else:
             u, u_ends = geometry.u.polynomials_of(index)
@@ -138,16 +142,18 @@ class Segments:
         segment, t0, t1, v0, v1 = parts
         start, stop = _inside(self.v, parts, v_range)
         v0, v1 = np.clip(v0, *v_range), np.clip(v1, *v_range)
-        # Where a part is too steep for t to resolve, it crosses the window in no time at all.
+        # A part may be so steep that it enters and leaves the window at the same t.
         inside = Parts(segment, start, stop, v0, v1).take((start < stop) | (v0 != v1))
-        before, after = Parts(segment, t0, start, v0, v0), Parts(segment, stop, t1, v1, v1)
+        before = Parts(segment, t0, start, v0, v0)
+        after = Parts(segment, stop, t1, v1, v1)
         return inside, Parts.joined([before.take(t0 < start), after.take(stop < t1)])
 
 
 def _inside(coefficients: Floats, parts: Parts, limits: Range) -> tuple[Floats, Floats]:
     """The t at which each monotone part enters and leaves `limits`; both t0 if it never does."""
     segment, t0, t1, first, last = parts
-    t, values = np.stack([t0, t1]), np.stack([first, last])
+    t = np.stack([t0, t1])
+    values = np.stack([first, last])
     level = np.clip(values, *limits)
     beyond = level != values
     never = beyond.any(axis=0) & (level[0] == level[1])

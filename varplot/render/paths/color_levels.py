@@ -17,14 +17,19 @@ from varplot.render.paths.clipping import Parts, Segments
 
 # From the curve's parameter and the working coordinates u and v, to the value of the colour.
 ValueFunction = Callable[[Floats, Floats, Floats], Floats]
-# Dense noise crosses every level in every column. Levels are merged to keep to this many cuts.
-_MOST_CUTS, _FEWEST_LEVELS = 60_000, 16
+# Dense noise crosses every level in every column. Levels are merged to keep to this many cuts,
+# but never to fewer than this many levels.
+_MOST_CUTS = 60_000
+_FEWEST_LEVELS = 16
 _HALVINGS = 26
 
 
 @dataclass(eq=False)
 class ColorLevels:
-    """Level i lies below `boundaries[i]`; one more lies above all, and the last is for NaN."""
+    """Level i lies below `boundaries[i]`; one more lies above all, and the last is for NaN.
+
+    An instance serves one trace. `split` may merge levels, so ask for the `colors` after it.
+    """
 
     geometry: Geometry
     value: ValueFunction
@@ -39,8 +44,9 @@ class ColorLevels:
             shares = np.linspace(0, 1, self.mappable.cmap.N + 1)
             self.boundaries = np.unique(np.asarray(norm.inverse(shares), dtype=float))
             # The ends of the range belong to it, also where rounding takes the curve past them.
-            margin = 1e-6 * np.diff(self.boundaries)[[0, -1]] if self.boundaries.size > 1 else 0
-            self.boundaries[[0, -1]] += np.array([-1, 1]) * margin
+            if self.boundaries.size > 1:
+                margin = 1e-6 * np.diff(self.boundaries)[[0, -1]]
+                self.boundaries[[0, -1]] += np.array([-1, 1]) * margin
 
     def colors(self, alpha: float | None) -> Floats:
         """RGBA for each level."""
@@ -51,7 +57,8 @@ class ColorLevels:
 
     def of_pieces(self, starts: Floats) -> Ints:
         """The level in the middle of each piece that begins at one of these breaks."""
-        breaks, index = self.geometry.v.breaks, self.geometry.v.locate(starts)
+        breaks = self.geometry.v.breaks
+        index = self.geometry.v.locate(starts)
         middles = (breaks[index] + breaks[index + 1]) / 2
         return self._level(self.value(middles, *self.geometry.at(middles)))
 
@@ -80,7 +87,9 @@ class ColorLevels:
         cut = np.flatnonzero(step)
         boundary = self.boundaries[np.where(rising, levels - 1, levels)[cut]]
         parts = parts.take(source)
-        segment, t, width = parts.segment[cut], parts.t0[cut], (parts.t1 - parts.t0)[cut]
+        segment = parts.segment[cut]
+        t = parts.t0[cut]
+        width = (parts.t1 - parts.t0)[cut]
         for _ in range(_HALVINGS):
             width = width / 2
             before = (self._at(segments, segment, t + width) < boundary) == rising[cut]
@@ -92,7 +101,8 @@ class ColorLevels:
     def _at(self, segments: Segments, index: Ints, t: Floats) -> Floats:
         u = parameter = segments.u_at(index, t)
         if self.geometry.u is not None:
-            breaks, piece = self.geometry.v.breaks, segments.places[index].astype(int)
+            breaks = self.geometry.v.breaks
+            piece = segments.places[index].astype(int)
             parameter = breaks[piece] + t * (breaks[piece + 1] - breaks[piece])
         return self.value(parameter, u, segments.v_at(index, t))
 

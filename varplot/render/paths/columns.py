@@ -43,7 +43,8 @@ def reduce_to_columns(
     pieces = geometry.v
     if edges.size < 2:
         return Segments.of(geometry, np.empty(0, dtype=int))
-    breaks, gaps = pieces.breaks, pieces.gaps
+    breaks = pieces.breaks
+    gaps = pieces.gaps
     first = max(int(np.searchsorted(breaks, edges[0], side="right")) - 1, 0)
     stop = min(int(np.searchsorted(breaks, edges[-1])), pieces.size)
     starts = np.clip(np.searchsorted(breaks, edges), first, stop)
@@ -55,7 +56,10 @@ def reduce_to_columns(
     cuts = cuts[cuts >= first]
 
     start = cuts[:-1]
-    drawn = ~np.isin(start, gaps, kind="table") if gaps.size else np.ones(start.size, dtype=bool)
+    if gaps.size:
+        drawn = ~np.isin(start, gaps, kind="table")
+    else:
+        drawn = np.ones(start.size, dtype=bool)
     narrow = np.diff(cuts) > 1
     upright = view is not None and view.upright
     if upright:
@@ -91,14 +95,13 @@ def _jumps(pieces: Piecewise, first: int, stop: int, view: View | None) -> Ints:
 def _joined_lines(pieces: Piecewise, groups: _Groups) -> Lines:
     """From where each group starts, through both its extremes, to where it ends."""
     left, right = pieces.breaks[groups.start], pieces.breaks[groups.stop]
-    first, last = (
-        pieces.polynomials_of(groups.start)[0][0],
-        pieces.polynomials_of(groups.stop - 1)[1],
-    )
+    first = pieces.polynomials_of(groups.start)[0][0]
+    last = pieces.polynomials_of(groups.stop - 1)[1]
     one, other = np.where(first <= last, [groups.low, groups.high], [groups.high, groups.low])
     # An extreme that is an end stays there, so a monotone column is a single stroke.
     middle = 0.5 * (left + right)
-    u_one, u_other = np.where(one == first, left, middle), np.where(other == last, right, middle)
+    u_one = np.where(one == first, left, middle)
+    u_other = np.where(other == last, right, middle)
     u = np.stack([left, u_one, u_other, right], axis=1)
     v = np.stack([first, one, other, last], axis=1)
     moves = (np.diff(u) != 0) | (np.diff(v) != 0)
@@ -112,7 +115,8 @@ def _joined_lines(pieces: Piecewise, groups: _Groups) -> Lines:
 
 def _covering_lines(groups: _Groups, column: Ints, edges: Floats, view: View) -> Lines:
     """What each column covers, as one stroke for each stretch of it."""
-    u, across = edges[column], 1 - view.along
+    u = edges[column]
+    across = 1 - view.along
     lows, highs = (
         np.nan_to_num(
             view.to_screen(u, np.clip(v, *view.v_range))[:, across] - view.box.min[across]
@@ -121,7 +125,8 @@ def _covering_lines(groups: _Groups, column: Ints, edges: Floats, view: View) ->
     )
     # Stacking the columns lets one sort serve them all.
     offset = column * (view.box.size[across] + 4 * view.column)
-    bottom, top = np.minimum(lows, highs) + offset, np.maximum(lows, highs) + offset
+    bottom = np.minimum(lows, highs) + offset
+    top = np.maximum(lows, highs) + offset
     order = np.argsort(bottom)
     apart = bottom[order][1:] > np.maximum.accumulate(top[order])[:-1] + view.column
     starts = np.flatnonzero(np.append(True, apart))

@@ -34,19 +34,22 @@ def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -
     else:
         segments = Segments.of(geometry, _sample(geometry))
 
-    count = _POINTS_PER_PIECE if edges.size else _points_per_piece(segments.size)
+    if edges.size:
+        count = _POINTS_PER_PIECE
+    else:
+        count = _points_per_piece(segments.size)
     even = np.where(segments.straight, 0, np.arange(1, count)[:, None] / count)
     splits = np.vstack([segments.monotone_splits(), even])
-    segment, t = np.tile(np.arange(segments.size), len(splits)), splits.ravel()
+    segment = np.tile(np.arange(segments.size), len(splits))
+    t = splits.ravel()
     if edges.size and segments.size:
         left = segments.u[0]
         holder = np.searchsorted(left, edges, side="right") - 1
         inside = (holder >= 0) & (edges < segments.u_ends[holder]) & ~segments.straight[holder]
-        holder, edges = holder[inside], edges[inside]
-        segment, t = (
-            np.append(segment, holder),
-            np.append(t, (edges - left[holder]) / segments.u[1, holder]),
-        )
+        holder = holder[inside]
+        edges = edges[inside]
+        segment = np.append(segment, holder)
+        t = np.append(t, (edges - left[holder]) / segments.u[1, holder])
     order = np.lexsort((t, segment))
     segment, t0, t1, v0, v1 = segments.split(segment[order], t[order])
 
@@ -84,7 +87,11 @@ def limit_points(geometries: Sequence[Geometry]) -> Floats:
             if geometry.v.rough_breaks.size > _MOST_PIECES:
                 geometry = geometry.for_columns(_edges(geometry.v.rough_breaks, None))
             pieces = geometry.v
-            index = pieces.drawn_indices() if pieces.gaps.size else slice(None)
+            index: Ints | slice
+            if pieces.gaps.size:
+                index = pieces.drawn_indices()
+            else:
+                index = slice(None)
             along.append((pieces.breaks[:-1][index], pieces.breaks[1:][index]))
         across.append(geometry.v.extremes)
         if geometry.jumps.size:
@@ -101,7 +108,10 @@ def limit_points(geometries: Sequence[Geometry]) -> Floats:
 def _limits(
     to_axis: AxisTransform, extremes: list[tuple[Floats, Floats]], data: list[Floats]
 ) -> tuple[float, float, float]:
-    lows, highs = extremes[0] if len(extremes) == 1 else np.concatenate(extremes, axis=1)
+    if len(extremes) == 1:
+        lows, highs = extremes[0]
+    else:
+        lows, highs = np.concatenate(extremes, axis=1)
     lows, highs = to_axis(lows), to_axis(highs)
     low, high = finite_range(lows, highs)
     if low > _ROUNDING * high or not high > 0:
@@ -145,7 +155,9 @@ def _sample(geometry: Geometry) -> Ints:
 
 
 def _extreme_pieces(pieces: Piecewise) -> Ints:
-    (least, most), low, high = pieces.range, pieces.chunk_extremes.low, pieces.chunk_extremes.high
+    least, most = pieces.range
+    low = pieces.chunk_extremes.low
+    high = pieces.chunk_extremes.high
     least_positive = finite_range(low[low > 0])[0]
     wanted = (low == least, high == most, low == least_positive)
     return pieces_in(np.array([mask.argmax() for mask in wanted]))

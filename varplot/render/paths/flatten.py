@@ -25,7 +25,8 @@ def flatten(segments: Segments, parts: Parts, view: View, keep_hidden: bool) -> 
         t = t0 + _SAMPLES * (t1 - t0)
         t[-1] = t1
         v = np.clip(segments.v_at(segment, t), np.minimum(v0, v1), np.maximum(v0, v1))
-        v[0], v[-1] = v0, v1
+        v[0] = v0
+        v[-1] = v1
         flat, hidden = _judge(view.to_screen(segments.u_at(segment, t), v), view)
         final = flat | (t[2] <= t0) | (t[2] >= t1) | (t1 < 1e-300) | (segment.size > _MOST_PARTS)
         if view.projected:  # Halving cannot close the jump at a map's edge.

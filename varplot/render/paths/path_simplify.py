@@ -19,8 +19,10 @@ from varplot.render.paths.view import View
 
 # With no more pieces than this in view, each stays an exact Bézier.
 _MOST_UNSIMPLIFIED = 10_000
-# How far a chord may stray, as a share of a column, and how many cost as much as one Bézier.
-_STRAY, _MOST_CHORDS = 0.6, 3
+# How far a chord may stray, as a share of a column.
+_STRAY = 0.6
+# This many chords cost as much as one Bézier.
+_MOST_CHORDS = 3
 # Off affine, a piece is judged from a few samples only if it is shorter than this many points.
 _SHORT = 8
 
@@ -38,7 +40,8 @@ def simplify_path(
     if seen.sum() * CHUNK <= _MOST_UNSIMPLIFIED or view.projected:
         index = pieces_in(np.flatnonzero(seen))
         return [], v.without_gaps(index[index < v.size])
-    chords, others = [], [np.empty(0, dtype=int)]
+    chords = []
+    others = [np.empty(0, dtype=int)]
     for block in blocks(v.size):
         if seen[block.start // CHUNK : -(-block.stop // CHUNK)].any():
             with np.errstate(all="ignore"):
@@ -59,7 +62,8 @@ def _small_pieces(
     longest: float,
 ) -> tuple[Beziers, Ints]:
     (us, u_ends), (vs, v_ends) = u.polynomials_of(block), v.polynomials_of(block)
-    starts, ends = view.to_screen(us[0], vs[0]), view.to_screen(u_ends, v_ends)
+    starts = view.to_screen(us[0], vs[0])
+    ends = view.to_screen(u_ends, v_ends)
     stray = _stray(us, vs, starts, ends, view)
     # A chord's error falls with the square of their number.
     needed = np.ceil(np.sqrt(stray / (_STRAY * view.column)))
@@ -70,7 +74,8 @@ def _small_pieces(
     if by_degree:
         degrees = np.maximum(u.degrees_of(block), v.degrees_of(block))
     large = np.flatnonzero(~small)
-    reach, (low, high) = stray[large, None], view.box.get_points()
+    reach = stray[large, None]
+    low, high = view.box.get_points()
     beyond = np.maximum(starts[large], ends[large]) + reach < low
     beyond |= np.minimum(starts[large], ends[large]) - reach > high
     near = filling | ~(beyond[:, 0] | beyond[:, 1])

@@ -44,7 +44,9 @@ def trace(
             return member.batch.beziers(member.number, geometry.degrees if by_degree else None)
     tracer = _Tracer(geometry, view, by_degree, levels, chords_only, filling)
     beziers = tracer.graph() if geometry.u is None else tracer.path()
-    return projected(beziers, view) if view.projected and not filling else beziers
+    if view.projected and not filling:
+        return projected(beziers, view)
+    return beziers
 
 
 @dataclass
@@ -59,8 +61,13 @@ class _Tracer:
     filling: bool
 
     def graph(self) -> Beziers:
-        geometry, view = self.geometry, self.view
-        edges = np.empty(0) if geometry.v.is_empty else view.edges(geometry.v.rough_breaks)
+        geometry = self.geometry
+        view = self.view
+        edges: Floats
+        if geometry.v.is_empty:
+            edges = np.empty(0)
+        else:
+            edges = view.edges(geometry.v.rough_breaks)
         self.geometry = geometry = geometry.for_columns(edges, every_piece=self.by_degree)
         for_gaps = None if self.filling else view
         segments = reduce_to_columns(geometry, edges, for_gaps, by_degree=self.by_degree)
@@ -72,7 +79,9 @@ class _Tracer:
         return self._of_segments(segments)
 
     def path(self) -> Beziers:
-        geometry, view, levels = self.geometry, self.view, self.levels
+        geometry = self.geometry
+        view = self.view
+        levels = self.levels
         # A chord gets one colour, so where colours follow a value it must be short.
         longest = 2 * view.point if levels else np.inf
         chords, others = simplify_path(geometry, view, self.by_degree, self.filling, longest)
@@ -93,7 +102,8 @@ class _Tracer:
             exact = segments.straight.copy()
             if not self.chords_only:
                 exact |= (segments.degrees <= 3) | (max(len(segments.u), len(segments.v)) <= 4)
-        kept, rest = inside.take(exact[inside.segment]), inside.take(~exact[inside.segment])
+        kept = inside.take(exact[inside.segment])
+        rest = inside.take(~exact[inside.segment])
         if self.levels is None:
             kept = kept.rejoined()
         if self.filling:
@@ -103,7 +113,8 @@ class _Tracer:
         curved[: kept.segment.size] = ~segments.straight[kept.segment] & (kept.t0 < kept.t1)
         if rest.segment.size:
             order = np.lexsort((parts.t1, parts.t0, parts.segment))
-            parts, curved = parts.take(order), curved[order]
+            parts = parts.take(order)
+            curved = curved[order]
         pen_numbers = segments.degrees[parts.segment]
         if self.levels is not None:
             parts, curved, pen_numbers = self.levels.split(segments, parts, curved)
@@ -132,7 +143,9 @@ def _on_screen(
     finite = np.isfinite(starts + ends).all(axis=1)
     beziers = Beziers.chords(starts, ends, pen_numbers, places)
     if not (curved & finite).any():
-        return beziers if finite.all() else beziers.take(np.flatnonzero(finite))
+        if finite.all():
+            return beziers
+        return beziers.take(np.flatnonzero(finite))
     exact = np.flatnonzero(curved & finite)
     segment, t0, t1, v0, v1 = parts.take(exact)
     u = polynomials.restrict(segments.u[:, segment], t0, t1)
@@ -143,7 +156,9 @@ def _on_screen(
     assert view.matrix is not None
     misfit = np.abs(v[0] - v0) + np.abs(v.sum(axis=0) - v1)
     fits = misfit * np.abs(view.matrix[:, 1]).max() < view.point
-    exact, u, v = exact[fits], u[:, fits], v[:, fits]
+    exact = exact[fits]
+    u = u[:, fits]
+    v = v[:, fits]
     chords = np.setdiff1d(np.flatnonzero(finite), exact, assume_unique=True)
 
     both_ends = np.array([starts[exact], ends[exact]])

@@ -70,11 +70,18 @@ class View(NamedTuple):
         """View the first box, or a later, smaller one on a side where the scale does not reach."""
         transform = transform or artist.get_transform()
         ax = artist.axes if isinstance(artist.axes, Axes) else None
-        data_axes = ax if ax is not None and transform is ax.transData else None
+        if ax is not None and transform is ax.transData:
+            data_axes = ax
+        else:
+            data_axes = None
         if transform.is_affine:  # A composite one would multiply its parts at every use.
             transform = transform.get_affine()
-        matrix, box = affine_matrix(transform, coords, data_axes), boxes[0]
-        ranges = None if matrix is None else upright_window(matrix, coords.swapped, box)
+        matrix = affine_matrix(transform, coords, data_axes)
+        box = boxes[0]
+        if matrix is None:
+            ranges = None
+        else:
+            ranges = upright_window(matrix, coords.swapped, box)
         upright = ranges is not None or transform.is_separable
         if ranges is None:
             box, u_range, v_range = window_by_inverse(transform, coords, boxes, data_axes)
@@ -109,7 +116,10 @@ class View(NamedTuple):
 
         Without a renderer, the view is that of the figure's own pixels.
         """
-        point = _figure_of(artist).dpi / 72 if renderer is None else point_of(renderer)
+        if renderer is None:
+            point = _figure_of(artist).dpi / 72
+        else:
+            point = point_of(renderer)
         raster = renderer is None or is_raster(renderer)
         visible = clipped_to(artist)
         outer = padded(visible, (_MARGIN + width) * point)
@@ -119,7 +129,9 @@ class View(NamedTuple):
     @property
     def key(self) -> tuple[bytes, float, bool] | None:
         """All that whole Béziers on the screen depend on; None unless the view is affine."""
-        return None if self.matrix is None else (self.matrix.tobytes(), self.point, self.raster)
+        if self.matrix is None:
+            return None
+        return (self.matrix.tobytes(), self.point, self.raster)
 
     @property
     def column(self) -> float:
@@ -163,7 +175,8 @@ class View(NamedTuple):
 
     def edges(self, breaks: Floats, column: float | None = None) -> Floats:
         """Rising u that cut the visible part of `breaks` into columns."""
-        (start, stop), column = self.window(breaks), column or self.column
+        start, stop = self.window(breaks)
+        column = column or self.column
         if not start < stop:
             return np.empty(0)
         if self.upright:
@@ -181,7 +194,8 @@ class View(NamedTuple):
     def _speed(self, start: float, stop: float) -> float:
         """The most that a unit of u moves a visible point, where columns are not upright."""
         v = self.coords.v.inverse(invert(self.transform, self.box.corners())[:, 1 - self.along])
-        u, step = np.full(v.size, stop), (stop - start) * 1e-9
+        u = np.full(v.size, stop)
+        step = (stop - start) * 1e-9
         moved = self.to_screen(u, v) - self.to_screen(u - step, v)
         return float(np.hypot(*moved.T).max() / step)
 
@@ -198,7 +212,9 @@ def is_raster(renderer: RendererBase) -> bool:
 
 def clipped_to(artist: Artist) -> BboxBase:
     """A box that holds the artist's Axes, and all else that its clipping lets through."""
-    ax, box, path = artist.axes, artist.get_clip_box(), artist.get_clip_path()
+    ax = artist.axes
+    box = artist.get_clip_box()
+    path = artist.get_clip_path()
     if not artist.get_clip_on() or ax is None or (box is None and path is None):
         return _figure_of(artist).figure.bbox
     if box is ax.bbox:

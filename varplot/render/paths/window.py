@@ -28,8 +28,12 @@ def affine_matrix(transform: Transform, coords: Coordinates, ax: Axes | None) ->
         if not {ax.get_xscale(), ax.get_yscale()} <= {"linear", "log"}:
             return None
         bases = [getattr(axis.get_transform(), "base", None) for axis in (ax.xaxis, ax.yaxis)]
-    horizontal, vertical = (coords.v, coords.u) if coords.swapped else (coords.u, coords.v)
-    across, up = _after_scale(horizontal, bases[0]), _after_scale(vertical, bases[1])
+    if coords.swapped:
+        horizontal, vertical = (coords.v, coords.u)
+    else:
+        horizontal, vertical = (coords.u, coords.v)
+    across = _after_scale(horizontal, bases[0])
+    up = _after_scale(vertical, bases[1])
     if across is None or up is None:
         return None
     rows = []
@@ -46,14 +50,18 @@ def _after_scale(to_axis: AxisTransform, base: float | None) -> tuple[float, flo
         return None
     if base is None:
         return to_axis.scale, to_axis.offset
-    return None if to_axis.offset else (math.log(10, base), math.log(to_axis.scale, base))
+    if to_axis.offset:
+        return None
+    return (math.log(10, base), math.log(to_axis.scale, base))
 
 
 def upright_window(matrix: Floats, swapped: bool, box: BboxBase) -> tuple[Range, Range] | None:
     """The ranges of u and v in the box; None if the matrix rotates or shears."""
-    rows, sides = matrix.tolist(), box.get_points().T.tolist()
+    rows = matrix.tolist()
+    sides = box.get_points().T.tolist()
     if swapped:
-        rows, sides = rows[::-1], sides[::-1]
+        rows = rows[::-1]
+        sides = sides[::-1]
     (u_factor, u_shear, u_offset), (v_shear, v_factor, v_offset) = rows
     if u_shear or v_shear or not (u_factor and v_factor):
         return None
@@ -66,7 +74,9 @@ def window_by_inverse(
     transform: Transform, coords: Coordinates, boxes: Sequence[BboxBase], ax: Axes | None
 ) -> tuple[BboxBase, Range, Range]:
     """The box that can be viewed, and the ranges of u and v: infinite where they are unknown."""
-    box, x, y = boxes[0], _EVERYTHING, _EVERYTHING
+    box = boxes[0]
+    x = _EVERYTHING
+    y = _EVERYTHING
     if transform.is_separable:
         box, corners = _reachable(transform, boxes)
         x, y = map(_span, corners.T)
@@ -75,7 +85,8 @@ def window_by_inverse(
     elif isinstance(ax, PolarAxes):
         y = _span(np.append(invert(transform, box.corners())[:, 1], ax.get_rorigin()))
     u, v = (y, x) if coords.swapped else (x, y)
-    (u0, u1), (v0, v1) = coords.u.inverse(np.array(u)), coords.v.inverse(np.array(v))
+    u0, u1 = coords.u.inverse(np.array(u))
+    v0, v1 = coords.v.inverse(np.array(v))
     return box, (u0, u1), (v0, v1)
 
 
@@ -96,7 +107,9 @@ def invert(transform: Transform, points: Floats) -> Floats:
 
 
 def _span(values: Floats) -> Range:
-    return _EVERYTHING if np.isnan(values).any() else finite_range(values)
+    if np.isnan(values).any():
+        return _EVERYTHING
+    return finite_range(values)
 
 
 def _reachable(transform: Transform, boxes: Sequence[BboxBase]) -> tuple[BboxBase, Floats]:
@@ -116,5 +129,6 @@ def _reachable(transform: Transform, boxes: Sequence[BboxBase]) -> tuple[BboxBas
             trial[side] = box.get_points()[side]
             corners = invert(transform, trial)
             if abs(apply(transform, corners)[side] - trial[side]) < 1:
-                screen, data = trial, corners
+                screen = trial
+                data = corners
     return Bbox(screen), data

@@ -19,7 +19,8 @@ class LegendHook:
     _children = ()
 
     def __init__(self, ax: Axes, find: Callable[[list[Axes]], Sequence[Any]]) -> None:
-        self._ax, self._find = ax, find
+        self._ax = ax
+        self._find = find
         self.latest: Sequence[Any] = ()
 
     @property

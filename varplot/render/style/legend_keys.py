@@ -29,7 +29,10 @@ class Key(Line2D):
         super().__init__([], [])
         self.update_from(look)
         self.subject = subject
-        self.name = degree_name(subject) if isinstance(subject, int) else subject
+        if isinstance(subject, int):
+            self.name = degree_name(subject)
+        else:
+            self.name = subject
         self.set_label(self.name)
         self.axes = line.axes
         self.stale_callback = None

@@ -38,7 +38,8 @@ class Pen(NamedTuple):
         color = to_rgba(line.get_color(), line.get_alpha())
         if not line.is_dashed():
             return cls(color, 0, (), line.get_solid_capstyle(), line.get_solid_joinstyle())
-        copy, probe = Line2D([0, 1], [0, 1]), _Probe()
+        copy = Line2D([0, 1], [0, 1])
+        probe = _Probe()
         copy.update_from(line)
         copy.set(transform=IdentityTransform(), path_effects=[], marker="none", visible=True)
         copy.set_gapcolor(None)
@@ -48,7 +49,10 @@ class Pen(NamedTuple):
     @classmethod
     def of_context(cls, context: GraphicsContextBase) -> "Pen":
         offset, dashes = context.get_dashes()
-        pattern = () if dashes is None else tuple(np.asarray(dashes).tolist())
+        if dashes is None:
+            pattern = ()
+        else:
+            pattern = tuple(np.asarray(dashes).tolist())
         color = to_rgba(context.get_rgb())
         return cls(color, offset or 0, pattern, context.get_capstyle(), context.get_joinstyle())
 
@@ -100,7 +104,8 @@ def paint(
     if gap_color is not None:
         jobs = [(stroke, _in_gaps(pen, gap_color)) for stroke, pen in jobs if pen.dashes] + jobs
     for effect in [*effects] if effects else [None]:
-        layer, layers = 0, 1
+        layer = 0
+        layers = 1
         while layer < layers:
             for stroke, pen in jobs:
                 context = _context(renderer, shared, stroke, pen)
@@ -126,9 +131,11 @@ def _under_joins(traced: Beziers, pens: Mapping[int, Pen], view: View) -> list[t
     at = np.flatnonzero(~apart & (traced.pen_numbers != np.roll(traced.pen_numbers, 1)))
     if not at.size:
         return []
-    pen, reach = pens[int(traced.pen_numbers[0])], view.tolerance
+    pen = pens[int(traced.pen_numbers[0])]
+    reach = view.tolerance
     if pen.dashes:  # Only the changes inside a dash.
-        reach, edges = _UNDER_A_DASH * view.point, np.cumsum([0, *pen.dashes, *pen.dashes])
+        reach = _UNDER_A_DASH * view.point
+        edges = np.cumsum([0, *pen.dashes, *pen.dashes])
         phase = (since_break(traced.lengths(), apart)[at] / view.point + pen.offset) % pen.period
         before, after = (
             edges.searchsorted(phase + d, "right") for d in (-_UNDER_A_DASH, _UNDER_A_DASH)
@@ -185,7 +192,9 @@ class _OneLayer:
     """
 
     def __init__(self, renderer: RendererBase, wanted: int) -> None:
-        self._renderer, self._wanted, self.seen = renderer, wanted, 0
+        self._renderer = renderer
+        self._wanted = wanted
+        self.seen = 0
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._renderer, name)

@@ -107,7 +107,8 @@ def compacted(path: Path, view: View) -> Path:
     path.simplify_threshold = view.tolerance if view.raster else 2 * view.tolerance
     cleaned = path.cleaned(simplify=True)
     # Its last vertex only says STOP.
-    vertices, codes = np.asarray(cleaned.vertices)[:-1], np.asarray(cleaned.codes)[:-1]
+    vertices = np.asarray(cleaned.vertices)[:-1]
+    codes = np.asarray(cleaned.codes)[:-1]
     if not view.raster and view.point >= 1 and codes.size >= _LONG_POLYLINE:
         vertices = vertices.round(2)
     path = Path(vertices, codes)
