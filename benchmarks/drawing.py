@@ -15,7 +15,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from measure import MILLION, Array, Row, Work, best_times, peak_bytes, random_walk
+from measure import MILLION, Array, Row, Work, best_first_times, best_times, peak_bytes, random_walk
 from scipy.interpolate import CubicSpline, PchipInterpolator
 from tsdownsample import M4Downsampler
 
@@ -69,7 +69,7 @@ def small_figures(seed: int) -> Iterator[Row]:
     pair = (lambda ax: vp.stackplot(x, layers, ax=ax)), (lambda ax: ax.stackplot(x, layers))
     times = _times(*pair, repeats=25)
     yield Row("a stack of 20 layers of 50 points", "`ax.stackplot`", 1.3, *times)
-    frames = best_times(_frames(seed, ours=True), _frames(seed, ours=False))
+    frames = best_first_times(partial(_frames, seed, ours=True), partial(_frames, seed, ours=False))
     yield Row("a blitted frame of 200 points", "PCHIP at 2,000 samples", 1.2, *frames)
 
 
@@ -108,9 +108,10 @@ def ten_million(seed: int) -> Iterator[Row]:
     broken = _with_one_gap(y)
     times = _times(_ours(x, broken), _plain(x, broken), repeats=5)
     yield Row("1e7 points, one NaN", PLAIN, 0.5, *times)
-    for name, panned, target in (("whole view", False, 0.2), ("panned", True, 1)):
-        redraws = (_redraw(draw, x[-1], panned) for draw in (_ours(x, y), _plain(x, y)))
-        yield Row(f"redraw 1e7 points, {name}", PLAIN, target, *best_times(*redraws, repeats=5))
+    for name, zoomed, target in (("whole view", False, 0.2), ("zoomed in", True, 1)):
+        setups = (partial(_redraw, draw, x[-1], zoomed) for draw in (_ours(x, y), _plain(x, y)))
+        times = best_first_times(*setups, repeats=5)
+        yield Row(f"redraw 1e7 points, {name}", PLAIN, target, *times)
     peak = peak_bytes(partial(_save, _ours(x, y)))
     yield Row("1e7 points, peak memory in bytes a point", "none", 150, peak, x.size)
 
@@ -138,17 +139,16 @@ def _worst_sizes(series: list[tuple[Array, Array]], formats: list[str]) -> list[
     return max(pairs, key=lambda pair: pair[0] / pair[1])
 
 
-def _redraw(draw: Draw, span: float, panned: bool) -> Work:
-    """A redraw of the whole view, or of a window a tenth as wide that moves each time."""
+def _redraw(draw: Draw, span: float, zoomed: bool) -> Work:
+    """The second draw: of the whole view, or of a window a tenth as wide."""
     ax = Figure().add_subplot()
-    canvas, steps = FigureCanvasAgg(ax.figure), itertools.count()
+    canvas = FigureCanvasAgg(ax.figure)
     draw(ax)
     canvas.draw()
 
     def work() -> None:
-        if panned:
-            left = span * (0.3 + 0.01 * next(steps))
-            ax.set_xlim(left, left + span / 10)
+        if zoomed:
+            ax.set_xlim(0.3 * span, 0.4 * span)
         canvas.draw()
 
     return work
@@ -285,5 +285,7 @@ def smoothing(seed: int) -> Iterator[Row]:
 
     times = best_times(lambda: save(grid(True)), lambda: save(grid(False)), repeats=5)
     yield Row("`smooth` on a seaborn grid of 18 lines with bands", "the grid alone", 1.2, *times)
-    times = best_times(partial(save, grid(True)), partial(save, grid(False)))
+    times = best_first_times(
+        lambda: partial(save, grid(True)), lambda: partial(save, grid(False)), repeats=5
+    )
     yield Row("`savefig` of a smoothed seaborn grid", "the grid unsmoothed", 1.2, *times)

@@ -16,9 +16,18 @@ Work = Callable[[], object]
 
 def best_times(*works: Work, repeats: int = 7) -> list[float]:
     """The least time of each work, in seconds. They take turns, so noise falls on all alike."""
-    times: list[list[float]] = [[] for _ in works]
+    return best_first_times(*(lambda work=work: work for work in works), repeats=repeats)
+
+
+def best_first_times(*setups: Callable[[], Work], repeats: int = 7) -> list[float]:
+    """As `best_times`, but before each run a setup makes fresh objects, whose caches are empty.
+
+    A setup is not timed. It returns the work that is.
+    """
+    times: list[list[float]] = [[] for _ in setups]
     for _ in range(repeats):
-        for work, taken in zip(works, times, strict=True):
+        for setup, taken in zip(setups, times, strict=True):
+            work = setup()
             gc.collect()
             start = time.perf_counter()
             work()
