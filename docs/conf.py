@@ -21,6 +21,8 @@ release = varplot.__version__
 
 extensions = [
     "link_names",
+    "link_sources",
+    "mathml",
     "matplotlib.sphinxext.plot_directive",
     "myst_parser",
     "sphinx.ext.autodoc",
@@ -29,6 +31,7 @@ extensions = [
     "sphinx.ext.viewcode",
     "sphinx_copybutton",
     "sphinx_gallery.gen_gallery",
+    "table_labels",
 ]
 exclude_patterns = ["_build", "_templates"]
 templates_path = ["_templates"]
@@ -37,6 +40,9 @@ html_theme = "furo"
 html_title = f"varplot {release}"
 html_static_path = ["_static"]
 html_css_files = ["site.css"]
+html_math_renderer = "mathml"
+myst_enable_extensions = ["dollarmath"]
+myst_fence_as_directive = ["math"]
 myst_heading_anchors = 2
 smartquotes = False
 copybutton_prompt_text = r">>> |\.\.\. |\$ "
@@ -54,7 +60,8 @@ sphinx_gallery_conf = {
     "examples_dirs": "../gallery",
     "gallery_dirs": "gallery",
     "filename_pattern": r"\.py",
-    "within_subsection_order": "FileNameSortKey",
+    "within_subsection_order": "gallery_order.Listed",
+    "minigallery_sort_order": "gallery_order.place_in_list",
     "backreferences_dir": "gallery/references",
     "doc_module": "varplot",
     "reference_url": {"varplot": None},

@@ -35,4 +35,4 @@ ax.legend(loc="upper right", ncols=2, columnspacing=1)
 
 for path in (Path("anatomy.pdf"), Path("anatomy.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

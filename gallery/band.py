@@ -28,4 +28,4 @@ ax.legend(title="made-up data")
 
 for path in (Path("band.pdf"), Path("band.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

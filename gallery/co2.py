@@ -27,4 +27,4 @@ fig.supylabel("CO$_2$ (ppm)")
 
 for path in (Path("co2.pdf"), Path("co2.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -31,4 +31,4 @@ right.legend(title="made-up data", loc="upper left")
 
 for path in (Path("color_by.pdf"), Path("color_by.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -38,4 +38,4 @@ ax.set_axis_off()
 
 for path in (Path("compare_exact.pdf"), Path("compare_exact.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

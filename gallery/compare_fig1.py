@@ -29,4 +29,4 @@ print(result.metrics)
 
 for path in (Path("compare_fig1.pdf"), Path("compare_fig1.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -40,4 +40,4 @@ ax.set_axis_off()
 
 for path in (Path("compare_noisy.pdf"), Path("compare_noisy.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

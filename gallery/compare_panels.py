@@ -21,4 +21,4 @@ fig.supylabel("$y$")
 
 for path in (Path("compare_panels.pdf"), Path("compare_panels.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

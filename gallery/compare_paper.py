@@ -47,4 +47,4 @@ ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, handlelengt
 
 for path in (Path("compare_paper.pdf"), Path("compare_paper.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

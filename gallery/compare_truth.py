@@ -31,4 +31,4 @@ print(result.metrics)
 
 for path in (Path("compare_truth.pdf"), Path("compare_truth.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -31,4 +31,4 @@ axes[1].set_ylabel("")
 
 for path in (Path("convergence.pdf"), Path("convergence.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

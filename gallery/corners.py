@@ -36,4 +36,4 @@ doses.set(xlabel="time (h)", ylabel="concentration (mg/L)", xticks=range(0, 25, 
 
 for path in (Path("corners.pdf"), Path("corners.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

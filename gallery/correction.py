@@ -28,4 +28,4 @@ axes[1].set_ylabel("")
 
 for path in (Path("correction.pdf"), Path("correction.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

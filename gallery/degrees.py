@@ -27,4 +27,4 @@ axes[0].set_ylabel("$y$")
 
 for path in (Path("degrees.pdf"), Path("degrees.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

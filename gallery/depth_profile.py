@@ -24,4 +24,4 @@ ax.legend(title="made-up data", loc="lower right")
 
 for path in (Path("depth_profile.pdf"), Path("depth_profile.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -19,4 +19,4 @@ fig = top.figure
 
 for path in (Path("derivatives.pdf"), Path("derivatives.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

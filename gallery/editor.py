@@ -22,7 +22,7 @@ ax.legend(loc="center right")
 
 for path in (Path("editor.pdf"), Path("editor.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)
 
 plt.show()
 print("knots =", editor.knots.tolist())

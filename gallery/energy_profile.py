@@ -26,4 +26,4 @@ ax.legend(loc="lower left")
 
 for path in (Path("energy_profile.pdf"), Path("energy_profile.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -27,4 +27,4 @@ ax.legend()
 
 for path in (Path("few_points.pdf"), Path("few_points.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

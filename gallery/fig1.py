@@ -29,4 +29,4 @@ ax.legend(loc="upper right", bbox_to_anchor=(1, 0.9))
 
 for path in (Path("fig1.pdf"), Path("fig1.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

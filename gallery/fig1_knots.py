@@ -25,4 +25,4 @@ fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", nco
 
 for path in (Path("fig1_knots.pdf"), Path("fig1_knots.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -25,4 +25,4 @@ ax.legend(title="made-up data", loc="upper left")
 
 for path in (Path("hysteresis.pdf"), Path("hysteresis.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -27,4 +27,4 @@ fig.legend(*axes[0, 1].get_legend_handles_labels(), loc="outside upper center", 
 
 for path in (Path("knot_rules.pdf"), Path("knot_rules.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

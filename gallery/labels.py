@@ -20,4 +20,4 @@ ax.margins(0.1, 0.15)
 
 for path in (Path("labels.pdf"), Path("labels.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

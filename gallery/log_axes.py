@@ -24,4 +24,4 @@ ax.legend()
 
 for path in (Path("log_axes.pdf"), Path("log_axes.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -29,4 +29,4 @@ ax.legend(loc="lower center", bbox_to_anchor=(0.6, 0))
 
 for path in (Path("operating_point.pdf"), Path("operating_point.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -31,4 +31,4 @@ ax.legend(title="made-up data", loc="upper left", ncols=2)
 
 for path in (Path("outage.pdf"), Path("outage.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -31,4 +31,4 @@ for ax, title in zip(axes.flat, titles, strict=True):
 
 for path in (Path("overview.pdf"), Path("overview.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -30,4 +30,4 @@ ax.legend(loc="upper left")
 
 for path in (Path("peak.pdf"), Path("peak.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -26,4 +26,4 @@ fig.legend(loc="outside lower center", ncols=4, columnspacing=1)
 
 for path in (Path("polar_cycle.pdf"), Path("polar_cycle.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

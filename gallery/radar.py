@@ -29,4 +29,4 @@ fig.legend(title="made-up data", loc="outside lower center", ncols=2)
 
 for path in (Path("radar.pdf"), Path("radar.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -29,4 +29,4 @@ for ax in (left, right):
 
 for path in (Path("series.pdf"), Path("series.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

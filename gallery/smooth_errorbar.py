@@ -30,4 +30,4 @@ after.legend(title="made-up data")
 
 for path in (Path("smooth_errorbar.pdf"), Path("smooth_errorbar.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -32,4 +32,4 @@ after.set_title("followed by vp.smooth()")
 
 for path in (Path("smooth_seaborn.pdf"), Path("smooth_seaborn.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -35,4 +35,4 @@ vp.smooth(axes[1])
 
 for path in (Path("smooth_together.pdf"), Path("smooth_together.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

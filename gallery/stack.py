@@ -28,4 +28,4 @@ fig.legend(loc="outside upper center", ncols=4, columnspacing=1, handlelength=1.
 
 for path in (Path("stack.pdf"), Path("stack.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -31,4 +31,4 @@ fig.legend(*axes[0, 2].get_legend_handles_labels(), loc="outside upper center", 
 
 for path in (Path("through.pdf"), Path("through.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

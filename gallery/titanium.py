@@ -22,4 +22,4 @@ ax.legend()
 
 for path in (Path("titanium.pdf"), Path("titanium.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

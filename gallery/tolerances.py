@@ -26,4 +26,4 @@ fig.legend(*axes[1].get_legend_handles_labels(), loc="outside upper center", nco
 
 for path in (Path("tolerances.pdf"), Path("tolerances.png")):
     fig.savefig(path)
-    print("Saved", path.resolve())
+    print("Saved", path)

@@ -94,6 +94,8 @@ def test_links_and_pictures_lead_somewhere(page):
     for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         target = page.parent / file if file else page
         assert target.exists()
+        if target.suffix == ".py":
+            continue
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
@@ -109,3 +111,25 @@ def test_the_version_is_the_same_everywhere():
 def test_each_script_is_in_one_group_of_the_gallery():
     listed = re.findall(r"\.\./gallery/(\w+\.py)", (ROOT / "docs/examples.rst").read_text())
     assert sorted(listed) == sorted(path.name for path in (ROOT / "gallery").glob("*.py"))
+
+
+def test_the_method_links_to_each_equation():
+    lines = (ROOT / "varplot/core/equations.py").read_text("utf-8").splitlines()
+    functions = {
+        (found[1], str(number))
+        for number, line in enumerate(lines, 1)
+        if (found := re.match(r"def (\w+)", line))
+    }
+    page = (ROOT / "docs/method.md").read_text("utf-8")
+    assert set(re.findall(r"\[`(\w+)`\]\([^)]*equations.py#L(\d+)\)", page)) == functions
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_each_picture_is_followed_by_its_code_or_a_link_to_that(page):
+    pictures = r"baseline/(\w+)\.png\)\n\n(```python\n.*?```|[^\n]*)"
+    for name, below in re.findall(pictures, page.read_text("utf-8"), re.S):
+        if name == "command_line":  # test_gallery.py runs the command below that one.
+            continue
+        script = (ROOT / f"gallery/{name}.py").read_text("utf-8")
+        drawing = re.search(r"plt.style.use[^\n]*\n+(.*?)\n+for path in", script, re.S)[1]
+        assert below.endswith(f"\n{drawing}\n```") or f"gallery/{name}.py" in below

@@ -44,8 +44,8 @@ class Curve:
     x, y : array-like
         The data, in any order: numbers, dates, durations or quantities. Dates become matplotlib's
         date numbers, which count days; durations and quantities count in their own unit. A
-        missing `y` breaks the curve. So does a missing `x` among sorted rows; among others, its
-        row is dropped.
+        missing `y` breaks the curve. A missing `x` does too if the other rows are sorted, and
+        otherwise its row is dropped.
     knots : {"midpoint", "shape", "quadratic", "through"} or array-like, default: "midpoint"
         A rule, or the positions where segments join. Positions rise strictly, lie within the
         data's range, put at least one in every interval and none on an interior data point.
@@ -168,7 +168,10 @@ class Curve:
 
     @property
     def knots(self) -> Floats:
-        """Where segments join, ascending and read-only. A cycle's last is its first, repeated."""
+        """Where segments join, ascending and read-only.
+
+        The last knot of a periodic curve is its first, one period later.
+        """
         return frozen(self._data.knots)
 
     @property
@@ -206,14 +209,16 @@ class Curve:
         Parameters
         ----------
         y : float, Curve, DrawnCurve or spline, default: 0
-            The value. Another curve may have any grid, rule and space, and counts where both exist.
+            The value, or another curve with any grid, rule and space. Two curves are compared
+            where both exist.
 
         Returns
         -------
         numpy.ndarray
             Ascending x, counted as in `x`. Each is given once, also where the curve only touches
             `y`. A stretch that lies on `y` gives both its ends. A jump that passes over `y` gives
-            its x. A cycle answers for one period, or for the range of a curve that is no cycle.
+            its x. A periodic curve gives the results in one period. If just one of two curves is
+            periodic, it is repeated over the range of the other.
 
         Examples
         --------
@@ -235,7 +240,7 @@ class Curve:
         -------
         numpy.ndarray
             Ascending x, counted as in `x`. The ends of the curve and of its gaps do not count. A
-            flat top counts once, at its middle. A cycle answers for one period.
+            flat top counts once, at its middle. A periodic curve gives those in one period.
         """
         return queries.extremes(self._data, 1)
 
@@ -255,8 +260,8 @@ class Curve:
         Parameters
         ----------
         a, b : optional
-            The bounds, of the same kind as `x`; None is that end of the curve. On a cycle they may
-            be any number of periods apart.
+            The bounds, of the same kind as `x`; None is that end of the curve. On a periodic curve
+            they may be any number of periods apart.
 
         Returns
         -------
@@ -307,7 +312,7 @@ class Curve:
         Returns
         -------
         scipy.interpolate.PPoly
-            The same curve, with NaN coefficients in gaps. It extrapolates only a cycle.
+            The same curve, with NaN coefficients in gaps. Only a periodic one is extrapolated.
 
         Raises
         ------

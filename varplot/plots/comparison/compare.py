@@ -105,8 +105,9 @@ def compare(
     layout : {"overlay", "panels"}, default: "overlay"
         All methods on one Axes, or a panel each with the others faint behind.
     rows : sequence of {"residual", "first", "second", "holdout"}, optional
-        Rows to add below: each method less the truth, or less the data polyline if there is no
-        truth; its first derivative; its second; its error at each held-out point.
+        Rows to add below. "residual" is each method minus the truth, or minus the data polyline if
+        there is no truth. "first" and "second" are derivatives, and "holdout" is the error at each
+        point that was left out.
     zoom : (left, right), optional
         A range of `x` to magnify in an inset.
     shade_overshoot : bool, default: False
@@ -122,7 +123,7 @@ def compare(
         Build and measure every method in this space, and set the scales to match. A factory is
         given the logarithms. Where y is logarithmic, residuals and metrics are in decades.
     repeated : {"error", "mean", "median", "jump"}, default: "error"
-        As for `Curve`. Every row is marked, and the metrics are taken from the centres.
+        As for `Curve`. Every row is marked, and the metrics use the means or medians.
     max_gap, corners
         As for `Curve`, for every method that is built here.
     slopes : float or array-like, optional

@@ -122,8 +122,8 @@ def plot(
     x, y : array-like
         The horizontal and the vertical data: numbers, dates, durations, categories or quantities.
         A missing value breaks the curve. A 2-D array or a DataFrame gives a curve for each column.
-        A lone argument is the values, against their index if they have one and 0, 1, 2... if not;
-        or a `Curve`, a `PathCurve`, a `DrawnCurve`, a SciPy spline or a NumPy polynomial.
+        A lone array is y, and is drawn against its index or else against 0, 1, 2... A lone argument
+        may also be a `Curve`, a `PathCurve`, a `DrawnCurve`, a SciPy spline or a NumPy polynomial.
     fmt : str, optional
         A format string such as "s--", as for ``ax.plot``.
     *more
@@ -133,12 +133,12 @@ def plot(
     knots : {"midpoint", "shape", "quadratic", "through"} or array-like, optional
         A rule or positions, as for `Curve`. The default is "midpoint", or "shape" for a path.
     tolerance, period, repeated, max_gap, corners, slopes
-        As for `Curve`. A cycle is drawn over one whole period, and every replicate is marked. A
-        jump is drawn upright, unless a missing row lies between its two. For a path, `corners` are
-        values of t.
+        As for `Curve`. A periodic curve is drawn over one whole period, and every replicate is
+        marked. A jump is drawn upright, unless a missing row lies between its two rows. For a path,
+        `corners` are values of t.
     space : {"linear", "logx", "logy", "loglog"}, optional
-        The axes along which to smooth the logarithms; linear by default. This sets no scale, as
-        `loglog`, `semilogx` and `semilogy` do.
+        The axes along which to smooth the logarithms; linear by default. This does not change
+        the scales of the Axes. `loglog`, `semilogx` and `semilogy` set the scales too.
     along : {"x", "y", "path"}, optional
         Draw y of x, the default; x of y, with knots and period in y; or the points in their order.
     closed, t
@@ -157,15 +157,15 @@ def plot(
         How `color_by` maps to colours, as for ``ax.scatter``. With a ``BoundaryNorm``, the colour
         changes exactly where the value crosses a boundary.
     by_degree : bool, optional
-        Whether to colour by degree; False with no colour takes the next one of the Axes' cycle. By
-        default a curve with no `color` is coloured, while its segments can be told apart. Once an
-        Axes has four such curves of different data, they all take the cycle's colours instead.
+        Whether to colour by degree. By default a curve with no `color` is, as long as its segments
+        are wide enough to see. With False it takes the next colour of the Axes' cycle. So do all
+        such curves, by default, once an Axes has four of them with different data.
     degree_colors, degree_linestyles : mapping or sequence, optional
         Colours or line styles by degree, such as ``{2: "teal", "cubic": "red"}``, or one each for
         linear, quadratic and cubic.
     show_data, show_knots : bool or "auto", default: "auto"
-        Whether to mark these points. "auto" does while they can be told apart in the view, and the
-        Axes has ten curves at most. Several columns get knots only with True.
+        Whether to mark these points. "auto" marks them if they have room in the view, and the Axes
+        has ten curves at most. Several columns get knots only with True.
     legend_keys : bool, optional
         Whether legends explain the degrees and the markers; by default, for a single curve.
     **line_kwargs
