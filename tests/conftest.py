@@ -1,5 +1,6 @@
 import gc
 import os
+from collections import Counter
 
 import matplotlib.pyplot as plt
 import pytest
@@ -16,6 +17,26 @@ settings.load_profile("seeded")
 def pytest_configure():
     # The workers inherit this. Each has a core, so threads in NumPy would only compete for them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--full", action="store_true", help="run every case of each sweep")
+
+
+def pytest_collection_modifyitems(config, items):
+    """Keep a third of the cases of each sweep, so that the tests take under three minutes."""
+    if config.getoption("full"):
+        return
+    counts = Counter()
+    kept, left_out = [], []
+    for item in items:
+        case = counts[item.path, item.originalname]
+        counts[item.path, item.originalname] += 1
+        # The shift keeps a parameter with three values from always getting the same one.
+        is_kept = not item.get_closest_marker("sweep") or (case + case // 3) % 3 == 0
+        (kept if is_kept else left_out).append(item)
+    config.hook.pytest_deselected(items=left_out)
+    items[:] = kept
 
 
 def pytest_collection_finish():

@@ -1,4 +1,4 @@
-"""What releases 0.1, 0.2 and 0.3 promised. Nothing here may be loosened."""
+"""What releases 0.1 to 0.4 promised. Nothing here may be loosened."""
 
 import inspect
 import json
@@ -12,12 +12,12 @@ from support import ROOT, X, Y, deviation
 import varplot as vp
 from varplot.cli.main import main
 
-# Written by commits 7eb664a, ac0cd46 and 12fd42b, with what their curves then gave. They were
-# written under NumPy 1.26.0, which cannot read the arrays that NumPy 2 pickles.
+# Written by commits 7eb664a, ac0cd46, 12fd42b and 3f2fc87, with what their curves then gave. They
+# were written under NumPy 1.26.0, which cannot read the arrays that NumPy 2 pickles.
 STORED = ROOT / "tests/data"
 EXPECTED = {
     f"{release}/{name}": expected
-    for release in ("release_0_1", "release_0_2", "release_0_3")
+    for release in ("release_0_1", "release_0_2", "release_0_3", "release_0_4")
     for name, expected in json.loads((STORED / release / "expected.json").read_text()).items()
 }
 STEPS = tuple(2.0**-j for j in range(5, 10))
@@ -127,7 +127,7 @@ def test_stored_curves_load_evaluate_and_plot(ax, name, again):
     assert ("Date" in type(ax.xaxis.get_major_locator()).__name__) == name.endswith(
         ("dates", "zoned")
     )
-    if curve.knots.size:
+    if curve.knots.size and "jump" not in name:  # A jump's upright line is off the function.
         t = np.union1d(curve.knots, expected["t"])
         if "period" in name:  # A cycle is drawn from its first point, not from its first knot.
             t += curve.x[0] - t[0]

@@ -224,6 +224,7 @@ def test_tikz_holds_the_exact_beziers_by_degree(ax):
         {"along": "path", "closed": True},
     ],
 )
+@pytest.mark.sweep
 def test_tikz_compiles_to_our_picture(tmp_path, options):
     ax = plt.figure(figsize=(4, 3)).add_axes((0, 0, 1, 1), xlim=(0.4, 12), ylim=(0.4, 12))
     x, y = (Y, np.where(X == 4, 3, X)) if "repeated" in options else (X, 3 * Y)

@@ -55,6 +55,7 @@ def test_table_of_dates_gaps_and_two_columns():
 
 
 @pytest.mark.parametrize("extension", ["pdf", "svg", "png"])
+@pytest.mark.sweep
 def test_the_same_input_gives_the_same_bytes(extension):
     for seed in "12":
         command("data.csv", "-o", f"{seed}.{extension}", seed=seed, check=True)
@@ -72,6 +73,7 @@ def test_the_same_input_gives_the_same_bytes(extension):
         (["--knots", ",".join(map(str, X[:-1] + 0.1)), "--style", "ggplot"], ["cubic"]),
     ],
 )
+@pytest.mark.sweep
 def test_options_show_in_the_figure(options, texts):
     with mpl.rc_context({"svg.fonttype": "none"}):
         assert main(["data.csv", "-o", "f.svg", *options]) == 0

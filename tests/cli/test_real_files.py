@@ -45,6 +45,7 @@ def numbers(cells):
         "t,v\n%d,%.3f\n" + ROWS.replace(" ", ","),
     ],
 )
+@pytest.mark.sweep
 def test_a_row_under_the_names_is_no_header(run, text):
     _, table, said = run(text)
     assert "x = column" in said
@@ -69,6 +70,7 @@ def test_series_at_different_steps(run):
 
 
 @pytest.mark.parametrize("names", ["A,,B,\nX,Y,X,Y", "x1,y1,x2,y2", "t,a,t.1,b", "a_x,a_y,b_x,b_y"])
+@pytest.mark.sweep
 def test_each_y_has_the_x_beside_it(run, names):
     text = f"{names}\n{PAIRS}"
     assert numbers(run(text, "-y", "4")[1]["x"]) == [10, 20, 30, 40]
@@ -132,6 +134,7 @@ def test_names_do_not_beat_the_data(run, text, x, y):
 @pytest.mark.parametrize(
     "hours", [[20, 23, 25, 27], [27, 25, 23, 20], [22, 23, 24 - 1e-13, 25], [1, 30, 1500, 9000]]
 )
+@pytest.mark.sweep
 def test_hours_beyond_midnight_in_a_workbook(run, epoch, hours):
     def write(path):
         book = openpyxl.Workbook()

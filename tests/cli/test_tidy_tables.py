@@ -141,6 +141,7 @@ ADVISED = {
 
 
 @pytest.mark.parametrize("name", ADVISED)
+@pytest.mark.sweep
 def test_the_advice_works(run, name):
     content, given, expected = ADVISED[name]
     rows, message = run(content, given)
@@ -171,6 +172,7 @@ def test_only(run):
 @pytest.mark.parametrize(
     "options", ["--error SD", "-y Yield -y SD", "--derivatives", "--along path"]
 )
+@pytest.mark.sweep
 def test_group(run, options):
     Path("text.mplstyle").write_text("svg.fonttype: none")
     content = LONG + "West,w,2001,5,1\n"

@@ -63,6 +63,7 @@ def test_what_has_no_logarithm_breaks_the_curve():
 
 @pytest.mark.parametrize("rule", RULES)
 @given(grids(smallest=2), st.booleans())
+@pytest.mark.sweep
 def test_a_cycle_is_the_middle_of_its_repeats(rule, grid, gap):
     x, rng = grid
     y, period = rng.normal(size=x.size), np.ptp(x) + 10 ** rng.uniform(0, 3)

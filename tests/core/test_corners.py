@@ -115,6 +115,7 @@ def test_a_jump_answers_questions():
 @pytest.mark.parametrize("view", [{}, {"yscale": "log"}, {"xlim": (1.9, 2.1), "ylim": (5, 6)}])
 @pytest.mark.parametrize("how", ["plot", "smooth", "compare", "profile"])
 @pytest.mark.parametrize("between", [None, "y", "x"])
+@pytest.mark.sweep
 def test_a_jump_is_drawn_as_ax_plot_would(ax, view, how, between):
     x, y = np.array([0, 0, 2, 2, 5.0]), np.array([9, 1, 4, 8, 3.0])
     if between:
@@ -143,6 +144,7 @@ def test_a_jump_is_drawn_as_ax_plot_would(ax, view, how, between):
 
 
 @pytest.mark.parametrize("knots", RULES)
+@pytest.mark.sweep
 def test_a_long_curve_has_its_corners_and_jumps(ax, knots):
     x = np.arange(200_000.0)
     x[150_000:] -= 1

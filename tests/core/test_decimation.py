@@ -31,6 +31,7 @@ def column_extremes(pieces, edges):
 @pytest.mark.parametrize("kind", ["walk", "noise", "steps", "sine"])
 @pytest.mark.parametrize("size", [163_840, 163_841, 300_001])
 @pytest.mark.parametrize("knots", RULES)
+@pytest.mark.sweep
 def test_every_column_has_the_true_extremes(ax, kind, size, knots):
     x, y = long_data(kind, size)
     deferred = vp.plot(x, y, ax=ax, knots=knots).curve._data.pieces
@@ -50,6 +51,7 @@ def test_every_column_has_the_true_extremes(ax, kind, size, knots):
 
 @pytest.mark.parametrize("knots", ["midpoint", "through"])
 @pytest.mark.parametrize("view", ["whole", "log", "zoom", "deep"])
+@pytest.mark.sweep
 def test_the_picture_is_the_same(ax, knots, view):
     x, y = long_data("walk", 400_001)
     images, limits = [], []

@@ -64,6 +64,7 @@ def test_a_warning_as_an_error_leaves_the_axes_alone(ax):
 @pytest.mark.parametrize("when", ["before", "after"])
 @pytest.mark.parametrize("knots", [None, "shape"])
 @pytest.mark.parametrize("function", [vp.fill_between, vp.fill_betweenx, vp.stackplot])
+@pytest.mark.sweep
 def test_a_linear_fill_on_log_axes(ax, function, when, knots):
     x = 10.0 ** np.arange(5)
     options = {"function": function, "knots": knots, when: ["xscale", "yscale"]}
@@ -81,6 +82,7 @@ def test_a_band_that_overshoots(ax):
 
 @pytest.mark.parametrize("size", [150, 400, 100_000])
 @pytest.mark.parametrize("kind", ["spike", "dip on a ramp", "lorentzian"])
+@pytest.mark.sweep
 def test_a_lowered_peak_without_markers(ax, kind, size):
     x = np.arange(size) - size // 3
     y = {

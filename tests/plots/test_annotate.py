@@ -31,6 +31,7 @@ def test_numbers_are_the_papers(ax):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.sweep
 def test_labels_are_clear_of_the_curve_and_each_other_on_their_own_sides(ax, seed):
     rng = np.random.default_rng(seed)
     x = np.cumsum(rng.uniform(0.5, 1.5, 4 + 3 * seed))

@@ -47,6 +47,7 @@ def test_artist_animation_shows_one_curve_at_a_time(ax, tmp_path):
 
 @pytest.mark.parametrize("animated", ["keyword", "line", "all"])
 @pytest.mark.parametrize("count", [1, 3])
+@pytest.mark.sweep
 def test_blitting_draws_each_marker_once(ax, animated, count):
     drawn = vp.plot(X, Y, ax=ax, alpha=0.5, animated=animated == "keyword")
     artists = [drawn.line, drawn.data_markers, drawn.knot_markers]
@@ -162,6 +163,7 @@ FOREIGN = {
 
 @pytest.mark.parametrize("name", FOREIGN)
 @pytest.mark.parametrize("how", ["plot", "compare"])
+@pytest.mark.sweep
 def test_other_splines_are_drawn_exactly(ax, name, how):
     spline = FOREIGN[name]
     if how == "plot":

@@ -9,6 +9,7 @@ import varplot as vp
 
 @pytest.mark.parametrize("knots", ["midpoint", "through"])
 @pytest.mark.parametrize("options", [{}, {"space": "loglog"}, {"nu": 1}, {"period": 12}])
+@pytest.mark.sweep
 def test_two_calls_meet_without_a_kink(ax, knots, options):
     style = {"ax": ax, "knots": knots, "color": "k", "gid": "curve", **options}
     curve = vp.plot(X, Y, between=(None, 4.2), **style).curve

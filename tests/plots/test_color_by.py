@@ -29,6 +29,7 @@ def middles(ax):
 
 @pytest.mark.parametrize("space", ["linear", "loglog"])
 @pytest.mark.parametrize("color_by", ["x", "y", "slope", "rows"])
+@pytest.mark.sweep
 def test_each_stretch_has_the_colour_of_its_value(ax, color_by, space):
     given = ROWS[::-1] if color_by == "rows" else color_by
     drawn = vp.plot(X[::-1], Y[::-1], ax=ax, color_by=given, cmap=GREY, space=space, gid="curve")
@@ -71,6 +72,7 @@ def test_the_colour_changes_exactly_at_the_crossing(ax, scale):
 @pytest.mark.parametrize("file_format", ["png", "pdf"])
 @pytest.mark.parametrize("linestyle", ["-", "--"])
 @pytest.mark.parametrize("levels", [6, 256])
+@pytest.mark.sweep
 def test_dashes_run_on_and_no_seam_shows(ax, linestyle, file_format, levels):
     if file_format == "pdf" and not shutil.which("pdftoppm"):
         pytest.skip("needs pdftoppm, from Poppler")

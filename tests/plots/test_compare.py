@@ -57,6 +57,7 @@ def test_rows_show_what_they_say(truth):
 @pytest.mark.parametrize(
     ("layout", "count"), [("overlay", 8), ("panels", 2), ("panels", 5), ("panels", 8)]
 )
+@pytest.mark.sweep
 def test_the_legend_fits_and_covers_nothing(style, layout, count):
     with plt.style.context(style):
         result = vp.compare(X, Y, NAMES[:count], layout=layout, rows="residual")

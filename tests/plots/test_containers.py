@@ -80,6 +80,7 @@ def test_numbers(name, x):
 
 @pytest.mark.parametrize("x", [X, DAYS], ids=["numbers", "dates"])
 @pytest.mark.parametrize("name", FIGURES)
+@pytest.mark.sweep
 def test_figures(name, x):
     def picture(make):
         figure = plt.figure(figsize=(3, 2), dpi=50)
@@ -94,6 +95,7 @@ def test_figures(name, x):
 
 
 @pytest.mark.parametrize("kind", [k for k in CONTAINERS if k not in ("masked", "xarray")])
+@pytest.mark.sweep
 def test_text_and_time_zones(ax, kind):
     make = CONTAINERS[kind]
     vp.plot(make(list("bac")), make([1.0, 3, 2]), ax=ax)

@@ -43,6 +43,7 @@ def sine(count):
     "cycle",
     [None, cycler(color="k") * cycler(marker="os^v*", linestyle=["-", "--", ":", "-.", "-"])],
 )
+@pytest.mark.sweep
 def test_a_loop_looks_like_a_table(count, cycle):
     loop, table = new_axes(), new_axes()
     for ax in (loop, table):
@@ -184,6 +185,7 @@ def test_an_ensemble_has_no_automatic_markers(ax, count, marked):
 
 @pytest.mark.parametrize("layout", ["constrained", "tight"])
 @pytest.mark.parametrize("panels", [1, 2])
+@pytest.mark.sweep
 def test_keys_do_not_depend_on_the_layout(layout, panels):
     figure = plt.figure(layout=layout)
     ax = figure.add_subplot(1, panels, 1)
@@ -285,6 +287,7 @@ def test_equal_rows_in_the_other_functions(ax, tmp_path, capsys):
 @pytest.mark.parametrize("value", [1e12, 1e20, FILL_VALUE, -FILL_VALUE, 1e200])
 @pytest.mark.parametrize("knots", ["midpoint", "through"])
 @pytest.mark.parametrize("at", [[3], [3, 7], [3, 4], [0, 9]])
+@pytest.mark.sweep
 def test_a_fill_value_stays_out_of_the_view(ax, value, knots, at):
     y = Y.copy()
     y[at] = value

@@ -117,6 +117,7 @@ def through_varplot(call, projection=None):
 
 
 @pytest.mark.parametrize("case", ERRORS)
+@pytest.mark.sweep
 def test_only_varplot_raises(case):
     projection = "3d" if "3-D" in case else None
     for call in ERRORS[case]:

@@ -26,6 +26,7 @@ def test_the_edge_is_the_closed_path(ax, knots):
 @pytest.mark.parametrize("size", [7, 40_000])
 @pytest.mark.parametrize("scale", ["linear", "log"])
 @pytest.mark.parametrize("view", [(1, 9, 1, 9), (4.5, 5.5, 4.5, 5.5), (6, 9, 4, 5), (4, 6, 6, 9)])
+@pytest.mark.sweep
 def test_any_zoom_is_filled_as_a_dense_polygon(view, scale, size):
     angle = np.linspace(0, 2 * np.pi, size, endpoint=False)
     radius = 2.5 + np.cos(3 * angle)

@@ -70,6 +70,7 @@ def test_edges_are_the_lines_own_beziers(ax):
         {"projection": "polar", "ylim": (1, 2.8)},
     ],
 )
+@pytest.mark.sweep
 def test_the_right_pixels_are_filled(view):
     view, figure = dict(view), Figure(figsize=(4, 4))
     FigureCanvasAgg(figure)

@@ -26,6 +26,7 @@ FUNCTIONS = [
 
 @pytest.mark.parametrize("style", ["default", "varplot.paper"])
 @pytest.mark.parametrize("sizes", [[9, 257], [10, 15, 22], [100, 101], [5, 40]])
+@pytest.mark.sweep
 def test_tick_labels_never_overlap(style, sizes):
     plt.style.use(style)
     for stop in (np.pi, 2 * np.pi, 6, 0.037, 900):
@@ -46,6 +47,7 @@ def test_tick_labels_never_overlap(style, sizes):
 
 @pytest.mark.parametrize("style", ["default", "varplot.paper"])
 @pytest.mark.parametrize(("truth", "interval"), FUNCTIONS)
+@pytest.mark.sweep
 def test_a_triangle_stands_beside_a_line_of_its_order(style, truth, interval):
     plt.style.use(style)
     study = vp.compare_convergence(truth, interval)

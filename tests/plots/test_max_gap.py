@@ -52,6 +52,7 @@ def test_the_curve(knots, options):
         lambda x, y, **k: vp.smooth(plt.semilogx(x, y), **k),
     ],
 )
+@pytest.mark.sweep
 def test_figures(draw):
     images = []
     for data, options in (((X, Y), {"max_gap": 2}), ((SAME_X, SAME_Y), {})):

@@ -50,6 +50,7 @@ def test_a_line_gets_the_beziers_of_plot(ax, knots):
 
 @pytest.mark.parametrize("when", ["before", "after"])
 @pytest.mark.parametrize("scale", ["log", "symlog", "asinh"])
+@pytest.mark.sweep
 def test_it_follows_the_scales(ax, scale, when):
     ax.plot(X, Y, gid="curve")
     if when == "after":
@@ -204,6 +205,7 @@ NO_CURVES = {
 
 @pytest.mark.parametrize("along", [None, "path"])
 @pytest.mark.parametrize("name", NO_CURVES)
+@pytest.mark.sweep
 def test_what_is_no_curve_is_left_alone(ax, name, along):
     NO_CURVES[name](ax)
     before = pixels(ax.figure)
@@ -287,6 +289,7 @@ LIBRARIES = {
 
 
 @pytest.mark.parametrize("name", LIBRARIES)
+@pytest.mark.sweep
 def test_figures_of_other_libraries(name):
     draw, count = LIBRARIES[name]
     target = draw()

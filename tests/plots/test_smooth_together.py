@@ -124,6 +124,7 @@ def test_lobes_end_where_the_curves_cross(ax, knots, other, above, scale):
 
 @pytest.mark.parametrize("kind", ["fill", "patch", "reversed", "image", "mesh"])
 @pytest.mark.parametrize("xlim", [(-1, 8), (2.2, 3.1)])
+@pytest.mark.sweep
 def test_a_polygon_under_a_line(ax, kind, xlim):
     corners = np.array([(0, 0), *zip(X, Y, strict=True), (6, -1)])
     if kind in ("image", "mesh"):
@@ -178,6 +179,7 @@ def test_a_band_tells_along_which_axis_its_line_runs(ax):
 @pytest.mark.parametrize("knots", ["through", "midpoint"])
 @pytest.mark.parametrize("part", [slice(2, 4), slice(1, 5), slice(6, 3, -1)])
 @pytest.mark.parametrize("one_call", [True, False])
+@pytest.mark.sweep
 def test_a_highlight_lies_on_its_line(ax, knots, part, one_call):
     (highlight,), (line,) = ax.plot(X[part], Y[part], gid="curve"), ax.plot(X, Y)
     for target in [ax] if one_call else [line, highlight]:

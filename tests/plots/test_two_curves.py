@@ -68,6 +68,7 @@ def test_cycles_and_units():
 
 @pytest.mark.parametrize("where", [None, "above", "below"])
 @pytest.mark.parametrize("form", ["curves", "spline", "x and curves", "data", "log", "profile"])
+@pytest.mark.sweep
 def test_the_fill_is_where_it_says(ax, where, form):
     t, a, b = np.linspace(0, 8, 4001), A, B
     look = {"ax": ax, "where": where, "color": "k", "lw": 0}

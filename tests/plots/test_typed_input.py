@@ -39,6 +39,7 @@ def pixels(draw):
         lambda day: {"corners": day},
     ],
 )
+@pytest.mark.sweep
 def test_a_string_in_an_option_is_that_date(dates, options):
     expected = pixels(lambda ax: vp.plot(dates, Y, ax=ax, **options(dates[2])))
     assert_array_equal(

@@ -18,6 +18,7 @@ import varplot as vp
 
 @pytest.mark.parametrize("zone", [None, "Asia/Kolkata"])
 @pytest.mark.parametrize("ready", [False, True])
+@pytest.mark.sweep
 def test_date_ticks_equal_those_of_a_plain_line(ax, zone, ready):
     series = pd.Series(Y, pd.date_range("2024-03-01", periods=10, freq="h", tz=zone))
     vp.plot(vp.Curve(series.index, series) if ready else series, ax=ax)
@@ -120,6 +121,7 @@ def test_x_keeps_its_unit_when_y_changes(ax):
 @pytest.mark.parametrize("zone", [None, "America/New_York"])
 @pytest.mark.parametrize("freq", ["MS", "month end", "QS", "W", "D", "h", "5min"])
 @pytest.mark.parametrize("ready", [False, True])
+@pytest.mark.sweep
 def test_a_series_lies_where_pandas_draws_it(ax, freq, ready, zone):
     freq = pd.offsets.MonthEnd() if freq == "month end" else freq
     series = pd.Series(Y, pd.date_range("2024-01-01", periods=10, freq=freq, tz=zone))

@@ -15,6 +15,7 @@ def walk(size):
 
 @pytest.mark.parametrize("size", [3_000, 12_000, 150_000])
 @pytest.mark.parametrize("scale", ["linear", "log"])
+@pytest.mark.sweep
 def test_reduced_curve_stays_within_a_tenth_of_a_point(ax, size, scale):
     x, y = walk(size)
     ax.figure.set_size_inches(3, 1)
@@ -108,6 +109,7 @@ def test_gaps_cost_no_python_loop(ax, linestyle):
 
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("file_format", ["pdf", "svg"])
+@pytest.mark.sweep
 def test_thousands_of_points_make_a_file_the_size_of_a_polyline(ax, seed, file_format):
     rng = np.random.default_rng(seed)
     x = np.sort(rng.uniform(0, 20, 5000))

@@ -100,6 +100,7 @@ def test_studies_in_log_space():
 
 @pytest.mark.parametrize("size", [10, 30_000])
 @pytest.mark.parametrize("scale", ["linear", "log"])
+@pytest.mark.sweep
 def test_a_profile(ax, size, scale):
     depth, values = (
         np.arange(1.0, size + 1),
@@ -179,6 +180,7 @@ def test_a_deep_dashed_zoom_is_right_and_small(ax, scale, what):
 
 @pytest.mark.parametrize("view", [{}, {"xlim": (1000, 1040)}, {"xscale": "log"}])
 @pytest.mark.parametrize("shape", ["walk", "loop"])
+@pytest.mark.sweep
 def test_a_long_path_stays_within_a_tenth_of_a_point(ax, shape, view):
     t = np.arange(20_000.0)
     x, y = 1000 + np.random.default_rng(0).normal(size=(2, t.size)).cumsum(axis=1)
@@ -210,6 +212,7 @@ def test_a_path_is_picked_listed_and_updated(ax):
 
 
 @pytest.mark.parametrize("name", ["splprep", "its pair", "make_splprep", "CubicSpline"])
+@pytest.mark.sweep
 def test_splines_of_two_components_are_paths(ax, name):
     pair = interpolate.splprep(LOOP, u=STEPS, s=0)
     if not hasattr(interpolate, name) and name != "its pair":
@@ -273,6 +276,7 @@ def test_a_polar_path_takes_the_short_way():
     ("count", "options"),
     [(5, {"period": 2 * np.pi}), (5, {"along": "path"}), (4, {"along": "path", "closed": True})],
 )
+@pytest.mark.sweep
 def test_a_radar_closes_into_a_loop(count, options, knots):
     circle = polar_picture([0, 90, 180, 270], [3] * 4, period=2 * np.pi)[1]
     radar = polar_picture([0, 90, 180, 270, 0][:count], [3] * count, knots=knots, **options)[1]

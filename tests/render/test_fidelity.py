@@ -40,6 +40,7 @@ SCALES = {
 
 @pytest.mark.parametrize("before", [True, False])
 @pytest.mark.parametrize("name", SCALES)
+@pytest.mark.sweep
 def test_scales(ax, name, before):
     if before:
         SCALES[name](ax)
@@ -69,6 +70,7 @@ def test_related_axes(ax, kind):
 
 @pytest.mark.parametrize("turns", [0.5, 4 * np.pi])
 @pytest.mark.parametrize("limits", [(0, 3.2), (1, 2), (1.7, 1.7001)])
+@pytest.mark.sweep
 def test_polar(turns, limits):
     ax = Figure(figsize=(3, 3)).add_subplot(projection="polar")
     vp.plot(X * turns, Y, ax=ax, **BARE)
@@ -83,6 +85,7 @@ def test_polar(turns, limits):
 @pytest.mark.parametrize("scale", ["linear", "log"])
 @pytest.mark.parametrize("direction", ["x", "y", "both"])
 @pytest.mark.parametrize("share", [1e-2, 1e-8])
+@pytest.mark.sweep
 def test_deep_dashed_zoom_is_right_and_small(ax, scale, direction, share):
     vp.plot(X, Y, ax=ax, ls="--", **BARE)
     ax.set_yscale(scale)
@@ -97,6 +100,7 @@ def test_deep_dashed_zoom_is_right_and_small(ax, scale, direction, share):
 
 @pytest.mark.parametrize("nonpositive", ["clip", "mask"])
 @pytest.mark.parametrize("bottom", [1e-3, 1e-9])
+@pytest.mark.sweep
 def test_a_dip_below_zero_leaves_a_log_axis_cleanly(ax, nonpositive, bottom):
     vp.plot(X, Y - 1.7, ax=ax, color="k", **BARE)
     ax.set_yscale("log", nonpositive=nonpositive)
@@ -172,6 +176,7 @@ SPLINES = {
 
 
 @pytest.mark.parametrize("name", SPLINES)
+@pytest.mark.sweep
 def test_scipy_splines(ax, name):
     vp.plot(SPLINES[name], ax=ax, **BARE)
     assert deviation(ax, SPLINES[name], np.append(T[:-1], 11 - 1e-9)) < 0.1

@@ -28,6 +28,7 @@ def map_axes(name):
 @pytest.mark.parametrize("whole", [True, False])
 @pytest.mark.parametrize("kind", ["line", "degrees", "path", "band"])
 @pytest.mark.parametrize("name", MAPS)
+@pytest.mark.sweep
 def test_the_map_cuts_the_curve(name, kind, whole):
     ours, plain = map_axes(name), map_axes(name)
     style = {"transform": crs.PlateCarree(), "color": "k"}

@@ -78,6 +78,7 @@ def grey(png):
 
 
 @pytest.mark.parametrize("seed", range(64))
+@pytest.mark.sweep
 def test_random_figures_match_a_dense_sampling(seed):
     ours, plain = bare_axes(), bare_axes()
     with plt.rc_context({"path.simplify": False, "path.snap": False, "agg.path.chunksize": 20_000}):
