@@ -6,9 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
+from varplot.core.poly.piecewise import Piecewise
 from varplot.render.artists.line import CurveLine
+from varplot.render.artists.line_contents import LineData
+from varplot.render.coordinates import Geometry
 from varplot.render.paths.data_limits import limit_points
 from varplot.render.style.legend_keys import offer_keys
+
+_EMPTY = LineData(Geometry(Piecewise.empty()))
 
 
 def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:
@@ -19,10 +24,12 @@ def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:
             line.store_outline_as_data()
             ax.add_line(line)
             continue
-        # Unlike add_line, this does not ask each line for its path, which is slow to make.
-        ax.add_artist(line)
-        if not line.get_label():
-            line.set_label(f"_child{len(ax.get_children())}")
+        # add_line asks for the line's path, which is slow to make. So the line is added empty, and
+        # gets its data back afterwards. add_artist would hide it from relim in matplotlib 3.11.
+        line_data = line.line_data
+        line.line_data = _EMPTY
+        ax.add_line(line)
+        line.line_data = line_data
         in_data_coordinates.append(line)
 
     limits = [line.marked_points() for line in in_data_coordinates]

@@ -228,6 +228,8 @@ class CurveLine(MarkedLine, HasKeys, HasLegendLook):
 
     def get_path(self) -> Path:
         """A short path with the true extent of the curve, and of the data if they are marked."""
+        if self.line_data.columns is None and self.line_data.geometry.v.is_empty:
+            return Path(np.empty((0, 2)))
         vertices = self._outline_vertices()
         if self.marks_data():
             # A NaN before each marked point keeps it from being joined to the others.
