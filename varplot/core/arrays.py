@@ -29,10 +29,11 @@ def frozen(array: _Array) -> _Array:
 
 def finite_range(values: Floats, highs: Floats | None = None) -> tuple[float, float]:
     """The least value and the greatest, or that of `highs`. NaN is skipped, unless it is all."""
-    return (
-        float(np.fmin.reduce(values, initial=np.nan)),
-        float(np.fmax.reduce(values if highs is None else highs, initial=np.nan)),
-    )
+    if highs is None:
+        highs = values
+    least = np.fmin.reduce(values, initial=np.nan)
+    greatest = np.fmax.reduce(highs, initial=np.nan)
+    return float(least), float(greatest)
 
 
 def distinct(index: Ints) -> Ints:

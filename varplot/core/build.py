@@ -85,7 +85,14 @@ def place_points(
         points = gaps.with_gaps(points, gaps.wide_intervals(points.x, max_gap, points.x_eps))
     working = space.of_samples(points)
     return CurveData(
-        samples, options, space, period, points, working, drift=drift, drawn_jumps=jumps
+        samples=samples,
+        options=options,
+        space=space,
+        period=period,
+        points=points,
+        working=working,
+        drift=drift,
+        drawn_jumps=jumps,
     )
 
 
@@ -147,25 +154,35 @@ def with_pieces(
 
 def _with_the_same_knots(curves: Sequence[CurveData], related: bool) -> list[list[int]]:
     """The curves that can be built as one array, by their positions in `curves`."""
-    options = curves[0].options if curves else None
-    if options is None or len(curves) == 1 or (options.tolerance is not None and not related):
-        return [[index] for index in range(len(curves))]
+    each_alone = [[index] for index in range(len(curves))]
+    if len(curves) < 2:
+        return each_alone
+    options = curves[0].options
+    if options.tolerance is not None and not related:
+        # A tolerance moves the knots by the values of each series.
+        return each_alone
+
     batches: dict[tuple[bytes, bytes, float], list[int]] = {}
     shared_x = curves[0].working.x
     for index, curve in enumerate(curves):
         points = curve.working
-        same_x = points.x is shared_x or np.array_equal(points.x, shared_x)
+        # Most series have the x of the first, which then need not be copied into the key.
+        other_x = b""
+        if points.x is not shared_x and not np.array_equal(points.x, shared_x):
+            other_x = points.x.tobytes()
         # Only "through" places its knots for each series by itself.
-        gaps_matter = options.rule != THROUGH and not points.complete
-        x = b"" if same_x else points.x.tobytes()
-        missing = np.isnan(points.y).tobytes() if gaps_matter else b""
-        batches.setdefault((x, missing, 0 if related else points.y_eps), []).append(index)
+        missing = b""
+        if options.rule != THROUGH and not points.complete:
+            missing = np.isnan(points.y).tobytes()
+        precision = 0 if related else points.y_eps
+        batches.setdefault((other_x, missing, precision), []).append(index)
     return list(batches.values())
 
 
 def _by_rule(
     alike: list[CurveData], related: Sequence[CurveData], pairs: Pairs, defer: bool
 ) -> list[Piecewise]:
+    """The pieces of curves that are built as one array. A tolerance must suit all the `related`."""
     group = [curve.working for curve in alike]
     options = alike[0].options
     rule = str(options.rule)

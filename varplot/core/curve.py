@@ -302,8 +302,10 @@ class Curve:
         # The points are more than the data where gaps were added, and fewer where some are bridged.
         interior = self.x[1:-1]
         at = points.x[1:-1].searchsorted(interior)
-        found = np.append(points.x[1:-1], np.nan)[at] == interior
-        c1, c2 = (np.where(found, np.append(c, np.nan)[at], np.nan) for c in (c1, c2))
+        # The appended NaN serves the data that lie beyond the last interior point.
+        is_found = np.append(points.x[1:-1], np.nan)[at] == interior
+        c1 = np.where(is_found, np.append(c1, np.nan)[at], np.nan)
+        c2 = np.where(is_found, np.append(c2, np.nan)[at], np.nan)
         return c1, c2
 
     def to_ppoly(self) -> Any:

@@ -105,12 +105,18 @@ class CurveData:
                 return np.asarray(self.pieces(x) + turns * self.drift)
         u = np.asarray(self.space.of_x(x))
         values = self.space.evaluate(self.pieces, u, nu, extrapolate)
-        if np.isnan(values).any():
-            lost = np.isnan(values)
-            values[lost] = self.space.evaluate(self.pieces, self.on_curve(u[lost]), nu)
-        if self.jumps.size and not nu:  # The run on the right may be one point, with no piece.
-            at = np.minimum(self.jumps[0].searchsorted(u), self.jumps.shape[1] - 1)
-            values = np.where(self.jumps[0, at] == u, self.space.y_from(self.jumps[2, at]), values)
+
+        # An x may have missed the end of a run by rounding alone.
+        is_missing = np.isnan(values)
+        if is_missing.any():
+            moved = self.on_curve(u[is_missing])
+            values[is_missing] = self.space.evaluate(self.pieces, moved, nu)
+
+        # A jump has the value on its right, even if that run is one point and so has no piece.
+        if self.jumps.size and not nu:
+            jump_x, _, y_after = self.jumps
+            at = np.minimum(jump_x.searchsorted(u), jump_x.size - 1)
+            values = np.where(jump_x[at] == u, self.space.y_from(y_after[at]), values)
         return values
 
     @cached_property
@@ -127,26 +133,28 @@ class CurveData:
         ends = np.column_stack(self.pieces.domain).ravel()
         if not ends.size:
             return u
-        nearest = ends[np.searchsorted(ends[:-1] / 2 + ends[1:] / 2, u)]
+        middles = ends[:-1] / 2 + ends[1:] / 2
+        nearest = ends[np.searchsorted(middles, u)]
+
+        # An end carries its own rounding, and may carry that of the whole grid. But a grid that
+        # spans decades is finer near zero than that, so only a sliver of an interval is allowed.
         x = self.working.x
-        rounding = self.working.x_rounding(self.working.x[[0, -1]])
-        # A grid that spans decades is finer near zero than the rounding of its far end.
+        eps = self.working.x_eps
+        own_rounding = 2 * eps * (np.abs(nearest) + self.working.x_slack)
+        grid_rounding = self.working.x_rounding(x[[0, -1]])
         interval = np.searchsorted(x[1:-1], nearest)
-        sliver = (x[interval + 1] - x[interval]) * self.working.x_eps**0.5
-        own = 2 * self.working.x_eps * (np.abs(nearest) + self.working.x_slack)
-        allowed = 2 * np.maximum(own, np.minimum(sliver, rounding))
+        sliver = (x[interval + 1] - x[interval]) * eps**0.5
+        allowed = 2 * np.maximum(own_rounding, np.minimum(sliver, grid_rounding))
         return np.where(np.abs(u - nearest) <= allowed, nearest, u)
 
     def evaluate(self, t: object, nu: object, extrapolate: bool | str, owner: str) -> Floats:
         """As calling does, for arguments that come from the user."""
         if not isinstance(nu, numbers.Integral) or nu < 0:
             raise ValueError(f"nu must be a whole number, 0 or more, not {nu!r}")
-        # SciPy's word for what a periodic curve does in any case.
-        names: tuple[str, ...]
-        if self.period is None:
-            names = ("linear",)
-        else:
-            names = ("linear", "periodic")
+        names = ["linear"]
+        if self.period is not None:
+            # This is SciPy's word for what a periodic curve does in any case.
+            names.append("periodic")
         if isinstance(extrapolate, str) and extrapolate not in names:
             raise ValueError(f'extrapolate must be True, False or "linear", not {extrapolate!r}')
         if type(t) is not np.ndarray or t.dtype != np.float64:

@@ -206,10 +206,9 @@ def _as_ends(between: Any, read: Reader) -> list[Column | None] | None:
     # An Axis reads a category only in a list.
     ends = [[end] if isinstance(end, str) else end for end in between]
     columns = [None if end is None else read("between", end) for end in ends]
-    if any(
-        end is not None and (end.values.size != 1 or np.isnan(end.values[0])) for end in columns
-    ):
-        raise ValueError(f"between must hold one value or None at each end, not {between!r}")
+    for column in columns:
+        if column is not None and (column.values.size != 1 or np.isnan(column.values[0])):
+            raise ValueError(f"between must hold one value or None at each end, not {between!r}")
     return columns
 
 

@@ -43,10 +43,15 @@ class PathData:
 
 
 def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = False) -> PathData:
-    """Build the path through the rows in their order. If `polar`, x is an angle in radians."""
+    """Build the path through the rows in their order. If `polar`, x is an angle in radians.
+
+    1. Measure the step from each row to the next, and from the last back to the first.
+    2. Skip the rows that repeat the one before, and see whether the path is closed.
+    3. Give each point that is left its parameter t.
+    4. Build x and y as two curves of t on the same knots, periodic if the path is closed.
+    """
     space = options.log_space
     ts = options.t
-    closed = options.closed
     check_lengths(xs, ys)
     space.check_units(xs.unit, ys.unit)
     for column in (xs, ys):
@@ -56,24 +61,21 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
     else:
         x = xs.values
         drift = 0.0
+
+    # Step 1.
     points = np.stack([space.of_x(x), space.of_y(ys.values)])
     present: Bools = ~np.isnan(points).any(axis=0)
     points[:, ~present] = np.nan
-    # Each coordinate is divided by its range, so that the units do not matter.
-    ranges = np.nan_to_num([finite_range(values) for values in points])
-    spans = np.where(ranges[:, 1] > ranges[:, 0], ranges[:, 1] - ranges[:, 0], np.inf)
-    rounding = float((np.abs(ranges).max(axis=1) / spans * [xs.eps, ys.eps]).max())
-    points /= spans[:, None]
+    steps, rounding = _relative_steps(points, drift, eps=(xs.eps, ys.eps))
 
-    steps = np.zeros(present.size)
-    for values, gain in zip(points, (drift / spans[0], 0.0), strict=True):
-        steps += np.square(np.diff(values, append=values[:1] + gain))
-    np.sqrt(steps, out=steps)
+    # Step 2. A step into or out of a gap is NaN, and counts as a move.
     moved = ~(steps[:-1] <= 2 * min(rounding, _CLOSING))
     rows = np.flatnonzero(np.append(True, moved)[: present.size])
     returns = rows.size > 3 and bool(steps[-1] <= max(_CLOSING, 4 * rounding))
-    repeats_first = returns or (closed and rows.size > 2 and bool(steps[-1] == 0))
-    cyclic = (closed or returns) and rows.size > 1
+    repeats_first = returns or (options.closed and rows.size > 2 and bool(steps[-1] == 0))
+    cyclic = (options.closed or returns) and rows.size > 1
+
+    # Step 3. `cycle` is how far t advances once round, with the step back to the start.
     if ts is None:
         t, cycle = _centripetal(np.append(steps[:-1][moved], steps[-1:]))
         t_eps = max(rounding, EPS)
@@ -99,6 +101,7 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
         picked = picked_positions(options.corners, t_of_rows, None, present.size)
         options = replace(options, corners=picked)
 
+    # Step 4. Where no row is skipped, a slice saves copying them.
     count = rows.size - 1 if repeats_first else rows.size
     own: Ints | slice = slice(count) if moved.all() else rows[:count]
 
@@ -118,7 +121,33 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
         y_of_t = replace(y_of_t, pieces=_catmull_rom(y_of_t))
     else:
         x_of_t, y_of_t = with_pieces([x_of_t, y_of_t])
-    return PathData((xs, ys), options.drawn_as("path"), polar, rows, t, (x_of_t, y_of_t))
+    return PathData(
+        columns=(xs, ys),
+        options=options.drawn_as("path"),
+        polar=polar,
+        rows=rows,
+        t=t,
+        coordinates=(x_of_t, y_of_t),
+    )
+
+
+def _relative_steps(points: Floats, drift: float, eps: tuple[float, float]) -> tuple[Floats, float]:
+    """The length of each step around points of shape (2, n), and the rounding of such a length.
+
+    Each coordinate is divided by its range, so that the units do not matter.
+    """
+    ranges = np.nan_to_num([finite_range(values) for values in points])
+    low, high = ranges.T
+    spans = np.where(high > low, high - low, np.inf)
+    sizes = np.abs(ranges).max(axis=1)
+    rounding = float((sizes / spans * eps).max())
+
+    squares = np.zeros(points.shape[1])
+    for values, span, gain in zip(points, spans, (drift, 0.0), strict=True):
+        relative = values / span
+        first_again = relative[:1] + gain / span
+        squares += np.square(np.diff(relative, append=first_again))
+    return np.sqrt(squares), rounding
 
 
 def _catmull_rom(curve: CurveData) -> Piecewise:
@@ -145,7 +174,8 @@ def _unwrapped(angles: Floats) -> tuple[Floats, float]:
     unwrapped = angles.copy()
     found = angles[present]
     if np.ptp(found) <= 2 * np.pi * (1 + 1e-6):  # Angles that span more are unwrapped already.
-        unwrapped[present] = found = np.unwrap(found)
+        found = np.unwrap(found)
+        unwrapped[present] = found
     # A closing step of half a turn goes on in the direction of the others.
     turns = (found[-1] - found[0]) / (2 * np.pi)
     return unwrapped, float(2 * np.pi * np.rint(turns * (1 + 1e-9)))
@@ -155,7 +185,9 @@ def _centripetal(steps: Floats) -> tuple[Floats, float]:
     """The parameter at each point and back at the start: sums of the roots of the steps."""
     roots = np.sqrt(steps)
     unknown = np.isnan(roots)
-    if unknown.any():  # A step into a gap takes the usual time.
-        roots[unknown] = 1 if unknown.all() else roots[~unknown].mean() or 1
+    if unknown.any():
+        # A step into a gap takes the mean time of the others, or 1 if they take none.
+        known = roots[~unknown]
+        roots[unknown] = known.mean() if known.any() else 1
     totals = np.append(0, np.cumsum(roots))
     return totals[:-1], float(totals[-1])

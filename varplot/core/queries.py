@@ -16,6 +16,8 @@ from varplot.core.poly.piecewise import Piecewise
 from varplot.core.poly.scipy_splines import read_spline
 
 _MOST_PIECES = 10**7
+# The relative error of a curve that was carried over from other units or another space.
+_APPROXIMATION_ERROR = 1e-11
 
 
 def solve(curve: CurveData, y: object) -> Floats:
@@ -25,9 +27,9 @@ def solve(curve: CurveData, y: object) -> Floats:
     if not math.isfinite(level):
         return np.empty(0)
     pieces = curve.drawn()
-    found = _without_seam(
-        features.crossings(pieces, level), pieces, level, curve.period is not None
-    )
+    found = features.crossings(pieces, level)
+    if curve.period is not None:
+        found = _without_seam(found, pieces, level)
     return _in_data_x(curve, np.union1d(found, _jumps_over(curve, np.array(level))))
 
 
@@ -37,34 +39,45 @@ def meetings(curve: CurveData, other: object) -> Floats:
     space = curve.space
     if not own.size:
         return np.empty(0)
-    reach = space.x_from(own.breaks[[0, -1]])
-    is_cycle = (
-        curve.period is not None and isinstance(other, CurveData) and other.period is not None
-    )
-    if curve.period is not None and not is_cycle:
+    other_is_periodic = isinstance(other, CurveData) and other.period is not None
+    is_repeated = curve.period is not None and not other_is_periodic
+
+    # Bring both curves into the same units and space, and over the same range.
+    if is_repeated:
         reach = np.array([-np.inf, np.inf])
+    else:
+        reach = space.x_from(own.breaks[[0, -1]])
     try:
         theirs, exact = in_space_of(curve.samples, space, other, reach)
     except ValueError as error:
         raise ValueError(f"y: {error}") from None
     if not theirs.size:
         return np.empty(0)
-    if curve.period is not None and not is_cycle:
+    if is_repeated:
         own = repeated_over(own, theirs.breaks[[0, -1]])
+
+    # Their difference counts as 0 within the rounding of the pieces on both sides of each break.
     difference = own - theirs
     sizes = sum(np.abs(one.on(difference.breaks).coefficients).sum(axis=0) for one in (own, theirs))
     sizes = np.fmax(np.append(0, sizes), np.append(sizes, 0))
-    rounding = (16 * EPS if exact else 1e-11) * (sizes + space.log_y)
+    precision = 16 * EPS if exact else _APPROXIMATION_ERROR
+    # A logarithm near zero still carries the rounding of its argument.
+    slack = 1 if space.log_y else 0
+    rounding = precision * (sizes + slack)
     found = features.crossings(difference, 0, rounding)
+
     # A jump at the end of a curve has a piece on one side only.
     found = np.union1d(found, _jumps_over(curve, theirs(curve.jumps[0])))
     if isinstance(other, CurveData) and other.jumps.size and other.period is None:
         x = other.data_x(other.jumps[0])
         over = other.data_x(_jumps_over(other, other.space.of_y(curve(x))))
         found = np.union1d(found, space.of_x(over))
-    found = found[np.diff(found, prepend=-np.inf) > 1e-11 * np.abs(found) * (not exact)]
-    if is_cycle:
-        return _in_data_x(curve, _without_seam(found, difference, 0, True, rounding.max()))
+
+    if not exact:
+        is_new = np.diff(found, prepend=-np.inf) > _APPROXIMATION_ERROR * np.abs(found)
+        found = found[is_new]
+    if curve.period is not None and other_is_periodic:
+        return _in_data_x(curve, _without_seam(found, difference, 0, rounding.max()))
     return curve.data_x(found)
 
 
@@ -93,17 +106,19 @@ def in_space_of(
         return pieces, True
     if reach[0] > 0:
         pieces = pieces.between(*own_space.of_x(reach / x_factor))
-    return remapped(
+    approximation = remapped(
         pieces,
-        lambda u: space.of_x(own_space.x_from(u) * x_factor),
-        lambda u: own_space.of_x(space.x_from(u) / x_factor),
-        lambda v: space.of_y(own_space.y_from(v) * y_factor),
-    ), False
+        x_to=lambda u: space.of_x(own_space.x_from(u) * x_factor),
+        x_from=lambda u: own_space.of_x(space.x_from(u) / x_factor),
+        y_to=lambda v: space.of_y(own_space.y_from(v) * y_factor),
+    )
+    return approximation, False
 
 
 def _factor(name: str, own: Unit, wanted: Unit) -> float:
     """From one unit to another. Plain numbers are in any unit."""
-    if not {own.kind, wanted.kind}.isdisjoint({"numbers", "labels", "unrecorded"}):
+    plain = ("numbers", "labels", "unrecorded")
+    if own.kind in plain or wanted.kind in plain:
         return 1.0
     if own.kind == wanted.kind and own.kind in ("dates", "durations"):
         return float(own.seconds / wanted.seconds)
@@ -114,7 +129,8 @@ def _factor(name: str, own: Unit, wanted: Unit) -> float:
 
 def repeated_over(cycle: Piecewise, ends: Floats) -> Piecewise:
     """One period's pieces, repeated between two x."""
-    first, last = np.floor((ends - cycle.breaks[0]) / (cycle.breaks[-1] - cycle.breaks[0]))
+    period = cycle.breaks[-1] - cycle.breaks[0]
+    first, last = np.floor((ends - cycle.breaks[0]) / period)
     if (last - first) * cycle.size > _MOST_PIECES:
         raise ValueError(f"the range spans {last - first:.3g} periods, which is too many")
     return cycle.tiled(np.arange(first, last + 1)).between(*ends)
@@ -129,11 +145,9 @@ def _jumps_over(curve: CurveData, levels: Floats) -> Floats:
     return np.asarray(x[over])
 
 
-def _without_seam(
-    found: Floats, pieces: Piecewise, level: float, is_cycle: bool, rounding: float = 0
-) -> Floats:
-    """The seam is no end of a stretch that lies on the level, if that goes on across it."""
-    if not (is_cycle and found.size > 2):
+def _without_seam(found: Floats, pieces: Piecewise, level: float, rounding: float = 0) -> Floats:
+    """A cycle's seam is no end of a stretch that lies on the level, if that goes on across it."""
+    if found.size <= 2:
         return found
     outer = [pieces.part(0, 1), pieces.part(pieces.size - 1, pieces.size)]
     on_level = all(np.allclose(part.range, level, 8 * EPS, rounding) for part in outer)
@@ -149,17 +163,13 @@ def integrate(curve: CurveData, a: object, b: object) -> float:
     """As `Curve.integrate`."""
     pieces = curve.drawn()
     period = curve.period
-    start, stop = (
-        None if bound is None else _one_number(name, bound, curve.samples.x_unit, "the curve's x")
-        for name, bound in (("a", a), ("b", b))
-    )
+    x_start = _bound("a", a, curve)
+    x_stop = _bound("b", b, curve)
     if not pieces.size:
         return np.nan
     first, last = pieces.breaks[[0, -1]]
-    start, stop = (
-        end if bound is None else float(curve.on_curve(curve.space.of_x(np.array([bound])))[0])
-        for bound, end in ((start, first), (stop, last))
-    )
+    start = first if x_start is None else _working_x(curve, x_start)
+    stop = last if x_stop is None else _working_x(curve, x_stop)
     sign = -1 if start > stop else 1
     start, stop = sorted((start, stop))
     if period is None or not math.isfinite(stop - start):
@@ -168,13 +178,29 @@ def integrate(curve: CurveData, a: object, b: object) -> float:
     def within_one(low: float, high: float) -> float:
         return features.integral(pieces, low, min(high, last), curve.space)
 
-    (turn, start), (last_turn, stop) = (divmod(x - first, period) for x in (start, stop))
-    if turn == last_turn:
-        return sign * within_one(first + start, first + stop)
-    total = within_one(first + start, last) + (within_one(first, first + stop) if stop else 0)
-    if last_turn - turn > 1:
-        total += (last_turn - turn - 1) * within_one(first, last)
+    # A cycle gives the rest of its first period, the start of its last, and whole ones between.
+    first_turn, start_phase = divmod(start - first, period)
+    last_turn, stop_phase = divmod(stop - first, period)
+    if first_turn == last_turn:
+        return sign * within_one(first + start_phase, first + stop_phase)
+    total = within_one(first + start_phase, last)
+    if stop_phase:
+        total += within_one(first, first + stop_phase)
+    whole_periods = last_turn - first_turn - 1
+    if whole_periods > 0:
+        total += whole_periods * within_one(first, last)
     return float(sign * total)
+
+
+def _bound(name: str, value: object, curve: CurveData) -> float | None:
+    if value is None:
+        return None
+    return _one_number(name, value, curve.samples.x_unit, "the curve's x")
+
+
+def _working_x(curve: CurveData, x: float) -> float:
+    u = curve.space.of_x(np.array([x]))
+    return float(curve.on_curve(u)[0])
 
 
 def _one_number(name: str, value: object, unit: Unit, owner: str) -> float:

@@ -76,10 +76,20 @@ def load_curve(state: Any) -> CurveData:
     x_shift, y_shift = _epoch_shift(state, x.unit), _epoch_shift(state, y.unit)
     if replicates is not None:
         replicates = replicates[0] + x_shift, replicates[1] + y_shift
-    points = frozen(x.values + x_shift), frozen(y.values + y_shift)
-    units = x.unit, y.unit
-    samples = Samples(*points, x.eps, y.eps, order, rows, *units, replicates, state.get("broken"))
-    return build_curves([samples], _options(options, x_shift))[0]
+    samples = Samples(
+        x=frozen(x.values + x_shift),
+        y=frozen(y.values + y_shift),
+        x_eps=x.eps,
+        y_eps=y.eps,
+        order=order,
+        rows=rows,
+        x_unit=x.unit,
+        y_unit=y.unit,
+        replicates=replicates,
+        broken=state.get("broken"),
+    )
+    (curve,) = build_curves([samples], _options(options, x_shift))
+    return curve
 
 
 def path_state(path: PathData) -> State:
@@ -103,7 +113,8 @@ def load_path(state: State) -> PathData:
         options = {name: state[name] for name in ("knots", "t", "closed", "space")}
         state = {**state, "polar": False, "options": {**options, "along": "path"}}
     x, y = _column("x", state["x"]), _column("y", state["y"])
-    x, y = (replace(c, values=c.values + _epoch_shift(state, c.unit)) for c in (x, y))
+    x = replace(x, values=x.values + _epoch_shift(state, x.unit))
+    y = replace(y, values=y.values + _epoch_shift(state, y.unit))
     t = state["options"].get("t")
     if t is None:
         t_shift = 0.0
@@ -134,7 +145,9 @@ def _options_state(options: CurveOptions, unit: Unit) -> State:
     state = options.chosen()
     for name, value in state.items():
         if isinstance(value, Column):
-            state[name] = value.in_unit(unit), value.eps, *(unit if name == "t" else PLAIN)
+            # A path has no other place to keep the unit of its argument.
+            stored_unit = unit if name == "t" else PLAIN
+            state[name] = (value.in_unit(unit), value.eps, *stored_unit)
     return state
 
 
@@ -170,7 +183,8 @@ def _load_curve_1(slots: State) -> CurveData:
 
     def column(name: str) -> tuple[Any, ...]:
         example = old[f"{name}_date_example"]
-        return old[name], old[f"{name}_eps"], "unrecorded" if example is None else "dates", example
+        kind = "unrecorded" if example is None else "dates"
+        return old[name], old[f"{name}_eps"], kind, example
 
     state = {
         "version": 2,

@@ -19,8 +19,9 @@ def nearest_points(x: Floats, wanted: Floats, eps: float) -> tuple[Ints, Bools]:
     nearest = np.where(wanted - x[before] < x[after] - wanted, before, after)
     # A grid that spans decades is finer near zero than the rounding of its far end.
     spacing = np.where(after > before, x[after] - x[before], x[-1] - x[0])
-    size = np.maximum(np.abs(wanted), np.minimum(max(-x[0], x[-1]), spacing / eps**0.5))
-    return nearest, np.abs(x[nearest] - wanted) <= 8 * eps * size
+    size_of_grid = np.minimum(max(-x[0], x[-1]), spacing / eps**0.5)
+    rounding = 8 * eps * np.maximum(np.abs(wanted), size_of_grid)
+    return nearest, np.abs(x[nearest] - wanted) <= rounding
 
 
 def picked_positions(mask: Column, positions: Floats, rows: Ints | None, count: int) -> Column:
@@ -30,7 +31,10 @@ def picked_positions(mask: Column, positions: Floats, rows: Ints | None, count: 
             f"corners is a mask, so it needs a value for each of the {count} rows, "
             f"but has {mask.values.size}"
         )
-    picked = positions[(mask.values if rows is None else mask.values[rows]) > 0]
+    is_corner = mask.values > 0
+    if rows is not None:
+        is_corner = is_corner[rows]
+    picked = positions[is_corner]
     return Column("corners", picked, picked)
 
 
@@ -56,6 +60,7 @@ def with_corners(points: Samples, positions: Floats) -> Samples:
     at = distinct(points.x.searchsorted(positions))
     at = at[at < points.x.size]
     at = at[np.isin(points.x[at], positions) & ~np.isnan(points.y[at])]
+    # Two rows follow each corner: a missing value, and the corner again.
     y = np.column_stack([np.full(at.size, np.nan), points.y[at]]).ravel()
     return with_rows(points, at.repeat(2) + 1, points.x[at].repeat(2), y)
 

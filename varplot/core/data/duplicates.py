@@ -21,7 +21,9 @@ def least_spacing(x: Floats) -> float:
     """The least step from one x to the next; NaN if any x is."""
     with np.errstate(over="ignore"):
         steps = [np.minimum.reduce(x[1:][block] - x[block]) for block in blocks(x.size - 1)]
-    return float(steps[0] if len(steps) == 1 else np.min(steps, initial=np.inf))
+    if len(steps) == 1:
+        return float(steps[0])
+    return float(np.min(steps, initial=np.inf))
 
 
 def starts_of_replicates(x: Floats) -> Ints:
@@ -39,9 +41,10 @@ def centres(y: Floats, starts: Ints, how: str) -> Floats:
             return np.asarray(np.add.reduceat(np.where(present, y, 0), starts) / counts)
     group = np.repeat(np.arange(starts.size), np.diff(starts, append=y.size))
     ranked = y[np.lexsort((y, group))]  # NaN comes last in each group.
-    return np.asarray(
-        (ranked[starts + np.maximum(counts - 1, 0) // 2] + ranked[starts + counts // 2]) / 2
-    )
+    # These are the same value if the count is odd.
+    lower_middle = ranked[starts + np.maximum(counts - 1, 0) // 2]
+    upper_middle = ranked[starts + counts // 2]
+    return np.asarray((lower_middle + upper_middle) / 2)
 
 
 def check_spacing(
@@ -54,10 +57,14 @@ def check_spacing(
     size = max(-x[0], x[-1])
     if closest > 4 * EPS * size / _INTEGER_DRIFT:
         return
+
+    # A knot must fit between each two neighbours.
     middle = 0.5 * (x[:-1] + x[1:])
     spacing = np.diff(x)
     crowded = (middle <= x[:-1]) | (middle >= x[1:])
     rows = np.arange(x.size) if places is None else places
+
+    # Times and large integers were exact as given, so their spacing must have survived float64.
     kind = column.given.dtype.kind
     if kind in "Mm" and not crowded.any():
         exact = np.diff(column.given[rows]).astype(float)
@@ -69,19 +76,22 @@ def check_spacing(
         crowded |= np.abs(exact - spacing) > _INTEGER_DRIFT * exact
     if crowded.any():
         at = int(crowded.argmax())
-        raise _crowding(column, rows[at], rows[at + 1], kind != "f" or _is_offset(x), remedy)
+        has_offset = kind != "f" or _is_offset(x)
+        raise _spacing_error(column, rows[at], rows[at + 1], has_offset, remedy)
 
 
 def _is_offset(x: Floats) -> bool:
     return bool(max(-x[0], x[-1]) > _OFFSET * (x[-1] - x[0]))
 
 
-def _crowding(column: Column, first: int, second: int, offset: bool, remedy: str) -> ValueError:
+def _spacing_error(
+    column: Column, first: int, second: int, has_offset: bool, remedy: str
+) -> ValueError:
     name = column.name
     pair = f"{column.cell(first)} and {column.cell(second)}"
     if column.given[first] == column.given[second]:
         return RepeatedError(f"repeated {name}: {pair}; {remedy}")
-    if not offset:
+    if not has_offset:
         return RepeatedError(
             f"{name} is repeated within rounding: {pair} differ only by the precision of float64; "
             + remedy

@@ -106,14 +106,19 @@ def as_numbers(name: str, values: Any) -> Column:
             unit = Unit("quantities", quantity_unit)
     if mask is not np.ma.nomask:
         converted[mask] = np.nan
-    dtype: Any = getattr(values.dtype, "numpy_dtype", given.dtype)
-    if dtype.kind == "f":
-        eps = max(float(np.finfo(dtype).eps), EPS)
-    else:
-        eps = EPS
+    eps = _precision(getattr(values.dtype, "numpy_dtype", given.dtype))
     # The user's array may change, and a column may be used again.
     given = converted if given.dtype == np.float64 else given.copy()
-    return Column(name, converted, given, eps, unit, None if unit is PLAIN else original)
+    if unit is PLAIN:
+        original = None
+    return Column(name=name, values=converted, given=given, eps=eps, unit=unit, original=original)
+
+
+def _precision(dtype: Any) -> float:
+    """The relative rounding that values of this type carry once they are float64."""
+    if dtype.kind == "f":
+        return max(float(np.finfo(dtype).eps), EPS)
+    return EPS
 
 
 def as_column(name: str, values: object) -> Column:
@@ -127,10 +132,10 @@ def as_column(name: str, values: object) -> Column:
         raise ValueError(f"{name} must be one-dimensional, but has shape {shape}")
     if len(shape) != 1:
         column = replace(column, values=column.values.ravel(), given=column.given.ravel())
-    if np.count_nonzero(infinite := np.isinf(column.values)):
-        raise ValueError(
-            f"{name} must be finite, but {column.cell(int(infinite.argmax()))} is infinite"
-        )
+    is_infinite = np.isinf(column.values)
+    if np.count_nonzero(is_infinite):
+        at = int(is_infinite.argmax())
+        raise ValueError(f"{name} must be finite, but {column.cell(at)} is infinite")
     return column
 
 
@@ -158,7 +163,9 @@ def with_dates_read(name: str, values: Any, unit: Unit) -> Any:
                 f'{name} holds {item!r}, which is not a date; write it like "2024-03-25 10:30"'
             ) from None
 
-    return np.asarray(np.frompyfunc(read, 1, 1)(np.asarray(values, dtype=object)), dtype=object)
+    read_each = np.frompyfunc(read, 1, 1)
+    items = np.asarray(values, dtype=object)
+    return np.asarray(read_each(items), dtype=object)
 
 
 def check_lengths(first: Column, second: Column) -> None:

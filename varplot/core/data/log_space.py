@@ -79,23 +79,18 @@ class Space(NamedTuple):
             first = 0
         x, y = self.of_x(samples.x[first:]), self.of_y(samples.y[first:])
         if self.log_x and x.size:
-            rounding = 4 * np.spacing(max(-x[0], x[-1]))
-        else:
-            rounding = 0
-        # The rows of a corner or a jump share their x on purpose.
-        if (
-            rounding
-            and least_spacing(x) < rounding
-            and (np.diff(x)[np.diff(samples.x[first:]) > 0] < rounding).any()
-        ):
-            raise ValueError("space: x has values too close for their logarithms to differ")
-        x_slack, y_slack = (_SLACK if log else 0.0 for log in self)
+            _check_logarithms_differ(samples.x[first:], x)
+
         slopes = None if samples.slopes is None else samples.slopes[first:]
         if slopes is not None and self.log_x:  # du = dx / (x ln 10)
             slopes = slopes * samples.x[first:] * _LN10
-        if slopes is not None and self.log_y:
+        if slopes is not None and self.log_y:  # dv = dy / (y ln 10)
             slopes = slopes / (power(y) * _LN10)
-        return replace(samples.with_points(x, y, slopes), x_slack=x_slack, y_slack=y_slack)
+        return replace(
+            samples.with_points(x, y, slopes),
+            x_slack=_SLACK if self.log_x else 0.0,
+            y_slack=_SLACK if self.log_y else 0.0,
+        )
 
     def evaluate(
         self, pieces: Piecewise, u: Floats, nu: int, extrapolate: bool | str = False
@@ -131,6 +126,15 @@ class Space(NamedTuple):
             # xⁿ dⁿ/dxⁿ = D (D − 1) ... (D − n + 1), with D = d/d(ln x).
             weights = np.poly(np.arange(nu))[::-1] / _LN10 ** np.arange(nu + 1)
             return np.asarray(np.tensordot(weights[1:], along_u[1:], 1) / x**nu)
+
+
+def _check_logarithms_differ(x: Floats, logarithms: Floats) -> None:
+    rounding = 4 * np.spacing(max(-logarithms[0], logarithms[-1]))
+    if least_spacing(logarithms) < rounding:
+        # The rows of a corner or a jump share their x on purpose.
+        is_distinct = np.diff(x) > 0
+        if (np.diff(logarithms)[is_distinct] < rounding).any():
+            raise ValueError("space: x has values too close for their logarithms to differ")
 
 
 def logarithm(values: Floats) -> Floats:

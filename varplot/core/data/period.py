@@ -22,7 +22,8 @@ def check_one_period(samples: Samples, period: float, may_jump: bool) -> None:
     if closes(samples, period):
         least, most = samples.y_range
         rounding = samples.y_eps**0.5 * (most - least) + 4 * samples.y_eps * abs(y[0])
-        if not (may_jump or abs(y[-1] - y[0]) <= rounding or np.isnan(y[[0, -1]]).all()):
+        ends_agree = abs(y[-1] - y[0]) <= rounding or np.isnan(y[[0, -1]]).all()
+        if not (may_jump or ends_agree):
             raise ValueError(
                 f"period = {period:g}: the last point lies one period after the first, so it must "
                 f"repeat its value {y[0]}, but has {y[-1]}; drop one of the two, or for a jump "
@@ -37,6 +38,8 @@ def check_one_period(samples: Samples, period: float, may_jump: bool) -> None:
 
 def continued(samples: Samples, period: float, drift: float = 0.0, beyond: int = BEYOND) -> Samples:
     """One period of the points, with some more before and after; y gains `drift` each period."""
+    # One period consists of the rows `own`, at the positions `x`. `turn` is -1 for a row that has
+    # been moved back by a period, and otherwise 0.
     own = np.arange(samples.x.size)
     x = samples.x
     turn = np.zeros(own.size, dtype=int)
@@ -46,6 +49,7 @@ def continued(samples: Samples, period: float, drift: float = 0.0, beyond: int =
         own = np.append(own[seam:-1], own[:seam])
         x = np.where(own >= seam, x[0], x[own])
         turn = -(own >= seam).astype(int)
+
     turns, index = np.divmod(np.arange(-beyond, own.size + beyond + 1), own.size)
     points = samples.take(own[index])
     if drift:
@@ -74,7 +78,11 @@ def continued_knots(samples: Samples, points: Samples, period: float, column: Co
         count -= 1  # The last is the first again.
     if count and positions[count - 1] - positions[0] > period:
         raise ValueError(f"knots must lie within one period, {period:g}, but span more")
-    positions = positions[:count] - period * np.floor((positions[:count] - start) / period)
+
+    # Fold the knots into the period that begins at the first x, and check them there.
+    positions = positions[:count]
+    turns = np.floor((positions - start) / period)
+    positions = positions - period * turns
     order = np.argsort(positions)
     folded = replace(column, values=positions[order], given=column.given[order])
     own = folded
@@ -84,7 +92,10 @@ def continued_knots(samples: Samples, points: Samples, period: float, column: Co
         own = replace(folded, values=seam, given=seam)
     one_period = (points.x >= start) & (points.x <= start + period)
     checked_knots(points.with_points(points.x[one_period], points.y[one_period]), own)
-    repeated = (folded.values + period * np.arange(-BEYOND, BEYOND + 1)[:, None]).ravel()
+
+    # Repeat them as far as the points reach.
+    shifts = period * np.arange(-BEYOND, BEYOND + 1)
+    repeated = (folded.values + shifts[:, None]).ravel()
     repeated = repeated[(repeated >= points.x[0]) & (repeated <= points.x[-1])]
     return checked_knots(points, replace(column, values=repeated, given=repeated))
 

@@ -60,10 +60,8 @@ class Samples:
     @cached_property
     def y_range(self) -> tuple[float, float]:
         if self.y.size > BLOCK:
-            low, high = self.chunk_ranges
-        else:
-            low, high = (self.y, self.y)
-        return finite_range(low, high)
+            return finite_range(*self.chunk_ranges)
+        return finite_range(self.y)
 
     @cached_property
     def complete(self) -> bool:
@@ -133,7 +131,9 @@ class Samples:
     def slope_rounding(self, y: Floats, slope: Floats, spacing: Floats, moved: Floats) -> Floats:
         """How far rounding may have changed each chord's slope; `moved` is its `x_rounding`."""
         size = np.abs(y) + self.y_slack
-        return ((size[..., 1:] + size[..., :-1]) * self.y_eps + np.abs(slope) * moved) / spacing
+        from_y = (size[..., 1:] + size[..., :-1]) * self.y_eps
+        from_x = np.abs(slope) * moved
+        return (from_y + from_x) / spacing
 
     def overshoot(self, reached: tuple[float, float]) -> float:
         """How far a range of values reaches beyond the data's; negative if it stays inside."""
@@ -143,10 +143,8 @@ class Samples:
     def require(self, count: int) -> None:
         """Reject fewer than `count` points."""
         if self.x.size < count:
-            raise ValueError(
-                f"x and y must hold at least {'two' if count == 2 else count} points, "
-                f"but hold {self.x.size}"
-            )
+            needed = "two" if count == 2 else count
+            raise ValueError(f"x and y must hold at least {needed} points, but hold {self.x.size}")
 
     def with_points(self, x: Floats, y: Floats, slopes: Floats | None = None) -> "Samples":
         """Other points of the same precision and units, which stand for no rows."""
@@ -322,6 +320,8 @@ def _still_broken(broken: Ints | None, kept: Ints) -> Ints | None:
 
 
 def _sorted(x: Floats) -> _SortedRows:
+    """Sort the rows. Most data are in order already, so the cheap cases are tried first."""
+    # Strictly rising or strictly falling, with no NaN.
     closest = least_spacing(x)
     if closest > 0 and not (x.size == 1 and np.isnan(x[0])):
         return _SortedRows(x, None, None, closest)
@@ -331,6 +331,7 @@ def _sorted(x: Floats) -> _SortedRows:
         if closest > 0:
             return _SortedRows(backwards, np.arange(x.size)[::-1], None, closest)
 
+    # In order but for repeats and NaN. A row without an x then breaks the curve.
     rows = np.flatnonzero(~np.isnan(x))
     present = x[rows]
     if rows.size and present[0] > present[-1] and (present[1:] <= present[:-1]).all():

@@ -11,9 +11,21 @@ from varplot.core.data.dates import first_present, is_missing
 
 DAY = Fraction(86400)
 YEAR = DAY * Fraction(3652425, 10000)  # This is the mean Gregorian year, as in NumPy.
+# The length of each of NumPy's units of time.
 _SECONDS = {
-    **{"Y": YEAR, "M": YEAR / 12, "W": 7 * DAY, "D": DAY, "h": Fraction(3600), "m": Fraction(60)},
-    **{f"{prefix}s": Fraction(1, 1000**n) for n, prefix in enumerate(["", *"munpfa"])},
+    "Y": YEAR,
+    "M": YEAR / 12,
+    "W": 7 * DAY,
+    "D": DAY,
+    "h": Fraction(3600),
+    "m": Fraction(60),
+    "s": Fraction(1),
+    "ms": Fraction(1, 10**3),
+    "us": Fraction(1, 10**6),
+    "ns": Fraction(1, 10**9),
+    "ps": Fraction(1, 10**12),
+    "fs": Fraction(1, 10**15),
+    "as": Fraction(1, 10**18),
 }
 
 
@@ -57,7 +69,7 @@ def as_durations(array: NDArray[Any]) -> tuple[NDArray[np.timedelta64], Unit] | 
         name, count = np.datetime_data(array.dtype)
         if name == "generic":
             return None
-        return (array, Unit("durations", count * _SECONDS[name]))
+        return array, Unit("durations", count * _SECONDS[name])
     if array.dtype.kind != "O":
         return None
     example = first_present(array)
@@ -88,7 +100,9 @@ def split_quantity(values: Any) -> tuple[Any, Any]:
     unit = getattr(values, "units", getattr(values, "unit", None))
     if unit is None:
         return values, None
-    return values.magnitude if hasattr(values, "magnitude") else values.value, unit
+    if hasattr(values, "magnitude"):
+        return values.magnitude, unit
+    return values.value, unit
 
 
 def quantity(number: float, unit: Any) -> Any:

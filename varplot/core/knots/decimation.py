@@ -48,9 +48,12 @@ def worth_deferring(samples: Samples) -> bool:
     # Only a full build copes with extreme scales, or refuses them in time.
     if samples.x.size < _LONG or not 1e-50 < samples.x[-1] - samples.x[0] < 1e100:
         return False
+    if not max(map(abs, samples.y_range)) < 1e100:
+        return False
     starts, stops = samples.runs
-    tame = max(map(abs, samples.y_range)) < 1e100
-    return bool(tame and starts.size * _PER_COLUMN < samples.x.size and (stops - starts > 1).any())
+    has_few_gaps = starts.size * _PER_COLUMN < samples.x.size
+    has_a_segment = (stops - starts > 1).any()
+    return bool(has_few_gaps and has_a_segment)
 
 
 class DeferredCurve(Piecewise):
@@ -64,6 +67,7 @@ class DeferredCurve(Piecewise):
         # The pieces of the latest view are kept, since a redraw asks for the same.
         self._latest: tuple[tuple[bytes, bool], Piecewise] | None = None
         starts, stops = samples.runs
+        # The first and the last point of each run that has a segment.
         self._firsts = starts[stops - starts > 1]
         self._lasts = stops[stops - starts > 1] - 1
 
@@ -118,6 +122,7 @@ class DeferredCurve(Piecewise):
         return self._latest[1]
 
     def _build_for(self, edges: Floats, every_piece: bool) -> Piecewise:
+        """The three steps. A column holds the points from one of the `cuts` up to the next."""
         x = self._samples.x
         cuts = distinct(x[:-1].searchsorted(edges))
         if not cuts.size:
@@ -130,31 +135,44 @@ class DeferredCurve(Piecewise):
         cuts = distinct(np.append(cuts, gaps[(gaps > first) & (gaps < last)]))
         columns = _Columns(self._samples, cuts)
         low, high = self._samples.chunk_ranges
-        seeds = np.stack([columns.best(low, -1), columns.best(high, 1)])
+
+        # Step 1. `seeds` has a row of lowest points and a row of highest points.
+        seeds = np.stack([columns.furthest(low, sign=-1), columns.furthest(high, sign=1)])
         # The next point counts too: on a plateau, the first one is a corner that is rounded off.
-        tried = np.concatenate([seeds, np.minimum(seeds + 1, cuts[1:] - 1)])
-        values = self._around(seeds.ravel(), bridged=False)(x[tried])
-        lowest, highest = np.fmin.reduce(values), np.fmax.reduce(values)
+        next_points = np.minimum(seeds + 1, cuts[1:] - 1)
+        near_seeds = self._around(seeds.ravel(), bridged=False)
+        values = near_seeds(x[np.concatenate([seeds, next_points])])
+        lowest = np.fmin.reduce(values)
+        highest = np.fmax.reduce(values)
+
+        # Step 2, downwards and then upwards.
         points = [seeds.ravel(), cuts, cuts[1:] - 1]
         for sign, extremes, reached in ((-1, low, lowest), (1, high, highest)):
             found = columns.beyond(reached, extremes, self._bulge, sign)
             if found is None:
                 return self._around(np.arange(first, last + 1))
-            near, room = found
-            points.append(near[self._bulge_at(near) > room])
+            candidates, shortfall = found
+            points.append(candidates[self._bulge_at(candidates) > shortfall])
+
+        # Step 3.
         return self._around(np.concatenate(points))
 
     def _bulge_at(self, points: Ints) -> Floats | float:
         """As `_bulge`, but for just the segments of each point and of its two neighbours."""
         if self._rule != "midpoint":
             return 0.0
+        # Each point has a column, with five rows for itself and two neighbours on each side.
         index = points + np.arange(-2, 3)[:, None]
-        x, y = (values.take(index, mode="clip") for values in (self._samples.x, self._samples.y))
+        x = self._samples.x.take(index, mode="clip")
+        y = self._samples.y.take(index, mode="clip")
         spacing = np.diff(x, axis=0)
         with np.errstate(invalid="ignore"):
-            bend = np.abs(np.diff(np.diff(y, axis=0) / spacing, axis=0))
-        left, right = spacing[:-1], spacing[1:]
-        excess = np.maximum(np.maximum(left, right) / 2 - np.minimum(left, right), 0)
+            slopes = np.diff(y, axis=0) / spacing
+            bend = np.abs(np.diff(slopes, axis=0))
+        # An arm is half its interval, so this is a - 2b.
+        wider = np.maximum(spacing[:-1], spacing[1:])
+        narrower = np.minimum(spacing[:-1], spacing[1:])
+        excess = np.maximum(wider / 2 - narrower, 0)
         # Beside an end or a gap the bound is NaN, and the point is kept.
         bulge = 4 / 27 * (bend * excess).max(axis=0)
         return np.where(np.isnan(bulge), np.inf, bulge)
@@ -168,7 +186,9 @@ class DeferredCurve(Piecewise):
         """
         x, y = self._samples.x, self._samples.y
         bulge = np.zeros(self._samples.chunk_ranges[0].size)
-        for block in blocks(x.size) if self._rule == "midpoint" else ():
+        if self._rule != "midpoint":
+            return bulge
+        for block in blocks(x.size):
             # Two more points on each side, for the segments beside the block's outer points.
             wider = slice(max(block.start - 2, 0), block.stop + 2)
             spacing = np.diff(x[wider])
@@ -176,9 +196,11 @@ class DeferredCurve(Piecewise):
             if excess > 0:
                 firsts = np.arange(0, min(block.stop - block.start, spacing.size), POINT_CHUNK)
                 rise = np.diff(y[wider])
-                bound = _with_next(np.fmax.reduceat(np.abs(rise, out=rise), firsts)) / 2
-                steepest = np.fmax.reduceat(np.divide(rise, spacing, out=rise), firsts)
-                bound += _with_next(steepest) * excess
+                np.abs(rise, out=rise)
+                greatest_rise = _with_next(np.fmax.reduceat(rise, firsts))
+                slope = np.divide(rise, spacing, out=rise)
+                greatest_slope = _with_next(np.fmax.reduceat(slope, firsts))
+                bound = greatest_rise / 2 + greatest_slope * excess
                 start = block.start // POINT_CHUNK
                 bulge[start : start + firsts.size] = 4 / 27 * np.nan_to_num(bound)
         return bulge
@@ -219,12 +241,16 @@ def _bridged(pieces: Piecewise, starts: Floats, stops: Floats) -> Piecewise:
     first = breaks.searchsorted(starts)
     stop = breaks.searchsorted(stops, "right") - 1
     first, stop = first[first < stop], stop[first < stop]
+
+    # Of each stretch only the first piece is kept. The running sum is 1 over the others.
     inside = np.zeros(pieces.size + 1, dtype=np.int8)
     inside[first + 1] = 1
     inside[stop] -= 1
     kept = np.flatnonzero(np.cumsum(inside[:-1]) == 0)
     coefficients, ends = pieces.polynomials_of(kept)
     degrees = pieces.degrees[kept]
+
+    # That piece becomes a straight line to the end of its stretch.
     bridges = kept.searchsorted(first)
     ends[bridges] = pieces.ends[stop - 1]
     degrees[bridges] = 1
@@ -235,7 +261,11 @@ def _bridged(pieces: Piecewise, starts: Floats, stops: Floats) -> Piecewise:
 
 
 class _Columns:
-    """The points from each cut up to the next, as pairs of a column and a chunk that it meets."""
+    """The points from each cut up to the next, as pairs of a column and a chunk that it meets.
+
+    `_chunk` has an entry for each pair. Each column has `_counts` pairs, from `_starts` on.
+    In the methods, `sign` is 1 to look for maxima and -1 to look for minima.
+    """
 
     def __init__(self, samples: Samples, cuts: Ints) -> None:
         self._y = samples.y
@@ -245,14 +275,16 @@ class _Columns:
         self._starts = np.cumsum(self._counts) - self._counts
         self._chunk = ranges(first, self._counts)
 
-    def best(self, extremes: Floats, sign: int) -> Ints:
+    def furthest(self, extremes: Floats, sign: int) -> Ints:
         """For each column, its furthest point in the chunk that reaches furthest."""
         reach = np.nan_to_num(sign * extremes[self._chunk], nan=-np.inf)
-        furthest = np.flatnonzero(
-            reach == np.maximum.reduceat(reach, self._starts).repeat(self._counts)
-        )
-        index = self._points(furthest[furthest.searchsorted(self._starts)])
-        return np.asarray(index[np.arange(len(index)), (sign * self._y[index]).argmax(axis=1)])
+        reach_of_column = np.maximum.reduceat(reach, self._starts)
+        best_pairs = np.flatnonzero(reach == reach_of_column.repeat(self._counts))
+        # Where chunks tie, each column takes its first.
+        best_pairs = best_pairs[best_pairs.searchsorted(self._starts)]
+        points = self._points(best_pairs)
+        best_in_row = (sign * self._y[points]).argmax(axis=1)
+        return np.asarray(points[np.arange(len(points)), best_in_row])
 
     def beyond(
         self, reached: Floats, extremes: Floats, bulge: Floats, sign: int
@@ -267,9 +299,9 @@ class _Columns:
         if pairs.size > 0.7 * self._chunk.size:
             return None
         index = self._points(pairs)
-        room = level[pairs, None] - sign * self._y[index]
-        near = room < bulge[self._chunk[pairs], None]
-        return index[near], room[near]
+        shortfall = level[pairs, None] - sign * self._y[index]
+        is_near = shortfall < bulge[self._chunk[pairs], None]
+        return index[is_near], shortfall[is_near]
 
     def _points(self, pairs: Ints) -> Ints:
         """A row of points for each pair; those outside the column repeat its end."""

@@ -38,20 +38,15 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
     outside = (positions < x[0]) | (positions > x[-1])
     _reject(column, outside, f"must lie within the range of x, {x[0]} to {x[-1]}")
 
-    intervals = np.minimum(np.searchsorted(x, positions, side="right") - 1, x.size - 2)
-    ends_interval = (positions == x[intervals]) & (intervals > 0) & joined[intervals - 1]
+    # A knot on a data point belongs to the interval on its right, unless the point ends a run.
+    intervals = np.searchsorted(x, positions, side="right") - 1
+    intervals = np.minimum(intervals, x.size - 2)
+    is_on_a_point = positions == x[intervals]
+    ends_interval = is_on_a_point & (intervals > 0) & joined[intervals - 1]
     _reject(column, ends_interval & joined[intervals], "must not sit on an interior data point")
     intervals[ends_interval] -= 1
-    # Runs that touch are both pinned there, whether or not that position was given.
-    touching = np.flatnonzero(x[1:] == x[:-1])
-    if touching.size:
-        free = ~np.isin(positions, x[touching])
-        positions = np.concatenate([positions[free], x[touching], x[touching]])
-        intervals = np.concatenate([intervals[free], touching - 1, touching + 1])
-        order = np.lexsort((positions, intervals))
-        order = order[(intervals[order] >= 0) & (intervals[order] < joined.size)]
-        positions = positions[order]
-        intervals = intervals[order]
+    positions, intervals = _pinned_where_runs_touch(x, positions, intervals)
+
     kept = joined[intervals]
     empty = joined & (np.bincount(intervals, minlength=joined.size) == 0)
     if empty.any():
@@ -63,6 +58,20 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
     if positions.size == 1 and joined.all():
         raise ValueError(f"knots must be at least two to span a segment, not only {column.cell(0)}")
     return Knots(positions[kept], intervals[kept], column.eps)
+
+
+def _pinned_where_runs_touch(x: Floats, positions: Floats, intervals: Ints) -> tuple[Floats, Ints]:
+    """The knots, with one for each of two runs that touch, whether or not it was given."""
+    touching = np.flatnonzero(x[1:] == x[:-1])
+    if not touching.size:
+        return positions, intervals
+    is_elsewhere = ~np.isin(positions, x[touching])
+    positions = np.concatenate([positions[is_elsewhere], x[touching], x[touching]])
+    intervals = np.concatenate([intervals[is_elsewhere], touching - 1, touching + 1])
+    order = np.lexsort((positions, intervals))
+    exists = (intervals[order] >= 0) & (intervals[order] < x.size - 1)
+    order = order[exists]
+    return positions[order], intervals[order]
 
 
 def knots_from_weights(samples: Samples, alpha: ArrayLike) -> Floats:
@@ -80,14 +89,13 @@ def knots_from_weights(samples: Samples, alpha: ArrayLike) -> Floats:
     weights = np.broadcast_to(column.values, joined.shape)
     opens_run = ~np.concatenate([[False], joined[:-1]])
     closes_run = ~np.concatenate([joined[1:], [False]])
-    allowed = (weights > 0) & (weights < 1) | (weights == 1) & opens_run
+    allowed = (weights > 0) & (weights < 1)
+    allowed |= (weights == 1) & opens_run
     allowed |= (weights == 0) & closes_run
     wrong = joined & ~allowed
-    _reject(
-        column,
-        wrong if np.ndim(alpha) else wrong.any(keepdims=True),
-        "must lie strictly between 0 and 1 (the first may be 1 and the last 0)",
-    )
+    if not np.ndim(alpha):
+        wrong = np.array([wrong.any()])
+    _reject(column, wrong, "must lie strictly between 0 and 1 (the first may be 1 and the last 0)")
     positions = equations.knots_from_alpha(x, weights)
     # A run of two points would get one knot and no segment, so it is drawn whole.
     alone = joined & opens_run & closes_run
@@ -104,13 +112,18 @@ def knot_range(samples: Samples, knots: Floats, index: int) -> tuple[float, floa
     interval = min(int(np.searchsorted(x, knot, side="right")) - 1, x.size - 2)
     if not joined[interval]:  # The knot sits on the last point of a run.
         interval -= 1
-    low = max(x[interval], knots[index - 1] if index else -np.inf)
-    high = min(x[interval + 1], knots[index + 1] if index + 1 < knots.size else np.inf)
+    knot_before = knots[index - 1] if index else -np.inf
+    knot_after = knots[index + 1] if index + 1 < knots.size else np.inf
+    low = max(x[interval], knot_before)
+    high = min(x[interval + 1], knot_after)
+
+    # Of the data points, only the end of a run may hold a knot, and only if no other is there.
     margin = max(_CLEARANCE * (high - low), np.spacing(max(abs(low), abs(high))))
-    # Only the end of a run may hold a knot, and only if no other knot is there.
-    if (interval and joined[interval - 1]) or (index and knots[index - 1] == low):
+    run_goes_on_left = interval > 0 and joined[interval - 1]
+    run_goes_on_right = interval + 1 < joined.size and joined[interval + 1]
+    if run_goes_on_left or low == knot_before:
         low += margin
-    if joined[interval + 1 : interval + 2].any() or high in knots[index + 1 : index + 2]:
+    if run_goes_on_right or high == knot_after:
         high -= margin
     return min(low, knot), max(high, knot)
 

@@ -1,4 +1,11 @@
-"""Knot rules and the tolerance: each shortens the midpoint arms of the data points."""
+"""Knot rules and the tolerance: each shortens the midpoint arms of the data points.
+
+The arms of a point are the distances to the knots on its left and right, here p and q.
+
+1. Put a knot in the middle of each interval, or on the data point where a run starts or ends.
+2. Let the rule, and then the tolerance, cut arms.
+3. Where an arm was cut, its interval gets two knots, with a straight segment between them.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -27,17 +34,27 @@ class Tolerance(NamedTuple):
 
 
 def _factor(x: Floats, y: Floats, p: Floats, q: Floats, tolerance: float) -> Floats:
+    """The factor for both arms of each corner that brings it within the tolerance.
+
+    A segment is furthest from the polyline either at its data point, or where it bulges out on
+    its longer arm. Both distances are proportional to the arms, so one division gives the factor.
+    """
     length = p + q
     spacing = np.diff(x)
     rise = np.diff(y)
     with np.errstate(all="ignore"):
         # The change of slope times the segment's length; NaN beside a gap.
         bend = np.abs(rise[1:] * (length / spacing[1:]) - rise[:-1] * (length / spacing[:-1]))
-        long, short = np.maximum(p, q) / length, np.minimum(p, q) / length
+
+        # The two distances, as shares of the bend.
+        long = np.maximum(p, q) / length
+        short = np.minimum(p, q) / length
         miss = 2 * (long * short) ** 2
-        bulge = np.where(long > 2 * short, 4 * (long - 2 * short) ** 3 / (long - short) ** 2, 0)
-        distance = bend * np.maximum(miss, bulge / 27)
+        bulge = 4 * (long - 2 * short) ** 3 / (long - short) ** 2 / 27
+        bulge = np.where(long > 2 * short, bulge, 0)
+        distance = bend * np.maximum(miss, bulge)
         too_far = distance > tolerance
+
         # Knots and values land on the float64 grid, so aim short by what that can add.
         grid = np.spacing(np.abs(x[1:-1]))
         target = tolerance * (1 - 16 * EPS) - bend * (grid / length) - EPS * np.abs(y[1:-1])
@@ -85,9 +102,11 @@ def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> K
         return Knots(midpoints, None)
 
     starts, stops = samples.runs
-    starts, stops = starts[stops - starts > 1], stops[stops - starts > 1]
-    firsts = starts
-    lasts = stops - 2
+    has_a_segment = stops - starts > 1
+    # The first and the last interval of each run.
+    firsts = starts[has_a_segment]
+    lasts = stops[has_a_segment] - 2
+    # There is room for two knots in every interval. `filled` is the part of the latest block.
     positions = np.empty(2 * x.size)
     intervals: Any = np.empty(2 * x.size, dtype=np.int32 if x.size < 2**31 else np.intp)
     filled = slice(0, 0)
@@ -98,20 +117,25 @@ def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> K
         own = slice(block.start - wider.start, block.stop - wider.start)
         arm_ends = arm_ends[own]
         arm_starts = arm_starts[own]
-        joined = samples.joined[block]
+
+        # A gap gets no knot, and an interval gets its second only if that differs from its first.
+        has_first = samples.joined[block]
+        has_second = has_first & (arm_starts > arm_ends)
         pairs = np.column_stack([arm_ends, arm_starts])
-        slots = np.flatnonzero(np.column_stack([joined, joined & (arm_starts > arm_ends)]))
+        slots = np.flatnonzero(np.column_stack([has_first, has_second]))
         filled = slice(filled.stop, filled.stop + slots.size)
         pairs.take(slots, out=positions[filled], mode="clip")
         intervals[filled] = block.start + slots // 2
     positions.resize(filled.stop, refcheck=False)
-    one_each = samples.complete and filled.stop == x.size - 1
-    return Knots(positions, None if one_each else intervals[: filled.stop])
+    if samples.complete and filled.stop == x.size - 1:
+        return Knots(positions, None)
+    return Knots(positions, intervals[: filled.stop])
 
 
 def _among(intervals: Ints, span: slice) -> Ints:
     """Those of the sorted `intervals` that are in `span`."""
-    return intervals[slice(*intervals.searchsorted([span.start, span.stop]))]
+    first, stop = intervals.searchsorted([span.start, span.stop])
+    return intervals[first:stop]
 
 
 def _midpoint_knots(x: Floats, span: slice, firsts: Ints, lasts: Ints) -> Floats:
@@ -141,7 +165,8 @@ def _knot_pairs(
     arm_starts = arm_ends.copy()
     lasts = _among(lasts, span)
     arm_starts[lasts - span.start] = samples.x[lasts + 1]
-    # Each corner lies between two knots, which move in as its arms p and q are cut.
+    # Each corner lies between two knots, which move in as its arms p and q are cut. `left` and
+    # `right` are views, so `cut` changes the two arrays that are returned.
     left = arm_starts[:-1]
     corner = samples.x[points][1:-1]
     right = arm_ends[1:]

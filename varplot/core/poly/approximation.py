@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints
+from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.poly import polynomials
 from varplot.core.poly.piecewise import Piecewise
 
@@ -46,6 +46,7 @@ def approximate(function: Map, breaks: Floats, degrees: Ints, *, local: bool = F
     No cubic matches at a jump or a cusp. Halving closes in on it, and the sliver that is left is
     straight, so it never leaves the function's own values.
     """
+    # The parts that are still to be fitted, and the piece that each came from.
     left = breaks[:-1]
     right = breaks[1:]
     parent = np.arange(degrees.size)
@@ -53,23 +54,18 @@ def approximate(function: Map, breaks: Floats, degrees: Ints, *, local: bool = F
     done = []
     count = degrees.size
     for rounds_left in range(_ROUNDS, -1, -1):
+        # Fit a cubic to the values at the nodes, and try it at the checks.
         width = right - left
-        # Just inside the ends, since the function may jump there.
-        inside = np.nextafter(left, right), np.nextafter(right, left)
-        found = np.array(function(np.clip(left + _SHARES * width, *inside)))
-        found[0, ~np.isfinite(function(left))] = np.nan  # A pole has no value beside it either.
+        found = _sampled(function, left, right)
         values = found[: len(_NODES)]
         checks = found[len(_NODES) :]
         coefficients = _FIT @ (values - values[0])
         coefficients[0] = values[0]
         misfit = np.abs(polynomials.evaluate(coefficients, _CHECKS) - checks).max(axis=0)
+
+        # Find the parts that miss by more than is allowed.
         if sizes is None:
-            # Not at the right end, which may be all but on a pole.
-            sizes = np.fmax.reduce(np.abs(np.vstack([values[:-1], checks])), axis=0)
-            if local:
-                sizes = sizes
-            else:
-                sizes = np.full_like(sizes, np.fmax.reduce(sizes, initial=0))
+            sizes = _sizes(values, checks, local)
         allowed = _RELATIVE_ERROR * sizes[parent]
         if local:
             allowed = np.minimum(allowed, _ERROR_OF_A_PART * np.abs(values).max(axis=0))
@@ -78,16 +74,14 @@ def approximate(function: Map, breaks: Floats, degrees: Ints, *, local: bool = F
         unmatched = misfit > allowed + noise * np.abs(values[-1] - values[0])
         # The edge of where the function exists is closed in on too.
         unmatched |= np.isfinite(found).any(axis=0) & ~np.isfinite(found).all(axis=0)
+
+        # Halve those that can be halved, and make the others straight.
         middle = left + width / 2
         may_halve = rounds_left > 0 and count <= _MOST_PIECES
         rough = unmatched & (degrees[parent] > 0) & (left < middle) & (middle < right) & may_halve
-        if (slivers := unmatched & ~rough).any():
-            # Beside a break, the jump belongs to the break but for rounding.
-            first = np.where(left == breaks[parent], values[-1], values[0])
-            last = np.where(right == breaks[parent + 1], values[0], values[-1])
-            is_whole = (left == breaks[parent]) & (right == breaks[parent + 1])
-            first, last = np.where(is_whole, values[[0, -1]], [first, last])
-            straight = polynomials.padded(np.array([first, last - first]), len(_NODES))
+        slivers = unmatched & ~rough
+        if slivers.any():
+            straight = _straight(values, left == breaks[parent], right == breaks[parent + 1])
             coefficients[:, slivers] = straight[:, slivers]
         done.append((left[~rough], coefficients[:, ~rough], parent[~rough]))
         if not rough.any():
@@ -101,3 +95,30 @@ def approximate(function: Map, breaks: Floats, degrees: Ints, *, local: bool = F
     return Piecewise.from_coefficients(
         np.append(starts[order], breaks[-1]), table[:, order], degrees[parents[order]]
     )
+
+
+def _sampled(function: Map, left: Floats, right: Floats) -> Floats:
+    """The values in each part, with a row for each node and then for each check."""
+    x = left + _SHARES * (right - left)
+    # Stay just inside the ends, since the function may jump there.
+    x = np.clip(x, np.nextafter(left, right), np.nextafter(right, left))
+    values = np.array(function(x))
+    values[0, ~np.isfinite(function(left))] = np.nan  # A pole has no value beside it either.
+    return values
+
+
+def _sizes(values: Floats, checks: Floats, local: bool) -> Floats:
+    """For each piece, the size of the function: on that piece if `local`, or else anywhere."""
+    # The right end is left out, since it may be all but on a pole.
+    sizes: Floats = np.fmax.reduce(np.abs(np.vstack([values[:-1], checks])), axis=0)
+    if local:
+        return sizes
+    return np.full_like(sizes, np.fmax.reduce(sizes, initial=0))
+
+
+def _straight(values: Floats, starts_piece: Bools, ends_piece: Bools) -> Floats:
+    """The coefficients of a straight line across each part."""
+    # A jump just beside a break belongs to the break, so that part takes the value of its far end.
+    first = np.where(starts_piece & ~ends_piece, values[-1], values[0])
+    last = np.where(ends_piece & ~starts_piece, values[0], values[-1])
+    return polynomials.padded(np.array([first, last - first]), len(_NODES))

@@ -72,12 +72,16 @@ def crossings(pieces: Piecewise, level: float, rounding: Floats | None = None) -
     """
     if rounding is None:
         rounding = np.broadcast_to(_ROUNDINGS * EPS * abs(level), pieces.breaks.size)
+
+    # A piece strays from its first value by no more than the sum of its other coefficients.
     near = [np.empty(0, dtype=int)]
     for block in blocks(pieces.size):
         some = pieces.coefficients[:, block]
         reach = np.abs(some[1:]).sum(axis=0) * (1 + 1e-9) + rounding[block] + rounding[1:][block]
         near.append(np.flatnonzero(np.abs(some[0] - level) <= reach) + block.start)
     index = np.concatenate(near)
+
+    # `signs` tells on which side each end of a monotone part lies, with a column for each piece.
     coefficients, ends = pieces.polynomials_of(index)
     splits = _splits(coefficients)
     offsets = np.where(splits == 1, ends, polynomials.evaluate(coefficients, splits)) - level
@@ -88,16 +92,22 @@ def crossings(pieces: Piecewise, level: float, rounding: Floats | None = None) -
     allowed = np.select([splits == 0, splits == 1], [left, right], inside)
     signs = np.where(np.abs(offsets) <= allowed, 0, np.sign(offsets))
 
+    # The parts that cross the level.
     row, column = np.nonzero(signs[:-1] * signs[1:] < 0)
     t = polynomials.solve(
         coefficients[:, column], level, splits[row, column], splits[row + 1, column]
     )
     crossed = _position(pieces, index[column], t)
+
+    # The parts that end on the level, and the stretches that lie on it.
     on_level = np.zeros(pieces.size, dtype=bool)
     on_level[index] = (signs == 0).all(axis=0)
     row, column = np.nonzero((signs == 0) & ~on_level[index])
     touched = _position(pieces, index[column], splits[row, column])
-    found = [crossed, touched, *(pieces.breaks[i] for i in runs_of(on_level))]
+    starts, stops = runs_of(on_level)
+    found = [crossed, touched, pieces.breaks[starts], pieces.breaks[stops]]
+
+    # The jumps across the level.
     if not pieces.continuous:
         sides = np.sign(pieces.ends[:-1] - level) * np.sign(pieces.coefficients[0, 1:] - level)
         drawn = (pieces.degrees[:-1] > 0) & (pieces.degrees[1:] > 0)
@@ -134,19 +144,30 @@ def integral(pieces: Piecewise, start: float, stop: float, space: Space) -> floa
     cuts = np.unique([first, first + 1, last, last + 1])
     parts = [pieces.part(*ends).between(start, stop) for ends in itertools.pairwise(cuts)]
     if any(space):
-        return sum(
-            _by_quadrature(p.part(b.start, b.stop), space) for p in parts for b in blocks(p.size)
-        )
-    powers = np.arange(1.0, len(pieces.coefficients) + 1)
-    return sum(float((p.coefficients @ np.diff(p.breaks) / powers).sum()) for p in parts)
+        parts = [part.part(span.start, span.stop) for part in parts for span in blocks(part.size)]
+        return sum(_by_quadrature(part, space) for part in parts)
+    return sum(map(_exactly, parts))
+
+
+def _exactly(pieces: Piecewise) -> float:
+    """Over a piece, tᵏ has the integral width / (k + 1)."""
+    divisors = np.arange(1.0, len(pieces.coefficients) + 1)
+    by_power = pieces.coefficients @ np.diff(pieces.breaks) / divisors
+    return float(by_power.sum())
 
 
 def _by_quadrature(pieces: Piecewise, space: Space) -> float:
     """Gauss–Legendre, on parts over which the integrand changes by a decade at most."""
     widths = np.diff(pieces.breaks)
     steepest = np.abs(polynomials.differentiate(pieces.coefficients))
-    decades = (widths if space.log_x else 0) + (steepest.sum(axis=0) if space.log_y else 0)
+    decades = np.zeros(pieces.size)
+    if space.log_x:
+        decades += widths
+    if space.log_y:
+        decades += steepest.sum(axis=0)
     counts = np.clip(np.ceil(np.nan_to_num(decades)), 1, 2000).astype(int)
+
+    # `t` and `values` have a row for each node and a column for each part.
     piece = np.repeat(np.arange(pieces.size), counts)
     part = ranges(0, counts)
     t = (part + (_NODES[:, None] + 1) / 2) / counts[piece]

@@ -77,6 +77,8 @@ class Piecewise:
             for part, index in zip(parts, indices, strict=True)
         ]
         breaks = np.unique(np.hstack(sides))
+
+        # The table has a row for each power, and a last row for the end values.
         order = max(len(part.coefficients) for part in parts)
         table = np.full((order + 1, breaks.size - 1), np.nan)
         degrees = np.zeros(breaks.size - 1, dtype=np.int8)
@@ -239,7 +241,9 @@ class Piecewise:
         left = self.breaks[index]
         width = self.breaks[index + 1] - self.breaks[index]
         inside = (breaks[:-1] >= self.breaks[0]) & (breaks[1:] <= self.breaks[-1])
-        start, stop = (np.where(inside, (at - left) / width, 0) for at in (breaks[:-1], breaks[1:]))
+        # Each new piece is the part of an old one between these two values of t.
+        start = np.where(inside, (breaks[:-1] - left) / width, 0)
+        stop = np.where(inside, (breaks[1:] - left) / width, 0)
         coefficients, ends = self.polynomials_of(index)
         finer = Piecewise.from_coefficients(
             breaks,
@@ -247,6 +251,7 @@ class Piecewise:
             np.where(inside, self.degrees_of(index), 0),
             self.continuous,
         )
+        # A piece that ends where the old one did keeps its end value, free of rounding.
         np.copyto(finer.ends, ends, where=(stop == 1) & (finer.degrees > 0))
         return finer
 
@@ -308,7 +313,8 @@ class Piecewise:
         finer = self.on(np.unique(np.concatenate([inner, starts, stops])))
         left = finer.breaks[:-1]
         inside = left < stops[np.searchsorted(starts, left, side="right") - 1]
-        coefficients, ends = (np.where(inside, v, np.nan) for v in (finer.coefficients, finer.ends))
+        coefficients = np.where(inside, finer.coefficients, np.nan)
+        ends = np.where(inside, finer.ends, np.nan)
         degrees = np.where(inside, finer.degrees, 0)
         return Piecewise(finer.breaks, coefficients, ends, degrees, self.continuous)
 
@@ -323,16 +329,17 @@ class Piecewise:
         return np.searchsorted(self.breaks[1:-1], x, side="right")
 
     def _combined(self, other: "Piecewise", how: np.ufunc) -> "Piecewise":
-        same = np.array_equal(self.breaks, other.breaks)
-        if same:
+        if np.array_equal(self.breaks, other.breaks):
             breaks = self.breaks
         else:
             breaks = np.union1d(self.breaks, other.breaks)
         mine, theirs = self.on(breaks), other.on(breaks)
         order = max(len(mine.coefficients), len(theirs.coefficients))
+        own_coefficients = polynomials.padded(mine.coefficients, order)
+        their_coefficients = polynomials.padded(theirs.coefficients, order)
         return Piecewise.from_coefficients(
             breaks,
-            how(*(polynomials.padded(pieces.coefficients, order) for pieces in (mine, theirs))),
+            how(own_coefficients, their_coefficients),
             np.maximum(mine.degrees, theirs.degrees),
             self.continuous and other.continuous,
         )
@@ -356,10 +363,14 @@ class Piecewise:
 
     def _evaluate_edges(self, x: Floats, nu: int, extrapolate: bool | str) -> Floats:
         index = self.locate(x)
-        index[(self.degrees_of(index) == 0) & (x == self.breaks[index]) & (index > 0)] -= 1
+        # The break at which a gap starts belongs to the piece before it.
+        starts_gap = (self.degrees_of(index) == 0) & (x == self.breaks[index]) & (index > 0)
+        index[starts_gap] -= 1
         value, t = self._evaluate(x, index, nu)
         if nu == 0:
-            value = np.where((t == 1) & (value == value), self.polynomials_of(index)[1], value)
+            _, ends = self.polynomials_of(index)
+            value = np.where((t == 1) & ~np.isnan(value), ends, value)
+
         outside = (x < self.breaks[0]) | (x > self.breaks[-1])
         if not extrapolate:
             value[outside] = np.nan

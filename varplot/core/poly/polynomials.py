@@ -44,9 +44,11 @@ def joined(groups: Sequence[Floats]) -> Floats:
 def restrict(coefficients: Floats, start: Floats | float, stop: Floats | float) -> Floats:
     """The part from `start` to `stop`, stretched back over 0 to 1."""
     result = coefficients.copy()
+    # Move the origin to `start`, by Horner's rule once for each power: a Taylor shift.
     for lowest in range(len(result) - 1):
         for power in range(len(result) - 2, lowest - 1, -1):
             result[power] += start * result[power + 1]
+    # Scale each power of t by that power of the new length.
     for power in range(1, len(result)):
         result[power:] *= stop - start
     return result
@@ -58,15 +60,18 @@ def solve(coefficients: Floats, level: Floats | float, start: Floats, stop: Floa
         return start
     if len(coefficients) == 2:
         with np.errstate(all="ignore"):
-            return np.asarray(
-                np.fmin(np.fmax((level - coefficients[0]) / coefficients[1], start), stop)
-            )
+            root = (level - coefficients[0]) / coefficients[1]
+        return np.asarray(np.fmin(np.fmax(root, start), stop))
+
+    # Bisection, which gains one bit in each round.
     rising = evaluate(coefficients, stop) > evaluate(coefficients, start)
     t = start.copy()
     step = stop - start
     for _ in range(np.finfo(float).nmant + 1):
         step = step / 2
-        t = np.where((evaluate(coefficients, t + step) < level) == rising, t + step, t)
+        middle = t + step
+        is_before_root = (evaluate(coefficients, middle) < level) == rising
+        t = np.where(is_before_root, middle, t)
     return t
 
 
@@ -112,12 +117,17 @@ def mean_square(coefficients: Floats) -> Floats:
 
 
 def _quadratic_roots(coefficients: Floats) -> Floats:
+    """The roots of a t² + b t + c, as `roots` gives them.
+
+    They are q/a and c/q, with q = −b/2 ± √(b²/4 − a c) and the sign that does not cancel.
+    """
     found = np.empty((2, coefficients.shape[1]))
     with np.errstate(all="ignore"):
         # Only ratios are formed, so the size of the coefficients cannot overflow anything.
-        c, half, a = coefficients * (1 / np.add.reduce(np.abs(coefficients)))
-        half *= -0.5
-        half += np.copysign(np.sqrt(np.abs(half * half - a * c)), half)
-        np.divide(half, a, out=found[0])
-        np.divide(c, half, out=found[1])
+        size = np.add.reduce(np.abs(coefficients))
+        c, b, a = coefficients * (1 / size)
+        q = -0.5 * b
+        q += np.copysign(np.sqrt(np.abs(q * q - a * c)), q)
+        np.divide(q, a, out=found[0])
+        np.divide(c, q, out=found[1])
         return np.where((found > 0) & (found < 1), found, 0.0)

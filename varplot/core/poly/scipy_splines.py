@@ -52,6 +52,7 @@ def read_spline(spline: Any, nu: int = 0) -> Spline:
     scipy = sys.modules["scipy.interpolate"]
     is_bspline = isinstance(spline, scipy.BSpline)
     given = np.asarray(spline.c)
+    # After this many axes of the coefficients come those of one value.
     leading = 1 if is_bspline else 2
     _require_real(given)
     if math.prod(given.shape[leading:]) not in (1, 2):
@@ -68,7 +69,8 @@ def read_spline(spline: Any, nu: int = 0) -> Spline:
         knots = np.unique(breaks)
     degree = spline.k if is_bspline else len(given) - 1
     components = []
-    for at, controls in enumerate(np.moveaxis(given.reshape(*given.shape[:leading], -1), -1, 0)):
+    flattened = given.reshape(*given.shape[:leading], -1)
+    for at, controls in enumerate(np.moveaxis(flattened, -1, 0)):
         if degree > HIGHEST_POWER:
             components.append(_subdivided(_component(spline, at, nu), knots, degree))
             continue
@@ -156,7 +158,6 @@ def _power_pieces(controls: Floats, breaks: Floats, bernstein: bool) -> Floats:
         coefficients = _from_bernstein(controls)
     else:
         coefficients = controls[::-1].astype(float)
-    if not bernstein:
         for power in range(1, len(coefficients)):
             coefficients[power:] *= widths
     if not widths.all():
@@ -178,6 +179,7 @@ def _bspline_pieces(knots: Floats, controls: Floats, degree: int, breaks: Floats
     left = breaks[:-1]
     width = np.diff(breaks)
     span = np.searchsorted(knots, left, side="right") - 1
+    # The axes are the control points, the powers of t and the pieces.
     points = np.zeros((degree + 1, degree + 1, left.size))
     points[:, 0] = controls[span + np.arange(-degree, 1)[:, None]]
     for level in range(1, degree + 1):
@@ -194,7 +196,8 @@ def rounding_of(breaks: Floats, coefficients: Floats) -> Floats:
     """About how far the rounding of x and y may have moved each piece."""
     change = np.abs(coefficients[1:]).sum(axis=0)
     reach = np.maximum(-breaks[:-1], breaks[1:]) / (breaks[1:] - breaks[:-1])
-    own = np.concatenate([[0], EPS * (np.abs(coefficients[0]) + (1 + reach) * change), [0]])
+    own = EPS * (np.abs(coefficients[0]) + (1 + reach) * change)
+    own = np.concatenate([[0], own, [0]])
     # A piece that lies near zero still carries the rounding of the neighbours it was solved with.
     return np.asarray(np.fmax(np.fmax(own[1:-1], 0), np.fmax(own[:-2], own[2:])))
 
@@ -211,5 +214,7 @@ def _with_actual_degrees(breaks: Floats, coefficients: Floats) -> Piecewise:
         own = slice(block.start - wider.start, block.stop - wider.start)
         for power in range(2, len(some)):
             np.putmask(degrees[block], np.abs(some[power, own]) > noise[own], power)
-        continuous &= not (np.abs(some[:, :-1].sum(axis=0) - some[0, 1:]) > noise[1:]).any()
+        jumps = np.abs(some[:, :-1].sum(axis=0) - some[0, 1:])
+        if (jumps > noise[1:]).any():
+            continuous = False
     return Piecewise.from_coefficients(breaks, coefficients, degrees, continuous)
