@@ -73,8 +73,9 @@ class Coordinates(NamedTuple):
 
     def to_data(self, u: Floats, v: Floats) -> Floats:
         """Data coordinates, in a last axis of length 2."""
-        pair = self.u(u), self.v(v)
-        return np.stack(pair[::-1] if self.swapped else pair, axis=-1)
+        if self.swapped:
+            return np.stack([self.v(v), self.u(u)], axis=-1)
+        return np.stack([self.u(u), self.v(v)], axis=-1)
 
 
 _DATA_COORDINATES = Coordinates()
@@ -124,4 +125,6 @@ class Geometry:
             found = self.v.present_degrees
         else:
             found = degrees_among(self.degrees)
-        return tuple(sorted({1, *found})) if self.jumps.size else found
+        if self.jumps.size:  # A jump is drawn as a straight line.
+            return tuple(sorted({1, *found}))
+        return found

@@ -150,23 +150,31 @@ def _why_inexact(line: CurveLine, corners: Floats) -> str | None:
 
 def _beziers(geometry: Geometry) -> tuple[Floats, Ints]:
     """Control points in data coordinates, by segment and point; and the degrees."""
-    segments = Segments.of(geometry, geometry.v.drawn_indices(), True)
+    segments = Segments.of(geometry, geometry.v.drawn_indices(), by_degree=True)
     if geometry.jumps.size:
         segments = segments.with_jumps(geometry.jumps, geometry.v.breaks)
-    u, v = (_TO_CONTROLS @ polynomials.padded(c, 4)[:4] for c in (segments.u, segments.v))
-    u[3], v[3] = segments.u_ends, segments.v_ends
+    u = _TO_CONTROLS @ polynomials.padded(segments.u, 4)[:4]
+    v = _TO_CONTROLS @ polynomials.padded(segments.v, 4)[:4]
+    u[3] = segments.u_ends
+    v[3] = segments.v_ends
     return geometry.coords.to_data(u.T, v.T), segments.degrees
 
 
 def _path(controls: Floats) -> str:
-    step = "\n  .. controls {} and {} .. {}"
-    steps = [step.format(*(_points(point[None], True) for point in one[1:])) for one in controls]
-    return _points(controls[0, :1], True) + "".join(steps)
+    """Béziers that join, from their control points of shape (n, 4, 2)."""
+    steps = [_in_axis(*controls[0, 0])]
+    for _, first_handle, second_handle, end in controls.tolist():
+        handles = f"{_in_axis(*first_handle)} and {_in_axis(*second_handle)}"
+        steps.append(f"  .. controls {handles} .. {_in_axis(*end)}")
+    return "\n".join(steps)
 
 
-def _points(points: Floats, in_path: bool = False) -> str:
-    system = "axis cs:" if in_path else ""
-    return " ".join(f"({system}{x:.12g},{y:.12g})" for x, y in points.tolist())
+def _in_axis(x: float, y: float) -> str:
+    return f"(axis cs:{x:.12g},{y:.12g})"
+
+
+def _points(points: Floats) -> str:
+    return " ".join(f"({x:.12g},{y:.12g})" for x, y in points.tolist())
 
 
 def _color(color: ColorType) -> str:

@@ -70,22 +70,26 @@ class Area(PolyCollection):
     def show(self, edges: tuple[Edge, Edge]) -> None:
         self.edges = edges
         self.stack = []
-        self._needs_outline = self.stale = True
+        self._needs_outline = True
+        self.stale = True
 
     def get_paths(self) -> Sequence[Path]:
         """The outlines. They are made when first asked for, since drawing does not use them."""
         if self._needs_outline and self.edges is not None:
             path = outline_path(self.edges)
             vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
+            # Each region is a path of its own, as in matplotlib, unless there are very many.
             cuts = np.flatnonzero(codes == Path.MOVETO)[1:]
-            cuts = cuts if cuts.size < _MOST_SEPARATE_PATHS else cuts[:0]
+            if cuts.size >= _MOST_SEPARATE_PATHS:
+                cuts = cuts[:0]
             regions = zip(np.split(vertices, cuts), np.split(codes, cuts), strict=True)
             self._hold([Path(*region) for region in regions] if codes.size else [])
         return super().get_paths()
 
     def _hold(self, paths: list[Path]) -> None:
-        arrays: Any = [path.vertices for path in paths], [path.codes for path in paths]
-        PolyCollection.set_verts_and_codes(self, *arrays)
+        vertices: Any = [path.vertices for path in paths]
+        codes: Any = [path.codes for path in paths]
+        PolyCollection.set_verts_and_codes(self, vertices, codes)
         self._needs_outline = False
 
     def set_verts(self, verts: Any, closed: Any = True) -> None:
@@ -102,8 +106,12 @@ class Area(PolyCollection):
         """In data coordinates, which a Collection's own are not on log and polar axes."""
         limits = Bbox.null()
         to_data = self.get_transform() - transData
-        paths: Sequence[Path] = [Path(edge.limit_points) for edge in self.edges or ()]
-        for path in paths if self.get_transform() is transData else self.get_paths():
+        paths: Sequence[Path]
+        if self.get_transform() is transData:
+            paths = [Path(edge.limit_points) for edge in self.edges or ()]
+        else:
+            paths = self.get_paths()
+        for path in paths:
             limits.update_from_path(to_data.transform_path(path), ignore=False)
         return limits
 
@@ -112,10 +120,7 @@ class Area(PolyCollection):
         if not self.get_visible() or self.edges is None:
             return
         self.check_before_drawing()
-        names = ("facecolor", "edgecolor", "linewidth", "linestyle")
-        several = any(len(getattr(self, f"get_{name}")()) > 1 for name in names)
-        by_region = several or self.get_array() is not None
-        paths, _ = self._traced(renderer, by_region)
+        paths, _ = self._traced(renderer, by_region=self._regions_differ())
         if any(map(len, paths)):
             self._hide_seams(renderer)
             # A copy has every property, in any matplotlib, and can take the path on the screen.
@@ -130,6 +135,18 @@ class Area(PolyCollection):
             PolyCollection.draw(twin, renderer)
         self.stale = False
 
+    def _regions_differ(self) -> bool:
+        """Whether the regions have looks of their own, so that each must be its own path."""
+        if self.get_array() is not None:
+            return True
+        looks: list[Any] = [
+            self.get_facecolor(),
+            self.get_edgecolor(),
+            self.get_linewidth(),
+            self.get_linestyle(),
+        ]
+        return any(len(values) > 1 for values in looks)
+
     def _traced(
         self, renderer: RendererBase, by_region: bool = False
     ) -> tuple[list[Path], Beziers]:
@@ -137,11 +154,13 @@ class Area(PolyCollection):
         assert self.edges is not None
         width = np.max(self.get_linewidth(), initial=0)
         first, second = self.edges
-        view = other = View.drawn_by(renderer, self, first.geometry.coords, width)
+        view = View.drawn_by(renderer, self, first.geometry.coords, width)
+        second_view = view
         if second.geometry.coords != first.geometry.coords:
-            other = View.drawn_by(renderer, self, second.geometry.coords, width)
-        following = (e.geometry for layer in self.stack or [self] for e in layer.edges or ())
-        traces = [first.trace(view, following), second.trace(other)]
+            second_view = View.drawn_by(renderer, self, second.geometry.coords, width)
+        layers = self.stack or [self]
+        following = (edge.geometry for layer in layers for edge in layer.edges or ())
+        traces = [first.trace(view, following), second.trace(second_view)]
         # The lowest layer of a stack asks for the paths of all, before each draws its own.
         key: list[object] = [*traces, by_region]
         if any(a is not b for a, b in itertools.zip_longest(key, self._on_screen[0])):
@@ -153,8 +172,9 @@ class Area(PolyCollection):
 
         The lowest opaque layer does so for all, and the strips stay inside the layers.
         """
-        layers = [a for a in self.stack if a.stack and a.axes is self.axes and a._is_solid()]
-        layers = [layer for layer in layers if layer.zorder == self.zorder]
+        # A layer that was given new data has left the stack.
+        layers = [layer for layer in self.stack if layer.stack and layer.axes is self.axes]
+        layers = [layer for layer in layers if layer._is_solid() and layer.zorder == self.zorder]
         # A polar Axes needs the one clip path for itself.
         if len(layers) < 2 or layers[0] is not self or self.get_clip_path() is not None:
             return
@@ -165,7 +185,10 @@ class Area(PolyCollection):
         raster = is_raster(renderer)
         # From the top down, so that a layer of no thickness leaves no trace.
         for upper, lower in itertools.pairwise(reversed(self.stack)):
-            if lower in traced and upper in traced and (edge := traced[upper][1]).size:
+            if lower not in traced or upper not in traced:
+                continue
+            _, edge = traced[upper]
+            if edge.size:
                 context = renderer.new_gc()
                 context.set_clip_rectangle(self.get_clip_box() if self.get_clip_on() else None)
                 context.set_clip_path(clip)
@@ -223,7 +246,9 @@ def _ring(edges: Sequence[Edge], traces: list[Beziers]) -> tuple[Beziers, Ints]:
 def _polygons(
     ring: Beziers, region: Ints, tolerance: float, canvas: BboxBase | None = None
 ) -> Path:
-    return ring.path(np.diff(region, prepend=-1) > 0, canvas, ring.breaks_off(tolerance))
+    """One subpath for each region, with a straight line wherever its Béziers do not join."""
+    starts_region = np.diff(region, prepend=-1) > 0
+    return ring.path(opens=starts_region, canvas=canvas, apart=ring.breaks_off(tolerance))
 
 
 def _closed(path: Path) -> Path:

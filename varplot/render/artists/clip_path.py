@@ -22,15 +22,15 @@ class SmoothClipPath(TransformedPath):
         path, affine = self.straight.get_transformed_path_and_affine()
         ax = self.artist.axes
         if ax is None:
-            result = None
-        else:
-            result = next(iter(self.source.results(self)), None)
-        if ax is None or not isinstance(result, SmoothFill):
+            return path, affine
+        result = next(iter(self.source.results(self)), None)
+        if not isinstance(result, SmoothFill):
             return path, affine
         boxes = [ax.figure.bbox, ax.bbox]
         point = ax.figure.dpi / 72
         transform = affine if result.scaled else ax.transData
-        smooth = result.path(View.of(self.artist, result.coords, boxes, point, False, transform))
+        view = View.of(self.artist, result.coords, boxes, point, raster=False, transform=transform)
+        smooth = result.path(view)
         if not len(smooth):  # Nothing of it is in view, but an empty path would clip nothing.
             smooth = Path([(-1, -1)] * 3, closed=True)
         return smooth, IdentityTransform()

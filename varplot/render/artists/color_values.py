@@ -42,6 +42,8 @@ class ColorValues:
             return cls(geometry, color_by)
         if not (pieces.size and geometry.v.size):
             return cls(geometry, name, Piecewise.empty())
+
+        # Cut the curve wherever the value has a break or turns.
         own = geometry.v.breaks
         turns = polynomials.roots(polynomials.differentiate(pieces.coefficients))
         cuts = np.append(pieces.breaks[:-1] + turns * np.diff(pieces.breaks), pieces.breaks)
@@ -57,14 +59,17 @@ class ColorValues:
         points = geometry.coords.to_data(u, v)
         if geometry.u is None or self.name != "slope":
             return points[..., 0 if self.name == "x" else 1]
-        rates = [
-            pieces(parameter, 1) * (np.log(10) * values if transform.log else 1)
-            for pieces, transform, values in zip(
-                (geometry.u, geometry.v), geometry.coords[:2], points.T, strict=True
-            )
-        ]
+
+        # The slope of a path is dy/dt over dx/dt. On logarithms, dx = ln 10 · x du.
+        x, y = points.T
+        x_rate = geometry.u(parameter, 1)
+        y_rate = geometry.v(parameter, 1)
+        if geometry.coords.u.log:
+            x_rate = x_rate * (np.log(10) * x)
+        if geometry.coords.v.log:
+            y_rate = y_rate * (np.log(10) * y)
         with np.errstate(all="ignore"):
-            return np.asarray(rates[1] / rates[0])
+            return np.asarray(y_rate / x_rate)
 
     def extent(self) -> Floats:
         """Some of the values, with the least and the greatest among them, to scale a norm."""

@@ -13,7 +13,7 @@ from varplot.render.artists.line_base import SharedDataLine
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.batch import NEAR
 from varplot.render.paths.color_levels import ColorLevels
-from varplot.render.paths.trace import trace
+from varplot.render.paths.trace import trace, trace_by_value
 from varplot.render.paths.view import View
 from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import Pen, line_context, paint, with_pens
@@ -67,8 +67,7 @@ def strokes_by_value(
 ) -> Strokes:
     """The curve cut wherever its value passes to the next colour of the colour map."""
     own = Pen.of(line)
-    levels = ColorLevels(values.geometry, values, mappable)
-    traced = trace(levels.geometry, view, levels=levels)
+    traced, levels = trace_by_value(ColorLevels.of(values.geometry, values, mappable), view)
     colors = levels.colors(line.get_alpha())
     pens = {
         level: own._replace(color=tuple(colors[level]))

@@ -69,9 +69,10 @@ class CurveLine(MarkedLine, HasKeys, HasLegendLook):
         else:
             rows = line_data.columns[0].values.size
         if isinstance(self.color_by, np.ndarray) and self.color_by.size != rows:
+            given = "a spline" if rows is None else f"{rows} rows"
             raise ValueError(
                 f"color_by must have a value for each row, but has {self.color_by.size} values "
-                f"for {'a spline' if rows is None else f'{rows} rows'}"
+                f"for {given}"
             )
         self.line_data = line_data
         if self.color_by is not None:
@@ -250,7 +251,8 @@ class CurveLine(MarkedLine, HasKeys, HasLegendLook):
         view = None
         if self.axes is not None and not self._has_its_own_transform():
             view = self._view_of(None)
-        key = geometry, None if view is None else (view.u_range, view.box.bounds)
+        shown = None if view is None else (view.u_range, view.box.bounds)
+        key = (geometry, shown)
         if self._outline is None or self._outline[0] != key:
             self._outline = key, as_polyline(outline(geometry, view))
         return self._outline[1]

@@ -86,20 +86,31 @@ class SharedDataLine(Line2D):
 def picked_row(line: SharedDataLine, geometry: Geometry, mouse: Floats) -> int | None:
     """The row nearest to the mouse, or None if the curve is not within the pick radius."""
     radius = line.get_pickradius() * line.point_size
+
+    # Trace just the surroundings of the mouse, as chords.
     near = Bbox(np.array([mouse, mouse]))
     boxes = [near.padded(radius + 1), near.padded(0.5)]
     view = View.of(line, geometry.coords, boxes, line.point_size, raster=True)
     chords = trace(geometry, view, chords_only=True)
-    start = chords.starts - mouse
-    along = chords.ends - chords.starts
-    share = -(start * along).sum(axis=1) / np.maximum((along * along).sum(axis=1), 1e-30)
-    nearest = start + np.clip(share, 0, 1)[:, None] * along
-    if not (np.hypot(*nearest.T) <= radius).any():
+    if not (_distances_to_chords(mouse, chords.starts, chords.ends) <= radius).any():
         return None
+
+    # On a graph the nearest row is that along x, and on a path that on the screen.
     with np.errstate(all="ignore"):
         if geometry.u is None and view.upright:
             at = view.transform.inverted().transform(mouse)[view.along]
             distance = np.abs(line.given()[view.along] - at)
         else:
-            distance = np.hypot(*(view.transform.transform(line.get_xydata()) - mouse).T)
+            offsets = view.transform.transform(line.get_xydata()) - mouse
+            distance = np.hypot(*offsets.T)
     return int(np.nan_to_num(distance, nan=np.inf).argmin())
+
+
+def _distances_to_chords(point: Floats, starts: Floats, ends: Floats) -> Floats:
+    """From a point to the nearest place on each chord."""
+    to_start = starts - point
+    along = ends - starts
+    squared_length = np.maximum((along * along).sum(axis=1), 1e-30)
+    share = -(to_start * along).sum(axis=1) / squared_length
+    to_nearest = to_start + np.clip(share, 0, 1)[:, None] * along
+    return np.asarray(np.hypot(*to_nearest.T))

@@ -52,9 +52,10 @@ class LineData:
     @property
     def has_lone_points(self) -> bool:
         """Whether there may be a data point that no curve passes."""
-        return (
-            self.curve is None or self.curve.working.x.size < 2 or not self.curve.working.complete
-        )
+        if self.curve is None:
+            return True
+        points = self.curve.working
+        return points.x.size < 2 or not points.complete
 
     @cached_property
     def fingerprint(self) -> Hashable:
@@ -65,20 +66,27 @@ class LineData:
             data = self.columns[0].values, self.columns[1].values
         else:
             # A spline does not keep its data, but interpolants of the same data share their ends.
-            if self.geometry.v.size:
-                ends = self.geometry.knots[[0, -1]]
-            else:
-                ends = np.empty(0)
-            points = np.array(self.geometry.at(ends))
-            size = np.abs(self.geometry.v.range).max()
-            return tuple(np.round(points.ravel(), 8 - int(np.log10(np.fmax(size, 1e-300)))) + 0)
+            return self._rounded_ends()
         # Adding zero turns −0 into 0.
         return tuple(hash((values + 0).tobytes()) for values in data)
+
+    def _rounded_ends(self) -> tuple[float, ...]:
+        """The coordinates of the curve's two ends, to about eight digits of its values."""
+        if self.geometry.v.size:
+            ends = self.geometry.knots[[0, -1]]
+        else:
+            ends = np.empty(0)
+        coordinates = np.ravel(self.geometry.at(ends))
+        size = np.abs(self.geometry.v.range).max()
+        decimals = 8 - int(np.log10(np.fmax(size, 1e-300)))
+        return tuple(np.round(coordinates, decimals))
 
     def given(self) -> XY:
         """The line's data, in the order given and the numbers of the axes."""
         if self.columns is None:
-            return (self.knot_points if self.geometry.v.size else self.data_points).as_given()
+            # A spline has no data, so its knots stand in for them.
+            points = self.knot_points if self.geometry.v.size else self.data_points
+            return points.as_given()
         u, v, swapped = self.geometry.coords
         horizontal, vertical = (v, u) if swapped else (u, v)
         return horizontal.to_axis(self.columns[0].values), vertical.to_axis(self.columns[1].values)
@@ -92,39 +100,48 @@ class LineData:
             return points
         if isinstance(built, PathData):
             at = built.t_of_rows
+        elif self.nu:
+            at = built.samples.x
         else:
-            if self.nu:
-                at = built.samples.x
-            else:
-                at = built.samples.sorted_rows[0]
+            at, _ = built.samples.sorted_rows
         return points.where((at >= self.between[0]) & (at <= self.between[1]))
 
     def all_data_points(self) -> Points:
         """As `data_points`, but with those that are not `between` the ends."""
-        built = self.built
-        if built is None:
-            if self.columns is None:
-                return Points()
-            return Points(*self.given())
-        if isinstance(built, PathData):
-            x, y = self.given()
-            rows = built.rows
-            centres = None if rows.size == x.size else Points(x[rows], y[rows])
-            return Points(
-                x, y, lone=rows[built.coordinates[0].samples.lone_points], centres=centres
-            )
-        samples = built.samples
-        centres = self._graph_points(
-            samples.x, built.nodal(samples.x)[self.nu - 1] if self.nu else samples.y
-        )
-        points = centres
-        if samples.replicates is not None and self.nu:
-            return centres
+        if isinstance(self.built, CurveData):
+            return self._points_of_graph(self.built)
+        if isinstance(self.built, PathData):
+            return self._points_of_path(self.built)
+        if self.columns is None:
+            return Points()
+        return Points(*self.given())
+
+    def _points_of_path(self, path: PathData) -> Points:
+        x, y = self.given()
+        lone = path.rows[path.coordinates[0].samples.lone_points]
+        centres = None
+        if path.rows.size < x.size:  # Some rows repeat the one before.
+            centres = Points(x[path.rows], y[path.rows])
+        return Points(x, y, lone=lone, centres=centres)
+
+    def _points_of_graph(self, curve: CurveData) -> Points:
+        samples = curve.samples
+        if self.nu:
+            values = curve.nodal(samples.x)[self.nu - 1]
+        else:
+            values = samples.y
+        points = self._on_the_axes(samples.x, values)
+
         if samples.replicates is not None:
-            points = replace(self._graph_points(*samples.replicates), centres=centres)
-        elif not (self.nu or built.working.complete):
-            lone = built.in_data_x.x[built.working.lone_points]
+            if self.nu:
+                # Replicates share one estimate, which belongs to no single row.
+                return points
+            points = replace(self._on_the_axes(*samples.replicates), centres=points)
+        elif not self.nu and not curve.working.complete:
+            lone = curve.in_data_x.x[curve.working.lone_points]
             points = replace(points, lone=samples.x.searchsorted(lone))
+
+        # The ranges of long data still hold if the Axis has not converted the values.
         if samples.x.size > BLOCK and (points.y is samples.y or points.x is samples.y):
             points = replace(points, chunk_ranges=samples.chunk_ranges)
         if samples.order is None:
@@ -146,12 +163,13 @@ class LineData:
         elif self.between is not None:
             knots = knots[(knots >= geometry.v.breaks[0]) & (knots <= geometry.v.breaks[-1])]
         x, y = geometry.coords.to_data(*geometry.at(knots)).T
-        return Points(x, y, None if geometry.u else int(geometry.coords.swapped))
+        rising = None if geometry.u else int(geometry.coords.swapped)
+        return Points(x, y, rising)
 
-    def _graph_points(self, x: Floats, y: Floats) -> Points:
+    def _on_the_axes(self, x: Floats, y: Floats) -> Points:
         """Points from the data's own units."""
         u, v, swapped = self.geometry.coords
         along, across = u.to_axis(x), v.to_axis(y)
         if swapped:
-            return Points(across, along, 1)
-        return Points(along, across, 0)
+            return Points(across, along, rising=1)
+        return Points(along, across, rising=0)

@@ -48,31 +48,40 @@ class Points:
             rows = np.flatnonzero(kept)
         else:
             rows = self.rows[kept]
-        lone = (np.cumsum(kept) - 1)[self.lone[kept[self.lone]]]
-        count = self.count or self.x.size
-        return Points(self.x[kept], self.y[kept], self.rising, rows, count, lone, self.centres)
+        new_index = np.cumsum(kept) - 1
+        kept_lone = self.lone[kept[self.lone]]
+        return Points(
+            x=self.x[kept],
+            y=self.y[kept],
+            rising=self.rising,
+            rows=rows,
+            count=self.count or self.x.size,
+            lone=new_index[kept_lone],
+            centres=self.centres,
+        )
 
     def at(self, index: Ints | slice) -> Floats:
         return np.array([self.x[index], self.y[index]]).T
 
     def extent(self) -> Floats:
         """Few of the points, which have the extent of all."""
-        return self.at(self._outermost if self.x.size > _MOST_IN_AN_EXTENT else slice(None))
+        if self.x.size > _MOST_IN_AN_EXTENT:
+            return self.at(self._outermost)
+        return self.at(slice(None))
 
     @cached_property
     def _outermost(self) -> Ints:
         """The points that decide the limits, on a linear axis or a logarithmic one."""
         index = self._candidates()
-        if index is None:
-            x, y = (self.x, self.y)
-        else:
-            x, y = (self.x[index], self.y[index])
+        x, y = self.x, self.y
+        if index is not None:
+            x, y = x[index], y[index]
         present = np.flatnonzero(~(np.isnan(x) | np.isnan(y)))
         if not present.size:
             return present
         if present.size < x.size:
             x, y = x[present], y[present]
-        found = present[[*_outermost(x), *_outermost(y)]]
+        found = present[[*_limiting(x), *_limiting(y)]]
         return found if index is None else index[found]
 
     def _candidates(self) -> Ints | None:
@@ -85,21 +94,26 @@ class Points:
             return None
         low = low[valued]
         high = high[valued]
+
+        # The ascending coordinate has its limits at both ends, and where it turns positive.
         along = (self.x, self.y)[self.rising]
         first_positive = valued.searchsorted(along.searchsorted(0, "right") // POINT_CHUNK)
         ends = np.clip([0, first_positive, first_positive + 1, valued.size], 0, valued.size - 1)
+
+        # The other's least positive value may also hide in any chunk that spans zero.
         around_zero = np.flatnonzero((low <= 0) & (high > 0))
-        chunks = distinct(valued[np.r_[ends, _outermost(low), high.argmax(), around_zero]])
+        chunks = distinct(valued[np.r_[ends, _limiting(low), high.argmax(), around_zero]])
+        if 4 * chunks.size >= valued.size:
+            return None  # Picking so many would take longer than looking at all.
         index = (chunks[:, None] * POINT_CHUNK + np.arange(POINT_CHUNK)).ravel()
-        if 4 * chunks.size < valued.size:
-            return index[index < along.size]
-        return None
+        return index[index < along.size]
 
 
-def _outermost(values: Floats) -> list[int]:
+def _limiting(values: Floats) -> list[int]:
     """Where the least, the greatest and the least positive value are."""
     least = int(values.argmin())
     greatest = int(values.argmax())
     if values[least] > 0:
         return [least, greatest]
-    return [least, greatest, int(np.where(values > 0, values, np.inf).argmin())]
+    least_positive = int(np.where(values > 0, values, np.inf).argmin())
+    return [least, greatest, least_positive]

@@ -153,7 +153,8 @@ class SmoothEffect(AbstractPathEffect, HasKeys):
         if known is None or self.source.present_draw is not None or not is_later_path:
             results = self.source.results(self)
             if known is None or known.results is not results:
-                known = self._path_numbers = _PathNumbers(results, self._number_the_paths())
+                known = _PathNumbers(results, self._number_the_paths())
+                self._path_numbers = known
         number = known.numbers.get(key)
         if number is not None and known.results:
             return known.results[number]

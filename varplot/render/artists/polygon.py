@@ -40,9 +40,15 @@ class SmoothPolygon(Polygon):
             (path,) = area_paths([self._edge], [self._edge.trace(view)], view)
             proxy = PathPatch(path)
             proxy.update_from(self)
-            for name in ("antialiased", "capstyle", "joinstyle", "gid", "url"):
-                getattr(proxy, f"set_{name}")(getattr(self, f"get_{name}")())
-            proxy.set(transform=IdentityTransform(), snap=bool(self.get_snap()))
+            proxy.set(
+                antialiased=self.get_antialiased(),
+                capstyle=self.get_capstyle(),
+                joinstyle=self.get_joinstyle(),
+                gid=self.get_gid(),
+                url=self.get_url(),
+                snap=bool(self.get_snap()),
+                transform=IdentityTransform(),
+            )
             if len(path):
                 proxy.draw(renderer)
         self.stale = False

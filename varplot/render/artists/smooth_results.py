@@ -96,9 +96,14 @@ class CurveSource:
         """
         box = artist.get_clip_box()
         clipping = artist.get_clip_on(), artist.get_clip_path(), box and box.bounds
-        key = (
+        non_affine_part = None
+        if not result.scaled:
             # The state of a transform that is not affine cannot be read, but lasts for one draw.
-            None if result.scaled else (self.present_draw or object(), id(artist.get_transform())),
+            # Outside a draw, a new object makes a key that matches no other.
+            draw = self.present_draw or object()
+            non_affine_part = (draw, id(artist.get_transform()))
+        key = (
+            non_affine_part,
             affine.get_matrix().tobytes(),
             (point_of(renderer), is_raster(renderer), width),
             (result.coords, clipping),

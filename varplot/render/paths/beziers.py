@@ -30,7 +30,12 @@ class Beziers(NamedTuple):
     @classmethod
     def chords(cls, starts: Floats, ends: Floats, pen_numbers: Ints, places: Floats) -> "Beziers":
         return cls(
-            starts, ends, np.zeros(len(starts), bool), np.empty((0, 2, 2)), pen_numbers, places
+            starts=starts,
+            ends=ends,
+            curved=np.zeros(len(starts), dtype=bool),
+            handles=np.empty((0, 2, 2)),
+            pen_numbers=pen_numbers,
+            places=places,
         )
 
     @classmethod
@@ -48,7 +53,8 @@ class Beziers(NamedTuple):
         curved = self.curved[index]
         handles = self.handles
         if len(handles):
-            handles = handles[(np.cumsum(self.curved) - 1)[index[curved]]]
+            among_curved = np.cumsum(self.curved) - 1
+            handles = handles[among_curved[index[curved]]]
         starts = self.starts.take(index, axis=0)
         ends = self.ends.take(index, axis=0)
         return Beziers(starts, ends, curved, handles, self.pen_numbers[index], self.places[index])
@@ -77,14 +83,17 @@ class Beziers(NamedTuple):
     def start_tangents(self) -> Floats:
         """Unit vectors; zero for a segment of no length."""
         controls = self._controls()
+        # A little of the chord gives a direction where the first handle lies on the start.
         tangents = controls[:, 1] - controls[:, 0] + 1e-3 * (controls[:, 3] - controls[:, 0])
-        return np.asarray(tangents / np.maximum(np.hypot(*tangents.T), 1e-300)[:, None])
+        lengths = np.maximum(np.hypot(*tangents.T), 1e-300)
+        return np.asarray(tangents / lengths[:, None])
 
     def chord_lengths(self) -> Floats:
         steps = np.square(self.ends - self.starts)
         return np.asarray(np.sqrt(steps[:, 0] + steps[:, 1]))
 
     def lengths(self) -> Floats:
+        """Arc lengths: the speed along each Bézier, integrated by Gauss–Legendre."""
         lengths = self.chord_lengths()
         if len(self.handles):
             nodes, weights = _GAUSS
@@ -98,20 +107,32 @@ class Beziers(NamedTuple):
         """A subpath begins at each segment that `opens`; a line leads to one that is `apart`."""
         written_start = opens if apart is None else opens | apart
         if not len(self.handles):
-            at = np.flatnonzero(written_start)
-            vertices = np.insert(self.ends, at, self.starts[at], axis=0)
-            codes = np.full(len(vertices), Path.LINETO)
-            codes[(at + np.arange(at.size))[opens[at]]] = Path.MOVETO
-            return Path(vertices, codes)
+            return self._path_of_chords(opens, written_start)
         if len(self.handles) == self.size and not np.count_nonzero(written_start[1:]):
-            vertices = np.empty((3 * self.size + 1, 2))
-            triples = vertices[1:].reshape(-1, 3, 2)
-            vertices[0] = self.starts[0]
-            triples[:, :2] = self.handles
-            triples[:, 2] = self.ends
-            codes = np.full(len(vertices), Path.CURVE4)
-            codes[0] = Path.MOVETO
-            return Path(vertices, codes)
+            return self._path_of_one_run()
+        return self._mixed_path(opens, written_start, canvas)
+
+    def _path_of_chords(self, opens: Bools, written_start: Bools) -> Path:
+        at = np.flatnonzero(written_start)
+        vertices = np.insert(self.ends, at, self.starts[at], axis=0)
+        codes = np.full(len(vertices), Path.LINETO)
+        inserted = at + np.arange(at.size)
+        codes[inserted[opens[at]]] = Path.MOVETO
+        return Path(vertices, codes)
+
+    def _path_of_one_run(self) -> Path:
+        """For Béziers that are all curved and all join: the start, then three vertices each."""
+        vertices = np.empty((3 * self.size + 1, 2))
+        triples = vertices[1:].reshape(-1, 3, 2)
+        vertices[0] = self.starts[0]
+        triples[:, :2] = self.handles
+        triples[:, 2] = self.ends
+        codes = np.full(len(vertices), Path.CURVE4)
+        codes[0] = Path.MOVETO
+        return Path(vertices, codes)
+
+    def _mixed_path(self, opens: Bools, written_start: Bools, canvas: BboxBase | None) -> Path:
+        """Lay out four vertices for each segment, and keep those that it needs."""
         controls = self._controls()
         straight = ~self.curved
         if canvas is not None and straight.any():

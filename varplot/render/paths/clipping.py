@@ -60,8 +60,8 @@ class Segments:
         """Some pieces of a graph or a path. Their degrees are true only if `by_degree`."""
         pieces = geometry.v
         v, v_ends = pieces.polynomials_of(index)
-        asked = by_degree or len(v) > 4
-        if asked:
+        # Above cubics the degree is always needed, since it tells which pieces are Béziers.
+        if by_degree or len(v) > 4:
             degrees = pieces.degrees_of(index)
         else:
             degrees = np.full(index.size, 3, dtype=np.int8)
@@ -73,8 +73,15 @@ class Segments:
             u, u_ends = geometry.u.polynomials_of(index)
             if by_degree or len(u) > 4:
                 degrees = np.maximum(degrees, geometry.u.degrees_of(index))
-        u, v = polynomials.padded(u, 2), polynomials.padded(v, 2)
-        return cls(u, u_ends, v, v_ends, degrees, index.astype(float), np.zeros(index.size, bool))
+        return cls(
+            u=polynomials.padded(u, 2),
+            u_ends=u_ends,
+            v=polynomials.padded(v, 2),
+            v_ends=v_ends,
+            degrees=degrees,
+            places=index.astype(float),
+            straight=np.zeros(index.size, dtype=bool),
+        )
 
     @property
     def size(self) -> int:
@@ -89,12 +96,16 @@ class Segments:
             lines = polynomials.padded(np.stack([added[0], added[1] - added[0]]), len(own))
             return np.hstack([own, lines])[:, order], np.append(own_ends, added[1])[order]
 
+        all_u, u_ends = merged(self.u, self.u_ends, u)
+        all_v, v_ends = merged(self.v, self.v_ends, v)
         return Segments(
-            *merged(self.u, self.u_ends, u),
-            *merged(self.v, self.v_ends, v),
-            np.concatenate([self.degrees, degrees])[order],
-            places[order],
-            np.append(self.straight, np.ones(degrees.size, dtype=bool))[order],
+            u=all_u,
+            u_ends=u_ends,
+            v=all_v,
+            v_ends=v_ends,
+            degrees=np.concatenate([self.degrees, degrees])[order],
+            places=places[order],
+            straight=np.append(self.straight, np.ones(degrees.size, dtype=bool))[order],
         )
 
     def with_jumps(self, jumps: Floats, breaks: Floats) -> "Segments":
@@ -109,7 +120,7 @@ class Segments:
         return np.where(t == 1, self.v_ends[segment], polynomials.evaluate(self.v[:, segment], t))
 
     def split(self, segment: Ints, t: Floats) -> Parts:
-        """Parts between neighbouring stations, given in order along the curve."""
+        """The parts between these points of the segments, which are in order along the curve."""
         v = self.v_at(segment, t)
         parts = Parts(segment[:-1], t[:-1], t[1:], v[:-1], v[1:])
         return parts.take((segment[:-1] == segment[1:]) & (t[:-1] < t[1:]))
@@ -124,21 +135,24 @@ class Segments:
     def monotone_parts(self) -> Parts:
         splits = self.monotone_splits().T
         wanted = np.flatnonzero(np.diff(splits, prepend=-1) > 0)
-        return self.split(wanted // splits.shape[1], splits.ravel()[wanted])
+        return self.split(segment=wanted // splits.shape[1], t=splits.ravel()[wanted])
 
     def clip(self, parts: Parts, u_range: Range, v_range: Range) -> tuple[Parts, Parts]:
         """Cut monotone parts to a window, so that no zoom sends a backend far off its canvas.
 
         Returns those inside, and those above or below it, laid flat on its border.
         """
+        # Cut along u, and find the value at each end that has moved.
         segment, t0, t1, v0, v1 = parts
         u0, u1 = self.u_at(segment, t0), self.u_at(segment, t1)
         start, stop = _inside(self.u, parts._replace(v0=u0, v1=u1), u_range)
         v0, v1 = v0.copy(), v1.copy()
-        for v, was, now in ((v0, t0, start), (v1, t1, stop)):
-            v[now != was] = self.v_at(segment[now != was], now[now != was])
+        for v, old_t, new_t in ((v0, t0, start), (v1, t1, stop)):
+            has_moved = new_t != old_t
+            v[has_moved] = self.v_at(segment[has_moved], new_t[has_moved])
         parts = Parts(segment, start, stop, v0, v1).take(start < stop)
 
+        # Cut along v.
         segment, t0, t1, v0, v1 = parts
         start, stop = _inside(self.v, parts, v_range)
         v0, v1 = np.clip(v0, *v_range), np.clip(v1, *v_range)
@@ -152,6 +166,8 @@ class Segments:
 def _inside(coefficients: Floats, parts: Parts, limits: Range) -> tuple[Floats, Floats]:
     """The t at which each monotone part enters and leaves `limits`; both t0 if it never does."""
     segment, t0, t1, first, last = parts
+    # These arrays have a row for each of the two ends. An end beyond the limits moves to the
+    # `level` of the nearer limit.
     t = np.stack([t0, t1])
     values = np.stack([first, last])
     level = np.clip(values, *limits)

@@ -5,13 +5,13 @@ the curve, so the levels at its ends tell which boundaries a part crosses. Bisec
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm
 
-from varplot.core.arrays import Bools, Floats, Ints, ranges
+from varplot.core.arrays import Floats, Ints, ranges
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.clipping import Parts, Segments
 
@@ -24,35 +24,46 @@ _FEWEST_LEVELS = 16
 _HALVINGS = 26
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class ColorLevels:
     """Level i lies below `boundaries[i]`; one more lies above all, and the last is for NaN.
 
-    An instance serves one trace. `split` may merge levels, so ask for the `colors` after it.
+    `discrete` levels are few enough to be seen as steps, and are never merged.
     """
 
     geometry: Geometry
     value: ValueFunction
     mappable: ScalarMappable
+    boundaries: Floats
+    discrete: bool
 
-    def __post_init__(self) -> None:
-        norm = self.mappable.norm
-        self.discrete = isinstance(norm, BoundaryNorm) or self.mappable.cmap.N < 2 * _FEWEST_LEVELS
+    @classmethod
+    def of(
+        cls, geometry: Geometry, value: ValueFunction, mappable: ScalarMappable
+    ) -> "ColorLevels":
+        """A level for each colour of the mappable."""
+        norm = mappable.norm
         if isinstance(norm, BoundaryNorm):
-            self.boundaries = np.asarray(norm.boundaries, dtype=float)
-        else:
-            shares = np.linspace(0, 1, self.mappable.cmap.N + 1)
-            self.boundaries = np.unique(np.asarray(norm.inverse(shares), dtype=float))
-            # The ends of the range belong to it, also where rounding takes the curve past them.
-            if self.boundaries.size > 1:
-                margin = 1e-6 * np.diff(self.boundaries)[[0, -1]]
-                self.boundaries[[0, -1]] += np.array([-1, 1]) * margin
+            boundaries = np.asarray(norm.boundaries, dtype=float)
+            return cls(geometry, value, mappable, boundaries, discrete=True)
+
+        color_count = mappable.cmap.N
+        shares = np.linspace(0, 1, color_count + 1)
+        boundaries = np.unique(np.asarray(norm.inverse(shares), dtype=float))
+        # The ends of the range belong to it, also where rounding takes the curve past them.
+        if boundaries.size > 1:
+            widths = np.diff(boundaries)
+            boundaries[0] -= 1e-6 * widths[0]
+            boundaries[-1] += 1e-6 * widths[-1]
+        return cls(geometry, value, mappable, boundaries, discrete=color_count < 2 * _FEWEST_LEVELS)
 
     def colors(self, alpha: float | None) -> Floats:
         """RGBA for each level."""
         edges = self.boundaries
-        outside = np.nextafter(edges[[0, -1]], [-np.inf, np.inf])
-        values = np.concatenate([outside[:1], (edges[:-1] + edges[1:]) / 2, outside[1:], [np.nan]])
+        below = np.nextafter(edges[0], -np.inf)
+        middles = (edges[:-1] + edges[1:]) / 2
+        above = np.nextafter(edges[-1], np.inf)
+        values = np.concatenate([[below], middles, [above, np.nan]])
         return np.asarray(self.mappable.to_rgba(np.ma.masked_invalid(values), alpha))
 
     def of_pieces(self, starts: Floats) -> Ints:
@@ -62,45 +73,64 @@ class ColorLevels:
         middles = (breaks[index] + breaks[index + 1]) / 2
         return self._level(self.value(middles, *self.geometry.at(middles)))
 
-    def split(self, segments: Segments, parts: Parts, curved: Bools) -> tuple[Parts, Bools, Ints]:
-        """The parts cut at the boundaries, which of those are curved, and their levels."""
+    def values_at_ends(self, segments: Segments, parts: Parts) -> Floats:
+        """Two rows: the value at the start of each part, and at its end."""
         # Just inside the ends, since a value may jump there.
         inset = 1e-7 * (parts.t1 - parts.t0)
-        first, last = (
-            self._at(segments, parts.segment, t) for t in (parts.t0 + inset, parts.t1 - inset)
-        )
-        while True:
-            start, stop = self._level(first), self._level(last)
-            counts = np.where(np.isnan(first) | np.isnan(last), 0, np.abs(stop - start))
-            if (
-                counts.sum() <= _MOST_CUTS
-                or self.discrete
-                or self.boundaries.size < 2 * _FEWEST_LEVELS
-            ):
-                break
-            self.boundaries = np.append(self.boundaries[:-1:2], self.boundaries[-1])
+        first = self._at(segments, parts.segment, parts.t0 + inset)
+        last = self._at(segments, parts.segment, parts.t1 - inset)
+        return np.array([first, last])
 
+    def merged_for(self, end_values: Floats) -> "ColorLevels":
+        """These levels, merged in pairs for as long as parts with these ends need too many cuts."""
+        may_merge = not self.discrete and self.boundaries.size >= 2 * _FEWEST_LEVELS
+        if not may_merge or self._cut_counts(end_values).sum() <= _MOST_CUTS:
+            return self
+        every_other = np.append(self.boundaries[:-1:2], self.boundaries[-1])
+        return replace(self, boundaries=every_other).merged_for(end_values)
+
+    def split(
+        self, segments: Segments, parts: Parts, end_values: Floats
+    ) -> tuple[Parts, Ints, Ints]:
+        """The parts cut at the boundaries, the part that each came from, and their levels."""
+        # Repeat each part once for every level that it passes through.
+        counts = self._cut_counts(end_values)
         source = np.repeat(np.arange(counts.size), counts + 1)
-        step = ranges(0, counts + 1)
-        rising = (stop > start)[source]
-        levels = start[source] + np.where(rising, step, -step)
-        cut = np.flatnonzero(step)
-        boundary = self.boundaries[np.where(rising, levels - 1, levels)[cut]]
         parts = parts.take(source)
-        segment = parts.segment[cut]
-        t = parts.t0[cut]
-        width = (parts.t1 - parts.t0)[cut]
+        first_level, last_level = self._level(end_values)
+        rising = (last_level > first_level)[source]
+        step = ranges(0, counts + 1)
+        levels = first_level[source] + np.where(rising, step, -step)
+
+        # Each repeat but the first begins at a boundary, which bisection finds.
+        later = np.flatnonzero(step)
+        boundary = self.boundaries[np.where(rising, levels - 1, levels)[later]]
+        segment = parts.segment[later]
+        t = parts.t0[later]
+        width = (parts.t1 - parts.t0)[later]
         for _ in range(_HALVINGS):
             width = width / 2
-            before = (self._at(segments, segment, t + width) < boundary) == rising[cut]
-            t = np.where(before, t + width, t)
-        parts.t0[cut] = parts.t1[cut - 1] = t
-        parts.v0[cut] = parts.v1[cut - 1] = segments.v_at(segment, t)
-        return parts, curved[source], levels
+            is_before = (self._at(segments, segment, t + width) < boundary) == rising[later]
+            t = np.where(is_before, t + width, t)
+
+        # The repeat before it ends there.
+        v = segments.v_at(segment, t)
+        parts.t0[later] = t
+        parts.v0[later] = v
+        parts.t1[later - 1] = t
+        parts.v1[later - 1] = v
+        return parts, source, levels
+
+    def _cut_counts(self, end_values: Floats) -> Ints:
+        """How many boundaries each part crosses; none if it lacks a value at either end."""
+        first_level, last_level = self._level(end_values)
+        return np.where(np.isnan(end_values).any(axis=0), 0, np.abs(last_level - first_level))
 
     def _at(self, segments: Segments, index: Ints, t: Floats) -> Floats:
-        u = parameter = segments.u_at(index, t)
-        if self.geometry.u is not None:
+        u = segments.u_at(index, t)
+        if self.geometry.u is None:
+            parameter = u
+        else:
             breaks = self.geometry.v.breaks
             piece = segments.places[index].astype(int)
             parameter = breaks[piece] + t * (breaks[piece + 1] - breaks[piece])

@@ -18,7 +18,14 @@ from varplot.render.paths.view import View
 # A piece stays with the column it starts in unless it reaches further than this into the next.
 _OVERHANG = 0.25
 
-Lines = tuple[Floats, Floats, Ints, Floats]
+
+class _Lines(NamedTuple):
+    """The arguments of `Segments.with_lines`."""
+
+    u: Floats
+    v: Floats
+    degrees: Ints
+    places: Floats
 
 
 class _Groups(NamedTuple):
@@ -47,14 +54,20 @@ def reduce_to_columns(
     gaps = pieces.gaps
     first = max(int(np.searchsorted(breaks, edges[0], side="right")) - 1, 0)
     stop = min(int(np.searchsorted(breaks, edges[-1])), pieces.size)
-    starts = np.clip(np.searchsorted(breaks, edges), first, stop)
+
+    # Cut the pieces in view into groups. One begins in each column, at each piece that reaches far
+    # into the next column, and wherever a gap or a jump opens the curve.
+    first_in_column = np.clip(np.searchsorted(breaks, edges), first, stop)
     widths = np.diff(edges)
-    reach = np.abs(breaks[starts[1:]] - edges[1:]) > _OVERHANG * widths
+    overhang = np.abs(breaks[first_in_column[1:]] - edges[1:])
+    overhanging = first_in_column[1:][overhang > _OVERHANG * widths] - 1
     gaps = gaps[np.searchsorted(gaps, first) : np.searchsorted(gaps, stop)]
     openings = np.concatenate([gaps, gaps + 1, _jumps(pieces, first, stop, view)])
-    cuts = distinct(np.concatenate([[first, stop], starts, starts[1:][reach] - 1, openings]))
+    cuts = distinct(np.concatenate([[first, stop], first_in_column, overhanging, openings]))
     cuts = cuts[cuts >= first]
 
+    # A group is narrow if it has several pieces, or one that is narrower than its column. Any
+    # other is one piece, which is drawn as it is.
     start = cuts[:-1]
     if gaps.size:
         drawn = ~np.isin(start, gaps, kind="table")
@@ -68,6 +81,8 @@ def reduce_to_columns(
     whole = Segments.of(geometry, start[drawn & ~narrow], by_degree)
     if not narrow.any():
         return whole
+
+    # The narrow groups become lines through their extremes.
     if by_degree:
         degrees = pieces.prevailing_degrees(cuts)
     else:
@@ -92,11 +107,12 @@ def _jumps(pieces: Piecewise, first: int, stop: int, view: View | None) -> Ints:
     return np.concatenate(found)
 
 
-def _joined_lines(pieces: Piecewise, groups: _Groups) -> Lines:
+def _joined_lines(pieces: Piecewise, groups: _Groups) -> _Lines:
     """From where each group starts, through both its extremes, to where it ends."""
     left, right = pieces.breaks[groups.start], pieces.breaks[groups.stop]
-    first = pieces.polynomials_of(groups.start)[0][0]
-    last = pieces.polynomials_of(groups.stop - 1)[1]
+    first = pieces.coefficients[0][groups.start]
+    last = pieces.ends[groups.stop - 1]
+    # A rising group visits its minimum first, and a falling one its maximum.
     one, other = np.where(first <= last, [groups.low, groups.high], [groups.high, groups.low])
     # An extreme that is an end stays there, so a monotone column is a single stroke.
     middle = 0.5 * (left + right)
@@ -104,40 +120,45 @@ def _joined_lines(pieces: Piecewise, groups: _Groups) -> Lines:
     u_other = np.where(other == last, right, middle)
     u = np.stack([left, u_one, u_other, right], axis=1)
     v = np.stack([first, one, other, last], axis=1)
+    # Of the three lines of each group, those of no length are dropped.
     moves = (np.diff(u) != 0) | (np.diff(v) != 0)
-    return (
-        np.stack([u[:, :-1][moves], u[:, 1:][moves]]),
-        np.stack([v[:, :-1][moves], v[:, 1:][moves]]),
-        np.repeat(groups.degrees, moves.sum(axis=1)),
-        (groups.start[:, None] + np.arange(3) / 4)[moves],
+    return _Lines(
+        u=np.stack([u[:, :-1][moves], u[:, 1:][moves]]),
+        v=np.stack([v[:, :-1][moves], v[:, 1:][moves]]),
+        degrees=np.repeat(groups.degrees, moves.sum(axis=1)),
+        places=(groups.start[:, None] + np.arange(3) / 4)[moves],
     )
 
 
-def _covering_lines(groups: _Groups, column: Ints, edges: Floats, view: View) -> Lines:
+def _covering_lines(groups: _Groups, column: Ints, edges: Floats, view: View) -> _Lines:
     """What each column covers, as one stroke for each stretch of it."""
     u = edges[column]
     across = 1 - view.along
-    lows, highs = (
-        np.nan_to_num(
-            view.to_screen(u, np.clip(v, *view.v_range))[:, across] - view.box.min[across]
-        )
-        for v in (groups.low, groups.high)
-    )
-    # Stacking the columns lets one sort serve them all.
+
+    def height_on_screen(v: Floats) -> Floats:
+        screen = view.to_screen(u, np.clip(v, *view.v_range))
+        return np.asarray(np.nan_to_num(screen[:, across] - view.box.min[across]))
+
+    lows = height_on_screen(groups.low)
+    highs = height_on_screen(groups.high)
+
+    # Merge the groups that overlap. Stacking the columns lets one sort serve them all.
     offset = column * (view.box.size[across] + 4 * view.column)
     bottom = np.minimum(lows, highs) + offset
     top = np.maximum(lows, highs) + offset
     order = np.argsort(bottom)
     apart = bottom[order][1:] > np.maximum.accumulate(top[order])[:-1] + view.column
     starts = np.flatnonzero(np.append(True, apart))
+
+    # A stretch has the degree of most of its groups.
     degrees = groups.degrees[order]
     votes = [np.add.reduceat(degrees == d, starts, dtype=int) for d in range(degrees.max() + 1)]
     column = column[order[starts]]
     low = np.minimum.reduceat(groups.low[order], starts)
     high = np.maximum.reduceat(groups.high[order], starts)
-    return (
-        np.stack([edges[column], edges[column + 1]]),
-        np.stack([low, high]),
-        np.argmax(votes, 0),
-        groups.start[order[starts]].astype(float),
+    return _Lines(
+        u=np.stack([edges[column], edges[column + 1]]),
+        v=np.stack([low, high]),
+        degrees=np.argmax(votes, axis=0),
+        places=groups.start[order[starts]].astype(float),
     )

@@ -9,7 +9,7 @@ from varplot.core.poly.chunks import pieces_in
 from varplot.core.poly.piecewise import Piecewise
 from varplot.render.coordinates import AxisTransform, Geometry
 from varplot.render.paths.beziers import Beziers
-from varplot.render.paths.clipping import Segments
+from varplot.render.paths.clipping import Parts, Segments
 from varplot.render.paths.columns import reduce_to_columns
 from varplot.render.paths.view import View
 
@@ -25,15 +25,39 @@ def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -
     Unless `every_run` is wanted, a curve with very many gaps is only sampled.
     """
     edges: Floats = np.empty(0)
-    graph = geometry.u is None and not geometry.v.is_empty
-    few = view is None and geometry.v.rough_breaks.size < _COLUMNS
-    if graph and not few and (every_run or geometry.v.domain[0].size < _MOST_PIECES):
+    if _needs_columns(geometry, view, every_run):
         edges = _edges(geometry.v.rough_breaks, view)
         geometry = geometry.for_columns(edges)
         segments = reduce_to_columns(geometry, edges)
     else:
         segments = Segments.of(geometry, _sample(geometry))
 
+    segment, t0, t1, v0, v1 = _outline_parts(segments, edges)
+
+    # Inside a segment, a value within rounding of zero is zero. The ends are exact already.
+    noise = _rounding_noise(segments.v)[segment]
+    v0 = np.where((np.abs(v0) < noise) & (t0 % 1 > 0), 0, v0)
+    v1 = np.where((np.abs(v1) < noise) & (t1 % 1 > 0), 0, v1)
+    return Beziers.chords(
+        starts=geometry.coords.to_data(segments.u_at(segment, t0), v0),
+        ends=geometry.coords.to_data(segments.u_at(segment, t1), v1),
+        pen_numbers=segments.degrees[segment],
+        places=geometry.v.breaks[segments.places[segment].astype(int)],
+    )
+
+
+def _needs_columns(geometry: Geometry, view: View | None, every_run: bool) -> bool:
+    """Whether the outline is made column by column, rather than from a sample of the pieces."""
+    if geometry.u is not None or geometry.v.is_empty:
+        return False
+    if view is None and geometry.v.rough_breaks.size < _COLUMNS:
+        return False
+    run_starts, _ = geometry.v.domain
+    return every_run or run_starts.size < _MOST_PIECES
+
+
+def _outline_parts(segments: Segments, edges: Floats) -> Parts:
+    """The segments, cut where they turn, at even steps of t, and at the edges of the columns."""
     if edges.size:
         count = _POINTS_PER_PIECE
     else:
@@ -51,23 +75,16 @@ def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -
         segment = np.append(segment, holder)
         t = np.append(t, (edges - left[holder]) / segments.u[1, holder])
     order = np.lexsort((t, segment))
-    segment, t0, t1, v0, v1 = segments.split(segment[order], t[order])
-
-    noise = _rounding_noise(segments.v)[segment]
-    v0, v1 = (np.where((np.abs(v) < noise) & (t % 1 > 0), 0, v) for v, t in ((v0, t0), (v1, t1)))
-    return Beziers.chords(
-        geometry.coords.to_data(segments.u_at(segment, t0), v0),
-        geometry.coords.to_data(segments.u_at(segment, t1), v1),
-        segments.degrees[segment],
-        geometry.v.breaks[segments.places[segment].astype(int)],
-    )
+    return segments.split(segment[order], t[order])
 
 
 def as_polyline(chords: Beziers) -> Floats:
     """Vertices, with NaN between the runs."""
     at = np.flatnonzero(chords.breaks_off(0))
-    breaks = np.stack([np.full((at.size, 2), np.nan), chords.starts[at]], axis=1).reshape(-1, 2)
-    return np.insert(chords.ends, np.repeat(at, 2), breaks, axis=0)[1:]
+    # Each run opens with a NaN and its first vertex. The very first NaN is dropped again.
+    openings = np.full((2 * at.size, 2), np.nan)
+    openings[1::2] = chords.starts[at]
+    return np.insert(chords.ends, np.repeat(at, 2), openings, axis=0)[1:]
 
 
 def limit_points(geometries: Sequence[Geometry]) -> Floats:
@@ -79,7 +96,9 @@ def limit_points(geometries: Sequence[Geometry]) -> Floats:
     drawn = [geometry for geometry in geometries if not geometry.v.is_empty]
     if not drawn:
         return np.full((3, 2), np.nan)
-    along, across = [], []
+    # The lows and the highs of all pieces, in u and in v.
+    along = []
+    across = []
     for geometry in drawn:
         if geometry.u is not None:
             along.append(geometry.u.extremes)
@@ -121,7 +140,9 @@ def _limits(
         lows = np.where(np.abs(lows) < _ROUNDING * highs, 0, lows)
     values = np.concatenate([lows, highs, *map(to_axis, data)])
     least_positive = np.minimum.reduce(values[values > 0])
-    return 0 if 0 < low < least_positive else low, high, least_positive
+    if 0 < low < least_positive:
+        low = 0
+    return low, high, least_positive
 
 
 def _points_per_piece(pieces: int) -> int:

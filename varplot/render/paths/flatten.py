@@ -28,10 +28,16 @@ def flatten(segments: Segments, parts: Parts, view: View, keep_hidden: bool) -> 
         v[0] = v0
         v[-1] = v1
         flat, hidden = _judge(view.to_screen(segments.u_at(segment, t), v), view)
-        final = flat | (t[2] <= t0) | (t[2] >= t1) | (t1 < 1e-300) | (segment.size > _MOST_PARTS)
+
+        cannot_halve = (t[2] <= t0) | (t[2] >= t1) | (t1 < 1e-300)
+        final = flat | cannot_halve | (segment.size > _MOST_PARTS)
         if view.projected:  # Halving cannot close the jump at a map's edge.
             final |= t1 - t0 < 1e-6
-        done.append(parts.take(final | hidden if keep_hidden else final & ~hidden))
+        if keep_hidden:
+            done.append(parts.take(final | hidden))
+        else:
+            done.append(parts.take(final & ~hidden))
+
         again = ~final & ~hidden
         halves = (
             Parts(segment, t0, t[2], v0, v[2]).take(again),
@@ -47,12 +53,18 @@ def _judge(points: Floats, view: View) -> tuple[Bools, Bools]:
         offsets = points - points[0]
         chord = offsets[-1]
         length = np.hypot(*chord.T)
-        across = np.abs(offsets[..., 0] * chord[:, 1] - offsets[..., 1] * chord[:, 0]).max(axis=0)
-        steps = np.hypot(*np.diff(points, axis=0).T)
+        # The cross product is a sample's distance from the chord, times the chord's length.
+        cross = offsets[..., 0] * chord[:, 1] - offsets[..., 1] * chord[:, 0]
+        is_near_chord = np.abs(cross).max(axis=0) <= view.tolerance * length
+
         # A strong scale can crowd the samples at one end, where they say nothing of the rest.
-        spread = (steps.max(axis=1) <= 0.6 * length) & (steps.sum(axis=1) <= 1.2 * length)
-        flat = spread & (across <= view.tolerance * length) | (steps.sum(axis=1) <= view.tolerance)
-        hidden = np.asarray(~np.isfinite(points).all(axis=2).any(axis=0))
+        steps = np.hypot(*np.diff(points, axis=0).T)
+        travelled = steps.sum(axis=1)
+        is_spread = (steps.max(axis=1) <= 0.6 * length) & (travelled <= 1.2 * length)
+        flat = (is_spread & is_near_chord) | (travelled <= view.tolerance)
+
+        has_a_place = np.isfinite(points).all(axis=2)
+        hidden = np.asarray(~has_a_place.any(axis=0))
         if view.upright:
             # A monotone part stays inside the box of its ends.
             return flat | (np.abs(chord).min(axis=1) <= view.tolerance), hidden

@@ -7,6 +7,8 @@ need at most three become those; the rest go on to be clipped and drawn as Bézi
 This is a shortcut for the benchmark's rows of a long path.
 """
 
+import math
+
 import numpy as np
 
 from varplot.core.arrays import Bools, Floats, Ints, blocks
@@ -16,6 +18,7 @@ from varplot.core.poly.piecewise import Piecewise
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.view import View
+from varplot.render.paths.window import Range
 
 # With no more pieces than this in view, each stays an exact Bézier.
 _MOST_UNSIMPLIFIED = 10_000
@@ -33,22 +36,28 @@ def simplify_path(
     """Chords for the small pieces in view, in order, and the other pieces that may be in view."""
     u, v = geometry.u, geometry.v
     assert u is not None
-    seen = np.ones(-(-v.size // CHUNK), dtype=bool)
+    seen = _chunks_within(u, view.u_range)
     # A fill needs what passes above and below the view, to know which side is inside.
-    for pieces, (low, high) in [(u, view.u_range), (v, view.v_range)][: 1 if filling else 2]:
-        seen &= (pieces.chunk_extremes.high >= low) & (pieces.chunk_extremes.low <= high)
+    if not filling:
+        seen &= _chunks_within(v, view.v_range)
     if seen.sum() * CHUNK <= _MOST_UNSIMPLIFIED or view.projected:
         index = pieces_in(np.flatnonzero(seen))
         return [], v.without_gaps(index[index < v.size])
     chords = []
     others = [np.empty(0, dtype=int)]
     for block in blocks(v.size):
-        if seen[block.start // CHUNK : -(-block.stop // CHUNK)].any():
+        if seen[block.start // CHUNK : math.ceil(block.stop / CHUNK)].any():
             with np.errstate(all="ignore"):
                 small, large = _small_pieces(u, v, block, seen, view, by_degree, filling, longest)
             chords.append(small)
             others.append(large + block.start)
     return chords, v.without_gaps(np.concatenate(others))
+
+
+def _chunks_within(pieces: Piecewise, limits: Range) -> Bools:
+    """Which chunks have some value within the limits."""
+    low, high = pieces.chunk_extremes
+    return (high >= limits[0]) & (low <= limits[1])
 
 
 def _small_pieces(
@@ -61,7 +70,9 @@ def _small_pieces(
     filling: bool,
     longest: float,
 ) -> tuple[Beziers, Ints]:
-    (us, u_ends), (vs, v_ends) = u.polynomials_of(block), v.polynomials_of(block)
+    """For one block: the chords of its small pieces, and its other pieces that may be in view."""
+    us, u_ends = u.polynomials_of(block)
+    vs, v_ends = v.polynomials_of(block)
     starts = view.to_screen(us[0], vs[0])
     ends = view.to_screen(u_ends, v_ends)
     stray = _stray(us, vs, starts, ends, view)
@@ -73,6 +84,8 @@ def _small_pieces(
     degrees = np.ones(small.size, dtype=np.int8)
     if by_degree:
         degrees = np.maximum(u.degrees_of(block), v.degrees_of(block))
+
+    # Drop the large pieces that cannot stray into the view.
     large = np.flatnonzero(~small)
     reach = stray[large, None]
     low, high = view.box.get_points()
@@ -80,17 +93,25 @@ def _small_pieces(
     beyond |= np.minimum(starts[large], ends[large]) - reach > high
     near = filling | ~(beyond[:, 0] | beyond[:, 1])
     large = large[near & seen[(large + block.start) // CHUNK]]
+
+    # Repeat each small piece once for each of its chords.
     places = v.breaks[block]
     counts = np.where(small, np.maximum(needed, 1), 0).astype(np.intp)
     if (counts == 1).all():
         return Beziers.chords(starts, ends, degrees, places), large
     piece = np.repeat(np.arange(counts.size), counts)
     starts, ends = starts.take(piece, axis=0), ends.take(piece, axis=0)
+
+    # The chords of one piece meet on it, at even steps of t.
     later = np.flatnonzero(piece[1:] == piece[:-1]) + 1
     cut = piece[later]
-    t = (later - (np.cumsum(counts) - counts)[cut]) / counts[cut]
-    joints = view.to_screen(*(polynomials.evaluate(c.take(cut, axis=1), t) for c in (us, vs)))
-    starts[later] = ends[later - 1] = joints
+    first_chord = np.cumsum(counts) - counts
+    t = (later - first_chord[cut]) / counts[cut]
+    joint_u = polynomials.evaluate(us.take(cut, axis=1), t)
+    joint_v = polynomials.evaluate(vs.take(cut, axis=1), t)
+    joints = view.to_screen(joint_u, joint_v)
+    starts[later] = joints
+    ends[later - 1] = joints
     return Beziers.chords(starts, ends, degrees[piece], places[piece]), large
 
 
@@ -109,6 +130,7 @@ def _stray(us: Floats, vs: Floats, starts: Floats, ends: Floats, view: View) -> 
             for c, scale in zip((us, vs), np.abs(view.matrix[:, :2]).max(axis=0), strict=True)
         ]
         return np.asarray(np.sqrt(bounds[0] ** 2 + bounds[1] ** 2))
+    # In any other view the distance is sampled, with a margin for what lies between the samples.
     t = np.array([0.25, 0.5, 0.75])[:, None]
     samples = view.to_screen(polynomials.evaluate(us, t), polynomials.evaluate(vs, t))
     offsets = np.square(samples - starts - t[..., None] * (ends - starts))

@@ -26,41 +26,53 @@ def trace(
     following: Iterable[Geometry] = (),
     *,
     by_degree: bool = False,
-    levels: ColorLevels | None = None,
     chords_only: bool = False,
     filling: bool = False,
 ) -> Beziers:
     """All of `geometry` that `view` shows, in order along it.
 
     A short curve is traced together with those that are likely to be `following` it.
-    Each Bézier gets pen 0, or the number of its degree if `by_degree`, or that of its colour
-    among the `levels`.
+    Each Bézier gets pen 0, or the number of its degree if `by_degree`.
     For `filling`, what lies above or below the view is kept too, laid flat on its border; and in a
     projected view the result stays in data coordinates, until it is part of a closed path.
     """
-    if not chords_only and levels is None:
+    if not chords_only:
         member = member_of_batch(geometry, view, following)
         if member is not None:
             return member.batch.beziers(member.number, geometry.degrees if by_degree else None)
-    tracer = _Tracer(geometry, view, by_degree, levels, chords_only, filling)
-    beziers = tracer.graph() if geometry.u is None else tracer.path()
-    if view.projected and not filling:
-        return projected(beziers, view)
+    tracer = _Tracer(geometry, view, by_degree=by_degree, chords_only=chords_only, filling=filling)
+    beziers, _ = tracer.run()
     return beziers
 
 
-@dataclass
+def trace_by_value(levels: ColorLevels, view: View) -> tuple[Beziers, ColorLevels]:
+    """As `trace`, with a pen for each colour level; and the levels, which may have been merged."""
+    beziers, merged = _Tracer(levels.geometry, view, levels=levels).run()
+    assert merged is not None
+    return beziers, merged
+
+
+@dataclass(frozen=True)
 class _Tracer:
-    """The arguments of `trace`, and its steps."""
+    """The options of a trace, and its steps. Each returns Béziers, and the levels of their pens."""
 
     geometry: Geometry
     view: View
-    by_degree: bool
-    levels: ColorLevels | None
-    chords_only: bool
-    filling: bool
+    by_degree: bool = False
+    chords_only: bool = False
+    filling: bool = False
+    levels: ColorLevels | None = None
 
-    def graph(self) -> Beziers:
+    def run(self) -> tuple[Beziers, ColorLevels | None]:
+        if self.geometry.u is None:
+            beziers, levels = self._graph()
+        else:
+            beziers, levels = self._path()
+        if self.view.projected and not self.filling:
+            beziers = projected(beziers, self.view)
+        return beziers, levels
+
+    def _graph(self) -> tuple[Beziers, ColorLevels | None]:
         geometry = self.geometry
         view = self.view
         edges: Floats
@@ -68,40 +80,46 @@ class _Tracer:
             edges = np.empty(0)
         else:
             edges = view.edges(geometry.v.rough_breaks)
-        self.geometry = geometry = geometry.for_columns(edges, every_piece=self.by_degree)
+        geometry = geometry.for_columns(edges, every_piece=self.by_degree)
+        # Without a view, jumps are bridged, as the edge of a fill needs.
         for_gaps = None if self.filling else view
         segments = reduce_to_columns(geometry, edges, for_gaps, by_degree=self.by_degree)
         if geometry.jumps.size and edges.size and not self.filling:
             u = geometry.jumps[0]
             in_view = geometry.jumps[:, (u >= view.u_range[0]) & (u <= view.u_range[1])]
             segments = segments.with_jumps(in_view, geometry.v.breaks)
-        self.chords_only |= _chords_are_smaller(segments, view)
-        return self._of_segments(segments)
+        chords_only = self.chords_only or _chords_are_smaller(segments, view)
+        return self._of_segments(segments, geometry.v.breaks, chords_only)
 
-    def path(self) -> Beziers:
+    def _path(self) -> tuple[Beziers, ColorLevels | None]:
         geometry = self.geometry
         view = self.view
-        levels = self.levels
         # A chord gets one colour, so where colours follow a value it must be short.
-        longest = 2 * view.point if levels else np.inf
+        longest = 2 * view.point if self.levels else np.inf
         chords, others = simplify_path(geometry, view, self.by_degree, self.filling, longest)
-        rest = self._of_segments(Segments.of(geometry, others, self.by_degree))
+        segments = Segments.of(geometry, others, self.by_degree)
+        rest, levels = self._of_segments(segments, geometry.v.breaks, self.chords_only)
         if levels is not None:
             chords = [some._replace(pen_numbers=levels.of_pieces(some.places)) for some in chords]
         both = Beziers.joined([*chords, rest])
-        if rest.size in (0, both.size):
-            return both
-        return both.take(np.argsort(both.places, kind="stable"))
+        if 0 < rest.size < both.size:
+            both = both.take(np.argsort(both.places, kind="stable"))
+        return both, levels
 
-    def _of_segments(self, segments: Segments) -> Beziers:
+    def _of_segments(
+        self, segments: Segments, breaks: Floats, chords_only: bool
+    ) -> tuple[Beziers, ColorLevels | None]:
         """Clip to the view, and flatten what cannot be, or need not be, an exact Bézier."""
         view = self.view
         inside, laid_flat = segments.clip(segments.monotone_parts(), view.u_range, view.v_range)
+
+        # In an affine view, lines and cubics are kept as they are. The rest become chords.
         exact = np.zeros(segments.size, dtype=bool)
         if view.matrix is not None:
             exact = segments.straight.copy()
-            if not self.chords_only:
-                exact |= (segments.degrees <= 3) | (max(len(segments.u), len(segments.v)) <= 4)
+            if not chords_only:
+                all_are_cubics = max(len(segments.u), len(segments.v)) <= 4
+                exact |= (segments.degrees <= 3) | all_are_cubics
         kept = inside.take(exact[inside.segment])
         rest = inside.take(~exact[inside.segment])
         if self.levels is None:
@@ -111,15 +129,23 @@ class _Tracer:
         parts = Parts.joined([kept, *flatten(segments, rest, view, keep_hidden=self.filling)])
         curved = np.zeros(parts.segment.size, dtype=bool)
         curved[: kept.segment.size] = ~segments.straight[kept.segment] & (kept.t0 < kept.t1)
+
+        # Bring the two kinds back into their order along the curve.
         if rest.segment.size:
             order = np.lexsort((parts.t1, parts.t0, parts.segment))
             parts = parts.take(order)
             curved = curved[order]
-        pen_numbers = segments.degrees[parts.segment]
-        if self.levels is not None:
-            parts, curved, pen_numbers = self.levels.split(segments, parts, curved)
-        places = self.geometry.v.breaks[segments.places[parts.segment].astype(int)]
-        return _on_screen(segments, parts, curved, pen_numbers, places, view)
+
+        levels = self.levels
+        if levels is None:
+            pen_numbers = segments.degrees[parts.segment]
+        else:
+            end_values = levels.values_at_ends(segments, parts)
+            levels = levels.merged_for(end_values)
+            parts, source, pen_numbers = levels.split(segments, parts, end_values)
+            curved = curved[source]
+        places = breaks[segments.places[parts.segment].astype(int)]
+        return _on_screen(segments, parts, curved, pen_numbers, places, view), levels
 
 
 def _chords_are_smaller(segments: Segments, view: View) -> bool:

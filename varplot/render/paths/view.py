@@ -90,17 +90,17 @@ class View(NamedTuple):
         projected = not (upright or transform.is_affine or isinstance(ax, PolarAxes))
         canvas = _figure_of(artist).bbox
         return cls(
-            transform,
-            coords,
-            canvas,
-            point,
-            raster,
-            box,
-            u_range,
-            v_range,
-            matrix,
-            upright,
-            projected,
+            transform=transform,
+            coords=coords,
+            canvas=canvas,
+            point=point,
+            raster=raster,
+            box=box,
+            u_range=u_range,
+            v_range=v_range,
+            matrix=matrix,
+            upright=upright,
+            projected=projected,
         )
 
     @classmethod
@@ -180,6 +180,7 @@ class View(NamedTuple):
         if not start < stop:
             return np.empty(0)
         if self.upright:
+            # Take even steps along the middle of the box, and map them back to u.
             steps = np.arange(self.box.min[self.along], self.box.max[self.along], column)
             screen = np.tile(self.box.get_points().mean(axis=0), (steps.size, 1))
             screen[:, self.along] = steps
@@ -226,7 +227,9 @@ def clipped_to(artist: Artist) -> BboxBase:
             return ax.bbox
     (x0, y0), (x1, y1) = box.get_points().tolist()
     (left, bottom), (right, top) = ax.bbox.get_points().tolist()
-    if max(left - min(x0, x1), max(x0, x1) - right, bottom - min(y0, y1), max(y0, y1) - top) < 1:
+    beyond_sides = max(left - min(x0, x1), max(x0, x1) - right)
+    beyond_top_or_bottom = max(bottom - min(y0, y1), max(y0, y1) - top)
+    if max(beyond_sides, beyond_top_or_bottom) < 1:
         return ax.bbox
     on_canvas = Bbox.intersection(box, _figure_of(artist).figure.bbox)
     return Bbox.union([ax.bbox, on_canvas or ax.bbox])

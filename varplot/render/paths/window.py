@@ -28,19 +28,26 @@ def affine_matrix(transform: Transform, coords: Coordinates, ax: Axes | None) ->
         if not {ax.get_xscale(), ax.get_yscale()} <= {"linear", "log"}:
             return None
         bases = [getattr(axis.get_transform(), "base", None) for axis in (ax.xaxis, ax.yaxis)]
+
+    # From the working coordinates to those that the scales give.
     if coords.swapped:
-        horizontal, vertical = (coords.v, coords.u)
+        horizontal, vertical = coords.v, coords.u
     else:
-        horizontal, vertical = (coords.u, coords.v)
+        horizontal, vertical = coords.u, coords.v
     across = _after_scale(horizontal, bases[0])
     up = _after_scale(vertical, bases[1])
     if across is None or up is None:
         return None
+    x_factor, x_offset = across
+    y_factor, y_offset = up
+
+    # From there to the screen.
     rows = []
     for by_x, by_y, offset in transform.get_affine().get_matrix()[:2].tolist():
-        factors = [by_x * across[0], by_y * up[0]]
-        moved = by_x * across[1] + by_y * up[1] + offset
-        rows.append([*(factors[::-1] if coords.swapped else factors), moved])
+        factors = [by_x * x_factor, by_y * y_factor]
+        if coords.swapped:
+            factors.reverse()
+        rows.append([*factors, by_x * x_offset + by_y * y_offset + offset])
     return np.array(rows)
 
 
@@ -52,7 +59,7 @@ def _after_scale(to_axis: AxisTransform, base: float | None) -> tuple[float, flo
         return to_axis.scale, to_axis.offset
     if to_axis.offset:
         return None
-    return (math.log(10, base), math.log(to_axis.scale, base))
+    return math.log(10, base), math.log(to_axis.scale, base)
 
 
 def upright_window(matrix: Floats, swapped: bool, box: BboxBase) -> tuple[Range, Range] | None:

@@ -3,7 +3,7 @@
 Keys are made when a legend asks for them, so they are never stale and cost nothing until then.
 """
 
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Iterator
 
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
@@ -51,11 +51,18 @@ class Key(Line2D):
         """
         if not (self._asked or self._repeats):
             self._asked = True
-            for other in self.axes.figure.figure.axes if self.axes else ():
-                hook = hook_of(other)
-                for key in hook.latest if hook and self not in hook.latest else ():
-                    key._repeats |= not key._asked and key._looks_like(self)
+            for key in self._keys_of_other_axes():
+                if not key._asked and key._looks_like(self):
+                    key._repeats = True
         return "_nolegend_" if self._repeats else super().get_label()
+
+    def _keys_of_other_axes(self) -> Iterator["Key"]:
+        if self.axes is None:
+            return
+        for ax in self.axes.figure.figure.axes:
+            hook = hook_of(ax)
+            if hook is not None and self not in hook.latest:
+                yield from hook.latest
 
     def _looks_like(self, other: "Key") -> bool:
         getters: list[Callable[[Line2D], object]] = [Line2D.get_linestyle, Line2D.get_marker]

@@ -16,6 +16,8 @@ _NAMES = {1: "linear", 2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic"}
 # The first three are Paul Tol's high-contrast scheme, made for colour-blind readers and greyscale.
 _ON_LIGHT = ("#DDAA33", "#004488", "#BB5566", "#44AA99", "#222222", "#999999")
 _ON_DARK = ("#F5EBA0", "#3D85D6", "#F59A8C", "#44AA99", "#FFFFFF", "#888888")
+_NEUTRAL_ON_LIGHT = ("#222222", "#777777")
+_NEUTRAL_ON_DARK = ("#EEEEEE", "#999999")
 # Mostly from Okabe and Ito's colours for colour-blind readers.
 _SERIES_ON_LIGHT = (
     "#004488",
@@ -66,7 +68,8 @@ def is_dark(ax: Axes) -> bool:
 
 def neutral_color(ax: Axes, index: int = 0) -> str:
     """A neutral colour that stands out on the Axes; neighbouring series get different ones."""
-    return (("#EEEEEE", "#999999") if is_dark(ax) else ("#222222", "#777777"))[index % 2]
+    shades = _NEUTRAL_ON_DARK if is_dark(ax) else _NEUTRAL_ON_LIGHT
+    return shades[index % len(shades)]
 
 
 def series_marker(index: int) -> str:

@@ -85,12 +85,18 @@ def with_pens(
     With `exact_joins`, no pen reaches over into the next one's stretch.
     """
     periods = {index: pen.period for index, pen in pens.items()}
-    cut = strokes(traced, None if list(pens) == [0] else traced.pen_numbers, periods, view)
+    pen_numbers = None if list(pens) == [0] else traced.pen_numbers
+    cut = strokes(traced, pen_numbers, periods, view)
     jobs = [(stroke, pens[stroke.pen_number]) for stroke in cut if stroke.pen_number in pens]
     if not exact_joins:
         return jobs
-    jobs = [(s, pen._replace(capstyle="butt") if s.meets else pen) for s, pen in jobs]
-    return _under_joins(traced, pens, view) + [(s._replace(inner=False), p) for s, p in jobs]
+
+    exact_jobs = _under_joins(traced, pens, view)
+    for stroke, pen in jobs:
+        if stroke.meets:
+            pen = pen._replace(capstyle="butt")
+        exact_jobs.append((stroke._replace(inner=False), pen))
+    return exact_jobs
 
 
 def paint(
@@ -103,25 +109,23 @@ def paint(
     """Draw each stroke with its pen, through the path effects."""
     if gap_color is not None:
         jobs = [(stroke, _in_gaps(pen, gap_color)) for stroke, pen in jobs if pen.dashes] + jobs
-    for effect in [*effects] if effects else [None]:
+    if not effects:
+        for stroke, pen in jobs:
+            context = _context(renderer, shared, stroke, pen)
+            renderer.draw_path(context, stroke.path, IDENTITY)
+            context.restore()
+    for effect in effects:
+        # How many layers an effect draws is known only once it has drawn.
         layer = 0
-        layers = 1
-        while layer < layers:
+        layer_count = 1
+        while layer < layer_count:
             for stroke, pen in jobs:
                 context = _context(renderer, shared, stroke, pen)
-                if effect is None:
-                    renderer.draw_path(context, stroke.path, IDENTITY)
-                else:
-                    one_layer = _OneLayer(renderer, layer)
-                    effect.draw_path(
-                        cast(RendererBase, one_layer),
-                        context,
-                        stroke.path,
-                        IdentityTransform(),
-                        None,
-                    )
-                    layers = max(layers, one_layer.seen)
+                one_layer = _OneLayer(renderer, layer)
+                as_renderer = cast(RendererBase, one_layer)
+                effect.draw_path(as_renderer, context, stroke.path, IdentityTransform(), None)
                 context.restore()
+                layer_count = max(layer_count, one_layer.seen)
             layer += 1
 
 
@@ -135,11 +139,12 @@ def _under_joins(traced: Beziers, pens: Mapping[int, Pen], view: View) -> list[t
     reach = view.tolerance
     if pen.dashes:  # Only the changes inside a dash.
         reach = _UNDER_A_DASH * view.point
+        distance = since_break(traced.lengths(), apart)[at] / view.point
+        phase = (distance + pen.offset) % pen.period
+        # Dashes and spaces alternate between these edges, so an odd count of them is in a dash.
         edges = np.cumsum([0, *pen.dashes, *pen.dashes])
-        phase = (since_break(traced.lengths(), apart)[at] / view.point + pen.offset) % pen.period
-        before, after = (
-            edges.searchsorted(phase + d, "right") for d in (-_UNDER_A_DASH, _UNDER_A_DASH)
-        )
+        before = edges.searchsorted(phase - _UNDER_A_DASH, "right")
+        after = edges.searchsorted(phase + _UNDER_A_DASH, "right")
         at = at[(before == after) & (before % 2 == 1)]
     along = traced.start_tangents()[at] * reach
     joins = traced.starts[at]
