@@ -52,12 +52,15 @@ def _folds(data: CurveData) -> Ints:
     """The fold of each working point, or -1 for one that is always shown."""
     working = data.working
     interior = np.concatenate([[False], working.joined[:-1] & working.joined[1:], [False]])
-    first, stop = 0, working.x.size
+    first = 0
+    stop = working.x.size
     if data.period is not None:
         first, stop = working.x.searchsorted(data.samples.x[0] + np.array([0, data.period]))
     interior = interior[first:stop]
+    # Number the interior points, and start again from 0 in each run.
     counted = np.cumsum(interior)
-    number = counted - np.maximum.accumulate(np.where(interior, 0, counted)) - 1
+    in_earlier_runs = np.maximum.accumulate(np.where(interior, 0, counted))
+    number = counted - in_earlier_runs - 1
     folds = np.where(interior, number % _FOLDS, -1)
     # A point of a cycle leaves together with its repeats in other periods.
     return np.asarray(folds[(np.arange(working.x.size) - first) % folds.size])

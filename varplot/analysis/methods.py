@@ -101,9 +101,9 @@ def _ready(samples: Samples, space: Space, method: object) -> Piecewise:
     x = samples.x[samples.x > 0] if space.log_x else samples.x
     is_cycle = isinstance(source, CurveData) and source.period is not None
     # A cycle is drawn over its own period, which ends beyond the last point.
-    return in_space_of(
-        samples, space, source, np.array([-np.inf, np.inf]) if is_cycle else x[[0, -1]]
-    )[0]
+    reach = np.array([-np.inf, np.inf]) if is_cycle else x[[0, -1]]
+    pieces, _ = in_space_of(samples, space, source, reach)
+    return pieces
 
 
 def _by_name(samples: Samples, name: str) -> Piecewise:

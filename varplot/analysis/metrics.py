@@ -77,8 +77,10 @@ def misses_and_overshoot(data: CurveData, pieces: Piecewise) -> tuple[float, flo
         lone = data.working.lone_points - data.working.x.searchsorted(samples.x[0])
         misses[np.intersect1d(lone, [repeats, repeats + 1])] = np.nan
     largest_miss, rms_miss = error_sizes(data, misses)
-    beyond = samples.overshoot(pieces.range)
-    return largest_miss, rms_miss, beyond if beyond > _rounding(samples) else 0.0
+    overshoot = samples.overshoot(pieces.range)
+    if not overshoot > _rounding(samples):
+        overshoot = 0.0
+    return largest_miss, rms_miss, overshoot
 
 
 def error_sizes(data: CurveData, errors: Floats) -> tuple[float, float]:
@@ -106,10 +108,13 @@ def _rounding(samples: Samples) -> float:
 
 def _follows_direction(samples: Samples, pieces: Piecewise) -> bool:
     """Whether the curve never turns back in an interval away from the data's own turns."""
+    # An interval has a direction if the data keep it there and in both its neighbours.
     rise = np.pad(np.nan_to_num(np.diff(samples.y)), 1)
     around = np.stack([rise[:-2], rise[1:-1], rise[2:]])
     rising = (around >= 0).all(0) & samples.joined
     falling = (around <= 0).all(0) & samples.joined
+
+    # Cut the curve at the data points, and take its values at the ends of its monotone parts.
     pieces = pieces.on(np.union1d(pieces.breaks, samples.x))
     interval = np.searchsorted(samples.x, pieces.breaks[:-1], side="right") - 1
     coefficients = pieces.coefficients
@@ -120,7 +125,9 @@ def _follows_direction(samples: Samples, pieces: Piecewise) -> bool:
     before[np.isin(pieces.breaks[:-1], samples.x[1:][np.diff(samples.x) == 0])] = np.nan
     steps = np.diff(np.vstack([before, values]), axis=0)
     noise = _ROUNDINGS * rounding_of(pieces.breaks, coefficients)
-    return not ((steps < -noise) & rising[interval] | (steps > noise) & falling[interval]).any()
+    falls_against = (steps < -noise) & rising[interval]
+    rises_against = (steps > noise) & falling[interval]
+    return not (falls_against | rises_against).any()
 
 
 def _inflections(samples: Samples, pieces: Piecewise) -> int:
@@ -141,6 +148,7 @@ def _inflections(samples: Samples, pieces: Piecewise) -> int:
 
 
 def _bending_energy(pieces: Piecewise) -> float:
+    """The integral of S″². On a piece of width w, S″ is d²S/dt² over w², and dx is w dt."""
     bent = pieces.degrees > 1
     second = polynomials.differentiate(polynomials.differentiate(pieces.coefficients[:, bent]))
     width = np.diff(pieces.breaks)[bent]

@@ -92,11 +92,12 @@ class Table:
             The table, with labels escaped.
         """
         header, *body = self._aligned(for_markdown)
-        rule = [
-            ":" + "-" * (len(name) - 1) if left else "-" * (len(name) - 1) + ":"
-            for name, left in zip(header, self._text_columns(), strict=True)
-        ]
-        return deliver("".join(f"| {' | '.join(row)} |\n" for row in (header, rule, *body)), path)
+        rule = []
+        for name, is_text in zip(header, self._text_columns(), strict=True):
+            dashes = "-" * (len(name) - 1)
+            rule.append(f":{dashes}" if is_text else f"{dashes}:")
+        lines = [f"| {' | '.join(row)} |\n" for row in (header, rule, *body)]
+        return deliver("".join(lines), path)
 
     def to_latex(
         self,
@@ -132,8 +133,11 @@ class Table:
         check_choice("escape", escape, (True, False))
         check_choice("notation", notation, ("power", "e"))
         number = _with_e if notation == "e" else _with_power
-        table = self if columns is None else self._with_columns(columns)
-        table = table if digits is None else table._with_digits(digits)
+        table = self
+        if columns is not None:
+            table = table._with_columns(columns)
+        if digits is not None:
+            table = table._with_digits(digits)
         label = for_latex if escape else str
         alignment = "".join("l" if left else "r" for left in table._text_columns())
         lines = [
@@ -152,10 +156,10 @@ class Table:
 
     def _repr_html_(self) -> str:
         head = "".join(f"<th>{html.escape(heading.name)}</th>" for heading in self._headings)
-        body = "".join(
-            f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>"
-            for row in self._abridged()._cells(html.escape)
-        )
+        body = ""
+        for row in self._abridged()._cells(html.escape):
+            cells = "".join(f"<td>{cell}</td>" for cell in row)
+            body += f"<tr>{cells}</tr>"
         return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
 
     def _abridged(self) -> "Table":
@@ -171,10 +175,11 @@ class Table:
         for name in wanted:
             check_choice("columns", name, names)
         kept = [names.index(name) for name in wanted]
-        kept = kept if 0 in kept else [0, *kept]
-        return Table(
-            [self._headings[at] for at in kept], [[row[at] for at in kept] for row in self._rows]
-        )
+        if 0 not in kept:
+            kept.insert(0, 0)
+        headings = [self._headings[at] for at in kept]
+        rows = [[row[at] for at in kept] for row in self._rows]
+        return Table(headings, rows)
 
     def _with_digits(self, digits: int) -> "Table":
         if isinstance(digits, bool) or not isinstance(digits, numbers.Integral) or digits < 1:
@@ -212,14 +217,12 @@ class Table:
         names = [text(h.name) if h.holds_a_label else h.name for h in self._headings]
         rows = [names, *self._cells(text)]
         widths = [max(3, *map(len, column)) for column in zip(*rows, strict=True)]
-        layout = list(zip(widths, self._text_columns(), strict=True))
-        return [
-            [
-                cell.ljust(width) if left else cell.rjust(width)
-                for cell, (width, left) in zip(row, layout, strict=True)
-            ]
-            for row in rows
-        ]
+        text_columns = self._text_columns()
+
+        def padded(cell: str, width: int, is_text: bool) -> str:
+            return cell.ljust(width) if is_text else cell.rjust(width)
+
+        return [list(map(padded, row, widths, text_columns)) for row in rows]
 
 
 def _exact(cell: Cell) -> Cell:

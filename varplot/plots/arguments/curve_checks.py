@@ -10,7 +10,7 @@ from varplot.core.build import build_curves, samples_of
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import as_column
 from varplot.core.data.log_space import Space
-from varplot.core.data.samples import POINT_CHUNK
+from varplot.core.data.samples import POINT_CHUNK, Samples
 from varplot.core.options import THROUGH, CurveOptions
 from varplot.render.paths.window import apply
 
@@ -27,6 +27,8 @@ _HOLE = 4
 _LONE = 10
 # Anything that spans less than one of this many steps along x is too narrow to see.
 _SHARES = np.linspace(0, 1, 101)
+# What is usual in long data is judged from this many points.
+_SAMPLE_SIZE = 2000
 
 
 def better_along(curve: CurveData) -> str | None:
@@ -37,6 +39,8 @@ def better_along(curve: CurveData) -> str | None:
     order = samples.order
     if (order[1:] < order[:-1]).all():
         return None
+
+    # The points that are drawn, of shape (2, n): sorted by x, and in the order given.
     x, y = samples.sorted_rows
     points = np.array([curve.space.of_x(x), curve.space.of_y(y)])
     present = ~np.isnan(points).any(axis=0)
@@ -49,14 +53,18 @@ def better_along(curve: CurveData) -> str | None:
     given = given[:, np.append(True, moves)]
     if (np.diff(given[0]) >= 0).all() or (np.diff(given[0]) <= 0).all():
         return None
+
     if np.array_equal(given[:, 0], given[:, -1]):
         return "path"  # It is a closed loop.
     steps = np.diff(given[1])
     if (steps > 0).all() or (steps < 0).all():
         return "y"
+    # Sorting shortens the polyline of a shuffled table, but lengthens that of a path.
     ranges = np.ptp(given, axis=1, keepdims=True)
-    lengths = [np.hypot(*np.diff(p) / np.where(ranges, ranges, 1)).sum() for p in (given, by_x)]
-    if lengths[0] < lengths[1] * (1 - 1e-9) or _sweeps_again(given[0]):
+    ranges = np.where(ranges, ranges, 1)
+    length_as_given = np.hypot(*(np.diff(given) / ranges)).sum()
+    length_by_x = np.hypot(*(np.diff(by_x) / ranges)).sum()
+    if length_as_given < length_by_x * (1 - 1e-9) or _sweeps_again(given[0]):
         return "path"
     return None
 
@@ -76,32 +84,27 @@ def about_lowered_peak(built: CurveData) -> str | None:
     least, most = built.working.y_range
     if not (y.size > 2 and most > least):
         return None
-    # On an even grid the curve misses a point by an eighth of the second difference.
-    step = y.size // 2000 + 1
-    misses = np.sort(np.fmax(np.abs(y[:-2:step] - 2 * y[1:-1:step] + y[2::step]) / 8, 0))
-    visible = max(_BEYOND * (most - least), _LONE * misses[3 * misses.size // 4])
+
+    # On an even grid the curve misses a point by an eighth of the second difference. Of long data,
+    # a sample of the points tells the usual miss.
+    step = y.size // _SAMPLE_SIZE + 1
+    second_differences = y[:-2:step] - 2 * y[1:-1:step] + y[2::step]
+    misses = np.sort(np.fmax(np.abs(second_differences) / 8, 0))
+    usual_miss = misses[3 * misses.size // 4]
+    visible = max(_BEYOND * (most - least), _LONE * usual_miss)
     if step == 1 and misses[-1] <= visible:
         return None
-    worst = visible
-    peak = None
-    lows, highs = built.working.chunk_ranges
-    for block in blocks(y.size - 2):
-        chunks = slice(block.start // POINT_CHUNK, block.stop // POINT_CHUNK + 2)
-        if np.fmax.reduce(highs[chunks]) - np.fmin.reduce(lows[chunks]) > 4 * worst:
-            near = y[block.start : block.stop + 2]
-            # A peak that rises by a and falls by b loses ab / 2(a + b).
-            rise, fall = near[1:-1] - near[:-2], near[1:-1] - near[2:]
-            with np.errstate(all="ignore"):
-                share = np.where(np.sign(rise) == np.sign(fall), fall / (rise + fall), 0)
-            loss = np.nan_to_num(np.abs(rise) * share / 2)
-            if loss.max() > worst:
-                worst = loss.max()
-                peak = block.start + 1 + int(loss.argmax())
+
+    # Find the worst peak by that estimate, and then measure the curve itself there.
+    peak = _most_lowered_peak(built.working, visible)
     if peak is None:
         return None
     around = built.pieces(np.linspace(x[peak - 1], x[peak + 1], 201))
     low, high = finite_range(around)
-    lost = y[peak] - high if y[peak] > y[peak - 1] else low - y[peak]
+    if y[peak] > y[peak - 1]:
+        lost = y[peak] - high
+    else:
+        lost = low - y[peak]
     if not lost > visible:
         return None
     return (
@@ -109,6 +112,30 @@ def about_lowered_peak(built: CurveData) -> str | None:
         'no marker shows it; pass knots="through" to reach every point, '
         f'or knots="{built.options.rule}" to accept this'
     )
+
+
+def _most_lowered_peak(points: Samples, least_loss: float) -> int | None:
+    """The peak or dip that would lose most on an even grid, if that is over `least_loss`.
+
+    A peak that rises by a and falls by b loses ab / 2(a + b), which is at most a quarter of the
+    range nearby. So the blocks of a small range are skipped.
+    """
+    worst = least_loss
+    peak = None
+    lows, highs = points.chunk_ranges
+    for block in blocks(points.y.size - 2):
+        chunks = slice(block.start // POINT_CHUNK, block.stop // POINT_CHUNK + 2)
+        if np.fmax.reduce(highs[chunks]) - np.fmin.reduce(lows[chunks]) > 4 * worst:
+            y = points.y[block.start : block.stop + 2]
+            rise = y[1:-1] - y[:-2]
+            fall = y[1:-1] - y[2:]
+            with np.errstate(all="ignore"):
+                share = np.where(np.sign(rise) == np.sign(fall), fall / (rise + fall), 0)
+            loss = np.nan_to_num(np.abs(rise) * share / 2)
+            if loss.max() > worst:
+                worst = loss.max()
+                peak = block.start + 1 + int(loss.argmax())
+    return peak
 
 
 def about_overshoot(built: CurveData) -> str | None:
@@ -139,7 +166,9 @@ def _hole_to_blame(built: CurveData) -> str:
     x = built.working.x
     if built.options.max_gap is not None or x.size < 4:
         return ""
-    step = x.size // 2000 + 1
+
+    # A hole is wide enough to see, and much wider than its neighbours and than is usual.
+    step = x.size // _SAMPLE_SIZE + 1
     spacings = np.sort(x[1::step] - x[:-1:step])
     usual = spacings[3 * (spacings.size - 1) // 4]
     if step == 1 and spacings[-1] <= _HOLE * usual:
@@ -150,15 +179,20 @@ def _hole_to_blame(built: CurveData) -> str:
     holes = wide[own > _HOLE * np.maximum(before, after).clip(usual)]
     if not holes.size:
         return ""
-    # Each hole holds one knot, between the two segments that reach into it.
+
+    # Each hole holds one knot, between the two segments that reach into it. Measure how far those
+    # leave the range of the four points nearby.
     pieces = built.pieces.near(np.append(x[holes], x[holes + 1]))
     right = pieces.locate(x[holes + 1])
     low, high = pieces.extremes_of(np.append(right - 1, right))
     near = built.working.y[holes + np.arange(-1, 3)[:, None]]
-    strays = np.fmax(np.tile(near.min(axis=0), 2) - low, high - np.tile(near.max(axis=0), 2))
+    below = np.tile(near.min(axis=0), 2) - low
+    above = high - np.tile(near.max(axis=0), 2)
+    strays = np.fmax(below, above)
     least, most = built.working.y_range
     if not finite_range(strays)[1] > _BELOW_ZERO * (most - least):
         return ""
+
     hole = holes[np.nanargmax(strays) % holes.size]
     ends = built.in_data_x.x[hole : hole + 2]
     dates = built.samples.x_unit.kind == "dates"
@@ -198,19 +232,13 @@ def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
     if x.size < 3:
         return None
 
-    def x_at(u: Floats) -> Floats:
-        return apply(along.get_transform().inverted(), u.ravel()).reshape(u.shape)
-
-    first, last = _scaled(along, x[[0, -1]])
-    wide = _wide_intervals(x, x_at(first + _SHARES * (last - first)))
-    # The curve is local, so a few points around those intervals tell what it would be there.
-    around = np.clip(wide[:, None] + np.arange(-2, 4), 0, x.size - 1)
-    around = around[~np.isnan(_scaled(along, x[around]) + _scaled(across, y[around])).any(axis=1)]
+    around = _around_widest_intervals(x, y, along, across)
     if not around.size:
         return None
-    other = {ax.get_xscale(), ax.get_yscale()} - {"linear", "log"}
+
+    other_scales = {ax.get_xscale(), ax.get_yscale()} - {"linear", "log"}
     # There the remedy is smooth, which has the rule "through"; so compare like with like.
-    like_smooth = bool(other) and built.options.rule == THROUGH
+    like_smooth = bool(other_scales) and built.options.rule == THROUGH
     near = distinct(around.ravel())
     options = CurveOptions(knots=THROUGH if like_smooth else "shape")
     try:
@@ -219,33 +247,57 @@ def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
         (better,) = build_curves(samples_of(u, [v], options), options)
     except ValueError:
         return None  # The scale cannot tell these points apart.
+
+    # Compare at nine places across each interval. The arrays have a row for each place.
+    x_ends = x[around[:, 2:4]].T
+    y_ends = y[around[:, 2:4]].T
+    u0, u1 = _scaled(along, x_ends)
+    v0, v1 = _scaled(across, y_ends)
     shares = np.linspace(0, 1, 9)[:, None]
-    u0, u1 = _scaled(along, x[around[:, 2:4]]).T
-    v0, v1 = _scaled(across, y[around[:, 2:4]]).T
-    between = u0 + shares * (u1 - u0)
-    chord = v0 + shares * (v1 - v0)
+    places = u0 + shares * (u1 - u0)
     if like_smooth:
-        chord = better(between)
-    drawn = built(np.clip(x_at(between), x[around[:, 2]], x[around[:, 3]]))
-    off = np.abs(_scaled(across, drawn) - chord)
+        expected = better(places)
+    else:
+        expected = v0 + shares * (v1 - v0)
+    drawn = built(np.clip(_unscaled(along, places), *x_ends))
+    off = np.abs(_scaled(across, drawn) - expected)
     # The curve has left the range that the scale can show.
     off[np.isnan(off) & ~np.isnan(drawn)] = np.inf
-    excess = off - np.abs(better(between) - chord)
+    excess = off - np.abs(better(places) - expected)
+
     # Beside a peak or a trough either curve is a fair guess between the points.
     rises = np.diff(y[around[:, 1:5]])
     turning = (rises > 0).any(axis=1) & (rises < 0).any(axis=1)
     excess[1:-1, turning] = np.where(np.isinf(excess[1:-1, turning]), np.inf, 0)
-    if not finite_range(excess.ravel())[1] > _least_visible(across, y, like_smooth) > 0:
-        return None
-    fault = "the curve is built in linear space, and on {} it strays from the data; "
-    if other:
-        return fault.format(f"this {min(other)} scale") + (
-            "draw it with ax.plot and call vp.smooth, which follows any scale, "
-            'or pass space="linear" to accept this'
-        )
-    space = Space(ax.get_xscale() == "log", ax.get_yscale() == "log").name
+    _, worst = finite_range(excess.ravel())
+    if worst > _least_visible(across, y, like_smooth) > 0:
+        return _advice_on_scales(ax, other_scales)
+    return None
+
+
+def _around_widest_intervals(x: Floats, y: Floats, along: Axis, across: Axis) -> Ints:
+    """For each interval that looks wide, a row of six points: its ends, and two on each side.
+
+    The curve is local, so those tell what it would be there.
+    """
+    first, last = _scaled(along, x[[0, -1]])
+    wide = _wide_intervals(x, _unscaled(along, first + _SHARES * (last - first)))
+    around = np.clip(wide[:, None] + np.arange(-2, 4), 0, x.size - 1)
+    is_unseen = np.isnan(_scaled(along, x[around]) + _scaled(across, y[around]))
+    return np.asarray(around[~is_unseen.any(axis=1)])
+
+
+def _advice_on_scales(ax: Axes, other_scales: set[str]) -> str:
+    if other_scales:
+        where = f"this {min(other_scales)} scale"
+        remedy = "draw it with ax.plot and call vp.smooth, which follows any scale, or pass"
+    else:
+        space = Space(ax.get_xscale() == "log", ax.get_yscale() == "log")
+        where = "these log axes"
+        remedy = f'pass space="{space.name}", or'
     return (
-        fault.format("these log axes") + f'pass space="{space}", or space="linear" to accept this'
+        f"the curve is built in linear space, and on {where} it strays from the data; "
+        f'{remedy} space="linear" to accept this'
     )
 
 
@@ -266,6 +318,11 @@ def _scaled(axis: Axis, values: Floats) -> Floats:
         values = np.where((values > 0) & (values < top), values, np.nan)
     scaled = apply(axis.get_transform(), values.ravel()).reshape(values.shape)
     return np.where(np.isfinite(scaled) & ~np.isnan(values), scaled, np.nan)
+
+
+def _unscaled(axis: Axis, scaled: Floats) -> Floats:
+    """The inverse of `_scaled`."""
+    return apply(axis.get_transform().inverted(), scaled.ravel()).reshape(scaled.shape)
 
 
 def _wide_intervals(x: Floats, positions: Floats) -> Ints:

@@ -44,7 +44,9 @@ def split_groups(args: list[Any]) -> list[tuple[Any, Any, Any]]:
         return [(args[0], args[1], args[2])]
     groups = []
     while args:
-        x, y, *args = [*args, None][: max(len(args), 2)]
+        if len(args) == 1:
+            args = [args[0], None]
+        x, y, *args = args
         fmt = args.pop(0) if args and isinstance(args[0], str) else None
         groups.append((x, y, fmt))
     return groups
@@ -53,9 +55,8 @@ def split_groups(args: list[Any]) -> list[tuple[Any, Any, Any]]:
 def check_keywords(function: str, keywords: Iterable[str], artist: type, *own: str) -> None:
     """Refuse a keyword that is neither the function's `own` nor a property of the artist."""
     for keyword in keywords:
-        if not (
-            hasattr(artist, f"set_{keyword}") or keyword in own or keyword in _parameters(artist)
-        ):
+        is_known = keyword in own or hasattr(artist, f"set_{keyword}")
+        if not is_known and keyword not in _parameters(artist):
             raise KeywordError(f"{function}() got an unexpected keyword argument {keyword!r}")
 
 
@@ -66,8 +67,10 @@ def _parameters(artist: type) -> list[str]:
 
 def take_format(y: Any, fmt: Any, data: Any) -> tuple[Any, dict[str, str]]:
     """y, or None if a format string stood in its place; and what that string sets."""
-    if fmt is not None or not isinstance(y, str):
-        return y, {} if fmt is None else parse_format(fmt)
+    if fmt is not None:
+        return y, parse_format(fmt)
+    if not isinstance(y, str):
+        return y, {}
     if data is not None:
         try:
             look_up("y", y, data)
@@ -89,9 +92,15 @@ def split_series(x: Any, y: Any, data: Any, swapped: bool) -> list[Series]:
     else:
         label = None
     x, y = look_up("x", x, data), look_up("y", y, data)
-    if y is None:
-        x, y = (x, _index_of(x)) if swapped else (_index_of(x), x)
-    (xs, x_names), (ys, y_names) = columns_of(x), columns_of(y)
+    # A lone argument holds the values, and is drawn against its index.
+    if y is None and swapped:
+        y = _index_of(x)
+    elif y is None:
+        x, y = _index_of(x), x
+
+    # A single column is shared by all series.
+    xs, x_names = columns_of(x)
+    ys, y_names = columns_of(y)
     count = len(xs) if len(ys) == 1 else len(ys)
     if len(xs) not in (1, count):
         raise ValueError(f"x has {len(xs)} columns, but y has {len(ys)}")
@@ -110,10 +119,10 @@ def split_series(x: Any, y: Any, data: Any, swapped: bool) -> list[Series]:
 
     return [
         Series(
-            xs[at % len(xs)],
-            ys[at % len(ys)],
-            label if names is None else str(names[at]),
-            argument_name(at),
+            x=xs[at % len(xs)],
+            y=ys[at % len(ys)],
+            label=label if names is None else str(names[at]),
+            y_name=argument_name(at),
         )
         for at in range(count)
     ]

@@ -1,5 +1,6 @@
 """Warnings for figures that the defaults get wrong. Each names the option that helps."""
 
+import os
 import sys
 import warnings
 from pathlib import Path
@@ -13,7 +14,7 @@ from varplot.core.options import CurveOptions
 from varplot.plots.arguments import curve_checks
 from varplot.render.artists.line import CurveLine
 
-_PACKAGE = str(Path(__file__).parents[2] / "_")[:-1]
+_PACKAGE = str(Path(__file__).parents[2]) + os.sep
 
 
 class CurveWarning(UserWarning):
@@ -79,10 +80,10 @@ class CurveChecks:
     def check_order(self, takes_along: bool = True) -> None:
         """Warn if the rows were sorted although their order matters."""
         options = self.options
-        unchosen = options.repeated in ("error", "jump") and (
-            options.along is None or not takes_along
-        )
-        for curve in self._unwarned(unchosen):
+        # Whoever averages replicates or names `along` expects the rows to be sorted.
+        averages = options.repeated in ("mean", "median")
+        named_along = takes_along and options.along is not None
+        for curve in self._unwarned(not (averages or named_along)):
             along = curve_checks.better_along(curve)
             if along is None:
                 continue
@@ -111,17 +112,16 @@ class CurveChecks:
         if message is None or self.options.space is not None:
             return message
         samples = self.curves[0].samples
-        ranges = (samples.x[[0, -1]], samples.y_range)
-        space = Space(*(bool(high >= 1000 * low > 0) for low, high in ranges))
+        space = Space(_spans_decades(*samples.x[[0, -1]]), _spans_decades(*samples.y_range))
         name = (space.swapped if self.options.swapped else space).name
         if any(space):
             return f'{message}; for log axes, pass space="{name}" instead'
         return message
 
     def _check_peaks(self, artist: Artist, ax: Axes | None) -> None:
-        curves = self._unwarned(
-            self._default_knots and not (self._checked_peaks or self.options.nu)
-        )
+        if self._checked_peaks or self.options.nu:
+            return
+        curves = self._unwarned(self._default_knots)
         if curves and not (isinstance(artist, CurveLine) and artist.marks_its_data(ax)):
             self._checked_peaks = True
             for curve in curves:
@@ -143,3 +143,7 @@ class CurveChecks:
         harmless = across == "linear" and along in ("linear", "log")
         for curve in self._unwarned((self._default_knots and along == "log") or not harmless):
             self.caller.warn(curve_checks.about_scales(curve, ax, options.swapped))
+
+
+def _spans_decades(low: float, high: float) -> bool:
+    return bool(low > 0 and high >= 1000 * low)

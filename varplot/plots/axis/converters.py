@@ -75,9 +75,11 @@ class AxisConverter:
             values = values.original
         if type(values) is np.ndarray and values.dtype.kind in "fiub":
             return as_column(name, values)
-        unit = split_quantity(values)[1]
+
+        # Find matplotlib's converter, unless these are numbers or times, which are read here.
+        _, quantity_unit = split_quantity(values)
         try:
-            own_type = unit is not None or _has_converter(values)
+            own_type = quantity_unit is not None or _has_converter(values)
             array = values if own_type else with_dtype(values)
             by_axis = own_type or not (array.dtype.kind in "fiubc" or holds_times(array))
             # matplotlib reads a list's items itself, but knows nothing of Polars or Arrow.
@@ -93,6 +95,10 @@ class AxisConverter:
             if column.unit is PLAIN:
                 return column
             return replace(column, original=deepcopy(values))
+        return self._read_by_axis(name, values, is_quantity=quantity_unit is not None)
+
+    def _read_by_axis(self, name: str, values: Any, is_quantity: bool) -> Column:
+        """Categories, quantities and registered types, as the Axis numbers them."""
         try:
             original = deepcopy(values)
         except TypeError:  # Not every type with units can be copied.
@@ -102,7 +108,7 @@ class AxisConverter:
             known = None
         else:
             known = axis.get_units()
-        unit = Unit("labels" if unit is None else "quantities", known)
+        unit = Unit("quantities" if is_quantity else "labels", known)
         return replace(as_column(name, numbers), unit=unit, original=original)
 
     def transform(self, name: str, unit: Unit, values: Floats, log: bool = False) -> AxisTransform:
@@ -115,12 +121,15 @@ class AxisConverter:
             self._updates.append(self._durations)
             return AxisTransform(log, float(unit.seconds / self._durations.seconds))
         if unit.kind == "quantities" and units.registry.get_converter(quantity(1.0, unit.detail)):
-            zero, one = (
-                float(as_numbers(name, self._convert(name, quantity(at, unit.detail))[0]).values)
-                for at in (0.0, 1.0)
-            )
-            return AxisTransform(log, one - zero, zero)
+            # Units differ by a factor and an offset, so two values tell the conversion.
+            zero = self._number_of(name, quantity(0.0, unit.detail))
+            one = self._number_of(name, quantity(1.0, unit.detail))
+            return AxisTransform(log, scale=one - zero, offset=zero)
         return AxisTransform(log) if log else UNCHANGED
+
+    def _number_of(self, name: str, value: Any) -> float:
+        converted, _ = self._convert(name, value)
+        return float(as_numbers(name, converted).values)
 
     def dry_run(self) -> "AxisConverter":
         """A converter for the same Axis that is never committed."""
@@ -177,8 +186,10 @@ class Converters:
 
     def reader(self, options: CurveOptions) -> Reader:
         """What converts positions along the curve. The parameter of a path has no Axis."""
-        path = options.along == "path"
-        return (AxisConverter(None) if path else self.along(options.swapped)[0]).read_positions
+        if options.along == "path":
+            return AxisConverter(None).read_positions
+        argument, _ = self.along(options.swapped)
+        return argument.read_positions
 
     def read(
         self, x: object, y: object, options: CurveOptions, y_name: str = "y"
@@ -203,9 +214,8 @@ class Converters:
         u = argument.transform(names[0], samples.x_unit, samples.x, space.log_x)
         if nu:
             return Coordinates(u, swapped=swapped)
-        return Coordinates(
-            u, values.transform(names[1], samples.y_unit, samples.y, space.log_y), swapped
-        )
+        v = values.transform(names[1], samples.y_unit, samples.y, space.log_y)
+        return Coordinates(u, v, swapped)
 
     def commit(self, ax: Axes | None) -> None:
         if ax is not None:

@@ -9,8 +9,17 @@ from matplotlib.ticker import AutoLocator, Formatter, ScalarFormatter
 
 from varplot.core.data.units import YEAR, Unit, as_durations
 
-_NAMES = {"yr": float(YEAR), "d": 86400, "h": 3600, "min": 60, "s": 1}
-_NAMES |= {"ms": 1e-3, "µs": 1e-6, "ns": 1e-9}
+# The seconds in each unit, from the longest.
+_NAMES = {
+    "yr": float(YEAR),
+    "d": 86400,
+    "h": 3600,
+    "min": 60,
+    "s": 1,
+    "ms": 1e-3,
+    "µs": 1e-6,
+    "ns": 1e-9,
+}
 # Between a second and two days, round steps are not round in tens.
 _STEPS = np.outer([1, 60], [1, 2, 5, 10, 15, 30]).ravel().tolist()
 _STEPS += [3600 * hours for hours in (1, 2, 3, 6, 12, 24)]
@@ -26,9 +35,9 @@ class DurationLocator(AutoLocator):
 
     def tick_values(self, vmin: float, vmax: float) -> Any:
         low, high = sorted((vmin * self.seconds, vmax * self.seconds))
-        # These labels are wider than bare numbers.
         room: float = self.axis.get_tick_space() if self.axis else 8
-        room = 0.8 * room if isinstance(self.axis, XAxis) else room
+        if isinstance(self.axis, XAxis):
+            room *= 0.8  # These labels are wider than bare numbers.
         least = (high - low) / np.clip(room, 2, 8)
         if 1 <= least <= _STEPS[-1]:
             step = next(step for step in _STEPS if step >= least)
@@ -62,21 +71,29 @@ class DurationFormatter(Formatter):
             step = np.abs(np.diff(seconds)).min()
         else:
             step = largest
-        name, unit = next(((n, u) for n, u in _NAMES.items() if u <= 1.001 * step), ("s", 1))
+        # The labels count in the longest unit that fits into one step.
+        name = next((name for name, length in _NAMES.items() if length <= 1.001 * step), "s")
+        unit = _NAMES[name]
         if self.clock or (largest > _LARGEST_COUNT * unit and largest >= 60 and unit < 3600):
             return [self._as_clock(value, step, seconds.size == 1) for value in seconds]
         return [self.fix_minus(f"{round(value / unit, 6) + 0:.12g} {name}") for value in seconds]
 
     def _as_clock(self, seconds: float, step: float, alone: bool) -> str:
         digits = int(np.clip(np.ceil(-np.log10(step or 1) - 1e-6), 0, 9))
-        seconds = round(seconds % 86400 if self.clock else seconds, digits)
+        if self.clock:
+            seconds %= 86400
+        seconds = round(seconds, digits)
         minutes, rest = divmod(abs(seconds), 60)
-        hours = minutes // 60 % 24 if self.clock else minutes // 60
-        text = (
-            f"{'-' if seconds < 0 else ''}{hours:0{2 if self.clock else 1}.0f}:{minutes % 60:02.0f}"
-        )
+        hours, minutes = divmod(minutes, 60)
+
+        if self.clock:
+            text = f"{hours % 24:02.0f}:{minutes:02.0f}"
+        else:
+            sign = "-" if seconds < 0 else ""
+            text = f"{sign}{hours:.0f}:{minutes:02.0f}"
         if step < 59.9 or alone or not self.clock:
-            text += f":{rest:0{digits + 3 if digits else 2}.{digits}f}"
+            width = digits + 3 if digits else 2
+            text += f":{rest:0{width}.{digits}f}"
         return self.fix_minus(text)
 
 
@@ -90,10 +107,13 @@ def duration_unit_of(axis: Axis | None) -> Unit | None:
     formatter = axis.get_major_formatter()
     if type(formatter).__name__ == "TimeSeries_TimedeltaFormatter":
         shown = np.empty(0, f"m8[{getattr(formatter, 'unit', 'ns')}]")
+    elif axis.axes.lines:
+        x, y = axis.axes.lines[0].get_data()
+        shown = np.asarray(x if isinstance(axis, XAxis) else y)
     else:
-        lines = axis.axes.lines[:1]
-        shown = np.asarray(lines[0].get_data()[not isinstance(axis, XAxis)] if lines else [])
-        shown = shown if shown.dtype.kind == "m" else np.empty(0)
+        return None
+    if shown.dtype.kind != "m":
+        return None
     found = as_durations(shown)
     return None if found is None else found[1]
 

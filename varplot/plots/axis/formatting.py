@@ -1,5 +1,6 @@
 """Reference lines, scales, ticks and legends that the ready-made figures share."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -64,11 +65,10 @@ def add_truth(ax: Axes, pieces: Piecewise, coords: Coordinates) -> CurveLine:
 
 def set_scales(ax: Axes, space: Space) -> None:
     """Make logarithmic the axes that `space` names, and leave the others."""
-    for log, axis, setter in zip(
-        space, (ax.xaxis, ax.yaxis), (ax.set_xscale, ax.set_yscale), strict=True
-    ):
-        if log and axis.get_scale() != "log":
-            setter("log")
+    if space.log_x and ax.get_xscale() != "log":
+        ax.set_xscale("log")
+    if space.log_y and ax.get_yscale() != "log":
+        ax.set_yscale("log")
 
 
 def shorten_date_ticks(ax: Axes) -> None:
@@ -110,7 +110,7 @@ def legend_above(
             handles,
             labels,
             style_text,
-            ncols=-(-len(labels) // rows),
+            ncols=math.ceil(len(labels) / rows),
             frameon=False,
             handlelength=2.6,
             columnspacing=1.2,

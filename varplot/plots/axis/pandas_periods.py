@@ -123,6 +123,6 @@ def _period_starts(axis: Axis, days: Floats, rate: float) -> tuple[Floats, Float
 
 def _along(days: Floats, counts: Floats, rate: float) -> AxisTransform:
     """Straight from anchor to anchor, and at the usual rate beyond them."""
-    ends = np.array([-_FAR, _FAR])
-    days = np.insert(days[[0, -1]] + ends, 1, days)
-    return AxisTransform(table=(days, np.insert(counts[[0, -1]] + ends * rate, 1, counts)))
+    all_days = np.concatenate([[days[0] - _FAR], days, [days[-1] + _FAR]])
+    all_counts = np.concatenate([[counts[0] - _FAR * rate], counts, [counts[-1] + _FAR * rate]])
+    return AxisTransform(table=(all_days, all_counts))

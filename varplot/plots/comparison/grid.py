@@ -36,13 +36,10 @@ def make_axes(figure: Figure | SubFigure | None, rows: int, panels: int) -> NDAr
     else:
         columns = min(math.ceil(panels / 2), 4)
     bands = math.ceil(panels / columns)
-    heights = [1.0] + [_ROW_HEIGHT if panels == 1 else 1.5 * _ROW_HEIGHT] * (rows - 1)
+    lower_height = _ROW_HEIGHT if panels == 1 else 1.5 * _ROW_HEIGHT
+    heights = [1.0] + [lower_height] * (rows - 1)
     if figure is None:
-        width, height = mpl.rcParams["figure.figsize"]
-        if panels > 1:
-            width = max(1.35 * width, _PAGE_INCHES) if columns > 2 else width
-            height = 0.8 * width / columns + _LEGEND_INCHES / bands / sum(heights)
-        figure = new_figure((width, height * bands * sum(heights) * (0.85 if rows > 1 else 1)))
+        figure = new_figure(_figure_size(columns, bands, heights))
     elif figure.figure.get_layout_engine() is None and not figure.figure.axes:
         figure.figure.set_layout_engine("constrained")
     cells = figure.add_gridspec(bands * rows, columns, height_ratios=heights * bands)
@@ -58,6 +55,19 @@ def make_axes(figure: Figure | SubFigure | None, rows: int, panels: int) -> NDAr
         ax.yaxis.get_offset_text().set_visible(column == 0)
         axes[row, panel] = ax
     return axes
+
+
+def _figure_size(columns: int, bands: int, heights: list[float]) -> tuple[float, float]:
+    """In inches. `heights` are those of the rows of one band, relative to its top row."""
+    width, top_height = mpl.rcParams["figure.figsize"]
+    if columns > 2:
+        width = max(1.35 * width, _PAGE_INCHES)
+    if columns > 1:
+        top_height = 0.8 * width / columns + _LEGEND_INCHES / bands / sum(heights)
+    height = top_height * bands * sum(heights)
+    if len(heights) > 1:
+        height *= 0.85  # The rows share their x labels.
+    return width, height
 
 
 def make_room(axes: NDArray[Any], legend_pixels: float) -> None:

@@ -42,9 +42,8 @@ class Reconstructions(NamedTuple):
         slopes = as_slopes(options.slopes)
         options = replace(options, slopes=None).checked(converters.x.read_positions)
         options = replace(options, slopes=slopes)
-        if slopes is not None and THROUGH not in (
-            m for m in methods.values() if isinstance(m, str)
-        ):
+        names = [method for method in methods.values() if isinstance(method, str)]
+        if slopes is not None and THROUGH not in names:
             raise ValueError('slopes are for the method "through", which is not among the methods')
         (samples,) = samples_of(xs, [ys], options)
         points = place_points(samples, options, beyond=POINTS_BEYOND)

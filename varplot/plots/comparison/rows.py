@@ -123,6 +123,7 @@ def shade_beyond(
             starts, stops = where_above(level, pieces)
         if starts.size:
             shade = Area(facecolor=color, alpha=OPACITY, linewidth=0, zorder=1.5)
-            curve, limit = (Geometry(p.over(starts, stops), coords=coords) for p in (pieces, level))
+            curve = Geometry(pieces.over(starts, stops), coords=coords)
+            limit = Geometry(level.over(starts, stops), coords=coords)
             shade.show((Edge(curve, starts), Edge(limit, starts)))
             ax.add_collection(shade, autolim=False)

@@ -75,6 +75,7 @@ def _free_place(ax: Axes) -> tuple[float, float, float, float]:
     low, high = ax.get_ylim()
     to_axes = ax.transScale + ax.transLimits
     x, y = to_axes.transform(np.vstack([line.get_path().vertices for line in ax.lines])).T
+    # Each option is a place, after the factor by which the y range must grow to clear it.
     options = []
     for width, height in _SIZES:
         room = 1 - height - _BELOW - _EDGE
@@ -84,7 +85,11 @@ def _free_place(ax: Axes) -> tuple[float, float, float, float]:
             options.append((np.fmax((1 - least) / room, 1), (left, _BELOW, width, height)))
     stretch, place = min(options, key=lambda option: option[0])
     if stretch > 1:
-        on_top = place[1] > _BELOW
-        far = to_axes.inverted().transform((0.5, stretch if on_top else 1 - stretch))[1]
-        ax.set_ylim((low, far) if on_top else (far, high))
+        to_data = to_axes.inverted()
+        is_on_top = place[1] > _BELOW
+        if is_on_top:
+            _, high = to_data.transform((0.5, stretch))
+        else:
+            _, low = to_data.transform((0.5, 1 - stretch))
+        ax.set_ylim(low, high)
     return place

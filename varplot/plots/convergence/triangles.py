@@ -137,7 +137,10 @@ def _first_place(lines: Sequence[Line2D], order: float) -> _Place:
     steps = np.asarray(lines[0].get_xdata())
     errors = np.array([line.get_ydata() for line in lines])
     span = _span(steps, _STARTS[0], _WIDTHS[0])
-    return _Place.under(*span, *_DROP * np.nanmin(errors / steps**order) * span**order)
+    # A line of this order is a factor times stepᵒʳᵈᵉʳ. The least factor lies under all points.
+    factor = np.nanmin(errors / steps**order)
+    heights = _DROP * factor * span**order
+    return _Place.under(*span, *heights)
 
 
 def _other_places(ax: Axes, lines: Sequence[Line2D], order: float) -> Iterator[_Place]:
@@ -149,8 +152,10 @@ def _other_places(ax: Axes, lines: Sequence[Line2D], order: float) -> Iterator[_
         span = _span(steps, start, width)
         factors = _values_at(line, span) / span**order
         if start + width <= 1 and not np.isnan(factors).any():
-            yield _Place.under(*span, *factors.min() / 10**decades * span**order)
-            yield _Place.over(*span, *factors.max() * 10**decades * span**order)
+            heights_below = factors.min() / 10**decades * span**order
+            heights_above = factors.max() * 10**decades * span**order
+            yield _Place.under(*span, *heights_below)
+            yield _Place.over(*span, *heights_above)
 
 
 def _values_at(line: Line2D, x: Floats) -> Floats:
@@ -159,6 +164,7 @@ def _values_at(line: Line2D, x: Floats) -> Floats:
 
 
 def _suits(ax: Axes, place: _Place, own: Sequence[Line2D], order: float) -> bool:
+    """Whether a place is inside the Axes, clearly beside an `own` line of its slope, and free."""
     outline = place.outline(ax, order)
     low, high = ax.bbox.get_points() * 72 / ax.figure.dpi
     if not ((outline > low + _CLEARANCE) & (outline < high - _CLEARANCE)).all():

@@ -215,11 +215,8 @@ class KnotEditor:
             self._try(np.delete(self.knots, self._knot_at(index)))
         elif event.button == MouseButton.LEFT and event.dblclick:
             # A browser sends no release after this press, so it must not take hold of a knot.
-            if (
-                index is None
-                and self._ax.bbox.contains(event.x, event.y)
-                and self._is_nearest(event)
-            ):
+            is_on_free_ground = index is None and self._ax.bbox.contains(event.x, event.y)
+            if is_on_free_ground and self._is_nearest(event):
                 self._try(np.union1d(self.knots, self._position_of(event)))
         elif event.button == MouseButton.LEFT and index is not None:
             self._held = self._knot_at(index)
@@ -230,7 +227,9 @@ class KnotEditor:
     def _knot_at(self, marker: int) -> int:
         """The knot under a marker. With `between`, not all have one."""
         between = self._line.line_data.between
-        return marker + (0 if between is None else int(self.knots.searchsorted(between[0])))
+        if between is None:
+            return marker
+        return marker + int(self.knots.searchsorted(between[0]))
 
     def _try(self, knots: Floats) -> None:
         """Take these knots, unless they are invalid or change nothing."""
@@ -272,32 +271,41 @@ class KnotEditor:
         index = self._held
         if index is None or not self._editable() or event.x is None:
             return
-        built = curve._data
-        coords = self._line.line_data.geometry.coords
         knots = self.knots
-        along = int(coords.swapped)
-        pointer = self._pointer(event)
         x = self._position_of(event)
-        if self._ax.name == "polar" and not along:
+        if self._ax.name == "polar" and not self._line.options.swapped:
+            # The pointer's angle is known only up to whole turns, so take the nearest.
             x = knots[index] + (x - knots[index] + np.pi) % (2 * np.pi) - np.pi
-        low, high = knot_range(built.in_data_x, knots, index)
-        knots[index] = np.clip(x, low, high)
-        held_keys = {*getattr(event, "modifiers", ()), *(event.key or "").split("+")}
-        if held_keys.isdisjoint(_MODIFIERS):
-            in_space = quadratic_positions(built.working, built.pieces.breaks, built.degrees, index)
-            targets = built.space.x_from(in_space)
-            targets = targets[(targets >= low) & (targets <= high)]
-            places = np.tile(pointer, (targets.size + 1, 1))
-            places[:, along] = coords.u.to_axis(np.append(targets, x))
-            screen = self._ax.transData.transform(places[-1])
-            distance = self._distance(places[:-1, 0], places[:-1, 1], screen)
-            if (distance <= _SNAP_POINTS).any():
-                knots[index] = targets[np.nanargmin(distance)]
+        low, high = knot_range(curve._data.in_data_x, knots, index)
+        snapped = self._snap_target(event, index, x, low, high)
+        knots[index] = np.clip(x, low, high) if snapped is None else snapped
         if np.isfinite(knots[index]) and knots[index] != curve.knots[index]:
             if not self._moved:
                 self._history.append(self._line.options.knots)
             self._moved = True
             self._apply(knots)
+
+    def _snap_target(
+        self, event: MouseEvent, index: int, x: float, low: float, high: float
+    ) -> float | None:
+        """A position near `x`, from `low` to `high`, at which a segment would turn quadratic."""
+        held_keys = {*getattr(event, "modifiers", ()), *(event.key or "").split("+")}
+        if not held_keys.isdisjoint(_MODIFIERS):
+            return None
+        built = self._drawn.curve._data
+        in_space = quadratic_positions(built.working, built.pieces.breaks, built.degrees, index)
+        targets = built.space.x_from(in_space)
+        targets = targets[(targets >= low) & (targets <= high)]
+
+        # Measure on the screen, at the height of the pointer. The last place is that of x.
+        coords = self._line.line_data.geometry.coords
+        places = np.tile(self._pointer(event), (targets.size + 1, 1))
+        places[:, int(coords.swapped)] = coords.u.to_axis(np.append(targets, x))
+        screen = self._ax.transData.transform(places[-1])
+        distance = self._distance(places[:-1, 0], places[:-1, 1], screen)
+        if (distance <= _SNAP_POINTS).any():
+            return float(targets[np.nanargmin(distance)])
+        return None
 
     def _release(self, event: MouseEvent) -> None:
         if event.button == MouseButton.LEFT:

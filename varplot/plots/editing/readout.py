@@ -19,18 +19,11 @@ class QualityReadout(Text):
 
     def __init__(self, line: PlottedLine) -> None:
         assert isinstance(line.axes, Axes)
-        # In whichever corner the curve leaves free.
         ax = line.axes
-        ax.get_xlim()  # Settles a pending autoscale.
-        x, y = apply(ax.transData + ax.transAxes.inverted(), np.asarray(line.get_path().vertices)).T
-        right, top = min(
-            itertools.product((False, True), (True, False)),
-            key=lambda side: int(
-                (((x if side[0] else 1 - x) > 0.4) & ((y if side[1] else 1 - y) > 0.9)).sum()
-            ),
-        )
-        super().__init__(0.985 if right else 0.015, 0.985 if top else 0.015, fontsize="small")
-        self.set(ha="right" if right else "left", va="top" if top else "bottom", zorder=4)
+        ha, va = _freest_corner(ax, line)
+        x = 0.985 if ha == "right" else 0.015
+        y = 0.985 if va == "top" else 0.015
+        super().__init__(x, y, fontsize="small", ha=ha, va=va, zorder=4)
         self.set(transform=ax.transAxes, color=neutral_color(ax), in_layout=False)
         self._line = line
         self._measured: CurveData | None = None
@@ -48,3 +41,17 @@ class QualityReadout(Text):
     def draw(self, renderer: RendererBase) -> None:
         self.refresh()  # The data may have been replaced.
         super().draw(renderer)
+
+
+def _freest_corner(ax: Axes, line: PlottedLine) -> tuple[str, str]:
+    """The sides of the corner in which the text would cover the fewest points of the curve."""
+    ax.get_xlim()  # This settles a pending autoscale.
+    to_axes = ax.transData + ax.transAxes.inverted()
+    x, y = apply(to_axes, np.asarray(line.get_path().vertices)).T
+    in_column = {"left": x < 0.6, "right": x > 0.4}
+    in_row = {"top": y > 0.9, "bottom": y < 0.1}
+    covered = {
+        (ha, va): np.count_nonzero(in_column[ha] & in_row[va])
+        for ha, va in itertools.product(in_column, in_row)
+    }
+    return min(covered, key=lambda corner: covered[corner])

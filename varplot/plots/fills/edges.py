@@ -21,7 +21,7 @@ from varplot.core.poly.piecewise import Piecewise
 from varplot.core.poly.scipy_splines import read_spline
 from varplot.core.queries import repeated_over
 from varplot.plots.axis.converters import Converters
-from varplot.plots.fills.regions import Regions, covered, to_crossings, where_above
+from varplot.plots.fills.regions import Regions, intersection, to_crossings, where_above
 from varplot.plots.lines.data_to_line import line_of_ready
 from varplot.render.artists.area import Edge
 from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
@@ -118,13 +118,15 @@ class FillPoints:
             starts, stops = runs_of(self.points.y == 1)
             wanted = self.points.x[starts], self.points.x[stops - 1]
         domains = [_moved(g.v.domain, g.coords.u, self.transform) for g in geometries]
-        regions = covered([covered([domain], 1) for domain in (wanted, self.span, *domains)], 4)
+        regions = intersection([wanted, self.span, *domains])
         edges = []
         for geometry in geometries:
             own = _moved(regions, self.transform, geometry.coords.u)
             pieces = geometry.v.over(*own)
             edge = Edge(replace(geometry, v=pieces), own[0])
-            edges.append(self._uncut.setdefault(geometry, edge) if pieces is geometry.v else edge)
+            if pieces is geometry.v:
+                edge = self._uncut.setdefault(geometry, edge)
+            edges.append(edge)
         return edges[0], edges[1]
 
 
@@ -143,10 +145,8 @@ def span_of(
         )
     if isinstance(first, PathCurve):
         raise ValueError("the first edge is a path, but an edge must be a function")
-    second_has_ends = is_ready(second) and not (
-        _is_periodic(second) or isinstance(second, PathCurve)
-    )
-    if _is_periodic(first) and second_has_ends:
+    second_is_function = is_ready(second) and not isinstance(second, PathCurve)
+    if _is_periodic(first) and second_is_function and not _is_periodic(second):
         source = second
     else:
         source = first
@@ -158,7 +158,8 @@ def span_of(
         x = built.samples.x[built.samples.x > 0]
     else:
         x = built.samples.x
-    ends = np.unique(np.append(x[:1], x[-1:] if built.period is None else x[:1] + built.period))
+    last = x[-1:] if built.period is None else x[:1] + built.period
+    ends = np.unique(np.append(x[:1], last))
     space = built.options.drawn_as(options.along).space
     return Column("x", ends, ends, unit=built.samples.x_unit), replace(options, space=space)
 
@@ -175,9 +176,16 @@ def edges_between(
     `side` keeps only where the first is above or below the second.
     The curves that were built here come with them, and a warning if the edges cross unasked.
     """
-    columns = {n: base.value_converter.read(n, v) for n, v in given.items() if not is_ready(v)}
-    series = {n: column for n, column in columns.items() if column.values.size != 1}
+    # The edges that are data are built together, so that they can keep their order.
+    columns = {
+        name: base.value_converter.read(name, value)
+        for name, value in given.items()
+        if not is_ready(value)
+    }
+    series = {name: column for name, column in columns.items() if column.values.size != 1}
     curves = dict(zip(series, base.curves(list(series.values())), strict=True))
+
+    # Each edge gets its geometry, and its values at the points, as numbers of the Axis.
     geometries = []
     values = []
     for name, value in given.items():
@@ -190,24 +198,21 @@ def edges_between(
                 geometry = base.level(columns[name])
             else:
                 geometry = base.ready(name, value)
-            at = _moved((base.points.x, base.points.x[:0]), base.transform, geometry.coords.u)[0]
+            at, _ = _moved((base.points.x, np.empty(0)), base.transform, geometry.coords.u)
             values.append(geometry.coords.v(geometry.v(at, extrapolate=name in columns)))
         geometries.append(geometry)
-
     apart = values[0] - values[1]
+
+    # Edges are compared in the coordinates of a curve that was built here, if there is one.
+    built_here = [one for name, one in zip(given, geometries, strict=True) if name in curves]
+    if built_here:
+        coords = built_here[0].coords
+    else:
+        coords = geometries[0].coords._replace(u=base.transform)
     wanted = None
     warning = None
-    # The difference is taken in the coordinates of a curve that was built here, if there is one.
-    coords = next((g.coords for n, g in zip(given, geometries, strict=True) if n in curves), None)
-    coords = coords or geometries[0].coords._replace(u=base.transform)
     if side is not None:
-        # An edge that reaches zero has no logarithm to compare.
-        linear = [
-            g.coords.v for g in geometries if not g.coords.v.log and len(g.v.coefficients) > 1
-        ]
-        coords = coords._replace(v=linear[0]) if linear else coords
-        first, second = (_in_coords(geometry, coords) for geometry in geometries)
-        wanted = where_above(*((first, second) if side == "above" else (second, first)))
+        wanted = _where_on_side(geometries, coords, side)
     elif interpolate:
         difference = _in_coords(geometries[0], coords) - _in_coords(geometries[1], coords)
         wanted = to_crossings(base.points.x, apart, runs_of(base.points.y == 1), difference)
@@ -215,6 +220,20 @@ def edges_between(
     if curves and len(columns) == 2 and wanted is None and base.options.knots is None:
         warning = _about_crossing(edges, apart, coords)
     return edges, list(curves.values()), warning
+
+
+def _where_on_side(geometries: list[Geometry], coords: Coordinates, side: str) -> Regions:
+    """Where the first edge is on this side of the second."""
+    # A linear edge may reach zero, and then has no logarithm to compare. So its space is used.
+    for geometry in geometries:
+        is_constant = len(geometry.v.coefficients) == 1
+        if not (geometry.coords.v.log or is_constant):
+            coords = coords._replace(v=geometry.coords.v)
+            break
+    first, second = (_in_coords(geometry, coords) for geometry in geometries)
+    if side == "above":
+        return where_above(first, second)
+    return where_above(second, first)
 
 
 def _about_crossing(edges: Sequence[Edge], apart: Floats, coords: Coordinates) -> str | None:
@@ -271,7 +290,10 @@ def _in_coords(geometry: Geometry, coords: Coordinates) -> Piecewise:
             pieces.breaks, value(pieces.coefficients), pieces.degrees
         )
     return remapped(
-        pieces, lambda u: coords.u.inverse(own.u(u)), lambda u: own.u.inverse(coords.u(u)), value
+        pieces,
+        x_to=lambda u: coords.u.inverse(own.u(u)),
+        x_from=lambda u: own.u.inverse(coords.u(u)),
+        y_to=value,
     )
 
 
@@ -282,15 +304,16 @@ def _floored(built: CurveData) -> Piecewise:
     if not (built.space.log_y and samples.y_range[0] <= 0 and built.working.x.size > 1):
         return pieces
     points = _along_working_x(built)
-    sunk = np.minimum(points.y[:-1], points.y[1:]) <= 0
-    starts, stops = runs_of(sunk)
-    pieces = pieces.on(
-        np.unique(np.concatenate([pieces.breaks, points.x[starts], points.x[stops]]))
-    )
-    low = sunk[points.x[1:-1].searchsorted(pieces.breaks[:-1], "right")]
+    reaches_zero = np.minimum(points.y[:-1], points.y[1:]) <= 0
+
+    # Cut the pieces at the ends of those intervals, and lay the ones between on the floor.
+    starts, stops = runs_of(reaches_zero)
+    breaks = np.unique(np.concatenate([pieces.breaks, points.x[starts], points.x[stops]]))
+    pieces = pieces.on(breaks)
+    interval = points.x[1:-1].searchsorted(breaks[:-1], "right")
+    is_on_floor = reaches_zero[interval]
     floor = np.zeros_like(pieces.coefficients)
     floor[0] = _FLOOR
-    coefficients = np.where(low, floor, pieces.coefficients)
-    return Piecewise.from_coefficients(
-        pieces.breaks, coefficients, np.where(low, 1, pieces.degrees)
-    )
+    coefficients = np.where(is_on_floor, floor, pieces.coefficients)
+    degrees = np.where(is_on_floor, 1, pieces.degrees)
+    return Piecewise.from_coefficients(breaks, coefficients, degrees)

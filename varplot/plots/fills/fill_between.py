@@ -67,6 +67,7 @@ class Band(Area):
             names = ("x", "y1", "y2")
         t, f1, f2 = map(unwrapped, names, (t, f1, f2))
         if is_ready(t):
+            # The call is fill_between(a, b), so each argument stands one place too early.
             if where is None and isinstance(f2, str):
                 where = f2
             elif not (isinstance(f2, int) and f2 == 0):

@@ -9,10 +9,21 @@ from varplot.core.poly.piecewise import Piecewise
 Regions = tuple[Floats, Floats]
 
 
-def covered(groups: list[Regions], times: int) -> Regions:
+def union(regions: Regions) -> Regions:
+    """The stretches, with those merged that overlap or touch."""
+    return _covered([regions], times=1)
+
+
+def intersection(groups: list[Regions]) -> Regions:
+    """The stretches that all of the groups cover."""
+    return _covered([union(regions) for regions in groups], times=len(groups))
+
+
+def _covered(groups: list[Regions], times: int) -> Regions:
     """Where at least `times` of the stretches overlap. Those that touch are merged."""
     starts, stops = (np.concatenate(side) for side in zip(*groups, strict=True))
     starts, stops = starts[starts < stops], stops[starts < stops]
+    # Go along x, and count one up at each start and one down at each stop.
     places = np.append(starts, stops)
     order = np.argsort(places, kind="stable")
     inside = np.cumsum(np.where(order < starts.size, 1, -1)) >= times
@@ -32,18 +43,26 @@ def to_crossings(
     bounds, signs = _signed_stretches(difference)
     ends = []
     for inner, outward in ((runs[0], -1), (runs[1] - 1, 1)):
-        outer, furthest = (np.clip(inner + n * outward, 0, x.size - 1) for n in (1, 2))
+        # `inner` is the point that ends each run on this side, and `outer` the next beyond it.
+        outer = np.clip(inner + outward, 0, x.size - 1)
         drop = apart[inner] - apart[outer]
-        crosses = (
-            (np.sign(apart[inner]) * np.sign(apart[outer]) <= 0) & (drop != 0) & bool(signs.size)
-        )
+        data_cross = (np.sign(apart[inner]) * np.sign(apart[outer]) <= 0) & (drop != 0)
+        at = np.flatnonzero(data_cross & bool(signs.size))
+
+        # Start where the data cross. If the curves are still apart there, their crossing is the
+        # outer bound of that stretch, and otherwise its inner bound.
         end = x[inner]
-        at = np.flatnonzero(crosses)
         guess = end[at] + (x[outer[at]] - end[at]) * (apart[inner[at]] / drop[at])
         stretch = np.clip(np.searchsorted(bounds, guess, side="right") - 1, 0, signs.size - 1)
         still_apart = signs[stretch] == np.sign(drop[at])
         crossing = np.where(still_apart == (outward > 0), bounds[stretch + 1], bounds[stretch])
-        end[at] = (np.minimum if outward > 0 else np.maximum)(crossing, x[furthest[at]])
+
+        # An end moves out by two points at most.
+        furthest = x[np.clip(inner[at] + 2 * outward, 0, x.size - 1)]
+        if outward > 0:
+            end[at] = np.minimum(crossing, furthest)
+        else:
+            end[at] = np.maximum(crossing, furthest)
         ends.append(end)
     return ends[0], ends[1]
 
@@ -53,7 +72,8 @@ def where_above(first: Piecewise, second: Piecewise) -> Regions:
     if first.is_empty or second.is_empty:
         return np.empty(0), np.empty(0)
     bounds, signs = _signed_stretches(first - second, first)
-    return covered([(bounds[:-1][signs > 0], bounds[1:][signs > 0])], 1)
+    is_above = signs > 0
+    return union((bounds[:-1][is_above], bounds[1:][is_above]))
 
 
 def _signed_stretches(pieces: Piecewise, size: Piecewise | None = None) -> tuple[Floats, Floats]:

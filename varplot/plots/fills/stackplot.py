@@ -122,6 +122,7 @@ def stackplot(
         check_lengths(base.column, layer)
     layers = [replace(layers[0], values=layer.in_unit(layers[0].unit, "ys[0]")) for layer in layers]
 
+    # Make a band for each layer, and its edges, before the Axes is touched.
     properties = normalize_kwargs(kwargs, Collection)
     colors = properties.pop("facecolor", colors)
     per_layer = {"facecolor": _repeating("colors", colors), "hatch": _repeating("hatch", hatch)}
@@ -131,7 +132,8 @@ def stackplot(
     bands = []
     for _, label in zip(layers, names, strict=False):
         look = {name: next(values) for name, values in per_layer.items()}
-        bands.append(Band(options, False, {"label": label, **look, **properties}))
+        own_properties = {"label": label, **look, **properties}
+        bands.append(Band(options, interpolate=False, properties=own_properties))
     geometries, curves = _level_curves(base, layers, baseline)
     edges = [base.cut([lower, upper]) for lower, upper in itertools.pairwise(geometries)]
     caller = Caller()
@@ -177,20 +179,9 @@ def _level_curves(
     elif base.samples.replicates is not None:
         layers = [base.with_centres(layer) for layer in layers]
     thickness = np.array([layer.values for layer in layers])
-    bottom = np.zeros(thickness.shape[1])
-    if baseline != "zero":
-        order = np.argsort(base.column.values, kind="stable")
-        if base.period is None:
-            bottom[order] = _baseline(thickness[:, order], baseline)
-        else:
-            # The baseline must come back to where it began, so what it gains in a period is
-            # taken off evenly.
-            x = base.column.values[order]
-            found = _baseline(thickness[:, np.append(order, order[0])], baseline)
-            bottom[order] = (
-                found[:-1] - np.nan_to_num(found[-1] - found[0]) * (x - x[0]) / base.period
-            )
-    levels = [replace(layers[0], values=v) for v in np.cumsum([bottom, *thickness], axis=0)]
+    bottom = _bottom(thickness, base.column.values, base.period, baseline)
+    heights = np.cumsum([bottom, *thickness], axis=0)
+    levels = [replace(layers[0], values=values) for values in heights]
     geometries = []
     if baseline == "zero":
         geometries.append(base.level(replace(levels.pop(0), values=np.zeros(1))))
@@ -205,6 +196,22 @@ def _level_curves(
             (own,) = base.curves([replace(top, values=np.where(missing, np.nan, thickness[at]))])
             geometries[at + 1] = replace(geometries[at + 1], v=geometries[at].v + own.drawn())
     return geometries, curves
+
+
+def _bottom(thickness: Floats, x: Floats, period: float | None, baseline: str) -> Floats:
+    """Where the stack stands, for each row as given. `thickness` has a row for each layer."""
+    bottom = np.zeros(x.size)
+    if baseline == "zero":
+        return bottom
+    order = np.argsort(x, kind="stable")
+    if period is None:
+        bottom[order] = _baseline(thickness[:, order], baseline)
+        return bottom
+    # A cycle must come back to where it began, so what it gains in a period is taken off evenly.
+    once_round = _baseline(thickness[:, np.append(order, order[0])], baseline)
+    gain = np.nan_to_num(once_round[-1] - once_round[0])
+    bottom[order] = once_round[:-1] - gain * (x[order] - x[order[0]]) / period
+    return bottom
 
 
 def _baseline(thickness: Floats, name: str) -> Floats:

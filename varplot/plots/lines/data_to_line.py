@@ -54,10 +54,7 @@ def _part_between(whole: LineData, options: CurveOptions) -> LineData:
     curve = whole.curve
     unit = PLAIN if curve is None else curve.samples.x_unit
     first, last = options.between
-    if first is None:
-        start = -np.inf
-    else:
-        start = float(first.in_unit(unit)[0])
+    start = -np.inf if first is None else float(first.in_unit(unit)[0])
     stop = np.inf if last is None else float(last.in_unit(unit)[0])
     start, stop = sorted([start, stop])
 
@@ -207,7 +204,7 @@ def _graph_line(
 def _path_line(path: PathData, source: object, converters: Converters) -> LineData:
     coords = _coords_of(path.columns, path.options.log_space, converters)
     x, y = (coordinate.whole_segments() for coordinate in path.coordinates)
-    return LineData(Geometry(y, x, coords), source, path, path.columns)
+    return LineData(Geometry(v=y, u=x, coords=coords), source, path, path.columns)
 
 
 def _coords_of(columns: Columns, space: Space, converters: Converters) -> Coordinates:
@@ -220,17 +217,20 @@ def _coords_of(columns: Columns, space: Space, converters: Converters) -> Coordi
 
 def _spline_line(spline: object, options: CurveOptions) -> LineData:
     """Another package's spline or polynomial; with two components, a path."""
-    (*u, v), knots = read_spline(spline, options.nu)
-    if (options.along == "path") != bool(u) and options.along is not None:
-        if u:
+    components, knots = read_spline(spline, options.nu)
+    is_path = len(components) == 2
+    if options.along is not None and (options.along == "path") != is_path:
+        if is_path:
             kind = "two components, so it is a path"
         else:
             kind = "one component, so it is no path"
         raise ValueError(f'along="{options.along}" does not fit: the spline has {kind}')
-    if not u:
+    if not is_path:
+        (v,) = components
         geometry = Geometry(v, coords=Coordinates(swapped=options.swapped), segment_ends=knots)
         return LineData(geometry, spline, nu=options.nu)
     if options.nu:
         raise ValueError("nu makes no sense for a path: it draws a derivative of y by x")
-    breaks = np.union1d(u[0].breaks, v.breaks)
-    return LineData(Geometry(v.on(breaks), u[0].on(breaks), segment_ends=knots), spline)
+    u, v = components
+    breaks = np.union1d(u.breaks, v.breaks)
+    return LineData(Geometry(v=v.on(breaks), u=u.on(breaks), segment_ends=knots), spline)

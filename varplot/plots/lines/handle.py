@@ -173,8 +173,9 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
         """
         check_choice("legend", legend, (False, True))
         text = as_tikz(self[0])
-        for image, label in legend_images(self[0]) if legend else ():
-            text += f"\\addlegendimage{{{image}}}\n\\addlegendentry{{{for_latex(label)}}}\n"
+        if legend:
+            for image, label in legend_images(self[0]):
+                text += f"\\addlegendimage{{{image}}}\n\\addlegendentry{{{for_latex(label)}}}\n"
         return deliver(text, path)
 
     def set_data(self, x: ArrayLike, y: ArrayLike, *, knots: KnotsLike | None = None) -> None:

@@ -21,11 +21,11 @@ def pieces_table(line_data: LineData) -> Table:
             "pieces: a derivative in log space, or a spline of a degree above 7, is drawn from "
             "approximations, so it has no exact pieces"
         )
-    names = "yx" if geometry.coords.swapped else "xy"
-    u, v = (
-        f"log10 {name}" if transform.log else name
-        for name, transform in zip(names, (geometry.coords.u, geometry.coords.v), strict=True)
-    )
+    u, v = "yx" if geometry.coords.swapped else "xy"
+    if geometry.coords.u.log:
+        u = f"log10 {u}"
+    if geometry.coords.v.log:
+        v = f"log10 {v}"
     functions = {f"{v} of {u}": geometry.v}
     if geometry.u is not None:
         functions = {f"{u} of t": geometry.u, f"{v} of t": geometry.v}
@@ -39,7 +39,9 @@ def pieces_table(line_data: LineData) -> Table:
         for name, pieces in functions.items()
         for row in _rows(pieces, order, line_data.nu, is_spline=line_data.built is None)
     ]
-    return Table(headings if is_plain else [*headings, Heading("function", "function")], rows)
+    if not is_plain:
+        headings.append(Heading("function", "function"))
+    return Table(headings, rows)
 
 
 def _rows(pieces: Piecewise, order: int, nu: int, is_spline: bool) -> list[list[Cell]]:

@@ -228,6 +228,8 @@ def plot(
         show_knots=show_knots,
         legend_keys=legend_keys,
     )
+
+    # Build and check every line before the Axes is touched.
     groups = split_groups([x, y, fmt, *more])
     caller = Caller()
     made = []
@@ -235,9 +237,8 @@ def plot(
         styling, lines = _make_lines(group, len(groups) > 1, data, options, converters, style)
         for line in lines:
             built = line.line_data.built
-            if isinstance(built, CurveData) and not (
-                line.shows_ready_curve or styling.markers_only
-            ):
+            is_built_here = not (line.shows_ready_curve or styling.markers_only)
+            if is_built_here and isinstance(built, CurveData):
                 line.checks = CurveChecks(caller, line.options, [built])
                 line.checks.check_at_call(line, ax)
         made.append((styling, lines))
@@ -294,9 +295,8 @@ def _make_lines(
     if ready:
         shown = [line_of_ready(x, options, converters)]
     else:
-        shown = lines_of_data(
-            _read(series, options, converters), options, converters, styling.markers_only
-        )
+        pairs = _read(series, options, converters)
+        shown = lines_of_data(pairs, options, converters, styling.markers_only)
     for line, line_data in zip(lines, shown, strict=True):
         line.options = options
         line.shows_ready_curve = ready

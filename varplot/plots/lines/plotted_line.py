@@ -54,9 +54,15 @@ class PlottedLine(SeriesLine):
             if options.t is not None:
                 read = reader_beside(options.t.unit, read)
             options = options.with_knots(knots, read)
+
+        # After set_xdata alone the lengths may differ. The curve then waits for set_ydata.
         columns = self._broadcast(given)
-        if (x is None) == (y is None) or columns[0].values.size == columns[1].values.size:
-            self.show(*lines_of_data([columns], options, converters, not self.is_stroked()))
+        replaces_one_coordinate = (x is None) != (y is None)
+        lengths_differ = columns[0].values.size != columns[1].values.size
+        if not (replaces_one_coordinate and lengths_differ):
+            markers_only = not self.is_stroked()
+            (line_data,) = lines_of_data([columns], options, converters, markers_only)
+            self.show(line_data)
             self.options = options
             self.shows_ready_curve = False
             if self.checks is not None and isinstance(self.line_data.built, CurveData):
@@ -136,8 +142,8 @@ class PlottedLine(SeriesLine):
             values, values=values.values.repeat(count), given=values.given.repeat(count)
         )
         if self.options.swapped:
-            return (values, argument)
-        return (argument, values)
+            return values, argument
+        return argument, values
 
     def _original(self, index: int) -> Any:
         columns = self._unequal or self.line_data.columns

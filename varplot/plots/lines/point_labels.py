@@ -109,7 +109,8 @@ class PointLabels(Artist):
                 taken = np.vstack([taken, box])
                 centre = (box[:2] + box[2:]) / 2
                 x, y = (centre - view.transform.transform(text.xy)) / view.point
-                label.offset = text.xyann = float(x), float(y)
+                label.offset = (float(x), float(y))
+                text.xyann = label.offset
             text.stale = False
         self.stale = False
 
@@ -204,7 +205,8 @@ def _free_box(
     inside = ((boxes[:, :2] >= low) & (boxes[:, 2:] <= high)).all(axis=1)
     wrong_side = -np.sign(normal[1 - view.along])
     inside &= _side_of(centres, line.line_data.geometry, view) != wrong_side
-    near = taken[_overlap(np.append(boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)), taken)]
+    around_all = np.append(boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0))
+    near = taken[_overlap(around_all, taken)]
     for centre, box in zip(centres[inside], boxes[inside], strict=True):
         if not _overlap(box, near).any():
             return _around(centre, size)

@@ -35,6 +35,7 @@ def rewind_cycle(ax: Axes, steps: int) -> None:
     """Go back in the cycle, by going on until it comes round to that place."""
     # As text, since a colour or a marker may be an array.
     looks = [repr(look) for look in _take(ax, 2 * _LONGEST_CYCLE, {})]
+    # The cycle's length is the least shift under which the looks repeat.
     length = next(n for n in range(1, len(looks) + 1) if looks[n:] == looks[:-n])
     _take(ax, (-len(looks) - steps) % length, {})
 

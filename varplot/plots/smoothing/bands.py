@@ -106,7 +106,9 @@ def bands_among(rings: Sequence[Floats], options: CurveOptions, filled_between: 
         for part in _parts(found, filled_between):
             size = part.polygon.size
             is_shape = not filled_between and _is_shape(rings[part.polygon[0]], size)
-            bands.append(Band(along, part, options, is_shape or size == part.openers.size))
+            has_only_single_intervals = size == part.openers.size
+            needs_a_line = is_shape or has_only_single_intervals
+            bands.append(Band(along, part, options, needs_a_line))
     return bands
 
 
@@ -184,7 +186,8 @@ def with_whole_intervals(band: Band, lines: Sequence[Polyline], frame: Frame) ->
         chords = [np.array([x[ends][:, at], edge[ends][:, at]]) for edge in (first, second)]
         beyond = [_next_points(chord, lines, frame) for chord in chords]
         next_x = np.fmax(beyond[0][0], beyond[1][0])
-        tips[side] = found = is_pointed & ~np.isnan(next_x)
+        found = is_pointed & ~np.isnan(next_x)
+        tips[side] = found
 
         size = np.abs(first[1 - side, at]) + np.abs(second[1 - side, at])
         for edge, chord, (_, next_y) in zip((first, second), chords, beyond, strict=True):
@@ -195,6 +198,7 @@ def with_whole_intervals(band: Band, lines: Sequence[Polyline], frame: Frame) ->
 
     if not tips.any() or (x[0, 1:] < x[1, :-1]).any():
         return band
+    # Lobes that now touch must agree on the point that they share.
     touching = np.flatnonzero((x[0, 1:] == x[1, :-1]) & (np.diff(band.intervals.polygon) != 0))
     first[0, touching + 1] = first[1, touching]
     second[0, touching + 1] = second[1, touching]
@@ -246,4 +250,6 @@ def _straight_on(chords: Floats, x: Floats, size: Floats) -> Floats:
 def _rising(line: Polyline) -> tuple[Floats, Floats]:
     known = ~np.isnan(line.positions)
     x, y = line.positions[known], line.values[known]
-    return (x, y) if x[0] < x[-1] else (x[::-1], y[::-1])
+    if x[0] < x[-1]:
+        return x, y
+    return x[::-1], y[::-1]

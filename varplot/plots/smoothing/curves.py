@@ -156,10 +156,7 @@ def _outline(closed: Floats, artist: Paths, frame: Frame) -> Polyline:
     """It has a curve of its own if that is asked for, or if it goes round a radar chart."""
     options = artist.options
     if artist.kind != "clip" and (options.along == "path" or frame.polar):
-        if options.along == "path":
-            turned = closed
-        else:
-            turned = with_whole_turns(closed)
+        turned = closed if options.along == "path" else with_whole_turns(closed)
         # The last corner may be the first again, a turn later.
         if frame.polar and np.allclose(turned[-1], turned[-2], rtol=1e-12, atol=1e-12):
             turned = turned[:-1]
@@ -198,7 +195,8 @@ class _Curves:
     def __init__(self, shapes: _Shapes, frame: Frame) -> None:
         self._frame = frame
         polylines = shapes.ranked()
-        self._index = index = {polyline: at for at, polyline in enumerate(polylines)}
+        index = {polyline: at for at, polyline in enumerate(polylines)}
+        self._index = index
         chains = {index[shapes.lines[key]]: index[whole] for key, whole in shapes.chains.items()}
         bands = [(index[band.edges[0]], index[band.edges[1]]) for band in shapes.bands]
         self._routes = find_routes(polylines, chains)
@@ -297,6 +295,7 @@ def _drawn_band(
     regions = starts[shown], stops[shown]
     cut = [Edge(replace(one, v=one.v.over(*regions)), regions[0]) for one in (lower, upper)]
     whole = SmoothFill(cut, frame.scaled)
+    # A polygon that has shrunk to nothing gets the number after the last region.
     numbers = np.where(shown, shown.cumsum() - 1, regions[0].size)
     return [whole.region(number) for number in numbers.tolist()]
 

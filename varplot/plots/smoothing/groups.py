@@ -135,6 +135,7 @@ def _on_grid(polyline: Polyline, chord_owners: Ints, x: Floats) -> tuple[Floats,
     if np.array_equal(positions, x):
         at = chords
     else:
+        # An upright chord lies between two equal x, and so one place before the last of them.
         upright = positions[chords] == positions[chords + 1]
         at = np.clip(x.searchsorted(positions[chords], "right") - 1 - upright, 0, x.size - 2)
     if not np.array_equal([x[at], x[at + 1]], [positions[chords], positions[chords + 1]]):

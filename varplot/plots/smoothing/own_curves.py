@@ -80,7 +80,8 @@ def _by_positions(polylines: Sequence[Polyline], indices: list[int]) -> Iterator
     alike: dict[bytes, list[int]] = defaultdict(list)
     for index in indices:
         # A lone line may be long, and has nothing to be compared with.
-        alike[polylines[index].positions.tobytes() if len(indices) > 1 else b""].append(index)
+        key = polylines[index].positions.tobytes() if len(indices) > 1 else b""
+        alike[key].append(index)
     for members in alike.values():
         values = [polylines[index].values for index in members]
         yield Group(members, polylines[members[0]].positions, values)
@@ -128,6 +129,8 @@ def _with_short_pieces_bent(edge: OwnCurve, line: OwnCurve) -> OwnCurve:
     is_short = lone_chords(polyline.is_chord)
     if polyline.is_level or not is_short.any():
         return edge
+
+    # The distance from the line at each vertex. A piece is bent only if the line covers it.
     u, v = working_vertices(polyline, geometry)
     line_u, line_v = working_vertices(line.polyline, geometry)
     order = np.argsort(line_u)[: np.count_nonzero(~np.isnan(line_u))]

@@ -109,7 +109,8 @@ def _present(vertices: Floats) -> tuple[Floats, int]:
         return vertices, len(vertices)
     rows = np.flatnonzero(~(missing[:, 0] | missing[:, 1]))
     ends_of_runs = np.flatnonzero(np.diff(rows) > 1)
-    return vertices[rows], int(np.diff(ends_of_runs, prepend=-1, append=rows.size - 1).max())
+    run_lengths = np.diff(ends_of_runs, prepend=-1, append=rows.size - 1)
+    return vertices[rows], int(run_lengths.max())
 
 
 def _axes_to_try(present: Floats, options: CurveOptions, edges: Sequence[Polyline]) -> list[str]:

@@ -44,7 +44,7 @@ class Route(NamedTuple):
 
 
 def rank(polyline: Polyline) -> tuple[object, ...]:
-    """Lines come before edges and polygons, and longer ones first. The order of drawing is moot."""
+    """Lines come before edges and polygons, and longer ones first, in any order of drawing."""
     if polyline.can_be_followed:
         role = _ROLES.index(polyline.role)
     else:
@@ -77,11 +77,9 @@ def find_routes(polylines: Sequence[Polyline], chains: Mapping[int, int]) -> dic
             theirs = routes.get(leader)
             if theirs is None:
                 route.owners[shared] = leader
-            else:
-                route.owners[shared] = theirs.owners[places[shared]]
-            if theirs is None:
                 route.chords[shared] = places[shared]
-            else:
+            else:  # The leader follows others itself.
+                route.owners[shared] = theirs.owners[places[shared]]
                 route.chords[shared] = theirs.chords[places[shared]]
         routes[index] = route
     return routes
@@ -215,10 +213,9 @@ class _ChordTable:
         rarest = (stops - starts).argmin()
         holders = self._holders[starts[rarest] : stops[rarest]]
         holders = holders[holders < index]
-        has_room = (self.sizes[holders] > self.sizes[index]) | (
-            self._sums[holders] == self._sums[index]
-        )
-        return list(holders[has_room].tolist())
+        is_longer = self.sizes[holders] > self.sizes[index]
+        is_a_copy = self._sums[holders] == self._sums[index]
+        return list(holders[is_longer | is_a_copy].tolist())
 
     def touching(self, index: int) -> list[int]:
         """The earlier polylines that have any chord of this one."""
@@ -240,7 +237,8 @@ class _ChordTable:
 def _hashes(vertices: Floats) -> Hashes:
     """A number for each vertex, the same for those that differ by rounding alone."""
     bits = np.ascontiguousarray(vertices + 0.0).view(np.uint64)  # Adding zero turns −0 into 0.
-    rounded = (bits + np.uint64(1 << _IGNORED_BITS - 1)) >> np.uint64(_IGNORED_BITS)
+    half = np.uint64(2 ** (_IGNORED_BITS - 1))
+    rounded = (bits + half) >> np.uint64(_IGNORED_BITS)
     # The constants are those of the generator SplitMix64, which spreads the bits well.
     mixed = rounded[:, 0] * np.uint64(0x9E3779B97F4A7C15) + rounded[:, 1]
     mixed *= np.uint64(0xBF58476D1CE4E5B9)

@@ -304,9 +304,11 @@ def _check_corners(corners: ArrayLike, plans: list[_Plan]) -> None:
         for member in plan.new:
             for path, result in zip(paths_of(member.artist), plan.results[member], strict=False):
                 if not isinstance(result, ValueError):
-                    nearby.append(np.asarray(path.vertices)[:, int(result.coords.swapped)])
+                    own = np.asarray(path.vertices)[:, int(result.coords.swapped)]
                     axis = plan.ax.yaxis if result.coords.swapped else plan.ax.xaxis
-                    found |= corners_among(nearby[-1], corners, axis, scaled=False)[1]
+                    _, on_this_path = corners_among(own, corners, axis, scaled=False)
+                    found |= on_this_path
+                    nearby.append(own)
     if found.all():
         return
     at = int(found.argmin())

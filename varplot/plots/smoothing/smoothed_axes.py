@@ -65,9 +65,8 @@ class SmoothedAxes(CurveSource):
     def _inputs(self) -> _Inputs:
         axes = self.ax.xaxis, self.ax.yaxis
         scales = [None if axis.get_scale() == "linear" else axis.get_transform() for axis in axes]
-        return _Inputs(
-            scales, {one: _key_of(one) for one in self.members if self._is_in_force(one)}
-        )
+        vertices = {one: _key_of(one) for one in self.members if self._is_in_force(one)}
+        return _Inputs(scales, vertices)
 
     def _is_in_force(self, member: Member) -> bool:
         artist = member.artist
@@ -136,8 +135,9 @@ def _read(member: Member, options: CurveOptions, frame: Frame) -> Paths:
         vertices = [frame.place(np.asarray(path.vertices, dtype=float)) for path in paths]
         return Paths("lines", vertices, options)
     rings = [frame.place(_corners(path)) for path in paths]
-    if not frame.transform.is_affine or np.isnan(np.concatenate([[[0, 0]], *rings])).any():
-        # As matplotlib leaves them out.
+    corners = np.concatenate([np.empty((0, 2)), *rings])
+    if np.isnan(corners).any():
+        # matplotlib leaves out the corners that have no place.
         rings = [ring[~np.isnan(ring).any(axis=1)] for ring in rings]
     return Paths("fills" if isinstance(artist, FILLED_BETWEEN) else "polygons", rings, options)
 

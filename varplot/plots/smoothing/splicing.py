@@ -10,7 +10,7 @@ from varplot.core.data.log_space import Space
 from varplot.core.options import JUMP
 from varplot.core.poly import polynomials
 from varplot.core.poly.piecewise import Piecewise
-from varplot.plots.fills.regions import Regions, covered
+from varplot.plots.fills.regions import Regions, union
 from varplot.plots.smoothing.frame import Frame
 from varplot.plots.smoothing.polylines import Polyline
 from varplot.plots.smoothing.shared_stretches import NOBODY, Route, agree
@@ -71,7 +71,7 @@ def stretches_of(polyline: Polyline, chords: Bools, curve: Geometry) -> Regions:
     starts, stops = np.sort([u[:-1][chords], u[1:][chords]], axis=0)
     if starts.size == 1 and starts[0] < stops[0]:  # As the segments of a multicoloured line.
         return starts, stops
-    return covered([(starts, stops)], 1)
+    return union((starts, stops))
 
 
 def _as_path(
@@ -98,10 +98,13 @@ def _as_path(
         firsts[taken] = size + np.minimum(start, stop)
         counts[taken] = np.abs(stop - start)
         starts_alike = agree(polyline.vertices[taken], own.polyline.vertices[chords])
+        # The pieces are taken backwards if just one of two things is reversed: this chord against
+        # the owner's, or the owner's vertices against its pieces.
         backwards[taken] = starts_alike == (start > stop)
         tables.append(table)
         size += table.shape[1]
 
+    # Pick the columns of each chord's pieces, in the order in which they are drawn.
     is_reversed = backwards.repeat(counts)
     within = ranges(0, counts)
     within[is_reversed] = (counts - 1).repeat(counts)[is_reversed] - within[is_reversed]
