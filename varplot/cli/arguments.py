@@ -181,9 +181,9 @@ def _with_negative_marks(argv: list[str]) -> list[str]:
     """Left alone, argparse would take the value in ``--na -1e30`` for an option."""
     joined: list[str] = []
     for word in argv:
-        if (joined[-1:] == ["--na"] and is_number(word)) or (
-            joined[-1:] == ["--corners"] and re.match(r"-[\d.]", word)
-        ):
+        is_mark = joined[-1:] == ["--na"] and is_number(word)
+        is_corner = joined[-1:] == ["--corners"] and re.match(r"-[\d.]", word)
+        if is_mark or is_corner:
             word = f"{joined.pop()}={word}"
         joined.append(word)
     return joined
@@ -193,24 +193,33 @@ def _check_together(args: argparse.Namespace) -> None:
     band = args.band or args.error is not None
     compare = args.compare is not None
     path = args.along == "path"
-    faults = {
-        "--band and --error both give the band; choose one": args.band and args.error is not None,
-        "--band and --error take one -y column": band and len(args.y) > 1,
-        "--band and --error need y of x or x of y, not --along path": band and path,
-        "--compare takes one curve; choose a group with --only": compare and args.group is not None,
-        "--compare takes one -y column": compare and len(args.y) > 1,
-        "--compare draws y of x alone, without --along, --band or --error": compare
-        and (args.along in ("y", "path") or band),
-        "--table and --metrics cannot both go to standard output": args.table
-        == args.metrics
-        == "-",
-        "--derivatives needs y of x or x of y, not --along path": args.derivatives and path,
-        "--closed belongs to --along path; for y of x give --period": args.closed and not path,
-        "--table with --along y takes one -y column": args.table
-        and args.along == "y"
-        and len(args.y) > 1,
-    }
-    for message, applies in faults.items():
+    several_y = len(args.y) > 1
+    # Each is a condition, and the error that it calls for.
+    faults = [
+        (args.band and args.error is not None, "--band and --error both give the band; choose one"),
+        (band and several_y, "--band and --error take one -y column"),
+        (band and path, "--band and --error need y of x or x of y, not --along path"),
+        (
+            compare and args.group is not None,
+            "--compare takes one curve; choose a group with --only",
+        ),
+        (compare and several_y, "--compare takes one -y column"),
+        (
+            compare and (args.along in ("y", "path") or band),
+            "--compare draws y of x alone, without --along, --band or --error",
+        ),
+        (
+            args.table == "-" and args.metrics == "-",
+            "--table and --metrics cannot both go to standard output",
+        ),
+        (args.derivatives and path, "--derivatives needs y of x or x of y, not --along path"),
+        (args.closed and not path, "--closed belongs to --along path; for y of x give --period"),
+        (
+            args.table and args.along == "y" and several_y,
+            "--table with --along y takes one -y column",
+        ),
+    ]
+    for applies, message in faults:
         if applies:
             raise ValueError(message)
 

@@ -31,11 +31,9 @@ def figure_size(args: argparse.Namespace, curves: int) -> tuple[float, float]:
         height *= 1.3
     if args.derivatives:
         if args.along == "y":
-            width = 1.8 * width
-            height = height
+            width *= 1.8
         else:
-            width = width
-            height = 1.55 * height
+            height *= 1.55
     size: tuple[float, float] = args.size or (width, height)
     return size
 
@@ -43,7 +41,8 @@ def figure_size(args: argparse.Namespace, curves: int) -> tuple[float, float]:
 def draw(figure: Figure, data: TableData, groups: Groups, args: argparse.Namespace) -> Table | None:
     """Fill an empty figure, and return the metrics if it is a comparison."""
     rows = ["first", "second"] if args.derivatives else []
-    rows += ["holdout"] if args.holdout else []
+    if args.holdout:
+        rows.append("holdout")
     count = 1 + len(rows)
     upright = args.along == "y"
     metrics = None
@@ -60,11 +59,10 @@ def draw(figure: Figure, data: TableData, groups: Groups, args: argparse.Namespa
     bottom = top if upright else axes[-1]
     _set_scales_and_ticks(top, bottom, data, args)
     width, height = figure.bbox.size
-    _fit_label(bottom.set_xlabel(data.x.label or "x"), 0.8 * width / (count if upright else 1))
+    row_count, column_count = (1, count) if upright else (count, 1)
+    _fit_label(bottom.set_xlabel(data.x.label or "x"), 0.8 * width / column_count)
     if len(data.ys) == 1:
-        _fit_label(
-            top.set_ylabel(data.ys[0].label or "y"), 0.72 * height / (1 if upright else count)
-        )
+        _fit_label(top.set_ylabel(data.ys[0].label or "y"), 0.72 * height / row_count)
     if args.title:
         _fit_label(figure.suptitle(args.title), 0.95 * width)
     figure.align_labels()

@@ -50,14 +50,8 @@ def main(argv: list[str] | None = None) -> int:
 
 
 def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> None:
-    if args.output is None:
-        file_format = None
-    else:
-        file_format = output.figure_format(args.output)
-    if args.metrics is None:
-        export = None
-    else:
-        export = output.table_export(args.metrics)
+    file_format = None if args.output is None else output.figure_format(args.output)
+    export = None if args.metrics is None else output.table_export(args.metrics)
     targets = [name for name in (args.output, args.table, args.metrics) if name is not None]
     output.check_targets(args.file, [name for name in targets if name != "-"])
     source = "standard input" if args.file == "-" else args.file

@@ -41,12 +41,10 @@ def check_targets(source: str, targets: list[str]) -> None:
     """Refuse, before any work, outputs that cannot be written or would destroy something."""
     for target in targets:
         path = Path(target)
-        if path.is_dir() or not path.parent.is_dir():
-            if path.is_dir():
-                fault = "is a folder"
-            else:
-                fault = "is in a folder that does not exist"
-            raise ValueError(f"{target} {fault}")
+        if path.is_dir():
+            raise ValueError(f"{target} is a folder")
+        if not path.parent.is_dir():
+            raise ValueError(f"{target} is in a folder that does not exist")
         if path.is_file() and _is_source(path, source):
             raise ValueError(f"{target} is the input file; choose another name for the output")
     if len({Path(target).resolve() for target in targets}) < len(targets):
@@ -56,9 +54,9 @@ def check_targets(source: str, targets: list[str]) -> None:
 def figure_bytes(figure: Figure, file_format: str) -> bytes:
     """The saved figure, free of dates and random names."""
     file = io.BytesIO()
-    options: dict[str, Any] = (
-        {"metadata": _WITHOUT_DATE[file_format]} if file_format in _WITHOUT_DATE else {}
-    )
+    options: dict[str, Any] = {}
+    if file_format in _WITHOUT_DATE:
+        options["metadata"] = _WITHOUT_DATE[file_format]
     with mpl.rc_context({"svg.hashsalt": "varplot"}):
         figure.savefig(file, format=file_format, **options)
     return file.getvalue()

@@ -54,7 +54,9 @@ def groups_of(data: TableData, args: argparse.Namespace) -> Groups:
     for wanted, option, some in ((args.logx, "--logx", data.xs), (args.logy, "--logy", data.ys)):
         if wanted and not any(s.values.dtype.kind == "f" and (s.values > 0).any() for s in some):
             raise ValueError(f"{option} needs positive numbers, but that axis has none")
-    for column in {"y": data.ys, "path": []}.get(args.along, data.xs):
+    # The curve is a function of these columns. A path is a function of neither.
+    arguments = {"y": data.ys, "path": []}.get(args.along, data.xs)
+    for column in arguments:
         present = column.values[~np.isnan(column.values)]
         if not (present != present[:1]).any():
             name = args.along or "x"
@@ -93,7 +95,8 @@ def _series(data: TableData, at: int, rows: Ints | slice, args: argparse.Namespa
         if lone == starts.size:  # Without bridging the empty cells, there would be no curve at all.
             options = replace(options, max_gap=np.inf)
             note = f"bridged the empty cells between the values of {name!r}; --max-gap limits that"
-        data.notes.extend({note} - set(data.notes))
+        if note not in data.notes:
+            data.notes.append(note)
     return Series(columns, rows, x, y, band, options)
 
 

@@ -63,17 +63,23 @@ def _side_by_side(group: list[Series]) -> Named:
 def _of_graph(series: Series) -> Named:
     """In ascending x: y, the curve, and the nodal derivatives. Replicates keep their rows."""
     options = series.options.checked()
-    step = -1 if series.options.swapped else 1
-    own, other = (series.x, series.y)[::step]
-    positions, values = (column.values[series.rows] for column in series.columns[::step])
-    built = (series.within_its_band or build_curves(samples_of(own, [other], options), options))[0]
+    # The curve's argument and its values: as numbers, and as they were read.
+    own, other = series.x, series.y
+    positions, values = (column.values[series.rows] for column in series.columns)
+    if options.swapped:
+        own, other = other, own
+        positions, values = values, positions
+    curves = series.within_its_band or build_curves(samples_of(own, [other], options), options)
+    built = curves[0]
     CurveChecks(Caller(), options, [built]).check_order()
     rows: Ints | slice
     if built.samples.order is None:
         rows = slice(None)
     else:
         rows = built.samples.order
-    x = built.samples.x[np.searchsorted(built.samples.x, own.values[rows], side="right") - 1]
+    # A replicate may lie beside its point by rounding, so each row takes the x of its point.
+    point = np.searchsorted(built.samples.x, own.values[rows], side="right") - 1
+    x = built.samples.x[point]
     curve = built(x)
     if options.repeated == JUMP:  # The curve reaches each of a jump's two rows.
         curve = np.where(np.append(x[1:] == x[:-1], False), built.samples.y, curve)
@@ -95,7 +101,8 @@ def _as_csv(columns: Named) -> Iterator[bytes]:
     units = list(map(_time_unit, arrays))
     yield _lines([map(for_csv, names)])
     for block in blocks(arrays[0].size):
-        yield _lines(zip(*map(_cells, (values[block] for values in arrays), units), strict=True))
+        cells = [_cells(values[block], unit) for values, unit in zip(arrays, units, strict=True)]
+        yield _lines(zip(*cells, strict=True))
 
 
 def _lines(rows: Any) -> bytes:

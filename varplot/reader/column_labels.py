@@ -124,9 +124,8 @@ def select_rows(
         )
     spellings: dict[str, str] = {}
     for name in groups.names:
-        first = spellings.setdefault(
-            unicodedata.normalize("NFKC", name).casefold().strip("."), name
-        )
+        plain = unicodedata.normalize("NFKC", name).casefold().strip(".")
+        first = spellings.setdefault(plain, name)
         if first != name:
             notes.append(f"{group} has both {first!r} and {name!r}, which are drawn as two groups")
     return KeptRows(index, grid.lines[index], groups)
@@ -139,7 +138,8 @@ def first_repeat(keys: Keys) -> tuple[int, int] | None:
     order = np.lexsort(keys[::-1])
     same = np.logical_and.reduce([key[order][1:] == key[order][:-1] for key in keys])
     if same.any():
-        return (int(order[same.argmax()]), int(order[same.argmax() + 1]))
+        at = same.argmax()
+        return int(order[at]), int(order[at + 1])
     return None
 
 
@@ -153,10 +153,13 @@ def padding(x: NDArray[Any], valued: Bools, groups: NDArray[Any]) -> Bools:
     """The rows that have no value and repeat an x. One of them stays if it marks a gap."""
     if valued.all() or first_repeat([x, groups]) is None:
         return np.zeros(x.size, dtype=bool)
+    # Among the rows of one x and group, those with a value come first. All but the first repeat.
     order = np.lexsort((~valued, x, groups))
     again = (x[order][1:] == x[order][:-1]) & (groups[order][1:] == groups[order][:-1])
     found = np.zeros(x.size, dtype=bool)
     found[order[1:][again]] = True
+
+    # Beyond the range of the values there is no gap to mark, so there the first goes too.
     present = x[valued & ~np.isnan(x)]
     if present.size:
         outside = (x < present.min()) | (x > present.max())

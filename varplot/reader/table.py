@@ -300,7 +300,7 @@ class _TableReader:
             self.notes.append(f"passed over {field}, which {reason}")
         dates = next((f for f in self.sniffer.fields if f.form == DATETIME and not f.flaw), None)
         by_default = self.options.x is None and not (choice.x and choice.x.is_time)
-        if dates is not None and by_default and dates not in choice.ys:
+        if by_default and dates is not None and dates not in choice.ys:
             self.notes.append(
                 f"{dates} holds dates; to draw against them say -x {dates.columns[0] + 1}"
             )
@@ -321,24 +321,23 @@ class _TableReader:
 
     def _read(self, choice: Choice) -> tuple[dict[Field, TableColumn], KeptRows]:
         fields = list(dict.fromkeys([*filter(None, choice.xs), *choice.ys, *choice.extra]))
-        for field in choice.extra if self.options.times_in_y else choice.ys + choice.extra:
-            if field.is_time:
-                raise ColumnError(f"{field} holds dates or times; choose numbers with -y")
-        # A date and its time are read apart, and then added.
-        parts = {
-            field: [field]
-            if field.form != DATETIME
-            else [self.sniffer.fields[c] for c in field.columns]
-            for field in fields
-        }
+        self._refuse_times(choice)
+
+        # Cut out the columns of the values and of the labels. The first column of text is wanted
+        # too, since it may mark rows of totals.
         columns = [column for field in fields for column in field.columns]
-        label = next((f.columns[0] for f in self.sniffer.fields if f.form == TEXT), None)
-        label = None if label in columns else label
         self._check_size(len(columns))
         labelled = [field.columns[0] for field in (*filter(None, [choice.group]), *choice.only)]
-        grid = self._grid([*columns, *labelled, *([] if label is None else [label])])
+        label = next((f.columns[0] for f in self.sniffer.fields if f.form == TEXT), None)
+        if label in columns:
+            label = None
+        if label is not None:
+            labelled.append(label)
+        grid = self._grid([*columns, *labelled])
+        parts = {field: self._parts_of(field) for field in fields}
         read = {part: self._values(part, grid) for some in parts.values() for part in some}
 
+        # Find where the table ends, and convert the rows above.
         stop = end_of_table(grid, read, grid.lengths == self.layout.width)
         if stop < grid.lines.size:
             line = int(grid.lines[stop])
@@ -356,6 +355,18 @@ class _TableReader:
         rows = select_rows(grid, stop, choice.only, choice.group, label, self.notes)
         series = {f: self._series(f, [rows.of(values[part]) for part in parts[f]]) for f in fields}
         return series, rows
+
+    def _refuse_times(self, choice: Choice) -> None:
+        must_be_numbers = choice.extra if self.options.times_in_y else choice.ys + choice.extra
+        for field in must_be_numbers:
+            if field.is_time:
+                raise ColumnError(f"{field} holds dates or times; choose numbers with -y")
+
+    def _parts_of(self, field: Field) -> list[Field]:
+        """A date and its time are read apart, and then added."""
+        if field.form == DATETIME:
+            return [self.sniffer.fields[column] for column in field.columns]
+        return [field]
 
     def _values(self, field: Field, grid: Grid) -> Values:
         check_month_and_year(field, self.sniffer.head(field.columns[0]))
@@ -394,8 +405,9 @@ class _TableReader:
             present = values[~np.isnat(values)]
             within_day = np.timedelta64(0, "s") <= present.min() and present.max() < DAY
             # A workbook spells its durations with their days, so any other time is a clock's.
-            clock = bool((within_day or self.workbook) and present[0] and "d" not in field.example)
-            clock = clock and not _DURATION_NAME.search(field.label)
+            could_be_clock = (within_day or self.workbook) and "d" not in field.example
+            is_elapsed_time = not present[0] or _DURATION_NAME.search(field.label)
+            clock = bool(could_be_clock and not is_elapsed_time)
             if within_day and (continued := across_midnight(values)) is not values:
                 self.notes.append(f"{field} passes midnight, and is continued into the next day")
                 values = continued

@@ -50,10 +50,10 @@ class Choice:
 def listing(fields: list[Field]) -> str:
     """The usable columns, each with its first value."""
     usable = [field for field in fields if field.usable]
-    entries = [
-        " ".join(filter(None, [str(f.columns[0] + 1), f.name and repr(f.name), f"({f.example})"]))
-        for f in usable[:_MOST_LISTED]
-    ]
+    entries = []
+    for field in usable[:_MOST_LISTED]:
+        name = f" {field.name!r}" if field.name else ""
+        entries.append(f"{field.columns[0] + 1}{name} ({field.example})")
     if len(usable) > len(entries):
         more = f" and {len(usable) - len(entries)} more"
     else:
@@ -144,7 +144,8 @@ def _defaults(
 ) -> list[Field]:
     """The fields for x and for y, as far as those are wanted and can be found."""
     usable = [field for field in free if field.usable]
-    best = _best(usable, for_x + (not ys), for_x, varies)
+    wanted = int(for_x) + int(not ys)
+    best = _best(usable, wanted, for_x, varies)
     if not (for_x and best):
         return best
     if not options.x_may_repeat:
@@ -193,8 +194,10 @@ def _best(
     for field in usable:
         if sum(not one.is_time for one in sound) >= 2:
             break
-        fine = not field.flaw or (field.flaw == CONSTANT and varies(field))
-        (sound if fine else flawed).append(replace(field, flaw="") if fine else field)
+        if not field.flaw or (field.flaw == CONSTANT and varies(field)):
+            sound.append(replace(field, flaw=""))
+        else:
+            flawed.append(field)
     ranked = sound + sorted(flawed, key=lambda field: field.flaw == CONSTANT)
     numbers = [field for field in ranked if not field.is_time]
     if not for_x:
@@ -203,7 +206,8 @@ def _best(
     first_two = ranked[:1] + [f for f in ranked[1:2] if f.form != TIME or len(numbers) < 2]
     time = next((field for field in first_two if field.is_time and field.flaw != CONSTANT), None)
     if time is not None:
-        return [time, *(numbers or [field for field in ranked if field is not time])][:wanted]
+        others = numbers or [field for field in ranked if field is not time]
+        return [time, *others][:wanted]
     return sorted(numbers[:wanted], key=lambda field: field.columns)
 
 
@@ -227,12 +231,15 @@ def _or_the_counter(
     if not (np.diff(count) > 0).all() or (np.diff(x) > 0).all() or (np.diff(x) < 0).all():
         return best
     if np.unique(x).size == x.size:
-        as_given, by_x = (np.abs(np.diff(v)).sum() for v in (values, values[np.argsort(x)]))
-        better = by_x < 0.7 * as_given
+        variation_as_given = np.abs(np.diff(values)).sum()
+        variation_by_x = np.abs(np.diff(values[np.argsort(x)])).sum()
+        better = variation_by_x < 0.7 * variation_as_given
     else:
         labels = (np.array(sniffer.head(f.columns[0]))[present] for f in free if f.form == TEXT)
         better = any(separates([x], column) for column in labels)
-    return best if better else [earlier[0], chosen][: len(best)]
+    if better:
+        return best
+    return [earlier[0], chosen][: len(best)]
 
 
 def _too_few(only: Field | None, free: list[Field]) -> str:

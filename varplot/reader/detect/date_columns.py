@@ -44,10 +44,11 @@ def with_one_date(fields: list[Field], sniffer: ColumnSniffer) -> list[Field]:
         others = [field for field in fields if field not in columns]
         date = next(filter(None, (sniffer.with_format(columns, one) for one in formats)), None)
         # With nothing else to draw, the month or the day is itself the value.
-        years = as_floats(sniffer.head(parts["year"].columns[0]))
+        has_other_values = any(field.form == NUMBER for field in others)
         # With a row for each year, a "Q" or a "mm" beside it is what was measured.
+        years = as_floats(sniffer.head(parts["year"].columns[0]))
         is_yearly = len(names) == 2 and np.unique(years).size == years.size > 2
-        if date is not None and not is_yearly and any(field.form == NUMBER for field in others):
+        if date is not None and has_other_values and not is_yearly:
             others = [_if_decimal_year(field, years, sniffer) for field in others]
             return sorted([date, *others], key=lambda field: min(field.columns))
     return fields
@@ -72,10 +73,7 @@ def format_for(year: Field, sniffer: ColumnSniffer) -> str | None:
         dates = list(zip(*columns[:count], strict=True))
         rising = all(earlier < later for earlier, later in itertools.pairwise(dates))
         parts = sniffer.fields[first : first + count]
-        if (
-            rising
-            and len(sniffer.fields) > first + count
-            and sniffer.with_format(parts, date_format)
-        ):
+        leaves_a_column = len(sniffer.fields) > first + count
+        if rising and leaves_a_column and sniffer.with_format(parts, date_format):
             return date_format
     return None

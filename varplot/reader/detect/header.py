@@ -44,14 +44,19 @@ class Header:
         unit = self.units[column] if column < len(self.units) else ""
         if unit[:1] + unit[-1:] in ("()", "[]"):
             unit = unit[1:-1]
-        return self.name(column) + ("" if unit in ("", "-", "1") else f" ({unit})")
+        if unit in ("", "-", "1"):
+            return self.name(column)
+        return f"{self.name(column)} ({unit})"
 
     def shifted(self) -> "Header":
         """With an empty cell before each row, for a first column that has no name."""
-        names, units, above, *others = (
-            ["", *row] for row in (self.names, self.units, self.above, *self.other_rows)
+        return Header(
+            line=self.line,
+            names=["", *self.names],
+            units=["", *self.units],
+            above=["", *self.above],
+            other_rows=[["", *row] for row in self.other_rows],
         )
-        return Header(self.line, names, units, above, others)
 
 
 class GivenHeader(NamedTuple):
@@ -206,7 +211,8 @@ def _grace_labels(comments: dict[int, str], width: int) -> Header | None:
     else:
         names = [name or values for name in sets]
     legends = ["", *sets]
-    return Header(min(lines), [labels.get("xaxis", ""), *names], [], legends, [legends])
+    names = [labels.get("xaxis", ""), *names]
+    return Header(line=min(lines), names=names, above=legends, other_rows=[legends])
 
 
 def _line_names(text: str, delimiter: str, first_row: list[str], marked: bool) -> list[str]:

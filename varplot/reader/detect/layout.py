@@ -8,6 +8,7 @@ another such row follows; rows above that hold values too are added, and the hea
 
 import itertools
 import re
+import statistics
 from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -63,15 +64,24 @@ def score(cells: list[list[str]], cell_format: CellFormat) -> Score:
         columns = tuple(at for at, kind in enumerate(kinds) if kind == VALUE)
         if columns:
             counts[columns] += 1
-            points[columns] += (1 if TEXT in kinds else 8) * (
-                1 if kinds.lstrip(MISSING)[0] == TEXT else 8
-            )
-    tables = {columns for columns, count in counts.items() if count > 1 and len(columns) > 1}
-    scores = [
-        Score(n * (SAMPLE if c in tables else len(c[:2])), c, c in tables)
-        for c, n in points.items()
-    ]
+            points[columns] += _points_of_row(kinds)
+
+    # A table has several rows and several columns, and beats any pattern that has not.
+    scores = []
+    for columns, total in points.items():
+        is_table = counts[columns] > 1 and len(columns) > 1
+        weight = SAMPLE if is_table else min(len(columns), 2)
+        scores.append(Score(total * weight, columns, is_table))
     return max(scores, default=Score(0, (), False))
+
+
+def _points_of_row(kinds: str) -> int:
+    """A row of data seldom holds text, and more seldom begins with it."""
+    if TEXT not in kinds:
+        return 64
+    if kinds.lstrip(MISSING)[0] != TEXT:
+        return 8
+    return 1
 
 
 def find_delimiter(sample: list[str], cell_format: CellFormat) -> str:
@@ -107,12 +117,17 @@ def find_layout(rows: Rows, cell_format: CellFormat, given: GivenHeader | None =
             f"no table of numbers in its first {SAMPLE} lines; "
             "point to it with --lines, --delimiter or --date-format"
         )
-    seen = ["".join(kinds[at].ljust(core[-1] + 1, MISSING)[c] for c in core) for at in filled]
+
+    # For each row that is not empty: the kinds in the core columns, its width, and its first cell
+    # in the core.
+    padded_kinds = [kinds[at].ljust(core[-1] + 1, MISSING) for at in filled]
+    seen = ["".join(row[column] for column in core) for row in padded_kinds]
     widths = [len(kinds[at].rstrip(MISSING)) for at in filled]
     leads = ["".join(rows.cells[at][core[0] : core[0] + 1]) for at in filled]
     first = _first_row(seen, widths, leads)
     table = [at for at, kind in zip(filled[first:], seen[first:], strict=True) if TEXT not in kind]
-    width = Counter(len(rows.cells[at]) for at in table or filled).most_common(1)[0][0]
+    width = statistics.mode(len(rows.cells[at]) for at in table or filled)
+
     header = find_header(rows, filled[first], core, width, given)
     if not header.names:
         # With no header, a lone number above the table is a count or a setting.
@@ -132,11 +147,13 @@ def find_layout(rows: Rows, cell_format: CellFormat, given: GivenHeader | None =
 
 def holds_table(rows: list[list[str]]) -> bool:
     """Whether rows that are about to be skipped hold three of numbers in a run."""
-    plain = "".join(
-        "y" if k.count(VALUE) > 1 and TEXT not in k else "n"
-        for k in map(DEFAULT_FORMAT.kinds, rows)
-    )
-    return "yyy" in plain
+    in_a_run = 0
+    for kinds in map(DEFAULT_FORMAT.kinds, rows):
+        is_numbers = kinds.count(VALUE) > 1 and TEXT not in kinds
+        in_a_run = in_a_run + 1 if is_numbers else 0
+        if in_a_run == 3:
+            return True
+    return False
 
 
 def _first_row(seen: list[str], widths: list[int], leads: list[str]) -> int:
@@ -156,12 +173,14 @@ def _first_row(seen: list[str], widths: list[int], leads: list[str]) -> int:
         # Otherwise it may be a setting, "Points,100", or a header with numbers, "x,2020".
         return (at == 1 and is_names(0, at)) or bool(_SPOILT_NUMBER.search(leads[at]))
 
+    def is_followed(at: int) -> bool:
+        return at + 1 < len(seen) and seen[at + 1].startswith(VALUE)
+
+    # The anchor is the first row that surely holds data. One line of numbers among words is a
+    # setting, unless it has a header of its own.
     full = [at for at, kinds in enumerate(seen) if set(kinds) == {VALUE}] or [0]
-    # One line of numbers among words is a setting, unless it has a header of its own.
-    followed = (
-        at for at in full if VALUE in "".join(seen[at + 1 : at + 2])[:1] or is_names(at - 1, at)
-    )
-    first = anchor = next(followed, full[0])
+    anchor = next((at for at in full if is_followed(at) or is_names(at - 1, at)), full[0])
+    first = anchor
     while first and is_data(first - 1):
         first -= 1
     return first

@@ -45,8 +45,9 @@ class RepeatCheck:
             # The last row of each curve may repeat its first.
             codes = rows.group.codes
             own = np.ones(x.size, dtype=bool)
-            first = np.unique(codes, return_index=True)[1]
-            last = codes.size - 1 - np.unique(codes[::-1], return_index=True)[1]
+            _, first = np.unique(codes, return_index=True)
+            _, from_the_end = np.unique(codes[::-1], return_index=True)
+            last = codes.size - 1 - from_the_end
             own[last] = (x[first] != x[last]) | (y[first] != y[last])
             x = x[own]
             y = y[own]
@@ -89,7 +90,10 @@ class RepeatCheck:
         if (after_empty_lines == positions[0]).any() and (tables := self.find_tables()):
             return tables
         # A year that never changes has been passed over, so by default any column may be the year.
-        for year in self.sniffer.fields if self.options.x is None else filter(None, [choice.x]):
+        possible_years = self.sniffer.fields
+        if self.options.x is not None and choice.x is not None:
+            possible_years = [choice.x]
+        for year in possible_years:
             if spelt := format_for(year, self.sniffer):
                 return f"if {year} and the next are one date, say --date-format {spelt!r}"
         drawn = [*filter(None, [choice.x, choice.group]), *choice.ys, *choice.extra]
@@ -103,14 +107,13 @@ class RepeatCheck:
 
         # The defaults may have taken the number of each curve for x, and the true x for y.
         by_default = self.options.x is None and not self.options.y and choice.group is None
-        if not (choice.x and by_default and any(field.form == NUMBER for field in others)):
+        has_more_numbers = any(field.form == NUMBER for field in others)
+        if advice or not (choice.x and by_default and has_more_numbers):
             return advice
         numbered = choice.x.form == NUMBER and not are_years(positions)
         if numbered and np.unique(positions).size <= MOST_GROUPS and separates(keys, y.codes):
-            return (
-                advice or f"if that numbers the curves, say --group {shlex.quote(choice.x.option)}"
-            )
-        return advice
+            return f"if that numbers the curves, say --group {shlex.quote(choice.x.option)}"
+        return None
 
 
 def _without_copies(keys: Keys) -> Bools:
@@ -128,13 +131,15 @@ def _advice_from_labels(keys: Keys, columns: dict[Field, Labels], grouped: bool)
     for fields in (*itertools.combinations(ranked, 1), *itertools.combinations(ranked, 2)):
         if not separates(keys, *(columns[field].codes for field in fields)):
             continue
-        only = [f"--only {shlex.quote(f'{f.option}={columns[f].names[0]}')}" for f in fields]
+        conditions = [f"{field.option}={columns[field].names[0]}" for field in fields]
+        only = [f"--only {shlex.quote(condition)}" for condition in conditions]
         names = " and ".join(map(str, fields))
         advice = f"the rows differ in {names}; keep some with {' '.join(only)}"
         if grouped or len(columns[fields[0]].names) > MOST_GROUPS:
             return f"{advice} (its values: {columns[fields[0]].listing()})"
         group = " ".join([f"--group {shlex.quote(fields[0].option)}", *only[1:]])
         advice += f", or draw a curve for each with {group}"
-        numbered = all(field.form != TEXT for field in fields)
-        return advice + (", or if they are replicates say --repeated mean" if numbered else "")
+        if all(field.form != TEXT for field in fields):
+            advice += ", or if they are replicates say --repeated mean"
+        return advice
     return None

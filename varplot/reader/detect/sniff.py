@@ -74,7 +74,9 @@ class Field:
             place = f"column {first}"
         else:
             place = f"columns {first} to {last}"
-        return place + (f" {self.name!r}" if self.name else "")
+        if self.name:
+            return f"{place} {self.name!r}"
+        return place
 
 
 class ColumnSniffer:
@@ -107,9 +109,9 @@ class ColumnSniffer:
         column = field.columns[0]
         if field.form != DATETIME or ":" in field.example:
             return field
-        for other in (
-            self.fields[column + 1 : column + 2] + self.fields[max(column - 1, 0) : column]
-        ):
+        after = self.fields[column + 1 : column + 2]
+        before = self.fields[max(column - 1, 0) : column]
+        for other in after + before:
             if other.form == TIME and (self.repeats(field) or _TIME_NAME.fullmatch(other.name)):
                 return replace(self._joined([field, other], DATETIME), note=field.note)
         return field
@@ -118,8 +120,10 @@ class ColumnSniffer:
         """The first column, or run of columns, that the user's date format reads."""
         width = self._layout.width
         date_format = self._cell_format.date_format or ""
+        # A date spreads over six columns at most, from its year to its second.
         for count in range(1, 7):
-            for start in range(width - count + 1) if first is None else [first]:
+            starts = range(width - count + 1) if first is None else [first]
+            for start in starts:
                 if field := self.with_format(self.fields[start : start + count], date_format):
                     return field
         return None
@@ -132,16 +136,20 @@ class ColumnSniffer:
         return joined if 2 * fits > len(rows) else None
 
     def _joined(self, parts: list[Field], form: str) -> Field:
-        name, label, example = (
-            " ".join(getattr(part, what) for part in parts).strip()
-            for what in ("name", "label", "example")
+        return Field(
+            columns=tuple(part.columns[0] for part in parts),
+            name=" ".join(part.name for part in parts).strip(),
+            label=" ".join(part.label for part in parts).strip(),
+            form=form,
+            example=" ".join(part.example for part in parts).strip(),
         )
-        return Field(tuple(part.columns[0] for part in parts), name, label, form, example)
 
     def _field(self, column: int) -> Field:
         header = self._layout.header
         cells = self._cells[column]
         forms = list(map(self._cell_format.form, cells))
+
+        # The column has the commonest form of its values, unless they are outnumbered by text.
         tally = Counter(form for form in forms if form != MISSING)
         texts = tally.pop(TEXT, 0)
         form = TEXT if texts else MISSING
@@ -151,10 +159,12 @@ class ColumnSniffer:
         name = header.name(column)
         label = header.label(column)
         note = ""
+
+        # Digits such as 20240325 are a date only under a name that says so. Six of them could be a
+        # time of day, so they need a name that means a date or a month.
         if form == NUMBER and all(map(COMPACT.fullmatch, own)):
-            if _DATE_NAME.search(label) and (
-                len(own[0]) > 6 or re.search("dat|month|mm", label, re.I)
-            ):
+            is_no_time_of_day = len(own[0]) > 6 or re.search("dat|month|mm", label, re.I)
+            if _DATE_NAME.search(label) and is_no_time_of_day:
                 form = DATETIME
             elif len(own[0]) == 8:
                 note = f"{own[0]} is read as a number; for a date say --date-format %Y%m%d"
@@ -205,15 +215,18 @@ class ColumnSniffer:
 def check_month_and_year(field: Field, head: list[str]) -> None:
     """Refuse "Jan-24" where 24 could as well be the day."""
     found = [match.groups() for match in map(MONTH_AND_NUMBER.fullmatch, head) if match]
-    steps = list(pairwise(found))
+    if field.form != DATETIME or not found:
+        return
+    could_be_days = all(0 < int(number) <= 31 for _, number in found)
+
     # Days change within a month, and seldom repeat from one month to the next.
-    as_years = any(a[1] == b[1] for a, b in steps) and all(a[0] != b[0] or a == b for a, b in steps)
-    if (
-        field.form == DATETIME
-        and found
-        and not as_years
-        and all(0 < int(n) <= 31 for _, n in found)
-    ):
+    number_repeats = False
+    changes_within_month = False
+    for (month, number), (next_month, next_number) in pairwise(found):
+        number_repeats |= number == next_number
+        changes_within_month |= month == next_month and number != next_number
+    are_surely_years = number_repeats and not changes_within_month
+    if could_be_days and not are_surely_years:
         sample = field.example
         spelt = re.sub(r"[^\W\d]+", "%b" if len(found[0][0]) == 3 else "%B", sample)[:-2]
         raise ValueError(

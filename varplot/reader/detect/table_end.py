@@ -12,7 +12,7 @@ from varplot.reader.detect.sniff import ColumnError, Field
 from varplot.reader.io.grid import Cells, Grid, among, letters_of
 from varplot.reader.io.rows import BLANK, COMMENT, split_line
 from varplot.reader.io.text import Text, split_lines
-from varplot.reader.parse.cells import TEXT, VALUE, CellFormat
+from varplot.reader.parse.cells import TEXT, VALUE, CellFormat, where
 from varplot.reader.parse.columns import Values, texts
 
 _TOTAL = re.compile(
@@ -33,11 +33,15 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
     for field, column in read.items():
         if column.text.any() and not column.valued.any():
             raise ColumnError(_about_no_values(grid, field, column))
+
+    # The first row with text begins a footer if no row from there on is complete, and it does not
+    # look like a row of data itself.
     at = int(text.any(axis=0).argmax())
     complete = np.all([column.valued for column in columns], axis=0)
     leads_with_value = len(columns) > 1 and columns[0].valued[at]
     if at and not complete[at:].any() and not (leads_with_value and full_width[at]):
         return at
+
     which = int(text[:, at].argmax())
     cell = " ".join(grid.cell(column, at) for column in fields[which].columns)[:40]
     line = grid.lines[at]
@@ -46,11 +50,12 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
         raise SeveralTablesError(
             f"line {line}: {cell!r} interrupts the numbers; make it a gap with --na {cell!r}"
         )
+    remedies = f"make it a gap with --na {cell!r}, "
+    if noun != "number":
+        remedies += "spell out the form with --date-format, "
     raise ValueError(
         f"line {line}: {cell!r} in {fields[which]} is not a {noun}; "
-        f"make it a gap with --na {cell!r}, "
-        + ("" if noun == "number" else "spell out the form with --date-format, ")
-        + "or leave it out with --lines"
+        f"{remedies}or leave it out with --lines"
     )
 
 
@@ -85,14 +90,18 @@ def totals(labels: list[Cells]) -> Bools:
     """The rows that a column of labels calls a total, unless so many are that it is a category."""
     found = []
     for cells in labels:
-        near = _TOTAL_STARTS[letters_of(cells)[:, 0]]
-        spellings, index = np.unique(cells[near], return_inverse=True)
-        near[near] = np.array([bool(_TOTAL.fullmatch(word)) for word in texts(spellings)], bool)[
-            index
-        ]
-        found.append(near)
+        # The first letter rules out most cells, and of the rest each spelling is matched once.
+        candidates = np.flatnonzero(_TOTAL_STARTS[letters_of(cells)[:, 0]])
+        spellings, index = np.unique(cells[candidates], return_inverse=True)
+        is_total = np.zeros(cells.size, dtype=bool)
+        is_total[candidates] = where(_TOTAL.fullmatch, texts(spellings))[index]
+        found.append(is_total)
     marked = np.concatenate(found)
-    return np.asarray(marked & (marked.sum() <= max(marked.size / 5, min(3, marked.size - 3), 1)))
+    # A fifth of the rows may be totals; in a short table up to three, if three others remain.
+    most = max(marked.size / 5, min(3, marked.size - 3), 1)
+    if marked.sum() > most:
+        return np.zeros_like(marked)
+    return marked
 
 
 def where_tables_begin(text: Text, delimiter: str, cell_format: CellFormat) -> str | None:
@@ -127,14 +136,17 @@ def _tables(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[tup
     count = 0
     last = ""
     for block, first, _ in text.blocks(text.first):
+        # With all digits made alike, most lines are the same, and are looked at only once.
         shapes = split_lines(block.decode().translate(_ALL_DIGITS_ALIKE).encode())
         found = list(map(kinds, shapes))
         for line, kind in enumerate(found, first):
-            if kind.count(VALUE) > (TEXT in kind):
+            # One value beside text is a setting, such as "Gain, 2.5".
+            fewest_values = 2 if TEXT in kind else 1
+            if kind.count(VALUE) >= fewest_values:
                 if not count:
                     start = line - 1 if last.count(TEXT) > 1 else line
                 end = line
-                count = count + 1
+                count += 1
             else:
                 if count > 1:
                     yield start, end

@@ -36,13 +36,11 @@ def runs_across(rows: Rows, layout: Layout, cell_format: CellFormat) -> bool:
         # A header such as "time,400,410" names its x.
         if len(cells) < 3 or first_value > min(layout.core):
             continue
-        if all(cell_format.form(cell) == DATETIME for cell in cells) and len(set(cells)) == len(
-            cells
-        ):
-            return set(map(cell_format.form, tidy(layout.sample[-1][first_value:]))) <= {
-                NUMBER,
-                MISSING,
-            }
+        are_dates = all(cell_format.form(cell) == DATETIME for cell in cells)
+        if are_dates and len(set(cells)) == len(cells):
+            # They are x if the rows under them hold numbers, and not more dates.
+            forms_below = set(map(cell_format.form, tidy(layout.sample[-1][first_value:])))
+            return forms_below <= {NUMBER, MISSING}
         steps = as_floats(cells)
         if (np.diff(steps) > 0).all() or (np.diff(steps) < 0).all():
             labelled = first_value > 0 or len(layout.sample) == 2
@@ -57,11 +55,13 @@ def transposed(text: Text, delimiter: str, cell_format: CellFormat) -> Text:
         raise ValueError(f"--transpose has a limit of {_LIMIT // 2**20} MiB")
     rows = [row for row in Rows.of(split_lines(text.data), delimiter).cells if "".join(row).strip()]
     # Titles and notes are the rows that are much shorter than the table's.
-    width = max(Counter(map(len, rows)).items(), key=lambda pair: pair[0] * pair[1], default=(0,))[
-        0
-    ]
+    # Its width is the one whose rows hold the most cells.
+    row_counts = Counter(map(len, rows))
+    width = max(row_counts, key=lambda length: length * row_counts[length], default=0)
     rows = [row for row in rows if 2 * len(row) > width]
     columns = list(zip_longest(*map(_untagged, rows[:1]), *rows[1:], fillvalue=""))
+
+    # The first columns that are mostly text hold labels. The most varied becomes the header.
     labels = 0
     while labels < len(columns) and TEXT in (kinds := cell_format.kinds(list(columns[labels]))):
         if kinds.count(VALUE) > kinds.count(TEXT):

@@ -73,9 +73,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[Text, str | None]:
     known = encoding or _marked_encoding(data)
     guessed = None
     try:
-        if known is None and data.isascii():
-            data = data
-        else:
+        if known is not None or not data.isascii():
             data = _as_utf8(data, known or "utf-8", "strict")
     except UnicodeError as error:
         if known is not None:
@@ -87,8 +85,10 @@ def decode(data: bytes, encoding: str | None) -> tuple[Text, str | None]:
         for line_end in (b"\r\r\n", b"\r\n", b"\r"):
             data = data.replace(line_end, b"\n")
     # Instruments pad their fields with NUL.
-    data = data.replace(b"\0", b" ") if b"\0" in data else data
-    return Text(data if data.endswith(b"\n") else data + b"\n"), guessed
+    data = data.replace(b"\0", b" ")
+    if not data.endswith(b"\n"):
+        data += b"\n"
+    return Text(data), guessed
 
 
 def _as_utf8(data: bytes, encoding: str, errors: str) -> bytes:
@@ -119,10 +119,10 @@ def _refuse_binary(head: bytes, encoding: str | None) -> None:
     text = head.decode(encoding or _marked_encoding(head) or "latin-1", errors="replace")
     unpadded = text.replace("\0", "")
     controls = len(_CONTROL_CHARACTERS.findall(unpadded))
-    padding_only = "\0" in text and not (
-        "\n" in text.replace("\r", "\n") and re.search(r"\d", text)
-    )
-    if padding_only or controls > len(unpadded) / 100 or text.startswith("%PDF-"):
+    # NUL is only padding in what has lines and digits.
+    could_be_a_table = re.search(r"[\r\n]", text) and re.search(r"\d", text)
+    has_stray_nul = "\0" in text and not could_be_a_table
+    if has_stray_nul or controls > len(unpadded) / 100 or text.startswith("%PDF-"):
         raise ValueError("it is a binary file, not a table in text or a workbook")
 
 

@@ -87,27 +87,40 @@ def letters_of(cells: Cells) -> Bytes:
 def _cut_block(
     block: bytes, delimiter: str, words: Ints, columns: list[int]
 ) -> tuple[Ints, Ints, list[Cells]]:
+    """The rows of a block: their lines within it, their cell counts, and each column's cells.
+
+    `words` tells how many words make each column's cell.
+
+    1. Find where all lines and words start and end.
+    2. A line is odd if it has another number of words, a quoted delimiter or an unusual comment.
+    3. Cut the cells out of all other lines at once.
+    4. Split the odd lines one by one, and put their rows in their places.
+    """
+    # Step 1. The padding lets a cell of the greatest width be read at any place.
     data = np.frombuffer(block + bytes(_WIDEST), np.uint8)
     line_ends = np.flatnonzero(data == ord("\n"))
     line_starts = np.append(0, line_ends[:-1] + 1)
     stops, odd = _without_comments(block, data, line_starts, line_ends)
     starts, ends = _words(data, delimiter, line_starts, line_ends, stops)
+
+    # Step 2.
     first_word = np.searchsorted(starts, line_starts)
-    odd |= np.searchsorted(starts, stops, side="right") - first_word != words.sum()
+    word_counts = np.searchsorted(starts, stops, side="right") - first_word
+    odd |= word_counts != words.sum()
     if b'"' in block:
         odd |= _quoting_a_delimiter(data, ends, line_ends)
     if not delimiter.isascii():
         odd[:] = True
+
+    # Step 3.
     usual = np.flatnonzero(~odd)
-    offsets = np.cumsum(words)
-    cells = [
-        _gather(
-            data,
-            starts[first_word[usual] + offsets[column] - words[column]],
-            np.minimum(ends[first_word[usual] + offsets[column] - 1], stops[usual]),
-        )
-        for column in columns
-    ]
+    words_up_to = np.cumsum(words)
+    cells = []
+    for column in columns:
+        word_after = first_word[usual] + words_up_to[column]
+        cell_starts = starts[word_after - words[column]]
+        cell_ends = np.minimum(ends[word_after - 1], stops[usual])
+        cells.append(_gather(data, cell_starts, cell_ends))
     # A row with nothing in the chosen columns may have nothing at all.
     blank = np.logical_and.reduce([letters_of(some)[:, 0] == 0 for some in cells])
     odd[usual[blank]] = True
@@ -116,6 +129,7 @@ def _cut_block(
     if not others.size:
         return usual[~blank], counts[~blank], [some[~blank] for some in cells]
 
+    # Step 4.
     spans = map(slice, line_starts[others].tolist(), line_ends[others].tolist())
     rows = Rows.of([block[span].decode() for span in spans], delimiter, others)
     kept = [at for at, row in enumerate(rows.cells) if "".join(row).strip()]
@@ -123,35 +137,41 @@ def _cut_block(
     numbers = np.append(usual[~blank], rows.lines[kept])
     order = np.argsort(numbers, kind="stable")
     counts = np.append(counts[~blank], [_length(row, words.size) for row in split])
-    merged = [
-        np.append(some[~blank], as_cells(["".join(row[column : column + 1]) for row in split]))[
-            order
-        ]
-        for column, some in zip(columns, cells, strict=True)
-    ]
+    merged = []
+    for column, usual_cells in zip(columns, cells, strict=True):
+        odd_cells = as_cells([row[column] if column < len(row) else "" for row in split])
+        merged.append(np.append(usual_cells[~blank], odd_cells)[order])
     return numbers[order], counts[order], merged
 
 
 def _without_comments(block: bytes, data: Bytes, starts: Ints, ends: Ints) -> tuple[Ints, Bools]:
     """Where each line stops before a plain comment, and which lines may hold another kind."""
+    # The first letter of each line, after any blanks and an opening quote.
     first = _skipping(data, starts, ends, _BLANKS, 1)
     first[data[first] == ord('"')] += 1
     stops = ends.copy()
     odd = _COMMENT_STARTS[data[first]]
-    if b"#" in block:
-        marks = np.flatnonzero(data == ord("#"))
-        gap_word = (data[marks + 1] == ord("N")) & among(b"/AV")[data[marks + 2]]
-        line = np.searchsorted(ends, marks)
-        odd[line[gap_word & (marks == first[line])]] = False
-        marks = marks[~gap_word]
-        line = line[~gap_word]
-        line, at = np.unique(line, return_index=True)
-        marks = marks[at]
-        trailing = _BLANKS[data[marks - 1]] & DIGITS[data[marks - 2]] & (b'"' not in block)
-        trailing &= among(b"0123456789-+.")[data[first[line]]]
-        plain = (data[marks + 1] == ord(" ")) & (trailing | (marks == starts[line]))
-        stops[line[plain]] = marks[plain]
-        odd[line[~plain]] |= _BLANKS[data[marks[~plain] - 1]]
+    if b"#" not in block:
+        return stops, odd
+
+    # #N/A, #NA and #NV are gaps, and no comments.
+    marks = np.flatnonzero(data == ord("#"))
+    line = np.searchsorted(ends, marks)
+    is_gap_word = (data[marks + 1] == ord("N")) & among(b"/AV")[data[marks + 2]]
+    odd[line[is_gap_word & (marks == first[line])]] = False
+
+    # Of the other marks, only the first in each line counts.
+    line, at = np.unique(line[~is_gap_word], return_index=True)
+    marks = marks[~is_gap_word][at]
+
+    # A plain comment begins with "# ", at the start of a line or after the last number of a row.
+    trailing = _BLANKS[data[marks - 1]] & DIGITS[data[marks - 2]] & (b'"' not in block)
+    trailing &= among(b"0123456789-+.")[data[first[line]]]
+    plain = (data[marks + 1] == ord(" ")) & (trailing | (marks == starts[line]))
+    stops[line[plain]] = marks[plain]
+
+    # Any other mark that follows a blank may begin a comment too.
+    odd[line[~plain]] |= _BLANKS[data[marks[~plain] - 1]]
     return stops, odd
 
 
@@ -162,7 +182,8 @@ def _words(
     if delimiter == BLANK:
         inside = data > ord(" ")
         changes = np.flatnonzero(inside[1:] != inside[:-1]) + 1
-        changes = np.append(0, changes) if inside[0] else changes
+        if inside[0]:
+            changes = np.append(0, changes)
         starts, ends = changes[::2], changes[1::2]
         cut = np.searchsorted(starts, stops[stops < line_ends])
         starts[cut] += 1
@@ -172,11 +193,13 @@ def _words(
 
 
 def _quoting_a_delimiter(data: Bytes, word_ends: Ints, line_ends: Ints) -> Bools:
+    """Which lines have a delimiter inside quotes, that is, after an odd number of them."""
     quotes = np.flatnonzero(data == ord('"'))
     if (np.searchsorted(quotes, line_ends) % 2).any():
         return np.ones(line_ends.size, dtype=bool)  # A cell holds a line break, or a quote strays.
     odd = np.zeros(line_ends.size, dtype=bool)
-    odd[np.searchsorted(line_ends, word_ends[np.searchsorted(quotes, word_ends) % 2 == 1])] = True
+    is_quoted = np.searchsorted(quotes, word_ends) % 2 == 1
+    odd[np.searchsorted(line_ends, word_ends[is_quoted])] = True
     return odd
 
 
@@ -189,7 +212,8 @@ def _skipping(data: Bytes, places: Ints, limits: Ints, letters: Bools, step: int
         if not moving.size:
             break
         places[moving] += step
-        moving = moving[letters[data[places[moving] + ahead]] & (places[moving] != limits[moving])]
+        goes_on = letters[data[places[moving] + ahead]] & (places[moving] != limits[moving])
+        moving = moving[goes_on]
     return places
 
 
@@ -203,9 +227,8 @@ def _gather(data: Bytes, starts: Ints, ends: Ints) -> Cells:
     width = int(np.clip(lengths.max(initial=1), 1, _WIDEST))
     letters: Any = sliding_window_view(data, width)[starts]
     # Multiplying by the mask zeroes what follows each cell, much faster than assigning would.
-    letters *= (
-        np.arange(width, dtype=np.uint8) < np.minimum(lengths, width).astype(np.uint8)[:, None]
-    )
+    kept_lengths = np.minimum(lengths, width).astype(np.uint8)
+    letters *= np.arange(width, dtype=np.uint8) < kept_lengths[:, None]
     letters[lengths > width, -1] = ord("~")
     return np.asarray(letters.view(f"S{width}").ravel())
 

@@ -50,11 +50,11 @@ class Rows:
             body = list(map(_without_comment, body, repeat(delimiter)))
         cells, starts = _split(body, delimiter)
         return cls(
-            cells,
-            numbers[~commented][starts],
-            comments,
-            delimiter,
-            [body[at] for at in starts.tolist()],
+            cells=cells,
+            lines=numbers[~commented][starts],
+            comments=comments,
+            delimiter=delimiter,
+            raw=[body[at] for at in starts.tolist()],
         )
 
 

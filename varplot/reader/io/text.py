@@ -63,19 +63,21 @@ class Text:
         start = self._offset(first)
         while start < len(data):
             stop = data.find(b"\n", start + _BLOCK) + 1 or len(data)
+            # A block that would end inside a quoted cell takes more lines, until that is closed.
             quotes = data.count(b'"', start, stop)
-            for _ in range(LONGEST_RECORD * (quotes % 2)):
-                end = data.find(b"\n", stop) + 1 or len(data)
-                quotes = quotes + data.count(b'"', stop, end)
-                stop = end
-                if not quotes % 2:
+            for _ in range(LONGEST_RECORD):
+                if quotes % 2 == 0:
                     break
+                end = data.find(b"\n", stop) + 1 or len(data)
+                quotes += data.count(b'"', stop, end)
+                stop = end
             block = data[start:stop]
             yield block, first, stop / len(data)
-            first = first + block.count(b"\n")
+            first += block.count(b"\n")
             start = stop
 
     def _offset(self, line: int) -> int:
+        """Where a line starts among the bytes."""
         before = line - self.first
         start = 0
         while before > 0 and start < len(self.data):
@@ -83,8 +85,8 @@ class Text:
             ends = np.flatnonzero(block == ord("\n"))
             if ends.size >= before:
                 return start + int(ends[before - 1]) + 1
-            before = before - ends.size
-            start = start + block.size
+            before -= ends.size
+            start += block.size
         return min(start, len(self.data))
 
 

@@ -112,7 +112,11 @@ def _sheet_files(data: bytes) -> Iterator[bytes]:
 
 
 def _column(letters: bytes) -> int:
-    return int(sum((letter - 64) * 26**power for power, letter in enumerate(letters[::-1])) - 1)
+    """The index of a column such as A or BC, from 0."""
+    number = 0
+    for letter in letters:
+        number = 26 * number + letter - ord("A") + 1
+    return number - 1
 
 
 def _rows(sheet: Any, count: int | None) -> Iterator[list[str]]:
@@ -123,7 +127,8 @@ def _rows(sheet: Any, count: int | None) -> Iterator[list[str]]:
     ]
     for values in zip(*columns, strict=True):
         row = list(map(_text, values))
-        yield [] if row and COMMENT.match(row[0]) and not any(row[1:]) else row
+        is_comment = row and COMMENT.match(row[0]) and not any(row[1:])
+        yield [] if is_comment else row
 
 
 def _past_midnight(cells: Sequence[object]) -> list[object]:
@@ -131,21 +136,27 @@ def _past_midnight(cells: Sequence[object]) -> list[object]:
     times = list(cells)
     for at, cell in enumerate(cells):
         if isinstance(cell, datetime.date) and cell.year < 1908:
-            # In the 1900 system, day 1 is 1 January, and there is a 29 February.
-            if cell.year >= 1904:
-                zero = (1904, 1, 1)
-            else:
-                zero = (1899, 12, 31 - (cell.timetuple()[:2] > (1900, 2)))
             if isinstance(cell, datetime.datetime):
                 time = cell.time()
             else:
                 time = datetime.time()
-            hours = 24 * (cell.toordinal() - datetime.date(*zero).toordinal()) + time.hour
+            days = cell.toordinal() - _day_zero(cell).toordinal()
+            hours = 24 * days + time.hour
             times[at] = f"{hours}{time.isoformat()[2:]}"
             # A sum of fractions that falls just short of one day is rounded to 0:00.
             if at > 1 and cells[at - 1] == datetime.time() and type(cells[at - 2]) is datetime.time:
                 times[at - 1] = "24:00:00"
     return times
+
+
+def _day_zero(date: datetime.date) -> datetime.date:
+    """The day from which a sheet has counted to this early date."""
+    if date.year >= 1904:
+        return datetime.date(1904, 1, 1)
+    # In the 1900 system, day 1 is 1 January, and there is a 29 February that never was.
+    if (date.year, date.month) > (1900, 2):
+        return datetime.date(1899, 12, 30)
+    return datetime.date(1899, 12, 31)
 
 
 def _text(value: Any) -> str:

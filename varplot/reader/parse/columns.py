@@ -5,9 +5,10 @@ spellings, so a million "NA" cost no more than one.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -86,7 +87,7 @@ class Values:
         self._convert_odd(values, lines)
         return values
 
-    def _rows(self, count: int, which: Any) -> Iterator[tuple[Ints, Cells]]:
+    def _rows(self, count: int, which: Callable[[_Block], Bools]) -> Iterator[tuple[Ints, Cells]]:
         """Block by block: the rows below `count` that `which` picks, and their cells."""
         for block in self._blocks:
             at = np.flatnonzero(which(block)[: max(count - block.start, 0)])
@@ -136,10 +137,14 @@ class Numbers(Values):
     def _convert_odd(self, values: NDArray[Any], lines: Ints) -> None:
         mark = self._options.decimal or self._decimal_mark(lines)
         other = "," if mark == "." else "."
-        for rows, cells in self._rows(
-            lines.size, lambda b: b.odd | (b.plain & _holding(b.cells, other))
-        ):
+
+        def is_unread(block: _Block) -> Bools:
+            return block.odd | (block.plain & _holding(block.cells, other))
+
+        for rows, cells in self._rows(lines.size, is_unread):
             values[rows] = parse_numbers(texts(cells), lines[rows], mark)
+
+        # A number that is given with --na marks a gap however it is spelt, as -999 does -999.0.
         for word in filter(is_number, tidy(self._options.na)):
             with suppress(ValueError):
                 if WITH_DOT.fullmatch(word) and (mark == "." or "," not in word):
@@ -152,10 +157,8 @@ class Numbers(Values):
         """From the first cell that holds each mark, and the first that can only be read with it."""
         witnesses: dict[int, str] = {}
         for mark, as_other in ((".", WITH_COMMA), (",", WITH_DOT)):
-            selected = self._rows(
-                lines.size, lambda b, m=mark: (b.plain | b.odd) & _holding(b.cells, m)
-            )
-            for rows, cells in selected:
+            for rows, cells in self._rows(lines.size, partial(_numbers_holding, mark=mark)):
+                # The first cells mostly settle it, so the others are decoded only if need be.
                 words = texts(cells[:50])
                 if all(map(as_other.fullmatch, words)):
                     words = texts(cells)
@@ -276,6 +279,10 @@ def without_unit(cells: Cells, unit: str) -> Cells:
         if parts is not None and parts[1] == unit:
             words[at] = parts[0]
     return as_cells(words)[index]
+
+
+def _numbers_holding(block: _Block, mark: str) -> Bools:
+    return (block.plain | block.odd) & _holding(block.cells, mark)
 
 
 def _holding(cells: Cells, mark: str) -> Bools:

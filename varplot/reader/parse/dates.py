@@ -51,7 +51,9 @@ class DateParser:
         days, *time = map(np.array, zip(*DATE.findall("\n".join(cells)), strict=True))
         spellings, first_seen, index = np.unique(days, return_index=True, return_inverse=True)
         for at in np.sort(first_seen).tolist():
-            if self._numbers.setdefault(str(days[at]), len(self._lines)) == len(self._lines):
+            spelling = str(days[at])
+            if spelling not in self._numbers:
+                self._numbers[spelling] = len(self._lines)
                 self._lines.append(int(lines[at]))
         numbers = np.array([self._numbers[spelling] for spelling in spellings.tolist()])
         return numbers[index], _time_of_day(time, cells, lines)
@@ -213,18 +215,20 @@ def _direction(dates: Datetimes) -> int:
 
 def _reading(fields: NDArray[Any], order: str) -> tuple[Datetimes, Bools]:
     """The dates if the fields stand in `order`, where their own form does not settle it."""
-    a, b, c = values = np.array([integers(field) for field in fields])
+    # The three fields of each date. A month's name is a negative number.
+    values = np.array([integers(field) for field in fields])
+    a, b, c = values
     lengths = np.char.str_len(fields)
     no_day = lengths[2] == 0
-    year_first = lengths[0] == 4
-    year_first &= a >= 0
+    year_first = (lengths[0] == 4) & (a >= 0)
     one = np.ones_like(a)
+    # Each form that settles the order, with its year, month and day. The first that applies wins.
     forms = [
-        (no_day & year_first, (a, b, one)),
-        (no_day, (b, a, one)),
-        (year_first, (a, b, c)),
-        (a < 0, (c, a, b)),
-        ((b < 0) & ((order != "ymd") | (lengths[2] == 4)), (c, b, a)),
+        (no_day & year_first, (a, b, one)),  # 2024-03
+        (no_day, (b, a, one)),  # 03/2024
+        (year_first, (a, b, c)),  # 2024-03-25
+        (a < 0, (c, a, b)),  # Mar 25, 2024
+        ((b < 0) & ((order != "ymd") | (lengths[2] == 4)), (c, b, a)),  # 25 Mar 2024
     ]
     year, month, day = np.select(
         [applies for applies, _ in forms],
@@ -237,12 +241,15 @@ def _reading(fields: NDArray[Any], order: str) -> tuple[Datetimes, Bools]:
     month = np.abs(month)
     months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
     dates = months.astype("datetime64[D]") + (day - 1).astype("timedelta64[D]")
-    return dates, (month >= 1) & (month <= 12) & (year > 0) & (dates.astype(months.dtype) == months)
+    day_is_in_month = dates.astype(months.dtype) == months
+    return dates, (month >= 1) & (month <= 12) & (year > 0) & day_is_in_month
 
 
 def _with_century(years: Ints) -> Ints:
     """The shortest stretch of years that these can be, as late as POSIX allows."""
     distinct = np.unique(years)
-    first = distinct[np.diff(distinct, prepend=distinct[-1] - 100).argmax()]
+    # On the circle of a century, the stretch begins after the widest gap.
+    gaps = np.diff(distinct, prepend=distinct[-1] - 100)
+    first = distinct[gaps.argmax()]
     full = 2000 + first + (years - first) % 100
     return np.asarray(full - 100 if full.max() > _LATEST_TWO_DIGIT_YEAR else full)
