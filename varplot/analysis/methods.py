@@ -167,12 +167,9 @@ def approximate_truth(
     if truth is None:
         return {}
     truth = unwrapped("truth", truth)
-    functions = [truth] if callable(truth) else truth
-    if (
-        not isinstance(functions, list | tuple)
-        or not 1 <= len(functions) <= 3
-        or not all(function is None or callable(function) for function in functions)
-    ):
+    functions: Any = [truth] if callable(truth) else truth
+    is_short_list = isinstance(functions, list | tuple) and 1 <= len(functions) <= 3
+    if not (is_short_list and all(one is None or callable(one) for one in functions)):
         raise TypeError("truth must be a function, or a tuple of it and its first two derivatives")
     return {
         nu: _approximated(function, breaks, space._replace(log_y=space.log_y and not nu))

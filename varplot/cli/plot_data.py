@@ -82,7 +82,7 @@ def _series(data: TableData, at: int, rows: Ints | slice, args: argparse.Namespa
         rows = np.arange(own.size)[rows][own[rows]]
     x = _column("x", columns[0], rows)
     y = _column("y", columns[1], rows)
-    values = (x if args.along == "y" else y).values
+    values = x.values if args.along == "y" else y.values
     band = [_column("--band", edge, rows) for edge in data.extra]
     if args.error is not None:
         band = [as_column("--error", values + sign * band[0].values) for sign in (-1, 1)]

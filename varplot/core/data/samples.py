@@ -159,7 +159,8 @@ class Samples:
 
     def per_point(self, values: Floats) -> Floats:
         """From a value for each row as given, one for each point; of replicates, their mean."""
-        values = values if self.order is None else values[self.order]
+        if self.order is not None:
+            values = values[self.order]
         if self.replicates is None:
             return values
         return centres(values, self.replicates[0].searchsorted(self.x), "mean")

@@ -215,7 +215,8 @@ def _cut_arms(intervals: _Intervals, at: Ints, curved_share: Floats, is_left_cut
     """
     column = at % intervals.width.size
     x0, x1 = intervals.x0[column], intervals.x1[column]
-    knot = x0 + (x1 - x0) * (1 - curved_share if is_left_cut else curved_share)
+    first_share = 1 - curved_share if is_left_cut else curved_share
+    knot = x0 + (x1 - x0) * first_share
 
     # A knot that rounds onto a data point is not added.
     is_inside = (knot > x0) & (knot < x1)

@@ -113,9 +113,10 @@ class CurveChecks:
             return message
         samples = self.curves[0].samples
         space = Space(_spans_decades(*samples.x[[0, -1]]), _spans_decades(*samples.y_range))
-        name = (space.swapped if self.options.swapped else space).name
+        if self.options.swapped:
+            space = space.swapped
         if any(space):
-            return f'{message}; for log axes, pass space="{name}" instead'
+            return f'{message}; for log axes, pass space="{space.name}" instead'
         return message
 
     def _check_peaks(self, artist: Artist, ax: Axes | None) -> None:

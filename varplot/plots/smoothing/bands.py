@@ -97,7 +97,8 @@ def bands_among(rings: Sequence[Floats], options: CurveOptions, filled_between: 
     """The bands among an artist's polygons, each given by its corners."""
     bands = []
     left = np.flatnonzero([len(ring) > 2 for ring in rings])
-    for along in "yx" if options.along == "y" else "xy":
+    axes_to_try = "yx" if options.along == "y" else "xy"
+    for along in axes_to_try:
         if not left.size:
             break
         found = _intervals([rings[at] for at in left.tolist()], along, options.repeated == JUMP)

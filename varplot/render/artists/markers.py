@@ -264,9 +264,9 @@ class Markers(SharedDataLine):
         if not self.chosen and self.owner.is_in_ensemble():
             return None
         # Both tests are cheap beside finding the places of the knots.
-        if self.kind == "knots" and (
-            crowding.segments_are_narrow or not self.owner.data_have_room(crowding)
-        ):
+        if self.kind == "knots" and crowding.segments_are_narrow:
+            return None
+        if self.kind == "knots" and not self.owner.data_have_room(crowding):
             return None
 
         width = crowding.room(self.points()) / self.least_spacing

@@ -52,8 +52,10 @@ def _needs_columns(geometry: Geometry, view: View | None, every_run: bool) -> bo
         return False
     if view is None and geometry.v.rough_breaks.size < _COLUMNS:
         return False
+    if every_run:
+        return True
     run_starts, _ = geometry.v.domain
-    return every_run or run_starts.size < _MOST_PIECES
+    return run_starts.size < _MOST_PIECES
 
 
 def _outline_parts(segments: Segments, edges: Floats) -> Parts:
