@@ -66,7 +66,7 @@ def _figure_size(columns: int, bands: int, heights: list[float]) -> tuple[float,
         top_height = 0.8 * width / columns + _LEGEND_INCHES / bands / sum(heights)
     height = top_height * bands * sum(heights)
     if len(heights) > 1:
-        height *= 0.85  # The rows share their x labels.
+        height *= 0.85  # A figure of several rows would otherwise grow very tall.
     return width, height
 
 
