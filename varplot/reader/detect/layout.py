@@ -8,7 +8,6 @@ another such row follows; rows above that hold values too are added, and the hea
 
 import itertools
 import re
-import statistics
 from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -66,7 +65,7 @@ def score(cells: list[list[str]], cell_format: CellFormat) -> Score:
             counts[columns] += 1
             points[columns] += _points_of_row(kinds)
 
-    # A table has several rows and several columns, and beats any pattern that has not.
+    # A table has several rows and several columns, and counts far more than any other pattern.
     scores = []
     for columns, total in points.items():
         is_table = counts[columns] > 1 and len(columns) > 1
@@ -126,7 +125,8 @@ def find_layout(rows: Rows, cell_format: CellFormat, given: GivenHeader | None =
     leads = ["".join(rows.cells[at][core[0] : core[0] + 1]) for at in filled]
     first = _first_row(seen, widths, leads)
     table = [at for at, kind in zip(filled[first:], seen[first:], strict=True) if TEXT not in kind]
-    width = statistics.mode(len(rows.cells[at]) for at in table or filled)
+    row_lengths = Counter(len(rows.cells[at]) for at in table or filled)
+    width, _ = row_lengths.most_common(1)[0]
 
     header = find_header(rows, filled[first], core, width, given)
     if not header.names:

@@ -54,8 +54,8 @@ def transposed(text: Text, delimiter: str, cell_format: CellFormat) -> Text:
     if len(text.data) > _LIMIT:
         raise ValueError(f"--transpose has a limit of {_LIMIT // 2**20} MiB")
     rows = [row for row in Rows.of(split_lines(text.data), delimiter).cells if "".join(row).strip()]
-    # Titles and notes are the rows that are much shorter than the table's.
-    # Its width is the one whose rows hold the most cells.
+    # The table's width is the one whose rows hold the most cells. Titles and notes are the rows
+    # that are much shorter.
     row_counts = Counter(map(len, rows))
     width = max(row_counts, key=lambda length: length * row_counts[length], default=0)
     rows = [row for row in rows if 2 * len(row) > width]
