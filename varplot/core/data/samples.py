@@ -79,6 +79,13 @@ class Samples:
         return starts[starts < stops], stops[starts < stops]
 
     @property
+    def runs_with_segments(self) -> tuple[Ints, Ints]:
+        """As `runs`, without the lone points."""
+        starts, stops = self.runs
+        has_a_segment = stops - starts > 1
+        return starts[has_a_segment], stops[has_a_segment]
+
+    @property
     def _missing(self) -> Ints:
         if self.y.size > BLOCK:
             return self._summary[2]

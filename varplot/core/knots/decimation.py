@@ -50,10 +50,10 @@ def worth_deferring(samples: Samples) -> bool:
         return False
     if not max(map(abs, samples.y_range)) < 1e100:
         return False
-    starts, stops = samples.runs
+    starts, _ = samples.runs
     has_few_gaps = starts.size * _PER_COLUMN < samples.x.size
-    has_a_segment = (stops - starts > 1).any()
-    return bool(has_few_gaps and has_a_segment)
+    has_a_segment = samples.lone_points.size < starts.size
+    return has_few_gaps and has_a_segment
 
 
 class DeferredCurve(Piecewise):
@@ -66,10 +66,10 @@ class DeferredCurve(Piecewise):
         self._rule = rule
         # The pieces of the latest view are kept, since a redraw asks for the same.
         self._latest: tuple[tuple[bytes, bool], Piecewise] | None = None
-        starts, stops = samples.runs
         # The first and the last point of each run that has a segment.
-        self._firsts = starts[stops - starts > 1]
-        self._lasts = stops[stops - starts > 1] - 1
+        starts, stops = samples.runs_with_segments
+        self._firsts = starts
+        self._lasts = stops - 1
 
     @cached_property
     def whole(self) -> Piecewise:

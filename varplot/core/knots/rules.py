@@ -101,11 +101,9 @@ def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> K
         midpoints[-1] = x[-1]
         return Knots(midpoints, None)
 
-    starts, stops = samples.runs
-    has_a_segment = stops - starts > 1
     # The first and the last interval of each run.
-    firsts = starts[has_a_segment]
-    lasts = stops[has_a_segment] - 2
+    firsts, stops = samples.runs_with_segments
+    lasts = stops - 2
     # There is room for two knots in every interval. `filled` is the part of the latest block.
     positions = np.empty(2 * x.size)
     intervals: Any = np.empty(2 * x.size, dtype=np.int32 if x.size < 2**31 else np.intp)

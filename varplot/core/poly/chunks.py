@@ -28,10 +28,15 @@ def chunk_extremes(coefficients: Floats, ends: Floats) -> Extremes:
     for block in blocks(ends.size):
         piece_low, piece_high = polynomials.extremes(coefficients[:, block], ends[block])
         starts = np.arange(0, piece_low.size, CHUNK)
-        own = slice(block.start // CHUNK, _chunks_for(block.stop))
+        own = chunks_of(block)
         low[own] = np.fmin.reduceat(piece_low, starts)
         high[own] = np.fmax.reduceat(piece_high, starts)
     return Extremes(low, high)
+
+
+def chunks_of(block: slice) -> slice:
+    """The chunks that hold a block of pieces."""
+    return slice(block.start // CHUNK, _chunks_for(block.stop))
 
 
 def pieces_in(chunks: Ints) -> Ints:

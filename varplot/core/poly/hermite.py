@@ -143,8 +143,8 @@ def _coefficient_table(samples: Samples, y: Floats, knots: Knots) -> tuple[Float
         if positions[-1] == samples.x[-1]:
             table[0, :, -1] = y[:, -1]
         return table, np.empty(0, dtype=int)
-    starts, stops = samples.runs
-    run_ends = stops[stops - starts > 1] - 1
+    _, stops = samples.runs_with_segments
+    run_ends = stops - 1
     last_knots = knots.intervals.searchsorted(run_ends.astype(knots.intervals.dtype)) - 1
     pinned = positions[last_knots] == samples.x[run_ends]
     table[0][:, last_knots[pinned]] = y[:, run_ends[pinned]]

@@ -192,12 +192,16 @@ def _bspline_pieces(knots: Floats, controls: Floats, degree: int, breaks: Floats
     return np.asarray(points[degree])
 
 
-def rounding_of(breaks: Floats, coefficients: Floats) -> Floats:
-    """About how far the rounding of x and y may have moved each piece."""
+def own_rounding(breaks: Floats, coefficients: Floats) -> Floats:
+    """About how far the rounding of its own x and y may have moved each piece."""
     change = np.abs(coefficients[1:]).sum(axis=0)
     reach = np.maximum(-breaks[:-1], breaks[1:]) / (breaks[1:] - breaks[:-1])
-    own = EPS * (np.abs(coefficients[0]) + (1 + reach) * change)
-    own = np.concatenate([[0], own, [0]])
+    return np.asarray(EPS * (np.abs(coefficients[0]) + (1 + reach) * change))
+
+
+def rounding_of(breaks: Floats, coefficients: Floats) -> Floats:
+    """As `own_rounding`, for pieces that were solved for together."""
+    own = np.concatenate([[0], own_rounding(breaks, coefficients), [0]])
     # A piece that lies near zero still carries the rounding of the neighbours it was solved with.
     return np.asarray(np.fmax(np.fmax(own[1:-1], 0), np.fmax(own[:-2], own[2:])))
 

@@ -12,7 +12,7 @@ from varplot.core.data.inputs import as_column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import POINT_CHUNK, Samples
 from varplot.core.options import THROUGH, CurveOptions
-from varplot.render.paths.window import apply
+from varplot.render.paths.window import apply, unscaled
 
 # The least faults that the eye would see, as shares of the data's range.
 _BEYOND = 0.05  # The curve leaves that range.
@@ -255,15 +255,16 @@ def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
     v0, v1 = _scaled(across, y_ends)
     shares = np.linspace(0, 1, 9)[:, None]
     places = u0 + shares * (u1 - u0)
+    in_scales = better(places)
     if like_smooth:
-        expected = better(places)
+        expected = in_scales
     else:
         expected = v0 + shares * (v1 - v0)
-    drawn = built(np.clip(_unscaled(along, places), *x_ends))
+    drawn = built(np.clip(unscaled(along, places), *x_ends))
     off = np.abs(_scaled(across, drawn) - expected)
     # The curve has left the range that the scale can show.
     off[np.isnan(off) & ~np.isnan(drawn)] = np.inf
-    excess = off - np.abs(better(places) - expected)
+    excess = off - np.abs(in_scales - expected)
 
     # Beside a peak or a trough either curve is a fair guess between the points.
     rises = np.diff(y[around[:, 1:5]])
@@ -281,7 +282,7 @@ def _around_widest_intervals(x: Floats, y: Floats, along: Axis, across: Axis) ->
     The curve is local, so those tell what it would be there.
     """
     first, last = _scaled(along, x[[0, -1]])
-    wide = _wide_intervals(x, _unscaled(along, first + _SHARES * (last - first)))
+    wide = _wide_intervals(x, unscaled(along, first + _SHARES * (last - first)))
     around = np.clip(wide[:, None] + np.arange(-2, 4), 0, x.size - 1)
     is_unseen = np.isnan(_scaled(along, x[around]) + _scaled(across, y[around]))
     return np.asarray(around[~is_unseen.any(axis=1)])
@@ -318,11 +319,6 @@ def _scaled(axis: Axis, values: Floats) -> Floats:
         values = np.where((values > 0) & (values < top), values, np.nan)
     scaled = apply(axis.get_transform(), values.ravel()).reshape(values.shape)
     return np.where(np.isfinite(scaled) & ~np.isnan(values), scaled, np.nan)
-
-
-def _unscaled(axis: Axis, scaled: Floats) -> Floats:
-    """The inverse of `_scaled`."""
-    return apply(axis.get_transform().inverted(), scaled.ravel()).reshape(scaled.shape)
 
 
 def _wide_intervals(x: Floats, positions: Floats) -> Ints:

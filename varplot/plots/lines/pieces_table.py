@@ -3,10 +3,10 @@
 import numpy as np
 
 from varplot.analysis.table import Cell, Heading, RoundingNoise, Table
-from varplot.core.arrays import EPS, Bools, Floats
+from varplot.core.arrays import Bools
 from varplot.core.poly import polynomials
 from varplot.core.poly.piecewise import Piecewise
-from varplot.core.poly.scipy_splines import rounding_of
+from varplot.core.poly.scipy_splines import own_rounding, rounding_of
 from varplot.render.artists.line_contents import LineData
 
 # A coefficient takes a few operations, each of which rounds.
@@ -66,10 +66,8 @@ def _rows(pieces: Piecewise, order: int, nu: int, is_spline: bool) -> list[list[
 def _is_noise(pieces: Piecewise, order: int, is_spline: bool) -> Bools:
     """For each power and piece, whether that term is no larger than the rounding of x and y."""
     terms = np.abs(polynomials.padded(pieces.coefficients, order))
-    breaks = pieces.breaks
     if is_spline:  # Its pieces were solved for together, and share their rounding.
-        rounding: Floats = rounding_of(breaks, pieces.coefficients)
+        rounding = rounding_of(pieces.breaks, pieces.coefficients)
     else:
-        offset = np.maximum(-breaks[:-1], breaks[1:]) / np.diff(breaks)
-        rounding = EPS * (terms[0] + (1 + offset) * terms[1:].sum(axis=0))
+        rounding = own_rounding(pieces.breaks, pieces.coefficients)
     return np.asarray(terms <= _ROUNDINGS * rounding)

@@ -14,7 +14,7 @@ from varplot.core.options import as_corners
 from varplot.plots.axis.converters import AxisConverter
 from varplot.plots.axis.duration_ticks import duration_unit_of
 from varplot.plots.axis.pandas_periods import seconds_per_count
-from varplot.render.paths.window import apply
+from varplot.render.paths.window import unscaled
 
 
 class UnitsError(ValueError):
@@ -49,7 +49,7 @@ def corners_among(
         wanted = converter.transform("corners", column.unit, column.values)(column.values)
     except ValueError:  # They may be meant for an Axis with other units.
         return nothing_found
-    in_data = apply(axis.get_transform().inverted(), x) if scaled else x
+    in_data = unscaled(axis, x) if scaled else x
     order = np.argsort(in_data)
     # A path holds float64 whatever the data were, and a scale adds rounding of its own.
     nearest, found = nearest_points(in_data[order], wanted, max(column.eps, 64 * EPS))

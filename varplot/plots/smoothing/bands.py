@@ -39,6 +39,11 @@ class Intervals(NamedTuple):
     def closers(self) -> Ints:
         return np.flatnonzero(np.diff(self.polygon, append=-1))
 
+    @property
+    def are_one_to_a_polygon(self) -> bool:
+        """Whether each polygon is a single interval."""
+        return self.polygon.size == self.openers.size
+
 
 @dataclass(frozen=True, eq=False)
 class Band:
@@ -59,10 +64,6 @@ class Band:
     def polygons(self) -> list[int]:
         """Their places among the artist's, in rising x."""
         return [int(at) for at in self.intervals.polygon[self.intervals.openers]]
-
-    @property
-    def has_only_single_intervals(self) -> bool:
-        return self.intervals.polygon.size == self.intervals.openers.size
 
     def edges(self) -> tuple[Polyline, Polyline]:
         x, first, second, _ = self.intervals
@@ -107,8 +108,7 @@ def bands_among(rings: Sequence[Floats], options: CurveOptions, filled_between: 
         for part in _parts(found, filled_between):
             size = part.polygon.size
             is_shape = not filled_between and _is_shape(rings[part.polygon[0]], size)
-            has_only_single_intervals = size == part.openers.size
-            needs_a_line = is_shape or has_only_single_intervals
+            needs_a_line = is_shape or part.are_one_to_a_polygon
             bands.append(Band(along, part, options, needs_a_line))
     return bands
 

@@ -272,7 +272,9 @@ def _drawn_band(
     """A result for each polygon of the band, or one for them all."""
     first, second = edges
     if band.needs_a_line and not (curves.has_a_line(first) or curves.has_a_line(second)):
-        return [TooFewPointsError() if band.has_only_single_intervals else NoCurveError(_NO_BAND)]
+        if band.intervals.are_one_to_a_polygon:
+            return [TooFewPointsError()]
+        return [NoCurveError(_NO_BAND)]
     lower, upper = curves.drawn_for(first), curves.drawn_for(second)
     if lower is None or upper is None or lower.u is not None or upper.u is not None:
         return [curves.fault_of(first) or curves.fault_of(second) or NoCurveError(_NO_BAND)]

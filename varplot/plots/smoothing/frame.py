@@ -11,7 +11,7 @@ from matplotlib.transforms import Transform
 from varplot.core.arrays import Floats
 from varplot.core.data.log_space import Space
 from varplot.render.coordinates import AxisTransform, Coordinates
-from varplot.render.paths.window import apply
+from varplot.render.paths.window import unscaled
 
 
 class Frame(NamedTuple):
@@ -52,8 +52,7 @@ class Frame(NamedTuple):
         """One coordinate of some vertices, as the numbers of its Axis."""
         if not self.scaled:
             return values
-        inverse = self.axis(axis_name).get_transform().inverted()
-        return apply(inverse, values.ravel()).reshape(values.shape)
+        return unscaled(self.axis(axis_name), values)
 
     def axis(self, name: str) -> Axis:
         return self.ax.yaxis if name == "y" else self.ax.xaxis

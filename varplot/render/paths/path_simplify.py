@@ -7,13 +7,11 @@ need at most three become those; the rest go on to be clipped and drawn as Bézi
 This is a shortcut for the benchmark's rows of a long path.
 """
 
-import math
-
 import numpy as np
 
 from varplot.core.arrays import Bools, Floats, Ints, blocks
 from varplot.core.poly import polynomials
-from varplot.core.poly.chunks import CHUNK, pieces_in
+from varplot.core.poly.chunks import CHUNK, chunks_of, pieces_in
 from varplot.core.poly.piecewise import Piecewise
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.beziers import Beziers
@@ -46,7 +44,7 @@ def simplify_path(
     chords = []
     others = [np.empty(0, dtype=int)]
     for block in blocks(v.size):
-        if seen[block.start // CHUNK : math.ceil(block.stop / CHUNK)].any():
+        if seen[chunks_of(block)].any():
             with np.errstate(all="ignore"):
                 small, large = _small_pieces(u, v, block, seen, view, by_degree, filling, longest)
             chords.append(small)

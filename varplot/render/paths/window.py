@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.projections.polar import PolarAxes
 from matplotlib.transforms import Bbox, BboxBase, Transform
 
@@ -111,6 +112,12 @@ def invert(transform: Transform, points: Floats) -> Floats:
         return apply(transform.inverted(), points)
     except (np.linalg.LinAlgError, NotImplementedError):
         return np.full(points.shape, np.nan)
+
+
+def unscaled(axis: Axis, scaled: Floats) -> Floats:
+    """Values of any shape, from what the scale of an Axis gives back to the Axis' numbers."""
+    inverse = axis.get_transform().inverted()
+    return apply(inverse, scaled.ravel()).reshape(scaled.shape)
 
 
 def _span(values: Floats) -> Range:
