@@ -2,8 +2,8 @@
 Several series
 ==============
 
-Made-up growth curves. On the left, a call for each: they are coloured by degree and differ by
-marker and dash. On the right, one call with a 2-D array.
+Made-up growth curves. On the left, two curves through one data set: they are coloured by degree and
+differ by dash. On the right, five data sets, each in its own colour.
 """
 
 from pathlib import Path
@@ -19,8 +19,9 @@ rates = [1.3, 1, 0.75, 0.55, 0.4]
 density = np.column_stack([r / (1 + 20 * np.exp(-r * day)) for r in rates])
 
 fig, (left, right) = plt.subplots(1, 2, figsize=(6.8, 2.7), sharey=True)
-vp.plot(day, density[:, 0], ax=left, label="control", show_knots=False)
-vp.plot(day, density[:, 3], ax=left, label="treated", show_knots=False)
+few = day[::2], density[::2, 0]
+vp.plot(*few, ax=left, label="midpoint", show_knots=False)
+vp.plot(*few, ax=left, label="through", show_knots=False, show_data=False, knots="through")
 vp.plot(day, density, ax=right, knots="through", label=[f"{2 * n} mM" for n in range(5)])
 left.set(xlabel="day", ylabel="optical density (made up)", ylim=(-0.05, 1.85))
 right.set_xlabel("day")

@@ -11,7 +11,6 @@ from labellines import labelLines
 from matplotlib.animation import ArtistAnimation, PillowWriter
 from matplotlib.backend_bases import MouseEvent
 from matplotlib.colors import to_hex
-from matplotlib.lines import Line2D
 from numpy.polynomial import Chebyshev, Polynomial
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image, ImageSequence
@@ -104,7 +103,7 @@ def test_mplcursors_finds_the_curve(ax):
 @pytest.mark.parametrize("keys", [None, False])
 def test_label_lines(keys):
     for shift, label in enumerate("ab"):
-        vp.plot(X, Y + shift, label=label, legend_keys=keys)
+        vp.plot(X, Y + shift, label=label, legend_keys=keys, by_degree=True)
     assert [text.get_text() for text in labelLines()] == ["a", "b"] + KEYS * (keys is None)
     plt.gcf().canvas.draw()
 
@@ -117,7 +116,7 @@ def test_keys_are_lines_that_displace_nothing(ax):
     assert ax.containers[0] is ax.containers[-1] is bars
     assert [text.get_text() for text in ax.bar_label(ax.containers[0])] == ["3", "4"]
     handles = ax.legend(["line", "bars"]).legend_handles
-    assert [isinstance(handle, Line2D) for handle in handles] == [True, False]
+    assert [type(handle).__name__ for handle in handles] == ["Line2D", "Rectangle"]
     colors = [to_hex(handle.get_color()) for handle in ax.get_legend_handles_labels()[0]]
     assert colors == ["#ddaa33", "#004488", "#bb5566", "#222222", "#222222"]
     assert [bar for container in ax.containers for bar in container] == list(bars)

@@ -38,7 +38,7 @@ def sine(count):
     return x, np.sin(x)
 
 
-@pytest.mark.parametrize("count", [4, 5, 10, 11, 14])
+@pytest.mark.parametrize("count", [2, 3, 4, 5, 10, 11, 14])
 @pytest.mark.parametrize(
     "cycle",
     [None, cycler(color="k") * cycler(marker="os^v*", linestyle=["-", "--", ":", "-.", "-"])],
@@ -62,7 +62,6 @@ def test_a_loop_looks_like_a_table(count, cycle):
 @pytest.mark.parametrize(
     "calls",
     [
-        [((X, TABLE[:, n]), {}) for n in range(3)],
         [((X, Y), {"knots": rule}) for rule in ("midpoint", "shape", "quadratic", "through")] * 2,
         [((X[::step], Y[::step]), {"nu": nu}) for step in (1, -1) for nu in range(3)],
         [((X, TABLE[:, n]), {"by_degree": True}) for n in range(6)],
@@ -93,33 +92,11 @@ def test_a_table_leaves_what_the_user_chose(ax):
     assert [(to_hex(color), *rest) for color, *rest in looks] == [
         (to_hex("C0"), ":", "s"),
         (to_hex("C1"), "--", "*"),
-        (to_hex("C2"), "-", "o"),
         (to_hex("C3"), "-", "o"),
+        (to_hex("C4"), "-", "o"),
     ]
     assert red.get_color() == "red"
     assert marker_counts(ax) == [10, 9]
-
-
-@pytest.mark.parametrize("owner", ["axes", "figure"])
-@pytest.mark.parametrize("ncols", [1, 4])
-def test_a_legend_made_in_between_shows_the_new_look(owner, ncols):
-    ax = new_axes()
-    for n in range(5):
-        vp.plot(X, TABLE[:, n], ax=ax, label=str(n))
-        if n == 1:
-            legend = (ax if owner == "axes" else ax.figure).legend(ncols=ncols)
-    ax.figure.canvas.draw()
-    assert legend_texts(legend) == ["0", "1"]
-    looks = [(to_hex(h.get_color()), h.get_ls(), h.get_marker()) for h in legend.legend_handles]
-    assert looks == [(to_hex("C0"), "-", "o"), (to_hex("C1"), "-", "o")]
-
-
-def test_a_legend_of_keys_alone_goes_with_them(ax):
-    for n in range(4):
-        vp.plot(X, TABLE[:, n], ax=ax)
-        if n == 0:
-            ax.legend()
-    assert ax.get_legend() is None
 
 
 def test_empty_lines_form_a_table_once_they_have_data(ax):
@@ -239,7 +216,11 @@ def test_the_background_may_be_set_before_or_after(data, options):
         ax.set_facecolor("#222")
         ax.legend(loc="upper left")
     assert_array_equal(pixels(before.figure), pixels(after.figure))
-    assert min(to_rgb(drawn.data_markers.get_markeredgecolor())) > 0.9
+    ink = drawn.data_markers.get_markeredgecolor()
+    if len(data[0]) == X.size or options:
+        assert min(to_rgb(ink)) > 0.9
+    else:
+        assert to_hex(ink) == to_hex("C0")
 
 
 def test_an_animation_may_append_its_first_point_twice(tmp_path):

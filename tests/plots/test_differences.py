@@ -9,7 +9,6 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
-from matplotlib.colors import to_hex
 from support import ROOT, X, Y, legend_texts, svg_runs, tick_labels
 
 import varplot as vp
@@ -50,9 +49,9 @@ def turns_back(line):
     return bool((np.diff(line.get_path().vertices[:, 0]) < 0).any())
 
 
-def colour_after_a_line(on):
-    on.plot(X, Y)
-    return to_hex(on.ax.plot(X, Y)[0].get_color())
+def colours_of_a_line(on):
+    on.plot(X, Y, gid="curve")
+    return len({run.style["stroke"] for run in svg_runs(on.ax.figure)})
 
 
 def legend_after_a_line(on):
@@ -83,7 +82,7 @@ def is_broken(on):
 RESULTS = {
     "unsorted x": (lambda on: turns_back(*on.plot([0, 2, 1, 3], [0, 2, 3, 1])), True, False),
     "a missing x": (is_broken, True, False),
-    "a single line without a colour": (colour_after_a_line, "#ff7f0e", "#1f77b4"),
+    "a single line without a colour": (colours_of_a_line, 1, 3),
     "a single line without a marker": (lambda on: on.plot(X, Y)[0].get_marker(), "None", "o"),
     "the legend": (legend_after_a_line, ["a"], ["a", "quadratic", "data", "knots"]),
     "the columns of a DataFrame": (

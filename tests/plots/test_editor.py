@@ -97,6 +97,16 @@ def test_snaps_and_the_legend_follows(drawn, ax, owner):
     assert legend_texts(legend) == ["mine", "cubic", "data", "knots"]
 
 
+def test_a_users_entry_with_the_name_of_a_key_stays(drawn, ax):
+    ax.plot([], [], "g:", label="quadratic")
+    legend, editor = ax.legend(), vp.edit_knots(drawn)
+    drag(drawn, 5, 10.45)
+    assert legend_texts(legend) == ["mine", "quadratic", "quadratic", "cubic", "data", "knots"]
+    editor.undo()
+    assert legend_texts(legend) == ["mine", "quadratic", "cubic", "data", "knots"]
+    assert legend.legend_handles[1].get_color() == "g"
+
+
 @pytest.mark.parametrize("held", [{"key": "shift"}, {"modifiers": ["ctrl"]}])
 def test_a_modifier_turns_snapping_off(drawn, held):
     editor = vp.edit_knots(drawn)

@@ -46,9 +46,9 @@ def test_rcparams(ax):
     assert drawn.data_markers.get_marker() == "s"
 
 
-def test_the_cycle_advances_only_when_it_is_used(ax):
-    ax.set_prop_cycle(cycler(color=["r", "g", "b"], linestyle=["-", (0, (7, 1)), ":"]))
-    vp.plot(X, Y, ax=ax)
+def test_every_curve_takes_an_entry_of_the_cycle(ax):
+    ax.set_prop_cycle(cycler(color=["k", "r", "g", "b"], linestyle=["-", "-", (0, (7, 1)), ":"]))
+    assert vp.plot(X, Y, ax=ax).get_color() == "k"
     assert ax.plot(X, Y)[0].get_color() == "r"
     assert vp.plot(X, Y, ax=ax, by_degree=False, gid="curve", lw=1).line.get_color() == "g"
     assert svg_runs(ax.figure)[0].style["stroke-dasharray"] == "7,1"

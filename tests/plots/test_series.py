@@ -20,8 +20,8 @@ def test_curves_coloured_by_degree_differ_by_marker_and_dash(ax):
     dashes = [svg_runs(ax.figure, str(n))[0].style.get("stroke-dasharray") for n in range(8)]
     entries = ax.legend().legend_handles[:8]
     assert len(set(dashes)) == len({entry.get_marker() for entry in entries}) == 8
-    assert [look(entry)[:2] for entry in entries] == [look(line)[:2] for line in lines]
-    assert look(lines[0]) == ("o", "-", "#222222", None)
+    assert list(map(look, entries)) == list(map(look, lines))
+    assert look(lines[0]) == ("o", "-", to_hex("C0"), None)
     assert look(vp.plot(X, Y, ax=ax, marker="*", ls="-").line)[:2] == ("*", "-")
 
 
@@ -95,14 +95,14 @@ def test_markers_alone_are_those_of_ax_plot(ax):
 
 
 @pytest.mark.parametrize("scale", ["linear", "log"])
-def test_narrow_segments_are_neutral_until_zoomed(ax, scale):
+def test_narrow_segments_have_the_lines_colour_until_zoomed(ax, scale):
     def colors():
         return {run.style["stroke"] for run in svg_runs(ax.figure)}
 
     x = np.linspace(10, 16, 600)
     drawn = vp.plot(x, np.sin(x).round(2), ax=ax, gid="curve", label="a")
     ax.set_xscale(scale)
-    assert (colors(), legend_texts(ax.legend())) == ({"#222222"}, ["a"])
+    assert (colors(), legend_texts(ax.legend())) == ({to_hex("C0")}, ["a"])
     ax.set_xlim(11, 11.5)
     assert colors() == {"#ddaa33", "#004488"}
     drawn.remove()

@@ -9,9 +9,9 @@ KEYS = ["linear", "quadratic", "cubic", "data", "knots"]
 
 
 def test_each_key_once_after_the_labels(ax):
-    vp.plot(*vp.datasets.rpn14(), ax=ax, label="a")
+    vp.plot(*vp.datasets.rpn14(), ax=ax, label="a", by_degree=True)
     assert legend_texts(ax.legend()) == ["a", "cubic", "data", "knots"]
-    vp.plot(X, Y, ax=ax, label="b")
+    vp.plot(X, Y, ax=ax, label="b", by_degree=True)
     assert legend_texts(ax.legend()) == legend_texts(ax.figure.legend()) == ["a", "b", *KEYS]
 
 

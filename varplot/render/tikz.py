@@ -11,8 +11,10 @@ from matplotlib.typing import ColorType
 
 from varplot.core.arrays import Floats, Ints
 from varplot.core.poly import polynomials
+from varplot.render.artists.legend_entries import colors_of, legend_line_of
 from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_base import is_none
+from varplot.render.artists.look import Look
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.clipping import Segments
 from varplot.render.paths.data_limits import limit_points
@@ -52,12 +54,14 @@ def as_tikz(line: CurveLine) -> str:
     commands.append(
         rf"\addplot[draw=none, mark=none, forget plot] coordinates {{{_points(corners)}}};"
     )
+    look = line.look()
     if line.is_stroked():
-        commands += _curve_commands(line)
-    for markers in line.markers_to_draw().values():
-        places = markers.marked_places()
+        commands += _curve_commands(line, look)
+    for kind, marker_look in look.markers.items():
+        markers = line.markers_of(kind)
+        places = markers.marked_places(marker_look)
         if len(places):
-            style = f"only marks, forget plot, {_mark_style(markers.look())}"
+            style = f"only marks, forget plot, {_mark_style(markers.proxy(**marker_look.style))}"
             commands.append(rf"\addplot[{style}] coordinates {{{_points(places)}}};")
     return "\n".join(commands) + "\n"
 
@@ -67,7 +71,8 @@ def legend_images(line: CurveLine) -> list[tuple[str, str]]:
     entries = []
     label = str(line.get_label())
     if not label.startswith("_"):
-        entries.append((_image_style(*line.legend_look()), label))
+        look = line.look()
+        entries.append((_image_style(legend_line_of(line, look), colors_of(line, look)), label))
     return entries + [(_image_style(key, []), key.name) for key in keys_of_lines([line])]
 
 
@@ -106,18 +111,18 @@ def _comment_on_axes(geometry: Geometry) -> str:
     return "% For a PGFPlots axis."
 
 
-def _curve_commands(line: CurveLine) -> Iterator[str]:
+def _curve_commands(line: CurveLine, look: Look) -> Iterator[str]:
     """One command for each run of segments that join and are drawn alike."""
-    styles = line.styles_on_background()
+    styles = look.degree_styles
     controls, degrees = _beziers(line.line_data.geometry)
     ends_run = ~np.isclose(controls[1:, 0], controls[:-1, 3], rtol=1e-12, atol=0).all(axis=1)
     if styles.active:
         ends_run |= np.diff(degrees) != 0
     cuts = [0, *(np.flatnonzero(ends_run) + 1).tolist(), degrees.size]
     for start, stop in itertools.pairwise(cuts):
-        look = line.proxy(**styles.of(int(degrees[start])))
-        if look.get_linestyle() != "None":
-            style = _stroke_style(Pen.of(look), look.get_linewidth())
+        stroke = line.styled({**look.line_style, **styles.of(int(degrees[start]))})
+        if stroke.get_linestyle() != "None":
+            style = _stroke_style(Pen.of(stroke), stroke.get_linewidth())
             yield rf"\draw[{style}] {_path(controls[start:stop])};"
 
 
@@ -128,7 +133,7 @@ def _why_inexact(line: CurveLine, corners: Floats) -> str | None:
         return "it has been removed from its Axes"
     if geometry.v.is_empty or not geometry.present_degrees():
         return "it has no segment"
-    if line.color_by is not None:
+    if line.color_values is not None:
         return "color_by changes the colour along a segment"
     if line.line_data.is_approximate or max(geometry.present_degrees()) - line.line_data.nu > 3:
         return "its pieces are not cubics, and TikZ has no other curves"

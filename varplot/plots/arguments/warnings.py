@@ -5,6 +5,7 @@ import sys
 import warnings
 from pathlib import Path
 
+import matplotlib as mpl
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 
@@ -68,13 +69,13 @@ class CurveChecks:
         for curve in self._unwarned(self._default_knots):
             message = self._with_log_hint(curve_checks.about_overshoot(curve))
             self.caller.warn(message, OvershootWarning)
-        self._check_peaks(artist, ax)
+        self._check_peaks(_may_mark_its_data(artist, ax))
 
-    def check_at_draw(self, artist: Artist) -> None:
+    def check_at_draw(self, artist: Artist, marks_data: bool = False) -> None:
         """The scales may have changed since the call, and only now are the markers known."""
         if isinstance(artist.axes, Axes):
             self._check_scales(artist, artist.axes)
-            self._check_peaks(artist, artist.axes)
+            self._check_peaks(marks_data)
             self._checked_peaks = True  # That check is made on the first draw only.
 
     def check_order(self, takes_along: bool = True) -> None:
@@ -119,11 +120,11 @@ class CurveChecks:
             return f'{message}; for log axes, pass space="{space.name}" instead'
         return message
 
-    def _check_peaks(self, artist: Artist, ax: Axes | None) -> None:
+    def _check_peaks(self, marks_data: bool) -> None:
         if self._checked_peaks or self.options.nu:
             return
         curves = self._unwarned(self._default_knots)
-        if curves and not (isinstance(artist, CurveLine) and artist.marks_its_data(ax)):
+        if curves and not marks_data:
             self._checked_peaks = True
             for curve in curves:
                 self.caller.warn(curve_checks.about_lowered_peak(curve))
@@ -144,6 +145,19 @@ class CurveChecks:
         harmless = across == "linear" and along in ("linear", "log")
         for curve in self._unwarned((self._default_knots and along == "log") or not harmless):
             self.caller.warn(curve_checks.about_scales(curve, ax, options.swapped))
+
+
+def _may_mark_its_data(artist: Artist, ax: Axes | None) -> bool:
+    """A guess before the artist is on `ax`. It is generous, since the first draw corrects it."""
+    if not (isinstance(artist, CurveLine) and artist.has_markers("data")):
+        return False
+    if "data" in artist.made_markers and not artist.made_markers["data"].auto:
+        return True
+    if ax is None:
+        inches = mpl.rcParams["figure.figsize"][0]
+    else:
+        inches = ax.bbox.width / ax.figure.dpi
+    return bool(artist.given()[0].size < 72 * inches)
 
 
 def _spans_decades(low: float, high: float) -> bool:

@@ -29,7 +29,7 @@ from varplot.render.artists.adding import add_lines
 from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import Coordinates, Geometry
-from varplot.render.style.palette import is_dark
+from varplot.render.style.background import is_dark
 
 _DAYS_IN_A_MONTH = 30.4
 

@@ -318,7 +318,7 @@ def _leave_keys(axes: NDArray[Any], entries: list[Entry], escape: bool) -> None:
             if handle.is_stroked():
                 look = handle.proxy()
             else:
-                look = handle.markers_of("data").look()
+                look = handle.markers_of("data").proxy(**handle.look().markers["data"].style)
         else:
             assert isinstance(handle, Patch)
             look = Line2D([], [], color=to_hex(handle.get_facecolor()), alpha=OPACITY, linewidth=6)
@@ -332,5 +332,5 @@ def _leave_keys(axes: NDArray[Any], entries: list[Entry], escape: bool) -> None:
                 line.set_label(f"_{line.get_label()}")
     for ax in axes[0]:
         last = next(line for line in reversed(ax.lines) if isinstance(line, CurveLine))
-        last.other_keys = looks
+        last.look_options = replace(last.look_options, other_keys=looks)
         offer_keys(ax)

@@ -21,7 +21,8 @@ from varplot.render.artists.area import Area, Edge
 from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import Coordinates, Geometry
-from varplot.render.style.palette import is_dark, neutral_color, series_style
+from varplot.render.style.background import is_dark
+from varplot.render.style.palette import neutral_color, series_style
 
 OPACITY = 0.25
 _MOST_DOTS = 60
@@ -90,7 +91,7 @@ def draw_values(
     line.markers_of("data").set_visible(True)
     add_lines(ax, [line])
     ax.autoscale_view()
-    if line.markers_of("data").shown().size:
+    if line.markers_as_shown("data").shown().size:
         entries.append((line, "data"))
 
     colors = set()

@@ -19,11 +19,11 @@ from varplot.core.knots.explicit import knot_range, quadratic_positions
 from varplot.core.options import THROUGH
 from varplot.core.path_curve import PathCurve
 from varplot.plots.arguments.warnings import Caller
+from varplot.plots.editing.legend_update import follow_degrees
 from varplot.plots.editing.readout import QualityReadout
 from varplot.plots.lines.handle import DrawnCurve
 from varplot.plots.lines.plotted_line import PlottedLine
 from varplot.render.artists.markers import LEAST_SPACING
-from varplot.render.style.legend_update import follow_degrees
 
 _GRAB_POINTS = 6
 _SNAP_POINTS = 3.5
@@ -204,7 +204,7 @@ class KnotEditor:
         if self._canvas.widgetlock.locked() or tool or not self._editable():
             return
         self._notice_new_data()
-        shown = self._line.markers_of("knots").shown()
+        shown = self._line.markers_as_shown("knots").shown()
         x, y = self._line.markers_of("knots").given()
         distance = self._distance(x[shown], y[shown], (event.x, event.y))
         if (distance <= _GRAB_POINTS).any():

@@ -9,6 +9,7 @@ from varplot.core.arrays import Floats
 from varplot.core.data.inputs import as_column, check_choice
 from varplot.plots.arguments.series import columns_of, look_up
 from varplot.plots.lines.plotted_line import PlottedLine
+from varplot.render.artists.color_values import ColorValues
 
 
 class _Mappable(ScalarMappable):
@@ -47,9 +48,8 @@ def color_by_value(
     mappable.set_norm(norm)
     for index, line in enumerate(lines):
         line.mappable = mappable
-        line.color_by = choices[index % len(choices)]
-        line.show(line.line_data)
-        extents.append(line.color_values.extent() if line.color_values else np.empty(0))
+        line.color_values = ColorValues.of(line.line_data, choices[index % len(choices)])
+        extents.append(line.color_values.extent())
     values = np.concatenate([[], *extents])
     mappable.set_clim(vmin, vmax)
     mappable.set_array(values if values.size else np.ones(1))

@@ -90,12 +90,12 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
     @property
     def data_markers(self) -> Line2D:
         """The markers of the data points."""
-        return self[0].markers_of("data")
+        return self[0].markers_as_shown("data")
 
     @property
     def knot_markers(self) -> Line2D:
         """The markers of the knots."""
-        return self[0].markers_of("knots")
+        return self[0].markers_as_shown("knots")
 
     @property
     def pieces(self) -> Table:

@@ -157,17 +157,18 @@ def plot(
         How `color_by` maps to colours, as for ``ax.scatter``. With a ``BoundaryNorm``, the colour
         changes exactly where the value crosses a boundary.
     by_degree : bool, optional
-        Whether to colour by degree. By default a curve with no `color` is, as long as its segments
-        are wide enough to see. With False it takes the next colour of the Axes' cycle. So do all
-        such curves, by default, once an Axes has four of them with different data.
+        Whether to colour the segments by degree. By default they are coloured if you give no
+        `color`, the Axes shows one data set, and the degrees can be told apart from each other and
+        from the other lines. Otherwise the curve has its own colour, from the property cycle.
     degree_colors, degree_linestyles : mapping or sequence, optional
         Colours or line styles by degree, such as ``{2: "teal", "cubic": "red"}``, or one each for
         linear, quadratic and cubic.
     show_data, show_knots : bool or "auto", default: "auto"
         Whether to mark these points. "auto" marks them if they have room in the view, and the Axes
-        has ten curves at most. Several columns get knots only with True.
+        has ten curves at most. Among several data sets, knots are marked only with True.
     legend_keys : bool, optional
-        Whether legends explain the degrees and the markers; by default, for a single curve.
+        Whether legends explain the degrees and the markers; by default, if the Axes shows one
+        data set.
     **line_kwargs
         Properties of `matplotlib.lines.Line2D`, as for ``ax.plot``. Those of markers style the
         data markers. `label` may be a list, with one for each column. `scalex`, `scaley`,
@@ -289,9 +290,9 @@ def _make_lines(
         options = options_of_ready(x, options)
     else:
         options = options.checked(converters.reader(options))
-    styling = style(from_format, several=one_of_several or len(series) != 1)
     data_key = "nodal estimates" if options.nu else "data"
-    lines = [styling.make_line(label, data_key) for label in labels_for(series, styling.label)]
+    styling = style(from_format, several=one_of_several or len(series) != 1, data_key=data_key)
+    lines = [styling.make_line(label) for label in labels_for(series, styling.label)]
     if ready:
         shown = [line_of_ready(x, options, converters)]
     else:

@@ -4,8 +4,9 @@ from dataclasses import replace
 from typing import Any, Protocol
 
 import numpy as np
-from matplotlib.artist import Artist
+from matplotlib.artist import Artist, allow_rasterization
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import check_lengths
@@ -13,8 +14,9 @@ from varplot.core.options import CurveOptions, reader_beside
 from varplot.plots.arguments.warnings import CurveChecks
 from varplot.plots.axis.converters import Converters
 from varplot.plots.lines.data_to_line import line_of_ready, lines_of_data
-from varplot.plots.lines.series_line import SeriesLine, form_table
+from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import Columns
+from varplot.render.artists.look import resolve_look
 
 
 class Editor(Protocol):
@@ -23,7 +25,7 @@ class Editor(Protocol):
     def disconnect(self) -> None: ...
 
 
-class PlottedLine(SeriesLine):
+class PlottedLine(CurveLine):
     """A curve whose data and knots can be replaced.
 
     `checks` warn if the defaults prove wrong once it is drawn. `data_version` counts the changes of
@@ -75,8 +77,6 @@ class PlottedLine(SeriesLine):
         self.stale = True
         if x is not None or y is not None:
             self.data_version += 1
-            if ax is not None and self.has_default_colors():
-                form_table(ax)
         self._updating_axes = True  # An Axis that takes on units calls recache_always.
         try:
             converters.commit(ax)
@@ -110,13 +110,19 @@ class PlottedLine(SeriesLine):
         else:
             self.rebuild(*columns)
 
-    def check_before_drawing(self) -> None:
+    @allow_rasterization  # type: ignore[untyped-decorator]
+    def draw(self, renderer: RendererBase) -> None:
+        if not self.get_visible():
+            return
         if self._unequal is not None:
             check_lengths(*self._broadcast(self._unequal))
         if self.line_data.columns and self.line_data.built is None and self.is_stroked():
             self.rebuild()  # Markers alone have been given a line, which their data cannot have.
+        view = self.view(renderer)
+        look = resolve_look(self, view)
         if self.checks is not None:
-            self.checks.check_at_draw(self)
+            self.checks.check_at_draw(self, look.marks_data)
+        self.draw_with(renderer, view, look)
 
     def remove(self) -> None:
         if self.editor is not None:

@@ -87,7 +87,7 @@ class PointLabels(Artist):
         """Move each label to its point, and give it a free place or hide it."""
         line = self._line
         assert isinstance(line.axes, Axes)
-        view = line.crowding().view
+        view = line.view()
         points = {kind: _points_of(line.line_data, kind) for kind in _FIRST_NUMBER}
         normals = _normals_of_labels(points, line.line_data.geometry, view)
         curves = [other for other in line.axes.lines if isinstance(other, CurveLine)]
@@ -157,20 +157,21 @@ def _ink_of(line: CurveLine) -> Floats:
     """Small boxes that cover a line and its markers, as rows of left, bottom, right and top."""
     if not line.get_visible():
         return np.empty((0, 4))
-    crowding = line.crowding()
-    point = crowding.view.point
+    view = line.view()
+    point = view.point
     boxes: list[Floats] = [np.empty((0, 4))]
     if line.is_stroked():
-        chords = trace(line.line_data.geometry, crowding.view, chords_only=True)
+        chords = trace(line.line_data.geometry, view, chords_only=True)
         # Each chord is sampled about once a point.
         counts = np.ceil(chords.chord_lengths() / point).astype(int) + 1
         shares = (ranges(0, counts) / np.maximum(counts - 1, 1).repeat(counts))[:, None]
         starts = chords.starts.repeat(counts, axis=0)
         samples = starts + shares * (chords.ends.repeat(counts, axis=0) - starts)
         boxes.append(_around(samples, line.get_linewidth() * point))
-    for markers in line.markers_to_draw().values():
-        centres = apply(crowding.view.transform, markers.points().at(markers.shown(crowding)))
-        boxes.append(_around(centres, (markers.width_in(crowding) or 0) * point))
+    for kind, look in line.look().markers.items():
+        markers = line.markers_of(kind)
+        centres = apply(view.transform, markers.points().at(markers.shown_with(look)))
+        boxes.append(_around(centres, (look.width or 0) * point))
     return np.vstack(boxes)
 
 

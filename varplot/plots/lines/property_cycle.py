@@ -12,35 +12,26 @@ from varplot.render.artists.line_base import same_value
 from varplot.render.artists.markers import MARKER_PROPERTIES, marker_settings
 from varplot.render.style.pen import Pen
 
-Look = dict[str, Any]
-LINE_PROPERTIES = ("color", "linestyle", "linewidth", "alpha")
-CYCLED_PROPERTIES = (*LINE_PROPERTIES, *MARKER_PROPERTIES)
+Entry = dict[str, Any]
+LINE_PROPERTIES = ("linestyle", "linewidth", "alpha")
+CYCLED_PROPERTIES = ("color", *LINE_PROPERTIES, *MARKER_PROPERTIES)
 # No cycle is taken to be longer than this.
 _LONGEST_CYCLE = 100
 
 
-def next_in_cycle(ax: Axes, count: int, fixed: Look) -> list[Look]:
+def next_in_cycle(ax: Axes, count: int, fixed: Entry) -> list[Entry]:
     """What each of the next lines of ``ax.plot`` would get beyond the `fixed` properties.
 
     As with ``ax.plot``, the cycle stays where it is if all of its properties are fixed.
     """
-    looks = _take(ax, min(count, _LONGEST_CYCLE), fixed)
-    rest = count - len(looks)
-    if any(looks):
-        return looks + _take(ax, rest, fixed)
-    return looks + [{}] * rest
+    entries = _take(ax, min(count, _LONGEST_CYCLE), fixed)
+    rest = count - len(entries)
+    if any(entries):
+        return entries + _take(ax, rest, fixed)
+    return entries + [{}] * rest
 
 
-def rewind_cycle(ax: Axes, steps: int) -> None:
-    """Go back in the cycle, by going on until it comes round to that place."""
-    # As text, since a colour or a marker may be an array.
-    looks = [repr(look) for look in _take(ax, 2 * _LONGEST_CYCLE, {})]
-    # The cycle's length is the least shift under which the looks repeat.
-    length = next(n for n in range(1, len(looks) + 1) if looks[n:] == looks[:-n])
-    _take(ax, (-len(looks) - steps) % length, {})
-
-
-def _take(ax: Axes, count: int, fixed: Look) -> list[Look]:
+def _take(ax: Axes, count: int, fixed: Entry) -> list[Entry]:
     if not count:
         return []
     usual = {
@@ -49,18 +40,18 @@ def _take(ax: Axes, count: int, fixed: Look) -> list[Look]:
         "linewidth": mpl.rcParams["lines.linewidth"],
         "markerfacecoloralt": "none",
     }
-    # An Axis looks for a unit converter, and gives up soonest on integers.
+    # An Axis entries for a unit converter, and gives up soonest on integers.
     nothing = np.empty((0, count), dtype=int)
     # Not ax.plot, which a subclass may override.
     lines = Axes.plot(ax, nothing, nothing, scalex=False, scaley=False, **fixed)
     for line in lines:
         line.remove()
-    return [_look_of(line, usual, fixed) for line in lines]
+    return [_entry_of(line, usual, fixed) for line in lines]
 
 
-def _look_of(line: Line2D, usual: Look, fixed: Look) -> Look:
+def _entry_of(line: Line2D, usual: Entry, fixed: Entry) -> Entry:
     """The properties in which a line differs from the `usual`, and which were not `fixed`."""
-    look = {}
+    entry = {}
     for name in CYCLED_PROPERTIES:
         if name in fixed:
             continue
@@ -71,10 +62,10 @@ def _look_of(line: Line2D, usual: Look, fixed: Look) -> Look:
         else:
             default = usual.get(name)
         if not same_value(value, default):
-            look[name] = value
+            entry[name] = value
     if line.is_dashed() and "linestyle" not in fixed:
-        look["linestyle"] = _linestyle(line)
-    return look
+        entry["linestyle"] = _linestyle(line)
+    return entry
 
 
 def _linestyle(line: Line2D) -> LineStyleType:

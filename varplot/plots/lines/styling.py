@@ -1,7 +1,9 @@
-"""The lines of a plot, styled from the user's keywords, the property cycle and their neighbours."""
+"""The lines of a plot, styled once from the user's keywords and the property cycle."""
 
+from dataclasses import replace
 from typing import Any
 
+import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
 from matplotlib.colors import is_color_like
@@ -10,12 +12,20 @@ from matplotlib.markers import MarkerStyle
 
 from varplot.core.data.inputs import check_choice
 from varplot.plots.lines.plotted_line import PlottedLine
-from varplot.plots.lines.property_cycle import CYCLED_PROPERTIES, next_in_cycle
-from varplot.plots.lines.series_line import form_table, next_series
+from varplot.plots.lines.property_cycle import (
+    CYCLED_PROPERTIES,
+    LINE_PROPERTIES,
+    Entry,
+    next_in_cycle,
+)
 from varplot.render.artists.adding import add_lines
 from varplot.render.artists.line_base import is_none
+from varplot.render.artists.look import shows_as_series
+from varplot.render.artists.look_options import LookOptions
+from varplot.render.artists.marked_line import MarkedLine
 from varplot.render.artists.markers import MARKER_PROPERTIES, Kind, default_style, marker_settings
-from varplot.render.style.palette import DegreeStyles, PerDegree
+from varplot.render.artists.neighbours import data_sets_on
+from varplot.render.style.palette import DegreeStyles, PerDegree, series_dash, series_marker
 
 
 class Styling:
@@ -30,6 +40,7 @@ class Styling:
         from_format: dict[str, str],
         *,
         several: bool,
+        data_key: str,
         by_value: bool,
         by_degree: bool | None,
         degree_colors: PerDegree | None,
@@ -54,7 +65,6 @@ class Styling:
         self._marker_style = _take_marker_style(given)
         self._line_style = given
         self.markers_only = is_none(given.get("linestyle", "-"))
-        self._by_value = by_value
 
         # A plain line has no knots, no keys and no colours by degree, unless they are asked for.
         is_plain = several or by_value or self.markers_only
@@ -62,34 +72,32 @@ class Styling:
         if by_degree is None:
             colored = not is_plain and "color" not in given
         styles = DegreeStyles.checked(degree_colors, degree_linestyles)
-        self._styles = styles._replace(colored=bool(colored), auto=by_degree is None)
-        self._legend_keys = not is_plain if legend_keys is None else bool(legend_keys)
+        if is_plain and legend_keys is None:
+            legend_keys = False
         self._show_data = show_data
         self._show_knots = False if is_plain and show_knots == "auto" else show_knots
-
         wanted: dict[Kind, object] = {"data": self._show_data, "knots": self._show_knots}
         settings = marker_settings()
-        self._auto_markers = {
-            kind: default_style(kind, settings) for kind in wanted if wanted[kind]
-        }
+        self._options = LookOptions(
+            is_data_set=True,
+            degree_styles=styles._replace(colored=bool(colored), auto=by_degree is None),
+            color_was_given="color" in given,
+            marker_styles={kind: default_style(kind, settings) for kind in wanted if wanted[kind]},
+            legend_keys=None if legend_keys is None else bool(legend_keys),
+            data_key=data_key,
+        )
         self._chosen = frozenset(given)
         if "dashes" in given:
             self._chosen |= {"linestyle"}
-        if legend_keys is not None:
-            self._chosen |= {"legend_keys"}
 
-    def make_line(self, label: object, data_key: str) -> PlottedLine:
-        line = PlottedLine(**self._line_style)
+    def make_line(self, label: object) -> PlottedLine:
+        line = PlottedLine(self._options, **self._line_style)
         if label is not None:
             line.set_label(label)
         line.chosen = self._chosen
-        line.degree_styles = self._styles
-        line.legend_keys = self._legend_keys
-        line.data_key = data_key
-        line.auto_markers = self._auto_markers
 
         if self._marker_style:
-            line.set_marker_defaults(self._marker_style)
+            _set_marker_defaults(line, self._marker_style)
             line.markers_of("data").chosen = frozenset(self._marker_style)
         if self._show_data and self._show_data != "auto":
             line.markers_of("data").auto = False
@@ -98,32 +106,74 @@ class Styling:
         return line
 
     def attach(self, lines: list[PlottedLine], ax: Axes) -> None:
-        """Add the lines, with the looks that the Axes gives them, and have it autoscale."""
-        has_default_colors = any(line.has_default_colors() for line in lines)
-        if not (has_default_colors and form_table(ax, lines)):
-            self._style(lines, ax)
+        """Add the lines, each with its entry of the property cycle, and have the Axes autoscale."""
+        given = self._line_style | self._marker_style
+        fixed = {name: given[name] for name in (*CYCLED_PROPERTIES, "dashes") if name in given}
+        entries = next_in_cycle(ax, len(lines), fixed)
+        for line, entry in zip(lines, entries, strict=True):
+            _follow_cycle(line, entry)
+
+        if self._options.degree_styles.colored:
+            for index, (line, entry) in enumerate(zip(lines, entries, strict=True)):
+                number = None
+                if not shows_as_series(line, ax):
+                    number = _next_reconstruction(ax) + index
+                _style_construction(line, number, entry)
         add_lines(ax, lines)
         if all(self._scale.values()):
             ax.autoscale(enable=None)  # type: ignore[arg-type]  # Lazy, as after ax.plot.
         else:
             ax.autoscale_view(**self._scale)
 
-    def _style(self, lines: list[PlottedLine], ax: Axes) -> None:
-        given = self._line_style | self._marker_style
-        fixed = {name: given[name] for name in CYCLED_PROPERTIES if name in given}
-        if self._styles.colored or self._by_value:
-            # Such a line uses up an entry only if the cycle holds more than these properties.
-            fixed = {"color": "k", "linestyle": "-", "linewidth": 1, **fixed}
-        looks = next_in_cycle(ax, len(lines), fixed)
 
-        first = next_series(ax) if self._styles.colored else 0
-        for series, (line, look) in enumerate(zip(lines, looks, strict=True), first):
-            line.follow_cycle(look)
-            if self._styles.colored:
-                line.set_apart(ax, series, look)
-            elif self._by_value and "color" not in given:
-                # A curve that is coloured by value needs a colour only for its markers.
-                line.set_neutral_color(ax, 0)
+def _follow_cycle(line: PlottedLine, entry: Entry) -> None:
+    """Take an entry of the property cycle, as a line of ``ax.plot`` does."""
+    if "color" in entry:
+        MarkedLine.set_color(line, entry["color"])  # The line's own would end its other colours.
+    line.set_defaults({name: entry[name] for name in LINE_PROPERTIES if name in entry})
+    marker_style = {name: entry[name] for name in MARKER_PROPERTIES if name in entry}
+    if marker_style and "data" in line.look_options.marker_styles:
+        _set_marker_defaults(line, marker_style)
+
+
+def _set_marker_defaults(line: PlottedLine, style: dict[str, Any]) -> None:
+    """Style the data markers, where the user has not."""
+    markers = line.markers_of("data")
+    if "marker" in style:
+        # As with ax.plot, asking for a marker means seeing it, filled, at every point.
+        settings = marker_settings()
+        filled = ("markersize", "markeredgewidth", "markerfacecolor")
+        style = {name: settings[name] for name in filled} | style
+        markers.auto = False
+    markers.set_defaults(style)
+
+
+def _next_reconstruction(ax: Axes) -> int:
+    numbers = [line.look_options.reconstruction for line in data_sets_on(ax)]
+    return max((number for number in numbers if number is not None), default=-1) + 1
+
+
+def _style_construction(line: PlottedLine, number: int | None, entry: Entry) -> None:
+    """Give a line that may show its degrees the dash and the marker of its `number`.
+
+    Curves that are coloured by degree share their colours, so they must differ in these. The
+    dashes and widths of the property cycle are for series, and give way while the degrees show.
+    """
+    options = line.look_options
+    plain = {name: mpl.rcParams[f"lines.{name}"] for name in ("linestyle", "linewidth")}
+    own = dict(plain)
+    if number and not options.degree_styles.linestyles:
+        own["linestyle"] = series_dash(number)
+        if "linestyle" not in entry:
+            line.set_defaults({"linestyle": own["linestyle"]})
+            options = replace(options, series_style={"linestyle": plain["linestyle"]})
+    if number and "marker" not in entry and "data" in options.marker_styles:
+        line.markers_of("data").set_defaults({"marker": series_marker(number)})
+        options = replace(options, series_marker=options.marker_styles["data"]["marker"])
+
+    replaced = {name: value for name, value in own.items() if name in entry}
+    if number is not None or replaced:
+        line.look_options = replace(options, reconstruction=number, construction_style=replaced)
 
 
 def _take_marker_style(given: dict[str, Any]) -> dict[str, Any]:

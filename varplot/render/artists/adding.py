@@ -6,14 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from varplot.core.poly.piecewise import Piecewise
 from varplot.render.artists.line import CurveLine
-from varplot.render.artists.line_contents import LineData
-from varplot.render.coordinates import Geometry
+from varplot.render.artists.line_contents import NO_DATA
 from varplot.render.paths.data_limits import limit_points
 from varplot.render.style.legend_keys import offer_keys
-
-_EMPTY = LineData(Geometry(Piecewise.empty()))
 
 
 def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:
@@ -27,7 +23,7 @@ def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:
         # add_line asks for the line's path, which is slow to make. So the line is added empty, and
         # gets its data back afterwards. add_artist would hide it from relim in matplotlib 3.11.
         line_data = line.line_data
-        line.line_data = _EMPTY
+        line.line_data = NO_DATA
         ax.add_line(line)
         line.line_data = line_data
         in_data_coordinates.append(line)
@@ -36,11 +32,11 @@ def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:
     curves = [
         line.line_data.geometry
         for line in in_data_coordinates
-        if line.is_stroked() or not line.marks_data()
+        if line.is_stroked() or not line.has_markers("data")
     ]
     for _, alike in itertools.groupby(curves, key=lambda geometry: geometry.coords):
         limits.append(limit_points(list(alike)))
     if limits:
         ax.update_datalim(np.concatenate(limits))
-    if any(line.legend_keys for line in lines):
+    if any(line.look_options.legend_keys is not False for line in lines):
         offer_keys(ax)

@@ -21,27 +21,27 @@ from varplot.render.paths.data_limits import outline
 class ColorValues:
     """A `geometry` on each of whose monotone parts the value is monotone too.
 
-    The value is the `pieces` of the parameter, if there are any, and else what `name` says.
+    `color_by` is "x", "y", "slope" or a value for each row. The value is the `pieces` of the
+    parameter, if there are any, and else what `color_by` names.
     """
 
     geometry: Geometry
-    name: str
+    color_by: str | Floats
     pieces: Piecewise | None = None
 
     @classmethod
     def of(cls, line_data: LineData, color_by: str | Floats) -> "ColorValues":
         geometry = line_data.geometry
         if not isinstance(color_by, str):
-            name = "rows"
+            _check_rows(line_data, color_by)
             pieces = _between_rows(line_data.built, color_by)
         elif color_by == "slope" and geometry.u is None and geometry.v.size:
             space = Space(geometry.coords.u.log, geometry.coords.v.log)
-            name = color_by
             pieces = space.derivative(geometry.v, 1)
         else:
             return cls(geometry, color_by)
         if not (pieces.size and geometry.v.size):
-            return cls(geometry, name, Piecewise.empty())
+            return cls(geometry, color_by, Piecewise.empty())
 
         # Cut the curve wherever the value has a break or turns.
         own = geometry.v.breaks
@@ -50,15 +50,15 @@ class ColorValues:
         breaks = np.union1d(own, cuts[(cuts > own[0]) & (cuts < own[-1])])
         u = None if geometry.u is None else geometry.u.on(breaks)
         finer = replace(geometry, v=geometry.v.on(breaks), u=u)
-        return cls(finer, name, pieces.between(own[0], own[-1]))
+        return cls(finer, color_by, pieces.between(own[0], own[-1]))
 
     def __call__(self, parameter: Floats, u: Floats, v: Floats) -> Floats:
         geometry = self.geometry
         if self.pieces is not None:
             return self.pieces(parameter)
         points = geometry.coords.to_data(u, v)
-        if geometry.u is None or self.name != "slope":
-            return points[..., 0 if self.name == "x" else 1]
+        if geometry.u is None or self.color_by != "slope":
+            return points[..., 0 if self.color_by == "x" else 1]
 
         # The slope of a path is dy/dt over dx/dt. On logarithms, dx = ln 10 · x du.
         x, y = points.T
@@ -76,7 +76,7 @@ class ColorValues:
         geometry = self.geometry
         if self.pieces is not None:
             geometry = Geometry(self.pieces)
-        elif self.name == "slope" and geometry.v.size:
+        elif self.color_by == "slope" and geometry.v.size:
             # The slope of a path has no bound, so the steepest tenth is left out.
             t = np.linspace(geometry.v.breaks[0], geometry.v.breaks[-1], 1001)
             slopes = self(t, *geometry.at(t))
@@ -85,7 +85,20 @@ class ColorValues:
                 return np.asarray(np.quantile(slopes, [0.05, 0.95]))
             return slopes
         chords = outline(geometry, None, every_run=True)
-        return np.vstack([chords.starts, chords.ends])[:, 0 if self.name == "x" else 1]
+        is_x = self.pieces is None and self.color_by == "x"
+        return np.vstack([chords.starts, chords.ends])[:, 0 if is_x else 1]
+
+
+def _check_rows(line_data: LineData, values: Floats) -> None:
+    if line_data.columns is None:
+        given = "a spline"
+    elif (rows := line_data.columns[0].values.size) != values.size:
+        given = f"{rows} rows"
+    else:
+        return
+    raise ValueError(
+        f"color_by must have a value for each row, but has {values.size} values for {given}"
+    )
 
 
 def _between_rows(built: CurveData | PathData | None, values: Floats) -> Piecewise:

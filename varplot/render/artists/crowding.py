@@ -58,13 +58,6 @@ class Crowding:
             self._room[points] = self._measure_room(points.centres or points)
         return self._room[points]
 
-    def in_view(self, points: Points, width: float) -> Ints:
-        """The points at which a marker that is `width` points across can be seen."""
-        margin = width * self.view.point
-        candidates = self._near_the_view(points, margin)
-        seen, _ = self._on_screen(points, candidates, margin)
-        return seen
-
     @cached_property
     def _to_points(self) -> Floats:
         """The factors, across and up, from display units to points under the default margins."""
@@ -110,10 +103,10 @@ class Crowding:
             return np.inf
         # The margin keeps a point that lies on the border from coming and going by rounding.
         margin = self.view.point
-        candidates = self._near_the_view(points, margin)
+        candidates = _near_the_view(self._line, points, margin)
         if len(candidates) > _MOST_MARKERS:
             return 0.0
-        _, screen = self._on_screen(points, candidates, margin)
+        _, screen = _on_screen(self._line, points, candidates, margin)
         if len(screen) <= ALWAYS_MARKED:
             return np.inf
         if self.view.transform.is_separable:
@@ -122,31 +115,39 @@ class Crowding:
             advancing = None
         return _room_among(screen * self._to_points, advancing)
 
-    def _near_the_view(self, points: Points, margin: float) -> Ints | range:
-        """The points that may be in view, found in data coordinates."""
-        if points.x.size <= _MOST_TRANSFORMED:
-            return range(points.x.size)
-        visible = clipped_to(self._line)
-        boxes = [padded(visible, margin), visible]
-        view = View.of(self._line, Coordinates(), boxes, point=1.0, raster=True)
-        if points.rising is None:
-            across = (points.x >= view.u_range[0]) & (points.x <= view.u_range[1])
-            up = (points.y >= view.v_range[0]) & (points.y <= view.v_range[1])
-            return np.flatnonzero(across & up)
-        rising = (points.x, points.y)[points.rising]
-        low, high = (view.u_range, view.v_range)[points.rising]
-        return range(rising.searchsorted(low), rising.searchsorted(high, "right"))
 
-    def _on_screen(
-        self, points: Points, candidates: Ints | range, margin: float
-    ) -> tuple[Ints, Floats]:
-        """Those of the candidates that are in view, and their display coordinates."""
-        if isinstance(candidates, range):
-            candidates = np.arange(candidates.start, candidates.stop)
-        screen = apply(self.view.transform, points.at(candidates))
-        low, high = clipped_to(self._line).get_points()
-        inside = ((screen >= low - margin) & (screen <= high + margin)).all(axis=1)
-        return candidates[inside], screen[inside]
+def points_in_view(line: Line2D, points: Points, margin: float) -> Ints:
+    """The points that the line's clipping lets through, or misses by less than the margin."""
+    seen, _ = _on_screen(line, points, _near_the_view(line, points, margin), margin)
+    return seen
+
+
+def _near_the_view(line: Line2D, points: Points, margin: float) -> Ints | range:
+    """The points that may be in view, found in data coordinates."""
+    if points.x.size <= _MOST_TRANSFORMED:
+        return range(points.x.size)
+    visible = clipped_to(line)
+    boxes = [padded(visible, margin), visible]
+    view = View.of(line, Coordinates(), boxes, point=1.0, raster=True)
+    if points.rising is None:
+        across = (points.x >= view.u_range[0]) & (points.x <= view.u_range[1])
+        up = (points.y >= view.v_range[0]) & (points.y <= view.v_range[1])
+        return np.flatnonzero(across & up)
+    rising = (points.x, points.y)[points.rising]
+    low, high = (view.u_range, view.v_range)[points.rising]
+    return range(rising.searchsorted(low), rising.searchsorted(high, "right"))
+
+
+def _on_screen(
+    line: Line2D, points: Points, candidates: Ints | range, margin: float
+) -> tuple[Ints, Floats]:
+    """Those of the candidates that are in view, and their display coordinates."""
+    if isinstance(candidates, range):
+        candidates = np.arange(candidates.start, candidates.stop)
+    screen = apply(line.get_transform(), points.at(candidates))
+    low, high = clipped_to(line).get_points()
+    inside = ((screen >= low - margin) & (screen <= high + margin)).all(axis=1)
+    return candidates[inside], screen[inside]
 
 
 def _room_among(places: Floats, advancing: int | None) -> float:

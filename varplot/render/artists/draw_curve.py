@@ -9,7 +9,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 
 from varplot.render.artists.color_values import ColorValues
-from varplot.render.artists.line_base import SharedDataLine
+from varplot.render.artists.line_base import proxy_of
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.batch import NEAR
 from varplot.render.paths.color_levels import ColorLevels
@@ -42,7 +42,7 @@ def strokes_in_one_color(
 
 
 def strokes_by_degree(
-    line: SharedDataLine,
+    line: Line2D,
     geometry: Geometry,
     styles: DegreeStyles,
     view: View,
@@ -57,7 +57,7 @@ def strokes_by_degree(
         if "linestyle" not in style:
             color = style.get("color", line.get_color())
             pens[degree] = own._replace(color=to_rgba(color, line.get_alpha()))
-        elif (look := line.proxy(**style)).get_linestyle() != "None":
+        elif (look := proxy_of(line, **style)).get_linestyle() != "None":
             pens[degree] = Pen.of(look)
     return with_pens(traced, pens, view)
 

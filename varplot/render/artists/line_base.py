@@ -29,20 +29,35 @@ def same_value(first: Any, second: Any) -> bool:
     return bool(first == second)
 
 
-class SharedDataLine(Line2D):
-    """Reports the arrays of `given` as its data, without Line2D's copies of them.
+def proxy_of(line: Line2D, **style: Any) -> Line2D:
+    """A plain line with another's look and no points; changing it marks no figure as stale."""
+    proxy = Line2D([], [], antialiased=line.get_antialiased(), pickradius=line.get_pickradius())
+    proxy.update_from(line)
+    proxy.set_url(line.get_url())
+    proxy.set_snap(line.get_snap())
+    proxy.update(style)
+    return proxy
 
-    `chosen` names the properties that the user has set, which `set_defaults` leaves alone.
+
+class SharedDataLine(Line2D):
+    """A Line2D that reports the arrays of `given` as its data, without copies of its own.
+
+    `chosen` names the properties that the user has set, which no default may replace.
     """
 
     chosen: frozenset[str] = frozenset()
+    # Line2D's constructor calls the setters, before a subclass has its own attributes.
+    _constructed = False
+
+    def unchosen(self, properties: Mapping[str, Any]) -> dict[str, Any]:
+        """Those of the properties that the user has not set."""
+        return {name: value for name, value in properties.items() if name not in self.chosen}
 
     def set_defaults(self, properties: Mapping[str, Any]) -> None:
         """Set those properties that the user has not chosen. They do not count as chosen then."""
         chosen = self.chosen
-        for name, value in properties.items():
-            if name not in chosen:
-                getattr(self, f"set_{name}")(value)
+        for name, value in self.unchosen(properties).items():
+            getattr(self, f"set_{name}")(value)
         self.chosen = chosen
 
     def given(self) -> XY:
@@ -73,14 +88,11 @@ class SharedDataLine(Line2D):
         return float(self.figure.dpi) / 72
 
     def proxy(self, **style: Any) -> Line2D:
-        """A plain line with this one's look and no points; changing it marks no figure as stale."""
-        line = Line2D([], [], antialiased=self.get_antialiased(), pickradius=self.get_pickradius())
-        line.update_from(self)
-        line.set_color(self.get_color())
-        line.set_url(self.get_url())
-        line.set_snap(self.get_snap())
-        line.update(style)
-        return line
+        return proxy_of(self, **style)
+
+    def styled(self, style: Mapping[str, Any]) -> Line2D:
+        """A line to read the look from, once `style` has replaced some of its properties."""
+        return self.proxy(**style) if style else self
 
 
 def picked_row(line: SharedDataLine, geometry: Geometry, mouse: Floats) -> int | None:

@@ -11,11 +11,14 @@ from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import Column
 from varplot.core.options import THROUGH
 from varplot.core.path_data import PathData
+from varplot.core.poly.piecewise import Piecewise
 from varplot.core.poly.scipy_splines import HIGHEST_POWER
 from varplot.render.artists.marker_positions import XY, Points
 from varplot.render.coordinates import Geometry
 
 Columns = tuple[Column, Column]
+# A spline is compared with data at no more than this many of its knots.
+_MOST_COMPARED = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,15 +60,51 @@ class LineData:
         points = self.curve.working
         return points.x.size < 2 or not points.complete
 
+    def has_same_data(self, other: "LineData") -> bool:
+        """Whether both are reconstructions of one data set."""
+        if other is self:
+            return True
+        if self.columns is None and self._is_graph and other._is_graph:
+            return self._interpolates_points_of(other)
+        if other.columns is None and self._is_graph and other._is_graph:
+            return other._interpolates_points_of(self)
+        return self._fingerprint == other._fingerprint
+
+    @property
+    def _is_graph(self) -> bool:
+        return self.geometry.u is None and not self.geometry.v.is_empty
+
+    def _interpolates_points_of(self, other: "LineData") -> bool:
+        """For a spline, which does not keep its data but passes through them.
+
+        It must have the other's two ends, and the other's values at the points that both have.
+        """
+        x, y = self._sorted_points
+        other_x, other_y = other._sorted_points
+        if (x[0], x[-1]) != (other_x[0], other_x[-1]):
+            return False
+        tried = np.linspace(0, x.size - 1, min(x.size, _MOST_COMPARED)).round().astype(int)
+        found = other_x.searchsorted(x[tried])
+        is_shared = other_x[found] == x[tried]
+        misses = np.abs(y[tried] - other_y[found])[is_shared]
+        return not (misses > 1e-8 * np.nanmax(np.abs(y[tried]))).any()
+
     @cached_property
-    def fingerprint(self) -> Hashable:
+    def _sorted_points(self) -> XY:
+        """The points of a graph in rising order; for a spline, those at its knots."""
+        if isinstance(self.built, CurveData):
+            return self.built.samples.x, self.built.samples.y
+        return self.geometry.at(self.geometry.knots)
+
+    @cached_property
+    def _fingerprint(self) -> Hashable:
         """Equal for curves of the same data, whatever their knots or the order of their rows."""
         if isinstance(self.built, CurveData):
             data = self.built.samples.sorted_rows
         elif self.columns is not None:
             data = self.columns[0].values, self.columns[1].values
         else:
-            # A spline does not keep its data, but interpolants of the same data share their ends.
+            # Spline paths through the same points may differ in t, but share their ends.
             return self._rounded_ends()
         # Adding zero turns −0 into 0.
         return tuple(hash((values + 0).tobytes()) for values in data)
@@ -173,3 +212,6 @@ class LineData:
         if swapped:
             return Points(across, along, rising=1)
         return Points(along, across, rising=0)
+
+
+NO_DATA = LineData(Geometry(Piecewise.empty()))

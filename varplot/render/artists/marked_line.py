@@ -7,17 +7,21 @@ from typing import Any, TypeVar
 
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.cm import ScalarMappable
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
+from matplotlib.patheffects import AbstractPathEffect
 from matplotlib.transforms import BboxBase, Transform
 from matplotlib.typing import ColorType, FillStyleType, MarkerType, MarkEveryType
 
 from varplot.core.arrays import Floats
-from varplot.render.artists.crowding import Crowding
-from varplot.render.artists.line_base import is_none, same_value
+from varplot.render.artists.color_values import ColorValues
+from varplot.render.artists.line_base import SharedDataLine, is_none, same_value
+from varplot.render.artists.line_contents import NO_DATA
+from varplot.render.artists.look_options import LookOptions
 from varplot.render.artists.markers import (
+    MARKER_PROPERTIES,
     Kind,
-    MarkerOwner,
     Markers,
     default_style,
     marker_settings,
@@ -25,44 +29,59 @@ from varplot.render.artists.markers import (
 
 _Line = TypeVar("_Line", bound="MarkedLine")
 _KINDS: tuple[Kind, ...] = ("data", "knots")
-_NO_MARKER = MarkerStyle("none")
+_NO_OPTIONS = LookOptions()
+# Markers follow the line in these properties, until the user gives them a value of their own.
+_FOLLOWED = ("alpha", "antialiased", "rasterized", "url", "zorder", "path_effects")
 
 
-class MarkedLine(MarkerOwner):
-    """Its marker properties are those of the data's markers.
+class MarkedLine(SharedDataLine):
+    """A line that keeps its properties and those of its markers in step.
 
-    Markers are made only when they are drawn or asked for. Until then, `auto_markers` holds the
-    style of each kind that is to show if it has room. That saves over a fifth on the benchmark's
-    rows of many curves, which show none.
+    Its marker properties are those of the data's markers. It holds a copy of each, since legends
+    and ``update_from`` read a line's fields and not its getters.
+
+    Markers are made only when they are drawn or asked for. That saves over a fifth on the
+    benchmark's rows of many curves, which show none.
     """
 
-    auto_markers: Mapping[Kind, dict[str, Any]] = MappingProxyType({})
+    line_data = NO_DATA
+    color_values: ColorValues | None = None
+    mappable: ScalarMappable | None = None
     made_markers: Mapping[Kind, Markers] = MappingProxyType({})
-    # Line2D's constructor calls the setters, before there can be any markers.
-    _constructed = False
-    # As it was given: get_transform cannot resolve a map's before there is an Axes.
+    # The transform as it was given: get_transform cannot resolve a map's before there is an Axes.
     _given_transform: Transform | None = None
 
-    def __init__(self, **properties: Any) -> None:
-        super().__init__([], [], marker=_NO_MARKER, **properties)
+    def __init__(self, look_options: LookOptions = _NO_OPTIONS, **properties: Any) -> None:
+        marker_style = look_options.marker_styles.get("data", {"marker": "None"})
+        super().__init__([], [], **marker_style, **properties)
+        self.look_options = look_options
         self._constructed = True
 
+    def is_stroked(self) -> bool:
+        return self.get_linestyle() != "None" and self.get_linewidth() > 0
+
+    def has_markers(self, kind: Kind) -> bool:
+        """Whether points of this kind are marked in a view where they have room."""
+        markers = self.made_markers.get(kind)
+        if markers is None:
+            return kind in self.look_options.marker_styles
+        return markers.get_visible()
+
     def markers_of(self, kind: Kind) -> Markers:
-        """The markers of one kind. New ones are invisible, unless among the `auto_markers`."""
+        """The markers of one kind. New ones are invisible, unless the call asked for them."""
         if kind not in self.made_markers:
             made = {**self.made_markers, kind: self._new_markers(kind)}
             self.made_markers = {kind: made[kind] for kind in _KINDS if kind in made}
         return self.made_markers[kind]
 
     def _new_markers(self, kind: Kind) -> Markers:
-        style = self.auto_markers.get(kind) or default_style(kind, marker_settings())
-        markers = Markers(self, kind, style)
-        markers.set_defaults({"visible": kind in self.auto_markers})
-        markers.set_alpha(self.get_alpha())
-        markers.set_antialiased(self.get_antialiased())
-        markers.set_rasterized(self.get_rasterized())
-        markers.set_url(self.get_url())
-        markers.set_zorder(self.get_zorder())
+        styles = self.look_options.marker_styles
+        style = styles.get(kind) or default_style(kind, marker_settings())
+        markers = Markers(kind, self.line_data, style)
+        markers.set_defaults({"visible": kind in styles, "color": self.get_color()})
+        markers.set_defaults({name: getattr(self, f"get_{name}")() for name in _FOLLOWED})
+        markers.set_sketch_params(*self.get_sketch_params() or ())
+        markers.set_gid(_gid_of(self.get_gid(), kind))
         markers.set_clip_on(self.get_clip_on())
         markers.set_clip_path(self.get_clip_path())
         markers.set_clip_box(self.get_clip_box())
@@ -70,84 +89,75 @@ class MarkedLine(MarkerOwner):
             markers.set_transform(self._given_transform)
         if self.figure is not None:
             markers.set_figure(self.figure)
-        if self.get_gid() is not None:
-            markers.set_gid(f"{self.get_gid()}-{kind}")
+        self._adopt(markers)
         return markers
 
-    def markers_to_draw(self) -> Mapping[Kind, Markers]:
-        """All markers that can show at present, whatever the view."""
-        if not self.is_in_ensemble():
-            for kind in self.auto_markers:
-                self.markers_of(kind)
-        elif "data" in self.auto_markers and self.line_data.has_lone_points:
-            self.markers_of("data")
-        return self.made_markers
+    def _adopt(self, markers: Markers) -> None:
+        markers.line_visible = self.get_visible()
+        markers.line_animated = self.get_animated()
+        markers.axes = self.axes
+        markers.stale_callback = self._on_stale_markers
+        markers.on_set = self._on_marker_set
 
-    def marks_data(self) -> bool:
-        """Whether the data are marked in a view where they have room."""
-        markers = self.made_markers.get("data")
-        if markers is None:
-            return "data" in self.auto_markers
-        return markers.get_visible()
+    def _on_stale_markers(self, markers: Artist, stale: bool) -> None:
+        self.stale = stale
+
+    def _on_marker_set(self, markers: Markers, name: str, value: Any) -> None:
+        """Copy a property of the data's markers into the line's own field."""
+        if markers.kind != "data":
+            return
+        if name in ("marker", "fillstyle", "visible"):
+            if markers.get_visible():
+                Line2D.set_marker(self, markers.marker_style())
+            else:
+                Line2D.set_marker(self, MarkerStyle("None", markers.get_fillstyle()))
+            Line2D.set_markersize(self, markers.get_markersize())
+            Line2D.set_markeredgewidth(self, markers.get_markeredgewidth())
+        elif name in MARKER_PROPERTIES:
+            getattr(Line2D, f"set_{name}")(self, value)
 
     def marked_points(self) -> Floats:
         """Few points that have the extent of the marked data."""
         if "data" in self.made_markers:
             return self.made_markers["data"].extent_points()
-        if self.marks_data():
+        if self.has_markers("data"):
             return self.line_data.data_points.extent()
         return np.empty((0, 2))
 
-    def data_have_room(self, crowding: Crowding) -> bool:
-        if not self.marks_data():
-            return True
-        markers = self.markers_of("data")
-        return crowding.room(markers.points()) >= markers.least_spacing * markers.full_width
-
     def get_children(self) -> list[Artist]:
-        wanted = {*self.auto_markers, *self.made_markers}
+        wanted = {*self.look_options.marker_styles, *self.made_markers}
         return [self.markers_of(kind) for kind in _KINDS if kind in wanted]
 
     def update_from(self, other: Artist) -> None:
         """Take the other line's look, for the markers too."""
         if not isinstance(other, Line2D):
             raise TypeError(f"other must be a Line2D, not {type(other).__name__}")
-        self.set_color(other.get_color())
         super().update_from(other)
+        self.chosen |= {"linestyle", "linewidth"}
         if isinstance(other, MarkedLine):
             for kind in _KINDS:
                 self.markers_of(kind).update_from(other.markers_of(kind))
-            return
-        self.markers_of("knots").set_alpha(other.get_alpha())
-        markers = self.markers_of("data")
-        markers.update_from(other)
-        markers.set(linestyle="none", visible=not is_none(other.get_marker()))
-        markers.auto = False
-
-    def remove(self) -> None:
-        for markers in self.made_markers.values():
-            markers.drop_layer()
-        super().remove()
+        else:
+            self.markers_of("knots").set_alpha(other.get_alpha())
+            markers = self.markers_of("data")
+            markers.update_from(other)
+            markers.set(linestyle="none", visible=not is_none(other.get_marker()))
+            markers.auto = False
+        self._adopt_all()
 
     def __copy__(self: _Line) -> _Line:
         """A copy gets markers of its own, so that a highlight leaves the original's alone."""
         twin = object.__new__(type(self))
         vars(twin).update(vars(self), stale_callback=None)
         twin.made_markers = {kind: copy.copy(made) for kind, made in self.made_markers.items()}
-        for markers in twin.made_markers.values():
-            markers.owner = twin
+        twin._adopt_all()
         return twin
 
-    # The properties of the data's markers.
+    # The properties of the data's markers. They report each back to `_on_marker_set`.
 
     def _marker_holder(self) -> Any:
         """The data's markers; or, within Line2D's constructor, its own fields."""
         return self.markers_of("data") if self._constructed else super()
-
-    def get_marker(self) -> Any:
-        if self.marks_data():
-            return self.markers_of("data").get_marker()
-        return "None"
 
     def set_marker(self, marker: MarkerType) -> None:
         """Mark every data point with this marker."""
@@ -159,44 +169,23 @@ class MarkedLine(MarkerOwner):
         markers.set(marker=marker, visible=True)
         markers.auto = False
 
-    def get_fillstyle(self) -> Any:
-        return self._marker_holder().get_fillstyle()
-
     def set_fillstyle(self, fs: FillStyleType) -> None:
         self._marker_holder().set_fillstyle(fs)
-
-    def get_markersize(self) -> Any:
-        return self._marker_holder().get_markersize()
 
     def set_markersize(self, sz: float) -> None:
         self._marker_holder().set_markersize(sz)
 
-    def get_markeredgewidth(self) -> Any:
-        return self._marker_holder().get_markeredgewidth()
-
     def set_markeredgewidth(self, ew: float | None) -> None:
         self._marker_holder().set_markeredgewidth(ew)
-
-    def get_markeredgecolor(self) -> Any:
-        return self._marker_holder().get_markeredgecolor()
 
     def set_markeredgecolor(self, ec: ColorType | None) -> None:
         self._marker_holder().set_markeredgecolor(ec)
 
-    def get_markerfacecolor(self) -> Any:
-        return self._marker_holder().get_markerfacecolor()
-
     def set_markerfacecolor(self, fc: ColorType | None) -> None:
         self._marker_holder().set_markerfacecolor(fc)
 
-    def get_markerfacecoloralt(self) -> Any:
-        return self._marker_holder().get_markerfacecoloralt()
-
     def set_markerfacecoloralt(self, fc: ColorType | None) -> None:
         self._marker_holder().set_markerfacecoloralt(fc)
-
-    def get_markevery(self) -> Any:
-        return self._marker_holder().get_markevery()
 
     def set_markevery(self, every: MarkEveryType) -> None:
         self._marker_holder().set_markevery(every)
@@ -207,6 +196,11 @@ class MarkedLine(MarkerOwner):
         """The markers for which this getter gives the line's value."""
         made = self.made_markers.values()
         return [markers for markers in made if same_value(getter(markers), getter(self))]
+
+    def set_color(self, color: ColorType) -> None:
+        super().set_color(color)
+        for markers in self.made_markers.values():
+            markers.set_defaults({"color": color})
 
     def set_alpha(self, alpha: float | None) -> None:
         following = self._following(Line2D.get_alpha)
@@ -229,13 +223,51 @@ class MarkedLine(MarkerOwner):
             markers.set_url(url)
         super().set_url(url)
 
+    def set_path_effects(self, path_effects: list[AbstractPathEffect]) -> None:
+        for markers in self._following(Line2D.get_path_effects):
+            markers.set_path_effects(path_effects)
+        super().set_path_effects(path_effects)
+
+    def set_sketch_params(
+        self,
+        scale: float | None = None,
+        length: float | None = None,
+        randomness: float | None = None,
+    ) -> None:
+        for markers in self._following(Line2D.get_sketch_params):
+            markers.set_sketch_params(scale, length, randomness)
+        super().set_sketch_params(scale, length, randomness)
+
+    def set_gid(self, gid: str | None) -> None:
+        for kind, markers in self.made_markers.items():
+            if markers.get_gid() == _gid_of(self.get_gid(), kind):
+                markers.set_gid(_gid_of(gid, kind))
+        super().set_gid(gid)
+
     def set_zorder(self, level: float) -> None:
         following = self._following(Line2D.get_zorder)
         super().set_zorder(level)
         for markers in following:
             markers.set_zorder(level)
 
-    # Markers always follow the line in where they are drawn.
+    # Markers always follow the line in where and when they are drawn.
+
+    def _adopt_all(self) -> None:
+        for markers in self.made_markers.values():
+            self._adopt(markers)
+
+    @Line2D.axes.setter  # type: ignore[attr-defined, untyped-decorator]
+    def axes(self, new_axes: Any) -> None:
+        Line2D.axes.fset(self, new_axes)  # type: ignore[attr-defined]
+        self._adopt_all()
+
+    def set_visible(self, b: bool) -> None:
+        super().set_visible(b)
+        self._adopt_all()
+
+    def set_animated(self, b: bool) -> None:
+        super().set_animated(b)
+        self._adopt_all()
 
     def set_transform(self, t: Transform | None) -> None:
         super().set_transform(t)
@@ -262,3 +294,8 @@ class MarkedLine(MarkerOwner):
         super().set_figure(fig)
         for markers in self.made_markers.values():
             markers.set_figure(fig)
+
+
+def _gid_of(line_gid: str | None, kind: Kind) -> str | None:
+    """The id of one kind of marker, since ids in an SVG file must differ."""
+    return None if line_gid is None else f"{line_gid}-{kind}"

@@ -1,6 +1,7 @@
-"""Markers for the data and the knots. Their line owns them and draws them."""
+"""Markers for the data and the knots. Their line tells them what to draw."""
 
-from typing import Any, Literal
+from collections.abc import Callable, Mapping
+from typing import Any, Literal, NamedTuple
 
 import matplotlib as mpl
 import numpy as np
@@ -10,14 +11,13 @@ from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox, Transform
-from matplotlib.typing import ColorType, FillStyleType, MarkerType
+from matplotlib.typing import ColorType, FillStyleType, MarkerType, MarkEveryType
 
 from varplot.core.arrays import Floats, Ints
-from varplot.render.artists.crowding import ALWAYS_MARKED, Crowding
+from varplot.render.artists.crowding import ALWAYS_MARKED, Crowding, points_in_view
 from varplot.render.artists.line_base import SharedDataLine, is_none
 from varplot.render.artists.line_contents import LineData
 from varplot.render.artists.marker_positions import XY, Points
-from varplot.render.style.legend_keys import offer_keys
 
 Kind = Literal["data", "knots"]
 MARKER_PROPERTIES = (
@@ -45,8 +45,6 @@ _SETTINGS = {
     "markeredgecolor": "lines.markeredgecolor",
     "markerfacecolor": "lines.markerfacecolor",
     "fillstyle": "markers.fillstyle",
-    "path_effects": "path.effects",
-    "sketch": "path.sketch",
 }
 
 
@@ -71,67 +69,61 @@ def default_style(kind: Kind, settings: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-class MarkerOwner(SharedDataLine):
-    """What markers need to know of their line."""
+class MarkerLook(NamedTuple):
+    """How one kind of marker shows in a view.
 
-    line_data: LineData
+    `width` is in points. If it is None the markers are hidden, but for points that no curve passes.
+    `style` holds the properties that replace the markers' own. `key` names them in a legend.
+    """
 
-    def crowding(self) -> Crowding:
-        """The room in the present view."""
-        raise NotImplementedError
-
-    def data_have_room(self, crowding: Crowding) -> bool:
-        """Whether the data markers show at their full size, or are not wanted."""
-        raise NotImplementedError
-
-    def is_in_ensemble(self) -> bool:
-        """Whether the Axes has so many curves that automatic markers would bury them."""
-        return False
+    width: float | None
+    style: Mapping[str, Any]
+    key: str | None
 
 
 class Markers(SharedDataLine):
     """A Line2D to style, hide or pick, that is not among the Axes' lines.
 
     If they are `auto`, the markers shrink or hide while they are closer together than their
-    `least_spacing`. Points that no curve passes are marked in any case.
+    `least_spacing`. Their line sets `line_data`, `line_visible` and `line_animated`, and gives them
+    their look with `set_look`. They report each property that is set to `on_set`.
     """
 
-    label_was_set = False
-    _constructed = False
+    line_visible = True
+    line_animated = False
+    on_set: Callable[["Markers", str, Any], None] | None = None
+    _look: MarkerLook | None = None
     _rotation: Transform | None = None
 
-    def __init__(self, owner: MarkerOwner, kind: Kind, style: dict[str, Any]) -> None:
-        self.owner = owner
+    def __init__(self, kind: Kind, line_data: LineData, style: dict[str, Any]) -> None:
+        super().__init__([], [], linestyle="none", **style)
+        Artist.set_label(self, "_nolegend_")
         self.kind = kind
+        self.line_data = line_data
         self.auto = True
         self.least_spacing = LEAST_SPACING[kind]
         self.own_points: Points | None = None
-        self._layer: Artist | None = None
-        properties = {name: value for name, value in style.items() if name != "sketch"}
-        super().__init__([], [], linestyle="none", color=owner.get_color(), **properties)
-        self.set_sketch_params(*style["sketch"] or ())
-        Artist.set_label(self, "_nolegend_")
-        self.stale_callback = _mark_owner_stale
+        self.label_was_set = False
         self.chosen = frozenset()
         self._constructed = True
 
-    @property
-    def axes(self) -> Any:
-        return self.owner.axes
-
-    @axes.setter
-    def axes(self, _: object) -> None:
-        """They are wherever their line is."""
-
     # These setters record the user's choice, which no automatic styling may then change.
+
+    def _choose(self, name: str, value: Any) -> None:
+        self.chosen |= {name}
+        self._report(name, value)
+
+    def _report(self, name: str, value: Any) -> None:
+        if self.on_set is not None:
+            self.on_set(self, name, value)
 
     def set_color(self, color: ColorType) -> None:
         super().set_color(color)
-        self.chosen |= {"color"}
+        self._choose("color", color)
 
     def set_visible(self, b: bool) -> None:
         super().set_visible(b)
-        self.chosen |= {"visible"}
+        self._choose("visible", b)
 
     def set_marker(self, marker: MarkerType) -> None:
         super().set_marker(marker)
@@ -139,41 +131,45 @@ class Markers(SharedDataLine):
             self._rotation = marker.get_user_transform()
         else:
             self._rotation = None
-        self.chosen |= {"marker"}
+        self._choose("marker", marker)
 
     def set_fillstyle(self, fs: FillStyleType) -> None:
         super().set_marker(MarkerStyle(self.get_marker(), fs, self._rotation))
-        self.chosen |= {"fillstyle"}
+        self._choose("fillstyle", fs)
 
     def set_markersize(self, sz: float) -> None:
         super().set_markersize(sz)
-        self.chosen |= {"markersize"}
+        self._choose("markersize", sz)
 
     def set_markeredgewidth(self, ew: float | None) -> None:
         super().set_markeredgewidth(ew)
-        self.chosen |= {"markeredgewidth"}
+        self._choose("markeredgewidth", ew)
 
     def set_markeredgecolor(self, ec: ColorType | None) -> None:
         super().set_markeredgecolor(ec)
-        self.chosen |= {"markeredgecolor"}
+        self._choose("markeredgecolor", ec)
 
     def set_markerfacecolor(self, fc: ColorType | None) -> None:
         super().set_markerfacecolor(fc)
-        self.chosen |= {"markerfacecolor"}
+        self._choose("markerfacecolor", fc)
 
-    def get_color(self) -> ColorType:
-        """Their own colour if they were given one, and otherwise their line's."""
-        if "color" in self.chosen:
-            return super().get_color()
-        return self.owner.get_color()
+    def set_markerfacecoloralt(self, fc: ColorType | None) -> None:
+        super().set_markerfacecoloralt(fc)
+        self._report("markerfacecoloralt", fc)
 
-    # Line2D works these two out from its stored colour, which the line's may have replaced.
+    def set_markevery(self, every: MarkEveryType) -> None:
+        super().set_markevery(every)
+        self._report("markevery", every)
 
-    def get_markeredgecolor(self) -> ColorType:
-        return self.proxy().get_markeredgecolor()
+    def set_zorder(self, level: float) -> None:
+        super().set_zorder(level)
+        self._report("zorder", level)
 
-    def get_markerfacecolor(self) -> ColorType:
-        return self.proxy().get_markerfacecolor()
+    def set_label(self, s: object) -> None:
+        """Name the markers in a legend, in place of their key."""
+        super().set_label(s)
+        self.label_was_set = True
+        self._report("label", s)
 
     def update_from(self, other: Artist) -> None:
         super().update_from(other)
@@ -183,14 +179,24 @@ class Markers(SharedDataLine):
             self._rotation = other._rotation
         if not self.label_was_set:
             Artist.set_label(self, "_nolegend_")
+        self._report("marker", self.get_marker())
+
+    def remove(self) -> None:
+        self.set_visible(False)
+        self._report("removed", True)
+
+    def marker_style(self) -> MarkerStyle:
+        """The marker with its fill and its rotation, for which Line2D has no getter."""
+        return MarkerStyle(self.get_marker(), self.get_fillstyle(), self._rotation)
+
+    # Where the markers stand.
 
     def points(self) -> Points:
         if self.own_points is not None:
             return self.own_points
-        line_data = self.owner.line_data
         if self.kind == "data":
-            return line_data.data_points
-        return line_data.knot_points
+            return self.line_data.data_points
+        return self.line_data.knot_points
 
     def given(self) -> XY:
         return self.points().as_given()
@@ -202,28 +208,6 @@ class Markers(SharedDataLine):
             plain.axes = self.axes  # The Axes converts the units of the points.
             self.own_points = Points(*np.asarray(plain.get_xydata()).T)
             self.stale = True
-
-    def set_label(self, s: object) -> None:
-        """Name the markers in a legend, in place of their key."""
-        super().set_label(s)
-        self.label_was_set = True
-        if self.axes is not None:
-            offer_keys(self.axes)
-
-    def set_zorder(self, level: float) -> None:
-        super().set_zorder(level)
-        self.drop_layer()
-        if level != self.owner.get_zorder() and self.axes is not None:
-            self._layer = self.axes.add_artist(_Layer(self))
-
-    def remove(self) -> None:
-        self.drop_layer()
-        self.set_visible(False)
-
-    def drop_layer(self) -> None:
-        if self._layer is not None and self._layer.axes is not None:
-            self._layer.remove()
-        self._layer = None
 
     def extent_points(self) -> Floats:
         """Few points that have the markers' extent."""
@@ -237,67 +221,88 @@ class Markers(SharedDataLine):
     def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
         return self._placed(self.proxy(), self.extent_points()).get_window_extent()
 
-    def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[str, Any]]:
-        """Whether the event is on a marker; ``ind`` holds the rows as they were given."""
-        return self.contains_within(mouseevent, self.get_pickradius())
+    # The size that the markers can have, from which `resolve_look` makes their look.
 
-    def contains_within(self, mouseevent: MouseEvent, radius: float) -> tuple[bool, dict[str, Any]]:
-        points = self.points()
-        index = self.shown()
-        proxy = self._placed(self.proxy(), points.at(index))
-        proxy.set_pickradius(radius)
-        hit, details = proxy.contains(mouseevent)
-        if not hit:
-            return False, {}
-        rows = index if points.rows is None else points.rows[index]
-        return True, {"ind": np.sort(rows[details["ind"]])}
+    @property
+    def may_hide(self) -> bool:
+        """Whether the markers give way when they lack room."""
+        return self.auto and not self._draws_every_row()
 
     @property
     def full_width(self) -> float:
         """In points, the width of a marker that has not shrunk."""
         return self.get_markersize() + self.get_markeredgewidth()
 
-    def width_in(self, crowding: Crowding) -> float | None:
-        """In points, the width of the markers in this view; None if they are hidden."""
-        if not self.auto or self._draws_every_row():
-            return self.full_width
-        if not self.chosen and self.owner.is_in_ensemble():
-            return None
-        # Both tests are cheap beside finding the places of the knots.
-        if self.kind == "knots" and crowding.segments_are_narrow:
-            return None
-        if self.kind == "knots" and not self.owner.data_have_room(crowding):
-            return None
+    def has_room_in(self, crowding: Crowding) -> bool:
+        """Whether markers of the full width stay apart."""
+        return crowding.room(self.points()) / self.least_spacing >= self.full_width
 
-        width = crowding.room(self.points()) / self.least_spacing
-        if width >= self.full_width:
+    def width_in(self, crowding: Crowding) -> float | None:
+        """In points, the width that suits the room; None if even the least does not."""
+        if not self.may_hide or self.has_room_in(crowding):
             return self.full_width
+        width = crowding.room(self.points()) / self.least_spacing
         may_shrink = self.kind == "data" and not self.chosen & _SHRUNK_PROPERTIES
         return width if may_shrink and width >= _SMALLEST_DOT else None
 
-    def shown(self, crowding: Crowding | None = None) -> Ints:
-        """Indices of the points to draw; by default, in the present view."""
-        if not (self.get_visible() and self.owner.get_visible()) or self.axes is None:
-            return np.empty(0, dtype=int)
+    def look_with(
+        self, width: float | None, color: ColorType, marker: Any, key: str | None
+    ) -> MarkerLook:
+        """The look at this width. The colour, marker and key yield to those that the user chose."""
+        style: dict[str, Any] = {"color": color}
+        if marker is not None:
+            style["marker"] = marker
+        style = self.unchosen(style)
+        if self.label_was_set:
+            label = str(self.get_label() or "_")
+            key = None if label.startswith("_") else label
+        if width is None or width == self.full_width:
+            return MarkerLook(width, style, key)
+
+        if width >= _SMALLEST_RING:
+            scale = width / self.full_width
+            style["markersize"] = scale * self.get_markersize()
+            # A thinner edge would be fainter than the dots that follow.
+            style["markeredgewidth"] = scale**0.5 * self.get_markeredgewidth()
+        else:
+            # Dots leave part of their room free, so that the curve shows between them.
+            style["markerfacecolor"] = self.proxy(**style).get_markeredgecolor()
+            style["markersize"] = max(0.75 * width, _SMALLEST_DOT)
+            style["markeredgewidth"] = 0
+        return MarkerLook(width, style, key)
+
+    # Drawing and picking, with a look that the line gives.
+
+    def set_look(self, look: MarkerLook | None) -> None:
+        """Keep the look for blitting, picking and getters, which reach the markers directly."""
+        self._look = look
+        if look is not None and look.style.get("color", self.get_color()) is not self.get_color():
+            Line2D.set_color(self, look.style["color"])
+
+    def shown(self) -> Ints:
+        """Indices of the points that have a marker in the present view."""
+        return self.shown_with(self._look)
+
+    def shown_with(self, look: MarkerLook | None) -> Ints:
+        """As `shown`, with a look that the markers have not been given."""
+        nothing = np.empty(0, dtype=int)
+        if look is None or self.axes is None or not (self.get_visible() and self.line_visible):
+            return nothing
         has_marker = not is_none(self.get_marker()) and self.get_markersize() > 0
         if not has_marker and self.get_linestyle() == "None":
-            return np.empty(0, dtype=int)
-        if self._draws_every_row():
-            return np.arange(self.points().x.size)
-        crowding = crowding or self.owner.crowding()
-        width = self.width_in(crowding)
-        if width is None:
-            if self.kind == "data":
-                return self.points().lone
-            return np.empty(0, dtype=int)
+            return nothing
+        if look.width is None:
+            return self.points().lone if self.kind == "data" else nothing
         points = self.points()
+        if self._draws_every_row():
+            return np.arange(points.x.size)
         if points.x.size <= ALWAYS_MARKED or not self.get_clip_on():
             return np.flatnonzero(~(np.isnan(points.x) | np.isnan(points.y)))
-        return crowding.in_view(points, width)
+        return points_in_view(self, points, look.width * self.point_size)
 
-    def marked_places(self) -> Floats:
+    def marked_places(self, look: MarkerLook) -> Floats:
         """Where a marker is drawn in the present view, in data coordinates."""
-        index = self.shown()
+        index = self.shown_with(look)
         if not (index.size and self._draws_every_row()):
             return self.points().at(index)
         # `markevery` has many forms, so matplotlib is watched as it applies it.
@@ -309,56 +314,43 @@ class Markers(SharedDataLine):
             scaled = line.get_transform().transform_non_affine(rows)
         return rows[np.isin(np.asarray(scaled) @ [1, 1j], probe.places @ [1, 1j])]
 
-    def look(self, crowding: Crowding | None = None) -> Line2D:
-        """A plain line with no points, whose markers look as these do in the view."""
-        look = self.proxy()
-        width = self.width_in(crowding or self.owner.crowding())
-        if width is None or width == self.full_width:
-            return look
-        if width >= _SMALLEST_RING:
-            scale = width / self.full_width
-            look.set_markersize(scale * self.get_markersize())
-            # A thinner edge would be fainter than the dots that follow.
-            look.set_markeredgewidth(scale**0.5 * self.get_markeredgewidth())
-        else:
-            # Dots leave part of their room free, so that the curve shows between them.
-            look.set_markersize(max(0.75 * width, _SMALLEST_DOT))
-            look.set_markeredgewidth(0)
-            look.set_markerfacecolor(look.get_markeredgecolor())
-        return look
+    def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[str, Any]]:
+        """Whether the event is on a marker; ``ind`` holds the rows as they were given."""
+        return self.contains_within(mouseevent, self._look, self.get_pickradius())
 
-    def style_on(self, line: Line2D) -> None:
-        """Give another line the marker that shows in the present view."""
-        look = self.look()
-        line.set_marker(MarkerStyle(self.get_marker(), self.get_fillstyle(), self._rotation))
-        line.set_markersize(look.get_markersize())
-        line.set_markeredgewidth(look.get_markeredgewidth())
-        line.set_markeredgecolor(look.get_markeredgecolor())
-        line.set_markerfacecolor(look.get_markerfacecolor())
-        line.set_markerfacecoloralt(look.get_markerfacecoloralt())
+    def contains_within(
+        self, mouseevent: MouseEvent, look: MarkerLook | None, radius: float
+    ) -> tuple[bool, dict[str, Any]]:
+        points = self.points()
+        index = self.shown_with(look)
+        proxy = self._placed(self.proxy(), points.at(index))
+        proxy.set_pickradius(radius)
+        hit, details = proxy.contains(mouseevent)
+        if not hit:
+            return False, {}
+        rows = index if points.rows is None else points.rows[index]
+        return True, {"ind": np.sort(rows[details["ind"]])}
 
     @allow_rasterization  # type: ignore[untyped-decorator]
     def draw(self, renderer: RendererBase) -> None:
         """Draw them by themselves, as blitting does, unless their animated line just has."""
-        if self.axes is not None and (self.get_animated() or not self.owner.get_animated()):
-            self._draw_shown(renderer, self.owner.crowding())
+        if self.get_animated() or not self.line_animated:
+            self._draw_shown(renderer)
 
-    def draw_for(self, renderer: RendererBase, crowding: Crowding, layer: Artist | None) -> None:
-        """Draw them as part of their line, or of the `layer` that has taken over from it."""
-        figure = self.owner.figure
-        is_saving = figure is not None and figure.canvas.is_saving()
-        left_to_blitting = self.get_animated() and not is_saving
-        if self._layer is layer and not left_to_blitting:
-            self._draw_shown(renderer, crowding)
+    def draw_in_figure(self, renderer: RendererBase) -> None:
+        """Draw them as a part of the figure, unless they are left to blitting."""
+        is_saving = self.figure is not None and self.figure.canvas.is_saving()
+        if is_saving or not self.get_animated():
+            self._draw_shown(renderer)
 
-    def _draw_shown(self, renderer: RendererBase, crowding: Crowding) -> None:
-        index = self.shown(crowding)
-        if index.size:
+    def _draw_shown(self, renderer: RendererBase) -> None:
+        index = self.shown()
+        if index.size and self._look is not None:
             if self._draws_every_row():
                 places = self.get_xydata()
             else:
                 places = self.points().at(index)
-            line = self._placed(self.look(crowding), places)
+            line = self._placed(self.proxy(**self._look.style), places)
             line.set_markevery(self.get_markevery())
             line.set_gid(self.get_gid())
             line.set_rasterized(self.get_rasterized())
@@ -373,8 +365,8 @@ class Markers(SharedDataLine):
     def _placed(self, line: Line2D, places: Floats) -> Line2D:
         """The plain line, put at these places in the markers' Axes."""
         line.set_data(*places.T)
-        if self.owner.figure is not None:
-            line.set_figure(self.owner.figure)
+        if self.figure is not None:
+            line.set_figure(self.figure)
         line.axes = self.axes
         line.stale_callback = None
         return line
@@ -391,20 +383,3 @@ class _MarkerProbe(RendererBase):
     def draw_markers(self, *args: Any, **kwargs: Any) -> None:
         _gc, _marker, _marker_transform, path, *_ = args
         self.places = path.vertices
-
-
-class _Layer(Artist):
-    """Draws markers that were given a zorder of their own, at that level."""
-
-    def __init__(self, markers: Markers) -> None:
-        super().__init__()
-        self.markers = markers
-        self.set(zorder=markers.get_zorder(), in_layout=False)
-
-    def draw(self, renderer: RendererBase) -> None:
-        self.markers.draw_for(renderer, self.markers.owner.crowding(), layer=self)
-
-
-def _mark_owner_stale(markers: Artist, stale: bool) -> None:
-    assert isinstance(markers, Markers)
-    markers.owner.stale = stale

@@ -28,8 +28,8 @@ from varplot.render.artists.smooth_markers import MarkerBatch, draw_if_marker
 from varplot.render.artists.smooth_results import CurveSource, Result, SmoothFill, SmoothLine
 from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
-from varplot.render.style.legend_keys import HasKeys
-from varplot.render.style.palette import DegreeStyles, is_dark
+from varplot.render.style.background import is_dark
+from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import IDENTITY, Pen, paint, with_pens
 from varplot.render.style.split_by_pen import one_path
 
@@ -58,7 +58,7 @@ class _PathNumbers(NamedTuple):
     numbers: dict[bytes, int]
 
 
-class SmoothEffect(AbstractPathEffect, HasKeys):
+class SmoothEffect(AbstractPathEffect):
     """Draws the curves that its `source` has for the artist, through the artist's own effects."""
 
     source: CurveSource

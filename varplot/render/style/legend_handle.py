@@ -1,82 +1,108 @@
-"""A curve's own entry in a legend: its colours side by side, and the marker of its data."""
+"""A curve's own entry in a legend: a plain Line2D that shows the curve's colours side by side."""
 
+import weakref
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
-from matplotlib.backend_bases import RendererBase
+from matplotlib.backend_bases import GraphicsContextBase, RendererBase
+from matplotlib.colors import to_rgb, to_rgba
 from matplotlib.legend import Legend
-from matplotlib.legend_handler import HandlerLine2D
+from matplotlib.legend_handler import HandlerBase
 from matplotlib.lines import Line2D
-from matplotlib.transforms import Bbox
+from matplotlib.path import Path
+from matplotlib.patheffects import AbstractPathEffect, Normal
+from matplotlib.transforms import Bbox, Transform
 from matplotlib.typing import ColorType
 
+from varplot.render.artists.smooth_markers import draw_if_marker
 from varplot.render.paths.view import point_of
 
-
-class HasLegendLook:
-    """A line that does not look as the fields of Line2D say."""
-
-    def legend_look(self) -> tuple[Line2D, list[ColorType]]:
-        """A plain line with its dashes and marker, and the colours that replace that one's."""
-        raise NotImplementedError
+_MATPLOTLIBS_HANDLER = Legend.get_default_handler_map()[Line2D]
 
 
-class LegendLine(Line2D):
-    """The handle of a `source` line in a legend. Setting a colour gives it just that one."""
+class SideBySide(AbstractPathEffect):
+    """Strokes a legend's line in several colours, until that line is given another colour."""
 
-    _colors: Sequence[ColorType] = ()
-
-    def __init__(self, source: HasLegendLook, plain: Line2D, colors: Sequence[ColorType]) -> None:
-        super().__init__(*plain.get_data(), markevery=plain.get_markevery())
-        self.source = source
-        self.restyle(plain, colors)
-
-    def restyle(self, plain: Line2D, colors: Sequence[ColorType]) -> None:
-        """Look like the plain line, but in these colours if there are any."""
-        self.update_from(plain)
-        self.set_colors(colors or [plain.get_color()])
-
-    def set_colors(self, colors: Sequence[ColorType]) -> None:
-        self.set_color(colors[0])
+    def __init__(self, line: Line2D, colors: Sequence[ColorType]) -> None:
+        super().__init__()
+        self._line = line
         self._colors = colors
+        self._user_effects: list[Any] = list(line.get_path_effects() or ())
 
-    def set_color(self, color: ColorType) -> None:
-        super().set_color(color)
-        self._colors = ()
-
-    def draw(self, renderer: RendererBase) -> None:
-        if len(self._colors) < 2:
-            super().draw(renderer)
+    def draw_path(
+        self,
+        renderer: RendererBase,
+        gc: GraphicsContextBase,
+        tpath: Path,
+        affine: Transform,
+        rgbFace: ColorType | None = None,
+    ) -> None:
+        if not self._user_effects and draw_if_marker(
+            self._line, renderer, gc, tpath, affine, rgbFace
+        ):
             return
+        x, y = affine.transform(tpath.vertices).T
+        is_level = len(tpath) > 1 and np.ptp(y) == 0 and tpath.codes is None
+        if not is_level or to_rgb(gc.get_rgb()) != to_rgb(self._line.get_color()):
+            self._draw_plainly(renderer, gc, tpath, affine, rgbFace)
+            return
+
         # Each colour draws the whole line, clipped to its share, so that the dashes run on.
-        box = self.get_window_extent(renderer)
-        (left, _), *_, (right, _) = self.get_transform().transform(self.get_xydata())
-        reach = 2 * self.get_linewidth() * point_of(renderer)
-        edges = np.linspace(left, right, len(self._colors) + 1)
+        reach = 2 * gc.get_linewidth() * point_of(renderer)
+        edges = np.linspace(x[0], x[-1], len(self._colors) + 1)
         edges[[0, -1]] += -reach, reach  # Room for the caps.
+        alpha = to_rgba(gc.get_rgb())[3]
         for color, start, stop in zip(self._colors, edges, edges[1:], strict=False):
-            share = Bbox.from_extents(start, box.y0 - reach, stop, box.y1 + reach)
-            self._copy(color=color, marker="none", clip_box=share, clip_on=True).draw(renderer)
-        self._copy(linestyle="none").draw(renderer)
-        self.stale = False
+            share = renderer.new_gc()
+            share.copy_properties(gc)
+            share.set_foreground(to_rgba(color, alpha if alpha < 1 else None))
+            share.set_clip_rectangle(
+                Bbox.from_extents(start, y[0] - 3 * reach, stop, y[0] + 3 * reach)
+            )
+            self._draw_plainly(renderer, share, tpath, affine, None)
+            share.restore()
 
-    def _copy(self, **changes: Any) -> Line2D:
-        line = Line2D(*self.get_data(), markevery=self.get_markevery(), figure=self.figure)
-        line.update_from(self)
-        line.update(changes)
-        return line
+    def _draw_plainly(self, *how: Any) -> None:
+        """`how` are the arguments of `draw_path`."""
+        for effect in self._user_effects or [Normal()]:
+            effect.draw_path(*how)
 
 
-class LegendLineHandler(HandlerLine2D):
-    """Makes a `LegendLine` for a line that `HasLegendLook`."""
+class CurveHandler(HandlerBase):
+    """Makes the legend handle of a curve or a key, with the legend's own handler for a Line2D.
 
-    def create_artists(self, legend: Legend, orig_handle: Any, *args: Any) -> list[Artist]:
-        look, colors = orig_handle.legend_look()
-        (plain,) = super().create_artists(legend, look, *args)
-        assert isinstance(plain, Line2D)
-        handle = LegendLine(orig_handle, plain, colors)
-        handle.set_figure(plain.figure)
-        handle.axes = plain.axes
-        return [handle]
+    matplotlib's handler gets the plain line from `legend_line`, which looks as the curve does. A
+    handler of the user's gets the curve itself.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        # A legend does not keep what its handles stand for, which the knot editor needs to know.
+        self.subjects: weakref.WeakKeyDictionary[Artist, object] = weakref.WeakKeyDictionary()
+
+    def legend_artist(self, legend: Legend, orig_handle: Any, *args: Any) -> Artist:
+        handler, line = _handler_and_line(legend, orig_handle)
+        handle: Artist = handler.legend_artist(legend, line, *args)
+        if handle is not None:
+            self.subjects[handle] = orig_handle.legend_subject()
+        return handle
+
+    def create_artists(self, legend: Legend, orig_handle: Any, *args: Any) -> Sequence[Artist]:
+        """The handler of a tuple, such as what `plot` returns, calls this for each member."""
+        handler, line = _handler_and_line(legend, orig_handle)
+        artists: Sequence[Artist] = handler.create_artists(legend, line, *args)
+        if artists:
+            self.subjects[artists[0]] = orig_handle.legend_subject()
+        return artists
+
+
+def _handler_and_line(legend: Legend, orig_handle: Any) -> tuple[Any, Line2D]:
+    handler = legend.get_legend_handler_map().get(Line2D, _MATPLOTLIBS_HANDLER)
+    if handler is _MATPLOTLIBS_HANDLER:
+        return handler, orig_handle.legend_line()
+    return handler, orig_handle
+
+
+HANDLER = CurveHandler()

@@ -5,8 +5,9 @@ each object in ``ax.parasites``, a hook that mpl_toolkits uses. One object there
 entries that come last, while ``ax.lines`` and ``ax.containers`` hold only what the user drew.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
+from weakref import WeakSet
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -14,20 +15,24 @@ from matplotlib.transforms import Bbox
 
 
 class LegendHook:
-    """Gives a legend the entries that `find` makes from the Axes, and keeps the `latest`."""
+    """Gives a legend the entries that `find` makes from the Axes, and knows the `latest`.
+
+    It holds them weakly, since it stays on an Axes that is cleared.
+    """
 
     _children = ()
 
     def __init__(self, ax: Axes, find: Callable[[list[Axes]], Sequence[Any]]) -> None:
         self._ax = ax
         self._find = find
-        self.latest: Sequence[Any] = ()
+        self.latest: Collection[Any] = ()
 
     @property
     def containers(self) -> Sequence[Any]:
         parasites = [other for other in _parasites(self._ax) if isinstance(other, Axes)]
-        self.latest = self._find([self._ax, *parasites])
-        return self.latest
+        entries = self._find([self._ax, *parasites])
+        self.latest = WeakSet(entries)
+        return entries
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "latest": ()}

@@ -4,22 +4,25 @@ Keys are made when a legend asks for them, so they are never stale and cost noth
 """
 
 from collections.abc import Callable, Container, Iterable, Iterator
+from typing import Protocol, runtime_checkable
 
 from matplotlib.axes import Axes
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from varplot.render.artists.line_base import same_value
+from varplot.render.style.legend_handle import HANDLER
 from varplot.render.style.legend_hook import add_hook, hook_of
 from varplot.render.style.palette import degree_name
 
 
-class HasKeys:
+@runtime_checkable
+class HasKeys(Protocol):
     """A line, or a path effect on one, that a legend should explain."""
 
     def key_looks(self, known: Container[int | str]) -> dict[int | str, Line2D]:
         """How each degree and each kind of marker looks that shows and is not `known` yet."""
-        raise NotImplementedError
 
 
 class Key(Line2D):
@@ -39,6 +42,12 @@ class Key(Line2D):
         self._line = line
         self._asked = False
         self._repeats = False
+
+    def legend_line(self) -> Line2D:
+        return self
+
+    def legend_subject(self) -> object:
+        return self.subject
 
     def get_xydata(self) -> ArrayLike:
         """The curve's data, for tools that look at every entry of a legend."""
@@ -97,3 +106,6 @@ def keys_of_lines(lines: Iterable[Line2D]) -> list[Key]:
                         markers[subject] = Key(subject, look, line)
     knots_last = sorted(markers, key=lambda name: name == "knots")
     return [degrees[degree] for degree in sorted(degrees)] + [markers[name] for name in knots_last]
+
+
+Legend.update_default_handler_map({Key: HANDLER})

@@ -4,12 +4,13 @@ import numbers
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import is_color_like, to_rgba
+from matplotlib.colors import is_color_like
 from matplotlib.lines import Line2D
 from matplotlib.typing import ColorType, LineStyleType
+
+from varplot.render.style.background import is_dark
 
 PerDegree = Mapping[Any, Any] | Sequence[Any]
 _NAMES = {1: "linear", 2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic"}
@@ -58,14 +59,6 @@ def degree_name(degree: int) -> str:
     return _NAMES.get(degree, f"degree {degree}")
 
 
-def is_dark(ax: Axes) -> bool:
-    """Whether the Axes needs light ink; if nothing lies behind it, the style's text tells."""
-    for patch in (ax.patch, ax.figure.patch):
-        if patch.get_visible() and to_rgba(patch.get_facecolor())[3] > 0:
-            return _brightness(patch.get_facecolor()) < 0.45
-    return _brightness(mpl.rcParams["text.color"]) > 0.5
-
-
 def neutral_color(ax: Axes, index: int = 0) -> str:
     """A neutral colour that stands out on the Axes; neighbouring series get different ones."""
     shades = _NEUTRAL_ON_DARK if is_dark(ax) else _NEUTRAL_ON_LIGHT
@@ -77,15 +70,19 @@ def series_marker(index: int) -> str:
     return _SERIES_MARKERS[index % len(_SERIES_MARKERS)]
 
 
+def series_dash(index: int) -> Any:
+    """A line style that differs among eight series. Each later eight start one style further on."""
+    count = len(_SERIES_DASHES)
+    return _SERIES_DASHES[(index + index // count) % count]
+
+
 def series_style(ax: Axes, index: int, colors: Sequence[ColorType] = ()) -> dict[str, Any]:
     """A colour and a dash that both differ among eight series; beyond, the pairs still do.
 
     `colors` replace the default ones, and are repeated as needed.
     """
     colors = colors or (_SERIES_ON_DARK if is_dark(ax) else _SERIES_ON_LIGHT)
-    count = len(_SERIES_DASHES)
-    dash = _SERIES_DASHES[(index + index // count) % count]
-    return {"color": colors[index % len(colors)], "linestyle": dash}
+    return {"color": colors[index % len(colors)], "linestyle": series_dash(index)}
 
 
 def as_colors(colors: Any) -> list[ColorType]:
@@ -107,7 +104,7 @@ def as_colors(colors: Any) -> list[ColorType]:
 class DegreeStyles(NamedTuple):
     """What each degree overrides of its line's look.
 
-    `auto` colours give way to the line's own while segments are too narrow to tell apart.
+    `auto` colours give way to the line's own where they would mislead.
     """
 
     colored: bool = False
@@ -138,6 +135,11 @@ class DegreeStyles(NamedTuple):
     def active(self) -> bool:
         return self.colored or bool(self.linestyles)
 
+    @property
+    def were_asked_for(self) -> bool:
+        """Whether the user asked for colours by degree, with by_degree or degree_colors."""
+        return self.colored and (not self.auto or bool(self.colors))
+
     def of(self, degree: int) -> dict[str, Any]:
         """Line2D properties for one degree."""
         style: dict[str, Any] = {}
@@ -147,11 +149,6 @@ class DegreeStyles(NamedTuple):
         if degree in self.linestyles:
             style["linestyle"] = self.linestyles[degree]
         return style
-
-
-def _brightness(color: ColorType) -> float:
-    red, green, blue, _ = to_rgba(color)
-    return 0.299 * red + 0.587 * green + 0.114 * blue
 
 
 def _per_degree(name: str, given: PerDegree | None) -> dict[int, Any]:

@@ -1,0 +1,92 @@
+"""What the other lines of an Axes mean for a curve's look.
+
+Every curve asks these questions at every draw, so each stops at the first line that answers it.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
+
+from varplot.render.artists.line_contents import LineData
+from varplot.render.artists.marked_line import MarkedLine
+from varplot.render.style.palette import DegreeStyles
+from varplot.render.style.pen import Pen
+
+_MOST_WITH_MARKERS = 10
+# Thin lines whose colours are closer than this in RGBA look alike. matplotlib's first colour is
+# 0.29 from the blue of quadratic segments, and can be told from it.
+_ALIKE_COLORS = 0.21
+# Dashes look alike if their lengths differ by less than this share.
+_ALIKE_DASHES = 0.2
+
+
+def data_sets_on(ax: Any) -> Iterator[MarkedLine]:
+    """The curves that `plot` has drawn on the Axes, the hidden ones too."""
+    for line in ax.lines:
+        if isinstance(line, MarkedLine) and line.look_options.is_data_set:
+            yield line
+
+
+def has_other_data(ax: Any, line_data: LineData) -> bool:
+    """Whether the curves on the Axes and this one, taken together, show several data sets."""
+    # All are compared with the first, so that every curve gets the same answer.
+    others = (line.line_data for line in data_sets_on(ax))
+    first = next(others, line_data)
+    return not all(map(first.has_same_data, itertools.chain(others, [line_data])))
+
+
+def has_many_curves(ax: Any) -> bool:
+    """Whether the Axes shows so many curves that automatic markers would bury them."""
+    visible = (line for line in data_sets_on(ax) if line.get_visible())
+    return any(itertools.islice(visible, _MOST_WITH_MARKERS, None))
+
+
+def has_lookalike(line: MarkedLine, styles: DegreeStyles) -> bool:
+    """Whether another line has the dash of this one, and the colour of one of its degrees."""
+    assert line.axes is not None
+    for other in line.axes.lines:
+        if other is line or other.get_linestyle() == "None":
+            continue
+        if isinstance(other, MarkedLine) and other.look_options.degree_styles.colored:
+            stroke = _as_constructed(other)
+        elif _is_in_one_color(other) and _has_color_of_a_degree(other, line, styles):
+            stroke = other
+        else:
+            continue
+        if _have_alike_dashes(stroke, _as_constructed(line)):
+            return True
+    return False
+
+
+def _as_constructed(line: MarkedLine) -> Line2D:
+    """The line as it is stroked while its degrees show."""
+    return line.styled(line.unchosen(line.look_options.construction_style))
+
+
+def _is_in_one_color(line: Line2D) -> bool:
+    """Whether it draws data in its own colour. Nobody takes ``axhline`` for a part of a curve."""
+    if line.axes is None or not (line.get_visible() and line.get_linewidth() > 0):
+        return False
+    if isinstance(line, MarkedLine):
+        return line.color_values is None
+    return line.get_transform() is line.axes.transData and np.size(line.get_xdata()) > 1
+
+
+def _has_color_of_a_degree(other: Line2D, line: MarkedLine, styles: DegreeStyles) -> bool:
+    color = to_rgba(other.get_color(), other.get_alpha())
+    degrees = line.line_data.geometry.present_degrees()
+    own_colors = (to_rgba(styles.of(degree)["color"], line.get_alpha()) for degree in degrees)
+    return any(math.dist(color, own) < _ALIKE_COLORS for own in own_colors)
+
+
+def _have_alike_dashes(first: Line2D, second: Line2D) -> bool:
+    if not (first.is_dashed() and second.is_dashed()):
+        return first.is_dashed() == second.is_dashed()
+    one = Pen.of(first).dashes
+    other = Pen.of(second).dashes
+    return len(one) == len(other) and np.allclose(one, other, rtol=_ALIKE_DASHES)

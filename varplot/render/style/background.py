@@ -1,0 +1,77 @@
+"""The colour that lies behind the curves of an Axes."""
+
+from collections.abc import Iterator
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure, SubFigure
+from matplotlib.patches import Patch
+from matplotlib.typing import ColorType
+
+RGB = tuple[float, float, float]
+
+
+def is_dark(ax: Axes) -> bool:
+    """Whether the Axes needs light ink."""
+    return _brightness(background_color(ax)) < 0.45
+
+
+def background_color(ax: Axes) -> RGB:
+    """The colour that results from the Axes' face and from all that shows through it."""
+    layers = []
+    for patch in _patches_from_the_top(ax):
+        if patch.get_visible():
+            layers.append(to_rgba(patch.get_facecolor()))
+            if layers[-1][3] == 1:
+                break
+    else:
+        # The page shows through, and a style with light text is made for a dark page.
+        has_light_text = _brightness(mpl.rcParams["text.color"]) > 0.5
+        layers.append(to_rgba("black" if has_light_text else "white"))
+
+    color = layers.pop()[:3]
+    for layer in reversed(layers):
+        color = blend(layer, color)
+    return color
+
+
+def blend(color: ColorType, background: RGB) -> RGB:
+    """The opaque colour that a translucent one gives on this background."""
+    *rgb, alpha = to_rgba(color)
+    red, green, blue = (alpha * np.array(rgb) + (1 - alpha) * np.array(background)).tolist()
+    return red, green, blue
+
+
+def _patches_from_the_top(ax: Axes) -> Iterator[Patch]:
+    """The faces of the Axes, of its twins or its parent below it, and of its figures."""
+    if _draws_its_face(ax):
+        yield ax.patch
+    x, y = ax.bbox.get_points().mean(axis=0)
+
+    # An inset is not among the figure's Axes, and lies above them all.
+    below = sorted(ax.figure.axes, key=lambda other: other.get_zorder())
+    if ax in below:
+        below = below[: below.index(ax)]
+    for other in reversed(below):
+        if _draws_its_face(other) and other.bbox.contains(x, y):
+            yield other.patch
+    yield from _figure_patches(ax.figure.figure, x, y)
+
+
+def _draws_its_face(ax: Axes) -> bool:
+    return ax.get_visible() and ax.axison and ax.get_frame_on()
+
+
+def _figure_patches(figure: Figure | SubFigure, x: float, y: float) -> Iterator[Patch]:
+    """The faces of the subfigures at a place, from the innermost, and then the figure's."""
+    for subfigure in figure.subfigs:
+        if subfigure.bbox.contains(x, y):
+            yield from _figure_patches(subfigure, x, y)
+    yield figure.patch
+
+
+def _brightness(color: ColorType) -> float:
+    red, green, blue, _ = to_rgba(color)
+    return 0.299 * red + 0.587 * green + 0.114 * blue
