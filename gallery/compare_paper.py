@@ -2,8 +2,9 @@
 Three data sets and a convergence plot
 ======================================
 
-The figures of a methods paper: seven methods on Runge's function, Akima's data and a step under one
-legend, and how fast each converges on a smooth function.
+The figures of a methods paper: five methods on Runge's function, Akima's data and a step under one
+legend, each with its difference from the cubic spline, and how fast they converge on a smooth
+function.
 """
 
 from pathlib import Path
@@ -14,10 +15,11 @@ import numpy as np
 import varplot as vp
 
 plt.style.use("varplot.paper")
-methods = ["midpoint", "shape", "through", "linear", "pchip", "akima", "cubic"]
-fig = plt.figure(figsize=(6.8, 5.3))
-above, below = fig.subfigures(2)
-runge, akima, step = above.subplots(1, 3)
+methods = ["midpoint", "through", "pchip", "akima", "cubic"]
+fig = plt.figure(figsize=(6.8, 6))
+above, below = fig.subfigures(2, height_ratios=[3, 2])
+runge, akima, step = above.subplots(2, 3, sharex="col", height_ratios=[5, 3]).T
+options = {"rows": "residual", "reference": "cubic", "legend": False}
 
 
 def bell(t):
@@ -31,14 +33,17 @@ def heaviside(t):
 
 
 x = np.linspace(-1, 1, 9)
-vp.compare(x, bell(x), methods, truth=bell, ax=runge, legend=False)
-vp.compare(*vp.datasets.akima(), methods, ax=akima, legend=False)
+vp.compare(x, bell(x), methods, truth=bell, ax=runge, **options)
+vp.compare(*vp.datasets.akima(), methods, zoom="auto", ax=akima, **options)
 x = np.linspace(-1, 1, 8)
-vp.compare(x, heaviside(x), methods, truth=heaviside, ax=step, legend=False)
-for ax, title in ((runge, "Runge's function"), (akima, "Akima's data"), (step, "a step")):
-    ax.set(title=title, xlabel="$x$")
-runge.set_ylabel("$y$")
-above.legend(loc="outside upper center", ncols=5, frameon=False, handlelength=2.6)
+vp.compare(x, heaviside(x), methods, truth=heaviside, ax=step, **options)
+for column, title in ((runge, "Runge's function"), (akima, "Akima's data"), (step, "a step")):
+    column[0].set_title(title)
+    column[1].set_xlabel("$x$")
+runge[0].set_ylabel("$y$")
+akima[1].set_ylabel("")
+step[1].set_ylabel("")
+above.legend(loc="outside upper center", ncols=7, frameon=False, handlelength=2.6)
 
 ax = below.add_subplot()
 vp.compare_convergence(np.exp, (0, 1), methods, ax=ax)

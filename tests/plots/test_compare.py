@@ -148,6 +148,12 @@ def test_labels_stay_text_in_the_figure():
         ({"rows": ["third"]}, "rows"),
         ({"rows": ["first"]}, "needs 2"),
         ({"zoom": (20, 30)}, "zoom"),
+        ({"zoom": "best"}, '"auto"'),
+        ({"reference": "spline"}, "reference.*'cubic'"),
+        ({"reference": "cubic"}, 'rows="residual"'),
+        ({"legend_metric": "rms"}, "legend_metric.*'rms_miss'"),
+        ({"legend_metric": "rms_error"}, "pass truth="),
+        ({"legend_metric": "holdout_max"}, "holdout=True"),
         ({"truth": lambda x: x[:3]}, "truth"),
     ],
 )
@@ -160,3 +166,82 @@ def test_bad_input_touches_nothing(ax, options, message):
 def test_the_legend_shows_the_marker_of_many_data():
     result = vp.compare(np.arange(52), np.arange(52) % 2, ["shape"])
     assert result.figure.legends[0].legend_handles[-1].get_marker() == "o"
+
+
+def runge(t):
+    return 1 / (1 + 25 * t**2)
+
+
+def test_a_plain_function_has_no_derivative_row_and_keeps_the_colours():
+    result = vp.compare(X, Y, {"f": np.sin, "cubic": "cubic"}, rows="second")
+    top, row = result.axes[:, 0]
+    assert not len(line_of(row, "f").get_path())
+    assert line_of(row, "cubic").get_color() == line_of(top, "cubic").get_color()
+
+
+@pytest.mark.parametrize("at", [0.0, 3.7, 10.0])
+@pytest.mark.parametrize("count", [6, 300])
+def test_an_automatic_inset_shows_where_the_methods_differ(at, count):
+    x = np.linspace(0, 10, count)
+    methods = {"flat": np.zeros_like, "bump": lambda t: np.exp(-100 * (t - at) ** 2)}
+    (inset,) = vp.compare(x, 0 * x, methods, zoom="auto").axes[0, 0].child_axes
+    left, right = inset.get_xlim()
+    assert 0 <= left <= at <= right <= 10
+    assert right - left == pytest.approx(min(10 / 7, 120 / count), rel=0.01)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("function", [runge, lambda t: np.cos(7 * t) ** 2])
+def test_an_inset_does_not_stretch_the_axis_beyond_zero(function, sign):
+    x = np.linspace(-1, 1, 15)
+    ax = vp.compare(x, sign * function(x), zoom=(-0.2, 0.2)).axes[0, 0]
+    low, high = sorted(sign * np.array(ax.get_ylim()))
+    assert low > -0.2
+    assert high < 1.1 or function is not runge
+
+
+def test_the_residual_from_a_reference():
+    methods = {"$a_": "cubic", "chords": "linear"}
+    result = vp.compare(X, Y, methods, truth=np.sin, rows="residual", reference="$a_")
+    result.figure.canvas.draw()
+    result.figure.set_layout_engine("none")
+    row = result.axes[1, 0]
+    line_of(row, "chords").set_gid("curve")
+    assert deviation(row, lambda t: np.interp(t, X, Y) - CubicSpline(X, Y)(t), T) < 0.1
+    assert row.get_ylabel() == "residual from\n$a_"
+
+
+def test_a_metric_in_the_legend_or_the_titles():
+    data = [0, 1, 2], [0, 1, 0], {"a": "shape", "b": np.zeros_like}
+    (legend,) = vp.compare(*data, legend_metric="rms_miss").figure.legends
+    assert legend.get_title().get_text() == "RMS miss"
+    assert legend_texts(legend) == ["a: 0.289", "b: 0.577", "data"]
+    panels = vp.compare(*data, legend_metric="inflections", layout="panels").axes[0]
+    assert [ax.get_title() for ax in panels] == ["a\ninflections: 0", "b\ninflections: n/a"]
+    figure = vp.compare(*data, legend_metric="monotone", legend=False).figure
+    assert legend_texts(figure.legend()) == ["a, monotone: yes", "b, monotone: yes", "data"]
+
+
+@pytest.mark.parametrize("layout", [None, "tight", "constrained"])
+@pytest.mark.parametrize("title_first", [False, True])
+@pytest.mark.parametrize("loc", ["center", "left"])
+def test_the_legend_stands_clear_of_a_title(layout, title_first, loc):
+    figure, ax = plt.subplots(layout=layout)
+    if title_first:
+        title = ax.set_title("Case 1", loc=loc)
+    vp.compare(X, Y, ax=ax)
+    if not title_first:
+        title = ax.set_title("Case 1", loc=loc)
+    figure.canvas.draw()
+    boxes = [text.get_window_extent() for text in ax.get_legend().get_texts()]
+    assert title.get_window_extent().y1 < min(box.y0 for box in boxes)
+    assert max(box.y1 for box in boxes) < figure.bbox.y1
+
+
+def test_the_legend_above_can_be_moved_and_removed(ax):
+    vp.compare(X, Y, ax=ax)
+    legend = ax.get_legend()
+    legend.set_bbox_to_anchor((0.5, 0))
+    assert legend.get_window_extent().y0 == pytest.approx(ax.bbox.y0, abs=9)
+    legend.remove()
+    assert ax.get_legend() is None

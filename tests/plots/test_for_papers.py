@@ -46,6 +46,15 @@ def test_tick_labels_never_overlap(style, sizes):
 
 
 @pytest.mark.parametrize("style", ["default", "varplot.paper"])
+def test_no_triangle_stands_on_grids_too_coarse_for_its_order(style):
+    plt.style.use(style)
+    methods, sizes = ["midpoint", "through", "cubic"], [5, 9, 17, 33, 65, 129, 257]
+    ax = vp.compare_convergence(lambda t: 1 / (1 + 100 * t * t), (-1, 1), methods, sizes).ax
+    assert ax.patches
+    assert max(triangle.get_xy()[:, 0].max() for triangle in ax.patches) <= 1 / 16
+
+
+@pytest.mark.parametrize("style", ["default", "varplot.paper"])
 @pytest.mark.parametrize(("truth", "interval"), FUNCTIONS)
 @pytest.mark.sweep
 def test_a_triangle_stands_beside_a_line_of_its_order(style, truth, interval):

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from varplot.analysis.methods import can_be_rebuilt, reconstruct
+from varplot.analysis.methods import can_be_rebuilt, drawn_rows, reconstruct
 from varplot.core.arrays import Floats, Ints
 from varplot.core.curve import Curve
 from varplot.core.curve_data import CurveData
@@ -23,7 +23,7 @@ def holdout_errors(data: CurveData, label: str, method: object) -> Floats:
     working = data.working
     drawn = data.drawn_points
     errors = np.full(working.x.size, np.nan)
-    own = slice(working.x.searchsorted(drawn.x[0]), working.x.searchsorted(drawn.x[-1], "right"))
+    own = drawn_rows(data)
     if isinstance(method, Curve) and _has_the_same_points(method._data, data):
         options = method._data.options
         data = replace(data, options=replace(data.options, tolerance=options.tolerance))
@@ -35,7 +35,7 @@ def holdout_errors(data: CurveData, label: str, method: object) -> Floats:
         hidden = folds == fold
         shown = working.take(~hidden)
         try:
-            pieces = reconstruct(replace(data, working=shown), label, method)
+            pieces = reconstruct(replace(data, working=shown), label, method).pieces
         except ValueError:  # Too few points are left for this method.
             return np.full(drawn.x.size, np.nan)
         errors[hidden] = pieces(working.x[hidden]) - working.y[hidden]

@@ -1,14 +1,15 @@
-"""The reconstructions that `compare` knows and the user's truth, each as a piecewise polynomial."""
+"""The methods that `compare` takes, each turned into a piecewise polynomial."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from varplot.analysis.functions import Function, approximate_method, in_space, is_factory
 from varplot.core.arrays import Floats
 from varplot.core.build import build_curves, with_pieces
 from varplot.core.curve import Curve, is_ready, unwrapped
@@ -17,7 +18,6 @@ from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
 from varplot.core.optional import require
 from varplot.core.options import RULE_NAMES, THROUGH, reader_beside
-from varplot.core.poly.approximation import approximate
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
 from varplot.core.poly.scipy_splines import is_spline
@@ -34,7 +34,6 @@ _SCIPY: dict[str, tuple[str, dict[str, str]]] = {
 POINTS_BEYOND = 40
 NAMES = (*RULE_NAMES, "linear", *_SCIPY, "smoothing")
 _FEWEST_TO_SMOOTH = 5
-_FIRST_PIECES = 512
 
 
 def labelled(methods: Any) -> dict[str, Any]:
@@ -68,47 +67,116 @@ def labelled(methods: Any) -> dict[str, Any]:
 
 def can_be_rebuilt(method: object) -> bool:
     """Whether it is a name or a factory, rather than knots or a curve for one set of points."""
-    return isinstance(method, str) or (callable(method) and not is_ready(method))
+    if isinstance(method, str):
+        return True
+    return callable(method) and not is_ready(method) and is_factory(method)
 
 
-def reconstruct(data: CurveData, label: str, method: object) -> Piecewise:
-    """Apply one method to the points of `data`. The result lies in its space."""
-    # The slopes are already among the points, where only "through" reads them.
-    options = replace(data.options, slopes=None)
+class Reconstruction(NamedTuple):
+    """One method's curve on some points.
+
+    The `pieces` of a plain function are only fitted to it, so their derivatives mean little. Such a
+    method has `values`: the function's own at each point. A spline or a polynomial has none.
+    """
+
+    pieces: Piecewise
+    values: Floats | None = None
+
+
+def reconstruct(data: CurveData, label: str, method: object) -> Reconstruction:
+    """Apply one method to `data`. The result lies in its space, over its `drawn_points`."""
     try:
-        if isinstance(method, Curve) or is_spline(method):
-            return _ready(data.samples, data.space, method)
         if isinstance(method, str) and method not in RULE_NAMES:
-            return replace(data, pieces=_by_name(data.working, method)).drawn()
-        if callable(method):
-            return replace(data, pieces=_run_by_run(data.working, method, fewest=2)).drawn()
-        if not isinstance(method, str):
-            options = options.with_knots(method, reader_beside(data.samples.x_unit))
-            (curve,) = build_curves([data.samples], options)
-            return curve.drawn()
-        # "through" misses no point, so a tolerance does not apply to it.
-        tolerance = None if method == THROUGH else options.tolerance
-        options = replace(options, knots=method, tolerance=tolerance)
-        (curve,) = with_pieces([replace(data, options=options)])
-        return curve.drawn()
+            return _as_drawn(data, _by_name(data.working, method))
+        if not (callable(method) or is_spline(method)):
+            return Reconstruction(_with_knots(data, method))
+        if callable(method) and can_be_rebuilt(method):
+            return _as_drawn(data, _run_by_run(data.working, method, fewest=2))
+        return _ready(data.samples, data.space, method, data.drawn_points.x)
     except ValueError as error:
         raise ValueError(f"methods[{label!r}]: {error}") from error
+    except Exception as error:
+        # The user's code has raised it, and may want to catch it by its type.
+        error.args = (f"methods[{label!r}]: {error}", *error.args[1:])
+        raise
 
 
-def _ready(samples: Samples, space: Space, method: object) -> Piecewise:
-    """A curve or spline of the data's own numbers, brought into `space`."""
-    source = method._data if isinstance(method, Curve) else method
+def _with_knots(data: CurveData, knots: Any) -> Piecewise:
+    """Our curve, with the knots of a rule or at given positions."""
+    # The slopes are already among the points, where only "through" reads them.
+    options = replace(data.options, slopes=None)
+    if isinstance(knots, str):
+        # "through" misses no point, so a tolerance does not apply to it.
+        tolerance = None if knots == THROUGH else options.tolerance
+        options = replace(options, knots=knots, tolerance=tolerance)
+        (curve,) = with_pieces([replace(data, options=options)])
+    else:
+        options = options.with_knots(knots, reader_beside(data.samples.x_unit))
+        (curve,) = build_curves([data.samples], options)
+    return curve.drawn()
+
+
+def _as_drawn(data: CurveData, whole: Reconstruction) -> Reconstruction:
+    """Of a reconstruction on all the working points, the part that is drawn: one period."""
+    pieces = replace(data, pieces=whole.pieces).drawn()
+    if whole.values is None:
+        return Reconstruction(pieces)
+    return Reconstruction(pieces, whole.values[drawn_rows(data)])
+
+
+def drawn_rows(data: CurveData) -> slice:
+    """Where the `drawn_points` lie among the working points."""
+    x = data.working.x
+    drawn = data.drawn_points.x
+    return slice(x.searchsorted(drawn[0]), x.searchsorted(drawn[-1], "right"))
+
+
+def _ready(
+    samples: Samples, space: Space, method: Any, working_x: Floats, share: float = 1.0
+) -> Reconstruction:
+    """A curve, a spline or a function of the data's own numbers, brought into `space`.
+
+    A function is fitted over `working_x`, which span this `share` of the whole comparison.
+    """
     x = samples.x[samples.x > 0] if space.log_x else samples.x
+    if isinstance(method, np.poly1d):
+        method = _as_series(method, x[0], max(x[-1], space.x_from(working_x)[-1]))
+    if not (isinstance(method, Curve) or is_spline(method)):
+        function = in_space("the function", _at_exact_points(method, x, space), space)
+        return Reconstruction(approximate_method(function, working_x, share), function(working_x))
+
+    source = method._data if isinstance(method, Curve) else method
     is_cycle = isinstance(source, CurveData) and source.period is not None
     # A cycle is drawn over its own period, which ends beyond the last point.
     reach = np.array([-np.inf, np.inf]) if is_cycle else x[[0, -1]]
     pieces, _ = in_space_of(samples, space, source, reach)
-    return pieces
+    return Reconstruction(pieces)
 
 
-def _by_name(samples: Samples, name: str) -> Piecewise:
+def _as_series(polynomial: np.poly1d, start: float, stop: float) -> Any:
+    """The same polynomial over this range, in a basis that loses no digits there."""
+    powers = np.polynomial.Polynomial(polynomial.coeffs[::-1])
+    return powers.convert(domain=[start, stop], kind=np.polynomial.Chebyshev)
+
+
+def _at_exact_points(function: Function, x: Floats, space: Space) -> Function:
+    """The function, given a data point itself where the way back from a logarithm has rounded it.
+
+    ``interp1d`` refuses an x just beyond its data, and a step function jumps at each point.
+    """
+    if not space.log_x:
+        return function
+
+    def snapped(t: Floats) -> ArrayLike:
+        nearest = x[np.searchsorted((x[:-1] + x[1:]) / 2, t)]
+        return function(np.where(np.isclose(t, nearest, rtol=1e-13, atol=0), nearest, t)[()])
+
+    return snapped
+
+
+def _by_name(samples: Samples, name: str) -> Reconstruction:
     if name == "linear":
-        return polyline(samples)
+        return Reconstruction(polyline(samples))
     if name not in NAMES:
         raise ValueError(f"unknown method {name!r}; the names are {', '.join(map(repr, NAMES))}")
     scipy = require("scipy.interpolate", "scipy", f"the method {name!r}")
@@ -134,72 +202,28 @@ def _smoothing_spline(scipy: Any, x: Floats, y: Floats) -> Any:
     return scipy.BSpline(np.interp(spline.t, scaled, x), spline.c, spline.k)
 
 
-def _made(fitted: object) -> object:
-    if not (isinstance(fitted, Curve) or is_spline(fitted)):
-        raise ValueError(
-            f"a factory must return a Curve, a spline or a polynomial, not {type(fitted).__name__}"
-        )
-    return fitted
-
-
 def _run_by_run(
     samples: Samples, factory: Callable[[Floats, Floats], object], fewest: int
-) -> Piecewise:
+) -> Reconstruction:
     """Fit each run of the data on its own, since SciPy takes no gaps."""
     runs = []
+    values = np.full(samples.x.size, np.nan)
+    is_plain_function = False
     for start, stop in zip(*samples.runs, strict=True):
-        x, y = samples.x[start:stop].copy(), samples.y[start:stop].copy()
-        if x.size >= fewest:
-            fitted = _ready(Samples(x, y), Space(), _made(factory(x, y)))
-            runs.append(fitted.between(samples.x[start], samples.x[stop - 1]))
-        elif x.size == 2:
-            runs.append(polyline(Samples(x, y)))
-    return Piecewise.merged(runs)
-
-
-def approximate_truth(
-    truth: object, breaks: Floats, orders: set[int], space: Space
-) -> dict[int, Piecewise]:
-    """Fit those of `orders` that `truth` gives: None, f, or up to three of f, f′ and f″.
-
-    `breaks` and f are in `space`; the derivatives are the true ones, along its x.
-    """
-    if truth is None:
-        return {}
-    truth = unwrapped("truth", truth)
-    functions: Any = [truth] if callable(truth) else truth
-    is_short_list = isinstance(functions, list | tuple) and 1 <= len(functions) <= 3
-    if not (is_short_list and all(one is None or callable(one) for one in functions)):
-        raise TypeError("truth must be a function, or a tuple of it and its first two derivatives")
-    return {
-        nu: _approximated(function, breaks, space._replace(log_y=space.log_y and not nu))
-        for nu, function in enumerate(functions)
-        if function is not None and nu in orders
-    }
-
-
-def _approximated(
-    function: Callable[[Floats], ArrayLike], breaks: Floats, space: Space
-) -> Piecewise:
-    breaks = np.union1d(breaks, np.linspace(breaks[0], breaks[-1], _FIRST_PIECES))
-    return approximate(
-        lambda u: space.of_y(sample_truth(function, space.x_from(u))),
-        breaks,
-        np.full(breaks.size - 1, 3),
-    )
-
-
-def sample_truth(function: Callable[[Floats], ArrayLike], x: Floats) -> Floats:
-    """The function's values, checked; NaN where they are not finite."""
-    with np.errstate(all="ignore"):
-        try:
-            values = np.asarray(function(x.ravel()))
-        except (TypeError, ValueError):  # It takes one number at a time, as math.sin does.
-            values = np.vectorize(function, otypes=[float])(x.ravel())
-    if values.dtype.kind not in "fiub" or values.shape not in ((), (x.size,)):
-        raise ValueError(
-            f"truth must give one real number for each x, but gave {values.dtype} "
-            f"of shape {values.shape} for {x.size} points"
-        )
-    finite = np.where(np.isfinite(values), values, np.nan)
-    return np.broadcast_to(finite, (x.size,)).reshape(x.shape)
+        run = Samples(samples.x[start:stop], samples.y[start:stop])
+        if run.x.size >= fewest:
+            made = factory(run.x.copy(), run.y.copy())
+            if not (callable(made) or is_spline(made)):
+                raise ValueError(
+                    "a factory must return a function of x, such as a spline, "
+                    f"not {type(made).__name__}"
+                )
+            share = (run.x[-1] - run.x[0]) / (samples.x[-1] - samples.x[0])
+            fitted = _ready(run, Space(), made, run.x, share)
+            runs.append(fitted.pieces.between(run.x[0], run.x[-1]))
+            if fitted.values is not None:
+                values[start:stop] = fitted.values
+                is_plain_function = True
+        elif run.x.size == 2:
+            runs.append(polyline(run))
+    return Reconstruction(Piecewise.merged(runs), values if is_plain_function else None)

@@ -6,15 +6,32 @@ from typing import Any
 
 import numpy as np
 
+from varplot.analysis.methods import Reconstruction
 from varplot.analysis.table import Heading, Table
 from varplot.core.arrays import EPS, Floats, finite_range
 from varplot.core.curve_data import CurveData
 from varplot.core.data.samples import Samples
 from varplot.core.poly import polynomials
+from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
 from varplot.core.poly.scipy_splines import rounding_of
 
+# Each metric, and the words for it in a figure.
+METRIC_NAMES = {
+    "max_miss": "largest miss",
+    "rms_miss": "RMS miss",
+    "overshoot": "overshoot",
+    "monotone": "monotone",
+    "inflections": "inflections",
+    "bending_energy": "bending energy",
+    "max_error": "largest error",
+    "rms_error": "RMS error",
+    "holdout_rms": "RMS hold-out error",
+    "holdout_max": "largest hold-out error",
+}
 _ROUNDINGS = 32
+# As a share of the data's size. The fit aims at a hundredth of this.
+_FIT_ERROR = 1e-10
 
 
 class Metrics(Table, Mapping[str, Mapping[str, Any]]):
@@ -38,19 +55,32 @@ class Metrics(Table, Mapping[str, Mapping[str, Any]]):
         return len(self._by_label)
 
 
-def measure(data: CurveData, pieces: Piecewise, truth: Piecewise | None) -> dict[str, Any]:
+def measure(data: CurveData, method: Reconstruction, truth: Piecewise | None) -> dict[str, Any]:
     """All metrics, over the part of the data's x range where the method is defined."""
     samples = data.drawn_points
-    pieces = pieces.between(samples.x[0], samples.x[-1])
-    max_miss, rms_miss, overshoot = misses_and_overshoot(data, pieces)
+    pieces = method.pieces.between(samples.x[0], samples.x[-1])
+    if method.values is None:
+        max_miss, rms_miss, overshoot = misses_and_overshoot(data, pieces)
+        monotone = _follows_direction(samples, pieces)
+        inflections: float = _inflections(samples, pieces)
+        bending_energy = _bending_energy(pieces)
+    else:
+        # The pieces match a plain function in its values, but not in its second derivative.
+        fit_error = _fit_error(samples)
+        max_miss, rms_miss = error_sizes(data, method.values - samples.y)
+        overshoot = _overshoot(samples, pieces, fit_error)
+        monotone = _follows_direction(samples, pieces, fit_error)
+        inflections = bending_energy = np.nan
     metrics = {
         "max_miss": max_miss,
         "rms_miss": rms_miss,
         "overshoot": overshoot,
-        "monotone": _follows_direction(samples, pieces),
-        "inflections": _inflections(samples, pieces),
-        "bending_energy": _bending_energy(pieces),
+        "monotone": monotone,
+        "inflections": inflections,
+        "bending_energy": bending_energy,
     }
+    if np.isnan(pieces.range[0]):  # The method is defined nowhere.
+        metrics = dict.fromkeys(metrics, np.nan)
     if truth is not None:
         error = pieces - truth
         metrics |= {"max_error": largest(error), "rms_error": _root_mean_square(error)}
@@ -77,10 +107,12 @@ def misses_and_overshoot(data: CurveData, pieces: Piecewise) -> tuple[float, flo
         lone = data.working.lone_points - data.working.x.searchsorted(samples.x[0])
         misses[np.intersect1d(lone, [repeats, repeats + 1])] = np.nan
     largest_miss, rms_miss = error_sizes(data, misses)
+    return largest_miss, rms_miss, _overshoot(samples, pieces, _rounding(samples))
+
+
+def _overshoot(samples: Samples, pieces: Piecewise, noise: float) -> float:
     overshoot = samples.overshoot(pieces.range)
-    if not overshoot > _rounding(samples):
-        overshoot = 0.0
-    return largest_miss, rms_miss, overshoot
+    return overshoot if overshoot > noise else 0.0
 
 
 def error_sizes(data: CurveData, errors: Floats) -> tuple[float, float]:
@@ -106,7 +138,14 @@ def _rounding(samples: Samples) -> float:
     return _ROUNDINGS * EPS * max(-least, most)
 
 
-def _follows_direction(samples: Samples, pieces: Piecewise) -> bool:
+def _fit_error(samples: Samples) -> float:
+    """How far fitted pieces may be from their function: by the fit, and by the rounding of x."""
+    chords = polyline(samples)
+    rounding = np.nanmax(rounding_of(chords.breaks, chords.coefficients), initial=0)
+    return float(_FIT_ERROR * np.abs(samples.y_range).max() + _ROUNDINGS * rounding)
+
+
+def _follows_direction(samples: Samples, pieces: Piecewise, fit_error: float | None = None) -> bool:
     """Whether the curve never turns back in an interval away from the data's own turns."""
     # An interval has a direction if the data keep it there and in both its neighbours.
     rise = np.pad(np.nan_to_num(np.diff(samples.y)), 1)
@@ -124,7 +163,7 @@ def _follows_direction(samples: Samples, pieces: Piecewise) -> bool:
     # A jump that is in the data does not count against the curve.
     before[np.isin(pieces.breaks[:-1], samples.x[1:][np.diff(samples.x) == 0])] = np.nan
     steps = np.diff(np.vstack([before, values]), axis=0)
-    noise = _ROUNDINGS * rounding_of(pieces.breaks, coefficients)
+    noise = fit_error or _ROUNDINGS * rounding_of(pieces.breaks, coefficients)
     falls_against = (steps < -noise) & rising[interval]
     rises_against = (steps > noise) & falling[interval]
     return not (falls_against | rises_against).any()

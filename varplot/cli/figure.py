@@ -16,7 +16,8 @@ from varplot.analysis.table import Table
 from varplot.cli.plot_data import SECONDS, Groups, Series
 from varplot.core.curve import curve_from
 from varplot.plots.axis.duration_ticks import show_durations
-from varplot.plots.axis.formatting import legend_above, shorten_date_ticks, show_months
+from varplot.plots.axis.formatting import shorten_date_ticks, show_months
+from varplot.plots.axis.legends import legend_above
 from varplot.plots.axis.text import make_literal
 from varplot.reader.table import TableData
 from varplot.render.style.palette import neutral_color, series_style

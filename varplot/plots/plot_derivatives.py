@@ -9,12 +9,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from varplot.analysis.methods import approximate_truth
+from varplot.analysis.functions import approximate_truth
 from varplot.core.build import build_curves
 from varplot.core.curve import Curve, curve_from, unwrapped
 from varplot.core.options import SpaceName
 from varplot.plots.arguments.axes import axes_list, new_figure
-from varplot.plots.axis.formatting import add_truth, legend_above, set_scales, shorten_date_ticks
+from varplot.plots.axis.formatting import add_truth, set_scales, shorten_date_ticks
+from varplot.plots.axis.legends import legend_above
 from varplot.plots.axis.text import enlarge_primes
 from varplot.plots.lines.handle import DrawnCurve
 from varplot.plots.lines.plot import check_plot_keywords, plot

@@ -12,7 +12,7 @@ _NODES = np.array([0, 0.25, 0.75, 1])[:, None]
 _FIT = np.linalg.inv(np.vander(_NODES[:, 0], increasing=True))
 _CHECKS = np.array([0.1, 0.47])[:, None]
 _SHARES = np.vstack([_NODES, _CHECKS])
-_MOST_PIECES = 200_000
+MOST_PIECES = 200_000
 _ROUNDS = 60
 _RELATIVE_ERROR = 1e-12
 _ERROR_OF_A_PART = 1e-6
@@ -36,7 +36,14 @@ def remapped(pieces: Piecewise, x_to: Map, x_from: Map, y_to: Map) -> Piecewise:
         return approximate(function, breaks[first:], np.where(degrees[first:] > 0, 3, 0))
 
 
-def approximate(function: Map, breaks: Floats, degrees: Ints, *, local: bool = False) -> Piecewise:
+def approximate(
+    function: Map,
+    breaks: Floats,
+    degrees: Ints,
+    *,
+    local: bool = False,
+    most_pieces: int = MOST_PIECES,
+) -> Piecewise:
     """Halve pieces until they match the function; where it is not finite they become gaps.
 
     Each part inherits the degree of its piece. The error is relative to the function's greatest
@@ -44,7 +51,8 @@ def approximate(function: Map, breaks: Floats, degrees: Ints, *, local: bool = F
     leading digits, since a log axis magnifies the small values.
 
     No cubic matches at a jump or a cusp. Halving closes in on it, and the sliver that is left is
-    straight, so it never leaves the function's own values.
+    straight, so it never leaves the function's own values. Nor does a cubic match noise, so
+    halving ends once there are more than `most_pieces`.
     """
     # The parts that are still to be fitted, and the piece that each came from.
     left = breaks[:-1]
@@ -77,9 +85,11 @@ def approximate(function: Map, breaks: Floats, degrees: Ints, *, local: bool = F
 
         # Halve those that can be halved, and make the others straight.
         middle = left + width / 2
-        may_halve = rounds_left > 0 and count <= _MOST_PIECES
+        may_halve = rounds_left > 0 and count <= most_pieces
         rough = unmatched & (degrees[parent] > 0) & (left < middle) & (middle < right) & may_halve
         slivers = unmatched & ~rough
+        if not may_halve:  # A cubic that is nearly right is better than a straight line.
+            slivers &= ~(misfit < _MOST_NOISE * np.ptp(found, axis=0))
         if slivers.any():
             straight = _straight(values, left == breaks[parent], right == breaks[parent + 1])
             coefficients[:, slivers] = straight[:, slivers]

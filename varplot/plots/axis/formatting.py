@@ -1,12 +1,9 @@
-"""Reference lines, scales, ticks and legends that the ready-made figures share."""
+"""Reference lines, scales and ticks that the ready-made figures share."""
 
-import math
-from collections.abc import Callable, Sequence
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.dates import (
@@ -16,15 +13,11 @@ from matplotlib.dates import (
     DateFormatter,
     MonthLocator,
 )
-from matplotlib.figure import Figure, SubFigure
-from matplotlib.legend import Legend
-from matplotlib.text import Text
 
 from varplot.core.arrays import Floats
 from varplot.core.curve_data import NO_JUMPS
 from varplot.core.data.log_space import Space
 from varplot.core.poly.piecewise import Piecewise
-from varplot.plots.axis.text import make_literal
 from varplot.render.artists.adding import add_lines
 from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import LineData
@@ -87,52 +80,3 @@ def show_months(axis: Axis) -> None:
     step = next((n for n in (1, 2, 3) if months / n <= 1.5 * axis.get_tick_space()), 6)
     axis.set_major_locator(MonthLocator(bymonth=range(1, 13, step)))
     axis.set_major_formatter(DateFormatter("%b"))
-
-
-def legend_above(
-    parent: Axes | Figure | SubFigure,
-    handles: Sequence[Artist],
-    labels: list[str],
-    style_text: Callable[[Text], None] | None = None,
-) -> Legend:
-    """A legend over an Axes or atop a figure, in as few rows as fit the width.
-
-    `style_text` may restyle each text before it is measured.
-    """
-    place: dict[str, Any] = {"loc": "outside upper center"}
-    room = 0.92 * parent.bbox.width  # TeX's fonts, for a PGF file, run wider than these.
-    if isinstance(parent, Axes):
-        room = parent.bbox.width
-        place = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "borderaxespad": 0.2}
-    for rows in range(1, len(labels) + 1):
-        legend = literal_legend(
-            parent,
-            handles,
-            labels,
-            style_text,
-            ncols=math.ceil(len(labels) / rows),
-            frameon=False,
-            handlelength=2.6,
-            columnspacing=1.2,
-            **place,
-        )
-        if rows == len(labels) or legend.get_window_extent().width <= room:
-            break
-        legend.remove()
-    return legend
-
-
-def literal_legend(
-    parent: Axes | Figure | SubFigure,
-    handles: Sequence[Artist],
-    labels: list[str],
-    style_text: Callable[[Text], None] | None = make_literal,
-    **options: Any,
-) -> Legend:
-    """A legend with every label as it is, where matplotlib drops one that starts with "_"."""
-    legend = parent.legend(handles, ["."] * len(labels), **options)
-    for text, label in zip(legend.get_texts(), labels, strict=True):
-        text.set_text(label)
-        if style_text is not None:
-            style_text(text)
-    return legend

@@ -1,15 +1,11 @@
 """`compare`: several reconstructions of one data set, drawn and measured."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 from matplotlib.axes import Axes
-from matplotlib.colors import to_hex
 from matplotlib.figure import Figure, SubFigure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
-from matplotlib.text import Text
 from numpy.typing import ArrayLike, NDArray
 
 from varplot.analysis.methods import labelled
@@ -21,16 +17,16 @@ from varplot.core.options import CurveOptions, Repeated, SpaceName
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.converters import Converters
-from varplot.plots.axis.formatting import legend_above, set_scales, shorten_date_ticks
+from varplot.plots.axis.formatting import set_scales, shorten_date_ticks
+from varplot.plots.axis.legends import StyleText
 from varplot.plots.axis.text import enlarge_primes, label_styler
-from varplot.plots.comparison.grid import given_axes, make_axes, make_room
+from varplot.plots.comparison.grid import given_axes, make_axes
+from varplot.plots.comparison.legend import Scores, add_legend, check_legend_metric, leave_keys
 from varplot.plots.comparison.measure import Reconstructions
-from varplot.plots.comparison.rows import OPACITY, Entry, Row, draw_row, draw_values
-from varplot.plots.comparison.zoom import add_inset, checked_zoom, thin_ticks
-from varplot.render.artists.line import CurveLine
+from varplot.plots.comparison.rows import Entry, Row, draw_row, draw_values
+from varplot.plots.comparison.zoom import add_inset, thin_ticks, zoom_window
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
-from varplot.render.style.legend_keys import offer_keys
 from varplot.render.style.palette import as_colors
 
 _ROW_ORDERS = {"residual": 0, "first": 1, "second": 2, "holdout": 0}
@@ -72,9 +68,11 @@ def compare(
     holdout: bool = False,
     layout: Literal["overlay", "panels"] = "overlay",
     rows: str | Sequence[str] = (),
+    reference: str | None = None,
     zoom: Any = None,
     shade_overshoot: bool = False,
     legend: bool = True,
+    legend_metric: str | None = None,
     tolerance: float | None = None,
     space: SpaceName | None = None,
     period: Any = None,
@@ -93,10 +91,11 @@ def compare(
     x, y : array-like
         The data, as for `plot`. Dates, gaps and unsorted `x` work with every method.
     methods : list of str or mapping, default: "midpoint", "pchip", "akima" and "cubic"
-        Names, or a mapping from label to a name, an array of knots, a `Curve`, a SciPy spline, a
-        NumPy polynomial or a factory ``(x, y) -> spline``. The names are "midpoint", "shape",
-        "quadratic", "through", "linear" and, with SciPy, "pchip", "akima", "makima", "cubic" and
-        "smoothing", the smoothing spline for noisy data.
+        Names, or a mapping from label to a name, an array of knots, a `Curve`, a spline, any
+        function of x, or a factory ``(x, y) -> function``. The names are "midpoint", "shape",
+        "quadratic", "through", "linear" and SciPy's "pchip", "akima", "makima", "cubic" and
+        "smoothing", the smoothing spline for noisy data. A function that is no spline or polynomial
+        has no derivative rows, and its ``inflections`` and ``bending_energy`` are NaN.
     truth : callable or tuple of callable, optional
         The true function, or ``(f, df, d2f)``. It is drawn, and errors are measured from it.
     holdout : bool, default: False
@@ -108,13 +107,17 @@ def compare(
         Rows to add below. "residual" is each method minus the truth, or minus the data polyline if
         there is no truth. "first" and "second" are derivatives, and "holdout" is the error at each
         point that was left out.
-    zoom : (left, right), optional
-        A range of `x` to magnify in an inset.
+    reference : str, optional
+        The label of a method, from which the "residual" row is then measured.
+    zoom : (left, right) or "auto", optional
+        A range of `x` to magnify in an inset; with "auto", that where the methods differ most.
     shade_overshoot : bool, default: False
         Whether to shade where a method leaves the data's range.
     legend : bool, default: True
         Whether to draw the legend. With False, a later ``fig.legend()`` lists each entry once for
         all comparisons in the figure.
+    legend_metric : str, optional
+        A metric, such as "rms_error", to write into each method's legend entry or panel title.
     tolerance : float, optional
         As for `Curve`, for the methods "midpoint", "shape" and "quadratic".
     period : float or duration, optional
@@ -154,6 +157,8 @@ def compare(
     for name in names:
         check_choice("rows", name, _ROW_ORDERS)
     by_label = labelled(methods)
+    _check_reference(reference, by_label, names)
+    check_legend_metric(legend_metric, truth is not None, holdout)
     colors = as_colors(colors)
     style_label = label_styler(by_label, escape)
     focuses: list[str | None] = [*by_label] if layout == "panels" else [None]
@@ -174,21 +179,22 @@ def compare(
     found = Reconstructions.of(x, y, by_label, truth, options, converters, orders)
     points = found.points
     coords = converters.coords(points)
-    window = None
-    if zoom is not None:
-        ends = converters.x.read_positions("zoom", zoom)
-        window = checked_zoom(zoom, ends, points.drawn_points, points.space)
+    window = None if zoom is None else zoom_window(zoom, found, converters)
     if holdout or "holdout" in names:
         errors = found.holdout_errors()
     else:
         errors = {}
     metrics = found.metrics(errors if holdout else {})
+    if legend_metric is not None:  # A truth may give only derivatives.
+        check_choice("legend_metric", legend_metric, next(iter(metrics.values())))
+    scores = Scores.of(metrics, legend_metric)
     values = Row(found.curves, coords, colors, found.truths.get(0), jumps=points.drawn_jumps)
     contents = _Contents(
         points=points,
         values=values,
-        below=[_row(name, found, values, errors) for name in names],
+        below=[_row(name, found, values, errors, reference) for name in names],
         shaded=[label for label in metrics if shade_overshoot and metrics[label]["overshoot"] > 0],
+        scores=scores,
         converters=converters,
     )
 
@@ -200,11 +206,19 @@ def compare(
     if window is not None:
         for top, focus in zip(axes[0], focuses, strict=True):
             _draw_inset(top, window, focus, contents, with_numbers=len(focuses) <= 2)
+    if layout == "panels":  # Their titles have the scores.
+        scores = Scores()
     if legend:
-        _add_legend(axes, entries, ours, style_label)
+        add_legend(axes, entries, scores, ours, style_label)
     else:
-        _leave_keys(axes, entries, escape)
+        leave_keys(axes, entries, scores, escape)
     return Comparison(axes[0, 0].figure.figure, axes, metrics)
+
+
+def _check_reference(reference: str | None, by_label: dict[str, Any], rows: list[str]) -> None:
+    check_choice("reference", reference, (None, *by_label))
+    if reference is not None and "residual" not in rows:
+        raise ValueError('reference is for the residual row; pass rows="residual" too')
 
 
 class _Contents(NamedTuple):
@@ -214,6 +228,7 @@ class _Contents(NamedTuple):
     values: Row
     below: list[Row]
     shaded: list[str]
+    scores: Scores
     converters: Converters
 
     def draw_values(self, ax: Axes, focus: str | None) -> list[Entry]:
@@ -224,13 +239,19 @@ class _Contents(NamedTuple):
         return draw_values(ax, self.values, focus, data, y_range, self.shaded)
 
 
-def _row(name: str, found: Reconstructions, values: Row, holdout: dict[str, Floats]) -> Row:
+def _row(
+    name: str,
+    found: Reconstructions,
+    values: Row,
+    holdout: dict[str, Floats],
+    reference: str | None,
+) -> Row:
     """One of the rows under the values."""
     samples = found.points.drawn_points
     space = found.points.space
     empty = Row({}, Coordinates(values.coords.u, AxisTransform()), values.colors)
     if nu := _ROW_ORDERS[name]:
-        derivatives = {label: space.derivative(curve, nu) for label, curve in found.curves.items()}
+        derivatives = found.derivatives(nu)
         primes = "'" * nu
         return replace(empty, curves=derivatives, truth=found.truths.get(nu), label=f"$y{primes}$")
 
@@ -240,12 +261,19 @@ def _row(name: str, found: Reconstructions, values: Row, holdout: dict[str, Floa
         lines = {label: polyline(points) for label, points in errors.items()}
         label = "hold-out\nerror" + unit
         return replace(empty, curves=lines, label=label, zero_line=True, points=errors)
-    if 0 in found.truths:
-        reference = found.truths[0]
+    label = "residual"
+    if reference is not None:
+        origin = found.curves[reference]
+        label = f"residual from\n{reference}"
+    elif 0 in found.truths:
+        origin = found.truths[0]
     else:
-        reference = polyline(samples)
-    residuals = {label: curve - reference for label, curve in found.curves.items()}
-    return replace(empty, curves=residuals, label="residual" + unit, zero_line=True)
+        origin = polyline(samples)
+    residuals = {method: curve - origin for method, curve in found.curves.items()}
+    names_a_method = reference is not None
+    return replace(
+        empty, curves=residuals, label=label + unit, names_a_method=names_a_method, zero_line=True
+    )
 
 
 def _draw_panels(
@@ -253,7 +281,7 @@ def _draw_panels(
     focuses: list[str | None],
     contents: _Contents,
     ours: bool,
-    style_label: Callable[[Text], None] | None,
+    style_label: StyleText,
 ) -> list[Entry]:
     """Fill each column of Axes. The legend's entries are the methods, and then the rest."""
     methods: list[Entry] = []
@@ -269,9 +297,13 @@ def _draw_panels(
             set_scales(lower, contents.points.space._replace(log_y=False))
             draw_row(lower, row, focus)
             if not ours or lower.get_subplotspec().is_first_col():
-                enlarge_primes(lower.set_ylabel(row.label))
+                ylabel = lower.set_ylabel(row.label)
+                if not row.names_a_method:
+                    enlarge_primes(ylabel)
+                elif style_label is not None:
+                    style_label(ylabel)
         if focus is not None:
-            title = top.set_title(focus, fontsize="medium")
+            title = top.set_title(contents.scores.after(focus, "\n"), fontsize="medium")
             if style_label is not None:
                 style_label(title)
         shorten_date_ticks(column[-1])
@@ -292,45 +324,3 @@ def _draw_inset(
     thin_ticks(inset)
     if not with_numbers:  # There is no room for them, and the frame shows the range.
         inset.set(xticks=[], yticks=[])
-
-
-def _add_legend(
-    axes: NDArray[Any],
-    entries: list[Entry],
-    ours: bool,
-    style_label: Callable[[Text], None] | None,
-) -> None:
-    first: Axes = axes[0, 0]
-    handles = [handle for handle, _ in entries]
-    labels = [label for _, label in entries]
-    parent = first.figure if ours or axes.shape[1] > 1 else first
-    legend = legend_above(parent, handles, labels, style_label)
-    if ours:
-        make_room(axes, legend.get_window_extent().height)
-        first.figure.align_ylabels(list(axes.flat))
-
-
-def _leave_keys(axes: NDArray[Any], entries: list[Entry], escape: bool) -> None:
-    """Turn the entries into keys, which a figure's legend lists once for all its Axes."""
-    looks = {}
-    for handle, label in entries:
-        if isinstance(handle, CurveLine):
-            if handle.is_stroked():
-                look = handle.proxy()
-            else:
-                look = handle.markers_of("data").proxy(**handle.look().markers["data"].style)
-        else:
-            assert isinstance(handle, Patch)
-            look = Line2D([], [], color=to_hex(handle.get_facecolor()), alpha=OPACITY, linewidth=6)
-        looks[label.replace("$", r"\$") if escape else label] = look
-
-    # The lines themselves must no longer be listed.
-    labels = {label for _, label in entries}
-    for ax in axes.flat:
-        for line in ax.lines:
-            if isinstance(line, CurveLine) and line.get_label() in labels:
-                line.set_label(f"_{line.get_label()}")
-    for ax in axes[0]:
-        last = next(line for line in reversed(ax.lines) if isinstance(line, CurveLine))
-        last.look_options = replace(last.look_options, other_keys=looks)
-        offer_keys(ax)

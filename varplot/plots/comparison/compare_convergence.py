@@ -10,7 +10,8 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from varplot.analysis.convergence import observed_orders
-from varplot.analysis.methods import can_be_rebuilt, labelled, sample_truth
+from varplot.analysis.functions import sample
+from varplot.analysis.methods import can_be_rebuilt, labelled
 from varplot.analysis.metrics import largest
 from varplot.analysis.table import Heading, Table
 from varplot.core.arrays import Floats
@@ -19,7 +20,7 @@ from varplot.core.data.inputs import as_column, check_choice
 from varplot.core.options import CurveOptions
 from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.axis.converters import Converters
-from varplot.plots.axis.formatting import literal_legend
+from varplot.plots.axis.legends import literal_legend
 from varplot.plots.axis.text import label_styler
 from varplot.plots.comparison.measure import Reconstructions
 from varplot.plots.convergence.plot_convergence import draw_errors
@@ -169,7 +170,7 @@ def _largest_errors(
     errors = []
     rounding = 0.0
     for x in grids:
-        y = sample_truth(truth, x)
+        y = sample("truth", truth, x)
         found = Reconstructions.of(x, y, by_label, truth, CurveOptions(), Converters(None))
         errors.append([largest(curve - found.truths[0]) for curve in found.curves.values()])
         rounding = np.fmax(rounding, _ROUNDING * largest(found.truths[0]))

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
 
+from varplot.analysis.functions import approximate_truth
 from varplot.analysis.holdout import holdout_errors
-from varplot.analysis.methods import POINTS_BEYOND, approximate_truth, labelled, reconstruct
+from varplot.analysis.methods import POINTS_BEYOND, Reconstruction, labelled, reconstruct
 from varplot.analysis.metrics import Metrics, error_sizes, measure
 from varplot.core.arrays import Floats
 from varplot.core.build import place_points, samples_of
@@ -23,7 +24,7 @@ class Reconstructions(NamedTuple):
 
     points: CurveData
     methods: dict[str, Any]
-    curves: dict[str, Piecewise]
+    results: dict[str, Reconstruction]
     truths: dict[int, Piecewise]
 
     @classmethod
@@ -48,9 +49,21 @@ class Reconstructions(NamedTuple):
         (samples,) = samples_of(xs, [ys], options)
         points = place_points(samples, options, beyond=POINTS_BEYOND)
         points.drawn_points.require(2)
-        curves = {label: reconstruct(points, label, method) for label, method in methods.items()}
+        results = {label: reconstruct(points, label, method) for label, method in methods.items()}
         truths = approximate_truth(truth, points.drawn_points.x, {0, *orders}, points.space)
-        return cls(points, methods, curves, truths)
+        return cls(points, methods, results, truths)
+
+    @property
+    def curves(self) -> dict[str, Piecewise]:
+        return {label: result.pieces for label, result in self.results.items()}
+
+    def derivatives(self, nu: int) -> dict[str, Piecewise]:
+        """Each method's derivative; empty for a plain function, whose fit does not give one."""
+        derivatives = dict.fromkeys(self.results, Piecewise.empty())
+        for label, result in self.results.items():
+            if result.values is None:
+                derivatives[label] = self.points.space.derivative(result.pieces, nu)
+        return derivatives
 
     def holdout_errors(self) -> dict[str, Floats]:
         return {
@@ -60,7 +73,7 @@ class Reconstructions(NamedTuple):
     def metrics(self, holdout: dict[str, Floats]) -> Metrics:
         truth = self.truths.get(0)
         measured = {
-            label: measure(self.points, curve, truth) for label, curve in self.curves.items()
+            label: measure(self.points, result, truth) for label, result in self.results.items()
         }
         for label, errors in holdout.items():
             largest, rms = error_sizes(self.points, errors)

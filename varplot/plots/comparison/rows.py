@@ -35,7 +35,7 @@ Entry = tuple[Artist, str]
 class Row:
     """One quantity of every method, and of the truth if that is known; `points` get a dot each.
 
-    `colors` are the user's, if there are any.
+    `colors` are the user's, if there are any. A `label` that `names_a_method` is the user's text.
     """
 
     curves: dict[str, Piecewise]
@@ -43,6 +43,7 @@ class Row:
     colors: Sequence[ColorType]
     truth: Piecewise | None = None
     label: str = ""
+    names_a_method: bool = False
     zero_line: bool = False
     points: dict[str, Samples] = field(default_factory=dict)
     jumps: Floats = field(default_factory=lambda: NO_JUMPS)

@@ -1,37 +1,72 @@
 """An inset that magnifies a range of x, placed where it covers nothing."""
 
+from typing import NamedTuple
+
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.dates import ConciseDateFormatter
 from matplotlib.patches import Rectangle
-from matplotlib.ticker import MaxNLocator, ScalarFormatter
+from matplotlib.ticker import MaxNLocator, NullFormatter, NullLocator, ScalarFormatter
 
-from varplot.core.arrays import finite_range
-from varplot.core.data.inputs import Column
+from varplot.core.arrays import Floats, finite_range
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
+from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
+from varplot.plots.axis.converters import Converters
 from varplot.plots.axis.formatting import set_scales
+from varplot.plots.comparison.measure import Reconstructions
 from varplot.render.coordinates import Coordinates
 from varplot.render.style.palette import neutral_color
 
 # Widths and heights to try, as shares of the parent.
 _SIZES = ((0.52, 0.46), (0.45, 0.41), (0.38, 0.36))
+# These fit into a corner beside a peak. They are hard to read, so they are used only if the y range
+# then needs to grow by this factor at most.
+_SMALL_SIZES = ((0.31, 0.34), (0.25, 0.32))
+_SLIGHT_STRETCH = 1.25
 # Room around the inset, as shares of the parent: its tick labels are to the left and below.
 _LEFT = 0.14
 _BELOW = 0.1
 _EDGE = 0.03
+# An automatic window is this share of the range, but spans only so many intervals of the data.
+_WINDOW = 1 / 7
+_MOST_INTERVALS = 12
+_SAMPLES_IN_A_WINDOW = 120
 
 
-def checked_zoom(
-    zoom: object, column: Column, samples: Samples, space: Space
+def zoom_window(
+    zoom: object, found: Reconstructions, converters: Converters
 ) -> tuple[float, float]:
-    """The range as ascending numbers in `space`, where `samples` lie."""
-    ends = np.sort(space.of_x(column.in_unit(samples.x_unit)))
+    """The argument `zoom` as an ascending range of the working x."""
+    samples = found.points.drawn_points
+    refusal = f'zoom must be two different values of x, or "auto", not {zoom!r}'
+    if isinstance(zoom, str):
+        if zoom != "auto":
+            raise ValueError(refusal)
+        return _where_methods_differ(found)
+    column = converters.x.read_positions("zoom", zoom)
+    ends = np.sort(found.points.space.of_x(column.in_unit(samples.x_unit)))
     if ends.size != 2 or not ends[0] < ends[1]:
-        raise ValueError(f"zoom must be two different values of x, not {zoom!r}")
+        raise ValueError(refusal)
     if ends[1] <= samples.x[0] or ends[0] >= samples.x[-1]:
         raise ValueError(f"zoom = {zoom!r} lies outside the data")
     return float(ends[0]), float(ends[1])
+
+
+def _where_methods_differ(found: Reconstructions) -> tuple[float, float]:
+    """The window of x with the greatest mean spread from the lowest curve to the highest."""
+    samples = found.points.drawn_points
+    compared = list(found.curves.values())
+    if len(compared) == 1:  # A lone method can differ only from the truth or the data.
+        compared.append(found.truths.get(0) or polyline(samples))
+    share = min(_WINDOW, _MOST_INTERVALS / samples.x.size)
+    x = np.linspace(samples.x[0], samples.x[-1], round(_SAMPLES_IN_A_WINDOW / share) + 1)
+    values = np.array([curve(x) for curve in compared])
+    spread = np.nan_to_num(np.fmax.reduce(values) - np.fmin.reduce(values))
+    summed = np.cumsum(spread)
+    start = int(np.argmax(summed[_SAMPLES_IN_A_WINDOW:] - summed[:-_SAMPLES_IN_A_WINDOW]))
+    return float(x[start]), float(x[start + _SAMPLES_IN_A_WINDOW])
 
 
 def add_inset(
@@ -65,31 +100,69 @@ def add_inset(
 
 def thin_ticks(inset: Axes) -> None:
     """Few enough numbers for a small Axes."""
-    for axis in (inset.xaxis, inset.yaxis):
-        if isinstance(axis.get_major_formatter(), ScalarFormatter):
-            axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    x_bins = 4 if inset.get_position().width * inset.figure.bbox.width > inset.figure.dpi else 2
+    for axis, bins in ((inset.xaxis, x_bins), (inset.yaxis, 4)):
+        low, high = sorted(axis.get_view_interval())
+        if axis.get_scale() == "log" and high < 10 * low:
+            # Within one decade, a log axis would write long labels at its minor ticks.
+            axis.set_major_formatter(ScalarFormatter())
+            axis.set_minor_locator(NullLocator())
+        formatter = axis.get_major_formatter()
+        if isinstance(formatter, ScalarFormatter):
+            axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10]))
+        elif isinstance(formatter, ConciseDateFormatter):
+            formatter.show_offset = False  # The parent shows the year and the month.
+        elif axis.get_scale() == "log":
+            axis.set_minor_formatter(NullFormatter())
+
+
+class _Place(NamedTuple):
+    """The `bounds` of an inset, and the factor by which the y range must grow to clear them."""
+
+    stretch: float
+    bounds: tuple[float, float, float, float]
+    is_on_top: bool
 
 
 def _free_place(ax: Axes) -> tuple[float, float, float, float]:
     """The largest place that is empty; failing that, the y limits are widened to make one."""
-    low, high = ax.get_ylim()
     to_axes = ax.transScale + ax.transLimits
     x, y = to_axes.transform(np.vstack([line.get_path().vertices for line in ax.lines])).T
-    # Each option is a place, after the factor by which the y range must grow to clear it.
-    options = []
-    for width, height in _SIZES:
+    places = _places(x, y, _SIZES)
+    if min(places).stretch > _SLIGHT_STRETCH:
+        places += [one for one in _places(x, y, _SMALL_SIZES) if one.stretch <= _SLIGHT_STRETCH]
+
+    def limits(place: _Place) -> Floats:
+        shares = (0, place.stretch) if place.is_on_top else (1 - place.stretch, 1)
+        return np.asarray(to_axes.inverted().transform([(0.5, share) for share in shares])[:, 1])
+
+    def cost(place: _Place) -> tuple[bool, float]:
+        misleads = place.stretch > _SLIGHT_STRETCH and _passes_zero(ax, limits(place))
+        return misleads, place.stretch
+
+    best = min(places, key=cost)
+    if best.stretch > 1:
+        ax.set_ylim(*limits(best))
+    return best.bounds
+
+
+def _passes_zero(ax: Axes, limits: Floats) -> bool:
+    """Whether y limits reach far beyond zero, although the curves keep to one side of it."""
+    slack = 0.15 * ax.dataLim.height
+    are_positive = ax.dataLim.y0 > -slack
+    are_negative = ax.dataLim.y1 < slack
+    return bool((are_positive and min(limits) < -slack) or (are_negative and max(limits) > slack))
+
+
+def _places(x: Floats, y: Floats, sizes: tuple[tuple[float, float], ...]) -> list[_Place]:
+    """Each size in each corner and at the middle of an edge, beside curves through x and y."""
+    places = []
+    for width, height in sizes:
         room = 1 - height - _BELOW - _EDGE
         for left in (_LEFT, 1 - width - _EDGE, (1 - width) / 2):
             least, most = finite_range(y[(x > left - _LEFT) & (x < left + width + _EDGE)])
-            options.append((np.fmax(most / room, 1), (left, 1 - height - _EDGE, width, height)))
-            options.append((np.fmax((1 - least) / room, 1), (left, _BELOW, width, height)))
-    stretch, place = min(options, key=lambda option: option[0])
-    if stretch > 1:
-        to_data = to_axes.inverted()
-        is_on_top = place[1] > _BELOW
-        if is_on_top:
-            _, high = to_data.transform((0.5, stretch))
-        else:
-            _, low = to_data.transform((0.5, 1 - stretch))
-        ax.set_ylim(low, high)
-    return place
+            above = (left, 1 - height - _EDGE, width, height)
+            below = (left, _BELOW, width, height)
+            places.append(_Place(np.fmax(most / room, 1), above, is_on_top=True))
+            places.append(_Place(np.fmax((1 - least) / room, 1), below, is_on_top=False))
+    return places

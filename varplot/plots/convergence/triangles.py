@@ -1,7 +1,7 @@
 """Triangles that show the slope of each whole order of convergence.
 
 A triangle tries places along the lines of its order, from the finest step on, below the line and
-then above. It takes the first where it is clearly nearer to such a line than to any other, and
+then above. It takes the first where that line has its slope, is clearly the nearest, and where it
 touches no line, triangle or legend. If there is none, it is left out.
 
 Distances are measured on the screen, in points, between dense samples of the outlines.
@@ -176,11 +176,21 @@ def _suits(ax: Axes, place: _Place, own: Sequence[Line2D], order: float) -> bool
     if distances[nearest] > min(_FURTHEST, to_others / 1.5):
         return False
 
-    span = np.sort(place.corners[:2, 0])
-    slope = np.diff(np.log(_values_at(nearest, span))) / np.diff(np.log(span))
-    if not abs(slope[0] - order) <= _SLOPE_TOLERANCE:
+    if place.corners[:, 0].max() > _last_step_of_order(nearest, order):
         return False
     return not _touches(ax, outline, _triangles_on(ax), _CLEARANCE)
+
+
+def _last_step_of_order(line: Line2D, order: float) -> float:
+    """The largest step up to which the line keeps this slope, from its finest step on.
+
+    On coarser grids a line can have the slope again, but only by chance.
+    """
+    points = np.asarray(line.get_xydata())
+    steps, errors = points[~np.isnan(points[:, 1])].T
+    slopes = np.diff(np.log(errors)) / np.diff(np.log(steps))
+    has_order = np.abs(slopes - order) <= _SLOPE_TOLERANCE
+    return float(steps[np.cumprod(has_order).sum()])
 
 
 def _touches(ax: Axes, outline: Floats, others: Sequence[_Triangle], clearance: float) -> bool:

@@ -1,0 +1,108 @@
+"""The legend of a comparison, and the metric that its entries or its panels' titles may give."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from numpy.typing import NDArray
+
+from varplot.analysis.metrics import METRIC_NAMES, Metrics
+from varplot.core.data.inputs import check_choice
+from varplot.plots.axis.legends import StyleText, legend_above
+from varplot.plots.comparison.grid import make_room
+from varplot.plots.comparison.rows import Entry
+from varplot.render.artists.line import CurveLine
+from varplot.render.style.legend_keys import offer_keys
+
+
+def check_legend_metric(name: str | None, has_truth: bool, holdout: bool) -> None:
+    """Reject a metric that the comparison does not measure."""
+    check_choice("legend_metric", name, (None, *METRIC_NAMES))
+    if name in ("max_error", "rms_error") and not has_truth:
+        raise ValueError(
+            f"legend_metric = {name!r} is a distance from the true function; pass truth=, or "
+            'rank the methods without one by holdout=True, legend_metric="holdout_rms"'
+        )
+    if name in ("holdout_rms", "holdout_max") and not holdout:
+        raise ValueError(f"legend_metric = {name!r} needs holdout=True")
+
+
+class Scores(NamedTuple):
+    """The `name` of one metric in words, and each method's value of it as text."""
+
+    name: str | None = None
+    values: Mapping[str, str] = {}
+
+    @classmethod
+    def of(cls, metrics: Metrics, metric: str | None) -> "Scores":
+        if metric is None:
+            return cls()
+        values = {label: _as_text(metrics[label][metric]) for label in metrics}
+        return cls(METRIC_NAMES[metric], values)
+
+    def after(self, label: str, separator: str) -> str:
+        """The label, and then the metric's name and its value for that method."""
+        if self.name is None:
+            return label
+        return f"{label}{separator}{self.name}: {self.values[label]}"
+
+
+def _as_text(value: float) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int):
+        return str(value)
+    if math.isnan(value):
+        return "n/a"
+    return f"{value:.3g}"
+
+
+def add_legend(
+    axes: NDArray[Any], entries: list[Entry], scores: Scores, ours: bool, style_label: StyleText
+) -> None:
+    """Draw the legend. The first entries are the methods, and its title names their metric."""
+    first: Axes = axes[0, 0]
+    handles = [handle for handle, _ in entries]
+    labels = [label for _, label in entries]
+    for index, (label, value) in enumerate(scores.values.items()):
+        labels[index] = f"{label}: {value}"
+    parent = first.figure if ours or axes.shape[1] > 1 else first
+    legend = legend_above(parent, handles, labels, style_label, title=scores.name)
+    if ours:
+        make_room(axes, legend.get_window_extent().height)
+        first.figure.align_ylabels(list(axes.flat))
+
+
+def leave_keys(axes: NDArray[Any], entries: list[Entry], scores: Scores, escape: bool) -> None:
+    """Turn the entries into keys, which a figure's legend lists once for all its Axes."""
+    keys = {}
+    for index, (handle, label) in enumerate(entries):
+        if index < len(scores.values):
+            label = scores.after(label, ", ")
+        if escape:
+            label = label.replace("$", r"\$")
+        keys[label] = _as_plain_line(handle)
+
+    # The lines themselves must no longer be listed.
+    labels = {label for _, label in entries}
+    for ax in axes.flat:
+        for line in ax.lines:
+            if isinstance(line, CurveLine) and line.get_label() in labels:
+                line.set_label(f"_{line.get_label()}")
+    for ax in axes[0]:
+        last = next(line for line in reversed(ax.lines) if isinstance(line, CurveLine))
+        last.look_options = replace(last.look_options, other_keys=keys)
+        offer_keys(ax)
+
+
+def _as_plain_line(handle: object) -> Line2D:
+    if isinstance(handle, Patch):
+        return Line2D([], [], color=handle.get_facecolor(), linewidth=6)
+    assert isinstance(handle, CurveLine)
+    if handle.is_stroked():
+        return handle.proxy()
+    return handle.markers_of("data").proxy(**handle.look().markers["data"].style)
