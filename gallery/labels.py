@@ -16,7 +16,6 @@ plt.style.use("varplot.paper")
 fig, ax = plt.subplots()
 drawn = vp.plot([0, 1, 2.5, 4, 6, 8], [0.4, 1.2, 3, 2.2, 1.0, 2.6], ax=ax)
 drawn.annotate()
-ax.margins(0.1, 0.15)
 
 for path in (Path("labels.pdf"), Path("labels.png")):
     fig.savefig(path)

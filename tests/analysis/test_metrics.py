@@ -97,3 +97,22 @@ def test_without_scipy_our_rules_work(monkeypatch):
     assert list(vp.compare(X, Y, ["shape", "linear"]).metrics) == ["shape", "linear"]
     with pytest.raises(ImportError, match=r"varplot\[scipy\]"):
         vp.compare(X, Y, ["pchip"])
+
+
+def test_nothing_is_claimed_of_data_that_are_all_missing():
+    for row in vp.metrics([0, 1, 2], [np.nan] * 3).values():
+        assert np.isnan(list(row.values())).all()
+
+
+@pytest.mark.parametrize("function", [vp.metrics, vp.compare])
+def test_text_is_not_measured(function):
+    with pytest.raises(ValueError, match="y must hold numbers"):
+        function([0, 1, 2], ["1.5", "0.5", "2"])
+
+
+def test_no_column_of_a_study_hides_another():
+    study = vp.compare_convergence(np.exp, (0, 1), {"2": "linear", "order 2": "cubic"}, [9, 17])
+    columns = study.table.to_dict()
+    assert len(columns) == 6
+    assert columns["order 2"] == study.errors.to_dict()["order 2"]
+    assert columns["order 2 (observed)"][1] == study.orders["2"]

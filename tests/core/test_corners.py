@@ -277,3 +277,9 @@ def test_bad_options_leave_the_axes_untouched(ax, options, message):
 def test_a_spline_is_no_curve_to_give_corners(ax):
     with pytest.raises(ValueError, match="corners cannot be given"):
         vp.plot(CubicSpline(X, Y), ax=ax, corners=[2])
+
+
+def test_a_mask_of_objects_is_a_mask():
+    x, y = np.arange(6.0), [0, 1, 2, 0, 1, 2]
+    mask = np.array([False, False, False, True, np.False_, False], dtype=object)
+    assert vp.Curve(x, y, corners=mask).knots.tolist() == vp.Curve(x, y, corners=[3]).knots.tolist()

@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 import pytest
-from support import X, Y
+from support import X, Y, hermite, midpoints
 
 import varplot as vp
 
@@ -160,3 +160,62 @@ def test_errors_advise_only_options_that_the_function_takes(function, x, period)
         advised = set()
         assert x == [0, 1, 2, 3]
     assert advised <= set(taken)
+
+
+def test_an_invented_peak(ax):
+    x, y = [0, 1, 2, 3, 4, 4.05, 5, 6], [0, 3, 2.5, 1.5, 1.4, 1.7, 1.4, 0.5]
+    with pytest.warns(vp.OvershootWarning, match="beyond the nearest points by 12%"):
+        vp.plot(x, y, ax=ax)
+    assert not said(ax, x, y, knots="midpoint")
+
+
+@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.sweep
+def test_a_random_walk_warns_of_every_visible_swing_and_an_even_one_never(ax, seed):
+    rng = np.random.default_rng(seed)
+    x, y = np.sort(rng.uniform(0, 10, 6 + seed)), rng.normal(size=6 + seed).cumsum()
+    knots = midpoints(x)
+    values = hermite(x, y, knots)(knots[:-1] + np.linspace(0, 0.999, 99)[:, None] * np.diff(knots))
+    three = np.array([y[:-2], y[1:-1], y[2:]])
+    swing = np.maximum(three.min(0) - values.min(0), values.max(0) - three.max(0)) / np.ptp(y)
+    if swing[np.diff(knots) > np.ptp(x) / 200].max() > 0.05:
+        assert said(ax, x, y)
+    assert not said(ax, np.arange(y.size) + rng.uniform(-0.1, 0.1, y.size), y)
+
+
+@pytest.mark.parametrize("size", [25, 3000])
+def test_a_second_derivative_on_uneven_x(ax, size):
+    x = np.sort(np.random.default_rng(1).uniform(0, 10, size))
+    (message,) = said(ax, x, x**2, nu=2)
+    assert "nodal_derivatives(x, y).second" in message
+    assert not said(ax, x, x**2, nu=2, knots="midpoint")
+    assert not said(ax, x, 3 * x + 1e6, nu=2)
+
+
+@pytest.mark.parametrize("nu", [1, 2])
+@pytest.mark.parametrize("size", [2, 3, 4, 5, 9, 40])
+def test_derivatives_on_an_even_grid_are_quiet(ax, size, nu):
+    x = np.arange(size)
+    assert not said(ax, x, np.c_[x**2, x % 2, np.exp(-x), RNG.normal(size=size)], nu=nu)
+
+
+@pytest.mark.parametrize(
+    ("call", "advice"),
+    [
+        (lambda: vp.plot(X, Y, "through"), 'pass knots="through"'),
+        (lambda: vp.plot(Y, "shape"), 'pass knots="shape"'),
+        (lambda: vp.loglog(X, Y, "pchip"), 'pass knots="through"'),
+        (lambda: vp.plot(X, Y, kind="cubic"), "with knots="),
+        (lambda: vp.smooth(X, Y), r"not data.*vp\.plot\(x, y"),
+        (lambda: vp.smooth([1, 2], [3, 4]), r"not data.*vp\.plot\(x, y"),
+        (lambda: vp.smooth(Y), r"vp\.plot\(x, y"),
+        (lambda: vp.smooth("shape"), "pass knots='shape'"),
+        (lambda: vp.plot(X, Y, yerr=1), r"ax\.errorbar.*vp\.smooth"),
+        (lambda: vp.plot(X, Y, hue="a"), r"seaborn.*vp\.smooth"),
+        (lambda: vp.plot(X, Y, knots=5), "positions along x, not a count"),
+        (lambda: vp.Curve(X, Y, 50), "positions along x, not a count"),
+    ],
+)
+def test_a_first_guess_is_shown_the_right_call(call, advice):
+    with pytest.raises((ValueError, TypeError), match=advice):
+        call()

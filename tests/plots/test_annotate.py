@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from matplotlib.text import Annotation
 from numpy.testing import assert_allclose, assert_array_equal
-from support import X, Y, pixels, true_points
+from support import X, Y, marker_counts, pixels, true_points
 
 import varplot as vp
 
@@ -78,3 +78,27 @@ def test_bad_arguments_leave_no_label(ax, options):
     with pytest.raises((ValueError, TypeError), match=next(iter(options))):
         drawn.annotate(**options)
     assert not ax.texts
+
+
+@pytest.mark.parametrize("style", ["default", "varplot.paper"])
+@pytest.mark.parametrize("y", [[0, 1, 0, 1, 0], np.arange(6) ** 2, np.sin(np.arange(8)), [3, 1]])
+def test_an_axes_that_autoscales_makes_room_for_every_label(style, y):
+    plt.style.use(style)
+    texts = vp.plot(y).annotate()
+    assert shown(texts) == texts
+
+
+def test_limits_that_were_set_stay(ax):
+    drawn = vp.plot(X, Y, ax=ax)
+    ax.set_xlim(1, 11)
+    drawn.annotate()
+    assert (ax.get_xlim(), ax.margins()[0]) == ((1, 11), 0.05)
+
+
+@pytest.mark.parametrize("options", [{}, {"show_knots": False}, {"knots": "through"}])
+def test_only_a_marked_knot_has_a_label(ax, options):
+    drawn = vp.plot([0, 1, 3, 4], [0, 2, 1, 3], ax=ax, gid="c", **options)
+    texts = drawn.annotate(data=None)
+    assert len(shown(texts)) == marker_counts(ax)[1]
+    drawn.knot_markers.set_visible(False)
+    assert not shown(texts)

@@ -8,6 +8,7 @@ import seaborn as sns
 import seaborn.objects as so
 import xarray as xr
 from matplotlib import patheffects
+from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from numpy.testing import assert_allclose, assert_array_equal
@@ -322,3 +323,45 @@ def test_a_redraw_builds_nothing_until_the_scale_changes(ax):
     assert effect.source.results(effect)[0] is before
     ax.set_yscale("log")
     assert effect.source.results(effect)[0] is not before
+
+
+@pytest.mark.parametrize("by_degree", [False, True])
+def test_a_figure_needs_no_varplot_once_all_smoothing_is_removed(by_degree):
+    figure, axes = plt.subplots(2)
+    for ax in axes:
+        ax.plot(X, Y, label="a")
+    first, second = (vp.smooth(ax, by_degree=by_degree) for ax in axes)
+    axes[0].legend()
+    figure.canvas.draw()
+    first.remove()
+    assert figure.artists
+    second.remove()
+    assert not figure.artists
+    assert b"varplot" not in pickle.dumps(figure)
+
+
+@pytest.mark.parametrize("kind", ["line", "collection"])
+def test_blitting_follows_new_data_after_a_draw_that_raised(ax, kind):
+    if kind == "line":
+        (artist,) = ax.plot(X, Y)
+    else:
+        artist = ax.add_collection(LineCollection([np.c_[X, Y], np.c_[X, Y / 2]]))
+    ax.set(xlim=(0, 12), ylim=(0, 4))
+    vp.smooth(ax)
+    bad = ax.text(1, 1, r"$\oops$", zorder=9)
+    with pytest.raises(ValueError, match="oops"):
+        ax.figure.canvas.draw()
+    bad.remove()
+    if kind == "line":
+        artist.set_ydata(Y[::-1])
+    else:
+        artist.set_segments([np.c_[X, Y], np.c_[X, Y[::-1]]])
+
+    def blitted():
+        ax.figure.canvas.get_renderer().clear()
+        ax.draw_artist(artist)
+        return np.array(ax.figure.canvas.buffer_rgba())
+
+    at_once = blitted()
+    ax.figure.canvas.draw()
+    assert_array_equal(at_once, blitted())

@@ -20,7 +20,11 @@ from varplot.plots.axis.formatting import shorten_date_ticks, show_months
 from varplot.plots.axis.legends import legend_above
 from varplot.plots.axis.text import make_literal
 from varplot.reader.table import TableData
+from varplot.render.artists.area import Area
 from varplot.render.style.palette import neutral_color, series_style
+from varplot.render.style.postscript import translucent_key
+
+_BAND_OPACITY = 0.15
 
 
 def figure_size(args: argparse.Namespace, curves: int) -> tuple[float, float]:
@@ -123,10 +127,15 @@ def _draw_curves(
         if series.band:
             fill = fill_betweenx if args.along == "y" else fill_between
             along = y if args.along == "y" else x
-            look = {"color": style.get("color", neutral_color(top)), "alpha": 0.15, "lw": 0}
+            look = {
+                "color": style.get("color", neutral_color(top)),
+                "alpha": _BAND_OPACITY,
+                "lw": 0,
+            }
             look |= replace(options, along=None).chosen()
             first, second = together[1:] or series.band
-            fill(along, first, second, ax=top, label=None if index else "band", **look)
+            band = fill(along, first, second, ax=top, label=None if index else "band", **look)
+            band.is_blended_in_eps = True
         drawn = plot(x, y, ax=top, **options.chosen(), **style)
         # Drawing it first has given the warnings that a ready curve does not.
         if (args.derivatives or together) and drawn.curve is not None:
@@ -148,6 +157,9 @@ def _add_legend(axes: list[Axes], texts: dict[str, str], args: argparse.Namespac
     """One legend above the figure. `texts` holds the real text of each placeholder label."""
     top = axes[0]
     handles, found = top.get_legend_handles_labels()
+    for index, handle in enumerate(handles):
+        if isinstance(handle, Area):
+            handles[index] = translucent_key(handle.first_facecolor(), _BAND_OPACITY, top)
     if args.derivatives:
         for ax in axes:
             if (legend := ax.get_legend()) is not None:

@@ -31,7 +31,7 @@ RULE_NAMES: tuple[str, ...] = get_args(RuleName)
 _ALONG = (None, *get_args(Along))
 _REPEATED = get_args(Repeated)
 # What other libraries call a curve that passes through the points.
-_INTERPOLANTS = ("pchip", "monoton", "akima", "makima", "steffen", "catmull", "spline", "cubic")
+INTERPOLANTS = ("pchip", "monoton", "akima", "makima", "steffen", "catmull", "spline", "cubic")
 _NOT_FOR_PATHS = {
     "tolerance": "is a vertical distance, which a path does not have",
     "period": "is for a periodic function of x; to close a path, pass closed=True",
@@ -170,7 +170,7 @@ def reader_beside(unit: Unit, read: Reader = as_column) -> Reader:
 
 def _unknown_rule(name: str) -> ValueError:
     message = f"knots = {name!r} is an unknown rule; the rules are {repr(RULE_NAMES)[1:-1]}"
-    if name.lower().startswith(_INTERPOLANTS):
+    if name.lower().startswith(INTERPOLANTS):
         message += '. For a monotone curve through every point, pass knots="through"'
     elif similar := difflib.get_close_matches(name, RULE_NAMES, 1):
         message += f'. Did you mean "{similar[0]}"?'

@@ -41,6 +41,8 @@ class Column:
 
     @property
     def is_mask(self) -> bool:
+        if self.given.dtype.kind == "O":  # pandas' shift makes such an array of a mask.
+            return all(isinstance(item, bool | np.bool_) for item in self.given.flat)
         return self.given.dtype.kind == "b"
 
     def cell(self, position: int) -> str:

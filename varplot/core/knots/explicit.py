@@ -30,6 +30,7 @@ def check_rising(column: Column) -> None:
 
 def checked_knots(samples: Samples, column: Column) -> Knots:
     """Validate positions, given in the unit of x. Those that fall in a gap are dropped."""
+    _reject_a_count(samples, column)
     column = replace(column, values=_pinned_within_rounding(samples, column))
     check_rising(column)
     x = samples.x
@@ -58,6 +59,16 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
     if positions.size == 1 and joined.all():
         raise ValueError(f"knots must be at least two to span a segment, not only {column.cell(0)}")
     return Knots(positions[kept], intervals[kept], column.eps)
+
+
+def _reject_a_count(samples: Samples, column: Column) -> None:
+    """Other libraries take a number of knots. One position cannot serve several intervals."""
+    is_one_whole_number = column.given.size == 1 and column.given.dtype.kind in "iu"
+    if is_one_whole_number and np.count_nonzero(samples.joined) > 1:
+        raise ValueError(
+            f"knots = {column.given[0]}, but knots are positions along x, not a count; pass a "
+            'list with a position in every data interval, or a rule such as knots="shape"'
+        )
 
 
 def _pinned_where_runs_touch(x: Floats, positions: Floats, intervals: Ints) -> tuple[Floats, Ints]:

@@ -12,10 +12,11 @@ from varplot.core.data.inputs import as_column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import POINT_CHUNK, Samples
 from varplot.core.options import THROUGH, CurveOptions
+from varplot.core.poly.parabolas import parabola_derivatives
 from varplot.render.paths.window import apply, unscaled
 
 # The least faults that the eye would see, as shares of the data's range.
-_BEYOND = 0.05  # The curve leaves that range.
+_BEYOND = 0.05  # The curve leaves that range, or the range of the points nearby.
 _BELOW_ZERO = 0.005  # It falls below zero, where the data do not.
 _SAG = 0.02  # It runs against the direction of the data nearby.
 _OFF_LOG = 0.04  # On a log axis, it strays from the points.
@@ -27,6 +28,13 @@ _HOLE = 4
 _LONE = 10
 # Anything that spans less than one of this many steps along x is too narrow to see.
 _SHARES = np.linspace(0, 1, 101)
+# A tall swing can be seen even if it is this many times narrower.
+_FINER = 4
+_FINE_SHARES = np.linspace(0, 1, 100 * _FINER + 1)
+# A derivative is far from the nodal estimates if it is off by this share of the largest one.
+_OFF_ESTIMATES = 0.75
+# As a share of the data's size. A derivative magnifies their rounding.
+_ROUNDING = 1e-9
 # What is usual in long data is judged from this many points.
 _SAMPLE_SIZE = 2000
 
@@ -139,21 +147,22 @@ def _most_lowered_peak(points: Samples, least_loss: float) -> int | None:
 
 
 def about_overshoot(built: CurveData) -> str | None:
-    """If the curve visibly leaves the data's range, changes their sign, or sags against them."""
+    """If the curve visibly leaves the data's range, changes their sign, or invents a turn."""
     least, most = built.working.y_range
     span = most - least
     if built.pieces.is_empty or not span > 0:
         return None
     low, high = built.pieces.range
+    fault: str | None
     if (beyond := built.working.overshoot((low, high))) > _BEYOND * span:
         fault = f"leaves the data's range by {beyond / span:.0%} of that range"
     elif not built.space.log_y and least >= 0 and low < -_BELOW_ZERO * span:
         fault = f"dips to {low:.3g}, though no value is negative"
     elif not built.space.log_y and most <= 0 and high > _BELOW_ZERO * span:
         fault = f"rises to {high:.3g}, though no value is positive"
-    elif (sag := _worst_sag(built)) > _SAG * span:
-        fault = f"turns back by {sag / span:.0%} of the data's range where the data do not"
     else:
+        fault = _local_fault(built, span)
+    if fault is None:
         return None
     return (
         f'the curve {fault}{_hole_to_blame(built)}; pass knots="shape" or knots="through" to '
@@ -329,20 +338,68 @@ def _wide_intervals(x: Floats, positions: Floats) -> Ints:
     return np.asarray(intervals[1:][repeats])
 
 
-def _worst_sag(built: CurveData) -> float:
-    """The furthest that a visible segment leaves the range of three points that do not turn."""
+def _local_fault(built: CurveData, span: float) -> str | None:
+    """In words, how far a visible segment leaves the range of its own three points."""
     x, y = built.working.x, built.working.y
     if x.size < 3:
-        return 0
-    positions = x[0] + _SHARES * (x[-1] - x[0])
+        return None
+    positions = x[0] + _FINE_SHARES * (x[-1] - x[0])
     pieces = built.pieces.near(positions)
     index = _wide_intervals(pieces.breaks, positions)
-    # The point whose corner each segment rounds, and its neighbours.
-    corner = x[1:-2].searchsorted(pieces.breaks[index], "right")
-    before = y[corner]
-    at = y[1:][corner]
-    after = y[2:][corner]
+    before, at, after = three = y[_three_points(x, pieces.breaks[index])]
     low, high = pieces.extremes_of(index)
-    least, most = np.minimum(before, after), np.maximum(before, after)
-    sag = np.maximum(least - low, high - most)
-    return float(np.fmax.reduce(sag[(at >= least) & (at <= most)], initial=0))
+    beyond = np.maximum(three.min(axis=0) - low, high - three.max(axis=0)) / span
+
+    # The eye notices less in a segment that is wide, and whose points do not turn.
+    is_wide = np.isin(index, _wide_intervals(pieces.breaks, positions[::_FINER]))
+    is_monotone = np.sign(at - before) * np.sign(after - at) >= 0
+    sag = np.fmax.reduce(beyond[is_wide & is_monotone], initial=0)
+    if sag > _SAG:
+        return f"turns back by {sag:.0%} of the data's range where the data do not"
+    swing = np.fmax.reduce(beyond, initial=0)
+    if swing > _BEYOND:
+        return f"swings beyond the nearest points by {swing:.0%} of the data's range"
+    return None
+
+
+def _three_points(x: Floats, starts: Floats) -> Ints:
+    """A column for each segment that starts there: the point that it rounds, and its neighbours."""
+    first = x[1:-2].searchsorted(starts, "right")
+    return np.asarray(first + np.arange(3)[:, None])
+
+
+def about_derivative(built: CurveData, nu: int) -> str | None:
+    """If the curve's derivative swings far beyond the nodal estimates of the data's derivative."""
+    x, y = built.working.x, built.working.y
+    if x.size < 3 or built.pieces.is_empty:
+        return None
+    estimates = parabola_derivatives(x, y)[nu - 1]
+    _, largest = finite_range(np.abs(estimates))
+
+    # Sample the segments across the range, from one end of each to the other.
+    positions = x[0] + _FINE_SHARES * (x[-1] - x[0])
+    pieces = built.pieces.near(positions)
+    index = distinct(pieces.locate(positions))
+    starts, stops = pieces.breaks[index], pieces.breaks[index + 1]
+    drawn = pieces(starts + np.linspace(0.001, 0.999, 5)[:, None] * (stops - starts), nu)
+    three = _three_points(x, starts)
+    expected = estimates[three]
+    if nu == 1:  # In a zigzag the chords are steeper than any estimate, and the curve must be too.
+        with np.errstate(all="ignore"):
+            chords = np.diff(y[three], axis=0) / np.diff(x[three], axis=0)
+        expected = np.vstack([expected, chords])
+    beyond = np.maximum(expected.min(axis=0) - drawn, drawn - expected.max(axis=0)).max(axis=0)
+
+    # A run's first and last segment have arms of 2 to 1 even on an even grid. Their second
+    # derivative is then off by the whole estimate, which is no fault of these data.
+    ends_a_run = np.isin(starts, x) | np.isin(stops, x)
+    allowed = np.where(ends_a_run, 1 + _OFF_ESTIMATES, _OFF_ESTIMATES) * largest
+    rounding = _ROUNDING * np.abs(built.working.y_range).max() / (stops - starts) ** nu
+    if not (beyond > allowed + rounding).any():
+        return None
+    which = "first" if nu == 1 else "second"
+    return (
+        f"this is the curve's own {which} derivative, which on these uneven x is far from the "
+        f"data's; plot vp.nodal_derivatives(x, y).{which} to estimate that, or pass "
+        'knots="midpoint" to accept this'
+    )

@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 
 from varplot.core.data.inputs import with_dtype
 from varplot.core.data.units import split_quantity
+from varplot.core.options import INTERPOLANTS, RULE_NAMES
 
 _TOKEN = re.compile(r"--|-\.|C\d+|.", re.S)
 
@@ -57,7 +58,19 @@ def check_keywords(function: str, keywords: Iterable[str], artist: type, *own: s
     for keyword in keywords:
         is_known = keyword in own or hasattr(artist, f"set_{keyword}")
         if not is_known and keyword not in _parameters(artist):
-            raise KeywordError(f"{function}() got an unexpected keyword argument {keyword!r}")
+            refusal = f"{function}() got an unexpected keyword argument {keyword!r}"
+            raise KeywordError(refusal + _advice_on(keyword))
+
+
+def _advice_on(keyword: str) -> str:
+    """How to get what a keyword of another library asks for."""
+    if keyword in ("xerr", "yerr", "capsize", "ecolor"):
+        return "; for error bars, call ax.errorbar(x, y, yerr) and then vp.smooth()"
+    if keyword in ("hue", "palette", "errorbar", "estimator", "ci"):
+        return f"; call seaborn's lineplot(data, x=..., y=..., {keyword}=...) and then vp.smooth()"
+    if keyword in ("kind", "method", "interpolation"):
+        return '; choose the kind of curve with knots=, such as knots="through"'
+    return ""
 
 
 def _parameters(artist: type) -> list[str]:
@@ -80,6 +93,8 @@ def take_format(y: Any, fmt: Any, data: Any) -> tuple[Any, dict[str, str]]:
     try:
         return None, parse_format(y)
     except ValueError:
+        if y in RULE_NAMES:
+            raise
         fault = "needs data=" if data is None else "is not a name in data"
         raise ValueError(f"y = {y!r} {fault}, and it is no format string") from None
 
@@ -188,7 +203,14 @@ def _index_of(y: Any) -> Any:
 
 def parse_format(fmt: str) -> dict[str, str]:
     """The Line2D properties that a format string sets."""
-    # In a format string, those two strings are not shades of grey.
+    if fmt in RULE_NAMES:
+        raise ValueError(f'fmt = {fmt!r} is not a format string, but a rule; pass knots="{fmt}"')
+    if fmt.lower().startswith(INTERPOLANTS):
+        raise ValueError(
+            f"fmt = {fmt!r} is not a format string; for a curve through every point, "
+            'pass knots="through"'
+        )
+    # In a format string, "0" and "1" are not shades of grey.
     if fmt not in ("0", "1") and is_color_like(fmt):
         return {"color": fmt}
     found: dict[str, str] = {}

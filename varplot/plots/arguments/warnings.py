@@ -67,6 +67,8 @@ class CurveChecks:
         self._check_scales(artist, ax)
         self.caller.warn(self._with_log_hint(crossing))
         for curve in self._unwarned(self._default_knots):
+            if self.options.nu:
+                self.caller.warn(curve_checks.about_derivative(curve, self.options.nu))
             message = self._with_log_hint(curve_checks.about_overshoot(curve))
             self.caller.warn(message, OvershootWarning)
         self._check_peaks(_may_mark_its_data(artist, ax))

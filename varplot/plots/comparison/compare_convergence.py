@@ -48,7 +48,8 @@ class ConvergenceComparison:
         Each method's last observed order; NaN if its errors are at the level of rounding.
     table : Table
         As `errors`, but each method's error has its observed order from the grid before beside it,
-        as in the paper's Tables 1 and 2. That column is named ``"order "`` and the label.
+        as in the paper's Tables 1 and 2. That column is named ``"order "`` and the label,
+        followed by ``" (observed)"`` if a method has that name.
     """
 
     ax: Axes
@@ -192,6 +193,8 @@ def _table(
         columns.append(errors[:, method].tolist())
         if orders is not None:
             name = f"order {label}"
+            while name in labels or name in (heading.name for heading in headings):
+                name += " (observed)"
             headings.append(Heading(name, "order", ".2f", measured=False, holds_a_label=True))
             columns.append([np.nan, *orders[:, method].tolist()])
     return Table(headings, list(zip(*columns, strict=True)))

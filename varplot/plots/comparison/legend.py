@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
@@ -101,7 +102,9 @@ def leave_keys(axes: NDArray[Any], entries: list[Entry], scores: Scores, escape:
 
 def _as_plain_line(handle: object) -> Line2D:
     if isinstance(handle, Patch):
-        return Line2D([], [], color=handle.get_facecolor(), linewidth=6)
+        bar = Line2D([], [], color=to_hex(handle.get_facecolor()), linewidth=6)
+        bar.set(alpha=handle.get_alpha(), path_effects=handle.get_path_effects())
+        return bar
     assert isinstance(handle, CurveLine)
     if handle.is_stroked():
         return handle.proxy()

@@ -40,6 +40,8 @@ class Reconstructions(NamedTuple):
     ) -> "Reconstructions":
         """`options` are unchecked. Of the truth, its values and the derivatives in `orders`."""
         xs, ys = converters.read(x, y, options)
+        if ys.unit.kind == "labels":
+            raise ValueError("y must hold numbers to be measured, but it holds text")
         slopes = as_slopes(options.slopes)
         options = replace(options, slopes=None).checked(converters.x.read_positions)
         options = replace(options, slopes=slopes)

@@ -7,7 +7,6 @@ import matplotlib as mpl
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
-from matplotlib.patches import Patch
 from matplotlib.typing import ColorType
 
 from varplot.core.arrays import Floats
@@ -21,10 +20,11 @@ from varplot.render.artists.area import Area, Edge
 from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import Coordinates, Geometry
-from varplot.render.style.background import is_dark
+from varplot.render.style.background import faded, is_dark
 from varplot.render.style.palette import neutral_color, series_style
+from varplot.render.style.postscript import translucent_key
 
-OPACITY = 0.25
+_OPACITY = 0.25
 _MOST_DOTS = 60
 
 
@@ -53,7 +53,7 @@ def draw_row(ax: Axes, row: Row, focus: str | None) -> list[Entry]:
     """Draw all methods, or `focus` with the others faint behind; return the legend's entries."""
     entries: list[Entry] = []
     if row.zero_line:
-        ax.axhline(0, color=neutral_color(ax), linewidth=0.5, alpha=0.5, zorder=1.7)
+        ax.axhline(0, color=faded(neutral_color(ax), 0.5, ax), linewidth=0.5, zorder=1.7)
     faint = {
         "color": "0.35" if is_dark(ax) else "0.78",
         "linewidth": 0.5 * mpl.rcParams["lines.linewidth"],
@@ -109,7 +109,7 @@ def draw_values(
             key_color = colors.pop()
         else:
             key_color = neutral_color(ax)
-        entries.append((Patch(facecolor=key_color, alpha=OPACITY, linewidth=0), "overshoot"))
+        entries.append((translucent_key(key_color, _OPACITY, ax), "overshoot"))
     return entries
 
 
@@ -124,7 +124,8 @@ def shade_beyond(
         else:
             starts, stops = where_above(level, pieces)
         if starts.size:
-            shade = Area(facecolor=color, alpha=OPACITY, linewidth=0, zorder=1.5)
+            shade = Area(facecolor=color, alpha=_OPACITY, linewidth=0, zorder=1.5)
+            shade.is_blended_in_eps = True
             curve = Geometry(pieces.over(starts, stops), coords=coords)
             limit = Geometry(level.over(starts, stops), coords=coords)
             shade.show((Edge(curve, starts), Edge(limit, starts)))

@@ -17,6 +17,7 @@ from varplot.plots.axis.converters import Converters
 from varplot.plots.axis.formatting import set_scales
 from varplot.plots.comparison.measure import Reconstructions
 from varplot.render.coordinates import Coordinates
+from varplot.render.style.background import faded
 from varplot.render.style.palette import neutral_color
 
 # Widths and heights to try, as shares of the parent.
@@ -90,7 +91,7 @@ def add_inset(
     if low < high:
         inset.set_ylim(bottom, top)
         outline = Rectangle((left, bottom), right - left, top - bottom, fill=False)
-        outline.set(edgecolor=neutral_color(ax), linewidth=0.6, alpha=0.6)
+        outline.set(edgecolor=faded(neutral_color(ax), 0.6, ax), linewidth=0.6)
         ax.add_artist(outline)
     inset.tick_params(which="both", labelsize="x-small", length=2, pad=1.5)
     for axis in (inset.xaxis, inset.yaxis):

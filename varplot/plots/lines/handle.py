@@ -117,7 +117,8 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
 
         A data point's label stands on the point's own side of the curve, and the label of the knot
         before it on the other side. They are placed anew at each draw, and a label that has no
-        room in the view is hidden.
+        room in the view is hidden. So is the label of a knot without a marker. If the Axes
+        autoscales, its margins are widened to fit the labels.
 
         Parameters
         ----------
@@ -146,6 +147,7 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
         labels = PointLabels(line, {"data": data, "knots": knots}, text_properties)
         for artist in (labels, *labels.texts):
             line.axes.add_artist(artist)
+        labels.make_room()
         line.attached += (labels, *labels.texts)
         return labels.texts
 

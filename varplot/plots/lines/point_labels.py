@@ -4,6 +4,7 @@ A data point's label stands on the side of the curve on which the point lies, or
 that passes through the point. A knot's label stands on the side opposite to the next data point's.
 Each label tries places on its side, the nearest first. It takes the first that lies inside the Axes
 and is clear of the curves, the markers and the labels before it. If there is none, it is hidden.
+So is the label of a knot that has no marker.
 """
 
 from collections.abc import Callable
@@ -16,7 +17,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.cbook import normalize_kwargs
-from matplotlib.text import Annotation
+from matplotlib.text import Annotation, Text
 
 from varplot.core.arrays import Bools, Floats, ranges
 from varplot.core.path_data import PathData
@@ -37,6 +38,9 @@ _ANGLES = np.radians([0, 30, -30, 60, -60, 85, -85])
 _DISTANCES = (4.5, 7, 10)
 # In points: the least room around a label, beyond the width of what it avoids.
 _CLEARANCE = 1.0
+# In points: what a label needs between its point and the border, besides its own size.
+_ROOM_BEYOND = 7.0
+_MOST_MEASURED = 20
 
 
 class _Points(NamedTuple):
@@ -83,6 +87,22 @@ class PointLabels(Artist):
     def texts(self) -> list[Annotation]:
         return [label.text for label in self._labels]
 
+    def make_room(self) -> None:
+        """Widen the margins of an Axes that autoscales, so that the outer labels fit."""
+        ax = self._line.axes
+        if not (self._labels and isinstance(ax, Axes) and ax.name == "rectilinear"):
+            return
+        # The longest names stand for all, since measuring a text is slow.
+        longest = sorted(self.texts, key=lambda text: len(text.get_text()))[-_MOST_MEASURED:]
+        sizes = np.array([Text.get_window_extent(text).size for text in longest])
+        room = sizes.max(axis=0) + _ROOM_BEYOND * ax.figure.dpi / 72
+        needed = room / np.maximum(ax.bbox.size - 2 * room, 2 * room)
+        x_margin, y_margin = np.maximum(ax.margins(), needed).tolist()  # type: ignore[arg-type]
+        if ax.get_autoscalex_on():
+            ax.set_xmargin(x_margin)
+        if ax.get_autoscaley_on():
+            ax.set_ymargin(y_margin)
+
     def draw(self, renderer: RendererBase) -> None:
         """Move each label to its point, and give it a free place or hide it."""
         line = self._line
@@ -90,6 +110,10 @@ class PointLabels(Artist):
         view = line.view()
         points = {kind: _points_of(line.line_data, kind) for kind in _FIRST_NUMBER}
         normals = _normals_of_labels(points, line.line_data.geometry, view)
+        is_labelled = {
+            "data": np.ones(len(points["data"].places), dtype=bool),
+            "knots": _have_knot_markers(line, points["knots"].places, view),
+        }
         curves = [other for other in line.axes.lines if isinstance(other, CurveLine)]
         taken = np.vstack([_ink_of(curve) for curve in curves])
         for label in self._labels:
@@ -102,7 +126,9 @@ class PointLabels(Artist):
             places = points[label.kind].places
             if line.get_visible() and label.index < len(places):
                 text.xy = tuple(places[label.index])
-                box = _free_box(text, normals[label.kind][label.index], line, view, taken, renderer)
+                if is_labelled[label.kind][label.index]:
+                    normal = normals[label.kind][label.index]
+                    box = _free_box(text, normal, line, view, taken, renderer)
             text.set_visible(box is not None)
             label.offset = None
             if box is not None:
@@ -151,6 +177,16 @@ def _points_of(line_data: LineData, kind: str) -> _Points:
         is_drawn = ~np.isnan(geometry.v(parameters))
         places = np.where(is_drawn[:, None], places, np.nan)
     return _Points(places, parameters)
+
+
+def _have_knot_markers(line: CurveLine, places: Floats, view: View) -> Bools:
+    """Whether a knot marker shows at each of these places."""
+    look = line.look().markers.get("knots")
+    if look is None:
+        return np.zeros(len(places), dtype=bool)
+    marked = apply(view.transform, line.markers_of("knots").marked_places(look))
+    offsets = apply(view.transform, places)[:, None] - marked
+    return np.asarray((np.abs(offsets).max(axis=2) < 0.01 * view.point).any(axis=1))
 
 
 def _ink_of(line: CurveLine) -> Floats:

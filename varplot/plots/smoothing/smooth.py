@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import AbstractPathEffect
 from numpy.typing import ArrayLike
@@ -37,8 +38,10 @@ from varplot.plots.smoothing.smoothed_axes import (
     clip_paths_on,
 )
 from varplot.plots.smoothing.targets import (
+    ADVICE_ON_DATA,
     artists_in,
     has_straight_lines,
+    is_data,
     panels_left_out,
     why_never_smoothed,
 )
@@ -46,7 +49,7 @@ from varplot.render.artists.clip_path import SmoothClipPath
 from varplot.render.artists.draw_marks import DrawStart
 from varplot.render.artists.path_effect import SmoothEffect, paths_of
 from varplot.render.artists.smooth_results import SmoothFill
-from varplot.render.style.legend_keys import offer_keys
+from varplot.render.style.legend_keys import offer_keys, withdraw_unused_keys
 from varplot.render.style.palette import DegreeStyles, PerDegree
 
 
@@ -79,6 +82,10 @@ class Smoothing:
                     member.artist.set_clip_path(member.straight)
             elif member in (member.artist.get_path_effects() or ()):
                 _unsmooth(member.artist)
+        # A removed artist has no figure, but its source still knows the Axes.
+        sources = (member.source for member in self._members)
+        for figure in {one.ax.figure.figure for one in sources if isinstance(one, SmoothedAxes)}:
+            _remove_leftovers(figure, set(self._members))
 
     def __repr__(self) -> str:
         return f"<Smoothing of {len(self.artists)} artists, {len(self.skipped)} skipped>"
@@ -156,8 +163,7 @@ def smooth(
     True
     """
     check_choice("by_degree", by_degree, (False, True))
-    if not isinstance(knots, str | None):
-        raise ValueError("knots must name a rule, since each line has its own x; or use plot")
+    _check_rule(knots, target)
     options = CurveOptions(
         knots=knots,
         tolerance=tolerance,
@@ -199,6 +205,15 @@ def smooth(
             offer_keys(plan.ax)
     skipped = {a: str(faults[a]) for a in artists if a in faults and has_straight_lines(a)}
     return Smoothing([member for plan in plans for member in plan.new], smoothed, skipped)
+
+
+def _check_rule(knots: object, target: object) -> None:
+    """Refuse positions as `knots`. In ``smooth(x, y)`` they are the user's y."""
+    if isinstance(knots, str | None):
+        return
+    if is_data(target):
+        raise ValueError(f"target must be something that is drawn, not data; {ADVICE_ON_DATA}")
+    raise ValueError("knots must name a rule, since each line has its own x; or use plot")
 
 
 def _by_axes(
@@ -375,6 +390,21 @@ def _effect_of(artist: Artist) -> SmoothEffect | None:
     """The effect that smooths this artist. One that it copied from another does not."""
     effects = artist.get_path_effects() or ()
     return next((e for e in effects if isinstance(e, SmoothEffect) and e.artist is artist), None)
+
+
+def _remove_leftovers(figure: Figure, removed: set[Member]) -> None:
+    """Take out what only these members needed, so that a pickle of the figure needs no varplot."""
+    is_smoothed = False
+    for artist in figure.findobj():
+        effects = [one for one in artist.get_path_effects() or () if isinstance(one, SmoothEffect)]
+        if removed.intersection(effects):  # A legend's handle has copied the effect.
+            _unsmooth(artist)
+        elif _effect_of(artist) or isinstance(artist.get_clip_path(), SmoothClipPath):
+            is_smoothed = True
+        if isinstance(artist, Axes):
+            withdraw_unused_keys(artist)
+    if not is_smoothed:
+        DrawStart.remove_from(figure)
 
 
 def _unsmooth(artist: Artist) -> None:

@@ -54,13 +54,18 @@ class SmoothedAxes(CurveSource):
 
     def results(self, member: Member) -> Sequence[Result]:
         draw = self.present_draw
-        if self._built is None or draw is None or draw is not self._compared_in:
+        is_compared = draw is not None and draw is self._compared_in
+        if self._built is None or not is_compared or self._has_changed(member):
             inputs = self._inputs()
             if self._built is None or self._built[0] != inputs:
                 in_force = {one: self.members[one] for one in inputs.vertices}
                 self._built = inputs, build_results(self.ax, in_force)
             self._compared_in = draw
         return self._built[1].get(member, [])
+
+    def _has_changed(self, member: Member) -> bool:
+        """A draw that raised never ends, so later changes would seem to fall within it."""
+        return self._built is None or self._built[0].vertices.get(member) != _key_of(member)
 
     def _inputs(self) -> _Inputs:
         axes = self.ax.xaxis, self.ax.yaxis

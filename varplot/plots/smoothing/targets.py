@@ -1,5 +1,6 @@
 """The artists that `smooth` is asked for, and those that it never touches."""
 
+import numbers
 from collections.abc import Iterable, Mapping
 from typing import Any, cast
 
@@ -22,6 +23,9 @@ from varplot.render.artists.polygon import SmoothPolygon
 # Their subclasses are arrows, meshes and the like. fill_between has its own from matplotlib 3.10.
 FILLED_BETWEEN = getattr(matplotlib.collections, "FillBetweenPolyCollection", PolyCollection)
 _POLYGONS = (Polygon, PolyCollection, FILLED_BETWEEN)
+ADVICE_ON_DATA = (
+    'to draw data, call vp.plot(x, y, knots="through"), or ax.plot(x, y) and then vp.smooth()'
+)
 
 
 def artists_in(target: Any) -> dict[Artist, bool]:
@@ -41,15 +45,26 @@ def artists_in(target: Any) -> dict[Artist, bool]:
         if isinstance(getattr(target, name, None), FigureBase) and not isinstance(target, tuple):
             return artists_in(getattr(target, name))
     if isinstance(target, str) or not isinstance(target, Iterable) or not _holds_objects(target):
-        if hasattr(target, "on"):
-            advice = "; draw a seaborn Plot with .on(figure).plot()"
-        else:
-            advice = ""
         raise TypeError(
             "target must be an Axes, a Figure, a grid of seaborn's or xarray's, an artist or a "
-            f"list of these, not {type(target).__name__}{advice}"
+            f"list of these, not {type(target).__name__}{_advice_on(target)}"
         )
     return _artists_in_all(target.values() if isinstance(target, dict) else target)
+
+
+def _advice_on(target: object) -> str:
+    if hasattr(target, "on"):
+        return "; draw a seaborn Plot with .on(figure).plot()"
+    if isinstance(target, str):
+        return f"; for a rule, pass knots={target!r}"
+    return f"; {ADVICE_ON_DATA}" if is_data(target) else ""
+
+
+def is_data(target: object) -> bool:
+    """Whether this is a number or an array of values, rather than something that is drawn."""
+    if isinstance(target, list | tuple | range):
+        return any(map(np.isscalar, target[:1]))
+    return isinstance(target, numbers.Number) or not _holds_objects(target)
 
 
 def _artists_in_all(targets: Iterable[Any]) -> dict[Artist, bool]:

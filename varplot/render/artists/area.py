@@ -8,10 +8,13 @@ from typing import Any
 
 import numpy as np
 from matplotlib.artist import allow_rasterization
+from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_rgba
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox, BboxBase, IdentityTransform, Transform, TransformedPath
+from matplotlib.typing import ColorType
 
 from varplot.core.arrays import Floats, Ints, distinct
 from varplot.render.coordinates import Geometry
@@ -19,6 +22,8 @@ from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.data_limits import limit_points, outline
 from varplot.render.paths.trace import projected_path, trace
 from varplot.render.paths.view import View, is_raster, point_of
+from varplot.render.style.background import background_color, blend
+from varplot.render.style.postscript import is_saved_as_postscript
 from varplot.render.style.split_by_pen import compacted
 
 # The strip under a shared edge is a pixel wide on each side: on a screen, for a vector file.
@@ -58,7 +63,10 @@ class Area(PolyCollection):
     """A PolyCollection whose paths are coarse outlines, and which draws the true edges.
 
     `stack` lists the layers that it was drawn with, from the bottom; neighbours share an edge.
+    PostScript has no transparency. An area that `is_blended_in_eps` imitates it there.
     """
+
+    is_blended_in_eps = False
 
     def __init__(self, **properties: Any) -> None:
         super().__init__([], **properties)
@@ -132,8 +140,30 @@ class Area(PolyCollection):
             twin.set_snap(bool(self.get_snap()))
             # With one of everything, it would be stamped as a marker and land half a pixel off.
             twin.set_antialiased(list(np.ravel(self.get_antialiased())[:1]) * 2)
-            PolyCollection.draw(twin, renderer)
+            if self.is_blended_in_eps and is_saved_as_postscript(self):
+                self._draw_blended(twin, renderer)
+            else:
+                PolyCollection.draw(twin, renderer)
         self.stale = False
+
+    def first_facecolor(self) -> ColorType:
+        """The colour of the first region, with its alpha."""
+        return to_rgba(np.asarray(self.get_facecolor())[0].tolist())
+
+    def _draw_blended(self, twin: "Area", renderer: RendererBase) -> None:
+        """Draw in the opaque colours that result on the background, and on each earlier area."""
+        assert isinstance(self.axes, Axes)
+        background = background_color(self.axes)
+        face = self.first_facecolor()
+        twin.set(alpha=None, edgecolor="none", facecolor=blend(face, background))
+        PolyCollection.draw(twin, renderer)
+        for below in itertools.takewhile(lambda other: other is not self, self.axes.collections):
+            if isinstance(below, Area) and below.is_blended_in_eps and below.get_visible():
+                paths, _ = below._traced(renderer, by_region=False)
+                if any(map(len, paths)):
+                    twin.set_clip_path(Path.make_compound_path(*paths), IdentityTransform())
+                    twin.set_facecolor(blend(face, blend(below.first_facecolor(), background)))
+                    PolyCollection.draw(twin, renderer)
 
     def _regions_differ(self) -> bool:
         """Whether the regions have looks of their own, so that each must be its own path."""

@@ -11,7 +11,10 @@ from matplotlib.figure import Figure
 
 
 class DrawStart(Artist):
-    """`present_draw` is a new object for each draw of the figure, and None between draws."""
+    """`present_draw` is a new object for each draw of the figure, and None between draws.
+
+    After a draw that raised, it stays until the next one.
+    """
 
     present_draw: object = None
 
@@ -26,6 +29,12 @@ class DrawStart(Artist):
             mark.set(zorder=zorder, in_layout=False)
             figure.add_artist(mark)
         return start
+
+    @classmethod
+    def remove_from(cls, figure: Figure) -> None:
+        for artist in list(figure.artists):
+            if isinstance(artist, cls | _DrawStop):
+                artist.remove()
 
     def draw(self, renderer: RendererBase) -> None:
         self.present_draw = object()

@@ -52,10 +52,11 @@ def vertex_bytes(path: Path) -> bytes:
 
 
 class _PathNumbers(NamedTuple):
-    """The `results` for a collection or a patch, and the number of each path by its vertices."""
+    """The `results` of an artist in one `draw`, and the number of each path by its vertices."""
 
     results: Sequence[Result]
     numbers: dict[bytes, int]
+    draw: object
 
 
 class SmoothEffect(AbstractPathEffect):
@@ -148,13 +149,14 @@ class SmoothEffect(AbstractPathEffect):
         """The result for a path of a patch or a collection, which may have made it just now."""
         key = vertex_bytes(tpath)
         known = self._path_numbers
-        # When blitting, each request compares all inputs. The artist's first path does so for all.
+        # A request takes time in proportion to the paths, so the first path makes it for all.
+        draw = self.source.present_draw
         is_later_path = known is not None and known.numbers.get(key, 0) > 0
-        if known is None or self.source.present_draw is not None or not is_later_path:
+        if known is None or known.draw is not draw or not is_later_path:
             results = self.source.results(self)
             if known is None or known.results is not results:
-                known = _PathNumbers(results, self._number_the_paths())
-                self._path_numbers = known
+                known = _PathNumbers(results, self._number_the_paths(), draw)
+            known = self._path_numbers = known._replace(draw=draw)
         number = known.numbers.get(key)
         if number is not None and known.results:
             return known.results[number]

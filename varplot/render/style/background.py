@@ -37,6 +37,11 @@ def background_color(ax: Axes) -> RGB:
     return color
 
 
+def faded(color: ColorType, opacity: float, ax: Axes) -> RGB:
+    """An opaque colour that looks translucent on the Axes, since EPS has no transparency."""
+    return blend(to_rgba(color, opacity), background_color(ax))
+
+
 def blend(color: ColorType, background: RGB) -> RGB:
     """The opaque colour that a translucent one gives on this background."""
     *rgb, alpha = to_rgba(color)

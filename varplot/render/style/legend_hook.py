@@ -29,8 +29,7 @@ class LegendHook:
 
     @property
     def containers(self) -> Sequence[Any]:
-        parasites = [other for other in _parasites(self._ax) if isinstance(other, Axes)]
-        entries = self._find([self._ax, *parasites])
+        entries = self._find(with_parasites(self._ax))
         self.latest = WeakSet(entries)
         return entries
 
@@ -50,6 +49,11 @@ class LegendHook:
     apply_aspect = clear = pick = _do_nothing
 
 
+def with_parasites(ax: Axes) -> list[Axes]:
+    """The Axes whose entries a legend of this one lists."""
+    return [ax, *(other for other in _parasites(ax) if isinstance(other, Axes))]
+
+
 def hook_of(ax: Axes) -> LegendHook | None:
     """The Axes' hook, if it has one."""
     return next((other for other in _parasites(ax) if isinstance(other, LegendHook)), None)
@@ -61,6 +65,12 @@ def add_hook(ax: Axes, find: Callable[[list[Axes]], Sequence[Any]]) -> None:
     for owner in (ax, *hosts):
         if hook_of(owner) is None:
             vars(owner).setdefault("parasites", []).append(LegendHook(owner, find))
+
+
+def remove_hook(ax: Axes) -> None:
+    """Take the Axes' hook away, if it has one."""
+    if (hook := hook_of(ax)) is not None:
+        vars(ax)["parasites"].remove(hook)
 
 
 def _parasites(ax: Axes) -> Sequence[Any]:

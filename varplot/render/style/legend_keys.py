@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from varplot.render.artists.line_base import same_value
 from varplot.render.style.legend_handle import HANDLER
-from varplot.render.style.legend_hook import add_hook, hook_of
+from varplot.render.style.legend_hook import add_hook, hook_of, remove_hook, with_parasites
 from varplot.render.style.palette import degree_name
 
 
@@ -87,6 +87,16 @@ def offer_keys(ax: Axes) -> None:
     add_hook(ax, keys_of)
 
 
+def withdraw_unused_keys(ax: Axes) -> None:
+    """Undo `offer_keys` if no line is left that could have keys."""
+    if not any(_key_sources(line) for one in with_parasites(ax) for line in one.lines):
+        remove_hook(ax)
+
+
+def _key_sources(line: Line2D) -> list[HasKeys]:
+    return [one for one in (line, *(line.get_path_effects() or ())) if isinstance(one, HasKeys)]
+
+
 def keys_of(axes: list[Axes]) -> list[Key]:
     """The keys for all curves of these Axes."""
     return keys_of_lines(line for ax in axes for line in ax.lines)
@@ -97,13 +107,12 @@ def keys_of_lines(lines: Iterable[Line2D]) -> list[Key]:
     degrees: dict[int, Key] = {}
     markers: dict[str, Key] = {}
     for line in lines:
-        for source in (line, *(line.get_path_effects() or ())):
-            if isinstance(source, HasKeys):
-                for subject, look in source.key_looks({*degrees, *markers}).items():
-                    if isinstance(subject, int):
-                        degrees[subject] = Key(subject, look, line)
-                    else:
-                        markers[subject] = Key(subject, look, line)
+        for source in _key_sources(line):
+            for subject, look in source.key_looks({*degrees, *markers}).items():
+                if isinstance(subject, int):
+                    degrees[subject] = Key(subject, look, line)
+                else:
+                    markers[subject] = Key(subject, look, line)
     knots_last = sorted(markers, key=lambda name: name == "knots")
     return [degrees[degree] for degree in sorted(degrees)] + [markers[name] for name in knots_last]
 
