@@ -8,24 +8,9 @@ from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900
 
-from varplot.cli.main import main
-
 ROWS = "0 1\n1 3\n2 2\n"
 LOG = "step,train,val\n1,9,\n2,8,\n2,,7\n3,6,\n4,5,\n4,,4\n5,3,\n6,2,\n6,,1\n"
 PAIRS = "1,5,10,2\n2,6,20,3\n3,8,30,5\n,,40,4\n"
-
-
-@pytest.fixture
-def run(tmp_path, capsys):
-    def run(content, *words):
-        path = tmp_path / "data"
-        content(path) if callable(content) else path.write_text(content, encoding="utf-8")
-        status = main([str(path), "--table", "-", "-o", str(tmp_path / "f.svg"), *words])
-        said = capsys.readouterr()
-        header, *rows = [line.split(",") for line in said.out.splitlines()] or [[]]
-        return status, dict(zip(header, zip(*rows, strict=True), strict=True)), said.err
-
-    return run
 
 
 def numbers(cells):

@@ -20,7 +20,13 @@ from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import is_number
 from varplot.reader.parse.dates import check_format
 
+_KNOTS_HELP = (
+    "a rule: midpoint, the paper's curve, which rounds each corner; shape, which also never "
+    "overshoots; quadratic, as shape but with no cubic segment; through, which passes through "
+    "every point. Or positions such as 0,1.5,4 (default: midpoint, or shape for a path)"
+)
 _EXAMPLES = """examples:
+  varplot data.csv --list
   varplot data.csv -o figure.pdf
   varplot data.csv -x time -y height -y depth --knots shape -o figure.png
   varplot data.xlsx --compare shape,pchip,cubic --size 12x8cm -o figure.svg
@@ -54,14 +60,26 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     add = parser.add_argument
     add("file", metavar="FILE", help="a table in text or a workbook; - for standard input")
     add("--version", action="version", version=f"varplot {__version__}")
+    add("--list", action="store_true", help="show the file's tables and columns, and draw nothing")
     add("-o", "--output", metavar="FIGURE", help="where to save; the extension sets the format")
     add(
         "--table", metavar="FILE", help="write values and derivatives as CSV; - for standard output"
     )
     add("--metrics", metavar="FILE", help="write the comparison's table as .csv, .md or .tex")
-    add("-x", metavar="COLUMN", help="a name, or a number from 1 (default: first usable)")
-    add("-y", metavar="COLUMN", action="append", default=[], help="likewise; may be repeated")
+    add(
+        "-x",
+        metavar="COLUMN",
+        help="a name, a number from 1, or 0 for the row number (default: first usable)",
+    )
+    add(
+        "-y",
+        metavar="COLUMN",
+        action="append",
+        default=[],
+        help="a name or a number; may be repeated",
+    )
     add("--group", metavar="COLUMN", help="draw a curve for each value of this column")
+    add("--blocks", action="store_true", help="draw a curve for each block between empty lines")
     add(
         "--only",
         type=_condition,
@@ -72,7 +90,7 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     )
 
     add = parser.add_argument_group("the curve").add_argument
-    add("--knots", type=_knots, help=f"{', '.join(RULE_NAMES)}, or positions such as 0,1.5,4")
+    add("--knots", type=_knots, help=_KNOTS_HELP)
     add("--tolerance", type=float, metavar="E", help="stay within E of the data polyline")
     add(
         "--space",
@@ -112,6 +130,8 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     add("--logx", action="store_true", help="a logarithmic x axis")
     add("--logy", action="store_true", help="a logarithmic y axis")
     add("--title", default="", help="plain text above the figure")
+    add("--xlabel", help="plain text for the x axis (default: the column's name)")
+    add("--ylabel", help="plain text for the y axis (default: the column's name)")
     add("--size", type=_size, metavar="WxH", help="in inches, or such as 12x8cm")
     add("--style", default="varplot.paper", help="a matplotlib style (default: %(default)s)")
 
@@ -141,7 +161,8 @@ def parse(argv: list[str] | None) -> argparse.Namespace:
     args = parser.parse_args(_with_negative_marks(sys.argv[1:] if argv is None else argv))
     if args.compare is None and (args.holdout or args.metrics is not None):
         args.compare = list(DEFAULT_METHODS)
-    _check_together(args)
+    if not args.list:
+        _check_together(args)
     if args.space is None and (args.logx or args.logy):
         args.space = Space(args.logx, args.logy).name
     names = {field.name for field in fields(CurveOptions)}
@@ -160,6 +181,7 @@ def _read_options(args: argparse.Namespace) -> ReadOptions:
         y=tuple(args.y),
         lines=args.lines,
         header=args.header,
+        blocks=args.blocks,
         delimiter=args.delimiter,
         decimal=_DECIMALS.get(args.decimal),
         dates=args.dates,
@@ -202,6 +224,11 @@ def _check_together(args: argparse.Namespace) -> None:
         (
             compare and args.group is not None,
             "--compare takes one curve; choose a group with --only",
+        ),
+        (compare and args.blocks, "--compare takes one curve; choose a block with --lines"),
+        (
+            args.blocks and args.group is not None,
+            "--blocks and --group both part the rows; choose one",
         ),
         (compare and several_y, "--compare takes one -y column"),
         (

@@ -25,6 +25,7 @@ from varplot.render.style.palette import neutral_color, series_style
 from varplot.render.style.postscript import translucent_key
 
 _BAND_OPACITY = 0.15
+_MOST_BLOCKS_TOLD_APART = 8
 
 
 def figure_size(args: argparse.Namespace, curves: int) -> tuple[float, float]:
@@ -65,9 +66,15 @@ def draw(figure: Figure, data: TableData, groups: Groups, args: argparse.Namespa
     _set_scales_and_ticks(top, bottom, data, args)
     width, height = figure.bbox.size
     row_count, column_count = (1, count) if upright else (count, 1)
-    _fit_label(bottom.set_xlabel(data.x.label or "x"), 0.8 * width / column_count)
-    if len(data.ys) == 1:
-        _fit_label(top.set_ylabel(data.ys[0].label or "y"), 0.72 * height / row_count)
+    xlabel = args.xlabel
+    if xlabel is None:
+        xlabel = data.x.label or "x"
+    ylabel = args.ylabel
+    if ylabel is None and len(data.ys) == 1:
+        ylabel = data.ys[0].label or "y"
+    _fit_label(bottom.set_xlabel(xlabel), 0.8 * width / column_count)
+    if ylabel is not None:
+        _fit_label(top.set_ylabel(ylabel), 0.72 * height / row_count)
     if args.title:
         _fit_label(figure.suptitle(args.title), 0.95 * width)
     figure.align_labels()
@@ -112,16 +119,24 @@ def _draw_curves(
     several = len(curves) > 1 or args.group is not None
     # Artists get placeholder labels, since matplotlib leaves out any that begins with "_".
     texts = {}
+    # Many blocks, as of a band structure, are one picture. Those of one column look alike.
+    blocks_look_alike = args.blocks and len(groups) > _MOST_BLOCKS_TOLD_APART
     for index, (label, series) in enumerate(curves):
         x = series.x
         y = series.y
         column = series.columns[1]
         options = series.options
         style: dict[str, Any] = {}
-        if several:
+        name = (column.label or column.name) if len(data.ys) > 1 else None
+        if blocks_look_alike:
+            style = {"show_data": False, "show_knots": False, "legend_keys": False}
+            style |= series_style(top, index % len(data.ys))
+            if name is not None and index < len(data.ys):
+                style["label"] = f"series {index}"
+                texts[style["label"]] = name
+        elif several:
             style = {"label": f"series {index}", "show_knots": False, "legend_keys": False}
             style |= series_style(top, index)
-            name = (column.label or column.name) if len(data.ys) > 1 else None
             texts[style["label"]] = ": ".join(filter(None, [label, name]))
         together = [curve_from(built) for built in series.within_its_band]
         if series.band:

@@ -19,6 +19,7 @@ from varplot.cli.figure import draw, figure_size
 from varplot.cli.plot_data import groups_of
 from varplot.cli.progress import showing_progress
 from varplot.cli.table_output import table_chunks
+from varplot.reader.listing import list_tables
 from varplot.reader.table import TableData, read_table
 
 
@@ -30,7 +31,11 @@ def main(argv: list[str] | None = None) -> int:
             warnings.simplefilter("always", UserWarning)
             # Some of these warnings are UserWarnings too, so the order of the filters matters.
             warnings.simplefilter("ignore", DeprecationWarning)
-            _run(parse(argv), caught)
+            args = parse(argv)
+            if args.list:
+                _list(args)
+            else:
+                _run(args, caught)
     except BrokenPipeError:
         # The reader left, as head does. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -49,12 +54,26 @@ def main(argv: list[str] | None = None) -> int:
     return 0
 
 
+def _list(args: argparse.Namespace) -> None:
+    try:
+        listing = list_tables(args.file, args.read_options)
+    except ValueError as error:
+        raise ValueError(f"{_name_of(args.file)}: {error}") from error
+    # A terminal or a pipe may lack some letters of the names.
+    sys.stdout.buffer.write(listing.encode(sys.stdout.encoding or "utf-8", errors="replace"))
+    sys.stdout.flush()
+
+
+def _name_of(file: str) -> str:
+    return "standard input" if file == "-" else file
+
+
 def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> None:
     file_format = None if args.output is None else output.figure_format(args.output)
     export = None if args.metrics is None else output.table_export(args.metrics)
     targets = [name for name in (args.output, args.table, args.metrics) if name is not None]
     output.check_targets(args.file, [name for name in targets if name != "-"])
-    source = "standard input" if args.file == "-" else args.file
+    source = _name_of(args.file)
     try:
         with showing_progress(source) as progress:
             data = read_table(args.file, args.read_options, progress)
@@ -64,7 +83,7 @@ def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> Non
 
     files: dict[str, Iterable[bytes]] = {}
     if file_format is not None or export is not None or not targets:
-        with _styled(args.style):
+        with _styled(args.style), output.naming_what_tex_refuses():
             figure = Figure() if targets else _window()
             figure.set(size_inches=figure_size(args, len(groups)), layout_engine="constrained")
             metrics = draw(figure, data, groups, args)

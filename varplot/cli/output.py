@@ -63,6 +63,22 @@ def figure_bytes(figure: Figure, file_format: str) -> bytes:
 
 
 @contextmanager
+def naming_what_tex_refuses() -> Iterator[None]:
+    """Matplotlib reports a letter that LaTeX cannot set with the whole of its TeX code."""
+    try:
+        yield
+    except ValueError as error:
+        first_line = str(error).partition("\n")[0]
+        letters = [letter for letter in dict.fromkeys(first_line) if not letter.isascii()]
+        if not (first_line.startswith("Error measuring") and letters):
+            raise
+        raise ValueError(
+            f"LaTeX cannot set a label that holds {', '.join(letters)}; give other text with "
+            "--xlabel, --ylabel or --title, or save as PDF"
+        ) from error
+
+
+@contextmanager
 def staged(contents: dict[str, Iterable[bytes]]) -> Iterator[None]:
     """Write beside each target; move all into place only if the block, too, succeeds."""
     moves: dict[Path, Path] = {}

@@ -45,7 +45,7 @@ class Series:
         return build_curves(group, options, defer=True, pairs=pairs)
 
 
-# The curves under each label of --group; without that option, all under None.
+# The curves under each label of --group or --blocks; without those, all under None.
 Groups = dict[str | None, list[Series]]
 
 

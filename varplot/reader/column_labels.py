@@ -37,6 +37,11 @@ class Labels:
         index = {name: at for at, name in enumerate(names)}
         return cls(names, np.array([index[word] for word in words], dtype=int)[codes])
 
+    @classmethod
+    def numbered(cls, codes: Ints) -> "Labels":
+        """Labels that are named by their numbers, from 1."""
+        return cls([str(code + 1) for code in range(codes.max() + 1)], codes)
+
     def listing(self) -> str:
         if self.names[_MOST_LISTED:]:
             more = f" and {len(self.names) - _MOST_LISTED} more"
@@ -82,9 +87,10 @@ class KeptRows:
     def by_group(self, field: Field) -> dict[str | None, Ints]:
         """The rows under each label. A bare number would not say what it counts."""
         if field.form == NUMBER:
-            prefix = f"{field.label or 'group'} = "
-        else:
-            prefix = ""
+            return self.by_label(f"{field.label or 'group'} = ")
+        return self.by_label("")
+
+    def by_label(self, prefix: str) -> dict[str | None, Ints]:
         return {
             prefix + (name or "(empty)"): np.flatnonzero(self.group.codes == code)
             for code, name in enumerate(self.group.names)

@@ -11,6 +11,7 @@ class ReadOptions:
     lets y hold dates and times, as x always may. `distinct` is the axis, "x" or "y", whose values
     may not repeat within a curve. `only` pairs a column with a value whose rows to keep. The
     last row of `cyclic` data may repeat the first. `header` is the line that holds the names.
+    With `blocks`, the rows between empty lines make a curve each.
     """
 
     x: str | None = None
@@ -31,8 +32,9 @@ class ReadOptions:
     distinct: str | None = "x"
     cyclic: bool = False
     header: int | None = None
+    blocks: bool = False
 
     @property
     def x_may_repeat(self) -> bool:
         """Whether the file's x may repeat and still give a curve."""
-        return self.distinct != "x" or self.group is not None or bool(self.only)
+        return self.distinct != "x" or self.group is not None or bool(self.only) or self.blocks

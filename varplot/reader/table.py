@@ -8,12 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varplot.core.arrays import Bools, Ints
-from varplot.reader.column_labels import KeptRows, padding, select_rows
-from varplot.reader.detect.column_choice import Choice, choose, listing
-from varplot.reader.detect.header import GivenHeader
+from varplot.reader.column_labels import KeptRows, Labels, padding, select_rows
+from varplot.reader.detect.column_choice import SEE_LIST, Choice, choose, listing
 from varplot.reader.detect.layout import (
     SeveralTablesError,
-    find_delimiter,
     find_layout,
     holds_table,
 )
@@ -26,13 +24,14 @@ from varplot.reader.detect.sniff import (
     Field,
     check_month_and_year,
 )
-from varplot.reader.detect.table_end import check_widths, end_of_table, where_tables_begin
-from varplot.reader.detect.transpose import runs_across, transposed
-from varplot.reader.io.decoding import decode, is_workbook, read_bytes, refuse_other_formats
+from varplot.reader.detect.table_end import check_widths, end_of_table
+from varplot.reader.detect.tables import block_numbers, find_tables, where_tables_begin
+from varplot.reader.detect.transpose import runs_across
+from varplot.reader.io.decoding import read_bytes
 from varplot.reader.io.grid import Grid, Progress, read_grid
 from varplot.reader.io.rows import Rows
 from varplot.reader.io.text import SAMPLE, Text
-from varplot.reader.io.workbook import read_sheet, unsaved_formulas
+from varplot.reader.io.workbook import unsaved_formulas
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import (
     DATETIME,
@@ -40,7 +39,6 @@ from varplot.reader.parse.cells import (
     NUMBER,
     TEXT,
     TIME,
-    CellFormat,
     marks_among,
 )
 from varplot.reader.parse.columns import (
@@ -54,9 +52,11 @@ from varplot.reader.parse.columns import (
 )
 from varplot.reader.parse.numbers import sentinel_among
 from varplot.reader.parse.times import DAY, across_midnight
+from varplot.reader.source import Source, source_of
 
 # Lines times the columns that are drawn. So many fit into 3 GB together with their figure.
 VALUE_LIMIT = 24_000_000
+_MOST_NOTES = 5
 _DURATION_NAME = re.compile(r"elaps|durat|dauer|run ?time|rel|since|lap", re.I)
 
 
@@ -78,7 +78,8 @@ class TableData:
     """Columns in the file's order, with the line of each row.
 
     Each y has one of the `xs`, and `own_rows` tells which rows are its own.
-    `groups` holds the rows of each curve under its label; without ``--group``, all rows under None.
+    `groups` holds the rows of each curve under its label; without ``--group`` or ``--blocks``, all
+    rows under None.
     `report` says what was read, and `notes` what a user should check.
     """
 
@@ -100,84 +101,22 @@ def read_table(
     name: str, options: ReadOptions, progress: Progress = lambda share: None
 ) -> TableData:
     """Read a file, or standard input for "-". A ValueError names the line and the remedy."""
-    cell_format = CellFormat(options.na, options.date_format)
-    source = _open(name, options, cell_format)
-    if not re.search(rb"\S", source.text.data):
-        raise ValueError("it is empty")
-    text = source.text.within(*options.lines)
-    refuse_other_formats(text)
-    text.check_line_lengths()
-
-    header = None
-    if not options.transpose:
-        header, text = _split_off_header(source.text, text, options.header)
-    delimiter = source.delimiter or find_delimiter(text.lines(), cell_format)
-    remarks = list(source.remarks)
-    if options.transpose:
-        text = transposed(text, delimiter, cell_format)
-        header, text = _split_off_header(text, text, options.header)
-        delimiter = "\t"
-        remarks.append("transposed, so lines count the file's columns")
-
-    source = _Source(text, delimiter, source.workbook, remarks)
+    source = source_of(read_bytes(name, options.encoding), options)
     try:
-        return _TableReader(source, header, cell_format, options, progress).data()
+        return TableReader(source, options, progress).data()
     except SeveralTablesError as error:
         fallback = str(error) or "it holds several tables; choose one with --lines FIRST:LAST"
-        raise ValueError(where_tables_begin(text, delimiter, cell_format) or fallback) from None
+        found = where_tables_begin(source.text, source.delimiter, source.cell_format)
+        raise ValueError(f"{found or fallback}; {SEE_LIST}") from None
 
 
-class _Source(NamedTuple):
-    """A file's text, its delimiter if that is known, and its bytes if it is a workbook.
-
-    `remarks` tell the user how the text was come by.
-    """
-
-    text: Text
-    delimiter: str | None
-    workbook: bytes
-    remarks: list[str]
-
-
-def _open(name: str, options: ReadOptions, cell_format: CellFormat) -> _Source:
-    data = read_bytes(name, options.encoding)
-    if is_workbook(data):
-        text, sheet = read_sheet(data, options.sheet, cell_format)
-        return _Source(text, "\t", data, [f"sheet {sheet!r}"])
-    text, guessed = decode(data, options.encoding)
-    if guessed:
-        remarks = [f"text taken as {guessed} (see --encoding)"]
-    else:
-        remarks = []
-    return _Source(text, options.delimiter, b"", remarks)
-
-
-def _split_off_header(whole: Text, part: Text, line: int | None) -> tuple[GivenHeader | None, Text]:
-    """The line of the whole text that ``--header`` names, and what follows it in the part."""
-    if line is None:
-        return None, part
-    names = "".join(whole.within(line, line).lines())
-    below = part.within(line + 1, None)
-    if not names.strip():
-        raise ValueError(f"--header {line}: that line is empty, or beyond the end")
-    if not below.data.strip():
-        raise ValueError(f"--header {line}: no rows of data follow that line")
-    return GivenHeader(line, names), below
-
-
-class _TableReader:
+class TableReader:
     """One table in a text."""
 
     def __init__(
-        self,
-        source: _Source,
-        header: GivenHeader | None,
-        cell_format: CellFormat,
-        options: ReadOptions,
-        progress: Progress,
+        self, source: Source, options: ReadOptions, progress: Progress = lambda share: None
     ) -> None:
-        text, delimiter, self.workbook, self.remarks = source
-        assert delimiter is not None
+        text, delimiter, header, cell_format, self.workbook, self.remarks = source
         self.text = text
         self.cell_format = cell_format
         self.options = options
@@ -185,11 +124,12 @@ class _TableReader:
         self.notes: list[str] = []
         self.rows = Rows.of(text.lines(), delimiter, text.first)
         self.layout = find_layout(self.rows, cell_format, header)
+        self.first_line = int(self.rows.lines[self.layout.start])
         self.sampled_whole = len(self.rows.cells) + len(self.rows.comments) >= text.count
         if self.sampled_whole:
             spread = []
         else:
-            spread = text.spread(int(self.rows.lines[self.layout.start]))
+            spread = text.spread(self.first_line)
         self.sniffer = ColumnSniffer(self.layout, Rows.of(spread, delimiter).cells, cell_format)
 
     def data(self) -> TableData:
@@ -197,22 +137,28 @@ class _TableReader:
         self._check_size(min(self.layout.width, 2))
         is_guided = options.x is not None or options.y or options.transpose or options.header
         if not is_guided and runs_across(self.rows, self.layout, self.cell_format):
-            raise ValueError("the table runs across, with a series in each row; say --transpose")
+            raise ValueError(
+                f"the table runs across, with a series in each row; say --transpose; {SEE_LIST}"
+            )
+        self._note_tables_in(self.text.within(self.text.first, self.first_line - 1))
         try:
-            choice = self._choose()
+            choice = self.choose()
             series, rows = self._read(choice)
             numbers = TableColumn("row", "row", np.arange(1.0, rows.lines.size + 1))
             xs = [numbers if x is None else series[x] for x in choice.xs]
             ys = [series[y] for y in choice.ys]
             own_rows = [self._own_rows(x, y, rows, choice) for x, y in zip(xs, ys, strict=True)]
         except ColumnError as error:
-            raise ValueError(f"{error}; {listing(self.sniffer.fields)}") from None
+            raise ValueError(f"{error}; {listing(self.sniffer.fields)}; {SEE_LIST}") from None
 
         report = self._report(choice, xs[0], ys, own_rows, rows.lines)
         groups: dict[str | None, Ints | slice] = {None: slice(None)}
         if choice.group is not None:
             groups = {**rows.by_group(self.sniffer.fields[choice.group.columns[0]])}
             report.append(f"{len(groups)} groups by {choice.group}")
+        elif options.blocks:
+            groups = {**rows.by_label("block ")}
+            report.append("1 block" if len(groups) == 1 else f"{len(groups)} blocks")
         return TableData(
             xs=xs,
             ys=self._told_apart(ys, choice),
@@ -229,7 +175,9 @@ class _TableReader:
         own = np.ones(rows.lines.size, dtype=bool)
         if self.options.distinct == "x":
             own = ~padding(x.values, ~np.isnan(y.values), rows.group.codes)
-        repeats = RepeatCheck(self.options, self.sniffer, choice, self._grid, self._tables)
+        repeats = RepeatCheck(
+            self.options, self.sniffer, choice, self.grid, self._tables, self.text
+        )
         repeats.check(x.values[own], y.values[own], rows.where(own))
         return own
 
@@ -267,6 +215,14 @@ class _TableReader:
     def _tables(self) -> str | None:
         return where_tables_begin(self.text, self.rows.delimiter, self.cell_format)
 
+    def _note_tables_in(self, skipped: Text) -> None:
+        """Name the tables among lines that are not read."""
+        for span in find_tables(skipped, self.rows.delimiter, self.cell_format)[:_MOST_NOTES]:
+            if span.last - span.first > 1:  # Two lines of numbers are more likely to be settings.
+                self.notes.append(
+                    f"passed over a table on lines {span.first}-{span.last}; {span} reads it"
+                )
+
     def _check_size(self, columns: int) -> None:
         if self.text.count * columns > VALUE_LIMIT:
             raise ValueError(
@@ -274,14 +230,14 @@ class _TableReader:
                 f"{VALUE_LIMIT:,} values; read a part with --lines"
             )
 
-    def _grid(self, columns: list[int]) -> Grid:
+    def grid(self, columns: list[int]) -> Grid:
         return read_grid(self.text, self.rows, self.layout, columns, self.progress)
 
-    def _choose(self) -> Choice:
+    def choose(self) -> Choice:
         def varies(field: Field) -> bool:
             if self.sampled_whole:
                 return False
-            blocks = self._grid([field.columns[0]]).columns[field.columns[0]]
+            blocks = self.grid([field.columns[0]]).columns[field.columns[0]]
             others = (b[b != blocks[0][0]][:SAMPLE].tolist() for b in blocks)
             cells = {cell.decode(errors="ignore") for some in others for cell in some}
             return any(
@@ -294,7 +250,7 @@ class _TableReader:
             self._refuse_formulas(self.sniffer.fields)
             raise
         self._refuse_formulas(choice.passed_over)
-        for field in choice.passed_over[:5]:
+        for field in choice.passed_over[:_MOST_NOTES]:
             why = {TEXT: f"cannot be read, as in {field.example!r}", MISSING: "is empty"}
             reason = why.get(field.form, field.flaw or "is another time")
             self.notes.append(f"passed over {field}, which {reason}")
@@ -333,7 +289,7 @@ class _TableReader:
             label = None
         if label is not None:
             labelled.append(label)
-        grid = self._grid([*columns, *labelled])
+        grid = self.grid([*columns, *labelled])
         parts = {field: self._parts_of(field) for field in fields}
         read = {part: self._values(part, grid) for some in parts.values() for part in some}
 
@@ -344,6 +300,7 @@ class _TableReader:
             if holds_table(Rows.of(self.text.lines(line), self.rows.delimiter).cells):
                 raise SeveralTablesError
             self.notes.append(f"left out the footer from line {line} on")
+            self._note_tables_in(self.text.within(line, None))
         check_widths(grid, stop, self.layout.width, self.rows.delimiter)
         lines = grid.lines[:stop]
         values = {}
@@ -353,6 +310,8 @@ class _TableReader:
             if column.note:
                 self.notes.append(f"in {part}, {column.note}")
         rows = select_rows(grid, stop, choice.only, choice.group, label, self.notes)
+        if self.options.blocks:
+            rows = replace(rows, group=Labels.numbered(block_numbers(self.text, rows.lines)))
         series = {f: self._series(f, [rows.of(values[part]) for part in parts[f]]) for f in fields}
         return series, rows
 

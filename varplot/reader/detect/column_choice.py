@@ -23,6 +23,7 @@ from varplot.reader.detect.text_columns import as_values, with_text_read
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import MISSING, NUMBER, TEXT, TIME
 
+SEE_LIST = "--list shows the tables and their columns"
 _MOST_LISTED = 12
 # A pair in brackets, a number with its error, a complex number, or a decimal number and more.
 _NO_DATE = re.compile(r"^[(\[{][-+.\d]|±|\+/?-|∠|\d[ij]$|\d ?\(\d|^\W*\d+\.\d+[^\d.]")
@@ -77,7 +78,8 @@ def choose(
         return field if field.usable else replace(field, form=NUMBER)
 
     # First, the columns that the user named.
-    x = None if options.x is None else values("-x", options.x)
+    by_row_number = _is_row_number(options.x, header)
+    x = None if options.x is None or by_row_number else values("-x", options.x)
     ys = list(dict.fromkeys(values("-y", name) for name in options.y))
     extra = [values(option, name) for option, name in options.extra]
     if options.group is None:
@@ -87,7 +89,7 @@ def choose(
     only: dict[Field, list[str]] = {}
     for name, value in options.only:
         only.setdefault(labels("--only", name), []).append(value)
-    if options.date_format is not None:
+    if options.date_format is not None and not by_row_number:
         x = _formatted_x(x, sniffer, options.date_format)
     elif x is not None:
         x = sniffer.with_its_time(x)
@@ -95,18 +97,24 @@ def choose(
     # Then the best of the others, for x and y if those are still open.
     constant = [field for field, kept in only.items() if len(kept) == 1]
     named = [*filter(None, [x, group]), *ys, *extra, *constant]
-    free = _free_fields(
-        sniffer, named, has_x=x is not None, has_y=bool(ys), grouped=group is not None
-    )
-    best = _defaults(free, x is None, ys, sniffer, options, varies)
+    has_x = x is not None or by_row_number
+    grouped = group is not None or options.blocks
+    free = _free_fields(sniffer, named, has_x=has_x, has_y=bool(ys), grouped=grouped)
+    best = _defaults(free, not has_x, ys, sniffer, options, varies)
     passed_over = _passed_over(free, best)
-    if x is None and best and (len(best) == 2 or ys) and best[0].flaw != CONSTANT:
+    if not has_x and best and (len(best) == 2 or ys) and best[0].flaw != CONSTANT:
         x = best.pop(0)
-    if not ys and (not best or (x is None and len(fields) - len(extra) > 1)):
+    if not ys and (not best or (x is None and not has_x and len(fields) - len(extra) > 1)):
         raise ColumnError(_too_few(x or next(reversed(best), None), free))
     ys = ys or best[:1]
     xs = [x if x is None or options.x else _x_beside(y, x, fields) for y in ys]
     return Choice(xs, ys, extra, passed_over, group, only)
+
+
+def _is_row_number(wanted: str | None, header: Header) -> bool:
+    """Whether ``-x`` asks for column 0, which no cell above a column is called."""
+    rows = (header.names, header.above, *header.other_rows)
+    return wanted is not None and wanted.strip() == "0" and not any("0" in row for row in rows)
 
 
 def _formatted_x(named: Field | None, sniffer: ColumnSniffer, date_format: str) -> Field:

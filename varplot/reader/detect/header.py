@@ -1,8 +1,8 @@
 """The names and units above a table.
 
 The header is the best of the few rows above the data. A row of units or of formats does not count,
-nor does a rule. Of the others, the best has the most different names, and of equals the nearest.
-Comments are looked at only if no other row will do.
+nor does a rule. Of the others, the best has the most different names. In a tie, the one
+nearest to the data wins. Comments are looked at only if no other row will do.
 """
 
 import re
@@ -10,16 +10,18 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from varplot.reader.io.rows import BLANK, COMMENT, Rows, split_line
-from varplot.reader.parse.cells import DEFAULT_FORMAT, TEXT, VALUE
+from varplot.reader.parse.cells import DEFAULT_FORMAT, MISSING, TEXT, VALUE
 from varplot.reader.parse.units import is_in_brackets, is_unit
 
 _MOST_ROWS = 6
+_ROWS_SAMPLED = 50
 _RULE = re.compile(r"[-=_~*+:|\s—–─-╿]+")
 # As in an RDB file, in C and in Fortran. "F1" could be a name, so one must have its decimals.
 _FORMAT = re.compile(r"\d*[sdnSDN]|%[-+\d.]*[a-z]|[AIFEDG]\d+(\.\d+)?")
 _SURELY_A_FORMAT = re.compile(r"\d[sdnSDN]|%|\.\d")
 # Units that are as likely to be the name of a column.
 _NAME_OR_UNIT = re.compile(r"[^\W\d]|date|years?|days?|hours?|min(ute)?|counts?", re.I)
+_PUNCTUATION = re.compile(r"[-/\\|:;,=–—]+")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -75,7 +77,7 @@ def find_header(
     rows: Rows, start: int, core: tuple[int, ...], width: int, given: GivenHeader | None
 ) -> Header:
     """The header of the table whose data begin in the row `start`."""
-    first_row = (rows.cells[start] + [""] * width)[:width]
+    first_row = _first_cells(rows, start, width)
     plain = [
         _Row(int(rows.lines[at]), _names(rows.cells[at], rows.raw[at], rows.delimiter, first_row))
         for at in range(start)
@@ -91,7 +93,12 @@ def find_header(
     commented = _commented_rows(rows, int(rows.lines[start]), first_row)
     for candidates in (plain, sorted(plain + commented)):
         block = _rows_that_belong(candidates, width, empty_lines)
-        names = [at for at, row in enumerate(block) if _can_name(row, core, width, rows.delimiter)]
+        names = [
+            at
+            for at, row in enumerate(block)
+            if _can_name(row, core, width, rows.delimiter, empty_lines)
+        ]
+        names = [at for at in names if not _is_setting(block[at], candidates, width, empty_lines)]
         eligible = [
             at
             for at in names
@@ -101,6 +108,34 @@ def find_header(
             best = max(eligible, key=lambda at: (_count_of_names(block[at].cells, width), at))
             return _header_from(block, best, empty_lines)
     return Header()
+
+
+def _first_cells(rows: Rows, start: int, width: int) -> list[str]:
+    """The first cell of each column that is not empty, among the first rows of data."""
+    cells = (rows.cells[start] + [""] * width)[:width]
+    for row in rows.cells[start : start + _ROWS_SAMPLED]:
+        if len(row) == width:
+            cells = [first or cell for first, cell in zip(cells, row, strict=True)]
+    return cells
+
+
+def _is_setting(row: _Row, rows: list[_Row], width: int, empty_lines: set[int]) -> bool:
+    """Whether a row that is too short for the table is a title or a setting, and no header.
+
+    A header stands right above the data or its units. A setting stands among others of its shape.
+    """
+    if _length(row) >= width or (_length(row) == width - 1 and len(row.cells) == width):
+        return False
+    at = rows.index(row)
+    is_labelled = row.cells[0].endswith((":", "="))
+    stands_apart = not all(_describes(below, row, empty_lines) for below in rows[at + 1 : at + 2])
+    is_among_others = at > 0 and _length(rows[at - 1]) == _length(row) == 2
+    return is_labelled or stands_apart or is_among_others
+
+
+def _length(row: _Row) -> int:
+    """The number of cells up to the last that is not empty."""
+    return max((at + 1 for at, cell in enumerate(row.cells) if cell), default=0)
 
 
 def _rows_that_belong(candidates: list[_Row], width: int, empty_lines: set[int]) -> list[_Row]:
@@ -117,7 +152,9 @@ def _rows_that_belong(candidates: list[_Row], width: int, empty_lines: set[int])
     return block
 
 
-def _can_name(row: _Row, core: tuple[int, ...], width: int, delimiter: str) -> bool:
+def _can_name(
+    row: _Row, core: tuple[int, ...], width: int, delimiter: str, empty_lines: set[int]
+) -> bool:
     """Whether a row has words, and enough cells for the columns that hold the values."""
     cells = row.cells
     lacks_only_row_names = len(cells) == width - 1 and width > 2
@@ -125,7 +162,16 @@ def _can_name(row: _Row, core: tuple[int, ...], width: int, delimiter: str) -> b
         return False
     # Row numbers may stand under an empty name, or under none.
     needed = len(core) - 1 if len(core) > 2 else len(core)
-    return sum(map(bool, cells)) >= needed and TEXT in DEFAULT_FORMAT.kinds(cells)
+    kinds = DEFAULT_FORMAT.kinds(cells)
+    if sum(map(bool, cells)) >= needed and TEXT in kinds:
+        return True
+    return _names_first_columns(kinds, width) and row.line + 1 not in empty_lines
+
+
+def _names_first_columns(kinds: str, width: int) -> bool:
+    """Whether a row has just words, for the first half of the columns or more."""
+    words = kinds.rstrip(MISSING)
+    return set(words) == {TEXT} and len(words) >= max(width / 2, 2)
 
 
 def _count_of_names(cells: list[str], width: int) -> int:
@@ -241,8 +287,25 @@ def _names(cells: list[str], text: str, delimiter: str, first_row: list[str]) ->
             cells = split_line(inner, delimiter)
     if delimiter == BLANK and len(cells) > len(first_row):
         cells = _regrouped(cells, text, first_row)
+    if delimiter == "\t":
+        cells = _realigned(cells, first_row)
     names = (" ".join(cell.replace("\u200b", "").split()) for cell in cells)
     return [re.sub(r"^'([^']+)'$", r"\1", name) for name in names]
+
+
+def _realigned(cells: list[str], first_row: list[str]) -> list[str]:
+    """Names that runs of tabs align by eye, each moved over its column of values."""
+    names = [cell for cell in cells if cell.strip()]
+    filled = [bool(cell.strip()) for cell in first_row]
+    if not names or len(names) != sum(filled):
+        return cells
+    # Units leave cells empty on purpose, as over a counter in the first column.
+    begins_with_the_values = cells.index(names[0]) == filled.index(True)
+    has_runs = "" in cells[cells.index(names[0]) : -1] or len(cells) != len(first_row)
+    if not (begins_with_the_values and has_runs):
+        return cells
+    remaining = iter(names)
+    return [next(remaining) if is_filled else "" for is_filled in filled]
 
 
 def _inside_of(text: str) -> str | None:
@@ -269,7 +332,9 @@ def _regrouped(words: list[str], text: str, first_row: list[str]) -> list[str]:
         return words[1:]  # A tag, as in "Data: y x".
     # Names with spaces are set apart by wider gaps, or followed by a unit in brackets.
     for pattern in (r"\s{2,}|\t", r"\s+(?![\s\[(])"):
-        if len(names := re.split(pattern, text.strip())) == width:
+        names = re.split(pattern, text.strip())
+        # A title can have wide gaps too, around a dash or a slash.
+        if len(names) == width and not any(map(_PUNCTUATION.fullmatch, names)):
             return names
     # A date and its time are one cell, under two names.
     stamps = [at for at, cell in enumerate(first_row) if re.search(r" \d\d?:", cell)]

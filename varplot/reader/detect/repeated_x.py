@@ -18,14 +18,17 @@ from varplot.reader.column_labels import (
     first_repeat,
     separates,
 )
-from varplot.reader.detect.column_choice import Choice
+from varplot.reader.detect.column_choice import SEE_LIST, Choice
 from varplot.reader.detect.date_columns import format_for
 from varplot.reader.detect.sniff import ColumnError, ColumnSniffer, Field, are_years
+from varplot.reader.detect.tables import block_numbers
 from varplot.reader.io.grid import Grid
+from varplot.reader.io.text import Text
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import NUMBER, TEXT
 
 _MOST_LABEL_COLUMNS = 8
+_TRY_BLOCKS = "say --blocks to draw a curve for each block between empty lines"
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ class RepeatCheck:
     choice: Choice
     read_grid: Callable[[list[int]], Grid]
     find_tables: Callable[[], str | None]
+    text: Text
 
     def check(self, x: NDArray[Any], y: NDArray[Any], rows: KeptRows) -> None:
         """Refuse positions that repeat within a curve."""
@@ -67,6 +71,9 @@ class RepeatCheck:
         else:
             pair = tuple(distinct[list(conflict)])
         assert pair is not None
+        is_grouped = self.options.blocks or self.choice.group is not None
+        if not is_grouped and separates(keys, block_numbers(self.text, rows.lines)):
+            remedy = "; or ".join(filter(None, [_TRY_BLOCKS, remedy]))
         where = "lines {} and {}".format(*rows.lines[list(pair)])
         value = values[pair[0]]
         if values.dtype.kind == "f" and abs(value) > 2**53:
@@ -77,7 +84,7 @@ class RepeatCheck:
         shown = shown.removesuffix(".000000").removesuffix("T00:00:00").removesuffix(".0")
         fault = f"repeated {name}: {where} both have {shown}"
         if remedy:
-            raise ValueError(f"{fault}; {remedy}")
+            raise ValueError(f"{fault}; {remedy}; {SEE_LIST}")
         raise ColumnError(
             f"{fault}; say --repeated mean for replicates, --repeated jump for a jump, "
             f"or --along path for a loop, or choose another -{name}"
@@ -87,7 +94,8 @@ class RepeatCheck:
         choice = self.choice
         positions = keys[0]
         after_empty_lines = positions[np.flatnonzero(np.diff(rows.lines) > 1) + 1]
-        if (after_empty_lines == positions[0]).any() and (tables := self.find_tables()):
+        starts_again = not self.options.blocks and (after_empty_lines == positions[0]).any()
+        if starts_again and (tables := self.find_tables()):
             return tables
         # A year that never changes has been passed over, so by default any column may be the year.
         possible_years = self.sniffer.fields
@@ -103,7 +111,9 @@ class RepeatCheck:
         grid = self.read_grid([field.columns[0] for field in fields])
         labels = {field: Labels.of(grid.column(field.columns[0])[rows.index]) for field in fields}
         y = labels.pop(choice.ys[0])
-        advice = _advice_from_labels(keys, labels, grouped=choice.group is not None)
+        advice = _advice_from_labels(
+            keys, labels, grouped=choice.group is not None or self.options.blocks
+        )
 
         # The defaults may have taken the number of each curve for x, and the true x for y.
         by_default = self.options.x is None and not self.options.y and choice.group is None

@@ -24,7 +24,9 @@ _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,2})?", re.ASCII)
 _SERIAL = re.compile(r"[2-5]\d{4}([.,]\d+)?")
 _NO_NAME = re.compile(r"|unnamed: \d+|row[._ ]?names?|\.\.\.1", re.I)
 _COUNTER_NAME = re.compile(
-    r"#|№|(row|rec(ord)?|line)?[._ ]?(index|idx|id|no|nr|num(ber)?)?\.?", re.I
+    r"#|№|(row|rec(ord)?|line)?[._ ]?(index|idx|id|no|nr|num(ber)?)?\.?"
+    r"|(s[lr]?|serial)[./_ ]*(no|nr|num(ber)?)\.?",
+    re.I,
 )
 # These could as well be what was varied, so they count as counters only before a rising column.
 _POSSIBLE_COUNTER_NAME = re.compile(
@@ -192,20 +194,27 @@ class ColumnSniffer:
         named = bool(self._layout.header.names)
         if named and not column and _NO_NAME.fullmatch(field.name):
             return ROW_NAMES
-        if (np.diff(head) == 1).all() and self._is_counter(field, fields):
+        steps = np.diff(head)
+        if (steps == steps[:1]).all() and self._is_counter(field, fields, bool((steps == 1).all())):
             return COUNTER
         return ""
 
-    def _is_counter(self, field: Field, fields: list[Field]) -> bool:
-        """Whether a column that counts by one only numbers the rows."""
+    def _is_counter(self, field: Field, fields: list[Field], by_one: bool) -> bool:
+        """Whether a column with a constant whole step only numbers the rows.
+
+        Unless it counts `by_one`, it needs a counter's name.
+        """
         if field.name and _COUNTER_NAME.fullmatch(field.name):
             return True
         following = next((other for other in fields[1:] if other.usable), None)
         if field.columns[0] != 0 or following is None:
             return False
+        is_named_so = bool(_POSSIBLE_COUNTER_NAME.fullmatch(field.name))
+        if not (by_one or (field.name and is_named_so)):
+            return False
         if following.is_time:
             return True
-        if not _POSSIBLE_COUNTER_NAME.fullmatch(field.name):
+        if not is_named_so:
             return False
         after = as_floats(self.head(following.columns[0]))
         has_header = bool(self._layout.header.names)

@@ -1,8 +1,6 @@
 """Which rows are the table's: not its footer, its totals or another table."""
 
 import re
-from collections.abc import Iterator
-from functools import lru_cache
 
 import numpy as np
 
@@ -10,17 +8,14 @@ from varplot.core.arrays import Bools
 from varplot.reader.detect.layout import SeveralTablesError
 from varplot.reader.detect.sniff import ColumnError, Field
 from varplot.reader.io.grid import Cells, Grid, among, letters_of
-from varplot.reader.io.rows import BLANK, COMMENT, split_line
-from varplot.reader.io.text import Text, split_lines
-from varplot.reader.parse.cells import TEXT, VALUE, CellFormat, where
+from varplot.reader.io.rows import BLANK
+from varplot.reader.parse.cells import where
 from varplot.reader.parse.columns import Values, texts
 
 _TOTAL = re.compile(
     r"((grand |sub-?)?totals?|sum(me)?|gesamt|mean|average|avg|mittelwert)\W*", re.I
 )
 _TOTAL_STARTS = among(b"gstmaGSTMA")
-_ALL_DIGITS_ALIKE = str.maketrans("123456789", "111111111")
-_MOST_LISTED = 8
 
 
 def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> int:
@@ -46,7 +41,9 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
     cell = " ".join(grid.cell(column, at) for column in fields[which].columns)[:40]
     line = grid.lines[at]
     noun = columns[which].noun
-    if at and (text[:, at] | ~full_width[at]).all() and len(columns) > 1 and not leads_with_value:
+    # Settings may stand between this table and the header of the next.
+    has_only_words = (text | ~full_width).all(axis=0)
+    if at and has_only_words[at:].any() and len(columns) > 1 and not leads_with_value:
         raise SeveralTablesError(
             f"line {line}: {cell!r} interrupts the numbers; make it a gap with --na {cell!r}"
         )
@@ -102,55 +99,3 @@ def totals(labels: list[Cells]) -> Bools:
     if marked.sum() > most:
         return np.zeros_like(marked)
     return marked
-
-
-def where_tables_begin(text: Text, delimiter: str, cell_format: CellFormat) -> str | None:
-    """A sentence that gives the lines of each table, or None if there are not several."""
-    spans = []
-    for span in _tables(text, delimiter, cell_format):
-        spans.append(span)
-        if len(spans) > _MOST_LISTED:
-            break
-    if len(spans) < 2:
-        return None
-    listed = spans[:_MOST_LISTED]
-    more = " and more" if len(spans) > len(listed) else ""
-    starts = ", ".join(f"line {first}" for first, _ in listed)
-    return (
-        f"it holds several tables, which begin on {starts}{more}; "
-        f"choose one with {' or '.join(f'--lines {a}:{b}' for a, b in listed)}"
-    )
-
-
-def _tables(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[tuple[int, int]]:
-    """The first and last line of each run of rows with values, with the header just above it."""
-
-    @lru_cache(4096)
-    def kinds(shape: str) -> str:
-        if COMMENT.match(shape):
-            return ""
-        return cell_format.kinds(split_line(shape, delimiter))
-
-    start = 0
-    end = 0
-    count = 0
-    last = ""
-    for block, first, _ in text.blocks(text.first):
-        # With all digits made alike, most lines are the same, and are looked at only once.
-        shapes = split_lines(block.decode().translate(_ALL_DIGITS_ALIKE).encode())
-        found = list(map(kinds, shapes))
-        for line, kind in enumerate(found, first):
-            # One value beside text is a setting, such as "Gain, 2.5".
-            fewest_values = 2 if TEXT in kind else 1
-            if kind.count(VALUE) >= fewest_values:
-                if not count:
-                    start = line - 1 if last.count(TEXT) > 1 else line
-                end = line
-                count += 1
-            else:
-                if count > 1:
-                    yield start, end
-                count = 0
-            last = kind
-    if count > 1:
-        yield start, end

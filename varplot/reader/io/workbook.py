@@ -25,6 +25,18 @@ _ISO_DURATION = re.compile(r"(-?)PT(\d+)H(\d\d)M(\d\d(?:\.\d+)?)S")
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>(?!</c>)')
 
 
+class SeveralSheetsError(ValueError):
+    """The sheets with these `names` each hold a table."""
+
+    def __init__(self, names: list[str]) -> None:
+        listed = ", ".join(map(repr, names))
+        super().__init__(
+            f"several of its sheets hold tables; choose with --sheet from {listed}; "
+            "--list shows them"
+        )
+        self.names = names
+
+
 def read_sheet(data: bytes, wanted: str | None, cell_format: CellFormat) -> tuple[Text, str]:
     """The text and name of the wanted sheet, or of the only visible one that holds a table."""
     _check_unpacked_size(data)
@@ -51,10 +63,7 @@ def read_sheet(data: bytes, wanted: str | None, cell_format: CellFormat) -> tupl
         scores = {name: score(list(_rows(loaded[name], SAMPLE)), cell_format) for name in names}
         tables = [name for name in names if scores[name].is_table]
         if len(tables) > 1:
-            listed = ", ".join(map(repr, tables))
-            raise ValueError(
-                f"several of its sheets hold tables; choose with --sheet from {listed}"
-            )
+            raise SeveralSheetsError(tables)
         names = tables or [max(names, key=lambda name: scores[name].points)]
     return as_text(_rows(loaded[names[0]], None)), names[0]
 

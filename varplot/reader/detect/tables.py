@@ -1,0 +1,130 @@
+"""Where each table of a file lies, and where each block between empty lines."""
+
+import itertools
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from varplot.core.arrays import Ints
+from varplot.reader.detect.layout import find_layout
+from varplot.reader.io.rows import COMMENT, Rows, split_line
+from varplot.reader.io.text import Text, split_lines
+from varplot.reader.parse.cells import MISSING, TEXT, VALUE, CellFormat
+
+_ALL_DIGITS_ALIKE = str.maketrans("123456789", "111111111")
+_EMPTY_LINE = re.compile(rb"^[ \t,;|]*\n", re.M)
+_MOST_LISTED = 8
+# A header is looked for in this many lines above the data, and judged by as many below.
+_LINES_AROUND = 50
+
+
+class Span(NamedTuple):
+    """The `first` line of a table, which is its header's if it has one, and the `last`."""
+
+    first: int
+    last: int
+
+    def __str__(self) -> str:
+        return f"--lines {self.first}:{self.last}"
+
+
+class _Run(NamedTuple):
+    """Neighbouring rows of values, and whether they go on from the run before after a pause."""
+
+    first: int
+    last: int
+    continues: bool
+
+
+def where_tables_begin(text: Text, delimiter: str, cell_format: CellFormat) -> str | None:
+    """A sentence that gives the lines of each table or block, or None if there are not several."""
+    runs = (run for run in _runs(text, delimiter, cell_format) if run.last > run.first)
+    some = list(itertools.islice(runs, _MOST_LISTED + 1))
+    if len(some) < 2:
+        return None
+    listed = _with_headers(some[:_MOST_LISTED], text, delimiter, cell_format)
+    more = " and more" if len(some) > len(listed) else ""
+    starts = ", ".join(f"line {span.first}" for span in listed)
+    return (
+        f"it holds several tables, which begin on {starts}{more}; "
+        f"choose one with {' or '.join(map(str, listed))}"
+    )
+
+
+def find_tables(text: Text, delimiter: str, cell_format: CellFormat) -> list[Span]:
+    """The tables of two rows or more. Empty lines and comments do not end a table."""
+    joined: list[_Run] = []
+    for run in _runs(text, delimiter, cell_format):
+        if run.continues:
+            joined[-1] = joined[-1]._replace(last=run.last)
+        else:
+            joined.append(run)
+    runs = [run for run in joined if run.last > run.first]
+    return _with_headers(runs, text, delimiter, cell_format)
+
+
+def _with_headers(
+    runs: list[_Run], text: Text, delimiter: str, cell_format: CellFormat
+) -> list[Span]:
+    """Each run, from the line on that the reader would take for its header."""
+    spans: list[Span] = []
+    for run in runs:
+        start = max(spans[-1].last + 1 if spans else text.first, run.first - _LINES_AROUND)
+        nearby = text.within(start, min(run.last, run.first + _LINES_AROUND))
+        first = run.first
+        with suppress(ValueError):
+            rows = Rows.of(nearby.lines(), delimiter, nearby.first)
+            header = find_layout(rows, cell_format).header
+            if header.names:
+                first = min(header.line, first)
+        spans.append(Span(first, run.last))
+    return spans
+
+
+def _runs(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[_Run]:
+    first = 0
+    continues = False
+    # The number of cells in the latest row of values; 0 once words have come after it.
+    width = 0
+    for line, kinds in enumerate(_kinds_of_lines(text, delimiter, cell_format), text.first):
+        # One value beside text is a setting, such as "Gain, 2.5".
+        fewest_values = 2 if TEXT in kinds else 1
+        if kinds.count(VALUE) >= fewest_values:
+            if not first:
+                first = line
+                continues = len(kinds) == width
+            width = len(kinds)
+            continue
+        if first:
+            yield _Run(first, line - 1, continues)
+        first = 0
+        if kinds.strip(MISSING):
+            width = 0
+
+
+def _kinds_of_lines(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[str]:
+    """The kinds of each line's cells; none for a comment, and none for a line beyond the end."""
+
+    @lru_cache(4096)
+    def kinds(shape: str) -> str:
+        if COMMENT.match(shape):
+            return ""
+        return cell_format.kinds(split_line(shape, delimiter))
+
+    for block, _, _ in text.blocks(text.first):
+        # With all digits made alike, most lines are the same, and are looked at only once.
+        yield from map(kinds, split_lines(block.decode().translate(_ALL_DIGITS_ALIKE).encode()))
+    yield ""
+
+
+def block_numbers(text: Text, lines: Ints) -> Ints:
+    """For the rows on these lines, their block's number from 0. Empty lines part the blocks."""
+    places = [match.start() for match in _EMPTY_LINE.finditer(text.data)]
+    line_ends = np.flatnonzero(np.frombuffer(text.data, np.uint8) == ord("\n"))
+    empty_lines = text.first + line_ends.searchsorted(places)
+    _, numbers = np.unique(empty_lines.searchsorted(lines), return_inverse=True)
+    return numbers
