@@ -50,3 +50,10 @@ def test_a_counter_may_have_any_whole_step(read, step):
 
 def test_a_whole_step_alone_makes_no_counter(read):
     assert read("depth,a,b\n10,0.1,4\n20,0.3,3\n30,0.4,5\n").x.label == "depth"
+
+
+@pytest.mark.parametrize("step", [1, 10])
+def test_a_total_under_the_counter_is_left_out(read, step):
+    rows = [f"{1 + step * n};{n / 10};{force}" for n, force in enumerate([0.4, 3.5, 6.1, 5])]
+    data = read("\n".join(["S/No;Time;Force", *rows, "Total;0.6;15"]))
+    assert list(data.ys[0].values) == [0.4, 3.5, 6.1, 5]

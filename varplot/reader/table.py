@@ -17,6 +17,7 @@ from varplot.reader.detect.layout import (
 )
 from varplot.reader.detect.repeated_x import RepeatCheck
 from varplot.reader.detect.sniff import (
+    COUNTER,
     FORMATTED,
     MONTH,
     ColumnError,
@@ -279,12 +280,14 @@ class TableReader:
         fields = list(dict.fromkeys([*filter(None, choice.xs), *choice.ys, *choice.extra]))
         self._refuse_times(choice)
 
-        # Cut out the columns of the values and of the labels. The first column of text is wanted
-        # too, since it may mark rows of totals.
+        # Cut out the columns of the values and of the labels. The first column of text, or else
+        # the row counter, is wanted too, since it may mark rows of totals.
         columns = [column for field in fields for column in field.columns]
         self._check_size(len(columns))
         labelled = [field.columns[0] for field in (*filter(None, [choice.group]), *choice.only)]
-        label = next((f.columns[0] for f in self.sniffer.fields if f.form == TEXT), None)
+        of_text = [field for field in self.sniffer.fields if field.form == TEXT]
+        counters = [field for field in self.sniffer.fields if field.flaw == COUNTER]
+        label = next((field.columns[0] for field in of_text + counters), None)
         if label in columns:
             label = None
         if label is not None:
