@@ -69,8 +69,9 @@ def small_figures(seed: int) -> Iterator[Row]:
     pair = (lambda ax: vp.stackplot(x, layers, ax=ax)), (lambda ax: ax.stackplot(x, layers))
     times = _times(*pair, repeats=25)
     yield Row("a stack of 20 layers of 50 points", "`ax.stackplot`", 1.3, *times)
-    frames = best_first_times(partial(_frames, seed, ours=True), partial(_frames, seed, ours=False))
-    yield Row("a blitted frame of 200 points", "PCHIP at 2,000 samples", 1.2, *frames)
+    for count, target in ((200, 1.3), (20, None)):
+        frames = best_first_times(*(partial(_frames, count, seed, ours) for ours in (True, False)))
+        yield Row(f"a blitted frame of {count} points", "PCHIP at 2,000 samples", target, *frames)
 
 
 def one_million(seed: int) -> Iterator[Row]:
@@ -155,7 +156,7 @@ def _redraw(draw: Draw, span: float, zoomed: bool) -> Work:
 
 
 def _curves(count: int, points: int, seed: int) -> tuple[Array, Array]:
-    """Random walks on one x, as the columns of a table."""
+    """Random walks on one x, as the columns of a 2-D array."""
     x, _ = random_walk(points, seed)
     return x, np.random.default_rng(seed).normal(size=(points, count)).cumsum(axis=0)
 
@@ -213,9 +214,9 @@ def many_smoothed(seed: int) -> Iterator[Row]:
     yield Row(f"`smooth` on a LineCollection of {many}", "the collection alone", 3, *times)
 
 
-def _frames(seed: int, ours: bool) -> Work:
+def _frames(count: int, seed: int, ours: bool) -> Work:
     """A hundred frames: restore the background, set new data, draw the line."""
-    (x, y), ax = random_walk(200, seed), Figure().add_subplot()
+    (x, y), ax = random_walk(count, seed), Figure().add_subplot()
     canvas, t = FigureCanvasAgg(ax.figure), np.linspace(x[0], x[-1], 2000)
     (line,) = vp.plot(x, y, ax=ax, animated=True) if ours else ax.plot(x, y, animated=True)
     canvas.draw()

@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubplotParams
 from matplotlib.lines import Line2D
+from matplotlib.transforms import Transform
 
 from varplot.core.arrays import Floats, Ints
 from varplot.render.artists.marker_positions import Points
@@ -84,9 +85,10 @@ class Crowding:
             return np.empty(0)
 
         ends = knots[np.array([index, index + 1])]
-        # Any value will do that the scale of the other axis can show.
-        value = np.mean(np.clip(view.v_range, -300, 1e300))
-        screen = view.to_screen(ends, np.full_like(ends, value))[..., view.along]
+        # Only the knots' u counts, so v may be any value that its axis can show.
+        low, high = view.v_range
+        middle = (max(low, -300) + min(high, 1e300)) / 2
+        screen = view.to_screen(ends, np.full(ends.shape, middle))[..., view.along]
         return np.asarray(np.abs(screen[1] - screen[0]) * self._to_points[view.along])
 
     def _lengths_of_segments(self) -> Floats:
@@ -106,7 +108,7 @@ class Crowding:
         candidates = _near_the_view(self._line, points, margin)
         if len(candidates) > _MOST_MARKERS:
             return 0.0
-        _, screen = _on_screen(self._line, points, candidates, margin)
+        _, screen = _on_screen(self._line, self.view.transform, points, candidates, margin)
         if len(screen) <= ALWAYS_MARKED:
             return np.inf
         if self.view.transform.is_separable:
@@ -118,7 +120,8 @@ class Crowding:
 
 def points_in_view(line: Line2D, points: Points, margin: float) -> Ints:
     """The points that the line's clipping lets through, or misses by less than the margin."""
-    seen, _ = _on_screen(line, points, _near_the_view(line, points, margin), margin)
+    candidates = _near_the_view(line, points, margin)
+    seen, _ = _on_screen(line, line.get_transform(), points, candidates, margin)
     return seen
 
 
@@ -139,15 +142,16 @@ def _near_the_view(line: Line2D, points: Points, margin: float) -> Ints | range:
 
 
 def _on_screen(
-    line: Line2D, points: Points, candidates: Ints | range, margin: float
+    line: Line2D, transform: Transform, points: Points, candidates: Ints | range, margin: float
 ) -> tuple[Ints, Floats]:
     """Those of the candidates that are in view, and their display coordinates."""
     if isinstance(candidates, range):
         candidates = np.arange(candidates.start, candidates.stop)
-    screen = apply(line.get_transform(), points.at(candidates))
+    screen = apply(transform, points.at(candidates))
     low, high = clipped_to(line).get_points()
-    inside = ((screen >= low - margin) & (screen <= high + margin)).all(axis=1)
-    return candidates[inside], screen[inside]
+    is_within = (screen >= low - margin) & (screen <= high + margin)
+    inside = np.flatnonzero(is_within[:, 0] & is_within[:, 1])
+    return candidates[inside], screen.take(inside, axis=0)
 
 
 def _room_among(places: Floats, advancing: int | None) -> float:
@@ -155,7 +159,7 @@ def _room_among(places: Floats, advancing: int | None) -> float:
 
     `advancing` is the coordinate in which they advance, if there is one.
     """
-    steps = np.sort(np.hypot(*np.diff(places, axis=0).T))
+    steps = np.sort(np.hypot(*(places[1:] - places[:-1]).T))
     if advancing is None:
         # On a path, a quarter of the neighbours may touch.
         return float(steps[steps.size // 4])
@@ -171,10 +175,14 @@ def _default_size_over_present(ax: object) -> Floats:
     """How many times wider and higher a subplot would be with matplotlib's default margins."""
     if isinstance(ax, Axes) and ax.get_in_layout():
         cell = ax.get_subplotspec()
-        present = np.asarray(ax.get_position(original=True).size)
-        if cell is not None and present.all():
-            default = np.asarray(cell.get_position(_figure_with_default_margins()).size)
-            return np.asarray(default / present)
+        _, _, width, height = ax.get_position(original=True).bounds
+        if cell is not None and width and height:
+            grid = cell.get_gridspec()
+            bottoms, tops, lefts, rights = grid.get_grid_positions(_figure_with_default_margins())
+            rows, columns = cell.rowspan, cell.colspan
+            default_width = rights[columns[-1]] - lefts[columns[0]]
+            default_height = tops[rows[0]] - bottoms[rows[-1]]
+            return np.array([default_width / width, default_height / height])
     # The user has placed this Axes, so no layout moves it.
     return np.ones(2)
 
