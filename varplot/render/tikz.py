@@ -11,15 +11,15 @@ from matplotlib.typing import ColorType
 
 from varplot.core.arrays import Floats, Ints
 from varplot.core.poly import polynomials
-from varplot.render.artists.legend_entries import colors_of, legend_line_of
 from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_base import is_none
 from varplot.render.artists.look import Look
 from varplot.render.coordinates import Geometry
+from varplot.render.legends.entries import colors_of, legend_line_of
+from varplot.render.legends.keys import keys_of_lines
 from varplot.render.paths.clipping import Segments
 from varplot.render.paths.data_limits import limit_points
 from varplot.render.paths.window import affine_matrix
-from varplot.render.style.legend_keys import keys_of_lines
 from varplot.render.style.pen import Pen
 
 # From the coefficients of a cubic, lowest power first, to its control points.

@@ -1,10 +1,9 @@
 """Figure text that reads right whether matplotlib or TeX sets it.
 
-Which of them will is known only on saving, so the texts adapt themselves then. Axes and legends
+Which of them will is known only on saving, so a user's plain text is escaped then. Axes and legends
 make their own Text objects and take no other, hence the change of class.
 """
 
-import re
 from collections.abc import Callable, Iterable
 
 from matplotlib.figure import Figure
@@ -13,31 +12,19 @@ from matplotlib.text import Text
 from varplot.analysis.escaping import for_latex
 from varplot.core.data.inputs import check_choice
 
+_INSTEAD_OF_STIX = {"stix": "cm", "stixsans": "dejavusans"}
 
-class _Adaptive(Text):
-    def adapt(self, text: str, by_tex: bool) -> str:
-        raise NotImplementedError
 
+class _Literal(Text):
     def get_text(self) -> str:
         canvas = getattr(self.figure, "canvas", None)
         by_tex = self.get_usetex() or type(canvas).__name__ == "FigureCanvasPgf"
-        return self.adapt(super().get_text(), by_tex)
+        text = super().get_text()
+        return for_latex(text) if by_tex else text
 
     def set_text(self, s: object) -> None:
         if s != self.get_text():  # When it is drawn, a Text sets the string that it has just read.
             super().set_text(s)
-
-
-class _Literal(_Adaptive):
-    def adapt(self, text: str, by_tex: bool) -> str:
-        return for_latex(text) if by_tex else text
-
-
-class _Primed(_Adaptive):
-    def adapt(self, text: str, by_tex: bool) -> str:
-        if by_tex or not self.get_math_fontfamily().startswith("stix"):
-            return text
-        return re.sub(r"'(?='?\$)", r"\\prime", text)
 
 
 def make_literal(text: Text) -> None:
@@ -59,6 +46,7 @@ def label_styler(labels: Iterable[str], escape: bool) -> Callable[[Text], None] 
     return None
 
 
-def enlarge_primes(text: Text) -> None:
-    """Keep mathtext from shrinking STIX's primes, which are small already, to specks."""
-    text.__class__ = _Primed
+def use_legible_primes(text: Text) -> None:
+    """Set one of our own labels in another math font if it would have STIX's tiny primes."""
+    family = text.get_math_fontfamily()
+    text.set_math_fontfamily(_INSTEAD_OF_STIX.get(family, family))

@@ -19,7 +19,7 @@ from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.converters import Converters
 from varplot.plots.axis.formatting import set_scales, shorten_date_ticks
 from varplot.plots.axis.legends import StyleText
-from varplot.plots.axis.text import enlarge_primes, label_styler
+from varplot.plots.axis.text import label_styler, use_legible_primes
 from varplot.plots.comparison.grid import given_axes, make_axes
 from varplot.plots.comparison.legend import Scores, add_legend, check_legend_metric, leave_keys
 from varplot.plots.comparison.measure import Reconstructions
@@ -299,7 +299,7 @@ def _draw_panels(
             if not ours or lower.get_subplotspec().is_first_col():
                 ylabel = lower.set_ylabel(row.label)
                 if not row.names_a_method:
-                    enlarge_primes(ylabel)
+                    use_legible_primes(ylabel)
                 elif style_label is not None:
                     style_label(ylabel)
         if focus is not None:

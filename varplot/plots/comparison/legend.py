@@ -17,7 +17,7 @@ from varplot.plots.axis.legends import StyleText, legend_above
 from varplot.plots.comparison.grid import make_room
 from varplot.plots.comparison.rows import Entry
 from varplot.render.artists.line import CurveLine
-from varplot.render.style.legend_keys import offer_keys
+from varplot.render.legends.keys import offer_keys
 
 
 def check_legend_metric(name: str | None, has_truth: bool, holdout: bool) -> None:

@@ -13,7 +13,7 @@ from varplot.core.arrays import Floats
 from varplot.core.data.inputs import check_choice
 from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.axis.log_ticks import SpacedMinorFormatter
-from varplot.plots.axis.text import enlarge_primes
+from varplot.plots.axis.text import use_legible_primes
 from varplot.plots.convergence.triangles import add_triangles
 from varplot.render.style.palette import series_marker, series_style
 
@@ -62,7 +62,7 @@ def plot_convergence(
     lines = draw_errors(ax, steps, errors, orders, _CORRECTED if study.corrected else _RAW)
     ax.set(xlabel="step $H$", ylabel="error")
     for text in ax.legend().get_texts():
-        enlarge_primes(text)
+        use_legible_primes(text)
     if triangles:
         add_triangles(ax, lines, orders)
     return ax

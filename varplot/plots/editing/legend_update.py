@@ -15,8 +15,8 @@ from matplotlib.legend import Legend
 from matplotlib.text import Text
 
 from varplot.render.artists.line import CurveLine
-from varplot.render.style.legend_handle import HANDLER
-from varplot.render.style.legend_keys import Key, keys_of
+from varplot.render.legends.handler import HANDLER
+from varplot.render.legends.keys import Key, keys_of
 
 _ROW_OPTIONS = ("prop", "handlelength", "handleheight", "handletextpad", "numpoints")
 

@@ -30,8 +30,8 @@ from varplot.plots.smoothing.polylines import (
 from varplot.plots.smoothing.shared_stretches import NOBODY, find_routes, rank
 from varplot.plots.smoothing.splicing import OwnCurve, spliced
 from varplot.render.artists.area import Edge
-from varplot.render.artists.smooth_results import Result, SmoothFill, SmoothLine
 from varplot.render.coordinates import Geometry
+from varplot.render.smoothing.results import Result, SmoothFill, SmoothLine
 
 _NO_BAND = 'it is not a band between two lines; for an outline pass along="path"'
 

@@ -45,11 +45,11 @@ from varplot.plots.smoothing.targets import (
     panels_left_out,
     why_never_smoothed,
 )
-from varplot.render.artists.clip_path import SmoothClipPath
-from varplot.render.artists.draw_marks import DrawStart
-from varplot.render.artists.path_effect import SmoothEffect, paths_of
-from varplot.render.artists.smooth_results import SmoothFill
-from varplot.render.style.legend_keys import offer_keys, withdraw_unused_keys
+from varplot.render.legends.keys import offer_keys, withdraw_unused_keys
+from varplot.render.smoothing.clip_path import SmoothClipPath
+from varplot.render.smoothing.draw_marks import DrawStart
+from varplot.render.smoothing.path_effect import SmoothEffect, paths_of
+from varplot.render.smoothing.results import SmoothFill
 from varplot.render.style.palette import DegreeStyles, PerDegree
 
 

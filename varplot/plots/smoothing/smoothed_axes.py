@@ -15,11 +15,11 @@ from varplot.core.options import CurveOptions
 from varplot.plots.smoothing.curves import Paths, find_curves
 from varplot.plots.smoothing.frame import Frame
 from varplot.plots.smoothing.targets import FILLED_BETWEEN, why_never_smoothed
-from varplot.render.artists.clip_path import SmoothClipPath
-from varplot.render.artists.draw_marks import DrawStart
-from varplot.render.artists.path_effect import SmoothEffect, paths_of, vertex_bytes
-from varplot.render.artists.smooth_results import CurveSource, Result
 from varplot.render.paths.window import apply
+from varplot.render.smoothing.clip_path import SmoothClipPath
+from varplot.render.smoothing.draw_marks import DrawStart
+from varplot.render.smoothing.path_effect import SmoothEffect, paths_of, vertex_bytes
+from varplot.render.smoothing.results import CurveSource, Result
 
 Member = SmoothEffect | SmoothClipPath
 Results = dict[Member, list[Result]]

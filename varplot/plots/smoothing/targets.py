@@ -17,8 +17,8 @@ from matplotlib.patches import Polygon
 from varplot.plots.arguments.axes import current_axes
 from varplot.render.artists.area import Area
 from varplot.render.artists.line_base import SharedDataLine
-from varplot.render.artists.path_effect import paths_of
 from varplot.render.artists.polygon import SmoothPolygon
+from varplot.render.smoothing.path_effect import paths_of
 
 # Their subclasses are arrows, meshes and the like. fill_between has its own from matplotlib 3.10.
 FILLED_BETWEEN = getattr(matplotlib.collections, "FillBetweenPolyCollection", PolyCollection)

@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 
 from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import NO_DATA
+from varplot.render.legends.keys import offer_keys
 from varplot.render.paths.data_limits import limit_points
-from varplot.render.style.legend_keys import offer_keys
 
 
 def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:

@@ -24,7 +24,6 @@ from varplot.render.artists.draw_curve import (
     strokes_by_value,
     strokes_in_one_color,
 )
-from varplot.render.artists.legend_entries import key_looks_of, legend_line_of
 from varplot.render.artists.line_base import picked_row
 from varplot.render.artists.line_contents import LineData
 from varplot.render.artists.look import Look, resolve_look
@@ -32,10 +31,11 @@ from varplot.render.artists.marked_line import MarkedLine
 from varplot.render.artists.marker_positions import XY
 from varplot.render.artists.markers import Kind, Markers
 from varplot.render.coordinates import Geometry
+from varplot.render.legends.entries import key_looks_of, legend_line_of
+from varplot.render.legends.handler import HANDLER
+from varplot.render.legends.keys import offer_keys
 from varplot.render.paths.data_limits import as_polyline, outline
 from varplot.render.paths.view import View
-from varplot.render.style.legend_handle import HANDLER
-from varplot.render.style.legend_keys import offer_keys
 from varplot.render.style.palette import DegreeStyles
 
 

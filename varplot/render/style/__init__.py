@@ -1,1 +1,1 @@
-"""Colours, dashes and legend keys."""
+"""Colours, dashes and pens."""

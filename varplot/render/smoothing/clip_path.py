@@ -4,8 +4,8 @@ from matplotlib.artist import Artist
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform, Transform, TransformedPath
 
-from varplot.render.artists.smooth_results import CurveSource, SmoothFill
 from varplot.render.paths.view import View
+from varplot.render.smoothing.results import CurveSource, SmoothFill
 
 
 class SmoothClipPath(TransformedPath):

@@ -16,8 +16,8 @@ from matplotlib.patheffects import AbstractPathEffect, Normal
 from matplotlib.transforms import Bbox, Transform
 from matplotlib.typing import ColorType
 
-from varplot.render.artists.smooth_markers import draw_if_marker
 from varplot.render.paths.view import point_of
+from varplot.render.smoothing.markers import draw_if_marker
 
 _MATPLOTLIBS_HANDLER = Legend.get_default_handler_map()[Line2D]
 

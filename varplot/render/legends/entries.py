@@ -9,7 +9,7 @@ from matplotlib.typing import ColorType
 from varplot.render.artists.line_base import same_value
 from varplot.render.artists.look import Look
 from varplot.render.artists.marked_line import MarkedLine
-from varplot.render.style.legend_handle import SideBySide
+from varplot.render.legends.handler import SideBySide
 
 # With `color_by`, the line's entry in a legend shows this many colours.
 _COLORS_IN_A_LEGEND = 8

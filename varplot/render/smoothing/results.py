@@ -11,9 +11,9 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Transform
 
 from varplot.render.artists.area import Edge, area_paths
-from varplot.render.artists.draw_marks import DrawStart
 from varplot.render.coordinates import Coordinates, Geometry
 from varplot.render.paths.view import View, is_raster, point_of
+from varplot.render.smoothing.draw_marks import DrawStart
 
 
 class SmoothLine(NamedTuple):

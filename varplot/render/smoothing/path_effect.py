@@ -24,10 +24,10 @@ from matplotlib.transforms import Transform
 from matplotlib.typing import ColorType
 
 from varplot.core.arrays import Floats
-from varplot.render.artists.smooth_markers import MarkerBatch, draw_if_marker
-from varplot.render.artists.smooth_results import CurveSource, Result, SmoothFill, SmoothLine
 from varplot.render.paths.trace import trace
 from varplot.render.paths.view import View
+from varplot.render.smoothing.markers import MarkerBatch, draw_if_marker
+from varplot.render.smoothing.results import CurveSource, Result, SmoothFill, SmoothLine
 from varplot.render.style.background import is_dark
 from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import IDENTITY, Pen, paint, with_pens

@@ -1,19 +1,26 @@
 """Legend keys for the degrees, the data and the knots: each once, after all other entries.
 
 Keys are made when a legend asks for them, so they are never stale and cost nothing until then.
+
+They reach the legend through a hook that matplotlib does not document. A legend lists an Axes'
+children, then its containers, then the ``_children`` and ``containers`` of each object in
+``ax.parasites``, which mpl_toolkits uses. One object there gives the keys, so they come last, while
+``ax.lines`` and ``ax.containers`` hold only what the user drew.
 """
 
-from collections.abc import Callable, Container, Iterable, Iterator
-from typing import Protocol, runtime_checkable
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
+from typing import Any, Protocol, runtime_checkable
+from weakref import WeakSet
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
+from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
 from varplot.render.artists.line_base import same_value
-from varplot.render.style.legend_handle import HANDLER
-from varplot.render.style.legend_hook import add_hook, hook_of, remove_hook, with_parasites
+from varplot.render.legends.handler import HANDLER
 from varplot.render.style.palette import degree_name
 
 
@@ -69,7 +76,7 @@ class Key(Line2D):
         if self.axes is None:
             return
         for ax in self.axes.figure.figure.axes:
-            hook = hook_of(ax)
+            hook = _hook_of(ax)
             if hook is not None and self not in hook.latest:
                 yield from hook.latest
 
@@ -82,15 +89,67 @@ class Key(Line2D):
         return self.subject == other.subject and same_look
 
 
+class _LegendHook:
+    """Gives a legend the keys of an Axes, and knows the `latest`.
+
+    It holds them weakly, since it stays on an Axes that is cleared.
+    """
+
+    _children = ()
+
+    def __init__(self, ax: Axes) -> None:
+        self._ax = ax
+        self.latest: Collection[Key] = ()
+
+    @property
+    def containers(self) -> list[Key]:
+        keys = keys_of(with_parasites(self._ax))
+        self.latest = WeakSet(keys)
+        return keys
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "latest": ()}
+
+    # A HostAxes of mpl_toolkits calls these on each of its parasites.
+    def get_children(self) -> list[Artist]:
+        return []
+
+    def get_tightbbox(self, *args: object, **kwargs: object) -> Bbox:
+        return Bbox.from_bounds(0, 0, 0, 0)
+
+    def _do_nothing(self, *args: object) -> None:
+        pass
+
+    apply_aspect = clear = pick = _do_nothing
+
+
 def offer_keys(ax: Axes) -> None:
-    """Have the legends of this Axes list the keys of its curves."""
-    add_hook(ax, keys_of)
+    """Have the legends of this Axes, and of its host if it is a parasite, list its curves' keys."""
+    hosts = [host for host in ax.figure.axes if ax in _parasites(host)]
+    for owner in (ax, *hosts):
+        if _hook_of(owner) is None:
+            vars(owner).setdefault("parasites", []).append(_LegendHook(owner))
 
 
 def withdraw_unused_keys(ax: Axes) -> None:
     """Undo `offer_keys` if no line is left that could have keys."""
-    if not any(_key_sources(line) for one in with_parasites(ax) for line in one.lines):
-        remove_hook(ax)
+    hook = _hook_of(ax)
+    lines = (line for one in with_parasites(ax) for line in one.lines)
+    if hook is not None and not any(map(_key_sources, lines)):
+        vars(ax)["parasites"].remove(hook)
+
+
+def with_parasites(ax: Axes) -> list[Axes]:
+    """The Axes whose entries a legend of this one lists."""
+    return [ax, *(other for other in _parasites(ax) if isinstance(other, Axes))]
+
+
+def _hook_of(ax: Axes) -> _LegendHook | None:
+    return next((other for other in _parasites(ax) if isinstance(other, _LegendHook)), None)
+
+
+def _parasites(ax: Axes) -> Sequence[Any]:
+    return getattr(ax, "parasites", ())
 
 
 def _key_sources(line: Line2D) -> list[HasKeys]:
