@@ -19,13 +19,13 @@ from varplot.core.poly.piecewise import Piecewise, degrees_among
 class AxisTransform:
     """A rising map from a working coordinate to the numbers of an Axis.
 
-    It undoes a logarithm, and then changes the unit: by `scale` and `offset`, or along a `table`.
+    It undoes a logarithm, and then changes the unit: by `scale` and `offset`, or between `anchors`.
     """
 
     log: bool = False
     scale: float = 1.0
     offset: float = 0.0
-    table: tuple[Floats, Floats] | None = None
+    anchors: tuple[Floats, Floats] | None = None
 
     def __call__(self, working: Floats) -> Floats:
         return self.to_axis(power(working) if self.log else working)
@@ -43,21 +43,21 @@ class AxisTransform:
             return NotImplemented
         if (self.log, self.scale, self.offset) != (other.log, other.scale, other.offset):
             return False
-        if self.table is None or other.table is None:
-            return self.table is other.table
-        return np.array_equal(self.table, other.table)
+        if self.anchors is None or other.anchors is None:
+            return self.anchors is other.anchors
+        return np.array_equal(self.anchors, other.anchors)
 
     def to_axis(self, values: Floats) -> Floats:
         """From the data's own unit."""
-        if self.table is not None:
-            return np.asarray(np.interp(values, *self.table))
+        if self.anchors is not None:
+            return np.asarray(np.interp(values, *self.anchors))
         if (self.scale, self.offset) == (1, 0):
             return values
         return values * self.scale + self.offset
 
     def from_axis(self, numbers: Floats) -> Floats:
-        if self.table is not None:
-            return np.asarray(np.interp(numbers, *self.table[::-1]))
+        if self.anchors is not None:
+            return np.asarray(np.interp(numbers, *self.anchors[::-1]))
         return (numbers - self.offset) / self.scale
 
 

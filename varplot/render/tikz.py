@@ -192,7 +192,7 @@ def _stroke_style(pen: Pen, width: float) -> str:
     if pen.dashes:
         words = zip(itertools.cycle(["on", "off"]), pen.dashes)
         style.append("dash pattern=" + " ".join(f"{word} {size:.3g}bp" for word, size in words))
-    elif pen.color[3] == 1:  # It hides the seam between two colours.
+    elif pen.color[3] == 1:  # A round cap hides the seam between two colours.
         style.append("line cap=round")
     if pen.color[3] < 1:
         style.append(f"opacity={pen.color[3]:.3g}")

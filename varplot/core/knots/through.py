@@ -66,7 +66,7 @@ def through_segments(
     x = group[0].x
     y = stacked(group)
     # Each series has room for two pieces in every interval, of which it has filled `counts`.
-    table = np.empty((len(y), _PIECE_SIZE, 2 * x.size))
+    packed = np.empty((len(y), _PIECE_SIZE, 2 * x.size))
     all_degrees = np.empty((len(y), 2 * x.size), dtype=np.int8)
     counts = [0] * len(y)
     with refusing_overflow(), np.errstate(invalid="ignore", divide="ignore"):
@@ -83,10 +83,10 @@ def through_segments(
             for row in range(len(y)):
                 kept = np.flatnonzero(is_kept[row])
                 filled = slice(counts[row], counts[row] + kept.size)
-                table[row, :, filled] = pieces[:, row].reshape(_PIECE_SIZE, -1).take(kept, axis=1)
+                packed[row, :, filled] = pieces[:, row].reshape(_PIECE_SIZE, -1).take(kept, axis=1)
                 all_degrees[row, filled] = degrees[row].take(kept)
                 counts[row] = filled.stop
-    return list(map(_as_piecewise, group, table, all_degrees, counts))
+    return list(map(_as_piecewise, group, packed, all_degrees, counts))
 
 
 def nodal_slopes(spacing: Floats, chords: Floats, limited: Bools | bool = True) -> Floats:
@@ -246,19 +246,19 @@ def _cut_arms(intervals: _Intervals, at: Ints, curved_share: Floats, is_left_cut
     )
 
 
-def _as_piecewise(samples: Samples, table: Floats, degrees: Ints, count: int) -> Piecewise:
-    """One series' `count` pieces, from a table that has a spare column for their end."""
+def _as_piecewise(samples: Samples, packed: Floats, degrees: Ints, count: int) -> Piecewise:
+    """One series' `count` pieces, from an array that has a spare column for their end."""
     if not count:
         return Piecewise.empty()
     if degrees[count - 1]:
-        table[0, count] = samples.x[-1]
-        table[1, count] = samples.y[-1]
+        packed[0, count] = samples.x[-1]
+        packed[1, count] = samples.y[-1]
     else:
         count -= 1  # The last gap leads nowhere, so its start is the last knot.
     pieces = Piecewise(
-        breaks=table[0, : count + 1],
-        coefficients=table[1:, :count],
-        ends=table[1, 1 : count + 1],
+        breaks=packed[0, : count + 1],
+        coefficients=packed[1:, :count],
+        ends=packed[1, 1 : count + 1],
         degrees=degrees[:count],
         continuous=True,
     )

@@ -100,10 +100,10 @@ def approximate(
         left = np.append(left[rough], middle[rough])
         right = np.append(middle[rough], right[rough])
         parent = np.tile(parent[rough], 2)
-    starts, table, parents = (np.concatenate(part, axis=-1) for part in zip(*done, strict=True))
+    starts, powers, parents = (np.concatenate(part, axis=-1) for part in zip(*done, strict=True))
     order = np.argsort(starts)
     return Piecewise.from_coefficients(
-        np.append(starts[order], breaks[-1]), table[:, order], degrees[parents[order]]
+        np.append(starts[order], breaks[-1]), powers[:, order], degrees[parents[order]]
     )
 
 

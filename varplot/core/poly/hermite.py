@@ -22,13 +22,13 @@ def build_segments(group: Sequence[Samples], knots: Knots) -> list[Piecewise]:
     """The segments of series that have the same x and the same gaps, on the same knots."""
     if knots.positions.size < 2:
         return [Piecewise.empty(knots.positions) for _ in group]
-    table, gaps = _coefficient_table(group[0], stacked(group), knots)
+    by_power, gaps = _coefficients(group[0], stacked(group), knots)
     curves = []
     for row, samples in enumerate(group):
         segments = _Segments(
             breaks=knots.positions,
-            coefficients=table[:, row, :-1],
-            ends=table[0, row, 1:],
+            coefficients=by_power[:, row, :-1],
+            ends=by_power[0, row, 1:],
             gaps=gaps,
             find_degrees=partial(_degrees, samples, knots),
         )
@@ -115,14 +115,14 @@ def _blocks(x: Floats, y: Floats, knots: Knots) -> Iterator[_Block]:
         yield _Block(segments, x[points], y[..., points], knots.positions[own_knots], intervals)
 
 
-def _coefficient_table(samples: Samples, y: Floats, knots: Knots) -> tuple[Floats, Ints]:
+def _coefficients(samples: Samples, y: Floats, knots: Knots) -> tuple[Floats, Ints]:
     """The coefficients, of shape (4, series, knots); and which segments are gaps.
 
     There is one segment fewer than there are knots. The spare column holds the value at the last
     knot, so the segments' end values are a view of their start values.
     """
     positions = knots.positions
-    table = np.empty((4, len(y), positions.size))
+    by_power = np.empty((4, len(y), positions.size))
     # NumPy takes much longer over one row of a 2-D array than over a 1-D array.
     rows = 0 if len(y) == 1 else slice(None)
     with refusing_overflow():
@@ -135,24 +135,24 @@ def _coefficient_table(samples: Samples, y: Floats, knots: Knots) -> tuple[Float
             h_left, h_right = equations.arms(block.knots, tau_before)
             coefficients = equations.segment_coefficients(block.knots, f, f_prime, h_left, h_right)
             for power, values in enumerate(coefficients):
-                table[power, rows, block.segments] = values
-            table[0, rows, block.segments.stop] = f[..., -1]
+                by_power[power, rows, block.segments] = values
+            by_power[0, rows, block.segments.stop] = f[..., -1]
 
     # A knot on the last point of a run takes that point's value, free of rounding.
     if samples.complete or knots.intervals is None:
         if positions[-1] == samples.x[-1]:
-            table[0, :, -1] = y[:, -1]
-        return table, np.empty(0, dtype=int)
+            by_power[0, :, -1] = y[:, -1]
+        return by_power, np.empty(0, dtype=int)
     _, stops = samples.runs_with_segments
     run_ends = stops - 1
     last_knots = knots.intervals.searchsorted(run_ends.astype(knots.intervals.dtype)) - 1
     pinned = positions[last_knots] == samples.x[run_ends]
-    table[0][:, last_knots[pinned]] = y[:, run_ends[pinned]]
+    by_power[0][:, last_knots[pinned]] = y[:, run_ends[pinned]]
 
     # From the last knot of each run to the first of the next there is a gap.
     gaps = last_knots[:-1]
-    table[1:, :, gaps] = np.nan
-    return table, gaps
+    by_power[1:, :, gaps] = np.nan
+    return by_power, gaps
 
 
 def _degrees(samples: Samples, knots: Knots) -> Ints:

@@ -78,18 +78,18 @@ class Piecewise:
         ]
         breaks = np.unique(np.hstack(sides))
 
-        # The table has a row for each power, and a last row for the end values.
+        # The array has a row for each power, and a last row for the end values.
         order = max(len(part.coefficients) for part in parts)
-        table = np.full((order + 1, breaks.size - 1), np.nan)
+        packed = np.full((order + 1, breaks.size - 1), np.nan)
         degrees = np.zeros(breaks.size - 1, dtype=np.int8)
         for part, drawn in zip(parts, indices, strict=True):
             at = breaks.searchsorted(part.breaks[drawn])
             coefficients, ends = part.polynomials_of(drawn)
-            table[:-1, at] = polynomials.padded(coefficients, order)
-            table[-1, at] = ends
+            packed[:-1, at] = polynomials.padded(coefficients, order)
+            packed[-1, at] = ends
             degrees[at] = part.degrees[drawn]
         continuous = all(part.continuous for part in parts)
-        return Piecewise(breaks, table[:-1], table[-1], degrees, continuous)
+        return Piecewise(breaks, packed[:-1], packed[-1], degrees, continuous)
 
     @property
     def size(self) -> int:

@@ -17,9 +17,9 @@ from varplot.render.paths.window import apply, unscaled
 
 # The least faults that the eye would see, as shares of the data's range.
 _BEYOND = 0.05  # The curve leaves that range, or the range of the points nearby.
-_BELOW_ZERO = 0.005  # It falls below zero, where the data do not.
-_SAG = 0.02  # It runs against the direction of the data nearby.
-_OFF_LOG = 0.04  # On a log axis, it strays from the points.
+_BELOW_ZERO = 0.005  # The curve falls below zero, where the data do not.
+_SAG = 0.02  # The curve runs against the direction of the data nearby.
+_OFF_LOG = 0.04  # On a log axis, the curve strays from the points.
 # On a log axis the curve must also be off by this many decades.
 _DECADES = 0.1
 # An interval is a hole in the data if it is this many times wider than its neighbours.
@@ -33,7 +33,7 @@ _FINER = 4
 _FINE_SHARES = np.linspace(0, 1, 100 * _FINER + 1)
 # A derivative is far from the nodal estimates if it is off by this share of the largest one.
 _OFF_ESTIMATES = 0.75
-# As a share of the data's size. A derivative magnifies their rounding.
+# The rounding of the data, as a share of their size. A derivative magnifies it.
 _ROUNDING = 1e-9
 # What is usual in long data is judged from this many points.
 _SAMPLE_SIZE = 2000
@@ -63,11 +63,11 @@ def better_along(curve: CurveData) -> str | None:
         return None
 
     if np.array_equal(given[:, 0], given[:, -1]):
-        return "path"  # It is a closed loop.
+        return "path"  # The points are a closed loop.
     steps = np.diff(given[1])
     if (steps > 0).all() or (steps < 0).all():
         return "y"
-    # Sorting shortens the polyline of a shuffled table, but lengthens that of a path.
+    # Sorting shortens the polyline of shuffled rows, but lengthens that of a path.
     ranges = np.ptp(given, axis=1, keepdims=True)
     ranges = np.where(ranges, ranges, 1)
     length_as_given = np.hypot(*(np.diff(given) / ranges)).sum()
@@ -78,7 +78,7 @@ def better_along(curve: CurveData) -> str | None:
 
 
 def _sweeps_again(x: Floats) -> bool:
-    """Whether x moves in long runs over the same range. In a shuffled table it reverses often."""
+    """Whether x moves in long runs over the same range. In shuffled rows it reverses often."""
     rising = np.diff(x) > 0
     if rising.size < 12 or np.count_nonzero(rising[1:] != rising[:-1]) > rising.size / 5:
         return False
@@ -246,7 +246,7 @@ def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
         return None
 
     other_scales = {ax.get_xscale(), ax.get_yscale()} - {"linear", "log"}
-    # There the remedy is smooth, which has the rule "through"; so compare like with like.
+    # On other scales the advice is `smooth`, so the second curve gets its rule, "through".
     like_smooth = bool(other_scales) and built.options.rule == THROUGH
     near = distinct(around.ravel())
     options = CurveOptions(knots=THROUGH if like_smooth else "shape")
@@ -334,7 +334,7 @@ def _wide_intervals(x: Floats, positions: Floats) -> Ints:
     """The intervals that hold two or more of these rising positions."""
     intervals = x[1:-1].searchsorted(positions)
     repeats = intervals[1:] == intervals[:-1]
-    repeats[1:] &= intervals[1:-1] != intervals[:-2]  # Each is taken only once.
+    repeats[1:] &= intervals[1:-1] != intervals[:-2]  # Each interval is taken only once.
     return np.asarray(intervals[1:][repeats])
 
 

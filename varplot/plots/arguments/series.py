@@ -17,7 +17,7 @@ _TOKEN = re.compile(r"--|-\.|C\d+|.", re.S)
 
 
 class KeywordError(TypeError, AttributeError):
-    """Python raises the first for an unknown keyword, and matplotlib the second."""
+    """For an unknown keyword, Python raises TypeError and matplotlib AttributeError."""
 
 
 class Series(NamedTuple):
@@ -35,7 +35,7 @@ def look_up(name: str, value: Any, data: Any) -> Any:
         return value
     try:
         return data[value]
-    except Exception:  # Polars raises a type of its own.
+    except Exception:  # Polars raises an exception of its own.
         raise ValueError(f"{name} = {value!r} is not a name in data") from None
 
 
@@ -144,7 +144,7 @@ def split_series(x: Any, y: Any, data: Any, swapped: bool) -> list[Series]:
 
 
 def columns_of(values: Any) -> tuple[list[Any], list[Any] | None]:
-    """The columns of a table or a 2-D array, with their names; anything else is one column."""
+    """The columns of a data frame or a 2-D array, with their names; anything else is one column."""
     if hasattr(values, "iloc") and hasattr(values, "columns"):
         return [values.iloc[:, at] for at in range(values.shape[1])], list(values.columns)
     if hasattr(values, "schema"):  # Arrow's tables and Polars' frames.
@@ -161,7 +161,7 @@ def columns_of(values: Any) -> tuple[list[Any], list[Any] | None]:
 
 
 def rows_of(values: Any) -> list[Any]:
-    """The rows of a table or a 2-D array; anything else is one row."""
+    """The rows of a data frame or a 2-D array; anything else is one row."""
     if isinstance(values, list | tuple | ValuesView):
         values = list(values)
         return values if values and np.ndim(values[0]) else [values]

@@ -64,7 +64,7 @@ class AxisConverter:
             values = with_dates_read(name, values, unit)
             has_categories = isinstance(self._axis and self._axis.get_units(), UnitData)
             if holds_text(values) and unit.kind != "labels" and not has_categories:
-                # This raises an error. The Axis would instead turn the text into a category.
+                # as_column refuses text. The Axis would instead turn it into a category.
                 return as_column(name, values)
         return self._read(name, values)
 

@@ -20,7 +20,7 @@ _NAMES = {
     "µs": 1e-6,
     "ns": 1e-9,
 }
-# Between a second and two days, round steps are not round in tens.
+# In seconds: the round steps between a second and two days, which are no powers of ten.
 _STEPS = np.outer([1, 60], [1, 2, 5, 10, 15, 30]).ravel().tolist()
 _STEPS += [3600 * hours for hours in (1, 2, 3, 6, 12, 24)]
 _LARGEST_COUNT = 1000

@@ -9,7 +9,7 @@ from matplotlib.ticker import LogFormatterSciNotation
 
 # The leading digits of the ticks that keep their labels first.
 _PREFERRED = {2: 0, 5: 1, 3: 2}
-# Between two labels, as a share of the font size.
+# The least gap between two labels, as a share of the font size.
 _GAP = 0.4
 
 

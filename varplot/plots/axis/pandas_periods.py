@@ -11,13 +11,13 @@ from varplot.core.arrays import Floats
 from varplot.plots.axis.duration_ticks import duration_unit_of
 from varplot.render.coordinates import AxisTransform
 
-# Both begin a week, a month and a year.
+# Each of these dates is the first day of a week, of a month and of a year.
 _PROBES = np.array(["2001-01-01", "2029-01-01"], dtype="datetime64[s]")
 # Dates that lie this close to one place in their periods are a series of that frequency.
 _SAME_PLACE = 0.15
-# In periods: nearer to a tick than this is on it.
+# In periods: a date that is nearer to a tick than this lies on the tick.
 _ON_A_TICK = 1e-3
-# In days: further than any view reaches.
+# In days: a distance beyond the reach of any view.
 _FAR = 1e7
 
 
@@ -50,7 +50,7 @@ def period_transform(axis: Axis | None, days: Floats, example: object) -> AxisTr
         begins, ordinals = _period_starts(axis, local, periods_a_day)
         steady = _along(begins - shifts[0], ordinals, periods_a_day)
         places = np.interp(local, begins, ordinals)
-        # Friday's period lasts until Monday, so one time of day is no one share of each period.
+        # Friday's period lasts until Monday, so one time of day is a smaller share of that period.
         delays = local - begins[begins.searchsorted(local, "right") - 1]
         same_delay = bool(np.ptp(delays) < 1e-6)
 
@@ -122,7 +122,7 @@ def _period_starts(axis: Axis, days: Floats, rate: float) -> tuple[Floats, Float
 
 
 def _along(days: Floats, counts: Floats, rate: float) -> AxisTransform:
-    """Straight from anchor to anchor, and at the usual rate beyond them."""
+    """A transform that is linear between anchors, and has the usual rate beyond them."""
     all_days = np.concatenate([[days[0] - _FAR], days, [days[-1] + _FAR]])
     all_counts = np.concatenate([[counts[0] - _FAR * rate], counts, [counts[-1] + _FAR * rate]])
-    return AxisTransform(table=(all_days, all_counts))
+    return AxisTransform(anchors=(all_days, all_counts))

@@ -206,7 +206,7 @@ def compare(
     if window is not None:
         for top, focus in zip(axes[0], focuses, strict=True):
             _draw_inset(top, window, focus, contents, with_numbers=len(focuses) <= 2)
-    if layout == "panels":  # Their titles have the scores.
+    if layout == "panels":  # The panels' titles give the metric, so the legend does not.
         scores = Scores()
     if legend:
         add_legend(axes, entries, scores, ours, style_label)
@@ -322,5 +322,5 @@ def _draw_inset(
     contents.draw_values(inset, focus)
     shorten_date_ticks(inset)
     thin_ticks(inset)
-    if not with_numbers:  # There is no room for them, and the frame shows the range.
+    if not with_numbers:  # Ticks have no room, and the frame shows the range.
         inset.set(xticks=[], yticks=[])

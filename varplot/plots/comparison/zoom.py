@@ -22,7 +22,7 @@ from varplot.render.style.palette import neutral_color
 
 # Widths and heights to try, as shares of the parent.
 _SIZES = ((0.52, 0.46), (0.45, 0.41), (0.38, 0.36))
-# These fit into a corner beside a peak. They are hard to read, so they are used only if the y range
+# Small insets fit beside a peak. They are hard to read, so they are used only if the y range
 # then needs to grow by this factor at most.
 _SMALL_SIZES = ((0.31, 0.34), (0.25, 0.32))
 _SLIGHT_STRETCH = 1.25

@@ -70,7 +70,7 @@ class _Place(NamedTuple):
 
 
 class _Triangle(Polygon):
-    """It hides while it touches something, as it may in another size of figure."""
+    """A triangle that hides while it touches something, as it may in another size of figure."""
 
     def __init__(self, place: _Place, order: float, label: Annotation) -> None:
         super().__init__(place.corners, fill=False, linewidth=0.6)
@@ -126,7 +126,7 @@ def _add_triangle(ax: Axes, place: _Place, order: float) -> None:
     )
     triangle = _Triangle(place, order, label)
     triangle.set_edgecolor(neutral_color(ax))
-    ax.add_artist(triangle)  # It lies within the limits, and is not to change them.
+    ax.add_artist(triangle)  # Unlike add_patch, this leaves the limits alone.
 
 
 def _span(steps: Floats, start: float, width: float) -> Floats:

@@ -225,7 +225,7 @@ class KnotEditor:
             self._canvas.widgetlock(self)  # Of two editors with a knot here, only one takes it.
 
     def _knot_at(self, marker: int) -> int:
-        """The knot under a marker. With `between`, not all have one."""
+        """The knot under a marker. With `between`, some knots have no marker."""
         between = self._line.line_data.between
         if between is None:
             return marker

@@ -45,7 +45,7 @@ class QualityReadout(Text):
 
 def _freest_corner(ax: Axes, line: PlottedLine) -> tuple[str, str]:
     """The sides of the corner in which the text would cover the fewest points of the curve."""
-    ax.get_xlim()  # This settles a pending autoscale.
+    ax.get_xlim()  # The getter settles a pending autoscale.
     to_axes = ax.transData + ax.transAxes.inverted()
     x, y = apply(to_axes, np.asarray(line.get_path().vertices)).T
     in_column = {"left": x < 0.6, "right": x > 0.4}

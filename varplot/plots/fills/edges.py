@@ -41,13 +41,13 @@ class FillPoints:
     ) -> None:
         self.options = options
         self.converters = converters
-        self._uncut: dict[Geometry, Edge] = {}  # So that two layers of a stack share their edge.
+        self._uncut: dict[Geometry, Edge] = {}  # Two layers of a stack share an Edge.
         argument, self.value_converter = converters.along(options.swapped)
         self.column = argument.read("y" if options.swapped else "x", x)
         wanted = np.ones(self.column.values.size)
         if where is not None:
             wanted = (np.nan_to_num(as_column("where", where).values) != 0).astype(float)
-        # The flags go through the same steps as the data, so they end up at the same points.
+        # `where` is sorted and merged as the data are, so its flags end up at the same points.
         (self.samples,) = samples_of(self.column, [Column("where", wanted, wanted)], options)
         flags = place_points(self.samples, options, checked=False)
         self.transform = converters.coords(flags, options.swapped, nu=1).u

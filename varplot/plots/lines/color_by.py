@@ -13,7 +13,7 @@ from varplot.render.artists.color_values import ColorValues
 
 
 class _Mappable(ScalarMappable):
-    """It knows its Axes, from which ``fig.colorbar`` takes the room."""
+    """A mappable that knows its Axes, from which ``fig.colorbar`` takes the room."""
 
     axes: Axes | None = None
 

@@ -35,7 +35,7 @@ def lines_of_data(
             source = path_from(path) if path.rows.size > 1 else None
             lines.append(_path_line(path, source, converters))
     else:
-        # Neighbours that were given the very same argument are a group.
+        # Neighbouring series that were given the very same x are built as one group.
         for _, group in itertools.groupby(pairs, key=lambda pair: pair[options.swapped]):
             lines += _graph_lines(list(group), options, converters, markers_only)
     return [_part_between(line, options) for line in lines]
@@ -131,7 +131,7 @@ def _of_ready(source: object, options: CurveOptions, converters: Converters) -> 
     built = source._data
     samples = built.samples
     names = "yx" if options.swapped else "xy"
-    if samples.order is not None:  # Its rows are those of curve.x.
+    if samples.order is not None:  # A ready curve's rows are in the sorted order of curve.x.
         built = replace(built, samples=replace(samples, order=None))
     x, y = samples.sorted_rows
     argument = Column(names[0], x, x, samples.x_eps, samples.x_unit)
@@ -164,7 +164,7 @@ def options_of_ready(source: object, given: CurveOptions) -> CurveOptions:
         samples = source._data.samples
         unit = samples.x_unit
         if own.slopes is not None and own.slopes.values.size > 1 and samples.order is not None:
-            in_order = own.slopes.values[samples.order]  # Its rows are those of curve.x.
+            in_order = own.slopes.values[samples.order]  # In the order of curve.x.
             own = replace(own, slopes=Column("slopes", in_order, in_order))
     between = replace(given, along=along).checked(reader_beside(unit)).between
     own = own.drawn_as(along, given.nu, between)

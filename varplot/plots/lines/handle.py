@@ -223,7 +223,7 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
             return NotImplemented
         return [*other, *self]
 
-    if not TYPE_CHECKING:  # A type checker would take this to mean that any attribute exists.
+    if not TYPE_CHECKING:  # With __getattr__, a type checker would accept any attribute.
 
         def __getattr__(self, name: str) -> Any:
             if name.startswith("_") or (not hasattr(Line2D, name) and name != "axes"):

@@ -9,7 +9,7 @@ from varplot.core.poly.piecewise import Piecewise
 from varplot.core.poly.scipy_splines import own_rounding, rounding_of
 from varplot.render.artists.line_contents import LineData
 
-# A coefficient takes a few operations, each of which rounds.
+# At most this many rounding errors add up in a coefficient.
 _ROUNDINGS = 8
 
 
@@ -66,7 +66,7 @@ def _rows(pieces: Piecewise, order: int, nu: int, is_spline: bool) -> list[list[
 def _is_noise(pieces: Piecewise, order: int, is_spline: bool) -> Bools:
     """For each power and piece, whether that term is no larger than the rounding of x and y."""
     terms = np.abs(polynomials.padded(pieces.coefficients, order))
-    if is_spline:  # Its pieces were solved for together, and share their rounding.
+    if is_spline:  # A spline's pieces were solved for together, and share their rounding.
         rounding = rounding_of(pieces.breaks, pieces.coefficients)
     else:
         rounding = own_rounding(pieces.breaks, pieces.coefficients)

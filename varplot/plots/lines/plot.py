@@ -34,7 +34,7 @@ from varplot.render.artists.line_contents import Columns
 from varplot.render.style.palette import PerDegree
 
 
-class _Table(Protocol):
+class _DataFrame(Protocol):
     @property
     def columns(self) -> Any: ...
 
@@ -42,12 +42,12 @@ class _Table(Protocol):
 # An array's type does not tell its number of dimensions, so it counts as one series.
 @overload
 def plot(
-    x: _Table, *, knots: KnotsLike | None = ..., space: SpaceName | None = ..., **kwargs: Any
+    x: _DataFrame, *, knots: KnotsLike | None = ..., space: SpaceName | None = ..., **kwargs: Any
 ) -> list[DrawnCurve]: ...
 @overload
 def plot(
     x: object,
-    y: _Table | Sequence[Sequence[float]],
+    y: _DataFrame | Sequence[Sequence[float]],
     fmt: str | None = ...,
     *,
     knots: KnotsLike | None = ...,
@@ -306,7 +306,7 @@ def _make_lines(
 
 
 def _read(series: list[Series], options: CurveOptions, converters: Converters) -> list[Columns]:
-    """The horizontal and the vertical data of each. An argument that they share is read once."""
+    """Each series' horizontal and vertical data. An argument that series share is read once."""
     pairs: list[Columns] = []
     for one in series:
         x = pairs[0][0] if pairs and one.x is series[0].x else one.x

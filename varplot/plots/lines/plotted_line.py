@@ -117,7 +117,9 @@ class PlottedLine(CurveLine):
         if self._unequal is not None:
             check_lengths(*self._broadcast(self._unequal))
         if self.line_data.columns and self.line_data.built is None and self.is_stroked():
-            self.rebuild()  # Markers alone have been given a line, which their data cannot have.
+            # The user has given a line style to markers whose x repeats. This raises the error for
+            # that.
+            self.rebuild()
         view = self.view(renderer)
         look = resolve_look(self, view)
         if self.checks is not None:

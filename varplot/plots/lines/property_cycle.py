@@ -40,7 +40,7 @@ def _take(ax: Axes, count: int, fixed: Entry) -> list[Entry]:
         "linewidth": mpl.rcParams["lines.linewidth"],
         "markerfacecoloralt": "none",
     }
-    # An Axis entries for a unit converter, and gives up soonest on integers.
+    # An Axis looks for a unit converter for any data, and gives up soonest on integers.
     nothing = np.empty((0, count), dtype=int)
     # Not ax.plot, which a subclass may override.
     lines = Axes.plot(ax, nothing, nothing, scalex=False, scaley=False, **fixed)

@@ -129,7 +129,8 @@ class Styling:
 def _follow_cycle(line: PlottedLine, entry: Entry) -> None:
     """Take an entry of the property cycle, as a line of ``ax.plot`` does."""
     if "color" in entry:
-        MarkedLine.set_color(line, entry["color"])  # The line's own would end its other colours.
+        # CurveLine.set_color would end the colouring by degree or by value.
+        MarkedLine.set_color(line, entry["color"])
     line.set_defaults({name: entry[name] for name in LINE_PROPERTIES if name in entry})
     marker_style = {name: entry[name] for name in MARKER_PROPERTIES if name in entry}
     if marker_style and "data" in line.look_options.marker_styles:

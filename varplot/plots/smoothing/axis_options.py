@@ -47,7 +47,7 @@ def corners_among(
         if column is None or not x.size:
             return nothing_found
         wanted = converter.transform("corners", column.unit, column.values)(column.values)
-    except ValueError:  # They may be meant for an Axis with other units.
+    except ValueError:  # The corners may be meant for an Axis with other units.
         return nothing_found
     in_data = unscaled(axis, x) if scaled else x
     order = np.argsort(in_data)

@@ -1,6 +1,6 @@
 """Polygons that are bands: they run out and back over the same x, or the same y.
 
-All polygons of an artist are read together, as a table of the intervals that they cover. So the
+All polygons of an artist are read together, as one list of the intervals that they cover. So the
 regions of a ``fill_between(..., where=...)`` become two edges with gaps.
 """
 
@@ -19,7 +19,7 @@ from varplot.plots.smoothing.polylines import Polyline
 class Intervals(NamedTuple):
     """Rising intervals: x and the values of both edges at their ends, and whose polygon they are.
 
-    The first three have a row for the left ends and one for the right.
+    x and the edges have a row for the left ends and one for the right.
     """
 
     x: Floats
@@ -62,12 +62,12 @@ class Band:
 
     @property
     def polygons(self) -> list[int]:
-        """Their places among the artist's, in rising x."""
+        """The indices of the band's polygons among the artist's, in rising x."""
         return [int(at) for at in self.intervals.polygon[self.intervals.openers]]
 
     def edges(self) -> tuple[Polyline, Polyline]:
         x, first, second, _ = self.intervals
-        # By quantity, end and interval.
+        # `ends[q, e, i]` is x or an edge's value (q), at the left or right end (e) of interval i.
         ends = np.array([x, first, second])
         # Each interval offers three rows: a gap, its left end and its right end.
         rows = np.stack([np.full_like(ends[:, 0], np.nan), ends[:, 0], ends[:, 1]], axis=-1)
@@ -192,7 +192,7 @@ def with_whole_intervals(band: Band, lines: Sequence[Polyline], frame: Frame) ->
 
         size = np.abs(first[1 - side, at]) + np.abs(second[1 - side, at])
         for edge, chord, (_, next_y) in zip((first, second), chords, beyond, strict=True):
-            # An edge that is no line goes straight on.
+            # An edge that follows no line is continued straight to the next x.
             values = np.where(np.isnan(next_y), _straight_on(chord, next_x, size), next_y)
             edge[side, at[found]] = values[found]
         x[side, at[found]] = next_x[found]

@@ -153,7 +153,7 @@ def _read_polygons(
 
 
 def _outline(closed: Floats, artist: Paths, frame: Frame) -> Polyline:
-    """It has a curve of its own if that is asked for, or if it goes round a radar chart."""
+    """A polygon's outline. It has a curve of its own if asked for, or on a radar chart."""
     options = artist.options
     if artist.kind != "clip" and (options.along == "path" or frame.polar):
         turned = closed if options.along == "path" else with_whole_turns(closed)
@@ -288,7 +288,7 @@ def _drawn_band(
     elif starts.size == 1:  # A period makes the curves reach further than their data.
         return [_whole([lower, upper], frame)]
 
-    if band.options.max_gap is not None:  # It may break a polygon into several.
+    if band.options.max_gap is not None:  # max_gap may break a polygon.
         return [
             _whole([replace(one, v=one.v.between(*ends)) for one in (lower, upper)], frame)
             for ends in zip(starts, np.maximum(starts, stops), strict=True)

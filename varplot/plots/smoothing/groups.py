@@ -140,7 +140,7 @@ def _on_grid(polyline: Polyline, chord_owners: Ints, x: Floats) -> tuple[Floats,
         at = np.clip(x.searchsorted(positions[chords], "right") - 1 - upright, 0, x.size - 2)
     if not np.array_equal([x[at], x[at + 1]], [positions[chords], positions[chords + 1]]):
         return None
-    if polyline.options.repeated != JUMP and (x[at] == x[at + 1]).any():  # Replicates.
+    if polyline.options.repeated != JUMP and (x[at] == x[at + 1]).any():  # x has replicates.
         return None
 
     values = np.full(x.size, np.nan)
@@ -203,7 +203,7 @@ def _pairs_of(band: _BandRows, grid: _Grid) -> Iterator[Pair]:
     members = {grid.indices[row] for row in (*edges, *band.inside)}
     for row in (*edges, *band.inside):
         owners = np.unique(grid.owners[row][grid.owners[row] != NOBODY])
-        if owners.size == 1:  # It lies wholly on this one.
+        if owners.size == 1:  # The row follows just one curve.
             members.add(int(owners[0]))
     for rows in related:
         yield from (pair for pair in _owners_in_order(grid, *rows) if members.issuperset(pair))

@@ -102,7 +102,7 @@ def _build_graphs(group: Group, polylines: Sequence[Polyline], frame: Frame) -> 
     except ValueError as error:
         if len(group.members) == 1:
             return {group.members[0]: error.with_traceback(None)}
-        # The fault may be that of just one member.
+        # Just one member may have caused the error, so each is built alone.
         outcomes: dict[int, Outcome] = {}
         for index in group.members:
             alone = Group([index], polylines[index].positions, [polylines[index].values])
@@ -115,7 +115,8 @@ def _build_graphs(group: Group, polylines: Sequence[Polyline], frame: Frame) -> 
         polyline = polylines[index]
         geometry = Geometry(curve.drawn(), coords=coords, jumps=curve.drawn_jumps)
         if group.pairs is not None and curve.period is None and np.isnan(polyline.positions).any():
-            # On the group's x, one of its gaps may have come to lie between neighbouring points.
+            # On the group's x, a gap of this polyline may have lost its NaN. So it is cut out
+            # again.
             stretches = stretches_of(polyline, polyline.is_chord, geometry)
             geometry = replace(geometry, v=geometry.v.over(*stretches))
         outcomes[index] = OwnCurve(polyline, geometry)
@@ -154,7 +155,8 @@ def _build_path(polyline: Polyline, frame: Frame) -> Outcome:
     try:
         options = _curve_options(polyline, frame)
         path = build_path(*columns, options, polar=frame.polar)
-        if polyline.options.corners is not None:  # They name points by x, and a path needs their t.
+        if polyline.options.corners is not None:
+            # Corners are given by their x, and a path needs their t.
             own, _ = corners_among(x, polyline.options.corners, frame.axis("x"), frame.scaled)
             t = path.t_of_rows[np.isin(x, own)]
             options = replace(options, corners=Column("corners", t, t))

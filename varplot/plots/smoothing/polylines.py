@@ -77,7 +77,7 @@ def as_line(
 ) -> Polyline:
     """A line, along the axis on which it is monotonic. The `edges` of bands decide if both are."""
     present, longest_run = _present(vertices)
-    if options.max_gap is not None:  # It bridges missing values.
+    if options.max_gap is not None:  # max_gap bridges missing values.
         vertices = present
         longest_run = len(present)
     line = Polyline(vertices, options)
@@ -139,7 +139,7 @@ def finished(line: Polyline, frame: Frame) -> Polyline:
     if line.options.max_gap is None:
         return line
 
-    # It is a distance between the data, whatever the scale.
+    # max_gap is a distance in data coordinates, whatever the scale.
     along = str(line.along)
     try:
         max_gap = in_axis_unit(line.options.max_gap, frame.axis(along)).values[0]

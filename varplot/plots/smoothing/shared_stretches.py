@@ -18,12 +18,12 @@ from varplot.core.arrays import EPS, Bools, Floats, Ints, ranges, runs_of
 from varplot.core.options import THROUGH
 from varplot.plots.smoothing.polylines import Polyline
 
-# The owner, and the number, of what is no chord, as beside a gap.
+# In an array of indices of polylines or of chords: there is none, as for the step across a gap.
 NOBODY = -1
 # The last bits of a coordinate may differ, as those of a running sum do.
 _IGNORED_BITS = 20
 _ROUNDING = 16 * EPS
-# So many chords in a row are not shared by chance.
+# Polylines that share this many chords in a row are taken to share them on purpose.
 _SURE_STRETCH = 3
 _ROLES = ("line", "edge", "polygon")
 
@@ -60,19 +60,20 @@ def find_routes(polylines: Sequence[Polyline], chains: Mapping[int, int]) -> dic
     """
     if len(polylines) < 2:
         return {}
-    table = _ChordTable(polylines)
+    numbered = _ChordIndex(polylines)
     routes: dict[int, Route] = {}
-    for index in table.sharing:
-        leader = _leader_of(table, index, chains.get(index))
+    for index in numbered.sharing:
+        leader = _leader_of(numbered, index, chains.get(index))
         if leader is None:
-            leaders = _leaders_of_stretches(table, index)
+            leaders = _leaders_of_stretches(numbered, index)
         else:
             leaders = [leader]
         if not leaders:
             continue
         route = Route.own(polylines[index], index)
-        for leader in reversed(leaders):  # The first is written last, and so takes all it can.
-            places = table.places(index, leader)
+        for leader in reversed(leaders):
+            # The main leader comes last, and so wins each chord that several leaders share.
+            places = numbered.places(index, leader)
             shared = places != NOBODY
             theirs = routes.get(leader)
             if theirs is None:
@@ -85,56 +86,57 @@ def find_routes(polylines: Sequence[Polyline], chains: Mapping[int, int]) -> dic
     return routes
 
 
-def _leader_of(table: "_ChordTable", index: int, chain: int | None) -> int | None:
+def _leader_of(numbered: "_ChordIndex", index: int, chain: int | None) -> int | None:
     """The first polyline on which this one lies wholly."""
-    polyline = table.polylines[index]
-    if chain is not None and table.polylines[chain].can_be_followed:
+    polyline = numbered.polylines[index]
+    if chain is not None and numbered.polylines[chain].can_be_followed:
         candidates = [chain]
     else:
-        candidates = table.may_contain(index)
+        candidates = numbered.may_contain(index)
     for candidate in candidates:
-        leader = table.polylines[candidate]
+        leader = numbered.polylines[candidate]
         # Copies that were smoothed by different rules are there to be compared.
-        is_copy = polyline.role == "line" and table.sizes[candidate] == table.sizes[index]
+        is_copy = polyline.role == "line" and numbered.sizes[candidate] == numbered.sizes[index]
         if is_copy and polyline.along is not None and _rule_of(leader) != _rule_of(polyline):
             continue
-        if (table.places(index, candidate)[polyline.is_chord] != NOBODY).all():
+        if (numbered.places(index, candidate)[polyline.is_chord] != NOBODY).all():
             # Under "through", a level stretch is straight in any case.
             bends = _is_slanted(polyline).any() or leader.options.rule != THROUGH
             return candidate if bends else None
     return None
 
 
-def _leaders_of_stretches(table: "_ChordTable", index: int) -> list[int]:
+def _leaders_of_stretches(numbered: "_ChordIndex", index: int) -> list[int]:
     """The polylines from whose curves an edge or a polygon is put together, the main one first."""
-    polyline = table.polylines[index]
+    polyline = numbered.polylines[index]
     # Under the other rules, curves miss their points and would not meet where the leader changes.
     if polyline.role == "line" or (polyline.role == "edge" and polyline.options.rule != THROUGH):
         return []
     slanted = _is_slanted(polyline)
     counts = {}
-    for candidate in table.touching(index):
-        shared = table.places(index, candidate) != NOBODY
-        if (shared & slanted).any() and not _is_a_tie(table, index, candidate, shared):
+    for candidate in numbered.touching(index):
+        shared = numbered.places(index, candidate) != NOBODY
+        if (shared & slanted).any() and not _is_a_tie(numbered, index, candidate, shared):
             counts[candidate] = np.count_nonzero(shared)
     return sorted(counts, key=lambda candidate: -counts[candidate])
 
 
-def _is_a_tie(table: "_ChordTable", index: int, other: int, shared: Bools) -> bool:
+def _is_a_tie(numbered: "_ChordIndex", index: int, other: int, shared: Bools) -> bool:
     """Whether an edge shares these chords by chance, and is better off with a curve of its own."""
-    edge = table.polylines[index]
-    leader = table.polylines[other]
+    edge = numbered.polylines[index]
+    leader = numbered.polylines[other]
     if edge.role != "edge":
         return False
-    if leader.role == "edge":  # On the same x, it is another edge of a stack or of a band.
+    if leader.role == "edge":
+        # Two edges on the same x belong to a stack or a band, and touch only by chance.
         return np.array_equal(edge.positions, leader.positions, equal_nan=True)
     starts, stops = runs_of(shared)
-    if (stops - starts).max() >= min(_SURE_STRETCH, table.sizes[other]):
+    if (stops - starts).max() >= min(_SURE_STRETCH, numbered.sizes[other]):
         return False
     # An envelope of lines, or a line cut off at a level, has no point that is just its own.
     values = edge.values
     at_a_level = (values == np.nanmin(values)) | (values == np.nanmax(values))
-    on_a_line = np.isin(_hashes(edge.vertices), table.points_of_lines)
+    on_a_line = np.isin(_hashes(edge.vertices), numbered.points_of_lines)
     return not (at_a_level | on_a_line | np.isnan(values)).all()
 
 
@@ -150,7 +152,7 @@ def _is_slanted(polyline: Polyline) -> Bools:
     return np.asarray(polyline.is_chord & ~upright & ~level)
 
 
-class _ChordTable:
+class _ChordIndex:
     """Gives each distinct chord a number, whichever polylines have it and in whichever direction.
 
     `sharing` lists the polylines that have a chord in common with an earlier one, and `sizes` holds
@@ -170,7 +172,8 @@ class _ChordTable:
         is_chord[self._offsets[1:] - 1] = False
         chords = np.flatnonzero(is_chord)
         hashes = _hashes(vertices)
-        keys = hashes[chords] + hashes[chords + 1]  # The same in both directions.
+        # A sum does not depend on the chord's direction.
+        keys = hashes[chords] + hashes[chords + 1]
         if np.diff(np.sort(keys)).all():
             return
 
@@ -185,7 +188,7 @@ class _ChordTable:
         holders = np.arange(lengths.size).repeat(lengths)[chords]
         self.sizes = np.bincount(holders, minlength=lengths.size)
         self.sharing = np.unique(holders[numbers < self._offsets[holders]]).tolist()
-        # Polylines with the same chords have the same sum.
+        # Polylines with the same chords have the same sum of chord numbers.
         self._sums = np.zeros(lengths.size, dtype=np.uint64)
         np.add.at(self._sums, holders, keys)
         # For each number, the polylines that have that chord and can be followed.

@@ -76,7 +76,7 @@ class Smoothing:
         """Draw the artists with straight lines again, unless a later `smooth` has taken them."""
         for member in self._members:
             if isinstance(member, SmoothClipPath):
-                # It stays while it follows the curves of another call.
+                # A smooth clip path stays while it follows the curves of another call.
                 follows = any(isinstance(r, SmoothFill) for r in member.source.results(member))
                 if member.artist.get_clip_path() is member and not follows:
                     member.artist.set_clip_path(member.straight)
@@ -180,7 +180,7 @@ def smooth(
     column = as_corners(corners, AxisConverter(None).read)
     if column is not None and column.is_mask:
         corners = _picked_corners(column, artists, along)
-    # They stay as given, since each Axis converts them in its own way.
+    # The corners stay as given, since each Axis converts them in its own way.
     options = replace(options, corners=copy.deepcopy(corners))
     if knots is None:
         options = replace(options, knots="shape" if tolerance else THROUGH)
@@ -196,7 +196,7 @@ def smooth(
     if target is None:
         _warn_of_other_panels(artists)
 
-    # Nothing was changed so far, so an error or a warning that is one has left the figure alone.
+    # No artist was changed so far. So an error, or a warning that raises, leaves the figure alone.
     for artist in artists:
         _unsmooth(artist)
     for plan in plans:
@@ -278,7 +278,7 @@ def _plan(ax: Axes, artists: list[Artist], options: CurveOptions, styles: Degree
 
 
 def _waits_for_data(member: Member, errors: list[ValueError]) -> bool:
-    """Whether it only has too few points, as at the start of an animation."""
+    """Whether the artist's only fault is too few points, as at the start of an animation."""
     artist = member.artist
     if not isinstance(member, SmoothEffect) or artist.axes is None:
         return False
@@ -350,7 +350,7 @@ def _warn_of_other_panels(taken: dict[Artist, bool]) -> None:
 
 
 def _looks_like_data(fault: ValueError) -> bool:
-    """A curve that could not be built was one of data too."""
+    """Whether a path that stayed straight looks like data, as each does whose build failed."""
     return not isinstance(fault, NoCurveError) or fault.look_like_data
 
 

@@ -87,7 +87,7 @@ def _key_of(member: Member) -> tuple[object, ...]:
     if isinstance(member, SmoothClipPath):
         return (vertex_bytes(member.straight.get_transformed_path_and_affine()[0]),)
     artist = member.artist
-    if isinstance(artist, Line2D):  # It makes a new path when its data change.
+    if isinstance(artist, Line2D):  # A line makes a new path when its data change.
         return artist.get_transform(), artist.get_path()
     # The vertices of patches and collections are often changed in place.
     return artist.get_transform(), *map(vertex_bytes, paths_of(artist))
@@ -131,7 +131,7 @@ def _has_data_affine(clip: Any, ax: Axes) -> bool:
 def _read(member: Member, options: CurveOptions, frame: Frame) -> Paths:
     if isinstance(member, SmoothClipPath):
         ring = _corners(member.straight.get_transformed_path_and_affine()[0])
-        if not frame.scaled:  # It has been through the scales already.
+        if not frame.scaled:  # matplotlib has applied the scales to a clip path already.
             ring = apply(frame.ax.transScale.inverted(), ring)
         return Paths("clip", [ring], options)
     artist = member.artist

@@ -18,7 +18,7 @@ from varplot.render.coordinates import Geometry
 
 # The logarithm that stands for zero. Its power of ten must not underflow, since a path takes it.
 _LOG_OF_ZERO = -300.0
-# The rows of a table of pieces: the coefficients of x, those of y, and the degree.
+# The rows of an array of pieces: the coefficients of x, those of y, and the degree.
 _X_ROWS = slice(0, 4)
 _Y_ROWS = slice(4, 8)
 _DEGREE_ROW = 8
@@ -79,10 +79,10 @@ def _as_path(
 ) -> Geometry:
     """The owners' pieces for chord after chord, and straight lines where there is no curve.
 
-    All candidate pieces are laid side by side in one table. Each chord names a range of its
+    All candidate pieces are laid side by side in one array. Each chord names a range of its
     columns, to be taken forwards or backwards.
     """
-    tables = [_straight_pieces(polyline, route, frame)]
+    candidates = [_straight_pieces(polyline, route, frame)]
     size = route.owners.size
     firsts = np.arange(size)
     counts = np.ones(size, dtype=int)
@@ -90,7 +90,7 @@ def _as_path(
     for owner, own in curves.items():
         if own.polyline is polyline and polyline.role == "polygon":
             continue  # Beside the stretches that a polygon follows, its sides stay straight.
-        table, at_vertices = _pieces_between_vertices(own)
+        pieces, at_vertices = _pieces_between_vertices(own)
         taken = np.flatnonzero(route.owners == owner)
         chords = route.chords[taken]
         start = at_vertices[chords]
@@ -101,47 +101,47 @@ def _as_path(
         # The pieces are taken backwards if just one of two things is reversed: this chord against
         # the owner's, or the owner's vertices against its pieces.
         backwards[taken] = starts_alike == (start > stop)
-        tables.append(table)
-        size += table.shape[1]
+        candidates.append(pieces)
+        size += pieces.shape[1]
 
     # Pick the columns of each chord's pieces, in the order in which they are drawn.
     is_reversed = backwards.repeat(counts)
     within = ranges(0, counts)
     within[is_reversed] = (counts - 1).repeat(counts)[is_reversed] - within[is_reversed]
-    table = np.hstack(tables)[:, firsts.repeat(counts) + within]
+    pieces = np.hstack(candidates)[:, firsts.repeat(counts) + within]
     breaks = np.arange(is_reversed.size + 1.0)
-    degrees = np.where(np.isnan(table.sum(axis=0)), 0, table[_DEGREE_ROW]).astype(np.int8)
+    degrees = np.where(np.isnan(pieces.sum(axis=0)), 0, pieces[_DEGREE_ROW]).astype(np.int8)
 
     def coordinate(coefficients: Floats) -> Piecewise:
         coefficients[:, is_reversed] = polynomials.restrict(coefficients[:, is_reversed], 1.0, 0.0)
         return Piecewise.from_coefficients(breaks, coefficients, degrees)
 
     return Geometry(
-        v=coordinate(table[_Y_ROWS]), u=coordinate(table[_X_ROWS]), coords=frame.coords("path")
+        v=coordinate(pieces[_Y_ROWS]), u=coordinate(pieces[_X_ROWS]), coords=frame.coords("path")
     )
 
 
 def _straight_pieces(polyline: Polyline, route: Route, frame: Frame) -> Floats:
-    """A table with a straight piece for each chord."""
+    """A column for each chord, which holds its straight piece."""
     space = Space.named(frame.space)
     x, y = polyline.vertices.T
     if space.log_x:
         x = np.where(x <= 0, _LOG_OF_ZERO, space.of_x(x))
     if space.log_y:
         y = np.where(y <= 0, _LOG_OF_ZERO, space.of_y(y))
-    table = np.zeros((_DEGREE_ROW + 1, x.size - 1))
-    table[_X_ROWS][0] = x[:-1]
-    table[_Y_ROWS][0] = y[:-1]
-    table[_DEGREE_ROW] = route.owners != NOBODY
+    pieces = np.zeros((_DEGREE_ROW + 1, x.size - 1))
+    pieces[_X_ROWS][0] = x[:-1]
+    pieces[_Y_ROWS][0] = y[:-1]
+    pieces[_DEGREE_ROW] = route.owners != NOBODY
     # On polar Axes a polygon's side is only its corner, which the fill joins straight to the next.
     if not (frame.polar and polyline.role == "polygon"):
-        table[_X_ROWS][1] = np.diff(x)
-        table[_Y_ROWS][1] = np.diff(y)
-    return table
+        pieces[_X_ROWS][1] = np.diff(x)
+        pieces[_Y_ROWS][1] = np.diff(y)
+    return pieces
 
 
 def _pieces_between_vertices(own: OwnCurve) -> tuple[Floats, Ints]:
-    """A table of the curve's pieces, cut at its vertices; and which piece starts at each vertex."""
+    """A column for each piece, cut at the vertices; and which piece starts at each vertex."""
     curve = own.geometry
     if own.t is None:
         at = curve.coords.u.inverse(own.polyline.positions)

@@ -20,7 +20,8 @@ from varplot.render.artists.line_base import SharedDataLine
 from varplot.render.artists.polygon import SmoothPolygon
 from varplot.render.smoothing.path_effect import paths_of
 
-# Their subclasses are arrows, meshes and the like. fill_between has its own from matplotlib 3.10.
+# Only these exact classes are fills, since their subclasses are arrows, meshes and the like.
+# fill_between has a class of its own from matplotlib 3.10.
 FILLED_BETWEEN = getattr(matplotlib.collections, "FillBetweenPolyCollection", PolyCollection)
 _POLYGONS = (Polygon, PolyCollection, FILLED_BETWEEN)
 ADVICE_ON_DATA = (
@@ -92,7 +93,7 @@ def _may_be_a_curve(artist: Artist) -> bool:
 
 
 def _lies_within(ax: Axes, outer: Axes) -> bool:
-    """Whether it is the outer Axes, its twin, or an inset that was added to the figure."""
+    """Whether an Axes is the outer one, its twin, or an inset that was added to the figure."""
     own = ax.get_position(original=True)
     room = outer.get_position(original=True).padded(1e-9)
     return ax.figure is outer.figure and all(room.contains(*corner) for corner in own.corners())
@@ -108,7 +109,7 @@ def _holds_objects(target: object) -> bool:
 
 
 def has_straight_lines(artist: Artist) -> bool:
-    """Whether it is someone else's line or fill, as opposed to markers, bars or a mesh."""
+    """Whether an artist is someone else's line or fill, as opposed to markers, bars or a mesh."""
     if isinstance(artist, Line2D):
         return artist.get_linestyle() != "None" and not isinstance(artist, SharedDataLine)
     is_markers = isinstance(artist, Collection) and np.any(artist.get_offsets())

@@ -26,7 +26,8 @@ from varplot.render.style.background import background_color, blend
 from varplot.render.style.postscript import is_saved_as_postscript
 from varplot.render.style.split_by_pen import compacted
 
-# The strip under a shared edge is a pixel wide on each side: on a screen, for a vector file.
+# The width of the strip under a shared edge. It covers about a pixel on each side, in an image and
+# when a vector file is shown on a screen.
 _SEAM_PIXELS = 2.5
 _SEAM_POINTS = 1.5
 _MOST_SEPARATE_PATHS = 1000
@@ -108,7 +109,7 @@ class Area(PolyCollection):
     set_paths = set_verts_and_codes = set_verts  # type: ignore[assignment]
 
     def check_before_drawing(self) -> None:
-        """A subclass' chance to warn."""
+        """Called before each draw. A subclass may warn here."""
 
     def get_datalim(self, transData: Transform) -> Bbox:
         """In data coordinates, which a Collection's own are not on log and polar axes."""
@@ -135,10 +136,11 @@ class Area(PolyCollection):
             twin = copy.copy(self)
             twin._hold(paths)
             twin.set_transform(IdentityTransform())
-            # Both have been applied by the caller already.
+            # This Area's own draw has applied the filter and the rasterising already.
             twin.set(agg_filter=None, rasterized=False)
             twin.set_snap(bool(self.get_snap()))
-            # With one of everything, it would be stamped as a marker and land half a pixel off.
+            # matplotlib draws a collection with one path and one value of each property as a
+            # marker, half a pixel off. Two values of `antialiased` prevent that.
             twin.set_antialiased(list(np.ravel(self.get_antialiased())[:1]) * 2)
             if self.is_blended_in_eps and is_saved_as_postscript(self):
                 self._draw_blended(twin, renderer)
@@ -205,7 +207,7 @@ class Area(PolyCollection):
         # A layer that was given new data has left the stack.
         layers = [layer for layer in self.stack if layer.stack and layer.axes is self.axes]
         layers = [layer for layer in layers if layer._is_solid() and layer.zorder == self.zorder]
-        # A polar Axes needs the one clip path for itself.
+        # An artist has just one clip path, and on a polar Axes that is taken by the Axes' outline.
         if len(layers) < 2 or layers[0] is not self or self.get_clip_path() is not None:
             return
         traced = {layer: layer._traced(renderer) for layer in layers}
@@ -213,7 +215,7 @@ class Area(PolyCollection):
         clip = TransformedPath(inside, IdentityTransform())
         point = point_of(renderer)
         raster = is_raster(renderer)
-        # From the top down, so that a layer of no thickness leaves no trace.
+        # The strips are laid from the top down, so that a layer of no thickness leaves no trace.
         for upper, lower in itertools.pairwise(reversed(self.stack)):
             if lower not in traced or upper not in traced:
                 continue
@@ -284,7 +286,7 @@ def _polygons(
 def _closed(path: Path) -> Path:
     vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
     starts = np.flatnonzero(codes == Path.MOVETO)
-    if starts.size == 1:  # Several times faster, which counts for hundreds of regions.
+    if starts.size == 1:  # This way is several times faster, which counts for hundreds of regions.
         return Path(np.concatenate([vertices, vertices[:1]]), np.concatenate([codes, _CLOSE]))
     stops = np.append(starts[1:], codes.size)[: starts.size]
     return Path(

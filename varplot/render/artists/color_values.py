@@ -19,7 +19,7 @@ from varplot.render.paths.data_limits import outline
 
 @dataclass(frozen=True, eq=False)
 class ColorValues:
-    """A `geometry` on each of whose monotone parts the value is monotone too.
+    """The value that colours a curve. `geometry` is cut so that each part's value is monotone.
 
     `color_by` is "x", "y", "slope" or a value for each row. The value is the `pieces` of the
     parameter, if there are any, and else what `color_by` names.

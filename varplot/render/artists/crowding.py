@@ -164,7 +164,8 @@ def _room_among(places: Floats, advancing: int | None) -> float:
         # On a path, a quarter of the neighbours may touch.
         return float(steps[steps.size // 4])
 
-    # On a graph half of them may, since uneven data have close pairs. The markers must also fit
+    # On a graph half of the neighbours may touch, since uneven data have close pairs. The markers
+    # must also fit
     # side by side, or into half of that width if they lie at such heights that none touch.
     spacing = abs(places[-1, advancing] - places[0, advancing]) / steps.size
     side_by_side = max(spacing, min(steps[0], 2 * spacing))

@@ -44,7 +44,7 @@ class CurveLine(MarkedLine):
 
     # The artists that draw markers which were given a zorder of their own.
     _layers: Mapping[Kind, Artist] = MappingProxyType({})
-    # The latest outline, after the geometry and the range in view that it was made for.
+    # The geometry and the range in view for which the outline was last made, and that outline.
     _outline: tuple[object, Floats] | None = None
 
     def show(self, line_data: LineData) -> None:
@@ -114,7 +114,8 @@ class CurveLine(MarkedLine):
     def view(self, renderer: RendererBase | None = None) -> View:
         """The view of a draw; without a renderer, that of the figure as it is now."""
         if renderer is None and self.axes is not None:
-            # These settle a pending autoscale and aspect, which would change the transform later.
+            # These getters settle a pending autoscale and aspect, which would change the transform
+            # later.
             self.axes.get_xlim()
             self.axes.get_position()
         return self._view_of(renderer)
@@ -174,7 +175,7 @@ class CurveLine(MarkedLine):
         return Path(vertices)
 
     def _outline_vertices(self) -> Floats:
-        """They are finer within the view, so that a legend can avoid a curve that is zoomed in."""
+        """The outline, finer within the view, so that a legend can avoid a zoomed curve."""
         geometry = self.line_data.geometry
         view = None
         if self.axes is not None and not self._has_its_own_transform():

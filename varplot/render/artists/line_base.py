@@ -64,7 +64,7 @@ class SharedDataLine(Line2D):
         """X and y in the order given, as numbers of the axes."""
         raise NotImplementedError
 
-    # Copies, which may be changed in place and set again.
+    # The getters return copies, which a user may change in place and set again.
     def get_xdata(self, orig: bool = True) -> ArrayLike:
         return self.given()[0].copy()
 

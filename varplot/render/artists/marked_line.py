@@ -153,7 +153,7 @@ class MarkedLine(SharedDataLine):
         twin._adopt_all()
         return twin
 
-    # The properties of the data's markers. They report each back to `_on_marker_set`.
+    # These setters pass a property to the data's markers, which report it to `_on_marker_set`.
 
     def _marker_holder(self) -> Any:
         """The data's markers; or, within Line2D's constructor, its own fields."""

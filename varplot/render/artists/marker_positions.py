@@ -8,7 +8,7 @@ import numpy as np
 from varplot.core.arrays import Bools, Floats, Ints, distinct, frozen
 from varplot.core.data.samples import POINT_CHUNK
 
-# Beyond this, the path that sets limits and steers the legend keeps only the outermost.
+# Of more points than this, only the outermost count for the limits and for placing a legend.
 _MOST_IN_AN_EXTENT = 2_000
 XY = tuple[Floats, Floats]
 
@@ -100,7 +100,7 @@ class Points:
         first_positive = valued.searchsorted(along.searchsorted(0, "right") // POINT_CHUNK)
         ends = np.clip([0, first_positive, first_positive + 1, valued.size], 0, valued.size - 1)
 
-        # The other's least positive value may also hide in any chunk that spans zero.
+        # The other coordinate's least positive value may also hide in any chunk that spans zero.
         around_zero = np.flatnonzero((low <= 0) & (high > 0))
         chunks = distinct(valued[np.r_[ends, _limiting(low), high.argmax(), around_zero]])
         if 4 * chunks.size >= valued.size:

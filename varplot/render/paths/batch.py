@@ -164,7 +164,7 @@ def _extents(beziers: Beziers, firsts: list[int]) -> list[list[float]]:
     is_drawn = starts < firsts[1:]
     extents = np.full((4, starts.size), np.nan)
     if beziers.size:
-        # The axes are control point, coordinate and Bézier.
+        # `controls[k, c, i]` is screen coordinate c of control point k of Bézier i.
         controls = np.array([beziers.starts.T, beziers.ends.T, *beziers.handles.transpose(1, 2, 0)])
         extents[:2, is_drawn] = np.minimum.reduceat(controls.min(axis=0), starts[is_drawn], axis=1)
         extents[2:, is_drawn] = np.maximum.reduceat(controls.max(axis=0), starts[is_drawn], axis=1)

@@ -60,7 +60,7 @@ class Segments:
         """Some pieces of a graph or a path. Their degrees are true only if `by_degree`."""
         pieces = geometry.v
         v, v_ends = pieces.polynomials_of(index)
-        # Above cubics the degree is always needed, since it tells which pieces are Béziers.
+        # If some pieces are of a higher degree than cubics, the degrees tell which are Béziers.
         if by_degree or len(v) > 4:
             degrees = pieces.degrees_of(index)
         else:

@@ -15,7 +15,7 @@ from varplot.core.arrays import Floats, Ints, ranges
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.clipping import Parts, Segments
 
-# From the curve's parameter and the working coordinates u and v, to the value of the colour.
+# A function that gives the value to colour by, from the curve's parameter and its u and v.
 ValueFunction = Callable[[Floats, Floats, Floats], Floats]
 # Dense noise crosses every level in every column. Levels are merged to keep to this many cuts,
 # but never to fewer than this many levels.
@@ -50,7 +50,7 @@ class ColorLevels:
         color_count = mappable.cmap.N
         shares = np.linspace(0, 1, color_count + 1)
         boundaries = np.unique(np.asarray(norm.inverse(shares), dtype=float))
-        # The ends of the range belong to it, also where rounding takes the curve past them.
+        # The norm's range includes its two ends, also where rounding takes the curve past them.
         if boundaries.size > 1:
             widths = np.diff(boundaries)
             boundaries[0] -= 1e-6 * widths[0]
@@ -75,7 +75,7 @@ class ColorLevels:
 
     def values_at_ends(self, segments: Segments, parts: Parts) -> Floats:
         """Two rows: the value at the start of each part, and at its end."""
-        # Just inside the ends, since a value may jump there.
+        # The values are taken just inside each part, since they may jump at its ends.
         inset = 1e-7 * (parts.t1 - parts.t0)
         first = self._at(segments, parts.segment, parts.t0 + inset)
         last = self._at(segments, parts.segment, parts.t1 - inset)
@@ -93,7 +93,7 @@ class ColorLevels:
         self, segments: Segments, parts: Parts, end_values: Floats
     ) -> tuple[Parts, Ints, Ints]:
         """The parts cut at the boundaries, the part that each came from, and their levels."""
-        # Repeat each part once for every level that it passes through.
+        # Copy each part once for every level that it passes through.
         counts = self._cut_counts(end_values)
         source = np.repeat(np.arange(counts.size), counts + 1)
         parts = parts.take(source)
@@ -102,7 +102,7 @@ class ColorLevels:
         step = ranges(0, counts + 1)
         levels = first_level[source] + np.where(rising, step, -step)
 
-        # Each repeat but the first begins at a boundary, which bisection finds.
+        # Each copy but a part's first begins at a boundary between levels. Bisection finds its t.
         later = np.flatnonzero(step)
         boundary = self.boundaries[np.where(rising, levels - 1, levels)[later]]
         segment = parts.segment[later]
@@ -113,7 +113,7 @@ class ColorLevels:
             is_before = (self._at(segments, segment, t + width) < boundary) == rising[later]
             t = np.where(is_before, t + width, t)
 
-        # The repeat before it ends there.
+        # One copy ends at that t, and the next copy starts there.
         v = segments.v_at(segment, t)
         parts.t0[later] = t
         parts.v0[later] = v

@@ -114,7 +114,7 @@ def _joined_lines(pieces: Piecewise, groups: _Groups) -> _Lines:
     last = pieces.ends[groups.stop - 1]
     # A rising group visits its minimum first, and a falling one its maximum.
     one, other = np.where(first <= last, [groups.low, groups.high], [groups.high, groups.low])
-    # An extreme that is an end stays there, so a monotone column is a single stroke.
+    # If a group's extremes are its two ends, its three lines reduce to one.
     middle = 0.5 * (left + right)
     u_one = np.where(one == first, left, middle)
     u_other = np.where(other == last, right, middle)
@@ -142,7 +142,7 @@ def _covering_lines(groups: _Groups, column: Ints, edges: Floats, view: View) ->
     lows = height_on_screen(groups.low)
     highs = height_on_screen(groups.high)
 
-    # Merge the groups that overlap. Stacking the columns lets one sort serve them all.
+    # Merge the groups that overlap. Each column is shifted above the last, so one sort serves all.
     offset = column * (view.box.size[across] + 4 * view.column)
     bottom = np.minimum(lows, highs) + offset
     top = np.maximum(lows, highs) + offset

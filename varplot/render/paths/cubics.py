@@ -28,15 +28,15 @@ def cubic_beziers(
     stops on the screen, of shape (2, n, 2). `places` is as in `Beziers`.
     """
     assert view.matrix is not None
-    # Step 1, with the axes power, coordinate and cubic. The starts are given rather than mapped
-    # here, so that an offset in x costs no digits.
+    # Step 1. `position[p, c, i]` is the coefficient of tᵖ in screen coordinate c of cubic i. The
+    # starts are given rather than mapped here, so that an offset in x costs no digits.
     position = np.zeros((4, 2, places.size))
     position[0] = ends[0].T
     position[1 : len(u)] = u[1:4, None] * view.matrix[:, :1]
     position[1 : len(v)] += v[1:4, None] * view.matrix[:, 1:2]
     velocity = position[1:] * _EXPONENTS
 
-    # Step 2. From here on, the last axis counts parts.
+    # Step 2. From here on, the last index of each array counts parts, not cubics.
     with np.errstate(all="ignore"):
         turning, cuts = _sharp_turns(velocity, view.sharp_radius)
     sources, t0, t1 = _parts(places.size, turning, cuts)
@@ -44,7 +44,7 @@ def cubic_beziers(
         position = position.take(sources, axis=2)
         velocity = velocity.take(sources, axis=2)
 
-    # Step 3, with the axes end, coordinate and part.
+    # Step 3. `points[e, c, i]` is screen coordinate c of part i, at its start (e = 0) or its end.
     t = np.array([t0, t1])[:, None]
     points = polynomials.evaluate(position, t)
     # The given end of a cubic is free of rounding, so the next one starts exactly there.
@@ -80,14 +80,14 @@ def _parts(count: int, turning: Ints, cuts: Floats) -> tuple[Ints, Floats, Float
 
 def _sharp_turns(velocity: Floats, radius: float) -> tuple[Ints, Floats]:
     """For each turn in x or in y with less than this radius: which cubic it is in, and its t."""
-    # Each coordinate turns at the roots of its velocity, a t² + b t + c. They are found in the form
-    # that does not cancel, with the axes root, coordinate and cubic.
+    # Each coordinate turns at the roots of its velocity, a t² + b t + c. This formula avoids
+    # cancellation. `t[r, c, i]` is root r of screen coordinate c of cubic i.
     c, b, a = velocity
     discriminant_root = np.sqrt(b * b - 4 * a * c)
     half = -0.5 * (b + np.copysign(discriminant_root, b))
     t = np.array([half / a, c / half])
 
-    # There the radius is the other coordinate's speed squared, over this one's acceleration.
+    # A turn's radius is the other coordinate's speed squared, over this one's acceleration.
     acceleration = discriminant_root
     speed = polynomials.evaluate(velocity[:, ::-1], t)
     is_sharp = speed * speed < radius * acceleration - 1e-9  # Rounding alone makes no turn.

@@ -11,9 +11,9 @@ from varplot.core.arrays import Bools, Floats
 from varplot.render.paths.clipping import Parts, Segments
 from varplot.render.paths.view import View
 
-# Uneven, so that whole turns of a polar curve cannot make all samples coincide.
+# The samples are unevenly spaced, so that whole turns of a polar curve cannot make them coincide.
 _SAMPLES = np.array([0, 0.23, 0.5, 0.79, 1])[:, None]
-# Past this, rounding noise in the transform is all that is being refined.
+# Any further halving would refine only the rounding noise of the transform.
 _MOST_PARTS = 1_000_000
 
 
@@ -57,7 +57,8 @@ def _judge(points: Floats, view: View) -> tuple[Bools, Bools]:
         cross = offsets[..., 0] * chord[:, 1] - offsets[..., 1] * chord[:, 0]
         is_near_chord = np.abs(cross).max(axis=0) <= view.tolerance * length
 
-        # A strong scale can crowd the samples at one end, where they say nothing of the rest.
+        # A very nonlinear scale can crowd the samples at one end, where they say nothing of the
+        # rest.
         steps = np.hypot(*np.diff(points, axis=0).T)
         travelled = steps.sum(axis=1)
         is_spread = (steps.max(axis=1) <= 0.6 * length) & (travelled <= 1.2 * length)

@@ -22,9 +22,9 @@ from varplot.render.paths.window import Range
 _MOST_UNSIMPLIFIED = 10_000
 # How far a chord may stray, as a share of a column.
 _STRAY = 0.6
-# This many chords cost as much as one Bézier.
+# This many chords take as much time and room as one Bézier.
 _MOST_CHORDS = 3
-# Off affine, a piece is judged from a few samples only if it is shorter than this many points.
+# In points. In a view that is not affine, only a shorter piece is judged from a few samples.
 _SHORT = 8
 
 
@@ -74,7 +74,7 @@ def _small_pieces(
     starts = view.to_screen(us[0], vs[0])
     ends = view.to_screen(u_ends, v_ends)
     stray = _stray(us, vs, starts, ends, view)
-    # A chord's error falls with the square of their number.
+    # The distance from a piece to its chords falls with the square of their number.
     needed = np.ceil(np.sqrt(stray / (_STRAY * view.column)))
     small = (needed <= _MOST_CHORDS) & _within(starts, view) & _within(ends, view)
     if longest < np.inf:
@@ -100,7 +100,7 @@ def _small_pieces(
     piece = np.repeat(np.arange(counts.size), counts)
     starts, ends = starts.take(piece, axis=0), ends.take(piece, axis=0)
 
-    # The chords of one piece meet on it, at even steps of t.
+    # The ends of the chords lie on their piece, at even steps of t.
     later = np.flatnonzero(piece[1:] == piece[:-1]) + 1
     cut = piece[later]
     first_chord = np.cumsum(counts) - counts
@@ -122,7 +122,7 @@ def _within(points: Floats, view: View) -> Bools:
 def _stray(us: Floats, vs: Floats, starts: Floats, ends: Floats, view: View) -> Floats:
     """A bound on how far each piece is from its chord, on screen."""
     if view.matrix is not None and view.upright and len(us) == len(vs) == 4:
-        # A cubic less its chord is t (t - 1) (c2 + 1.5 c3 + c3 (t - 0.5)).
+        # The difference between a cubic and its chord is t (t - 1) (c2 + 1.5 c3 + c3 (t - 0.5)).
         bounds = [
             (np.abs(c[2] + 1.5 * c[3]) / 4 + 0.05 * np.abs(c[3])) * scale
             for c, scale in zip((us, vs), np.abs(view.matrix[:, :2]).max(axis=0), strict=True)

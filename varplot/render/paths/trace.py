@@ -130,7 +130,7 @@ class _Tracer:
         curved = np.zeros(parts.segment.size, dtype=bool)
         curved[: kept.segment.size] = ~segments.straight[kept.segment] & (kept.t0 < kept.t1)
 
-        # Bring the two kinds back into their order along the curve.
+        # Bring the exact parts and the chords back into their order along the curve.
         if rest.segment.size:
             order = np.lexsort((parts.t1, parts.t0, parts.segment))
             parts = parts.take(order)

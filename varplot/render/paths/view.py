@@ -74,7 +74,7 @@ class View(NamedTuple):
             data_axes = ax
         else:
             data_axes = None
-        if transform.is_affine:  # A composite one would multiply its parts at every use.
+        if transform.is_affine:  # A composite transform would multiply its matrices at every use.
             transform = transform.get_affine()
         matrix = affine_matrix(transform, coords, data_axes)
         box = boxes[0]

@@ -42,7 +42,7 @@ def affine_matrix(transform: Transform, coords: Coordinates, ax: Axes | None) ->
     x_factor, x_offset = across
     y_factor, y_offset = up
 
-    # From there to the screen.
+    # From the scales' coordinates to the screen.
     rows = []
     for by_x, by_y, offset in transform.get_affine().get_matrix()[:2].tolist():
         factors = [by_x * x_factor, by_y * y_factor]
@@ -54,7 +54,7 @@ def affine_matrix(transform: Transform, coords: Coordinates, ax: Axes | None) ->
 
 def _after_scale(to_axis: AxisTransform, base: float | None) -> tuple[float, float] | None:
     """Factor and offset from a working coordinate to what a linear or log scale makes of it."""
-    if to_axis.table is not None or to_axis.log != (base is not None):
+    if to_axis.anchors is not None or to_axis.log != (base is not None):
         return None
     if base is None:
         return to_axis.scale, to_axis.offset
@@ -100,7 +100,7 @@ def window_by_inverse(
 
 def apply(transform: Transform, points: Floats) -> Floats:
     """The transformed points; NaN where a scale has no value."""
-    if transform.is_affine and points.ndim == 2:  # In half the time.
+    if transform.is_affine and points.ndim == 2:  # transform_affine takes half the time.
         return np.asarray(transform.transform_affine(points))
     with np.errstate(all="ignore"):
         return np.asarray(np.ma.filled(transform.transform(points), np.nan))

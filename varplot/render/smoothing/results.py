@@ -58,7 +58,7 @@ class SmoothFill:
         return paths[self._region or 0]
 
 
-# A path that stays straight has the reason for that.
+# The result for a path that stays straight is a ValueError, which gives the reason.
 Result = SmoothLine | SmoothFill | ValueError
 
 

@@ -137,7 +137,7 @@ def _under_joins(traced: Beziers, pens: Mapping[int, Pen], view: View) -> list[t
         return []
     pen = pens[int(traced.pen_numbers[0])]
     reach = view.tolerance
-    if pen.dashes:  # Only the changes inside a dash.
+    if pen.dashes:  # Only a change of pen inside a dash needs a stroke under it.
         reach = _UNDER_A_DASH * view.point
         distance = since_break(traced.lengths(), apart)[at] / view.point
         phase = (distance + pen.offset) % pen.period

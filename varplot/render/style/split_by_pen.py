@@ -106,7 +106,7 @@ def compacted(path: Path, view: View) -> Path:
         return path
     path.simplify_threshold = view.tolerance if view.raster else 2 * view.tolerance
     cleaned = path.cleaned(simplify=True)
-    # Its last vertex only says STOP.
+    # The last vertex of a cleaned path only says STOP.
     vertices = np.asarray(cleaned.vertices)[:-1]
     codes = np.asarray(cleaned.codes)[:-1]
     if not view.raster and view.point >= 1 and codes.size >= _LONG_POLYLINE:
