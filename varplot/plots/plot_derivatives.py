@@ -16,11 +16,9 @@ from varplot.core.options import SpaceName
 from varplot.plots.arguments.axes import axes_list, new_figure
 from varplot.plots.axis.formatting import add_truth, set_scales, shorten_date_ticks
 from varplot.plots.axis.legends import legend_above
-from varplot.plots.axis.text import use_legible_primes
+from varplot.plots.axis.text import derivative_label
 from varplot.plots.lines.handle import DrawnCurve
 from varplot.plots.lines.plot import check_plot_keywords, plot
-
-_LABELS = ("$S$", "$S'$", "$S''$")
 
 
 def plot_derivatives(
@@ -91,7 +89,7 @@ def plot_derivatives(
             add_truth(ax, truths[nu], line.line_data.geometry.coords)
         scales = built.space._replace(log_y=built.space.log_y and not nu)
         set_scales(ax, scales.swapped if upright else scales)
-        use_legible_primes(getattr(ax, f"set_{values}label")(_LABELS[nu]))
+        getattr(ax, f"set_{values}label")(derivative_label("S", nu))
     outer = top.yaxis if upright else bottom.xaxis
     if built.samples.x_unit.kind not in ("dates", "durations"):
         outer.set_label_text(outer.get_label_text() or f"${shared}$")

@@ -6,13 +6,12 @@ make their own Text objects and take no other, hence the change of class.
 
 from collections.abc import Callable, Iterable
 
+import matplotlib as mpl
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from varplot.analysis.escaping import for_latex
 from varplot.core.data.inputs import check_choice
-
-_INSTEAD_OF_STIX = {"stix": "cm", "stixsans": "dejavusans"}
 
 
 class _Literal(Text):
@@ -46,7 +45,11 @@ def label_styler(labels: Iterable[str], escape: bool) -> Callable[[Text], None] 
     return None
 
 
-def use_legible_primes(text: Text) -> None:
-    """Set one of our own labels in another math font if it would have STIX's tiny primes."""
-    family = text.get_math_fontfamily()
-    text.set_math_fontfamily(_INSTEAD_OF_STIX.get(family, family))
+def derivative_label(symbol: str, nu: int) -> str:
+    """The symbol with `nu` primes, as mathematics that both matplotlib and TeX can set."""
+    if nu and mpl.rcParams["mathtext.fontset"].startswith("stix"):
+        # STIX's regular primes are specks at the size of a superscript.
+        primes = r"\prime" * nu
+        return rf"${symbol}^{{\mathbf{{{primes}}}}}$"
+    primes = "'" * nu
+    return f"${symbol}{primes}$"

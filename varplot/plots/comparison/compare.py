@@ -19,7 +19,7 @@ from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.converters import Converters
 from varplot.plots.axis.formatting import set_scales, shorten_date_ticks
 from varplot.plots.axis.legends import StyleText
-from varplot.plots.axis.text import label_styler, use_legible_primes
+from varplot.plots.axis.text import derivative_label, label_styler
 from varplot.plots.comparison.grid import given_axes, make_axes
 from varplot.plots.comparison.legend import Scores, add_legend, check_legend_metric, leave_keys
 from varplot.plots.comparison.measure import Reconstructions
@@ -252,8 +252,8 @@ def _row(
     empty = Row({}, Coordinates(values.coords.u, AxisTransform()), values.colors)
     if nu := _ROW_ORDERS[name]:
         derivatives = found.derivatives(nu)
-        primes = "'" * nu
-        return replace(empty, curves=derivatives, truth=found.truths.get(nu), label=f"$y{primes}$")
+        label = derivative_label("y", nu)
+        return replace(empty, curves=derivatives, truth=found.truths.get(nu), label=label)
 
     unit = "\n(decades)" if space.log_y else ""
     if name == "holdout":
@@ -298,9 +298,7 @@ def _draw_panels(
             draw_row(lower, row, focus)
             if not ours or lower.get_subplotspec().is_first_col():
                 ylabel = lower.set_ylabel(row.label)
-                if not row.names_a_method:
-                    use_legible_primes(ylabel)
-                elif style_label is not None:
+                if row.names_a_method and style_label is not None:
                     style_label(ylabel)
         if focus is not None:
             title = top.set_title(contents.scores.after(focus, "\n"), fontsize="medium")

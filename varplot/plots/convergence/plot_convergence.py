@@ -13,12 +13,9 @@ from varplot.core.arrays import Floats
 from varplot.core.data.inputs import check_choice
 from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.axis.log_ticks import SpacedMinorFormatter
-from varplot.plots.axis.text import use_legible_primes
+from varplot.plots.axis.text import derivative_label
 from varplot.plots.convergence.triangles import add_triangles
 from varplot.render.style.palette import series_marker, series_style
-
-_RAW = ("$S$", "$S'$", "$S''$")
-_CORRECTED = ("$S$", "corrected $S'$", "corrected $S''$")
 
 
 def plot_convergence(
@@ -59,10 +56,12 @@ def plot_convergence(
         orders = observed_orders(steps[:2], errors[:2])[0]
     else:
         orders = np.full(3, np.nan)
-    lines = draw_errors(ax, steps, errors, orders, _CORRECTED if study.corrected else _RAW)
+    names = [derivative_label("S", nu) for nu in range(3)]
+    if study.corrected:
+        names[1:] = [f"corrected {name}" for name in names[1:]]
+    lines = draw_errors(ax, steps, errors, orders, names)
     ax.set(xlabel="step $H$", ylabel="error")
-    for text in ax.legend().get_texts():
-        use_legible_primes(text)
+    ax.legend()
     if triangles:
         add_triangles(ax, lines, orders)
     return ax
