@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import re
 import shutil
 import subprocess
@@ -9,10 +10,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree import ElementTree
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from hypothesis import strategies as st
 from matplotlib.backend_bases import MouseEvent
+from matplotlib.colors import to_hex
 from scipy.interpolate import CubicHermiteSpline
 from scipy.spatial import KDTree
 
@@ -200,3 +203,43 @@ def deviation(ax, function, t, step=0.02):
 
     assert len(inside(truth)) > 100, "the view misses the curve"
     return max(furthest(inside(drawn), truth), furthest(inside(truth), drawn))
+
+
+EXAMPLE = (
+    lambda x: x**4 + math.sin(x),
+    lambda x: 4 * x**3 + math.cos(x),
+    lambda x: 12 * x**2 - math.sin(x),
+)
+
+
+def heights(band, x):
+    """The two edges of a layer, from its pieces."""
+    return [edge.geometry.v(x) for edge in band.edges]
+
+
+def look(line):
+    return line.get_marker(), line.get_linestyle(), to_hex(line.get_color()), line.get_alpha()
+
+
+def new_axes(**options):
+    return plt.figure(**options).add_subplot()
+
+
+def sine(count):
+    x = np.linspace(0, 4 * np.pi, count)
+    return x, np.sin(x)
+
+
+def pixels_drawn_by(draw):
+    fig, ax = plt.subplots(figsize=(3, 2))
+    draw(ax)
+    fig.canvas.draw()
+    return np.array(fig.canvas.buffer_rgba())
+
+
+def typeset(folder, preamble, body):
+    (folder / "a.tex").write_text(
+        rf"\documentclass{{article}}{preamble}\begin{{document}}{body}\end{{document}}"
+    )
+    run = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "a.tex"]
+    return subprocess.run(run, cwd=folder, capture_output=True, text=True, check=True).stdout

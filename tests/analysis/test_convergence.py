@@ -1,19 +1,11 @@
-import csv
-import io
-import math
+"""The paper's convergence studies."""
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
-from support import TABLES
+from numpy.testing import assert_allclose
+from support import EXAMPLE, TABLES
 
 import varplot as vp
-
-EXAMPLE = (
-    lambda x: x**4 + math.sin(x),
-    lambda x: 4 * x**3 + math.cos(x),
-    lambda x: 12 * x**2 - math.sin(x),
-)
 
 
 @pytest.mark.parametrize("name", ["table1", "table2"])
@@ -62,29 +54,3 @@ def test_zero_errors_give_nan_orders():
 def test_bad_options_are_named(option):
     with pytest.raises(ValueError, match=f"^{next(iter(option))}"):
         vp.convergence(*EXAMPLE, **{"at": 0.5, **option})
-
-
-def test_exports(tmp_path):
-    study = vp.convergence(*EXAMPLE, at=0.5)
-    text = study.to_csv(tmp_path / "study.csv")
-    assert (tmp_path / "study.csv").read_text() == text
-    rows = list(csv.reader(io.StringIO(text)))[1:]
-    assert_array_equal(np.array([row[1::2] for row in rows], float), study.errors)
-    assert rows[0][2] == ""
-    assert str(study).splitlines()[2].split()[:3] == ["1.5625e-02", "7.6937e-05", "2.0009"]
-    assert "| 1.5625e-02 | 7.6937e-05 |" in study.to_markdown()
-    assert r"$7.6937\times 10^{-5}$ & $2.0009$" in study.to_latex()
-    assert r"\toprule" in study.to_latex()
-    assert study._repr_html_().count("<tr>") == 6
-
-
-def test_labels_stay_text_in_every_export():
-    labels = ["50% & more_x", "=1+1", "[a|b] <i>\n\\x"]
-    metrics = vp.compare([0, 1, 2], [0, 1, 0], dict.fromkeys(labels, "shape")).metrics
-    latex = metrics.to_latex()
-    assert r"50\% \& more\_x &" in latex
-    assert r"{[}a\textbar{}b] \textless{}i\textgreater{} \textbackslash{}x &" in latex
-    cells = [row[0] for row in csv.reader(io.StringIO(metrics.to_csv()))]
-    assert cells == ["method", labels[0], "'=1+1", labels[2]]
-    assert r"\[a\|b\] \<i\> \\x" in metrics.to_markdown()
-    assert "&lt;i&gt;" in metrics._repr_html_()

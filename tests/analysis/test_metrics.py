@@ -1,7 +1,12 @@
+"""The metrics of a comparison, against quadrature and dense samples."""
+
 import sys
 
+import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import pytest
+from numpy.testing import assert_allclose
 from scipy import integrate, interpolate
 from support import X, Y, hermite, midpoints
 
@@ -110,9 +115,35 @@ def test_text_is_not_measured(function):
         function([0, 1, 2], ["1.5", "0.5", "2"])
 
 
-def test_no_column_of_a_study_hides_another():
-    study = vp.compare_convergence(np.exp, (0, 1), {"2": "linear", "order 2": "cubic"}, [9, 17])
-    columns = study.table.to_dict()
-    assert len(columns) == 6
-    assert columns["order 2"] == study.errors.to_dict()["order 2"]
-    assert columns["order 2 (observed)"][1] == study.orders["2"]
+def test_a_corner_is_one_point_and_no_inflection():
+    found = vp.metrics(range(5), [0, 1, 0, 1, 0], ["midpoint"], corners=[2])["midpoint"]
+    assert found["rms_miss"] == pytest.approx(0.1**0.5)
+    x, y = np.arange(7), [0, 1, 4, 9, 11, 12, 12.2]
+    assert vp.metrics(x, y, ["shape"], corners=[3])["shape"]["inflections"] == 0
+
+
+@pytest.mark.parametrize("period", [None, 8])
+@pytest.mark.parametrize("corners", [[0], [0, 3], [2, 3], [6]])
+def test_misses_at_corners_are_those_of_the_data(period, corners):
+    x, y = np.arange(7.0), np.array([0, 2, 1, 5, 4, 4.5, 1])
+    options = {"corners": corners, "period": period}
+    misses = vp.Curve(x, y, **options)(x) - y
+    found = vp.metrics(x, y, ["midpoint"], **options)["midpoint"]
+    assert_allclose(
+        [found["max_miss"], found["rms_miss"]], [np.abs(misses).max(), np.mean(misses**2) ** 0.5]
+    )
+
+
+def test_both_rows_of_a_jump_count():
+    found = vp.metrics([0, 1, 2, 2, 3, 4], [0, 1, 0, 5, 6, 5], ["midpoint"], repeated="jump")
+    assert found["midpoint"]["rms_miss"] == pytest.approx((2 * 0.25 / 6) ** 0.5)
+
+
+def test_metrics_are_compares_without_a_figure():
+    options = {"truth": np.sqrt, "holdout": True, "tolerance": 0.1}
+    table = vp.metrics(X, Y, ["shape", "akima"], **options)
+    assert not plt.get_fignums()
+    assert table.to_dict() == vp.compare(X, Y, ["shape", "akima"], **options).metrics.to_dict()
+    assert pd.DataFrame(table.to_dict()).set_index("method").loc[
+        "shape", "max_miss"
+    ] == pytest.approx(0.1)

@@ -136,3 +136,15 @@ def test_linear_extrapolation_follows_the_end_tangent():
         vp.Curve(X, Y)(0, extrapolate="periodic")
     cycle = vp.Curve([0, 1, 3], [0, 2, 1], period=4)
     assert cycle(9.5, extrapolate="periodic") == pytest.approx(cycle(1.5))
+
+
+@pytest.mark.parametrize("knots", RULES)
+@pytest.mark.parametrize("space", ["linear", "logy"])
+def test_the_end_of_a_run_is_reached_within_rounding(knots, space):
+    curve = vp.Curve(
+        [0, 0.1, 0.2, 0.3, 0.5, 0.8, 0.9], [1, 2, 4, 3, np.nan, 5, 6], knots, space=space
+    )
+    assert_allclose(curve([0.1 * 3, 0.1 + 0.7, 0.3 - 0.1 * 3]), [3, 5, 1])
+    assert curve(0.1 * 3, 1) == curve(0.3, 1)
+    assert curve.integrate(0, 0.1 * 3) == curve.integrate(0, 0.3)
+    assert np.isnan(curve([0.3 + 1e-12, -1e-12, np.inf, np.nan])).all()

@@ -46,6 +46,17 @@ def kinds(ax):
     return [len(segment) for run in svg_runs(ax.figure) for segment in run.segments]
 
 
+def plot_path(ax, **options):
+    return vp.plot(*LOOP, ax=ax, along="path", t=STEPS, knots="midpoint", **BARE | options)
+
+
+def polar_picture(degrees, r, **options):
+    ax = plt.figure().add_subplot(projection="polar")
+    drawn = vp.plot(np.radians(degrees), r, ax=ax, color="k", show_knots=False, **options)
+    ax.set_ylim(0, 4)
+    return drawn.curve, pixels(ax.figure)
+
+
 @pytest.mark.parametrize("base", [10, 2])
 def test_on_matching_axes_a_segment_is_one_bezier(ax, base):
     vp.loglog(X, Y, ax=ax, **BARE)
@@ -132,10 +143,6 @@ def test_a_cycle_is_drawn_over_one_period(projection):
     t = np.linspace(0.5, 0.5 + 2 * np.pi, 999)
     assert deviation(ax, hermite(*many, midpoints(many[0])), t) < 0.1
     assert_allclose(ax.dataLim.intervalx, t[[0, -1]])
-
-
-def plot_path(ax, **options):
-    return vp.plot(*LOOP, ax=ax, along="path", t=STEPS, knots="midpoint", **BARE | options)
 
 
 @pytest.mark.parametrize("kind", ["linear", "log", "polar", "window"])
@@ -256,13 +263,6 @@ def test_a_roc_curve_stays_monotone(gap):
     np.testing.assert_allclose(points[[0, -1]], [[0, 0], [1, 1]])
 
 
-def polar_picture(degrees, r, **options):
-    ax = plt.figure().add_subplot(projection="polar")
-    drawn = vp.plot(np.radians(degrees), r, ax=ax, color="k", show_knots=False, **options)
-    ax.set_ylim(0, 4)
-    return drawn.curve, pixels(ax.figure)
-
-
 def test_a_polar_path_takes_the_short_way():
     path, wrapped = polar_picture([330, 350, 10, 30], [1, 2, 3, 2], along="path")
     assert (
@@ -281,3 +281,10 @@ def test_a_radar_closes_into_a_loop(count, options, knots):
     circle = polar_picture([0, 90, 180, 270], [3] * 4, period=2 * np.pi)[1]
     radar = polar_picture([0, 90, 180, 270, 0][:count], [3] * count, knots=knots, **options)[1]
     assert ink_distance(radar[..., 0], circle[..., 0]) < 1.5
+
+
+def test_angles_beyond_one_turn_are_not_unwrapped():
+    ax = plt.figure().add_subplot(projection="polar")
+    angles = np.radians([0, 200, 400, 600])
+    path = vp.plot(angles, [1, 2, 3, 4], ax=ax, along="path", knots="through").curve
+    assert_allclose(path(path.t)[:, 0], angles)

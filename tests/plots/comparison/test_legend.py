@@ -1,0 +1,77 @@
+"""The legend of `compare`."""
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from support import X, Y, legend_texts
+
+import varplot as vp
+
+NAMES = ["midpoint", "shape", "quadratic", "linear", "pchip", "akima", "makima", "cubic"]
+
+
+@pytest.mark.parametrize("style", ["default", "varplot.paper"])
+@pytest.mark.parametrize(
+    ("layout", "count"), [("overlay", 8), ("panels", 2), ("panels", 5), ("panels", 8)]
+)
+@pytest.mark.sweep
+def test_the_legend_fits_and_covers_nothing(style, layout, count):
+    with plt.style.context(style):
+        result = vp.compare(X, Y, NAMES[:count], layout=layout, rows="residual")
+        result.figure.canvas.draw()
+    assert result.axes.shape == (2, count if layout == "panels" else 1)
+    box = result.figure.legends[0].get_window_extent()
+    assert 0 <= box.x0 < box.x1 <= result.figure.bbox.x1
+    assert not any(box.overlaps(ax.get_tightbbox()) for ax in result.axes.flat)
+
+
+def test_the_legend_shows_the_marker_of_many_data():
+    result = vp.compare(np.arange(52), np.arange(52) % 2, ["shape"])
+    assert result.figure.legends[0].legend_handles[-1].get_marker() == "o"
+
+
+def test_a_metric_in_the_legend_or_the_titles():
+    data = [0, 1, 2], [0, 1, 0], {"a": "shape", "b": np.zeros_like}
+    (legend,) = vp.compare(*data, legend_metric="rms_miss").figure.legends
+    assert legend.get_title().get_text() == "RMS miss"
+    assert legend_texts(legend) == ["a: 0.289", "b: 0.577", "data"]
+    panels = vp.compare(*data, legend_metric="inflections", layout="panels").axes[0]
+    assert [ax.get_title() for ax in panels] == ["a\ninflections: 0", "b\ninflections: n/a"]
+    figure = vp.compare(*data, legend_metric="monotone", legend=False).figure
+    assert legend_texts(figure.legend()) == ["a, monotone: yes", "b, monotone: yes", "data"]
+
+
+@pytest.mark.parametrize("layout", [None, "tight", "constrained"])
+@pytest.mark.parametrize("title_first", [False, True])
+@pytest.mark.parametrize("loc", ["center", "left"])
+def test_the_legend_stands_clear_of_a_title(layout, title_first, loc):
+    figure, ax = plt.subplots(layout=layout)
+    if title_first:
+        title = ax.set_title("Case 1", loc=loc)
+    vp.compare(X, Y, ax=ax)
+    if not title_first:
+        title = ax.set_title("Case 1", loc=loc)
+    figure.canvas.draw()
+    boxes = [text.get_window_extent() for text in ax.get_legend().get_texts()]
+    assert title.get_window_extent().y1 < min(box.y0 for box in boxes)
+    assert max(box.y1 for box in boxes) < figure.bbox.y1
+
+
+def test_the_legend_above_can_be_moved_and_removed(ax):
+    vp.compare(X, Y, ax=ax)
+    legend = ax.get_legend()
+    legend.set_bbox_to_anchor((0.5, 0))
+    assert legend.get_window_extent().y0 == pytest.approx(ax.bbox.y0, abs=9)
+    legend.remove()
+    assert ax.get_legend() is None
+
+
+def test_one_legend_serves_several_comparisons():
+    figure, axes = plt.subplots(1, 3)
+    for ax in axes:
+        vp.compare(
+            X, Y, ["shape", "cubic"], truth=np.sqrt, shade_overshoot=True, ax=ax, legend=False
+        )
+    names = ["shape", "cubic", "truth", "data", "overshoot"]
+    assert [ax.get_legend() for ax in axes] == [None] * 3
+    assert legend_texts(figure.legend()) == axes[2].get_legend_handles_labels()[1] == names

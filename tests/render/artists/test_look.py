@@ -1,0 +1,179 @@
+"""The default look: one data set shows its construction, and several are series."""
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from cycler import cycler
+from matplotlib.colors import to_hex
+from numpy.testing import assert_array_equal
+from scipy.interpolate import (
+    Akima1DInterpolator,
+    CubicSpline,
+    PchipInterpolator,
+    make_interp_spline,
+)
+from support import X, Y, legend_texts, look, marker_counts, new_axes, pixels, svg_runs
+
+import varplot as vp
+
+DEGREE_COLORS = {"#ddaa33", "#004488", "#bb5566"}
+
+
+def stroke_colors(ax, gid):
+    return {run.style["stroke"] for run in svg_runs(ax.figure, gid)}
+
+
+TABLE = np.column_stack([Y + n * np.cos(X / 3) for n in range(14)])
+
+
+@pytest.mark.parametrize("count", [2, 3, 4])
+def test_a_band_has_the_colour_that_its_line_shows(ax, count):
+    bands = []
+    for n in range(count):
+        (line,) = vp.plot(X, Y + n, ax=ax, gid=f"c{n}")
+        bands.append(ax.fill_between(X, Y + n - 0.1, Y + n + 0.1, color=line.get_color()))
+    for n, band in enumerate(bands):
+        assert stroke_colors(ax, f"c{n}") == {to_hex(band.get_facecolor()[0])}
+
+
+@pytest.mark.parametrize("other", [{}, {"visible": False}, {"color": "r"}, {"ls": "none"}])
+def test_any_other_data_set_makes_a_series_until_it_is_removed(ax, other):
+    vp.plot(X, Y, ax=ax, gid="c", label="a")
+    alone = pixels(ax.figure)
+    second = vp.plot(X, Y[::-1], ax=ax, scalex=False, scaley=False, **other)
+    assert stroke_colors(ax, "c") == {to_hex("C0")}
+    assert (marker_counts(ax), ax.get_legend_handles_labels()[1]) == ([10, 0], ["a"])
+    second.remove()
+    assert_array_equal(pixels(ax.figure), alone)
+
+
+def test_what_is_asked_for_wins(ax):
+    vp.plot(X, Y, ax=ax, gid="degrees", by_degree=True, legend_keys=False)
+    vp.plot(X, Y + 1, ax=ax, gid="knots", show_knots=True)
+    vp.plot(X, Y + 2, ax=ax, legend_keys=True)
+    assert stroke_colors(ax, "degrees") == DEGREE_COLORS
+    assert marker_counts(ax, "degrees") == marker_counts(ax, "knots") == [10, 9]
+    assert stroke_colors(ax, "knots") == {to_hex("C1")}
+    assert legend_texts(ax.legend()) == ["data"]
+
+
+def test_reconstructions_with_one_dash_take_their_own_colours(ax):
+    for n, rule in enumerate(["midpoint", "shape", "through"]):
+        vp.plot(X, Y, "o-", ax=ax, knots=rule, gid=f"c{n}")
+    assert [stroke_colors(ax, f"c{n}") for n in range(3)] == [{to_hex(f"C{n}")} for n in range(3)]
+
+
+@pytest.mark.parametrize(
+    ("style", "other", "keeps_degrees"),
+    [
+        ("varplot.paper", lambda ax: ax.plot(X, Y), False),
+        ("varplot.paper", lambda ax: ax.plot(X, Y, "--"), True),
+        ("varplot.paper", lambda ax: ax.plot(X, Y, "o"), True),
+        ("varplot.paper", lambda ax: ax.plot(X, Y, "k"), True),
+        ("varplot.paper", lambda ax: ax.axhline(1, color="C0"), True),
+        ("default", lambda ax: ax.plot(X, Y), True),
+        ("default", lambda ax: ax.plot(X, Y, color="#bb5560"), False),
+    ],
+)
+def test_a_line_that_looks_like_a_degree_ends_the_colouring(style, other, keeps_degrees):
+    with plt.style.context(style):
+        ax = plt.figure().add_subplot()
+        other(ax)
+        drawn = vp.plot(X, Y, ax=ax, gid="c")
+        expected = DEGREE_COLORS if keeps_degrees else {to_hex(drawn.get_color())}
+        assert stroke_colors(ax, "c") == expected
+
+
+def test_curves_coloured_by_degree_differ_by_marker_and_dash(ax):
+    lines = [vp.plot(X, Y, ax=ax, label=str(n), gid=str(n)).line for n in range(8)]
+    dashes = [svg_runs(ax.figure, str(n))[0].style.get("stroke-dasharray") for n in range(8)]
+    entries = ax.legend().legend_handles[:8]
+    assert len(set(dashes)) == len({entry.get_marker() for entry in entries}) == 8
+    assert list(map(look, entries)) == list(map(look, lines))
+    assert look(lines[0]) == ("o", "-", to_hex("C0"), None)
+    assert look(vp.plot(X, Y, ax=ax, marker="*", ls="-").line)[:2] == ("*", "-")
+
+
+@pytest.mark.parametrize("scale", ["linear", "log"])
+def test_narrow_segments_have_the_lines_colour_until_zoomed(ax, scale):
+    def colors():
+        return {run.style["stroke"] for run in svg_runs(ax.figure)}
+
+    x = np.linspace(10, 16, 600)
+    drawn = vp.plot(x, np.sin(x).round(2), ax=ax, gid="curve", label="a")
+    ax.set_xscale(scale)
+    assert (colors(), legend_texts(ax.legend())) == ({to_hex("C0")}, ["a"])
+    ax.set_xlim(11, 11.5)
+    assert colors() == {"#ddaa33", "#004488"}
+    drawn.remove()
+    vp.plot(x, np.sin(x).round(2), ax=ax, gid="curve", by_degree=True)
+    ax.set_xlim(10, 16)
+    assert colors() >= {"#ddaa33", "#004488"}
+
+
+@pytest.mark.parametrize("count", [2, 3, 4, 5, 10, 11, 14])
+@pytest.mark.parametrize(
+    "cycle",
+    [None, cycler(color="k") * cycler(marker="os^v*", linestyle=["-", "--", ":", "-.", "-"])],
+)
+@pytest.mark.sweep
+def test_a_loop_looks_like_a_table(count, cycle):
+    loop, table = new_axes(), new_axes()
+    for ax in (loop, table):
+        ax.set_prop_cycle(cycle)
+    for n in range(count):
+        vp.plot(X, TABLE[:, n], ax=loop, label=str(n))
+        if n == 1:
+            loop.figure.canvas.draw()
+    vp.plot(X, TABLE[:, :count], ax=table, label=list(map(str, range(count))))
+    for ax in (loop, table):
+        ax.plot([1, 2], [0, 0])  # The cycle has come equally far.
+        ax.legend(loc="upper left")
+    assert_array_equal(pixels(loop.figure), pixels(table.figure))
+
+
+@pytest.mark.parametrize(
+    "calls",
+    [
+        [((X, Y), {"knots": rule}) for rule in ("midpoint", "shape", "quadratic", "through")] * 2,
+        [((X[::step], Y[::step]), {"nu": nu}) for step in (1, -1) for nu in range(3)],
+        [((X, TABLE[:, n]), {"by_degree": True}) for n in range(6)],
+        [
+            ((spline(X, Y),), {})
+            for spline in (CubicSpline, PchipInterpolator, Akima1DInterpolator, make_interp_spline)
+        ],
+    ],
+)
+def test_curves_whose_degrees_matter_keep_them(ax, calls):
+    for n, (data, options) in enumerate(calls):
+        vp.plot(*data, ax=ax, gid=f"c{n}", **options)
+    for n in range(len(calls)):
+        assert stroke_colors(ax, f"c{n}") <= DEGREE_COLORS
+
+
+def test_a_table_leaves_what_the_user_chose(ax):
+    given = vp.plot(X, TABLE[:, 0], "s:", ax=ax, show_knots=True, gid="c")
+    dashed = vp.plot(X, TABLE[:, 1], ax=ax)
+    dashed.set_linestyle("--")
+    dashed.data_markers.set_marker("*")
+    red = vp.plot(X, TABLE[:, 2], ax=ax)
+    red.set_color("red")
+    untouched = [vp.plot(X, TABLE[:, n], ax=ax) for n in (3, 4)]
+    looks = [
+        (d.get_color(), d.get_linestyle(), d.get_marker()) for d in (given, dashed, *untouched)
+    ]
+    assert [(to_hex(color), *rest) for color, *rest in looks] == [
+        (to_hex("C0"), ":", "s"),
+        (to_hex("C1"), "--", "*"),
+        (to_hex("C3"), "-", "o"),
+        (to_hex("C4"), "-", "o"),
+    ]
+    assert red.get_color() == "red"
+    assert marker_counts(ax) == [10, 9]
+
+
+def test_empty_lines_form_a_table_once_they_have_data(ax):
+    lines = [vp.plot([], [], ax=ax).line for _ in range(5)]
+    for n, line in enumerate(lines):
+        line.set_data(X, TABLE[:, n])
+    assert [to_hex(line.get_color()) for line in lines] == [to_hex(f"C{n}") for n in range(5)]
