@@ -2,8 +2,8 @@
 A mean with its band
 ====================
 
-Made-up replicates. The curve runs by each time's mean and every row is marked. The edges of the
-band, one standard deviation away, are curves of the same kind.
+Made-up replicates. The curve passes through the mean at each time, and every row is marked. The
+edges of the band, one standard deviation away, are curves of the same kind.
 """
 
 from pathlib import Path
@@ -20,9 +20,10 @@ trials = true * np.random.default_rng(3).normal(1, 0.13, (5, hour.size))
 mean, spread = trials.mean(axis=0), trials.std(axis=0, ddof=1)
 
 fig, ax = plt.subplots()
-vp.fill_between(hour, mean - spread, mean + spread, ax=ax, knots="shape", alpha=0.2, label="± s.d.")
+low, high = mean - spread, mean + spread
+vp.fill_between(hour, low, high, ax=ax, knots="through", alpha=0.2, label="± s.d.")
 style = {"color": "C0", "ms": 2.5, "label": "mean", "show_knots": False, "legend_keys": False}
-vp.plot(np.tile(hour, 5), trials.ravel(), ax=ax, knots="shape", repeated="mean", **style)
+vp.plot(np.tile(hour, 5), trials.ravel(), ax=ax, knots="through", repeated="mean", **style)
 ax.set(xlabel="time (h)", ylabel="concentration (mg/L)")
 ax.legend(title="made-up data")
 
