@@ -318,8 +318,6 @@ class Curve:
 
         Raises
         ------
-        ImportError
-            If SciPy, the extra ``scipy``, is not installed.
         ValueError
             In log space, where the segments are not polynomials in `x`.
         """
