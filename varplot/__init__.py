@@ -1,4 +1,15 @@
-"""Smooth curves for matplotlib, from the local C¹ curve of Stelia, Potapenko and Stelia."""
+"""Smooth curves for matplotlib, from the local C¹ curve of Stelia, Potapenko and Stelia.
+
+>>> import varplot as vp
+>>> x, y = [0, 1, 2, 3, 4, 6, 8], [0, 1, 3, 2, 2.5, 4, 3]
+>>> drawn = vp.plot(x, y)  # The curve, its data and its knots; then plt.show().
+>>> drawn.curve.degrees.tolist()  # Each segment is quadratic or cubic.
+[3, 2, 2, 3, 3]
+>>> result = vp.compare(x, y)  # The curve beside SciPy's splines.
+
+The curve passes near the data; with ``knots="through"`` it passes through them. Start with
+``help(vp.plot)``. `smooth` smooths a figure that is already drawn, and `Curve` gives the numbers.
+"""
 
 from varplot import datasets
 from varplot.analysis.convergence import convergence

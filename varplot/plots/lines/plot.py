@@ -131,7 +131,17 @@ def plot(
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current Axes by default.
     knots : {"midpoint", "shape", "quadratic", "through"} or array-like, optional
-        A rule or positions, as for `Curve`. The default is "midpoint", or "shape" for a path.
+        The knots are where the segments join, and they decide the shape. Name a rule that places
+        them:
+
+        - "midpoint", the default: the paper's curve, with a knot in the middle of each interval. It
+          passes near the data, and can overshoot on an uneven grid.
+        - "shape", the default for a path: passes near the data, and never overshoots.
+        - "quadratic": as "shape", but with no cubic segment.
+        - "through": passes through every point. As y of x, it never overshoots.
+
+        Or give their x, in increasing order: at least one between every two data points, and none
+        on a data point other than the first and the last.
     tolerance, period, repeated, max_gap, corners, slopes
         As for `Curve`. A periodic curve is drawn over one whole period, and every replicate is
         marked. A jump is drawn upright, unless a missing row lies between its two rows. For a path,
@@ -157,9 +167,9 @@ def plot(
         How `color_by` maps to colours, as for ``ax.scatter``. With a ``BoundaryNorm``, the colour
         changes exactly where the value crosses a boundary.
     by_degree : bool, optional
-        Whether to colour the segments by degree. By default they are coloured if you give no
-        `color`, the Axes shows one data set, and the degrees can be told apart from each other and
-        from the other lines. Otherwise the curve has its own colour, from the property cycle.
+        Whether to colour the segments by degree. By default they are, unless you give a `color`,
+        the Axes shows several data sets, the segments are too narrow, or another line would look
+        the same. The curve then has one colour, as a line of ``ax.plot`` does.
     degree_colors, degree_linestyles : mapping or sequence, optional
         Colours or line styles by degree, such as ``{2: "teal", "cubic": "red"}``, or one each for
         linear, quadratic and cubic.
