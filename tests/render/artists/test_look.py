@@ -177,3 +177,17 @@ def test_empty_lines_form_a_table_once_they_have_data(ax):
     for n, line in enumerate(lines):
         line.set_data(X, TABLE[:, n])
     assert [to_hex(line.get_color()) for line in lines] == [to_hex(f"C{n}") for n in range(5)]
+
+
+@pytest.mark.parametrize("owner", ["axes", "figure"])
+@pytest.mark.parametrize("ncols", [1, 4])
+def test_a_legend_made_in_between_shows_the_new_look(owner, ncols):
+    ax = new_axes()
+    for n in range(5):
+        vp.plot(X, TABLE[:, n], ax=ax, label=str(n))
+        if n == 1:
+            legend = (ax if owner == "axes" else ax.figure).legend(ncols=ncols)
+    ax.figure.canvas.draw()
+    assert legend_texts(legend) == ["0", "1"]
+    looks = [(to_hex(h.get_color()), h.get_ls(), h.get_marker()) for h in legend.legend_handles]
+    assert looks == [(to_hex("C0"), "-", "o"), (to_hex("C1"), "-", "o")]
