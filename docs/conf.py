@@ -12,6 +12,8 @@ import varplot  # noqa: E402
 
 # Saving a PDF subsets its fonts, and Sphinx would print each step of that.
 logging.getLogger("fontTools").setLevel(logging.WARNING)
+# Names of months on an axis would each be reported as a possible date.
+logging.getLogger("matplotlib.category").setLevel(logging.WARNING)
 # The example of the editor runs without a window.
 warnings.filterwarnings("ignore", "this backend takes no mouse")
 
