@@ -243,3 +243,7 @@ def typeset(folder, preamble, body):
     )
     run = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "a.tex"]
     return subprocess.run(run, cwd=folder, capture_output=True, text=True, check=True).stdout
+
+
+def numbers(cells):
+    return [float(cell) if cell else None for cell in cells]

@@ -6,6 +6,7 @@ import shutil
 
 import openpyxl
 import pytest
+from support import numbers
 
 from varplot.cli.main import main
 
@@ -15,10 +16,6 @@ TWO_TABLES = (
 )
 BLOCKS = "0 1\n1 2\n2 1.5\n3 1\n\n0 4\n1 5\n2 6\n3 4.5\n"
 NO_X = "X_Value\tForce\tAccel\n\t0.9\t1.20\n\t0.5\t1.25\n\t0.6\t1.21\n\t0.8\t1.27\n"
-
-
-def numbers(cells):
-    return [float(cell) for cell in cells]
 
 
 def texts_in(svg):

@@ -7,14 +7,11 @@ import pytest
 from odf.opendocument import OpenDocumentSpreadsheet
 from odf.table import Table, TableCell, TableRow
 from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900
+from support import numbers
 
 ROWS = "0 1\n1 3\n2 2\n"
 LOG = "step,train,val\n1,9,\n2,8,\n2,,7\n3,6,\n4,5,\n4,,4\n5,3,\n6,2,\n6,,1\n"
 PAIRS = "1,5,10,2\n2,6,20,3\n3,8,30,5\n,,40,4\n"
-
-
-def numbers(cells):
-    return [float(cell) if cell else None for cell in cells]
 
 
 @pytest.mark.parametrize(

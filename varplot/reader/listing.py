@@ -50,7 +50,7 @@ def _paragraphs(data: bytes, options: ReadOptions, words: list[str]) -> Iterator
     source = source_of(data, options)
     spans = find_tables(source.text, source.delimiter, source.cell_format)
     if len(spans) < 2:
-        yield _paragraph("table", source, options, words)
+        yield _paragraph("table", source, next(iter(spans), None), options, words)
         return
     for number, span in enumerate(spans, 1):
         title = f"table {number}"
@@ -58,19 +58,20 @@ def _paragraphs(data: bytes, options: ReadOptions, words: list[str]) -> Iterator
         # After --transpose, the lines are no longer those that --lines counts.
         choosing = words if options.transpose else [*words, str(span)]
         try:
-            yield _paragraph(title, part, options, choosing)
+            yield _paragraph(title, part, span, options, choosing)
         except ValueError as error:
             yield f"{title}: lines {span.first}-{span.last}; {error}\n"
 
 
-def _paragraph(title: str, source: Source, options: ReadOptions, words: list[str]) -> str:
+def _paragraph(
+    title: str, source: Source, span: Span | None, options: ReadOptions, words: list[str]
+) -> str:
     reader = TableReader(source, options)
     header = reader.layout.header
     lines = reader.grid([0]).lines
     data_lines = Span(int(lines[0]), int(lines[-1]))
-    tables = find_tables(source.text, source.delimiter, source.cell_format)
-    if tables and tables[-1].last > data_lines.first:  # Any lines beyond are a footer.
-        data_lines = data_lines._replace(last=tables[-1].last)
+    if span is not None and span.last > data_lines.first:  # Any lines beyond are a footer.
+        data_lines = data_lines._replace(last=span.last)
 
     facts = [f"lines {data_lines.first}-{data_lines.last}"]
     facts.append(f"header on line {header.line}" if header.names else "no header")

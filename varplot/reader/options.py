@@ -35,6 +35,11 @@ class ReadOptions:
     blocks: bool = False
 
     @property
+    def is_grouped(self) -> bool:
+        """Whether the rows are parted into several curves."""
+        return self.group is not None or self.blocks
+
+    @property
     def x_may_repeat(self) -> bool:
         """Whether the file's x may repeat and still give a curve."""
-        return self.distinct != "x" or self.group is not None or bool(self.only) or self.blocks
+        return self.distinct != "x" or self.is_grouped or bool(self.only)

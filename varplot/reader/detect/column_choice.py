@@ -98,8 +98,7 @@ def choose(
     constant = [field for field, kept in only.items() if len(kept) == 1]
     named = [*filter(None, [x, group]), *ys, *extra, *constant]
     has_x = x is not None or by_row_number
-    grouped = group is not None or options.blocks
-    free = _free_fields(sniffer, named, has_x=has_x, has_y=bool(ys), grouped=grouped)
+    free = _free_fields(sniffer, named, has_x=has_x, has_y=bool(ys), grouped=options.is_grouped)
     best = _defaults(free, not has_x, ys, sniffer, options, varies)
     passed_over = _passed_over(free, best)
     if not has_x and best and (len(best) == 2 or ys) and best[0].flaw != CONSTANT:

@@ -71,8 +71,7 @@ class RepeatCheck:
         else:
             pair = tuple(distinct[list(conflict)])
         assert pair is not None
-        is_grouped = self.options.blocks or self.choice.group is not None
-        if not is_grouped and separates(keys, block_numbers(self.text, rows.lines)):
+        if not self.options.is_grouped and separates(keys, block_numbers(self.text, rows.lines)):
             remedy = "; or ".join(filter(None, [_TRY_BLOCKS, remedy]))
         where = "lines {} and {}".format(*rows.lines[list(pair)])
         value = values[pair[0]]
@@ -111,9 +110,7 @@ class RepeatCheck:
         grid = self.read_grid([field.columns[0] for field in fields])
         labels = {field: Labels.of(grid.column(field.columns[0])[rows.index]) for field in fields}
         y = labels.pop(choice.ys[0])
-        advice = _advice_from_labels(
-            keys, labels, grouped=choice.group is not None or self.options.blocks
-        )
+        advice = _advice_from_labels(keys, labels, grouped=self.options.is_grouped)
 
         # The defaults may have taken the number of each curve for x, and the true x for y.
         by_default = self.options.x is None and not self.options.y and choice.group is None
