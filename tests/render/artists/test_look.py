@@ -36,7 +36,7 @@ def test_a_band_has_the_colour_that_its_line_shows(ax, count):
         assert stroke_colors(ax, f"c{n}") == {to_hex(band.get_facecolor()[0])}
 
 
-@pytest.mark.parametrize("other", [{}, {"visible": False}, {"color": "r"}, {"ls": "none"}])
+@pytest.mark.parametrize("other", [{}, {"visible": False}, {"color": "r"}])
 def test_any_other_data_set_makes_a_series_until_it_is_removed(ax, other):
     vp.plot(X, Y, ax=ax, gid="c", label="a")
     alone = pixels(ax.figure)
@@ -191,3 +191,50 @@ def test_a_legend_made_in_between_shows_the_new_look(owner, ncols):
     assert legend_texts(legend) == ["0", "1"]
     looks = [(to_hex(h.get_color()), h.get_ls(), h.get_marker()) for h in legend.legend_handles]
     assert looks == [(to_hex("C0"), "-", "o"), (to_hex("C1"), "-", "o")]
+
+
+@pytest.mark.parametrize("along", [None, "y", "path"])
+@pytest.mark.parametrize(
+    "placeholder", [([], []), ([0], [0]), (X, 0 * X), (X, 0 * X + 7), (X, np.nan * X)]
+)
+def test_placeholders_for_an_animation_are_series(along, placeholder):
+    ours, expected = new_axes(), new_axes()
+    order = -1 if along == "y" else 1
+    lines = [vp.plot(*placeholder[::order], ax=ours, along=along, label=n) for n in "abc"]
+    entries = ours.legend().legend_handles
+    assert [(to_hex(h.get_color()), h.get_ls(), h.get_path_effects()) for h in entries] == [
+        (to_hex(f"C{n}"), "-", []) for n in range(3)
+    ]
+    for n, line in enumerate(lines):
+        line.set_data(*(X, TABLE[:, n])[::order])
+        vp.plot(*(X, TABLE[:, n])[::order], ax=expected, along=along)
+    for ax in (ours, expected):
+        ax.set(xlim=(-3, 12), ylim=(-3, 12))
+    ours.get_legend().remove()
+    assert_array_equal(pixels(ours.figure), pixels(expected.figure))
+
+
+@pytest.mark.parametrize("markers_first", [False, True])
+@pytest.mark.parametrize("count", [1, 12])
+def test_markers_alone_are_no_second_data_set(ax, markers_first, count):
+    def mark():
+        for n in range(count):
+            vp.plot([3, 4 + n], [3, 1], "r*", ax=ax)
+
+    if markers_first:
+        mark()
+    vp.plot(X, Y, ax=ax, gid="c")
+    if not markers_first:
+        mark()
+    assert stroke_colors(ax, "c") == DEGREE_COLORS
+    assert marker_counts(ax) == [10, 9]
+    assert legend_texts(ax.legend()) == ["linear", "quadratic", "cubic", "data", "knots"]
+
+
+@pytest.mark.parametrize("unseen", [{"visible": False}, {"linewidth": 0}])
+def test_a_curve_that_does_not_show_is_no_lookalike(ax, unseen):
+    vp.plot(X, Y, "-", ax=ax, gid="c")
+    other = vp.plot(X, Y, "-", ax=ax, knots="shape")
+    assert stroke_colors(ax, "c") == {to_hex("C0")}
+    other.set(**unseen)
+    assert stroke_colors(ax, "c") == DEGREE_COLORS

@@ -79,7 +79,7 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
 
     @property
     def line(self) -> Line2D:
-        """The artist, which draws the markers too. A new colour ends the colouring by degree."""
+        """The artist, which draws the markers too. `set_color` ends the colouring by degree."""
         return self[0]
 
     @property

@@ -135,6 +135,14 @@ class PlottedLine(CurveLine):
         self.attached = ()
         super().remove()
 
+    def __copy__(self) -> "PlottedLine":
+        twin = super().__copy__()
+        # These belong to the original, and must not change or go with the copy.
+        twin.attached = ()
+        twin.editor = None
+        twin.checks = None
+        return twin
+
     def __getstate__(self) -> dict[str, Any]:
         # An editor belongs to a live canvas, and may hold a callback that cannot be pickled.
         state: Any = super().__getstate__()

@@ -169,8 +169,10 @@ def _style_construction(line: PlottedLine, number: int | None, entry: Entry) -> 
             line.set_defaults({"linestyle": own["linestyle"]})
             options = replace(options, series_style={"linestyle": plain["linestyle"]})
     if number and "marker" not in entry and "data" in options.marker_styles:
-        line.markers_of("data").set_defaults({"marker": series_marker(number)})
-        options = replace(options, series_marker=options.marker_styles["data"]["marker"])
+        marker = series_marker(number)
+        usual_marker = options.marker_styles["data"]["marker"]
+        line.markers_of("data").set_defaults({"marker": marker})
+        options = replace(options, construction_marker=marker, series_marker=usual_marker)
 
     replaced = {name: value for name, value in own.items() if name in entry}
     if number is not None or replaced:

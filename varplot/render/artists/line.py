@@ -4,17 +4,17 @@ import weakref
 from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
 from types import MappingProxyType
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from matplotlib.artist import Artist, allow_rasterization
 from matplotlib.backend_bases import MouseEvent, RendererBase
-from matplotlib.colors import is_color_like, to_hex
+from matplotlib.colors import to_hex
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox, Transform
-from matplotlib.typing import ColorType, DrawStyleType, LineStyleType
+from matplotlib.typing import ColorType, DrawStyleType, LineStyleType, MarkerType
 
 from varplot.core.arrays import Floats
 from varplot.render.artists.color_values import ColorValues
@@ -37,6 +37,8 @@ from varplot.render.legends.keys import offer_keys
 from varplot.render.paths.data_limits import as_polyline, outline
 from varplot.render.paths.view import View
 from varplot.render.style.palette import DegreeStyles
+
+_Line = TypeVar("_Line", bound="CurveLine")
 
 
 class CurveLine(MarkedLine):
@@ -67,10 +69,9 @@ class CurveLine(MarkedLine):
 
     def set_color(self, color: ColorType) -> None:
         """Draw the whole curve in this colour."""
-        if not self._constructed:
-            super().set_color(color)
-        elif not _is_read_back(color, self.get_color()):
-            super().set_color(color)
+        is_request = self._constructed and not _is_read_back(color, self.get_color())
+        super().set_color(color)
+        if is_request:
             self._color_as(self.look_options.degree_styles._replace(colored=False), True)
 
     def _color_as(self, degree_styles: DegreeStyles, color_was_given: bool) -> None:
@@ -109,19 +110,27 @@ class CurveLine(MarkedLine):
             self._drop_layer(kind)
         super().remove()
 
+    def __copy__(self: _Line) -> _Line:
+        twin = super().__copy__()
+        twin._layers = {}  # These layers draw the original's markers, and are removed with it.
+        return twin
+
     # What shows.
 
     def view(self, renderer: RendererBase | None = None) -> View:
         """The view of a draw; without a renderer, that of the figure as it is now."""
         if renderer is None and self.axes is not None:
             # These getters settle a pending autoscale and aspect, which would change the transform
-            # later.
+            # later. The second makes the figure stale, and has nothing to settle unless it is.
             self.axes.get_xlim()
-            self.axes.get_position()
+            if self.axes.figure.figure.stale:
+                self.axes.get_position()
         return self._view_of(renderer)
 
     def _view_of(self, renderer: RendererBase | None) -> View:
-        return View.drawn_by(renderer, self, self.line_data.geometry.coords, self.get_linewidth())
+        # Not get_linewidth, which may itself need the view.
+        width = Line2D.get_linewidth(self)
+        return View.drawn_by(renderer, self, self.line_data.geometry.coords, width)
 
     def look(self) -> Look:
         """What the line shows in the figure as it is now."""
@@ -135,7 +144,27 @@ class CurveLine(MarkedLine):
         markers.set_look(self.look().markers.get(kind))
         return markers
 
-    # The colour of the markers depends on the look, so the line's own fields cannot hold it.
+    # These properties depend on the look, so the line's own fields cannot hold what shows.
+
+    def _stroke_as_shown(self) -> Any:
+        """A line whose getters give the dash and the width that show."""
+        if self.has_varying_stroke():
+            return self.proxy(**self.look().line_style)
+        return super()
+
+    def get_linestyle(self) -> LineStyleType:
+        return cast(LineStyleType, self._stroke_as_shown().get_linestyle())
+
+    def is_dashed(self) -> bool:
+        return bool(self._stroke_as_shown().is_dashed())
+
+    def get_linewidth(self) -> float:
+        return float(self._stroke_as_shown().get_linewidth())
+
+    def get_marker(self) -> MarkerType:
+        if self.look_options.series_marker is not None and self.has_markers("data"):
+            return self.markers_as_shown("data").get_marker()
+        return super().get_marker()
 
     def get_markeredgecolor(self) -> ColorType:
         return self.markers_as_shown("data").get_markeredgecolor()
@@ -313,17 +342,13 @@ class _MarkerLayer(Artist):
         self._line.markers_as_shown(self._kind).draw_in_figure(renderer)
 
 
-def _is_read_back(color: Any, own: ColorType) -> bool:
-    """Whether a colour is the line's own, as a property editor reads it and sets it again.
+def _is_read_back(color: ColorType, own: ColorType) -> bool:
+    """Whether `color` is the line's `own` colour, written as "#rrggbbaa".
 
-    That is no request for one colour. Qt's editor adds an alpha channel. A name, such as "C0" or
-    "k", is always the user's choice.
+    A property editor reads a colour in that form and sets it again, though the user changed
+    nothing. Any other value asks for a curve in one colour.
     """
-    if not is_color_like(color) or to_hex(color) != to_hex(own):
-        return False
-    if isinstance(color, str):
-        return color.startswith("#") and (color is own or len(color) == len("#rrggbbaa"))
-    return color is own or len(color) == len("rgba")
+    return isinstance(color, str) and color == to_hex(own, keep_alpha=True)
 
 
 Legend.update_default_handler_map({CurveLine: HANDLER})

@@ -90,10 +90,6 @@ class SharedDataLine(Line2D):
     def proxy(self, **style: Any) -> Line2D:
         return proxy_of(self, **style)
 
-    def styled(self, style: Mapping[str, Any]) -> Line2D:
-        """A line to read the look from, once `style` has replaced some of its properties."""
-        return self.proxy(**style) if style else self
-
 
 def picked_row(line: SharedDataLine, geometry: Geometry, mouse: Floats) -> int | None:
     """The row nearest to the mouse, or None if the curve is not within the pick radius."""

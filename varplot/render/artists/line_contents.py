@@ -64,11 +64,22 @@ class LineData:
         """Whether both are reconstructions of one data set."""
         if other is self:
             return True
+        if self._is_placeholder or other._is_placeholder:
+            return False
         if self.columns is None and self._is_graph and other._is_graph:
             return self._interpolates_points_of(other)
         if other.columns is None and self._is_graph and other._is_graph:
             return other._interpolates_points_of(self)
         return self._fingerprint == other._fingerprint
+
+    @cached_property
+    def _is_placeholder(self) -> bool:
+        """Whether the data make no curve or a constant one, as at the start of an animation."""
+        if self.built is None:
+            return self.geometry.v.is_empty
+        values = self.built.coordinates[1] if isinstance(self.built, PathData) else self.built
+        low, high = values.samples.y_range
+        return values.pieces.is_empty or low == high
 
     @property
     def _is_graph(self) -> bool:

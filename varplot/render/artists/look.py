@@ -4,7 +4,8 @@ The rule for the default look:
 
 - One data set on an Axes shows its construction: colours by degree, neutral markers, knots and
   legend keys. Reconstructions of those data differ by dash and marker.
-- Several data sets are series. Each has its own colour, and no automatic knots or keys.
+- Several data sets are series. Each has its own colour, and no automatic knots or keys. Markers
+  with no stroke look like a series, but do not count as a data set.
 - A curve also has its own colour where its degrees would mislead: its segments are too narrow, or
   another line would look the same.
 - Automatic markers shrink and then hide as they run out of room. Among more than ten curves there
@@ -17,6 +18,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.typing import ColorType
 
 from varplot.render.artists.crowding import Crowding
@@ -69,9 +71,10 @@ def resolve_look(line: MarkedLine, view: View) -> Look:
         line_style = options.construction_style
 
     ink = _marker_color(line, degree_styles)
+    data_marker = options.series_marker if is_series else options.construction_marker
     markers: dict[Kind, MarkerLook] = {}
     for kind, width in _marker_widths(line, is_series, is_one_of_many, crowding).items():
-        shape = options.series_marker if is_series and kind == "data" else None
+        shape = data_marker if kind == "data" else None
         key = options.key_of(kind) if has_keys else None
         markers[kind] = line.markers_of(kind).look_with(width, ink, shape, key)
     return Look(degree_styles, line.unchosen(line_style), markers, has_degree_keys, is_one_of_many)
@@ -82,6 +85,8 @@ def shows_as_series(line: MarkedLine, ax: Any) -> bool:
     options = line.look_options
     if not options.is_data_set or options.degree_styles.were_asked_for:
         return False
+    if Line2D.get_linestyle(line) == "None":  # Markers alone have no construction to show.
+        return True
     return has_other_data(ax, line.line_data)
 
 

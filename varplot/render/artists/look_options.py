@@ -36,6 +36,8 @@ class LookOptions:
         What replaces that dash and that marker while the line is a series.
     construction_style
         What replaces the property cycle's dash and width while the degrees show.
+    construction_marker
+        The marker of the reconstruction, which comes back when the line is a series no longer.
     """
 
     is_data_set: bool = False
@@ -49,6 +51,7 @@ class LookOptions:
     series_style: Mapping[str, Any] = field(default_factory=dict)
     series_marker: Any = None
     construction_style: Mapping[str, Any] = field(default_factory=dict)
+    construction_marker: Any = None
 
     def key_of(self, kind: Kind) -> str:
         """The name of the legend key for one kind of marker."""

@@ -45,6 +45,7 @@ class MarkedLine(SharedDataLine):
     """
 
     line_data = NO_DATA
+    look_options = _NO_OPTIONS
     color_values: ColorValues | None = None
     mappable: ScalarMappable | None = None
     made_markers: Mapping[Kind, Markers] = MappingProxyType({})
@@ -58,7 +59,19 @@ class MarkedLine(SharedDataLine):
         self._constructed = True
 
     def is_stroked(self) -> bool:
-        return self.get_linestyle() != "None" and self.get_linewidth() > 0
+        # The look depends on this answer, so it comes from the fields and not from the look.
+        return Line2D.get_linestyle(self) != "None" and Line2D.get_linewidth(self) > 0
+
+    def has_varying_stroke(self) -> bool:
+        """Whether the dash or the width changes when the line becomes one of several series."""
+        options = self.look_options
+        return not {*options.series_style, *options.construction_style} <= self.chosen
+
+    def styled(self, style: Mapping[str, Any]) -> Line2D:
+        """A line whose getters give this one's own properties, with `style` applied to them."""
+        if style or self.has_varying_stroke():
+            return self.proxy(**style)
+        return self
 
     def has_markers(self, kind: Kind) -> bool:
         """Whether points of this kind are marked in a view where they have room."""
@@ -163,11 +176,11 @@ class MarkedLine(SharedDataLine):
         """Mark every data point with this marker."""
         markers = self.markers_of("data")
         # Qt's figure options set every property again, which is no request for more markers.
-        if isinstance(marker, str) and marker == self.get_marker():
-            markers.chosen |= {"marker"}
-            return
-        markers.set(marker=marker, visible=True)
-        markers.auto = False
+        if not (isinstance(marker, str) and marker == self.get_marker()):
+            markers.set(marker=marker, visible=True)
+            markers.auto = False
+        elif markers.get_visible():
+            markers.set_marker(marker)
 
     def set_fillstyle(self, fs: FillStyleType) -> None:
         self._marker_holder().set_fillstyle(fs)

@@ -276,8 +276,17 @@ class Markers(SharedDataLine):
     def set_look(self, look: MarkerLook | None) -> None:
         """Keep the look for blitting, picking and getters, which reach the markers directly."""
         self._look = look
-        if look is not None and look.style.get("color", self.get_color()) is not self.get_color():
+        if look is None:
+            return
+        # Legends read the colour and the marker from the fields. The look already follows from
+        # the figure as it is, so storing them must not ask for another draw.
+        callback = self.stale_callback
+        self.stale_callback = None
+        if look.style.get("color", self.get_color()) is not self.get_color():
             Line2D.set_color(self, look.style["color"])
+        if look.style.get("marker", self.get_marker()) is not self.get_marker():
+            Line2D.set_marker(self, look.style["marker"])
+        self.stale_callback = callback
 
     def shown(self) -> Ints:
         """Indices of the points that have a marker in the present view."""

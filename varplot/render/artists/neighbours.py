@@ -26,9 +26,9 @@ _ALIKE_DASHES = 0.2
 
 
 def data_sets_on(ax: Any) -> Iterator[MarkedLine]:
-    """The curves that `plot` has drawn on the Axes, the hidden ones too."""
+    """The curves that `plot` has drawn on the Axes: hidden ones too, but not markers alone."""
     for line in ax.lines:
-        if isinstance(line, MarkedLine) and line.look_options.is_data_set:
+        if isinstance(line, MarkedLine) and line.look_options.is_data_set and line.is_stroked():
             yield line
 
 
@@ -50,7 +50,7 @@ def has_lookalike(line: MarkedLine, styles: DegreeStyles) -> bool:
     """Whether another line has the dash of this one, and the colour of one of its degrees."""
     assert line.axes is not None
     for other in line.axes.lines:
-        if other is line or other.get_linestyle() == "None":
+        if other is line or not _shows_a_stroke(other):
             continue
         if isinstance(other, MarkedLine) and other.look_options.degree_styles.colored:
             stroke = _as_constructed(other)
@@ -63,6 +63,12 @@ def has_lookalike(line: MarkedLine, styles: DegreeStyles) -> bool:
     return False
 
 
+def _shows_a_stroke(line: Line2D) -> bool:
+    if isinstance(line, MarkedLine):
+        return line.get_visible() and line.is_stroked()
+    return line.get_visible() and line.get_linestyle() != "None" and line.get_linewidth() > 0
+
+
 def _as_constructed(line: MarkedLine) -> Line2D:
     """The line as it is stroked while its degrees show."""
     return line.styled(line.unchosen(line.look_options.construction_style))
@@ -70,8 +76,7 @@ def _as_constructed(line: MarkedLine) -> Line2D:
 
 def _is_in_one_color(line: Line2D) -> bool:
     """Whether it draws data in its own colour. Nobody takes ``axhline`` for a part of a curve."""
-    if line.axes is None or not (line.get_visible() and line.get_linewidth() > 0):
-        return False
+    assert line.axes is not None
     if isinstance(line, MarkedLine):
         return line.color_values is None
     return line.get_transform() is line.axes.transData and np.size(line.get_xdata()) > 1
