@@ -22,7 +22,7 @@ mean, spread = trials.mean(axis=0), trials.std(axis=0, ddof=1)
 fig, ax = plt.subplots()
 low, high = mean - spread, mean + spread
 vp.fill_between(hour, low, high, ax=ax, knots="through", alpha=0.2, label="± s.d.")
-style = {"color": "C0", "ms": 2.5, "label": "mean", "show_knots": False, "legend_keys": False}
+style = {"ms": 2.5, "label": "mean", "show_construction": False}
 vp.plot(np.tile(hour, 5), trials.ravel(), ax=ax, knots="through", repeated="mean", **style)
 ax.set(xlabel="time (h)", ylabel="concentration (mg/L)")
 ax.legend(title="made-up data")

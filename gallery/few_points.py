@@ -19,7 +19,7 @@ forward = np.expm1(step) / step - 1
 central = np.sinh(step) / step - 1
 
 fig, ax = plt.subplots()
-style = {"knots": "through", "show_knots": False, "legend_keys": False}
+style = {"knots": "through", "show_construction": False}
 vp.loglog(step, forward, "C0o-", ax=ax, label="forward", **style)
 vp.loglog(step, central, "C1s--", ax=ax, label="central", **style)
 ax.set(xlabel="step $h$", ylabel="error")

@@ -15,7 +15,7 @@ import varplot as vp
 
 plt.style.use("varplot.paper")
 fig, ax = plt.subplots()
-style = {"ax": ax, "knots": "through", "show_knots": False, "legend_keys": False}
+style = {"ax": ax, "knots": "through", "show_construction": False}
 flow, head = np.array([0, 20, 40, 60, 80, 100]), np.array([48, 47, 43.5, 37, 27.5, 15])
 pump = vp.plot(flow, head, "o-", color="#004488", label="pump", **style).curve
 flow, head = np.array([0, 30, 55, 90]), np.array([12, 16, 25.5, 48])

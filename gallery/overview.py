@@ -25,7 +25,7 @@ vp.plot(np.cos(turn), np.sin(2 * turn), ax=loop, along="path", knots="through")
 several.set_prop_cycle(color=["#D55E00", "#009E73", "#AA4499"])
 vp.plot(x, np.column_stack([y, 5 + x / 4 - y / 2, 8 - x / 8 + y / 4]), ax=several)
 vp.fill_between(x, y - 0.3 - x / 12, y + 0.3 + x / 12, ax=band, color="C2", alpha=0.25, lw=0)
-vp.plot(x, y, ax=band, color="C2", show_knots=False)
+vp.plot(x, y, ax=band, color="C2", show_construction=False)
 vp.stackplot(x, y, y[::-1], x / 3, ax=stack)
 titles = ['knots="through"', "loglog", 'along="path"', "a 2-D y", "fill_between", "stackplot"]
 for ax, title in zip(axes.flat, titles, strict=True):

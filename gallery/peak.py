@@ -22,7 +22,7 @@ left, right = curve.solve(half)
 fig, ax = plt.subplots()
 label = f"area {curve.integrate(left, right):.0f}"
 vp.fill_between([left, right], curve, ax=ax, alpha=0.2, label=label)
-vp.plot(curve, ax=ax, color="C0", ms=2.5, show_data=True, show_knots=False, legend_keys=False)
+vp.plot(curve, ax=ax, ms=2.5, show_data=True, show_construction=False)
 ax.plot([left, right], np.full(2, half), "C1|-", label=f"width at half height {right - left:.1f}")
 ax.plot(peak, curve(peak) + 0.08, "C1v", label=f"peak at {peak:.0f}")
 ax.set(xlabel="temperature", ylabel="property of titanium", ylim=(0, 2.4))

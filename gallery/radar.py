@@ -19,7 +19,7 @@ scores = {"blend A": [4.5, 3, 2, 2.5, 4, 2], "blend B": [2, 2.5, 4.5, 3.5, 2, 4]
 angle = np.linspace(0, 2 * np.pi, len(tastes), endpoint=False)
 
 fig, ax = plt.subplots(figsize=(3.4, 3.1), subplot_kw={"projection": "polar"})
-style = {"along": "path", "closed": True, "knots": "through", "ms": 3, "legend_keys": False}
+style = {"along": "path", "closed": True, "knots": "through", "ms": 3}
 for (name, score), fmt in zip(scores.items(), ["C0o-", "C1s--"], strict=True):
     vp.fill(angle, score, fmt[:2], ax=ax, knots="through", alpha=0.15)
     vp.plot(angle, score, fmt, ax=ax, label=name, **style)

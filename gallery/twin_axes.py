@@ -20,7 +20,7 @@ temperature = [6, 7, 10, 13, 17, 22, 25, 24.5, 20, 15.5, 10.5, 7]
 fig, ax = plt.subplots(figsize=(5, 2.6))
 twin = ax.twinx()
 bars = ax.bar(months, rain, color="0.82", label="rain")
-style = {"knots": "through", "show_knots": False, "label": "temperature"}
+style = {"knots": "through", "show_construction": False, "label": "temperature"}
 (line,) = vp.plot(months, temperature, "C1o-", ax=twin, **style)
 ax.set(ylabel="rain (mm)", ylim=(0, 140))
 twin.set(ylabel="temperature (°C)", ylim=(0, 28))

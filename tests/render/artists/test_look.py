@@ -238,3 +238,48 @@ def test_a_curve_that_does_not_show_is_no_lookalike(ax, unseen):
     assert stroke_colors(ax, "c") == {to_hex("C0")}
     other.set(**unseen)
     assert stroke_colors(ax, "c") == DEGREE_COLORS
+
+
+@pytest.mark.parametrize("function", [vp.plot, vp.semilogx, vp.semilogy, vp.loglog])
+@pytest.mark.parametrize("data", [(X, Y), (X, Y, "s--"), (PchipInterpolator(X, Y),)])
+@pytest.mark.sweep
+def test_without_its_construction_a_curve_looks_as_a_series_does(function, data):
+    lone, series = new_axes(), new_axes()
+    function(*data, ax=lone, label="a", show_construction=False)
+    function(*data, ax=series, label="a")
+    function(X, Y[::-1], ax=series, visible=False)
+    for ax in (lone, series):
+        ax.set(xlim=(0.5, 12), ylim=(0.3, 4))
+        assert legend_texts(ax.legend()) == ["a"]
+    assert_array_equal(pixels(lone.figure), pixels(series.figure))
+
+
+@pytest.mark.parametrize(
+    ("part", "colors", "knots", "keys"),
+    [
+        ({}, {to_hex("C0")}, 0, []),
+        ({"show_knots": True}, {to_hex("C0")}, 9, []),
+        ({"legend_keys": True}, {to_hex("C0")}, 0, ["data"]),
+        ({"by_degree": True}, DEGREE_COLORS, 0, []),
+        ({"degree_colors": ["r", "b", "k"]}, set(map(to_hex, "rbk")), 0, []),
+    ],
+)
+def test_an_option_that_names_a_part_wins_over_the_switch(ax, part, colors, knots, keys):
+    vp.plot(X, Y, ax=ax, gid="c", show_construction=False, **part)
+    assert stroke_colors(ax, "c") == colors
+    assert marker_counts(ax) == [10, knots]
+    assert ax.get_legend_handles_labels()[1] == keys
+
+
+def test_rules_without_their_construction_get_a_colour_each(ax):
+    for n, rule in enumerate(["midpoint", "shape", "through"]):
+        vp.plot(X, Y, ax=ax, knots=rule, gid=f"c{n}", show_construction=False)
+    for n in range(3):
+        (run,) = svg_runs(ax.figure, f"c{n}")
+        assert (run.style["stroke"], "stroke-dasharray" in run.style) == (to_hex(f"C{n}"), False)
+
+
+def test_the_switch_is_true_or_false(ax):
+    with pytest.raises(ValueError, match="show_construction must be one of True, False, not 'no'"):
+        vp.plot(X, Y, ax=ax, show_construction="no")
+    assert not ax.lines

@@ -104,6 +104,7 @@ def plot(
     norm: str | Normalize | None = None,
     vmin: float | None = None,
     vmax: float | None = None,
+    show_construction: bool = True,
     by_degree: bool | None = None,
     degree_colors: PerDegree | None = None,
     degree_linestyles: PerDegree | None = None,
@@ -166,6 +167,9 @@ def plot(
     cmap, norm, vmin, vmax
         How `color_by` maps to colours, as for ``ax.scatter``. With a ``BoundaryNorm``, the colour
         changes exactly where the value crosses a boundary.
+    show_construction : bool, default: True
+        False draws a lone curve as one of several series is drawn: in its own colour, with no knots
+        and no legend keys. An option that asks for one of those, such as ``show_knots=True``, wins.
     by_degree : bool, optional
         Whether to colour the segments by degree. By default they are, unless you give a `color`,
         the Axes shows several data sets, the segments are too narrow, or another line would look
@@ -232,6 +236,7 @@ def plot(
         Styling,
         line_kwargs,
         by_value=color_by is not None,
+        show_construction=show_construction,
         by_degree=by_degree,
         degree_colors=degree_colors,
         degree_linestyles=degree_linestyles,

@@ -42,6 +42,7 @@ class Styling:
         several: bool,
         data_key: str,
         by_value: bool,
+        show_construction: bool,
         by_degree: bool | None,
         degree_colors: PerDegree | None,
         degree_linestyles: PerDegree | None,
@@ -49,6 +50,7 @@ class Styling:
         show_knots: bool | str,
         legend_keys: bool | None,
     ) -> None:
+        check_choice("show_construction", show_construction, (True, False))
         check_choice("by_degree", by_degree, (None, True, False))
         check_choice("legend_keys", legend_keys, (None, True, False))
         check_choice("show_data", show_data, ("auto", True, False))
@@ -67,11 +69,13 @@ class Styling:
         self.markers_only = is_none(given.get("linestyle", "-"))
 
         # A plain line has no knots, no keys and no colours by degree, unless they are asked for.
-        is_plain = several or by_value or self.markers_only
+        is_lone_curve = not (several or by_value or self.markers_only)
+        is_plain = not (is_lone_curve and show_construction)
+        styles = DegreeStyles.checked(degree_colors, degree_linestyles)
         colored = by_degree
         if by_degree is None:
-            colored = not is_plain and "color" not in given
-        styles = DegreeStyles.checked(degree_colors, degree_linestyles)
+            wants_colors = show_construction or bool(styles.colors)
+            colored = is_lone_curve and wants_colors and "color" not in given
         if is_plain and legend_keys is None:
             legend_keys = False
         self._show_data = show_data
