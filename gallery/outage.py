@@ -21,7 +21,7 @@ temperature = 17 - 5 * np.cos(2 * np.pi * (hours - 3) / 24) + hours / 30
 now = np.datetime64("2024-06-04T00")
 
 fig, ax = plt.subplots(figsize=(5, 2.55))
-style = {"knots": "through", "max_gap": np.timedelta64(6, "h"), "color": "C0"}
+style = {"knots": "through", "max_gap": "6h", "color": "C0"}
 style |= {"ax": ax, "show_construction": False}
 vp.plot(time, temperature, "o-", between=(None, now), ms=3, label="measured", **style)
 vp.plot(time, temperature, "--", between=(now, None), show_data=False, label="forecast", **style)

@@ -56,15 +56,16 @@ class Curve:
     space : {"linear", "logx", "logy", "loglog"}, default: "linear"
         Which coordinates to smooth as logarithms. Values at or below zero there break the curve.
         Knots, values and derivatives stay in data units; degrees are those in that space.
-    period : float or duration, optional
+    period : float, duration or str, optional
         Makes the curve periodic, with no kink where it repeats. The data may span one period at
-        most, and a last point one period after the first must repeat its value.
+        most, and a last point one period after the first must repeat its value. On dates and
+        durations, text such as "10d" is a duration, in s, min, h, d, w or y.
     repeated : {"error", "mean", "median", "jump"}, default: "error"
         What to do with rows that share an `x`: raise an error, use their mean or median, or take
         two of them as a jump. At a jump the curve has the value on its right.
-    max_gap : float or duration, optional
+    max_gap : float, duration or str, optional
         Break the curve where neighbouring points are further apart than this, and bridge missing
-        values where they are not. ``numpy.inf`` bridges all missing values.
+        values where they are not. ``numpy.inf`` bridges all missing values. Text is as for `period`.
     corners : array-like, optional
         The `x` of data points at which the curve keeps a sharp corner, under any rule. An
         array of bool, such as ``x == 2``, picks those rows.

@@ -10,7 +10,7 @@ import numpy as np
 
 from varplot.core.data.inputs import Column, as_column, as_positive, check_choice, with_dates_read
 from varplot.core.data.log_space import Space
-from varplot.core.data.units import Unit
+from varplot.core.data.units import TEXT_UNITS, Unit, duration_from_text
 
 
 class _Array(Protocol):
@@ -213,16 +213,28 @@ def _as_ends(between: Any, read: Reader) -> list[Column | None] | None:
 
 
 def _as_length(name: str, value: object, may_be_infinite: bool = False) -> Column | None:
-    """One positive distance along x: a number, a duration or a quantity."""
+    """One positive distance along x: a number, a duration, text such as "10d", or a quantity."""
     if value is None:
         return None
     if may_be_infinite and isinstance(value, float) and value == np.inf:
         return Column(name, np.array([value]), np.array([value]))
     if isinstance(value, Column):
         column = value
+    elif isinstance(value, str):
+        column = as_column(name, _as_duration(name, value))
     else:
         column = as_column(name, value)
     single = column.values.size == 1 and column.given.dtype.kind != "b"
     if not single or column.unit.kind == "dates" or not column.values[0] > 0:
         raise ValueError(f"{name} must be one positive number or duration, not {value!r}")
     return column
+
+
+def _as_duration(name: str, text: str) -> np.timedelta64:
+    duration = duration_from_text(text)
+    if duration is None:
+        raise ValueError(
+            f'{name} = {text!r} is not a duration such as "10d"; as text, it must be a number '
+            f"followed by one of {', '.join(TEXT_UNITS)}"
+        )
+    return duration

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from support import deviation, pixels
+from support import deviation, new_axes, pixels
 
 import varplot as vp
 from varplot.cli.main import main
@@ -121,3 +121,47 @@ def test_the_command(tmp_path, capsys):
     out, err = capsys.readouterr()
     assert ("2024-01-03,3.0,3.0,1.0,0.0" in out, "warning" in err) == (True, False)
     assert main([*command, "--max-gap", "inf"]) == 0
+
+
+DAYS = np.datetime64("2024-01-01") + np.array([0, 1, 2, 3, 20, 21, 22], "timedelta64[D]")
+LEVELS = np.array([1, 3, 2, 4, 4, 2, 3.0])
+
+
+@pytest.mark.parametrize("x", [DAYS, DAYS - DAYS[0]])
+@pytest.mark.parametrize(
+    ("name", "text", "hours"),
+    [("max_gap", "10d", 240), ("max_gap", "2.5 W", 420), ("period", "600h", 600)],
+)
+def test_a_duration_may_be_text(x, name, text, hours):
+    duration = np.timedelta64(hours, "h")
+    found, expected = (vp.Curve(x, LEVELS, "shape", **{name: one}) for one in (text, duration))
+    t = x[0] + np.arange(0, 1000, 7) * np.timedelta64(1, "h")
+    assert_allclose(found(t), expected(t), rtol=1e-9)
+
+
+@pytest.mark.parametrize("function", [vp.plot, vp.semilogy, vp.fill_between, vp.stackplot])
+def test_each_function_takes_a_duration_as_text(function):
+    images = []
+    for max_gap in ("10d", np.timedelta64(10, "D"), np.inf):
+        ax = new_axes(figsize=(3, 2))
+        function(DAYS, LEVELS, ax=ax, knots="shape", max_gap=max_gap)
+        images.append(pixels(ax.figure))
+    assert (images[0] == images[1]).all()
+    assert (images[0] != images[2]).any()
+
+
+@pytest.mark.parametrize(
+    ("x", "text", "message"),
+    [
+        (DAYS, "10", "max_gap = '10' is not a duration such as .*s, min, h, d, w, y"),
+        (DAYS, "ten days", "is not a duration"),
+        (DAYS, "nand", "is not a duration"),
+        (DAYS, "1e99y", "is not a duration"),
+        (DAYS, "-3d", "max_gap must be one positive number or duration, not '-3d'"),
+        (np.arange(7), "3d", "max_gap holds durations, but x does not"),
+    ],
+)
+def test_text_that_is_no_duration_of_x_is_refused(ax, x, text, message):
+    with pytest.raises(ValueError, match=message):
+        vp.plot(x, LEVELS, ax=ax, max_gap=text)
+    assert not ax.lines

@@ -1,6 +1,7 @@
 """What an argument's numbers count: days, a duration's unit, or a quantity's."""
 
 import datetime
+import re
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
@@ -27,6 +28,8 @@ _SECONDS = {
     "fs": Fraction(1, 10**15),
     "as": Fraction(1, 10**18),
 }
+# The units of a duration that is written as text, in seconds.
+TEXT_UNITS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "w": 604800, "y": float(YEAR)}
 
 
 class Unit(NamedTuple):
@@ -77,6 +80,18 @@ def as_durations(array: NDArray[Any]) -> tuple[NDArray[np.timedelta64], Unit] | 
         return None
     spans = np.array(list(map(_as_timedelta64, array.flat))).reshape(array.shape)
     return spans, Unit("durations", Fraction(1))
+
+
+def duration_from_text(text: str) -> np.timedelta64 | None:
+    """The duration that text such as "10d" or "1.5 h" stands for; None if it is no duration."""
+    match = re.fullmatch(rf"(.*?) ?({'|'.join(TEXT_UNITS)})", text.strip().lower())
+    if match is None:
+        return None
+    try:
+        seconds = float(match[1]) * TEXT_UNITS[match[2]]
+        return np.timedelta64(round(seconds * 1e6), "us")
+    except (ValueError, OverflowError):
+        return None
 
 
 def duration_counts(spans: NDArray[np.timedelta64], unit: Unit) -> NDArray[np.float64]:
