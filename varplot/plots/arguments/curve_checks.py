@@ -1,16 +1,19 @@
 """Tests for curves that would mislead. Each returns the text of its warning, or None."""
 
+import datetime
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.dates import num2date
 
-from varplot.core.arrays import Floats, Ints, blocks, distinct, finite_range
+from varplot.core.arrays import Bools, Floats, Ints, blocks, distinct, finite_range
 from varplot.core.build import build_curves, samples_of
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import as_column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import POINT_CHUNK, Samples
+from varplot.core.data.units import Unit
 from varplot.core.options import THROUGH, CurveOptions
 from varplot.core.poly.parabolas import parabola_derivatives
 from varplot.render.paths.window import apply, unscaled
@@ -24,6 +27,12 @@ _OFF_LOG = 0.04  # On a log axis, the curve strays from the points.
 _DECADES = 0.1
 # An interval is a hole in the data if it is this many times wider than its neighbours.
 _HOLE = 4
+# A record is regular if this share of its intervals is usual, which is this close to their median.
+_REGULAR = 0.7
+_USUAL = 0.15
+# An outage in a regular record is longer than this many medians, and than this share of the range.
+_OUTAGE_MEDIANS = 6
+_OUTAGE_SHARE = 0.03
 # A peak is lone if the curve lowers it this many times more than it misses most points.
 _LONE = 10
 # Anything that spans less than one of this many steps along x is too narrow to see.
@@ -203,10 +212,72 @@ def _hole_to_blame(built: CurveData) -> str:
         return ""
 
     hole = holes[np.nanargmax(strays) % holes.size]
-    ends = built.in_data_x.x[hole : hole + 2]
-    dates = built.samples.x_unit.kind == "dates"
-    start, stop = (f"{num2date(at):%Y-%m-%d %H:%M}" if dates else f"{at:g}" for at in ends)
-    return f", where there are no data from {start} to {stop}; pass max_gap= to leave a gap there"
+    where = _from_and_to(built.in_data_x.x[hole : hole + 2], built.samples.x_unit)
+    return f", where there are no data {where}; pass max_gap= to leave a gap there"
+
+
+def about_outage(built: CurveData, between: tuple[float, float] | None) -> str | None:
+    """If the curve bridges an outage in a regular record, within the part `between` two x."""
+    points = built.drawn_points
+    if points.x.size < 4:
+        return None
+    given_x = built.in_data_x.x if built.space.log_x else points.x
+    outages = _outages(points.x, points.x)
+    if built.space.log_x and not outages.size:  # The record may be regular before the logarithm.
+        outages = _outages(given_x, points.x)
+    if not outages.size:
+        return None
+
+    starts, stops = given_x[outages], given_x[outages + 1]
+    is_bridged = ~np.isnan(points.y[outages] + points.y[outages + 1])
+    if between is not None and built.period is None:
+        is_bridged &= (starts < between[1]) & (stops > between[0])
+    if not is_bridged.any():
+        return None
+    longest = outages[np.where(is_bridged, stops - starts, 0).argmax()]
+    where = _from_and_to(given_x[longest : longest + 2], built.samples.x_unit)
+    return (
+        f"there are no data {where}, but the curve runs on and no markers show that; "
+        "pass max_gap= to leave a gap there, or max_gap=np.inf to accept this"
+    )
+
+
+def _outages(x: Floats, drawn_x: Floats) -> Ints:
+    """The intervals of a regular record that are outages; none if the record is not regular.
+
+    An outage is much longer than the median of the intervals of `x`, and lies between two usual
+    ones. It is also wide enough to see in `drawn_x`, which is `x` or its logarithm.
+    """
+    step = x.size // _SAMPLE_SIZE + 1
+    spacings = np.sort(x[1::step] - x[:-1:step])
+    median = spacings[spacings.size // 2]
+    if step == 1 and spacings[-1] <= _OUTAGE_MEDIANS * median:
+        return np.empty(0, dtype=int)
+
+    def is_usual(widths: Floats) -> Bools:
+        return np.abs(widths - median) < _USUAL * median
+
+    if is_usual(spacings).mean() < _REGULAR:
+        return np.empty(0, dtype=int)
+    span = drawn_x[-1] - drawn_x[0]
+    wide = _wide_intervals(drawn_x, drawn_x[0] + _SHARES * span)
+    wide = wide[(wide > 0) & (wide < x.size - 2)]
+    before, own, after = np.diff(x[wide + np.arange(-1, 3)[:, None]], axis=0)
+    is_outage = (own > _OUTAGE_MEDIANS * median) & is_usual(before) & is_usual(after)
+    is_seen = drawn_x[wide + 1] - drawn_x[wide] > _OUTAGE_SHARE * span
+    return np.asarray(wide[is_outage & is_seen])
+
+
+def _from_and_to(ends: Floats, unit: Unit) -> str:
+    """The words "from a to b" for two x, with enough digits to tell them apart."""
+    if unit.kind == "dates":
+        zone = getattr(unit.detail, "tzinfo", None) or datetime.timezone.utc
+        form = "%Y-%m-%d %H:%M" if ends[1] - ends[0] > 1 / 24 else "%Y-%m-%d %H:%M:%S"
+        start, stop = (num2date(at, zone).strftime(form) for at in ends)
+    else:
+        shared_digits = int(np.log10(np.abs(ends).max() / (ends[1] - ends[0])))
+        start, stop = (f"{at:.{max(6, shared_digits + 4)}g}" for at in ends)
+    return f"from {start} to {stop}"
 
 
 def _could_be_built_in_scales(built: CurveData, along: Axis, across: Axis) -> bool:

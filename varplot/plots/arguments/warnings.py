@@ -59,7 +59,7 @@ class CurveChecks:
         self.options = options
         self.curves = curves
         self._checked_scales = ("linear", "linear")
-        self._checked_peaks = False
+        self._checked_unmarked = False
 
     def check_at_call(self, artist: Artist, ax: Axes | None, crossing: str | None = None) -> None:
         """Before the artist joins `ax`. A fill adds its message if its edges cross."""
@@ -71,14 +71,16 @@ class CurveChecks:
                 self.caller.warn(curve_checks.about_derivative(curve, self.options.nu))
             message = self._with_log_hint(curve_checks.about_overshoot(curve))
             self.caller.warn(message, OvershootWarning)
-        self._check_peaks(_may_mark_its_data(artist, ax))
+        if not _may_mark_its_data(artist, ax):
+            self._check_unmarked(artist)
 
     def check_at_draw(self, artist: Artist, marks_data: bool = False) -> None:
         """The scales may have changed since the call, and only now are the markers known."""
         if isinstance(artist.axes, Axes):
             self._check_scales(artist, artist.axes)
-            self._check_peaks(marks_data)
-            self._checked_peaks = True  # That check is made on the first draw only.
+            if not marks_data:
+                self._check_unmarked(artist)
+            self._checked_unmarked = True  # That check is made on the first draw only.
 
     def check_order(self, takes_along: bool = True) -> None:
         """Warn if the rows were sorted although their order matters."""
@@ -122,14 +124,16 @@ class CurveChecks:
             return f'{message}; for log axes, pass space="{space.name}" instead'
         return message
 
-    def _check_peaks(self, marks_data: bool) -> None:
-        if self._checked_peaks or self.options.nu:
+    def _check_unmarked(self, artist: Artist) -> None:
+        """Warn of what data markers would have shown: an outage, or a peak that is cut off."""
+        if self._checked_unmarked:
             return
-        curves = self._unwarned(self._default_knots)
-        if curves and not marks_data:
-            self._checked_peaks = True
-            for curve in curves:
-                self.caller.warn(curve_checks.about_lowered_peak(curve))
+        self._checked_unmarked = True
+        between = artist.line_data.between if isinstance(artist, CurveLine) else None
+        for curve in self._unwarned(self.options.max_gap is None):
+            self.caller.warn(curve_checks.about_outage(curve, between))
+        for curve in self._unwarned(self._default_knots and not self.options.nu):
+            self.caller.warn(curve_checks.about_lowered_peak(curve))
 
     def _check_scales(self, artist: Artist, ax: Axes | None) -> None:
         options = self.options

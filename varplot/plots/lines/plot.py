@@ -201,8 +201,8 @@ def plot(
     Warns
     -----
     CurveWarning
-        Once, if `along`, `space` or `knots` was not given and another choice fits the data visibly
-        better.
+        Once, if `along`, `space`, `knots` or `max_gap` was not given and another choice fits the
+        data visibly better.
 
     Examples
     --------

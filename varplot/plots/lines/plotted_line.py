@@ -15,6 +15,7 @@ from varplot.plots.arguments.warnings import CurveChecks
 from varplot.plots.axis.converters import Converters
 from varplot.plots.lines.data_to_line import line_of_ready, lines_of_data
 from varplot.render.artists.line import CurveLine
+from varplot.render.artists.line_base import is_none
 from varplot.render.artists.line_contents import Columns
 from varplot.render.artists.look import resolve_look
 
@@ -123,7 +124,7 @@ class PlottedLine(CurveLine):
         view = self.view(renderer)
         look = resolve_look(self, view)
         if self.checks is not None:
-            self.checks.check_at_draw(self, look.marks_data)
+            self.checks.check_at_draw(self, look.marks_data and not is_none(self.get_marker()))
         self.draw_with(renderer, view, look)
 
     def remove(self) -> None:
