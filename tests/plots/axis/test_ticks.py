@@ -41,3 +41,19 @@ def test_tick_labels_never_overlap(style, sizes):
         ]
         assert boxes
         assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
+
+
+def test_dates_do_not_overprint_in_the_print_style_and_are_as_before_without_it():
+    def labels_of(plot):
+        ax = plt.figure().add_subplot()
+        plot(np.datetime64("2022-01-03") + np.arange(104) * np.timedelta64(7, "D"), np.arange(104))
+        ax.figure.canvas.draw()
+        return ax.get_xticklabels()
+
+    before = [label.get_text() for label in labels_of(plt.plot)]
+    with plt.style.context("varplot.paper"):
+        boxes = [label.get_window_extent() for label in labels_of(vp.plot)]
+    assert len(boxes) > 3
+    assert all(left.x1 < right.x0 for left, right in itertools.pairwise(boxes))
+    assert [label.get_text() for label in labels_of(vp.plot)] == before
+    assert "2022-01" in before

@@ -3,6 +3,7 @@
 from typing import Any
 
 import matplotlib as mpl
+import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -66,7 +67,10 @@ def set_scales(ax: Axes, space: Space) -> None:
 
 def shorten_date_ticks(ax: Axes) -> None:
     """Replace default date ticks, which collide on a narrow Axes."""
-    if isinstance(ax.xaxis.get_major_formatter(), AutoDateFormatter):
+    defaults: tuple[type, ...] = (AutoDateFormatter,)
+    if mpl.rcParams["date.converter"] == "concise":
+        defaults += (ConciseDateFormatter,)
+    if isinstance(ax.xaxis.get_major_formatter(), defaults):
         zone = ax.xaxis.get_units()
         locator = AutoDateLocator(tz=zone, minticks=3, maxticks=7)
         ax.xaxis.set_major_locator(locator)
