@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from matplotlib.colors import to_hex, to_rgb
 from numpy.testing import assert_array_equal
-from support import X, Y, new_axes, pixels, sine
+from support import X, Y, new_axes, pixels, saved, sine
 
 import varplot as vp
 
@@ -54,3 +54,16 @@ def test_the_background_may_be_set_before_or_after(data, options):
         assert min(to_rgb(ink)) > 0.9
     else:
         assert to_hex(ink) == to_hex("C0")
+
+
+@pytest.mark.parametrize("made_in", ["default", "dark_background", "ggplot"])
+@pytest.mark.parametrize("saved_in", ["default", "dark_background"])
+def test_on_a_transparent_page_the_ink_suits_the_figures_own_text(made_in, saved_in):
+    with plt.style.context(made_in):
+        ax = new_axes()
+        vp.plot(X, Y, ax=ax, gid="c")
+        ax.set_ylabel("y", color="navy" if made_in == "dark_background" else "yellow")
+    with plt.style.context(saved_in):
+        svg = saved(ax.figure, "svg", transparent=True).decode()
+    ink = "#eeeeee" if made_in == "dark_background" else "#222222"
+    assert f"stroke: {ink}" in svg.partition('<g id="c-data">')[2].partition("</g>")[0]

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
@@ -27,9 +26,8 @@ def background_color(ax: Axes) -> RGB:
             if layers[-1][3] == 1:
                 break
     else:
-        # The page shows through, and a style with light text is made for a dark page.
-        has_light_text = _brightness(mpl.rcParams["text.color"]) > 0.5
-        layers.append(to_rgba("black" if has_light_text else "white"))
+        # The page shows through, and a figure with light text is made for a dark page.
+        layers.append(to_rgba("black" if _has_light_text(ax) else "white"))
 
     color = layers.pop()[:3]
     for layer in reversed(layers):
@@ -47,6 +45,16 @@ def blend(color: ColorType, background: RGB) -> RGB:
     *rgb, alpha = to_rgba(color)
     red, green, blue = (alpha * np.array(rgb) + (1 - alpha) * np.array(background)).tolist()
     return red, green, blue
+
+
+def _has_light_text(ax: Axes) -> bool:
+    """Whether most of the Axes' title and labels are light, even if they are empty.
+
+    They keep the colours of the style that made the Axes, which may no longer be in force. One of
+    them alone may have been given the colour of a curve.
+    """
+    texts = (ax.title, ax.xaxis.label, ax.yaxis.label)
+    return sum(_brightness(text.get_color()) > 0.5 for text in texts) >= 2
 
 
 def _patches_from_the_top(ax: Axes) -> Iterator[Patch]:
