@@ -65,7 +65,8 @@ class Curve:
         two of them as a jump. At a jump the curve has the value on its right.
     max_gap : float, duration or str, optional
         Break the curve where neighbouring points are further apart than this, and bridge missing
-        values where they are not. ``numpy.inf`` bridges all missing values. Text is as for `period`.
+        values where they are not. ``numpy.inf`` bridges all missing values. Text such as "10d" is
+        read as for `period`.
     corners : array-like, optional
         The `x` of data points at which the curve keeps a sharp corner, under any rule. An
         array of bool, such as ``x == 2``, picks those rows.

@@ -68,3 +68,66 @@ def test_outside_the_curve_is_empty_and_bad_ends_are_refused(ax):
         with pytest.raises(ValueError, match="between"):
             vp.plot(X, Y, ax=ax, between=wrong)
     assert len(ax.lines) == 1
+
+
+def filled_range(ax):
+    """The least and the greatest x and y of the saved fill, or None if it is empty."""
+    runs = svg_runs(ax.figure, "fill")
+    if not runs:
+        return None
+    points = np.vstack([run.points(0.5) for run in runs]) * ax.figure.dpi / 72
+    data = ax.transData.inverted().transform(points)
+    return np.array([data.min(axis=0), data.max(axis=0)]).T
+
+
+@pytest.mark.parametrize(
+    ("options", "between", "expected"),
+    [
+        ({}, (2.5, 6), (2.5, 6)),
+        ({}, (None, 6), (1, 6)),
+        ({}, (6, 99), (6, 11)),
+        ({"space": "loglog"}, (2.5, 6), (2.5, 6)),
+        ({"period": 12}, (-5, 30), (-5, 30)),
+        ({"period": 12}, (15, 20), (15, 20)),
+        ({"spline": True}, (2.5, 6), (2.5, 6)),
+        ({"along": "y"}, (2.5, 6), (2.5, 6)),
+    ],
+)
+@pytest.mark.parametrize("call", ["alone", "positions", "second", "above"])
+@pytest.mark.sweep
+def test_a_fill_follows_the_part_that_is_drawn(ax, options, between, expected, call):
+    options = dict(options)
+    swapped = "along" in options
+    data = [CubicSpline(X, Y)] if options.pop("spline", None) else [X, Y][:: -1 if swapped else 1]
+    drawn = vp.plot(*data, ax=ax, between=between, **options)
+    floor = vp.Curve([-50, 50], [0, 0])
+    arguments = {
+        "alone": (drawn, 0),
+        "positions": ([-50, 50], drawn, 0),
+        "second": (floor, drawn),
+        "above": (drawn, floor, "above"),
+    }
+    fill = vp.fill_betweenx if swapped else vp.fill_between
+    fill(*arguments[call], ax=ax, gid="fill")
+    ax.set(xlim=(-60, 60), ylim=(-60, 60))
+    assert_allclose(filled_range(ax)[int(swapped)], expected, atol=1e-3)
+
+
+def test_a_fill_of_a_part_on_dates(ax):
+    days = np.datetime64("1970-01-01") + X.astype("timedelta64[D]")
+    drawn = vp.plot(days, Y, ax=ax, between=("1970-01-03", "1970-01-06"))
+    vp.fill_between(drawn, 0, ax=ax, gid="fill")
+    assert_allclose(filled_range(ax)[0], (2, 5), atol=1e-3)
+
+
+@pytest.mark.parametrize("options", [{}, {"period": 12}])
+def test_a_curve_of_which_nothing_is_drawn_fills_nothing(ax, options):
+    vp.fill_between(vp.plot(X, Y, ax=ax, between=(3, 3), **options), 0, ax=ax, gid="fill")
+    assert filled_range(ax) is None
+
+
+def test_a_filled_path_follows_the_part_that_is_drawn(ax):
+    t = np.linspace(0, 2 * np.pi, 41)[:-1]
+    options = {"along": "path", "knots": "through", "t": t, "between": (0, np.pi)}
+    vp.fill(vp.plot(np.cos(t), np.sin(t), ax=ax, **options), ax=ax, gid="fill")
+    assert_allclose(filled_range(ax), [(-1, 1), (0, 1)], atol=1e-2)

@@ -3,7 +3,6 @@
 from typing import Any
 
 import matplotlib as mpl
-import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis

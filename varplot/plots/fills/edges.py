@@ -23,6 +23,7 @@ from varplot.core.queries import repeated_over
 from varplot.plots.axis.converters import Converters
 from varplot.plots.fills.regions import Regions, intersection, to_crossings, where_above
 from varplot.plots.lines.data_to_line import line_of_ready
+from varplot.plots.lines.handle import DrawnCurve
 from varplot.render.artists.area import Edge
 from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
 
@@ -97,19 +98,20 @@ class FillPoints:
         value = self.value_converter.transform(column.name, column.unit, column.values)
         return Geometry(pieces, coords=Coordinates(self.transform, value, self.options.swapped))
 
-    def ready(self, name: str, source: object) -> Geometry:
+    def ready(self, name: str, source: object, window: Floats | None) -> Geometry:
+        """The edge that follows a ready curve or spline, cut to the `window` if there is one."""
         along = CurveOptions(along="y" if self.options.swapped else None)
         geometry = line_of_ready(source, along, self.converters).geometry
         if geometry.u is not None:
             raise ValueError(f"{name} is a path, but an edge must be a function")
-        if not isinstance(source, Curve):
-            return geometry
-        pieces = _floored(source._data)
+        pieces = _floored(source._data) if isinstance(source, Curve) else geometry.v
         ends = np.concatenate(_moved(self.span, self.transform, geometry.coords.u))
         if _is_periodic(source) and pieces.size and ends.size:
             is_within = pieces.breaks[0] <= ends[0] and ends[1] <= pieces.breaks[-1]
             if not is_within:
                 pieces = repeated_over(pieces, ends)
+        if window is not None:
+            pieces = pieces.between(*window) if window.size else Piecewise.empty()
         return replace(geometry, v=pieces)
 
     def cut(self, geometries: list[Geometry], wanted: Regions | None = None) -> tuple[Edge, Edge]:
@@ -130,13 +132,26 @@ class FillPoints:
         return edges[0], edges[1]
 
 
+def drawn_window(argument: object) -> Floats | None:
+    """The ends of a curve that was plotted with `between`, in its working x; else None.
+
+    The array is empty if no part of the curve is drawn.
+    """
+    if not isinstance(argument, DrawnCurve) or argument[0].line_data.between is None:
+        return None
+    pieces = argument[0].line_data.geometry.v
+    return pieces.breaks[[0, -1]] if pieces.size else np.empty(0)
+
+
 def span_of(
-    first: object, second: object, where: object, options: CurveOptions
+    edges: list[object], windows: list[Floats | None], where: object, options: CurveOptions
 ) -> tuple[Column, CurveOptions]:
     """For a fill that is given no positions, the ends of its first edge, and options to suit.
 
-    A periodic curve has no ends, so it leaves them to a second edge that has.
+    A periodic curve has no ends but those of its window, which is as from `drawn_window`. Without
+    one, it leaves the ends to a second edge that has them.
     """
+    first, second = edges
     for name in options.chosen().keys() - {"along"}:
         raise ValueError(f"{name} cannot be given with ready curves; pass it to Curve instead")
     if not isinstance(where, str | None):
@@ -146,10 +161,12 @@ def span_of(
     if isinstance(first, PathCurve):
         raise ValueError("the first edge is a path, but an edge must be a function")
     second_is_function = is_ready(second) and not isinstance(second, PathCurve)
-    if _is_periodic(first) and second_is_function and not _is_periodic(second):
-        source = second
+    first_is_endless = _is_periodic(first) and windows[0] is None
+    second_is_endless = _is_periodic(second) and windows[1] is None
+    if first_is_endless and second_is_function and not second_is_endless:
+        source, window = second, windows[1]
     else:
-        source = first
+        source, window = first, windows[0]
     if not isinstance(source, Curve):
         ends = read_spline(source)[1][[0, -1]]
         return Column("x", ends, ends), options
@@ -160,6 +177,8 @@ def span_of(
         x = built.samples.x
     last = x[-1:] if built.period is None else x[:1] + built.period
     ends = np.unique(np.append(x[:1], last))
+    if built.period is not None and window is not None:
+        ends = window
     space = built.options.drawn_as(options.along).space
     return Column("x", ends, ends, unit=built.samples.x_unit), replace(options, space=space)
 
@@ -169,12 +188,17 @@ def _is_periodic(source: object) -> bool:
 
 
 def edges_between(
-    base: FillPoints, given: dict[str, object], interpolate: bool, side: str | None
+    base: FillPoints,
+    given: dict[str, object],
+    windows: list[Floats | None],
+    interpolate: bool,
+    side: str | None,
 ) -> tuple[tuple[Edge, Edge], list[CurveData], str | None]:
     """Two edges, each from data, a number or a ready curve.
 
-    `side` keeps only where the first is above or below the second.
-    The curves that were built here come with them, and a warning if the edges cross unasked.
+    `windows` has the `drawn_window` of each. `side` keeps only where the first is above or below
+    the second. The curves that were built here come with them, and a warning if the edges cross
+    unasked.
     """
     # The edges that are data are built together, so that they can keep their order.
     columns = {
@@ -188,7 +212,7 @@ def edges_between(
     # Each edge gets its geometry, and its values at the points, as numbers of the Axis.
     geometries = []
     values = []
-    for name, value in given.items():
+    for (name, value), window in zip(given.items(), windows, strict=True):
         if name in curves:
             geometry = base.geometry_of(curves[name])
             own = _polyline_at(base.points.x, _along_working_x(curves[name]))
@@ -197,7 +221,7 @@ def edges_between(
             if name in columns:
                 geometry = base.level(columns[name])
             else:
-                geometry = base.ready(name, value)
+                geometry = base.ready(name, value, window)
             at, _ = _moved((base.points.x, np.empty(0)), base.transform, geometry.coords.u)
             values.append(geometry.coords.v(geometry.v(at, extrapolate=name in columns)))
         geometries.append(geometry)
@@ -230,7 +254,11 @@ def _where_on_side(geometries: list[Geometry], coords: Coordinates, side: str) -
         if not (geometry.coords.v.log or is_constant):
             coords = coords._replace(v=geometry.coords.v)
             break
-    first, second = (_in_coords(geometry, coords) for geometry in geometries)
+    # Only what both edges reach is compared. The rest may lie where x has no logarithm.
+    domains = [_moved(g.v.domain, g.coords.u, coords.u) for g in geometries]
+    shared = intersection(domains)
+    parts = [replace(g, v=g.v.over(*_moved(shared, coords.u, g.coords.u))) for g in geometries]
+    first, second = (_in_coords(part, coords) for part in parts)
     if side == "above":
         return where_above(first, second)
     return where_above(second, first)

@@ -14,6 +14,7 @@ from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.arguments.series import check_keywords, split_groups, split_series, take_format
 from varplot.plots.axis.converters import Converters
 from varplot.plots.lines.data_to_line import line_of_ready, lines_of_data, options_of_ready
+from varplot.plots.lines.handle import DrawnCurve
 from varplot.render.artists.polygon import SmoothPolygon
 
 
@@ -76,6 +77,7 @@ def fill(
     shapes = []
     groups = split_groups([x, y, fmt, *more])
     for x, y, fmt in groups:
+        between = x[0].options.between if isinstance(x, DrawnCurve) else None
         x = unwrapped("x", x)
         y, from_format = take_format(y, fmt, data)
         if "color" in from_format:
@@ -84,7 +86,8 @@ def fill(
             style = {}
         style |= properties
         if y is None and is_ready(x):
-            outlines = [line_of_ready(x, options_of_ready(x, options), converters)]
+            part = replace(options_of_ready(x, options), between=between)
+            outlines = [line_of_ready(x, part, converters)]
         else:
             closed = replace(options, closed=True).checked(converters.reader(options))
             columns = [converters.read(s.x, s.y, closed) for s in split_series(x, y, data, False)]

@@ -16,7 +16,7 @@ from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.arguments.series import check_keywords, look_up
 from varplot.plots.arguments.warnings import Caller, CurveChecks
 from varplot.plots.axis.converters import Converters
-from varplot.plots.fills.edges import SIDES, FillPoints, edges_between, span_of
+from varplot.plots.fills.edges import SIDES, FillPoints, drawn_window, edges_between, span_of
 from varplot.render.artists.area import Area, Edge
 
 
@@ -65,6 +65,7 @@ class Band(Area):
             names = ("y", "x1", "x2")
         else:
             names = ("x", "y1", "y2")
+        windows = [drawn_window(argument) for argument in (t, f1, f2)]
         t, f1, f2 = map(unwrapped, names, (t, f1, f2))
         if is_ready(t):
             # The call is fill_between(a, b), so each argument stands one place too early.
@@ -75,12 +76,13 @@ class Band(Area):
             if not (is_ready(f1) or np.size(cast(ArrayLike, f1)) == 1):
                 raise ValueError("an edge that is data needs its positions as the first argument")
             f1, f2 = t, f1
-            t, options = span_of(f1, f2, where, options)
+            windows = [None, *windows[:2]]
+            t, options = span_of([f1, f2], windows[1:], where, options)
         side = where if isinstance(where, str) else None
         check_choice("where", side, (*SIDES, None))
         given = {names[1]: f1, names[2]: f2}
         base = FillPoints(t, None if side else where, options, converters)
-        return edges_between(base, given, self._interpolate, side)
+        return edges_between(base, given, windows[1:], self._interpolate, side)
 
 
 def fill_between(
@@ -115,7 +117,8 @@ def fill_between(
         The positions, as for `plot`. The fill reaches no further than these.
     y1, y2 : array-like, number, Curve, DrawnCurve or spline
         The edges. A missing value in either breaks the fill. In log space, an edge whose value is
-        at or below zero drops to zero there.
+        at or below zero drops to zero there. A `DrawnCurve` that was plotted with `between` is an
+        edge only where it is drawn.
     where : {"above", "below"} or array-like of bool, optional
         Fill exactly where the first edge is above or below the second; or only between
         neighbouring points that are both True.

@@ -44,7 +44,8 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
     It is a sequence of one line, as ``ax.plot`` returns, so ``line, = vp.plot(...)``,
     ``plt.setp(drawn, ...)`` and ``ax.legend([drawn], ["a"])`` work, and so does
     ``ax.plot(...) + vp.plot(...)``. It also has the line's own methods, such as ``set_linewidth``.
-    Wherever a ready curve is taken, as by `fill_between`, it stands for its whole `curve`.
+    Wherever a ready curve is taken, it stands for its `curve`. If it was plotted with `between`, a
+    fill follows the part that is drawn, and any other function takes the whole curve.
 
     Examples
     --------
