@@ -382,12 +382,6 @@ class Piecewise:
         return value
 
 
-def all_polynomials(group: Sequence[Piecewise]) -> tuple[Floats, Floats]:
-    """The coefficients and the end values of all pieces of several curves."""
-    coefficients = polynomials.joined([pieces.coefficients for pieces in group])
-    return coefficients, np.concatenate([pieces.ends for pieces in group])
-
-
 def _differentiate(coefficients: Floats, widths: Floats, nu: int) -> Floats:
     for _ in range(min(nu, len(coefficients))):
         coefficients = polynomials.differentiate(coefficients) / widths

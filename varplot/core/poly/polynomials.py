@@ -1,7 +1,5 @@
 """Many polynomials on 0 <= t <= 1 at once: one column each, lowest power first."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from varplot.core.arrays import Floats
@@ -31,14 +29,6 @@ def padded(coefficients: Floats, order: int) -> Floats:
     if len(coefficients) >= order:
         return coefficients
     return np.vstack([coefficients, np.zeros((order - len(coefficients), coefficients.shape[1]))])
-
-
-def joined(groups: Sequence[Floats]) -> Floats:
-    """The polynomials of several arrays in one."""
-    if len(groups) == 1:
-        return groups[0]
-    order = max(map(len, groups))
-    return np.concatenate([padded(coefficients, order) for coefficients in groups], axis=1)
 
 
 def restrict(coefficients: Floats, start: Floats | float, stop: Floats | float) -> Floats:

@@ -251,12 +251,10 @@ class _Curves:
 
 def _drawn_lines(shapes: _Shapes, curves: _Curves, frame: Frame) -> dict[PathKey, Result]:
     found: dict[PathKey, Result] = {}
-    in_order: list[Geometry] = []
     for key, line in shapes.lines.items():
         curve = curves.drawn_for(line)
         if curve is not None:
-            found[key] = SmoothLine(curve, frame.scaled, in_order, len(in_order))
-            in_order.append(curve)
+            found[key] = SmoothLine(curve, frame.scaled)
             continue
         if key in shapes.chains:
             fault_of_chain = curves.fault_of(shapes.chains[key])

@@ -2,7 +2,7 @@
 
 import copy
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -53,10 +53,10 @@ class Edge:
     def limit_points(self) -> Floats:
         return limit_points([self.geometry])
 
-    def trace(self, view: View, following: Iterable[Geometry] = ()) -> Beziers:
+    def trace(self, view: View) -> Beziers:
         key = view.key, view.box.get_points().tobytes()
         if view.key is None or self._traced is None or self._traced[0] != key:
-            self._traced = key, trace(self.geometry, view, following, filling=True)
+            self._traced = key, trace(self.geometry, view, filling=True)
         return self._traced[1]
 
 
@@ -190,9 +190,7 @@ class Area(PolyCollection):
         second_view = view
         if second.geometry.coords != first.geometry.coords:
             second_view = View.drawn_by(renderer, self, second.geometry.coords, width)
-        layers = self.stack or [self]
-        following = (edge.geometry for layer in layers for edge in layer.edges or ())
-        traces = [first.trace(view, following), second.trace(second_view)]
+        traces = [first.trace(view), second.trace(second_view)]
         # The lowest layer of a stack asks for the paths of all, before each draws its own.
         key: list[object] = [*traces, by_region]
         if any(a is not b for a, b in itertools.zip_longest(key, self._on_screen[0])):

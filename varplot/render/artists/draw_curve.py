@@ -1,7 +1,5 @@
 """The strokes of a line's curve: in one colour, by degree, or by value."""
 
-from collections.abc import Iterable
-
 import numpy as np
 from matplotlib.backend_bases import RendererBase
 from matplotlib.cm import ScalarMappable
@@ -11,8 +9,8 @@ from matplotlib.lines import Line2D
 from varplot.render.artists.color_values import ColorValues
 from varplot.render.artists.line_base import proxy_of
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.batch import NEAR
 from varplot.render.paths.color_levels import ColorLevels
+from varplot.render.paths.short_curves import NEAR
 from varplot.render.paths.trace import trace, trace_by_value
 from varplot.render.paths.view import View
 from varplot.render.style.palette import DegreeStyles
@@ -26,31 +24,23 @@ _FAR = 100.0
 
 
 def strokes_in_one_color(
-    line: Line2D,
-    geometry: Geometry,
-    view: View,
-    following: Iterable[Geometry],
-    is_one_of_many: bool,
+    line: Line2D, geometry: Geometry, view: View, is_one_of_many: bool
 ) -> Strokes:
-    """All of the curve with the line's own pen. `following` is as for `trace`."""
+    """All of the curve with the line's own pen."""
     pen = Pen.of(line)
     is_cheap_unseen = is_one_of_many and view.raster and not pen.dashes
-    path = one_path(geometry, view, following, _FAR if is_cheap_unseen else NEAR)
+    path = one_path(geometry, view, _FAR if is_cheap_unseen else NEAR)
     if path is None:
         return with_pens(trace(geometry, view), {0: pen}, view)
     return [(Stroke(path, 0), pen)]
 
 
 def strokes_by_degree(
-    line: Line2D,
-    geometry: Geometry,
-    styles: DegreeStyles,
-    view: View,
-    following: Iterable[Geometry],
+    line: Line2D, geometry: Geometry, styles: DegreeStyles, view: View
 ) -> Strokes:
     """Each segment with the line's pen, as changed by the style of its degree."""
     own = Pen.of(line)
-    traced = trace(geometry, view, following, by_degree=True)
+    traced = trace(geometry, view, by_degree=True)
     pens = {}
     for degree in np.unique(traced.pen_numbers).tolist():
         style = styles.of(degree)

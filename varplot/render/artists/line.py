@@ -1,7 +1,7 @@
 """The artist that draws a curve, as `resolve_look` decides for each view."""
 
 import weakref
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from types import MappingProxyType
 from typing import Any, TypeVar, cast
@@ -30,7 +30,6 @@ from varplot.render.artists.look import Look, resolve_look
 from varplot.render.artists.marked_line import MarkedLine
 from varplot.render.artists.marker_positions import XY
 from varplot.render.artists.markers import Kind, Markers
-from varplot.render.coordinates import Geometry
 from varplot.render.legends.entries import key_looks_of, legend_line_of
 from varplot.render.legends.handler import HANDLER
 from varplot.render.legends.keys import offer_keys
@@ -285,28 +284,13 @@ class CurveLine(MarkedLine):
     def _draw_curve(self, renderer: RendererBase, view: View, look: Look) -> None:
         geometry = self.line_data.geometry
         line = self.styled(look.line_style)
-        following = self._drawn_next()
         if self.color_values is not None and self.mappable is not None:
             strokes = strokes_by_value(line, self.color_values, self.mappable, view)
         elif look.degree_styles.active:
-            strokes = strokes_by_degree(line, geometry, look.degree_styles, view, following)
+            strokes = strokes_by_degree(line, geometry, look.degree_styles, view)
         else:
-            strokes = strokes_in_one_color(line, geometry, view, following, look.is_one_of_many)
+            strokes = strokes_in_one_color(line, geometry, view, look.is_one_of_many)
         paint_line(renderer, line, strokes)
-
-    def _drawn_next(self) -> Iterator[Geometry]:
-        """The curves that the Axes will draw after this one, in the same view."""
-        if self.axes is None or self.get_animated():
-            return
-        artists = self.axes.get_children()
-        if self not in artists:
-            return
-        transform = self.get_transform()
-        for other in artists[artists.index(self) + 1 :]:
-            if isinstance(other, CurveLine):
-                if other.get_transform() is not transform:
-                    return  # Looking further would take quadratic time if each line has its own.
-                yield other.line_data.geometry
 
     def _on_marker_set(self, markers: Markers, name: str, value: Any) -> None:
         """Markers with a label need a legend key, and those with their own zorder need a layer."""

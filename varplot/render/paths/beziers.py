@@ -59,10 +59,6 @@ class Beziers(NamedTuple):
         ends = self.ends.take(index, axis=0)
         return Beziers(starts, ends, curved, handles, self.pen_numbers[index], self.places[index])
 
-    def part(self, some: slice) -> "Beziers":
-        """Neighbouring segments, sharing these arrays. All must be curved."""
-        return Beziers._make([values[some] for values in self])
-
     def reversed(self) -> "Beziers":
         return Beziers(
             self.ends[::-1],

@@ -1,6 +1,5 @@
 """The curve in display coordinates: exact Béziers where the view allows, else fine chords."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +8,6 @@ from matplotlib.path import Path
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.core.poly import polynomials
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.batch import SHORT_IN_A_FILE, member_of_batch
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.clipping import Parts, Segments
 from varplot.render.paths.color_levels import ColorLevels
@@ -17,13 +15,13 @@ from varplot.render.paths.columns import reduce_to_columns
 from varplot.render.paths.cubics import cubic_beziers
 from varplot.render.paths.flatten import flatten
 from varplot.render.paths.path_simplify import simplify_path
+from varplot.render.paths.short_curves import SHORT_IN_A_FILE, trace_short
 from varplot.render.paths.view import View
 
 
 def trace(
     geometry: Geometry,
     view: View,
-    following: Iterable[Geometry] = (),
     *,
     by_degree: bool = False,
     chords_only: bool = False,
@@ -31,15 +29,15 @@ def trace(
 ) -> Beziers:
     """All of `geometry` that `view` shows, in order along it.
 
-    A short curve is traced together with those that are likely to be `following` it.
     Each Bézier gets pen 0, or the number of its degree if `by_degree`.
     For `filling`, what lies above or below the view is kept too, laid flat on its border; and in a
     projected view the result stays in data coordinates, until it is part of a closed path.
     """
-    if not chords_only:
-        member = member_of_batch(geometry, view, following)
-        if member is not None:
-            return member.batch.beziers(member.number, geometry.degrees if by_degree else None)
+    short = None if chords_only else trace_short(geometry, view)
+    if short is not None:
+        if by_degree:
+            return short.beziers._replace(pen_numbers=geometry.degrees[short.pieces])
+        return short.beziers
     tracer = _Tracer(geometry, view, by_degree=by_degree, chords_only=chords_only, filling=filling)
     beziers, _ = tracer.run()
     return beziers

@@ -6,7 +6,6 @@ of any artist that copied it, such as a legend's handle. So a path is replaced o
 transform and the vertices that one of the artist's own paths has now.
 """
 
-import itertools
 from collections.abc import Container, Sequence
 from typing import Any, NamedTuple
 
@@ -186,9 +185,8 @@ class SmoothEffect(AbstractPathEffect):
     def _draw_line(
         self, renderer: RendererBase, gc: GraphicsContextBase, line: SmoothLine, view: View
     ) -> None:
-        following = itertools.islice(line.all_lines, line.number, None)
         if not (self._styles.colored or self.user_effects):
-            path = one_path(line.geometry, view, following)
+            path = one_path(line.geometry, view)
             if path is not None:
                 renderer.draw_path(gc, path, IDENTITY)
                 return
@@ -198,7 +196,7 @@ class SmoothEffect(AbstractPathEffect):
         if by_degree:
             alpha = pen.color[3]
             pens = {d: pen._replace(color=to_rgba(self._color_of(d), alpha)) for d in (1, 2, 3)}
-        traced = trace(line.geometry, view, following, by_degree=by_degree)
+        traced = trace(line.geometry, view, by_degree=by_degree)
         paint(renderer, gc, with_pens(traced, pens, view), self.user_effects)
 
     def _is_gap_color(self, pen: Pen) -> bool:

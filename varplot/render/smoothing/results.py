@@ -17,15 +17,10 @@ from varplot.render.smoothing.draw_marks import DrawStart
 
 
 class SmoothLine(NamedTuple):
-    """What is drawn for a line. If `scaled`, it lies in the coordinates that the scales give.
-
-    It has a `number` among `all_lines` in those coordinates, which are in the order of drawing.
-    """
+    """What is drawn for a line. If `scaled`, it lies in the coordinates that the scales give."""
 
     geometry: Geometry
     scaled: bool
-    all_lines: list[Geometry]
-    number: int
 
     @property
     def coords(self) -> Coordinates:

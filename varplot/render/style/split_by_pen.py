@@ -1,6 +1,6 @@
 """A trace cut into matplotlib paths, one for each way of stroking."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +8,8 @@ from matplotlib.path import Path
 
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.render.coordinates import Geometry
-from varplot.render.paths.batch import NEAR, member_of_batch
 from varplot.render.paths.beziers import Beziers
+from varplot.render.paths.short_curves import NEAR, trace_short
 from varplot.render.paths.view import View
 
 # Agg's cell store overflows on a path some tens of millions of pixels long.
@@ -33,17 +33,16 @@ class Stroke(NamedTuple):
     inner: bool = False
 
 
-def one_path(
-    geometry: Geometry, view: View, following: Iterable[Geometry], reach: float = NEAR
-) -> Path | None:
+def one_path(geometry: Geometry, view: View, reach: float = NEAR) -> Path | None:
     """A short curve as one path, for one pen; None if it needs `trace` and `strokes`."""
-    member = member_of_batch(geometry, view, following, reach)
-    if member is None:
+    short = trace_short(geometry, view, reach)
+    if short is None:
         return None
+    beziers = short.beziers
     # The curve would be this long if each of its Béziers crossed the whole view.
-    if member.batch.most_beziers * (view.box.width + view.box.height) > _LONGEST_PATH:
+    if beziers.size * view.box.size.sum() > _LONGEST_PATH:
         return None
-    return member.batch.paths[member.number]
+    return beziers.path(beziers.breaks_off(view.tolerance), None)
 
 
 def strokes(

@@ -1,4 +1,4 @@
-"""Curves that are traced in one pass look as each would alone, whatever happens between draws."""
+"""Short curves lie on the true curve, whatever is drawn beside them or changes between draws."""
 
 import pickle
 
@@ -61,7 +61,7 @@ def test_more_curves_than_one_pass_takes(smoothed):
     lines = ax.plot(x, table) if smoothed else [d.line for d in vp.plot(x, table, ax=ax, **BARE)]
     if smoothed:
         vp.smooth(ax, "midpoint")
-    for column in (0, 43, 44, 59):  # A pass takes 16,384 pieces, and the curve that exceeds them.
+    for column in (0, 43, 44, 59):
         lines[column].set_gid("curve")
         assert deviation(ax, vp.Curve(x, table[:, column]), x, step=0.2) < 0.1
         lines[column].set_gid(None)

@@ -1,0 +1,71 @@
+"""A short curve near the view as Béziers, without clipping or columns.
+
+Most curves are short and lie near the view, so drawing all of them is quicker than finding the part
+that shows. This shortcut halves the time of the benchmark's blitted frame.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from varplot.core.arrays import Ints
+from varplot.render.coordinates import Geometry
+from varplot.render.paths.beziers import Beziers
+from varplot.render.paths.cubics import cubic_beziers
+from varplot.render.paths.view import View
+
+# A curve of no more pieces than this is short: in an image, and in a vector file.
+_SHORT_IN_AN_IMAGE = 1000
+SHORT_IN_A_FILE = 400
+# A curve is near if it stays within this many sizes of the view from the view's centre.
+NEAR = 1.0
+
+
+class ShortCurve(NamedTuple):
+    """The Béziers of a whole curve on the screen, and the number of the piece that each is of."""
+
+    beziers: Beziers
+    pieces: Ints
+
+
+def trace_short(geometry: Geometry, view: View, reach: float = NEAR) -> ShortCurve | None:
+    """Trace a whole curve, or return None if it needs the general route.
+
+    The curve must be short, and stay within `reach` sizes of the view from the view's centre.
+    """
+    if view.matrix is None or not _is_short(geometry, view):
+        return None
+    v, v_ends = geometry.v.coefficients, geometry.v.ends
+    lefts = geometry.v.breaks[:-1]
+    if geometry.u is None:
+        u_ends = geometry.v.breaks[1:]
+        u = np.array([lefts, u_ends - lefts])
+    else:
+        u, u_ends = geometry.u.coefficients, geometry.u.ends
+
+    with np.errstate(all="ignore"):
+        ends = view.to_screen(np.array([u[0], u_ends]), np.array([v[0], v_ends]))
+        beziers, pieces = cubic_beziers(u, v, ends, lefts, view)
+    is_gap = np.isnan(v[:2].sum(axis=0))
+    if np.count_nonzero(is_gap):
+        drawn = np.flatnonzero(~is_gap[pieces])
+        beziers = beziers.take(drawn)
+        pieces = pieces[drawn]
+    if not (beziers.size and _is_within(beziers, view, reach)):
+        return None
+    return ShortCurve(beziers, pieces)
+
+
+def _is_short(geometry: Geometry, view: View) -> bool:
+    most = _SHORT_IN_AN_IMAGE if view.raster else SHORT_IN_A_FILE
+    pieces = geometry.v
+    is_cubic_at_most = 1 < pieces.rough_breaks.size <= most and len(pieces.coefficients) <= 4
+    return is_cubic_at_most and not geometry.jumps.size
+
+
+def _is_within(beziers: Beziers, view: View, reach: float) -> bool:
+    """Whether all control points are within `reach` sizes of the view from the view's centre."""
+    (x0, y0), (x1, y1) = view.box.get_points().tolist()
+    controls = np.concatenate([beziers.starts, beziers.ends, beziers.handles.reshape(-1, 2)])
+    from_centre = np.abs(controls - ((x0 + x1) / 2, (y0 + y1) / 2))
+    return bool((from_centre < (reach * (x1 - x0), reach * (y1 - y0))).all())
