@@ -13,14 +13,26 @@ plt.switch_backend("agg")
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
 
+# The classes in which packages announce that something of theirs will go or change.
+DEPRECATIONS = ("DeprecationWarning", "PendingDeprecationWarning", "FutureWarning")
 
-def pytest_configure():
+
+def pytest_configure(config):
     # The workers inherit this. Each has a core, so threads in NumPy would only compete for them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if not config.getoption("strict_deprecations"):
+        # A new release of another package must not fail the tests of someone who has just cloned.
+        for category in DEPRECATIONS:
+            config.addinivalue_line("filterwarnings", f"default::{category}")
+        # Some packages, such as NumPy and Astropy, use other classes too.
+        config.addinivalue_line("filterwarnings", "default:.*deprecated")
 
 
 def pytest_addoption(parser):
     parser.addoption("--full", action="store_true", help="run every case of each sweep")
+    parser.addoption(
+        "--strict-deprecations", action="store_true", help="fail on another package's deprecation"
+    )
 
 
 def pytest_collection_modifyitems(config, items):

@@ -1,9 +1,11 @@
 import ast
 import graphlib
+import os
 import subprocess
 import sys
 
 import matplotlib as mpl
+import pytest
 from matplotlib.font_manager import FontProperties
 from support import ROOT
 
@@ -61,3 +63,21 @@ def test_no_import_is_circular():
                 imports[name] |= {alias.name for alias in node.names}
     order = list(graphlib.TopologicalSorter(imports).static_order())
     assert order.index("varplot.core.equations") < order.index("varplot.core.curve")
+
+
+@pytest.mark.parametrize(("options", "failed"), [([], 1), (["--strict-deprecations"], 4)])
+def test_a_deprecation_fails_the_tests_only_on_request(tmp_path, options, failed):
+    (tmp_path / "conftest.py").write_text((ROOT / "tests/conftest.py").read_text())
+    (tmp_path / "test_it.py").write_text(
+        "import warnings\n"
+        "def test_a(): warnings.warn('goes soon', DeprecationWarning)\n"
+        "def test_b(): warnings.warn('changes soon', FutureWarning)\n"
+        "def test_c(): warnings.warn('this is deprecated', UserWarning)\n"
+        "def test_d(): warnings.warn('divide by zero', RuntimeWarning)\n"
+    )
+    command = [sys.executable, "-m", "pytest", "-c", ROOT / "pyproject.toml", "-n0", *options]
+    command += ["-p", "no:cacheprovider", "--confcutdir", tmp_path, tmp_path]
+    environment = os.environ | {"PYTEST_ADDOPTS": ""}
+    run = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert f" {failed} failed" in run.stdout
+    assert "DeprecationWarning: goes soon" in run.stdout

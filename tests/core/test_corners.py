@@ -67,7 +67,7 @@ def test_corners_are_in_the_units_of_x(ax):
     with pytest.raises(ValueError, match=r"corners\[1\] = 5.9 matches no data point.*at 5.0"):
         vp.Curve(X, Y, corners=[4, 5.9])
     with pytest.raises(ValueError, match="nearest is at 2024-01-12"):
-        vp.Curve(DAYS, Y, corners=DAYS[-1] + 5)
+        vp.Curve(DAYS, Y, corners=DAYS[-1] + np.timedelta64(5, "D"))
 
 
 @pytest.mark.parametrize("knots", RULES)

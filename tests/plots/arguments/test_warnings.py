@@ -15,8 +15,7 @@ RNG = np.random.default_rng(0)
 
 def said(ax, *data, before=(), after=(), function=vp.plot, **options):
     with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        warnings.simplefilter("ignore", DeprecationWarning)
+        warnings.simplefilter("always", vp.CurveWarning)
         ax.set(**dict.fromkeys(before, "log"))
         ax.set_axis_off()  # Ticks would take most of the time.
         function(*data, ax=ax, **options)
@@ -24,7 +23,8 @@ def said(ax, *data, before=(), after=(), function=vp.plot, **options):
         ax.set(**dict.fromkeys(after, "log"))
         ax.figure.canvas.draw()
         ax.figure.canvas.draw()
-    assert all(issubclass(w.category, vp.CurveWarning) and w.filename == __file__ for w in caught)
+    caught = [warning for warning in caught if issubclass(warning.category, vp.CurveWarning)]
+    assert all(warning.filename == __file__ for warning in caught)
     return [str(warning.message) for warning in caught]
 
 
@@ -36,7 +36,7 @@ def test_overshoot_warns_once_at_the_callers_line(ax):
         drawn = vp.plot(*STEP, ax=ax)
     assert [warning.filename for warning in caught] == [__file__]
     with warnings.catch_warnings():
-        warnings.simplefilter("error")
+        warnings.simplefilter("error", vp.CurveWarning)
         drawn.set_data(*STEP)
         vp.plot(*STEP, ax=ax, knots="midpoint")
         vp.plot(*vp.datasets.rpn14(), ax=ax)

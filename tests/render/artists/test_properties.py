@@ -54,6 +54,10 @@ def small_axes():
     return ax
 
 
+def first_color():
+    return plt.rcParams["axes.prop_cycle"].by_key()["color"][0]
+
+
 def read_all(line):
     return {name: getattr(line, f"get_{name}")() for name in VALUES}
 
@@ -63,7 +67,7 @@ def read_all(line):
 def test_random_setters_act_as_on_a_plain_line(setters, draw_at, has_neighbour):
     ax, fresh = small_axes(), small_axes()
     (line,) = vp.plot(X, Y, ax=ax)
-    plain = Line2D(X, Y, color=OWN, marker="o", **RING)
+    plain = Line2D(X, Y, color=first_color(), marker="o", **RING)
     for step, (name, value) in enumerate(setters):
         if step == draw_at:
             ax.figure.canvas.draw()
@@ -92,7 +96,7 @@ def test_the_lines_own_colour_is_a_request_too(style, form):
     with plt.style.context(style):
         ax = small_axes()
         drawn = vp.plot(X, Y, ax=ax, gid="curve")
-        own = plt.rcParams["axes.prop_cycle"].by_key()["color"][0]
+        own = first_color()
         faded = to_rgba(own, 0.2)
         forms = {"same": own, "rgb": faded[:3], "rgba": to_rgba(own), "faded": faded}
         drawn.set_color(forms.get(form, to_hex(faded, keep_alpha=True)))
