@@ -5,8 +5,8 @@ through its ends. A hairpin passes that test long before its tip is reached, so 
 
 1. Map the coefficients of each cubic to the screen. The view is affine, so this is exact.
 2. Find the sharp turns, and cut the cubics there into parts, each from some t0 to some t1.
-3. A part from P(t0) to P(t1) has the inner control points P(t0) + P′(t0) (t1 − t0) / 3 and
-   P(t1) − P′(t1) (t1 − t0) / 3.
+3. Write each part as a cubic a + b t + c t² + d t³ of its own, with t from 0 to 1. Its control
+   points are a, a + b/3, a + (2b + c)/3 and a + b + c + d.
 """
 
 import numpy as np
@@ -30,33 +30,32 @@ def cubic_beziers(
     assert view.matrix is not None
     # Step 1. `position[p, c, i]` is the coefficient of tᵖ in screen coordinate c of cubic i. The
     # starts are given rather than mapped here, so that an offset in x costs no digits.
-    position = np.zeros((4, 2, places.size))
+    position: Floats = np.zeros((4, 2, places.size))
     position[0] = ends[0].T
     position[1 : len(u)] = u[1:4, None] * view.matrix[:, :1]
     position[1 : len(v)] += v[1:4, None] * view.matrix[:, 1:2]
-    velocity = position[1:] * _EXPONENTS
 
-    # Step 2. From here on, the last index of each array counts parts, not cubics.
+    # Step 2.
     with np.errstate(all="ignore"):
-        turning, cuts = _sharp_turns(velocity, view.sharp_radius)
-    sources, t0, t1 = _parts(places.size, turning, cuts)
-    if cuts.size:
-        position = position.take(sources, axis=2)
-        velocity = velocity.take(sources, axis=2)
+        turning, cuts = _sharp_turns(position[1:] * _EXPONENTS, view.sharp_radius)
 
-    # Step 3. `points[e, c, i]` is screen coordinate c of part i, at its start (e = 0) or its end.
-    t = np.array([t0, t1])[:, None]
-    points = polynomials.evaluate(position, t)
-    # The given end of a cubic is free of rounding, so the next one starts exactly there.
-    np.copyto(points[1], ends[1].take(sources, axis=0).T, where=t1 == 1)
-    to_other_end = t[::-1] - t
-    handles = points + polynomials.evaluate(velocity, t) * (to_other_end / 3)
+    # Step 3. From here on, the last index of each array counts parts, not cubics.
+    sources = np.arange(places.size)
+    stops = ends[1]
+    if cuts.size:
+        sources, t0, t1 = _parts(places.size, turning, cuts)
+        position = polynomials.restrict(position.take(sources, axis=2), t0, t1)
+        # The given end of a cubic is free of rounding, so the next one starts exactly there.
+        stops = np.where((t1 == 1)[:, None], stops[sources], position.sum(axis=0).T)
+    a, b, c, _ = position
+    first_handle = a + b / 3
+    second_handle = first_handle + (b + c) / 3
 
     beziers = Beziers(
-        starts=points[0].T,
-        ends=points[1].T,
+        starts=a.T,
+        ends=stops,
         curved=np.ones(sources.size, dtype=bool),
-        handles=handles.transpose(2, 0, 1),
+        handles=np.array([first_handle, second_handle]).transpose(2, 0, 1),
         pen_numbers=np.zeros(sources.size, dtype=int),
         places=places[sources],
     )
@@ -65,8 +64,6 @@ def cubic_beziers(
 
 def _parts(count: int, turning: Ints, cuts: Floats) -> tuple[Ints, Floats, Floats]:
     """For each part, in order: its cubic, t0 and t1. The cubics `turning` are cut at `cuts`."""
-    if not cuts.size:
-        return np.arange(count), np.zeros(count), np.ones(count)
     # A part begins at the start of each cubic, and at each cut.
     sources = np.concatenate([np.arange(count), turning])
     t0 = np.concatenate([np.zeros(count), cuts])

@@ -1,7 +1,8 @@
 """A short curve near the view as Béziers, without clipping or columns.
 
 Most curves are short and lie near the view, so drawing all of them is quicker than finding the part
-that shows. This shortcut halves the time of the benchmark's blitted frame.
+that shows. This shortcut halves the time of the benchmark's blitted frame. The Béziers are exact in
+an affine view, and fitted in any other upright one.
 """
 
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from varplot.core.arrays import Ints
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.cubics import cubic_beziers
+from varplot.render.paths.fitted import fitted_beziers
 from varplot.render.paths.view import View
 
 # A curve of no more pieces than this is short: in an image, and in a vector file.
@@ -33,7 +35,7 @@ def trace_short(geometry: Geometry, view: View, reach: float = NEAR) -> ShortCur
 
     The curve must be short, and stay within `reach` sizes of the view from the view's centre.
     """
-    if view.matrix is None or not _is_short(geometry, view):
+    if not ((view.upright or view.matrix is not None) and _is_short(geometry, view)):
         return None
     v, v_ends = geometry.v.coefficients, geometry.v.ends
     lefts = geometry.v.breaks[:-1]
@@ -43,17 +45,25 @@ def trace_short(geometry: Geometry, view: View, reach: float = NEAR) -> ShortCur
     else:
         u, u_ends = geometry.u.coefficients, geometry.u.ends
 
-    with np.errstate(all="ignore"):
-        ends = view.to_screen(np.array([u[0], u_ends]), np.array([v[0], v_ends]))
-        beziers, pieces = cubic_beziers(u, v, ends, lefts, view)
-    is_gap = np.isnan(v[:2].sum(axis=0))
-    if np.count_nonzero(is_gap):
-        drawn = np.flatnonzero(~is_gap[pieces])
-        beziers = beziers.take(drawn)
-        pieces = pieces[drawn]
-    if not (beziers.size and _is_within(beziers, view, reach)):
+    # A gap is a piece whose coefficients are NaN.
+    drawn = np.flatnonzero(~np.isnan(v[:2].sum(axis=0)))
+    if not drawn.size:
         return None
-    return ShortCurve(beziers, pieces)
+    if drawn.size < lefts.size:
+        u, u_ends, v, v_ends, lefts = (row[..., drawn] for row in (u, u_ends, v, v_ends, lefts))
+
+    with np.errstate(all="ignore"):
+        if view.matrix is None:
+            traced = fitted_beziers(u, v, lefts, view)
+        else:
+            ends = view.to_screen(np.array([u[0], u_ends]), np.array([v[0], v_ends]))
+            traced = cubic_beziers(u, v, ends, lefts, view)
+    if traced is None:
+        return None
+    beziers, among_drawn = traced
+    if not _is_within(beziers, view, reach):
+        return None
+    return ShortCurve(beziers, drawn[among_drawn])
 
 
 def _is_short(geometry: Geometry, view: View) -> bool:

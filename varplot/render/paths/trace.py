@@ -1,4 +1,4 @@
-"""The curve in display coordinates: exact Béziers where the view allows, else fine chords."""
+"""The curve in display coordinates: Béziers where the view allows, else fine chords."""
 
 from dataclasses import dataclass
 

@@ -40,7 +40,7 @@ def one_path(geometry: Geometry, view: View, reach: float = NEAR) -> Path | None
         return None
     beziers = short.beziers
     # The curve would be this long if each of its Béziers crossed the whole view.
-    if beziers.size * view.box.size.sum() > _LONGEST_PATH:
+    if beziers.size * (view.box.width + view.box.height) > _LONGEST_PATH:
         return None
     return beziers.path(beziers.breaks_off(view.tolerance), None)
 

@@ -1,0 +1,100 @@
+"""Cubics in working coordinates as Béziers that are fitted on the screen, as on a log axis.
+
+In an upright view that is not affine, a cubic is no Bézier, but a short part of it is close to one.
+
+1. Cut each cubic wherever a coordinate turns, and into parts of half its length at most. A peak
+   then lies at the end of a part, where neither the samples nor the renderer can miss it.
+2. Map seven equally spaced points of each part to the screen, all in one call.
+3. Pass a Bézier through the first, third, fifth and seventh, and measure how far it misses the
+   other three.
+4. Cut the parts that miss by more than the view's tolerance, and repeat from step 2. Give up if a
+   point has no place on the scale, or if a few rounds are not enough.
+
+This halves the time of the benchmark's row of 300 curves on a log y axis.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from varplot.core.arrays import Floats, Ints
+from varplot.core.poly import polynomials
+from varplot.render.paths.beziers import Beziers
+from varplot.render.paths.view import View
+
+_SAMPLES = np.linspace(0, 1, 7)[:, None]
+# Row i has the weights of a Bézier's four control points at sample i.
+_WEIGHTS = _SAMPLES ** np.arange(4) * (1 - _SAMPLES) ** np.arange(3, -1, -1) * [1, 3, 3, 1]
+_THROUGH_EVEN_SAMPLES = np.linalg.inv(_WEIGHTS[::2])
+_MOST_ROUNDS = 3
+# A part that would need more cuts than this in one round is better drawn as chords.
+_MOST_CUTS = 12
+
+
+class _Parts(NamedTuple):
+    """Parts of cubics, in order: the number of each one's cubic, and where it starts and stops."""
+
+    cubic: Ints
+    t0: Floats
+    t1: Floats
+
+    def divided(self, counts: Ints) -> "_Parts":
+        """Each part cut into its count of equal ones."""
+        source = np.arange(counts.size).repeat(counts)
+        position = np.arange(source.size) - (counts.cumsum() - counts)[source]
+        width = ((self.t1 - self.t0) / counts)[source]
+        t0 = self.t0[source] + position * width
+        return _Parts(self.cubic[source], t0, t0 + width)
+
+
+def fitted_beziers(u: Floats, v: Floats, places: Floats, view: View) -> tuple[Beziers, Ints] | None:
+    """The Béziers of n cubics, all with pen 0, and the cubic of each; None if they do not fit.
+
+    `u` and `v` are coefficients, of shape (4 or fewer, n). `places` is as in `Beziers`.
+    """
+    parts = _monotone_parts(u, v)
+    counts = np.ceil(2 * (parts.t1 - parts.t0))
+    for _ in range(_MOST_ROUNDS):
+        parts = parts.divided(counts.astype(int))
+        controls, misses = _fit(u, v, parts, view)
+        worst = misses.max()
+        if worst <= view.tolerance:
+            beziers = Beziers(
+                starts=controls[0],
+                ends=controls[3],
+                curved=np.ones(misses.size, dtype=bool),
+                handles=controls[1:3].transpose(1, 0, 2),
+                pen_numbers=np.zeros(misses.size, dtype=int),
+                places=places[parts.cubic],
+            )
+            return beziers, parts.cubic
+
+        # The miss falls with the fourth power of a part's length. One more cut leaves a margin.
+        shortening = (misses / view.tolerance) ** 0.25
+        counts = np.where(shortening <= 1, 1, np.ceil(shortening) + 1)
+        if not counts.max() <= _MOST_CUTS:
+            return None
+    return None
+
+
+def _monotone_parts(u: Floats, v: Floats) -> _Parts:
+    """The cubics, cut wherever u or v turns."""
+    splits = polynomials.monotone_splits(v)
+    if len(u) > 2:
+        splits = np.sort(np.concatenate([splits, polynomials.monotone_splits(u)]), axis=0)
+    t0 = splits[:-1].T
+    t1 = splits[1:].T
+    has_length = t1 > t0
+    return _Parts(has_length.nonzero()[0], t0[has_length], t1[has_length])
+
+
+def _fit(u: Floats, v: Floats, parts: _Parts, view: View) -> tuple[Floats, Floats]:
+    """The control points of a Bézier for each of m parts, of shape (4, m, 2), and its miss."""
+    t = parts.t0 + _SAMPLES * (parts.t1 - parts.t0)
+    u_at = polynomials.evaluate(u.take(parts.cubic, axis=1), t)
+    v_at = polynomials.evaluate(v.take(parts.cubic, axis=1), t)
+    # Each row holds one sample of all parts, with x and y in turn.
+    samples = view.to_screen(u_at, v_at).reshape(_SAMPLES.size, -1)
+    controls = _THROUGH_EVEN_SAMPLES @ samples[::2]
+    misses = np.abs(_WEIGHTS[1::2] @ controls - samples[1::2]).max(axis=0)
+    return controls.reshape(4, -1, 2), np.hypot(misses[::2], misses[1::2])
