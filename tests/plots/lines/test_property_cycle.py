@@ -1,5 +1,6 @@
 """Curves follow the property cycle as the lines of ``ax.plot`` do."""
 
+import matplotlib as mpl
 import numpy as np
 import pytest
 from cycler import cycler
@@ -59,3 +60,33 @@ def test_the_cycles_markers_and_alpha_are_followed(ax, options):
     lines = [vp.plot(X, Y, ax=ax, **options).line for _ in range(2)]
     found = [(line.get_marker(), line.get_alpha(), line.get_ms()) for line in lines]
     assert found == [("s", 0.5, 3), ("^", 0.8, 9)]
+
+
+STYLE = [f"#{n:02x}0000" for n in range(7)]
+CYCLES = {
+    "the style's": None,
+    "short": cycler(color="rgb"),
+    "repeated entries": cycler(color="rrgrrgrb"),
+    "two groups": cycler(color=["b"] * 120 + ["r"] * 5),
+    "the last differs": cycler(color=["r", "g"] * 55 + ["k"]),
+    "begins as the style's": cycler(color=STYLE * 9 + ["k"]),
+    "long": cycler(color=[(n / 200, 0, 0) for n in range(110)]),
+    "with widths": cycler(color=STYLE * 16, linewidth=[2] * 105 + [3] * 7),
+}
+
+
+@pytest.mark.parametrize("name", CYCLES)
+@pytest.mark.parametrize(("before", "count"), [(0, 114), (3, 131)])
+@pytest.mark.parametrize("style", [STYLE, ["r", "r", "g", "r"]])
+@pytest.mark.sweep
+def test_many_columns_get_the_colours_of_matplotlib(name, before, count, style):
+    found = []
+    with mpl.rc_context({"axes.prop_cycle": cycler(color=style)}):
+        for ax, plot in zip(Figure().subplots(2), (vp.plot, None), strict=True):
+            ax.set_prop_cycle(CYCLES[name])
+            ax.plot(np.empty((0, before)))
+            table = np.arange(2.0 * count).reshape(2, count)
+            ax.plot(table) if plot is None else plot(table, ax=ax)
+            ax.plot(np.empty((0, 8)))
+            found.append([(to_hex(line.get_color()), line.get_lw()) for line in ax.lines])
+    assert found[0] == found[1]

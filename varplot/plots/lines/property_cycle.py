@@ -1,5 +1,6 @@
 """Reading the property cycle of an Axes. Plotting empty lines is the public way to do that."""
 
+import itertools
 from typing import Any
 
 import matplotlib as mpl
@@ -15,20 +16,41 @@ from varplot.render.style.pen import Pen
 Entry = dict[str, Any]
 LINE_PROPERTIES = ("linestyle", "linewidth", "alpha")
 CYCLED_PROPERTIES = ("color", *LINE_PROPERTIES, *MARKER_PROPERTIES)
-# No cycle is taken to be longer than this.
-_LONGEST_CYCLE = 100
+# A cycle that repeats the style's colours for this many lines is taken to be the style's own.
+_ENOUGH_ENTRIES = 100
 
 
 def next_in_cycle(ax: Axes, count: int, fixed: Entry) -> list[Entry]:
     """What each of the next lines of ``ax.plot`` would get beyond the `fixed` properties.
 
     As with ``ax.plot``, the cycle stays where it is if all of its properties are fixed.
+
+    An Axes does not tell the length of its cycle, and a cycle may repeat itself for a long time
+    before it changes. So every entry is read, unless the first ones show the style's own cycle,
+    whose length is known. Whole periods of that need not be read, since they leave it where it is.
     """
-    entries = _take(ax, min(count, _LONGEST_CYCLE), fixed)
+    entries = _take(ax, min(count, _ENOUGH_ENTRIES), fixed)
     rest = count - len(entries)
-    if any(entries):
+    period = _period_of_style(entries) if rest else None
+    if period is None:
         return entries + _take(ax, rest, fixed)
-    return entries + [{}] * rest
+    whole_periods = entries[-period:] * (rest // period)
+    return entries + whole_periods + _take(ax, rest % period, fixed)
+
+
+def _period_of_style(entries: list[Entry]) -> int | None:
+    """The length of the style's cycle of colours if the entries follow it; otherwise None."""
+    if not any(entries):  # The cycle has only properties that were fixed.
+        return 1
+    colors = mpl.rcParams["axes.prop_cycle"].by_key().get("color", [])
+    if len(colors) > len(entries) or any(entry.keys() != {"color"} for entry in entries):
+        return None
+    # The cycle may have been advanced already, so it can start at any of its colours.
+    for start in range(len(colors)):
+        expected = itertools.cycle(colors[start:] + colors[:start])
+        if all(map(same_value, (entry["color"] for entry in entries), expected)):
+            return len(colors)
+    return None
 
 
 def _take(ax: Axes, count: int, fixed: Entry) -> list[Entry]:
