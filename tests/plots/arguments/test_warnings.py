@@ -201,3 +201,19 @@ def test_other_scales_warn_and_name_smooth(ax, scale, options, knots):
         vp.plot(x, 100 / (1 + x / 3), ax=ax, knots=knots)
     vp.plot(x, 100 / (1 + x / 3), ax=ax, knots="through", space="linear")
     vp.plot(np.linspace(100, 900, 30), np.linspace(1, 9, 30) ** 2, ax=ax)
+
+
+@pytest.mark.parametrize("place", [0, 17, 39])
+@pytest.mark.parametrize("others", ["large", "many decades"])
+def test_one_curve_that_strays_on_a_log_axis_is_found_among_many(ax, place, others):
+    x = np.arange(30.0)
+    rates = np.linspace(0.2, 0.4, 40)
+    table = (
+        1e6 + 1e5 * np.sin(x[:, None] * rates) if others == "large" else np.exp(x[:, None] * rates)
+    )
+    assert not said(ax, x, table, after=["yscale"], knots="shape")
+    ax.clear()
+    table[:, place] = np.where(x < 15, 100, 1)
+    assert "strays" in said(ax, x, table[:, place], after=["yscale"], knots="shape")[0]
+    ax.clear()
+    assert "strays" in said(ax, x, table, after=["yscale"], knots="shape")[0]

@@ -46,6 +46,8 @@ _OFF_ESTIMATES = 0.75
 _ROUNDING = 1e-9
 # What is usual in long data is judged from this many points.
 _SAMPLE_SIZE = 2000
+# Of the curves of one call, this many are tested against the scales.
+_MOST_TESTED = 8
 
 
 def better_along(curve: CurveData) -> str | None:
@@ -255,7 +257,7 @@ def _outages(x: Floats, drawn_x: Floats) -> Ints:
         return np.empty(0, dtype=int)
 
     def is_usual(widths: Floats) -> Bools:
-        return np.abs(widths - median) < _USUAL * median
+        return np.asarray(np.abs(widths - median) < _USUAL * median)
 
     if is_usual(spacings).mean() < _REGULAR:
         return np.empty(0, dtype=int)
@@ -297,6 +299,29 @@ def _points_on_scale(built: CurveData, along: Axis) -> tuple[Floats, Floats]:
     end = np.inf if along.get_scale() == "log" else 1
     shown = slice(x.searchsorted(0, "right"), x.searchsorted(end))
     return x[shown], y[shown]
+
+
+def likeliest_to_stray(curves: list[CurveData]) -> list[CurveData]:
+    """The few curves of one call that are worth the slow test of `about_scales`.
+
+    A curve strays on a log axis where neighbouring values differ by a large factor. So the curves
+    are ranked by their largest step in decades, over the least fault that would show.
+    """
+    if len(curves) <= _MOST_TESTED:
+        return curves
+    ranks = []
+    with np.errstate(all="ignore"):
+        for curve in curves:
+            y = curve.points.y
+            decades = np.log10(np.abs(y[:: y.size // _SAMPLE_SIZE + 1]))
+            decades = decades[np.isfinite(decades)]
+            if decades.size < 2:
+                ranks.append(0.0)
+                continue
+            largest_step = np.abs(decades[1:] - decades[:-1]).max()
+            least_visible = max(_OFF_LOG * (decades.max() - decades.min()), _DECADES)
+            ranks.append(largest_step / least_visible)
+    return [curves[index] for index in np.argsort(ranks)[-_MOST_TESTED:]]
 
 
 def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:

@@ -52,12 +52,22 @@ class Caller:
 
 
 class CurveChecks:
-    """Warns the caller of the first thing that the defaults get wrong for an artist's curves."""
+    """Warns the caller of the first thing that the defaults get wrong for an artist's curves.
 
-    def __init__(self, caller: Caller, options: CurveOptions, curves: list[CurveData]) -> None:
+    Without `with_scales`, it leaves the test against the scales to other artists of the same call.
+    """
+
+    def __init__(
+        self,
+        caller: Caller,
+        options: CurveOptions,
+        curves: list[CurveData],
+        with_scales: bool = True,
+    ) -> None:
         self.caller = caller
         self.options = options
         self.curves = curves
+        self._with_scales = with_scales
         self._checked_scales = ("linear", "linear")
         self._checked_unmarked = False
 
@@ -137,7 +147,7 @@ class CurveChecks:
 
     def _check_scales(self, artist: Artist, ax: Axes | None) -> None:
         options = self.options
-        if ax is None or options.space or options.nu:
+        if ax is None or options.space or options.nu or not self._with_scales:
             return
         scales = ax.xaxis.get_scale(), ax.yaxis.get_scale()
         if scales == self._checked_scales or (artist.is_transform_set() and artist.axes is None):

@@ -14,6 +14,7 @@ from varplot.core.curve import is_ready, unwrapped
 from varplot.core.curve_data import CurveData
 from varplot.core.options import Along, CurveOptions, KnotsLike, Repeated, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
+from varplot.plots.arguments.curve_checks import likeliest_to_stray
 from varplot.plots.arguments.series import (
     Series,
     check_keywords,
@@ -251,12 +252,8 @@ def plot(
     made = []
     for group in groups:
         styling, lines = _make_lines(group, len(groups) > 1, data, options, converters, style)
-        for line in lines:
-            built = line.line_data.built
-            is_built_here = not (line.shows_ready_curve or styling.markers_only)
-            if is_built_here and isinstance(built, CurveData):
-                line.checks = CurveChecks(caller, line.options, [built])
-                line.checks.check_at_call(line, ax)
+        if not styling.markers_only:
+            _check(lines, caller, ax)
         made.append((styling, lines))
     all_lines = [line for _, lines in made for line in lines]
     mappable = color_by_value(all_lines, color_by, data, cmap, norm, vmin, vmax)
@@ -318,6 +315,19 @@ def _make_lines(
         line.shows_ready_curve = ready
         line.show(line_data)
     return styling, lines
+
+
+def _check(lines: list[PlottedLine], caller: Caller, ax: Axes | None) -> None:
+    """Warn if a curve that was built here would mislead, and let each line check again later."""
+    curves = {
+        line: line.line_data.built
+        for line in lines
+        if isinstance(line.line_data.built, CurveData) and not line.shows_ready_curve
+    }
+    suspects = likeliest_to_stray(list(curves.values()))
+    for line, curve in curves.items():
+        line.checks = CurveChecks(caller, line.options, [curve], with_scales=curve in suspects)
+        line.checks.check_at_call(line, ax)
 
 
 def _read(series: list[Series], options: CurveOptions, converters: Converters) -> list[Columns]:
