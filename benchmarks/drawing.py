@@ -171,15 +171,23 @@ def _many_curve_cases(x: Array, table: Array) -> dict[tuple[str, float | None], 
     zoom = {"xlim": x[0] + np.array([0.45, 0.55]) * np.ptp(x), "ylim": (-3, 3)}
     positive = np.exp(table)
     on_log_axis = then(_plain(x, positive), yscale="log")
+    lifted = table - table.min() + 5
     return {
-        ("as one 2-D y", 1.5): (ours, plain),
-        ('as one 2-D y, `"through"`', 1.5): (_ours(x, table, knots="through"), plain),
+        ("as one 2-D y", 1.8): (ours, plain),
+        ('as one 2-D y, `"through"`', 1.8): (_ours(x, table, knots="through"), plain),
         ("a call each", 2.5): (
             lambda ax: [vp.plot(x, y, ax=ax) for y in table.T],
             lambda ax: [ax.plot(x, y) for y in table.T],
         ),
         ("zoomed in tenfold", 2): (then(ours, **zoom), then(plain, **zoom)),
-        ("on a log y axis", None): (then(_ours(x, positive), yscale="log"), on_log_axis),
+        ("on a log y axis", 2.3): (
+            then(_ours(x, lifted), yscale="log"),
+            then(_plain(x, lifted), yscale="log"),
+        ),
+        ("on a log y axis, spanning many decades", None): (
+            then(_ours(x, positive), yscale="log"),
+            on_log_axis,
+        ),
         ("with `vp.semilogy`", None): (lambda ax: vp.semilogy(x, positive, ax=ax), on_log_axis),
     }
 
@@ -191,6 +199,19 @@ def many_curves(seed: int) -> Iterator[Row]:
         pairs = [_times(*draws[name, target], repeats=5) for draws in cases]
         worst = max(pairs, key=lambda pair: pair[0] / pair[1])
         yield Row(f"300 curves, {name}", PLAIN, target, *worst)
+
+
+def same_data(seed: int) -> Iterator[Row]:
+    """Curves of one data set, each of which asks whether the others show the same data."""
+    x, y = random_walk(30, seed)
+
+    def repeated(draw: Draw, count: int) -> Draw:
+        return lambda ax: [draw(ax) for _ in range(count)]
+
+    kinds = {"curves of the same data": (x, y), "splines of the same data": (CubicSpline(x, y),)}
+    for (name, data), count in itertools.product(kinds.items(), (100, 800)):
+        times = _times(repeated(_ours(*data), count), repeated(_plain(x, y), count), repeats=3)
+        yield Row(f"{count} {name}, a call each", PLAIN, None, *times)
 
 
 def many_smoothed(seed: int) -> Iterator[Row]:

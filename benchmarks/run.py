@@ -20,6 +20,7 @@ PARTS = {
     "large": drawing.ten_million,
     "files": drawing.file_sizes,
     "many": drawing.many_curves,
+    "same": drawing.same_data,
     "ensembles": drawing.many_smoothed,
     "shapes": drawing.paths_and_bands,
     "smoothing": drawing.smoothing,

@@ -15,6 +15,8 @@ from scipy.interpolate import (
 from support import X, Y, legend_texts, look, marker_counts, new_axes, pixels, svg_runs
 
 import varplot as vp
+from varplot.render.artists.line_contents import LineData
+from varplot.render.artists.look import shows_as_series
 
 DEGREE_COLORS = {"#ddaa33", "#004488", "#bb5566"}
 
@@ -283,3 +285,23 @@ def test_the_switch_is_true_or_false(ax):
     with pytest.raises(ValueError, match="show_construction must be one of True, False, not 'no'"):
         vp.plot(X, Y, ax=ax, show_construction="no")
     assert not ax.lines
+
+
+@pytest.mark.parametrize("make", [lambda: (X, Y), lambda: (CubicSpline(X, Y),)])
+def test_a_curve_compares_itself_with_a_bounded_number_of_others(monkeypatch, make):
+    def comparisons(count):
+        ax = new_axes()
+        curves = [vp.plot(*make(), ax=ax) for _ in range(count)]
+        calls.clear()
+        assert not any(drawn.line.look().degree_styles.colored for drawn in curves)
+        return len(calls) / count
+
+    calls, original = [], LineData.has_same_data
+    monkeypatch.setattr(LineData, "has_same_data", lambda *two: calls.append(1) or original(*two))
+    assert comparisons(60) == comparisons(20) > 0
+
+
+@pytest.mark.parametrize("place", [0, 15, 16, 25])
+def test_many_curves_agree_on_whether_they_are_series(ax, place):
+    curves = [vp.plot(X, -Y if n == place else Y, ax=ax) for n in range(26)]
+    assert {shows_as_series(drawn.line, ax) for drawn in curves} == {place < 16}

@@ -24,7 +24,6 @@ from varplot.render.artists.look import shows_as_series
 from varplot.render.artists.look_options import LookOptions
 from varplot.render.artists.marked_line import MarkedLine
 from varplot.render.artists.markers import MARKER_PROPERTIES, Kind, default_style, marker_settings
-from varplot.render.artists.neighbours import data_sets_on
 from varplot.render.style.palette import DegreeStyles, PerDegree, series_dash, series_marker
 
 
@@ -154,8 +153,11 @@ def _set_marker_defaults(line: PlottedLine, style: dict[str, Any]) -> None:
 
 
 def _next_reconstruction(ax: Axes) -> int:
-    numbers = [line.look_options.reconstruction for line in data_sets_on(ax)]
-    return max((number for number in numbers if number is not None), default=-1) + 1
+    """One more than the number of the latest reconstruction on the Axes; 0 if there is none."""
+    for artist in reversed(ax.get_children()):
+        if isinstance(artist, MarkedLine) and artist.look_options.reconstruction is not None:
+            return artist.look_options.reconstruction + 1
+    return 0
 
 
 def _style_construction(line: PlottedLine, number: int | None, entry: Entry) -> None:

@@ -1,12 +1,13 @@
 """What the other lines of an Axes mean for a curve's look.
 
-Every curve asks these questions at every draw, so each stops at the first line that answers it.
+Every curve asks these questions at every draw, so each stops at the first line that answers it,
+and looks at a bounded number of curves. The time of a draw then grows linearly with their number.
 """
 
 import itertools
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 from matplotlib.colors import to_rgba
@@ -18,6 +19,8 @@ from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import Pen
 
 _MOST_WITH_MARKERS = 10
+# No curve looks at more curves than this. Among so many, each of the eight dashes occurs twice.
+_MOST_COMPARED = 16
 # Thin lines whose colours are closer than this in RGBA look alike. matplotlib's first colour is
 # 0.29 from the blue of quadratic segments, and can be told from it.
 _ALIKE_COLORS = 0.21
@@ -34,10 +37,11 @@ def data_sets_on(ax: Any) -> Iterator[MarkedLine]:
 
 def has_other_data(ax: Any, line_data: LineData) -> bool:
     """Whether the curves on the Axes and this one, taken together, show several data sets."""
-    # All are compared with the first, so that every curve gets the same answer.
-    others = (line.line_data for line in data_sets_on(ax))
-    first = next(others, line_data)
-    return not all(map(first.has_same_data, itertools.chain(others, [line_data])))
+    # The same few curves are compared with the first one, so that all get the same answer.
+    on_axes = (line.line_data for line in data_sets_on(ax))
+    compared = itertools.islice(itertools.chain(on_axes, [line_data]), _MOST_COMPARED)
+    first = next(compared)
+    return not all(map(first.has_same_data, compared))
 
 
 def has_many_curves(ax: Any) -> bool:
@@ -48,19 +52,27 @@ def has_many_curves(ax: Any) -> bool:
 
 def has_lookalike(line: MarkedLine, styles: DegreeStyles) -> bool:
     """Whether another line has the dash of this one, and the colour of one of its degrees."""
+    by_degree = (other for other in _others(line) if _may_show_degrees(other))
+    curves = list(itertools.islice(by_degree, _MOST_COMPARED))
+    if len(curves) == _MOST_COMPARED:  # There are not enough dashes for so many.
+        return True
+    in_one_color = (
+        other
+        for other in _others(line)
+        if _is_in_one_color(other) and _has_color_of_a_degree(other, line, styles)
+    )
+    strokes = itertools.chain(map(_as_constructed, curves), in_one_color)
+    return any(_have_alike_dashes(stroke, _as_constructed(line)) for stroke in strokes)
+
+
+def _others(line: Line2D) -> Iterator[Line2D]:
+    """The other lines of the Axes whose stroke shows."""
     assert line.axes is not None
-    for other in line.axes.lines:
-        if other is line or not _shows_a_stroke(other):
-            continue
-        if isinstance(other, MarkedLine) and other.look_options.degree_styles.colored:
-            stroke = _as_constructed(other)
-        elif _is_in_one_color(other) and _has_color_of_a_degree(other, line, styles):
-            stroke = other
-        else:
-            continue
-        if _have_alike_dashes(stroke, _as_constructed(line)):
-            return True
-    return False
+    return (other for other in line.axes.lines if other is not line and _shows_a_stroke(other))
+
+
+def _may_show_degrees(line: Line2D) -> TypeGuard[MarkedLine]:
+    return isinstance(line, MarkedLine) and line.look_options.degree_styles.colored
 
 
 def _shows_a_stroke(line: Line2D) -> bool:
@@ -78,7 +90,7 @@ def _is_in_one_color(line: Line2D) -> bool:
     """Whether it draws data in its own colour. Nobody takes ``axhline`` for a part of a curve."""
     assert line.axes is not None
     if isinstance(line, MarkedLine):
-        return line.color_values is None
+        return line.color_values is None and not line.look_options.degree_styles.colored
     return line.get_transform() is line.axes.transData and np.size(line.get_xdata()) > 1
 
 
