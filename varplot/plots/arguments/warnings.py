@@ -13,6 +13,7 @@ from varplot.core.curve_data import CurveData
 from varplot.core.data.log_space import Space
 from varplot.core.options import CurveOptions
 from varplot.plots.arguments import curve_checks
+from varplot.render.artists.crowding import ALWAYS_MARKED
 from varplot.render.artists.line import CurveLine
 
 _PACKAGE = str(Path(__file__).parents[2]) + os.sep
@@ -139,9 +140,12 @@ class CurveChecks:
         if self._checked_unmarked:
             return
         self._checked_unmarked = True
-        between = artist.line_data.between if isinstance(artist, CurveLine) else None
         for curve in self._unwarned(self.options.max_gap is None):
-            self.caller.warn(curve_checks.about_outage(curve, between))
+            if isinstance(artist, CurveLine):
+                self.caller.warn(curve_checks.about_outage(curve, artist.line_data.between))
+            # A fill never has markers, but the line beside a fill of few points always has.
+            elif curve.samples.x.size > ALWAYS_MARKED:
+                self.caller.warn(curve_checks.about_outage(curve, None))
         for curve in self._unwarned(self._default_knots and not self.options.nu):
             self.caller.warn(curve_checks.about_lowered_peak(curve))
 
