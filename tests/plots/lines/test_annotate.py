@@ -2,13 +2,14 @@
 
 import itertools
 import pickle
+import re
 
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from matplotlib.text import Annotation
 from numpy.testing import assert_allclose, assert_array_equal
-from support import X, Y, marker_counts, pixels, true_points
+from support import X, Y, marker_counts, pixels, saved, true_points
 
 import varplot as vp
 
@@ -104,3 +105,96 @@ def test_only_a_marked_knot_has_a_label(ax, options):
     assert len(shown(texts)) == marker_counts(ax)[1]
     drawn.knot_markers.set_visible(False)
     assert not shown(texts)
+
+
+def leaders_in(figure):
+    """The two ends of each leader line in the SVG, in points with y upwards."""
+    svg = saved(figure, "svg").decode()
+    found = re.findall(r'd="M (\S+) (\S+)\s+L (\S+) (\S+)\s+"[^>]*stroke-width: 0.4\b', svg)
+    ends = np.array(found, dtype=float).reshape(-1, 2, 2)
+    return ends * (1, -1) + (0, 72 * figure.get_figheight())
+
+
+def distances(box, points):
+    return np.hypot(*np.maximum(np.maximum(box.p0 - points, points - box.p1), 0).T)
+
+
+def check_that_labels_point_to_their_markers(drawn):
+    """Label a curve and check its SVG. Return the names that show, and those with a leader."""
+    texts = drawn.annotate()
+    ax = drawn.line.axes
+    ax.figure.set_dpi(72)
+    boxes = {}
+
+    def measure(event):
+        boxes.clear()
+        boxes.update({t: t.get_window_extent(event.renderer) for t in texts if t.get_visible()})
+
+    ax.figure.canvas.mpl_connect("draw_event", measure)
+    leaders = leaders_in(ax.figure)
+    markers = ax.transData.transform([text.xy for text in texts])
+    with_leader = []
+    for text, box in boxes.items():
+        own = ax.transData.transform(text.xy)
+        others = markers[np.hypot(*(markers - own).T) > 0.5]
+        is_own = (distances(box, leaders[:, 1]) < 1.5) & (np.hypot(*(leaders[:, 0] - own).T) < 4)
+        # A leader aims at the centre of its label, and may pass close by another.
+        aims = (leaders[:, 1] - leaders[:, 0]) @ (1, 1j)
+        is_own &= abs(np.angle(aims / ((box.get_points().mean(axis=0) - own) @ (1, 1j)))) < 0.01
+        if is_own.any():
+            with_leader.append(text.get_text())
+            along = np.linspace(*leaders[is_own][0], 100)
+            assert (
+                np.hypot(*(along[0] - own)) < np.linalg.norm(along[:, None] - others, axis=2).min()
+            )
+            assert not any(other.count_contains(along) for other in boxes.values())
+        else:
+            assert distances(box, own) < distances(box, others).min(), text
+    assert len(with_leader) == len(leaders)
+    return [text.get_text() for text in boxes], with_leader
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.sweep
+def test_a_label_is_nearest_to_its_own_marker_or_has_a_leader(seed):
+    plt.style.use("varplot.paper" if seed % 2 else "default")
+    rng = np.random.default_rng(seed)
+    x = np.cumsum(10 ** rng.uniform(0, 1.3, 5 + seed))
+    y = np.exp(rng.normal(size=x.size).cumsum() / 3)
+    options = [{"space": "linear"}, {"along": "path"}, {"space": "logy"}, {"along": "y"}][seed % 4]
+    if seed % 4 == 3:
+        x, y = y, x
+    drawn = vp.plot(x, y, knots="shape", show_data=True, show_knots=True, **options)
+    names, _ = check_that_labels_point_to_their_markers(drawn)
+    assert len(names) > x.size
+
+
+def test_labels_in_a_narrow_peak_do_not_name_its_other_flank():
+    plt.style.use("varplot.paper")
+    drawn = vp.plot([0, 0.5, 1, 2, 4, 8, 12, 24], [0, 7.2, 9.6, 8.8, 6.1, 2.7, 1.2, 0.15])
+    names, with_leader = check_that_labels_point_to_their_markers(drawn)
+    assert len(names) >= 14
+    assert "$x_{3}$" in with_leader
+
+
+@pytest.mark.parametrize("style", ["default", "varplot.paper"])
+def test_every_point_of_rpn14_has_its_label(style):
+    plt.style.use(style)
+    drawn = vp.plot(*vp.datasets.rpn14(), knots=vp.datasets.rpn14_knots()[0])
+    names, _ = check_that_labels_point_to_their_markers(drawn)
+    assert names[:9] == [f"$F_{{{n}}}$" for n in range(1, 10)]
+
+
+def test_a_leader_follows_its_label():
+    plt.style.use("varplot.paper")
+    drawn = vp.plot(*vp.datasets.rpn14(), knots=vp.datasets.rpn14_knots()[0])
+    texts = drawn.annotate(color="#123456")
+    figure = texts[0].figure
+    assert saved(figure, "svg").count(b"stroke: #123456") == len(leaders_in(figure)) > 0
+    texts[1].xyann = (100, 0)
+    assert 90 < np.ptp(leaders_in(figure)[..., 0], axis=1).max() < 100
+    for text in texts[::2]:
+        text.remove()
+    plt.setp([text for text in texts[1::2] if text.get_visible()], visible=False)
+    drawn.line.set_visible(False)
+    assert len(leaders_in(figure)) == 0

@@ -2,14 +2,18 @@
 
 A data point's label stands on the side of the curve on which the point lies, or above the curve if
 that passes through the point. A knot's label stands on the side opposite to the next data point's.
-Each label tries places on its side, the nearest first. It takes the first that lies inside the Axes
-and is clear of the curves, the markers and the labels before it. If there is none, it is hidden.
-So is the label of a knot that has no marker.
+
+1. Each label in turn takes a free place that is nearer to its own marker than to any other.
+2. Each label that found none takes a free place further away, with a leader line to its marker.
+3. The remaining labels are hidden. So is the label of a knot that has no marker.
+
+`label_placement.py` searches for the places.
 """
 
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,10 +21,21 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.cbook import normalize_kwargs
+from matplotlib.lines import Line2D
 from matplotlib.text import Annotation, Text
+from matplotlib.transforms import IdentityTransform
 
 from varplot.core.arrays import Bools, Floats, ranges
 from varplot.core.path_data import PathData
+from varplot.plots.lines.label_placement import (
+    CLEARANCE,
+    FreeSpace,
+    Place,
+    Target,
+    boxes_around,
+    leader_ends,
+)
+from varplot.plots.lines.plotted_line import PlottedLine
 from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import Geometry
@@ -33,11 +48,8 @@ LabelFormat = str | Callable[[int], object] | None
 _FIRST_NUMBER = {"data": 1, "knots": 2}
 # In points: a data point that is nearer to the curve than this lies on it.
 _ON_THE_CURVE = 1.0
-# The places to try: turned from the normal by these angles, at these distances in points.
-_ANGLES = np.radians([0, 30, -30, 60, -60, 85, -85])
-_DISTANCES = (4.5, 7, 10)
-# In points: the least room around a label, beyond the width of what it avoids.
-_CLEARANCE = 1.0
+# In points.
+_LEADER_WIDTH = 0.4
 # In points: what a label needs between its point and the border, besides its own size.
 _ROOM_BEYOND = 7.0
 _MOST_MEASURED = 20
@@ -52,19 +64,80 @@ class _Points(NamedTuple):
 
 @dataclass
 class _Label:
-    """`offset` is where the label was last put. It is None while the label is hidden for room."""
+    """The label of the data point or knot with this `index`.
+
+    `offset` is where the label was last put, in points; None while it is hidden for lack of room.
+    `leader_gap` is the distance in points from the point to the tip of the leader line; None if the
+    label has no leader.
+    """
 
     text: Annotation
     kind: str
     index: int
     offset: tuple[float, float] | None = (0.0, 0.0)
+    leader_gap: float | None = None
+
+    @property
+    def is_automatic(self) -> bool:
+        """Whether the user has neither moved, hidden nor removed the label."""
+        if self.text.axes is None:
+            return False
+        if self.offset is None:
+            return True
+        return self.text.get_visible() and tuple(self.text.xyann) == self.offset
+
+    def hide(self) -> None:
+        self.offset = self.leader_gap = None
+        self.text.set_visible(False)
+        self.text.stale = False
+
+    def show(self, place: Place, position: Floats, point: float) -> None:
+        """Show the label at a place. `position` is that of its point on the screen."""
+        x, y = ((place.centre - position) / point).tolist()
+        self.offset = self.text.xyann = (x, y)
+        self.leader_gap = None if place.leader_gap is None else place.leader_gap / point
+        self.text.set_visible(True)
+        self.text.stale = False
+
+
+class _Leaders(Artist):
+    """Draws the leader lines of labels, each in the colour of its text.
+
+    An Annotation's own arrow is not used, since it would count in the extent of the label.
+    """
+
+    def __init__(self, line: CurveLine, labels: list[_Label]) -> None:
+        super().__init__()
+        zorder = max((label.text.get_zorder() for label in labels), default=Text.zorder)
+        self.set(zorder=zorder, in_layout=False)
+        self._line = line
+        self._labels = labels
+
+    def draw(self, renderer: RendererBase) -> None:
+        point = float(np.asarray(renderer.points_to_pixels(1.0)))
+        for label in self._labels:
+            text = label.text
+            if label.leader_gap is None or text.axes is None or not text.get_visible():
+                continue
+            position = self._line.get_transform().transform(text.xy)
+            box = text.get_window_extent(renderer).padded(CLEARANCE * point)
+            centre = box.get_points().mean(axis=0)
+            ends = leader_ends(position, label.leader_gap * point, centre, np.asarray(box.size))
+            leader = Line2D(*ends.T, transform=IdentityTransform(), snap=False, marker="none")
+            leader.set(color=text.get_color(), alpha=text.get_alpha(), solid_capstyle="butt")
+            leader.set(linewidth=_LEADER_WIDTH, linestyle="-")
+            leader.draw(renderer)
+        self.stale = False
 
 
 class PointLabels(Artist):
-    """Draws nothing, but places the labels of a line just before they are drawn."""
+    """Draws nothing, but places the labels of a line just before they are drawn.
+
+    It adds the artist that draws their leader lines to the line's Axes.
+    """
 
     def __init__(
-        self, line: CurveLine, formats: dict[str, LabelFormat], properties: dict[str, Any]
+        self, line: PlottedLine, formats: dict[str, LabelFormat], properties: dict[str, Any]
     ) -> None:
         super().__init__()
         self.set(zorder=-np.inf, in_layout=False)
@@ -82,6 +155,8 @@ class PointLabels(Artist):
                 text = Annotation(name, places[index], (0, 0), transform, "offset points")
                 text.update(style | normalize_kwargs(properties, Annotation))
                 self._labels.append(_Label(text, kind, index))
+        assert line.axes is not None
+        line.attached += (line.axes.add_artist(_Leaders(line, self._labels)),)
 
     @property
     def texts(self) -> list[Annotation]:
@@ -108,37 +183,48 @@ class PointLabels(Artist):
         line = self._line
         assert isinstance(line.axes, Axes)
         view = line.view()
-        points = {kind: _points_of(line.line_data, kind) for kind in _FIRST_NUMBER}
-        normals = _normals_of_labels(points, line.line_data.geometry, view)
-        is_labelled = {
-            "data": np.ones(len(points["data"].places), dtype=bool),
-            "knots": _have_knot_markers(line, points["knots"].places, view),
-        }
-        curves = [other for other in line.axes.lines if isinstance(other, CurveLine)]
-        taken = np.vstack([_ink_of(curve) for curve in curves])
-        for label in self._labels:
-            text = label.text
-            moved_by_user = label.offset is not None and tuple(text.xyann) != label.offset
-            hidden_by_user = label.offset is not None and not text.get_visible()
-            if moved_by_user or hidden_by_user or text.axes is None:
-                continue
-            box = None
-            places = points[label.kind].places
-            if line.get_visible() and label.index < len(places):
-                text.xy = tuple(places[label.index])
-                if is_labelled[label.kind][label.index]:
-                    normal = normals[label.kind][label.index]
-                    box = _free_box(text, normal, line, view, taken, renderer)
-            text.set_visible(box is not None)
-            label.offset = None
-            if box is not None:
-                taken = np.vstack([taken, box])
-                centre = (box[:2] + box[2:]) / 2
-                x, y = (centre - view.transform.transform(text.xy)) / view.point
-                label.offset = (float(x), float(y))
-                text.xyann = label.offset
-            text.stale = False
+        labels = [label for label in self._labels if label.is_automatic]
+        targets = self._targets(labels, view, renderer)
+        space = _free_space(line.axes, view.point)
+        for label in labels:
+            label.hide()
+
+        for search in (space.place_beside, space.place_with_leader):
+            for label, target in targets:
+                if label.offset is None and (place := search(target)) is not None:
+                    label.show(place, target.position, view.point)
         self.stale = False
+
+    def _targets(
+        self, labels: list[_Label], view: View, renderer: RendererBase
+    ) -> list[tuple[_Label, Target]]:
+        """Move the labels to their points, and return those that should show, with their sizes."""
+        line = self._line
+        assert line.axes is not None
+        if not line.get_visible():
+            return []
+        geometry = line.line_data.geometry
+        points = {kind: _points_of(line.line_data, kind) for kind in _FIRST_NUMBER}
+        normals = _normals_of_labels(points, geometry, view)
+        has_knot_marker = _have_knot_markers(line, points["knots"].places, view)
+        low, high = line.axes.bbox.get_points()
+        heights = partial(_heights, geometry, view)
+
+        targets = []
+        for label in labels:
+            places = points[label.kind].places
+            if label.index >= len(places):
+                continue
+            label.text.xy = tuple(places[label.index])
+            position = apply(view.transform, places[[label.index]])[0]
+            is_in_view = ((position >= low) & (position <= high)).all()
+            if not is_in_view or (label.kind == "knots" and not has_knot_marker[label.index]):
+                continue
+            label.text.set_visible(True)  # A hidden text has no extent.
+            size = np.asarray(label.text.get_window_extent(renderer).size)
+            normal = normals[label.kind][label.index]
+            targets.append((label, Target(position, normal, size, heights)))
+        return targets
 
 
 def _name(kind: str, label_format: LabelFormat, number: int) -> str:
@@ -189,78 +275,44 @@ def _have_knot_markers(line: CurveLine, places: Floats, view: View) -> Bools:
     return np.asarray((np.abs(offsets).max(axis=2) < 0.01 * view.point).any(axis=1))
 
 
-def _ink_of(line: CurveLine) -> Floats:
-    """Small boxes that cover a line and its markers, as rows of left, bottom, right and top."""
-    if not line.get_visible():
-        return np.empty((0, 4))
-    view = line.view()
-    point = view.point
-    boxes: list[Floats] = [np.empty((0, 4))]
-    if line.is_stroked():
-        chords = trace(line.line_data.geometry, view, chords_only=True)
-        # Each chord is sampled about once a point.
-        counts = np.ceil(chords.chord_lengths() / point).astype(int) + 1
-        shares = (ranges(0, counts) / np.maximum(counts - 1, 1).repeat(counts))[:, None]
-        starts = chords.starts.repeat(counts, axis=0)
-        samples = starts + shares * (chords.ends.repeat(counts, axis=0) - starts)
-        boxes.append(_around(samples, line.get_linewidth() * point))
-    for kind, look in line.look().markers.items():
-        markers = line.markers_of(kind)
-        centres = apply(view.transform, markers.points().at(markers.shown_with(look)))
-        boxes.append(_around(centres, (look.width or 0) * point))
-    return np.vstack(boxes)
+def _free_space(ax: Axes, point: float) -> FreeSpace:
+    """The room that the curves of an Axes and their markers leave for labels."""
+    curves: list[Floats] = [np.empty((0, 4))]
+    markers = [np.empty((0, 3))]
+    for line in ax.lines:
+        if not (isinstance(line, CurveLine) and line.get_visible()):
+            continue
+        view = line.view()
+        if line.is_stroked():
+            curves.append(_boxes_along(line, view))
+        for kind, look in line.look().markers.items():
+            own = line.markers_of(kind)
+            centres = apply(view.transform, own.points().at(own.shown_with(look)))
+            markers.append(np.insert(centres, 2, (look.width or 0) * point, axis=1))
+    return FreeSpace(ax.bbox.get_points().ravel(), np.vstack(curves), np.vstack(markers), point)
 
 
-def _around(centres: Floats, size: Floats | float) -> Floats:
-    return np.hstack([centres - size / 2, centres + size / 2])
+def _boxes_along(line: CurveLine, view: View) -> Floats:
+    """Boxes as wide as the line, about one point apart, that cover its curve on the screen."""
+    chords = trace(line.line_data.geometry, view, chords_only=True)
+    counts = np.ceil(chords.chord_lengths() / view.point).astype(int) + 1
+    shares = (ranges(0, counts) / np.maximum(counts - 1, 1).repeat(counts))[:, None]
+    starts = chords.starts.repeat(counts, axis=0)
+    samples = starts + shares * (chords.ends.repeat(counts, axis=0) - starts)
+    return boxes_around(samples, line.get_linewidth() * view.point)
 
 
-def _free_box(
-    text: Annotation,
-    normal: Floats,
-    line: CurveLine,
-    view: View,
-    taken: Floats,
-    renderer: RendererBase,
-) -> Floats | None:
-    """The first place for the label that touches no box that is `taken`, if there is one."""
-    assert line.axes is not None
-    low, high = line.axes.bbox.get_points()
-    start = apply(view.transform, np.array([text.xy]))[0]
-    if not ((start >= low) & (start <= high)).all():
-        return None
+def _heights(geometry: Geometry, view: View, places: Floats) -> Floats:
+    """For each place on the screen, the vector to it from the graph's point above or below it.
 
-    text.set_visible(True)  # A hidden text has no extent.
-    size = np.asarray(text.get_window_extent(renderer).size)
-    angles = np.arctan2(normal[1], normal[0]) + _ANGLES
-    directions = np.column_stack([np.cos(angles), np.sin(angles)])
-    # How far the centre must move in each direction until the point leaves the label's box.
-    to_border = 1 / (np.abs(directions) / np.maximum(size / 2, 1e-9)).max(axis=1, keepdims=True)
-    centres = np.vstack([start + directions * (to_border + d * view.point) for d in _DISTANCES])
-
-    boxes = _around(centres, size + 2 * _CLEARANCE * view.point)
-    inside = ((boxes[:, :2] >= low) & (boxes[:, 2:] <= high)).all(axis=1)
-    wrong_side = -np.sign(normal[1 - view.along])
-    inside &= _side_of(centres, line.line_data.geometry, view) != wrong_side
-    around_all = np.append(boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0))
-    near = taken[_overlap(around_all, taken)]
-    for centre, box in zip(centres[inside], boxes[inside], strict=True):
-        if not _overlap(box, near).any():
-            return _around(centre, size)
-    return None
-
-
-def _side_of(places: Floats, geometry: Geometry, view: View) -> Floats:
-    """For places on the screen: 1 above a graph, -1 below it, and 0 or NaN if neither."""
-    if geometry.u is not None or not view.upright or geometry.v.is_empty:
-        return np.zeros(len(places))
-    u = geometry.coords.u.inverse(invert(view.transform, places)[:, view.along])
-    across = 1 - view.along
-    return np.asarray(np.sign(places[:, across] - view.to_screen(*geometry.at(u))[:, across]))
-
-
-def _overlap(box: Floats, others: Floats) -> Bools:
-    return np.asarray(((others[:, :2] < box[2:]) & (others[:, 2:] > box[:2])).all(axis=1))
+    It is NaN where the graph has no such point, and 0 for a path.
+    """
+    heights = np.zeros_like(places)
+    if geometry.u is None and view.upright and not geometry.v.is_empty:
+        u = geometry.coords.u.inverse(invert(view.transform, places)[:, view.along])
+        across = 1 - view.along
+        heights[:, across] = places[:, across] - view.to_screen(*geometry.at(u))[:, across]
+    return heights
 
 
 def _normals_of_labels(
