@@ -319,3 +319,18 @@ def test_two_lines_shown_in_turn(ax):
     second.set_visible(True)
     ax.set_xlim(2, 6)
     assert deviation(ax, vp.Curve(X, SERIES[1], "through"), T) < 0.1
+
+
+@pytest.mark.parametrize("faulty_first", [False, True])
+def test_a_line_without_a_curve_does_not_spoil_another_on_the_same_x(faulty_first):
+    ax = new_axes()
+    x = np.arange(5.0)
+    periodic, faulty = [1, 3, 2, 4, 1], [2, 0, 1, 3, 5]
+    for y in (faulty, periodic) if faulty_first else (periodic, faulty):
+        ax.plot(x, y, gid="faulty" if y is faulty else "curve")
+    with pytest.warns(vp.CurveWarning, match="left straight, as period = 4.*but has 5") as caught:
+        vp.smooth(ax, period=4)
+    assert len(caught) == 1
+    assert deviation(ax, vp.Curve(x, periodic, "through", period=4), x) < 0.1
+    (run,) = svg_runs(ax.figure, "faulty")
+    assert [len(segment) for segment in run.segments] == [2] * 4
