@@ -1,4 +1,4 @@
-"""What releases 0.1 to 0.4 promised. Nothing here may be loosened."""
+"""What releases 0.1 to 0.6 promised. Nothing here may be loosened."""
 
 import inspect
 import json
@@ -12,12 +12,12 @@ from support import ROOT, X, Y, deviation
 import varplot as vp
 from varplot.cli.main import main
 
-# Written by commits 7eb664a, ac0cd46, 12fd42b and 3f2fc87, with what their curves then gave. They
-# were written under NumPy 1.26.0, which cannot read the arrays that NumPy 2 pickles.
+# Written by commits 7eb664a, ac0cd46, 12fd42b, 3f2fc87, a2a6b44 and 47f25a8, with what their curves
+# then gave. They were written under NumPy 1.26.0, which cannot read the arrays of NumPy 2.
 STORED = ROOT / "tests/data"
 EXPECTED = {
     f"{release}/{name}": expected
-    for release in ("release_0_1", "release_0_2", "release_0_3", "release_0_4")
+    for release in (f"release_0_{minor}" for minor in range(1, 7))
     for name, expected in json.loads((STORED / release / "expected.json").read_text()).items()
 }
 STEPS = tuple(2.0**-j for j in range(5, 10))
