@@ -28,7 +28,10 @@ def frozen(array: _Array) -> _Array:
 
 
 def finite_range(values: Floats, highs: Floats | None = None) -> tuple[float, float]:
-    """The least value and the greatest, or that of `highs`. NaN is skipped, unless it is all."""
+    """Return the minimum and the maximum of `values`, ignoring NaN; NaN if there is nothing else.
+
+    If `highs` is given, the maximum is taken from it instead.
+    """
     if highs is None:
         highs = values
     least = np.fmin.reduce(values, initial=np.nan)
@@ -37,13 +40,13 @@ def finite_range(values: Floats, highs: Floats | None = None) -> tuple[float, fl
 
 
 def distinct(index: Ints) -> Ints:
-    """Sorted, each once. Much faster than `numpy.unique` on a few stretches that are sorted."""
+    """Return the sorted unique integers; much faster than `numpy.unique` if partly sorted."""
     index = np.sort(index, kind="stable")
     return index[np.diff(index, prepend=index[:1] - 1) > 0]
 
 
 def ranges(starts: Ints | int, counts: Ints) -> Ints:
-    """``range(start, start + count)`` for each start and count, one after another."""
+    """Concatenate ``range(start, start + count)`` for each start and count."""
     offsets = np.cumsum(counts) - counts
     return np.asarray(np.arange(counts.sum()) + np.repeat(starts - offsets, counts))
 

@@ -1,7 +1,12 @@
 """The one route from data to curves: columns -> samples -> points -> knots -> pieces.
 
-The unit of building is the group: any number of series on one x. What depends on x alone is worked
-out once, and the coefficients of all series are computed as one array.
+1. `samples_of` pairs x with each y, and sorts the rows.
+2. `place_points` adds gaps, corners, jumps and the continuation of periodic data, and takes
+   logarithms.
+3. `with_pieces` places the knots and computes the polynomials.
+
+Curves are built in groups: any number of series on one x. What depends on x alone is worked out
+once, and the coefficients of all series are computed as one array.
 """
 
 from collections.abc import Sequence
@@ -27,7 +32,7 @@ from varplot.core.poly.piecewise import Piecewise
 
 
 def samples_of(xs: Column, series: Sequence[Column], options: CurveOptions) -> list[Samples]:
-    """Pair and sort the curves' argument and the values of each."""
+    """Pair x with each series of y and sort the rows. Return the `Samples` of each series."""
     return prepare(xs, series, options.repeated, cyclic=options.period is not None)
 
 
@@ -53,9 +58,10 @@ def place_points(
     beyond: int = periods.BEYOND,
     checked: bool = True,
 ) -> CurveData:
-    """All of a curve but its knots and pieces. A cycle is continued for `beyond` points.
+    """Return a `CurveData` that has the points which the curve follows, but no pieces yet.
 
-    Unless `checked`, the values need not suit the period or the jumps.
+    Periodic data are continued by `beyond` points at each end, and their y gains `drift` each
+    period. If `checked` is False, data that contradict the period or the jumps raise no error.
     """
     options = options.drawn_as(None)
     if options.corners is not None and options.corners.is_mask:
@@ -102,12 +108,16 @@ def _with_slopes_and_gaps(samples: Samples, options: CurveOptions) -> Samples:
         points = replace(samples, slopes=_slopes_at(samples, options.slopes))
     if options.max_gap is None:
         return gaps.with_gaps(points, samples.broken)
-    # Only the spacing breaks the curve then, and that is judged once a cycle has been continued.
+    # With `max_gap`, only wide intervals break the curve. `place_points` looks for those later,
+    # after it has continued periodic data.
     return gaps.without_missing(points)
 
 
 def _with_jumps(points: Samples, period: float | None, space: Space) -> tuple[Samples, Floats]:
-    """The points with a new run at each jump, and the jumps as `CurveData.drawn_jumps`."""
+    """Split the points into separate runs at each jump.
+
+    Returns those points, and the jumps in the form of `CurveData.drawn_jumps`.
+    """
     if period is not None:
         points = periods.with_jump_at_seam(points, period)
     points, jumps = corners.with_jumps(points)
@@ -128,11 +138,13 @@ def _slopes_at(samples: Samples, slopes: Column) -> Floats:
 def with_pieces(
     curves: Sequence[CurveData], *, defer: bool = False, pairs: Pairs | None = None
 ) -> list[CurveData]:
-    """Curves that have the same options, with their knots and pieces.
+    """Place the knots and compute the pieces of curves that have the same options.
 
-    With `defer`, a long one may build its segments only as they are needed. Given `pairs`, even
-    none, the curves are related, as the edges of a band are: a tolerance shrinks each corner alike
-    in all, and under "through" each pair stays in order.
+    With `defer`, a long curve may build its pieces only when they are needed.
+
+    If `pairs` is not None, even if it is empty, the curves belong together, as the edges of a band
+    do. A tolerance then gives all of them the same knots, and under "through" the two curves of
+    each pair do not cross.
     """
     finished = list(curves)
     for members in _with_the_same_knots(curves, related=pairs is not None):
@@ -153,7 +165,7 @@ def with_pieces(
 
 
 def _with_the_same_knots(curves: Sequence[CurveData], related: bool) -> list[list[int]]:
-    """The curves that can be built as one array, by their positions in `curves`."""
+    """Sort the curves into batches that can be built as one array, and return their indices."""
     each_alone = [[index] for index in range(len(curves))]
     if len(curves) < 2:
         return each_alone
@@ -170,7 +182,8 @@ def _with_the_same_knots(curves: Sequence[CurveData], related: bool) -> list[lis
         other_x = b""
         if points.x is not shared_x and not np.array_equal(points.x, shared_x):
             other_x = points.x.tobytes()
-        # Only "through" places its knots for each series by itself.
+        # Series with different gaps need different knots. Only "through" can build them together,
+        # since it places knots for each series separately.
         missing = b""
         if options.rule != THROUGH and not points.complete:
             missing = np.isnan(points.y).tobytes()
@@ -182,7 +195,10 @@ def _with_the_same_knots(curves: Sequence[CurveData], related: bool) -> list[lis
 def _by_rule(
     alike: list[CurveData], related: Sequence[CurveData], pairs: Pairs, defer: bool
 ) -> list[Piecewise]:
-    """The pieces of curves that are built as one array. A tolerance must suit all the `related`."""
+    """Return the pieces of a batch of curves whose knots are placed by a rule.
+
+    With a tolerance, the knots are placed so that all `related` curves on the same x meet it.
+    """
     group = [curve.working for curve in alike]
     options = alike[0].options
     rule = str(options.rule)
@@ -202,7 +218,10 @@ def _by_rule(
 
 
 def _on_explicit_knots(alike: list[CurveData]) -> tuple[list[Piecewise], Floats | None]:
-    """The pieces of each curve; and, unless they are periodic, their knots in data units."""
+    """Build a batch of curves on the knots that the user gave.
+
+    Returns the pieces of each curve, and the knots in data units, or None for periodic curves.
+    """
     first = alike[0]
     group = [curve.working for curve in alike]
     column = first.options.knots

@@ -27,7 +27,7 @@ from varplot.core.serialization import curve_state, load_curve
 
 
 class _Default(str):
-    """A default that can be told from the same word given on purpose."""
+    """A default string that ``is`` can tell apart from an equal string passed by the user."""
 
 
 _UNCHOSEN: Any = _Default("midpoint")
@@ -301,10 +301,11 @@ class Curve:
         self._require_linear_space("error_constants", "has no error constants in x and y")
         points = self._data.points
         c1, c2 = error_constants(points, self._data.pieces.breaks)
-        # The points are more than the data where gaps were added, and fewer where some are bridged.
+        # The constants belong to `points`, which has extra rows at gaps and lacks bridged missing
+        # values. So look up each interior data point among them.
         interior = self.x[1:-1]
         at = points.x[1:-1].searchsorted(interior)
-        # The appended NaN serves the data that lie beyond the last interior point.
+        # Data beyond the last interior point get the index after the end, where a NaN is appended.
         is_found = np.append(points.x[1:-1], np.nan)[at] == interior
         c1 = np.where(is_found, np.append(c1, np.nan)[at], np.nan)
         c2 = np.where(is_found, np.append(c2, np.nan)[at], np.nan)
@@ -354,17 +355,17 @@ class Curve:
 
 
 class CurveHandle:
-    """Stands for a ready curve in any argument that takes one."""
+    """Base class of objects, such as `DrawnCurve`, that may be passed in place of their curve."""
 
     __slots__ = ()
 
     def _ready_curve(self, name: str) -> object:
-        """The curve, or an error that names the argument."""
+        """Return the curve. If there is none, raise a ValueError that names the argument `name`."""
         raise NotImplementedError
 
 
 def unwrapped(name: str, argument: Any) -> Any:
-    """The curve of a handle; any other argument as it is."""
+    """Return the curve of a `CurveHandle`, and any other argument unchanged."""
     if isinstance(argument, CurveHandle):
         return argument._ready_curve(name)
     return argument

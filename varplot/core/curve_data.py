@@ -22,11 +22,15 @@ NO_JUMPS: Floats = frozen(np.empty((3, 0)))
 class CurveData:
     """A curve, with the result of each step that built it.
 
-    `samples` are the user's data, sorted. `points` are those that the curve follows: with a missing
-    value in every gap, and for a cycle continued beyond both ends. `working` are the points in the
-    curve's `space`, where the `pieces` lie. `explicit_knots` are in data units. The angle of a
-    closed path gains `drift` each period. `drawn_jumps` has a column for each jump that is drawn:
-    its working x, and the values before and after.
+    - `samples` are the user's data, sorted.
+    - `points` are the points that the curve follows. Every gap has a missing value in them, and
+      periodic data are continued beyond both ends.
+    - `working` are those points in the curve's `space`, and so logarithms in log space. The
+      `pieces` are in these working coordinates too.
+    - `explicit_knots` are the knots that the user gave, in data units.
+    - `drift` is what y gains each period. It is nonzero only for the angle of a closed polar path.
+    - `drawn_jumps` has a column for each jump that is drawn: its working x, and the values before
+      and after.
     """
 
     samples: Samples
@@ -42,12 +46,15 @@ class CurveData:
 
     @property
     def in_data_x(self) -> Samples:
-        """The working points at their x as given. A logarithm has dropped only the first ones."""
+        """The working points, with x in data units and y still in working coordinates.
+
+        Logarithms drop only the leading points, those with x <= 0, so the others match by position.
+        """
         return self.working.with_points(self.points.x[-self.working.x.size :], self.working.y)
 
     @property
     def drawn_points(self) -> Samples:
-        """The working points under the drawn curve: of a cycle, one period with both its ends."""
+        """The working points; for a periodic curve, only those of one period, with both ends."""
         working = self.working
         if self.period is None:
             return working
@@ -55,7 +62,7 @@ class CurveData:
         return working.take(own)
 
     def data_x(self, u: Floats) -> Floats:
-        """Working x in data units. A data point does not move by the rounding of a logarithm."""
+        """Convert working x to data units. The x of a data point comes back without rounding."""
         if not (self.space.log_x and u.size):
             return u
         nearest = np.searchsorted(self.working.x[:-1], u)
@@ -64,7 +71,7 @@ class CurveData:
 
     @cached_property
     def knots(self) -> Floats:
-        """In data units. Those of a cycle end with the first, one period later."""
+        """The knots in data units. A periodic curve's last knot is its first, one period later."""
         breaks = self.pieces.breaks[self.own_knots]
         if self.period is not None:
             return np.append(breaks, breaks[:1] + self.period)
@@ -80,7 +87,7 @@ class CurveData:
 
     @property
     def own_knots(self) -> slice:
-        """The breaks that are the curve's knots, rather than their repeats in other periods."""
+        """The slice of ``pieces.breaks`` that lies in one period; all if there is no period."""
         if self.period is None:
             return slice(None)
         start = self.samples.x[0]
@@ -88,14 +95,14 @@ class CurveData:
 
     @property
     def own_intervals(self) -> slice | None:
-        """For a cycle, the intervals between the working points of one period."""
+        """The slice of the intervals of `working` that is one period; None without a period."""
         if self.period is None:
             return None
         start = self.samples.x[0] - 1e-9 * self.period
         return slice(*self.working.x.searchsorted([start, start + self.period]).tolist())
 
     def __call__(self, x: Floats, nu: int = 0, extrapolate: bool | str = False) -> Floats:
-        """The curve or a true derivative, in data units."""
+        """Evaluate the curve or its derivative `nu`. Both x and the result are in data units."""
         if self.period is not None:
             start = self.samples.x[0]
             with np.errstate(invalid="ignore"):
@@ -121,7 +128,7 @@ class CurveData:
 
     @cached_property
     def jumps(self) -> Floats:
-        """As `drawn_jumps`, but with those that are left open too."""
+        """All jumps in the form of `drawn_jumps`, including those across a missing value."""
         if self.options.repeated != JUMP:
             return NO_JUMPS
         valued = self.working.take(~np.isnan(self.working.y))
@@ -129,15 +136,16 @@ class CurveData:
         return np.array([valued.x[at], valued.y[at], valued.y[at + 1]])
 
     def on_curve(self, u: Floats) -> Floats:
-        """Working x, with those that miss the end of a run by rounding alone moved onto it."""
+        """Move each working x in `u` onto the end of a run, if it misses that only by rounding."""
         ends = np.column_stack(self.pieces.domain).ravel()
         if not ends.size:
             return u
         middles = ends[:-1] / 2 + ends[1:] / 2
         nearest = ends[np.searchsorted(middles, u)]
 
-        # An end carries its own rounding, and may carry that of the whole grid. But a grid that
-        # spans decades is finer near zero than that, so only a sliver of an interval is allowed.
+        # An end may be off by its own rounding error, or by that of the grid's largest x. On a grid
+        # that spans decades the second could exceed the intervals near zero, so it is limited to a
+        # tiny fraction of the interval.
         x = self.working.x
         eps = self.working.x_eps
         own_rounding = 2 * eps * (np.abs(nearest) + self.working.x_slack)
@@ -148,7 +156,10 @@ class CurveData:
         return np.where(np.abs(u - nearest) <= allowed, nearest, u)
 
     def evaluate(self, t: object, nu: object, extrapolate: bool | str, owner: str) -> Floats:
-        """As calling does, for arguments that come from the user."""
+        """Check and convert the user's arguments, and evaluate the curve.
+
+        `owner` names the curve's argument in error messages, as in "the curve's x".
+        """
         if not isinstance(nu, numbers.Integral) or nu < 0:
             raise ValueError(f"nu must be a whole number, 0 or more, not {nu!r}")
         names = ["linear"]
@@ -163,7 +174,11 @@ class CurveData:
         return self(t, int(nu), extrapolate)
 
     def drawn(self, nu: int = 0) -> Piecewise:
-        """What a figure shows, along the working x: the working curve, or a true derivative."""
+        """Return the pieces that a figure shows, over one period if the curve is periodic.
+
+        For `nu` = 0 they are in working coordinates. A derivative is that of y by x in data units,
+        but is still a function of the working x.
+        """
         pieces = self.pieces
         if self.period is not None:
             start = self.samples.x[:1]
@@ -171,13 +186,19 @@ class CurveData:
         return self.space.derivative(pieces, nu)
 
     def whole_segments(self) -> Piecewise:
-        """As `drawn`, but a cycle without gaps runs from knot to knot, and no segment is cut."""
+        """Return the pieces as `drawn` does, but without cutting a segment at the end of a period.
+
+        A periodic curve without gaps then starts and ends at a knot.
+        """
         if self.period is None or not self.working.complete:
             return self.drawn()
         return self.pieces.part(self.own_knots.start, self.own_knots.stop)
 
     def nodal(self, x: Floats) -> Floats:
-        """Two rows: the estimates of the first and the second derivative at these data points."""
+        """Estimate the first and the second derivative at the data points `x`, and return two rows.
+
+        Both are in data units. They are NaN for an x that is no data point.
+        """
         if self.working.x.size < 2:
             return np.full((2, x.size), np.nan)
         own_x = self.in_data_x.x
@@ -186,7 +207,8 @@ class CurveData:
         estimates = np.array(
             [self.space.true_derivative(own_x, in_space[: nu + 1]) for nu in (1, 2)]
         )
-        # The last point of a cycle, and a replicate, may lie beside their point by rounding.
+        # Each x is matched to the nearest point, since a replicate or the last x of periodic data
+        # may differ from its point by rounding.
         middles = (own_x[:-1] + own_x[1:]) / 2
         nearest = middles.searchsorted(x, "right")
         # A corner has the slope on its right, but the first row of a jump belongs to the left.

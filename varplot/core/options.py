@@ -30,7 +30,7 @@ JUMP = "jump"
 RULE_NAMES: tuple[str, ...] = get_args(RuleName)
 _ALONG = (None, *get_args(Along))
 _REPEATED = get_args(Repeated)
-# What other libraries call a curve that passes through the points.
+# Other libraries' names for an interpolating curve. An error suggests "through" for these.
 INTERPOLANTS = ("pchip", "monoton", "akima", "makima", "steffen", "catmull", "spline", "cubic")
 _NOT_FOR_PATHS = {
     "tolerance": "is a vertical distance, which a path does not have",
@@ -88,12 +88,18 @@ class CurveOptions:
 
     @cached_property
     def log_space(self) -> Space:
-        """`space` names the axes of the figure; this is in the curve's order, argument first."""
+        """Which of the curve's argument and value are logarithmic.
+
+        `space` names the axes of the figure, so its two are swapped for a curve of x on y.
+        """
         space = Space.named(self.space)
         return space.swapped if self.swapped else space
 
     def drawn_as(self, along: str | None, nu: int = 0, between: Any = None) -> "CurveOptions":
-        """The options of the same curve, drawn along another axis, as a derivative or in part."""
+        """Return the options of the same curve with another `along`, `nu` and `between`.
+
+        If the axes are swapped by that, `space` is swapped with them.
+        """
         if along == self.along and nu == self.nu and between is self.between:
             return self
         space = self.log_space.swapped if along == "y" else self.log_space
@@ -109,7 +115,10 @@ class CurveOptions:
         }
 
     def checked(self, read: Reader = as_column) -> "CurveOptions":
-        """Refuse bad values and combinations. `read` converts positions along the curve."""
+        """Validate the options, and return a copy with arrays and quantities converted to `Column`.
+
+        `read` converts the options that hold positions along the curve.
+        """
         check_choice("nu", self.nu, (0, 1, 2))
         check_choice("along", self.along, _ALONG)
         check_choice("closed", self.closed, (False, True))
@@ -141,7 +150,10 @@ class CurveOptions:
         )
 
     def with_knots(self, knots: object, read: Reader) -> "CurveOptions":
-        """Other knots, checked. A tolerance is kept, but does not apply to explicit knots."""
+        """Validate `knots`, and return a copy of the options that has them.
+
+        The tolerance is kept, but has no effect while the knots are explicit.
+        """
         if self.slopes is not None:
             if not (knots is None or (isinstance(knots, str) and knots == THROUGH)):
                 raise ValueError(
@@ -164,7 +176,7 @@ _DEFAULTS = {field.name: field.default for field in fields(CurveOptions)}
 
 
 def reader_beside(unit: Unit, read: Reader = as_column) -> Reader:
-    """What reads positions along a curve whose own are in this unit."""
+    """Wrap `read` for positions on an x in `unit`, so that text is parsed if x holds dates."""
     return lambda name, values: read(name, with_dates_read(name, values, unit))
 
 
@@ -178,7 +190,7 @@ def _unknown_rule(name: str) -> ValueError:
 
 
 def as_corners(corners: object, read: Reader) -> Column | None:
-    """Positions along the curve, or a mask of the rows; None if there are none."""
+    """Convert `corners`, which are positions or a mask of the rows; None if there are none."""
     if corners is None:
         return None
     # An Axis reads a category only in a list.
@@ -189,7 +201,7 @@ def as_corners(corners: object, read: Reader) -> Column | None:
 
 
 def as_slopes(slopes: object) -> Column | None:
-    """Plain numbers, of which any may be missing."""
+    """Convert `slopes`, which must be plain numbers and may be NaN; None stays None."""
     column = None if slopes is None else as_column("slopes", slopes)
     if column is not None and column.unit.kind != "numbers":
         raise ValueError(
@@ -213,7 +225,7 @@ def _as_ends(between: Any, read: Reader) -> list[Column | None] | None:
 
 
 def _as_length(name: str, value: object, may_be_infinite: bool = False) -> Column | None:
-    """One positive distance along x: a number, a duration, text such as "10d", or a quantity."""
+    """Convert one positive distance along x: a number, a duration, its text, or a quantity."""
     if value is None:
         return None
     if may_be_infinite and isinstance(value, float) and value == np.inf:

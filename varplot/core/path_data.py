@@ -16,13 +16,18 @@ from varplot.core.knots.through import nodal_slopes, on_monotone_runs, through_s
 from varplot.core.options import THROUGH, CurveOptions
 from varplot.core.poly.piecewise import Piecewise
 
-# A last point this near the first, as a share of the path's size, closes it.
+# A path is closed if its last point is this near its first, as a fraction of the path's size.
 _CLOSING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
 class PathData:
-    """The arguments as given, the `rows` that were kept, their `t`, and a curve for x and for y."""
+    """A built path.
+
+    `columns` are x and y as given. `rows` indexes the rows that are left when consecutive
+    duplicates are skipped, and `t` holds their parameters. `coordinates` are the curves x(t) and
+    y(t).
+    """
 
     columns: tuple[Column, Column]
     options: CurveOptions
@@ -33,7 +38,7 @@ class PathData:
 
     @property
     def t_of_rows(self) -> Floats:
-        """The parameter at every row given. One that was skipped has that of the row before."""
+        """The parameter t of every given row. A skipped duplicate has that of the row before."""
         given = np.arange(self.columns[0].values.size)
         return self.t[self.rows.searchsorted(given, side="right") - 1]
 
@@ -132,9 +137,10 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
 
 
 def _relative_steps(points: Floats, drift: float, eps: tuple[float, float]) -> tuple[Floats, float]:
-    """The length of each step around points of shape (2, n), and the rounding of such a length.
+    """Return the distance from each point to the next, and the rounding error of such a distance.
 
-    Each coordinate is divided by its range, so that the units do not matter.
+    `points` has the shape (2, n). The last step leads back to the first point, whose x has then
+    gained `drift`. Each coordinate is divided by its range, so that the units do not matter.
     """
     ranges = np.nan_to_num([finite_range(values) for values in points])
     low, high = ranges.T
@@ -151,7 +157,11 @@ def _relative_steps(points: Floats, drift: float, eps: tuple[float, float]) -> t
 
 
 def _catmull_rom(curve: CurveData) -> Piecewise:
-    """One coordinate under "through". Both must share their knots, so none is added."""
+    """Return the pieces of x(t) or y(t) for a path under "through".
+
+    Each interval is one cubic Hermite piece. No knot is added, since x and y must share their
+    knots.
+    """
     points = curve.working
     cycle = curve.own_intervals
     if points.x.size < 2:
@@ -167,7 +177,10 @@ def _catmull_rom(curve: CurveData) -> Piecewise:
 
 
 def _unwrapped(angles: Floats) -> tuple[Floats, float]:
-    """Angles without jumps of a turn, and the whole turns made on returning to the first."""
+    """Remove the jumps of 2π from polar angles.
+
+    Returns the angles, and the multiple of 2π that they gain when the path closes.
+    """
     present = ~np.isnan(angles)
     if not present.any():
         return angles, 0.0
@@ -182,11 +195,15 @@ def _unwrapped(angles: Floats) -> tuple[Floats, float]:
 
 
 def _centripetal(steps: Floats) -> tuple[Floats, float]:
-    """The parameter at each point and back at the start: sums of the roots of the steps."""
+    """Return the centripetal parameter of each point, and its value on returning to the first.
+
+    The parameter is the cumulative sum of the square roots of the `steps`.
+    """
     roots = np.sqrt(steps)
     unknown = np.isnan(roots)
     if unknown.any():
-        # A step into a gap takes the mean time of the others, or 1 if they take none.
+        # A step into or out of a gap has no length. It gets the mean of the others, or 1 if those
+        # are all 0.
         known = roots[~unknown]
         roots[unknown] = known.mean() if known.any() else 1
     totals = np.append(0, np.cumsum(roots))

@@ -1,4 +1,8 @@
-"""Peaks, crossings and areas of a built curve, in the units of its data."""
+"""Peaks, crossings and areas of a built curve, in the units of its data.
+
+`poly/features.py` does the searches on polynomial pieces. This module converts the user's arguments
+to the curve's working coordinates and the results back, and handles jumps and periods.
+"""
 
 import math
 
@@ -16,12 +20,12 @@ from varplot.core.poly.piecewise import Piecewise
 from varplot.core.poly.scipy_splines import read_spline
 
 _MOST_PIECES = 10**7
-# The relative error of a curve that was carried over from other units or another space.
+# A curve that is converted to other units or another space is approximated to this relative error.
 _APPROXIMATION_ERROR = 1e-11
 
 
 def solve(curve: CurveData, y: object) -> Floats:
-    """As `Curve.solve`."""
+    """Return each x at which the curve has the value `y`. This implements `Curve.solve`."""
     level = _one_number("y", y, curve.samples.y_unit, "the curve's y")
     level = float(curve.space.of_y(np.array(level)))
     if not math.isfinite(level):
@@ -34,7 +38,10 @@ def solve(curve: CurveData, y: object) -> Floats:
 
 
 def meetings(curve: CurveData, other: object) -> Floats:
-    """As `Curve.solve`, for another curve's data or a spline."""
+    """Return each x at which the curve meets `other`, which is a `CurveData` or a spline.
+
+    This implements `Curve.solve` for two curves.
+    """
     own = curve.drawn()
     space = curve.space
     if not own.size:
@@ -66,7 +73,7 @@ def meetings(curve: CurveData, other: object) -> Floats:
     rounding = precision * (sizes + slack)
     found = features.crossings(difference, 0, rounding)
 
-    # A jump at the end of a curve has a piece on one side only.
+    # `crossings` finds a jump only between two pieces, and so misses one at the end of a curve.
     found = np.union1d(found, _jumps_over(curve, theirs(curve.jumps[0])))
     if isinstance(other, CurveData) and other.jumps.size and other.period is None:
         x = other.data_x(other.jumps[0])
@@ -84,9 +91,10 @@ def meetings(curve: CurveData, other: object) -> Floats:
 def in_space_of(
     samples: Samples, space: Space, source: object, reach: Floats
 ) -> tuple[Piecewise, bool]:
-    """A curve or a spline in the units of `samples` and in `space`; and whether that is exact.
+    """Convert `source`, a `CurveData` or a spline, to the units of `samples` and to `space`.
 
-    A cycle is repeated over the x that `reach` spans.
+    Returns the pieces, and whether they are exact rather than an approximation. `reach` holds the
+    least and the greatest x that are needed; a periodic curve is repeated over that range.
     """
     own_space = Space()
     x_factor = 1.0
@@ -116,7 +124,10 @@ def in_space_of(
 
 
 def _factor(name: str, own: Unit, wanted: Unit) -> float:
-    """From one unit to another. Plain numbers are in any unit."""
+    """Return the factor that converts numbers from the unit `own` to `wanted`.
+
+    It is 1 if either is plain numbers. Units that do not match raise ValueError.
+    """
     plain = ("numbers", "labels", "unrecorded")
     if own.kind in plain or wanted.kind in plain:
         return 1.0
@@ -128,7 +139,7 @@ def _factor(name: str, own: Unit, wanted: Unit) -> float:
 
 
 def repeated_over(cycle: Piecewise, ends: Floats) -> Piecewise:
-    """One period's pieces, repeated between two x."""
+    """Repeat the pieces of one period so that they run from ``ends[0]`` to ``ends[1]``."""
     period = cycle.breaks[-1] - cycle.breaks[0]
     first, last = np.floor((ends - cycle.breaks[0]) / period)
     if (last - first) * cycle.size > _MOST_PIECES:
@@ -137,7 +148,10 @@ def repeated_over(cycle: Piecewise, ends: Floats) -> Piecewise:
 
 
 def _jumps_over(curve: CurveData, levels: Floats) -> Floats:
-    """The working x of the jumps that reach their level; of a cycle, those of one period."""
+    """Return the working x of each jump that passes over or touches its value in `levels`.
+
+    For a periodic curve, only the jumps of the first period are returned.
+    """
     x, before, after = curve.jumps
     over = np.sign(before - levels) * np.sign(after - levels) <= 0
     if curve.period is not None:
@@ -146,7 +160,11 @@ def _jumps_over(curve: CurveData, levels: Floats) -> Floats:
 
 
 def _without_seam(found: Floats, pieces: Piecewise, level: float, rounding: float = 0) -> Floats:
-    """A cycle's seam is no end of a stretch that lies on the level, if that goes on across it."""
+    """Drop the two false crossings of a periodic curve that equals `level` across its period's end.
+
+    A stretch that lies on the level is reported by its two ends. If it continues into the next
+    period, the first and the last of `found` are only the limits of the period, and are dropped.
+    """
     if found.size <= 2:
         return found
     outer = [pieces.part(0, 1), pieces.part(pieces.size - 1, pieces.size)]
@@ -155,12 +173,12 @@ def _without_seam(found: Floats, pieces: Piecewise, level: float, rounding: floa
 
 
 def extremes(curve: CurveData, sign: int) -> Floats:
-    """As `Curve.maxima` if `sign` is 1, and as `Curve.minima` if it is -1."""
+    """Return the x of the curve's maxima if `sign` is 1, or of its minima if `sign` is -1."""
     return _in_data_x(curve, features.turning_points(curve.drawn(), sign, curve.period))
 
 
 def integrate(curve: CurveData, a: object, b: object) -> float:
-    """As `Curve.integrate`."""
+    """Return the area under the curve from `a` to `b`. This implements `Curve.integrate`."""
     pieces = curve.drawn()
     period = curve.period
     x_start = _bound("a", a, curve)
@@ -178,7 +196,8 @@ def integrate(curve: CurveData, a: object, b: object) -> float:
     def within_one(low: float, high: float) -> float:
         return features.integral(pieces, low, min(high, last), curve.space)
 
-    # A cycle gives the rest of its first period, the start of its last, and whole ones between.
+    # For a periodic curve, add the part from `start` to the end of its period, the part of the last
+    # period up to `stop`, and the whole periods in between.
     first_turn, start_phase = divmod(start - first, period)
     last_turn, stop_phase = divmod(stop - first, period)
     if first_turn == last_turn:
@@ -211,7 +230,11 @@ def _one_number(name: str, value: object, unit: Unit, owner: str) -> float:
 
 
 def _in_data_x(curve: CurveData, found: Floats) -> Floats:
-    """Of a cycle, each position once, within the period that begins at the first x."""
+    """Convert the working x `found` to data units.
+
+    For a periodic curve they are folded into the period that begins at the first x, and duplicates
+    are dropped.
+    """
     if curve.period is None:
         return curve.data_x(found)
     start = curve.samples.x[0]

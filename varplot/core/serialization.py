@@ -38,7 +38,8 @@ State = dict[str, Any]
 CURVE_VERSION = 4
 PATH_VERSION = 3
 
-# Let pickle find each class of version 1, as a bare holder of the attributes that were stored.
+# Pickles of version 1 name three classes in modules that no longer exist. Register empty stand-ins,
+# which just receive the stored attributes.
 for _name in ("Samples", "Piecewise", "Summary"):
     _module = module_from_spec(ModuleSpec(f"varplot.core.{_name.lower()}", None))
     setattr(_module, _name, type(_name, (), {}))
@@ -46,7 +47,7 @@ for _name in ("Samples", "Piecewise", "Summary"):
 
 
 def curve_state(curve: CurveData) -> State:
-    """The state of a `Curve`."""
+    """Return the plain values that a pickle of a `Curve` stores."""
     samples = curve.samples
     return {
         "version": CURVE_VERSION,
@@ -93,7 +94,7 @@ def load_curve(state: Any) -> CurveData:
 
 
 def path_state(path: PathData) -> State:
-    """The state of a `PathCurve`."""
+    """Return the plain values that a pickle of a `PathCurve` stores."""
     x, y = ((column.values, column.eps, *column.unit) for column in path.columns)
     t_unit = path.coordinates[0].samples.x_unit
     return {
@@ -141,7 +142,7 @@ def _epoch_shift(state: State, unit: Unit) -> float:
 
 
 def _options_state(options: CurveOptions, unit: Unit) -> State:
-    """Positions and lengths are stored in the `unit` of the curve's argument."""
+    """Return the chosen options as plain values, with positions and lengths converted to `unit`."""
     state = options.chosen()
     for name, value in state.items():
         if isinstance(value, Column):
@@ -152,7 +153,7 @@ def _options_state(options: CurveOptions, unit: Unit) -> State:
 
 
 def _options(state: State, shift: float) -> CurveOptions:
-    """The options, with the positions among them moved by `shift`."""
+    """Rebuild the options from their stored state, and add `shift` to those that are positions."""
     values = dict(state)
     for name, item in state.items():
         if isinstance(item, tuple):

@@ -1,7 +1,8 @@
-"""Corners and jumps: runs that touch. Our extension.
+"""Corners and jumps, at which one run of points ends and the next starts. Our extension.
 
-Both become three rows at one x: the end of one run, a missing value, and the start of the next. So
-every rule builds each run as if it were alone, and the gap of no width is dropped afterwards.
+A run is a stretch of points without a missing value. A corner or a jump becomes three rows at one
+x: the end of one run, a missing value, and the start of the next. So every rule builds each run as
+if it were alone, and the gap of no width is dropped afterwards.
 """
 
 import numpy as np
@@ -13,11 +14,15 @@ from varplot.core.data.samples import Samples
 
 
 def nearest_points(x: Floats, wanted: Floats, eps: float) -> tuple[Ints, Bools]:
-    """For each wanted position, the nearest of the rising x, and whether they are equal."""
+    """Find the nearest of the sorted `x` to each wanted position.
+
+    Returns its index, and whether the two are equal within the relative rounding `eps`.
+    """
     after = np.minimum(x.searchsorted(wanted), x.size - 1)
     before = np.maximum(after - 1, 0)
     nearest = np.where(wanted - x[before] < x[after] - wanted, before, after)
-    # A grid that spans decades is finer near zero than the rounding of its far end.
+    # Allow for the rounding of the grid's largest x, but only up to a tiny fraction of the local
+    # spacing, since a grid that spans decades is very fine near zero.
     spacing = np.where(after > before, x[after] - x[before], x[-1] - x[0])
     size_of_grid = np.minimum(max(-x[0], x[-1]), spacing / eps**0.5)
     rounding = 8 * eps * np.maximum(np.abs(wanted), size_of_grid)
@@ -25,7 +30,11 @@ def nearest_points(x: Floats, wanted: Floats, eps: float) -> tuple[Ints, Bools]:
 
 
 def picked_positions(mask: Column, positions: Floats, rows: Ints | None, count: int) -> Column:
-    """The corners that a mask of `count` rows picks. `rows` tells whose each position is."""
+    """Return the `positions` of the rows that a boolean `corners` mask selects.
+
+    The mask must have `count` rows. `rows` holds the input row of each position, or is None if the
+    positions are in input order.
+    """
     if mask.values.size != count:
         raise ValueError(
             f"corners is a mask, so it needs a value for each of the {count} rows, "
@@ -56,7 +65,7 @@ def corner_positions(samples: Samples, corners: Column, period: float | None) ->
 
 
 def with_corners(points: Samples, positions: Floats) -> Samples:
-    """The points, with a run ending and another starting at each of these x."""
+    """Insert rows so that one run ends and the next starts at each of the `positions`."""
     at = distinct(points.x.searchsorted(positions))
     at = at[at < points.x.size]
     at = at[np.isin(points.x[at], positions) & ~np.isnan(points.y[at])]
@@ -79,7 +88,11 @@ def check_jumps(samples: Samples) -> None:
 
 
 def with_jumps(points: Samples) -> tuple[Samples, Floats]:
-    """The points with a run ending at each jump; and the jumps' x, y before and y after."""
+    """Insert a missing value between the two points of each jump.
+
+    Returns the new points, and an array with three rows: the jumps' x, the y before and the y
+    after.
+    """
     x, y = points.x, points.y
     at = np.flatnonzero((x[1:] == x[:-1]) & points.joined)
     return with_gaps(points, at), np.array([x[at], y[at], y[at + 1]])

@@ -26,12 +26,15 @@ def time_zone(values: object) -> datetime.tzinfo | None:
 def as_datetime64(
     values: Any, zone: datetime.tzinfo | None
 ) -> tuple[NDArray[np.datetime64], Any] | None:
-    """Return `values` in UTC with one example that keeps their time zone, or None if no dates."""
+    """Convert dates to datetime64 in UTC; return None if `values` are not dates.
+
+    Returns the array and one example date, which records the original time zone.
+    """
     dtype = getattr(values, "dtype", None)
     if str(dtype).startswith("period["):
         values = getattr(values, "array", values).to_timestamp()
     if zone is not None:
-        # pandas converts in bulk when asked for datetime64; otherwise it makes an object a row.
+        # pandas converts in bulk when asked for datetime64; otherwise it makes one object per row.
         if hasattr(dtype, "pyarrow_dtype"):
             values = getattr(values, "array", values).__arrow_array__()
         stamps = np.asarray(values, dtype=getattr(dtype, "base", None))
@@ -48,7 +51,7 @@ def as_datetime64(
 
 
 def from_iso(text: str, zone: datetime.tzinfo | None) -> datetime.datetime:
-    """A date such as "2024-03" or "2024-03-25 10:30". Without an offset, it is in the `zone`."""
+    """Parse a date such as "2024-03" or "2024-03-25 10:30". Without an offset, it is in `zone`."""
     text = text.strip().replace("Z", "+00:00")
     if re.fullmatch(r"\d{4}(-\d\d)?", text):
         text = (text + "-01-01")[:10]

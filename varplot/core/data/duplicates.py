@@ -1,20 +1,20 @@
-"""Neighbours in sorted x that are equal or too close: refused, or merged as replicates."""
+"""Values of x that are equal or too close together, which are refused or merged as replicates."""
 
 import numpy as np
 
 from varplot.core.arrays import EPS, Floats, Ints, blocks
 from varplot.core.data.inputs import Column
 
-# Integers may move by this share of their spacing on the way to float64, and times by this share
-# of their usual spacing: too little to see.
+# Conversion to float64 may change the spacing of integers by this fraction, and that of times by
+# this fraction of their median spacing. Such errors are too small to see.
 _INTEGER_DRIFT = 1e-3
 _TIME_DRIFT = 1e-2
-# Values this many times larger than their range lose their digits to the offset.
+# Values count as having an offset if they are this many times larger than their range.
 _OFFSET = 1e3
 
 
 class RepeatedError(ValueError):
-    """Two rows share an x. A function with other remedies than `repeated` adds them."""
+    """Two rows share an x. A caller may catch this to suggest further remedies."""
 
 
 def least_spacing(x: Floats) -> float:
@@ -27,13 +27,16 @@ def least_spacing(x: Floats) -> float:
 
 
 def starts_of_replicates(x: Floats) -> Ints:
-    """Where each group of equal x begins. 0.3 and 0.1 + 0.2 are equal."""
+    """Return the index at which each group of equal values begins in the sorted `x`.
+
+    Values that differ only by rounding, as 0.3 and 0.1 + 0.2 do, count as equal.
+    """
     rounding = 0 if _is_offset(x) else 2 * EPS * np.abs(x[1:])
     return np.flatnonzero(np.insert(np.diff(x) > rounding, 0, True))
 
 
 def centres(y: Floats, starts: Ints, how: str) -> Floats:
-    """The mean or the median of each group, without its missing values."""
+    """Return the mean or median of each group of `y`, ignoring NaN. Groups begin at `starts`."""
     present = ~np.isnan(y)
     counts = np.add.reduceat(present, starts, dtype=int)
     if how == "mean":

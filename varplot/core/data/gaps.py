@@ -7,7 +7,7 @@ from varplot.core.data.samples import Samples
 
 
 def without_missing(samples: Samples) -> Samples:
-    """Only the points that have a value."""
+    """Return the samples without the points whose y is NaN."""
     return samples.take(~np.isnan(samples.y))
 
 
@@ -18,7 +18,7 @@ def wide_intervals(x: Floats, max_gap: float, eps: float) -> Ints:
 
 
 def with_gaps(samples: Samples, intervals: Ints | None) -> Samples:
-    """The points, with a missing value in the middle of each of these intervals."""
+    """Insert a missing value in the middle of each of these intervals, to break the curve."""
     if intervals is None or not intervals.size:
         return samples
     middles = (samples.x[intervals] + samples.x[intervals + 1]) / 2
@@ -26,7 +26,10 @@ def with_gaps(samples: Samples, intervals: Ints | None) -> Samples:
 
 
 def with_rows(samples: Samples, before: Ints, x: Floats, y: Floats) -> Samples:
-    """The points with some more, each of which has the given slope of the point before it."""
+    """Insert the points (x, y) before the indices `before`, as `numpy.insert` does.
+
+    If the user gave slopes, each new point copies that of the point before it.
+    """
     slopes = samples.slopes
     return samples.with_points(
         np.insert(samples.x, before, x),

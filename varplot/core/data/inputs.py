@@ -26,10 +26,11 @@ _CHOICE_TYPES = (str, int, type(None), np.bool_, numbers.Integral)
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """A private float64 copy of an argument, and what the conversion would otherwise forget.
+    """One argument as a private float64 array of `values`, with its name, precision and unit.
 
-    `given` holds the elements before they became floats. `original` is the argument itself, or a
-    copy of it, if it is more than plain numbers.
+    `given` holds the elements before they became floats, for error messages. `eps` is the relative
+    rounding of their type. `original` is the argument itself, or a copy of it, unless it is plain
+    numbers.
     """
 
     name: str
@@ -50,7 +51,10 @@ class Column:
         return f"{self.name}[{position}] = {self.given[position]}"
 
     def in_unit(self, unit: Unit, owner: str = "x") -> Floats:
-        """The values in the unit of the argument `owner`. Plain numbers are in it already."""
+        """Convert the values to `unit`. Plain numbers are taken to be in that unit already.
+
+        `owner` is the argument that `unit` belongs to, which an error names.
+        """
         kind = self.unit.kind
         if kind in ("numbers", "labels") or (unit.kind == "unrecorded" and kind != "dates"):
             return self.values
@@ -152,7 +156,7 @@ def holds_text(values: object) -> bool:
 
 
 def with_dates_read(name: str, values: Any, unit: Unit) -> Any:
-    """An argument that counts as another does, in `unit`. Beside dates, a string is a date."""
+    """Parse the strings among `values` as ISO dates if `unit` is dates; else change nothing."""
     if unit.kind != "dates" or not holds_text(values):
         return values
     zone = getattr(unit.detail, "tzinfo", None)
@@ -196,7 +200,7 @@ def check_choice(name: str, value: object, choices: Collection[object]) -> None:
 
 
 def with_dtype(values: Any) -> Any:
-    """Something with NumPy's or pandas' kind of dtype. Polars, Arrow and lists are converted."""
+    """Return `values` if it has a NumPy or pandas dtype, and otherwise convert it to an array."""
     if hasattr(getattr(values, "dtype", None), "kind"):
         return values
     if isinstance(values, KeysView | ValuesView):

@@ -22,7 +22,8 @@ _NAMES = {
     (True, True): "loglog",
 }
 _LN10 = math.log(10)
-# A logarithm near zero still carries the rounding of its argument.
+# A logarithm near zero still carries the rounding error of its argument. So this is added to the
+# size of a logarithm when its error is estimated.
 _SLACK = 2.0
 
 
@@ -60,7 +61,7 @@ class Space(NamedTuple):
         return power(v) if self.log_y else v
 
     def check_units(self, x_unit: Unit, y_unit: Unit) -> None:
-        """Reject the logarithm of what has no true zero."""
+        """Raise if a logarithmic coordinate holds dates, since their zero is arbitrary."""
         for log, unit in zip(self, (x_unit, y_unit), strict=True):
             if log and unit.kind == "dates":
                 raise ValueError(
@@ -69,7 +70,7 @@ class Space(NamedTuple):
                 )
 
     def of_samples(self, samples: Samples) -> Samples:
-        """The points in this space. One with no logarithm is a gap in y, and dropped in x."""
+        """Take the logarithms of the points. A y <= 0 becomes a gap, and an x <= 0 is dropped."""
         if not any(self):
             return samples
         self.check_units(samples.x_unit, samples.y_unit)
@@ -95,14 +96,20 @@ class Space(NamedTuple):
     def evaluate(
         self, pieces: Piecewise, u: Floats, nu: int, extrapolate: bool | str = False
     ) -> Floats:
-        """A true derivative, in data units, of pieces that lie in this space."""
+        """Evaluate pieces of this space at the working x `u`, and return the result in data units.
+
+        For `nu` > 0 that is the derivative of y by x, not that of their logarithms.
+        """
         if not any(self):
             return pieces(u, nu, extrapolate)
         in_space = [pieces(np.asarray(u), order, extrapolate) for order in range(nu + 1)]
         return np.asarray(self.true_derivative(self.x_from(u), in_space))
 
     def derivative(self, pieces: Piecewise, nu: int) -> Piecewise:
-        """The pieces themselves, or their true derivative along the same x."""
+        """Return pieces that give the derivative `nu` of y by x, as a function of the working x.
+
+        In log space they are an approximation. For `nu` = 0, `pieces` is returned unchanged.
+        """
         if not (nu and any(self) and pieces.size):
             return pieces.derivative(nu)
         return approximate(
@@ -110,7 +117,11 @@ class Space(NamedTuple):
         )
 
     def true_derivative(self, x: Floats, in_space: Sequence[Floats]) -> Floats:
-        """By the chain rule, from the value and derivatives in this space up to the one wanted."""
+        """Convert derivatives in this space to a derivative of y by x, by the chain rule.
+
+        `in_space` holds the working value and its derivatives of order 1 to n at the data positions
+        `x`. The result is the derivative of order n.
+        """
         nu = len(in_space) - 1
         along_u = list(in_space)
         with np.errstate(all="ignore"):

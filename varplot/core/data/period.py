@@ -1,4 +1,8 @@
-"""Periodic data, continued beyond both ends so that nothing is pinned. Our extension."""
+"""Periodic data. Our extension.
+
+The points are repeated for a short way beyond both ends of the period, and an ordinary curve is
+built on them. It then has no kink at the seam, where one period ends and the next begins.
+"""
 
 from dataclasses import replace
 
@@ -37,14 +41,18 @@ def check_one_period(samples: Samples, period: float, may_jump: bool) -> None:
 
 
 def continued(samples: Samples, period: float, drift: float = 0.0, beyond: int = BEYOND) -> Samples:
-    """One period of the points, with some more before and after; y gains `drift` each period."""
+    """Return one period of the points, repeated for `beyond` more points before and after it.
+
+    The y of the repeats gains `drift` each period.
+    """
     # One period consists of the rows `own`, at the positions `x`. `turn` is -1 for a row that has
     # been moved back by a period, and otherwise 0.
     own = np.arange(samples.x.size)
     x = samples.x
     turn = np.zeros(own.size, dtype=int)
     if closes(samples, period):
-        # The last row is the first again. Others at its x, of a corner or a jump, come before that.
+        # The last row repeats the first, and is dropped. Other rows at its x belong to a corner or
+        # a jump, and are moved one period back, to stand before the first row.
         seam = int(x.searchsorted(x[-1]))
         own = np.append(own[seam:-1], own[:seam])
         x = np.where(own >= seam, x[0], x[own])
@@ -60,7 +68,11 @@ def continued(samples: Samples, period: float, drift: float = 0.0, beyond: int =
 
 
 def with_jump_at_seam(samples: Samples, period: float) -> Samples:
-    """The points, ending in the first value again if they have another one period later."""
+    """Complete the jump between two periods, if the data have one.
+
+    They have if the last point lies one period after the first, with another value. The first value
+    is then appended at the last x.
+    """
     first, last = samples.y[[0, -1]]
     rounding = samples.y_eps**0.5 * np.ptp(samples.y_range)
     if not closes(samples, period) or np.isclose(first, last, 0, rounding, equal_nan=True):
@@ -69,7 +81,7 @@ def with_jump_at_seam(samples: Samples, period: float) -> Samples:
 
 
 def continued_knots(samples: Samples, points: Samples, period: float, column: Column) -> Knots:
-    """Validate one period of positions, and repeat them along the continued `points`."""
+    """Validate the knots of one period, and repeat them as far as the continued `points` go."""
     check_rising(column)
     positions = column.values
     start = samples.x[0]

@@ -22,20 +22,25 @@ from varplot.core.data.inputs import Column, check_lengths
 from varplot.core.data.units import PLAIN, Unit
 
 _REMEDY = 'for replicates pass repeated="mean" or repeated="median", and for a jump repeated="jump"'
-# Leaves room for sums of a few differences.
+# The largest value that is accepted. Sums of a few differences of such values do not overflow.
 _LARGEST = 1e300
-# Divides arrays.BLOCK, so no chunk straddles two blocks.
+# The number of points in a chunk. It divides `arrays.BLOCK`, so no chunk straddles two blocks.
 POINT_CHUNK = 128
 
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """Points with rising x; NaN in y marks a gap. An x repeats only at a jump or a corner.
+    """Points with rising x, in which a NaN in y marks a gap.
 
-    `order` holds each row's place in the input, or None if no row moved, and `rows` the number of
-    rows given. If the points are the centres of `replicates`, those are the sorted rows. `broken`
-    lists the intervals that held a row without an x. `slopes` are those that the user gave. A
-    value may be off by its eps times its size plus its slack; only logarithms have slack.
+    A *run* is a stretch of points between gaps. An x repeats only at a jump or a corner.
+
+    - `order` is the input row of each sorted row, or None if no row moved.
+    - `rows` is the number of rows that were given.
+    - `replicates` are x and y of all sorted rows, if rows with the same x were merged into points.
+    - `broken` lists the intervals in which the input had a row without an x.
+    - `slopes` are the slopes that the user gave.
+    - The rounding error of a value v is at most eps × (abs(v) + slack), with the eps and the slack
+      of its coordinate. Only logarithms have slack.
     """
 
     x: Floats
@@ -93,7 +98,10 @@ class Samples:
 
     @cached_property
     def _summary(self) -> tuple[Floats, Floats, Ints]:
-        """The ranges of the chunks and where y is missing, from one pass over long data."""
+        """The minimum and the maximum y of each chunk, and the indices at which y is missing.
+
+        They are found together, so that long data are read only once.
+        """
         lows = []
         highs = []
         missing = [np.empty(0, dtype=int)]
@@ -127,23 +135,27 @@ class Samples:
         return present[:-1] & present[1:]
 
     def x_rounding(self, x: Floats) -> Floats:
-        """How far rounding may have moved the ends of each interval of `x`, taken together."""
-        # linspace(-1, 1) errs near 0 by the rounding of 1. Allow for that, but never by more than
-        # a sliver of the interval, or the fine end of a logarithmic grid would count as uniform.
+        """For each interval of `x`, return a bound on the summed rounding errors of its ends."""
+        # The values of linspace(-1, 1) near 0 have the rounding error of 1. Allow for that, but
+        # only up to a tiny fraction of the interval, or the fine end of a logarithmic grid would
+        # count as uniform.
         widest = 2 * self.x_eps * max(-self.x[0], self.x[-1])
         inherited = np.minimum((x[1:] - x[:-1]) * self.x_eps**0.5, widest)
         own = (np.maximum(x[1:], -x[:-1]) + self.x_slack) * (2 * self.x_eps)
         return np.asarray(np.maximum(inherited, own))
 
     def slope_rounding(self, y: Floats, slope: Floats, spacing: Floats, moved: Floats) -> Floats:
-        """How far rounding may have changed each chord's slope; `moved` is its `x_rounding`."""
+        """Return a bound on the rounding error of the `slope` of each interval.
+
+        `spacing` holds the widths of the intervals, and `moved` their `x_rounding`.
+        """
         size = np.abs(y) + self.y_slack
         from_y = (size[..., 1:] + size[..., :-1]) * self.y_eps
         from_x = np.abs(slope) * moved
         return (from_y + from_x) / spacing
 
     def overshoot(self, reached: tuple[float, float]) -> float:
-        """How far a range of values reaches beyond the data's; negative if it stays inside."""
+        """Return how far the range `reached` extends beyond that of y; negative if inside it."""
         least, most = self.y_range
         return max(least - reached[0], reached[1] - most)
 
@@ -154,18 +166,18 @@ class Samples:
             raise ValueError(f"x and y must hold at least {needed} points, but hold {self.x.size}")
 
     def with_points(self, x: Floats, y: Floats, slopes: Floats | None = None) -> "Samples":
-        """Other points of the same precision and units, which stand for no rows."""
+        """Return new points with the same precision and units, but no link to the input rows."""
         return replace(
             self, x=x, y=y, order=None, rows=x.size, replicates=None, broken=None, slopes=slopes
         )
 
     def take(self, index: Ints | Bools | slice) -> "Samples":
-        """Some of the points, as `with_points` gives them."""
+        """Return the points at `index`, with their slopes but no link to the input rows."""
         slopes = None if self.slopes is None else self.slopes[index]
         return self.with_points(self.x[index], self.y[index], slopes)
 
     def per_point(self, values: Floats) -> Floats:
-        """From a value for each row as given, one for each point; of replicates, their mean."""
+        """Map one value for each input row to one for each point. Replicates get their mean."""
         if self.order is not None:
             values = values[self.order]
         if self.replicates is None:
@@ -174,7 +186,10 @@ class Samples:
 
 
 class _SortedRows(NamedTuple):
-    """Rising `x` without NaN, its `order` and `broken` as in `Samples`, and its least spacing."""
+    """The sorted `x` without NaN, and the least distance `closest` between two of them.
+
+    `order` and `broken` are as in `Samples`.
+    """
 
     x: Floats
     order: Ints | None
@@ -243,7 +258,8 @@ def prepare(
     if starts is not None and starts.size < rows.x.size:
         group = [_merged(samples, starts, repeated) for samples in group]
 
-    # Many short series are looked at together. The range of any other is needed in any case.
+    # For many short series, one test of the stacked values is faster than a test of each. A lone or
+    # a long series is tested by its range, which is needed later anyway.
     if len(group) == 1 or rows.x.size > BLOCK or (np.abs(stacked(group)) > _LARGEST).any():
         for ys, samples in zip(series, group, strict=True):
             check_size(ys, samples.y_range)
@@ -270,10 +286,10 @@ def _distinct_rows(rows: _SortedRows, series: Sequence[Column]) -> Ints:
 
 
 def _with_jumps_aligned(rows: _SortedRows, xs: Column, series: Sequence[Column]) -> _SortedRows:
-    """The rows, with exactly one x for those of a jump, which keep their given order.
+    """Prepare the rows for ``repeated="jump"``: give the rows of each jump exactly the same x.
 
-    Two equal rows are a jump of no height, and so a corner. Among more rows at one x, one that
-    repeats the row before is dropped.
+    They keep their input order. Two equal rows are a jump of no height, and so a corner. If an x
+    has more than two rows, those that repeat the row before are dropped.
     """
     starts = starts_of_replicates(rows.x)
     counts = np.diff(starts, append=rows.x.size)
@@ -294,7 +310,10 @@ def _with_jumps_aligned(rows: _SortedRows, xs: Column, series: Sequence[Column])
 
 
 def _check_positions(xs: Column, rows: _SortedRows, starts: Ints | None, remedy: str) -> None:
-    """Reject points that are too large or too close; `starts` are their first rows."""
+    """Raise if the x of the points are too large or too close together.
+
+    `starts` holds the first sorted row of each point, or is None if each row is a point.
+    """
     if not rows.x.size:
         return
     check_size(xs, (rows.x[0], rows.x[-1]))
@@ -306,7 +325,10 @@ def _check_positions(xs: Column, rows: _SortedRows, starts: Ints | None, remedy:
 
 
 def _merged(rows: Samples, starts: Ints, repeated: str | None) -> Samples:
-    """One point for the rows from each start on: their mean, their median, or their one value."""
+    """Merge each group of rows into one point. The groups begin at `starts`.
+
+    The point has the group's mean or median if `repeated` says so. Otherwise the rows are equal.
+    """
     if repeated in ("mean", "median"):
         y = centres(rows.y, starts, repeated)
     else:
@@ -321,7 +343,7 @@ def _merged(rows: Samples, starts: Ints, repeated: str | None) -> Samples:
 
 
 def _still_broken(broken: Ints | None, kept: Ints) -> Ints | None:
-    """The `broken` intervals, numbered among the rows that are kept."""
+    """Renumber the `broken` intervals for an array that has only the rows `kept`."""
     if broken is None:
         return None
     return np.flatnonzero(np.isin(kept[1:], broken + 1))
@@ -363,7 +385,10 @@ def check_size(column: Column, extremes: tuple[float, float]) -> None:
 
 
 def stacked(group: Sequence[Samples]) -> Floats:
-    """The values with a row for each series. A lone series, which may be long, is not copied."""
+    """Return the y of a group as a 2-D array with a row for each series.
+
+    A lone series, which may be long, is not copied.
+    """
     if len(group) == 1:
         return group[0].y[None]
     return np.array([samples.y for samples in group])

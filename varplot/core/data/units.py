@@ -1,4 +1,4 @@
-"""What an argument's numbers count: days, a duration's unit, or a quantity's."""
+"""The unit of an argument's numbers: days for dates, or that of a duration or a quantity."""
 
 import datetime
 import re
@@ -33,12 +33,15 @@ TEXT_UNITS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "w": 604800, "y": float(
 
 
 class Unit(NamedTuple):
-    """A kind of value, and the detail that fixes its numbers.
+    """The `kind` of an argument's values, and the `detail` that tells what their numbers mean.
 
-    The detail of dates is one example, for its time zone; of durations, the seconds in one count;
-    of quantities, their package's unit. "labels" were turned into numbers by an Axis, whose unit is
-    their detail unless they are categories.
-    "unrecorded" is the unit of a stored curve that did not keep one.
+    - "numbers" have no detail.
+    - For "dates" it is an example date, which has the time zone.
+    - For "durations" it is the number of seconds in one count.
+    - For "quantities" it is the unit object of their package.
+    - "labels" are values that an Axis turned into numbers. The detail is the Axis' unit, or None
+      for categories.
+    - "unrecorded" marks a curve from an old pickle, which did not store its unit.
     """
 
     kind: Literal["numbers", "dates", "durations", "quantities", "labels", "unrecorded"]
@@ -51,7 +54,7 @@ class Unit(NamedTuple):
 
     @property
     def seconds(self) -> Fraction:
-        """How long one count of dates or durations lasts."""
+        """The number of seconds that a step of 1 stands for, in dates or durations."""
         return DAY if self.kind == "dates" else Fraction(self.detail)
 
 
@@ -102,7 +105,7 @@ def duration_counts(spans: NDArray[np.timedelta64], unit: Unit) -> NDArray[np.fl
 
 
 def rescaled(counts: Any, factor: Fraction) -> Any:
-    """Multiply, so that 90 minutes are exactly 1.5 hours."""
+    """Multiply by a fraction's numerator and then divide, so 90 minutes are exactly 1.5 hours."""
     if factor == 1:
         return counts
     return counts * float(factor.numerator) / float(factor.denominator)
@@ -121,7 +124,7 @@ def split_quantity(values: Any) -> tuple[Any, Any]:
 
 
 def quantity(number: float, unit: Any) -> Any:
-    """One value in a package's unit. Multiplying would fail for degrees Celsius."""
+    """Make a pint, astropy or unyt quantity. ``number * unit`` would fail for degrees Celsius."""
     return type(1 * unit)(number, unit)
 
 

@@ -1,14 +1,15 @@
 """A long curve that builds only the pieces that a figure can show.
 
 A figure needs little more than the curve's extremes in each column of pixels, and the data tell
-where those can be: the rules that keep the shape never leave the range of the neighbouring points,
-and the midpoint rule leaves it by a known bound. So a draw goes in three steps.
+where those can be. The rules that keep the shape never leave the range of the neighbouring points.
+The midpoint rule overshoots that range by at most a known bound, which is called the bulge here. So
+a draw goes in three steps.
 
-1. Build the curve around the highest and the lowest point of each column, which gives values that
-   the curve does reach there.
-2. Find every other point whose bound passes those values. The range of each chunk of points rules
-   out most of them unseen.
-3. Build the curve around all those points and at the edges of the columns, and join the stretches
+1. Build the curve around the highest and the lowest data point of each column. This gives a high
+   and a low value that the curve is known to reach in that column.
+2. Find every other point near which the curve could go higher or lower, given the bulge. Most
+   points are ruled out a chunk at a time, by the least and the greatest y of their chunk.
+3. Build the curve around all those points and at the edges of the columns, and join these stretches
    by straight lines, which stay within their column's range.
 
 Every rule is local, so a few neighbours on each side give exactly the pieces of the whole curve.
@@ -29,23 +30,26 @@ from varplot.core.knots.through import through_segments
 from varplot.core.poly.hermite import build_segments
 from varplot.core.poly.piecewise import Piecewise
 
-# With fewer points in all, or in each column, building them all costs less than choosing.
+# With fewer points than this in all, or in each column, it is faster to build every piece.
 _LONG = 150_000
 _PER_COLUMN = 60
-# A piece depends on the points this far from the one that it rounds or passes.
+# A piece depends on at most this many data points on each side of its own.
 _REACH = 3
 
 
 def pieces_by_rule(group: Sequence[Samples], rule: str) -> list[Piecewise]:
-    """The whole curves of series with the same x; except under "through", with the same gaps."""
+    """Build every piece of each series in a group, with the knots that a rule places.
+
+    The series must have the same x. Unless the rule is "through", they must have the same gaps too.
+    """
     if rule == "through":
         return through_segments(group)
     return build_segments(group, knots_by_rule(group[0], rule, None))
 
 
 def worth_deferring(samples: Samples) -> bool:
-    """Whether a `DeferredCurve` of these points would be right, and faster than the whole."""
-    # Only a full build copes with extreme scales, or refuses them in time.
+    """Whether these points suit a `DeferredCurve`: many, with few gaps, and of moderate size."""
+    # Extreme scales can overflow. A full build reports that in the call, and not at a later draw.
     if samples.x.size < _LONG or not 1e-50 < samples.x[-1] - samples.x[0] < 1e100:
         return False
     if not max(map(abs, samples.y_range)) < 1e100:
@@ -57,7 +61,11 @@ def worth_deferring(samples: Samples) -> bool:
 
 
 class DeferredCurve(Piecewise):
-    """Answers from the data where it can, and otherwise from the `whole` curve."""
+    """A piecewise polynomial that builds its pieces only where a caller needs them.
+
+    Evaluation and `for_columns` build a few stretches. Reading an attribute such as `coefficients`
+    builds all pieces, which are then kept as `whole`.
+    """
 
     continuous = True
 
@@ -103,7 +111,8 @@ class DeferredCurve(Piecewise):
         return self.near(x.ravel())(x, nu, extrapolate)
 
     def __sub__(self, other: Piecewise) -> Piecewise:
-        # On the same knots the curve is linear in y, and only "through" places them by y.
+        # On fixed knots the curve is linear in y, so the difference of two curves is the curve of
+        # the differences. That fails for "through", whose knots depend on y.
         if isinstance(other, DeferredCurve) and self._rule == other._rule != "through":
             mine, theirs = self._samples, other._samples
             if np.array_equal(mine.runs, theirs.runs) and np.array_equal(mine.x, theirs.x):
@@ -122,15 +131,19 @@ class DeferredCurve(Piecewise):
         return self._latest[1]
 
     def _build_for(self, edges: Floats, every_piece: bool) -> Piecewise:
-        """The three steps. A column holds the points from one of the `cuts` up to the next."""
+        """Build the pieces for the pixel columns between `edges`, in the module's three steps.
+
+        With `every_piece`, all pieces from the first edge to the last are built.
+        """
         x = self._samples.x
+        # A column holds the data points from one of the `cuts` up to the next.
         cuts = distinct(x[:-1].searchsorted(edges))
         if not cuts.size:
             return self._around(cuts)
         first, last = cuts[0], cuts[-1]
         if every_piece or last - first < _PER_COLUMN * cuts.size:
             return self._around(np.arange(first, last + 1))
-        # Each side of a gap has extremes of its own.
+        # A column is split at each gap, since both sides of the gap need their own extremes.
         gaps = np.append(self._firsts, self._lasts + 1)
         cuts = distinct(np.append(cuts, gaps[(gaps > first) & (gaps < last)]))
         columns = _Columns(self._samples, cuts)
@@ -138,7 +151,8 @@ class DeferredCurve(Piecewise):
 
         # Step 1. `seeds` has a row of lowest points and a row of highest points.
         seeds = np.stack([columns.furthest(low, sign=-1), columns.furthest(high, sign=1)])
-        # The next point counts too: on a plateau, the first one is a corner that is rounded off.
+        # The curve is also evaluated at the point after each seed. On a plateau the seed is the
+        # first point, a corner that the curve rounds off and so does not reach.
         next_points = np.minimum(seeds + 1, cuts[1:] - 1)
         near_seeds = self._around(seeds.ravel(), bridged=False)
         values = near_seeds(x[np.concatenate([seeds, next_points])])
@@ -158,7 +172,10 @@ class DeferredCurve(Piecewise):
         return self._around(np.concatenate(points))
 
     def _bulge_at(self, points: Ints) -> Floats | float:
-        """As `_bulge`, but for just the segments of each point and of its two neighbours."""
+        """For each point, return a bound on the overshoot of its own and both adjacent segments.
+
+        It is tighter than `_bulge`, which bounds a whole chunk.
+        """
         if self._rule != "midpoint":
             return 0.0
         # Each point has a column, with five rows for itself and two neighbours on each side.
@@ -169,7 +186,7 @@ class DeferredCurve(Piecewise):
         with np.errstate(invalid="ignore"):
             slopes = np.diff(y, axis=0) / spacing
             bend = np.abs(np.diff(slopes, axis=0))
-        # An arm is half its interval, so this is a - 2b.
+        # `excess` is the a - 2b of `_bulge`, since a midpoint arm is half its interval.
         wider = np.maximum(spacing[:-1], spacing[1:])
         narrower = np.minimum(spacing[:-1], spacing[1:])
         excess = np.maximum(wider / 2 - narrower, 0)
@@ -179,10 +196,12 @@ class DeferredCurve(Piecewise):
 
     @cached_property
     def _bulge(self) -> Floats:
-        """For each chunk of points, the most that the curve near it can leave the data's range.
+        """For each chunk of points, a bound on how far the curve overshoots the nearby data.
 
-        With the longer arm a and the shorter b, that is at most 4/27 of |d| (a - 2b). Of the two
-        slopes in d, the longer arm's adds at most half its interval's rise to |d| (a - 2b).
+        A segment with the longer arm a, the shorter arm b and the change of slope d overshoots by
+        at most 4/27 |d| (a - 2b). Here |d| is at most the sum of the two slopes' sizes. The slope
+        under the longer arm, times (a - 2b), is at most half the rise of its interval. The other
+        slope is at most the chunk's greatest.
         """
         x, y = self._samples.x, self._samples.y
         bulge = np.zeros(self._samples.chunk_ranges[0].size)
@@ -206,14 +225,16 @@ class DeferredCurve(Piecewise):
         return bulge
 
     def _around(self, points: Ints, bridged: bool = True) -> Piecewise:
-        """The curve, exact up to the neighbours of these points; if `bridged`, straight elsewhere.
+        """Build the curve only around the data points with these indices.
 
-        The ends of all runs count among the points, so the gaps are the true ones.
+        The result is exact from the left to the right neighbour of each point. If `bridged`, a
+        straight piece joins each exact stretch to the next; otherwise the pieces in between mean
+        nothing. The ends of all runs are always included, so the gaps are the true ones.
         """
         samples = self._samples
         size = self._samples.x.size
         points = distinct(np.concatenate([points, self._firsts, self._lasts, [0, size - 1]]))
-        # Stretches of points that are so close together that their surroundings overlap.
+        # Points whose neighbourhoods would overlap are merged into one stretch.
         apart = np.flatnonzero(np.diff(points) > 2 * _REACH + 1)
         firsts = points[np.append(0, apart + 1)]
         lasts = points[np.append(apart, -1)]
@@ -231,12 +252,15 @@ class DeferredCurve(Piecewise):
 
 
 def _with_next(values: Floats) -> Floats:
-    """The greater of each chunk's value and the next one's, whose first intervals it also uses."""
+    """Return the greater of each chunk's value and the next chunk's.
+
+    The last segments of a chunk depend on the first intervals of the next.
+    """
     return np.asarray(np.fmax(values, np.append(values[1:], 0)))
 
 
 def _bridged(pieces: Piecewise, starts: Floats, stops: Floats) -> Piecewise:
-    """The pieces, with one straight one for all that lie between each start and its stop."""
+    """Replace the pieces between each start and its stop by one straight piece."""
     breaks = pieces.breaks
     first = breaks.searchsorted(starts)
     stop = breaks.searchsorted(stops, "right") - 1
@@ -261,10 +285,14 @@ def _bridged(pieces: Piecewise, starts: Floats, stops: Floats) -> Piecewise:
 
 
 class _Columns:
-    """The points from each cut up to the next, as pairs of a column and a chunk that it meets.
+    """Searches the data points of each pixel column, a chunk of points at a time.
 
-    `_chunk` has an entry for each pair. Each column has `_counts` pairs, from `_starts` on.
-    In the methods, `sign` is 1 to look for maxima and -1 to look for minima.
+    A column holds the points from one of the `cuts` up to the next. Columns and chunks do not line
+    up, so the search runs over *pairs*: a column with one chunk that overlaps it. `_chunk` holds
+    the chunk of each pair. Column i has `_counts[i]` pairs, the first of which is `_starts[i]`.
+
+    In the methods, `sign` is 1 to look for maxima and -1 to look for minima. `extremes` holds the
+    maximum or the minimum of each chunk.
     """
 
     def __init__(self, samples: Samples, cuts: Ints) -> None:
@@ -276,7 +304,10 @@ class _Columns:
         self._chunk = ranges(first, self._counts)
 
     def furthest(self, extremes: Floats, sign: int) -> Ints:
-        """For each column, its furthest point in the chunk that reaches furthest."""
+        """For each column, return the index of a high data point, or of a low one if `sign` is -1.
+
+        It is the column's most extreme point within the most extreme of its chunks.
+        """
         reach = np.nan_to_num(sign * extremes[self._chunk], nan=-np.inf)
         reach_of_column = np.maximum.reduceat(reach, self._starts)
         best_pairs = np.flatnonzero(reach == reach_of_column.repeat(self._counts))
@@ -289,9 +320,14 @@ class _Columns:
     def beyond(
         self, reached: Floats, extremes: Floats, bulge: Floats, sign: int
     ) -> tuple[Ints, Floats] | None:
-        """The points near which the curve could pass what it has `reached`; None if most could.
+        """Find the data points near which the curve could go beyond `reached`.
 
-        With them comes how far the curve would have to leave each to do so.
+        `reached` holds a value that the curve is known to take in each column, and `bulge` bounds
+        the overshoot in each chunk.
+
+        Returns the indices of those points, and the distance by which each falls short of
+        `reached`. Returns None if most chunks would have to be searched, since building all is then
+        faster.
         """
         level = np.nan_to_num(sign * reached, nan=-np.inf).repeat(self._counts)
         limit = level - bulge[self._chunk]
@@ -304,7 +340,10 @@ class _Columns:
         return index[is_near], shortfall[is_near]
 
     def _points(self, pairs: Ints) -> Ints:
-        """A row of points for each pair; those outside the column repeat its end."""
+        """Return the indices of the points of each pair's chunk, as one row for each pair.
+
+        Indices outside the pair's column are clipped to the column's first or last point.
+        """
         column = self._starts.searchsorted(pairs, "right") - 1
         index = self._chunk[pairs, None] * POINT_CHUNK + np.arange(POINT_CHUNK)
         first = self._cuts[column, None]

@@ -11,7 +11,7 @@ from varplot.core.data.inputs import Column, as_column
 from varplot.core.data.samples import Samples
 from varplot.core.knots.rules import Knots
 
-# A moved knot keeps this share of its room away from a data point or another knot.
+# A dragged knot stays this fraction of its allowed range away from a data point or another knot.
 _CLEARANCE = 1e-3
 
 
@@ -62,7 +62,7 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
 
 
 def _reject_a_count(samples: Samples, column: Column) -> None:
-    """Other libraries take a number of knots. One position cannot serve several intervals."""
+    """Raise if `knots` is one integer that must be meant as a count, as other libraries take it."""
     is_one_whole_number = column.given.size == 1 and column.given.dtype.kind in "iu"
     if is_one_whole_number and np.count_nonzero(samples.joined) > 1:
         raise ValueError(
@@ -72,7 +72,10 @@ def _reject_a_count(samples: Samples, column: Column) -> None:
 
 
 def _pinned_where_runs_touch(x: Floats, positions: Floats, intervals: Ints) -> tuple[Floats, Ints]:
-    """The knots, with one for each of two runs that touch, whether or not it was given."""
+    """Add the knots at each corner or jump, and return all positions with their intervals.
+
+    Two runs share an x there, and each needs a knot at that x, whether or not the user gave one.
+    """
     touching = np.flatnonzero(x[1:] == x[:-1])
     if not touching.size:
         return positions, intervals
@@ -86,7 +89,7 @@ def _pinned_where_runs_touch(x: Floats, positions: Floats, intervals: Ints) -> t
 
 
 def knots_from_weights(samples: Samples, alpha: ArrayLike) -> Floats:
-    """The knots of the paper's weights α, which are checked first."""
+    """Check the paper's weights α, and return the knot positions that they give."""
     column = as_column("alpha", alpha)
     x = samples.x
     joined = samples.joined.copy()
@@ -140,7 +143,10 @@ def knot_range(samples: Samples, knots: Floats, index: int) -> tuple[float, floa
 
 
 def quadratic_positions(samples: Samples, knots: Floats, degrees: Ints, index: int) -> Floats:
-    """Where one knot would give a curved segment beside it equal arms."""
+    """Return the positions to which knot `index` could move to make an adjacent segment quadratic.
+
+    There is one for each curved segment beside the knot: where that segment's two arms are equal.
+    """
     segments = np.array([s for s in (index - 1, index) if 0 <= s < degrees.size], dtype=int)
     segments = segments[degrees[segments] > 1]
     points = samples.x[np.searchsorted(samples.x, knots[segments], side="right")]
@@ -149,7 +155,10 @@ def quadratic_positions(samples: Samples, knots: Floats, degrees: Ints, index: i
 
 
 def _pinned_within_rounding(samples: Samples, column: Column) -> Floats:
-    """Put an end knot that overshoots the data by rounding alone on the end point."""
+    """Return the positions, with an outer knot moved onto the data's end if it is just outside.
+
+    Only a knot that lies outside the range of x by rounding error is moved.
+    """
     positions = column.values.copy()
     eps = max(column.eps, samples.x_eps)
     for end, outward in ((0, -1), (-1, 1)):

@@ -1,10 +1,12 @@
 """Curves through their points that keep the order of their data. Our extension.
 
-Built one by one, "through" curves of ordered data can cross. So:
+If one series is nowhere above another, their "through" curves can still cross between the points
+when each is built alone. This module prevents that:
 
-1. Build each as usual, and mark the intervals in which a pair crosses.
-2. In a marked interval, every series is the plain cubic Hermite piece.
-3. At both its ends, shrink slopes towards zero until the Bézier control points are in order.
+1. Build each curve as usual, and mark the intervals in which a pair of curves crosses.
+2. In a marked interval, give every series one cubic Hermite piece, with no added knot.
+3. At both ends of that interval, shrink the slopes towards zero until the Bézier control points of
+   each pair are in order. The curves are then in order too.
 4. New slopes can make a neighbouring interval cross. Mark that too, and begin again.
 """
 
@@ -19,12 +21,12 @@ from varplot.core.knots.through import nodal_slopes, through_segments
 from varplot.core.poly import polynomials
 from varplot.core.poly.piecewise import Piecewise
 
-# Series of a group, by their positions in it: a lower one and an upper one.
+# Each pair holds the indices of two series of a group: first the lower series, then the upper.
 Pairs: TypeAlias = Sequence[tuple[int, int]]
 
 
 def ordered_pairs(values: Sequence[Floats], candidates: Iterable[tuple[int, int]]) -> Pairs:
-    """Those candidates whose values never cross, each with its lower series first."""
+    """Return those candidate pairs of series whose values never cross, with the lower one first."""
     pairs = []
     for first, second in candidates:
         least, most = finite_range(values[second] - values[first])
@@ -50,7 +52,7 @@ def may_cross(group: Sequence[Samples], pairs: Pairs) -> Bools:
 def ordered_segments(
     group: Sequence[Samples], pairs: Pairs, cycle: slice | None
 ) -> list[Piecewise]:
-    """Segments through every point, which keep each pair in order wherever its data are.
+    """Build the "through" curve of each series, so that a pair does not cross unless its data do.
 
     For periodic data that have been continued, `cycle` selects the intervals of one period.
     """
@@ -96,16 +98,19 @@ def _dips_below(upper: Piecewise, lower: Piecewise, x: Floats) -> Bools:
 
 
 def _shrunk_slopes(x: Floats, y: Floats, pairs: Pairs, marked: Bools) -> Floats:
-    """Step 3: the usual slopes, of shape (series, N), shrunk as the marked intervals need.
+    """Step 3: return the slopes at all points, shrunk so that no pair crosses in a marked interval.
 
-    With D between a pair and an interval H wide, the lower slope may exceed the upper one by 3 D/H
-    at the left end, and the upper the lower at the right. Rising and falling parts get half each.
+    The result has the shape (series, N). Let H be the width of an interval, and D the distance
+    between two series at one of its ends. Their control points are in order if the lower series'
+    slope exceeds the upper's by at most 3 D/H at the left end, and the reverse holds at the right
+    end. The positive and the negative parts of the slopes are limited separately, to half of that
+    each.
     """
     spacing = np.diff(x)
     with np.errstate(over="ignore"):
         slopes = nodal_slopes(spacing, np.diff(y) / spacing)
 
-    # Each pair and marked interval in which the data are in order.
+    # Find the combinations of a pair and a marked interval in which the data are in order.
     lower, upper = np.transpose(pairs)
     left = np.flatnonzero(marked)
     y_left = y[:, left]
@@ -113,8 +118,9 @@ def _shrunk_slopes(x: Floats, y: Floats, pairs: Pairs, marked: Bools) -> Floats:
     in_order = (y_left[lower] <= y_left[upper]) & (y_right[lower] <= y_right[upper])
     pair, interval = np.nonzero(in_order)
 
-    # Each gives two conditions: a slope that may be `steeper` than a `flatter` one by `allowed`.
-    # Both are indices into the flattened slopes, first for the left ends and then for the right.
+    # Each combination gives one condition at each end: the slope at the index `steeper` may exceed
+    # that at `flatter` by at most `allowed`. The indices are into the flattened slopes, with all
+    # left ends before all right ends.
     lower_left = lower[pair] * x.size + left[interval]
     upper_left = upper[pair] * x.size + left[interval]
     steeper = np.append(lower_left, upper_left + 1)
@@ -129,7 +135,10 @@ def _shrunk_slopes(x: Floats, y: Floats, pairs: Pairs, marked: Bools) -> Floats:
 
 
 def _capped(values: Floats, capped: Ints, partners: Ints, allowed: Floats) -> Floats:
-    """The values, lowered until none of the `capped` exceeds its partner by more than `allowed`."""
+    """Return a copy of `values`, lowered until ``values[capped] <= values[partners] + allowed``.
+
+    `capped` and `partners` are indices into the flattened array.
+    """
     flat = values.flatten()
     while True:
         limits = flat[partners] + allowed

@@ -17,27 +17,34 @@ from varplot.core.arrays import EPS, Bools, Floats, Ints, blocks
 from varplot.core.data.samples import Samples
 
 Rule = Callable[[Floats, Floats], tuple[Floats, Floats]]
-# A corner that must shrink does so by at least this share, so no sliver appears beside it.
+# Arms that must be shortened lose at least this fraction, or the straight segment that fills the
+# freed space would be vanishingly short.
 _LEAST_CUT = 1e-6
 
 
 class Tolerance(NamedTuple):
-    """A distance, and the series that must all keep it on the same knots."""
+    """The greatest allowed `distance` from the data polyline, and the y of each series it limits.
+
+    The series share their knots, so the knots must suit all of them.
+    """
 
     distance: float
     series: list[Floats]
 
     def shrink_factor(self, x: Floats, points: slice, p: Floats, q: Floats) -> Floats:
-        """The factor for both arms of each corner among `points` that suits every series."""
+        """Return the factor by which to shorten the arms p and q of each inner point of `points`.
+
+        It is the smallest factor that any of the series needs.
+        """
         factors = [_factor(x[points], y[points], p, q, self.distance) for y in self.series]
         return np.asarray(np.minimum.reduce(factors))
 
 
 def _factor(x: Floats, y: Floats, p: Floats, q: Floats, tolerance: float) -> Floats:
-    """The factor for both arms of each corner that brings it within the tolerance.
+    """For each interior point, return the factor for its arms that meets the tolerance; at most 1.
 
-    A segment is furthest from the polyline either at its data point, or where it bulges out on
-    its longer arm. Both distances are proportional to the arms, so one division gives the factor.
+    A segment is furthest from the polyline either at its data point, or where it bulges out on its
+    longer arm. Both distances are proportional to the arms, so one division gives the factor.
     """
     length = p + q
     spacing = np.diff(x)
@@ -46,7 +53,8 @@ def _factor(x: Floats, y: Floats, p: Floats, q: Floats, tolerance: float) -> Flo
         # The change of slope times the segment's length; NaN beside a gap.
         bend = np.abs(rise[1:] * (length / spacing[1:]) - rise[:-1] * (length / spacing[:-1]))
 
-        # The two distances, as shares of the bend.
+        # `miss` is the distance at the data point and `bulge` that on the longer arm, both per
+        # `bend`.
         long = np.maximum(p, q) / length
         short = np.minimum(p, q) / length
         miss = 2 * (long * short) ** 2
@@ -55,7 +63,7 @@ def _factor(x: Floats, y: Floats, p: Floats, q: Floats, tolerance: float) -> Flo
         distance = bend * np.maximum(miss, bulge)
         too_far = distance > tolerance
 
-        # Knots and values land on the float64 grid, so aim short by what that can add.
+        # Knots and values will be rounded to float64, so aim below the tolerance by that error.
         grid = np.spacing(np.abs(x[1:-1]))
         target = tolerance * (1 - 16 * EPS) - bend * (grid / length) - EPS * np.abs(y[1:-1])
         factor = np.where(too_far, np.minimum(target / distance, 1 - _LEAST_CUT), 1.0)
@@ -77,13 +85,17 @@ def _quadratic(p: Floats, q: Floats) -> tuple[Floats, Floats]:
     return shorter, shorter
 
 
-# A rule returns new arrays, and may only shorten arms. None keeps them as they are.
+# A rule maps the arms p and q to new arrays of arms that are no longer. None changes no arm.
 RULES: dict[str, Rule | None] = {"midpoint": None, "shape": _shape, "quadratic": _quadratic}
 
 
 @dataclass(frozen=True, eq=False)
 class Knots:
-    """Knot positions, and the data interval that holds each; None if knot i is in interval i."""
+    """The `positions` of knots, with the index of the data interval that holds each.
+
+    `intervals` is None if knot i lies in interval i. `eps` is the relative rounding of positions
+    that the user gave.
+    """
 
     positions: Floats
     intervals: Ints | None
@@ -91,7 +103,7 @@ class Knots:
 
 
 def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> Knots:
-    """Place knots by a rule, pinning each run of data at both its ends."""
+    """Place the knots by the named rule, with a knot on the first and last point of each run."""
     x = samples.x
     rule = RULES[name]
     if rule is None and tolerance is None and x.size > 2 and samples.complete:
@@ -104,7 +116,8 @@ def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> K
     # The first and the last interval of each run.
     firsts, stops = samples.runs_with_segments
     lasts = stops - 2
-    # There is room for two knots in every interval. `filled` is the part of the latest block.
+    # The arrays have room for two knots in every interval. `filled` is the slice of them that the
+    # latest block has written.
     positions = np.empty(2 * x.size)
     intervals: Any = np.empty(2 * x.size, dtype=np.int32 if x.size < 2**31 else np.intp)
     filled = slice(0, 0)
@@ -137,7 +150,10 @@ def _among(intervals: Ints, span: slice) -> Ints:
 
 
 def _midpoint_knots(x: Floats, span: slice, firsts: Ints, lasts: Ints) -> Floats:
-    """A knot for each interval in `span`, pinned in the first and last interval of a run."""
+    """Return the midpoint of each interval in `span`, or the run's end point in an outer interval.
+
+    `firsts` and `lasts` list the first and the last interval of each run.
+    """
     firsts, lasts = _among(firsts, span), _among(lasts, span)
     knots = x[span] + x[1:][span]
     knots *= 0.5
@@ -154,9 +170,10 @@ def _knot_pairs(
     rule: Rule | None,
     tolerance: Tolerance | None,
 ) -> tuple[Floats, Floats]:
-    """For each interval: where its left point's arm ends and its right point's begins.
+    """Return the left and the right knot of each interval in `span`, as two arrays.
 
-    The two are the same knot unless one of the arms has been cut.
+    The left knot ends the arm of the interval's left point, and the right knot begins the arm of
+    its right point. The two are equal unless one of those arms has been cut.
     """
     points = slice(span.start, span.stop + 1)
     arm_ends = _midpoint_knots(samples.x, span, firsts, lasts)
@@ -178,7 +195,8 @@ def _knot_pairs(
     if rule is not None:
         p, q = corner - left, right - corner
         p_limit, q_limit = rule(p, q)
-        # An arm within rounding of its limit is left alone, so no sliver appears.
+        # An arm that exceeds its limit only by rounding error is not cut, since that would add a
+        # vanishingly short segment.
         rounding = samples.x_rounding(samples.x[points])
         sliver = np.where(rounded, rounding[:-1] + rounding[1:], np.inf)
         cut(p_limit, q_limit, p - p_limit > sliver, q - q_limit > sliver)

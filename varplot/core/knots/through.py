@@ -1,4 +1,6 @@
-"""The rule "through": the construction on the tangents at the data points. Our extension.
+"""The rule "through": a curve that passes through every data point. Our extension.
+
+It applies the paper's construction to the polyline formed by the tangents at the data points.
 
 1. Each point's slope is the paper's estimate (11), with the limiter of M. Steffen (1990).
 2. In an interval with the chord slope δ and the end slopes m0 and m1, let a = δ − m0 and
@@ -28,9 +30,10 @@ _PIECE_SIZE = 5
 
 
 class _Intervals(NamedTuple):
-    """A block of intervals. The first three are 1-D, and the rest have a row for each series.
+    """The values at both ends of a block of data intervals: positions x, values y and slopes m.
 
-    `a` and `b` are those of step 2, and count as 0 within their `rounding`. They are NaN in a gap.
+    `x0`, `x1` and `width` are 1-D, and the other arrays have a row for each series. `a` and `b` are
+    those of step 2. They count as 0 within their `rounding`, and are NaN in a gap.
     """
 
     x0: Floats
@@ -47,7 +50,11 @@ class _Intervals(NamedTuple):
 
 
 class _Cuts(NamedTuple):
-    """Intervals that get a knot, by their index `at` in the flattened rows; and their pieces."""
+    """The intervals that step 2 cuts in two, with the `first` and the `second` piece of each.
+
+    `at` indexes the flattened array of shape (series, intervals). `degrees` are those of the two
+    pieces.
+    """
 
     at: Ints
     first: tuple[Floats, ...]
@@ -58,14 +65,15 @@ class _Cuts(NamedTuple):
 def through_segments(
     group: Sequence[Samples], slopes: Floats | None = None, hermite: Bools | None = None
 ) -> list[Piecewise]:
-    """Segments that pass through every point, for series on the same x.
+    """Build the curve through every point, for each of several series on the same x.
 
-    `slopes`, with a row for each series, replace the limited nodal derivatives where they are not
-    NaN. The intervals marked `hermite` are one plain Hermite piece each, with no knot added.
+    `slopes` has a row for each series. Where it is not NaN, it replaces the slopes of step 1. Each
+    interval that the mask `hermite` marks is one cubic Hermite piece, with no knot added.
     """
     x = group[0].x
     y = stacked(group)
-    # Each series has room for two pieces in every interval, of which it has filled `counts`.
+    # `packed` has room for two pieces in every interval. `counts` tells how many pieces each series
+    # has so far.
     packed = np.empty((len(y), _PIECE_SIZE, 2 * x.size))
     all_degrees = np.empty((len(y), 2 * x.size), dtype=np.int8)
     counts = [0] * len(y)
@@ -74,7 +82,8 @@ def through_segments(
             intervals = _intervals(group[0], y, block, slopes)
             pieces, degrees = _pieces(intervals, None if hermite is None else hermite[block])
 
-            # A gap is kept as one piece, from the last point of a run. A lone point is no knot.
+            # However many values are missing, a gap becomes one piece, which starts at the last
+            # point of a run. A lone point inside it gets no knot.
             is_kept = degrees > 0
             is_kept[:, 1:, 0] |= degrees[:, :-1, 0] > 0
             if block.start:
@@ -90,9 +99,10 @@ def through_segments(
 
 
 def nodal_slopes(spacing: Floats, chords: Floats, limited: Bools | bool = True) -> Floats:
-    """Step 1: the slopes, of shape (series, N), from those of the chords, of shape (series, N − 1).
+    """Step 1: return the slope at each data point, in an array of shape (series, N).
 
-    Steffen's limiter is applied at the points that are `limited`.
+    `spacing` holds the widths of the intervals, and `chords` the slopes of the data polyline, of
+    shape (series, N − 1). Steffen's limiter is applied at the points that are `limited`.
     """
     # The chords on both sides of each point. The end of a run has just one.
     beside = np.full((len(chords), spacing.size + 2), np.nan)
@@ -103,7 +113,8 @@ def nodal_slopes(spacing: Floats, chords: Floats, limited: Bools | bool = True) 
     slopes = parabola_slopes(spacing, chords)
     np.copyto(slopes, lesser, where=np.isnan(slopes))  # A run of two points is straight.
 
-    # A slope is no steeper than twice either chord, and is 0 unless both chords run its way.
+    # The limiter: a slope is at most twice as steep as either chord, and is 0 unless it has the
+    # sign of both.
     lowest = np.minimum(2 * greater, 0)
     highest = np.maximum(2 * lesser, 0)
     clipped = np.minimum(np.maximum(slopes, lowest), highest)
@@ -113,11 +124,15 @@ def nodal_slopes(spacing: Floats, chords: Floats, limited: Bools | bool = True) 
 
 
 def on_monotone_runs(y: Floats, cyclic: bool) -> Bools:
-    """Which values lie on a run that never turns back. A cycle without gaps has no such run."""
+    """Return a mask of the values whose run, the stretch between two gaps, is monotone.
+
+    If `cyclic`, the last value is followed by the first, and data without a gap are not monotone.
+    """
     missing = np.isnan(y)
     if cyclic and not missing.any():
         return np.zeros(y.size, dtype=bool)
-    # In a cycle, the run that the seam cuts is made whole by starting at a gap.
+    # In periodic data one run wraps around the end of the array. Rolling the array to start at a
+    # gap makes that run contiguous.
     start = int(missing.argmax()) if cyclic else 0
     run = np.cumsum(np.roll(missing, -start))
     steps = np.diff(np.roll(y, -start), append=np.nan)
@@ -128,7 +143,7 @@ def on_monotone_runs(y: Floats, cyclic: bool) -> Bools:
 
 
 def _intervals(samples: Samples, y: Floats, block: slice, given: Floats | None) -> _Intervals:
-    """The intervals of a block, with the slopes of step 1 wherever none is `given`."""
+    """Collect the `_Intervals` of a block. Slopes come from `given`, or else from step 1."""
     # A slope depends on the next point, or at the end of a run on the next two.
     points = slice(max(block.start - 2, 0), block.stop + 3)
     x = samples.x[points]
@@ -169,9 +184,10 @@ def _intervals(samples: Samples, y: Floats, block: slice, given: Floats | None) 
 
 
 def _pieces(intervals: _Intervals, uncut: Bools | None) -> tuple[Floats, Ints]:
-    """Steps 2 and 3: pieces of shape (5, series, intervals, 2), and their degrees.
+    """Steps 2 and 3: return the pieces, of shape (5, series, intervals, 2), and their degrees.
 
     The last axis is for the two pieces of an interval. The degree is 0 where there is no piece.
+    Step 2 is skipped in the intervals that the mask `uncut` marks.
     """
     a, b = intervals.a, intervals.b
     width = intervals.width
@@ -209,9 +225,11 @@ def _pieces(intervals: _Intervals, uncut: Bools | None) -> tuple[Floats, Ints]:
 
 
 def _cut_arms(intervals: _Intervals, at: Ints, curved_share: Floats, is_left_cut: bool) -> _Cuts:
-    """Step 2 for the intervals `at`, all of which have their long arm on the same side.
+    """Step 2: split each of the intervals `at` into a straight and a curved piece.
 
-    The first piece starts where the interval does, so only its last three numbers are returned.
+    In all of them the long arm is on the same side: the left if `is_left_cut`. `curved_share` is
+    the curved piece's fraction of the interval. The first piece keeps the interval's starting x and
+    y, so only its other three coefficients are returned.
     """
     column = at % intervals.width.size
     x0, x1 = intervals.x0[column], intervals.x1[column]
@@ -247,14 +265,17 @@ def _cut_arms(intervals: _Intervals, at: Ints, curved_share: Floats, is_left_cut
 
 
 def _as_piecewise(samples: Samples, packed: Floats, degrees: Ints, count: int) -> Piecewise:
-    """One series' `count` pieces, from an array that has a spare column for their end."""
+    """Make a `Piecewise` of the first `count` columns of `packed`, which hold one series' pieces.
+
+    The last break and the last value are written into the next column.
+    """
     if not count:
         return Piecewise.empty()
     if degrees[count - 1]:
         packed[0, count] = samples.x[-1]
         packed[1, count] = samples.y[-1]
     else:
-        count -= 1  # The last gap leads nowhere, so its start is the last knot.
+        count -= 1  # The data end in a gap, which is dropped. Its start is the last knot.
     pieces = Piecewise(
         breaks=packed[0, : count + 1],
         coefficients=packed[1:, :count],

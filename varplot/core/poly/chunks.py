@@ -1,7 +1,8 @@
-"""Extremes and widths of each chunk of pieces, so that a redraw need not visit every piece.
+"""Summaries of chunks of consecutive pieces, so that a redraw need not visit every piece.
 
-A question about the pieces between two cuts is answered from the chunks that lie wholly between
-them, and from the single pieces of the two chunks that hold the cuts.
+A *cut* is the index of a piece, and a *span* is the pieces from one cut up to the next. A span's
+minimum, maximum or sum is found from the stored values of the chunks that lie wholly inside it, and
+from the single pieces of the two chunks that hold its cuts.
 """
 
 from typing import NamedTuple
@@ -11,7 +12,7 @@ import numpy as np
 from varplot.core.arrays import Floats, Ints, blocks, distinct
 from varplot.core.poly import polynomials
 
-# Divides arrays.BLOCK, so no chunk straddles two blocks.
+# The number of pieces in a chunk. It divides `arrays.BLOCK`, so no chunk straddles two blocks.
 CHUNK = 32
 
 
@@ -23,7 +24,7 @@ class Extremes(NamedTuple):
 
 
 def chunk_extremes(coefficients: Floats, ends: Floats) -> Extremes:
-    """From the coefficients and the end values of all pieces."""
+    """Return the minimum and maximum of each chunk, from all pieces' coefficients and ends."""
     low, high = np.empty((2, _chunks_for(ends.size)))
     for block in blocks(ends.size):
         piece_low, piece_high = polynomials.extremes(coefficients[:, block], ends[block])
@@ -40,12 +41,15 @@ def chunks_of(block: slice) -> slice:
 
 
 def pieces_in(chunks: Ints) -> Ints:
-    """The pieces of these chunks; those of the last chunk may lie beyond the end."""
+    """Return the indices of the pieces of these chunks. The last chunk's may run past the end."""
     return (chunks[:, None] * CHUNK + np.arange(CHUNK)).ravel()
 
 
 class Spans:
-    """The pieces from each cut up to the next, as whole chunks and as single `pieces`."""
+    """Splits each span between two `cuts` into whole chunks and the single pieces left over.
+
+    `pieces` holds the indices of the single pieces of all spans.
+    """
 
     def __init__(self, cuts: Ints, piece_count: int) -> None:
         count = _chunks_for(piece_count)
@@ -61,7 +65,11 @@ class Spans:
         self._is_whole[with_cut[with_cut < count] - first] = False
 
     def reduce(self, how: np.ufunc, of_pieces: Floats, of_chunks: Floats, neutral: float) -> Floats:
-        """One value for each span, from those of the single `pieces` and those of all chunks."""
+        """Reduce each span to one value with the ufunc `how`, whose identity is `neutral`.
+
+        `of_pieces` has a value for each of the single `pieces`, and `of_chunks` one for every
+        chunk.
+        """
         of_whole_chunks = np.where(self._is_whole, of_chunks[self._chunks], neutral)
         coarse = how.reduceat(of_whole_chunks, self._chunk_starts)
         fine = how.reduceat(of_pieces, self._piece_starts)

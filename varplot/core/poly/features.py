@@ -1,4 +1,4 @@
-"""Where a piecewise cubic turns or reaches a level, and the area under it."""
+"""The extremes and level crossings of a piecewise cubic, and the area under it."""
 
 import itertools
 
@@ -9,17 +9,19 @@ from varplot.core.data.log_space import Space
 from varplot.core.poly import polynomials
 from varplot.core.poly.piecewise import Piecewise
 
-# A double root of the derivative is found to half the digits, so one this near an end is that end.
+# A double root is computed to only half the digits of float64. So a root of the derivative that is
+# this near to t = 0 or t = 1 counts as lying there.
 _AT_AN_END = 1e-7
 _ROUNDINGS = 4
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
 
 def turning_points(pieces: Piecewise, sign: int, period: float | None = None) -> Floats:
-    """The maxima if `sign` is 1, the minima if -1. A flat top counts once, at its middle.
+    """Return the x of the maxima if `sign` is 1, or of the minima if it is -1.
 
-    A maximum lies inside a piece, or between one that ends rising and the next that is not level,
-    if that starts falling. Given a `period`, the pieces cover just that, and wrap around.
+    A maximum lies inside a piece, or between a piece that ends rising and one that starts falling.
+    Only constant pieces may lie between those two, and such a flat top counts once, at its middle.
+    If `period` is given, the pieces cover one period, and the first piece follows the last.
     """
     if not pieces.size:
         return np.empty(0)
@@ -37,7 +39,11 @@ def turning_points(pieces: Piecewise, sign: int, period: float | None = None) ->
 
 
 def _turns(pieces: Piecewise, block: slice, sign: int) -> tuple[Floats, Bools, Bools, Bools]:
-    """The maxima inside pieces; and which pieces move, start downwards and end upwards."""
+    """Examine a block of pieces, multiplied by `sign`, for maxima.
+
+    Returns the x of the maxima inside the pieces, and three masks of the pieces: those that are not
+    constant, those that start falling, and those that end rising.
+    """
     c0, c1, c2, c3 = pieces.coefficients[:, block]
     # The derivative's Bernstein coefficients. The outer two are the slopes at the ends.
     slopes = sign * np.array([c1, c1 + c2, c1 + 2 * c2 + 3 * c3])
@@ -48,7 +54,7 @@ def _turns(pieces: Piecewise, block: slice, sign: int) -> tuple[Floats, Bools, B
     down = slopes < -1e-12 * size
 
     def starts(this: Bools, other: Bools) -> Bools:
-        """Whether the first coefficient that is not zero has this sign."""
+        """Whether the first nonzero coefficient is marked in `this`, and not in `other`."""
         return np.asarray(this[0] | (~other[0] & (this[1] | (~other[1] & this[2]))))
 
     # A maximum needs a rise before a fall.
@@ -64,11 +70,12 @@ def _turns(pieces: Piecewise, block: slice, sign: int) -> tuple[Floats, Bools, B
 
 
 def crossings(pieces: Piecewise, level: float, rounding: Floats | None = None) -> Floats:
-    """Each x at which the pieces reach the level; of a stretch that lies on it, both ends.
+    """Return each x at which the pieces equal `level`; for a constant stretch, both its ends.
 
     Each piece that comes near is cut into monotone parts, and bisection finds the crossing in a
-    part whose ends lie on opposite sides. A jump across the level counts too. `rounding` tells for
-    each break how far from the level is still on it, if the pieces themselves cannot tell.
+    part whose ends lie on opposite sides. A jump across the level counts too. `rounding` holds, for
+    each break, the distance within which a value counts as equal to the level. By default that is
+    the rounding error of the level.
     """
     if rounding is None:
         rounding = np.broadcast_to(_ROUNDINGS * EPS * abs(level), pieces.breaks.size)
@@ -116,7 +123,7 @@ def crossings(pieces: Piecewise, level: float, rounding: Floats | None = None) -
 
 
 def _splits(coefficients: Floats) -> Floats:
-    """Four rows of rising t from 0 to 1, between which each cubic is monotone."""
+    """Return four rows of rising t from 0 to 1. Each cubic is monotone from one row to the next."""
     turns = polynomials.roots(polynomials.differentiate(coefficients))
     turns[(turns < _AT_AN_END) | (turns > 1 - _AT_AN_END)] = 0
     splits = np.zeros((4, turns.shape[1]))
@@ -133,7 +140,10 @@ def _position(pieces: Piecewise, index: Ints, t: Floats) -> Floats:
 
 
 def integral(pieces: Piecewise, start: float, stop: float, space: Space) -> float:
-    """Of the true values by the true x, between two positions in `space`; NaN over a gap."""
+    """Return the integral of y over x in data units; NaN if the range includes a gap.
+
+    The pieces, `start` and `stop` are in the working coordinates of `space`.
+    """
     if not (pieces.size and pieces.breaks[0] <= start <= stop <= pieces.breaks[-1]):
         return np.nan
     if start == stop:
@@ -150,14 +160,17 @@ def integral(pieces: Piecewise, start: float, stop: float, space: Space) -> floa
 
 
 def _exactly(pieces: Piecewise) -> float:
-    """Over a piece, tᵏ has the integral width / (k + 1)."""
+    """Return the exact integral of the pieces. Over one piece, that of tᵏ is width / (k + 1)."""
     divisors = np.arange(1.0, len(pieces.coefficients) + 1)
     by_power = pieces.coefficients @ np.diff(pieces.breaks) / divisors
     return float(by_power.sum())
 
 
 def _by_quadrature(pieces: Piecewise, space: Space) -> float:
-    """Gauss–Legendre, on parts over which the integrand changes by a decade at most."""
+    """Integrate pieces in log space by Gauss–Legendre quadrature.
+
+    Each piece is split into parts over which the integrand changes by a factor of ten at most.
+    """
     widths = np.diff(pieces.breaks)
     steepest = np.abs(polynomials.differentiate(pieces.coefficients))
     decades = np.zeros(pieces.size)

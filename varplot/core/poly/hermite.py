@@ -14,7 +14,8 @@ from varplot.core.data.samples import Samples, stacked
 from varplot.core.knots.rules import Knots
 from varplot.core.poly.piecewise import Piecewise
 
-# Rules leave arms alone that differ by their rounding; placing the knots rounds once more.
+# Two arms count as equal within this multiple of their rounding error. It exceeds 1 because the
+# rules ignore differences within that error, and placing the knots rounds once more.
 _ARM_MARGIN = 1.5
 
 
@@ -62,7 +63,10 @@ def error_constants(samples: Samples, knots: Floats) -> tuple[Floats, Floats]:
 
 
 def safe_scale(x: Floats) -> int:
-    """A power of two for x that keeps the slopes within float64; it changes no digit."""
+    """Return an exponent e such that slopes along x × 2ᵉ stay within float64; usually 0.
+
+    Scaling by a power of two adds no rounding error.
+    """
     width = x[-1] - x[0]
     return 0 if 1e-100 < width < 1e100 else -int(np.frexp(width)[1])
 
@@ -90,13 +94,13 @@ class _Block(NamedTuple):
     intervals: Ints | None
 
     def at_knots(self, of_intervals: Floats) -> Floats:
-        """From a value for each interval to one for each knot."""
+        """Given a value for each data interval, return for each knot that of its interval."""
         if self.intervals is None:
             return of_intervals
         return of_intervals.take(self.intervals, axis=-1)
 
     def scaled(self, exponent: int) -> "_Block":
-        """With all positions multiplied by this power of two."""
+        """Return the block with its x and its knots multiplied by ``2 ** exponent``."""
         if not exponent:
             return self
         return self._replace(x=np.ldexp(self.x, exponent), knots=np.ldexp(self.knots, exponent))
@@ -184,7 +188,7 @@ def _degrees(samples: Samples, knots: Knots) -> Ints:
 
 
 class _Segments(Piecewise):
-    """Most figures never need the degrees, so they are worked out when first asked for."""
+    """Pieces whose `degrees` are computed on first use, since most figures never need them."""
 
     def __init__(
         self,

@@ -9,7 +9,7 @@ from varplot.core.arrays import Floats, Ints, blocks, finite_range
 from varplot.core.poly import polynomials
 from varplot.core.poly.chunks import CHUNK, Extremes, Spans, chunk_extremes
 
-# Up to this many pieces, the extremes of each one are kept.
+# Up to this many pieces, extremes are cached for each piece. Above it, they are cached by chunk.
 _MOST_WITHOUT_CHUNKS = 8 * CHUNK
 
 
@@ -43,7 +43,7 @@ class Piecewise:
 
     @staticmethod
     def empty(breaks: Floats | None = None) -> "Piecewise":
-        """No piece, and at most one break."""
+        """Return a function without pieces. `breaks` may hold one position."""
         breaks = np.empty(0) if breaks is None else breaks
         return Piecewise(breaks, np.empty((4, 0)), np.empty(0), np.empty(0, np.int8), True)
 
@@ -67,7 +67,7 @@ class Piecewise:
 
     @staticmethod
     def merged(parts: Sequence["Piecewise"]) -> "Piecewise":
-        """One function from several that do not overlap, with gaps where none reaches."""
+        """Join functions that do not overlap into one, with gaps where none of them is defined."""
         parts = [part for part in parts if part.gaps.size < part.size]
         if len(parts) < 2:
             return parts[0] if parts else Piecewise.empty()
@@ -101,15 +101,26 @@ class Piecewise:
 
     @property
     def rough_breaks(self) -> Floats:
-        """Positions that span the pieces and are about as dense as the breaks, at no cost."""
+        """Positions with the range of `breaks` and about their density.
+
+        A `DeferredCurve` gives these without building its pieces.
+        """
         return self.breaks
 
     def near(self, x: Floats) -> "Piecewise":
-        """Pieces that are these, at least near each x."""
+        """Return pieces that equal this function near each `x`.
+
+        A `DeferredCurve` builds only those. Here all pieces exist, and are returned.
+        """
         return self
 
     def for_columns(self, edges: Floats, every_piece: bool = False) -> "Piecewise":
-        """Pieces that are these at the edges of each column, and have the same extremes in it."""
+        """Return pieces that look like this function in the pixel columns between `edges`.
+
+        They have the same values at the edges, and the same extremes in each column. With
+        `every_piece` they are exact from the first edge to the last. A `DeferredCurve` builds only
+        what that needs. Here all pieces exist, and are returned.
+        """
         return self
 
     @cached_property
@@ -126,7 +137,7 @@ class Piecewise:
 
     @cached_property
     def _chunk_widths(self) -> list[Floats]:
-        """For each of the `present_degrees`, how much of each chunk it covers."""
+        """For each of the `present_degrees`, the total width of its pieces in each chunk."""
         starts = np.arange(0, self.size, CHUNK)
         return [np.add.reduceat(widths, starts) for widths in self._widths_by_degree(slice(None))]
 
@@ -164,7 +175,7 @@ class Piecewise:
         return self.extremes[0][index], self.extremes[1][index]
 
     def extremes_between(self, cuts: Ints) -> tuple[Floats, Floats]:
-        """The true minimum and maximum of the pieces from each cut up to the next."""
+        """Return the minimum and maximum of the pieces from each index in `cuts` up to the next."""
         spans = Spans(cuts, self.size)
         low, high = np.empty((2, spans.pieces.size))
         for block in blocks(spans.pieces.size):
@@ -176,7 +187,7 @@ class Piecewise:
         )
 
     def prevailing_degrees(self, cuts: Ints) -> Ints:
-        """The degree that covers most of the pieces from each cut up to the next."""
+        """Return the degree that covers the most width from each index in `cuts` up to the next."""
         present = np.array(self.present_degrees or (0,))
         if present.size == 1:
             return np.full(cuts.size - 1, present[0])
@@ -186,7 +197,10 @@ class Piecewise:
         return np.asarray(present[np.argmax(covered, axis=0)])
 
     def _widths_by_degree(self, index: Ints | slice) -> list[Floats]:
-        """For each of the `present_degrees`, the widths of some pieces; 0 if they have another."""
+        """For each of the `present_degrees`, return the widths of the pieces at `index`.
+
+        A piece of another degree has the width 0.
+        """
         widths = self.breaks[1:][index] - self.breaks[:-1][index]
         degrees = self.degrees[index]
         return [np.where(degrees == degree, widths, 0) for degree in self.present_degrees]
@@ -200,7 +214,7 @@ class Piecewise:
         return index
 
     def drawn_indices(self) -> Ints:
-        """All pieces but the gaps."""
+        """Return the indices of the pieces that are not gaps."""
         return self.without_gaps(np.arange(self.size))
 
     def __call__(self, x: Floats, nu: int = 0, extrapolate: bool | str = False) -> Floats:
@@ -231,7 +245,7 @@ class Piecewise:
         return Piecewise.from_coefficients(self.breaks, coefficients, self.degrees)
 
     def on(self, breaks: Floats) -> "Piecewise":
-        """The same function on finer breaks, with gaps where they reach beyond it."""
+        """Return the same function, split at finer `breaks`. Pieces outside its range are gaps."""
         if not self.size:
             count = max(breaks.size - 1, 0)
             return Piecewise.from_coefficients(breaks, np.zeros((1, count)), np.zeros(count, int))
@@ -256,13 +270,13 @@ class Piecewise:
         return finer
 
     def part(self, first: int, stop: int) -> "Piecewise":
-        """Some neighbouring pieces, sharing these arrays."""
+        """Return the pieces from index `first` up to `stop`, as views of the same arrays."""
         some = slice(first, stop)
         breaks = self.breaks[first : stop + 1]
         return Piecewise(breaks, *self.polynomials_of(some), self.degrees[some], self.continuous)
 
     def joined_up(self) -> "Piecewise":
-        """Without the gaps of no width, which lie between runs that touch."""
+        """Return the function without the gaps of zero width that corners and jumps leave."""
         instants = self.gaps[self.breaks[self.gaps] == self.breaks[self.gaps + 1]]
         if not instants.size:
             return self
@@ -280,13 +294,16 @@ class Piecewise:
         )
 
     def between(self, start: float, stop: float) -> "Piecewise":
-        """The part from `start` to `stop`."""
+        """Return the function restricted to x from `start` to `stop`."""
         if not self.size or (start <= self.breaks[0] and self.breaks[-1] <= stop):
             return self
         return self.on(np.unique(np.clip(self.breaks, start, stop)))
 
     def tiled(self, turns: Floats, drift: float = 0.0) -> "Piecewise":
-        """These pieces as one period, repeated at each of the neighbouring whole `turns`."""
+        """Repeat these pieces as one period, shifted by each of the consecutive integers `turns`.
+
+        The values gain `drift` each period.
+        """
         period = self.breaks[-1] - self.breaks[0]
         count = turns.size
         starts = (self.breaks[:-1] + period * turns[:, None]).ravel()
@@ -299,7 +316,11 @@ class Piecewise:
         return Piecewise(breaks, coefficients, ends, degrees, self.continuous)
 
     def over(self, starts: Floats, stops: Floats) -> "Piecewise":
-        """The function on just these rising stretches, with gaps where it does not reach."""
+        """Return the function restricted to the intervals from each start to its stop.
+
+        The intervals must be sorted. The result has gaps between them, and wherever the function is
+        not defined.
+        """
         if not starts.size:
             return Piecewise.empty()
         own_starts, own_stops = self.domain
@@ -325,7 +346,7 @@ class Piecewise:
         return self._combined(other, np.subtract)
 
     def locate(self, x: Floats) -> Ints:
-        """The piece that holds each x, or the nearest."""
+        """Return the index of the piece that holds each x, or of the nearest piece if none does."""
         return np.searchsorted(self.breaks[1:-1], x, side="right")
 
     def _combined(self, other: "Piecewise", how: np.ufunc) -> "Piecewise":
@@ -345,7 +366,10 @@ class Piecewise:
         )
 
     def _guess(self, x: Floats) -> Ints:
-        """Each point's piece, but for rounding; in linear time if the points are close together."""
+        """Return the index of each x's piece, as `locate` does, but faster for dense sorted x.
+
+        Next to a break, rounding may give the neighbouring piece.
+        """
         first, last = self.locate(np.array([x.min(), x.max()]))
         if not 0 < last - first <= 4 * x.size:
             return self.locate(x)

@@ -6,7 +6,7 @@ from varplot.core.arrays import Floats
 
 
 def evaluate(coefficients: Floats, t: Floats | float) -> Floats:
-    """Horner's rule; `t` broadcasts against one row."""
+    """Evaluate the polynomials by Horner's rule. `t` broadcasts against one row of coefficients."""
     if len(coefficients) == 1:
         return np.asarray(coefficients[0] + 0 * t)
     value: Floats = coefficients[-1] * t
@@ -32,7 +32,7 @@ def padded(coefficients: Floats, order: int) -> Floats:
 
 
 def restrict(coefficients: Floats, start: Floats | float, stop: Floats | float) -> Floats:
-    """The part from `start` to `stop`, stretched back over 0 to 1."""
+    """Return each polynomial's part from `start` to `stop`, as one of a new t from 0 to 1."""
     result = coefficients.copy()
     # Move the origin to `start`, by Horner's rule once for each power: a Taylor shift.
     for lowest in range(len(result) - 1):
@@ -45,7 +45,10 @@ def restrict(coefficients: Floats, start: Floats | float, stop: Floats | float) 
 
 
 def solve(coefficients: Floats, level: Floats | float, start: Floats, stop: Floats) -> Floats:
-    """Where polynomials that are monotone from `start` to `stop` reach `level`."""
+    """Return the t between `start` and `stop` at which each polynomial equals `level`.
+
+    The polynomials must be monotone in that range.
+    """
     if not start.size:
         return start
     if len(coefficients) == 2:
@@ -66,9 +69,10 @@ def solve(coefficients: Floats, level: Floats | float, start: Floats, stop: Floa
 
 
 def roots(coefficients: Floats) -> Floats:
-    """Every t inside (0, 1) where the sign changes, in no order; spare rows hold 0.
+    """Return the t inside (0, 1) at which each polynomial changes sign, as a column for each.
 
-    A point where the sign does not change may be among them.
+    The roots are in no order, and unused places hold 0. The result may also hold some t at which
+    the sign does not change.
     """
     if len(coefficients) <= 3:
         return _quadratic_roots(padded(coefficients, 3))
@@ -101,7 +105,7 @@ def extremes(coefficients: Floats, ends: Floats) -> tuple[Floats, Floats]:
 
 
 def mean_square(coefficients: Floats) -> Floats:
-    """The integral of each square, by a Gauss rule that is exact for its degree."""
+    """Return the integral of each polynomial's square from 0 to 1, by an exact Gauss rule."""
     nodes, weights = np.polynomial.legendre.leggauss(len(coefficients))
     return np.asarray(weights / 2 @ evaluate(coefficients, (nodes[:, None] + 1) / 2) ** 2)
 

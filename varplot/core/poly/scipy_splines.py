@@ -24,7 +24,7 @@ _SERIES = tuple(
 HIGHEST_POWER = 7
 
 
-# One or two components, and the breakpoints that the spline itself has.
+# What `read_spline` returns: the pieces of each of one or two components, and the breakpoints.
 Spline = tuple[list[Piecewise], Floats]
 
 
@@ -42,7 +42,10 @@ def is_spline(candidate: object) -> bool:
 
 
 def read_spline(spline: Any, nu: int = 0) -> Spline:
-    """A spline or its derivative between its outer breakpoints; a polynomial over its domain."""
+    """Convert a SciPy spline or a NumPy polynomial, or its derivative `nu`, to `Piecewise`.
+
+    A spline is taken between its outer breakpoints, and a polynomial over its `domain`.
+    """
     if isinstance(spline, tuple | list) and not _is_tck(spline):
         spline = spline[0]  # splprep and make_splprep give the parameter's values too.
     if isinstance(spline, _SERIES):
@@ -52,7 +55,7 @@ def read_spline(spline: Any, nu: int = 0) -> Spline:
     scipy = sys.modules["scipy.interpolate"]
     is_bspline = isinstance(spline, scipy.BSpline)
     given = np.asarray(spline.c)
-    # After this many axes of the coefficients come those of one value.
+    # The coefficients have this many leading axes. Any further axes are the shape of one value.
     leading = 1 if is_bspline else 2
     _require_real(given)
     if math.prod(given.shape[leading:]) not in (1, 2):
@@ -83,7 +86,7 @@ def read_spline(spline: Any, nu: int = 0) -> Spline:
 
 
 def to_ppoly(pieces: Piecewise, periodic: bool) -> Any:
-    """The pieces in SciPy's power basis."""
+    """Convert the pieces to a `scipy.interpolate.PPoly`."""
     scipy = require("scipy.interpolate", "scipy", "Curve.to_ppoly")
     if not pieces.size:
         raise ValueError("the curve has no segment: y has no two neighbouring values")
@@ -114,7 +117,7 @@ def _require_real(coefficients: NDArray[np.generic]) -> None:
 
 
 def _as_bspline(spline: Any) -> Any:
-    """A FITPACK tuple or object."""
+    """Convert a (t, c, k) tuple or a `UnivariateSpline` to a `BSpline`."""
     scipy = require("scipy.interpolate", "scipy", "drawing a spline")
     if isinstance(spline, tuple | list):
         return scipy.BSpline(spline[0], np.transpose(spline[1]), spline[2])
@@ -145,14 +148,17 @@ def _component(spline: Any, at: int, nu: int) -> Callable[[Floats], Floats]:
 
 
 def _subdivided(function: Callable[[Floats], Floats], knots: Floats, degree: int) -> Piecewise:
-    # Enough first cuts that no wiggle can hide between the samples.
+    # Start from `degree` parts in each piece, so that no oscillation can hide between the samples.
     shares = np.arange(degree) / degree
     cuts = np.union1d(knots[:-1, None] + np.diff(knots)[:, None] * shares, knots)
     return approximate(function, cuts, np.full(cuts.size - 1, degree))
 
 
 def _power_pieces(controls: Floats, breaks: Floats, bernstein: bool) -> Floats:
-    """A PPoly's or BPoly's pieces from left to right, without those of no width."""
+    """Return the coefficients in t of a PPoly's or a BPoly's pieces, from left to right.
+
+    Pieces of zero width are dropped.
+    """
     widths = np.diff(breaks)
     if bernstein:
         coefficients = _from_bernstein(controls)
@@ -175,7 +181,10 @@ def _from_bernstein(controls: Floats) -> Floats:
 
 
 def _bspline_pieces(knots: Floats, controls: Floats, degree: int, breaks: Floats) -> Floats:
-    """De Boor's recurrence, run on polynomials in t rather than on numbers."""
+    """Return the coefficients in t of a B-spline's pieces between `breaks`.
+
+    This is de Boor's recurrence, run on polynomials in t rather than on numbers.
+    """
     left = breaks[:-1]
     width = np.diff(breaks)
     span = np.searchsorted(knots, left, side="right") - 1
@@ -193,21 +202,24 @@ def _bspline_pieces(knots: Floats, controls: Floats, degree: int, breaks: Floats
 
 
 def own_rounding(breaks: Floats, coefficients: Floats) -> Floats:
-    """About how far the rounding of its own x and y may have moved each piece."""
+    """Estimate the error in each piece's values that comes from rounding its own x and y."""
     change = np.abs(coefficients[1:]).sum(axis=0)
     reach = np.maximum(-breaks[:-1], breaks[1:]) / (breaks[1:] - breaks[:-1])
     return np.asarray(EPS * (np.abs(coefficients[0]) + (1 + reach) * change))
 
 
 def rounding_of(breaks: Floats, coefficients: Floats) -> Floats:
-    """As `own_rounding`, for pieces that were solved for together."""
+    """Estimate the rounding error of each piece of a spline, including that of its neighbours."""
     own = np.concatenate([[0], own_rounding(breaks, coefficients), [0]])
     # A piece that lies near zero still carries the rounding of the neighbours it was solved with.
     return np.asarray(np.fmax(np.fmax(own[1:-1], 0), np.fmax(own[:-2], own[2:])))
 
 
 def _with_actual_degrees(breaks: Floats, coefficients: Floats) -> Piecewise:
-    """Each piece has the highest power that stands out from rounding; a constant is linear."""
+    """Make a `Piecewise` whose degrees ignore the coefficients that are only rounding error.
+
+    A constant piece gets the degree 1.
+    """
     degrees: Ints = np.ones(breaks.size - 1, dtype=np.int8)
     continuous = True
     for block in blocks(degrees.size):
