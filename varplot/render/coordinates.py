@@ -1,6 +1,7 @@
 """What the renderer draws: polynomial pieces, and how they map to data coordinates.
 
-Pieces live in working coordinates (u, v). A graph is v of u; a path has both of a parameter.
+Pieces are in working coordinates: u is the curve's argument and v its value, or their logarithms. A
+graph is v as a function of u. For a path, both u and v are functions of a parameter.
 """
 
 from dataclasses import dataclass, field, replace
@@ -17,9 +18,10 @@ from varplot.core.poly.piecewise import Piecewise, degrees_among
 
 @dataclass(frozen=True, eq=False)
 class AxisTransform:
-    """A rising map from a working coordinate to the numbers of an Axis.
+    """An increasing map from a working coordinate to the numbers of an Axis.
 
-    It undoes a logarithm, and then changes the unit: by `scale` and `offset`, or between `anchors`.
+    If `log`, it first undoes the logarithm. It then changes the unit, either by `scale` and
+    `offset`, or by linear interpolation in `anchors`: an array of values and one of their numbers.
     """
 
     log: bool = False
@@ -31,7 +33,7 @@ class AxisTransform:
         return self.to_axis(power(working) if self.log else working)
 
     def inverse(self, numbers: Floats) -> Floats:
-        """Back to working values; minus infinity for what has no logarithm."""
+        """Map numbers of the Axis to working values. With `log`, a value <= 0 gives -inf."""
         values = self.from_axis(numbers)
         if not self.log:
             return values
@@ -48,7 +50,7 @@ class AxisTransform:
         return np.array_equal(self.anchors, other.anchors)
 
     def to_axis(self, values: Floats) -> Floats:
-        """From the data's own unit."""
+        """Convert values in the data's own unit, not their logarithms, to numbers of the Axis."""
         if self.anchors is not None:
             return np.asarray(np.interp(values, *self.anchors))
         if (self.scale, self.offset) == (1, 0):
@@ -72,7 +74,7 @@ class Coordinates(NamedTuple):
     swapped: bool = False
 
     def to_data(self, u: Floats, v: Floats) -> Floats:
-        """Data coordinates, in a last axis of length 2."""
+        """Convert working coordinates to data coordinates, with x and y in a last axis."""
         if self.swapped:
             return np.stack([self.v(v), self.u(u)], axis=-1)
         return np.stack([self.u(u), self.v(v)], axis=-1)
@@ -83,11 +85,11 @@ _DATA_COORDINATES = Coordinates()
 
 @dataclass(frozen=True, eq=False)
 class Geometry:
-    """The pieces of v and, for a path, those of u on the same breaks.
+    """A curve ready to be drawn: the pieces of v and, for a path, those of u on the same breaks.
 
-    If the pieces are finer than the curve's segments, `segment_ends` tells where those join.
+    If the pieces are finer than the curve's segments, `segment_ends` tells where the segments join.
     `data` are the points that a graph follows, in working coordinates. `jumps` has a column for
-    each jump that is drawn upright: its u, and v before and after.
+    each jump that is drawn as a straight line: its u, and v before and after.
     """
 
     v: Piecewise
@@ -99,18 +101,18 @@ class Geometry:
 
     @property
     def knots(self) -> Floats:
-        """Where segments join; for a long curve that is not built yet, roughly."""
+        """The parameters at which segments join; for a `DeferredCurve`, its data's x instead."""
         if self.segment_ends is None:
             return self.v.rough_breaks
         return self.segment_ends
 
     def for_columns(self, edges: Floats, every_piece: bool = False) -> "Geometry":
-        """As `Piecewise.for_columns`."""
+        """Return the geometry with only the pieces that `Piecewise.for_columns` needs."""
         pieces = self.v.for_columns(edges, every_piece)
         return self if pieces is self.v else replace(self, v=pieces)
 
     def at(self, parameter: Floats) -> tuple[Floats, Floats]:
-        """Both working coordinates; at a jump, of the piece to the right."""
+        """Return u and v at these parameters. At a jump, v is the value on the right."""
         u = parameter if self.u is None else self.u(parameter)
         return u, self.v(parameter)
 

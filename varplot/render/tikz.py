@@ -22,9 +22,10 @@ from varplot.render.paths.data_limits import limit_points
 from varplot.render.paths.window import affine_matrix
 from varplot.render.style.pen import Pen
 
-# From the coefficients of a cubic, lowest power first, to its control points.
+# This matrix maps the coefficients of a cubic, lowest power first, to its Bézier control points.
 _TO_CONTROLS = np.array([[3, 0, 0, 0], [3, 1, 0, 0], [3, 2, 1, 0], [3, 3, 3, 3]]) / 3
-# PGFPlots computes with about seven digits. Beyond this ratio of offset to range, that shows.
+# PGFPlots computes with about seven digits. Its rounding becomes visible if coordinates are more
+# than this many times as large as their range.
 _LARGEST_OFFSET = 5000
 # In big points: the length of a line in a legend of PGFPlots, 0.6 cm.
 _IMAGE_LENGTH = 17.0
@@ -42,7 +43,7 @@ _MARKS = {
 
 
 def as_tikz(line: CurveLine) -> str:
-    """As `DrawnCurve.to_tikz`, without the legend."""
+    """Return the TikZ commands that draw the line and its markers, without legend entries."""
     geometry = line.line_data.geometry
     extent = np.vstack([limit_points([geometry]), line.marked_points()])
     corners = np.array([np.fmin.reduce(extent), np.fmax.reduce(extent)])
@@ -154,7 +155,7 @@ def _why_inexact(line: CurveLine, corners: Floats) -> str | None:
 
 
 def _beziers(geometry: Geometry) -> tuple[Floats, Ints]:
-    """Control points in data coordinates, by segment and point; and the degrees."""
+    """Return the Béziers' control points in data coordinates, shape (n, 4, 2), and the degrees."""
     segments = Segments.of(geometry, geometry.v.drawn_indices(), by_degree=True)
     if geometry.jumps.size:
         segments = segments.with_jumps(geometry.jumps, geometry.v.breaks)
@@ -166,7 +167,7 @@ def _beziers(geometry: Geometry) -> tuple[Floats, Ints]:
 
 
 def _path(controls: Floats) -> str:
-    """Béziers that join, from their control points of shape (n, 4, 2)."""
+    """Return the TikZ path of consecutive Béziers, from their control points of shape (n, 4, 2)."""
     steps = [_in_axis(*controls[0, 0])]
     for _, first_handle, second_handle, end in controls.tolist():
         handles = f"{_in_axis(*first_handle)} and {_in_axis(*second_handle)}"

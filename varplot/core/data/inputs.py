@@ -185,7 +185,7 @@ def check_lengths(first: Column, second: Column) -> None:
 
 
 def as_positive(name: str, value: object) -> float:
-    """Check one finite number above zero."""
+    """Return `value` as a float, or raise unless it is one finite number above zero."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise ValueError(f"{name} must be a positive number, not {value!r}")
     if not 0 < float(value) < np.inf:

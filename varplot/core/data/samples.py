@@ -202,13 +202,13 @@ class _SortedRows(NamedTuple):
         return self.x.size > 1 and not self.closest > 4 * EPS * max(-self.x[0], self.x[-1])
 
     def of(self, column: Column) -> Floats:
-        """The column's values in this order."""
+        """Return the column's values in the order of the sorted rows."""
         if self.order is None:
             return column.values
         return column.values[self.order]
 
     def given_rows(self, index: Ints) -> Ints:
-        """Where some of the sorted rows stand in the input."""
+        """Map indices of sorted rows to the indices of the same rows in the input."""
         return index if self.order is None else self.order[index]
 
 
@@ -275,7 +275,7 @@ def _ends_in_its_first_row(x: Floats, series: Sequence[Column]) -> bool:
 
 
 def _distinct_rows(rows: _SortedRows, series: Sequence[Column]) -> Ints:
-    """The sorted rows that differ from the one before, in x or in the y of any series."""
+    """Return the indices of the sorted rows that differ from the one before, in x or in any y."""
     differs = np.zeros(rows.x.size, dtype=bool)
     differs[starts_of_replicates(rows.x)] = True
     for ys in series:

@@ -112,7 +112,10 @@ def rescaled(counts: Any, factor: Fraction) -> Any:
 
 
 def split_quantity(values: Any) -> tuple[Any, Any]:
-    """The bare numbers and the unit of a pint, astropy or unyt quantity; else `values`, None."""
+    """Return the numbers and the unit of a pint, astropy or unyt quantity.
+
+    Anything else is returned unchanged, with None as its unit.
+    """
     if not callable(getattr(values, "to", None)):
         return values, None
     unit = getattr(values, "units", getattr(values, "unit", None))

@@ -20,7 +20,7 @@ _ARM_MARGIN = 1.5
 
 
 def build_segments(group: Sequence[Samples], knots: Knots) -> list[Piecewise]:
-    """The segments of series that have the same x and the same gaps, on the same knots."""
+    """Build the paper's curve on these knots for each series. All must share x and their gaps."""
     if knots.positions.size < 2:
         return [Piecewise.empty(knots.positions) for _ in group]
     by_power, gaps = _coefficients(group[0], stacked(group), knots)
@@ -82,9 +82,10 @@ def refusing_overflow() -> Iterator[None]:
 
 
 class _Block(NamedTuple):
-    """Some neighbouring `segments`, with their `knots` and the data points `x` and `y` under them.
+    """A slice of consecutive `segments`, with their `knots` and the data `x` and `y` they need.
 
-    `intervals` tells which interval holds each knot; None means that each holds one.
+    `intervals` is the index of the interval of `x` that holds each knot, or None if knot i lies in
+    interval i.
     """
 
     segments: slice
@@ -160,7 +161,7 @@ def _coefficients(samples: Samples, y: Floats, knots: Knots) -> tuple[Floats, In
 
 
 def _degrees(samples: Samples, knots: Knots) -> Ints:
-    """The degree of each segment, within the rounding of the input. Those of gaps mean nothing."""
+    """Return the degree of each segment, allowing for rounding. Those of gaps are arbitrary."""
     if knots.eps > samples.x_eps:
         samples = dataclasses.replace(samples, x_eps=knots.eps)
     degrees = np.empty(knots.positions.size - 1, dtype=np.int8)

@@ -14,7 +14,7 @@ _MOST_WITHOUT_CHUNKS = 8 * CHUNK
 
 
 def degrees_among(degrees: Ints) -> tuple[int, ...]:
-    """The distinct degrees, rising, without the 0 of a gap."""
+    """Return the distinct values of `degrees` in rising order, except 0, which marks a gap."""
     return tuple((np.flatnonzero(np.bincount(degrees)[1:]) + 1).tolist())
 
 
@@ -218,7 +218,10 @@ class Piecewise:
         return self.without_gaps(np.arange(self.size))
 
     def __call__(self, x: Floats, nu: int = 0, extrapolate: bool | str = False) -> Floats:
-        """Evaluate; a break belongs to the piece on its right, unless there is none."""
+        """Evaluate the function or its derivative `nu` at `x`.
+
+        At a break the piece on the right is used, unless that is a gap or the break is the last.
+        """
         if not self.size:
             return np.full(x.shape, np.nan)
         flat = x.ravel()

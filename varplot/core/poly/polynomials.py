@@ -25,7 +25,7 @@ def differentiate(coefficients: Floats) -> Floats:
 
 
 def padded(coefficients: Floats, order: int) -> Floats:
-    """The same polynomials with at least `order` coefficients."""
+    """Append zero coefficients, so that each polynomial has at least `order` of them."""
     if len(coefficients) >= order:
         return coefficients
     return np.vstack([coefficients, np.zeros((order - len(coefficients), coefficients.shape[1]))])

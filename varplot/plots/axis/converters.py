@@ -1,8 +1,9 @@
 """Unit conversion for an Axis, which leaves the Axis unchanged until all input has been checked.
 
-Dates and durations keep their own unit, and an `AxisTransform` maps them to the Axis' when drawing.
-Only an Axis can give numbers to categories. Quantities take its unit, since that is what plain
-knots and tolerances beside them mean.
+- Dates and durations keep their own unit. An `AxisTransform` converts them when they are drawn.
+- Categories are numbered by the Axis.
+- Quantities are converted to the Axis' unit, so that knots and tolerances given as plain numbers
+  are in that unit too.
 """
 
 from copy import deepcopy
@@ -38,9 +39,9 @@ from varplot.render.coordinates import UNCHANGED, AxisTransform, Coordinates
 
 
 class AxisConverter:
-    """Converts arguments for one Axis; `commit` then gives the Axis their units and categories.
+    """Converts arguments for one Axis, which gets their units and categories only at `commit`.
 
-    Until then a scratch Axis takes those, so bad input leaves the user's as it was.
+    Until then they are set on a scratch Axis, so bad input leaves the user's Axis as it was.
     """
 
     def __init__(self, axis: Axis | None, wanted_units: object = None) -> None:
@@ -52,13 +53,17 @@ class AxisConverter:
         self._unit_of_data: Unit | None = None
 
     def read(self, name: str, values: Any) -> Column:
-        """Convert data. A column that was read before passes, unless its unit is stale."""
+        """Convert data to a `Column`.
+
+        A `Column` is returned as it is, unless its numbers depend on the Axis' unit, which may have
+        changed. Then its original values are converted again.
+        """
         column = self._read(name, values)
         self._unit_of_data = column.unit
         return column
 
     def read_positions(self, name: str, values: Any) -> Column:
-        """Convert an option, such as corners, as the data were that have been read."""
+        """Convert an option that holds positions, such as `corners`, like the data last read."""
         unit = self._unit_of_data
         if unit is not None:
             values = with_dates_read(name, values, unit)
@@ -98,7 +103,7 @@ class AxisConverter:
         return self._read_by_axis(name, values, is_quantity=quantity_unit is not None)
 
     def _read_by_axis(self, name: str, values: Any, is_quantity: bool) -> Column:
-        """Categories, quantities and registered types, as the Axis numbers them."""
+        """Convert categories, quantities or a registered type with matplotlib's own converter."""
         try:
             original = deepcopy(values)
         except TypeError:  # Not every type with units can be copied.
@@ -112,7 +117,7 @@ class AxisConverter:
         return replace(as_column(name, numbers), unit=unit, original=original)
 
     def transform(self, name: str, unit: Unit, values: Floats, log: bool = False) -> AxisTransform:
-        """The way to the Axis for `values` in `unit`, or for their logarithms."""
+        """Return the transform from `values` in `unit`, or from their logarithms, to the Axis."""
         if unit.kind == "dates":
             self._updates.append(unit)
             return period_transform(self._axis, values, unit.detail) or AxisTransform(log)
@@ -132,7 +137,7 @@ class AxisConverter:
         return float(as_numbers(name, converted).values)
 
     def dry_run(self) -> "AxisConverter":
-        """A converter for the same Axis that is never committed."""
+        """Return a separate converter for the same Axis, whose units will not be applied to it."""
         return AxisConverter(self._axis)
 
     def commit(self, axis: Axis) -> None:
@@ -154,7 +159,8 @@ class AxisConverter:
         axis = self._axis
         known = None if self._axis is None else self._axis.get_units()
         try:
-            # An Axis of categories would gain new ones; any other with units can be asked.
+            # Converting would change an Axis that has no units yet, holds categories or is to get
+            # other units. So a scratch Axis is used for those.
             changes = isinstance(known, UnitData) or self._wanted_units is not None
             if axis is None or not axis.have_units() or changes:
                 if self._scratch is None:
@@ -173,7 +179,7 @@ class AxisConverter:
 
 
 class Converters:
-    """A converter for each Axis of an Axes, which may not exist yet."""
+    """An `AxisConverter` for x and one for y. `ax` is None if the Axes does not exist yet."""
 
     def __init__(self, ax: Axes | None, xunits: object = None, yunits: object = None) -> None:
         self.x = AxisConverter(getattr(ax, "xaxis", None), xunits)
@@ -181,11 +187,14 @@ class Converters:
         self.polar = isinstance(ax, PolarAxes)
 
     def along(self, swapped: bool) -> tuple[AxisConverter, AxisConverter]:
-        """The converter of the curve's argument, then that of its values."""
+        """Return the converter of the curve's argument, and then that of its values."""
         return (self.y, self.x) if swapped else (self.x, self.y)
 
     def reader(self, options: CurveOptions) -> Reader:
-        """What converts positions along the curve. The parameter of a path has no Axis."""
+        """Return the function that converts positions along the curve, such as knots.
+
+        The parameter of a path belongs to no Axis, so it is converted without one.
+        """
         if options.along == "path":
             return AxisConverter(None).read_positions
         argument, _ = self.along(options.swapped)
@@ -194,7 +203,10 @@ class Converters:
     def read(
         self, x: object, y: object, options: CurveOptions, y_name: str = "y"
     ) -> tuple[Column, Column]:
-        """The horizontal and the vertical data. A derivative's Axis takes no unit from them."""
+        """Convert the horizontal and the vertical data.
+
+        If a derivative is drawn, the Axis that shows it does not get the unit of the values.
+        """
         if options.nu and options.swapped:
             horizontal = self.x.dry_run()
         else:
@@ -206,7 +218,10 @@ class Converters:
         return horizontal.read("x", x), vertical.read(y_name, y)
 
     def coords(self, curve: CurveData, swapped: bool = False, nu: int = 0) -> Coordinates:
-        """The way from the curve's space to the axes. A derivative has no unit that they know."""
+        """Return the transforms from the curve's working coordinates to the numbers of the axes.
+
+        The values of a derivative, with `nu` > 0, are left unconverted.
+        """
         argument, values = self.along(swapped)
         names = "yx" if swapped else "xy"
         samples = curve.samples

@@ -20,14 +20,14 @@ _NAMES = {
     "µs": 1e-6,
     "ns": 1e-9,
 }
-# In seconds: the round steps between a second and two days, which are no powers of ten.
+# The tick steps from one second to one day, in seconds. Clock time is not counted in powers of ten.
 _STEPS = np.outer([1, 60], [1, 2, 5, 10, 15, 30]).ravel().tolist()
 _STEPS += [3600 * hours for hours in (1, 2, 3, 6, 12, 24)]
 _LARGEST_COUNT = 1000
 
 
 class DurationLocator(AutoLocator):
-    """Ticks at round seconds, minutes, hours, days or years; one count is `seconds` long."""
+    """Ticks at round seconds, minutes, hours, days or years. One unit of the Axis is `seconds`."""
 
     def __init__(self, seconds: float) -> None:
         super().__init__()
@@ -53,7 +53,10 @@ class DurationLocator(AutoLocator):
 
 
 class DurationFormatter(Formatter):
-    """Labels such as "90 min". Far from zero, or as a `clock`, they are such as "10:00:30"."""
+    """Formats durations as "90 min", or as "10:00:30" if they are large for their tick step.
+
+    With `clock`, the values are times of day, and always get the second form.
+    """
 
     def __init__(self, seconds: float, clock: bool = False) -> None:
         self.seconds = seconds
@@ -98,7 +101,7 @@ class DurationFormatter(Formatter):
 
 
 def duration_unit_of(axis: Axis | None) -> Unit | None:
-    """What an Axis counts durations in, if it shows any yet."""
+    """Return the unit in which an Axis counts durations, or None if it shows no durations."""
     if axis is None:
         return None
     if isinstance(axis.get_units(), Unit):
@@ -119,7 +122,7 @@ def duration_unit_of(axis: Axis | None) -> Unit | None:
 
 
 def show_durations(axis: Axis, unit: Unit, *, clock: bool = False) -> None:
-    """Record the unit, and replace the default ticks."""
+    """Set the unit of an Axis of durations, and replace its ticks if they are the default ones."""
     axis.set_units(unit)
     if isinstance(axis.get_major_formatter(), ScalarFormatter | DurationFormatter):
         if type(axis.get_major_locator()) is AutoLocator:

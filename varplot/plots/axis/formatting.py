@@ -77,9 +77,9 @@ def shorten_date_ticks(ax: Axes) -> None:
 
 
 def show_months(axis: Axis) -> None:
-    """Ticks for dates that stand for the months of no particular year."""
+    """Label the ticks with month names alone, for dates whose year means nothing."""
     months = np.ptp(axis.get_view_interval()) / _DAYS_IN_A_MONTH
-    # matplotlib counts three times the font size for a label, and these need about two.
+    # `get_tick_space` allows three font sizes for a label, but a month's name needs only about two.
     step = next((n for n in (1, 2, 3) if months / n <= 1.5 * axis.get_tick_space()), 6)
     axis.set_major_locator(MonthLocator(bymonth=range(1, 13, step)))
     axis.set_major_formatter(DateFormatter("%b"))

@@ -7,16 +7,17 @@ from matplotlib.axis import Axis, XAxis
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import LogFormatterSciNotation
 
-# The leading digits of the ticks that keep their labels first.
+# When labels collide, ticks with these leading digits keep theirs, in this order of priority.
 _PREFERRED = {2: 0, 5: 1, 3: 2}
 # The least gap between two labels, as a share of the font size.
 _GAP = 0.4
 
 
 class SpacedMinorFormatter(LogFormatterSciNotation):
-    """As matplotlib's formatter, but leaves out each label that would touch another.
+    """matplotlib's log formatter, but without the labels that would touch another.
 
-    A single label tells no scale. So beside fewer than two major ticks, some minor ones get labels.
+    A scale cannot be read from a single label. So if fewer than two major ticks are in view, the
+    minor ticks at 2 and 5 times a power of ten get labels.
     """
 
     def format_ticks(self, values: Sequence[float]) -> list[str]:
@@ -54,7 +55,7 @@ def _rank(value: float) -> int:
 
 
 def _extent(axis: Axis, value: float, label: str) -> tuple[float, float]:
-    """In points along the axis: where a label starts and stops, with half the gap on each side."""
+    """Return where a tick's label starts and stops along the axis, in points, padded by the gap."""
     font = axis.get_major_ticks()[0].label1.get_fontproperties()
     width, height, _ = text_to_path.get_text_width_height_descent(label, font, ismath=True)
     along = 0 if isinstance(axis, XAxis) else 1

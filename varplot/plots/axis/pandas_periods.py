@@ -1,4 +1,10 @@
-"""Dates on an Axis that pandas has left counting periods, such as months, rather than days."""
+"""Dates on an Axis that pandas has left counting periods, such as months, rather than days.
+
+1. Convert two known dates with the Axis, to learn how many periods it counts in a day.
+2. Place each date in proportion between the start of its period and that of the next.
+3. If all dates lie at the same place in their periods, as month ends do, move each back onto its
+   period's tick, which is where pandas draws it.
+"""
 
 import datetime
 import importlib
@@ -13,7 +19,8 @@ from varplot.render.coordinates import AxisTransform
 
 # Each of these dates is the first day of a week, of a month and of a year.
 _PROBES = np.array(["2001-01-01", "2029-01-01"], dtype="datetime64[s]")
-# Dates that lie this close to one place in their periods are a series of that frequency.
+# Dates count as lying at the same place in their periods if they differ by less than this fraction
+# of a period.
 _SAME_PLACE = 0.15
 # In periods: a date that is nearer to a tick than this lies on the tick.
 _ON_A_TICK = 1e-3
@@ -22,10 +29,11 @@ _FAR = 1e7
 
 
 def period_transform(axis: Axis | None, days: Floats, example: object) -> AxisTransform | None:
-    """The way from date numbers to the Axis' count, or None if it counts days as matplotlib does.
+    """Return the transform from the date numbers `days` to the Axis' count of periods.
 
-    A series with one date in a period lands where pandas draws it, on the period's own tick. Other
-    dates land between the ticks, in proportion.
+    Returns None if the Axis counts days as matplotlib does. `example` is a date with the data's
+    time zone. A series with one date in each period lands on the periods' ticks, as in pandas.
+    Other dates land between the ticks, in proportion.
     """
     if axis is None or not axis.have_units() or np.isnan(days).all():
         return None
@@ -40,7 +48,8 @@ def period_transform(axis: Axis | None, days: Floats, example: object) -> AxisTr
     shifts = _utc_offsets(dates, getattr(example, "tzinfo", None))
     local = dates + shifts  # pandas counts periods of local time.
 
-    # `steady` is right for any date, while the clocks stay as they are at the first one.
+    # `steady` maps any date in proportion, with the UTC offset of the first date. `places` are the
+    # counts of the given dates, each with its own offset.
     if periods_a_day >= 1:  # Days, hours and shorter periods all last equally long.
         offset = counts[0] + (shifts[0] - probes[0]) * periods_a_day
         steady = AxisTransform(scale=periods_a_day, offset=offset)
@@ -50,7 +59,8 @@ def period_transform(axis: Axis | None, days: Floats, example: object) -> AxisTr
         begins, ordinals = _period_starts(axis, local, periods_a_day)
         steady = _along(begins - shifts[0], ordinals, periods_a_day)
         places = np.interp(local, begins, ordinals)
-        # Friday's period lasts until Monday, so one time of day is a smaller share of that period.
+        # With business days, Friday's period lasts until Monday, so equal times of day are unequal
+        # fractions of their periods. So the time since each period's start is compared too.
         delays = local - begins[begins.searchsorted(local, "right") - 1]
         same_delay = bool(np.ptp(delays) < 1e-6)
 
@@ -65,9 +75,10 @@ def period_transform(axis: Axis | None, days: Floats, example: object) -> AxisTr
 
 
 def _own_ticks(places: Floats, same_delay: bool) -> Floats | None:
-    """The tick of each date's period, if all dates lie alike in theirs; else None.
+    """Return the tick of each date's period if all lie at the same place in theirs, else None.
 
-    They do if they come equally long after its start, or at about the same share of it.
+    They do if they come equally long after its start, which `same_delay` tells, or at about the
+    same fraction of it.
     """
     if same_delay:
         return np.asarray(np.floor(places + _ON_A_TICK))
@@ -78,7 +89,7 @@ def _own_ticks(places: Floats, same_delay: bool) -> Floats | None:
 
 
 def _probe(axis: Axis) -> Floats | None:
-    """The Axis' numbers for two known dates; None if it takes no dates."""
+    """Return the Axis' numbers for the two dates of `_PROBES`; None if it cannot convert dates."""
     try:
         return np.asarray(axis.convert_units(_PROBES), dtype=float)
     except (TypeError, ValueError):
@@ -86,7 +97,7 @@ def _probe(axis: Axis) -> Floats | None:
 
 
 def seconds_per_count(axis: Axis) -> float | None:
-    """How long one unit of an Axis of dates, periods or durations lasts; None for any other."""
+    """Return the seconds in one unit of an Axis of dates, periods or durations; else None."""
     if (unit := duration_unit_of(axis)) is not None:
         return float(unit.seconds)
     # Asking an Axis without units would make it one of dates.
@@ -122,7 +133,7 @@ def _period_starts(axis: Axis, days: Floats, rate: float) -> tuple[Floats, Float
 
 
 def _along(days: Floats, counts: Floats, rate: float) -> AxisTransform:
-    """A transform that is linear between anchors, and has the usual rate beyond them."""
+    """Return a transform that interpolates from `days` to `counts`, with slope `rate` outside."""
     all_days = np.concatenate([[days[0] - _FAR], days, [days[-1] + _FAR]])
     all_counts = np.concatenate([[counts[0] - _FAR * rate], counts, [counts[-1] + _FAR * rate]])
     return AxisTransform(anchors=(all_days, all_counts))

@@ -1,7 +1,8 @@
-"""Figure text that reads right whether matplotlib or TeX sets it.
+"""Text that is shown literally, whether matplotlib or TeX typesets it.
 
-Which of them will is known only on saving, so a user's plain text is escaped then. Axes and legends
-make their own Text objects and take no other, hence the change of class.
+Which of them does is known only when the figure is saved, so the text is escaped then. That needs a
+subclass of `Text`. Axes and legends create their own `Text` objects, so the class of an existing
+object is changed.
 """
 
 from collections.abc import Callable, Iterable
@@ -33,7 +34,10 @@ def make_literal(text: Text) -> None:
 
 
 def label_styler(labels: Iterable[str], escape: bool) -> Callable[[Text], None] | None:
-    """What keeps a text of these labels plain; None if they may hold mathematics, once checked."""
+    """Return `make_literal` if the labels are to be escaped.
+
+    Otherwise check that each label can be typeset as mathtext, and return None.
+    """
     check_choice("escape", escape, (True, False))
     if escape:
         return make_literal
@@ -48,7 +52,7 @@ def label_styler(labels: Iterable[str], escape: bool) -> Callable[[Text], None] 
 def derivative_label(symbol: str, nu: int) -> str:
     """The symbol with `nu` primes, as mathematics that both matplotlib and TeX can set."""
     if nu and mpl.rcParams["mathtext.fontset"].startswith("stix"):
-        # STIX's regular primes are specks at the size of a superscript.
+        # In STIX fonts a regular prime is too faint as a superscript, so a bold one is used.
         primes = r"\prime" * nu
         return rf"${symbol}^{{\mathbf{{{primes}}}}}$"
     primes = "'" * nu

@@ -72,7 +72,8 @@ def edit_knots(
         raise ValueError("drawn has been removed from its Axes")
     if on_change is not None and not callable(on_change):
         raise TypeError(f"on_change must be a function, not {type(on_change).__name__}")
-    # A figure that pyplot does not manage is a script's, which sends its own events.
+    # Only the base manager means a backend without a mouse. A figure outside pyplot has no manager,
+    # and its program may send events itself.
     if type(drawn.line.axes.figure.canvas.manager) is FigureManagerBase:
         Caller().warn(
             "this backend takes no mouse, so the knots cannot be dragged; in Jupyter, install "
@@ -180,7 +181,7 @@ class KnotEditor:
         return self._line.axes is not None and not _why_not_editable(self._drawn.curve)
 
     def _notice_new_data(self) -> None:
-        """Knots that were remembered for other data are of no use."""
+        """Forget the undo history and the first knots if the curve's data have been replaced."""
         if self._editable() and self._line.data_version != self._data_version:
             self._let_go()
             self._start_afresh()
@@ -225,14 +226,14 @@ class KnotEditor:
             self._canvas.widgetlock(self)  # Of two editors with a knot here, only one takes it.
 
     def _knot_at(self, marker: int) -> int:
-        """The knot under a marker. With `between`, some knots have no marker."""
+        """Return the index of the knot that a marker shows. With `between` the indices differ."""
         between = self._line.line_data.between
         if between is None:
             return marker
         return marker + int(self.knots.searchsorted(between[0]))
 
     def _try(self, knots: Floats) -> None:
-        """Take these knots, unless they are invalid or change nothing."""
+        """Apply these knots as an undoable step, unless they are invalid or change nothing."""
         before = self._line.options.knots
         positions = self.knots
         try:
@@ -288,7 +289,11 @@ class KnotEditor:
     def _snap_target(
         self, event: MouseEvent, index: int, x: float, low: float, high: float
     ) -> float | None:
-        """A position near `x`, from `low` to `high`, at which a segment would turn quadratic."""
+        """Return the position to which the dragged knot snaps, or None.
+
+        That is a position near `x`, between `low` and `high`, at which a segment would be
+        quadratic.
+        """
         held_keys = {*getattr(event, "modifiers", ()), *(event.key or "").split("+")}
         if not held_keys.isdisjoint(_MODIFIERS):
             return None
@@ -325,7 +330,7 @@ class KnotEditor:
             self.reset()
 
     def _distance(self, x: Floats, y: Floats, screen: ArrayLike) -> Floats:
-        """From points in data coordinates to one on screen, in points."""
+        """Return the distance in points from each data position (x, y) to one on the screen."""
         with np.errstate(all="ignore"):
             offset = self._ax.transData.transform(np.column_stack([x, y])) - screen
         return np.asarray(np.hypot(*offset.T) / self._line.point_size)

@@ -62,7 +62,7 @@ def _exchange_keys(legend: Legend, entries: list[_Entry], keys: list[Key]) -> No
 
 
 def _legends_of(ax: Axes) -> Iterator[tuple[Legend, list[Axes]]]:
-    """Each legend that may list curves of this Axes, with all the Axes that it stands for."""
+    """Yield each legend that may list curves of `ax`, with the Axes whose artists it lists."""
     own = ax.get_legend()
     if own is not None:
         yield own, [ax]

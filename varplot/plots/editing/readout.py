@@ -15,7 +15,7 @@ from varplot.render.style.palette import neutral_color
 
 
 class QualityReadout(Text):
-    """The largest miss and the overshoot, as `compare` measures them."""
+    """A text that shows the curve's largest miss and its overshoot, as `compare` measures them."""
 
     def __init__(self, line: PlottedLine) -> None:
         assert isinstance(line.axes, Axes)
@@ -44,7 +44,7 @@ class QualityReadout(Text):
 
 
 def _freest_corner(ax: Axes, line: PlottedLine) -> tuple[str, str]:
-    """The sides of the corner in which the text would cover the fewest points of the curve."""
+    """Return `ha` and `va` for the corner of the Axes where the text covers least of the curve."""
     ax.get_xlim()  # The getter settles a pending autoscale.
     to_axes = ax.transData + ax.transAxes.inverted()
     x, y = apply(to_axes, np.asarray(line.get_path().vertices)).T

@@ -1,4 +1,10 @@
-"""The edges of a fill: the very curves that `plot` draws, cut to the regions between them."""
+"""The edges of a fill: the same curves that `plot` draws, cut to the regions that are filled.
+
+1. `FillPoints` sorts the positions that the edges share, with the flags of `where`.
+2. Each edge gets a `Geometry`, from data, from a constant or from a ready curve.
+3. The wanted regions come from `where`, or from the crossings of the two curves.
+4. Both edges are cut to those parts of the regions where both are defined.
+"""
 
 import itertools
 from collections.abc import Sequence
@@ -27,15 +33,19 @@ from varplot.plots.lines.handle import DrawnCurve
 from varplot.render.artists.area import Edge
 from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
 
-# The logarithm that stands for zero; its power of ten underflows.
+# This stands for the logarithm of zero: 10 to this power underflows to exactly 0.
 _FLOOR = -400.0
-# Edges that cross by less than this share of their range do so unseen.
+# Edges that cross by less than this fraction of their range cause no warning.
 _UNSEEN = 1e-3
 SIDES = ("above", "below")
 
 
 class FillPoints:
-    """The points that a fill's data share, which of them are wanted, and the way to their Axis."""
+    """The positions that the edges of a fill share, and the methods that build edges on them.
+
+    `points` holds the sorted working x, with y = 1 where `where` is true. `transform` maps working
+    x to the Axis, and `span` is the range that the fill may cover.
+    """
 
     def __init__(
         self, x: object, where: object, options: CurveOptions, converters: Converters
@@ -59,13 +69,20 @@ class FillPoints:
             self.span = self.samples.x[:1], self.samples.x[:1] + flags.period
 
     def with_centres(self, column: Column) -> Column:
-        """The column with each replicate at its group's centre, since medians do not add up."""
+        """Return the column with each replicate replaced by the mean or median of its x.
+
+        A stack needs this before it sums its layers, since the median of sums is not the sum of
+        medians.
+        """
         (centres,) = samples_of(self.column, [column], self.options)
         group = centres.x.searchsorted(self.column.values, side="right") - 1
         return replace(column, values=centres.y[group])
 
     def bridged(self, column: Column) -> Column:
-        """The column with the polyline's values where `max_gap` bridges it, so that sums exist."""
+        """Return the column with the missing values that `max_gap` bridges filled in linearly.
+
+        A stack needs values there to sum its layers.
+        """
         (samples,) = samples_of(self.column, [column], self.options)
         points = place_points(samples, replace(self.options, corners=None)).points
         if not points.x.size:
@@ -76,7 +93,7 @@ class FillPoints:
         return replace(column, values=bridges)
 
     def curves(self, columns: list[Column]) -> list[CurveData]:
-        """Curves on these points, which are related: neighbours keep the order of their data."""
+        """Build a curve for each column. Under "through", neighbours keep their data's order."""
         group = samples_of(self.column, columns, self.options)
         pairs: Pairs = []
         if self.options.rule == THROUGH:
@@ -91,7 +108,7 @@ class FillPoints:
         )
 
     def level(self, column: Column) -> Geometry:
-        """A constant edge. It is straight in any space, so zero needs no logarithm."""
+        """Return a constant edge. It is never in log space, so it may be zero or negative."""
         pieces = Piecewise.empty()
         if self.span[0].size and self.span[0] < self.span[1] and not np.isnan(column.values[0]):
             pieces = Piecewise.constant(column.values[0], self.span[0][0], self.span[1][0])
@@ -115,7 +132,10 @@ class FillPoints:
         return replace(geometry, v=pieces)
 
     def cut(self, geometries: list[Geometry], wanted: Regions | None = None) -> tuple[Edge, Edge]:
-        """Both edges over the regions that are wanted and that both reach."""
+        """Cut both edges to the parts of the `wanted` regions in which both are defined.
+
+        By default the wanted regions are those of `where`.
+        """
         if wanted is None:
             starts, stops = runs_of(self.points.y == 1)
             wanted = self.points.x[starts], self.points.x[stops - 1]
@@ -146,10 +166,10 @@ def drawn_window(argument: object) -> Floats | None:
 def span_of(
     edges: list[object], windows: list[Floats | None], where: object, options: CurveOptions
 ) -> tuple[Column, CurveOptions]:
-    """For a fill that is given no positions, the ends of its first edge, and options to suit.
+    """Return the positions and options for a fill between ready curves, which is given no x.
 
-    A periodic curve has no ends but those of its window, which is as from `drawn_window`. Without
-    one, it leaves the ends to a second edge that has them.
+    The positions are the two ends of the first curve. A periodic curve has ends only if it has a
+    window, as from `drawn_window`. If the first curve has no ends, those of the second are taken.
     """
     first, second = edges
     for name in options.chosen().keys() - {"along"}:
@@ -194,11 +214,13 @@ def edges_between(
     interpolate: bool,
     side: str | None,
 ) -> tuple[tuple[Edge, Edge], list[CurveData], str | None]:
-    """Two edges, each from data, a number or a ready curve.
+    """Build the two edges of a fill. Each value of `given` is data, a number or a ready curve.
 
-    `windows` has the `drawn_window` of each. `side` keeps only where the first is above or below
-    the second. The curves that were built here come with them, and a warning if the edges cross
-    unasked.
+    `windows` has the `drawn_window` of each edge. If `side` is "above" or "below", only the regions
+    where the first edge lies on that side of the second are kept.
+
+    Returns the edges, the curves that were built from data, and the text of a warning or None. The
+    warning says that the default rule made the edges cross.
     """
     # The edges that are data are built together, so that they can keep their order.
     columns = {
@@ -247,8 +269,9 @@ def edges_between(
 
 
 def _where_on_side(geometries: list[Geometry], coords: Coordinates, side: str) -> Regions:
-    """Where the first edge is on this side of the second."""
-    # A linear edge may reach zero, and then has no logarithm to compare. So its space is used.
+    """Return the regions in which the first edge is on this `side` of the second."""
+    # An edge in linear space may reach zero, which has no logarithm. So if there is such an edge,
+    # the two are compared in linear space.
     for geometry in geometries:
         is_constant = len(geometry.v.coefficients) == 1
         if not (geometry.coords.v.log or is_constant):
@@ -265,7 +288,10 @@ def _where_on_side(geometries: list[Geometry], coords: Coordinates, side: str) -
 
 
 def _about_crossing(edges: Sequence[Edge], apart: Floats, coords: Coordinates) -> str | None:
-    """If the data are in order, being `apart` by one sign, but the edges visibly are not."""
+    """Return a warning if the edges visibly cross although their data do not; otherwise None.
+
+    `apart` is the first edge's data minus the second's.
+    """
     least, most = finite_range(apart)
     if not (least >= 0 or most <= 0):
         return None
@@ -286,7 +312,7 @@ def _about_crossing(edges: Sequence[Edge], apart: Floats, coords: Coordinates) -
 
 
 def _along_working_x(curve: CurveData) -> Samples:
-    """The points where the pieces lie, with their values unchanged."""
+    """Return the curve's points with x in working coordinates, but y still in data units."""
     return Space(log_x=curve.space.log_x).of_samples(curve.points)
 
 
@@ -326,7 +352,10 @@ def _in_coords(geometry: Geometry, coords: Coordinates) -> Piecewise:
 
 
 def _floored(built: CurveData) -> Piecewise:
-    """The drawn curve, at zero wherever a value with no logarithm broke it."""
+    """Return the curve's pieces, with those that log space left out for y <= 0 set to `_FLOOR`.
+
+    The edge then drops to zero there, where a line would have a gap.
+    """
     pieces = built.drawn()
     samples = built.samples
     if not (built.space.log_y and samples.y_range[0] <= 0 and built.working.x.size > 1):
@@ -334,7 +363,7 @@ def _floored(built: CurveData) -> Piecewise:
     points = _along_working_x(built)
     reaches_zero = np.minimum(points.y[:-1], points.y[1:]) <= 0
 
-    # Cut the pieces at the ends of those intervals, and lay the ones between on the floor.
+    # Split the pieces at the ends of those intervals, and make the pieces inside them constant.
     starts, stops = runs_of(reaches_zero)
     breaks = np.unique(np.concatenate([pieces.breaks, points.x[starts], points.x[stops]]))
     pieces = pieces.on(breaks)

@@ -237,7 +237,8 @@ def _fill(
     properties = normalize_kwargs(properties, Collection)
     name, positions = next(iter(given.items()))
     if options.has_positions and not is_ready(unwrapped(name, positions)):
-        # Positions are read as the data are, and an Axis numbers categories as it meets them.
+        # Read the data before options such as `corners`, since an Axis numbers categories in the
+        # order in which it meets them.
         converters.along(options.swapped)[0].read(name, look_up(name, positions, data))
     band = Band(options.checked(converters.reader(options)), interpolate, properties)
     where = given.pop("where")
@@ -262,7 +263,7 @@ def _fill(
 
 
 def add_bands(ax: Axes, bands: list[Band], edges: list[tuple[Edge, Edge]]) -> None:
-    """Put them on the Axes, and have that autoscale."""
+    """Give each band its edges, add it to the Axes, and request one autoscale at the end."""
     # From matplotlib 3.11, each collection that is added would have the limits worked out anew.
     x_on, y_on = ax.get_autoscalex_on(), ax.get_autoscaley_on()
     ax.set_autoscale_on(False)

@@ -1,4 +1,4 @@
-"""The stretches of x that a fill covers: rising pairs of starts and stops."""
+"""The regions of x that a fill covers, as a sorted array of starts and an array of stops."""
 
 import numpy as np
 
@@ -10,17 +10,17 @@ Regions = tuple[Floats, Floats]
 
 
 def union(regions: Regions) -> Regions:
-    """The stretches, with those merged that overlap or touch."""
+    """Merge the regions that overlap or touch."""
     return _covered([regions], times=1)
 
 
 def intersection(groups: list[Regions]) -> Regions:
-    """The stretches that all of the groups cover."""
+    """Return the regions that every one of the groups covers."""
     return _covered([union(regions) for regions in groups], times=len(groups))
 
 
 def _covered(groups: list[Regions], times: int) -> Regions:
-    """Where at least `times` of the stretches overlap. Those that touch are merged."""
+    """Return the regions where at least `times` of the given ones overlap, merged if they touch."""
     starts, stops = (np.concatenate(side) for side in zip(*groups, strict=True))
     starts, stops = starts[starts < stops], stops[starts < stops]
     # Go along x, and count one up at each start and one down at each stop.
@@ -35,10 +35,14 @@ def _covered(groups: list[Regions], times: int) -> Regions:
 def to_crossings(
     x: Floats, apart: Floats, runs: tuple[Ints, Ints], difference: Piecewise
 ) -> Regions:
-    """Runs of points, with each end moved to where the curves cross if the data cross beside it.
+    """Return a region for each run of points, extended or shortened to where the curves cross.
 
-    `apart` is the difference of the data at `x`, and `difference` that of the curves. A curve that
-    rounds a corner may cross inside the run, or not at all; so regions may overlap or be empty.
+    This is ``interpolate=True``. An end moves only if the data cross between it and the next point
+    outside. `runs` holds start and stop indices into `x`. `apart` is the difference of the two
+    edges' data at `x`, and `difference` that of their curves.
+
+    Curves that round corners may cross inside the run, or not at all, so regions may overlap or be
+    empty.
     """
     bounds, signs = _signed_stretches(difference)
     ends = []
@@ -49,8 +53,9 @@ def to_crossings(
         data_cross = (np.sign(apart[inner]) * np.sign(apart[outer]) <= 0) & (drop != 0)
         at = np.flatnonzero(data_cross & bool(signs.size))
 
-        # Start where the data cross. If the curves are still apart there, their crossing is the
-        # outer bound of that stretch, and otherwise its inner bound.
+        # Take the x at which the data cross, and the stretch of constant sign that holds it. If the
+        # curves have not yet crossed there, they do at the stretch's outer end; otherwise they did
+        # at its inner end.
         end = x[inner]
         guess = end[at] + (x[outer[at]] - end[at]) * (apart[inner[at]] / drop[at])
         stretch = np.clip(np.searchsorted(bounds, guess, side="right") - 1, 0, signs.size - 1)
@@ -68,7 +73,7 @@ def to_crossings(
 
 
 def where_above(first: Piecewise, second: Piecewise) -> Regions:
-    """Where the first curve is above the second by more than their rounding."""
+    """Return the regions where the first curve exceeds the second by more than rounding error."""
     if first.is_empty or second.is_empty:
         return np.empty(0), np.empty(0)
     bounds, signs = _signed_stretches(first - second, first)
@@ -77,9 +82,10 @@ def where_above(first: Piecewise, second: Piecewise) -> Regions:
 
 
 def _signed_stretches(pieces: Piecewise, size: Piecewise | None = None) -> tuple[Floats, Floats]:
-    """The bounds of the stretches on which the pieces keep a sign, and that sign.
+    """Split the pieces into stretches of constant sign, and return their bounds and their signs.
 
-    For a difference, one of the two curves gives the `size` to which rounding is relative.
+    A value within rounding error of zero has the sign 0. If the pieces are a difference, pass one
+    of the two curves as `size`, since the error is relative to that.
     """
     if not pieces.size:
         return np.empty(0), np.empty(0)
@@ -91,8 +97,8 @@ def _signed_stretches(pieces: Piecewise, size: Piecewise | None = None) -> tuple
     if size is not None:
         rounding = np.fmax(rounding, 64 * EPS * np.abs(size(middles)))
     signs = np.where(np.abs(values) > rounding, np.sign(values), 0)
-    # A cell that is only as wide as rounding, such as one beside a root on a break, is not a region
-    # of its own.
+    # Ignore an interval between cuts that is only as wide as rounding error, as arises from a root
+    # on a break.
     real = np.flatnonzero(np.diff(cuts) > 8 * EPS * np.maximum(-cuts[0], cuts[-1]))
     changes = real[np.diff(signs[real], prepend=np.nan) != 0]
     return np.append(cuts[changes], cuts[-1]), signs[changes]

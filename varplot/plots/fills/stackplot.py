@@ -158,7 +158,7 @@ def stackplot(
 
 
 def _repeating(name: str, values: Any) -> Iterator[Any]:
-    """A value for each layer. A colour or a dash pattern is one value, though it is a tuple."""
+    """Cycle through the per-layer values of a property. A colour or dash tuple is one value."""
     dashes = name == "linestyle" and isinstance(values, tuple) and isinstance(values[0], Real)
     single = dashes or ("color" in name and is_color_like(values)) or isinstance(values, str)
     if single or not np.iterable(values):
@@ -173,7 +173,10 @@ def _repeating(name: str, values: Any) -> Iterator[Any]:
 def _level_curves(
     base: FillPoints, layers: list[Column], baseline: str
 ) -> tuple[list[Geometry], list[CurveData]]:
-    """The bottom of the stack and the top of each layer; and the curves built for those."""
+    """Build the boundaries of the layers, from the bottom of the stack up.
+
+    Returns the geometry of each boundary, and the curves among them, which a zero baseline is not.
+    """
     if base.options.max_gap is not None:
         layers = [base.bridged(layer) for layer in layers]
     elif base.samples.replicates is not None:
@@ -189,7 +192,9 @@ def _level_curves(
     geometries += map(base.geometry_of, curves)
     if base.options.rule == THROUGH or base.options.log_space.log_y:
         return geometries, curves
-    # An edge with gaps of its own is pinned where the one below is not, and could dip under it.
+    # At the ends of a gap that the edge below lacks, an edge reaches its data point while the one
+    # below rounds its corner, so they could cross. Such an edge is built as the one below plus the
+    # curve of the layer's thickness.
     for at, top in enumerate(levels[-len(layers) :]):
         missing = np.isnan(top.values)
         if (missing != np.isnan(levels[0].values)).any():
@@ -199,7 +204,7 @@ def _level_curves(
 
 
 def _bottom(thickness: Floats, x: Floats, period: float | None, baseline: str) -> Floats:
-    """Where the stack stands, for each row as given. `thickness` has a row for each layer."""
+    """Return the y of the bottom of the stack at each x. `thickness` has a row for each layer."""
     bottom = np.zeros(x.size)
     if baseline == "zero":
         return bottom
@@ -207,7 +212,7 @@ def _bottom(thickness: Floats, x: Floats, period: float | None, baseline: str) -
     if period is None:
         bottom[order] = _baseline(thickness[:, order], baseline)
         return bottom
-    # A cycle must come back to where it began, so what it gains in a period is taken off evenly.
+    # A periodic baseline must end where it began, so its gain over a period is subtracted linearly.
     once_round = _baseline(thickness[:, np.append(order, order[0])], baseline)
     gain = np.nan_to_num(once_round[-1] - once_round[0])
     bottom[order] = once_round[:-1] - gain * (x[order] - x[order[0]]) / period

@@ -50,13 +50,13 @@ _FIRST_NUMBER = {"data": 1, "knots": 2}
 _ON_THE_CURVE = 1.0
 # In points.
 _LEADER_WIDTH = 0.4
-# In points: what a label needs between its point and the border, besides its own size.
+# In points: the room that a label needs between its point and the Axes' edge, besides its size.
 _ROOM_BEYOND = 7.0
 _MOST_MEASURED = 20
 
 
 class _Points(NamedTuple):
-    """Places in data coordinates, and the curve's parameter at each; NaN if it is not drawn."""
+    """Points in data coordinates, NaN if they are not drawn, and the curve's parameter at each."""
 
     places: Floats
     parameters: Floats
@@ -167,7 +167,7 @@ class PointLabels(Artist):
         ax = self._line.axes
         if not (self._labels and isinstance(ax, Axes) and ax.name == "rectilinear"):
             return
-        # The longest names stand for all, since measuring a text is slow.
+        # Only the longest names are measured, since measuring a text is slow.
         longest = sorted(self.texts, key=lambda text: len(text.get_text()))[-_MOST_MEASURED:]
         sizes = np.array([Text.get_window_extent(text).size for text in longest])
         room = sizes.max(axis=0) + _ROOM_BEYOND * ax.figure.dpi / 72
@@ -332,7 +332,10 @@ def _normals_of_labels(
 
 
 def _normals(geometry: Geometry, parameters: Floats, view: View) -> tuple[Floats, Floats]:
-    """On the screen: the curve's points there, and its unit normals. A graph's point upwards."""
+    """Return the curve's points at these parameters, and its unit normals there, on the screen.
+
+    The normals of a graph point towards greater values.
+    """
     upwards = np.array([1.0, 0.0] if geometry.coords.swapped else [0.0, 1.0])
     if geometry.knots.size:
         step = 1e-7 * float(np.ptp(geometry.knots))

@@ -1,4 +1,4 @@
-"""Options of `smooth` in the numbers of an Axis, which are all that an artist's path holds."""
+"""Converting the options of `smooth` to the plain numbers that an artist's path holds."""
 
 import datetime
 
@@ -22,7 +22,7 @@ class UnitsError(ValueError):
 
 
 def in_axis_unit(length: Column, axis: Axis) -> Column:
-    """A distance along the Axis, such as a period."""
+    """Convert a distance along the Axis, such as a period, to the numbers of that Axis."""
     if length.unit.kind == "numbers":
         return length
     if length.unit.kind == "durations":
@@ -38,7 +38,11 @@ def in_axis_unit(length: Column, axis: Axis) -> Column:
 def corners_among(
     positions: Floats, corners: object, axis: Axis, scaled: bool
 ) -> tuple[Floats, Bools]:
-    """The positions that are corners, and which of the user's corners are among the positions."""
+    """Match the user's `corners` to the `positions` of a line on `axis`.
+
+    Returns the positions that are corners, and a mask of the corners that were found. If `scaled`,
+    the positions have had the Axis' scale applied.
+    """
     nothing_found = np.empty(0), np.zeros(np.asarray(corners, dtype=object).size, dtype=bool)
     converter = AxisConverter(axis)
     x = np.sort(positions[~np.isnan(positions)])
@@ -57,7 +61,7 @@ def corners_among(
 
 
 def _unit_of(axis: Axis) -> Unit:
-    """Dates in the Axis' time zone if it shows dates, and otherwise plain numbers."""
+    """Return the unit in which to parse corners: dates if the Axis shows dates, else numbers."""
     is_categorical = isinstance(axis.get_units(), UnitData)
     if is_categorical or duration_unit_of(axis) is not None or seconds_per_count(axis) is None:
         return PLAIN

@@ -1,7 +1,10 @@
-"""Polygons that are bands: they run out and back over the same x, or the same y.
+"""Recognising bands: polygons whose outline runs out and back over the same x, or the same y.
 
 All polygons of an artist are read together, as one list of the intervals that they cover. So the
 regions of a ``fill_between(..., where=...)`` become two edges with gaps.
+
+With ``interpolate=True``, matplotlib ends a region at a *tip*: an extra vertex where the two
+polylines cross. Such a region is called a *lobe*.
 """
 
 from collections.abc import Sequence
@@ -17,9 +20,10 @@ from varplot.plots.smoothing.polylines import Polyline
 
 
 class Intervals(NamedTuple):
-    """Rising intervals: x and the values of both edges at their ends, and whose polygon they are.
+    """The intervals of x that some polygons cover, in rising order.
 
-    x and the edges have a row for the left ends and one for the right.
+    `x` holds their ends, and `first` and `second` the values of the two edges there. Each has a row
+    for the left ends and one for the right. `polygon` is the index of each interval's polygon.
     """
 
     x: Floats
@@ -47,11 +51,11 @@ class Intervals(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """Polygons that follow one another along an axis.
+    """One or more polygons that lie side by side along an axis, between the same two edges.
 
-    A band that `needs_a_line` could as well be a shape, and is smoothed only together with a line.
-    `tips` has a row for the starts of the polygons and one for their stops, and tells whether the
-    edges cross there.
+    A band that `needs_a_line` might be a plain shape, and is smoothed only if a line runs along or
+    inside it. `tips` marks the polygon ends at which the edges cross: it has one row for the starts
+    and one for the stops.
     """
 
     along: str
@@ -69,7 +73,8 @@ class Band:
         x, first, second, _ = self.intervals
         # `ends[q, e, i]` is x or an edge's value (q), at the left or right end (e) of interval i.
         ends = np.array([x, first, second])
-        # Each interval offers three rows: a gap, its left end and its right end.
+        # Each interval can add three vertices to an edge: a NaN for a gap, its left end and its
+        # right end. `wanted` selects among them.
         rows = np.stack([np.full_like(ends[:, 0], np.nan), ends[:, 0], ends[:, 1]], axis=-1)
         wanted = np.ones((x.shape[1], 3), dtype=bool)
         # The gap is wanted where an interval does not start at the x where the last one stopped.
@@ -114,7 +119,11 @@ def bands_among(rings: Sequence[Floats], options: CurveOptions, filled_between: 
 
 
 def _parts(found: Intervals, filled_between: bool) -> list[Intervals]:
-    """The regions of one ``fill_between`` as one band, and any other polygons as one each."""
+    """Split the intervals into bands, and return the intervals of each.
+
+    The separate regions of one ``fill_between`` are one band. Any other polygon is a band by
+    itself.
+    """
     by_x = found.take(np.argsort(found.x[0], kind="stable"))
     is_apart = by_x.x[0, 1:] > by_x.x[1, :-1]
     if filled_between and by_x.polygon.size and is_apart[np.diff(by_x.polygon) != 0].all():
@@ -124,10 +133,11 @@ def _parts(found: Intervals, filled_between: bool) -> list[Intervals]:
 
 
 def _intervals(rings: Sequence[Floats], along: str, may_jump: bool) -> Intervals:
-    """The intervals of those rings that are bands along this axis.
+    """Return the intervals of those polygons, given as `rings` of corners, that are bands.
 
-    The sides that run out and those that run back are sorted by x, and paired in that order. A ring
-    is a band if each pair spans the same x, and the pairs follow one another without a break.
+    A polygon's sides that run forwards along the axis, and those that run back, are each sorted by
+    x and then paired. The polygon is a band if each pair spans the same x, and the pairs follow one
+    another without a break.
     """
     sizes = np.array([len(ring) for ring in rings])
     x, y = np.concatenate(rings).T
@@ -153,7 +163,7 @@ def _intervals(rings: Sequence[Floats], along: str, may_jump: bool) -> Intervals
     wrong = (x[first] != x[second]).any(axis=0)
     same_ring = np.diff(found.polygon) == 0
     wrong[1:] |= same_ring & (found.x[0, 1:] != found.x[1, :-1])
-    # A polygon whose sides are all level is made of steps, not of jumps.
+    # An edge may jump only in a polygon that has a sloping side. Any other is a staircase.
     slopes = (found.first[0] != found.first[1]) | (found.second[0] != found.second[1])
     jumps_allowed = np.isin(found.polygon, found.polygon[slopes & may_jump])[1:]
     for edge in (found.first, found.second):
@@ -162,7 +172,11 @@ def _intervals(rings: Sequence[Floats], along: str, may_jump: bool) -> Intervals
 
 
 def _is_shape(ring: Floats, intervals: int) -> bool:
-    """Whether it is convex, as a hexagon is, or has one vertex at each end, as a diamond has."""
+    """Whether a polygon looks like a plain shape, and not like a band of data.
+
+    It does if it is convex, as a hexagon is, or ends in a single vertex on both sides, as a diamond
+    does.
+    """
     sides = np.roll(ring, -1, axis=0) - ring
     dx, dy = sides[sides.any(axis=1)].T
     turns = dx * np.roll(dy, -1) - dy * np.roll(dx, -1)
@@ -170,9 +184,10 @@ def _is_shape(ring: Floats, intervals: int) -> bool:
 
 
 def with_whole_intervals(band: Band, lines: Sequence[Polyline], frame: Frame) -> Band:
-    """Continue the lobes of ``interpolate=True`` to the next points of the lines that they follow.
+    """Return the band with each tip replaced by the next data point of the lines that cross there.
 
-    Such a lobe ends in a tip, where the polylines cross. The curves cross somewhere else.
+    A tip is where the polylines cross, but the curves cross somewhere else. So the edges need the
+    whole interval, and are cut at the curves' crossing later.
     """
     lines = [line for line in lines if line.along == band.along]
     x, first, second = (values.copy() for values in band.intervals[:3])
@@ -207,10 +222,10 @@ def with_whole_intervals(band: Band, lines: Sequence[Polyline], frame: Frame) ->
 
 
 def _next_points(chords: Floats, lines: Sequence[Polyline], frame: Frame) -> Floats:
-    """For chords from a point to a tip: x and y of the next point of a line that they lie on.
+    """For each chord from a data point to a tip, return the next point of the line that it lies on.
 
-    `chords` has the shape (2, 2, n): by coordinate, then the point and the tip, then by lobe. The
-    result is NaN for a chord that lies on no line.
+    `chords` has the shape (2, 2, n): x and y, then the data point and the tip, then the lobes. The
+    result has a row of x and one of y, with NaN for a chord that lies on no line.
     """
     (inner_x, tip_x), (inner_y, _) = chords
     found = np.full((2, inner_x.size), np.nan)
@@ -242,7 +257,10 @@ def _are_in_line(x: Floats, y: Floats) -> Bools:
 
 
 def _straight_on(chords: Floats, x: Floats, size: Floats) -> Floats:
-    """The chords' values at x. One that is level but for rounding, beside `size`, stays level."""
+    """Extrapolate each chord linearly to `x`, and return its value there.
+
+    A chord whose rise is only rounding error, relative to `size`, is taken as horizontal.
+    """
     (inner_x, tip_x), (inner_y, tip_y) = chords
     rise = np.where(np.abs(tip_y - inner_y) < 1e-12 * size, 0, tip_y - inner_y)
     return np.asarray(inner_y + rise * ((x - inner_x) / (tip_x - inner_x)))

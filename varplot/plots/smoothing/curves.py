@@ -1,8 +1,8 @@
-"""The curves of all artists in one frame, found in four stages.
+"""The curves of all artists that share a `Frame`, found in four stages.
 
 1. Read each path as a line, as part of a band, or as the outline of a polygon.
-2. Find which of those polylines follow another: `shared_stretches`.
-3. Build the curves of the others, together where they must keep their order: `own_curves`.
+2. Find the polylines that lie on another, and so take its curve: `shared_stretches.py`.
+3. Build the curves of the others, together where they must keep their order: `own_curves.py`.
 4. Give each path the curve or the fill that is drawn for it.
 """
 
@@ -38,9 +38,10 @@ _NO_BAND = 'it is not a band between two lines; for an outline pass along="path"
 
 @dataclass(frozen=True, eq=False)
 class Paths:
-    """The vertices of an artist's paths.
+    """The vertices of each of an artist's paths, with the options for smoothing them.
 
-    "fills" are those of ``fill_between``, and a "clip" only ever follows other curves.
+    The `kind` "fills" is for the polygons of ``fill_between``. A "clip" is a clip path, which gets
+    no curve of its own, but may follow those of others.
     """
 
     kind: Literal["lines", "polygons", "fills", "clip"]
@@ -59,7 +60,10 @@ class _BandOfArtist(NamedTuple):
 
 
 class _Shapes(NamedTuple):
-    """What the paths were read as. `chains` maps a segment to the multicoloured line it is in."""
+    """The paths of all artists, sorted into lines, bands and other polygons.
+
+    `chains` maps each segment of a multicoloured line to the polyline of the whole line.
+    """
 
     lines: dict[PathKey, Polyline]
     chains: dict[PathKey, Polyline]
@@ -67,7 +71,7 @@ class _Shapes(NamedTuple):
     polygons: dict[PathKey, Polyline]
 
     def ranked(self) -> list[Polyline]:
-        """Every polyline that has a vertex, in an order that does not depend on the artists'."""
+        """Return all polylines that are not empty, sorted by `rank` and not by drawing order."""
         edges = [edge for band in self.bands for edge in band.edges]
         found = [*self.lines.values(), *set(self.chains.values()), *edges, *self.polygons.values()]
         found = [polyline for polyline in found if len(polyline.vertices)]
@@ -102,7 +106,8 @@ def find_curves(artists: Sequence[Paths], frame: Frame) -> dict[Paths, list[Resu
 
 def _read(artists: Sequence[Paths], frame: Frame) -> _Shapes:
     bands, polygons = _read_polygons([one for one in artists if one.kind != "lines"], frame)
-    # A band shows along which axis its lines run, unless it is a shape or a single interval.
+    # A band tells whether the lines on its positions run along x or y. A band that may be a plain
+    # shape of a single interval does not.
     guiding_edges = [
         band.edges()[0]
         for _, band in bands
@@ -132,7 +137,7 @@ def _read(artists: Sequence[Paths], frame: Frame) -> _Shapes:
 def _read_polygons(
     artists: Sequence[Paths], frame: Frame
 ) -> tuple[list[tuple[Paths, Band]], dict[PathKey, Polyline]]:
-    """The bands, and the outlines of all other polygons."""
+    """Return the bands among the artists' polygons, and the outlines of all other polygons."""
     bands = []
     polygons = {}
     for artist in artists:
@@ -153,7 +158,10 @@ def _read_polygons(
 
 
 def _outline(closed: Floats, artist: Paths, frame: Frame) -> Polyline:
-    """A polygon's outline. It has a curve of its own if asked for, or on a radar chart."""
+    """Return the `Polyline` of a polygon's outline.
+
+    It gets a curve of its own only with ``along="path"``, or as a radar chart on polar Axes.
+    """
     options = artist.options
     if artist.kind != "clip" and (options.along == "path" or frame.polar):
         turned = closed if options.along == "path" else with_whole_turns(closed)
@@ -167,7 +175,7 @@ def _outline(closed: Floats, artist: Paths, frame: Frame) -> Polyline:
 
 
 def _chains(keys: Sequence[PathKey]) -> Iterator[list[PathKey]]:
-    """Short lines that join end to end, as the segments of a multicoloured line do."""
+    """Yield each sequence of short lines that join end to end, as in a multicoloured line."""
     chains: list[list[PathKey]] = []
     end = None
     for artist, at in keys:
@@ -223,7 +231,12 @@ class _Curves:
         return index in self._routes or index in self._built.edges_around_a_line
 
     def uncut(self, edge: Polyline, curve: Geometry) -> Geometry:
-        """All of the line or the level that an edge follows. Curves may cross beyond a lobe."""
+        """Return the edge's curve extended beyond the band's polygons, if that is possible.
+
+        A constant edge is made longer, and an edge that follows one line gets that line's whole
+        curve. The two curves of a band may cross outside the polygon in which their polylines
+        cross.
+        """
         if edge.is_level:
             start, stop = curve.v.breaks[[0, -1]]
             level = Piecewise.constant(curve.v.ends[-1], 2 * start - stop, 2 * stop - start)
@@ -267,7 +280,7 @@ def _drawn_lines(shapes: _Shapes, curves: _Curves, frame: Frame) -> dict[PathKey
 def _drawn_band(
     band: Band, edges: tuple[Polyline, Polyline], curves: _Curves, frame: Frame
 ) -> Sequence[Result]:
-    """A result for each polygon of the band, or one for them all."""
+    """Return what is drawn for each polygon of the band, or one result that serves them all."""
     first, second = edges
     if band.needs_a_line and not (curves.has_a_line(first) or curves.has_a_line(second)):
         if band.intervals.are_one_to_a_polygon:
@@ -295,7 +308,7 @@ def _drawn_band(
     regions = starts[shown], stops[shown]
     cut = [Edge(replace(one, v=one.v.over(*regions)), regions[0]) for one in (lower, upper)]
     whole = SmoothFill(cut, frame.scaled)
-    # A polygon that has shrunk to nothing gets the number after the last region.
+    # A polygon whose region is empty gets the number after the last region, which draws nothing.
     numbers = np.where(shown, shown.cumsum() - 1, regions[0].size)
     return [whole.region(number) for number in numbers.tolist()]
 
@@ -303,14 +316,15 @@ def _drawn_band(
 def _ending_at_crossings(
     regions: Regions, band: Band, edges: Sequence[Polyline], lower: Geometry, upper: Geometry
 ) -> Regions:
-    """The regions, with each end that is a tip moved to where the curves cross."""
+    """Move each end of a region at which the polylines cross to where the curves cross."""
     assert band.tips is not None
     starts, stops = regions
     known = ~np.isnan(edges[0].positions)
-    # A point is added far beyond each end, so that the outermost lobes may grow.
+    # Add a point at infinity on each side, so that the outermost regions can grow too.
     x = np.r_[-np.inf, lower.coords.u.inverse(edges[0].positions[known]), np.inf]
     apart = np.r_[np.nan, (edges[0].values - edges[1].values)[known], np.nan]
-    # The runs of points inside each lobe. A tip was continued to the first point outside.
+    # Find the first and the stop index of the data points in each region. At a tip,
+    # `with_whole_intervals` has added one point outside the region, which is left out here.
     runs = x.searchsorted(starts) + band.tips[0], x.searchsorted(stops) + 1 - band.tips[1]
     crossings = to_crossings(x, apart, runs, lower.v - upper.v)
     starts, stops = np.where(band.tips, crossings, regions)

@@ -15,11 +15,13 @@ from varplot.render.paths.window import unscaled
 
 
 class Frame(NamedTuple):
-    """Only artists in the same frame can follow one another, or be kept in order.
+    """The coordinate system shared by artists with the same transform and `space`.
 
-    If `scaled`, its coordinates are what the Axes' scales give. From there the way to the screen is
-    affine, so each segment is one exact Bézier. Otherwise they are the data's own, and the curves
-    lie in `space`.
+    Only artists in the same frame can follow one another, or be kept in order.
+
+    If `scaled`, coordinates are taken after the Axes' scales, such as a logarithm, are applied. The
+    rest of the transform is affine, so each segment is one exact Bézier on the screen. Otherwise
+    they are data coordinates, and the curves are built in `space`.
     """
 
     ax: Axes
@@ -39,7 +41,7 @@ class Frame(NamedTuple):
         return isinstance(self.ax, PolarAxes) and self.transform is self.ax.transData
 
     def place(self, vertices: Floats) -> Floats:
-        """An artist's vertices in these coordinates; NaN where they have no place."""
+        """Convert an artist's vertices to this frame. Values that are not finite become NaN."""
         if self.scaled and not self.transform.is_affine:
             with np.errstate(all="ignore"):
                 vertices = np.ma.filled(self.transform.transform_non_affine(vertices), np.nan)
@@ -49,7 +51,7 @@ class Frame(NamedTuple):
         return np.where(finite, vertices, np.nan)
 
     def in_data(self, values: Floats, axis_name: str) -> Floats:
-        """One coordinate of some vertices, as the numbers of its Axis."""
+        """Convert values along the named axis from this frame back to data coordinates."""
         if not self.scaled:
             return values
         return unscaled(self.axis(axis_name), values)

@@ -1,11 +1,13 @@
-"""Which polylines must keep their order: a band, and all that lies inside it on the same x.
+"""Finding the polylines whose curves must not cross: a band's edges and what lies between.
 
-1. Lay the polylines on grids: the x of the longest, with all whose chords are intervals of that x.
-2. On each grid, find what lies inside each band. Pair the band's edges with each other and with it.
-3. Polylines that these pairs connect are a group. The layers of a stack share their edges, and so
-   fall into one group too.
+1. Put the polylines on shared grids. A grid is the x of the longest remaining polyline, and takes
+   every polyline whose chords are all intervals of that x.
+2. On each grid, find the polylines that lie inside each band. Pair the band's two edges with each
+   other, and with each of those.
+3. Polylines that these pairs connect form a group, and are built together. The layers of a stack
+   share their edges, and so fall into one group too.
 
-Polylines are named by their indices, and a pair has the lower one first.
+Polylines are named by their indices. In a pair, the polyline with the lower values comes first.
 """
 
 import itertools
@@ -24,7 +26,11 @@ Pair = tuple[int, int]
 
 
 class Group(NamedTuple):
-    """Polylines with their values on one x. `pairs` count members, or are None if unrelated."""
+    """Polylines that are built together: their indices `members`, and their `values` on one `x`.
+
+    `pairs` holds positions in `members` whose curves must not cross. It is None for unrelated
+    polylines.
+    """
 
     members: list[int]
     x: Floats
@@ -33,10 +39,10 @@ class Group(NamedTuple):
 
 
 class Relations(NamedTuple):
-    """The related `groups`, and the edges of the bands that hold a line.
+    """The `groups` of related polylines, and the edges of the bands that have a line inside.
 
-    If that is a single line, `guides` maps each edge to it. A piece of two points has no shape of
-    its own, and bends as this line does.
+    If a band has exactly one line with a curve of its own, `guides` maps both edges to that line. A
+    run of only two points in such an edge is later bent like the line.
     """
 
     groups: list[Group]
@@ -45,10 +51,10 @@ class Relations(NamedTuple):
 
 
 class _Grid(NamedTuple):
-    """Polylines on one rising x, of length n, with a row for each of their k `indices`.
+    """A set of k polylines on one rising `x` of length n, with a row for each of their `indices`.
 
-    `values` has the shape (k, n). `owners` has the shape (k, n - 1), and tells whose curve is drawn
-    in each interval.
+    `values` has the shape (k, n). `owners` has the shape (k, n - 1), and holds the index of the
+    polyline whose curve is drawn in each interval, or NOBODY.
     """
 
     x: Floats
@@ -58,7 +64,7 @@ class _Grid(NamedTuple):
 
 
 class _BandRows(NamedTuple):
-    """The rows of a band's two edges, and of what lies inside it, from the bottom up."""
+    """The grid rows of a band's two edges, and those of the polylines inside, lowest first."""
 
     first: int
     second: int
@@ -71,7 +77,10 @@ def find_relations(
     routes: Mapping[int, Route],
     bands: Sequence[Pair],
 ) -> Relations:
-    """Relate those polylines that `indices` lists. `bands` are pairs of edges."""
+    """Find the related polylines among those that `indices` lists, by the module's three steps.
+
+    `bands` holds the indices of each band's two edges.
+    """
     relations = Relations([], set(), {})
     edges = set(indices).intersection(itertools.chain(*bands))
     for grid in _grids(polylines, indices, routes, edges):
@@ -94,7 +103,7 @@ def find_relations(
 
 
 def lone_chords(is_chord: Bools) -> Bools:
-    """The chords that have no other on either side: the pieces of two points."""
+    """Return a mask of the chords that have a gap or an end on both sides: runs of two points."""
     padded = np.pad(is_chord, 1)
     return np.asarray(is_chord & ~padded[:-2] & ~padded[2:])
 
@@ -102,14 +111,15 @@ def lone_chords(is_chord: Bools) -> Bools:
 def _grids(
     polylines: Sequence[Polyline], indices: list[int], routes: Mapping[int, Route], edges: set[int]
 ) -> Iterator[_Grid]:
-    """The x of the longest polyline with all that lie on it; and so on, while an edge is left."""
+    """Step 1: yield the grids that hold one of the `edges`, beginning with the longest."""
     if not edges:
         return
     left = sorted(indices, key=lambda index: -len(polylines[index].vertices))
     while edges.intersection(left):
         positions = polylines[left[0]].positions
         x = np.sort(positions[~np.isnan(positions)])
-        # Looking at where each starts rules out most of those that have another x.
+        # Checking only the first x of each polyline quickly rules out most of those on another
+        # grid.
         starts = np.array([polylines[index].positions[0] for index in left])
         rows = {}
         for index in itertools.compress(left, np.isin(starts, x) | np.isnan(starts)):
@@ -124,7 +134,10 @@ def _grids(
 
 
 def _on_grid(polyline: Polyline, chord_owners: Ints, x: Floats) -> tuple[Floats, Ints] | None:
-    """Its values at x and the owners of those intervals; None if a chord is no interval of x."""
+    """Return the polyline's values at the grid `x`, and the owner of each interval of `x`.
+
+    Returns None if the polyline has a chord that is not an interval of `x`.
+    """
     positions = polyline.positions
     given = polyline.values
     if np.fmax.reduce(np.diff(positions), initial=0) <= 0:
@@ -135,7 +148,7 @@ def _on_grid(polyline: Polyline, chord_owners: Ints, x: Floats) -> tuple[Floats,
     if np.array_equal(positions, x):
         at = chords
     else:
-        # An upright chord lies between two equal x, and so one place before the last of them.
+        # A vertical chord joins two equal x, so its interval is the one before the last of them.
         upright = positions[chords] == positions[chords + 1]
         at = np.clip(x.searchsorted(positions[chords], "right") - 1 - upright, 0, x.size - 2)
     if not np.array_equal([x[at], x[at + 1]], [positions[chords], positions[chords + 1]]):
@@ -152,10 +165,11 @@ def _on_grid(polyline: Polyline, chord_owners: Ints, x: Floats) -> tuple[Floats,
 
 
 def _bands_on(grid: _Grid, polylines: Sequence[Polyline], bands: Sequence[Pair]) -> list[_BandRows]:
-    """Each band of the grid, with what lies inside it."""
+    """Step 2: find the bands whose edges are on the grid, and the rows that lie inside each."""
     row_of = {index: row for row, index in enumerate(grid.indices)}
     edge_rows = [(row_of[a], row_of[b]) for a, b in bands if a in row_of and b in row_of]
-    # Another band is inside only if both its edges are. A line is its own other edge.
+    # Another band is inside only if both its edges are. `other_edge` maps an edge's row to its
+    # partner's, and a line's row to itself.
     other_edge = np.arange(len(row_of))
     for first, second in edge_rows:
         other_edge[[first, second]] = second, first
@@ -178,7 +192,10 @@ def _bands_on(grid: _Grid, polylines: Sequence[Polyline], bands: Sequence[Pair])
 
 
 def _without_guided_pieces(grid: _Grid, guides: Mapping[int, int]) -> _Grid:
-    """The grid without the pieces that will bend as a line does, and so cannot cross it."""
+    """Return the grid without the two-point runs of edges that will be bent like a line.
+
+    They cannot cross that line, so they need not constrain it.
+    """
     values = grid.values.copy()
     owners = grid.owners.copy()
     for edge, line in guides.items():
@@ -192,14 +209,14 @@ def _without_guided_pieces(grid: _Grid, guides: Mapping[int, int]) -> _Grid:
 
 
 def _pairs_of(band: _BandRows, grid: _Grid) -> Iterator[Pair]:
-    """The owners whose curves must stay in order for the sake of one band."""
+    """Yield the pairs of curves that must not cross if one band is to keep its order."""
     edges = band.first, band.second
     related = [edges, *itertools.product(edges, band.inside)]
     if len(band.inside) > 1:
         values = grid.values[:, ~np.isnan(grid.values[band.first])]
         related += ordered_pairs(list(values), itertools.pairwise(band.inside))
 
-    # An edge may take a stretch from a line that leaves the band. That line stays independent.
+    # A line that supplies only part of an edge, and elsewhere leaves the band, is not paired.
     members = {grid.indices[row] for row in (*edges, *band.inside)}
     for row in (*edges, *band.inside):
         owners = np.unique(grid.owners[row][grid.owners[row] != NOBODY])
@@ -210,7 +227,7 @@ def _pairs_of(band: _BandRows, grid: _Grid) -> Iterator[Pair]:
 
 
 def _owners_in_order(grid: _Grid, first: int, second: int) -> Iterator[Pair]:
-    """The pairs of curves that are drawn for two rows, where those rows are in order."""
+    """Yield (lower, upper) pairs of the curves drawn for two rows, where the rows do not cross."""
     for lower, upper in ((first, second), (second, first)):
         below = grid.values[lower] <= grid.values[upper]
         owners = grid.owners[[lower, upper]][:, below[:-1] & below[1:]]
@@ -220,9 +237,10 @@ def _owners_in_order(grid: _Grid, first: int, second: int) -> Iterator[Pair]:
 
 
 def _connected_groups(grid: _Grid, pairs: set[Pair], polylines: Sequence[Polyline]) -> list[Group]:
-    """A group for each set of polylines that the pairs connect."""
+    """Step 3: return a `Group` for each set of polylines that the pairs connect."""
     row_of = {index: row for row, index in enumerate(grid.indices)}
-    # No curve through its points can cross a level line, so a baseline connects nothing.
+    # A "through" curve cannot cross a horizontal line unless its data do, so a baseline needs no
+    # pair.
     pairs = {
         pair
         for pair in pairs
@@ -233,7 +251,8 @@ def _connected_groups(grid: _Grid, pairs: set[Pair], polylines: Sequence[Polylin
         rows = [row_of[index] for index in members]
         place = {index: at for at, index in enumerate(members)}
         own_pairs = sorted((place[lower], place[upper]) for lower, upper in pairs if lower in place)
-        # A row without x keeps a gap open that all members have.
+        # Where all members have a gap, insert a row with NaN as x, so that their curves break
+        # there.
         gaps = np.flatnonzero((grid.owners[rows] == NOBODY).all(axis=0)) + 1
         x = np.insert(grid.x, gaps, np.nan)
         values = np.insert(grid.values[rows], gaps, np.nan, axis=1)

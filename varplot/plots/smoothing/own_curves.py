@@ -1,4 +1,10 @@
-"""Building the curves of the polylines that do not wholly follow another."""
+"""Building a curve for each polyline that does not take all of its curve from another.
+
+1. A polyline that is a path is built alone.
+2. The graphs, y of x or x of y, are sorted by their options. Those that must keep their order, as
+   `groups.py` finds them, are built together. So are unrelated ones on the same x, for speed.
+3. Where a band's edge has a run of only two points, that run is bent like the line in the band.
+"""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
@@ -27,7 +33,11 @@ Outcome = OwnCurve | ValueError
 
 
 class OwnCurves(NamedTuple):
-    """By the index of its polyline: each curve, or why it could not be built."""
+    """The result of `build_own_curves`.
+
+    `outcomes` maps the index of a polyline to its curve, or to the error that prevented one.
+    `edges_around_a_line` holds the indices of the edges whose band has a line inside it.
+    """
 
     outcomes: dict[int, Outcome]
     edges_around_a_line: set[int]
@@ -36,7 +46,11 @@ class OwnCurves(NamedTuple):
 def build_own_curves(
     polylines: Sequence[Polyline], routes: Mapping[int, Route], bands: Sequence[Pair], frame: Frame
 ) -> OwnCurves:
-    """`bands` are pairs of edges. What lies in a band is built together with it."""
+    """Build the curves of the polylines, by the three steps of this module.
+
+    `routes` tells which polylines follow others. `bands` holds the indices of each band's two
+    edges.
+    """
     built = OwnCurves({}, set())
     graphs: dict[Hashable, list[int]] = defaultdict(list)
     for index, polyline in enumerate(polylines):
@@ -65,7 +79,7 @@ def build_own_curves(
 
 
 def _kind(polyline: Polyline, frame: Frame) -> Hashable:
-    """All that must agree for curves to be built together."""
+    """Return a key that is equal for polylines whose options let them be built together."""
     options = polyline.options
     if options.period is None:
         period = None
@@ -76,10 +90,13 @@ def _kind(polyline: Polyline, frame: Frame) -> Hashable:
 
 
 def _by_positions(polylines: Sequence[Polyline], indices: list[int]) -> Iterator[Group]:
-    """Unrelated polylines on the same x are built as one array, which changes none of them."""
+    """Group unrelated polylines that have the same x.
+
+    Building them as one array is faster, and gives the same curves as building each alone.
+    """
     alike: dict[bytes, list[int]] = defaultdict(list)
     for index in indices:
-        # A lone line may be long, and has nothing to be compared with.
+        # A single line needs no key, which saves copying its x.
         key = polylines[index].positions.tobytes() if len(indices) > 1 else b""
         alike[key].append(index)
     for members in alike.values():
@@ -115,8 +132,8 @@ def _build_graphs(group: Group, polylines: Sequence[Polyline], frame: Frame) -> 
         polyline = polylines[index]
         geometry = Geometry(curve.drawn(), coords=coords, jumps=curve.drawn_jumps)
         if group.pairs is not None and curve.period is None and np.isnan(polyline.positions).any():
-            # On the group's x, a gap of this polyline may have lost its NaN. So it is cut out
-            # again.
+            # On the group's shared x, this polyline's gap may have no row with NaN, and so be
+            # bridged. Restricting the curve to the polyline's own chords restores the gap.
             stretches = stretches_of(polyline, polyline.is_chord, geometry)
             geometry = replace(geometry, v=geometry.v.over(*stretches))
         outcomes[index] = OwnCurve(polyline, geometry)
@@ -124,7 +141,11 @@ def _build_graphs(group: Group, polylines: Sequence[Polyline], frame: Frame) -> 
 
 
 def _with_short_pieces_bent(edge: OwnCurve, line: OwnCurve) -> OwnCurve:
-    """Give each piece of two points the line's curve, moved by a distance that changes linearly."""
+    """Return the edge's curve, with each run of only two points bent to follow the line.
+
+    Such a run would be straight, and the line could cross it. It becomes the line's curve plus an
+    offset that changes linearly from one of its points to the other.
+    """
     polyline = edge.polyline
     geometry = edge.geometry
     is_short = lone_chords(polyline.is_chord)
@@ -168,7 +189,7 @@ def _build_path(polyline: Polyline, frame: Frame) -> Outcome:
 
 
 def _curve_options(polyline: Polyline, frame: Frame) -> CurveOptions:
-    """The options with which the polyline's own curve is built, but for its corners."""
+    """Return the options for building the polyline's curve. The caller adds the corners."""
     along = str(polyline.along)
     period = polyline.options.period
     if polyline.periodic:
@@ -187,7 +208,10 @@ def _curve_options(polyline: Polyline, frame: Frame) -> CurveOptions:
 
 
 def _is_clipped(polyline: Polyline, frame: Frame) -> bool:
-    """Whether the rule must cope with a value that a log scale has put far below its axis."""
+    """Whether a log or logit scale has clipped a value of the polyline to far below the axis.
+
+    It is always False under "through", which needs no special care for such a value.
+    """
     if polyline.options.rule == THROUGH or not frame.scaled or frame.transform.is_affine:
         return False
     axis = frame.axis("x" if polyline.along == "y" else "y")

@@ -1,4 +1,4 @@
-"""The vertices of someone else's artist, and whether they are a function of x, of y, or a path."""
+"""Reading an artist's vertices as a function of x, a function of y, or a path."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -17,7 +17,10 @@ TURN = 2 * np.pi
 
 
 class NoCurveError(ValueError):
-    """Why vertices stay straight. If they `look_like_data`, the message names an option."""
+    """The reason why some vertices stay straight.
+
+    If they `look_like_data`, the user is warned, and the message names an option that helps.
+    """
 
     def __init__(self, reason: str, look_like_data: bool = False) -> None:
         super().__init__(reason)
@@ -33,11 +36,14 @@ class TooFewPointsError(NoCurveError):
 
 @dataclass(frozen=True, eq=False)
 class Polyline:
-    """The vertices of a line, of a band's edge or around a polygon, with NaN at its gaps.
+    """The vertices of a line, of a band's edge or of a polygon's outline, with NaN at gaps.
 
-    `vertices` has the shape (n, 2). A chord is the straight line from one vertex to the next.
-    `along` is "x", "y" or "path" if a curve can be built; otherwise `fault` may say why not. An
-    edge that `needs_a_line` could as well be the side of a shape, so nothing follows it.
+    `vertices` has the shape (n, 2). A *chord* is the straight line from one vertex to the next.
+    `along` is "x", "y" or "path" if a curve can be built; otherwise `fault` may say why not.
+    `periodic` marks a line that goes once round a polar Axes.
+
+    `needs_a_line` marks an edge that might be the side of a plain shape, such as a hexagon. It is
+    smoothed only if a line runs along it or inside its band, and no other polyline follows it.
     """
 
     vertices: Floats
@@ -59,7 +65,7 @@ class Polyline:
 
     @property
     def is_chord(self) -> Bools:
-        """Whether each vertex and the next are both there."""
+        """For each vertex but the last, whether it and the next one are both free of NaN."""
         present = ~np.isnan(self.vertices[:, 0] + self.vertices[:, 1])
         return np.asarray(present[:-1] & present[1:])
 
@@ -75,7 +81,11 @@ class Polyline:
 def as_line(
     vertices: Floats, options: CurveOptions, frame: Frame, edges: Sequence[Polyline]
 ) -> Polyline:
-    """A line, along the axis on which it is monotonic. The `edges` of bands decide if both are."""
+    """Make the `Polyline` of a line, and decide whether it runs along x, along y or is a path.
+
+    If both coordinates are monotonic, the `edges` of bands on the same positions decide. A line
+    that can have no curve gets a `fault`.
+    """
     present, longest_run = _present(vertices)
     if options.max_gap is not None:  # max_gap bridges missing values.
         vertices = present
@@ -103,7 +113,7 @@ def as_line(
 
 
 def _present(vertices: Floats) -> tuple[Floats, int]:
-    """The vertices that have both coordinates, and the most of them that stand in a row."""
+    """Return the vertices without NaN, and the length of the longest run of consecutive ones."""
     missing = np.isnan(vertices)
     if not missing.any():
         return vertices, len(vertices)
@@ -128,7 +138,7 @@ def _axes_to_try(present: Floats, options: CurveOptions, edges: Sequence[Polylin
 
 
 def finished(line: Polyline, frame: Frame) -> Polyline:
-    """Close a function that goes once round a polar Axes, and break one at its wide intervals."""
+    """Mark a line that goes once round a polar Axes as periodic, and insert gaps for `max_gap`."""
     assert line.along is not None
     if frame.polar and line.along == "x" and line.options.period is None:
         start, first = line.vertices[0].tolist()
@@ -150,7 +160,7 @@ def finished(line: Polyline, frame: Frame) -> Polyline:
 
 
 def with_whole_turns(vertices: Floats) -> Floats:
-    """Polar vertices, with turns added to the angles so that each step goes the short way."""
+    """Unwrap the angles of polar vertices, so that no step is larger than half a turn."""
     known = ~np.isnan(vertices[:, 0])
     angles = vertices[known, 0]
     turns = np.rint(np.diff(angles, prepend=angles[:1]) / TURN)
@@ -160,9 +170,10 @@ def with_whole_turns(vertices: Floats) -> Floats:
 
 
 def is_steps(vertices: Floats) -> bool:
-    """Whether the sides are level and upright: all of them, or most of a closed shape's.
+    """Whether the vertices form a staircase or a box, and not a curve.
 
-    The second is the box of a box plot, with or without notches.
+    They do if all sides are horizontal or vertical. In a closed shape, more than half is enough, so
+    that a notched box of a box plot counts too.
     """
     upright, level = (np.diff(vertices, axis=0) == 0).T
     share = np.mean(upright | level) if upright.size else 0
@@ -210,7 +221,10 @@ def _why_no_function(vertices: Floats, options: CurveOptions) -> NoCurveError:
 
 
 def _shares_positions(vertices: Floats, edge: Polyline) -> bool:
-    """Whether a line has its points where a band has many of its own."""
+    """Whether a line and a band's edge share many positions.
+
+    Many is at least two, and at least a quarter of the points of the shorter one.
+    """
     own = vertices[:, int(edge.along == "y")]
     shared = np.isin(edge.positions, own).sum()
     return bool(shared >= max(2, min(own.size, edge.positions.size) / 4))

@@ -1,8 +1,11 @@
-"""Which polylines follow the curve of another, because they run along its vertices.
+"""Finding the polylines that lie on another one, and so must be drawn with its curve.
+
+Such a polyline *follows* the other, which is its *leader*. A leader may itself follow a third. The
+*owner* of a chord is the polyline whose curve is finally drawn for it.
 
 1. A polyline follows the first one on which it lies wholly: it is a highlight, a copy, a segment of
    a multicoloured line, or the edge of a fill. Lines that share only some chords are independent.
-2. An edge or a polygon that lies wholly on no other is put together from the stretches it shares.
+2. An edge or a polygon that lies wholly on no other follows each leader where they share chords.
 
 The polylines come in the order of `rank`, and each can follow only those before it.
 """
@@ -18,9 +21,10 @@ from varplot.core.arrays import EPS, Bools, Floats, Ints, ranges, runs_of
 from varplot.core.options import THROUGH
 from varplot.plots.smoothing.polylines import Polyline
 
-# In an array of indices of polylines or of chords: there is none, as for the step across a gap.
+# The index that means "no polyline" or "no chord", as for the step across a gap.
 NOBODY = -1
-# The last bits of a coordinate may differ, as those of a running sum do.
+# This many low bits of a coordinate are ignored in its hash, since equal points may have been
+# rounded differently, as by a running sum.
 _IGNORED_BITS = 20
 _ROUNDING = 16 * EPS
 # Polylines that share this many chords in a row are taken to share them on purpose.
@@ -31,7 +35,11 @@ Hashes = NDArray[np.uint64]
 
 
 class Route(NamedTuple):
-    """For each chord of a polyline: the polyline whose curve it takes, and its chord there."""
+    """Tells for each chord of a polyline which curve is drawn for it.
+
+    `owners` holds the index of the polyline that has that curve, and `chords` the index of the same
+    chord within that polyline.
+    """
 
     owners: Ints
     chords: Ints
@@ -44,7 +52,10 @@ class Route(NamedTuple):
 
 
 def rank(polyline: Polyline) -> tuple[object, ...]:
-    """Lines come before edges and polygons, and longer ones first, in any order of drawing."""
+    """Return a sort key that puts lines before edges and polygons, and longer ones first.
+
+    The key does not depend on the order in which the artists are drawn.
+    """
     if polyline.can_be_followed:
         role = _ROLES.index(polyline.role)
     else:
@@ -87,7 +98,7 @@ def find_routes(polylines: Sequence[Polyline], chains: Mapping[int, int]) -> dic
 
 
 def _leader_of(numbered: "_ChordIndex", index: int, chain: int | None) -> int | None:
-    """The first polyline on which this one lies wholly."""
+    """Return the index of the first polyline on which polyline `index` lies wholly, or None."""
     polyline = numbered.polylines[index]
     if chain is not None and numbered.polylines[chain].can_be_followed:
         candidates = [chain]
@@ -95,19 +106,23 @@ def _leader_of(numbered: "_ChordIndex", index: int, chain: int | None) -> int | 
         candidates = numbered.may_contain(index)
     for candidate in candidates:
         leader = numbered.polylines[candidate]
-        # Copies that were smoothed by different rules are there to be compared.
+        # Two copies of a line with different rules are meant to be compared, so each keeps its own
+        # curve.
         is_copy = polyline.role == "line" and numbered.sizes[candidate] == numbered.sizes[index]
         if is_copy and polyline.along is not None and _rule_of(leader) != _rule_of(polyline):
             continue
         if (numbered.places(index, candidate)[polyline.is_chord] != NOBODY).all():
-            # Under "through", a level stretch is straight in any case.
+            # Under "through" a horizontal stretch stays straight, so it needs no leader.
             bends = _is_slanted(polyline).any() or leader.options.rule != THROUGH
             return candidate if bends else None
     return None
 
 
 def _leaders_of_stretches(numbered: "_ChordIndex", index: int) -> list[int]:
-    """The polylines from whose curves an edge or a polygon is put together, the main one first."""
+    """Return the polylines that an edge or a polygon follows in part.
+
+    They are sorted by the number of chords that they share with it, the most first.
+    """
     polyline = numbered.polylines[index]
     # Under the other rules, curves miss their points and would not meet where the leader changes.
     if polyline.role == "line" or (polyline.role == "edge" and polyline.options.rule != THROUGH):
@@ -122,7 +137,10 @@ def _leaders_of_stretches(numbered: "_ChordIndex", index: int) -> list[int]:
 
 
 def _is_a_tie(numbered: "_ChordIndex", index: int, other: int, shared: Bools) -> bool:
-    """Whether an edge shares these chords by chance, and is better off with a curve of its own."""
+    """Whether edge `index` has the chords `shared` in common with `other` only by chance.
+
+    It then keeps its own curve there.
+    """
     edge = numbered.polylines[index]
     leader = numbered.polylines[other]
     if edge.role != "edge":
@@ -133,7 +151,8 @@ def _is_a_tie(numbered: "_ChordIndex", index: int, other: int, shared: Bools) ->
     starts, stops = runs_of(shared)
     if (stops - starts).max() >= min(_SURE_STRETCH, numbered.sizes[other]):
         return False
-    # An envelope of lines, or a line cut off at a level, has no point that is just its own.
+    # A short shared stretch is deliberate if the edge is an envelope of lines, or a line clipped to
+    # a level. Each of its points then lies on a line or at its least or greatest value.
     values = edge.values
     at_a_level = (values == np.nanmin(values)) | (values == np.nanmax(values))
     on_a_line = np.isin(_hashes(edge.vertices), numbered.points_of_lines)
@@ -145,7 +164,7 @@ def _rule_of(polyline: Polyline) -> tuple[object, ...]:
 
 
 def _is_slanted(polyline: Polyline) -> Bools:
-    """Which chords are neither level nor upright."""
+    """Return a mask of the chords that are neither horizontal nor vertical."""
     starts, ends = polyline.vertices[:-1], polyline.vertices[1:]
     upright = agree(starts[:, :1], ends[:, :1])
     level = agree(starts[:, 1:], ends[:, 1:])
@@ -188,10 +207,11 @@ class _ChordIndex:
         holders = np.arange(lengths.size).repeat(lengths)[chords]
         self.sizes = np.bincount(holders, minlength=lengths.size)
         self.sharing = np.unique(holders[numbers < self._offsets[holders]]).tolist()
-        # Polylines with the same chords have the same sum of chord numbers.
+        # Polylines with the same chords have the same sum of keys, which finds copies quickly.
         self._sums = np.zeros(lengths.size, dtype=np.uint64)
         np.add.at(self._sums, holders, keys)
-        # For each number, the polylines that have that chord and can be followed.
+        # `_held` lists the sorted chord numbers of all polylines that can be followed, and
+        # `_holders` the polyline of each entry.
         leads = np.array([polyline.can_be_followed for polyline in polylines])[holders]
         order = np.argsort(numbers[leads], kind="stable")
         self._held = numbers[leads][order]
@@ -201,7 +221,7 @@ class _ChordIndex:
         return self._numbers[self._offsets[index] : self._offsets[index + 1] - 1]
 
     def places(self, index: int, other: int) -> Ints:
-        """For each chord of one polyline, which chord of the other it is, or else NOBODY."""
+        """For each chord of polyline `index`, return its index in polyline `other`, or NOBODY."""
         if other not in self._sorted:
             order = np.argsort(self.numbers_of(other), kind="stable")
             self._sorted[other] = order, self.numbers_of(other)[order]
@@ -211,7 +231,10 @@ class _ChordIndex:
         return np.where((theirs[at] == own) & (own != NOBODY), order[at], NOBODY)
 
     def may_contain(self, index: int) -> list[int]:
-        """The earlier polylines that have this one's rarest chord, and room for all its others."""
+        """Return the earlier polylines on which polyline `index` may lie wholly.
+
+        They have its least common chord, and either have more chords or seem to be a copy of it.
+        """
         starts, stops = self._ranges_of_holders(index)
         rarest = (stops - starts).argmin()
         holders = self._holders[starts[rarest] : stops[rarest]]
@@ -238,7 +261,7 @@ class _ChordIndex:
 
 
 def _hashes(vertices: Floats) -> Hashes:
-    """A number for each vertex, the same for those that differ by rounding alone."""
+    """Return a hash of each vertex. Vertices that differ by rounding nearly always share one."""
     bits = np.ascontiguousarray(vertices + 0.0).view(np.uint64)  # Adding zero turns −0 into 0.
     half = np.uint64(2 ** (_IGNORED_BITS - 1))
     rounded = (bits + half) >> np.uint64(_IGNORED_BITS)
@@ -260,5 +283,5 @@ def _same_chords(vertices: Floats, first: Ints, second: Ints) -> Bools:
 
 
 def agree(first: Floats, second: Floats) -> Bools:
-    """Whether the rows are equal but for rounding."""
+    """For each row, whether the two arrays are equal within rounding error."""
     return np.asarray((np.abs(first - second) <= _ROUNDING * np.abs(first)).all(axis=1))

@@ -1,4 +1,13 @@
-"""`smooth`, and the handle that undoes it."""
+"""`smooth`, and the handle that undoes it.
+
+1. Collect the artists of the target: `targets.py`.
+2. For each Axes, make a `_Plan`: build the curves without changing any artist.
+3. Raise or warn about what cannot be smoothed.
+4. Carry out the plans: give each artist a path effect, or a clip path, that draws its curve.
+
+Those effects and clip paths are the *members* of the Axes' `SmoothedAxes`, which rebuilds their
+curves when the data or the scales change.
+"""
 
 import copy
 import numbers
@@ -73,7 +82,7 @@ class Smoothing:
         self.skipped = skipped
 
     def remove(self) -> None:
-        """Draw the artists with straight lines again, unless a later `smooth` has taken them."""
+        """Draw the artists straight again, except those that a later call has smoothed anew."""
         for member in self._members:
             if isinstance(member, SmoothClipPath):
                 # A smooth clip path stays while it follows the curves of another call.
@@ -208,7 +217,7 @@ def smooth(
 
 
 def _check_rule(knots: object, target: object) -> None:
-    """Refuse positions as `knots`. In ``smooth(x, y)`` they are the user's y."""
+    """Raise unless `knots` names a rule. A mistaken ``smooth(x, y)`` passes its y as `knots`."""
     if isinstance(knots, str | None):
         return
     if is_data(target):
@@ -219,7 +228,7 @@ def _check_rule(knots: object, target: object) -> None:
 def _by_axes(
     artists: Iterable[Artist],
 ) -> tuple[dict[Axes, list[Artist]], dict[Artist, ValueError]]:
-    """The artists that may be smoothed, by their Axes; and why each of the others may not."""
+    """Return the artists that may be smoothed, by their Axes, and the reason for each other one."""
     by_axes: dict[Axes, list[Artist]] = defaultdict(list)
     faults: dict[Artist, ValueError] = {}
     for artist in artists:
@@ -231,10 +240,11 @@ def _by_axes(
 
 
 class _Plan(NamedTuple):
-    """What `smooth` is about to do on one Axes.
+    """The changes that `smooth` is about to make on one Axes.
 
-    `members` are the effects and clip paths that it will have, of which some are `new` and the
-    others from earlier calls. `smoothed` are the chosen artists that have a curve now.
+    `members` are the path effects and clip paths that the Axes will have. Those in `new` come from
+    this call, and the others from earlier ones. `smoothed` are the artists of this call that have a
+    curve, and `faults` tells why others have none.
     """
 
     ax: Axes
@@ -246,7 +256,7 @@ class _Plan(NamedTuple):
 
 
 def _plan(ax: Axes, artists: list[Artist], options: CurveOptions, styles: DegreeStyles) -> _Plan:
-    """Build the curves, beside those of earlier calls, without touching an artist."""
+    """Build the curves of these artists and of those smoothed earlier, but change no artist."""
     chosen = set(artists)
     members: dict[Member, CurveOptions] = {}
     candidates: list[Member] = []
@@ -302,7 +312,7 @@ def _carry_out(plan: _Plan) -> None:
 
 
 def _picked_corners(mask: Column, artists: Iterable[Artist], along: str | None) -> Floats:
-    """The positions of the rows that a mask picks, in each line that has so many rows."""
+    """Return the positions that a `corners` mask selects in each line of the mask's length."""
     rows = [np.asarray(line.get_xydata()) for line in artists if isinstance(line, Line2D)]
     fitting = [points for points in rows if len(points) == mask.values.size]
     if not fitting:
@@ -336,7 +346,10 @@ def _check_corners(corners: ArrayLike, plans: list[_Plan]) -> None:
 
 
 def _warn_of_other_panels(taken: dict[Artist, bool]) -> None:
-    """After a grid is drawn, the current Axes is only its last panel."""
+    """Warn if Axes that share x with the current one have lines that were not smoothed.
+
+    After a grid is drawn, the current Axes is only its last panel.
+    """
     left_out = [
         ax
         for ax, artists in panels_left_out(taken).items()
@@ -350,14 +363,17 @@ def _warn_of_other_panels(taken: dict[Artist, bool]) -> None:
 
 
 def _looks_like_data(fault: ValueError) -> bool:
-    """Whether a path that stayed straight looks like data, as each does whose build failed."""
+    """Whether the user should be warned of this reason for leaving a path straight.
+
+    An error from building a curve always counts, and a `NoCurveError` does if it says so.
+    """
     return not isinstance(fault, NoCurveError) or fault.look_like_data
 
 
 def _report(
     artists: dict[Artist, bool], faults: dict[Artist, ValueError], smoothed: set[Artist]
 ) -> None:
-    """Refuse a named artist that is no curve, and warn of others that look like data."""
+    """Raise if an artist that the user named has no curve; warn of others that look like data."""
     for artist, fault in faults.items():
         if artists[artist] and artist not in smoothed:
             raise ValueError(f"target: a {type(artist).__name__} cannot be smoothed, as {fault}")
@@ -387,13 +403,16 @@ def _user_effects(artist: Artist) -> list[AbstractPathEffect]:
 
 
 def _effect_of(artist: Artist) -> SmoothEffect | None:
-    """The effect that smooths this artist. One that it copied from another does not."""
+    """Return the `SmoothEffect` made for this artist, or None. A copy of another's is ignored."""
     effects = artist.get_path_effects() or ()
     return next((e for e in effects if isinstance(e, SmoothEffect) and e.artist is artist), None)
 
 
 def _remove_leftovers(figure: Figure, removed: set[Member]) -> None:
-    """Take out what only these members needed, so that a pickle of the figure needs no varplot."""
+    """Remove the copied effects, legend keys and draw marks that only the `removed` members needed.
+
+    A figure with nothing smoothed can then be unpickled without varplot.
+    """
     is_smoothed = False
     for artist in figure.findobj():
         effects = [one for one in artist.get_path_effects() or () if isinstance(one, SmoothEffect)]

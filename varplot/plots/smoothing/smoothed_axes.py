@@ -26,7 +26,7 @@ Results = dict[Member, list[Result]]
 
 
 class _Inputs(NamedTuple):
-    """All that the curves depend on: the scales, and the vertices of each member in force."""
+    """Everything that the curves depend on: the scales, and the vertices of each active member."""
 
     scales: list[Transform | None]
     vertices: dict[Member, tuple[object, ...]]
@@ -42,7 +42,7 @@ class SmoothedAxes(CurveSource):
     def __init__(
         self, ax: Axes, members: dict[Member, CurveOptions], results: Results, start: DrawStart
     ) -> None:
-        """The members have been put on their artists, and `results` are their present curves."""
+        """Start with the `results` built for `members`, which must be on their artists already."""
         super().__init__(start)
         self.ax = ax
         self.members = members
@@ -64,7 +64,11 @@ class SmoothedAxes(CurveSource):
         return self._built[1].get(member, [])
 
     def _has_changed(self, member: Member) -> bool:
-        """A draw that raised never ends, so later changes would seem to fall within it."""
+        """Whether the member's vertices differ from those that its curves were built from.
+
+        This is checked on every request, because a draw that raised is never marked as ended, and
+        so later changes would go unnoticed.
+        """
         return self._built is None or self._built[0].vertices.get(member) != _key_of(member)
 
     def _inputs(self) -> _Inputs:
@@ -83,7 +87,7 @@ class SmoothedAxes(CurveSource):
 
 
 def _key_of(member: Member) -> tuple[object, ...]:
-    """What changes whenever the member's vertices do."""
+    """Return a cache key that changes whenever the member's vertices or transform do."""
     if isinstance(member, SmoothClipPath):
         return (vertex_bytes(member.straight.get_transformed_path_and_affine()[0]),)
     artist = member.artist
@@ -114,7 +118,7 @@ def build_results(ax: Axes, members: Mapping[Member, CurveOptions]) -> Results:
 
 
 def clip_paths_on(ax: Axes) -> Iterator[SmoothClipPath]:
-    """A smooth stand-in for each clip path that is given in the Axes' data coordinates."""
+    """Yield a `SmoothClipPath` for each artist whose clip path is in the Axes' data coordinates."""
     for artist in ax.get_children():
         clip: Any = artist.get_clip_path()
         if isinstance(clip, SmoothClipPath):
@@ -142,13 +146,16 @@ def _read(member: Member, options: CurveOptions, frame: Frame) -> Paths:
     rings = [frame.place(_corners(path)) for path in paths]
     corners = np.concatenate([np.empty((0, 2)), *rings])
     if np.isnan(corners).any():
-        # matplotlib leaves out the corners that have no place.
+        # matplotlib skips corners that are not finite, so they are dropped here too.
         rings = [ring[~np.isnan(ring).any(axis=1)] for ring in rings]
     return Paths("fills" if isinstance(artist, FILLED_BETWEEN) else "polygons", rings, options)
 
 
 def _corners(path: Path) -> Floats:
-    """The corners of one plain polygon, without the first again at the end; else none."""
+    """Return the corners of a path that is one plain polygon, without a repeat of the first.
+
+    Any other path, such as one with curves or holes, gives an empty array.
+    """
     vertices = np.asarray(path.vertices, dtype=float)
     if path.codes is not None and len(vertices):
         codes = np.asarray(path.codes)

@@ -16,7 +16,7 @@ from varplot.plots.smoothing.polylines import Polyline
 from varplot.plots.smoothing.shared_stretches import NOBODY, Route, agree
 from varplot.render.coordinates import Geometry
 
-# The logarithm that stands for zero. Its power of ten must not underflow, since a path takes it.
+# This stands for the logarithm of zero. A path computes 10 to its power, which must not underflow.
 _LOG_OF_ZERO = -300.0
 # The rows of an array of pieces: the coefficients of x, those of y, and the degree.
 _X_ROWS = slice(0, 4)
@@ -25,7 +25,7 @@ _DEGREE_ROW = 8
 
 
 class OwnCurve(NamedTuple):
-    """The curve that was built for a polyline. Of a path, `t` is the parameter at each vertex."""
+    """A polyline with the curve built for it. For a path, `t` is the parameter at each vertex."""
 
     polyline: Polyline
     geometry: Geometry
@@ -35,7 +35,11 @@ class OwnCurve(NamedTuple):
 def spliced(
     polyline: Polyline, route: Route, curves: Mapping[int, OwnCurve], frame: Frame
 ) -> Geometry:
-    """Follow the route. `curves` are those of its owners; an owner without one stays straight."""
+    """Join the curve of a polyline from the parts of other curves that its `route` names.
+
+    `curves` maps the route's owners to their curves. The chords of an owner that has none stay
+    straight.
+    """
     owners = set(np.unique(route.owners).tolist()) - {NOBODY}
     alongs = {curves[owner].polyline.along if owner in curves else None for owner in owners}
     is_graph = alongs in ({"x"}, {"y"}) and (polyline.role != "polygon" or polyline.along == "x")
@@ -43,7 +47,8 @@ def spliced(
         return _as_path(polyline, route, curves, frame)
 
     first = next(iter(curves.values()))
-    # With a period, the whole of a curve is more than its chords.
+    # If the polyline covers all of one curve, return that uncut: a periodic curve reaches beyond
+    # its last vertex.
     if len(curves) == 1 and np.array_equal(route.owners != NOBODY, first.polyline.is_chord):
         return first.geometry
     parts = [
@@ -58,7 +63,7 @@ def spliced(
 
 
 def working_vertices(polyline: Polyline, curve: Geometry) -> tuple[Floats, Floats]:
-    """The u and v of a polyline's vertices, in the coordinates of a curve of x or of y."""
+    """Return a polyline's vertices as the working coordinates u and v of `curve`, a graph."""
     u, v, swapped = curve.coords
     positions = polyline.vertices[:, int(swapped)]
     values = polyline.vertices[:, int(not swapped)]
@@ -66,10 +71,10 @@ def working_vertices(polyline: Polyline, curve: Geometry) -> tuple[Floats, Float
 
 
 def stretches_of(polyline: Polyline, chords: Bools, curve: Geometry) -> Regions:
-    """Where some chords lie along a curve of x or of y."""
+    """Return the intervals of u that the chords in the mask `chords` cover, merged if adjacent."""
     u, _ = working_vertices(polyline, curve)
     starts, stops = np.sort([u[:-1][chords], u[1:][chords]], axis=0)
-    if starts.size == 1 and starts[0] < stops[0]:  # As the segments of a multicoloured line.
+    if starts.size == 1 and starts[0] < stops[0]:  # A single chord needs no merging.
         return starts, stops
     return union((starts, stops))
 
@@ -77,10 +82,10 @@ def stretches_of(polyline: Polyline, chords: Bools, curve: Geometry) -> Regions:
 def _as_path(
     polyline: Polyline, route: Route, curves: Mapping[int, OwnCurve], frame: Frame
 ) -> Geometry:
-    """The owners' pieces for chord after chord, and straight lines where there is no curve.
+    """Join the curve as a parametric path, chord by chord. A chord without a curve is straight.
 
-    All candidate pieces are laid side by side in one array. Each chord names a range of its
-    columns, to be taken forwards or backwards.
+    The pieces of all owners, and a straight piece for each chord, are the columns of one array.
+    Each chord takes a range of those columns, forwards or backwards.
     """
     candidates = [_straight_pieces(polyline, route, frame)]
     size = route.owners.size
@@ -122,7 +127,7 @@ def _as_path(
 
 
 def _straight_pieces(polyline: Polyline, route: Route, frame: Frame) -> Floats:
-    """A column for each chord, which holds its straight piece."""
+    """Return an array of pieces in which column i is the straight line along chord i."""
     space = Space.named(frame.space)
     x, y = polyline.vertices.T
     if space.log_x:
@@ -133,7 +138,8 @@ def _straight_pieces(polyline: Polyline, route: Route, frame: Frame) -> Floats:
     pieces[_X_ROWS][0] = x[:-1]
     pieces[_Y_ROWS][0] = y[:-1]
     pieces[_DEGREE_ROW] = route.owners != NOBODY
-    # On polar Axes a polygon's side is only its corner, which the fill joins straight to the next.
+    # On polar Axes a piece that is linear in angle and radius would be an arc. So a polygon's side
+    # is a constant piece at its corner, and the fill joins the corners by straight lines.
     if not (frame.polar and polyline.role == "polygon"):
         pieces[_X_ROWS][1] = np.diff(x)
         pieces[_Y_ROWS][1] = np.diff(y)
@@ -141,7 +147,11 @@ def _straight_pieces(polyline: Polyline, route: Route, frame: Frame) -> Floats:
 
 
 def _pieces_between_vertices(own: OwnCurve) -> tuple[Floats, Ints]:
-    """A column for each piece, cut at the vertices; and which piece starts at each vertex."""
+    """Split a curve at its polyline's vertices.
+
+    Returns an array with a column for each piece, and the index of the piece that starts at each
+    vertex.
+    """
     curve = own.geometry
     if own.t is None:
         at = curve.coords.u.inverse(own.polyline.positions)

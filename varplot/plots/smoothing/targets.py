@@ -30,7 +30,7 @@ ADVICE_ON_DATA = (
 
 
 def artists_in(target: Any) -> dict[Artist, bool]:
-    """Each artist in the target, and whether it was named itself rather than found."""
+    """Map each artist in the target to True if the user passed it itself, and else to False."""
     if target is None:
         current = current_axes()
         target = _with_insets([ax for ax in current.figure.axes if _lies_within(ax, current)])
@@ -79,7 +79,7 @@ def _artists_in_all(targets: Iterable[Any]) -> dict[Artist, bool]:
 
 
 def panels_left_out(taken: Mapping[Artist, bool]) -> dict[Axes, list[Artist]]:
-    """The lines and fills that are not taken, on each Axes that shares the current one's x."""
+    """For each Axes that shares x with the current one, list its lines and fills not in `taken`."""
     current = current_axes()
     siblings = current.get_shared_x_axes().get_siblings(current)
     return {
@@ -117,7 +117,7 @@ def has_straight_lines(artist: Artist) -> bool:
 
 
 def why_never_smoothed(artist: Artist) -> str | None:
-    """The reason that an artist is no curve whatever its vertices, if there is one."""
+    """Return why the artist can never be smoothed, whatever its vertices; None if it can be."""
     if artist.axes is None:
         return "it is not on an Axes"
     if hasattr(artist.axes, "zaxis"):

@@ -1,4 +1,4 @@
-"""The clip path that follows a smoothed line, as that of a gradient under it must."""
+"""A clip path that follows a smoothed line, as is needed for a gradient image under that line."""
 
 from matplotlib.artist import Artist
 from matplotlib.path import Path
@@ -9,7 +9,7 @@ from varplot.render.smoothing.results import CurveSource, SmoothFill
 
 
 class SmoothClipPath(TransformedPath):
-    """Stands in for the `straight` clip path of an artist. Path effects do not reach those."""
+    """Replaces the `straight` clip path of an artist, since path effects do not affect clipping."""
 
     source: CurveSource
 

@@ -11,16 +11,17 @@ from matplotlib.figure import Figure
 
 
 class DrawStart(Artist):
-    """`present_draw` is a new object for each draw of the figure, and None between draws.
+    """An invisible artist that marks the start of each draw of its figure.
 
-    After a draw that raised, it stays until the next one.
+    `present_draw` is a new object during each draw, and None between draws. After a draw that
+    raised, it keeps its value until the next draw.
     """
 
     present_draw: object = None
 
     @classmethod
     def of(cls, figure: Figure) -> "DrawStart":
-        """The figure's mark, which is added if it has none."""
+        """Return the figure's `DrawStart`. If it has none, add one, along with a `_DrawStop`."""
         for artist in figure.artists:
             if isinstance(artist, cls):
                 return artist

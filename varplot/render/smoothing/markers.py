@@ -19,10 +19,10 @@ from varplot.render.style.pen import IDENTITY
 
 
 class MarkerBatch:
-    """The markers that follow the stroke of a line. The first is drawn at the places of all.
+    """Draws all markers of a line in one call, when matplotlib hands over the first of them.
 
-    matplotlib draws the markers with one graphics context of their own, by which they are known. A
-    marker that is half filled comes as two paths.
+    The later ones are then skipped. They are recognised by their graphics context, which matplotlib
+    shares among a line's markers. A marker that is half filled comes as two paths.
     """
 
     def __init__(self, line: Line2D, stroke: Path, affine: Transform) -> None:
@@ -38,7 +38,10 @@ class MarkerBatch:
 
     @classmethod
     def after(cls, line: Line2D, stroke: Path, affine: Transform) -> "MarkerBatch | None":
-        """The batch that comes next, if the line has a marker at each point of this stroke."""
+        """Return the batch for the markers that matplotlib will draw after this stroke.
+
+        Returns None unless the line has a marker at every point.
+        """
         has_markers = not is_none(line.get_marker()) and line.get_markersize() > 0
         if not has_markers or line.get_markevery() is not None:
             return None
@@ -53,7 +56,7 @@ class MarkerBatch:
         affine: Transform,
         face: ColorType | None,
     ) -> bool:
-        """Deal with this path if it is one of the markers, and tell whether it was."""
+        """Return whether the path is one of the batch's markers. If it is the first, draw all."""
         if self._context not in (None, gc):
             return False
         if any(path is drawn for drawn in self._drawn):
@@ -74,7 +77,10 @@ def draw_if_marker(
     affine: Transform,
     face: ColorType | None,
 ) -> bool:
-    """Draw a lone marker of the line's kind, such as a legend's, and tell whether it was one."""
+    """Draw the path as one marker if it has the line's marker shape, and return whether it has.
+
+    This serves a legend's handle, and a line with `markevery`.
+    """
     style = _style_with(path, line)
     if style is None:
         return False
@@ -84,7 +90,7 @@ def draw_if_marker(
 
 
 def _style_with(path: Path, line: Line2D) -> MarkerStyle | None:
-    """The line's kind of marker, if this path is that or one of its halves."""
+    """Return the line's `MarkerStyle` if `path` is that marker or one of its halves, else None."""
     style = MarkerStyle(line.get_marker(), line.get_fillstyle())
     halves = [half for half in (style.get_path(), style.get_alt_path()) if half is not None]
     matches = len(path) and any(np.array_equal(half.vertices, path.vertices) for half in halves)

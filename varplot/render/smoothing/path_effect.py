@@ -32,7 +32,7 @@ from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import IDENTITY, Pen, paint, with_pens
 from varplot.render.style.split_by_pen import one_path
 
-# matplotlib hands over a line of up to this many points whole.
+# matplotlib may cut a line with more points than this to the view before a path effect sees it.
 _LONGEST_UNCUT = 1000
 
 
@@ -51,7 +51,7 @@ def vertex_bytes(path: Path) -> bytes:
 
 
 class _PathNumbers(NamedTuple):
-    """The `results` of an artist in one `draw`, and the number of each path by its vertices."""
+    """Caches an artist's `results` in one `draw`, with the index of each path by its vertices."""
 
     results: Sequence[Result]
     numbers: dict[bytes, int]
@@ -59,7 +59,10 @@ class _PathNumbers(NamedTuple):
 
 
 class SmoothEffect(AbstractPathEffect):
-    """Draws the curves that its `source` has for the artist, through the artist's own effects."""
+    """Draws the artist's curves, which it gets from `source`, in place of its straight paths.
+
+    The path effects that the artist had before, `user_effects`, are applied to those curves.
+    """
 
     source: CurveSource
     _path_numbers: _PathNumbers | None = None
@@ -127,7 +130,7 @@ class SmoothEffect(AbstractPathEffect):
         gc.set_snap(snap)
 
     def _has_own_transform(self, affine: Transform) -> bool:
-        """False for a marker, and for a legend's handle."""
+        """Whether `affine` is the artist's own. It is not for a marker or a legend's handle."""
         if self.artist.axes is None:
             return False
         handed = affine.get_matrix()
@@ -135,7 +138,7 @@ class SmoothEffect(AbstractPathEffect):
         return bool((np.abs(handed - own) <= 1e-12 * np.abs(own)).all())
 
     def _is_own_stroke(self, line: Line2D, tpath: Path, affine: Transform) -> bool:
-        """Whether this is the line's path or, of a long line, the part in view."""
+        """Whether `tpath` is the line's own path, or the part that matplotlib cut to the view."""
         if not self._has_own_transform(affine):
             return False
         if tpath is line.get_path():
@@ -145,10 +148,14 @@ class SmoothEffect(AbstractPathEffect):
         return _is_part(np.asarray(tpath.vertices, float), np.asarray(own.vertices, float))
 
     def _result_for(self, tpath: Path) -> Result | None:
-        """The result for a path of a patch or a collection, which may have made it just now."""
+        """Return the result for a path of a patch or a collection; None if it is not the artist's.
+
+        The path is looked up by its vertices, since matplotlib may pass a new copy of it.
+        """
         key = vertex_bytes(tpath)
         known = self._path_numbers
-        # A request takes time in proportion to the paths, so the first path makes it for all.
+        # Asking the source costs time for every path of the artist. So it is asked when the first
+        # path is drawn, and the answer is reused for the others.
         draw = self.source.present_draw
         is_later_path = known is not None and known.numbers.get(key, 0) > 0
         if known is None or known.draw is not draw or not is_later_path:
@@ -174,7 +181,10 @@ class SmoothEffect(AbstractPathEffect):
         return numbers
 
     def _draw_if_marker(self, line: Line2D, *how: Any) -> bool:
-        """`how` are the arguments of `draw_path`."""
+        """Draw the path if it is a marker, and return whether it was.
+
+        `how` are the arguments of `draw_path`.
+        """
         if self.user_effects:
             return False
         if self._markers is not None and self._markers.draw(*how):
@@ -221,7 +231,7 @@ class SmoothEffect(AbstractPathEffect):
 
 
 def _is_part(part: Floats, whole: Floats) -> bool:
-    """Whether some vertices are all of the others, or a stretch of a line long enough to be cut."""
+    """Whether `part` equals `whole`, or is a slice that matplotlib may have cut to the view."""
     if len(part) == len(whole):
         return _are_identical(part, whole)
     known = np.flatnonzero(~np.isnan(part[:, 0]))
@@ -233,5 +243,5 @@ def _is_part(part: Floats, whole: Floats) -> bool:
 
 
 def _are_identical(first: Floats, second: Floats) -> bool:
-    """Compared bit by bit, so that NaN equals NaN."""
+    """Whether two arrays are equal bit by bit, so that NaN equals NaN."""
     return np.array_equal(first.view(np.int64), second.view(np.int64))

@@ -1,4 +1,4 @@
-"""What `smooth` draws in place of a straight path, and the source that has it ready."""
+"""What `smooth` draws in place of a straight path, and the base class of what supplies it."""
 
 import copy
 from collections.abc import Hashable, Sequence
@@ -17,7 +17,7 @@ from varplot.render.smoothing.draw_marks import DrawStart
 
 
 class SmoothLine(NamedTuple):
-    """What is drawn for a line. If `scaled`, it lies in the coordinates that the scales give."""
+    """The curve that is drawn for a line. If `scaled`, the Axes' scales are applied already."""
 
     geometry: Geometry
     scaled: bool
@@ -35,11 +35,15 @@ class SmoothFill:
         self.scaled = scaled
         self.coords = edges[0].geometry.coords
         self._region: int | None = None
-        # The latest view and the paths of all regions in it. The regions share this list.
+        # Caches the latest view with the paths of all regions in it. It is a list so that the
+        # copies which `region` makes share it.
         self._latest: list[tuple[View, list[Path]]] = []
 
     def region(self, number: int) -> "SmoothFill":
-        """A number beyond the last is a region of no size."""
+        """Return a fill that draws only the region with this index.
+
+        The index one past the last region gives a fill that draws nothing.
+        """
         one = copy.copy(self)
         one._region = number
         return one
@@ -58,7 +62,7 @@ Result = SmoothLine | SmoothFill | ValueError
 
 
 class CurveSource:
-    """Knows the curves of the effects and the clip paths on one Axes."""
+    """Base class of what supplies the curves for the path effects and clip paths of an Axes."""
 
     def __init__(self, start: DrawStart) -> None:
         self._start = start
@@ -69,11 +73,11 @@ class CurveSource:
 
     @property
     def present_draw(self) -> object:
-        """An object that stands for the draw of the figure that is going on, if there is one."""
+        """An object that identifies the figure's current draw, or None if it is not being drawn."""
         return self._start.present_draw
 
     def results(self, member: Any) -> Sequence[Result]:
-        """For each path that the member has now, its curve or why it has none."""
+        """Return the curve for each current path of an effect or clip path, or why it has none."""
         raise NotImplementedError
 
     def view(
@@ -93,8 +97,8 @@ class CurveSource:
         clipping = artist.get_clip_on(), artist.get_clip_path(), box and box.bounds
         non_affine_part = None
         if not result.scaled:
-            # The state of a transform that is not affine cannot be read, but lasts for one draw.
-            # Outside a draw, a new object makes a key that matches no other.
+            # A transform that is not affine cannot be compared, so its view is reused only within
+            # one draw. Outside a draw, a new object makes a key that matches no other.
             draw = self.present_draw or object()
             non_affine_part = (draw, id(artist.get_transform()))
         key = (
