@@ -173,8 +173,8 @@ def test_labels_in_a_narrow_peak_do_not_name_its_other_flank():
     plt.style.use("varplot.paper")
     drawn = vp.plot([0, 0.5, 1, 2, 4, 8, 12, 24], [0, 7.2, 9.6, 8.8, 6.1, 2.7, 1.2, 0.15])
     names, with_leader = check_that_labels_point_to_their_markers(drawn)
-    assert len(names) >= 14
-    assert "$x_{3}$" in with_leader
+    assert len(names) == 15
+    assert {"$x_{3}$", "$x_{4}$"} <= set(with_leader)
 
 
 @pytest.mark.parametrize("style", ["default", "varplot.paper"])

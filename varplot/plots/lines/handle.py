@@ -117,9 +117,10 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
         """Label the data points and the knots, numbered as in the paper.
 
         A data point's label stands on the point's own side of the curve, and the label of the knot
-        before it on the other side. They are placed anew at each draw, and a label that has no
-        room in the view is hidden. So is the label of a knot without a marker. If the Axes
-        autoscales, its margins are widened to fit the labels.
+        before it on the other side. They are placed anew at each draw. Each is nearest to its own
+        marker, or has a thin leader line to it. A label that has no room in the view is hidden, and
+        so is the label of a knot without a marker. If the Axes autoscales, its margins are widened
+        to fit the labels.
 
         Parameters
         ----------

@@ -6,6 +6,7 @@ that is drawn. Besides that:
 
 - A label without a leader line must be nearer to its own point than to any other marker.
 - A leader line must reach the label without crossing a curve, a marker, a label or another leader.
+- A label may change sides, with a leader, if there is room beside its point that it cannot use.
 
 A box is a row of left, bottom, right and top.
 """
@@ -69,12 +70,13 @@ class FreeSpace:
         self._centres = markers[:, :2]
         self._widths = markers[:, 2]
         self._point = point
-        self._taken = np.vstack([curves, boxes_around(self._centres, markers[:, 2:])])
+        self._drawn = np.vstack([curves, boxes_around(self._centres, markers[:, 2:])])
+        self._taken = self._drawn
 
     def place_beside(self, target: Target) -> Place | None:
         """Reserve and return a place that needs no leader; None if there is none."""
         others = self._centres[~self._is_marker_at(target.position)]
-        centres = self._free_centres(target, _ANGLES, _DISTANCES)
+        centres = self._free_centres(target, _ANGLES, _DISTANCES, self._taken)
         for centre in centres[~target.is_across(centres)]:
             # A reader may judge the distance from the label's border or from its centre.
             own, other = _distances(target.position, others, centre, target.size)
@@ -97,13 +99,17 @@ class FreeSpace:
         marker = boxes_around(target.position, 2 * radius + self._point)
         obstacles = self._taken[~_overlap(marker, self._taken)]
 
-        centres = self._free_centres(target, _LEADER_ANGLES, _LEADER_DISTANCES)
+        centres = self._free_centres(target, _LEADER_ANGLES, _LEADER_DISTANCES, self._taken)
         is_across = target.is_across(centres)
         # A point just below the curve counts as on it, but its leader may go down as well.
         miss = target.heights(target.position[None])[0]
         if np.hypot(*miss) > _ROUNDING * self._point:
             is_across &= target.heights(centres) @ miss < 0
-        centres = centres[~is_across]
+        # A label that had to leave its own side to the neighbours may cross the curve, if it must.
+        if self._has_room_beside(target):
+            centres = centres[np.argsort(is_across, kind="stable")]
+        else:
+            centres = centres[~is_across]
 
         padded_size = target.size + 2 * CLEARANCE * self._point
         tips, tails = leader_ends(target.position, radius, centres, padded_size)
@@ -115,6 +121,11 @@ class FreeSpace:
                 self._taken = np.vstack([self._taken, boxes_around(centre, target.size), leader])
                 return Place(centre, radius)
         return None
+
+    def _has_room_beside(self, target: Target) -> bool:
+        """Whether the curves and markers leave room beside the point, on the label's own side."""
+        centres = self._free_centres(target, _ANGLES, _DISTANCES, self._drawn)
+        return not target.is_across(centres).all()
 
     def _avoid_neighbours(self, position: Floats, radius: float, tips: Floats) -> Bools:
         """Which leaders, given by their tips, could not seem to end at a neighbouring marker.
@@ -138,7 +149,9 @@ class FreeSpace:
     def _is_marker_at(self, position: Floats) -> Bools:
         return np.asarray(np.hypot(*(self._centres - position).T) < _SAME_PLACE * self._point)
 
-    def _free_centres(self, target: Target, angles: Floats, distances: tuple[float, ...]) -> Floats:
+    def _free_centres(
+        self, target: Target, angles: Floats, distances: tuple[float, ...], obstacles: Floats
+    ) -> Floats:
         """The centres of the candidates that are inside the bounds and free, the best first."""
         angles = np.arctan2(target.normal[1], target.normal[0]) + angles
         directions = np.column_stack([np.cos(angles), np.sin(angles)])
@@ -148,7 +161,7 @@ class FreeSpace:
 
         boxes = boxes_around(centres, target.size + 2 * CLEARANCE * self._point)
         inside = ((boxes[:, :2] >= self._bounds[:2]) & (boxes[:, 2:] <= self._bounds[2:])).all(1)
-        return np.asarray(centres[inside & _are_clear(boxes, self._taken)])
+        return np.asarray(centres[inside & _are_clear(boxes, obstacles)])
 
 
 def leader_ends(position: Floats, radius: float, centre: Floats, size: Floats) -> Floats:
