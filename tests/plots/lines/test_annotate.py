@@ -45,8 +45,12 @@ def test_labels_are_clear_of_the_curve_and_each_other_on_their_own_sides(ax, see
     curve = true_points(ax, drawn.curve, x, step=0.3) * ax.figure.dpi / 72
     boxes = [text.get_window_extent() for text in texts]
     assert not any(a.overlaps(b) for a, b in itertools.combinations(boxes, 2))
+    point_size = ax.figure.dpi / 72
+    leader_tails = leaders_in(ax.figure)[:, 1] * point_size
     for text, box in zip(texts, boxes, strict=True):
         assert box.count_contains(curve) == 0
+        if (distances(box, leader_tails) < 2 * point_size).any():
+            continue  # A leader may lead to the other side.
         at, value = ax.transData.inverted().transform(box.get_points().mean(axis=0))
         if x[0] <= at <= x[-1]:
             point = x.searchsorted(text.xy[0])
