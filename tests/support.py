@@ -19,6 +19,8 @@ from matplotlib.colors import to_hex
 from scipy.interpolate import CubicHermiteSpline
 from scipy.spatial import KDTree
 
+import varplot as vp
+
 ROOT = Path(__file__).parent.parent
 TABLES = json.loads((ROOT / "tests/data/paper_tables.json").read_text())
 needs_tex = pytest.mark.skipif(
@@ -247,3 +249,8 @@ def typeset(folder, preamble, body):
 
 def numbers(cells):
     return [float(cell) if cell else None for cell in cells]
+
+
+def own_warnings(caught):
+    """varplot's warnings among those caught, which may hold another package's deprecations."""
+    return [warning for warning in caught if issubclass(warning.category, vp.CurveWarning)]

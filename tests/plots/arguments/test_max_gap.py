@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from support import deviation, new_axes, pixels
+from support import deviation, new_axes, own_warnings, pixels
 
 import varplot as vp
 from varplot.cli.main import main
@@ -96,7 +96,7 @@ def test_the_warning_names_the_hole(ax):
     assert vp.plot(x, y, ax=ax, max_gap=5).curve.degrees.tolist() == [1, 0, 1]
     with pytest.warns(vp.OvershootWarning) as caught:
         vp.plot([0, 1, 1.1, 3, 5], [0, 0, 1, 1, 1], ax=ax)
-    assert "max_gap" not in str(caught[0].message)
+    assert "max_gap" not in str(own_warnings(caught)[0].message)
 
 
 @pytest.mark.parametrize("wrong", [0, -1, nan, [1, 2], "1h", np.timedelta64(1, "h")])

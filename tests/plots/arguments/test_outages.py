@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
-from support import new_axes
+from support import new_axes, own_warnings
 
 import varplot as vp
 
@@ -22,7 +22,7 @@ def said(*data, function=vp.plot, size=(2, 1.5), draws=2, **options):
         function(*data, ax=ax, **options)
         for _ in range(draws):
             ax.figure.canvas.draw()
-    return [str(warning.message) for warning in caught if warning.category is vp.CurveWarning]
+    return [str(warning.message) for warning in own_warnings(caught)]
 
 
 @pytest.mark.parametrize("function", [vp.plot, vp.semilogy, vp.fill_between, vp.stackplot])

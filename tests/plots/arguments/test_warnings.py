@@ -4,7 +4,7 @@ import warnings
 
 import numpy as np
 import pytest
-from support import X, Y, hermite, midpoints
+from support import X, Y, hermite, midpoints, own_warnings
 
 import varplot as vp
 
@@ -23,7 +23,7 @@ def said(ax, *data, before=(), after=(), function=vp.plot, **options):
         ax.set(**dict.fromkeys(after, "log"))
         ax.figure.canvas.draw()
         ax.figure.canvas.draw()
-    caught = [warning for warning in caught if issubclass(warning.category, vp.CurveWarning)]
+    caught = own_warnings(caught)
     assert all(warning.filename == __file__ for warning in caught)
     return [str(warning.message) for warning in caught]
 
@@ -34,7 +34,7 @@ SHUFFLED, DENSE = RNG.permutation(np.linspace(0, 6, 40)), np.geomspace(1, 1e4, 2
 def test_overshoot_warns_once_at_the_callers_line(ax):
     with pytest.warns(vp.OvershootWarning, match='knots="shape"') as caught:
         drawn = vp.plot(*STEP, ax=ax)
-    assert [warning.filename for warning in caught] == [__file__]
+    assert [warning.filename for warning in own_warnings(caught)] == [__file__]
     with warnings.catch_warnings():
         warnings.simplefilter("error", vp.CurveWarning)
         drawn.set_data(*STEP)

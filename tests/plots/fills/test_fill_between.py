@@ -19,6 +19,7 @@ from support import (
     hermite,
     in_data,
     midpoints,
+    own_warnings,
     pixels,
     saved,
     svg_runs,
@@ -147,7 +148,7 @@ def test_a_crossing_on_a_knot(ax):
 def test_crossing_edges_warn_and_a_tolerance_shares_its_knots(ax):
     with pytest.warns(vp.CurveWarning, match='knots="shape"') as caught:
         vp.fill_between(*CROSSING, ax=ax)
-    assert [warning.filename for warning in caught] == [__file__]
+    assert [warning.filename for warning in own_warnings(caught)] == [__file__]
     band = vp.fill_between(*CROSSING, ax=ax, knots="shape", tolerance=0.2)
     t = np.linspace(0, 9, 9001)
     lower, upper = heights(band, t)

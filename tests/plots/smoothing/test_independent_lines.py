@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
 from matplotlib.transforms import Affine2D
 from numpy.testing import assert_allclose, assert_array_equal
-from support import deviation, pixels, svg_runs
+from support import deviation, own_warnings, pixels, svg_runs
 
 import varplot as vp
 
@@ -330,7 +330,7 @@ def test_a_line_without_a_curve_does_not_spoil_another_on_the_same_x(faulty_firs
         ax.plot(x, y, gid="faulty" if y is faulty else "curve")
     with pytest.warns(vp.CurveWarning, match="left straight, as period = 4.*but has 5") as caught:
         vp.smooth(ax, period=4)
-    assert len(caught) == 1
+    assert len(own_warnings(caught)) == 1
     assert deviation(ax, vp.Curve(x, periodic, "through", period=4), x) < 0.1
     (run,) = svg_runs(ax.figure, "faulty")
     assert [len(segment) for segment in run.segments] == [2] * 4

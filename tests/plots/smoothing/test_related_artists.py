@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial import KDTree
-from support import deviation, grids, in_data, ink_distance, pixels, svg_runs
+from support import deviation, grids, in_data, ink_distance, own_warnings, pixels, svg_runs
 
 import varplot as vp
 
@@ -252,7 +252,7 @@ def test_what_is_left_straight_is_told_once(ax):
         vp.CurveWarning, match='x repeats.*repeated="jump".*repeated="mean".*1 more'
     ) as caught:
         handle = vp.smooth(ax)
-    assert [warning.filename for warning in caught] == [__file__]
+    assert [warning.filename for warning in own_warnings(caught)] == [__file__]
     assert list(handle.skipped) == [repeated, loop, steps]
     assert 'along="path"' in handle.skipped[loop]
     with pytest.raises(ValueError, match='repeated="mean"'):
