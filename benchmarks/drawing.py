@@ -1,4 +1,4 @@
-"""Figures, from the call to the saved file."""
+"""Benchmarks of drawing, most of them from the plotting call to the saved file."""
 
 import io
 import itertools
@@ -58,7 +58,7 @@ def _with_one_gap(y: Array) -> Array:
 
 
 def small_figures(seed: int) -> Iterator[Row]:
-    """The sizes of most figures."""
+    """Time figures of everyday size, and frames of an animation."""
     x, y = random_walk(100, seed)
     times = _times(_ours(x, y), _sampled(x, [y], 1000), file_format="pdf", repeats=25)
     yield Row("100 points to PDF", "PCHIP at 1,000 samples", 1.3, *times)
@@ -75,7 +75,7 @@ def small_figures(seed: int) -> Iterator[Row]:
 
 
 def one_million(seed: int) -> Iterator[Row]:
-    """A million points, with each option and kind of data that could slow them down."""
+    """Time a million points, with each option and kind of data that could slow them down."""
     x, y = random_walk(MILLION, seed)
     broken = np.where(np.random.default_rng(seed + 1).random(MILLION) < 0.3, np.nan, y)
     cases: list[tuple[str, float, tuple[Array, Array], dict[str, Any]]] = [
@@ -94,7 +94,7 @@ def one_million(seed: int) -> Iterator[Row]:
 
 
 def ten_million(seed: int) -> Iterator[Row]:
-    """The first draw, redraws and memory."""
+    """Measure the first draw, redraws and peak memory for ten million points."""
     x, y = random_walk(10 * MILLION, seed)
 
     def downsampled(ax: Axes) -> None:
@@ -118,7 +118,7 @@ def ten_million(seed: int) -> Iterator[Row]:
 
 
 def file_sizes(seed: int) -> Iterator[Row]:
-    """Each row is the worst of its sizes and formats."""
+    """Compare file sizes. Each row reports the worst ratio among its point counts and formats."""
     x = np.sort(np.random.default_rng(seed).uniform(0, 20, 5000))
     cases = {
         "PDF size, 300 to 1,000 points": (None, [300, 600, 1000], ["pdf"]),
@@ -141,7 +141,7 @@ def _worst_sizes(series: list[tuple[Array, Array]], formats: list[str]) -> list[
 
 
 def _redraw(draw: Draw, span: float, zoomed: bool) -> Work:
-    """The second draw: of the whole view, or of a window a tenth as wide."""
+    """Draw once, and return a function that redraws: the whole view, or a tenth if `zoomed`."""
     ax = Figure().add_subplot()
     canvas = FigureCanvasAgg(ax.figure)
     draw(ax)
@@ -162,7 +162,7 @@ def _curves(count: int, points: int, seed: int) -> tuple[Array, Array]:
 
 
 def _many_curve_cases(x: Array, table: Array) -> dict[tuple[str, float | None], tuple[Draw, Draw]]:
-    """For each name and target, our call and matplotlib's."""
+    """Map the name and target ratio of each case to varplot's call and matplotlib's."""
 
     def then(draw: Draw, **properties: Any) -> Draw:
         return lambda ax: (draw(ax), ax.set(**properties))
@@ -193,7 +193,7 @@ def _many_curve_cases(x: Array, table: Array) -> dict[tuple[str, float | None], 
 
 
 def many_curves(seed: int) -> Iterator[Row]:
-    """300 short curves. Each row is the worst of 10, 20 and 50 points."""
+    """Time 300 short curves. Each row reports the worst ratio among 10, 20 and 50 points."""
     cases = [_many_curve_cases(*_curves(300, points, seed)) for points in (10, 20, 50)]
     for name, target in cases[0]:
         pairs = [_times(*draws[name, target], repeats=5) for draws in cases]
@@ -202,7 +202,7 @@ def many_curves(seed: int) -> Iterator[Row]:
 
 
 def same_data(seed: int) -> Iterator[Row]:
-    """Curves of one data set, each of which asks whether the others show the same data."""
+    """Time many curves of the same data, where each must compare its data with the others'."""
     x, y = random_walk(30, seed)
 
     def repeated(draw: Draw, count: int) -> Draw:
@@ -215,7 +215,7 @@ def same_data(seed: int) -> Iterator[Row]:
 
 
 def many_smoothed(seed: int) -> Iterator[Row]:
-    """A thousand short lines in one translucent colour, with and without `smooth`."""
+    """Time a thousand short lines in one translucent colour, with and without `smooth`."""
     x, table = _curves(1000, 50, seed)
     look = {"color": "k", "alpha": 0.1}
 
@@ -236,7 +236,7 @@ def many_smoothed(seed: int) -> Iterator[Row]:
 
 
 def _frames(count: int, seed: int, ours: bool) -> Work:
-    """A hundred frames: restore the background, set new data, draw the line."""
+    """Return a function that blits 100 frames, each with new data for the line."""
     (x, y), ax = random_walk(count, seed), Figure().add_subplot()
     canvas, t = FigureCanvasAgg(ax.figure), np.linspace(x[0], x[-1], 2000)
     (line,) = vp.plot(x, y, ax=ax, animated=True) if ours else ax.plot(x, y, animated=True)
@@ -255,7 +255,7 @@ def _frames(count: int, seed: int, ours: bool) -> Work:
 
 
 def paths_and_bands(seed: int) -> Iterator[Row]:
-    """A million points that are no line of y on x."""
+    """Measure the time and the PDF size of a path and of a band, of a million points each."""
     points = np.random.default_rng(seed).normal(size=(2, MILLION)).cumsum(axis=1)
     pair = _ours(*points, along="path"), _plain(*points)
     yield Row("a path: a 2-D random walk of 1e6 points", PLAIN, 2, *_times(*pair, repeats=5))
@@ -268,7 +268,7 @@ def paths_and_bands(seed: int) -> Iterator[Row]:
 
 
 def smoothing(seed: int) -> Iterator[Row]:
-    """Figures that others drew, with and without `smooth`."""
+    """Measure figures drawn by matplotlib and seaborn, with and without `smooth`."""
     x, y = random_walk(MILLION, seed)
     times = _times(lambda ax: vp.smooth(ax.plot(x, y)), _plain(x, y))
     yield Row("`smooth` on a line of 1e6 points", "the line alone", 1.2, *times)

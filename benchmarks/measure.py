@@ -15,14 +15,14 @@ Work = Callable[[], object]
 
 
 def best_times(*works: Work, repeats: int = 7) -> list[float]:
-    """The least time of each work, in seconds. They take turns, so noise falls on all alike."""
+    """Return the best time of each function, in seconds. They run in turn, to share any noise."""
     return best_first_times(*(lambda work=work: work for work in works), repeats=repeats)
 
 
 def best_first_times(*setups: Callable[[], Work], repeats: int = 7) -> list[float]:
-    """As `best_times`, but before each run a setup makes fresh objects, whose caches are empty.
+    """Return the best times as `best_times` does, but on fresh objects with empty caches.
 
-    A setup is not timed. It returns the work that is.
+    Each setup is called, untimed, before every run, and returns the function to time.
     """
     times: list[list[float]] = [[] for _ in setups]
     for _ in range(repeats):
@@ -66,6 +66,6 @@ def summary(rows: Sequence[Row]) -> str:
 
 
 def random_walk(size: int, seed: int) -> tuple[Array, Array]:
-    """Normal steps, on spacings that vary from 0.1 to 1.9."""
+    """Return x and y of a random walk with normal steps, and x spacings from 0.1 to 1.9."""
     rng = np.random.default_rng(seed)
     return np.cumsum(rng.uniform(0.1, 1.9, size)), np.cumsum(rng.normal(size=size))

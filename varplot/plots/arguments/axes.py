@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 
 def existing_axes(ax: Axes | None) -> Axes | None:
-    """`ax`, checked, or else the current Axes if there is one; nothing is created."""
+    """Return `ax` after checking it, or else the current Axes, or None; never create one."""
     if ax is not None:
         if not isinstance(ax, Axes):
             raise TypeError(f"ax must be a matplotlib Axes, not {type(ax).__name__}")
@@ -34,7 +34,7 @@ def new_figure(size: tuple[float, float]) -> Figure:
 
 
 def axes_list(name: str, given: object, count: int) -> list[Axes]:
-    """Check that `given` holds exactly `count` Axes."""
+    """Return the Axes in `given` as a flat list, and check that there are exactly `count`."""
     axes = list(np.ravel(np.asarray(given, dtype=object)))
     if len(axes) != count or not all(isinstance(ax, Axes) for ax in axes):
         found = sum(isinstance(ax, Axes) for ax in axes)

@@ -18,7 +18,7 @@ from varplot.core.options import THROUGH, CurveOptions
 from varplot.core.poly.parabolas import parabola_derivatives
 from varplot.render.paths.window import apply, unscaled
 
-# The least faults that the eye would see, as shares of the data's range.
+# The smallest faults that a reader would see, as shares of the data's range.
 _BEYOND = 0.05  # The curve leaves that range, or the range of the points nearby.
 _BELOW_ZERO = 0.005  # The curve falls below zero, where the data do not.
 _SAG = 0.02  # The curve runs against the direction of the data nearby.
@@ -27,31 +27,36 @@ _OFF_LOG = 0.04  # On a log axis, the curve strays from the points.
 _DECADES = 0.1
 # An interval is a hole in the data if it is this many times wider than its neighbours.
 _HOLE = 4
-# A record is regular if this share of its intervals is usual, which is this close to their median.
+# Data are regularly spaced if at least the share _REGULAR of their intervals are usual. An interval
+# is usual if it differs from the median by less than the share _USUAL.
 _REGULAR = 0.7
 _USUAL = 0.15
-# An outage in a regular record is longer than this many medians, and than this share of the range.
+# An outage in regular data is longer than this many median intervals, and longer than this share of
+# the range of x.
 _OUTAGE_MEDIANS = 6
 _OUTAGE_SHARE = 0.03
-# A peak is lone if the curve lowers it this many times more than it misses most points.
+# A peak stands out from the noise if the curve misses it by this many times its usual miss.
 _LONE = 10
-# Anything that spans less than one of this many steps along x is too narrow to see.
+# These shares divide the range of x into 100 steps. A fault narrower than a step is not seen.
 _SHARES = np.linspace(0, 1, 101)
 # A tall swing can be seen even if it is this many times narrower.
 _FINER = 4
 _FINE_SHARES = np.linspace(0, 1, 100 * _FINER + 1)
 # A derivative is far from the nodal estimates if it is off by this share of the largest one.
 _OFF_ESTIMATES = 0.75
-# The rounding of the data, as a share of their size. A derivative magnifies it.
+# The relative rounding error assumed for the data. A derivative magnifies it.
 _ROUNDING = 1e-9
-# What is usual in long data is judged from this many points.
+# For long data, the typical spacing and noise are estimated from about this many points.
 _SAMPLE_SIZE = 2000
-# Of the curves of one call, this many are tested against the scales.
+# `about_scales` is run on at most this many curves of one call.
 _MOST_TESTED = 8
 
 
 def better_along(curve: CurveData) -> str | None:
-    """The value of `along` that fits, if sorting by x destroyed an order that matters."""
+    """Return "path" or "y" if that value of `along` suits the rows better than sorting by x.
+
+    Returns None if sorting lost no meaningful order.
+    """
     samples = curve.samples
     if samples.order is None or samples.x_unit.kind == "labels":
         return None
@@ -89,7 +94,10 @@ def better_along(curve: CurveData) -> str | None:
 
 
 def _sweeps_again(x: Floats) -> bool:
-    """Whether x moves in long runs over the same range. In shuffled rows it reverses often."""
+    """Whether x sweeps over the same range several times, in long monotone runs.
+
+    Shuffled rows do not count, since their x reverses often.
+    """
     rising = np.diff(x) > 0
     if rising.size < 12 or np.count_nonzero(rising[1:] != rising[:-1]) > rising.size / 5:
         return False
@@ -98,7 +106,7 @@ def _sweeps_again(x: Floats) -> bool:
 
 
 def about_lowered_peak(built: CurveData) -> str | None:
-    """If the curve visibly cuts off a peak or a dip that stands out from the noise."""
+    """Return a warning if the curve visibly cuts off a peak or dip that is not mere noise."""
     x, y = built.working.x, built.working.y
     least, most = built.working.y_range
     if not (y.size > 2 and most > least):
@@ -134,10 +142,11 @@ def about_lowered_peak(built: CurveData) -> str | None:
 
 
 def _most_lowered_peak(points: Samples, least_loss: float) -> int | None:
-    """The peak or dip that would lose most on an even grid, if that is over `least_loss`.
+    """Return the index of the peak or dip that the curve cuts off most, assuming an even grid.
 
-    A peak that rises by a and falls by b loses ab / 2(a + b), which is at most a quarter of the
-    range nearby. So the blocks of a small range are skipped.
+    Returns None if none loses more than `least_loss`. A peak that rises by a and falls by b loses
+    ab / 2(a + b), which is at most a quarter of the range nearby. So blocks with a small range are
+    skipped.
     """
     worst = least_loss
     peak = None
@@ -158,7 +167,7 @@ def _most_lowered_peak(points: Samples, least_loss: float) -> int | None:
 
 
 def about_overshoot(built: CurveData) -> str | None:
-    """If the curve visibly leaves the data's range, changes their sign, or invents a turn."""
+    """Return a warning if the curve visibly overshoots, changes sign or adds a false turn."""
     least, most = built.working.y_range
     span = most - least
     if built.pieces.is_empty or not span > 0:
@@ -182,12 +191,16 @@ def about_overshoot(built: CurveData) -> str | None:
 
 
 def _hole_to_blame(built: CurveData) -> str:
-    """A clause that names `max_gap`, if the curve strays furthest beside rows that are left out."""
+    """Return a clause that suggests `max_gap`, if the curve overshoots at a hole in the data.
+
+    Otherwise return an empty string.
+    """
     x = built.working.x
     if built.options.max_gap is not None or x.size < 4:
         return ""
 
-    # A hole is wide enough to see, and much wider than its neighbours and than is usual.
+    # A hole is an interval wide enough to see, and much wider than both its neighbours and the
+    # usual interval.
     step = x.size // _SAMPLE_SIZE + 1
     spacings = np.sort(x[1::step] - x[:-1:step])
     usual = spacings[3 * (spacings.size - 1) // 4]
@@ -219,7 +232,10 @@ def _hole_to_blame(built: CurveData) -> str:
 
 
 def about_outage(built: CurveData, between: tuple[float, float] | None) -> str | None:
-    """If the curve bridges an outage in a regular record, within the part `between` two x."""
+    """Return a warning if the curve bridges a long outage in regularly spaced data.
+
+    If `between` is given, only outages in that range of x count, unless the curve is periodic.
+    """
     points = built.drawn_points
     if points.x.size < 4:
         return None
@@ -245,7 +261,7 @@ def about_outage(built: CurveData, between: tuple[float, float] | None) -> str |
 
 
 def _outages(x: Floats, drawn_x: Floats) -> Ints:
-    """The intervals of a regular record that are outages; none if the record is not regular.
+    """Return the indices of the intervals that are outages; none unless `x` is regular.
 
     An outage is much longer than the median of the intervals of `x`, and lies between two usual
     ones. It is also wide enough to see in `drawn_x`, which is `x` or its logarithm.
@@ -283,7 +299,10 @@ def _from_and_to(ends: Floats, unit: Unit) -> str:
 
 
 def _could_be_built_in_scales(built: CurveData, along: Axis, across: Axis) -> bool:
-    """Dates have no logarithm, and a period needs a linear x."""
+    """Whether the curve could be rebuilt in the coordinates of these axes' scales.
+
+    Dates, and the x of a periodic curve, can be used only on a linear scale.
+    """
     x_is_fixed = bool(built.period) or built.samples.x_unit.kind == "dates"
     y_is_fixed = built.samples.y_unit.kind == "dates"
     if x_is_fixed and along.get_scale() != "linear":
@@ -292,7 +311,7 @@ def _could_be_built_in_scales(built: CurveData, along: Axis, across: Axis) -> bo
 
 
 def _points_on_scale(built: CurveData, along: Axis) -> tuple[Floats, Floats]:
-    """The points whose x the scale can show."""
+    """Return the x and y of those points whose x is in the domain of the axis' scale."""
     x, y = built.points.x, built.points.y
     if along.get_scale() not in ("log", "logit"):
         return x, y
@@ -302,10 +321,10 @@ def _points_on_scale(built: CurveData, along: Axis) -> tuple[Floats, Floats]:
 
 
 def likeliest_to_stray(curves: list[CurveData]) -> list[CurveData]:
-    """The few curves of one call that are worth the slow test of `about_scales`.
+    """Return the few curves of one call that are worth the slow test of `about_scales`.
 
     A curve strays on a log axis where neighbouring values differ by a large factor. So the curves
-    are ranked by their largest step in decades, over the least fault that would show.
+    are ranked by their largest step in decades, divided by the smallest fault that would be seen.
     """
     if len(curves) <= _MOST_TESTED:
         return curves
@@ -325,10 +344,11 @@ def likeliest_to_stray(curves: list[CurveData]) -> list[CurveData]:
 
 
 def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
-    """If on the Axes' scales the curve strays from its points, and one built in them would not.
+    """Return a warning if the curve strays from its data because of the Axes' scales.
 
     Only the intervals that look widest are examined. A second curve is built around them in the
-    scales, and both curves are measured against the chords on the page.
+    scales' coordinates, and both curves are measured against the chords on the page. The warning is
+    given if the first curve is visibly worse.
     """
     along, across = (ax.yaxis, ax.xaxis) if swapped else (ax.xaxis, ax.yaxis)
     if built.pieces.is_empty or not _could_be_built_in_scales(built, along, across):
@@ -342,7 +362,8 @@ def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
         return None
 
     other_scales = {ax.get_xscale(), ax.get_yscale()} - {"linear", "log"}
-    # On other scales the advice is `smooth`, so the second curve gets its rule, "through".
+    # On scales other than linear and log, the warning recommends `smooth`. So a curve drawn with
+    # "through", the rule of `smooth`, is compared with what `smooth` would draw.
     like_smooth = bool(other_scales) and built.options.rule == THROUGH
     near = distinct(around.ravel())
     options = CurveOptions(knots=THROUGH if like_smooth else "shape")
@@ -367,7 +388,7 @@ def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
         expected = v0 + shares * (v1 - v0)
     drawn = built(np.clip(unscaled(along, places), *x_ends))
     off = np.abs(_scaled(across, drawn) - expected)
-    # The curve has left the range that the scale can show.
+    # Where the curve has left the domain of the scale, its error counts as infinite.
     off[np.isnan(off) & ~np.isnan(drawn)] = np.inf
     excess = off - np.abs(in_scales - expected)
 
@@ -382,9 +403,10 @@ def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
 
 
 def _around_widest_intervals(x: Floats, y: Floats, along: Axis, across: Axis) -> Ints:
-    """For each interval that looks wide, a row of six points: its ends, and two on each side.
+    """Return the indices of six points around each interval that looks wide on the page.
 
-    The curve is local, so those tell what it would be there.
+    Each row holds the interval's two ends, and two more points on each side. The curve is local, so
+    these determine it on that interval.
     """
     first, last = _scaled(along, x[[0, -1]])
     wide = _wide_intervals(x, unscaled(along, first + _SHARES * (last - first)))
@@ -418,7 +440,7 @@ def _least_visible(across: Axis, y: Floats, like_smooth: bool) -> float:
 
 
 def _scaled(axis: Axis, values: Floats) -> Floats:
-    """Values as the scale of an Axis maps them; NaN where it has no place for them."""
+    """Apply the scale of an Axis to the values; NaN for those outside its domain."""
     if axis.get_scale() in ("log", "logit"):
         top = np.inf if axis.get_scale() == "log" else 1
         values = np.where((values > 0) & (values < top), values, np.nan)
@@ -427,7 +449,7 @@ def _scaled(axis: Axis, values: Floats) -> Floats:
 
 
 def _wide_intervals(x: Floats, positions: Floats) -> Ints:
-    """The intervals that hold two or more of these rising positions."""
+    """Return the indices of the intervals of `x` that hold two or more ascending `positions`."""
     intervals = x[1:-1].searchsorted(positions)
     repeats = intervals[1:] == intervals[:-1]
     repeats[1:] &= intervals[1:-1] != intervals[:-2]  # Each interval is taken only once.
@@ -435,7 +457,10 @@ def _wide_intervals(x: Floats, positions: Floats) -> Ints:
 
 
 def _local_fault(built: CurveData, span: float) -> str | None:
-    """In words, how far a visible segment leaves the range of its own three points."""
+    """Describe how far a segment visibly leaves the range of its three data points, if any does.
+
+    Returns a phrase for the warning, or None. `span` is the range of the data's y.
+    """
     x, y = built.working.x, built.working.y
     if x.size < 3:
         return None
@@ -446,7 +471,7 @@ def _local_fault(built: CurveData, span: float) -> str | None:
     low, high = pieces.extremes_of(index)
     beyond = np.maximum(three.min(axis=0) - low, high - three.max(axis=0)) / span
 
-    # The eye notices less in a segment that is wide, and whose points do not turn.
+    # A smaller fault is noticed in a wide segment whose three points are monotone.
     is_wide = np.isin(index, _wide_intervals(pieces.breaks, positions[::_FINER]))
     is_monotone = np.sign(at - before) * np.sign(after - at) >= 0
     sag = np.fmax.reduce(beyond[is_wide & is_monotone], initial=0)
@@ -459,13 +484,16 @@ def _local_fault(built: CurveData, span: float) -> str | None:
 
 
 def _three_points(x: Floats, starts: Floats) -> Ints:
-    """A column for each segment that starts there: the point that it rounds, and its neighbours."""
+    """Return the indices of the three data points that define each segment, in the shape (3, n).
+
+    `starts` holds the x at which the segments start.
+    """
     first = x[1:-2].searchsorted(starts, "right")
     return np.asarray(first + np.arange(3)[:, None])
 
 
 def about_derivative(built: CurveData, nu: int) -> str | None:
-    """If the curve's derivative swings far beyond the nodal estimates of the data's derivative."""
+    """Return a warning if the curve's derivative swings far beyond the nodal estimates."""
     x, y = built.working.x, built.working.y
     if x.size < 3 or built.pieces.is_empty:
         return None
@@ -486,8 +514,9 @@ def about_derivative(built: CurveData, nu: int) -> str | None:
         expected = np.vstack([expected, chords])
     beyond = np.maximum(expected.min(axis=0) - drawn, drawn - expected.max(axis=0)).max(axis=0)
 
-    # A run's first and last segment have arms of 2 to 1 even on an even grid. Their second
-    # derivative is then off by the whole estimate, which is no fault of these data.
+    # The first and last segment of a run reach twice as far on one side of their data point as on
+    # the other, even on an even grid. Their second derivative is then off by as much as the
+    # estimate itself, which is no fault of these data.
     ends_a_run = np.isin(starts, x) | np.isin(stops, x)
     allowed = np.where(ends_a_run, 1 + _OFF_ESTIMATES, _OFF_ESTIMATES) * largest
     rounding = _ROUNDING * np.abs(built.working.y_range).max() / (stops - starts) ** nu

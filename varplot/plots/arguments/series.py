@@ -30,7 +30,7 @@ class Series(NamedTuple):
 
 
 def look_up(name: str, value: Any, data: Any) -> Any:
-    """`value`, or what `data` holds under that name."""
+    """Return ``data[value]`` if `value` is a string and `data` is given; otherwise `value`."""
     if data is None or not isinstance(value, str):
         return value
     try:
@@ -63,7 +63,7 @@ def check_keywords(function: str, keywords: Iterable[str], artist: type, *own: s
 
 
 def _advice_on(keyword: str) -> str:
-    """How to get what a keyword of another library asks for."""
+    """Return advice to append to the error for another library's keyword, or an empty string."""
     if keyword in ("xerr", "yerr", "capsize", "ecolor"):
         return "; for error bars, call ax.errorbar(x, y, yerr) and then vp.smooth()"
     if keyword in ("hue", "palette", "errorbar", "estimator", "ci"):
@@ -79,7 +79,10 @@ def _parameters(artist: type) -> list[str]:
 
 
 def take_format(y: Any, fmt: Any, data: Any) -> tuple[Any, dict[str, str]]:
-    """y, or None if a format string stood in its place; and what that string sets."""
+    """Separate y from the format string, which may stand in y's place, as in ``plot(y, "o")``.
+
+    Returns y, or None if it was the format string, and the Line2D properties that the format sets.
+    """
     if fmt is not None:
         return y, parse_format(fmt)
     if not isinstance(y, str):
@@ -100,7 +103,7 @@ def take_format(y: Any, fmt: Any, data: Any) -> tuple[Any, dict[str, str]]:
 
 
 def split_series(x: Any, y: Any, data: Any, swapped: bool) -> list[Series]:
-    """A series for each column."""
+    """Return a `Series` for each column of x and y, after looking up any names in `data`."""
     name = x if y is None else y
     if data is not None and isinstance(name, str):
         label = name
@@ -144,7 +147,10 @@ def split_series(x: Any, y: Any, data: Any, swapped: bool) -> list[Series]:
 
 
 def columns_of(values: Any) -> tuple[list[Any], list[Any] | None]:
-    """The columns of a data frame or a 2-D array, with their names; anything else is one column."""
+    """Return the columns of a data frame or a 2-D array, and their names or None.
+
+    Any other input counts as one column.
+    """
     if hasattr(values, "iloc") and hasattr(values, "columns"):
         return [values.iloc[:, at] for at in range(values.shape[1])], list(values.columns)
     if hasattr(values, "schema"):  # Arrow's tables and Polars' frames.
@@ -173,7 +179,7 @@ def rows_of(values: Any) -> list[Any]:
 
 
 def labels_for(series: list[Series], label: Any) -> list[object]:
-    """One label for each series: the user's, or else its name."""
+    """Return a label for each series: from the argument `label`, or else its column's name."""
     if label is None:
         return [one.label for one in series]
     if isinstance(label, str) or not np.iterable(label):

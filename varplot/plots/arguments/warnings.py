@@ -34,7 +34,10 @@ class OvershootWarning(CurveWarning):
 
 
 class Caller:
-    """The user's line that called varplot. It is warned once at most, then or at a later draw."""
+    """The line of the user's code that called varplot, to which warnings are attributed.
+
+    It gets at most one warning, either during the call or at a later draw.
+    """
 
     def __init__(self) -> None:
         frame = sys._getframe()
@@ -55,7 +58,7 @@ class Caller:
 class CurveChecks:
     """Warns the caller of the first thing that the defaults get wrong for an artist's curves.
 
-    Without `with_scales`, it leaves the test against the scales to other artists of the same call.
+    If `with_scales` is False, the slow test `about_scales` is skipped for this artist.
     """
 
     def __init__(
@@ -73,7 +76,10 @@ class CurveChecks:
         self._checked_unmarked = False
 
     def check_at_call(self, artist: Artist, ax: Axes | None, crossing: str | None = None) -> None:
-        """Before the artist joins `ax`. A fill adds its message if its edges cross."""
+        """Run the checks that can be made before the artist is added to `ax`.
+
+        A fill whose edges cross passes the text of that warning as `crossing`.
+        """
         self.check_order(takes_along=isinstance(artist, CurveLine))
         self._check_scales(artist, ax)
         self.caller.warn(self._with_log_hint(crossing))
@@ -86,7 +92,7 @@ class CurveChecks:
             self._check_unmarked(artist)
 
     def check_at_draw(self, artist: Artist, marks_data: bool = False) -> None:
-        """The scales may have changed since the call, and only now are the markers known."""
+        """Check any scales set since the call and, unless `marks_data`, what markers would show."""
         if isinstance(artist.axes, Axes):
             self._check_scales(artist, artist.axes)
             if not marks_data:
@@ -96,7 +102,7 @@ class CurveChecks:
     def check_order(self, takes_along: bool = True) -> None:
         """Warn if the rows were sorted although their order matters."""
         options = self.options
-        # Whoever averages replicates or names `along` expects the rows to be sorted.
+        # A user who averages replicates or passes `along` expects the rows to be sorted.
         averages = options.repeated in ("mean", "median")
         named_along = takes_along and options.along is not None
         for curve in self._unwarned(not (averages or named_along)):
@@ -124,7 +130,10 @@ class CurveChecks:
         return []
 
     def _with_log_hint(self, message: str | None) -> str | None:
-        """Data that span decades are likely to get log axes later, and one warning must do."""
+        """Add advice on `space` to a warning if the data span three decades or more.
+
+        Such data are likely to get log axes later, and the call cannot warn a second time.
+        """
         if message is None or self.options.space is not None:
             return message
         samples = self.curves[0].samples
@@ -168,7 +177,10 @@ class CurveChecks:
 
 
 def _may_mark_its_data(artist: Artist, ax: Axes | None) -> bool:
-    """A guess before the artist is on `ax`. It is generous, since the first draw corrects it."""
+    """Guess whether the artist's data markers will be drawn, before it is added to `ax`.
+
+    The guess leans towards True, since the first draw checks again.
+    """
     if not (isinstance(artist, CurveLine) and artist.has_markers("data")):
         return False
     if "data" in artist.made_markers and not artist.made_markers["data"].auto:

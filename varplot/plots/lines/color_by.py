@@ -13,7 +13,7 @@ from varplot.render.artists.color_values import ColorValues
 
 
 class _Mappable(ScalarMappable):
-    """A mappable that knows its Axes, from which ``fig.colorbar`` takes the room."""
+    """A ScalarMappable with an `axes`, from which ``fig.colorbar`` takes space for the bar."""
 
     axes: Axes | None = None
 
@@ -27,7 +27,10 @@ def color_by_value(
     vmin: float | None,
     vmax: float | None,
 ) -> _Mappable | None:
-    """Give the lines their values and one mappable, which is scaled to them all."""
+    """Set the lines up to be coloured by `color_by`, and return their shared mappable.
+
+    Its norm is scaled to the values of all the lines. Returns None if `color_by` is None.
+    """
     if color_by is None:
         for name, value in {"cmap": cmap, "norm": norm, "vmin": vmin, "vmax": vmax}.items():
             if value is not None:

@@ -1,4 +1,4 @@
-"""From data or a ready curve to what a line shows, before any artist is touched."""
+"""Build the `LineData` of a line from data or a ready curve, without touching any artist."""
 
 import itertools
 from collections.abc import Sequence
@@ -27,7 +27,10 @@ from varplot.render.coordinates import Coordinates, Geometry
 def lines_of_data(
     pairs: Sequence[Columns], options: CurveOptions, converters: Converters, markers_only: bool
 ) -> list[LineData]:
-    """Build a curve of each pair of horizontal and vertical data. Markers alone may have none."""
+    """Build a `LineData` for each pair of horizontal and vertical columns.
+
+    With `markers_only`, repeated x are no error; such a line gets no curve.
+    """
     lines: list[LineData] = []
     if options.along == "path":
         for columns in pairs:
@@ -42,7 +45,7 @@ def lines_of_data(
 
 
 def line_of_ready(source: object, options: CurveOptions, converters: Converters) -> LineData:
-    """Show a curve, a path or a spline as it is."""
+    """Return the `LineData` of an existing curve, path or spline, without rebuilding it."""
     return _part_between(_of_ready(source, options, converters), options)
 
 
@@ -58,7 +61,8 @@ def _part_between(whole: LineData, options: CurveOptions) -> LineData:
     stop = np.inf if last is None else float(last.in_unit(unit)[0])
     start, stop = sorted([start, stop])
 
-    # The pieces lie in working coordinates. What has no logarithm is below every piece.
+    # The pieces are in working coordinates, so convert the window. On a log x, an end that is not
+    # positive becomes -inf.
     window = np.array([start, stop])
     if curve is not None and curve.space.log_x:
         window = np.nan_to_num(curve.space.of_x(window), nan=-np.inf, posinf=np.inf)
@@ -78,7 +82,7 @@ def _pieces_within(
 ) -> Piecewise:
     """The pieces between the two ends of the `window`. A periodic curve repeats to fill it."""
     if curve is not None and curve.period is not None and pieces.size:
-        # An open end is that of the first period.
+        # An end given as None is taken to be that end of the first period.
         first_period = curve.samples.x[0] + [0, curve.period]
         window = np.where(np.isinf(window), first_period, window)
         first, last = np.floor((window - pieces.breaks[0]) / curve.period)
@@ -89,7 +93,7 @@ def _pieces_within(
 
 
 def _jumps_within(jumps: Floats, window: Floats, curve: CurveData) -> Floats:
-    """As `_pieces_within`, for the columns of `Geometry.jumps`."""
+    """Return the columns of `jumps` within the `window`, repeated if the curve is periodic."""
     if curve.period is not None:
         first, last = np.floor((window - curve.samples.x[0]) / curve.period)
         shifts = np.arange(first - 1, last + 1) * curve.period
@@ -144,7 +148,11 @@ def _of_ready(source: object, options: CurveOptions, converters: Converters) -> 
 
 
 def options_of_ready(source: object, given: CurveOptions) -> CurveOptions:
-    """The options that built `source`, so that new data get the same, with those for drawing it."""
+    """Return the options that built `source`, combined with the `given` options for drawing it.
+
+    The line keeps them, so that new data are built in the same way. Raises ValueError if `given`
+    has an option that would change the curve.
+    """
     for name in given.chosen():
         if name not in ("space", "along", "nu", "between"):
             raise ValueError(f"{name} cannot be given with a ready curve or spline")
@@ -216,7 +224,7 @@ def _coords_of(columns: Columns, space: Space, converters: Converters) -> Coordi
 
 
 def _spline_line(spline: object, options: CurveOptions) -> LineData:
-    """Another package's spline or polynomial; with two components, a path."""
+    """Return the `LineData` of a SciPy spline or NumPy polynomial; two components make a path."""
     components, knots = read_spline(spline, options.nu)
     is_path = len(components) == 2
     if options.along is not None and (options.along == "path") != is_path:

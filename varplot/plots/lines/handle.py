@@ -29,10 +29,11 @@ _ADD_IN_PLACE = next(
 
 
 def _is_adding_in_place(frame: FrameType) -> bool:
-    """Whether the frame is at ``+=`` rather than at ``+``.
+    """Whether the frame is executing ``+=`` rather than ``+``.
 
-    For ``lines += drawn``, Python asks `DrawnCurve.__radd__` before it lets the list extend itself,
-    and tells it nothing. A subclass of list would need no `__radd__`, but legends take only tuples.
+    For ``lines += drawn``, Python calls `DrawnCurve.__radd__` before it lets the list extend
+    itself, with the same arguments as for ``+``. A subclass of list would need no `__radd__`, but
+    legends take only tuples.
     """
     opcode, argument = frame.f_code.co_code[frame.f_lasti : frame.f_lasti + 2]
     return opcode == _ADD_IN_PLACE.opcode and _ADD_IN_PLACE.arg in (None, argument)

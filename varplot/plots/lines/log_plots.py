@@ -32,7 +32,10 @@ DrawnCurve or list of DrawnCurve
 
 
 def _like(model: _Function) -> Callable[[Callable[..., Any]], _Function]:
-    """Gives a function the signature and the types of `model`, and the rest of its docstring."""
+    """Return a decorator that gives a function the signature and annotations of `model`.
+
+    It also appends the sections of `_DOC` to the function's docstring.
+    """
 
     def decorate(function: Callable[..., Any]) -> _Function:
         function.__doc__ = _DOC.format(function.__doc__)
@@ -75,7 +78,10 @@ def _plot_in_space(name: str, space: str, args: tuple[Any, ...], kwargs: dict[st
 
 
 def _take_scale_options(kwargs: dict[str, Any], space: Space) -> dict[str, dict[str, Any]]:
-    """Remove matplotlib's options of a log scale, such as base or basex, and check them."""
+    """Remove the options of log scales, such as base or basex, from `kwargs`, and check them.
+
+    Returns the options for each of "x" and "y" that has any.
+    """
     shared = {name: kwargs.pop(name) for name in _SCALE_OPTIONS if name in kwargs}
     scales = {}
     for axis in itertools.compress("xy", space):

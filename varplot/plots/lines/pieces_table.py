@@ -14,7 +14,7 @@ _ROUNDINGS = 8
 
 
 def pieces_table(line_data: LineData) -> Table:
-    """As `DrawnCurve.pieces`."""
+    """Return the table of polynomials that `DrawnCurve.pieces` describes."""
     geometry = line_data.geometry
     if line_data.is_approximate:
         raise ValueError(
@@ -32,7 +32,7 @@ def pieces_table(line_data: LineData) -> Table:
     order = max(4, *(len(pieces.coefficients) for pieces in functions.values()))
     headings = [Heading(name, name, ".12g", measured=False) for name in ("start", "stop", "degree")]
     headings += [Heading(f"c{power}", f"$c_{{{power}}}$", ".6g") for power in range(order)]
-    # A column names the function only if that is not the one plain curve, as for a path.
+    # The column "function" is added only if the rows are not simply y of x or x of y.
     is_plain = list(functions) in (["y of x"], ["x of y"])
     rows = [
         row if is_plain else [*row, name]

@@ -272,7 +272,7 @@ _PARAMETERS = (*inspect.signature(plot).parameters, "scalex", "scaley", "xunits"
 
 
 def check_plot_keywords(function: str, keywords: Iterable[str]) -> None:
-    """Refuse, in the name of `function`, what `plot` does not take."""
+    """Raise an error that names `function` for any keyword that `plot` does not take."""
     check_keywords(function, keywords, Line2D, *_PARAMETERS)
 
 
@@ -284,7 +284,10 @@ def _make_lines(
     converters: Converters,
     style: Callable[..., Styling],
 ) -> tuple[Styling, list[PlottedLine]]:
-    """The lines of one group of x, y and format, which are on no Axes yet."""
+    """Build the lines for one group of x, y and format, without adding them to an Axes.
+
+    Returns their `Styling`, which adds them later, and the lines.
+    """
     x, y, fmt = group
     x = unwrapped("x", x)
     y, from_format = take_format(y, fmt, data)
@@ -296,7 +299,8 @@ def _make_lines(
     else:
         series = split_series(x, y, data, options.swapped)
     if options.has_positions and series and not ready:
-        # Positions are read as the data are, and an Axis numbers categories as it meets them.
+        # An Axis numbers categories in the order in which it meets them. So the data are read
+        # before any option that holds positions, such as `knots`.
         converters.read(series[0].x, series[0].y, options)
     if ready:
         options = options_of_ready(x, options)
@@ -331,7 +335,7 @@ def _check(lines: list[PlottedLine], caller: Caller, ax: Axes | None) -> None:
 
 
 def _read(series: list[Series], options: CurveOptions, converters: Converters) -> list[Columns]:
-    """Each series' horizontal and vertical data. An argument that series share is read once."""
+    """Convert each series to a pair of `Column` objects. A shared x or y is converted once."""
     pairs: list[Columns] = []
     for one in series:
         x = pairs[0][0] if pairs and one.x is series[0].x else one.x

@@ -40,7 +40,8 @@ class PlottedLine(CurveLine):
     attached: tuple[Artist, ...] = ()
     data_version = 0
     _updating_axes = False
-    # Data of unequal lengths: they wait for the other coordinate, unless one value serves all rows.
+    # The latest x and y, while their lengths differ. They are not drawn until the other coordinate
+    # is set too, unless a single value can be broadcast.
     _unequal: Columns | None = None
 
     def rebuild(self, x: object = None, y: object = None, knots: object = None) -> None:
@@ -101,7 +102,7 @@ class PlottedLine(CurveLine):
         return self._original(1) if orig else super().get_ydata()
 
     def recache_always(self) -> None:
-        """Follow an Axis that has changed its units."""
+        """Rebuild the curve in the new units after an Axis has changed its units."""
         columns = self.line_data.columns or ()
         if self._updating_axes or not any(column.unit.follows_axis for column in columns):
             return
@@ -118,8 +119,8 @@ class PlottedLine(CurveLine):
         if self._unequal is not None:
             check_lengths(*self._broadcast(self._unequal))
         if self.line_data.columns and self.line_data.built is None and self.is_stroked():
-            # The user has given a line style to markers whose x repeats. This raises the error for
-            # that.
+            # The line was plotted as markers with repeated x, so it has no curve, but it has since
+            # been given a line style. Rebuilding it raises the error about repeated x.
             self.rebuild()
         view = self.view(renderer)
         look = resolve_look(self, view)
@@ -150,7 +151,7 @@ class PlottedLine(CurveLine):
         return {**state, "editor": None}
 
     def _broadcast(self, columns: Columns) -> Columns:
-        """A single value stands for that value at every point, as on any line."""
+        """Return the columns with a single y repeated for every x, as Line2D broadcasts it."""
         argument, values = columns[::-1] if self.options.swapped else columns
         if values.values.size != 1 or argument.values.size < 2:
             return columns

@@ -16,18 +16,20 @@ from varplot.render.style.pen import Pen
 Entry = dict[str, Any]
 LINE_PROPERTIES = ("linestyle", "linewidth", "alpha")
 CYCLED_PROPERTIES = ("color", *LINE_PROPERTIES, *MARKER_PROPERTIES)
-# A cycle that repeats the style's colours for this many lines is taken to be the style's own.
+# If this many entries in a row follow the colours of rcParams["axes.prop_cycle"], the Axes is
+# assumed to use that cycle.
 _ENOUGH_ENTRIES = 100
 
 
 def next_in_cycle(ax: Axes, count: int, fixed: Entry) -> list[Entry]:
-    """What each of the next lines of ``ax.plot`` would get beyond the `fixed` properties.
+    """Advance the property cycle by `count` lines, and return the properties of each line.
 
-    As with ``ax.plot``, the cycle stays where it is if all of its properties are fixed.
+    Properties in `fixed` are left out. As with ``ax.plot``, the cycle does not advance if all of
+    its properties are fixed.
 
     An Axes does not tell the length of its cycle, and a cycle may repeat itself for a long time
-    before it changes. So every entry is read, unless the first ones show the style's own cycle,
-    whose length is known. Whole periods of that need not be read, since they leave it where it is.
+    before it changes. So every entry is read, unless the first ones match the cycle in rcParams,
+    whose length is known. Whole periods of that cycle are skipped, since they end where they began.
     """
     entries = _take(ax, min(count, _ENOUGH_ENTRIES), fixed)
     rest = count - len(entries)
@@ -39,7 +41,7 @@ def next_in_cycle(ax: Axes, count: int, fixed: Entry) -> list[Entry]:
 
 
 def _period_of_style(entries: list[Entry]) -> int | None:
-    """The length of the style's cycle of colours if the entries follow it; otherwise None."""
+    """Return the length of the colour cycle in rcParams if the entries follow it, else None."""
     if not any(entries):  # The cycle has only properties that were fixed.
         return 1
     colors = mpl.rcParams["axes.prop_cycle"].by_key().get("color", [])
@@ -62,7 +64,7 @@ def _take(ax: Axes, count: int, fixed: Entry) -> list[Entry]:
         "linewidth": mpl.rcParams["lines.linewidth"],
         "markerfacecoloralt": "none",
     }
-    # An Axis looks for a unit converter for any data, and gives up soonest on integers.
+    # An Axis searches any data for a unit converter, and that search is quickest for integers.
     nothing = np.empty((0, count), dtype=int)
     # Not ax.plot, which a subclass may override.
     lines = Axes.plot(ax, nothing, nothing, scalex=False, scaley=False, **fixed)
@@ -91,7 +93,7 @@ def _entry_of(line: Line2D, usual: Entry, fixed: Entry) -> Entry:
 
 
 def _linestyle(line: Line2D) -> LineStyleType:
-    """A dashed line's style, even a custom pattern, which `get_linestyle` reports as "--"."""
+    """Return a dashed line's style, even a custom pattern that `get_linestyle` calls "--"."""
     pen = Pen.of(line)
     named = Line2D([], [], linestyle=line.get_linestyle(), linewidth=line.get_linewidth())
     if Pen.of(named).dashes == pen.dashes:

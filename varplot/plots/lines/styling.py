@@ -28,9 +28,10 @@ from varplot.render.style.palette import DegreeStyles, PerDegree, series_dash, s
 
 
 class Styling:
-    """Checks the keywords and makes lines; `attach` then puts them on an Axes.
+    """Checks the style keywords of a call, makes its lines, and adds them to an Axes.
 
-    `several` lines from one call take the cycle's colours, and go without knots and keys.
+    If the call draws `several` lines, by default they take the colours of the property cycle, and
+    have no knot markers and no legend keys.
     """
 
     def __init__(
@@ -130,7 +131,7 @@ class Styling:
 
 
 def _follow_cycle(line: PlottedLine, entry: Entry) -> None:
-    """Take an entry of the property cycle, as a line of ``ax.plot`` does."""
+    """Apply an entry of the property cycle to the line, as ``ax.plot`` would."""
     if "color" in entry:
         # CurveLine.set_color would end the colouring by degree or by value.
         MarkedLine.set_color(line, entry["color"])
@@ -141,7 +142,7 @@ def _follow_cycle(line: PlottedLine, entry: Entry) -> None:
 
 
 def _set_marker_defaults(line: PlottedLine, style: dict[str, Any]) -> None:
-    """Style the data markers, where the user has not."""
+    """Apply `style` to the data markers, except for properties that the user has set."""
     markers = line.markers_of("data")
     if "marker" in style:
         # As with ax.plot, asking for a marker means seeing it, filled, at every point.
@@ -153,7 +154,7 @@ def _set_marker_defaults(line: PlottedLine, style: dict[str, Any]) -> None:
 
 
 def _next_reconstruction(ax: Axes) -> int:
-    """One more than the number of the latest reconstruction on the Axes; 0 if there is none."""
+    """Return the number for the next curve of the same data: the latest one's plus 1, or 0."""
     for artist in reversed(ax.get_children()):
         if isinstance(artist, MarkedLine) and artist.look_options.reconstruction is not None:
             return artist.look_options.reconstruction + 1
@@ -161,10 +162,11 @@ def _next_reconstruction(ax: Axes) -> int:
 
 
 def _style_construction(line: PlottedLine, number: int | None, entry: Entry) -> None:
-    """Give a line that may show its degrees the dash and the marker of its `number`.
+    """Give a line that may be coloured by degree a dash and a marker that identify it.
 
-    Curves that are coloured by degree share their colours, so they must differ in these. The
-    dashes and widths of the property cycle are for series, and give way while the degrees show.
+    Such curves share their colours, so they must differ in dash and marker. `number` counts the
+    curves of the same data on the Axes, and is None for a series. Dashes and widths from the
+    property cycle apply only while the line is not coloured by degree.
     """
     options = line.look_options
     plain = {name: mpl.rcParams[f"lines.{name}"] for name in ("linestyle", "linewidth")}
@@ -186,12 +188,12 @@ def _style_construction(line: PlottedLine, number: int | None, entry: Entry) -> 
 
 
 def _take_marker_style(given: dict[str, Any]) -> dict[str, Any]:
-    """Remove the properties of the markers from those that were given, and check them."""
+    """Remove the marker properties from `given`, check them, and return them."""
     style = {name: given.pop(name) for name in list(given) if name in MARKER_PROPERTIES}
     if isinstance(style.get("marker"), MarkerStyle):
-        style.pop("fillstyle", None)  # As in ax.plot, the style's own comes first.
+        style.pop("fillstyle", None)  # As in ax.plot, a MarkerStyle's own fill style wins.
     for name, value in style.items():
-        # Line2D would notice only when it is drawn.
+        # Line2D would report an invalid colour only when it is drawn.
         if "color" in name and not is_color_like(value) and value != "auto":
             raise ValueError(f"{name} = {value!r} is not a colour")
     return style

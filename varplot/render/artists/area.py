@@ -35,9 +35,10 @@ _CLOSE = np.array([Path.CLOSEPOLY])
 
 
 class Edge:
-    """A curve that has pieces only over the regions to fill, and the break where each begins.
+    """One boundary of a filled area: a curve that has pieces only over the regions to fill.
 
-    Two layers of a stack share an edge, so it keeps its outline and its latest trace.
+    `starts` holds the break at which each region begins. The outline and the latest trace are
+    cached, because two layers of a stack share an edge.
     """
 
     def __init__(self, geometry: Geometry, starts: Floats) -> None:
@@ -61,10 +62,11 @@ class Edge:
 
 
 class Area(PolyCollection):
-    """A PolyCollection whose paths are coarse outlines, and which draws the true edges.
+    """A PolyCollection that draws the exact edges, and holds only coarse outlines as its paths.
 
-    `stack` lists the layers that it was drawn with, from the bottom; neighbours share an edge.
-    PostScript has no transparency. An area that `is_blended_in_eps` imitates it there.
+    For a layer of a stack plot, `stack` lists all the layers from the bottom up. If
+    `is_blended_in_eps`, the area imitates transparency in PostScript, which has none, by blending
+    its colour with what lies below.
     """
 
     is_blended_in_eps = False
@@ -83,7 +85,7 @@ class Area(PolyCollection):
         self.stale = True
 
     def get_paths(self) -> Sequence[Path]:
-        """The outlines. They are made when first asked for, since drawing does not use them."""
+        """Return the coarse outlines. They are made on demand, since drawing needs none."""
         if self._needs_outline and self.edges is not None:
             path = outline_path(self.edges)
             vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
@@ -112,7 +114,10 @@ class Area(PolyCollection):
         """Called before each draw. A subclass may warn here."""
 
     def get_datalim(self, transData: Transform) -> Bbox:
-        """In data coordinates, which a Collection's own are not on log and polar axes."""
+        """Return the limits in data coordinates, even on log and polar axes.
+
+        The inherited method returns other coordinates there.
+        """
         limits = Bbox.null()
         to_data = self.get_transform() - transData
         paths: Sequence[Path]
@@ -132,7 +137,8 @@ class Area(PolyCollection):
         paths, _ = self._traced(renderer, by_region=self._regions_differ())
         if any(map(len, paths)):
             self._hide_seams(renderer)
-            # A copy has every property, in any matplotlib, and can take the path on the screen.
+            # Draw a copy whose paths are in display coordinates. Copying carries over every
+            # property, in any version of matplotlib.
             twin = copy.copy(self)
             twin._hold(paths)
             twin.set_transform(IdentityTransform())
@@ -153,7 +159,11 @@ class Area(PolyCollection):
         return to_rgba(np.asarray(self.get_facecolor())[0].tolist())
 
     def _draw_blended(self, twin: "Area", renderer: RendererBase) -> None:
-        """Draw in the opaque colours that result on the background, and on each earlier area."""
+        """Imitate transparency with opaque colours, by drawing `twin` several times.
+
+        The area is first drawn blended with the background. Then each overlap with an earlier area
+        is redrawn, blended with that area's colour.
+        """
         assert isinstance(self.axes, Axes)
         background = background_color(self.axes)
         face = self.first_facecolor()
@@ -168,7 +178,7 @@ class Area(PolyCollection):
                     PolyCollection.draw(twin, renderer)
 
     def _regions_differ(self) -> bool:
-        """Whether the regions have looks of their own, so that each must be its own path."""
+        """Whether the regions differ in style, so that each must be drawn as its own path."""
         if self.get_array() is not None:
             return True
         looks: list[Any] = [
@@ -182,7 +192,7 @@ class Area(PolyCollection):
     def _traced(
         self, renderer: RendererBase, by_region: bool = False
     ) -> tuple[list[Path], Beziers]:
-        """The area on the screen, and its first edge."""
+        """Return the area's paths in display coordinates, and the Béziers of its first edge."""
         assert self.edges is not None
         width = np.max(self.get_linewidth(), initial=0)
         first, second = self.edges
@@ -191,16 +201,17 @@ class Area(PolyCollection):
         if second.geometry.coords != first.geometry.coords:
             second_view = View.drawn_by(renderer, self, second.geometry.coords, width)
         traces = [first.trace(view), second.trace(second_view)]
-        # The lowest layer of a stack asks for the paths of all, before each draws its own.
+        # The paths are cached, because the lowest layer of a stack needs those of every layer to
+        # hide the seams, before each layer draws itself.
         key: list[object] = [*traces, by_region]
         if any(a is not b for a, b in itertools.zip_longest(key, self._on_screen[0])):
             self._on_screen = key, area_paths(self.edges, traces, view, by_region)
         return self._on_screen[1], traces[0]
 
     def _hide_seams(self, renderer: RendererBase) -> None:
-        """Lay colour under a stack's shared edges, where antialiasing would let light through.
+        """Draw a strip under each shared edge of a stack, to hide the seam of antialiasing.
 
-        The lowest opaque layer does so for all, and the strips stay inside the layers.
+        The lowest opaque layer draws the strips for the whole stack, clipped to the layers.
         """
         # A layer that was given new data has left the stack.
         layers = [layer for layer in self.stack if layer.stack and layer.axes is self.axes]
@@ -235,7 +246,7 @@ class Area(PolyCollection):
 
 
 def outline_path(edges: Sequence[Edge]) -> Path:
-    """The area in data coordinates: coarse, but with its true extent."""
+    """Return a coarse outline of the area in data coordinates, which has its exact extent."""
     outlines = [edge.outline for edge in edges]
     return _closed(_polygons(*_ring(edges, outlines), 0))
 
@@ -243,7 +254,10 @@ def outline_path(edges: Sequence[Edge]) -> Path:
 def area_paths(
     edges: Sequence[Edge], traces: list[Beziers], view: View, by_region: bool = False
 ) -> list[Path]:
-    """The area on the screen: one path for all its regions, or one for each."""
+    """Return the area in display coordinates, from the `traces` of its edges.
+
+    The result is one path for all regions, or with `by_region` one path for each region.
+    """
     ring, region = _ring(edges, traces)
     if view.projected:
         whole = _polygons(ring, region, 0)
@@ -262,7 +276,11 @@ def area_paths(
 
 
 def _ring(edges: Sequence[Edge], traces: list[Beziers]) -> tuple[Beziers, Ints]:
-    """Out along one edge and back along the other, if there is one; and each Bézier's region."""
+    """Order the Béziers so that they run around each region in turn.
+
+    They go out along the first edge, and back along the second if there is one. Returns the ordered
+    Béziers, and the number of the region that each belongs to.
+    """
     regions = [
         edge.starts.searchsorted(traced.places, side="right")
         for edge, traced in zip(edges, traces, strict=True)
@@ -276,7 +294,7 @@ def _ring(edges: Sequence[Edge], traces: list[Beziers]) -> tuple[Beziers, Ints]:
 def _polygons(
     ring: Beziers, region: Ints, tolerance: float, canvas: BboxBase | None = None
 ) -> Path:
-    """One subpath for each region, with a straight line wherever its Béziers do not join."""
+    """Return a path with a subpath for each region; lines connect Béziers that do not join."""
     starts_region = np.diff(region, prepend=-1) > 0
     return ring.path(opens=starts_region, canvas=canvas, apart=ring.breaks_off(tolerance))
 

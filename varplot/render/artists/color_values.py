@@ -19,10 +19,13 @@ from varplot.render.paths.data_limits import outline
 
 @dataclass(frozen=True, eq=False)
 class ColorValues:
-    """The value that colours a curve. `geometry` is cut so that each part's value is monotone.
+    """A function that gives the value by which each point of a curve is coloured.
 
-    `color_by` is "x", "y", "slope" or a value for each row. The value is the `pieces` of the
-    parameter, if there are any, and else what `color_by` names.
+    `color_by` is "x", "y", "slope" or an array with a value for each row. If `pieces` is not None,
+    it gives the value as a function of the curve's parameter. Otherwise the value is computed from
+    the curve itself.
+
+    `geometry` is the curve, with extra breaks wherever `pieces` has a break or a turning point.
     """
 
     geometry: Geometry
@@ -72,7 +75,7 @@ class ColorValues:
             return np.asarray(y_rate / x_rate)
 
     def extent(self) -> Floats:
-        """Some of the values, with the least and the greatest among them, to scale a norm."""
+        """Return a sample of the values, including the extremes, to which a norm can be scaled."""
         geometry = self.geometry
         if self.pieces is not None:
             geometry = Geometry(self.pieces)
@@ -102,7 +105,7 @@ def _check_rows(line_data: LineData, values: Floats) -> None:
 
 
 def _between_rows(built: CurveData | PathData | None, values: Floats) -> Piecewise:
-    """The value of each row at its point, and straight lines between."""
+    """Interpolate the values of the rows linearly, as a function of the curve's parameter."""
     if built is None:
         return Piecewise.empty()
     if isinstance(built, PathData):
@@ -116,7 +119,9 @@ def _between_rows(built: CurveData | PathData | None, values: Floats) -> Piecewi
         has_x = ~np.isnan(x)
         x = x[has_x]
         values = values[has_x]
-    if curve.period is not None:  # A closed path is drawn from knot to knot, across its seam.
+    # A closed path is drawn from knot to knot, beyond the end of its period, so the values are
+    # repeated.
+    if curve.period is not None:
         own = x < x[0] + curve.period * (1 - 1e-9)
         x = np.concatenate([x[own] + turn * curve.period for turn in range(3)])
         values = np.tile(values[own], 3)

@@ -18,22 +18,24 @@ from varplot.render.coordinates import Coordinates, Geometry
 from varplot.render.paths.view import View, clipped_to, padded
 from varplot.render.paths.window import apply
 
-# Up to this many markers in view always have room, and twice as many segments are always coloured.
+# If no more markers than this are in view, they are always drawn. Likewise, up to twice as many
+# segments are always coloured by degree.
 ALWAYS_MARKED = 12
 _ALWAYS_COLORED = 2 * ALWAYS_MARKED
 # In points: narrower segments read as speckle rather than as colours.
 _NARROWEST_SEGMENT = 2.0
-# The width of segments is sampled at these shares of the view, or at this many places.
+# The widths of segments are sampled at these shares of an affine view, and otherwise at about
+# _SAMPLE_COUNT places.
 _SAMPLED_SHARES = np.linspace(0, 1, 33)[1::2]
 _SAMPLE_COUNT = 256
 # More markers than this in view never have room, so they are not measured.
 _MOST_MARKERS = 50_000
-# Up to this many points are all transformed. Of more, only those near the view are.
+# With more points than this, only those near the view are transformed to the screen.
 _MOST_TRANSFORMED = 2_000
 
 
 class Crowding:
-    """The room that one line's segments and markers have in one view."""
+    """Measures how much room one line's segments and markers have in one view."""
 
     def __init__(self, line: Line2D, geometry: Geometry, view: View) -> None:
         self.view = view
@@ -54,18 +56,21 @@ class Crowding:
         return bool(narrow > lengths.size / 2)
 
     def room(self, points: Points) -> float:
-        """In points, the greatest width at which markers there do not run into one another."""
+        """Return the greatest width, in points, that markers can have without crowding."""
         if points not in self._room:
             self._room[points] = self._measure_room(points.centres or points)
         return self._room[points]
 
     @cached_property
     def _to_points(self) -> Floats:
-        """The factors, across and up, from display units to points under the default margins."""
+        """The x and y factors that convert display units to points, under default margins."""
         return _default_size_over_present(self._line.axes) / self.view.point
 
     def _widths_of_segments(self) -> Floats:
-        """For a graph, the widths of the segments at evenly spread places in the view."""
+        """Return the widths in points of a graph's segments, sampled evenly across the view.
+
+        The result is empty if so few segments are in view that they are always coloured.
+        """
         view = self.view
         knots = self._geometry.knots
         start, stop = view.window(knots)
@@ -92,7 +97,7 @@ class Crowding:
         return np.asarray(np.abs(screen[1] - screen[0]) * self._to_points[view.along])
 
     def _lengths_of_segments(self) -> Floats:
-        """For any curve, the chord lengths of evenly spread segments."""
+        """Return the chord lengths in points of an even sample of any curve's segments."""
         knots = self._geometry.knots
         index = np.arange(0, knots.size - 1, knots.size // _SAMPLE_COUNT + 1)
         ends = knots[np.array([index, index + 1])]
@@ -119,14 +124,14 @@ class Crowding:
 
 
 def points_in_view(line: Line2D, points: Points, margin: float) -> Ints:
-    """The points that the line's clipping lets through, or misses by less than the margin."""
+    """Return the indices of the points inside the line's clip box, widened by `margin`."""
     candidates = _near_the_view(line, points, margin)
     seen, _ = _on_screen(line, line.get_transform(), points, candidates, margin)
     return seen
 
 
 def _near_the_view(line: Line2D, points: Points, margin: float) -> Ints | range:
-    """The points that may be in view, found in data coordinates."""
+    """Return the indices of the points that may be in view, without transforming any point."""
     if points.x.size <= _MOST_TRANSFORMED:
         return range(points.x.size)
     visible = clipped_to(line)
@@ -144,7 +149,7 @@ def _near_the_view(line: Line2D, points: Points, margin: float) -> Ints | range:
 def _on_screen(
     line: Line2D, transform: Transform, points: Points, candidates: Ints | range, margin: float
 ) -> tuple[Ints, Floats]:
-    """Those of the candidates that are in view, and their display coordinates."""
+    """Return the indices of the candidates that are in view, and their display coordinates."""
     if isinstance(candidates, range):
         candidates = np.arange(candidates.start, candidates.stop)
     screen = apply(transform, points.at(candidates))
@@ -155,9 +160,10 @@ def _on_screen(
 
 
 def _room_among(places: Floats, advancing: int | None) -> float:
-    """The greatest width of markers at these places, which have the shape (n, 2) and are in order.
+    """Return the greatest width that markers at these places can have without crowding.
 
-    `advancing` is the coordinate in which they advance, if there is one.
+    `places` has the shape (n, 2), in order along the curve. `advancing` is the index of the
+    coordinate that is monotone along the curve, or None if neither is.
     """
     steps = np.sort(np.hypot(*(places[1:] - places[:-1]).T))
     if advancing is None:
@@ -165,15 +171,15 @@ def _room_among(places: Floats, advancing: int | None) -> float:
         return float(steps[steps.size // 4])
 
     # On a graph half of the neighbours may touch, since uneven data have close pairs. The markers
-    # must also fit
-    # side by side, or into half of that width if they lie at such heights that none touch.
+    # must also be no wider than their mean spacing along the axis. They may be up to twice that
+    # wide if their heights differ so much that none touch.
     spacing = abs(places[-1, advancing] - places[0, advancing]) / steps.size
     side_by_side = max(spacing, min(steps[0], 2 * spacing))
     return float(min(steps[steps.size // 2], side_by_side))
 
 
 def _default_size_over_present(ax: object) -> Floats:
-    """How many times wider and higher a subplot would be with matplotlib's default margins."""
+    """Return the subplot's width and height under default margins, divided by its present ones."""
     if isinstance(ax, Axes) and ax.get_in_layout():
         cell = ax.get_subplotspec()
         _, _, width, height = ax.get_position(original=True).bounds

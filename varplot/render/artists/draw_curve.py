@@ -18,15 +18,16 @@ from varplot.render.style.pen import Pen, line_context, paint, with_pens
 from varplot.render.style.split_by_pen import Stroke, one_path
 
 Strokes = list[tuple[Stroke, Pen]]
-# In sizes of the view. For a solid line in an image, drawing so far beyond the view is quicker than
-# cutting it off. That halves the time of the benchmark's row of many curves that are zoomed in.
+# A solid line in a raster image is not clipped if it stays within this many widths and heights of
+# the view's centre, since drawing all of it is quicker. That halves the time of the benchmark's row
+# of many curves that are zoomed in.
 _FAR = 100.0
 
 
 def strokes_in_one_color(
     line: Line2D, geometry: Geometry, view: View, is_one_of_many: bool
 ) -> Strokes:
-    """All of the curve with the line's own pen."""
+    """Return the strokes that draw the whole curve with the line's own pen."""
     pen = Pen.of(line)
     is_cheap_unseen = is_one_of_many and view.raster and not pen.dashes
     path = one_path(geometry, view, _FAR if is_cheap_unseen else NEAR)
@@ -38,7 +39,7 @@ def strokes_in_one_color(
 def strokes_by_degree(
     line: Line2D, geometry: Geometry, styles: DegreeStyles, view: View
 ) -> Strokes:
-    """Each segment with the line's pen, as changed by the style of its degree."""
+    """Return the strokes that draw each segment in the colour and dash of its degree."""
     own = Pen.of(line)
     traced = trace(geometry, view, by_degree=True)
     pens = {}
@@ -55,7 +56,7 @@ def strokes_by_degree(
 def strokes_by_value(
     line: Line2D, values: ColorValues, mappable: ScalarMappable, view: View
 ) -> Strokes:
-    """The curve cut wherever its value passes to the next colour of the colour map."""
+    """Return the strokes that draw each part of the curve in the colour of its value."""
     own = Pen.of(line)
     traced, levels = trace_by_value(ColorLevels.of(values.geometry, values, mappable), view)
     colors = levels.colors(line.get_alpha())

@@ -45,11 +45,11 @@ class CurveLine(MarkedLine):
 
     # The artists that draw markers which were given a zorder of their own.
     _layers: Mapping[Kind, Artist] = MappingProxyType({})
-    # The geometry and the range in view for which the outline was last made, and that outline.
+    # The cached outline, after its key: the geometry and the view for which it was made.
     _outline: tuple[object, Floats] | None = None
 
     def show(self, line_data: LineData) -> None:
-        """Draw this from now on."""
+        """Replace the curve and the points that the line and its markers draw."""
         if self.color_values is not None:
             self.color_values = ColorValues.of(line_data, self.color_values.color_by)
         self.line_data = line_data
@@ -114,20 +114,21 @@ class CurveLine(MarkedLine):
         twin._layers = {}  # These layers draw the original's markers, and are removed with it.
         return twin
 
-    # What shows.
+    # The view and the look.
 
     def view(self, renderer: RendererBase | None = None) -> View:
-        """The view of a draw; without a renderer, that of the figure as it is now."""
+        """Return the view for this renderer, or without one for the figure as it is now."""
         if renderer is None and self.axes is not None:
-            # These getters settle a pending autoscale and aspect, which would change the transform
-            # later. The second makes the figure stale, and has nothing to settle unless it is.
+            # These getters apply a pending autoscale and aspect ratio, which would otherwise change
+            # the transform later. get_position marks the figure as stale, so it is called only if
+            # the figure is stale already; otherwise nothing is pending.
             self.axes.get_xlim()
             if self.axes.figure.figure.stale:
                 self.axes.get_position()
         return self._view_of(renderer)
 
     def _view_of(self, renderer: RendererBase | None) -> View:
-        # Not get_linewidth, which may itself need the view.
+        # self.get_linewidth() may itself need the view, so read the stored width.
         width = Line2D.get_linewidth(self)
         return View.drawn_by(renderer, self, self.line_data.geometry.coords, width)
 
@@ -138,15 +139,15 @@ class CurveLine(MarkedLine):
         return resolve_look(self, self.view())
 
     def markers_as_shown(self, kind: Kind) -> Markers:
-        """The markers of one kind, with their present look, for a user to read or to style."""
+        """Return the markers of one kind, updated to the present look, for a user to style."""
         markers = self.markers_of(kind)
         markers.set_look(self.look().markers.get(kind))
         return markers
 
-    # These properties depend on the look, so the line's own fields cannot hold what shows.
+    # These properties depend on the look, so the getters cannot return the stored values.
 
     def _stroke_as_shown(self) -> Any:
-        """A line whose getters give the dash and the width that show."""
+        """Return a line whose getters give the line style and width that are drawn now."""
         if self.has_varying_stroke():
             return self.proxy(**self.look().line_style)
         return super()
@@ -185,7 +186,7 @@ class CurveLine(MarkedLine):
     # Extent and picking.
 
     def get_path(self) -> Path:
-        """A short path with the true extent of the curve, and of the data if they are marked."""
+        """Return a coarse path that has the exact extent of the curve and of its marked data."""
         if self.line_data.columns is None and self.line_data.geometry.v.is_empty:
             return Path(np.empty((0, 2)))
         vertices = self._outline_vertices()
@@ -203,7 +204,7 @@ class CurveLine(MarkedLine):
         return Path(vertices)
 
     def _outline_vertices(self) -> Floats:
-        """The outline, finer within the view, so that a legend can avoid a zoomed curve."""
+        """Return the curve's outline. It is finer in view, so legends avoid a zoomed curve."""
         geometry = self.line_data.geometry
         view = None
         if self.axes is not None and not self._has_its_own_transform():
@@ -219,7 +220,10 @@ class CurveLine(MarkedLine):
         return self.is_transform_set() and self._given_transform is not data_transform
 
     def store_outline_as_data(self) -> None:
-        """Under any transform but the data's, an Axes takes its limits from Line2D's own data."""
+        """Store the outline as the Line2D's data, if the transform is not ``transData``.
+
+        For such a line, the Axes computes its limits from the stored data.
+        """
         if self._has_its_own_transform():
             x, y = np.asarray(self.get_path().vertices).T
             Line2D.set_xdata(self, x)
@@ -242,8 +246,8 @@ class CurveLine(MarkedLine):
         return box
 
     def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[str, Any]]:
-        """Whether the event is on the curve or a marker; ``ind`` holds the nearest data's row."""
-        # An arrow that ends at this line, as its patchB, asks with a bare x and y.
+        """Whether the event is on the curve or a marker; ``ind`` holds the nearest data row."""
+        # An arrow that has this line as its patchB passes an event with x and y but no canvas.
         canvas = getattr(mouseevent, "canvas", None)
         if self.figure is None or canvas not in (None, self.figure.canvas):
             return False, {}

@@ -1,4 +1,4 @@
-"""What a curve and its markers share: data that live elsewhere, proxy lines, and picking."""
+"""The base class of curves and markers, and helpers for proxy lines and picking."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -30,7 +30,10 @@ def same_value(first: Any, second: Any) -> bool:
 
 
 def proxy_of(line: Line2D, **style: Any) -> Line2D:
-    """A plain line with another's look and no points; changing it marks no figure as stale."""
+    """Return an empty Line2D styled like `line`, with `style` applied on top.
+
+    It belongs to no figure, so changing it causes no redraw.
+    """
     proxy = Line2D([], [], antialiased=line.get_antialiased(), pickradius=line.get_pickradius())
     proxy.update_from(line)
     proxy.set_url(line.get_url())
@@ -40,7 +43,7 @@ def proxy_of(line: Line2D, **style: Any) -> Line2D:
 
 
 class SharedDataLine(Line2D):
-    """A Line2D that reports the arrays of `given` as its data, without copies of its own.
+    """A Line2D that stores no data of its own, and reads them from the method `given`.
 
     `chosen` names the properties that the user has set, which no default may replace.
     """
@@ -50,18 +53,18 @@ class SharedDataLine(Line2D):
     _constructed = False
 
     def unchosen(self, properties: Mapping[str, Any]) -> dict[str, Any]:
-        """Those of the properties that the user has not set."""
+        """Return those of the properties that the user has not set."""
         return {name: value for name, value in properties.items() if name not in self.chosen}
 
     def set_defaults(self, properties: Mapping[str, Any]) -> None:
-        """Set those properties that the user has not chosen. They do not count as chosen then."""
+        """Set the properties that the user has not set, without adding them to `chosen`."""
         chosen = self.chosen
         for name, value in self.unchosen(properties).items():
             getattr(self, f"set_{name}")(value)
         self.chosen = chosen
 
     def given(self) -> XY:
-        """X and y in the order given, as numbers of the axes."""
+        """Return x and y in the order of the user's rows, converted to the axes' numbers."""
         raise NotImplementedError
 
     # The getters return copies, which a user may change in place and set again.
@@ -82,7 +85,7 @@ class SharedDataLine(Line2D):
 
     @property
     def point_size(self) -> float:
-        """A point, in display units."""
+        """The size of a typographic point in display units."""
         if self.figure is None:
             return 1.0
         return float(self.figure.dpi) / 72
@@ -92,7 +95,7 @@ class SharedDataLine(Line2D):
 
 
 def picked_row(line: SharedDataLine, geometry: Geometry, mouse: Floats) -> int | None:
-    """The row nearest to the mouse, or None if the curve is not within the pick radius."""
+    """Return the data row nearest to the mouse; None if the curve is beyond the pick radius."""
     radius = line.get_pickradius() * line.point_size
 
     # Trace just the surroundings of the mouse, as chords.
@@ -103,7 +106,7 @@ def picked_row(line: SharedDataLine, geometry: Geometry, mouse: Floats) -> int |
     if not (_distances_to_chords(mouse, chords.starts, chords.ends) <= radius).any():
         return None
 
-    # On a graph the nearest row is that along x, and on a path that on the screen.
+    # For a graph, distance is measured along x only. For a path it is measured on the screen.
     with np.errstate(all="ignore"):
         if geometry.u is None and view.upright:
             at = view.transform.inverted().transform(mouse)[view.along]
@@ -115,7 +118,7 @@ def picked_row(line: SharedDataLine, geometry: Geometry, mouse: Floats) -> int |
 
 
 def _distances_to_chords(point: Floats, starts: Floats, ends: Floats) -> Floats:
-    """From a point to the nearest place on each chord."""
+    """Return the shortest distance from `point` to each chord."""
     to_start = starts - point
     along = ends - starts
     squared_length = np.maximum((along * along).sum(axis=1), 1e-30)

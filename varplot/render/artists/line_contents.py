@@ -23,11 +23,13 @@ _MOST_COMPARED = 100
 
 @dataclass(frozen=True, eq=False)
 class LineData:
-    """A `geometry`, and what it was made from. Points are worked out only if they are marked.
+    """A line's `geometry`, and what it was made from. Marker positions are computed on demand.
 
-    `source` is the public curve, path or spline. A spline has neither `built` nor the horizontal
-    and the vertical `columns`. `nu` is the derivative that is drawn, and only the points `between`
-    two values of the curve's argument are marked.
+    `source` is the public curve, path or spline, and `built` is its internal form. `columns` are
+    the horizontal and the vertical data. A spline has neither `built` nor `columns`.
+
+    `nu` is the order of the derivative that is drawn. If `between` is given, only the points whose
+    argument lies in that range are marked.
     """
 
     geometry: Geometry
@@ -46,7 +48,7 @@ class LineData:
 
     @property
     def is_approximate(self) -> bool:
-        """Whether the pieces only approximate the segments, and are finer than those."""
+        """Whether the drawn pieces only approximate the curve, by subdividing its segments."""
         geometry = self.geometry
         if self.built is not None:
             return geometry.segment_ends is not None
@@ -54,14 +56,14 @@ class LineData:
 
     @property
     def has_lone_points(self) -> bool:
-        """Whether there may be a data point that no curve passes."""
+        """Whether some data point may have no curve through it, such as one between two gaps."""
         if self.curve is None:
             return True
         points = self.curve.working
         return points.x.size < 2 or not points.complete
 
     def has_same_data(self, other: "LineData") -> bool:
-        """Whether both are reconstructions of one data set."""
+        """Whether both lines are curves of the same data, even if by different methods."""
         if other is self:
             return True
         if self._is_placeholder or other._is_placeholder:
@@ -86,9 +88,10 @@ class LineData:
         return self.geometry.u is None and not self.geometry.v.is_empty
 
     def _interpolates_points_of(self, other: "LineData") -> bool:
-        """For a spline, which does not keep its data but passes through them.
+        """Whether this spline seems to interpolate the data of `other`.
 
-        It must have the other's two ends, and the other's values at the points that both have.
+        A spline does not keep its data, so its values at its knots stand in for them. Both lines
+        must span the same range of x, and agree at the x that they share.
         """
         x, y = self._sorted_points
         other_x, other_y = other._sorted_points
@@ -102,14 +105,17 @@ class LineData:
 
     @cached_property
     def _sorted_points(self) -> XY:
-        """The points of a graph in rising order; for a spline, those at its knots."""
+        """The x and y of a graph's data, sorted by x; for a spline, the points at its knots."""
         if isinstance(self.built, CurveData):
             return self.built.samples.x, self.built.samples.y
         return self.geometry.at(self.geometry.knots)
 
     @cached_property
     def _fingerprint(self) -> Hashable:
-        """Equal for curves of the same data, whatever their knots or the order of their rows."""
+        """A value that is equal for curves of the same data, whatever their knots.
+
+        For a graph, the order of the rows does not matter either.
+        """
         if isinstance(self.built, CurveData):
             data = self.built.samples.sorted_rows
         elif self.columns is not None:
@@ -121,7 +127,7 @@ class LineData:
         return tuple(hash((values + 0).tobytes()) for values in data)
 
     def _rounded_ends(self) -> tuple[float, ...]:
-        """The coordinates of the curve's two ends, to about eight digits of its values."""
+        """Return the coordinates of the curve's two ends, rounded to about eight digits."""
         if self.geometry.v.size:
             ends = self.geometry.knots[[0, -1]]
         else:
@@ -132,7 +138,7 @@ class LineData:
         return tuple(np.round(coordinates, decimals))
 
     def given(self) -> XY:
-        """The line's data, in the order given and the numbers of the axes."""
+        """Return x and y in the order of the user's rows, converted to the axes' numbers."""
         if self.columns is None:
             # A spline has no data, so its knots stand in for them.
             points = self.knot_points if self.geometry.v.size else self.data_points
@@ -143,7 +149,7 @@ class LineData:
 
     @cached_property
     def data_points(self) -> Points:
-        """The rows of the data; for a derivative, the nodal estimates."""
+        """The points to mark within `between`: the data, or a derivative's nodal estimates."""
         points = self.all_data_points()
         built = self.built
         if self.between is None or built is None:
@@ -157,7 +163,7 @@ class LineData:
         return points.where((at >= self.between[0]) & (at <= self.between[1]))
 
     def all_data_points(self) -> Points:
-        """As `data_points`, but with those that are not `between` the ends."""
+        """Return the points of `data_points`, including those outside the range `between`."""
         if isinstance(self.built, CurveData):
             return self._points_of_graph(self.built)
         if isinstance(self.built, PathData):
@@ -191,7 +197,8 @@ class LineData:
             lone = curve.in_data_x.x[curve.working.lone_points]
             points = replace(points, lone=samples.x.searchsorted(lone))
 
-        # The ranges of long data still hold if the Axis has not converted the values.
+        # Long data reuse the ranges of their chunks, which are valid only if the Axis has not
+        # converted the values.
         if samples.x.size > BLOCK and (points.y is samples.y or points.x is samples.y):
             points = replace(points, chunk_ranges=samples.chunk_ranges)
         if samples.order is None:
@@ -200,7 +207,7 @@ class LineData:
 
     @cached_property
     def knot_points(self) -> Points:
-        """The knots, but for those of "through" that lie on a data point."""
+        """The knots to mark. Under "through", those that lie on a data point are left out."""
         geometry = self.geometry
         knots = self.geometry.knots
         curve = self.curve
@@ -217,7 +224,7 @@ class LineData:
         return Points(x, y, rising)
 
     def _on_the_axes(self, x: Floats, y: Floats) -> Points:
-        """Points from the data's own units."""
+        """Convert a graph's argument and values from the data's units to points on the Axes."""
         u, v, swapped = self.geometry.coords
         along, across = u.to_axis(x), v.to_axis(y)
         if swapped:

@@ -31,11 +31,11 @@ from varplot.render.style.palette import DegreeStyles, neutral_color
 
 
 class Look(NamedTuple):
-    """What one line shows in one view.
+    """How one line is drawn in one view.
 
-    Unless the `degree_styles` are `colored`, the curve has the line's own colour. `line_style`
-    holds properties that replace the line's. `markers` has each kind that may show, with its legend
-    key, and `has_degree_keys` tells whether legends explain the degrees.
+    The curve has the line's own colour unless `degree_styles.colored` is True. `line_style` holds
+    properties that override the line's. `markers` gives the look of each kind of marker that may be
+    drawn. `has_degree_keys` tells whether legends explain the degrees.
     """
 
     degree_styles: DegreeStyles
@@ -51,7 +51,7 @@ class Look(NamedTuple):
 
 
 def resolve_look(line: MarkedLine, view: View) -> Look:
-    """The look that follows from the line's properties, the other lines of its Axes, and a view."""
+    """Decide a line's look from its properties, the other lines of its Axes, and the view."""
     options = line.look_options
     crowding = Crowding(line, line.line_data.geometry, view)
     is_series = shows_as_series(line, line.axes)
@@ -81,7 +81,11 @@ def resolve_look(line: MarkedLine, view: View) -> Look:
 
 
 def shows_as_series(line: MarkedLine, ax: Any) -> bool:
-    """Whether the line is one of several data sets on `ax`, and its degrees were not asked for."""
+    """Whether the line is drawn as a series, in its own colour, by the rule at the top.
+
+    That is so if `ax` shows several data sets or the line has only markers, unless the user asked
+    for colours by degree.
+    """
     options = line.look_options
     if not options.is_data_set or options.degree_styles.were_asked_for:
         return False
@@ -91,7 +95,7 @@ def shows_as_series(line: MarkedLine, ax: Any) -> bool:
 
 
 def _degree_styles(line: MarkedLine, is_series: bool, crowding: Crowding) -> DegreeStyles:
-    """The styles by degree, without their colours where those would mislead."""
+    """Return the line's styles by degree, with the colours off where they would mislead."""
     styles = line.look_options.degree_styles
     if not styles.colored:
         return styles
@@ -104,7 +108,7 @@ def _degree_styles(line: MarkedLine, is_series: bool, crowding: Crowding) -> Deg
 
 
 def _marker_color(line: MarkedLine, styles: DegreeStyles) -> ColorType:
-    """Neutral on a curve of several colours, unless the user gave the line a colour."""
+    """Return the line's colour, or a neutral one if the curve has several and none was given."""
     options = line.look_options
     has_several_colors = styles.colored or line.color_values is not None
     if has_several_colors and not options.color_was_given and isinstance(line.axes, Axes):
@@ -115,11 +119,11 @@ def _marker_color(line: MarkedLine, styles: DegreeStyles) -> ColorType:
 def _marker_widths(
     line: MarkedLine, is_series: bool, is_one_of_many: bool, crowding: Crowding
 ) -> dict[Kind, float | None]:
-    """In points, the width of each kind of marker that may show; None if it has no room."""
+    """Return the width in points of each kind of marker that may show; None if it lacks room."""
     widths: dict[Kind, float | None] = {}
     data_have_room = True
 
-    # A point that no curve passes keeps its marker, also among many curves.
+    # A data point with no curve through it keeps its marker, even among many curves.
     data = _wanted(line, "data", by_default=not is_one_of_many)
     if data is not None:
         widths["data"] = data.width_in(crowding)
@@ -127,7 +131,7 @@ def _marker_widths(
     elif line.has_markers("data") and line.line_data.has_lone_points:
         widths["data"] = None
 
-    # Knots leave before the data markers shrink.
+    # As room runs out, the knots are hidden before the data markers start to shrink.
     knots = _wanted(line, "knots", by_default=not (is_series or is_one_of_many))
     if knots is not None:
         if knots.may_hide and (not data_have_room or crowding.segments_are_narrow):
@@ -138,7 +142,7 @@ def _marker_widths(
 
 
 def _wanted(line: MarkedLine, kind: Kind, by_default: bool) -> Markers | None:
-    """The markers of this kind, if they show by default or the user has asked for them."""
+    """Return the markers of this kind if they show `by_default` or on request; otherwise None."""
     if not line.has_markers(kind):
         return None
     if by_default:

@@ -1,4 +1,4 @@
-"""What a call asked of its line's look, beyond the properties of a Line2D."""
+"""The options of a plotting call that affect its line's look, other than Line2D properties."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

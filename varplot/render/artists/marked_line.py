@@ -37,8 +37,9 @@ _FOLLOWED = ("alpha", "antialiased", "rasterized", "url", "zorder", "path_effect
 class MarkedLine(SharedDataLine):
     """A line that keeps its properties and those of its markers in step.
 
-    Its marker properties are those of the data's markers. It holds a copy of each, since legends
-    and ``update_from`` read a line's fields and not its getters.
+    The line's marker properties, such as `markersize`, are those of its data markers. It also
+    stores a copy of each, since legends and ``update_from`` read a line's fields and not its
+    getters.
 
     Markers are made only when they are drawn or asked for. That saves over a fifth on the
     benchmark's rows of many curves, which show none.
@@ -49,7 +50,8 @@ class MarkedLine(SharedDataLine):
     color_values: ColorValues | None = None
     mappable: ScalarMappable | None = None
     made_markers: Mapping[Kind, Markers] = MappingProxyType({})
-    # The transform as it was given: get_transform cannot resolve a map's before there is an Axes.
+    # The argument of set_transform. It is kept because get_transform cannot resolve a map's
+    # transform until the line is on an Axes.
     _given_transform: Transform | None = None
 
     def __init__(self, look_options: LookOptions = _NO_OPTIONS, **properties: Any) -> None:
@@ -59,7 +61,8 @@ class MarkedLine(SharedDataLine):
         self._constructed = True
 
     def is_stroked(self) -> bool:
-        # The look depends on this answer, so it comes from the fields and not from the look.
+        # The look depends on this result, so avoid the overridden getters, which depend on the
+        # look.
         return Line2D.get_linestyle(self) != "None" and Line2D.get_linewidth(self) > 0
 
     def has_varying_stroke(self) -> bool:
@@ -68,7 +71,7 @@ class MarkedLine(SharedDataLine):
         return not {*options.series_style, *options.construction_style} <= self.chosen
 
     def styled(self, style: Mapping[str, Any]) -> Line2D:
-        """A line whose getters give this one's own properties, with `style` applied to them."""
+        """Return a line whose getters give this line's stored properties, updated by `style`."""
         if style or self.has_varying_stroke():
             return self.proxy(**style)
         return self
@@ -81,7 +84,10 @@ class MarkedLine(SharedDataLine):
         return markers.get_visible()
 
     def markers_of(self, kind: Kind) -> Markers:
-        """The markers of one kind. New ones are invisible, unless the call asked for them."""
+        """Return the markers of one kind, creating them if needed.
+
+        New markers are invisible unless the plotting call asked for that kind.
+        """
         if kind not in self.made_markers:
             made = {**self.made_markers, kind: self._new_markers(kind)}
             self.made_markers = {kind: made[kind] for kind in _KINDS if kind in made}
@@ -130,7 +136,7 @@ class MarkedLine(SharedDataLine):
             getattr(Line2D, f"set_{name}")(self, value)
 
     def marked_points(self) -> Floats:
-        """Few points that have the extent of the marked data."""
+        """Return a few points that have the same extent as all the marked data."""
         if "data" in self.made_markers:
             return self.made_markers["data"].extent_points()
         if self.has_markers("data"):
@@ -159,7 +165,7 @@ class MarkedLine(SharedDataLine):
         self._adopt_all()
 
     def __copy__(self: _Line) -> _Line:
-        """A copy gets markers of its own, so that a highlight leaves the original's alone."""
+        """Copy the markers too, so that restyling the copy does not change the original."""
         twin = object.__new__(type(self))
         vars(twin).update(vars(self), stale_callback=None)
         twin.made_markers = {kind: copy.copy(made) for kind, made in self.made_markers.items()}
@@ -169,13 +175,17 @@ class MarkedLine(SharedDataLine):
     # These setters pass a property to the data's markers, which report it to `_on_marker_set`.
 
     def _marker_holder(self) -> Any:
-        """The data's markers; or, within Line2D's constructor, its own fields."""
+        """Return the object that stores marker properties: normally the data markers.
+
+        While Line2D's constructor runs, it is the Line2D itself.
+        """
         return self.markers_of("data") if self._constructed else super()
 
     def set_marker(self, marker: MarkerType) -> None:
         """Mark every data point with this marker."""
         markers = self.markers_of("data")
-        # Qt's figure options set every property again, which is no request for more markers.
+        # Qt's figure options set every property again. So setting the marker that is already in use
+        # must not force markers onto every point.
         if not (isinstance(marker, str) and marker == self.get_marker()):
             markers.set(marker=marker, visible=True)
             markers.auto = False
@@ -206,7 +216,7 @@ class MarkedLine(SharedDataLine):
     # Markers follow the line in these properties, unless they have a value of their own.
 
     def _following(self, getter: Callable[[Line2D], object]) -> list[Markers]:
-        """The markers for which this getter gives the line's value."""
+        """Return the markers that have the same value as the line for this getter's property."""
         made = self.made_markers.values()
         return [markers for markers in made if same_value(getter(markers), getter(self))]
 
@@ -263,7 +273,7 @@ class MarkedLine(SharedDataLine):
         for markers in following:
             markers.set_zorder(level)
 
-    # Markers always follow the line in where and when they are drawn.
+    # Markers always share the line's Axes, visibility, animation, transform and clipping.
 
     def _adopt_all(self) -> None:
         for markers in self.made_markers.values():
@@ -310,5 +320,5 @@ class MarkedLine(SharedDataLine):
 
 
 def _gid_of(line_gid: str | None, kind: Kind) -> str | None:
-    """The id of one kind of marker, since ids in an SVG file must differ."""
+    """Return the gid for one kind of marker. It has a suffix, since SVG ids must be unique."""
     return None if line_gid is None else f"{line_gid}-{kind}"

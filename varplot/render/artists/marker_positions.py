@@ -1,4 +1,4 @@
-"""The points that markers stand on, and which of them decide the limits."""
+"""The positions of markers, and the few of them that decide the data limits."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,7 +8,7 @@ import numpy as np
 from varplot.core.arrays import Bools, Floats, Ints, distinct, frozen
 from varplot.core.data.samples import POINT_CHUNK
 
-# Of more points than this, only the outermost count for the limits and for placing a legend.
+# With more points than this, only the outermost are used for the limits and to place a legend.
 _MOST_IN_AN_EXTENT = 2_000
 XY = tuple[Floats, Floats]
 
@@ -20,10 +20,13 @@ _NO_INDICES = frozen(np.empty(0, dtype=int))
 class Points:
     """Points in data coordinates, in order along the curve.
 
-    `rising` is the coordinate that ascends, if one does. `rows` holds each point's place among the
-    `count` rows that were given, or None if no row moved. No curve passes the `lone` points. If
-    several points share a place on the curve, the `centres` stand for them in judging a crowd.
-    `chunk_ranges` are those of the coordinate that does not ascend, as `Samples` gives them.
+    - `rising` is the coordinate that ascends: 0 for x, 1 for y, or None.
+    - `rows` holds each point's index among the `count` rows that the user gave. It is None if the
+      points are those rows in their order.
+    - `lone` holds the indices of the points that have no curve through them.
+    - `centres` has one point for each set of replicates or repeated rows. If given, it is used to
+      measure how crowded the markers are.
+    - `chunk_ranges` is `Samples.chunk_ranges` for the coordinate that does not ascend.
     """
 
     x: Floats = field(default_factory=lambda: np.empty(0))
@@ -43,7 +46,7 @@ class Points:
         return given[0], given[1]
 
     def where(self, kept: Bools) -> "Points":
-        """Some of the points, each still in its row."""
+        """Return the points in the mask `kept`, each with its original row number."""
         if self.rows is None:
             rows = np.flatnonzero(kept)
         else:
@@ -64,14 +67,14 @@ class Points:
         return np.array([self.x[index], self.y[index]]).T
 
     def extent(self) -> Floats:
-        """Few of the points, which have the extent of all."""
+        """Return a few of the points that have the same extent as all of them."""
         if self.x.size > _MOST_IN_AN_EXTENT:
             return self.at(self._outermost)
         return self.at(slice(None))
 
     @cached_property
     def _outermost(self) -> Ints:
-        """The points that decide the limits, on a linear axis or a logarithmic one."""
+        """The indices of the points that decide the limits, on a linear or a log axis."""
         index = self._candidates()
         x, y = self.x, self.y
         if index is not None:
@@ -85,7 +88,10 @@ class Points:
         return found if index is None else index[found]
 
     def _candidates(self) -> Ints | None:
-        """The points of the chunks that can hold an outermost one, if the ranges tell."""
+        """Return the indices of the points in those chunks that may hold an outermost point.
+
+        Returns None if all points must be searched.
+        """
         if self.chunk_ranges is None or self.rising is None:
             return None
         low, high = self.chunk_ranges
@@ -110,7 +116,7 @@ class Points:
 
 
 def _limiting(values: Floats) -> list[int]:
-    """Where the least, the greatest and the least positive value are."""
+    """Return the indices of the minimum, the maximum and the least positive value."""
     least = int(values.argmin())
     greatest = int(values.argmax())
     if values[least] > 0:

@@ -49,18 +49,18 @@ _SETTINGS = {
 
 
 def marker_settings() -> dict[str, Any]:
-    """The Line2D properties that matplotlib's settings now give to markers."""
+    """Return the marker properties of a Line2D that the current rcParams give."""
     return {name: mpl.rcParams[key] for name, key in _SETTINGS.items()}
 
 
 def default_style(kind: Kind, settings: dict[str, Any]) -> dict[str, Any]:
-    """The properties of markers of this kind, from the `marker_settings`."""
+    """Return the default properties of markers of this kind, given the `marker_settings`."""
     size = settings["markersize"]
     if kind == "knots":
         return settings | {"marker": "D", "markersize": 0.55 * size, "markeredgewidth": 0}
     if not is_none(settings["marker"]):
         return settings
-    # A hollow marker shows the curve passing by, and a knot pinned to the point.
+    # Through a hollow marker the reader sees the curve, and any knot that lies on the point.
     return settings | {
         "marker": "o",
         "markerfacecolor": "none",
@@ -70,10 +70,10 @@ def default_style(kind: Kind, settings: dict[str, Any]) -> dict[str, Any]:
 
 
 class MarkerLook(NamedTuple):
-    """How one kind of marker shows in a view.
+    """How one kind of marker is drawn in a view.
 
-    `width` is in points. If it is None the markers are hidden, but for points that no curve passes.
-    `style` holds the properties that replace the markers' own. `key` names them in a legend.
+    `width` is in points. If it is None, only the points with no curve through them are marked.
+    `style` holds properties that override the markers' own. `key` is their label in a legend.
     """
 
     width: float | None
@@ -82,11 +82,11 @@ class MarkerLook(NamedTuple):
 
 
 class Markers(SharedDataLine):
-    """A Line2D to style, hide or pick, that is not among the Axes' lines.
+    """The markers of a curve's data or knots: a Line2D that is not listed in ``ax.lines``.
 
-    If they are `auto`, the markers shrink or hide while they are closer together than their
-    `least_spacing`. Their line sets `line_data`, `line_visible` and `line_animated`, and gives them
-    their look with `set_look`. They report each property that is set to `on_set`.
+    If `auto` is True, the markers shrink or hide while they are less than `least_spacing` marker
+    widths apart. The line that owns them sets `line_data`, `line_visible` and `line_animated`, and
+    calls `set_look`. Their setters call `on_set`, so that the line learns of each change.
     """
 
     line_visible = True
@@ -166,7 +166,7 @@ class Markers(SharedDataLine):
         self._report("zorder", level)
 
     def set_label(self, s: object) -> None:
-        """Name the markers in a legend, in place of their key."""
+        """Set the markers' label in a legend, which replaces the default "data" or "knots"."""
         super().set_label(s)
         self.label_was_set = True
         self._report("label", s)
@@ -186,7 +186,7 @@ class Markers(SharedDataLine):
         self._report("removed", True)
 
     def marker_style(self) -> MarkerStyle:
-        """The marker with its fill and its rotation, for which Line2D has no getter."""
+        """Return the marker with its fill style and its rotation, which Line2D does not expose."""
         return MarkerStyle(self.get_marker(), self.get_fillstyle(), self._rotation)
 
     # Where the markers stand.
@@ -210,7 +210,7 @@ class Markers(SharedDataLine):
             self.stale = True
 
     def extent_points(self) -> Floats:
-        """Few points that have the markers' extent."""
+        """Return a few points that have the same extent as all the markers."""
         if self.get_visible():
             return self.points().extent()
         return np.empty((0, 2))
@@ -225,7 +225,7 @@ class Markers(SharedDataLine):
 
     @property
     def may_hide(self) -> bool:
-        """Whether the markers give way when they lack room."""
+        """Whether the markers may shrink or hide when they lack room."""
         return self.auto and not self._draws_every_row()
 
     @property
@@ -238,7 +238,7 @@ class Markers(SharedDataLine):
         return crowding.room(self.points()) / self.least_spacing >= self.full_width
 
     def width_in(self, crowding: Crowding) -> float | None:
-        """In points, the width that suits the room; None if even the least does not."""
+        """Return the width in points that fits the room, or None if the markers must hide."""
         if not self.may_hide or self.has_room_in(crowding):
             return self.full_width
         width = crowding.room(self.points()) / self.least_spacing
@@ -248,7 +248,10 @@ class Markers(SharedDataLine):
     def look_with(
         self, width: float | None, color: ColorType, marker: Any, key: str | None
     ) -> MarkerLook:
-        """The look at this width. The colour, marker and key yield to those that the user chose."""
+        """Return the look of the markers when they are drawn `width` points wide.
+
+        `color`, `marker` and `key` are defaults, used unless the user has set their own.
+        """
         style: dict[str, Any] = {"color": color}
         if marker is not None:
             style["marker"] = marker
@@ -262,7 +265,8 @@ class Markers(SharedDataLine):
         if width >= _SMALLEST_RING:
             scale = width / self.full_width
             style["markersize"] = scale * self.get_markersize()
-            # A thinner edge would be fainter than the dots that follow.
+            # The edge shrinks less than the marker. Otherwise small rings would be fainter than the
+            # still smaller dots.
             style["markeredgewidth"] = scale**0.5 * self.get_markeredgewidth()
         else:
             # Dots leave part of their room free, so that the curve shows between them.
@@ -274,7 +278,7 @@ class Markers(SharedDataLine):
     # Drawing and picking, with a look that the line gives.
 
     def set_look(self, look: MarkerLook | None) -> None:
-        """Keep the look for blitting, picking and getters, which reach the markers directly."""
+        """Store the look, since blitting, picking and getters use the markers directly."""
         self._look = look
         if look is None:
             return
@@ -293,7 +297,7 @@ class Markers(SharedDataLine):
         return self.shown_with(self._look)
 
     def shown_with(self, look: MarkerLook | None) -> Ints:
-        """As `shown`, with a look that the markers have not been given."""
+        """Return the indices of the points that would have a marker under the given look."""
         nothing = np.empty(0, dtype=int)
         if look is None or self.axes is None or not (self.get_visible() and self.line_visible):
             return nothing
@@ -310,11 +314,11 @@ class Markers(SharedDataLine):
         return points_in_view(self, points, look.width * self.point_size)
 
     def marked_places(self, look: MarkerLook) -> Floats:
-        """Where a marker is drawn in the present view, in data coordinates."""
+        """Return the data coordinates of the markers that are drawn in the present view."""
         index = self.shown_with(look)
         if not (index.size and self._draws_every_row()):
             return self.points().at(index)
-        # `markevery` has many forms, so matplotlib is watched as it applies it.
+        # `markevery` has many forms, so let matplotlib apply it, and record what it draws.
         rows = self.get_xydata()
         line = self._placed(self.proxy(markevery=self.get_markevery(), path_effects=[]), rows)
         probe = _MarkerProbe()
@@ -342,12 +346,15 @@ class Markers(SharedDataLine):
 
     @allow_rasterization  # type: ignore[untyped-decorator]
     def draw(self, renderer: RendererBase) -> None:
-        """Draw them by themselves, as blitting does, unless their animated line just has."""
+        """Draw the markers on their own, as blitting does.
+
+        Nothing is drawn if only their line is animated, since that line draws them.
+        """
         if self.get_animated() or not self.line_animated:
             self._draw_shown(renderer)
 
     def draw_in_figure(self, renderer: RendererBase) -> None:
-        """Draw them as a part of the figure, unless they are left to blitting."""
+        """Draw the markers as part of the figure. Animated ones are skipped, except in a file."""
         is_saving = self.figure is not None and self.figure.canvas.is_saving()
         if is_saving or not self.get_animated():
             self._draw_shown(renderer)
@@ -368,11 +375,11 @@ class Markers(SharedDataLine):
         self.stale = False
 
     def _draws_every_row(self) -> bool:
-        """Both `markevery` and a line through the markers need all rows, in the order given."""
+        """Whether all rows are drawn in their given order, as `markevery` or a line style needs."""
         return self.get_markevery() is not None or self.get_linestyle() != "None"
 
     def _placed(self, line: Line2D, places: Floats) -> Line2D:
-        """The plain line, put at these places in the markers' Axes."""
+        """Give a proxy `line` these data and the markers' Axes, and return it."""
         line.set_data(*places.T)
         if self.figure is not None:
             line.set_figure(self.figure)
@@ -387,7 +394,7 @@ class _MarkerProbe(RendererBase):
     places: Floats = np.empty((0, 2))
 
     def draw_path(self, *args: object, **kwargs: object) -> None:
-        """A line through the markers is of no interest."""
+        """Ignore any line that connects the markers."""
 
     def draw_markers(self, *args: Any, **kwargs: Any) -> None:
         _gc, _marker, _marker_transform, path, *_ = args

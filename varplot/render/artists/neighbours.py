@@ -19,7 +19,8 @@ from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import Pen
 
 _MOST_WITH_MARKERS = 10
-# No curve looks at more curves than this. Among so many, each of the eight dashes occurs twice.
+# A curve is compared with at most this many others. Among so many, the eight dash patterns have all
+# been used twice.
 _MOST_COMPARED = 16
 # Thin lines whose colours are closer than this in RGBA look alike. matplotlib's first colour is
 # 0.29 from the blue of quadratic segments, and can be told from it.
@@ -29,7 +30,7 @@ _ALIKE_DASHES = 0.2
 
 
 def data_sets_on(ax: Any) -> Iterator[MarkedLine]:
-    """The curves that `plot` has drawn on the Axes: hidden ones too, but not markers alone."""
+    """Yield the curves that `plot` drew on the Axes, even hidden ones, but not bare markers."""
     for line in ax.lines:
         if isinstance(line, MarkedLine) and line.look_options.is_data_set and line.is_stroked():
             yield line
@@ -66,7 +67,7 @@ def has_lookalike(line: MarkedLine, styles: DegreeStyles) -> bool:
 
 
 def _others(line: Line2D) -> Iterator[Line2D]:
-    """The other lines of the Axes whose stroke shows."""
+    """Yield the other lines of the same Axes that are visible and have a stroke."""
     assert line.axes is not None
     return (other for other in line.axes.lines if other is not line and _shows_a_stroke(other))
 
@@ -82,12 +83,15 @@ def _shows_a_stroke(line: Line2D) -> bool:
 
 
 def _as_constructed(line: MarkedLine) -> Line2D:
-    """The line as it is stroked while its degrees show."""
+    """Return a line with the dash and width that `line` has while it is coloured by degree."""
     return line.styled(line.unchosen(line.look_options.construction_style))
 
 
 def _is_in_one_color(line: Line2D) -> bool:
-    """Whether it draws data in its own colour. Nobody takes ``axhline`` for a part of a curve."""
+    """Whether the line draws data in a single colour.
+
+    Guide lines such as ``axhline`` do not count, since nobody mistakes them for part of a curve.
+    """
     assert line.axes is not None
     if isinstance(line, MarkedLine):
         return line.color_values is None and not line.look_options.degree_styles.colored

@@ -17,7 +17,7 @@ _MARKER_LOOKS = ("markersize", "markeredgewidth", "markeredgecolor", "markerface
 
 
 def legend_line_of(line: MarkedLine, look: Look) -> Line2D:
-    """The curve's own entry: its dash, its colours side by side, and its marker if that shows."""
+    """Return a curve's legend entry, with its dash, its colours side by side and its marker."""
     entry = line.proxy(**look.line_style)
     _style_marker(entry, line, look)
     colors = colors_of(line, look)
@@ -39,7 +39,8 @@ def _style_marker(entry: Line2D, line: MarkedLine, look: Look) -> None:
         shown = markers.proxy(**marker_look.style)
         if "marker" in marker_look.style:
             entry.set_marker(marker_look.style["marker"])
-        # A colour that is right already stays automatic, and follows the handle's as on any line.
+        # Set only the properties that differ. An "auto" colour then stays "auto", and follows the
+        # handle's colour as on any line.
         for name in _MARKER_LOOKS:
             value = getattr(shown, f"get_{name}")()
             if not same_value(value, getattr(entry, f"get_{name}")()):
@@ -47,13 +48,13 @@ def _style_marker(entry: Line2D, line: MarkedLine, look: Look) -> None:
 
 
 def colors_of(line: MarkedLine, look: Look) -> list[ColorType]:
-    """The curve's colours by value or by degree; none if it has just its own."""
+    """Return the curve's colours by value or by degree; an empty list if it has one colour."""
     if line.color_values is not None and line.mappable is not None:
         values = np.ma.masked_invalid(line.mappable.norm(line.color_values.extent()))
         if not values.count():
             return []
         shares = np.linspace(values.min(), values.max(), _COLORS_IN_A_LEGEND)
-        # A BoundaryNorm gives whole numbers, which count the colours.
+        # A BoundaryNorm gives integers, which the colour map takes as indices, so keep the dtype.
         return [tuple(color) for color in line.mappable.cmap(shares.astype(values.dtype))]
     if not look.degree_styles.colored:
         return []
@@ -64,7 +65,10 @@ def colors_of(line: MarkedLine, look: Look) -> list[ColorType]:
 def key_looks_of(
     line: MarkedLine, look: Look, known: Container[int | str]
 ) -> dict[int | str, Line2D]:
-    """A line for each degree and each kind of marker that has a key and is not `known` yet."""
+    """Return a sample line for each legend key of this curve that is not in `known`.
+
+    The result maps a degree, or the name of a kind of marker, to its line.
+    """
     other_keys = line.look_options.other_keys
     keys: dict[int | str, Line2D] = {
         name: key for name, key in other_keys.items() if name not in known
@@ -72,7 +76,8 @@ def key_looks_of(
     if look.has_degree_keys and line.get_visible():
         for degree in line.line_data.geometry.present_degrees():
             if degree not in known:
-                # A key is solid unless its degree has a dash, as it speaks for dashed curves too.
+                # A key is solid unless its degree has a dash of its own, because one key serves all
+                # curves, whatever their dashes.
                 style = {**look.line_style, "linestyle": "-", **look.degree_styles.of(degree)}
                 keys[degree] = line.proxy(marker="none", **style)
     for kind, marker_look in look.markers.items():

@@ -65,7 +65,7 @@ class SideBySide(AbstractPathEffect):
             share.restore()
 
     def _draw_plainly(self, *how: Any) -> None:
-        """`how` are the arguments of `draw_path`."""
+        """Draw in one colour, through the user's path effects; takes `draw_path`'s arguments."""
         for effect in self._user_effects or [Normal()]:
             effect.draw_path(*how)
 
@@ -73,13 +73,14 @@ class SideBySide(AbstractPathEffect):
 class CurveHandler(HandlerBase):
     """Makes the legend handle of a curve or a key, with the legend's own handler for a Line2D.
 
-    matplotlib's handler gets the plain line from `legend_line`, which looks as the curve does. A
-    handler of the user's gets the curve itself.
+    If that handler is matplotlib's default, it is passed the plain line from `legend_line`, which
+    looks like the curve. A handler that the user registered is passed the curve itself.
     """
 
     def __init__(self) -> None:
         super().__init__()
-        # A legend does not keep what its handles stand for, which the knot editor needs to know.
+        # Maps each legend handle to the curve or key that it shows. The knot editor needs to know
+        # that, and a legend does not record it.
         self.subjects: weakref.WeakKeyDictionary[Artist, object] = weakref.WeakKeyDictionary()
 
     def legend_artist(self, legend: Legend, orig_handle: Any, *args: Any) -> Artist:

@@ -29,7 +29,7 @@ class HasKeys(Protocol):
     """A line, or a path effect on one, that a legend should explain."""
 
     def key_looks(self, known: Container[int | str]) -> dict[int | str, Line2D]:
-        """How each degree and each kind of marker looks that shows and is not `known` yet."""
+        """Return a sample line for each degree or kind of marker that is shown but not `known`."""
 
 
 class Key(Line2D):
@@ -61,9 +61,11 @@ class Key(Line2D):
         return self._line.get_xydata()
 
     def get_label(self) -> object:
-        """A figure's legend collects the keys of all its Axes before it asks for any label.
+        """Return the key's label, or "_nolegend_" if the key repeats one of another Axes.
 
-        So a like key of another Axes that has been made but not yet asked is a repeat.
+        A figure's legend collects the keys of all its Axes before it asks for any label. So when a
+        key is first asked, it marks as repeats the identical keys of other Axes that have not been
+        asked yet.
         """
         if not (self._asked or self._repeats):
             self._asked = True
@@ -82,7 +84,7 @@ class Key(Line2D):
 
     def _looks_like(self, other: "Key") -> bool:
         getters: list[Callable[[Line2D], object]] = [Line2D.get_linestyle, Line2D.get_marker]
-        # A key of markers explains their shape, and speaks for curves of any colour.
+        # A key for markers explains only their shape, so its colour is not compared.
         if self.get_linestyle() != "None":
             getters.append(Line2D.get_color)
         same_look = all(same_value(getter(self), getter(other)) for getter in getters)
@@ -90,9 +92,10 @@ class Key(Line2D):
 
 
 class _LegendHook:
-    """Gives a legend the keys of an Axes, and knows the `latest`.
+    """The object in ``ax.parasites`` from which a legend gets the keys of an Axes.
 
-    It holds them weakly, since it stays on an Axes that is cleared.
+    `latest` holds the keys that were last handed out. The references are weak, because the hook
+    stays on an Axes that is cleared.
     """
 
     _children = ()
@@ -124,7 +127,7 @@ class _LegendHook:
 
 
 def offer_keys(ax: Axes) -> None:
-    """Have the legends of this Axes, and of its host if it is a parasite, list its curves' keys."""
+    """Make the legends of this Axes list its curves' keys; also those of its host Axes, if any."""
     hosts = [host for host in ax.figure.axes if ax in _parasites(host)]
     for owner in (ax, *hosts):
         if _hook_of(owner) is None:
@@ -140,7 +143,7 @@ def withdraw_unused_keys(ax: Axes) -> None:
 
 
 def with_parasites(ax: Axes) -> list[Axes]:
-    """The Axes whose entries a legend of this one lists."""
+    """Return the Axes and its parasite Axes, whose entries its legend lists too."""
     return [ax, *(other for other in _parasites(ax) if isinstance(other, Axes))]
 
 
@@ -162,7 +165,7 @@ def keys_of(axes: list[Axes]) -> list[Key]:
 
 
 def keys_of_lines(lines: Iterable[Line2D]) -> list[Key]:
-    """A key for all that these curves show, styled as on the first that shows it."""
+    """Return a key for each degree and kind of marker shown, styled by the first line with it."""
     degrees: dict[int, Key] = {}
     markers: dict[str, Key] = {}
     for line in lines:

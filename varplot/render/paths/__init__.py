@@ -1,1 +1,1 @@
-"""From pieces and a view to Béziers and chords on the screen."""
+"""Convert a curve's pieces to Béziers and straight chords in display coordinates."""

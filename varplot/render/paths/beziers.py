@@ -13,11 +13,13 @@ _GAUSS = np.polynomial.legendre.leggauss(32)
 
 
 class Beziers(NamedTuple):
-    """Segments from `starts` to `ends`, each of shape (n, 2).
+    """A sequence of segments from `starts` to `ends`, which both have the shape (n, 2).
 
-    The `curved` ones have their inner control points in `handles`, of shape (count, 2, 2).
-    `pen_numbers` tell which of the caller's pens draws each.
-    `places` are the breaks at which the pieces that they came from begin.
+    A segment is a cubic Bézier if it is `curved`, and otherwise a straight chord. `handles` holds
+    the two inner control points of the curved ones only, in the shape (count, 2, 2).
+
+    `pen_numbers` gives the number of the pen that draws each segment. `places` gives the left break
+    of the polynomial piece that each segment came from.
     """
 
     starts: Floats
@@ -70,16 +72,20 @@ class Beziers(NamedTuple):
         )
 
     def breaks_off(self, tolerance: float) -> Bools:
-        """Which segments start away from where the one before ended."""
+        """Return a mask of the segments that do not join the previous one within `tolerance`.
+
+        The first segment is always included.
+        """
         apart = np.abs(self.starts[1:] - self.ends[:-1]) > tolerance
         is_apart = np.ones(self.size, dtype=bool)
         is_apart[1:] = apart[:, 0] | apart[:, 1]
         return is_apart
 
     def start_tangents(self) -> Floats:
-        """Unit vectors; zero for a segment of no length."""
+        """Return the unit tangent at the start of each segment; zero if it has no length."""
         controls = self._controls()
-        # A little of the chord gives a direction where the first handle lies on the start.
+        # Adding a small multiple of the chord gives a direction even where the first inner control
+        # point coincides with the start.
         tangents = controls[:, 1] - controls[:, 0] + 1e-3 * (controls[:, 3] - controls[:, 0])
         lengths = np.maximum(np.hypot(*tangents.T), 1e-300)
         return np.asarray(tangents / lengths[:, None])
@@ -89,7 +95,7 @@ class Beziers(NamedTuple):
         return np.asarray(np.sqrt(steps[:, 0] + steps[:, 1]))
 
     def lengths(self) -> Floats:
-        """Arc lengths: the speed along each Bézier, integrated by Gauss–Legendre."""
+        """Return the arc length of each segment, by Gauss–Legendre quadrature for Béziers."""
         lengths = self.chord_lengths()
         if len(self.handles):
             nodes, weights = _GAUSS
@@ -100,7 +106,12 @@ class Beziers(NamedTuple):
         return lengths
 
     def path(self, opens: Bools, canvas: BboxBase | None, apart: Bools | None = None) -> Path:
-        """A subpath begins at each segment that `opens`; a line leads to one that is `apart`."""
+        """Return the segments as one matplotlib path.
+
+        A new subpath begins at each segment in the mask `opens`. A segment in the mask `apart` is
+        connected to the previous one by a straight line. If `canvas` is given, chords that leave it
+        are written as curves.
+        """
         written_start = opens if apart is None else opens | apart
         if not len(self.handles):
             return self._path_of_chords(opens, written_start)
@@ -117,7 +128,7 @@ class Beziers(NamedTuple):
         return Path(vertices, codes)
 
     def _path_of_one_run(self) -> Path:
-        """For Béziers that are all curved and all join: the start, then three vertices each."""
+        """Return the path of segments that are all curved and all joined end to start."""
         vertices = np.empty((3 * self.size + 1, 2))
         triples = vertices[1:].reshape(-1, 3, 2)
         vertices[0] = self.starts[0]
@@ -128,11 +139,15 @@ class Beziers(NamedTuple):
         return Path(vertices, codes)
 
     def _mixed_path(self, opens: Bools, written_start: Bools, canvas: BboxBase | None) -> Path:
-        """Lay out four vertices for each segment, and keep those that it needs."""
+        """Return the path of any mix of chords and Béziers.
+
+        Four vertices are laid out for each segment, and those that it does not need are dropped.
+        """
         controls = self._controls()
         straight = ~self.curved
         if canvas is not None and straight.any():
-            # Backends clip a line at the canvas and then start the next curve from the cut.
+            # Backends clip a straight line at the canvas, and then wrongly start the next curve at
+            # the cut. So a chord that leaves the canvas is written as a curve.
             straight &= ((controls > canvas.min) & (controls < canvas.max)).all(axis=(1, 2))
         codes = np.full((self.size, 4), Path.CURVE4)
         codes[:, 0] = np.where(opens, Path.MOVETO, Path.LINETO)

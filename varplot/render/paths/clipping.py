@@ -1,4 +1,4 @@
-"""Polynomial segments in working coordinates, and parts of them."""
+"""Split polynomial segments into monotone parts, and clip those to the ranges in view."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,7 +13,11 @@ from varplot.render.paths.window import Range
 
 
 class Parts(NamedTuple):
-    """Stretches of segments: which one, from t0 to t1, with the values v0 and v1 at those ends."""
+    """Parts of `Segments`, as arrays with one entry for each part.
+
+    A part covers the segment with the index `segment` from `t0` to `t1`. `v0` and `v1` are the
+    values of v at those two ends.
+    """
 
     segment: Ints
     t0: Floats
@@ -29,7 +33,7 @@ class Parts(NamedTuple):
         return Parts._make(map(np.concatenate, zip(*groups, strict=True)))
 
     def rejoined(self) -> "Parts":
-        """Undo the splits at turning points, so that a segment stays one Bézier."""
+        """Merge consecutive parts of a segment that touch, so that they make one Bézier."""
         if not self.segment.size:
             return self
         apart = (self.segment[1:] != self.segment[:-1]) | (self.t0[1:] != self.t1[:-1])
@@ -41,10 +45,14 @@ class Parts(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Segments:
-    """As t runs from 0 to 1, u and v are polynomials that reach `u_ends` and `v_ends`.
+    """Segments of a curve, on each of which u and v are polynomials in t from 0 to 1.
 
-    `places` rise along the curve: a segment's is the first piece it covers, plus a fraction if
-    several segments share those pieces. `straight` marks the lines that stand in for a column.
+    `u` and `v` have a column of coefficients for each segment. `u_ends` and `v_ends` are the exact
+    values at t = 1.
+
+    `places` orders the segments along the curve. It is the index of the first piece that a segment
+    covers, plus a fraction if several segments cover the same pieces. `straight` marks the lines
+    that `with_lines` added, for a column of narrow pieces or for a jump.
     """
 
     u: Floats
@@ -57,10 +65,14 @@ class Segments:
 
     @classmethod
     def of(cls, geometry: Geometry, index: Ints, by_degree: bool = False) -> "Segments":
-        """Some pieces of a graph or a path. Their degrees are true only if `by_degree`."""
+        """Return the pieces of `geometry` at `index` as segments.
+
+        Unless `by_degree`, pieces of a degree below 3 may be given the degree 3, to save time.
+        """
         pieces = geometry.v
         v, v_ends = pieces.polynomials_of(index)
-        # If some pieces are of a higher degree than cubics, the degrees tell which are Béziers.
+        # If some pieces are of a degree above 3, the true degrees are needed to tell which pieces
+        # can be drawn as cubic Béziers.
         if by_degree or len(v) > 4:
             degrees = pieces.degrees_of(index)
         else:
@@ -88,7 +100,7 @@ class Segments:
         return self.places.size
 
     def with_lines(self, u: Floats, v: Floats, degrees: Ints, places: Floats) -> "Segments":
-        """Add straight segments from (u[0], v[0]) to (u[1], v[1]), each in its place."""
+        """Return these segments plus lines from (u[0], v[0]) to (u[1], v[1]), sorted by place."""
         places = np.concatenate([self.places, places])
         order = np.argsort(places, kind="stable")
 
@@ -109,7 +121,7 @@ class Segments:
         )
 
     def with_jumps(self, jumps: Floats, breaks: Floats) -> "Segments":
-        """Add an upright line for each of `Geometry.jumps`, before the piece on its right."""
+        """Add a line of constant u for each of `Geometry.jumps`, before the next piece."""
         places = np.minimum(breaks.searchsorted(jumps[0]), breaks.size - 1) - 0.1
         return self.with_lines(jumps[[0, 0]], jumps[1:], np.ones(places.size, np.int8), places)
 
@@ -120,13 +132,16 @@ class Segments:
         return np.where(t == 1, self.v_ends[segment], polynomials.evaluate(self.v[:, segment], t))
 
     def split(self, segment: Ints, t: Floats) -> Parts:
-        """The parts between these points of the segments, which are in order along the curve."""
+        """Return the parts between consecutive points (segment, t) on the same segment.
+
+        The points must be in order along the curve. Parts of zero length are dropped.
+        """
         v = self.v_at(segment, t)
         parts = Parts(segment[:-1], t[:-1], t[1:], v[:-1], v[1:])
         return parts.take((segment[:-1] == segment[1:]) & (t[:-1] < t[1:]))
 
     def monotone_splits(self) -> Floats:
-        """Rows of rising t; u and v are both monotone from one row to the next."""
+        """Return a column of ascending t for each segment; between them, u and v are monotone."""
         splits = polynomials.monotone_splits(self.v)
         if len(self.u) <= 2:
             return splits
@@ -138,9 +153,10 @@ class Segments:
         return self.split(segment=wanted // splits.shape[1], t=splits.ravel()[wanted])
 
     def clip(self, parts: Parts, u_range: Range, v_range: Range) -> tuple[Parts, Parts]:
-        """Cut monotone parts to a window, so that no zoom sends a backend far off its canvas.
+        """Clip monotone parts to the ranges, so that no zoom puts vertices far off the canvas.
 
-        Returns those inside, and those above or below it, laid flat on its border.
+        Returns two sets of parts. The first lies inside both ranges. The second lies inside
+        `u_range` but outside `v_range`, and has its v clamped to the nearer limit.
         """
         # Cut along u, and find the value at each end that has moved.
         segment, t0, t1, v0, v1 = parts
@@ -164,7 +180,11 @@ class Segments:
 
 
 def _inside(coefficients: Floats, parts: Parts, limits: Range) -> tuple[Floats, Floats]:
-    """The t at which each monotone part enters and leaves `limits`; both t0 if it never does."""
+    """Return the t at which each monotone part enters `limits`, and the t at which it leaves.
+
+    Both are the part's t0 if it lies wholly outside. `parts.v0` and `parts.v1` must hold the end
+    values of the polynomials in `coefficients`.
+    """
     segment, t0, t1, first, last = parts
     # These arrays have a row for each of the two ends. An end beyond the limits moves to the
     # `level` of the nearer limit.

@@ -17,8 +17,8 @@ from varplot.render.paths.clipping import Parts, Segments
 
 # A function that gives the value to colour by, from the curve's parameter and its u and v.
 ValueFunction = Callable[[Floats, Floats, Floats], Floats]
-# Dense noise crosses every level in every column. Levels are merged to keep to this many cuts,
-# but never to fewer than this many levels.
+# Dense noise crosses every level in every column, which takes very many cuts. Levels are merged
+# until there are at most _MOST_CUTS cuts, but at least _FEWEST_LEVELS levels remain.
 _MOST_CUTS = 60_000
 _FEWEST_LEVELS = 16
 _HALVINGS = 26
@@ -26,9 +26,12 @@ _HALVINGS = 26
 
 @dataclass(frozen=True, eq=False)
 class ColorLevels:
-    """Level i lies below `boundaries[i]`; one more lies above all, and the last is for NaN.
+    """The intervals of a value, called levels, each of which is drawn in one colour.
 
-    `discrete` levels are few enough to be seen as steps, and are never merged.
+    Level i lies between ``boundaries[i - 1]`` and ``boundaries[i]``. Level 0 lies below all
+    boundaries. After the last boundary come a level for the values above it, and one for NaN.
+
+    If the levels are `discrete`, the reader sees them as separate steps, so they are never merged.
     """
 
     geometry: Geometry
@@ -41,7 +44,7 @@ class ColorLevels:
     def of(
         cls, geometry: Geometry, value: ValueFunction, mappable: ScalarMappable
     ) -> "ColorLevels":
-        """A level for each colour of the mappable."""
+        """Divide the range of the mappable's norm into one level for each of its colours."""
         norm = mappable.norm
         if isinstance(norm, BoundaryNorm):
             boundaries = np.asarray(norm.boundaries, dtype=float)
@@ -50,7 +53,8 @@ class ColorLevels:
         color_count = mappable.cmap.N
         shares = np.linspace(0, 1, color_count + 1)
         boundaries = np.unique(np.asarray(norm.inverse(shares), dtype=float))
-        # The norm's range includes its two ends, also where rounding takes the curve past them.
+        # Widen the range slightly, so that a value which rounding takes past an end of the norm
+        # does not get the colour for "under" or "over".
         if boundaries.size > 1:
             widths = np.diff(boundaries)
             boundaries[0] -= 1e-6 * widths[0]
@@ -58,7 +62,7 @@ class ColorLevels:
         return cls(geometry, value, mappable, boundaries, discrete=color_count < 2 * _FEWEST_LEVELS)
 
     def colors(self, alpha: float | None) -> Floats:
-        """RGBA for each level."""
+        """Return the RGBA colour of each level."""
         edges = self.boundaries
         below = np.nextafter(edges[0], -np.inf)
         middles = (edges[:-1] + edges[1:]) / 2
@@ -67,14 +71,14 @@ class ColorLevels:
         return np.asarray(self.mappable.to_rgba(np.ma.masked_invalid(values), alpha))
 
     def of_pieces(self, starts: Floats) -> Ints:
-        """The level in the middle of each piece that begins at one of these breaks."""
+        """Return the level at the midpoint of each piece whose left break is in `starts`."""
         breaks = self.geometry.v.breaks
         index = self.geometry.v.locate(starts)
         middles = (breaks[index] + breaks[index + 1]) / 2
         return self._level(self.value(middles, *self.geometry.at(middles)))
 
     def values_at_ends(self, segments: Segments, parts: Parts) -> Floats:
-        """Two rows: the value at the start of each part, and at its end."""
+        """Return the value at the start and at the end of each part, in the shape (2, n)."""
         # The values are taken just inside each part, since they may jump at its ends.
         inset = 1e-7 * (parts.t1 - parts.t0)
         first = self._at(segments, parts.segment, parts.t0 + inset)
@@ -82,7 +86,10 @@ class ColorLevels:
         return np.array([first, last])
 
     def merged_for(self, end_values: Floats) -> "ColorLevels":
-        """These levels, merged in pairs for as long as parts with these ends need too many cuts."""
+        """Return these levels, merged in pairs until the parts need few enough cuts.
+
+        `end_values` is the result of `values_at_ends` for those parts.
+        """
         may_merge = not self.discrete and self.boundaries.size >= 2 * _FEWEST_LEVELS
         if not may_merge or self._cut_counts(end_values).sum() <= _MOST_CUTS:
             return self
@@ -92,7 +99,10 @@ class ColorLevels:
     def split(
         self, segments: Segments, parts: Parts, end_values: Floats
     ) -> tuple[Parts, Ints, Ints]:
-        """The parts cut at the boundaries, the part that each came from, and their levels."""
+        """Cut the parts wherever their value crosses a boundary between levels.
+
+        Returns the new parts, the index of the old part that each came from, and the level of each.
+        """
         # Copy each part once for every level that it passes through.
         counts = self._cut_counts(end_values)
         source = np.repeat(np.arange(counts.size), counts + 1)
@@ -122,7 +132,7 @@ class ColorLevels:
         return parts, source, levels
 
     def _cut_counts(self, end_values: Floats) -> Ints:
-        """How many boundaries each part crosses; none if it lacks a value at either end."""
+        """Return how many boundaries each part crosses; 0 if either end value is NaN."""
         first_level, last_level = self._level(end_values)
         return np.where(np.isnan(end_values).any(axis=0), 0, np.abs(last_level - first_level))
 

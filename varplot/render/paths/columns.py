@@ -15,7 +15,8 @@ from varplot.render.coordinates import Geometry
 from varplot.render.paths.clipping import Segments
 from varplot.render.paths.view import View
 
-# A piece stays with the column it starts in unless it reaches further than this into the next.
+# A piece is grouped with the column in which it starts, unless it reaches into the next column by
+# more than this share of a column's width.
 _OVERHANG = 0.25
 
 
@@ -29,7 +30,11 @@ class _Lines(NamedTuple):
 
 
 class _Groups(NamedTuple):
-    """Stretches of pieces, from `start` up to `stop`, with no gap or visible jump inside."""
+    """Groups of consecutive pieces, with no gap or visible jump inside a group.
+
+    A group has the pieces from the index `start` up to, but not including, `stop`. `low` and `high`
+    are the minimum and the maximum of v on them.
+    """
 
     start: Ints
     stop: Ints
@@ -41,11 +46,14 @@ class _Groups(NamedTuple):
 def reduce_to_columns(
     geometry: Geometry, edges: Floats, view: View | None = None, *, by_degree: bool = False
 ) -> Segments:
-    """Segments for all of a graph between the outer `edges`: a few for each column at most.
+    """Return the segments of a graph, with the narrow pieces of each column reduced to lines.
 
-    Gaps stay open. Given a `view`, so do the jumps that it would show, and a curve that is broken
-    more often than there are columns is drawn as what it covers. Segments have a true degree only
-    if `by_degree`.
+    `edges` are the values of u at the borders of the columns. Pieces beyond the outer edges are
+    left out.
+
+    Gaps stay open. If a `view` is given, so do the jumps that are visible in it; and if there are
+    more openings than columns, each column gets one line for each range of v that the curve covers
+    there. The degrees of the segments are reliable only with `by_degree`.
     """
     pieces = geometry.v
     if edges.size < 2:
@@ -95,7 +103,7 @@ def reduce_to_columns(
 
 
 def _jumps(pieces: Piecewise, first: int, stop: int, view: View | None) -> Ints:
-    """The pieces that start visibly apart from where the one before ends."""
+    """Return the indices of the pieces that start visibly away from the previous piece's end."""
     found: list[Ints] = [np.empty(0, dtype=int)]
     if view is not None and not pieces.continuous:
         for block in blocks(stop - first - 1):
@@ -108,7 +116,7 @@ def _jumps(pieces: Piecewise, first: int, stop: int, view: View | None) -> Ints:
 
 
 def _joined_lines(pieces: Piecewise, groups: _Groups) -> _Lines:
-    """From where each group starts, through both its extremes, to where it ends."""
+    """Return up to three lines for each group: from its start, via both extremes, to its end."""
     left, right = pieces.breaks[groups.start], pieces.breaks[groups.stop]
     first = pieces.coefficients[0][groups.start]
     last = pieces.ends[groups.stop - 1]
@@ -131,7 +139,7 @@ def _joined_lines(pieces: Piecewise, groups: _Groups) -> _Lines:
 
 
 def _covering_lines(groups: _Groups, column: Ints, edges: Floats, view: View) -> _Lines:
-    """What each column covers, as one stroke for each stretch of it."""
+    """Return a line across a column for each range of v that the groups cover in that column."""
     u = edges[column]
     across = 1 - view.along
 
@@ -142,7 +150,8 @@ def _covering_lines(groups: _Groups, column: Ints, edges: Floats, view: View) ->
     lows = height_on_screen(groups.low)
     highs = height_on_screen(groups.high)
 
-    # Merge the groups that overlap. Each column is shifted above the last, so one sort serves all.
+    # Merge the groups whose ranges overlap on the screen. Each column is shifted to lie above the
+    # previous one, so that a single sort handles all columns.
     offset = column * (view.box.size[across] + 4 * view.column)
     bottom = np.minimum(lows, highs) + offset
     top = np.maximum(lows, highs) + offset
@@ -150,7 +159,7 @@ def _covering_lines(groups: _Groups, column: Ints, edges: Floats, view: View) ->
     apart = bottom[order][1:] > np.maximum.accumulate(top[order])[:-1] + view.column
     starts = np.flatnonzero(np.append(True, apart))
 
-    # A stretch has the degree of most of its groups.
+    # Each merged range gets the most common degree among its groups.
     degrees = groups.degrees[order]
     votes = [np.add.reduceat(degrees == d, starts, dtype=int) for d in range(degrees.max() + 1)]
     column = column[order[starts]]

@@ -22,10 +22,12 @@ _EXPONENTS = np.array([1.0, 2, 3]).reshape(3, 1, 1)
 def cubic_beziers(
     u: Floats, v: Floats, ends: Floats, places: Floats, view: View
 ) -> tuple[Beziers, Ints]:
-    """The Béziers of n cubics in an affine view, all with pen 0; and the cubic of each.
+    """Convert n cubics to exact Béziers on the screen. The view must be affine.
 
     `u` and `v` are coefficients, of shape (4 or fewer, n). `ends` are where each cubic starts and
     stops on the screen, of shape (2, n, 2). `places` is as in `Beziers`.
+
+    Returns the Béziers, all with the pen number 0, and the index of the cubic that each came from.
     """
     assert view.matrix is not None
     # Step 1. `position[p, c, i]` is the coefficient of tᵖ in screen coordinate c of cubic i. The
@@ -63,7 +65,10 @@ def cubic_beziers(
 
 
 def _parts(count: int, turning: Ints, cuts: Floats) -> tuple[Ints, Floats, Floats]:
-    """For each part, in order: its cubic, t0 and t1. The cubics `turning` are cut at `cuts`."""
+    """Cut `count` cubics into parts: the cubic ``turning[i]`` is cut at t = ``cuts[i]``.
+
+    Returns the index of each part's cubic, its t0 and its t1, in order along the curve.
+    """
     # A part begins at the start of each cubic, and at each cut.
     sources = np.concatenate([np.arange(count), turning])
     t0 = np.concatenate([np.zeros(count), cuts])
@@ -76,7 +81,11 @@ def _parts(count: int, turning: Ints, cuts: Floats) -> tuple[Ints, Floats, Float
 
 
 def _sharp_turns(velocity: Floats, radius: float) -> tuple[Ints, Floats]:
-    """For each turn in x or in y with less than this radius: which cubic it is in, and its t."""
+    """Find where x or y reverses with a radius of curvature below `radius`.
+
+    `velocity` holds the coefficients of the cubics' derivatives on the screen. Returns the index of
+    the cubic that each such turn is in, and the turn's t.
+    """
     # Each coordinate turns at the roots of its velocity, a t² + b t + c. This formula avoids
     # cancellation. `t[r, c, i]` is root r of screen coordinate c of cubic i.
     c, b, a = velocity
@@ -84,7 +93,8 @@ def _sharp_turns(velocity: Floats, radius: float) -> tuple[Ints, Floats]:
     half = -0.5 * (b + np.copysign(discriminant_root, b))
     t = np.array([half / a, c / half])
 
-    # A turn's radius is the other coordinate's speed squared, over this one's acceleration.
+    # Where one coordinate reverses, the radius of curvature is the squared speed of the other
+    # coordinate, divided by the acceleration of the reversing one.
     acceleration = discriminant_root
     speed = polynomials.evaluate(velocity[:, ::-1], t)
     is_sharp = speed * speed < radius * acceleration - 1e-9  # Rounding alone makes no turn.

@@ -20,9 +20,10 @@ _MOST_PIECES = 2_000
 
 
 def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -> Beziers:
-    """Chords in data coordinates; a graph's are finer within `view`.
+    """Return a coarse outline of the curve, as chords in data coordinates.
 
-    Unless `every_run` is wanted, a curve with very many gaps is only sampled.
+    The outline of a graph is finer within `view`. Of a graph with very many gaps only a sample of
+    the pieces is taken, unless `every_run` is True.
     """
     edges: Floats = np.empty(0)
     if _needs_columns(geometry, view, every_run):
@@ -59,7 +60,7 @@ def _needs_columns(geometry: Geometry, view: View | None, every_run: bool) -> bo
 
 
 def _outline_parts(segments: Segments, edges: Floats) -> Parts:
-    """The segments, cut where they turn, at even steps of t, and at the edges of the columns."""
+    """Cut the segments at their turning points, at even steps of t, and at the column `edges`."""
     if edges.size:
         count = _POINTS_PER_PIECE
     else:
@@ -81,7 +82,7 @@ def _outline_parts(segments: Segments, edges: Floats) -> Parts:
 
 
 def as_polyline(chords: Beziers) -> Floats:
-    """Vertices, with NaN between the runs."""
+    """Return the vertices of the chords as one polyline, with a row of NaN at each gap."""
     at = np.flatnonzero(chords.breaks_off(0))
     # Each run opens with a NaN and its first vertex. The very first NaN is dropped again.
     openings = np.full((2 * at.size, 2), np.nan)
@@ -90,10 +91,11 @@ def as_polyline(chords: Beziers) -> Floats:
 
 
 def limit_points(geometries: Sequence[Geometry]) -> Floats:
-    """Three points that give an Axes its limits, on any scale, for curves in the same coordinates.
+    """Return three points that give an Axes the data limits of these curves, on any scale.
 
-    They hold the least, the greatest and the least positive value of each coordinate. The last is
-    where a log axis starts. It is taken among the data and the extremes of the pieces.
+    In each coordinate, the points hold the minimum, the maximum and the least positive value, at
+    which a log axis starts. That value is sought among the data and the extremes of the pieces. All
+    curves must have the same `coords`.
     """
     drawn = [geometry for geometry in geometries if not geometry.v.is_empty]
     if not drawn:
@@ -148,17 +150,20 @@ def _limits(
 
 
 def _points_per_piece(pieces: int) -> int:
-    """Few pieces get more points each, as the edges of columns would have given them."""
+    """Return how many outline points each piece gets: more if there are few pieces."""
     return max(_POINTS_PER_PIECE, _COLUMNS // max(pieces, 1))
 
 
 def _rounding_noise(coefficients: Floats) -> Floats:
-    """Smaller values count as zero: one left just positive would drag a log axis far down."""
+    """Return a bound on the rounding error of each polynomial's values.
+
+    Smaller values count as zero, since a tiny positive one would extend a log axis far down.
+    """
     return np.asarray(4 * EPS * np.abs(coefficients).sum(axis=0))
 
 
 def _edges(breaks: Floats, view: View | None) -> Floats:
-    # A log axis starts at the first positive vertex.
+    # A log axis starts at the least positive x, so the first positive break must be an edge.
     first_positive = breaks[np.searchsorted(breaks, 0, side="right") :][:1]
     in_view: Floats = np.empty(0)
     if view is not None and view.upright:
@@ -168,7 +173,7 @@ def _edges(breaks: Floats, view: View | None) -> Floats:
 
 
 def _sample(geometry: Geometry) -> Ints:
-    """Evenly spread pieces, and those around the extremes."""
+    """Return the indices of evenly spread pieces, and of those around the curve's extremes."""
     drawn = geometry.v.drawn_indices()
     if drawn.size <= _MOST_PIECES:
         return drawn

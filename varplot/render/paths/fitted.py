@@ -32,14 +32,14 @@ _MOST_CUTS = 12
 
 
 class _Parts(NamedTuple):
-    """Parts of cubics, in order: the number of each one's cubic, and where it starts and stops."""
+    """Parts of cubics, in order. Each covers the cubic at index `cubic` from `t0` to `t1`."""
 
     cubic: Ints
     t0: Floats
     t1: Floats
 
     def divided(self, counts: Ints) -> "_Parts":
-        """Each part cut into its count of equal ones."""
+        """Return the parts that result from cutting part i into ``counts[i]`` equal ones."""
         source = np.arange(counts.size).repeat(counts)
         position = np.arange(source.size) - (counts.cumsum() - counts)[source]
         width = ((self.t1 - self.t0) / counts)[source]
@@ -48,9 +48,11 @@ class _Parts(NamedTuple):
 
 
 def fitted_beziers(u: Floats, v: Floats, places: Floats, view: View) -> tuple[Beziers, Ints] | None:
-    """The Béziers of n cubics, all with pen 0, and the cubic of each; None if they do not fit.
+    """Fit Béziers on the screen to n cubics, or return None if the fit fails.
 
     `u` and `v` are coefficients, of shape (4 or fewer, n). `places` is as in `Beziers`.
+
+    Returns the Béziers, all with the pen number 0, and the index of the cubic that each came from.
     """
     parts = _monotone_parts(u, v)
     counts = np.ceil(2 * (parts.t1 - parts.t0))
@@ -69,7 +71,8 @@ def fitted_beziers(u: Floats, v: Floats, places: Floats, view: View) -> tuple[Be
             )
             return beziers, parts.cubic
 
-        # The miss falls with the fourth power of a part's length. One more cut leaves a margin.
+        # The error of a fit is proportional to the fourth power of the part's length. One extra cut
+        # leaves a safety margin.
         shortening = (misses / view.tolerance) ** 0.25
         counts = np.where(shortening <= 1, 1, np.ceil(shortening) + 1)
         if not counts.max() <= _MOST_CUTS:
@@ -78,7 +81,7 @@ def fitted_beziers(u: Floats, v: Floats, places: Floats, view: View) -> tuple[Be
 
 
 def _monotone_parts(u: Floats, v: Floats) -> _Parts:
-    """The cubics, cut wherever u or v turns."""
+    """Cut the cubics into parts on which both u and v are monotone."""
     splits = polynomials.monotone_splits(v)
     if len(u) > 2:
         splits = np.sort(np.concatenate([splits, polynomials.monotone_splits(u)]), axis=0)
@@ -89,7 +92,10 @@ def _monotone_parts(u: Floats, v: Floats) -> _Parts:
 
 
 def _fit(u: Floats, v: Floats, parts: _Parts, view: View) -> tuple[Floats, Floats]:
-    """The control points of a Bézier for each of m parts, of shape (4, m, 2), and its miss."""
+    """Fit a Bézier to each of m parts.
+
+    Returns the control points, of shape (4, m, 2), and the error of each fit in display units.
+    """
     t = parts.t0 + _SAMPLES * (parts.t1 - parts.t0)
     u_at = polynomials.evaluate(u.take(parts.cubic, axis=1), t)
     v_at = polynomials.evaluate(v.take(parts.cubic, axis=1), t)

@@ -13,12 +13,15 @@ from varplot.render.paths.view import View
 
 # The samples are unevenly spaced, so that whole turns of a polar curve cannot make them coincide.
 _SAMPLES = np.array([0, 0.23, 0.5, 0.79, 1])[:, None]
-# Any further halving would refine only the rounding noise of the transform.
+# Halving stops at this many parts, since more would resolve only the transform's rounding noise.
 _MOST_PARTS = 1_000_000
 
 
 def flatten(segments: Segments, parts: Parts, view: View, keep_hidden: bool) -> list[Parts]:
-    """Halve monotone parts until each is as good as its chord on screen, or out of sight."""
+    """Halve monotone parts until each is within the view's tolerance of its chord, or hidden.
+
+    Returns the finished parts of each round. Hidden parts are dropped unless `keep_hidden`.
+    """
     done = []
     while parts.segment.size:
         segment, t0, t1, v0, v1 = parts
@@ -48,7 +51,10 @@ def flatten(segments: Segments, parts: Parts, view: View, keep_hidden: bool) -> 
 
 
 def _judge(points: Floats, view: View) -> tuple[Bools, Bools]:
-    """From samples of shape (5, n, 2): whether each part is flat, and whether it is unseen."""
+    """Return two masks of the parts: those that a chord can replace, and those out of view.
+
+    `points` holds five samples of each of n parts on the screen, in the shape (5, n, 2).
+    """
     with np.errstate(all="ignore"):
         offsets = points - points[0]
         chord = offsets[-1]
@@ -57,8 +63,8 @@ def _judge(points: Floats, view: View) -> tuple[Bools, Bools]:
         cross = offsets[..., 0] * chord[:, 1] - offsets[..., 1] * chord[:, 0]
         is_near_chord = np.abs(cross).max(axis=0) <= view.tolerance * length
 
-        # A very nonlinear scale can crowd the samples at one end, where they say nothing of the
-        # rest.
+        # A very nonlinear scale can crowd the samples at one end of a part, and they then say
+        # nothing about the rest of it. So the samples must also be evenly spread.
         steps = np.hypot(*np.diff(points, axis=0).T)
         travelled = steps.sum(axis=1)
         is_spread = (steps.max(axis=1) <= 0.6 * length) & (travelled <= 1.2 * length)
@@ -67,10 +73,12 @@ def _judge(points: Floats, view: View) -> tuple[Bools, Bools]:
         has_a_place = np.isfinite(points).all(axis=2)
         hidden = np.asarray(~has_a_place.any(axis=0))
         if view.upright:
-            # A monotone part stays inside the box of its ends.
+            # A monotone part stays inside the bounding box of its ends, so it is also flat if that
+            # box is thinner than the tolerance.
             return flat | (np.abs(chord).min(axis=1) <= view.tolerance), hidden
         reach = steps.max(axis=1, keepdims=True)
         hidden |= (points.min(axis=0) - reach > view.box.max).any(axis=1)
         hidden |= (points.max(axis=0) + reach < view.box.min).any(axis=1)
-        # Nothing has cut these parts to the view, so a long straight one is halved as well.
+        # In such a view the parts have not been clipped, so a straight one that is longer than the
+        # view is halved as well.
         return flat & (length <= view.box.width + view.box.height), hidden

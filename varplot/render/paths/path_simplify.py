@@ -1,10 +1,12 @@
-"""A path of very many pieces. It has no columns, so pieces too small to bend become chords.
+"""Replace the nearly straight pieces of a very long path by chords.
+
+A path, unlike a graph, cannot be reduced column by column.
 
 Chunks of pieces that lie outside the view are dropped by their bounds. For each other piece, its
 coefficients bound its distance from its chord, which tells how many chords it needs. Pieces that
 need at most three become those; the rest go on to be clipped and drawn as Béziers.
 
-This is a shortcut for the benchmark's rows of a long path.
+This shortcut speeds up the benchmark's rows of a long path.
 """
 
 import numpy as np
@@ -20,18 +22,23 @@ from varplot.render.paths.window import Range
 
 # With no more pieces than this in view, each stays an exact Bézier.
 _MOST_UNSIMPLIFIED = 10_000
-# How far a chord may stray, as a share of a column.
+# The greatest distance allowed between a chord and its piece, as a share of a column's width.
 _STRAY = 0.6
 # This many chords take as much time and room as one Bézier.
 _MOST_CHORDS = 3
-# In points. In a view that is not affine, only a shorter piece is judged from a few samples.
+# A length in points. Where the distance from a chord can only be sampled, as on a log axis, a piece
+# must be shorter than this to become chords.
 _SHORT = 8
 
 
 def simplify_path(
     geometry: Geometry, view: View, by_degree: bool, filling: bool, longest: float
 ) -> tuple[list[Beziers], Ints]:
-    """Chords for the small pieces in view, in order, and the other pieces that may be in view."""
+    """Replace the nearly straight pieces of a path by chords on the screen.
+
+    Only pieces that span less than `longest` display units are replaced. Returns the chords, block
+    by block in order, and the indices of the remaining pieces that may be in view.
+    """
     u, v = geometry.u, geometry.v
     assert u is not None
     seen = _chunks_within(u, view.u_range)
@@ -53,7 +60,7 @@ def simplify_path(
 
 
 def _chunks_within(pieces: Piecewise, limits: Range) -> Bools:
-    """Which chunks have some value within the limits."""
+    """Return a mask of the chunks of pieces whose range of values overlaps `limits`."""
     low, high = pieces.chunk_extremes
     return (high >= limits[0]) & (low <= limits[1])
 
@@ -68,7 +75,11 @@ def _small_pieces(
     filling: bool,
     longest: float,
 ) -> tuple[Beziers, Ints]:
-    """For one block: the chords of its small pieces, and its other pieces that may be in view."""
+    """Do the work of `simplify_path` for one block of pieces.
+
+    Returns the chords, and the indices within the block of the other pieces that may be in view.
+    `seen` is a mask of the chunks that may be in view.
+    """
     us, u_ends = u.polynomials_of(block)
     vs, v_ends = v.polynomials_of(block)
     starts = view.to_screen(us[0], vs[0])
@@ -120,7 +131,7 @@ def _within(points: Floats, view: View) -> Bools:
 
 
 def _stray(us: Floats, vs: Floats, starts: Floats, ends: Floats, view: View) -> Floats:
-    """A bound on how far each piece is from its chord, on screen."""
+    """Return a bound on each piece's distance from its chord on the screen; inf if unknown."""
     if view.matrix is not None and view.upright and len(us) == len(vs) == 4:
         # The difference between a cubic and its chord is t (t - 1) (c2 + 1.5 c3 + c3 (t - 0.5)).
         bounds = [

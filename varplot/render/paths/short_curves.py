@@ -16,24 +16,25 @@ from varplot.render.paths.cubics import cubic_beziers
 from varplot.render.paths.fitted import fitted_beziers
 from varplot.render.paths.view import View
 
-# A curve of no more pieces than this is short: in an image, and in a vector file.
+# The most pieces that a short curve may have, in a raster image and in a vector file.
 _SHORT_IN_AN_IMAGE = 1000
 SHORT_IN_A_FILE = 400
-# A curve is near if it stays within this many sizes of the view from the view's centre.
+# A curve is near the view if it stays within this many widths and heights of the view's centre.
 NEAR = 1.0
 
 
 class ShortCurve(NamedTuple):
-    """The Béziers of a whole curve on the screen, and the number of the piece that each is of."""
+    """The Béziers of a whole curve on the screen, and the index of the piece each came from."""
 
     beziers: Beziers
     pieces: Ints
 
 
 def trace_short(geometry: Geometry, view: View, reach: float = NEAR) -> ShortCurve | None:
-    """Trace a whole curve, or return None if it needs the general route.
+    """Trace a whole curve without clipping it, or return None if this shortcut does not apply.
 
-    The curve must be short, and stay within `reach` sizes of the view from the view's centre.
+    The curve must be short, and stay within `reach` times the view's width and height of its
+    centre.
     """
     if not ((view.upright or view.matrix is not None) and _is_short(geometry, view)):
         return None
@@ -74,7 +75,7 @@ def _is_short(geometry: Geometry, view: View) -> bool:
 
 
 def _is_within(beziers: Beziers, view: View, reach: float) -> bool:
-    """Whether all control points are within `reach` sizes of the view from the view's centre."""
+    """Whether all control points lie within `reach` widths and heights of the view's centre."""
     (x0, y0), (x1, y1) = view.box.get_points().tolist()
     controls = np.concatenate([beziers.starts, beziers.ends, beziers.handles.reshape(-1, 2)])
     from_centre = np.abs(controls - ((x0 + x1) / 2, (y0 + y1) / 2))

@@ -1,4 +1,14 @@
-"""The curve in display coordinates: Béziers where the view allows, else fine chords."""
+"""Convert a curve to display coordinates: to Béziers where the view allows, else to chords.
+
+A short curve near the view is converted whole, by `short_curves`. Any other takes these steps:
+
+1. Reduce the pieces that are too small to see: by `columns` for a graph, and by `path_simplify`
+   for a path.
+2. Split the segments into monotone parts, and clip those to the view.
+3. In an affine view, keep lines and cubics as they are. Flatten all other parts into chords.
+4. If the curve is coloured by value, cut the parts where the colour changes.
+5. Map the parts to the screen.
+"""
 
 from dataclasses import dataclass
 
@@ -27,11 +37,14 @@ def trace(
     chords_only: bool = False,
     filling: bool = False,
 ) -> Beziers:
-    """All of `geometry` that `view` shows, in order along it.
+    """Return the part of `geometry` that `view` shows, as Béziers in order along the curve.
 
-    Each Bézier gets pen 0, or the number of its degree if `by_degree`.
-    For `filling`, what lies above or below the view is kept too, laid flat on its border; and in a
-    projected view the result stays in data coordinates, until it is part of a closed path.
+    With `by_degree`, the pen number of each Bézier is its degree. Otherwise the pen numbers have no
+    meaning.
+
+    With `filling`, the parts above or below the view are kept too, clamped to its border. In a
+    projected view the result then stays in data coordinates, because the caller must close the path
+    before it is projected.
     """
     short = None if chords_only else trace_short(geometry, view)
     if short is not None:
@@ -44,7 +57,11 @@ def trace(
 
 
 def trace_by_value(levels: ColorLevels, view: View) -> tuple[Beziers, ColorLevels]:
-    """As `trace`, with a pen for each colour level; and the levels, which may have been merged."""
+    """Trace a curve as `trace` does, with each Bézier's colour level as its pen number.
+
+    Returns the Béziers, and the levels that their pen numbers refer to. These are fewer than
+    `levels` if some had to be merged.
+    """
     beziers, merged = _Tracer(levels.geometry, view, levels=levels).run()
     assert merged is not None
     return beziers, merged
@@ -52,7 +69,11 @@ def trace_by_value(levels: ColorLevels, view: View) -> tuple[Beziers, ColorLevel
 
 @dataclass(frozen=True)
 class _Tracer:
-    """The options of a trace, and its steps. Each returns Béziers, and the levels of their pens."""
+    """Traces one curve in one view, by the steps at the top of this file.
+
+    Each method returns the Béziers and, for a curve coloured by value, the levels that their pen
+    numbers refer to.
+    """
 
     geometry: Geometry
     view: View
@@ -79,7 +100,8 @@ class _Tracer:
         else:
             edges = view.edges(geometry.v.rough_breaks)
         geometry = geometry.for_columns(edges, every_piece=self.by_degree)
-        # Without a view, jumps are bridged, as the edge of a fill needs.
+        # The edge of a fill must not open at jumps. `reduce_to_columns` bridges them if it is given
+        # no view.
         for_gaps = None if self.filling else view
         segments = reduce_to_columns(geometry, edges, for_gaps, by_degree=self.by_degree)
         if geometry.jumps.size and edges.size and not self.filling:
@@ -107,7 +129,7 @@ class _Tracer:
     def _of_segments(
         self, segments: Segments, breaks: Floats, chords_only: bool
     ) -> tuple[Beziers, ColorLevels | None]:
-        """Clip to the view, and flatten what cannot be, or need not be, an exact Bézier."""
+        """Clip the segments to the view, and return them as exact Béziers or as chords."""
         view = self.view
         inside, laid_flat = segments.clip(segments.monotone_parts(), view.u_range, view.v_range)
 
@@ -160,7 +182,11 @@ def _chords_are_smaller(segments: Segments, view: View) -> bool:
 def _on_screen(
     segments: Segments, parts: Parts, curved: Bools, pen_numbers: Ints, places: Floats, view: View
 ) -> Beziers:
-    """The `curved` parts as Béziers, which needs an affine view, and the rest as chords."""
+    """Map parts to the screen: the `curved` ones as Béziers, and the rest as chords.
+
+    Parts can be `curved` only in an affine view. In a projected view the result is in data
+    coordinates.
+    """
     place = view.coords.to_data if view.projected else view.to_screen
     starts = place(segments.u_at(parts.segment, parts.t0), parts.v0)
     ends = place(segments.u_at(parts.segment, parts.t1), parts.v1)
@@ -175,8 +201,8 @@ def _on_screen(
     u = polynomials.restrict(segments.u[:, segment], t0, t1)
     v = polynomials.restrict(segments.v[:, segment], t0, t1)
 
-    # Beside a huge value, such as a fill value of 1e37, the least step in t crosses the whole view.
-    # The cubic then misses the part's ends by far, and its chord is right.
+    # Beside a huge value, such as a fill value of 1e37, the smallest step in t crosses the whole
+    # view. The restricted cubic then misses the part's ends by far, so the chord is drawn instead.
     assert view.matrix is not None
     misfit = np.abs(v[0] - v0) + np.abs(v.sum(axis=0) - v1)
     fits = misfit * np.abs(view.matrix[:, 1]).max() < view.point
@@ -193,9 +219,9 @@ def _on_screen(
 
 
 def projected(chords: Beziers, view: View) -> Beziers:
-    """Chords in data coordinates, on the screen.
+    """Map chords from data coordinates to the screen, through a projection such as a map's.
 
-    The projection adds and drops vertices, so those of each pen go through it together.
+    The projection adds and drops vertices, so the chords of each pen are projected as one path.
     """
     groups = [chords.take(np.empty(0, dtype=int))]
     for pen in np.unique(chords.pen_numbers):
@@ -211,5 +237,5 @@ def projected(chords: Beziers, view: View) -> Beziers:
 
 
 def projected_path(path: Path, view: View) -> Path:
-    """A path in data coordinates, on the screen."""
+    """Map a path from data coordinates to the screen."""
     return view.transform.transform_path(path) if len(path) else path

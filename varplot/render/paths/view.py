@@ -22,27 +22,33 @@ from varplot.render.paths.window import (
     window_by_inverse,
 )
 
-# Vector output is enlarged by its readers, so its limits are in points. A column and the quarter
-# it may borrow from the next stay under 0.1 pt.
+# Readers zoom into vector files, so the column width and the tolerance for those are in points. A
+# column, with the quarter of the next one that its pieces may reach into, is under 0.1 pt wide.
 _COLUMN_POINTS = 0.075
 _TOLERANCE_POINTS = 0.015
-# In pixels: a raster gains nothing from finer columns, and no output may have coarser ones.
+# The least and the greatest column width in pixels. The least applies only to raster images, which
+# gain nothing from narrower columns.
 _COLUMN_PIXELS = (0.4, 0.5)
 _TOLERANCE_PIXELS = 0.08
 # A turn is sharp if its radius is under this many points or pixels, whichever are larger. Agg's
 # test of flatness can cut a turn of radius r short by about 0.005 / r pixels.
 _SHARP = 0.05
-# Points drawn beyond the clip box, so that caps, halos and shadows of a cut end stay unseen.
+# Curves are drawn this many points beyond the clip box, so that the caps, halos and shadows of
+# their cut ends stay hidden.
 _MARGIN = 12
 
 
 class View(NamedTuple):
-    """The way from working coordinates to the screen, and the display box worth drawing in.
+    """The map from working coordinates to the screen, and the part of the screen to draw in.
 
-    `point`, `column` and `tolerance` are in display units. The ranges are the working coordinates
-    that can fall in the box, infinite where the transform does not tell. If the whole way is
-    affine, `matrix` is its top two rows. `upright` means that u and v each move along one side.
-    A `projected` view, such as a map's, must be given whole paths in data coordinates.
+    - `point` is the size of a typographic point. Like `column` and `tolerance`, it is in display
+      units.
+    - `box` is the part of the screen to draw in. `u_range` and `v_range` are the working
+      coordinates that can fall in it; they are infinite where the transform does not tell.
+    - `matrix` maps (u, v, 1) to the screen. It is None unless that whole map is affine.
+    - `upright` means that u and v each change only one screen coordinate.
+    - `projected` means that the transform, such as a map's, must be given whole paths in data
+      coordinates.
     """
 
     transform: Transform
@@ -67,7 +73,11 @@ class View(NamedTuple):
         raster: bool,
         transform: Transform | None = None,
     ) -> "View":
-        """View the first box, or a later, smaller one on a side where the scale does not reach."""
+        """Return the view of an artist within ``boxes[0]``, in display coordinates.
+
+        The later `boxes` are smaller fallbacks. They are used on any side where the scale of an
+        axis has no inverse at the first box.
+        """
         transform = transform or artist.get_transform()
         ax = artist.axes if isinstance(artist.axes, Axes) else None
         if ax is not None and transform is ax.transData:
@@ -112,9 +122,9 @@ class View(NamedTuple):
         width: float,
         transform: Transform | None = None,
     ) -> "View":
-        """All of an artist that can be seen, if it is stroked `width` points wide.
+        """Return the view of all that can be seen of an artist stroked `width` points wide.
 
-        Without a renderer, the view is that of the figure's own pixels.
+        Without a renderer, the view is that of a raster image at the figure's dpi.
         """
         if renderer is None:
             point = _figure_of(artist).dpi / 72
@@ -128,7 +138,7 @@ class View(NamedTuple):
 
     @property
     def key(self) -> tuple[bytes, float, bool] | None:
-        """All that whole Béziers on the screen depend on; None unless the view is affine."""
+        """A cache key for unclipped Béziers in this view; None unless the view is affine."""
         if self.matrix is None:
             return None
         return (self.matrix.tobytes(), self.point, self.raster)
@@ -150,17 +160,17 @@ class View(NamedTuple):
 
     @property
     def along(self) -> int:
-        """The screen coordinate that u moves, in an upright view."""
+        """The screen coordinate that changes with u in an upright view: 0 for x, 1 for y."""
         return int(self.coords.swapped)
 
     def to_screen(self, u: Floats, v: Floats) -> Floats:
-        """Display coordinates, in a last axis of length 2."""
+        """Map working coordinates to display coordinates, with x and y in a last axis."""
         if self.matrix is None:
             points = self.coords.to_data(u, v)
             return apply(self.transform, points.reshape(-1, 2)).reshape(points.shape)
         points = np.empty((*np.shape(u), 2))
         for at, (by_u, by_v, offset) in enumerate(self.matrix.tolist()):
-            # A coordinate that does not count is left out, since it may be NaN or infinite.
+            # A term whose factor is zero is left out, since its u or v may be NaN or infinite.
             if by_u and by_v:
                 points[..., at] = u * by_u + v * by_v + offset
             elif by_u:
@@ -170,11 +180,14 @@ class View(NamedTuple):
         return points
 
     def window(self, breaks: Floats) -> Range:
-        """The range of u that is both in view and among `breaks`."""
+        """Return the range of u that is in view and between the first and the last break."""
         return max(self.u_range[0], breaks[0]), min(self.u_range[1], breaks[-1])
 
     def edges(self, breaks: Floats, column: float | None = None) -> Floats:
-        """Rising u that cut the visible part of `breaks` into columns."""
+        """Return ascending values of u that cut the visible range of `breaks` into columns.
+
+        `column` is the width of a column in display units; by default, the view's own.
+        """
         start, stop = self.window(breaks)
         column = column or self.column
         if not start < stop:
@@ -193,7 +206,10 @@ class View(NamedTuple):
         return np.unique(np.concatenate([[start, stop], inner[(inner > start) & (inner < stop)]]))
 
     def _speed(self, start: float, stop: float) -> float:
-        """The most that a unit of u moves a visible point, where columns are not upright."""
+        """Estimate the most display units that a visible point moves for a unit step in u.
+
+        This sets the number of columns in a view that is not upright, such as a polar one.
+        """
         v = self.coords.v.inverse(invert(self.transform, self.box.corners())[:, 1 - self.along])
         u = np.full(v.size, stop)
         step = (stop - start) * 1e-9
@@ -202,17 +218,17 @@ class View(NamedTuple):
 
 
 def point_of(renderer: RendererBase) -> float:
-    """A point, in the renderer's display units."""
+    """Return the size of a typographic point in the renderer's display units."""
     return float(np.asarray(renderer.points_to_pixels(1.0)))
 
 
 def is_raster(renderer: RendererBase) -> bool:
-    """Whether it draws pixels. A vector file's renderer passes for Agg's while it rasterises."""
+    """Whether the renderer draws pixels, as a vector file's also does while it rasterises."""
     return hasattr(renderer, "buffer_rgba")
 
 
 def clipped_to(artist: Artist) -> BboxBase:
-    """A box that holds the artist's Axes, and all else that its clipping lets through."""
+    """Return a box around the artist's Axes and all else that the artist's clipping shows."""
     ax = artist.axes
     box = artist.get_clip_box()
     path = artist.get_clip_path()
@@ -236,7 +252,7 @@ def clipped_to(artist: Artist) -> BboxBase:
 
 
 def padded(box: BboxBase, margin: float) -> Bbox:
-    """As ``Bbox.padded``, in a third of its time."""
+    """Return the box grown by `margin` on each side; three times faster than ``Bbox.padded``."""
     (x0, y0), (x1, y1) = box.get_points().tolist()
     return Bbox([[x0 - margin, y0 - margin], [x1 + margin, y1 + margin]])
 

@@ -1,4 +1,4 @@
-"""Which working coordinates a box on the screen shows, under any transform."""
+"""Find the ranges of working coordinates that a box on the screen shows, under any transform."""
 
 import math
 from collections.abc import Sequence
@@ -17,10 +17,10 @@ _EVERYTHING = (-math.inf, math.inf)
 
 
 def affine_matrix(transform: Transform, coords: Coordinates, ax: Axes | None) -> Floats | None:
-    """The map from (u, v, 1) to the screen, as two rows; None unless it is affine.
+    """Return the 2 × 3 matrix that maps (u, v, 1) to the screen; None if the map is not affine.
 
-    A log scale cancels against a curve that is built on logarithms. `ax` tells the scales, and is
-    None if the transform is not that of its data.
+    The map is affine on a log axis too, if the curve is built on logarithms. `ax` gives the scales;
+    pass None if `transform` is not its ``transData``.
     """
     bases: list[float | None] = [None, None]
     if not transform.is_affine:
@@ -30,7 +30,7 @@ def affine_matrix(transform: Transform, coords: Coordinates, ax: Axes | None) ->
             return None
         bases = [getattr(axis.get_transform(), "base", None) for axis in (ax.xaxis, ax.yaxis)]
 
-    # From the working coordinates to those that the scales give.
+    # First map the working coordinates to the output of the axes' scales.
     if coords.swapped:
         horizontal, vertical = coords.v, coords.u
     else:
@@ -42,7 +42,7 @@ def affine_matrix(transform: Transform, coords: Coordinates, ax: Axes | None) ->
     x_factor, x_offset = across
     y_factor, y_offset = up
 
-    # From the scales' coordinates to the screen.
+    # Then map the output of the scales to the screen.
     rows = []
     for by_x, by_y, offset in transform.get_affine().get_matrix()[:2].tolist():
         factors = [by_x * x_factor, by_y * y_factor]
@@ -53,7 +53,10 @@ def affine_matrix(transform: Transform, coords: Coordinates, ax: Axes | None) ->
 
 
 def _after_scale(to_axis: AxisTransform, base: float | None) -> tuple[float, float] | None:
-    """Factor and offset from a working coordinate to what a linear or log scale makes of it."""
+    """Return the factor and offset that map a working coordinate to the output of a scale.
+
+    `base` is that of a log scale, or None for a linear one. Returns None if the map is not affine.
+    """
     if to_axis.anchors is not None or to_axis.log != (base is not None):
         return None
     if base is None:
@@ -64,7 +67,7 @@ def _after_scale(to_axis: AxisTransform, base: float | None) -> tuple[float, flo
 
 
 def upright_window(matrix: Floats, swapped: bool, box: BboxBase) -> tuple[Range, Range] | None:
-    """The ranges of u and v in the box; None if the matrix rotates or shears."""
+    """Return the ranges of u and v that the box shows; None if the matrix rotates or shears."""
     rows = matrix.tolist()
     sides = box.get_points().T.tolist()
     if swapped:
@@ -81,7 +84,11 @@ def upright_window(matrix: Floats, swapped: bool, box: BboxBase) -> tuple[Range,
 def window_by_inverse(
     transform: Transform, coords: Coordinates, boxes: Sequence[BboxBase], ax: Axes | None
 ) -> tuple[BboxBase, Range, Range]:
-    """The box that can be viewed, and the ranges of u and v: infinite where they are unknown."""
+    """Find the ranges of u and v in view by inverting the transform.
+
+    Returns the box in view, chosen from `boxes` as `_reachable` describes, and the two ranges. A
+    range that cannot be found is infinite.
+    """
     box = boxes[0]
     x = _EVERYTHING
     y = _EVERYTHING
@@ -99,7 +106,7 @@ def window_by_inverse(
 
 
 def apply(transform: Transform, points: Floats) -> Floats:
-    """The transformed points; NaN where a scale has no value."""
+    """Transform the points, with NaN where the transform masks its result."""
     if transform.is_affine and points.ndim == 2:  # transform_affine takes half the time.
         return np.asarray(transform.transform_affine(points))
     with np.errstate(all="ignore"):
@@ -107,7 +114,7 @@ def apply(transform: Transform, points: Floats) -> Floats:
 
 
 def invert(transform: Transform, points: Floats) -> Floats:
-    """As `apply`, from the screen to data coordinates."""
+    """Map points from the screen to data coordinates; NaN if the transform has no inverse."""
     try:
         return apply(transform.inverted(), points)
     except (np.linalg.LinAlgError, NotImplementedError):
@@ -115,7 +122,7 @@ def invert(transform: Transform, points: Floats) -> Floats:
 
 
 def unscaled(axis: Axis, scaled: Floats) -> Floats:
-    """Values of any shape, from what the scale of an Axis gives back to the Axis' numbers."""
+    """Apply the inverse of an Axis' scale to an array of any shape."""
     inverse = axis.get_transform().inverted()
     return apply(inverse, scaled.ravel()).reshape(scaled.shape)
 
@@ -127,7 +134,7 @@ def _span(values: Floats) -> Range:
 
 
 def _reachable(transform: Transform, boxes: Sequence[BboxBase]) -> tuple[BboxBase, Floats]:
-    """The largest box whose sides the scales can produce, and its corners in data coordinates.
+    """Return the largest box on which the scales have an inverse, and its corners as data.
 
     A scale such as the square root has no inverse in the margin beyond its axis. So begin with the
     last and smallest box, and move each side out to a larger box's if the inverse exists there.

@@ -13,12 +13,12 @@ RGB = tuple[float, float, float]
 
 
 def is_dark(ax: Axes) -> bool:
-    """Whether the Axes needs light ink."""
+    """Whether the background of the Axes is dark, so that lines on it need light colours."""
     return _brightness(background_color(ax)) < 0.45
 
 
 def background_color(ax: Axes) -> RGB:
-    """The colour that results from the Axes' face and from all that shows through it."""
+    """Return the colour behind the curves: the Axes' face, blended with all that shows through."""
     layers = []
     for patch in _patches_from_the_top(ax):
         if patch.get_visible():
@@ -36,29 +36,32 @@ def background_color(ax: Axes) -> RGB:
 
 
 def faded(color: ColorType, opacity: float, ax: Axes) -> RGB:
-    """An opaque colour that looks translucent on the Axes, since EPS has no transparency."""
+    """Return an opaque colour that looks like `color` at this opacity on the Axes' background.
+
+    Unlike a translucent colour, it also works in EPS files.
+    """
     return blend(to_rgba(color, opacity), background_color(ax))
 
 
 def blend(color: ColorType, background: RGB) -> RGB:
-    """The opaque colour that a translucent one gives on this background."""
+    """Return the opaque colour that results from drawing `color` over `background`."""
     *rgb, alpha = to_rgba(color)
     red, green, blue = (alpha * np.array(rgb) + (1 - alpha) * np.array(background)).tolist()
     return red, green, blue
 
 
 def _has_light_text(ax: Axes) -> bool:
-    """Whether most of the Axes' title and labels are light, even if they are empty.
+    """Whether at least two of the Axes' title and axis labels have a light colour.
 
-    They keep the colours of the style that made the Axes, which may no longer be in force. One of
-    them alone may have been given the colour of a curve.
+    These texts, even if empty, keep the colours of the style under which the Axes was made, which
+    may no longer be active. One is not enough, since it may have been coloured to match a curve.
     """
     texts = (ax.title, ax.xaxis.label, ax.yaxis.label)
     return sum(_brightness(text.get_color()) > 0.5 for text in texts) >= 2
 
 
 def _patches_from_the_top(ax: Axes) -> Iterator[Patch]:
-    """The faces of the Axes, of its twins or its parent below it, and of its figures."""
+    """Yield the background patches of the Axes, of any Axes below it, and of its figures."""
     if _draws_its_face(ax):
         yield ax.patch
     x, y = ax.bbox.get_points().mean(axis=0)
@@ -78,7 +81,7 @@ def _draws_its_face(ax: Axes) -> bool:
 
 
 def _figure_patches(figure: Figure | SubFigure, x: float, y: float) -> Iterator[Patch]:
-    """The faces of the subfigures at a place, from the innermost, and then the figure's."""
+    """Yield the patches of the subfigures at (x, y), innermost first, and then the figure's."""
     for subfigure in figure.subfigs:
         if subfigure.bbox.contains(x, y):
             yield from _figure_patches(subfigure, x, y)

@@ -60,33 +60,38 @@ def degree_name(degree: int) -> str:
 
 
 def neutral_color(ax: Axes, index: int = 0) -> str:
-    """A neutral colour that stands out on the Axes; neighbouring series get different ones."""
+    """Return a grey that stands out on the Axes. Two shades alternate with `index`."""
     shades = _NEUTRAL_ON_DARK if is_dark(ax) else _NEUTRAL_ON_LIGHT
     return shades[index % len(shades)]
 
 
 def series_marker(index: int) -> str:
-    """A marker that differs among eight series."""
+    """Return the marker for the series with this index; the markers repeat after eight."""
     return _SERIES_MARKERS[index % len(_SERIES_MARKERS)]
 
 
 def series_dash(index: int) -> Any:
-    """A line style that differs among eight series. Each later eight start one style further on."""
+    """Return the line style for the series with this index.
+
+    There are eight styles. Each further round of eight starts one style later, so that the styles
+    pair with different colours.
+    """
     count = len(_SERIES_DASHES)
     return _SERIES_DASHES[(index + index // count) % count]
 
 
 def series_style(ax: Axes, index: int, colors: Sequence[ColorType] = ()) -> dict[str, Any]:
-    """A colour and a dash that both differ among eight series; beyond, the pairs still do.
+    """Return the colour and the line style for the series with this index.
 
-    `colors` replace the default ones, and are repeated as needed.
+    Both are unique among the first eight series; later series get new combinations of them.
+    `colors` replace the default colours, and are repeated as needed.
     """
     colors = colors or (_SERIES_ON_DARK if is_dark(ax) else _SERIES_ON_LIGHT)
     return {"color": colors[index % len(colors)], "linestyle": series_dash(index)}
 
 
 def as_colors(colors: Any) -> list[ColorType]:
-    """The argument `colors`, checked: None, one colour or several."""
+    """Check the argument `colors`, which may be None, one colour or several; return a list."""
     if colors is None:
         return []
     if is_color_like(colors):
@@ -102,9 +107,10 @@ def as_colors(colors: Any) -> list[ColorType]:
 
 
 class DegreeStyles(NamedTuple):
-    """What each degree overrides of its line's look.
+    """The colours and line styles by which the segments of each degree differ from their line.
 
-    `auto` colours give way to the line's own where they would mislead.
+    Colours apply only if `colored`. With `auto`, they are dropped where they would mislead. `dark`
+    selects the default colours for a dark background.
     """
 
     colored: bool = False

@@ -19,7 +19,7 @@ from varplot.render.style.split_by_pen import Stroke, since_break, strokes
 RGBA = tuple[float, float, float, float]
 
 IDENTITY = IdentityTransform()
-# In points: how far the stroke that hides a seam inside a dash reaches to each side.
+# The stroke that hides a seam inside a dash reaches this many points to each side of the seam.
 _UNDER_A_DASH = 0.3
 
 
@@ -34,7 +34,7 @@ class Pen(NamedTuple):
 
     @classmethod
     def of(cls, line: Line2D) -> "Pen":
-        """Read the pen from a line. Dashes have no getter, so a copy is drawn and watched."""
+        """Return the pen of a line. Dashes have no getter, so a copy is drawn to record them."""
         color = to_rgba(line.get_color(), line.get_alpha())
         if not line.is_dashed():
             return cls(color, 0, (), line.get_solid_capstyle(), line.get_solid_joinstyle())
@@ -58,12 +58,12 @@ class Pen(NamedTuple):
 
     @property
     def period(self) -> float:
-        """A pattern of odd length repeats with its dashes and gaps exchanged."""
+        """The length after which the dashes repeat: twice the pattern if its count is odd."""
         return sum(self.dashes) * (1 + len(self.dashes) % 2)
 
 
 def line_context(renderer: RendererBase, line: Line2D) -> GraphicsContextBase:
-    """The properties of a line that all its pens share."""
+    """Return a graphics context with the properties of the line that all its pens share."""
     context = renderer.new_gc()
     if line.get_clip_on():
         context.set_clip_rectangle(line.get_clip_box())
@@ -80,9 +80,11 @@ def line_context(renderer: RendererBase, line: Line2D) -> GraphicsContextBase:
 def with_pens(
     traced: Beziers, pens: Mapping[int, Pen], view: View, exact_joins: bool = False
 ) -> list[tuple[Stroke, Pen]]:
-    """The strokes of a trace, each with its pen, or all with pen 0 if that is the only one.
+    """Split a traced curve into strokes, and pair each stroke with its pen.
 
-    With `exact_joins`, no pen reaches over into the next one's stretch.
+    If `pens` holds only pen 0, that pen draws everything, whatever the pen numbers. With
+    `exact_joins`, a stroke ends flat where it meets another, so that its cap does not cover the
+    next colour.
     """
     periods = {index: pen.period for index, pen in pens.items()}
     pen_numbers = None if list(pens) == [0] else traced.pen_numbers
@@ -130,7 +132,7 @@ def paint(
 
 
 def _under_joins(traced: Beziers, pens: Mapping[int, Pen], view: View) -> list[tuple[Stroke, Pen]]:
-    """A short stroke under each change of pen, where antialiasing would let light through."""
+    """Return short strokes to draw under each change of pen, to hide the antialiasing seam."""
     apart = traced.breaks_off(view.tolerance)
     at = np.flatnonzero(~apart & (traced.pen_numbers != np.roll(traced.pen_numbers, 1)))
     if not at.size:
@@ -141,7 +143,8 @@ def _under_joins(traced: Beziers, pens: Mapping[int, Pen], view: View) -> list[t
         reach = _UNDER_A_DASH * view.point
         distance = since_break(traced.lengths(), apart)[at] / view.point
         phase = (distance + pen.offset) % pen.period
-        # Dashes and spaces alternate between these edges, so an odd count of them is in a dash.
+        # Dashes and spaces alternate between these edges, so a position lies in a dash if an odd
+        # number of edges come before it.
         edges = np.cumsum([0, *pen.dashes, *pen.dashes])
         before = edges.searchsorted(phase - _UNDER_A_DASH, "right")
         after = edges.searchsorted(phase + _UNDER_A_DASH, "right")
@@ -158,7 +161,7 @@ def _under_joins(traced: Beziers, pens: Mapping[int, Pen], view: View) -> list[t
 
 
 def _in_gaps(pen: Pen, color: RGBA) -> Pen:
-    """The pen that draws just where this one does not."""
+    """Return a pen of this colour that draws exactly the spaces between the dashes of `pen`."""
     dashes = pen.dashes[-1:] + pen.dashes[:-1]
     return pen._replace(color=color, offset=pen.offset + pen.dashes[-1], dashes=dashes)
 
@@ -190,10 +193,10 @@ class _Probe(RendererBase):
 
 
 class _OneLayer:
-    """Lets through one of the paths that an effect draws.
+    """A wrapper of a renderer that draws only one of the paths that a path effect draws.
 
-    An effect such as withStroke draws a halo and then the line. All halos must go down first, or
-    each would bite into the colour before it.
+    An effect such as withStroke draws a halo and then the line. The halos of all strokes must be
+    drawn first, or each would cover the end of the previous stroke.
     """
 
     def __init__(self, renderer: RendererBase, wanted: int) -> None:

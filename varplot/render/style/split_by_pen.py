@@ -1,4 +1,4 @@
-"""A trace cut into matplotlib paths, one for each way of stroking."""
+"""Split a traced curve into matplotlib paths, each of which is drawn with one pen."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -16,14 +16,16 @@ from varplot.render.paths.view import View
 _LONGEST_PATH = 4e6
 # Runs whose dash phases agree this closely, in points, share a path.
 _PHASE_STEP = 0.01
-# A longer polyline is simplified, and in a vector file written to a hundredth of a point.
+# A polyline with at least this many vertices is simplified. In a vector file, its coordinates are
+# also rounded to a hundredth of a point.
 _LONG_POLYLINE = 500
 
 
 class Stroke(NamedTuple):
-    """A path to draw with one pen, `phase` points into its dash pattern.
+    """A path to draw with one pen, starting `phase` points into the pen's dash pattern.
 
-    Each run of a solid stroke that `meets` another does so at an end; an `inner` one, at both.
+    For a solid pen, `meets` tells that each subpath joins another stroke at one end or both, and
+    `inner` that it does so at both ends.
     """
 
     path: Path
@@ -34,7 +36,7 @@ class Stroke(NamedTuple):
 
 
 def one_path(geometry: Geometry, view: View, reach: float = NEAR) -> Path | None:
-    """A short curve as one path, for one pen; None if it needs `trace` and `strokes`."""
+    """Return a short curve as a single path, or None if it needs `trace` and `strokes`."""
     short = trace_short(geometry, view, reach)
     if short is None:
         return None
@@ -48,7 +50,11 @@ def one_path(geometry: Geometry, view: View, reach: float = NEAR) -> Path | None
 def strokes(
     traced: Beziers, pen_numbers: Ints | None, periods: Mapping[int, float], view: View
 ) -> list[Stroke]:
-    """Group the Béziers by their pens, or give all pen 0; `periods` has each pen's dash period."""
+    """Group the Béziers into strokes, each of which can be drawn as one path with one pen.
+
+    If `pen_numbers` is None, all Béziers get pen 0. `periods` maps a pen's number to the period of
+    its dashes, which is 0 for a solid pen.
+    """
     if not traced.size:
         return []
     apart = traced.breaks_off(view.tolerance)
@@ -65,7 +71,7 @@ def strokes(
     opens[1:] |= (pen_numbers[1:] != pen_numbers[:-1]) | (portion[1:] != portion[:-1])
     starts = np.flatnonzero(opens)
 
-    # At how many of its two ends each run meets another, and how far into its dashes it starts.
+    # For each run, count the ends at which it meets another run, and find its dash phase.
     follows = ~apart[starts]
     meetings = follows.astype(int) + np.append(follows[1:], False)
     phase_steps = np.zeros(starts.size, dtype=int)
@@ -93,13 +99,13 @@ def strokes(
 
 
 def since_break(lengths: Floats, apart: Bools) -> Floats:
-    """How far along its unbroken run each Bézier starts."""
+    """Return the distance along the curve from the last gap to the start of each Bézier."""
     travelled = np.cumsum(lengths) - lengths
     return np.asarray(travelled - np.maximum.accumulate(np.where(apart, travelled, 0)))
 
 
 def compacted(path: Path, view: View) -> Path:
-    """A long polyline without the vertices and the digits that no one could see."""
+    """Simplify a long polyline, by dropping vertices and digits that make no visible change."""
     if not path.should_simplify or len(path) < _LONG_POLYLINE:
         path.should_simplify = False
         return path
