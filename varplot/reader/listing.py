@@ -67,15 +67,16 @@ def _paragraph(
     title: str, source: Source, span: Span | None, options: ReadOptions, words: list[str]
 ) -> str:
     reader = TableReader(source, options)
-    header = reader.layout.header
     lines = reader.grid([0]).lines
     data_lines = Span(int(lines[0]), int(lines[-1]))
     if span is not None and span.last > data_lines.first:  # Any lines beyond are a footer.
         data_lines = data_lines._replace(last=span.last)
 
-    facts = [f"lines {data_lines.first}-{data_lines.last}"]
-    facts.append(f"header on line {header.line}" if header.names else "no header")
-    facts += source.remarks
+    facts = [
+        f"lines {data_lines.first}-{data_lines.last}",
+        str(reader.layout.header),
+        *source.remarks,
+    ]
     blocks = np.max(block_numbers(source.text, lines[lines <= data_lines.last])) + 1
     if 1 < blocks <= lines.size / 2:
         facts.append(f"{blocks} blocks between empty lines (see --blocks)")

@@ -124,7 +124,8 @@ class TableReader:
         self.progress = progress
         self.notes: list[str] = []
         self.rows = Rows.of(text.lines(), delimiter, text.first)
-        self.layout = find_layout(self.rows, cell_format, header)
+        wanted = (*filter(None, [options.x]), *options.y)
+        self.layout = find_layout(self.rows, cell_format, header, wanted)
         self.first_line = int(self.rows.lines[self.layout.start])
         self.sampled_whole = len(self.rows.cells) + len(self.rows.comments) >= text.count
         if self.sampled_whole:
@@ -197,10 +198,9 @@ class TableReader:
             counts += f", {missing} missing y"
         if without_x := np.isnan(x.values).sum():
             counts += f", {without_x} without x"
-        header = self.layout.header
         return [
             counts,
-            f"header on line {header.line}" if header.names else "no header",
+            str(self.layout.header),
             f"x = {', '.join(str(field or 'row number') for field in dict.fromkeys(choice.xs))}",
             f"y = {', '.join(map(str, choice.ys))}",
         ]

@@ -9,7 +9,7 @@ import numpy as np
 
 from varplot.reader.column_labels import separates
 from varplot.reader.detect.date_columns import with_one_date
-from varplot.reader.detect.header import Header
+from varplot.reader.detect.header import Header, name_key
 from varplot.reader.detect.sniff import (
     CONSTANT,
     COUNTER,
@@ -268,7 +268,7 @@ def _find(header: Header, width: int, option: str, wanted: str) -> int:
     """A column answers to its name, its label, its number, and then to any cell above it."""
     labels = [header.label(column) for column in range(width)]
     numbers = [str(column + 1).zfill(len(wanted.strip())) for column in range(width)]
-    key = " ".join(wanted.split()).casefold()
+    key = name_key(wanted)
     for names in (header.names, labels, numbers, header.above, *header.other_rows):
         found = [column for column, name in enumerate(names[:width]) if name.casefold() == key]
         exact = [column for column in found if names[column] == wanted.strip()]

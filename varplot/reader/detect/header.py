@@ -1,12 +1,15 @@
 """The names and units above a table.
 
 The header is the best of the few rows above the data. A row of units or of formats does not count,
-nor does a rule. Of the others, the best has the most different names. In a tie, the one
+nor does a rule or a row that is wider than the table. Of the others, the best is one that holds the
+names given with -x and -y, or else the one with the most different names. In a tie, the one
 nearest to the data wins. Comments are looked at only if no other row will do.
 """
 
 import re
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from varplot.reader.io.rows import BLANK, COMMENT, Rows, split_line
@@ -22,6 +25,9 @@ _SURELY_A_FORMAT = re.compile(r"\d[sdnSDN]|%|\.\d")
 # Units that are as likely to be the name of a column.
 _NAME_OR_UNIT = re.compile(r"[^\W\d]|date|years?|days?|hours?|min(ute)?|counts?", re.I)
 _PUNCTUATION = re.compile(r"[-/\\|:;,=–—]+")
+_TAG = re.compile(r"~\w+|.*:")
+# Rows of data often leave out the cell of a last column with such a name.
+_REMARKS = re.compile(r"(comment|note|remark|flag|event|marker)s?", re.I)
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -30,6 +36,7 @@ class Header:
     """Column names and units. `other_rows` are the rest of those above the data, the nearest first.
 
     `above` is the one among them that names each pair of an X and a Y, if any does.
+    `remark` tells the user if the names are more or fewer than the columns.
     """
 
     line: int = 0
@@ -37,6 +44,10 @@ class Header:
     units: list[str] = field(default_factory=list)
     above: list[str] = field(default_factory=list)
     other_rows: list[list[str]] = field(default_factory=list)
+    remark: str = ""
+
+    def __str__(self) -> str:
+        return f"header on line {self.line}{self.remark}" if self.names else "no header"
 
     def name(self, column: int) -> str:
         return self.names[column] if column < len(self.names) else ""
@@ -58,6 +69,7 @@ class Header:
             units=["", *self.units],
             above=["", *self.above],
             other_rows=[["", *row] for row in self.other_rows],
+            remark=", one name short, so its names begin at column 2",
         )
 
 
@@ -69,45 +81,109 @@ class GivenHeader(NamedTuple):
 
 
 class _Row(NamedTuple):
+    """A line above the data. `empty_above` is the number of the last empty line before it."""
+
     line: int
     cells: list[str]
+    text: str
+    empty_above: int
+
+
+class _Table(NamedTuple):
+    """What a header must fit.
+
+    `data` is the first row of data, and `widest` the most cells that any such row has. `core` lists
+    the columns that hold values. `wanted` holds the names given with -x and -y.
+    """
+
+    data: _Row
+    widest: int
+    core: tuple[int, ...]
+    delimiter: str
+    wanted: set[str]
+
+    @property
+    def width(self) -> int:
+        return len(self.data.cells)
 
 
 def find_header(
-    rows: Rows, start: int, core: tuple[int, ...], width: int, given: GivenHeader | None
+    rows: Rows,
+    start: int,
+    core: tuple[int, ...],
+    widths: tuple[int, int],
+    given: GivenHeader | None,
+    wanted: tuple[str, ...],
 ) -> Header:
-    """The header of the table whose data begin in the row `start`."""
+    """Return the header of the table whose data begin in the row with the index `start`.
+
+    `widths` holds the usual and the greatest number of cells in a row of data. `wanted` holds the
+    values of -x and -y. If there is no header, the result has no names.
+    """
+    width, widest = widths
     first_row = _first_cells(rows, start, width)
+    lines = rows.lines[: start + 1].tolist()
+    empty_lines = [lines[at] for at in range(start) if not any(rows.cells[at])]
+
+    def row_on(line: int, cells: list[str], text: str) -> _Row:
+        above = (empty for empty in reversed(empty_lines) if empty < line)
+        return _Row(line, cells, text, next(above, lines[0] - 1))
+
+    keys = {name_key(name) for name in wanted if not name.strip().isdecimal()}
+    data = row_on(lines[start], first_row, rows.raw[start])
+    table = _Table(data, widest, core, rows.delimiter, keys)
     plain = [
-        _Row(int(rows.lines[at]), _names(rows.cells[at], rows.raw[at], rows.delimiter, first_row))
-        for at in range(start)
-        if "".join(rows.cells[at]).strip() and not _is_rule(rows.cells[at])
+        row_on(line, _names(cells, text, rows.delimiter, first_row), text)
+        for line, cells, text in zip(lines[:start], rows.cells, rows.raw, strict=False)
+        if "".join(cells).strip() and not _is_rule(cells)
     ]
-    empty_lines = {int(rows.lines[at]) for at in range(start) if not any(rows.cells[at])}
     if given is not None:
-        chosen = _Row(given.line, _line_names(given.text, rows.delimiter, first_row, marked=True))
-        return _header_from([chosen, *plain[:_MOST_ROWS]], 0, empty_lines)
+        names = _line_names(given.text, rows.delimiter, first_row, marked=True)
+        return _header_from([row_on(given.line, names, given.text), *plain[:_MOST_ROWS]], 0, table)
     if grace := _grace_labels(rows.comments, width):
         return grace
 
-    commented = _commented_rows(rows, int(rows.lines[start]), first_row)
-    for candidates in (plain, sorted(plain + commented)):
-        block = _rows_that_belong(candidates, width, empty_lines)
-        names = [
-            at
-            for at, row in enumerate(block)
-            if _can_name(row, core, width, rows.delimiter, empty_lines)
-        ]
-        names = [at for at in names if not _is_setting(block[at], candidates, width, empty_lines)]
-        eligible = [
-            at
-            for at in names
-            if not (at - 1 in names and _describes(block[at], block[at - 1], empty_lines))
-        ]
-        if eligible:
-            best = max(eligible, key=lambda at: (_count_of_names(block[at].cells, width), at))
-            return _header_from(block, best, empty_lines)
-    return Header()
+    comments = [row_on(*found) for found in _last_comments(rows, data.line, first_row)]
+    fitting = [row for row in comments if len(row.cells) == width]
+    attempts = [plain, sorted(plain + fitting)]
+    if any(_holds_wanted(row, table) for row in comments):
+        is_in_plain_row = any(_holds_wanted(row, table) for row in plain[-_MOST_ROWS:])
+        attempts.insert(1 if is_in_plain_row else 0, comments)
+    return next(filter(None, (_best_header(some, table) for some in attempts)), Header())
+
+
+def name_key(name: str) -> str:
+    """Return the name in lower case and with single blanks, as names are compared."""
+    return " ".join(name.split()).casefold()
+
+
+def _best_header(candidates: list[_Row], table: _Table) -> Header | None:
+    """Return the best header among the last candidates, or None if none can name the columns."""
+    block = _rows_that_belong(candidates, table)
+    names = [row for row in block if _holds_wanted(row, table) or _can_name(row, candidates, table)]
+    under_names = [(row, above) for above, row in pairwise(block) if above in names]
+    units = [row for row, above in under_names if _describes(row, above, table)]
+
+    def rank(row: _Row) -> tuple[bool, int, int]:
+        # A row such as "A,,B," or ",Avg,Sum" only adds to the names in another row.
+        is_complete = _length(row) > 1 and all(row.cells[: _length(row)])
+        different_names = set(filter(None, row.cells[: table.width]))
+        return is_complete and _holds_wanted(row, table), len(different_names), row.line
+
+    best = max((row for row in names if row not in units), key=rank, default=None)
+    return None if best is None else _header_from(block, block.index(best), table)
+
+
+def _holds_wanted(row: _Row, table: _Table) -> bool:
+    """Whether the row has a cell for each name that was given with -x and -y."""
+    if table.delimiter == BLANK and _surplus(row, table):
+        return False  # Some of its names have several words, so no word's column is known.
+    return bool(table.wanted) and table.wanted <= set(map(name_key, row.cells))
+
+
+def _surplus(row: _Row, table: _Table) -> int:
+    """Count the names in the row that stand beyond the last cell of every row of data."""
+    return sum(bool(cell) and not _REMARKS.fullmatch(cell) for cell in row.cells[table.widest :])
 
 
 def _first_cells(rows: Rows, start: int, width: int) -> list[str]:
@@ -119,16 +195,17 @@ def _first_cells(rows: Rows, start: int, width: int) -> list[str]:
     return cells
 
 
-def _is_setting(row: _Row, rows: list[_Row], width: int, empty_lines: set[int]) -> bool:
+def _is_setting(row: _Row, rows: list[_Row], table: _Table) -> bool:
     """Whether a row that is too short for the table is a title or a setting, and no header.
 
     A header stands right above the data or its units. A setting stands among others of its shape.
     """
+    width = table.width
     if _length(row) >= width or (_length(row) == width - 1 and len(row.cells) == width):
         return False
     at = rows.index(row)
     is_labelled = row.cells[0].endswith((":", "="))
-    stands_apart = not all(_describes(below, row, empty_lines) for below in rows[at + 1 : at + 2])
+    stands_apart = not all(_describes(below, row, table) for below in rows[at + 1 : at + 2])
     is_among_others = at > 0 and _length(rows[at - 1]) == _length(row) == 2
     return is_labelled or stands_apart or is_among_others
 
@@ -138,87 +215,123 @@ def _length(row: _Row) -> int:
     return max((at + 1 for at, cell in enumerate(row.cells) if cell), default=0)
 
 
-def _rows_that_belong(candidates: list[_Row], width: int, empty_lines: set[int]) -> list[_Row]:
-    """The last few rows, up to where an empty line or a title sets the table apart."""
+def _rows_that_belong(candidates: list[_Row], table: _Table) -> list[_Row]:
+    """Return the last few candidates, as far up as an empty line or a title above the table."""
     block = candidates[-1:]
     for upper in reversed(candidates[-_MOST_ROWS:-1]):
         lower = block[0]
         # Above two columns, any two words of a title would pass for names.
-        is_part_of_table = len(lower.cells) == width or len(lower.cells) < width > 2
-        is_adjacent = _are_adjacent(upper, lower, empty_lines)
-        if not ((is_part_of_table and is_adjacent) or _describes(lower, upper, empty_lines)):
+        is_part_of_table = len(lower.cells) == table.width or len(lower.cells) < table.width > 2
+        is_adjacent = upper.line > lower.empty_above
+        if not ((is_part_of_table and is_adjacent) or _describes(lower, upper, table)):
             break
         block.insert(0, upper)
     return block
 
 
-def _can_name(
-    row: _Row, core: tuple[int, ...], width: int, delimiter: str, empty_lines: set[int]
-) -> bool:
-    """Whether a row has words, and enough cells for the columns that hold the values."""
+def _can_name(row: _Row, rows: list[_Row], table: _Table) -> bool:
+    """Whether the row, which is one of `rows`, has words for the columns that hold the values."""
     cells = row.cells
-    lacks_only_row_names = len(cells) == width - 1 and width > 2
-    if delimiter == BLANK and len(cells) != width and not lacks_only_row_names:
+    lacks_only_row_names = len(cells) == table.width - 1 and table.width > 2
+    if table.delimiter == BLANK and len(cells) != table.width and not lacks_only_row_names:
         return False
-    # Row numbers may stand under an empty name, or under none.
-    needed = len(core) - 1 if len(core) > 2 else len(core)
+    if _surplus(row, table) or _is_setting(row, rows, table):
+        return False
+    # An index may stand under an empty name, as pandas writes it, or in a wider table under none.
+    needed = len(table.core)
+    if needed > 2 or (needed == 2 and not cells[0] and table.core[0] == 0):
+        needed -= 1
     kinds = DEFAULT_FORMAT.kinds(cells)
     if sum(map(bool, cells)) >= needed and TEXT in kinds:
         return True
-    return _names_first_columns(kinds, width) and row.line + 1 not in empty_lines
-
-
-def _names_first_columns(kinds: str, width: int) -> bool:
-    """Whether a row has just words, for the first half of the columns or more."""
+    # Words for the first half of the columns will do, right above the data or above their units.
     words = kinds.rstrip(MISSING)
-    return set(words) == {TEXT} and len(words) >= max(width / 2, 2)
+    is_close = row.line > table.data.empty_above or row is not rows[-1]
+    return set(words) == {TEXT} and len(words) >= max(table.width / 2, 2) and is_close
 
 
-def _count_of_names(cells: list[str], width: int) -> int:
-    """How many different names a row gives."""
-    return len(set(filter(None, cells[:width])))
-
-
-def _header_from(block: list[_Row], best: int, empty_lines: set[int]) -> Header:
+def _header_from(block: list[_Row], best: int, table: _Table) -> Header:
+    """Build the header whose names are in ``block[best]``, with the units and rows around it."""
     row = block[best]
-    others = [other.cells for other in reversed(block) if other is not row]
-    header = Header(row.line, row.cells, other_rows=others)
+    names = row.cells
+    surplus = _surplus(row, table)
+    if table.delimiter == BLANK and surplus:
+        raise ValueError(
+            f"--header {row.line}: that line has {len(names)} words for {table.width} columns; "
+            "choose columns by their numbers, and name them with --xlabel and --ylabel"
+        )
+    if table.delimiter == BLANK and len(names) < table.width - 1:
+        names = _placed(row, table.data)
+    units = []
     below = block[best + 1 : best + 2]
-    if below and _are_units(below[0], row, empty_lines):
-        header = replace(header, units=below[0].cells)
-    if best:
-        upper = block[best - 1].cells
-        names_pairs = len(upper) == len(row.cells) > 3 and not any(upper[1::2])
-        # The name of a pair stands over its X, but is wanted for its Y.
-        header = replace(header, above=["", *upper] if names_pairs else upper)
-    return header
+    if below and _are_units(below[0], row, table):
+        units = below[0].cells
+        if table.delimiter == BLANK and len(units) < len(names):
+            units = _placed(below[0], row._replace(cells=names))
+    above = block[best - 1].cells if best else []
+    if len(above) == len(names) > 3 and not any(above[1::2]):
+        above = ["", *above]  # The name of a pair stands over its X, but is wanted for its Y.
+    others = [other.cells for other in reversed(block) if other is not row]
+    remark = f", with {surplus} name(s) beyond the last column" if surplus else ""
+    return Header(row.line, names, units, above, others, remark)
 
 
-def _are_adjacent(upper: _Row, lower: _Row, empty_lines: set[int]) -> bool:
-    return not any(upper.line < line < lower.line for line in empty_lines)
+def _placed(row: _Row, full: _Row) -> list[str]:
+    """Return the words of a short row, each moved to the cell of `full` that it lines up with.
+
+    Words that do not line up belong to the first columns if they begin there, and else to none.
+    """
+    columns = _extents(full)
+    places = [
+        [at for at, (left, right) in enumerate(columns) if left <= stop and start <= right]
+        for start, stop in _extents(row)
+    ]
+    placed = {at[0]: word for at, word in zip(places, row.cells, strict=True) if len(at) == 1}
+    if len(placed) == len(row.cells):
+        return [placed.get(at, "") for at in range(len(columns))]
+    return row.cells if 0 in places[0] or not row.text[0].isspace() else []
 
 
-def _describes(row: _Row, names: _Row, empty_lines: set[int]) -> bool:
+def _extents(row: _Row) -> list[tuple[int, int]]:
+    """Return the positions in the line at which each cell of the row starts and stops."""
+    text = row.text.expandtabs()
+    extents = []
+    stop = 0
+    for cell in row.cells:
+        start = max(text.find(cell, stop), stop)
+        stop = start + len(cell)
+        extents.append((start, stop))
+    return extents
+
+
+def _describes(row: _Row, names: _Row, table: _Table) -> bool:
     """Whether a row gives the units or the formats of the names above it."""
     are_formats = (
         len(row.cells) == len(names.cells)
         and all(map(_FORMAT.fullmatch, row.cells))
         and any(map(_SURELY_A_FORMAT.search, row.cells))
     )
-    return are_formats or _are_units(row, names, empty_lines)
+    return are_formats or _are_units(row, names, table)
 
 
-def _are_units(row: _Row, names: _Row, empty_lines: set[int]) -> bool:
+def _are_units(row: _Row, names: _Row, table: _Table) -> bool:
     cells = [cell for cell in row.cells if cell]
     if cells and all(map(is_in_brackets, cells)):
         return True
     # A setting such as "Gain,2.5" names no columns.
-    if VALUE in DEFAULT_FORMAT.kinds(names.cells) or len(row.cells) != len(names.cells):
+    if VALUE in DEFAULT_FORMAT.kinds(names.cells) or _length(row) > len(names.cells):
         return False
+    # After an empty line and right above the data, a row such as "nm,A" may be the header, and what
+    # stands above it a title or the last of a list of settings.
+    if names.line < row.empty_above == table.data.empty_above:
+        like_names = [c for c in cells if _NAME_OR_UNIT.fullmatch(c) and c not in ("s", "m", "h")]
+        is_setting = len(names.cells) == 2 and names.line > names.empty_above + 1
+        if 2 * len(like_names) >= len(cells) or is_setting:
+            return False
     units = list(filter(is_unit, cells))
     # No list has every unit, so most will do if one of them could not be a name.
     are_mostly_units = len(units) > len(cells) / 2 and not all(map(_NAME_OR_UNIT.fullmatch, units))
-    return (len(units) == len(cells) or are_mostly_units) and _are_adjacent(names, row, empty_lines)
+    return len(units) == len(cells) or are_mostly_units
 
 
 def _is_rule(cells: list[str]) -> bool:
@@ -226,18 +339,19 @@ def _is_rule(cells: list[str]) -> bool:
     return bool(_RULE.fullmatch("".join(cells)) and re.search(r"(\S)\1|:-|-:", " ".join(cells)))
 
 
-def _commented_rows(rows: Rows, first_line: int, first_row: list[str]) -> list[_Row]:
-    """The last comment with words above the data, and one just before it, if they fit."""
+def _last_comments(
+    rows: Rows, first_line: int, first_row: list[str]
+) -> Iterator[tuple[int, list[str], str]]:
+    """Yield the line, names and text of the last comment above the data, and of one just before."""
     above = {line: text for line, text in rows.comments.items() if line < first_line}
     worded = [line for line, text in above.items() if re.search(r"\w", text)]
-    found = []
     for line in worded[-2:]:
         # A % that begins several lines is their comment mark.
         marked = sum(text.lstrip()[0] == above[line].lstrip()[0] for text in above.values()) > 1
         names = _line_names(above[line], rows.delimiter, first_row, marked)
-        if line >= worded[-1] - 1 and len(names) == len(first_row):
-            found.append(_Row(line, names))
-    return found
+        # Between blanks, only the number of its words tells a header from prose.
+        if line >= worded[-1] - 1 and (rows.delimiter != BLANK or len(names) == len(first_row)):
+            yield line, names, above[line]
 
 
 def _grace_labels(comments: dict[int, str], width: int) -> Header | None:
@@ -285,6 +399,8 @@ def _names(cells: list[str], text: str, delimiter: str, first_row: list[str]) ->
         if not is_quoted_words:
             text = inner
             cells = split_line(inner, delimiter)
+    if len(cells) == len(first_row) + 1 and cells[-1] and _TAG.fullmatch(cells[0].strip()):
+        cells = cells[1:]  # It begins with a tag, as "~A depth gamma" and "Data: y x" do.
     if delimiter == BLANK and len(cells) > len(first_row):
         cells = _regrouped(cells, text, first_row)
     if delimiter == "\t":
@@ -328,8 +444,6 @@ def _inside_of(text: str) -> str | None:
 def _regrouped(words: list[str], text: str, first_row: list[str]) -> list[str]:
     """Words between blanks that are too many for the columns, joined into names if that fits."""
     width = len(first_row)
-    if len(words) == width + 1 and words[0].endswith(":"):
-        return words[1:]  # A tag, as in "Data: y x".
     # Names with spaces are set apart by wider gaps, or followed by a unit in brackets.
     for pattern in (r"\s{2,}|\t", r"\s+(?![\s\[(])"):
         names = re.split(pattern, text.strip())

@@ -100,8 +100,13 @@ def find_delimiter(sample: list[str], cell_format: CellFormat) -> str:
     return max(points, key=lambda delimiter: points[delimiter])
 
 
-def find_layout(rows: Rows, cell_format: CellFormat, given: GivenHeader | None = None) -> Layout:
-    """Find the first data row, and the header above it unless that is `given`."""
+def find_layout(
+    rows: Rows,
+    cell_format: CellFormat,
+    given: GivenHeader | None = None,
+    wanted: tuple[str, ...] = (),
+) -> Layout:
+    """Find the first data row, and the header above it. `wanted` holds the values of -x and -y."""
     core = score(rows.cells, cell_format).columns
     if not core:
         cell_format = _WithTextValues(cell_format.na, cell_format.date_format)
@@ -128,7 +133,7 @@ def find_layout(rows: Rows, cell_format: CellFormat, given: GivenHeader | None =
     row_lengths = Counter(len(rows.cells[at]) for at in table or filled)
     width, _ = row_lengths.most_common(1)[0]
 
-    header = find_header(rows, filled[first], core, width, given)
+    header = find_header(rows, filled[first], core, (width, max(row_lengths)), given, wanted)
     if not header.names:
         # With no header, a lone number above the table is a count or a setting.
         while first + 1 < len(filled) and len(rows.cells[filled[first]]) <= core[-1]:

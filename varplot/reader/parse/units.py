@@ -9,7 +9,7 @@ _BASE = "m|s|g|A|V|W|J|N|K|F|H|T|C|S|L|l|Pa|Hz|eV|Wh|Ah|mol|bar|rad|[Oo]hm|Ω|Ω
 _DEGREES = r"(?:°|º|deg ?)[CFK]?"
 _WORDS = (
     r"deg(?:rees?)?|sec(?:onds?)?|min(?:utes?)?|h(?:ours?|rs?)?|d(?:ays?)?|y(?:ea)?rs?"
-    r"|met(?:er|re)s?|volts?|amps?|kelvin|celsius|pp[mbt]v?|dBm?|rpm|psi|atm|torr|ft|in|lbs?"
+    r"|met(?:er|re)s?|volts?|amps?|kelvin|celsius|pp[mbt]v?|dBm?|rpm|psi|atm|torr|cc|ft|in|lbs?"
     r"|counts?|units?|a\.?u\.?|utc|usd|eur|date|[ymd]+(?:[-/.][ymd]+)+"
 )
 _POWER = r"(?:\^?-?\d|[⁻¹²³]+)?"
