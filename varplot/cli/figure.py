@@ -7,6 +7,7 @@ from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
+from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
@@ -26,6 +27,12 @@ from varplot.render.style.postscript import translucent_key
 
 _BAND_OPACITY = 0.15
 _MOST_BLOCKS_TOLD_APART = 8
+# The formats for ticks that are years, months, days, hours, minutes and seconds apart.
+_NO_YEAR: dict[str, Any] = {
+    "formats": ["%b", "%b", "%d", "%H:%M", "%H:%M", "%S.%f"],
+    "zero_formats": ["%b", "%b", "%b", "%b-%d", "%H:%M", "%H:%M"],
+    "offset_formats": ["", "", "%b", "%b-%d", "%b-%d", "%b-%d %H:%M"],
+}
 
 
 def figure_size(args: argparse.Namespace, curves: int) -> tuple[float, float]:
@@ -89,12 +96,14 @@ def _set_scales_and_ticks(
         top.set_xscale("log" if args.logx else "linear")
     if args.logy != (top.get_yscale() == "log"):
         top.set_yscale("log" if args.logy else "linear")
+    shorten_date_ticks(bottom)
     for axis, series in ((bottom.xaxis, data.x), (top.yaxis, data.ys[0])):
         if series.clock:
             show_durations(axis, SECONDS, clock=True)
-        if series.months:
+        elif series.yearless == "months":
             show_months(axis)
-    shorten_date_ticks(bottom)
+        elif series.yearless == "days":
+            axis.set_major_formatter(ConciseDateFormatter(axis.get_major_locator(), **_NO_YEAR))
     whole = data.x.values.dtype.kind == "f" and not (data.x.values % 1 > 0).any()
     if whole and isinstance(locator := bottom.xaxis.get_major_locator(), MaxNLocator):
         locator.set_params(integer=True)  # Years get no ticks such as 2000.25.

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -51,6 +51,7 @@ from varplot.reader.parse.columns import (
     Values,
     without_unit,
 )
+from varplot.reader.parse.dates import has_year
 from varplot.reader.parse.numbers import sentinel_among
 from varplot.reader.parse.times import DAY, across_midnight
 from varplot.reader.source import Source, source_of
@@ -64,14 +65,15 @@ _DURATION_NAME = re.compile(r"elaps|durat|dauer|run ?time|rel|since|lap", re.I)
 class TableColumn(NamedTuple):
     """A column's name, its axis label (empty without a header) and its values.
 
-    Durations that are times of day go by the `clock`. Dates that were `months` have no true year.
+    Durations that are times of day go by the `clock`. Dates that were written without a year have
+    a `yearless` of "months" or "days", after the finest part of the date that they gave.
     """
 
     name: str
     label: str
     values: NDArray[Any]
     clock: bool = False
-    months: bool = False
+    yearless: Literal["", "months", "days"] = ""
 
 
 @dataclass(frozen=True)
@@ -254,6 +256,8 @@ class TableReader:
         for field in choice.passed_over[:_MOST_NOTES]:
             why = {TEXT: f"cannot be read, as in {field.example!r}", MISSING: "is empty"}
             reason = why.get(field.form, field.flaw or "is another time")
+            if field.looks_like_dates:
+                reason += "; if these are dates, give their --date-format"
             self.notes.append(f"passed over {field}, which {reason}")
         dates = next((f for f in self.sniffer.fields if f.form == DATETIME and not f.flaw), None)
         by_default = self.options.x is None and not (choice.x and choice.x.is_time)
@@ -307,11 +311,16 @@ class TableReader:
         check_widths(grid, stop, self.layout.width, self.rows.delimiter)
         lines = grid.lines[:stop]
         values = {}
+        footnotes = []
         for part in list(read):
             column = read.pop(part)  # Its cells are freed as soon as they have been converted.
             values[part] = column.read(lines)
             if column.note:
                 self.notes.append(f"in {part}, {column.note}")
+            if column.footnotes:
+                footnotes.append(f"{column.footnotes} number(s) in {part}")
+        if footnotes:
+            self.notes.append(f"ignored the footnote marks of {' and '.join(footnotes)}")
         rows = select_rows(grid, stop, choice.only, choice.group, label, self.notes)
         if self.options.blocks:
             rows = replace(rows, group=Labels.numbered(block_numbers(self.text, rows.lines)))
@@ -370,9 +379,17 @@ class TableReader:
             could_be_clock = (within_day or self.workbook) and "d" not in field.example
             is_elapsed_time = not present[0] or _DURATION_NAME.search(field.label)
             clock = bool(could_be_clock and not is_elapsed_time)
-            if within_day and (continued := across_midnight(values)) is not values:
+            if (continued := across_midnight(values)) is not values:
                 self.notes.append(f"{field} passes midnight, and is continued into the next day")
                 values = continued
                 clock = True
         name = field.name or f"column {field.columns[0] + 1}"
-        return TableColumn(name, field.label, values, clock, months=field.form == MONTH)
+        column = TableColumn(name, field.label, values, clock)
+        if (
+            field.form in (MONTH, FORMATTED)
+            and values.dtype.kind == "M"
+            and not has_year(field.date_format)
+        ):
+            has_days = re.search("%[djH]", field.date_format)
+            return column._replace(yearless="days" if has_days else "months")
+        return column

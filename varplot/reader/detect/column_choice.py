@@ -13,6 +13,7 @@ from varplot.reader.detect.header import Header, name_key
 from varplot.reader.detect.sniff import (
     CONSTANT,
     COUNTER,
+    NO_DATE,
     ROW_NAMES,
     ColumnError,
     ColumnSniffer,
@@ -25,8 +26,6 @@ from varplot.reader.parse.cells import MISSING, NUMBER, TEXT, TIME
 
 SEE_LIST = "--list shows the tables and their columns"
 _MOST_LISTED = 12
-# A pair in brackets, a number with its error, a complex number, or a decimal number and more.
-_NO_DATE = re.compile(r"^[(\[{][-+.\d]|±|\+/?-|∠|\d[ij]$|\d ?\(\d|^\W*\d+\.\d+[^\d.]")
 
 
 @dataclass(frozen=True)
@@ -252,7 +251,7 @@ def _or_the_counter(
 def _too_few(only: Field | None, free: list[Field]) -> str:
     unread = next((f for f in free if f.form == TEXT and any(map(str.isdigit, f.example))), None)
     advice = "plot it against the row number with -y alone"
-    if unread is not None and _NO_DATE.search(unread.example):
+    if unread is not None and NO_DATE.search(unread.example):
         return (
             f"{unread.example!r} in {unread} is not a number; cells with two numbers or mixed "
             "units are not read, so give each number a column of its own"

@@ -11,6 +11,8 @@ from varplot.core.arrays import Floats
 from varplot.reader.detect.layout import Layout
 from varplot.reader.parse.cells import DATETIME, MISSING, NUMBER, TEXT, TIME, CellFormat, tidy
 from varplot.reader.parse.dates import COMPACT, MONTH_AND_NUMBER, parse_with_format
+from varplot.reader.parse.months import month_number
+from varplot.reader.parse.numbers import FOOTNOTE_MARKS, has_footnote
 
 # Two more forms: dates in a given format, and names of months.
 FORMATTED = "f"
@@ -19,9 +21,13 @@ CONSTANT = "is constant"
 COUNTER = "is a row counter"
 ROW_NAMES = "holds row names"
 _DATE_NAME = re.compile(r"dat[eu]|fecha|time|stamp|day|month|yyyymm|zeit", re.I)
+# A pair in brackets, a number with its error, a complex number, or a decimal number and more.
+NO_DATE = re.compile(r"^[(\[{][-+.\d]|±|\+/?-|∠|\d[ij]$|\d ?\(\d|^\W*\d+\.\d+[^\d.]")
 _TIME_NAME = re.compile(r"|.*(time|zeit|heure|hora|ora|tid|hour|clock|utc|gmt|hh).*", re.I)
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,2})?", re.ASCII)
 _SERIAL = re.compile(r"[2-5]\d{4}([.,]\d+)?")
+# Under a name with a unit, such as "time (ms)", such a number is no date.
+_SERIAL_NAME = re.compile(r".*dat(e|um).*|(?!.*(\b|_)[mµun]?s(ec|\b)).*(time|zeit|stamp).*", re.I)
 _NO_NAME = re.compile(r"|unnamed: \d+|row[._ ]?names?|\.\.\.1", re.I)
 _COUNTER_NAME = re.compile(
     r"#|№|(row|rec(ord)?|line)?[._ ]?(index|idx|id|no|nr|num(ber)?)?\.?"
@@ -63,6 +69,16 @@ class Field:
     @property
     def is_time(self) -> bool:
         return self.form in (DATETIME, TIME, FORMATTED, MONTH)
+
+    @property
+    def looks_like_dates(self) -> bool:
+        """Whether the column is text that a date format could read, judging by its first cell."""
+        if self.form != TEXT or NO_DATE.search(self.example) or not re.search(r"\d", self.example):
+            return False
+        has_month = any(map(month_number, re.findall(r"[^\W\d_]+", self.example)))
+        return bool(
+            has_month or re.search(r"\d\D+\d", self.example) or _DATE_NAME.search(self.name)
+        )
 
     @property
     def option(self) -> str:
@@ -170,9 +186,9 @@ class ColumnSniffer:
                 form = DATETIME
             elif len(own[0]) == 8:
                 note = f"{own[0]} is read as a number; for a date say --date-format %Y%m%d"
-        elif form == NUMBER and _SERIAL.fullmatch(own[0]) and re.search("date|datum", name, re.I):
+        elif form == NUMBER and _SERIAL.fullmatch(own[0]) and _SERIAL_NAME.fullmatch(label):
             note = f"{own[0]} looks like a spreadsheet's count of days, and is read as a number"
-        if form == NUMBER and own[0].endswith("%") and "%" not in label:
+        if form == NUMBER and "%" in own[0] and "%" not in label:
             label = f"{label} (%)" if label else "%"
         return Field((column,), name, label, form, "".join(own[:1])[:24], note=note)
 
@@ -186,6 +202,8 @@ class ColumnSniffer:
             return "is mostly empty"
         if len(set(values)) == 1 < len(values):
             return CONSTANT
+        if field.form == NUMBER and all(map(has_footnote, values)):  # Labels such as 1# and 2#.
+            return "has a mark after every number"
         head = as_floats(self.head(column))
         if field.form != NUMBER or not (np.floor(head) == head).all():
             return ""
@@ -251,4 +269,5 @@ def are_years(values: Floats) -> bool:
 
 def as_floats(cells: list[str]) -> Floats:
     """Roughly: enough to see whether they rise. NaN for what is no plain number."""
-    return np.array([float(c.replace(",", ".")) if _PLAIN.fullmatch(c) else np.nan for c in cells])
+    bare = (cell.rstrip(FOOTNOTE_MARKS) for cell in cells)
+    return np.array([float(c.replace(",", ".")) if _PLAIN.fullmatch(c) else np.nan for c in bare])

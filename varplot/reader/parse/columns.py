@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import filterfalse
 from typing import Any
 
 import numpy as np
@@ -26,7 +27,13 @@ from varplot.reader.parse.dates import (
     spelt_out,
 )
 from varplot.reader.parse.months import month_dates, month_number
-from varplot.reader.parse.numbers import WITH_COMMA, WITH_DOT, decimal_mark, parse_numbers
+from varplot.reader.parse.numbers import (
+    WITH_COMMA,
+    WITH_DOT,
+    decimal_mark,
+    has_footnote,
+    parse_numbers,
+)
 from varplot.reader.parse.times import CLOCK, parse_clocks
 from varplot.reader.parse.units import split_unit
 
@@ -51,6 +58,8 @@ class Values:
     noun = ""
     # What the user should check about the way in which the values were read.
     note = ""
+    # How many of the values were followed by a footnote mark.
+    footnotes = 0
     nothing: Any = None
 
     def __init__(self, blocks: list[Cells], cell_format: CellFormat, options: ReadOptions) -> None:
@@ -141,17 +150,21 @@ class Numbers(Values):
         def is_unread(block: _Block) -> Bools:
             return block.odd | (block.plain & _holding(block.cells, other))
 
-        for rows, cells in self._rows(lines.size, is_unread):
-            values[rows] = parse_numbers(texts(cells), lines[rows], mark)
-
         # A number that is given with --na marks a gap however it is spelt, as -999 does -999.0.
-        for word in filter(is_number, tidy(self._options.na)):
+        # With a footnote mark, it stands only for the cells that have that mark.
+        gaps = []
+        for word in filterfalse(has_footnote, filter(is_number, tidy(self._options.na))):
+            has_point = WITH_DOT.fullmatch(word) and (mark == "." or "," not in word)
             with suppress(ValueError):
-                if WITH_DOT.fullmatch(word) and (mark == "." or "," not in word):
-                    own = "."
-                else:
-                    own = ","
-                values[values == parse_numbers([word], lines, own)[0]] = np.nan
+                gaps.append(parse_numbers([word], lines, "." if has_point else ",")[0])
+
+        for rows, cells in self._rows(lines.size, is_unread):
+            words = texts(cells)
+            values[rows] = parse_numbers(words, lines[rows], mark)
+            is_gap = np.isin(values[rows], gaps)
+            self.footnotes += int(np.sum(where(has_footnote, words) & ~is_gap))
+        for gap in gaps:
+            values[values == gap] = np.nan
 
     def _decimal_mark(self, lines: Ints) -> str:
         """From the first cell that holds each mark, and the first that can only be read with it."""

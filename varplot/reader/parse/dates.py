@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -82,17 +83,28 @@ def parse_with_format(cell: str, date_format: str) -> datetime.datetime | None:
     """The cell read by strptime, in UTC, or None if it does not fit. %q is a quarter, 1 to 4."""
     if "." not in date_format and "." in cell:  # A year or a month may be written as 1998.0.
         cell = re.sub(r"(?<=\d)\.0+(?= |$)", "", cell)
-    if re.search("%[dj]", date_format) and not re.search("%[YyGcx]", date_format):
+    if re.search("%[dj]", date_format) and not has_year(date_format):
         # A leap year has every day.
         cell = f"2000 {cell}"
         date_format = f"%Y {date_format}"
-    try:
-        stamp = datetime.datetime.strptime(cell, date_format.replace("%q", "%m"))
-        if "%q" in date_format:
-            stamp = stamp.replace(month=3 * stamp.month - 2)
-    except ValueError:
-        return None
-    return stamp.replace(tzinfo=None) - (stamp.utcoffset() or datetime.timedelta())
+    date_format = date_format.replace("%X", "%H:%M:%S")
+    for hour in ("%H", "24"):  # strptime knows no 24:00, which is the next midnight.
+        with suppress(ValueError, OverflowError):
+            spelt = date_format.replace("%q", "%m").replace("%H", hour)
+            stamp = datetime.datetime.strptime(cell, spelt)
+            if "%q" in date_format:
+                stamp = stamp.replace(month=3 * stamp.month - 2)
+            if hour == "24":
+                if stamp.time() != datetime.time():
+                    return None
+                stamp += datetime.timedelta(days=1)
+            return stamp.replace(tzinfo=None) - (stamp.utcoffset() or datetime.timedelta())
+    return None
+
+
+def has_year(date_format: str) -> bool:
+    """Whether a strptime format reads a year."""
+    return bool(re.search("%[YyGcx]", date_format))
 
 
 def check_format(date_format: str) -> None:

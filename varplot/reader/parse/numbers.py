@@ -6,23 +6,32 @@ import numpy as np
 
 from varplot.core.arrays import Floats, Ints, finite_range
 
+FOOTNOTE_MARKS = "*#†‡"
+
 
 def _number(mark: str, group: str) -> re.Pattern[str]:
     whole = rf"\d+|[1-9]\d{{0,2}}(?:[ '{group}]\d{{3}})+"
     digits = rf"(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+"
     # Fortran drops the E to make room for an exponent of three digits.
     fortran = rf"\d?[{mark}]\d+[-+]\d{{3}}"
-    return re.compile(
-        rf"[-+]?(?:(?:{digits})(?:[ed][-+]?\d+)?(?: ?%)?|{fortran}|inf(?:inity)?)", re.I | re.ASCII
-    )
+    finite = rf"(?:(?:{digits})(?:[ed][-+]?\d+)?(?: ?%)?|{fortran})(?: ?[{FOOTNOTE_MARKS}]+)?"
+    return re.compile(rf"[-+]?(?:{finite}|inf(?:inity)?)", re.I | re.ASCII)
 
 
 WITH_DOT = _number(".", ",")
 WITH_COMMA = _number(",", ".")
-_TO_PYTHON = {".": str.maketrans("dD", "ee", " ',%"), ",": str.maketrans("dD,", "ee.", " '.%")}
+_TO_PYTHON = {
+    ".": str.maketrans("dD", "ee", " ',%" + FOOTNOTE_MARKS),
+    ",": str.maketrans("dD,", "ee.", " '.%" + FOOTNOTE_MARKS),
+}
 _BARE_EXPONENT = re.compile(r"(?<=\d)(?=[-+])")
 # What loggers and archives write for a missing value.
 _SENTINEL = re.compile(r"-9{2,}(\.(9+|25))?|9{3,}(\.9+)?|99\.99+|-32768|-?[\d.]+e\+3\d")
+
+
+def has_footnote(cell: str) -> bool:
+    """Whether a number, as it is written, ends in a footnote mark."""
+    return cell[-1] in FOOTNOTE_MARKS
 
 
 def evident_marks(cells: list[str]) -> set[str]:

@@ -35,7 +35,8 @@ def across_midnight(times: Timedeltas) -> Timedeltas:
     present = np.flatnonzero(~np.isnat(times))
     steps = np.diff(times[present])
     wraps = steps < -np.timedelta64(12, "h")
-    if not wraps.any() or (steps[~wraps] < np.timedelta64(0, "s")).any():
+    are_of_one_day = np.timedelta64(0, "s") <= times[present].min() and times[present].max() <= DAY
+    if not (are_of_one_day and wraps.any()) or (steps[~wraps] < np.timedelta64(0, "s")).any():
         return times
     continued = times.copy()
     continued[present[1:]] += np.cumsum(wraps) * DAY
