@@ -1,6 +1,6 @@
 """Which rows are kept and how they are grouped, from columns that are read as labels."""
 
-import shlex
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,11 +14,14 @@ from varplot.reader.detect.sniff import Field, as_floats
 from varplot.reader.detect.table_end import totals
 from varplot.reader.io.grid import Cells, Grid, as_cells
 from varplot.reader.parse.cells import NUMBER, tidy
+from varplot.reader.wording import as_typed, first_few, shortened
 
 Keys = Sequence[NDArray[Any]]
 # More curves than this cannot be told apart.
 MOST_GROUPS = 20
 _MOST_LISTED = 8
+# Nobody could type a label that holds these after --only.
+_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x9f\u200b]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +46,7 @@ class Labels:
         return cls([str(code + 1) for code in range(codes.max() + 1)], codes)
 
     def listing(self) -> str:
-        if self.names[_MOST_LISTED:]:
-            more = f" and {len(self.names) - _MOST_LISTED} more"
-        else:
-            more = ""
-        return ", ".join(map(repr, self.names[:_MOST_LISTED])) + more
+        return first_few(list(map(repr, self.names)), _MOST_LISTED)
 
     def rows_with(self, field: Field, wanted: list[str]) -> Bools:
         """A value matches as it is written; failing that, in another case or as a number."""
@@ -87,7 +86,7 @@ class KeptRows:
     def by_group(self, field: Field) -> dict[str | None, Ints]:
         """The rows under each label. A bare number would not say what it counts."""
         if field.form == NUMBER:
-            return self.by_label(f"{field.label or 'group'} = ")
+            return self.by_label(f"{shortened(field.label) or 'group'} = ")
         return self.by_label("")
 
     def by_label(self, prefix: str) -> dict[str | None, Ints]:
@@ -123,10 +122,10 @@ def select_rows(
         return KeptRows(index, grid.lines[index], Labels([""], np.zeros(index.size, np.int8)))
     groups = Labels.of(grid.column(group.columns[0])[index])
     if len(groups.names) > MOST_GROUPS:
-        example = shlex.quote(f"{group.option}={groups.names[0]}")
+        example = as_typed("--only", f"{group.option}={groups.names[0]}")
         raise ValueError(
             f"{group} has {len(groups.names)} values, and --group draws {MOST_GROUPS} at most; "
-            f"choose some by repeating --only {example} (its values: {groups.listing()})"
+            f"choose some by repeating {example} (its values: {groups.listing()})"
         )
     spellings: dict[str, str] = {}
     for name in groups.names:
@@ -141,18 +140,31 @@ def first_repeat(keys: Keys) -> tuple[int, int] | None:
     """Two rows that are alike in every key, if there are any. NaN is like nothing."""
     if keys[0].size < 2 or (keys[0][1:] > keys[0][:-1]).all():
         return None
-    order = np.lexsort(keys[::-1])
+    earlier, later = repeats(keys)
+    return (int(earlier[0]), int(later[0])) if later.size else None
+
+
+def repeats(keys: Keys, *tie_breakers: NDArray[Any]) -> tuple[Ints, Ints]:
+    """Sort the rows, and return the first and the second of all neighbours that share every key."""
+    order = np.lexsort([*keys, *tie_breakers][::-1])
     same = np.logical_and.reduce([key[order][1:] == key[order][:-1] for key in keys])
-    if same.any():
-        at = same.argmax()
-        return int(order[at]), int(order[at + 1])
-    return None
+    return order[:-1][same], order[1:][same]
 
 
 def separates(keys: Keys, *labels: NDArray[Any]) -> bool:
     """Whether these labels make groups of several rows, within which the keys do not repeat."""
-    few = all(2 * np.unique(column).size <= column.size for column in labels)
-    return few and first_repeat([*keys, *labels]) is None
+    if first_repeat([*keys, *labels]) is not None:
+        return False
+    return bool(2 * (combined(labels).max() + 1) <= keys[0].size)
+
+
+def combined(columns: Keys) -> Ints:
+    """Number the distinct combinations of values in these columns, and return each row's number."""
+    codes = np.zeros(columns[0].size, dtype=int)
+    for column in columns:
+        values, own = np.unique(column, return_inverse=True)
+        _, codes = np.unique(codes * values.size + own, return_inverse=True)
+    return codes
 
 
 def padding(x: NDArray[Any], valued: Bools, groups: NDArray[Any]) -> Bools:
@@ -160,18 +172,17 @@ def padding(x: NDArray[Any], valued: Bools, groups: NDArray[Any]) -> Bools:
     if valued.all() or first_repeat([x, groups]) is None:
         return np.zeros(x.size, dtype=bool)
     # Among the rows of one x and group, those with a value come first. All but the first repeat.
-    order = np.lexsort((~valued, x, groups))
-    again = (x[order][1:] == x[order][:-1]) & (groups[order][1:] == groups[order][:-1])
+    earlier, later = repeats([groups, x], ~valued)
     found = np.zeros(x.size, dtype=bool)
-    found[order[1:][again]] = True
+    found[later] = True
 
     # Beyond the range of the values there is no gap to mark, so there the first goes too.
     present = x[valued & ~np.isnan(x)]
     if present.size:
         outside = (x < present.min()) | (x > present.max())
-        found[order[:-1][again]] |= outside[order[:-1][again]]
+        found[earlier] |= outside[earlier]
     return found & ~valued
 
 
 def _text(cell: bytes) -> str:
-    return unicodedata.normalize("NFC", cell.decode(errors="ignore").replace("\u200b", ""))
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", cell.decode(errors="ignore")))

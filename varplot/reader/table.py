@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from varplot.core.arrays import Bools, Ints
 from varplot.reader.column_labels import KeptRows, Labels, padding, select_rows
-from varplot.reader.detect.column_choice import SEE_LIST, Choice, choose, listing
+from varplot.reader.detect.column_choice import Choice, choose, listing
 from varplot.reader.detect.layout import (
     SeveralTablesError,
     find_layout,
@@ -55,6 +55,7 @@ from varplot.reader.parse.dates import has_year
 from varplot.reader.parse.numbers import sentinel_among
 from varplot.reader.parse.times import DAY, across_midnight
 from varplot.reader.source import Source, source_of
+from varplot.reader.wording import SEE_LIST
 
 # Lines times the columns that are drawn. So many fit into 3 GB together with their figure.
 VALUE_LIMIT = 24_000_000
@@ -269,10 +270,7 @@ class TableReader:
 
     def _refuse_formulas(self, fields: list[Field]) -> None:
         empty = [field for field in fields if not field.example]
-        if empty and self.workbook:
-            unsaved = unsaved_formulas(self.workbook)
-        else:
-            unsaved = set()
+        unsaved = unsaved_formulas(self.workbook) if empty else set()
         for field in empty:
             if field.columns[0] in unsaved:
                 raise ColumnError(

@@ -23,8 +23,8 @@ from varplot.reader.detect.sniff import (
 from varplot.reader.detect.text_columns import as_values, with_text_read
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import MISSING, NUMBER, TEXT, TIME
+from varplot.reader.wording import first_few, shortened
 
-SEE_LIST = "--list shows the tables and their columns"
 _MOST_LISTED = 12
 
 
@@ -49,16 +49,12 @@ class Choice:
 
 def listing(fields: list[Field]) -> str:
     """The usable columns, each with its first value."""
-    usable = [field for field in fields if field.usable]
     entries = []
-    for field in usable[:_MOST_LISTED]:
-        name = f" {field.name!r}" if field.name else ""
-        entries.append(f"{field.columns[0] + 1}{name} ({field.example})")
-    if len(usable) > len(entries):
-        more = f" and {len(usable) - len(entries)} more"
-    else:
-        more = ""
-    return f"usable columns: {', '.join(entries) or 'none'}{more}"
+    for field in fields:
+        if field.usable:
+            name = f" {shortened(field.name)!r}" if field.name else ""
+            entries.append(f"{field.columns[0] + 1}{name} ({field.example})")
+    return f"usable columns: {first_few(entries, _MOST_LISTED) or 'none'}"
 
 
 def choose(

@@ -1,7 +1,6 @@
 """Refusing an x that repeats, with the option that the rest of the file calls for."""
 
 import itertools
-import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -15,10 +14,12 @@ from varplot.reader.column_labels import (
     KeptRows,
     Keys,
     Labels,
+    combined,
     first_repeat,
+    repeats,
     separates,
 )
-from varplot.reader.detect.column_choice import SEE_LIST, Choice
+from varplot.reader.detect.column_choice import Choice
 from varplot.reader.detect.date_columns import format_for
 from varplot.reader.detect.sniff import ColumnError, ColumnSniffer, Field, are_years
 from varplot.reader.detect.tables import block_numbers
@@ -26,6 +27,7 @@ from varplot.reader.io.grid import Grid
 from varplot.reader.io.text import Text
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import NUMBER, TEXT
+from varplot.reader.wording import SEE_LIST, as_typed
 
 _MOST_LABEL_COLUMNS = 8
 _TRY_BLOCKS = "say --blocks to draw a curve for each block between empty lines"
@@ -61,9 +63,10 @@ class RepeatCheck:
         if name is None or first_repeat(keys) is None:
             return
         # Equal rows are one point, unless a column of labels shows that they are different curves.
-        distinct = np.flatnonzero(_without_copies([x, y, rows.group.codes]))
+        _, copies = repeats([x, y, rows.group.codes])
+        distinct = np.delete(np.arange(x.size), copies)
         conflict = first_repeat([key[distinct] for key in keys])
-        remedy = self._remedy(keys, rows)
+        remedy = self._remedy(keys, rows, ~np.isnan(y))
         if conflict is None and not remedy:
             return
         if conflict is None:
@@ -84,12 +87,13 @@ class RepeatCheck:
         fault = f"repeated {name}: {where} both have {shown}"
         if remedy:
             raise ValueError(f"{fault}; {remedy}; {SEE_LIST}")
+        jump = " --repeated jump for a jump," if _most_alike(keys) == 2 else ""
         raise ColumnError(
-            f"{fault}; say --repeated mean for replicates, --repeated jump for a jump, "
+            f"{fault}; say --repeated mean for replicates,{jump} "
             f"or --along path for a loop, or choose another -{name}"
         )
 
-    def _remedy(self, keys: Keys, rows: KeptRows) -> str | None:
+    def _remedy(self, keys: Keys, rows: KeptRows, has_y: Bools) -> str | None:
         choice = self.choice
         positions = keys[0]
         after_empty_lines = positions[np.flatnonzero(np.diff(rows.lines) > 1) + 1]
@@ -110,43 +114,67 @@ class RepeatCheck:
         grid = self.read_grid([field.columns[0] for field in fields])
         labels = {field: Labels.of(grid.column(field.columns[0])[rows.index]) for field in fields}
         y = labels.pop(choice.ys[0])
-        advice = _advice_from_labels(keys, labels, grouped=self.options.is_grouped)
 
-        # The defaults may have taken the number of each curve for x, and the true x for y.
-        by_default = self.options.x is None and not self.options.y and choice.group is None
-        has_more_numbers = any(field.form == NUMBER for field in others)
-        if advice or not (choice.x and by_default and has_more_numbers):
-            return advice
-        numbered = choice.x.form == NUMBER and not are_years(positions)
-        if numbered and np.unique(positions).size <= MOST_GROUPS and separates(keys, y.codes):
-            return f"if that numbers the curves, say --group {shlex.quote(choice.x.option)}"
-        return None
+        # The defaults may have taken a key for y, or the number of each curve for x and the true x
+        # for y. Either can be so only if another column is left to be y.
+        numbers = {field for field in others if field.form == NUMBER}
+        guess = None
+        if numbers and not self.options.y and self.options.distinct == "x":
+            by_default = self.options.x is None and choice.group is None
+            numbered = (
+                by_default and not are_years(positions) and np.unique(positions).size <= MOST_GROUPS
+            )
+            if numbered and choice.x and choice.x.form == NUMBER and separates(keys, y.codes):
+                guess = f"if that numbers the curves, say {as_typed('--group', choice.x.option)}"
+            else:
+                labels[choice.ys[0]] = y
+
+        ranked = sorted(labels, key=lambda field: (field.form != TEXT, field.columns))
+        for some in (*itertools.combinations(ranked, 1), *itertools.combinations(ranked, 2)):
+            leaves_a_y = choice.ys[0] not in some or numbers - set(some)
+            columns = {field: labels[field] for field in some}
+            if leaves_a_y and _are_keys(columns, keys):
+                return _advice(columns, has_y, self.options.is_grouped)
+        return guess
 
 
-def _without_copies(keys: Keys) -> Bools:
-    """Which rows to keep so that none repeats another in every key."""
-    order = np.lexsort(keys[::-1])
-    same = np.logical_and.reduce([key[order][1:] == key[order][:-1] for key in keys])
-    kept = np.ones(order.size, dtype=bool)
-    kept[order[1:][same]] = False
-    return kept
+def _are_keys(columns: dict[Field, Labels], keys: Keys) -> bool:
+    """Whether these columns say which curve each row belongs to, so that no key repeats in one.
+
+    Measured numbers can tell the rows apart too, by chance. But their groups are scattered over
+    the file, and outnumber the rows that share any one x.
+    """
+    codes = [labels.codes for labels in columns.values()]
+    if not separates(keys, *codes):
+        return False
+    curves = combined(codes)
+    count = curves.max() + 1
+    are_consecutive = np.count_nonzero(np.diff(curves)) == count - 1
+    return all(f.form == TEXT for f in columns) or are_consecutive or count <= _most_alike(keys)
 
 
-def _advice_from_labels(keys: Keys, columns: dict[Field, Labels], grouped: bool) -> str | None:
-    """The options that would tell the rows apart, by one or two columns of labels."""
-    ranked = sorted(columns, key=lambda field: field.form != TEXT)
-    for fields in (*itertools.combinations(ranked, 1), *itertools.combinations(ranked, 2)):
-        if not separates(keys, *(columns[field].codes for field in fields)):
-            continue
-        conditions = [f"{field.option}={columns[field].names[0]}" for field in fields]
-        only = [f"--only {shlex.quote(condition)}" for condition in conditions]
-        names = " and ".join(map(str, fields))
-        advice = f"the rows differ in {names}; keep some with {' '.join(only)}"
-        if grouped or len(columns[fields[0]].names) > MOST_GROUPS:
-            return f"{advice} (its values: {columns[fields[0]].listing()})"
-        group = " ".join([f"--group {shlex.quote(fields[0].option)}", *only[1:]])
-        advice += f", or draw a curve for each with {group}"
-        if all(field.form != TEXT for field in fields):
-            advice += ", or if they are replicates say --repeated mean"
-        return advice
-    return None
+def _most_alike(keys: Keys) -> int:
+    """Return the greatest number of rows that share every key."""
+    return int(np.bincount(combined(keys)).max())
+
+
+def _advice(columns: dict[Field, Labels], has_y: Bools, grouped: bool) -> str:
+    """Return the advice to choose or group the rows by these one or two columns of labels."""
+    # The example is the first of the curves that have the most values.
+    curves = combined([labels.codes for labels in columns.values()])
+    row = np.bincount(curves, has_y)[curves].argmax()
+    only = [
+        as_typed("--only", f"{field.option}={labels.names[labels.codes[row]]}")
+        for field, labels in columns.items()
+    ]
+    advice = (
+        f"the rows differ in {' and '.join(map(str, columns))}; keep some with {' '.join(only)}"
+    )
+    first = next(iter(columns))
+    if grouped or len(columns[first].names) > MOST_GROUPS:
+        return f"{advice} (its values: {columns[first].listing()})"
+    group = " ".join([as_typed("--group", first.option), *only[1:]])
+    advice += f", or draw a curve for each with {group}"
+    if all(field.form != TEXT for field in columns):
+        advice += ", or if they are replicates say --repeated mean"
+    return advice

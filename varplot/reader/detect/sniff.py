@@ -13,6 +13,7 @@ from varplot.reader.parse.cells import DATETIME, MISSING, NUMBER, TEXT, TIME, Ce
 from varplot.reader.parse.dates import COMPACT, MONTH_AND_NUMBER, parse_with_format
 from varplot.reader.parse.months import month_number
 from varplot.reader.parse.numbers import FOOTNOTE_MARKS, has_footnote
+from varplot.reader.wording import shortened
 
 # Two more forms: dates in a given format, and names of months.
 FORMATTED = "f"
@@ -83,8 +84,8 @@ class Field:
     @property
     def option(self) -> str:
         """What to call the column on the command line."""
-        plain = self.name and not self.name.startswith("-") and "=" not in self.name
-        return self.name if plain else str(self.columns[0] + 1)
+        is_plain = re.fullmatch(r"[^-=][^=]{0,79}", self.name) and self.name.isprintable()
+        return self.name if is_plain else str(self.columns[0] + 1)
 
     def __str__(self) -> str:
         first, last = min(self.columns) + 1, max(self.columns) + 1
@@ -93,7 +94,7 @@ class Field:
         else:
             place = f"columns {first} to {last}"
         if self.name:
-            return f"{place} {self.name!r}"
+            return f"{place} {shortened(self.name)!r}"
         return place
 
 

@@ -11,6 +11,7 @@ from varplot.reader.io.grid import Cells, Grid, among, letters_of
 from varplot.reader.io.rows import BLANK
 from varplot.reader.parse.cells import where
 from varplot.reader.parse.columns import Values, texts
+from varplot.reader.wording import as_typed
 
 _TOTAL = re.compile(
     r"((grand |sub-?)?totals?|sum(me)?|gesamt|mean|average|avg|mittelwert)\W*", re.I
@@ -38,16 +39,15 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
         return at
 
     which = int(text[:, at].argmax())
-    cell = " ".join(grid.cell(column, at) for column in fields[which].columns)[:40]
+    cell = grid.cell(fields[which].columns, at)
+    as_gap = f"make it a gap with {as_typed('--na', cell)}"
     line = grid.lines[at]
     noun = columns[which].noun
     # Settings may stand between this table and the header of the next.
     has_only_words = (text | ~full_width).all(axis=0)
     if at and has_only_words[at:].any() and len(columns) > 1 and not leads_with_value:
-        raise SeveralTablesError(
-            f"line {line}: {cell!r} interrupts the numbers; make it a gap with --na {cell!r}"
-        )
-    remedies = f"make it a gap with --na {cell!r}, "
+        raise SeveralTablesError(f"line {line}: {cell!r} interrupts the numbers; {as_gap}")
+    remedies = f"{as_gap}, "
     if noun != "number":
         remedies += "spell out the form with --date-format, "
     raise ValueError(
@@ -58,7 +58,7 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
 
 def _about_no_values(grid: Grid, field: Field, values: Values) -> str:
     at = int(values.text.argmax())
-    cell = " ".join(grid.cell(column, at) for column in field.columns)[:40]
+    cell = grid.cell(field.columns, at)
     return (
         f"line {grid.lines[at]}: {cell!r} in {field} is not a {values.noun}, and no other cell "
         "there is; choose another column, or give --date-format if these are dates"

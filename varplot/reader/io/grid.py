@@ -49,12 +49,10 @@ class Grid:
     def column(self, column: int) -> Cells:
         return np.concatenate(self.columns[column])
 
-    def cell(self, column: int, row: int) -> str:
-        for block in self.columns[column]:
-            if row < block.size:
-                return str(block[row].decode(errors="ignore").strip())
-            row -= block.size
-        raise IndexError(row)
+    def cell(self, columns: tuple[int, ...], row: int) -> str:
+        """Return the text that a row has in these columns, joined by blanks."""
+        cells = (self.column(column)[row].decode(errors="ignore") for column in columns)
+        return " ".join(cell.strip() for cell in cells)
 
 
 def read_grid(

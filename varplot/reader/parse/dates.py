@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from varplot.core.arrays import Bools, Ints
+from varplot.reader.wording import as_typed
 
 Datetimes = NDArray[np.datetime64]
 
@@ -146,7 +147,8 @@ def _time_of_day(
     impossible = (hours > np.where(half == "", 24, 12)) | (minutes > 59) | (seconds > 60)
     if impossible.any():
         at = int(impossible.argmax())
-        raise ValueError(f"line {lines[at]}: {cells[at]!r} is not a time; --na makes it a gap")
+        as_gap = as_typed("--na", cells[at])
+        raise ValueError(f"line {lines[at]}: {cells[at]!r} is not a time; {as_gap} makes it a gap")
     hours = hours_of_24(hours, half)
     west = np.char.startswith(zone_hours, "-")
     offset = 60 * integers(zone_hours) + np.where(west, -1, 1) * integers(zone_minutes)
