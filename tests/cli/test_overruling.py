@@ -9,6 +9,7 @@ import pytest
 from support import numbers
 
 from varplot.cli.main import main
+from varplot.reader.io.text import Text
 
 TWO_TABLES = (
     "[step]\nUp\nStress,Shear rate,Viscosity\nPa,1/s,Pa.s\n4,1,4\n9,3,3\n20,10,2\n45,30,1.5\n\n"
@@ -184,3 +185,79 @@ def test_help_explains_the_knot_rules(capsys):
     for words in ("midpoint, the", "shape, which", "quadratic, as", "through, which"):
         assert words in text
     assert "default: midpoint" in text
+
+
+@pytest.mark.parametrize(
+    "gap", ["", "\n", "\n\n[Run 2]\nUnits,mV\n", "Second run\n", "\nGain,2.5\n\n", "\n# again\n"]
+)
+@pytest.mark.parametrize("header", ["t,v\n", "t,v\ns,m\n", "t,v\n\n(s),(m)\n---,---\n\n"])
+@pytest.mark.sweep
+def test_blocks_may_repeat_one_header(run, header, gap):
+    text = f"{header}0,1\n1,3\n2,2\n{gap}{header}0,7\n1,9\n{gap}{header}5,4\n"
+    assert "--blocks" in run(text)[2]
+    for words in ([], ["--header", "1"]):
+        _, table, said = run(text, "--blocks", *words)
+        assert [label[-1] for label in table["group"]] == list("111223")
+        assert numbers(table["y"]) == [1, 3, 2, 7, 9, 4]
+        assert f"-{text.count(chr(10))}, 6 rows" in said
+
+
+@pytest.mark.parametrize(
+    "between", ["\nt,w\ns,m\n", "\nt,v\ns,mm\n", "oops,4\n\nt,v\ns,m\n", "3,oops\nt,v\ns,m\n"]
+)
+def test_blocks_hide_no_other_header_and_no_spoilt_row(run, between):
+    assert run(f"t,v\ns,m\n0,1\n1,3\n2,2\n{between}0,7\n1,9\n2,8\n", "--blocks")[0] == 2
+
+
+def test_each_block_or_group_counts_its_rows_from_one(run):
+    assert numbers(run(BLOCKS, "--blocks", "-x", "0", "-y", "2")[1]["x"]) == [1, 2, 3, 4] * 2
+    assert numbers(run("5\n3\n4\n\n7\n9\n", "--blocks")[1]["x"]) == [1, 2, 3, 1, 2]
+    table = run("g,v\na,5\nb,7\na,3\nb,9\na,4\n", "--group", "g", "-x", "0")[1]
+    assert (numbers(table["x"]), numbers(table["y"])) == ([1, 2, 3, 1, 2], [5, 3, 4, 7, 9])
+
+
+@pytest.mark.parametrize(
+    ("above", "title"),
+    [
+        ("[Trace({})]\nUnits,mV\n", "[Trace({})]"),
+        ("Run {}\n=====\n\n", "Run {}"),
+        ("# probe {}\n", "# probe {}"),
+        ("Result:,{}\n\n", "Result: {}"),
+        ("[step]\nSweep {}\n", "[step] / Sweep {}"),
+        ("Gain,2\nProbe,{}\n", None),
+        ("", None),
+    ],
+)
+def test_list_gives_the_title_of_each_table(listed, above, title):
+    lines = listed("\n".join(f"{above.format(name)}t,v\n0,1\n1,3\n2,2\n" for name in "AB"))
+    expected = [f"title: {title.format(name)}" for name in "AB" if title]
+    assert [line for line in lines if line.startswith("title")] == expected
+
+
+def test_list_searches_no_more_text_per_table_in_a_longer_file(listed, monkeypatch):
+    searched = []
+    within = Text.within
+
+    def counting(text, first, last):
+        searched[-1] += len(text.data)
+        return within(text, first, last)
+
+    monkeypatch.setattr(Text, "within", counting)
+    for count in (10, 100):
+        searched.append(0)
+        listed("t,v\n0,1\n1,3\n2,2\n\n" * count)
+    assert searched[1] < 11 * searched[0]
+
+
+def test_each_sheet_that_list_suggests_can_be_chosen(listed, run):
+    def workbook(path):
+        book = openpyxl.Workbook()
+        for number, name in enumerate(["-two", "--list", "it's $x", "a\x9b2J"]):
+            sheet = book.create_sheet(name)
+            for row in (["t", "v"], [0, number], [1, 7], [2.5, 9]):
+                sheet.append(row)
+        book.save(path)
+
+    suggestions = re.findall("choose it with (.*)", "\n".join(listed(workbook)))
+    firsts = [numbers(run(workbook, *shlex.split(words))[1]["y"])[0] for words in suggestions]
+    assert firsts == [0, 1, 2, 3]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from varplot.core.arrays import Bools, Ints
+from varplot.core.arrays import Bools, Floats, Ints
 from varplot.reader.detect.sniff import Field, as_floats
 from varplot.reader.detect.table_end import totals
 from varplot.reader.io.grid import Cells, Grid, as_cells
@@ -82,6 +82,14 @@ class KeptRows:
             return self
         group = Labels(self.group.names, self.group.codes[kept])
         return KeptRows(self.index[kept], self.lines[kept], group)
+
+    def numbers_in_groups(self) -> Floats:
+        """Return each row's number within its group, counting from 1."""
+        order = np.argsort(self.group.codes, kind="stable")
+        codes = self.group.codes[order]
+        numbers = np.empty(order.size)
+        numbers[order] = np.arange(1, order.size + 1) - codes.searchsorted(codes)
+        return numbers
 
     def by_group(self, field: Field) -> dict[str | None, Ints]:
         """The rows under each label. A bare number would not say what it counts."""

@@ -1,23 +1,26 @@
 """What ``--list`` prints: each table of a file, with its columns as the reader sees them."""
 
-import shlex
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from varplot.reader.detect.column_choice import Choice
+from varplot.reader.detect.column_choice import Choice, choose
 from varplot.reader.detect.sniff import FORMATTED, MONTH, Field
 from varplot.reader.detect.tables import Span, block_numbers, find_tables
 from varplot.reader.detect.text_columns import as_values
 from varplot.reader.detect.transpose import runs_across
 from varplot.reader.io.decoding import read_bytes
+from varplot.reader.io.rows import BLANK, split_line
+from varplot.reader.io.text import Text
 from varplot.reader.io.workbook import SeveralSheetsError
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import DATETIME, MISSING, NUMBER, TEXT, TIME
 from varplot.reader.source import Source, source_of
 from varplot.reader.table import TableReader
+from varplot.reader.wording import as_typed, shortened
 
 _KINDS = {
     NUMBER: "numbers",
@@ -39,8 +42,8 @@ def list_tables(name: str, options: ReadOptions) -> str:
         paragraphs = list(_paragraphs(data, options, []))
     except SeveralSheetsError as error:
         paragraphs = []
-        for sheet in error.names:
-            words = [f"--sheet {shlex.quote(sheet)}"]
+        for sheet in error.choices:
+            words = [as_typed("--sheet", sheet)]
             paragraphs += _paragraphs(data, replace(options, sheet=sheet), words)
     return "\n".join(paragraphs)
 
@@ -52,9 +55,10 @@ def _paragraphs(data: bytes, options: ReadOptions, words: list[str]) -> Iterator
     if len(spans) < 2:
         yield _paragraph("table", source, next(iter(spans), None), options, words)
         return
-    for number, span in enumerate(spans, 1):
+    texts = source.text.parts(span[:2] for span in spans)
+    for number, (span, text) in enumerate(zip(spans, texts, strict=True), 1):
         title = f"table {number}"
-        part = source._replace(text=source.text.within(*span))
+        part = source._replace(text=text)
         # After --transpose, the lines are no longer those that --lines counts.
         choosing = words if options.transpose else [*words, str(span)]
         try:
@@ -68,16 +72,12 @@ def _paragraph(
 ) -> str:
     reader = TableReader(source, options)
     lines = reader.grid([0]).lines
-    data_lines = Span(int(lines[0]), int(lines[-1]))
-    if span is not None and span.last > data_lines.first:  # Any lines beyond are a footer.
-        data_lines = data_lines._replace(last=span.last)
+    first, last = lines[0], lines[-1]
+    if span is not None and span.last > first:  # Any lines beyond are a footer.
+        last = span.last
 
-    facts = [
-        f"lines {data_lines.first}-{data_lines.last}",
-        str(reader.layout.header),
-        *source.remarks,
-    ]
-    blocks = np.max(block_numbers(source.text, lines[lines <= data_lines.last])) + 1
+    facts = [f"lines {first}-{last}", str(reader.layout.header), *source.remarks]
+    blocks = np.max(block_numbers(reader.text, lines[lines <= last])) + 1
     if 1 < blocks <= lines.size / 2:
         facts.append(f"{blocks} blocks between empty lines (see --blocks)")
     if runs_across(reader.rows, reader.layout, source.cell_format) and not options.transpose:
@@ -85,20 +85,41 @@ def _paragraph(
     if words:
         facts.append(f"choose it with {' '.join(words)}")
 
-    choice = _choice(source, options)
+    choice = _choice(reader, options)
     rows = [["", "column", "name", "kind", "first values"]]
     if choice is not None and choice.x is None:
         rows.append(["x", "0", "", "row number", "1, 2, 3"])
     rows += [_row(field, reader, choice) for field in reader.sniffer.fields]
-    return f"{title}: {'; '.join(facts)}\n{_aligned(rows)}"
+    paragraph = f"{title}: {'; '.join(facts)}\n{_aligned(rows)}"
+    if span is not None:
+        above = span.above.within(span.above.first, (reader.layout.header.line or first) - 1)
+        paragraph += _title_line(above, source.delimiter)
+    return paragraph
 
 
-def _choice(source: Source, options: ReadOptions) -> Choice | None:
+def _title_line(above: Text, delimiter: str) -> str:
+    """Return the line that gives a table's title, from the text above it; "" if it has none.
+
+    The title is in the last paragraph: its only line, or else its first two lines of one cell.
+    """
+    titles: list[list[str]] = []
+    for line in reversed(above.lines()):
+        cells = re.split(r"\s{2,}", line) if delimiter == BLANK else split_line(line, delimiter)
+        if words := [cell.strip() for cell in cells if re.search(r"\w", cell)]:
+            titles.insert(0, words)
+        elif titles and not "".join(cells).strip():
+            break
+    titles = [words for words in titles if len(words) == 1 or len(titles) == 1]
+    title = " / ".join(" ".join(words) for words in titles[:2])
+    return f"  title: {shortened(title)}\n" if title else ""
+
+
+def _choice(reader: TableReader, options: ReadOptions) -> Choice | None:
     """The columns that these options draw; if they draw none, the default ones, if any."""
     defaults = replace(options, x=None, y=(), extra=(), group=None, only=())
     for tried in (options, defaults):
         with suppress(ValueError):
-            return TableReader(source, tried).choose()
+            return choose(reader.sniffer, reader.layout.header, tried, reader.varies)
     return None
 
 
@@ -114,12 +135,7 @@ def _row(field: Field, reader: TableReader, choice: Choice | None) -> list[str]:
         kind += f" ({field.flaw.removeprefix('is ').removeprefix('holds ')})"
     cells = reader.sniffer.texts(field)[:_VALUES_SHOWN]
     values = ", ".join(cell[:_LONGEST_VALUE] for cell in cells)
-    return [axes, str(column + 1), _printable(field.label), kind, _printable(values)]
-
-
-def _printable(text: str) -> str:
-    """The text, without the control characters that a terminal would obey."""
-    return "".join(letter if letter.isprintable() else "?" for letter in text)
+    return [axes, str(column + 1), shortened(field.label), kind, values]
 
 
 def _aligned(rows: list[list[str]]) -> str:

@@ -26,7 +26,7 @@ from varplot.reader.detect.sniff import (
     check_month_and_year,
 )
 from varplot.reader.detect.table_end import check_widths, end_of_table
-from varplot.reader.detect.tables import block_numbers, find_tables, where_tables_begin
+from varplot.reader.detect.tables import as_blocks, block_numbers, find_tables, where_tables_begin
 from varplot.reader.detect.transpose import runs_across
 from varplot.reader.io.decoding import read_bytes
 from varplot.reader.io.grid import Grid, Progress, read_grid
@@ -110,7 +110,8 @@ def read_table(
         return TableReader(source, options, progress).data()
     except SeveralTablesError as error:
         fallback = str(error) or "it holds several tables; choose one with --lines FIRST:LAST"
-        found = where_tables_begin(source.text, source.delimiter, source.cell_format)
+        text, delimiter, _, cell_format, *_ = source
+        found = where_tables_begin(text, delimiter, cell_format, not options.is_grouped)
         raise ValueError(f"{found or fallback}; {SEE_LIST}") from None
 
 
@@ -131,10 +132,13 @@ class TableReader:
         self.layout = find_layout(self.rows, cell_format, header, wanted)
         self.first_line = int(self.rows.lines[self.layout.start])
         self.sampled_whole = len(self.rows.cells) + len(self.rows.comments) >= text.count
-        if self.sampled_whole:
-            spread = []
-        else:
-            spread = text.spread(self.first_line)
+        self.above = text.within(text.first, self.first_line - 1)
+        names_line = self.layout.header.line
+        if options.blocks and names_line and names_line not in self.rows.comments:
+            given = b"" if header is None else f"{header.text}\n".encode()
+            heading = given + self.above.within(names_line, None).data
+            self.text = as_blocks(text.within(self.first_line, None), heading, delimiter)
+        spread = [] if self.sampled_whole else self.text.spread(self.first_line)
         self.sniffer = ColumnSniffer(self.layout, Rows.of(spread, delimiter).cells, cell_format)
 
     def data(self) -> TableData:
@@ -145,12 +149,13 @@ class TableReader:
             raise ValueError(
                 f"the table runs across, with a series in each row; say --transpose; {SEE_LIST}"
             )
-        self._note_tables_in(self.text.within(self.text.first, self.first_line - 1))
+        self._note_tables_in(self.above)
         try:
             choice = self.choose()
             series, rows = self._read(choice)
-            numbers = TableColumn("row", "row", np.arange(1.0, rows.lines.size + 1))
-            xs = [numbers if x is None else series[x] for x in choice.xs]
+            if choice.x is None:
+                series[None] = TableColumn("row", "row", rows.numbers_in_groups())
+            xs = [series[x] for x in choice.xs]
             ys = [series[y] for y in choice.ys]
             own_rows = [self._own_rows(x, y, rows, choice) for x, y in zip(xs, ys, strict=True)]
         except ColumnError as error:
@@ -237,19 +242,18 @@ class TableReader:
     def grid(self, columns: list[int]) -> Grid:
         return read_grid(self.text, self.rows, self.layout, columns, self.progress)
 
-    def choose(self) -> Choice:
-        def varies(field: Field) -> bool:
-            if self.sampled_whole:
-                return False
-            blocks = self.grid([field.columns[0]]).columns[field.columns[0]]
-            others = (b[b != blocks[0][0]][:SAMPLE].tolist() for b in blocks)
-            cells = {cell.decode(errors="ignore") for some in others for cell in some}
-            return any(
-                self.cell_format.form(cell) == field.form for cell in cells - {field.example}
-            )
+    def varies(self, field: Field) -> bool:
+        """Whether a column that is constant in the sample has another value further down."""
+        if self.sampled_whole:
+            return False
+        blocks = self.grid([field.columns[0]]).columns[field.columns[0]]
+        others = (b[b != blocks[0][0]][:SAMPLE].tolist() for b in blocks)
+        cells = {cell.decode(errors="ignore") for some in others for cell in some}
+        return any(self.cell_format.form(cell) == field.form for cell in cells - {field.example})
 
+    def choose(self) -> Choice:
         try:
-            choice = choose(self.sniffer, self.layout.header, self.options, varies)
+            choice = choose(self.sniffer, self.layout.header, self.options, self.varies)
         except ColumnError:
             self._refuse_formulas(self.sniffer.fields)
             raise
@@ -278,7 +282,7 @@ class TableReader:
                     "spreadsheet program and save it, or choose other columns with -x and -y"
                 )
 
-    def _read(self, choice: Choice) -> tuple[dict[Field, TableColumn], KeptRows]:
+    def _read(self, choice: Choice) -> tuple[dict[Field | None, TableColumn], KeptRows]:
         fields = list(dict.fromkeys([*filter(None, choice.xs), *choice.ys, *choice.extra]))
         self._refuse_times(choice)
 
@@ -322,8 +326,8 @@ class TableReader:
         rows = select_rows(grid, stop, choice.only, choice.group, label, self.notes)
         if self.options.blocks:
             rows = replace(rows, group=Labels.numbered(block_numbers(self.text, rows.lines)))
-        series = {f: self._series(f, [rows.of(values[part]) for part in parts[f]]) for f in fields}
-        return series, rows
+        kept = {field: [rows.of(values[part]) for part in parts[field]] for field in fields}
+        return {field: self._series(field, kept[field]) for field in fields}, rows
 
     def _refuse_times(self, choice: Choice) -> None:
         must_be_numbers = choice.extra if self.options.times_in_y else choice.ys + choice.extra

@@ -1,6 +1,6 @@
 """How names, lists and options are written in the reader's messages."""
 
-import shlex
+import re
 
 SEE_LIST = "--list shows the tables and their columns"
 
@@ -19,4 +19,7 @@ def first_few(entries: list[str], most: int) -> str:
 def as_typed(option: str, value: str) -> str:
     """Return an option with its value, in a form that a shell and the command both accept."""
     separator = "=" if value.startswith("-") else " "
-    return option + separator + shlex.quote(value)
+    # Quotes also set a value apart from the punctuation of the sentence around it.
+    is_plain = re.fullmatch(r"[\w=.-]*\w", value, re.ASCII)
+    quoted = "'{}'".format(value.replace("'", "'\\''"))
+    return option + separator + (value if is_plain else quoted)

@@ -123,11 +123,12 @@ def find_header(
     width, widest = widths
     first_row = _first_cells(rows, start, width)
     lines = rows.lines[: start + 1].tolist()
+    before_the_text = min([lines[0], *rows.comments]) - 1
     empty_lines = [lines[at] for at in range(start) if not any(rows.cells[at])]
 
     def row_on(line: int, cells: list[str], text: str) -> _Row:
         above = (empty for empty in reversed(empty_lines) if empty < line)
-        return _Row(line, cells, text, next(above, lines[0] - 1))
+        return _Row(line, cells, text, next(above, before_the_text))
 
     keys = {name_key(name) for name in wanted if not name.strip().isdecimal()}
     data = row_on(lines[start], first_row, rows.raw[start])

@@ -13,6 +13,7 @@ from varplot.reader.parse.cells import DATETIME, MISSING, NUMBER, TEXT, TIME, Ce
 from varplot.reader.parse.dates import COMPACT, MONTH_AND_NUMBER, parse_with_format
 from varplot.reader.parse.months import month_number
 from varplot.reader.parse.numbers import FOOTNOTE_MARKS, has_footnote
+from varplot.reader.parse.units import split_unit
 from varplot.reader.wording import shortened
 
 # Two more forms: dates in a given format, and names of months.
@@ -74,12 +75,12 @@ class Field:
     @property
     def looks_like_dates(self) -> bool:
         """Whether the column is text that a date format could read, judging by its first cell."""
-        if self.form != TEXT or NO_DATE.search(self.example) or not re.search(r"\d", self.example):
+        cell = self.example
+        if self.form != TEXT or NO_DATE.search(cell) or split_unit(cell):
             return False
-        has_month = any(map(month_number, re.findall(r"[^\W\d_]+", self.example)))
-        return bool(
-            has_month or re.search(r"\d\D+\d", self.example) or _DATE_NAME.search(self.name)
-        )
+        has_month = any(map(month_number, re.findall(r"[^\W\d_]+", cell)))
+        numbers_needed = 1 if has_month or _DATE_NAME.search(self.name) else 2
+        return len(re.findall(r"\d+", cell)) >= numbers_needed
 
     @property
     def option(self) -> str:

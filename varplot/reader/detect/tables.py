@@ -13,7 +13,7 @@ from varplot.core.arrays import Ints
 from varplot.reader.detect.layout import find_layout
 from varplot.reader.io.rows import COMMENT, Rows, split_line
 from varplot.reader.io.text import Text, split_lines
-from varplot.reader.parse.cells import MISSING, TEXT, VALUE, CellFormat
+from varplot.reader.parse.cells import DEFAULT_FORMAT, MISSING, TEXT, VALUE, CellFormat
 
 _ALL_DIGITS_ALIKE = str.maketrans("123456789", "111111111")
 _EMPTY_LINE = re.compile(rb"^[ \t,;|]*\n", re.M)
@@ -23,10 +23,15 @@ _LINES_AROUND = 50
 
 
 class Span(NamedTuple):
-    """The `first` line of a table, which is its header's if it has one, and the `last`."""
+    """The `first` line of a table, which is its header's if it has one, and the `last`.
+
+    `heading` holds the lines from the header to the data, and `above` some lines before those.
+    """
 
     first: int
     last: int
+    heading: Text
+    above: Text
 
     def __str__(self) -> str:
         return f"--lines {self.first}:{self.last}"
@@ -40,7 +45,9 @@ class _Run(NamedTuple):
     continues: bool
 
 
-def where_tables_begin(text: Text, delimiter: str, cell_format: CellFormat) -> str | None:
+def where_tables_begin(
+    text: Text, delimiter: str, cell_format: CellFormat, offer_blocks: bool = False
+) -> str | None:
     """A sentence that gives the lines of each table or block, or None if there are not several."""
     runs = (run for run in _runs(text, delimiter, cell_format) if run.last > run.first)
     some = list(itertools.islice(runs, _MOST_LISTED + 1))
@@ -49,10 +56,10 @@ def where_tables_begin(text: Text, delimiter: str, cell_format: CellFormat) -> s
     listed = _with_headers(some[:_MOST_LISTED], text, delimiter, cell_format)
     more = " and more" if len(some) > len(listed) else ""
     starts = ", ".join(f"line {span.first}" for span in listed)
-    return (
-        f"it holds several tables, which begin on {starts}{more}; "
-        f"choose one with {' or '.join(map(str, listed))}"
-    )
+    advice = f"choose one with {' or '.join(map(str, listed))}"
+    if offer_blocks and all(span.heading.data == listed[0].heading.data != b"" for span in listed):
+        advice += ", or draw a curve for each with --blocks"
+    return f"it holds several tables, which begin on {starts}{more}; {advice}"
 
 
 def find_tables(text: Text, delimiter: str, cell_format: CellFormat) -> list[Span]:
@@ -71,18 +78,47 @@ def _with_headers(
     runs: list[_Run], text: Text, delimiter: str, cell_format: CellFormat
 ) -> list[Span]:
     """Each run, from the line on that the reader would take for its header."""
-    spans: list[Span] = []
-    for run in runs:
-        start = max(spans[-1].last + 1 if spans else text.first, run.first - _LINES_AROUND)
-        nearby = text.within(start, min(run.last, run.first + _LINES_AROUND))
+    earliest = [text.first, *(run.last + 1 for run in runs)]
+    nearby = [
+        (max(start, run.first - _LINES_AROUND), min(run.last, run.first + _LINES_AROUND))
+        for start, run in zip(earliest, runs, strict=False)
+    ]
+    spans = []
+    for run, part in zip(runs, text.parts(nearby), strict=True):
         first = run.first
         with suppress(ValueError):
-            rows = Rows.of(nearby.lines(), delimiter, nearby.first)
-            header = find_layout(rows, cell_format).header
+            header = find_layout(Rows.of(part.lines(), delimiter, part.first), cell_format).header
             if header.names:
                 first = min(header.line, first)
-        spans.append(Span(first, run.last))
+        heading = part.within(first, run.first - 1)
+        spans.append(Span(first, run.last, heading, above=part.within(part.first, first - 1)))
     return spans
+
+
+def as_blocks(text: Text, heading: bytes, delimiter: str) -> Text:
+    """Return the text with empty lines for each repeat of the heading and for the title above it.
+
+    Tables that share the heading thus become blocks of one table. All lines keep their numbers.
+    """
+
+    def kinds(line: bytes) -> str:
+        return DEFAULT_FORMAT.kinds(split_line(line.decode(), delimiter))
+
+    def is_data(line: bytes) -> bool:
+        return kinds(line).startswith(VALUE) or kinds(line).count(VALUE) > 1
+
+    *tables, last = text.data.split(b"\n" + heading)
+    for at, table in enumerate(tables):
+        lines = table.split(b"\n")
+        end = len(lines)
+        while end and not is_data(lines[end - 1]):
+            end -= 1
+        # Right under the data, a line such as "oops,4" is a spoilt row, and must be reported.
+        while end < len(lines) and VALUE in kinds(lines[end]):
+            end += 1
+        emptied = len(lines) - end + heading.count(b"\n")
+        tables[at] = b"".join(line + b"\n" for line in lines[:end]) + b"\n" * emptied
+    return Text(b"".join([*tables, last]), text.first)
 
 
 def _runs(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[_Run]:
@@ -124,7 +160,6 @@ def _kinds_of_lines(text: Text, delimiter: str, cell_format: CellFormat) -> Iter
 def block_numbers(text: Text, lines: Ints) -> Ints:
     """For the rows on these lines, their block's number from 0. Empty lines part the blocks."""
     places = [match.start() for match in _EMPTY_LINE.finditer(text.data)]
-    line_ends = np.flatnonzero(np.frombuffer(text.data, np.uint8) == ord("\n"))
-    empty_lines = text.first + line_ends.searchsorted(places)
+    empty_lines = text.first + text.line_ends().searchsorted(places)
     _, numbers = np.unique(empty_lines.searchsorted(lines), return_inverse=True)
     return numbers

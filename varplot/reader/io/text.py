@@ -1,10 +1,12 @@
 """A table's text, kept as UTF-8 bytes and looked at a stretch of lines at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+
+from varplot.core.arrays import Ints
 
 LINE_LIMIT = 2**20
 # The layout is worked out from this many lines, or from fewer if they are very long.
@@ -41,6 +43,16 @@ class Text:
     def within(self, first: int, last: int | None) -> "Text":
         stop = None if last is None else self._offset(last + 1)
         return Text(self.data[self._offset(first) : stop], max(first, self.first))
+
+    def parts(self, spans: Iterable[tuple[int, int]]) -> Iterator["Text"]:
+        """Yield the text from each first line to each last. Unlike `within`, this searches once."""
+        starts = np.append(0, self.line_ends() + 1)
+        for first, last in spans:
+            yield Text(self.data[starts[first - self.first] : starts[last + 1 - self.first]], first)
+
+    def line_ends(self) -> Ints:
+        """Return the position of each line feed among the bytes."""
+        return np.flatnonzero(np.frombuffer(self.data, np.uint8) == ord("\n"))
 
     def lines(self, first: int | None = None) -> list[str]:
         """A sample: the lines from `first` on."""

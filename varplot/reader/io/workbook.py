@@ -14,6 +14,7 @@ from varplot.reader.io.decoding import check_size
 from varplot.reader.io.rows import COMMENT, as_text
 from varplot.reader.io.text import SAMPLE, Text
 from varplot.reader.parse.cells import CellFormat
+from varplot.reader.wording import SEE_LIST, as_typed
 
 # A sheet is held as a full rectangle, however few of its cells are filled.
 CELL_LIMIT = 20_000_000
@@ -26,15 +27,12 @@ _FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>(?!</c>)')
 
 
 class SeveralSheetsError(ValueError):
-    """The sheets with these `names` each hold a table."""
+    """Several sheets hold tables. `choices` holds the value of ``--sheet`` for each."""
 
-    def __init__(self, names: list[str]) -> None:
-        listed = ", ".join(map(repr, names))
-        super().__init__(
-            f"several of its sheets hold tables; choose with --sheet from {listed}; "
-            "--list shows them"
-        )
-        self.names = names
+    def __init__(self, choices: list[str]) -> None:
+        listed = " or ".join(as_typed("--sheet", choice) for choice in choices)
+        super().__init__(f"several of its sheets hold tables; choose with {listed}; {SEE_LIST}")
+        self.choices = choices
 
 
 def read_sheet(data: bytes, wanted: str | None, cell_format: CellFormat) -> tuple[Text, str]:
@@ -63,7 +61,8 @@ def read_sheet(data: bytes, wanted: str | None, cell_format: CellFormat) -> tupl
         scores = {name: score(list(_rows(loaded[name], SAMPLE)), cell_format) for name in names}
         tables = [name for name in names if scores[name].is_table]
         if len(tables) > 1:
-            raise SeveralSheetsError(tables)
+            numbers = {sheet.name: str(number) for number, sheet in enumerate(sheets, 1)}
+            raise SeveralSheetsError([n if n.isprintable() else numbers[n] for n in tables])
         names = tables or [max(names, key=lambda name: scores[name].points)]
     return as_text(_rows(loaded[names[0]], None)), names[0]
 
