@@ -3,6 +3,7 @@
 import argparse
 import textwrap
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import matplotlib as mpl
@@ -14,6 +15,7 @@ from matplotlib.ticker import MaxNLocator
 
 from varplot import Curve, compare, fill_between, fill_betweenx, plot, plot_derivatives
 from varplot.analysis.table import Table
+from varplot.cli.plain_text import without_controls
 from varplot.cli.plot_data import SECONDS, Groups, Series
 from varplot.core.curve import curve_from
 from varplot.plots.axis.duration_ticks import show_durations
@@ -21,12 +23,16 @@ from varplot.plots.axis.formatting import shorten_date_ticks, show_months
 from varplot.plots.axis.legends import legend_above
 from varplot.plots.axis.text import make_literal
 from varplot.reader.table import TableData
+from varplot.reader.wording import shortened
 from varplot.render.artists.area import Area
 from varplot.render.style.palette import neutral_color, series_style
 from varplot.render.style.postscript import translucent_key
 
 _BAND_OPACITY = 0.15
 _MOST_BLOCKS_TOLD_APART = 8
+# In characters: a column's name on an axis, and any text, such as that of --title.
+_LONGEST_AXIS_NAME = 160
+_LONGEST_LABEL = 1000
 # The formats for ticks that are years, months, days, hours, minutes and seconds apart.
 _NO_YEAR: dict[str, Any] = {
     "formats": ["%b", "%b", "%d", "%H:%M", "%H:%M", "%S.%f"],
@@ -75,10 +81,10 @@ def draw(figure: Figure, data: TableData, groups: Groups, args: argparse.Namespa
     row_count, column_count = (1, count) if upright else (count, 1)
     xlabel = args.xlabel
     if xlabel is None:
-        xlabel = data.x.label or "x"
+        xlabel = shortened(data.x.label, _LONGEST_AXIS_NAME) or "x"
     ylabel = args.ylabel
     if ylabel is None and len(data.ys) == 1:
-        ylabel = data.ys[0].label or "y"
+        ylabel = shortened(data.ys[0].label, _LONGEST_AXIS_NAME) or "y"
     _fit_label(bottom.set_xlabel(xlabel), 0.8 * width / column_count)
     if ylabel is not None:
         _fit_label(top.set_ylabel(ylabel), 0.72 * height / row_count)
@@ -110,8 +116,9 @@ def _set_scales_and_ticks(
 
 
 def _fit_label(text: Text, room: float) -> None:
-    """Plain text, wrapped until it is no longer than `room` pixels."""
-    whole = text.get_text()
+    """Make a label plain text, and wrap it until it is no longer than `room` pixels."""
+    whole = shortened(without_controls(text.get_text()), _LONGEST_LABEL)
+    text.set_text(whole)
     make_literal(text)
     for letters in range(len(whole) - 1, 7, -max(1, len(whole) // 40)):
         extent = text.get_window_extent()
@@ -136,7 +143,7 @@ def _draw_curves(
         column = series.columns[1]
         options = series.options
         style: dict[str, Any] = {}
-        name = (column.label or column.name) if len(data.ys) > 1 else None
+        name = shortened(column.label or column.name) if len(data.ys) > 1 else None
         if blocks_look_alike:
             style = {"show_data": False, "show_knots": False, "legend_keys": False}
             style |= series_style(top, index % len(data.ys))
@@ -169,7 +176,7 @@ def _draw_curves(
                 plot_derivatives(curve, axes=axes, along=args.along, **style)
             else:
                 plot(curve, ax=top, along=args.along, **style)
-    names = [column.name for column in data.extra]
+    names = [shortened(column.name) for column in data.extra]
     if args.error is None:
         texts["band"] = " to ".join(names)
     else:
@@ -191,7 +198,8 @@ def _add_legend(axes: list[Axes], texts: dict[str, str], args: argparse.Namespac
     if handles:
         is_side_by_side = args.derivatives and args.along == "y"
         parent = top.figure if is_side_by_side else top
-        legend_above(parent, handles, [texts.get(label, label) for label in found], make_literal)
+        fit = partial(_fit_label, room=0.72 * top.figure.bbox.width)
+        legend_above(parent, handles, [texts.get(label, label) for label in found], fit)
 
 
 def _draw_comparison(

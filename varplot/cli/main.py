@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 from varplot.cli import output
 from varplot.cli.arguments import parse
 from varplot.cli.figure import draw, figure_size
+from varplot.cli.plain_text import show
 from varplot.cli.plot_data import groups_of
 from varplot.cli.progress import showing_progress
 from varplot.cli.table_output import table_chunks
@@ -59,9 +60,7 @@ def _list(args: argparse.Namespace) -> None:
         listing = list_tables(args.file, args.read_options)
     except ValueError as error:
         raise ValueError(f"{_name_of(args.file)}: {error}") from error
-    # A terminal or a pipe may lack some letters of the names.
-    sys.stdout.buffer.write(listing.encode(sys.stdout.encoding or "utf-8", errors="replace"))
-    sys.stdout.flush()
+    show(listing, sys.stdout)
 
 
 def _name_of(file: str) -> str:
@@ -99,7 +98,10 @@ def _run(args: argparse.Namespace, caught: list[warnings.WarningMessage]) -> Non
         files[args.table] = table_chunks(groups)
     printed = files.pop("-", None)
     with output.staged(files):
-        if printed is not None:
+        if printed is not None and sys.stdout.isatty():
+            for chunk in printed:
+                show(chunk.decode(), sys.stdout)
+        elif printed is not None:
             sys.stdout.buffer.writelines(printed)
             sys.stdout.flush()
     _report(source, data, caught)
@@ -147,4 +149,5 @@ def _as_options(message: str) -> str:
 
 
 def _say(message: str) -> None:
-    print("varplot:", message.strip().partition("\n")[0], file=sys.stderr)
+    first_line, _, _ = message.strip().partition("\n")
+    show(f"varplot: {first_line}\n", sys.stderr)

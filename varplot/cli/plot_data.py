@@ -15,6 +15,7 @@ from varplot.core.data.units import Unit, duration_counts
 from varplot.core.knots.order import ordered_pairs
 from varplot.core.options import THROUGH, CurveOptions
 from varplot.reader.table import TableColumn, TableData
+from varplot.reader.wording import shortened
 
 SECONDS = Unit("durations", Fraction(1))
 
@@ -90,7 +91,7 @@ def _series(data: TableData, at: int, rows: Ints | slice, args: argparse.Namespa
     starts, stops = runs_of(~np.isnan(values))
     lone = np.count_nonzero(stops - starts == 1)
     if 2 * lone > max((stops - starts).sum(), 2) and args.max_gap is None and args.along != "path":
-        name = columns[args.along != "y"].name
+        name = shortened(columns[args.along != "y"].name)
         note = f"most values of {name!r} stand alone among empty cells; --max-gap inf joins them"
         if lone == starts.size:  # Without bridging the empty cells, there would be no curve at all.
             options = replace(options, max_gap=np.inf)

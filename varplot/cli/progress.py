@@ -5,6 +5,8 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from varplot.cli.plain_text import without_controls
+
 PATIENCE = 2.0
 _REFRESH = 0.25
 
@@ -26,7 +28,7 @@ def showing_progress(source: str) -> Iterator[Callable[[float], None]]:
                 done = f" {shares[-1]:.0%}"
             else:
                 done = " ..."
-            line = f"varplot: reading {source[-50:]}{done}"
+            line = f"varplot: reading {without_controls(source[-50:])}{done}"
             wait = _REFRESH
             width = max(width, len(line))
             print("\r" + line.ljust(width), end="", file=sys.stderr, flush=True)
