@@ -209,6 +209,11 @@ def test_blocks_hide_no_other_header_and_no_spoilt_row(run, between):
     assert run(f"t,v\ns,m\n0,1\n1,3\n2,2\n{between}0,7\n1,9\n2,8\n", "--blocks")[0] == 2
 
 
+def test_a_repeated_header_may_be_aligned_differently(run):
+    text = "t  v\n0  1\n1  3\n\n   t     v \n 100  1000\n 200  3000\n"
+    assert run(text, "--blocks")[1]["group"] == ("block 1",) * 2 + ("block 2",) * 2
+
+
 def test_each_block_or_group_counts_its_rows_from_one(run):
     assert numbers(run(BLOCKS, "--blocks", "-x", "0", "-y", "2")[1]["x"]) == [1, 2, 3, 4] * 2
     assert numbers(run("5\n3\n4\n\n7\n9\n", "--blocks")[1]["x"]) == [1, 2, 3, 1, 2]

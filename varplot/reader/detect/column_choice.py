@@ -246,6 +246,8 @@ def _or_the_counter(
 
 def _too_few(only: Field | None, free: list[Field]) -> str:
     unread = next((f for f in free if f.form == TEXT and any(map(str.isdigit, f.example))), None)
+    if only is not None and only.is_time and unread is None:
+        return f"{only} holds dates or times, and no other column holds values that vary"
     advice = "plot it against the row number with -y alone"
     if unread is not None and NO_DATE.search(unread.example):
         return (

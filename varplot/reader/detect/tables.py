@@ -57,7 +57,8 @@ def where_tables_begin(
     more = " and more" if len(some) > len(listed) else ""
     starts = ", ".join(f"line {span.first}" for span in listed)
     advice = f"choose one with {' or '.join(map(str, listed))}"
-    if offer_blocks and all(span.heading.data == listed[0].heading.data != b"" for span in listed):
+    headings = {span.heading.data.replace(b" ", b"") for span in listed}
+    if offer_blocks and len(headings) == 1 and any(headings):
         advice += ", or draw a curve for each with --blocks"
     return f"it holds several tables, which begin on {starts}{more}; {advice}"
 
@@ -107,7 +108,9 @@ def as_blocks(text: Text, heading: bytes, delimiter: str) -> Text:
     def is_data(line: bytes) -> bool:
         return kinds(line).startswith(VALUE) or kinds(line).count(VALUE) > 1
 
-    *tables, last = text.data.split(b"\n" + heading)
+    # Blanks may differ, since they often align the names with each table's own values.
+    words = re.findall(rb"\w+|[^\w ]", b"\n" + heading)
+    *tables, last = re.split(b" *".join(map(re.escape, words)), text.data)
     for at, table in enumerate(tables):
         lines = table.split(b"\n")
         end = len(lines)
