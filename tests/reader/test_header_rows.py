@@ -112,6 +112,13 @@ def test_a_tag_is_dropped(read, tag, separator, options):
     assert labels(read(f"{tag},t,a,b\n{THREE}".replace(",", separator), **options)) == ("t", "a")
 
 
+def test_a_tag_is_dropped_before_names_with_units(read):
+    assert labels(read("~A DEPT (m) GR (API)\n" + TWO.replace(",", " "))) == (
+        "DEPT (m)",
+        "GR (API)",
+    )
+
+
 def test_names_that_do_not_fit_the_columns_are_reported(read):
     assert "1 name(s) beyond the last column" in read("t,v,w\n" + TWO, y=("v",)).report
     assert "1 name(s) beyond the last column" in read("t,v,w\n" + TWO, header=1).report

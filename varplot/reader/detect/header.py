@@ -400,14 +400,19 @@ def _names(cells: list[str], text: str, delimiter: str, first_row: list[str]) ->
         if not is_quoted_words:
             text = inner
             cells = split_line(inner, delimiter)
-    if len(cells) == len(first_row) + 1 and cells[-1] and _TAG.fullmatch(cells[0].strip()):
-        cells = cells[1:]  # It begins with a tag, as "~A depth gamma" and "Data: y x" do.
+    cells = _without_tag(cells, len(first_row))
     if delimiter == BLANK and len(cells) > len(first_row):
         cells = _regrouped(cells, text, first_row)
     if delimiter == "\t":
         cells = _realigned(cells, first_row)
     names = (" ".join(cell.replace("\u200b", "").split()) for cell in cells)
     return [re.sub(r"^'([^']+)'$", r"\1", name) for name in names]
+
+
+def _without_tag(cells: list[str], width: int) -> list[str]:
+    """Return the cells without the first, if that is one too many and a tag such as "~A"."""
+    has_tag = len(cells) == width + 1 and cells[-1] and _TAG.fullmatch(cells[0].strip())
+    return cells[1:] if has_tag else cells
 
 
 def _realigned(cells: list[str], first_row: list[str]) -> list[str]:
@@ -447,7 +452,7 @@ def _regrouped(words: list[str], text: str, first_row: list[str]) -> list[str]:
     width = len(first_row)
     # Names with spaces are set apart by wider gaps, or followed by a unit in brackets.
     for pattern in (r"\s{2,}|\t", r"\s+(?![\s\[(])"):
-        names = re.split(pattern, text.strip())
+        names = _without_tag(re.split(pattern, text.strip()), width)
         # A title can have wide gaps too, around a dash or a slash.
         if len(names) == width and not any(map(_PUNCTUATION.fullmatch, names)):
             return names

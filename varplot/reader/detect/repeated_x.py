@@ -121,9 +121,8 @@ class RepeatCheck:
         guess = None
         if numbers and not self.options.y and self.options.distinct == "x":
             by_default = self.options.x is None and choice.group is None
-            numbered = (
-                by_default and not are_years(positions) and np.unique(positions).size <= MOST_GROUPS
-            )
+            is_few = np.unique(positions).size <= min(MOST_GROUPS, len(y.names))
+            numbered = by_default and is_few and not are_years(positions)
             if numbered and choice.x and choice.x.form == NUMBER and separates(keys, y.codes):
                 guess = f"if that numbers the curves, say {as_typed('--group', choice.x.option)}"
             else:
