@@ -13,8 +13,8 @@ from varplot.core.arrays import Bools, Floats, Ints
 from varplot.reader.detect.sniff import Field, as_floats
 from varplot.reader.detect.table_end import totals
 from varplot.reader.io.grid import Cells, Grid, as_cells
-from varplot.reader.parse.cells import NUMBER, tidy
-from varplot.reader.wording import as_typed, first_few, shortened
+from varplot.reader.parse.cells import tidy
+from varplot.reader.wording import as_typed, first_few
 
 Keys = Sequence[NDArray[Any]]
 # More curves than this cannot be told apart.
@@ -91,13 +91,8 @@ class KeptRows:
         numbers[order] = np.arange(1, order.size + 1) - codes.searchsorted(codes)
         return numbers
 
-    def by_group(self, field: Field) -> dict[str | None, Ints]:
-        """The rows under each label. A bare number would not say what it counts."""
-        if field.form == NUMBER:
-            return self.by_label(f"{shortened(field.label) or 'group'} = ")
-        return self.by_label("")
-
-    def by_label(self, prefix: str) -> dict[str | None, Ints]:
+    def by_label(self, prefix: str) -> dict[str | None, Ints | slice]:
+        """Return the indices of each group's rows, under the prefix and the group's name."""
         return {
             prefix + (name or "(empty)"): np.flatnonzero(self.group.codes == code)
             for code, name in enumerate(self.group.names)

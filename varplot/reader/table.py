@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,11 +10,7 @@ from numpy.typing import NDArray
 from varplot.core.arrays import Bools, Ints
 from varplot.reader.column_labels import KeptRows, Labels, padding, select_rows
 from varplot.reader.detect.column_choice import Choice, choose, listing
-from varplot.reader.detect.layout import (
-    SeveralTablesError,
-    find_layout,
-    holds_table,
-)
+from varplot.reader.detect.layout import SeveralTablesError, find_layout, holds_table
 from varplot.reader.detect.repeated_x import RepeatCheck
 from varplot.reader.detect.sniff import (
     COUNTER,
@@ -34,14 +30,7 @@ from varplot.reader.io.rows import Rows
 from varplot.reader.io.text import SAMPLE, Text
 from varplot.reader.io.workbook import unsaved_formulas
 from varplot.reader.options import ReadOptions
-from varplot.reader.parse.cells import (
-    DATETIME,
-    MISSING,
-    NUMBER,
-    TEXT,
-    TIME,
-    marks_among,
-)
+from varplot.reader.parse.cells import DATETIME, MISSING, NUMBER, TEXT, TIME, marks_among
 from varplot.reader.parse.columns import (
     Datetimes,
     Formatted,
@@ -55,7 +44,7 @@ from varplot.reader.parse.dates import has_year
 from varplot.reader.parse.numbers import sentinel_among
 from varplot.reader.parse.times import DAY, across_midnight
 from varplot.reader.source import Source, source_of
-from varplot.reader.wording import SEE_LIST
+from varplot.reader.wording import SEE_LIST, shortened
 
 # Lines times the columns that are drawn. So many fit into 3 GB together with their figure.
 VALUE_LIMIT = 24_000_000
@@ -74,7 +63,7 @@ class TableColumn(NamedTuple):
     label: str
     values: NDArray[Any]
     clock: bool = False
-    yearless: Literal["", "months", "days"] = ""
+    yearless: str = ""
 
 
 @dataclass(frozen=True)
@@ -164,10 +153,12 @@ class TableReader:
         report = self._report(choice, xs[0], ys, own_rows, rows.lines)
         groups: dict[str | None, Ints | slice] = {None: slice(None)}
         if choice.group is not None:
-            groups = {**rows.by_group(self.sniffer.fields[choice.group.columns[0]])}
+            # A bare number would not say what it counts.
+            name = shortened(choice.group.label) or "group"
+            groups = rows.by_label(f"{name} = " if choice.group.form == NUMBER else "")
             report.append(f"{len(groups)} groups by {choice.group}")
         elif options.blocks:
-            groups = {**rows.by_label("block ")}
+            groups = rows.by_label("block ")
             report.append("1 block" if len(groups) == 1 else f"{len(groups)} blocks")
         return TableData(
             xs=xs,
@@ -296,7 +287,7 @@ class TableReader:
         label = next((field.columns[0] for field in of_text + counters), None)
         if label in columns:
             label = None
-        if label is not None:
+        elif label is not None:
             labelled.append(label)
         grid = self.grid([*columns, *labelled])
         parts = {field: self._parts_of(field) for field in fields}
@@ -371,8 +362,11 @@ class TableReader:
             self.notes.append(f"in {field}, {field.note}")
         if values.dtype.kind == "f" and (sentinel := sentinel_among(values)):
             self.notes.append(f"{field} holds {sentinel}; if that marks a gap, say --na {sentinel}")
+        yearless = ""
         if field.form == FORMATTED and not re.search("%[aAbBcdGjmqUVWxyY]", field.date_format):
             values = values - np.datetime64("1900-01-01")  # The format holds a time alone.
+        elif field.form in (MONTH, FORMATTED) and not has_year(field.date_format):
+            yearless = "days" if re.search("%[djH]", field.date_format) else "months"
         clock = False
         if values.dtype.kind == "m":
             present = values[~np.isnat(values)]
@@ -386,12 +380,4 @@ class TableReader:
                 values = continued
                 clock = True
         name = field.name or f"column {field.columns[0] + 1}"
-        column = TableColumn(name, field.label, values, clock)
-        if (
-            field.form in (MONTH, FORMATTED)
-            and values.dtype.kind == "M"
-            and not has_year(field.date_format)
-        ):
-            has_days = re.search("%[djH]", field.date_format)
-            return column._replace(yearless="days" if has_days else "months")
-        return column
+        return TableColumn(name, field.label, values, clock, yearless)

@@ -64,11 +64,10 @@ def choose(
     fields = sniffer.fields
 
     def labels(option: str, wanted: str) -> Field:
-        field = fields[_find(header, len(fields), option, wanted)]
-        return field if field.usable else replace(field, form=NUMBER)
+        return fields[_find(header, len(fields), option, wanted)]
 
     def values(option: str, wanted: str) -> Field:
-        field = as_values(fields[_find(header, len(fields), option, wanted)], sniffer)
+        field = as_values(labels(option, wanted), sniffer)
         # The column is chosen even so, because reading it gives the clearest error.
         return field if field.usable else replace(field, form=NUMBER)
 

@@ -12,7 +12,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from varplot.reader.io.rows import BLANK, COMMENT, Rows, split_line
+from varplot.reader.detect.header_names import names_of_line, names_of_row, placed_over
+from varplot.reader.io.rows import BLANK, Rows
 from varplot.reader.parse.cells import DEFAULT_FORMAT, MISSING, TEXT, VALUE
 from varplot.reader.parse.units import is_in_brackets, is_unit
 
@@ -24,11 +25,8 @@ _FORMAT = re.compile(r"\d*[sdnSDN]|%[-+\d.]*[a-z]|[AIFEDG]\d+(\.\d+)?")
 _SURELY_A_FORMAT = re.compile(r"\d[sdnSDN]|%|\.\d")
 # Units that are as likely to be the name of a column.
 _NAME_OR_UNIT = re.compile(r"[^\W\d]|date|years?|days?|hours?|min(ute)?|counts?", re.I)
-_PUNCTUATION = re.compile(r"[-/\\|:;,=–—]+")
-_TAG = re.compile(r"~\w+|.*:")
 # Rows of data often leave out the cell of a last column with such a name.
 _REMARKS = re.compile(r"(comment|note|remark|flag|event|marker)s?", re.I)
-_CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
 @dataclass(frozen=True)
@@ -134,23 +132,22 @@ def find_header(
     data = row_on(lines[start], first_row, rows.raw[start])
     table = _Table(data, widest, core, rows.delimiter, keys)
     plain = [
-        row_on(line, _names(cells, text, rows.delimiter, first_row), text)
+        row_on(line, names_of_row(cells, text, rows.delimiter, first_row), text)
         for line, cells, text in zip(lines[:start], rows.cells, rows.raw, strict=False)
         if "".join(cells).strip() and not _is_rule(cells)
     ]
     if given is not None:
-        names = _line_names(given.text, rows.delimiter, first_row, marked=True)
+        names = names_of_line(given.text, rows.delimiter, first_row, marked=True)
         return _header_from([row_on(given.line, names, given.text), *plain[:_MOST_ROWS]], 0, table)
     if grace := _grace_labels(rows.comments, width):
         return grace
 
     comments = [row_on(*found) for found in _last_comments(rows, data.line, first_row)]
+    in_plain_row = any(_holds_wanted(row, table) for row in plain[-_MOST_ROWS:])
+    if any(_holds_wanted(row, table) for row in comments) and not in_plain_row:
+        return _best_header(comments, table) or Header()
     fitting = [row for row in comments if len(row.cells) == width]
-    attempts = [plain, sorted(plain + fitting)]
-    if any(_holds_wanted(row, table) for row in comments):
-        is_in_plain_row = any(_holds_wanted(row, table) for row in plain[-_MOST_ROWS:])
-        attempts.insert(1 if is_in_plain_row else 0, comments)
-    return next(filter(None, (_best_header(some, table) for some in attempts)), Header())
+    return _best_header(plain, table) or _best_header(sorted(plain + fitting), table) or Header()
 
 
 def name_key(name: str) -> str:
@@ -262,47 +259,19 @@ def _header_from(block: list[_Row], best: int, table: _Table) -> Header:
             "choose columns by their numbers, and name them with --xlabel and --ylabel"
         )
     if table.delimiter == BLANK and len(names) < table.width - 1:
-        names = _placed(row, table.data)
+        names = placed_over(names, row.text, table.data.cells, table.data.text)
     units = []
     below = block[best + 1 : best + 2]
     if below and _are_units(below[0], row, table):
         units = below[0].cells
         if table.delimiter == BLANK and len(units) < len(names):
-            units = _placed(below[0], row._replace(cells=names))
+            units = placed_over(units, below[0].text, names, row.text)
     above = block[best - 1].cells if best else []
     if len(above) == len(names) > 3 and not any(above[1::2]):
         above = ["", *above]  # The name of a pair stands over its X, but is wanted for its Y.
     others = [other.cells for other in reversed(block) if other is not row]
     remark = f", with {surplus} name(s) beyond the last column" if surplus else ""
     return Header(row.line, names, units, above, others, remark)
-
-
-def _placed(row: _Row, full: _Row) -> list[str]:
-    """Return the words of a short row, each moved to the cell of `full` that it lines up with.
-
-    Words that do not line up belong to the first columns if they begin there, and else to none.
-    """
-    columns = _extents(full)
-    places = [
-        [at for at, (left, right) in enumerate(columns) if left <= stop and start <= right]
-        for start, stop in _extents(row)
-    ]
-    placed = {at[0]: word for at, word in zip(places, row.cells, strict=True) if len(at) == 1}
-    if len(placed) == len(row.cells):
-        return [placed.get(at, "") for at in range(len(columns))]
-    return row.cells if 0 in places[0] or not row.text[0].isspace() else []
-
-
-def _extents(row: _Row) -> list[tuple[int, int]]:
-    """Return the positions in the line at which each cell of the row starts and stops."""
-    text = row.text.expandtabs()
-    extents = []
-    stop = 0
-    for cell in row.cells:
-        start = max(text.find(cell, stop), stop)
-        stop = start + len(cell)
-        extents.append((start, stop))
-    return extents
 
 
 def _describes(row: _Row, names: _Row, table: _Table) -> bool:
@@ -349,7 +318,7 @@ def _last_comments(
     for line in worded[-2:]:
         # A % that begins several lines is their comment mark.
         marked = sum(text.lstrip()[0] == above[line].lstrip()[0] for text in above.values()) > 1
-        names = _line_names(above[line], rows.delimiter, first_row, marked)
+        names = names_of_line(above[line], rows.delimiter, first_row, marked)
         # Between blanks, only the number of its words tells a header from prose.
         if line >= worded[-1] - 1 and (rows.delimiter != BLANK or len(names) == len(first_row)):
             yield line, names, above[line]
@@ -374,91 +343,3 @@ def _grace_labels(comments: dict[int, str], width: int) -> Header | None:
     legends = ["", *sets]
     names = [labels.get("xaxis", ""), *names]
     return Header(line=min(lines), names=names, above=legends, other_rows=[legends])
-
-
-def _line_names(text: str, delimiter: str, first_row: list[str], marked: bool) -> list[str]:
-    """The names in a line, which may be a comment. Unless `marked`, a % may belong to a name."""
-    if COMMENT.match(text):
-        if marked or delimiter == BLANK:
-            marks = r"[#%!]+|//"
-        else:
-            marks = r"#+|//|[%!]+(?= \S.*[)\]])"
-        # A mark that fills the first cell is its name, as # is for a row counter.
-        if delimiter == BLANK:
-            alone = ""
-        else:
-            alone = f"(?!{re.escape(delimiter)})"
-        text = re.sub(rf"^\s*(?:{marks}){alone}", "", text).strip(" ")
-    return _names(split_line(text, delimiter), text, delimiter, first_row)
-
-
-def _names(cells: list[str], text: str, delimiter: str, first_row: list[str]) -> list[str]:
-    """The cells of a row above the data, as names: one for each column, if possible."""
-    inner = _inside_of(text.strip())
-    if inner is not None and len(split_line(inner, delimiter)) >= max(len(first_row), 2):
-        is_quoted_words = text.strip()[0] == '"' and delimiter == BLANK  # That is a title.
-        if not is_quoted_words:
-            text = inner
-            cells = split_line(inner, delimiter)
-    cells = _without_tag(cells, len(first_row))
-    if delimiter == BLANK and len(cells) > len(first_row):
-        cells = _regrouped(cells, text, first_row)
-    if delimiter == "\t":
-        cells = _realigned(cells, first_row)
-    names = (" ".join(cell.replace("\u200b", "").split()) for cell in cells)
-    return [re.sub(r"^'([^']+)'$", r"\1", name) for name in names]
-
-
-def _without_tag(cells: list[str], width: int) -> list[str]:
-    """Return the cells without the first, if that is one too many and a tag such as "~A"."""
-    has_tag = len(cells) == width + 1 and cells[-1] and _TAG.fullmatch(cells[0].strip())
-    return cells[1:] if has_tag else cells
-
-
-def _realigned(cells: list[str], first_row: list[str]) -> list[str]:
-    """Names that runs of tabs align by eye, each moved over its column of values."""
-    names = [cell for cell in cells if cell.strip()]
-    filled = [bool(cell.strip()) for cell in first_row]
-    if not names or len(names) != sum(filled):
-        return cells
-    # Units leave cells empty on purpose, as over a counter in the first column.
-    begins_with_the_values = cells.index(names[0]) == filled.index(True)
-    has_runs = "" in cells[cells.index(names[0]) : -1] or len(cells) != len(first_row)
-    if not (begins_with_the_values and has_runs):
-        return cells
-    remaining = iter(names)
-    return [next(remaining) if is_filled else "" for is_filled in filled]
-
-
-def _inside_of(text: str) -> str | None:
-    """What stands between the brackets or the quotes that enclose a whole row, if any do."""
-    opening = text[:1]
-    inner = text[1:-1]
-    closing = text[-1:]
-    if opening == closing and opening in ("'", '"'):
-        return None if opening in inner else inner
-    if _CLOSING.get(opening) != closing:
-        return None
-    depth = 0
-    for letter in inner:
-        depth += (letter == opening) - (letter == closing)
-        if depth < 0:  # The first bracket closes early, as in "(s) (m)".
-            return None
-    return inner
-
-
-def _regrouped(words: list[str], text: str, first_row: list[str]) -> list[str]:
-    """Words between blanks that are too many for the columns, joined into names if that fits."""
-    width = len(first_row)
-    # Names with spaces are set apart by wider gaps, or followed by a unit in brackets.
-    for pattern in (r"\s{2,}|\t", r"\s+(?![\s\[(])"):
-        names = _without_tag(re.split(pattern, text.strip()), width)
-        # A title can have wide gaps too, around a dash or a slash.
-        if len(names) == width and not any(map(_PUNCTUATION.fullmatch, names)):
-            return names
-    # A date and its time are one cell, under two names.
-    stamps = [at for at, cell in enumerate(first_row) if re.search(r" \d\d?:", cell)]
-    if len(words) == width + len(stamps):
-        for at in stamps:
-            words = [*words[:at], " ".join(words[at : at + 2]), *words[at + 2 :]]
-    return words

@@ -28,7 +28,12 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
         return grid.lines.size
     for field, column in read.items():
         if column.text.any() and not column.valued.any():
-            raise ColumnError(_about_no_values(grid, field, column))
+            at = int(column.text.argmax())
+            raise ColumnError(
+                f"line {grid.lines[at]}: {grid.cell(field.columns, at)!r} in {field} is not a "
+                f"{column.noun}, and no other cell there is; choose another column, or give "
+                "--date-format if these are dates"
+            )
 
     # The first row with text begins a footer if no row from there on is complete, and it does not
     # look like a row of data itself.
@@ -53,15 +58,6 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
     raise ValueError(
         f"line {line}: {cell!r} in {fields[which]} is not a {noun}; "
         f"{remedies}or leave it out with --lines"
-    )
-
-
-def _about_no_values(grid: Grid, field: Field, values: Values) -> str:
-    at = int(values.text.argmax())
-    cell = grid.cell(field.columns, at)
-    return (
-        f"line {grid.lines[at]}: {cell!r} in {field} is not a {values.noun}, and no other cell "
-        "there is; choose another column, or give --date-format if these are dates"
     )
 
 

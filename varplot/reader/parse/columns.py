@@ -28,6 +28,7 @@ from varplot.reader.parse.dates import (
 )
 from varplot.reader.parse.months import month_dates, month_number
 from varplot.reader.parse.numbers import (
+    FOOTNOTE_MARKS,
     WITH_COMMA,
     WITH_DOT,
     decimal_mark,
@@ -161,8 +162,9 @@ class Numbers(Values):
         for rows, cells in self._rows(lines.size, is_unread):
             words = texts(cells)
             values[rows] = parse_numbers(words, lines[rows], mark)
-            is_gap = np.isin(values[rows], gaps)
-            self.footnotes += int(np.sum(where(has_footnote, words) & ~is_gap))
+            if not set(FOOTNOTE_MARKS).isdisjoint("".join(words)):
+                is_gap = np.isin(values[rows], gaps)
+                self.footnotes += int(np.sum(where(has_footnote, words) & ~is_gap))
         for gap in gaps:
             values[values == gap] = np.nan
 

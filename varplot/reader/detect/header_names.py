@@ -1,0 +1,126 @@
+"""Splitting a line above the data into names, one for each column if possible."""
+
+import re
+
+from varplot.reader.io.rows import BLANK, COMMENT, split_line
+
+_PUNCTUATION = re.compile(r"[-/\\|:;,=–—]+")
+_TAG = re.compile(r"~\w+|.*:")
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+
+
+def names_of_line(text: str, delimiter: str, first_row: list[str], marked: bool) -> list[str]:
+    """The names in a line, which may be a comment. Unless `marked`, a % may belong to a name."""
+    if COMMENT.match(text):
+        if marked or delimiter == BLANK:
+            marks = r"[#%!]+|//"
+        else:
+            marks = r"#+|//|[%!]+(?= \S.*[)\]])"
+        # A mark that fills the first cell is its name, as # is for a row counter.
+        if delimiter == BLANK:
+            alone = ""
+        else:
+            alone = f"(?!{re.escape(delimiter)})"
+        text = re.sub(rf"^\s*(?:{marks}){alone}", "", text).strip(" ")
+    return names_of_row(split_line(text, delimiter), text, delimiter, first_row)
+
+
+def names_of_row(cells: list[str], text: str, delimiter: str, first_row: list[str]) -> list[str]:
+    """The cells of a row above the data, as names: one for each column, if possible."""
+    inner = _inside_of(text.strip())
+    if inner is not None and len(split_line(inner, delimiter)) >= max(len(first_row), 2):
+        is_quoted_words = text.strip()[0] == '"' and delimiter == BLANK  # That is a title.
+        if not is_quoted_words:
+            text = inner
+            cells = split_line(inner, delimiter)
+    cells = _without_tag(cells, len(first_row))
+    if delimiter == BLANK and len(cells) > len(first_row):
+        cells = _regrouped(cells, text, first_row)
+    if delimiter == "\t":
+        cells = _realigned(cells, first_row)
+    names = (" ".join(cell.replace("\u200b", "").split()) for cell in cells)
+    return [re.sub(r"^'([^']+)'$", r"\1", name) for name in names]
+
+
+def _without_tag(cells: list[str], width: int) -> list[str]:
+    """Return the cells without the first, if that is one too many and a tag such as "~A"."""
+    has_tag = len(cells) == width + 1 and cells[-1] and _TAG.fullmatch(cells[0].strip())
+    return cells[1:] if has_tag else cells
+
+
+def _realigned(cells: list[str], first_row: list[str]) -> list[str]:
+    """Names that runs of tabs align by eye, each moved over its column of values."""
+    names = [cell for cell in cells if cell.strip()]
+    filled = [bool(cell.strip()) for cell in first_row]
+    if not names or len(names) != sum(filled):
+        return cells
+    # Units leave cells empty on purpose, as over a counter in the first column.
+    begins_with_the_values = cells.index(names[0]) == filled.index(True)
+    has_runs = "" in cells[cells.index(names[0]) : -1] or len(cells) != len(first_row)
+    if not (begins_with_the_values and has_runs):
+        return cells
+    remaining = iter(names)
+    return [next(remaining) if is_filled else "" for is_filled in filled]
+
+
+def _inside_of(text: str) -> str | None:
+    """What stands between the brackets or the quotes that enclose a whole row, if any do."""
+    opening = text[:1]
+    inner = text[1:-1]
+    closing = text[-1:]
+    if opening == closing and opening in ("'", '"'):
+        return None if opening in inner else inner
+    if _CLOSING.get(opening) != closing:
+        return None
+    depth = 0
+    for letter in inner:
+        depth += (letter == opening) - (letter == closing)
+        if depth < 0:  # The first bracket closes early, as in "(s) (m)".
+            return None
+    return inner
+
+
+def _regrouped(words: list[str], text: str, first_row: list[str]) -> list[str]:
+    """Words between blanks that are too many for the columns, joined into names if that fits."""
+    width = len(first_row)
+    # Names with spaces are set apart by wider gaps, or followed by a unit in brackets.
+    for pattern in (r"\s{2,}|\t", r"\s+(?![\s\[(])"):
+        names = _without_tag(re.split(pattern, text.strip()), width)
+        # A title can have wide gaps too, around a dash or a slash.
+        if len(names) == width and not any(map(_PUNCTUATION.fullmatch, names)):
+            return names
+    # A date and its time are one cell, under two names.
+    stamps = [at for at, cell in enumerate(first_row) if re.search(r" \d\d?:", cell)]
+    if len(words) == width + len(stamps):
+        for at in stamps:
+            words = [*words[:at], " ".join(words[at : at + 2]), *words[at + 2 :]]
+    return words
+
+
+def placed_over(words: list[str], line: str, cells: list[str], full_line: str) -> list[str]:
+    """Return the words of a short line, each moved to the cell of the full line that it touches.
+
+    If the two lines are not aligned, the words belong to the first cells if they begin at the left.
+    Otherwise their columns are unknown, and the result is empty.
+    """
+    columns = _extents(cells, full_line)
+    places = [
+        [at for at, (left, right) in enumerate(columns) if left <= stop and start <= right]
+        for start, stop in _extents(words, line)
+    ]
+    placed = {at[0]: word for at, word in zip(places, words, strict=True) if len(at) == 1}
+    if len(placed) == len(words):
+        return [placed.get(at, "") for at in range(len(columns))]
+    return words if 0 in places[0] or not line[0].isspace() else []
+
+
+def _extents(cells: list[str], line: str) -> list[tuple[int, int]]:
+    """Return the positions in the line at which each of its cells starts and stops."""
+    line = line.expandtabs()
+    extents = []
+    stop = 0
+    for cell in cells:
+        start = max(line.find(cell, stop), stop)
+        stop = start + len(cell)
+        extents.append((start, stop))
+    return extents
