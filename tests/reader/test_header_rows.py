@@ -49,6 +49,12 @@ def test_a_given_name_among_units_or_in_a_sparse_row_keeps_the_header(read):
     assert labels(read("# t,a,b\n# s,m,kg\n" + THREE, y=("b",))) == ("t (s)", "b (kg)")
 
 
+@pytest.mark.parametrize("title", ["Temperature\n", "# Temperature\n"])
+def test_a_title_names_no_column(read, title):
+    with pytest.raises(ValueError, match="is not a column"):
+        read(title + THREE, y=("Temperature",))
+
+
 def test_a_few_names_between_blanks_belong_to_the_columns_under_them(read):
     table = read("                  RHOB    n\n" + ALIGNED, y=("RHOB",))
     assert table.ys[0].values.tolist() == [2.31, 2.35, 2.44]

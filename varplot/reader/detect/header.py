@@ -176,6 +176,8 @@ def _holds_wanted(row: _Row, table: _Table) -> bool:
     """Whether the row has a cell for each name that was given with -x and -y."""
     if table.delimiter == BLANK and _surplus(row, table):
         return False  # Some of its names have several words, so no word's column is known.
+    if len(row.cells) == 1 < table.width:
+        return False  # It is a title, which stands over no column in particular.
     return bool(table.wanted) and table.wanted <= set(map(name_key, row.cells))
 
 
