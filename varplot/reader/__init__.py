@@ -1,1 +1,1 @@
-"""From a file to named columns. Nothing here knows of curves or figures."""
+"""Reading a file into named columns. This package knows nothing of curves or figures."""

@@ -1,4 +1,4 @@
-"""Which rows are kept and how they are grouped, from columns that are read as labels."""
+"""Selecting and grouping rows by columns of labels, for ``--only`` and ``--group``."""
 
 import re
 import unicodedata
@@ -20,13 +20,17 @@ Keys = Sequence[NDArray[Any]]
 # More curves than this cannot be told apart.
 MOST_GROUPS = 20
 _MOST_LISTED = 8
-# Nobody could type a label that holds these after --only.
+# These invisible characters are removed from labels, since nobody could type them after --only.
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x9f\u200b]")
 
 
 @dataclass(frozen=True, eq=False)
 class Labels:
-    """The distinct `names`, in the order that the rows first have them, and each row's index."""
+    """A column of labels, stored like a pandas Categorical.
+
+    `names` holds the distinct labels in order of first appearance, and `codes` holds each row's
+    index into `names`.
+    """
 
     names: list[str]
     codes: Ints
@@ -42,18 +46,22 @@ class Labels:
 
     @classmethod
     def numbered(cls, codes: Ints) -> "Labels":
-        """Labels that are named by their numbers, from 1."""
+        """Return labels named "1", "2" and so on, for codes that count from 0."""
         return cls([str(code + 1) for code in range(codes.max() + 1)], codes)
 
     def listing(self) -> str:
         return first_few(list(map(repr, self.names)), _MOST_LISTED)
 
     def rows_with(self, field: Field, wanted: list[str]) -> Bools:
-        """A value matches as it is written; failing that, in another case or as a number."""
+        """Return a mask of the rows whose label is one of `wanted`.
+
+        A value that matches no label exactly is compared again ignoring case, and as a number.
+        """
         names = np.array(self.names)
         kept = np.zeros(names.size, dtype=bool)
         for value in wanted:
-            (name,) = Labels.of(as_cells([value])).names  # A long one is cut as the cells were.
+            # Normalise and truncate the value in the same way as the cells.
+            (name,) = Labels.of(as_cells([value])).names
             found = names == name
             if not found.any():
                 found = np.char.lower(names) == name.lower()
@@ -66,7 +74,7 @@ class Labels:
 
 @dataclass(frozen=True, eq=False)
 class KeptRows:
-    """Each row's `index` among all of the table, its line in the file, and its `group`."""
+    """The rows that are drawn: each one's `index` in the table, line in the file and `group`."""
 
     index: Ints
     lines: Ints
@@ -92,7 +100,7 @@ class KeptRows:
         return numbers
 
     def by_label(self, prefix: str) -> dict[str | None, Ints | slice]:
-        """Return the indices of each group's rows, under the prefix and the group's name."""
+        """Return a dict from `prefix` plus each group's name to the indices of its rows."""
         return {
             prefix + (name or "(empty)"): np.flatnonzero(self.group.codes == code)
             for code, name in enumerate(self.group.names)
@@ -107,7 +115,11 @@ def select_rows(
     label: int | None,
     notes: list[str],
 ) -> KeptRows:
-    """The rows before `stop` that have the values in `only`, and that `label` calls no total."""
+    """Return the rows before `stop` that match `only`, grouped by the column `group`.
+
+    Rows whose cell in the column `label` is a word such as "Total" are left out. Remarks for the
+    user are appended to `notes`.
+    """
     wanted = np.ones(stop, dtype=bool)
     for field, values in only.items():
         wanted &= Labels.of(grid.column(field.columns[0])[:stop]).rows_with(field, values)
@@ -140,7 +152,10 @@ def select_rows(
 
 
 def first_repeat(keys: Keys) -> tuple[int, int] | None:
-    """Two rows that are alike in every key, if there are any. NaN is like nothing."""
+    """Return the indices of two rows that are equal in all the arrays `keys`, or None.
+
+    NaN equals nothing.
+    """
     if keys[0].size < 2 or (keys[0][1:] > keys[0][:-1]).all():
         return None
     earlier, later = repeats(keys)
@@ -148,21 +163,28 @@ def first_repeat(keys: Keys) -> tuple[int, int] | None:
 
 
 def repeats(keys: Keys, *tie_breakers: NDArray[Any]) -> tuple[Ints, Ints]:
-    """Sort the rows, and return the first and the second of all neighbours that share every key."""
+    """Return two arrays of row indices, which pair each repeated row with its predecessor.
+
+    The rows are sorted by `keys` and then by `tie_breakers`. A pair is two neighbours in that order
+    that are equal in all `keys`, and the earlier one is in the first array.
+    """
     order = np.lexsort([*keys, *tie_breakers][::-1])
     same = np.logical_and.reduce([key[order][1:] == key[order][:-1] for key in keys])
     return order[:-1][same], order[1:][same]
 
 
 def separates(keys: Keys, *labels: NDArray[Any]) -> bool:
-    """Whether these labels make groups of several rows, within which the keys do not repeat."""
+    """Whether grouping the rows by `labels` leaves no two equal in all `keys` within a group.
+
+    The groups must have two rows or more on average.
+    """
     if first_repeat([*keys, *labels]) is not None:
         return False
     return bool(2 * (combined(labels).max() + 1) <= keys[0].size)
 
 
 def combined(columns: Keys) -> Ints:
-    """Number the distinct combinations of values in these columns, and return each row's number."""
+    """Return a code for each row, from 0, that is shared by rows equal in all the columns."""
     codes = np.zeros(columns[0].size, dtype=int)
     for column in columns:
         values, own = np.unique(column, return_inverse=True)
@@ -171,15 +193,21 @@ def combined(columns: Keys) -> Ints:
 
 
 def padding(x: NDArray[Any], valued: Bools, groups: NDArray[Any]) -> Bools:
-    """The rows that have no value and repeat an x. One of them stays if it marks a gap."""
+    """Return a mask of the filler rows: those with no y whose x occurs again in their group.
+
+    `valued` marks the rows that have a y. If no row at some x has one, the first is not counted as
+    filler, since it marks a gap in the curve.
+    """
     if valued.all() or first_repeat([x, groups]) is None:
         return np.zeros(x.size, dtype=bool)
-    # Among the rows of one x and group, those with a value come first. All but the first repeat.
+    # Within each x and group, sort the rows that have a y first. All rows after the first are
+    # repeats.
     earlier, later = repeats([groups, x], ~valued)
     found = np.zeros(x.size, dtype=bool)
     found[later] = True
 
-    # Beyond the range of the values there is no gap to mark, so there the first goes too.
+    # Outside the range of x that has values there is no gap to mark, so there the first row is
+    # filler too.
     present = x[valued & ~np.isnan(x)]
     if present.size:
         outside = (x < present.min()) | (x > present.max())

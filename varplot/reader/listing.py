@@ -36,7 +36,7 @@ _LONGEST_VALUE = 24
 
 
 def list_tables(name: str, options: ReadOptions) -> str:
-    """Describe a file, or standard input for "-"; of a workbook, each sheet with a table."""
+    """Return the text that ``--list`` prints for a file, or for standard input if it is "-"."""
     data = read_bytes(name, options.encoding)
     try:
         paragraphs = list(_paragraphs(data, options, []))
@@ -49,7 +49,7 @@ def list_tables(name: str, options: ReadOptions) -> str:
 
 
 def _paragraphs(data: bytes, options: ReadOptions, words: list[str]) -> Iterator[str]:
-    """One for each table. `words` are the options that choose this part of the file."""
+    """Yield a description of each table. `words` holds the options that choose this sheet."""
     source = source_of(data, options)
     spans = find_tables(source.text, source.delimiter, source.cell_format)
     if len(spans) < 2:
@@ -73,7 +73,7 @@ def _paragraph(
     reader = TableReader(source, options)
     lines = reader.grid([0]).lines
     first, last = lines[0], lines[-1]
-    if span is not None and span.last > first:  # Any lines beyond are a footer.
+    if span is not None and span.last > first:  # Lines after the span are a footer.
         last = span.last
 
     facts = [f"lines {first}-{last}", str(reader.layout.header), *source.remarks]
@@ -98,9 +98,10 @@ def _paragraph(
 
 
 def _title_line(above: Text, delimiter: str) -> str:
-    """Return the line that gives a table's title, from the text above it; "" if it has none.
+    """Return the output line with a table's title, found in the text `above` it, or "".
 
-    The title is in the last paragraph: its only line, or else its first two lines of one cell.
+    The title comes from the last paragraph of that text. It is the paragraph's only line, or else
+    its first two lines that have a single cell.
     """
     titles: list[list[str]] = []
     for line in reversed(above.lines()):
@@ -115,7 +116,7 @@ def _title_line(above: Text, delimiter: str) -> str:
 
 
 def _choice(reader: TableReader, options: ReadOptions) -> Choice | None:
-    """The columns that these options draw; if they draw none, the default ones, if any."""
+    """Return the columns that the options choose; failing that, the defaults; or else None."""
     defaults = replace(options, x=None, y=(), extra=(), group=None, only=())
     for tried in (options, defaults):
         with suppress(ValueError):

@@ -1,17 +1,17 @@
-"""What the user says about reading a file."""
+"""The options that control how a file is read."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """The reader's options; None leaves a matter to be detected.
+    """The reader's options. Those that are None are detected from the file.
 
     `extra` names further columns of numbers, each with the option that asked for it. `times_in_y`
     lets y hold dates and times, as x always may. `distinct` is the axis, "x" or "y", whose values
-    may not repeat within a curve. `only` pairs a column with a value whose rows to keep. The
-    last row of `cyclic` data may repeat the first. `header` is the line that holds the names.
-    With `blocks`, the rows between empty lines make a curve each.
+    may not repeat within a curve. `only` holds pairs of a column and a value, and keeps the rows
+    that match. If `cyclic` is true, the last row may repeat the first. `header` is the line that
+    holds the names. With `blocks`, each block between empty lines is a curve.
     """
 
     x: str | None = None
@@ -36,7 +36,7 @@ class ReadOptions:
 
     @property
     def is_grouped(self) -> bool:
-        """Whether the rows are parted into several curves."""
+        """Whether ``--group`` or ``--blocks`` splits the rows into several curves."""
         return self.group is not None or self.blocks
 
     @property

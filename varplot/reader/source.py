@@ -1,4 +1,4 @@
-"""From a file's bytes to the text in which a table is looked for."""
+"""Turning a file's bytes into the text in which a table is looked for."""
 
 import re
 from typing import NamedTuple
@@ -16,7 +16,8 @@ from varplot.reader.parse.cells import CellFormat
 class Source(NamedTuple):
     """The lines to read, their delimiter, and the header if ``--header`` names it.
 
-    `workbook` holds the file's bytes if it is one. `remarks` tell the user how the text was got.
+    `workbook` holds the file's bytes if it is a workbook. `remarks` tell the user which sheet or
+    encoding was used, and whether the table was transposed.
     """
 
     text: Text
@@ -58,7 +59,10 @@ def source_of(data: bytes, options: ReadOptions) -> Source:
 
 
 def _split_off_header(whole: Text, part: Text, line: int | None) -> tuple[GivenHeader | None, Text]:
-    """The line of the whole text that ``--header`` names, and what follows it in the part."""
+    """Return the header on this `line` of `whole`, and the lines of `part` that follow it.
+
+    If `line` is None, return None and all of `part`.
+    """
     if line is None:
         return None, part
     names = "".join(whole.within(line, line).lines())

@@ -1,4 +1,4 @@
-"""From a file to the columns that the user asked for."""
+"""Reading the columns that the user asked for from a file."""
 
 import re
 from dataclasses import dataclass, replace
@@ -46,7 +46,8 @@ from varplot.reader.parse.times import DAY, across_midnight
 from varplot.reader.source import Source, source_of
 from varplot.reader.wording import SEE_LIST, shortened
 
-# Lines times the columns that are drawn. So many fit into 3 GB together with their figure.
+# This limits the number of lines times the number of columns drawn. That many values and their
+# figure fit into 3 GB.
 VALUE_LIMIT = 24_000_000
 _MOST_NOTES = 5
 _DURATION_NAME = re.compile(r"elaps|durat|dauer|run ?time|rel|since|lap", re.I)
@@ -55,8 +56,8 @@ _DURATION_NAME = re.compile(r"elaps|durat|dauer|run ?time|rel|since|lap", re.I)
 class TableColumn(NamedTuple):
     """A column's name, its axis label (empty without a header) and its values.
 
-    Durations that are times of day go by the `clock`. Dates that were written without a year have
-    a `yearless` of "months" or "days", after the finest part of the date that they gave.
+    `clock` is true if the values are times of day, and not durations. For dates that were written
+    without a year, `yearless` is "days", or "months" if they had no day either.
     """
 
     name: str
@@ -68,12 +69,11 @@ class TableColumn(NamedTuple):
 
 @dataclass(frozen=True)
 class TableData:
-    """Columns in the file's order, with the line of each row.
+    """The columns that were read, in the file's order, and the line number of each row.
 
-    Each y has one of the `xs`, and `own_rows` tells which rows are its own.
-    `groups` holds the rows of each curve under its label; without ``--group`` or ``--blocks``, all
-    rows under None.
-    `report` says what was read, and `notes` what a user should check.
+    For each of `ys`, `xs` holds its x, and `own_rows` a mask of the rows that belong to it.
+    `groups` maps each curve's label to its rows. Without ``--group`` or ``--blocks``, its only key
+    is None. `report` says what was read, and `notes` what the user should check.
     """
 
     xs: list[TableColumn]
@@ -105,7 +105,7 @@ def read_table(
 
 
 class TableReader:
-    """One table in a text."""
+    """Reads one table from a Source. The constructor finds its layout, and `data` reads it."""
 
     def __init__(
         self, source: Source, options: ReadOptions, progress: Progress = lambda share: None
@@ -153,7 +153,7 @@ class TableReader:
         report = self._report(choice, xs[0], ys, own_rows, rows.lines)
         groups: dict[str | None, Ints | slice] = {None: slice(None)}
         if choice.group is not None:
-            # A bare number would not say what it counts.
+            # A numeric label gets the column's name in front, as in "dose = 5".
             name = shortened(choice.group.label) or "group"
             groups = rows.by_label(f"{name} = " if choice.group.form == NUMBER else "")
             report.append(f"{len(groups)} groups by {choice.group}")
@@ -172,7 +172,11 @@ class TableReader:
         )
 
     def _own_rows(self, x: TableColumn, y: TableColumn, rows: KeptRows, choice: Choice) -> Bools:
-        """Series that were logged at different steps share a table, but not their rows."""
+        """Return a mask of the rows that belong to this y, and check that x does not repeat.
+
+        Series that were logged at different steps can share a table, and each then has empty cells
+        in the rows of the others.
+        """
         own = np.ones(rows.lines.size, dtype=bool)
         if self.options.distinct == "x":
             own = ~padding(x.values, ~np.isnan(y.values), rows.group.codes)
@@ -205,7 +209,10 @@ class TableReader:
         ]
 
     def _told_apart(self, ys: list[TableColumn], choice: Choice) -> list[TableColumn]:
-        """In a table of pairs that are all called X and Y, the row above names each."""
+        """Return the ys, renamed from the row above the header if their names are the same.
+
+        This applies only to a table of pairs, such as X,Y,X,Y.
+        """
         if len(set(choice.xs)) == 1 or len({y.name for y in ys}) == len(ys):
             return ys
         above = [*self.layout.header.above, *[""] * self.layout.width]
@@ -216,7 +223,7 @@ class TableReader:
         return where_tables_begin(self.text, self.rows.delimiter, self.cell_format)
 
     def _note_tables_in(self, skipped: Text) -> None:
-        """Name the tables among lines that are not read."""
+        """Add a note for each table in the skipped text, with the ``--lines`` that reads it."""
         for span in find_tables(skipped, self.rows.delimiter, self.cell_format)[:_MOST_NOTES]:
             if span.last - span.first > 1:  # Two lines of numbers are more likely to be settings.
                 self.notes.append(
@@ -327,7 +334,7 @@ class TableReader:
                 raise ColumnError(f"{field} holds dates or times; choose numbers with -y")
 
     def _parts_of(self, field: Field) -> list[Field]:
-        """A date and its time are read apart, and then added."""
+        """Return the fields to convert separately: a timestamp's date and time, or just `field`."""
         if field.form == DATETIME:
             return [self.sniffer.fields[column] for column in field.columns]
         return [field]
@@ -371,7 +378,7 @@ class TableReader:
         if values.dtype.kind == "m":
             present = values[~np.isnat(values)]
             within_day = np.timedelta64(0, "s") <= present.min() and present.max() < DAY
-            # A workbook spells its durations with their days, so any other time is a clock's.
+            # Durations from a workbook always include "days", so its other times are times of day.
             could_be_clock = (within_day or self.workbook) and "d" not in field.example
             is_elapsed_time = not present[0] or _DURATION_NAME.search(field.label)
             clock = bool(could_be_clock and not is_elapsed_time)

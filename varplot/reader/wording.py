@@ -6,7 +6,7 @@ SEE_LIST = "--list shows the tables and their columns"
 
 
 def shortened(text: str, most: int = 80) -> str:
-    """Return the text, cut to `most` characters that end in "..." if it is longer."""
+    """Return the text, cut to `most` characters with a final "..." if it is longer than that."""
     return text if len(text) <= most else f"{text[: most - 3]}..."
 
 
@@ -19,7 +19,7 @@ def first_few(entries: list[str], most: int) -> str:
 def as_typed(option: str, value: str) -> str:
     """Return an option with its value, in a form that a shell and the command both accept."""
     separator = "=" if value.startswith("-") else " "
-    # Quotes also set a value apart from the punctuation of the sentence around it.
+    # Quote more often than a shell needs, to set the value apart from the message's punctuation.
     is_plain = re.fullmatch(r"[\w=.-]*\w", value, re.ASCII)
     quoted = "'{}'".format(value.replace("'", "'\\''"))
     return option + separator + (value if is_plain else quoted)

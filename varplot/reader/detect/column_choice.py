@@ -1,4 +1,4 @@
-"""Which columns are x and y: those that the user named, or the best of the rest."""
+"""Choosing the x and y columns: those that the user named, or else the best of the rest."""
 
 import itertools
 import re
@@ -30,9 +30,11 @@ _MOST_LISTED = 12
 
 @dataclass(frozen=True)
 class Choice:
-    """The x of each y, or None for the row numbers; the extra fields; what a default passed over.
+    """The columns to read.
 
-    `group` labels the curves, and `only` holds the values that a row must have to be kept.
+    `xs` holds the x of each of `ys`, or None for the row number. `extra` holds the columns of a
+    band. `passed_over` holds the columns that were skipped in choosing the defaults. `group` labels
+    the curves, and `only` holds the values that a row must have to be kept.
     """
 
     xs: list[Field | None]
@@ -48,7 +50,7 @@ class Choice:
 
 
 def listing(fields: list[Field]) -> str:
-    """The usable columns, each with its first value."""
+    """Return the part of an error message that lists the usable columns and their first values."""
     entries = []
     for field in fields:
         if field.usable:
@@ -60,7 +62,10 @@ def listing(fields: list[Field]) -> str:
 def choose(
     sniffer: ColumnSniffer, header: Header, options: ReadOptions, varies: Callable[[Field], bool]
 ) -> Choice:
-    """`varies` looks at the whole of a column that is constant in the sample."""
+    """Return the columns that the options name, with defaults for a missing x or y.
+
+    `varies` tells whether a column that is constant in the sample changes later in the file.
+    """
     fields = sniffer.fields
 
     def labels(option: str, wanted: str) -> Field:
@@ -68,10 +73,10 @@ def choose(
 
     def values(option: str, wanted: str) -> Field:
         field = as_values(labels(option, wanted), sniffer)
-        # The column is chosen even so, because reading it gives the clearest error.
+        # A column of text is accepted here, because reading it as numbers gives the clearest error.
         return field if field.usable else replace(field, form=NUMBER)
 
-    # First, the columns that the user named.
+    # First, look up the columns that the user named.
     by_row_number = _is_row_number(options.x, header)
     x = None if options.x is None or by_row_number else values("-x", options.x)
     ys = list(dict.fromkeys(values("-y", name) for name in options.y))
@@ -88,7 +93,7 @@ def choose(
     elif x is not None:
         x = sniffer.with_its_time(x)
 
-    # Then the best of the others, for x and y if those are still open.
+    # Then choose defaults for x and y, where the user named none.
     constant = [field for field, kept in only.items() if len(kept) == 1]
     named = [*filter(None, [x, group]), *ys, *extra, *constant]
     has_x = x is not None or by_row_number
@@ -105,13 +110,13 @@ def choose(
 
 
 def _is_row_number(wanted: str | None, header: Header) -> bool:
-    """Whether ``-x`` asks for column 0, which no cell above a column is called."""
+    """Whether ``-x`` means the row number: it is 0, and no column is named "0"."""
     rows = (header.names, header.above, *header.other_rows)
     return wanted is not None and wanted.strip() == "0" and not any("0" in row for row in rows)
 
 
 def _formatted_x(named: Field | None, sniffer: ColumnSniffer, date_format: str) -> Field:
-    """The column, or run of columns, that ``--date-format`` reads."""
+    """Return the column, or adjacent columns, that ``--date-format`` reads, or raise."""
     x = sniffer.formatted(None if named is None else named.columns[0])
     if x is not None:
         return x
@@ -125,7 +130,10 @@ def _formatted_x(named: Field | None, sniffer: ColumnSniffer, date_format: str) 
 def _free_fields(
     sniffer: ColumnSniffer, named: list[Field], has_x: bool, has_y: bool, grouped: bool
 ) -> list[Field]:
-    """The fields that were not named, with those that make one date or timestamp joined."""
+    """Return the columns that the user did not name, as candidates for the defaults.
+
+    Columns that together make one date or timestamp are joined into one field.
+    """
     taken = {column for field in named for column in field.columns}
     free = [sniffer.with_its_time(f) for f in sniffer.fields if f.columns[0] not in taken]
     if not has_x:
@@ -143,7 +151,10 @@ def _defaults(
     options: ReadOptions,
     varies: Callable[[Field], bool],
 ) -> list[Field]:
-    """The fields for x and for y, as far as those are wanted and can be found."""
+    """Return the default x if `for_x`, followed by the default y if `ys` is empty.
+
+    The list is shorter if too few of the `free` columns are usable.
+    """
     usable = [field for field in free if field.usable]
     wanted = int(for_x) + int(not ys)
     best = _best(usable, wanted, for_x, varies)
@@ -162,14 +173,20 @@ def _defaults(
 
 
 def _passed_over(free: list[Field], picked: list[Field]) -> list[Field]:
-    """The fields before the last one that was picked, but for empty ones with no name."""
+    """Return the unpicked columns to the left of the last picked one.
+
+    Columns that are empty and have no name are omitted.
+    """
     reach = max((field.columns[0] for field in picked), default=0)
     before = [field for field in free if field.columns[0] < reach and field not in picked]
     return [field for field in before if field.name or field.form != MISSING]
 
 
 def _x_beside(y: Field, first_x: Field, fields: list[Field]) -> Field:
-    """In a table such as X, Y, X, Y or t1, a, t2, b, the x that belongs to this y."""
+    """Return the x to the left of `y` in a table of pairs, such as X,Y,X,Y or t1,a,t2,b.
+
+    In any other table, return `first_x`.
+    """
 
     def stem(name: str) -> str:
         is_x = re.search(r"(?<![a-z])x(?![a-z])", name, re.I)
@@ -189,7 +206,10 @@ def _x_beside(y: Field, first_x: Field, fields: list[Field]) -> Field:
 def _best(
     usable: list[Field], wanted: int, for_x: bool, varies: Callable[[Field], bool]
 ) -> list[Field]:
-    """Up to `wanted` fields, x first. A flawed one serves only where no sound one can."""
+    """Return the first `wanted` columns that make good defaults, with x first if `for_x`.
+
+    A column with a `flaw`, such as a row counter, is taken only if there are too few others.
+    """
     sound: list[Field] = []
     flawed: list[Field] = []
     for field in usable:
@@ -203,7 +223,7 @@ def _best(
     numbers = [field for field in ranked if not field.is_time]
     if not for_x:
         return (numbers or ranked)[:wanted]
-    # Times can only be x, so they are taken from second place too.
+    # Dates and times cannot be y, so they become x even if they are the second column.
     first_two = ranked[:1] + [f for f in ranked[1:2] if f.form != TIME or len(numbers) < 2]
     time = next((field for field in first_two if field.is_time and field.flaw != CONSTANT), None)
     if time is not None:
@@ -215,10 +235,10 @@ def _best(
 def _or_the_counter(
     best: list[Field], ys: list[Field], free: list[Field], sniffer: ColumnSniffer
 ) -> list[Field]:
-    """The row counter as x after all, unless the column that replaced it makes a better curve.
+    """Return `best`, or the row counter and ``best[0]`` if the counter is the better x.
 
-    That is so if the column is in order, or if sorting by it makes y much less jagged, or if a
-    column of labels explains why it repeats.
+    ``best[0]`` stays x if it is sorted, if sorting by it makes y much less jagged, or if it repeats
+    and a column of labels explains why.
     """
     chosen = best[0]
     y = next(iter(ys or best[1:]), None)
@@ -244,6 +264,7 @@ def _or_the_counter(
 
 
 def _too_few(only: Field | None, free: list[Field]) -> str:
+    """Return the error message for a table with no column for y. `only` is its one column."""
     unread = next((f for f in free if f.form == TEXT and any(map(str.isdigit, f.example))), None)
     if only is not None and only.is_time and unread is None:
         return f"{only} holds dates or times, and no other column holds values that vary"
@@ -261,7 +282,11 @@ def _too_few(only: Field | None, free: list[Field]) -> str:
 
 
 def _find(header: Header, width: int, option: str, wanted: str) -> int:
-    """A column answers to its name, its label, its number, and then to any cell above it."""
+    """Return the index of the column that `wanted` names, or raise ColumnError.
+
+    The names are tried first, then the names with their units, the column numbers, and any other
+    cell above a column.
+    """
     labels = [header.label(column) for column in range(width)]
     numbers = [str(column + 1).zfill(len(wanted.strip())) for column in range(width)]
     key = name_key(wanted)

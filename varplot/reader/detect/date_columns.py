@@ -1,4 +1,4 @@
-"""A year beside its month, day or quarter: several columns that make one date."""
+"""Joining separate columns of year, month, day or quarter into one date."""
 
 import itertools
 import re
@@ -18,7 +18,8 @@ _NAMES = {
     "hour": r"hour|hr|hh|stunde",
     "minute": r"minute|min",
 }
-# The parts that make a date, most first, with the formats that may read them.
+# Maps each set of columns that makes a date to the formats that may read it. Larger sets come
+# first.
 _DATES = {
     ("year", "month", "day", "hour", "minute"): ["%Y %m %d %H %M"],
     ("year", "month", "day", "hour"): ["%Y %m %d %H"],
@@ -30,7 +31,7 @@ _DATES = {
 
 
 def with_one_date(fields: list[Field], sniffer: ColumnSniffer) -> list[Field]:
-    """The fields, with those that the header names as the parts of a date joined into one."""
+    """Return the fields, with those named year, month, day and so on joined into one date."""
     parts = {
         part: field
         for field in reversed(fields)
@@ -43,9 +44,9 @@ def with_one_date(fields: list[Field], sniffer: ColumnSniffer) -> list[Field]:
         columns = [parts[name] for name in names]
         others = [field for field in fields if field not in columns]
         date = next(filter(None, (sniffer.with_format(columns, one) for one in formats)), None)
-        # With nothing else to draw, the month or the day is itself the value.
+        # If there is no other column of numbers, the month or the day is the value to draw.
         has_other_values = any(field.form == NUMBER for field in others)
-        # With a row for each year, a "Q" or a "mm" beside it is what was measured.
+        # If no year repeats, a column "Q" or "mm" is a measurement, and no quarter or month.
         years = as_floats(sniffer.head(parts["year"].columns[0]))
         is_yearly = len(names) == 2 and np.unique(years).size == years.size > 2
         if date is not None and has_other_values and not is_yearly:
@@ -55,6 +56,7 @@ def with_one_date(fields: list[Field], sniffer: ColumnSniffer) -> list[Field]:
 
 
 def _if_decimal_year(field: Field, years: Floats, sniffer: ColumnSniffer) -> Field:
+    """Return the field, marked as a poor default if it holds the years with a fraction."""
     into_year = as_floats(sniffer.head(field.columns[0])) - years
     if (np.abs(into_year - 0.5) <= 0.5).all():
         return replace(field, flaw="is another time")
@@ -62,7 +64,10 @@ def _if_decimal_year(field: Field, years: Floats, sniffer: ColumnSniffer) -> Fie
 
 
 def format_for(year: Field, sniffer: ColumnSniffer) -> str | None:
-    """The ``--date-format`` that would read a column of years together with those after it."""
+    """Return the ``--date-format`` that reads `year` and the next columns as rising dates.
+
+    Return None if there is no such format.
+    """
     first = year.columns[0]
     columns = [as_floats(sniffer.head(field.columns[0])) for field in sniffer.fields[first:][:3]]
     if len(columns) < 3 or not are_years(columns[0]):

@@ -1,9 +1,9 @@
-"""The names and units above a table.
+"""Finding the names and units above a table.
 
-The header is the best of the few rows above the data. A row of units or of formats does not count,
-nor does a rule or a row that is wider than the table. Of the others, the best is one that holds the
-names given with -x and -y, or else the one with the most different names. In a tie, the one
-nearest to the data wins. Comments are looked at only if no other row will do.
+The header is chosen among the six rows above the data. Rows of units or of field formats, rules of
+dashes, and rows wider than the table are not candidates. The best candidate holds the names given
+with -x and -y, or else has the most different names. In a tie, the one nearest to the data wins. A
+comment is the header only if no other row is suitable, or if no other holds the given names.
 """
 
 import re
@@ -20,21 +20,23 @@ from varplot.reader.parse.units import is_in_brackets, is_unit
 _MOST_ROWS = 6
 _ROWS_SAMPLED = 50
 _RULE = re.compile(r"[-=_~*+:|\s—–─-╿]+")
-# As in an RDB file, in C and in Fortran. "F1" could be a name, so one must have its decimals.
+# Matches a field format of an RDB file ("5s"), of C ("%.3f") or of Fortran ("F8.3"). Since "F1"
+# could be a name, one cell of the row must also match the stricter second pattern.
 _FORMAT = re.compile(r"\d*[sdnSDN]|%[-+\d.]*[a-z]|[AIFEDG]\d+(\.\d+)?")
 _SURELY_A_FORMAT = re.compile(r"\d[sdnSDN]|%|\.\d")
-# Units that are as likely to be the name of a column.
+# Matches the units that could equally be a column's name, such as "T" or "days".
 _NAME_OR_UNIT = re.compile(r"[^\W\d]|date|years?|days?|hours?|min(ute)?|counts?", re.I)
-# Rows of data often leave out the cell of a last column with such a name.
+# Matches the name of a last column of remarks, whose cell the rows of data often omit.
 _REMARKS = re.compile(r"(comment|note|remark|flag|event|marker)s?", re.I)
 
 
 @dataclass(frozen=True)
 class Header:
-    """Column names and units. `other_rows` are the rest of those above the data, the nearest first.
+    """The names and units of the columns, and the `line` of the names.
 
-    `above` is the one among them that names each pair of an X and a Y, if any does.
-    `remark` tells the user if the names are more or fewer than the columns.
+    `other_rows` holds the other rows above the data, the nearest first. `above` is the row just
+    above the names, which in a table of X,Y pairs names each pair. `remark` tells the user if there
+    are more or fewer names than columns.
     """
 
     line: int = 0
@@ -51,7 +53,7 @@ class Header:
         return self.names[column] if column < len(self.names) else ""
 
     def label(self, column: int) -> str:
-        """The name with its unit, for an axis."""
+        """Return the column's axis label: its name, followed by its unit in brackets."""
         unit = self.units[column] if column < len(self.units) else ""
         if unit[:1] + unit[-1:] in ("()", "[]"):
             unit = unit[1:-1]
@@ -60,7 +62,7 @@ class Header:
         return f"{self.name(column)} ({unit})"
 
     def shifted(self) -> "Header":
-        """With an empty cell before each row, for a first column that has no name."""
+        """Return the header moved one column to the right, so that the first column has no name."""
         return Header(
             line=self.line,
             names=["", *self.names],
@@ -88,7 +90,7 @@ class _Row(NamedTuple):
 
 
 class _Table(NamedTuple):
-    """What a header must fit.
+    """The facts about a table against which a candidate for its header is judged.
 
     `data` is the first row of data, and `widest` the most cells that any such row has. `core` lists
     the columns that hold values. `wanted` holds the names given with -x and -y.
@@ -151,7 +153,7 @@ def find_header(
 
 
 def name_key(name: str) -> str:
-    """Return the name in lower case and with single blanks, as names are compared."""
+    """Return the form in which names are compared: in lower case, with single blanks."""
     return " ".join(name.split()).casefold()
 
 
@@ -163,7 +165,8 @@ def _best_header(candidates: list[_Row], table: _Table) -> Header | None:
     units = [row for row, above in under_names if _describes(row, above, table)]
 
     def rank(row: _Row) -> tuple[bool, int, int]:
-        # A row such as "A,,B," or ",Avg,Sum" only adds to the names in another row.
+        # A row with empty cells, such as "A,,B," or ",Avg,Sum", only supplements another row's
+        # names.
         is_complete = _length(row) > 1 and all(row.cells[: _length(row)])
         different_names = set(filter(None, row.cells[: table.width]))
         return is_complete and _holds_wanted(row, table), len(different_names), row.line
@@ -175,7 +178,8 @@ def _best_header(candidates: list[_Row], table: _Table) -> Header | None:
 def _holds_wanted(row: _Row, table: _Table) -> bool:
     """Whether the row has a cell for each name that was given with -x and -y."""
     if table.delimiter == BLANK and _surplus(row, table):
-        return False  # Some of its names have several words, so no word's column is known.
+        # Some names must consist of several words, so the words cannot be matched to columns.
+        return False
     if len(row.cells) == 1 < table.width:
         return False  # It is a title, which stands over no column in particular.
     return bool(table.wanted) and table.wanted <= set(map(name_key, row.cells))
@@ -187,7 +191,7 @@ def _surplus(row: _Row, table: _Table) -> int:
 
 
 def _first_cells(rows: Rows, start: int, width: int) -> list[str]:
-    """The first cell of each column that is not empty, among the first rows of data."""
+    """Return, for each column, its first non-empty cell among the first rows of data."""
     cells = (rows.cells[start] + [""] * width)[:width]
     for row in rows.cells[start : start + _ROWS_SAMPLED]:
         if len(row) == width:
@@ -196,9 +200,10 @@ def _first_cells(rows: Rows, start: int, width: int) -> list[str]:
 
 
 def _is_setting(row: _Row, rows: list[_Row], table: _Table) -> bool:
-    """Whether a row that is too short for the table is a title or a setting, and no header.
+    """Whether a row that is shorter than the table is a title or a setting, and no header.
 
-    A header stands right above the data or its units. A setting stands among others of its shape.
+    It is if its first cell ends in ":" or "=", if a row other than its units follows it, or if both
+    it and the row above have two cells, as in a list of settings.
     """
     width = table.width
     if _length(row) >= width or (_length(row) == width - 1 and len(row.cells) == width):
@@ -211,16 +216,20 @@ def _is_setting(row: _Row, rows: list[_Row], table: _Table) -> bool:
 
 
 def _length(row: _Row) -> int:
-    """The number of cells up to the last that is not empty."""
+    """Return the number of cells in the row, not counting empty ones at its end."""
     return max((at + 1 for at, cell in enumerate(row.cells) if cell), default=0)
 
 
 def _rows_that_belong(candidates: list[_Row], table: _Table) -> list[_Row]:
-    """Return the last few candidates, as far up as an empty line or a title above the table."""
+    """Return the last candidates that form one block with the table, at most six.
+
+    Going upwards, the block ends at an empty line or a title, except between units and their names.
+    """
     block = candidates[-1:]
     for upper in reversed(candidates[-_MOST_ROWS:-1]):
         lower = block[0]
-        # Above two columns, any two words of a title would pass for names.
+        # A short row continues the block only above three columns or more. Above two, any two words
+        # of a title would be taken for names.
         is_part_of_table = len(lower.cells) == table.width or len(lower.cells) < table.width > 2
         is_adjacent = upper.line > lower.empty_above
         if not ((is_part_of_table and is_adjacent) or _describes(lower, upper, table)):
@@ -237,14 +246,16 @@ def _can_name(row: _Row, rows: list[_Row], table: _Table) -> bool:
         return False
     if _surplus(row, table) or _is_setting(row, rows, table):
         return False
-    # An index may stand under an empty name, as pandas writes it, or in a wider table under none.
+    # One name may be missing, for an index column. With only two columns it must be an empty first
+    # cell, as pandas writes it.
     needed = len(table.core)
     if needed > 2 or (needed == 2 and not cells[0] and table.core[0] == 0):
         needed -= 1
     kinds = DEFAULT_FORMAT.kinds(cells)
     if sum(map(bool, cells)) >= needed and TEXT in kinds:
         return True
-    # Words for the first half of the columns will do, right above the data or above their units.
+    # A row may also name just the first half of the columns or more, unless an empty line parts it
+    # from the data and no row of units follows.
     words = kinds.rstrip(MISSING)
     is_close = row.line > table.data.empty_above or row is not rows[-1]
     return set(words) == {TEXT} and len(words) >= max(table.width / 2, 2) and is_close
@@ -270,7 +281,8 @@ def _header_from(block: list[_Row], best: int, table: _Table) -> Header:
             units = placed_over(units, below[0].text, names, row.text)
     above = block[best - 1].cells if best else []
     if len(above) == len(names) > 3 and not any(above[1::2]):
-        above = ["", *above]  # The name of a pair stands over its X, but is wanted for its Y.
+        # A pair's name stands over its X column. Move it over the Y column, which it labels.
+        above = ["", *above]
     others = [other.cells for other in reversed(block) if other is not row]
     remark = f", with {surplus} name(s) beyond the last column" if surplus else ""
     return Header(row.line, names, units, above, others, remark)
@@ -287,47 +299,54 @@ def _describes(row: _Row, names: _Row, table: _Table) -> bool:
 
 
 def _are_units(row: _Row, names: _Row, table: _Table) -> bool:
+    """Whether a row gives the units of the names above it."""
     cells = [cell for cell in row.cells if cell]
     if cells and all(map(is_in_brackets, cells)):
         return True
     # A setting such as "Gain,2.5" names no columns.
     if VALUE in DEFAULT_FORMAT.kinds(names.cells) or _length(row) > len(names.cells):
         return False
-    # After an empty line and right above the data, a row such as "nm,A" may be the header, and what
-    # stands above it a title or the last of a list of settings.
+    # A row such as "nm,A" that follows an empty line and directly precedes the data may itself be
+    # the header. The row above it is then a title or a setting.
     if names.line < row.empty_above == table.data.empty_above:
         like_names = [c for c in cells if _NAME_OR_UNIT.fullmatch(c) and c not in ("s", "m", "h")]
         is_setting = len(names.cells) == 2 and names.line > names.empty_above + 1
         if 2 * len(like_names) >= len(cells) or is_setting:
             return False
     units = list(filter(is_unit, cells))
-    # No list has every unit, so most will do if one of them could not be a name.
+    # Our list of units is incomplete, so a majority of known units is enough, provided that one of
+    # them could not be a name.
     are_mostly_units = len(units) > len(cells) / 2 and not all(map(_NAME_OR_UNIT.fullmatch, units))
     return len(units) == len(cells) or are_mostly_units
 
 
 def _is_rule(cells: list[str]) -> bool:
-    """Whether a row only underlines the names. Lone dashes are units or missing values."""
+    """Whether a row is a line of dashes or the like. Cells of a single dash do not count."""
     return bool(_RULE.fullmatch("".join(cells)) and re.search(r"(\S)\1|:-|-:", " ".join(cells)))
 
 
 def _last_comments(
     rows: Rows, first_line: int, first_row: list[str]
 ) -> Iterator[tuple[int, list[str], str]]:
-    """Yield the line, names and text of the last comment above the data, and of one just before."""
+    """Yield the line number, names and text of each comment that could be the header.
+
+    These are the last comment with words above the data, and one on the line before it.
+    """
     above = {line: text for line, text in rows.comments.items() if line < first_line}
     worded = [line for line, text in above.items() if re.search(r"\w", text)]
     for line in worded[-2:]:
-        # A % that begins several lines is their comment mark.
+        # A leading % is a comment mark if several lines begin with it, and may otherwise be part of
+        # a name.
         marked = sum(text.lstrip()[0] == above[line].lstrip()[0] for text in above.values()) > 1
         names = names_of_line(above[line], rows.delimiter, first_row, marked)
-        # Between blanks, only the number of its words tells a header from prose.
+        # In a blank-separated file, a comment is taken for prose unless it has one word for each
+        # column.
         if line >= worded[-1] - 1 and (rows.delimiter != BLANK or len(names) == len(first_row)):
             yield line, names, above[line]
 
 
 def _grace_labels(comments: dict[int, str], width: int) -> Header | None:
-    """The labels of the axes, and the legends of the sets, in a file for Grace."""
+    """Return a header from the axis labels and legends of a Grace (.xvg) file, or None."""
     labels = {}
     lines = []
     for line, text in comments.items():

@@ -10,13 +10,17 @@ _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
 def names_of_line(text: str, delimiter: str, first_row: list[str], marked: bool) -> list[str]:
-    """The names in a line, which may be a comment. Unless `marked`, a % may belong to a name."""
+    """Return the column names in a line of text, without any leading comment mark.
+
+    `first_row` is the first row of data. Unless `marked` is true, a leading % may be part of a
+    name, as in "% strain".
+    """
     if COMMENT.match(text):
         if marked or delimiter == BLANK:
             marks = r"[#%!]+|//"
         else:
             marks = r"#+|//|[%!]+(?= \S.*[)\]])"
-        # A mark that fills the first cell is its name, as # is for a row counter.
+        # A mark that is the whole first cell is kept as a name, like "#" over a row counter.
         if delimiter == BLANK:
             alone = ""
         else:
@@ -26,10 +30,14 @@ def names_of_line(text: str, delimiter: str, first_row: list[str], marked: bool)
 
 
 def names_of_row(cells: list[str], text: str, delimiter: str, first_row: list[str]) -> list[str]:
-    """The cells of a row above the data, as names: one for each column, if possible."""
+    """Return a row's cells as names, rearranged to give one for each column if possible.
+
+    `text` is the line that was split into `cells`, and `first_row` is the first row of data.
+    """
     inner = _inside_of(text.strip())
     if inner is not None and len(split_line(inner, delimiter)) >= max(len(first_row), 2):
-        is_quoted_words = text.strip()[0] == '"' and delimiter == BLANK  # That is a title.
+        # Words in double quotes are a title.
+        is_quoted_words = text.strip()[0] == '"' and delimiter == BLANK
         if not is_quoted_words:
             text = inner
             cells = split_line(inner, delimiter)
@@ -43,18 +51,23 @@ def names_of_row(cells: list[str], text: str, delimiter: str, first_row: list[st
 
 
 def _without_tag(cells: list[str], width: int) -> list[str]:
-    """Return the cells without the first, if that is one too many and a tag such as "~A"."""
+    """Return the cells without a leading tag, such as "~A", if they are one too many."""
     has_tag = len(cells) == width + 1 and cells[-1] and _TAG.fullmatch(cells[0].strip())
     return cells[1:] if has_tag else cells
 
 
 def _realigned(cells: list[str], first_row: list[str]) -> list[str]:
-    """Names that runs of tabs align by eye, each moved over its column of values."""
+    """Return tab-separated names, each moved over a column that holds values.
+
+    This undoes extra tabs that were typed to line the names up on screen. Other rows are returned
+    unchanged.
+    """
     names = [cell for cell in cells if cell.strip()]
     filled = [bool(cell.strip()) for cell in first_row]
     if not names or len(names) != sum(filled):
         return cells
-    # Units leave cells empty on purpose, as over a counter in the first column.
+    # A row that begins further right than the values is left alone, since a row of units may leave
+    # its first cells empty on purpose.
     begins_with_the_values = cells.index(names[0]) == filled.index(True)
     has_runs = "" in cells[cells.index(names[0]) : -1] or len(cells) != len(first_row)
     if not (begins_with_the_values and has_runs):
@@ -64,7 +77,7 @@ def _realigned(cells: list[str], first_row: list[str]) -> list[str]:
 
 
 def _inside_of(text: str) -> str | None:
-    """What stands between the brackets or the quotes that enclose a whole row, if any do."""
+    """Return the text inside the brackets or quotes that enclose all of it, or else None."""
     opening = text[:1]
     inner = text[1:-1]
     closing = text[-1:]
@@ -81,7 +94,7 @@ def _inside_of(text: str) -> str | None:
 
 
 def _regrouped(words: list[str], text: str, first_row: list[str]) -> list[str]:
-    """Words between blanks that are too many for the columns, joined into names if that fits."""
+    """Join blank-separated words into one name for each column, or return them unchanged."""
     width = len(first_row)
     # Names with spaces are set apart by wider gaps, or followed by a unit in brackets.
     for pattern in (r"\s{2,}|\t", r"\s+(?![\s\[(])"):
@@ -89,7 +102,7 @@ def _regrouped(words: list[str], text: str, first_row: list[str]) -> list[str]:
         # A title can have wide gaps too, around a dash or a slash.
         if len(names) == width and not any(map(_PUNCTUATION.fullmatch, names)):
             return names
-    # A date and its time are one cell, under two names.
+    # A date and its time count as one cell of data but have two names, so join those.
     stamps = [at for at, cell in enumerate(first_row) if re.search(r" \d\d?:", cell)]
     if len(words) == width + len(stamps):
         for at in stamps:
@@ -98,10 +111,11 @@ def _regrouped(words: list[str], text: str, first_row: list[str]) -> list[str]:
 
 
 def placed_over(words: list[str], line: str, cells: list[str], full_line: str) -> list[str]:
-    """Return the words of a short line, each moved to the cell of the full line that it touches.
+    """Return the words of a short line, each at the index of the cell that it lines up with.
 
-    If the two lines are not aligned, the words belong to the first cells if they begin at the left.
-    Otherwise their columns are unknown, and the result is empty.
+    `words` come from `line`, and `cells` from `full_line`. If the lines are not aligned, the words
+    are returned unchanged if they begin at the left. Otherwise their columns are unknown, and the
+    result is empty.
     """
     columns = _extents(cells, full_line)
     places = [

@@ -1,9 +1,10 @@
-"""Where the table is among the lines of a file, and what separates its cells.
+"""Finding a table's delimiter and its first row among the lines of a file.
 
 The first lines are split with each possible delimiter, and every cell is classed as a value,
-missing or text. The set of columns that most often holds the values is the table's core, and the
-delimiter that gives the best core wins. The data begin at the first row with a full core that
-another such row follows; rows above that hold values too are added, and the header is above those.
+missing or text. The set of columns that most often holds the values is called the table's core. The
+delimiter whose core scores highest wins. The data begin at the first row that has values in the
+whole core and is followed by another row of values. Rows just above it that hold values are data
+too, and the header is above those.
 """
 
 import itertools
@@ -24,11 +25,11 @@ _SPOILT_NUMBER = re.compile(r"^\W*\d|\d\.\d|^#[A-Z]")
 
 
 class SeveralTablesError(ValueError):
-    """The file holds more than one table. Whoever has the whole text can say where."""
+    """The file holds more than one table. `read_table` catches this and adds their lines."""
 
 
 class Score(NamedTuple):
-    """How much some rows look like a table, and the columns that make them so."""
+    """A rating of how much some rows look like a table, and the `columns` that hold values."""
 
     points: int
     columns: tuple[int, ...]
@@ -37,7 +38,11 @@ class Score(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """The index of the first data row, the table's width, its header and its sampled rows."""
+    """The shape of a table.
+
+    `start` is the index of its first row of data, `core` lists the columns that hold values, and
+    `sample` holds its first rows, each with `width` cells.
+    """
 
     start: int
     width: int
@@ -47,7 +52,7 @@ class Layout:
 
 
 class _WithTextValues(CellFormat):
-    """For a table with few plain numbers: takes months and numbers with units for values."""
+    """A CellFormat that also counts names of months and numbers with units as values."""
 
     def _form(self, cell: str) -> str:
         if month_number(cell) or split_unit(cell):
@@ -56,7 +61,10 @@ class _WithTextValues(CellFormat):
 
 
 def score(cells: list[list[str]], cell_format: CellFormat) -> Score:
-    """Rate the best pattern of values; lines such as "Gain, 2.5" count for little."""
+    """Return the score of the set of columns that most often holds these rows' values.
+
+    Rows with text, such as the setting "Gain, 2.5", count for little.
+    """
     points: Counter[tuple[int, ...]] = Counter()
     counts: Counter[tuple[int, ...]] = Counter()
     for kinds in map(cell_format.kinds, cells):
@@ -75,7 +83,7 @@ def score(cells: list[list[str]], cell_format: CellFormat) -> Score:
 
 
 def _points_of_row(kinds: str) -> int:
-    """A row of data seldom holds text, and more seldom begins with it."""
+    """Return a row's weight: high with no text, low with some, and lowest if text is first."""
     if TEXT not in kinds:
         return 64
     if kinds.lstrip(MISSING)[0] != TEXT:
@@ -84,17 +92,18 @@ def _points_of_row(kinds: str) -> int:
 
 
 def find_delimiter(sample: list[str], cell_format: CellFormat) -> str:
-    """The delimiter under which the first lines look most like a table."""
-    joined = "".join(sample) + BLANK  # A single column has no delimiter to find.
+    """Return the delimiter under which the sampled lines look most like a table."""
+    joined = "".join(sample) + BLANK  # BLANK is always a candidate, for files of one column.
     candidates = [delimiter for delimiter in _DELIMITERS if delimiter in joined]
     cells = {delimiter: Rows.of(sample, delimiter).cells for delimiter in candidates}
     scores = {d: score(cells[d], cell_format) for d in candidates}
     if not any(found.is_table for found in scores.values()):
-        # The blank in "5 kN,0.3" is no delimiter.
+        # Count numbers with units as values, so that the blank in "5 kN,0.3" is not taken for the
+        # delimiter.
         with_text = _WithTextValues(cell_format.na, cell_format.date_format)
         scores = {d: score(cells[d], with_text) for d in candidates}
     points = {delimiter: found.points for delimiter, found in scores.items()}
-    # Blanks would also split a tab-separated file, but lose its empty cells.
+    # Prefer tabs: blanks would also split a tab-separated file, but lose its empty cells.
     if 4 * points.get("\t", 0) >= points[BLANK] > 0:
         del points[BLANK]
     return max(points, key=lambda delimiter: points[delimiter])
@@ -122,8 +131,8 @@ def find_layout(
             "point to it with --lines, --delimiter or --date-format"
         )
 
-    # For each row that is not empty: the kinds in the core columns, its width, and its first cell
-    # in the core.
+    # For each row that is not empty, collect the kinds of its cells in the core columns, its number
+    # of cells, and its cell in the first core column.
     padded_kinds = [kinds[at].ljust(core[-1] + 1, MISSING) for at in filled]
     seen = ["".join(row[column] for column in core) for row in padded_kinds]
     widths = [len(kinds[at].rstrip(MISSING)) for at in filled]
@@ -142,7 +151,7 @@ def find_layout(
         raise SeveralTablesError
 
     sample = [(rows.cells[at] + [""] * width)[:width] for at in table if at >= filled[first]]
-    # R and others write no name above their row names.
+    # R and some other programs write no name above the column of row names.
     if len(header.names) == width - 1 > 0 and sample:
         ends = {cell_format.kinds([row[0], row[-1]]) for row in sample}
         if any(end[1] == VALUE or end == TEXT * 2 for end in ends):
@@ -151,7 +160,7 @@ def find_layout(
 
 
 def holds_table(rows: list[list[str]]) -> bool:
-    """Whether rows that are about to be skipped hold three of numbers in a run."""
+    """Whether three consecutive rows each hold two values or more, and no text."""
     in_a_run = 0
     for kinds in map(DEFAULT_FORMAT.kinds, rows):
         is_numbers = kinds.count(VALUE) > 1 and TEXT not in kinds
@@ -162,20 +171,25 @@ def holds_table(rows: list[list[str]]) -> bool:
 
 
 def _first_row(seen: list[str], widths: list[int], leads: list[str]) -> int:
-    """Where the data begin, from each row's kinds and first cell in the core columns."""
+    """Return the index of the first row of data.
+
+    For each row, `seen` holds the kinds of its cells in the core columns, `widths` its number of
+    cells, and `leads` its cell in the first core column.
+    """
 
     def is_names(at: int, like: int) -> bool:
         return at >= 0 and set(seen[at]) == {TEXT} and widths[at] == widths[like]
 
     def is_data(at: int) -> bool:
-        """A row spoilt by text counts too, so that it is reported rather than skipped."""
+        """Whether a row is data. One with a bad cell counts, so that the cell is reported."""
         if TEXT not in seen[at]:
             return VALUE in seen[at]
         if VALUE not in seen[at] or widths[at] != widths[anchor]:
             return False
         if seen[at][0] == VALUE or (at > 0 and set(seen[at - 1]) == {VALUE}):
             return True
-        # Otherwise it may be a setting, "Points,100", or a header with numbers, "x,2020".
+        # The row begins with text, so it may be a setting, such as "Points,100", or a header, such
+        # as "x,2020".
         return (at == 1 and is_names(0, at)) or bool(_SPOILT_NUMBER.search(leads[at]))
 
     def is_followed(at: int) -> bool:

@@ -1,4 +1,4 @@
-"""Refusing an x that repeats, with the option that the rest of the file calls for."""
+"""Raising the error for a repeated x, with advice on the option that would resolve it."""
 
 import itertools
 from collections.abc import Callable
@@ -35,7 +35,10 @@ _TRY_BLOCKS = "say --blocks to draw a curve for each block between empty lines"
 
 @dataclass(frozen=True)
 class RepeatCheck:
-    """`read_grid` and `find_tables` go through the file again, which only an error is worth."""
+    """Checks that x does not repeat within a curve, and works out advice if it does.
+
+    `read_grid` and `find_tables` read the file again, so they are called only if x repeats.
+    """
 
     options: ReadOptions
     sniffer: ColumnSniffer
@@ -45,7 +48,7 @@ class RepeatCheck:
     text: Text
 
     def check(self, x: NDArray[Any], y: NDArray[Any], rows: KeptRows) -> None:
-        """Refuse positions that repeat within a curve."""
+        """Raise ValueError if x repeats within a curve, or y does under ``--along y``."""
         name = self.options.distinct
         if self.options.cyclic:
             # The last row of each curve may repeat its first.
@@ -62,7 +65,8 @@ class RepeatCheck:
         keys = [values, rows.group.codes]
         if name is None or first_repeat(keys) is None:
             return
-        # Equal rows are one point, unless a column of labels shows that they are different curves.
+        # Identical rows are merged into one point, unless a column of labels shows that they belong
+        # to different curves.
         _, copies = repeats([x, y, rows.group.codes])
         distinct = np.delete(np.arange(x.size), copies)
         conflict = first_repeat([key[distinct] for key in keys])
@@ -94,13 +98,18 @@ class RepeatCheck:
         )
 
     def _remedy(self, keys: Keys, rows: KeptRows, has_y: Bools) -> str | None:
+        """Return advice on the option that would keep `keys` from repeating, or None.
+
+        `keys` holds each row's x and its group. `has_y` marks the rows that have a y.
+        """
         choice = self.choice
         positions = keys[0]
         after_empty_lines = positions[np.flatnonzero(np.diff(rows.lines) > 1) + 1]
         starts_again = not self.options.blocks and (after_empty_lines == positions[0]).any()
         if starts_again and (tables := self.find_tables()):
             return tables
-        # A year that never changes has been passed over, so by default any column may be the year.
+        # A constant column of years is never the default x, so without -x any column may be the
+        # year.
         possible_years = self.sniffer.fields
         if self.options.x is not None and choice.x is not None:
             possible_years = [choice.x]
@@ -115,8 +124,8 @@ class RepeatCheck:
         labels = {field: Labels.of(grid.column(field.columns[0])[rows.index]) for field in fields}
         y = labels.pop(choice.ys[0])
 
-        # The defaults may have taken a key for y, or the number of each curve for x and the true x
-        # for y. Either can be so only if another column is left to be y.
+        # The default y may really label the curves, as Age does in Year,Age,rate. Or the default x
+        # may, as in mouse,time,weight. Both need another column of numbers to serve as y.
         numbers = {field for field in others if field.form == NUMBER}
         guess = None
         if numbers and not self.options.y and self.options.distinct == "x":
@@ -138,10 +147,10 @@ class RepeatCheck:
 
 
 def _are_keys(columns: dict[Field, Labels], keys: Keys) -> bool:
-    """Whether these columns say which curve each row belongs to, so that no key repeats in one.
+    """Whether these columns label the curves, so that x does not repeat within any curve.
 
-    Measured numbers can tell the rows apart too, by chance. But their groups are scattered over
-    the file, and outnumber the rows that share any one x.
+    Measured numbers can also tell the rows apart, by chance. So numbers count only if each curve's
+    rows are consecutive, or if some x has a row for every curve.
     """
     codes = [labels.codes for labels in columns.values()]
     if not separates(keys, *codes):
@@ -153,13 +162,13 @@ def _are_keys(columns: dict[Field, Labels], keys: Keys) -> bool:
 
 
 def _most_alike(keys: Keys) -> int:
-    """Return the greatest number of rows that share every key."""
+    """Return the size of the largest set of rows that are equal in all the arrays `keys`."""
     return int(np.bincount(combined(keys)).max())
 
 
 def _advice(columns: dict[Field, Labels], has_y: Bools, grouped: bool) -> str:
     """Return the advice to choose or group the rows by these one or two columns of labels."""
-    # The example is the first of the curves that have the most values.
+    # The example given with --only is the first curve that has the most values.
     curves = combined([labels.codes for labels in columns.values()])
     row = np.bincount(curves, has_y)[curves].argmax()
     only = [

@@ -1,4 +1,4 @@
-"""What each column holds, judged from a sample of its rows."""
+"""Working out what each column holds, from a sample of its rows."""
 
 import re
 from collections import Counter
@@ -16,19 +16,21 @@ from varplot.reader.parse.numbers import FOOTNOTE_MARKS, has_footnote
 from varplot.reader.parse.units import split_unit
 from varplot.reader.wording import shortened
 
-# Two more forms: dates in a given format, and names of months.
+# Besides the forms in cells.py, a column may hold dates in a given format, or names of months.
 FORMATTED = "f"
 MONTH = "o"
 CONSTANT = "is constant"
 COUNTER = "is a row counter"
 ROW_NAMES = "holds row names"
 _DATE_NAME = re.compile(r"dat[eu]|fecha|time|stamp|day|month|yyyymm|zeit", re.I)
-# A pair in brackets, a number with its error, a complex number, or a decimal number and more.
+# Matches text with digits that is surely no date: a pair in brackets, a number with its error, a
+# complex number, or a decimal number followed by text.
 NO_DATE = re.compile(r"^[(\[{][-+.\d]|±|\+/?-|∠|\d[ij]$|\d ?\(\d|^\W*\d+\.\d+[^\d.]")
 _TIME_NAME = re.compile(r"|.*(time|zeit|heure|hora|ora|tid|hour|clock|utc|gmt|hh).*", re.I)
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,2})?", re.ASCII)
 _SERIAL = re.compile(r"[2-5]\d{4}([.,]\d+)?")
-# Under a name with a unit, such as "time (ms)", such a number is no date.
+# Matches a name under which _SERIAL is likely to be a spreadsheet's date. A time with a unit, such
+# as "time (ms)", does not match.
 _SERIAL_NAME = re.compile(r".*dat(e|um).*|(?!.*(\b|_)[mµun]?s(ec|\b)).*(time|zeit|stamp).*", re.I)
 _NO_NAME = re.compile(r"|unnamed: \d+|row[._ ]?names?|\.\.\.1", re.I)
 _COUNTER_NAME = re.compile(
@@ -36,22 +38,24 @@ _COUNTER_NAME = re.compile(
     r"|(s[lr]?|serial)[./_ ]*(no|nr|num(ber)?)\.?",
     re.I,
 )
-# These could as well be what was varied, so they count as counters only before a rising column.
+# A column with one of these names could be the true x. It counts as a row counter only if the next
+# column rises.
 _POSSIBLE_COUNTER_NAME = re.compile(
     r"|(sample|scan|point|reading|obs|seq|count(er)?)\W*(no|nr)?\W*", re.I
 )
 
 
 class ColumnError(ValueError):
-    """A fault in the choice of columns. The usable ones are listed after it."""
+    """An error in the choice of columns. The reader appends a list of the usable ones."""
 
 
 @dataclass(frozen=True)
 class Field:
-    """A column, or neighbouring ones that make one timestamp.
+    """A column, or adjacent columns that make one timestamp.
 
-    `form` is that of its values, or TEXT or MISSING. A `flaw` says why it is a poor default.
-    The form FORMATTED is read with the `date_format`. Each number may be followed by the `unit`.
+    `form` is the type of its values, such as NUMBER, or else TEXT or MISSING. `example` is its
+    first value. `flaw` says why it is a poor default, if it is. `date_format` reads the form
+    FORMATTED. `unit` is the unit that follows each number, if any.
     """
 
     columns: tuple[int, ...]
@@ -84,7 +88,7 @@ class Field:
 
     @property
     def option(self) -> str:
-        """What to call the column on the command line."""
+        """The column's name if that can be typed as an option's value, and else its number."""
         is_plain = re.fullmatch(r"[^-=][^=]{0,79}", self.name) and self.name.isprintable()
         return self.name if is_plain else str(self.columns[0] + 1)
 
@@ -100,7 +104,11 @@ class Field:
 
 
 class ColumnSniffer:
-    """The `fields`, one for each column. `spread` adds rows from all over the file."""
+    """Describes each column of a table by a Field, in `fields`.
+
+    It judges by the table's first rows, and by the rows in `spread`, which come from all over the
+    file.
+    """
 
     def __init__(self, layout: Layout, spread: list[list[str]], cell_format: CellFormat) -> None:
         self._layout = layout
@@ -112,20 +120,20 @@ class ColumnSniffer:
         self.fields = [replace(field, flaw=self._flaw(field, fields)) for field in fields]
 
     def head(self, column: int) -> list[str]:
-        """The column's first cells, in order."""
+        """Return the column's cells in the table's first rows."""
         return self._cells[column][: len(self._layout.sample)]
 
     def texts(self, field: Field) -> list[str]:
-        """The column's first cells, without the missing ones."""
+        """Return the column's cells in the table's first rows, without the missing ones."""
         return [c for c in self.head(field.columns[0]) if self._cell_format.form(c) != MISSING]
 
     def repeats(self, field: Field) -> bool:
-        """Whether one of the column's first values comes again."""
+        """Whether any value occurs twice in the column's first rows."""
         cells = self.texts(field)
         return len(set(cells)) < len(cells)
 
     def with_its_time(self, field: Field) -> Field:
-        """A date joined with the time of day beside it, if there is one."""
+        """Return a date field joined with the time of day beside it, or else unchanged."""
         column = field.columns[0]
         if field.form != DATETIME or ":" in field.example:
             return field
@@ -137,7 +145,10 @@ class ColumnSniffer:
         return field
 
     def formatted(self, first: int | None) -> Field | None:
-        """The first column, or run of columns, that the user's date format reads."""
+        """Return the first column, or adjacent columns, that ``--date-format`` reads, or None.
+
+        If `first` is given, the date must begin in that column.
+        """
         width = self._layout.width
         date_format = self._cell_format.date_format or ""
         # A date spreads over six columns at most, from its year to its second.
@@ -149,7 +160,7 @@ class ColumnSniffer:
         return None
 
     def with_format(self, parts: list[Field], date_format: str) -> Field | None:
-        """These columns as one date, if the format reads most of their first rows."""
+        """Return these columns as one date field if the format reads most rows, else None."""
         rows = list(zip(*(self.head(part.columns[0]) for part in parts), strict=True))[:50]
         fits = sum(bool(parse_with_format(" ".join(row), date_format)) for row in rows)
         joined = replace(self._joined(parts, FORMATTED), date_format=date_format)
@@ -180,8 +191,8 @@ class ColumnSniffer:
         label = header.label(column)
         note = ""
 
-        # Digits such as 20240325 are a date only under a name that says so. Six of them could be a
-        # time of day, so they need a name that means a date or a month.
+        # Digits such as 20240325 are read as a date only if the column's name suggests one. Six
+        # digits could also be a time of day, so for those a name such as "time" is not enough.
         if form == NUMBER and all(map(COMPACT.fullmatch, own)):
             is_no_time_of_day = len(own[0]) > 6 or re.search("dat|month|mm", label, re.I)
             if _DATE_NAME.search(label) and is_no_time_of_day:
@@ -195,6 +206,7 @@ class ColumnSniffer:
         return Field((column,), name, label, form, "".join(own[:1])[:24], note=note)
 
     def _flaw(self, field: Field, fields: list[Field]) -> str:
+        """Return the reason why the column is a poor default for x or y, or "" if none."""
         if not field.usable:
             return ""
         column = field.columns[0]
@@ -204,12 +216,13 @@ class ColumnSniffer:
             return "is mostly empty"
         if len(set(values)) == 1 < len(values):
             return CONSTANT
-        if field.form == NUMBER and all(map(has_footnote, values)):  # Labels such as 1# and 2#.
+        if field.form == NUMBER and all(map(has_footnote, values)):
+            # These are labels, such as 1# and 2#.
             return "has a mark after every number"
         head = as_floats(self.head(column))
         if field.form != NUMBER or not (np.floor(head) == head).all():
             return ""
-        if are_years(head):  # They count by one and are often an index, but they are the time.
+        if are_years(head):  # Years look like a counter or an index, but are a good x.
             return ""
         named = bool(self._layout.header.names)
         if named and not column and _NO_NAME.fullmatch(field.name):
@@ -220,9 +233,10 @@ class ColumnSniffer:
         return ""
 
     def _is_counter(self, field: Field, fields: list[Field], by_one: bool) -> bool:
-        """Whether a column with a constant whole step only numbers the rows.
+        """Whether a column of whole numbers with a constant step only numbers the rows.
 
-        Unless it counts `by_one`, it needs a counter's name.
+        `by_one` says that the step is 1. With any other step, the column must be named like a
+        counter.
         """
         if field.name and _COUNTER_NAME.fullmatch(field.name):
             return True
@@ -242,7 +256,7 @@ class ColumnSniffer:
 
 
 def check_month_and_year(field: Field, head: list[str]) -> None:
-    """Refuse "Jan-24" where 24 could as well be the day."""
+    """Raise ValueError for cells such as "Jan-24" if 24 could be either a year or a day."""
     found = [match.groups() for match in map(MONTH_AND_NUMBER.fullmatch, head) if match]
     if field.form != DATETIME or not found:
         return
@@ -265,11 +279,15 @@ def check_month_and_year(field: Field, head: list[str]) -> None:
 
 
 def are_years(values: Floats) -> bool:
-    """Whether all are whole numbers that would be taken for years."""
+    """Whether all the values are whole numbers between 1500 and 2200."""
     return bool(values.size and ((values % 1 == 0) & (values > 1500) & (values < 2200)).all())
 
 
 def as_floats(cells: list[str]) -> Floats:
-    """Roughly: enough to see whether they rise. NaN for what is no plain number."""
+    """Convert cells to floats quickly, with NaN for any that is not a plain number.
+
+    Every comma is taken for a decimal mark, so the result serves only for guesses, such as whether
+    a column rises.
+    """
     bare = (cell.rstrip(FOOTNOTE_MARKS) for cell in cells)
     return np.array([float(c.replace(",", ".")) if _PLAIN.fullmatch(c) else np.nan for c in bare])

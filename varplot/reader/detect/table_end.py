@@ -1,4 +1,4 @@
-"""Which rows are the table's: not its footer, its totals or another table."""
+"""Finding the rows that are not data: a footer, totals, or the start of another table."""
 
 import re
 
@@ -20,7 +20,10 @@ _TOTAL_STARTS = among(b"gstmaGSTMA")
 
 
 def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> int:
-    """The row where a footer begins. Text with data after it is no footer, and an error."""
+    """Return the index of the footer's first row, or the number of rows if there is none.
+
+    Raise ValueError if a cell of text is followed by more data.
+    """
     fields = list(read)
     columns = list(read.values())
     text = np.array([column.text for column in columns])
@@ -35,8 +38,8 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
                 "--date-format if these are dates"
             )
 
-    # The first row with text begins a footer if no row from there on is complete, and it does not
-    # look like a row of data itself.
+    # The first row with text begins a footer if no row from there on has all its values, and if it
+    # does not itself look like a row of data.
     at = int(text.any(axis=0).argmax())
     complete = np.all([column.valued for column in columns], axis=0)
     leads_with_value = len(columns) > 1 and columns[0].valued[at]
@@ -48,7 +51,8 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
     as_gap = f"make it a gap with {as_typed('--na', cell)}"
     line = grid.lines[at]
     noun = columns[which].noun
-    # Settings may stand between this table and the header of the next.
+    # A later row with no values, only text, is the header of another table. Settings may come
+    # first.
     has_only_words = (text | ~full_width).all(axis=0)
     if at and has_only_words[at:].any() and len(columns) > 1 and not leads_with_value:
         raise SeveralTablesError(f"line {line}: {cell!r} interrupts the numbers; {as_gap}")
@@ -62,7 +66,7 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
 
 
 def check_widths(grid: Grid, stop: int, width: int, delimiter: str) -> None:
-    """Refuse rows whose cells may have slipped into the wrong columns."""
+    """Raise ValueError for a row with too many cells, or too few between blanks."""
     lines = grid.lines
     lengths = grid.lengths[:stop]
     if delimiter == BLANK and width > 2 and (lengths < width).any():
@@ -80,17 +84,21 @@ def check_widths(grid: Grid, stop: int, width: int, delimiter: str) -> None:
 
 
 def totals(labels: list[Cells]) -> Bools:
-    """The rows that a column of labels calls a total, unless so many are that it is a category."""
+    """Return a mask of the rows whose label is a word such as "Total" or "Mean".
+
+    If many rows have such a label, it is an ordinary category, and no row is marked.
+    """
     found = []
     for cells in labels:
-        # The first letter rules out most cells, and of the rest each spelling is matched once.
+        # For speed, skip cells by their first letter, and match each distinct remaining cell once.
         candidates = np.flatnonzero(_TOTAL_STARTS[letters_of(cells)[:, 0]])
         spellings, index = np.unique(cells[candidates], return_inverse=True)
         is_total = np.zeros(cells.size, dtype=bool)
         is_total[candidates] = where(_TOTAL.fullmatch, texts(spellings))[index]
         found.append(is_total)
     marked = np.concatenate(found)
-    # A fifth of the rows may be totals; in a short table up to three, if three others remain.
+    # Up to a fifth of the rows may be totals. A short table may have up to three, if three other
+    # rows remain.
     most = max(marked.size / 5, min(3, marked.size - 3), 1)
     if marked.sum() > most:
         return np.zeros_like(marked)

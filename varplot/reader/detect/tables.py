@@ -1,4 +1,4 @@
-"""Where each table of a file lies, and where each block between empty lines."""
+"""Finding the lines of each table in a file, and the blocks between empty lines."""
 
 import itertools
 import re
@@ -18,14 +18,15 @@ from varplot.reader.parse.cells import DEFAULT_FORMAT, MISSING, TEXT, VALUE, Cel
 _ALL_DIGITS_ALIKE = str.maketrans("123456789", "111111111")
 _EMPTY_LINE = re.compile(rb"^[ \t,;|]*\n", re.M)
 _MOST_LISTED = 8
-# A header is looked for in this many lines above the data, and judged by as many below.
+# To find a table's header, this many lines are read on each side of its first row of data.
 _LINES_AROUND = 50
 
 
 class Span(NamedTuple):
-    """The `first` line of a table, which is its header's if it has one, and the `last`.
+    """The lines of a table, from `first` to `last`, including its header.
 
-    `heading` holds the lines from the header to the data, and `above` some lines before those.
+    `heading` holds the text from the header up to the first row of data. `above` holds up to 50
+    lines before that, which may include a title.
     """
 
     first: int
@@ -38,7 +39,11 @@ class Span(NamedTuple):
 
 
 class _Run(NamedTuple):
-    """Neighbouring rows of values, and whether they go on from the run before after a pause."""
+    """Consecutive lines of values, from `first` to `last`.
+
+    `continues` is true if the previous run has the same width, and only empty lines or comments lie
+    between the two.
+    """
 
     first: int
     last: int
@@ -48,7 +53,11 @@ class _Run(NamedTuple):
 def where_tables_begin(
     text: Text, delimiter: str, cell_format: CellFormat, offer_blocks: bool = False
 ) -> str | None:
-    """A sentence that gives the lines of each table or block, or None if there are not several."""
+    """Return a message with the ``--lines`` of each table or block, if there are several.
+
+    Otherwise return None. With `offer_blocks`, the message also proposes ``--blocks`` if all the
+    tables have the same header.
+    """
     runs = (run for run in _runs(text, delimiter, cell_format) if run.last > run.first)
     some = list(itertools.islice(runs, _MOST_LISTED + 1))
     if len(some) < 2:
@@ -64,7 +73,7 @@ def where_tables_begin(
 
 
 def find_tables(text: Text, delimiter: str, cell_format: CellFormat) -> list[Span]:
-    """The tables of two rows or more. Empty lines and comments do not end a table."""
+    """Return the tables of two rows or more. Empty lines and comments do not end a table."""
     joined: list[_Run] = []
     for run in _runs(text, delimiter, cell_format):
         if run.continues:
@@ -78,7 +87,7 @@ def find_tables(text: Text, delimiter: str, cell_format: CellFormat) -> list[Spa
 def _with_headers(
     runs: list[_Run], text: Text, delimiter: str, cell_format: CellFormat
 ) -> list[Span]:
-    """Each run, from the line on that the reader would take for its header."""
+    """Return a Span for each run of values, extended upwards to its header if it has one."""
     earliest = [text.first, *(run.last + 1 for run in runs)]
     nearby = [
         (max(start, run.first - _LINES_AROUND), min(run.last, run.first + _LINES_AROUND))
@@ -97,7 +106,7 @@ def _with_headers(
 
 
 def as_blocks(text: Text, heading: bytes, delimiter: str) -> Text:
-    """Return the text with empty lines for each repeat of the heading and for the title above it.
+    """Return the text with each repeat of `heading`, and any title above it, made empty lines.
 
     Tables that share the heading thus become blocks of one table. All lines keep their numbers.
     """
@@ -108,7 +117,7 @@ def as_blocks(text: Text, heading: bytes, delimiter: str) -> Text:
     def is_data(line: bytes) -> bool:
         return kinds(line).startswith(VALUE) or kinds(line).count(VALUE) > 1
 
-    # Blanks may differ, since they often align the names with each table's own values.
+    # Blanks are ignored in the match, since they often align the names with each table's values.
     words = re.findall(rb"\w+|[^\w ]", b"\n" + heading)
     *tables, last = re.split(b" *".join(map(re.escape, words)), text.data)
     for at, table in enumerate(tables):
@@ -116,7 +125,8 @@ def as_blocks(text: Text, heading: bytes, delimiter: str) -> Text:
         end = len(lines)
         while end and not is_data(lines[end - 1]):
             end -= 1
-        # Right under the data, a line such as "oops,4" is a spoilt row, and must be reported.
+        # Directly under the data, a line such as "oops,4" is a bad row and no title. Keep it, so
+        # that it is reported.
         while end < len(lines) and VALUE in kinds(lines[end]):
             end += 1
         emptied = len(lines) - end + heading.count(b"\n")
@@ -127,7 +137,7 @@ def as_blocks(text: Text, heading: bytes, delimiter: str) -> Text:
 def _runs(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[_Run]:
     first = 0
     continues = False
-    # The number of cells in the latest row of values; 0 once words have come after it.
+    # This is the number of cells in the latest row of values, or 0 if text has come after it.
     width = 0
     for line, kinds in enumerate(_kinds_of_lines(text, delimiter, cell_format), text.first):
         # One value beside text is a setting, such as "Gain, 2.5".
@@ -146,7 +156,7 @@ def _runs(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[_Run]
 
 
 def _kinds_of_lines(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[str]:
-    """The kinds of each line's cells; none for a comment, and none for a line beyond the end."""
+    """Yield `CellFormat.kinds` of each line, with "" for a comment and one last "" at the end."""
 
     @lru_cache(4096)
     def kinds(shape: str) -> str:
@@ -155,13 +165,13 @@ def _kinds_of_lines(text: Text, delimiter: str, cell_format: CellFormat) -> Iter
         return cell_format.kinds(split_line(shape, delimiter))
 
     for block, _, _ in text.blocks(text.first):
-        # With all digits made alike, most lines are the same, and are looked at only once.
+        # Replacing digits by 1 makes most lines identical, so the cache classifies them only once.
         yield from map(kinds, split_lines(block.decode().translate(_ALL_DIGITS_ALIKE).encode()))
     yield ""
 
 
 def block_numbers(text: Text, lines: Ints) -> Ints:
-    """For the rows on these lines, their block's number from 0. Empty lines part the blocks."""
+    """Return the block number, from 0, of each of these lines. Empty lines separate blocks."""
     places = [match.start() for match in _EMPTY_LINE.finditer(text.data)]
     empty_lines = text.first + text.line_ends().searchsorted(places)
     _, numbers = np.unique(empty_lines.searchsorted(lines), return_inverse=True)

@@ -1,4 +1,4 @@
-"""Columns of text that hold values after all: names of months, or numbers with one unit."""
+"""Recognising columns of text that hold values: names of months, or numbers with one unit."""
 
 from dataclasses import replace
 
@@ -9,12 +9,15 @@ from varplot.reader.parse.units import split_unit
 
 
 def as_values(field: Field, sniffer: ColumnSniffer) -> Field:
-    """A field of text as months or as numbers, if all its cells are that; otherwise as it is."""
+    """Return a text field as one of months or of numbers with a unit, if all its cells are.
+
+    Any other field is returned unchanged.
+    """
     if field.form != TEXT:
         return field
     cells = sniffer.texts(field)
     if len(cells) > 2 and not (month_number(cells[-1]) or split_unit(cells[-1])):
-        cells = cells[:-1]  # It may be a row of totals.
+        cells = cells[:-1]  # The last cell may label a row of totals.
     if not cells:
         return field
     if all(map(month_number, cells)):
@@ -31,10 +34,10 @@ def as_values(field: Field, sniffer: ColumnSniffer) -> Field:
 def with_text_read(
     fields: list[Field], sniffer: ColumnSniffer, has_x: bool, has_y: bool, grouped: bool
 ) -> list[Field]:
-    """The fields that may be chosen by default, with such text read where it is meant as values.
+    """Return the fields, with `as_values` applied to those that are likely meant as values.
 
-    That is so for a first column that could be x, and for any if too few others hold values.
-    Elsewhere such text is more likely to label the rows.
+    These are a first column that could be x, and any column if too few others hold values.
+    Elsewhere, months and numbers with units are more likely to label the rows.
     """
     sound = sum(field.usable and not field.flaw for field in fields)
     is_needed = not has_y and sound < (1 if has_x else 2)

@@ -1,4 +1,4 @@
-"""Tables that run across: how they are recognised, and transposed."""
+"""Recognising and transposing tables that have a series in each row."""
 
 import re
 from collections import Counter
@@ -26,19 +26,21 @@ _TIME_NAME = re.compile("year|jahr|ann[éeo]|año|time|date|period|nm|wave", re.
 
 
 def runs_across(rows: Rows, layout: Layout, cell_format: CellFormat) -> bool:
-    """Whether the first row, rather than a column, holds x: years, dates or many numbers."""
-    # A row of years is not taken for a header, and an empty series may stand between.
+    """Whether x is in the table's first row, as years, dates or a long run of sorted numbers."""
+    # A row of years is not detected as a header, and rows without values may follow it. So look at
+    # all rows above the data.
     above = [_untagged(row) for row in rows.cells[: layout.start] if len(row) == layout.width]
     above = [row for row in above if are_years(as_floats(list(filter(is_number, tidy(row)))))]
     for row in filter(None, (*above, _untagged(layout.header.names), rows.cells[layout.start])):
         cells = [cell for cell in tidy(row) if cell_format.form(cell) in (NUMBER, DATETIME)]
         first_value = cell_format.kinds(row).find(VALUE)
-        # A header such as "time,400,410" names its x.
+        # In a header such as "time,400,410", the first column is x, and the table is not
+        # transposed.
         if len(cells) < 3 or first_value > min(layout.core):
             continue
         are_dates = all(cell_format.form(cell) == DATETIME for cell in cells)
         if are_dates and len(set(cells)) == len(cells):
-            # They are x if the rows under them hold numbers, and not more dates.
+            # The dates are x if the rows under them hold numbers, and not more dates.
             forms_below = set(map(cell_format.form, tidy(layout.sample[-1][first_value:])))
             return forms_below <= {NUMBER, MISSING}
         steps = as_floats(cells)
@@ -50,7 +52,11 @@ def runs_across(rows: Rows, layout: Layout, cell_format: CellFormat) -> bool:
 
 
 def transposed(text: Text, delimiter: str, cell_format: CellFormat) -> Text:
-    """Tab-separated, a line for each column. The first that tells the rows apart names them."""
+    """Return the table as tab-separated text, with a line for each of its columns.
+
+    Of the leading columns of labels, only the one with the most distinct labels is kept, and it
+    becomes the header.
+    """
     if len(text.data) > _LIMIT:
         raise ValueError(f"--transpose has a limit of {_LIMIT // 2**20} MiB")
     rows = [row for row in Rows.of(split_lines(text.data), delimiter).cells if "".join(row).strip()]
@@ -61,7 +67,7 @@ def transposed(text: Text, delimiter: str, cell_format: CellFormat) -> Text:
     rows = [row for row in rows if 2 * len(row) > width]
     columns = list(zip_longest(*map(_untagged, rows[:1]), *rows[1:], fillvalue=""))
 
-    # The first columns that are mostly text hold labels. The most varied becomes the header.
+    # Count the leading columns that are mostly text, which hold labels.
     labels = 0
     while labels < len(columns) and TEXT in (kinds := cell_format.kinds(list(columns[labels]))):
         if kinds.count(VALUE) > kinds.count(TEXT):
@@ -70,7 +76,7 @@ def transposed(text: Text, delimiter: str, cell_format: CellFormat) -> Text:
     header = max(range(labels), key=lambda at: len(set(columns[at])), default=0)
     steps = as_floats([column[0] for column in columns[labels:] if column[0]])
     if labels and are_years(steps) and not _TIME_NAME.search(columns[header][0]):
-        # The top left cell names the rows, so it is no label for x.
+        # The top left cell, such as "Country", describes the rows, so it must not label x.
         columns[header] = ("year", *columns[header][1:])
     return as_text(
         column if at >= labels or at == header else () for at, column in enumerate(columns)
@@ -78,5 +84,5 @@ def transposed(text: Text, delimiter: str, cell_format: CellFormat) -> Text:
 
 
 def _untagged(row: list[str]) -> list[str]:
-    """The World Bank writes its years as "1960 [YR1960]"."""
+    """Return the row with the World Bank's years, such as "1960 [YR1960]", as plain years."""
     return [re.sub(r"^(\d{4}) \[YR\1\]$", r"\1", cell.strip()) for cell in row]

@@ -1,1 +1,1 @@
-"""From bytes to lines and cells."""
+"""Turning a file's bytes into lines and cells."""

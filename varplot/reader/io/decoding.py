@@ -1,4 +1,4 @@
-"""A file's bytes, and the text in them."""
+"""Reading a file's bytes, and decoding them as text."""
 
 import codecs
 import re
@@ -21,7 +21,8 @@ _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)]
 _CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _JSON = re.compile(rb'\s*(\{\s*"|\[\s*[\[{"]|\[\s*[-\d.]+\s*,)')
 _NUMBER = rb"[-+]?[\d.]+(E[-+]\d+)?"
-# The label of its data, and then a row that is more than one x and one y.
+# Matches JCAMP-DX's data label, such as "##XYDATA=(X++(Y..Y))", unless the next row is a plain pair
+# of x and y.
 _PACKED_JCAMP = re.compile(
     rb"^##[A-Z ]+= *\(.*\.\..*\n(?!\s*%b[ \t,]+%b;? *\n)" % (_NUMBER, _NUMBER), re.M | re.I
 )
@@ -33,7 +34,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def refuse_other_formats(text: Text) -> None:
-    """Name a format that could pass for a table, but of which only a part would be read."""
+    """Raise ValueError for JSON and packed JCAMP-DX, which would be misread as tables."""
     head = text.data[:_SNIFFED]
     tail = text.data[-99:].rstrip()
     if _JSON.match(head) and tail.endswith((b"]", b"}")):
@@ -43,7 +44,7 @@ def refuse_other_formats(text: Text) -> None:
 
 
 def check_size(size: int) -> None:
-    """Refuse what is too large to hold in memory as cells."""
+    """Raise ValueError if a file of this many bytes is over the size limit."""
     if size > SIZE_LIMIT:
         raise ValueError(
             f"it is larger than the limit of {SIZE_LIMIT // 2**20} MiB; "
@@ -52,7 +53,10 @@ def check_size(size: int) -> None:
 
 
 def read_bytes(name: str, encoding: str | None) -> bytes:
-    """All of a file, or of standard input for "-", once its start proves readable."""
+    """Return the bytes of a file, or of standard input for "-".
+
+    A binary file other than a workbook is refused after its first 64 KiB.
+    """
     if name != "-":
         check_size(Path(name).stat().st_size)
     with nullcontext(sys.stdin.buffer) if name == "-" else Path(name).open("rb") as file:
@@ -69,7 +73,7 @@ def read_bytes(name: str, encoding: str | None) -> bytes:
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[Text, str | None]:
-    """The text with plain line ends, and the code page if one had to be guessed."""
+    """Return the text with line feeds as line ends, and the code page if it was guessed."""
     known = encoding or _marked_encoding(data)
     guessed = None
     try:
@@ -92,7 +96,11 @@ def decode(data: bytes, encoding: str | None) -> tuple[Text, str | None]:
 
 
 def _as_utf8(data: bytes, encoding: str, errors: str) -> bytes:
-    """A piece at a time, since one wide letter would make a whole str four times the size."""
+    """Return the bytes converted to UTF-8, with Unicode's line separators as line feeds.
+
+    They are converted in pieces, since one emoji would make a single str use four bytes for every
+    character.
+    """
     pieces = (data[start : start + 2**22] for start in range(0, len(data), 2**22))
     converted = []
     for text in codecs.iterdecode(pieces, encoding, errors):
@@ -119,7 +127,7 @@ def _refuse_binary(head: bytes, encoding: str | None) -> None:
     text = head.decode(encoding or _marked_encoding(head) or "latin-1", errors="replace")
     unpadded = text.replace("\0", "")
     controls = len(_CONTROL_CHARACTERS.findall(unpadded))
-    # NUL is only padding in what has lines and digits.
+    # NUL bytes are accepted as padding only if the file also has line breaks and digits.
     could_be_a_table = re.search(r"[\r\n]", text) and re.search(r"\d", text)
     has_stray_nul = "\0" in text and not could_be_a_table
     if has_stray_nul or controls > len(unpadded) / 100 or text.startswith("%PDF-"):
@@ -132,7 +140,8 @@ def _guess_code_page(data: bytes) -> str:
     # Only lines with letters beyond ASCII show the encoding. Many rows of digits would hide that
     # evidence.
     words = b"\n".join(line for line in data[:_SNIFFED].splitlines() if not line.isascii())
-    # Lone accents and signs, as in "µm" or "Größe", are too little evidence against the commonest.
+    # Isolated non-ASCII letters, as in "µm" or "Größe", are too few for a guess. Assume the
+    # commonest code page.
     if not re.search(rb"[\x80-\xff]{3}", words):
         with suppress(UnicodeError):
             data.decode("cp1252")

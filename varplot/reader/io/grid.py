@@ -1,6 +1,6 @@
-"""The chosen columns of every row, as arrays of bytes.
+"""Extracting the chosen columns of every row, as arrays of bytes.
 
-Lines of the usual shape are cut up in bulk. Only the others go through the splitter of `rows`.
+Regular lines are split in bulk with NumPy. Only irregular ones are split one by one, by `Rows`.
 """
 
 from collections.abc import Callable
@@ -21,12 +21,13 @@ Cells = NDArray[np.bytes_]
 Bytes = NDArray[np.uint8]
 Progress = Callable[[float], object]
 
-# No value is longer. A cell that is cut here ends in a mark that makes it text.
+# No value has more bytes than this. A longer cell is truncated and ends in "~", so that it reads as
+# text.
 _WIDEST = 64
 
 
 def among(letters: bytes) -> Bools:
-    """A table that tells, for each byte, whether it is one of these."""
+    """Return a lookup table of 256 booleans that is true at each of these bytes."""
     return np.isin(np.arange(256), list(letters))
 
 
@@ -37,9 +38,10 @@ _COMMENT_STARTS = among(b"#/%!@&")
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """For each chosen column, its cells in blocks; and for each row its line and its cell count.
+    """The cells of the chosen columns, and each row's line number and number of cells.
 
-    The count of a row that is too long is that of the table unless a value stands beyond it.
+    `columns` maps a column's index to its cells, in blocks of rows. In `lengths`, a row's surplus
+    cells count only if the first of them is a value.
     """
 
     columns: dict[int, list[Cells]]
@@ -58,7 +60,7 @@ class Grid:
 def read_grid(
     text: Text, rows: Rows, layout: Layout, columns: list[int], progress: Progress
 ) -> Grid:
-    """Cut up all from the first data row on, without comments and empty rows."""
+    """Return these columns from the first row of data on, without comments and empty rows."""
     found: dict[int, list[Cells]] = {column: [] for column in columns}
     lines = [np.empty(0, np.int32)]
     lengths = [np.empty(0, np.int32)]
@@ -78,7 +80,7 @@ def read_grid(
 
 
 def letters_of(cells: Cells) -> Bytes:
-    """The cells as a matrix, padded with zeros."""
+    """Return the cells as a matrix of bytes, one row for each cell, padded with zeros."""
     return np.ascontiguousarray(cells).view(np.uint8).reshape(cells.size, cells.itemsize)
 
 
@@ -94,7 +96,7 @@ def _cut_block(
     3. Cut the cells out of all other lines at once.
     4. Split the odd lines one by one, and put their rows in their places.
     """
-    # Step 1. The padding lets a cell of the greatest width be read at any place.
+    # Step 1. The padding lets a window of _WIDEST bytes start anywhere in the block.
     data = np.frombuffer(block + bytes(_WIDEST), np.uint8)
     line_ends = np.flatnonzero(data == ord("\n"))
     line_starts = np.append(0, line_ends[:-1] + 1)
@@ -119,7 +121,7 @@ def _cut_block(
         cell_starts = starts[word_after - words[column]]
         cell_ends = np.minimum(ends[word_after - 1], stops[usual])
         cells.append(_gather(data, cell_starts, cell_ends))
-    # A row with nothing in the chosen columns may have nothing at all.
+    # A row that is empty in the chosen columns may be wholly empty, so step 4 checks it.
     blank = np.logical_and.reduce([letters_of(some)[:, 0] == 0 for some in cells])
     odd[usual[blank]] = True
     others = np.flatnonzero(odd & (stops > line_starts))
@@ -143,8 +145,11 @@ def _cut_block(
 
 
 def _without_comments(block: bytes, data: Bytes, starts: Ints, ends: Ints) -> tuple[Ints, Bools]:
-    """Where each line stops before a plain comment, and which lines may hold another kind."""
-    # The first letter of each line, after any blanks and an opening quote.
+    """Return where each line's data stop, and a mask of lines that may hold other comments.
+
+    The data stop at a plain comment, which begins with "# ", or else at the end of the line.
+    """
+    # Find the first character of each line, after any blanks and an opening quote.
     first = _skipping(data, starts, ends, _BLANKS, 1)
     first[data[first] == ord('"')] += 1
     stops = ends.copy()
@@ -152,13 +157,13 @@ def _without_comments(block: bytes, data: Bytes, starts: Ints, ends: Ints) -> tu
     if b"#" not in block:
         return stops, odd
 
-    # #N/A, #NA and #NV are gaps, and no comments.
+    # #N/A, #NA and #NV are missing values, and do not begin comments.
     marks = np.flatnonzero(data == ord("#"))
     line = np.searchsorted(ends, marks)
     is_gap_word = (data[marks + 1] == ord("N")) & among(b"/AV")[data[marks + 2]]
     odd[line[is_gap_word & (marks == first[line])]] = False
 
-    # Of the other marks, only the first in each line counts.
+    # Of the other # signs, only the first in each line counts.
     line, at = np.unique(line[~is_gap_word], return_index=True)
     marks = marks[~is_gap_word][at]
 
@@ -168,7 +173,7 @@ def _without_comments(block: bytes, data: Bytes, starts: Ints, ends: Ints) -> tu
     plain = (data[marks + 1] == ord(" ")) & (trailing | (marks == starts[line]))
     stops[line[plain]] = marks[plain]
 
-    # Any other mark that follows a blank may begin a comment too.
+    # Any other # that follows a blank may begin a comment too.
     odd[line[~plain]] |= _BLANKS[data[marks[~plain] - 1]]
     return stops, odd
 
@@ -176,7 +181,10 @@ def _without_comments(block: bytes, data: Bytes, starts: Ints, ends: Ints) -> tu
 def _words(
     data: Bytes, delimiter: str, line_starts: Ints, line_ends: Ints, stops: Ints
 ) -> tuple[Ints, Ints]:
-    """Where each word or cell starts and ends. A comment's first word starts past its mark."""
+    """Return the start and end positions of all cells, or of all words if blanks separate them.
+
+    The start of a comment's first word is moved past its #, so that it counts as beyond `stops`.
+    """
     if delimiter == BLANK:
         inside = data > ord(" ")
         changes = np.flatnonzero(inside[1:] != inside[:-1]) + 1
@@ -191,10 +199,11 @@ def _words(
 
 
 def _quoting_a_delimiter(data: Bytes, word_ends: Ints, line_ends: Ints) -> Bools:
-    """Which lines have a delimiter inside quotes, that is, after an odd number of them."""
+    """Return a mask of the lines that have a delimiter inside double quotes."""
     quotes = np.flatnonzero(data == ord('"'))
     if (np.searchsorted(quotes, line_ends) % 2).any():
-        return np.ones(line_ends.size, dtype=bool)  # A cell holds a line break, or a quote strays.
+        # Some line has an unmatched quote, so all lines must be split one by one.
+        return np.ones(line_ends.size, dtype=bool)
     odd = np.zeros(line_ends.size, dtype=bool)
     is_quoted = np.searchsorted(quotes, word_ends) % 2 == 1
     odd[np.searchsorted(line_ends, word_ends[is_quoted])] = True
@@ -202,7 +211,10 @@ def _quoting_a_delimiter(data: Bytes, word_ends: Ints, line_ends: Ints) -> Bools
 
 
 def _skipping(data: Bytes, places: Ints, limits: Ints, letters: Bools, step: int) -> Ints:
-    """Move each place over these letters, towards its limit; no further than a cell is wide."""
+    """Return the positions, each advanced by `step` while it is at one of `letters`.
+
+    A position stops at its limit, and moves by _WIDEST bytes at most.
+    """
     places = places.copy()
     ahead = min(step, 0)
     moving = np.flatnonzero(letters[data[places + ahead]] & (places != limits))
@@ -216,7 +228,7 @@ def _skipping(data: Bytes, places: Ints, limits: Ints, letters: Bools, step: int
 
 
 def _gather(data: Bytes, starts: Ints, ends: Ints) -> Cells:
-    """The bytes of each cell, without the blanks and quotes around it."""
+    """Return the cells between `starts` and `ends`, without the blanks and quotes around them."""
     starts = _skipping(data, starts, ends, _BLANKS, 1)
     ends = _skipping(data, ends, starts, _BLANKS, -1)
     quoted = (data[starts] == ord('"')) & (data[ends - 1] == ord('"')) & (ends - starts > 1)
@@ -232,11 +244,12 @@ def _gather(data: Bytes, starts: Ints, ends: Ints) -> Cells:
 
 
 def as_cells(cells: list[str]) -> Cells:
-    """Text as cells, cut to the width of the others."""
+    """Return the strings as an array of bytes, truncated like the cells of a Grid."""
     encoded = (cell.strip().encode() for cell in cells)
     return np.array([c if len(c) <= _WIDEST else c[: _WIDEST - 1] + b"~" for c in encoded], "S")
 
 
 def _length(row: list[str], width: int) -> int:
+    """Return the row's number of cells. Those beyond `width` count only if the first is a value."""
     overlong = len(row) > width and DEFAULT_FORMAT.kinds(row[width : width + 1]) == VALUE
     return len(row) if overlong else min(len(row), width)

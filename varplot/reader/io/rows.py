@@ -1,4 +1,4 @@
-"""Lines of text, split into cells."""
+"""Splitting lines of text into cells."""
 
 import csv
 import re
@@ -19,7 +19,8 @@ _GRACE = r"@(?:\s|(?i:type|target|with|version)\b)|&\s*$"
 COMMENT = re.compile(rf"\s*\"?(?:{_HASH}|//|%|!|{_GRACE})")
 _TRAILING_COMMENT = re.compile(rf"^(\s*[-+−.\d][^\"#]*?)\s+{_HASH}(.*)")
 _SPECIAL = re.compile(r'["#\t\n\r]|^\s*[/%!@&]')
-# A time of day stays with the word before it, its date, unless that is a short number.
+# Between blanks, a time of day is joined to the word before it, which is taken for its date, unless
+# that word is a short number.
 _TIME = r"\d\d?:\d\d[^ \t]*(?: [AP]M)?"
 _BLANK_CELL = re.compile(
     rf'"([^"]*)"|({_TIME}(?![^ \t])|[-+]?\d{{1,7}}(?:[.,]\d+)?(?![^ \t])|[^ \t]+(?: {_TIME})?)'
@@ -28,7 +29,10 @@ _BLANK_CELL = re.compile(
 
 @dataclass(frozen=True)
 class Rows:
-    """Rows of cells, with the line that each starts on. Comments are kept apart, by line."""
+    """Rows of `cells`, with the number and the `raw` text of the line that each starts on.
+
+    Comment lines are not rows. `comments` maps their line numbers to their text.
+    """
 
     cells: list[list[str]]
     lines: Ints
@@ -38,7 +42,7 @@ class Rows:
 
     @classmethod
     def of(cls, text: list[str], delimiter: str, lines: Ints | int = 1) -> "Rows":
-        """Split lines of text, given their numbers or the first of those."""
+        """Split lines of text. `lines` holds their line numbers, or just the first number."""
         if isinstance(lines, int):
             numbers = np.arange(lines, lines + len(text))
         else:
@@ -60,14 +64,14 @@ class Rows:
 
 def _without_comment(line: str, delimiter: str) -> str:
     found = _TRAILING_COMMENT.match(line)
-    # In "1,sample #3,5" it is part of a cell.
+    # In "1,sample #3,5" the # is part of a cell.
     if not found or (delimiter != BLANK and delimiter in found[2] and not found[1][-1].isdigit()):
         return line
     return found[1]
 
 
 def split_line(line: str, delimiter: str) -> list[str]:
-    """The cells of one line."""
+    """Return the cells of one line."""
     if delimiter == BLANK:
         return [quoted or bare for quoted, bare in _BLANK_CELL.findall(line)]
     try:
@@ -77,7 +81,7 @@ def split_line(line: str, delimiter: str) -> list[str]:
 
 
 def _split(lines: list[str], delimiter: str) -> tuple[list[list[str]], Ints]:
-    """The cells of each record, and the index of the line that it starts on."""
+    """Return the cells of each row, and the index of the line that each row starts on."""
     if delimiter == BLANK:
         return list(map(split_line, lines, repeat(delimiter))), np.arange(len(lines))
     try:
@@ -86,7 +90,8 @@ def _split(lines: list[str], delimiter: str) -> tuple[list[list[str]], Ints]:
             return cells, np.arange(len(lines))
     except csv.Error:
         pass
-    # A quoted cell holds a line break, or a stray quote would swallow the rest of the file.
+    # Either a quoted cell holds a line break, or an unmatched quote would swallow the rest of the
+    # file. Split the rows one by one.
     cells = []
     starts = []
     at = 0
@@ -108,12 +113,12 @@ def _record_length(lines: list[str], delimiter: str) -> int:
 
 
 def as_text(rows: Iterable[Iterable[str]]) -> Text:
-    """Cells as tab-separated text that gives the same rows back, one a line."""
+    """Return the rows as tab-separated text, quoted so that splitting gives them back."""
     return Text("".join("\t".join(map(_guarded, row)) + "\n" for row in rows).encode())
 
 
 def _guarded(cell: str) -> str:
     if not _SPECIAL.search(cell):
         return cell
-    # The space of no width, which tidying removes, keeps a cell from starting a comment.
+    # The zero-width space keeps the cell from starting a comment. `tidy` removes it later.
     return '"\u200b' + " ".join(cell.split()).replace('"', '""') + '"'

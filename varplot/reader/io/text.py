@@ -1,4 +1,4 @@
-"""A table's text, kept as UTF-8 bytes and looked at a stretch of lines at a time."""
+"""A file's text, kept as UTF-8 bytes, with access by line number."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ LONGEST_RECORD = 10
 
 @dataclass(frozen=True, eq=False)
 class Text:
-    """Lines that each end in a line feed, and the number of the first."""
+    """Lines of UTF-8 that each end in a line feed. `first` is the number of the first line."""
 
     data: bytes
     first: int = 1
@@ -45,7 +45,10 @@ class Text:
         return Text(self.data[self._offset(first) : stop], max(first, self.first))
 
     def parts(self, spans: Iterable[tuple[int, int]]) -> Iterator["Text"]:
-        """Yield the text from each first line to each last. Unlike `within`, this searches once."""
+        """Yield the text of each (first, last) range of lines.
+
+        This finds the line ends once, whereas each call of `within` searches from the start.
+        """
         starts = np.append(0, self.line_ends() + 1)
         for first, last in spans:
             yield Text(self.data[starts[first - self.first] : starts[last + 1 - self.first]], first)
@@ -55,13 +58,13 @@ class Text:
         return np.flatnonzero(np.frombuffer(self.data, np.uint8) == ord("\n"))
 
     def lines(self, first: int | None = None) -> list[str]:
-        """A sample: the lines from `first` on."""
+        """Return up to SAMPLE consecutive lines, beginning with line `first`."""
         start = 0 if first is None else self._offset(first)
         stop = self.data.rfind(b"\n", start, start + _SAMPLE_BYTES) + 1
         return split_lines(self.data[start:stop])[:SAMPLE]
 
     def spread(self, first: int) -> list[str]:
-        """A sample: lines at even steps from `first` to the end."""
+        """Return up to SAMPLE lines, evenly spaced from line `first` to the end."""
         start = self._offset(first)
         data = self.data
         count = min(SAMPLE, _SAMPLE_BYTES * self.count // max(len(data), 1))
@@ -70,7 +73,10 @@ class Text:
         return [data[at : data.find(b"\n", at)].decode() for at in starts]
 
     def blocks(self, first: int) -> Iterator[tuple[bytes, int, float]]:
-        """The lines from `first` on in blocks: each with its first line, and the share done."""
+        """Yield blocks of about 1 MiB of whole lines, beginning with line `first`.
+
+        Each comes with the number of its first line, and the fraction of the text read so far.
+        """
         data = self.data
         start = self._offset(first)
         while start < len(data):
@@ -89,7 +95,7 @@ class Text:
             start = stop
 
     def _offset(self, line: int) -> int:
-        """Where a line starts among the bytes."""
+        """Return the position in `data` at which this line starts."""
         before = line - self.first
         start = 0
         while before > 0 and start < len(self.data):
@@ -103,5 +109,5 @@ class Text:
 
 
 def split_lines(data: bytes) -> list[str]:
-    """The lines of whole-line bytes, without their line feeds."""
+    """Decode bytes that end in a line feed, and return their lines without the line feeds."""
     return data.decode().split("\n")[:-1]

@@ -1,4 +1,4 @@
-"""A sheet of an .xlsx, .xls or .ods workbook, as tab-separated text."""
+"""Reading a sheet of an .xlsx, .xls or .ods workbook as tab-separated text."""
 
 import datetime
 import io
@@ -16,13 +16,14 @@ from varplot.reader.io.text import SAMPLE, Text
 from varplot.reader.parse.cells import CellFormat
 from varplot.reader.wording import SEE_LIST, as_typed
 
-# A sheet is held as a full rectangle, however few of its cells are filled.
+# A sheet is loaded as a full rectangle, however few of its cells are filled, so its area is
+# limited.
 CELL_LIMIT = 20_000_000
 _UNSAVED_FORMULA = re.compile(
     rb'<c r="([A-Z]+)\d+"[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
 )
 _ISO_DURATION = re.compile(r"(-?)PT(\d+)H(\d\d)M(\d\d(?:\.\d+)?)S")
-# An empty cell that only has a format does not count.
+# Matches a cell with content in a sheet's XML, but not an empty cell that only has a format.
 _FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>(?!</c>)')
 
 
@@ -36,7 +37,7 @@ class SeveralSheetsError(ValueError):
 
 
 def read_sheet(data: bytes, wanted: str | None, cell_format: CellFormat) -> tuple[Text, str]:
-    """The text and name of the wanted sheet, or of the only visible one that holds a table."""
+    """Return the text and name of the `wanted` sheet, or of the only visible one with a table."""
     _check_unpacked_size(data)
     calamine = require("python_calamine", "xlsx", "reading a workbook")
     with _unreadable():
@@ -68,7 +69,7 @@ def read_sheet(data: bytes, wanted: str | None, cell_format: CellFormat) -> tupl
 
 
 def unsaved_formulas(data: bytes) -> set[int]:
-    """The columns, of any sheet, with formulas that no spreadsheet program has worked out."""
+    """Return the indices of the columns, in any sheet, with formulas that have no saved value."""
     return {
         _column(name)
         for sheet in _sheet_files(data)
@@ -82,7 +83,7 @@ def _unreadable() -> Iterator[None]:
         yield
     except MemoryError:
         raise
-    except Exception as error:  # The parsers of each format raise types of their own.
+    except Exception as error:  # The parser of each format raises exceptions of its own types.
         raise ValueError("it is a binary file, or a damaged or encrypted workbook") from error
 
 
@@ -120,7 +121,7 @@ def _sheet_files(data: bytes) -> Iterator[bytes]:
 
 
 def _column(letters: bytes) -> int:
-    """The index of a column such as A or BC, from 0."""
+    """Return the index, from 0, of a spreadsheet column such as A or BC."""
     number = 0
     for letter in letters:
         number = 26 * number + letter - ord("A") + 1
@@ -140,7 +141,11 @@ def _rows(sheet: Any, count: int | None) -> Iterator[list[str]]:
 
 
 def _past_midnight(cells: Sequence[object]) -> list[object]:
-    """A sheet counts days, so a clock time after its first midnight comes as an early date."""
+    """Return a column of times with its dates before 1908 rewritten as hours, such as "25:00:00".
+
+    A sheet stores a time as a number of days, so a time of 24 hours or more is read as a date just
+    after the sheet's epoch.
+    """
     times = list(cells)
     for at, cell in enumerate(cells):
         if isinstance(cell, datetime.date) and cell.year < 1908:
@@ -151,14 +156,14 @@ def _past_midnight(cells: Sequence[object]) -> list[object]:
             days = cell.toordinal() - _day_zero(cell).toordinal()
             hours = 24 * days + time.hour
             times[at] = f"{hours}{time.isoformat()[2:]}"
-            # A sum of fractions that falls just short of one day is rounded to 0:00.
+            # A time just short of 24 hours is rounded to 0:00 when it is read. Restore it.
             if at > 1 and cells[at - 1] == datetime.time() and type(cells[at - 2]) is datetime.time:
                 times[at - 1] = "24:00:00"
     return times
 
 
 def _day_zero(date: datetime.date) -> datetime.date:
-    """The day from which a sheet has counted to this early date."""
+    """Return the epoch, in the 1900 or the 1904 date system, that this early date counts from."""
     if date.year >= 1904:
         return datetime.date(1904, 1, 1)
     # In the 1900 system, day 1 is 1 January, and there is a 29 February that never was.
@@ -170,7 +175,7 @@ def _day_zero(date: datetime.date) -> datetime.date:
 def _text(value: Any) -> str:
     if isinstance(value, float):
         text = repr(value).removesuffix(".0")
-        # In a workbook the point in 1.234 is always a decimal point.
+        # A fourth decimal keeps the point in 1.234 from being read as a thousands separator.
         if text[-4:-3] == "." and "e" not in text:
             return text + "0"
         return text
@@ -178,7 +183,7 @@ def _text(value: Any) -> str:
         sign = "-" if value.days < 0 else ""
         span = abs(value)
         return f"{sign}{span.days} days {span - datetime.timedelta(span.days)}"
-    # An .ods file gives a duration of a day or more in this form.
+    # An .ods file gives a duration of a day or more in ISO form, such as PT25H30M00S.
     if isinstance(value, str) and (iso := _ISO_DURATION.fullmatch(value)):
         return "{}{}:{}:{}".format(*iso.groups())
     if isinstance(value, datetime.date | datetime.time):

@@ -1,1 +1,1 @@
-"""From cells to numbers, dates and times."""
+"""Converting cells to numbers, dates and times."""

@@ -1,4 +1,4 @@
-"""What a cell holds: a value, nothing, or text."""
+"""Classifying a cell as a value, missing or text. A "tidy" cell has been through `tidy`."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -15,7 +15,7 @@ from varplot.reader.parse.times import CLOCK
 VALUE = "v"
 MISSING = "m"
 TEXT = "t"
-# The forms of a value.
+# A value has one of these three forms.
 NUMBER = "n"
 DATETIME = "d"
 TIME = "c"
@@ -44,12 +44,12 @@ _MISSING = frozenset(
 _ERROR_CELL = re.compile(r"#¡?¿?[A-ZÚ/0]+[!?]|Err:\d{3}")
 _TYPOGRAPHY = str.maketrans("−–‐‑\u00a0\u202f\u2009’\n", "----   ' ", "\u200b\u200e\u200f")
 _TYPOGRAPHY.update({full_width: full_width - 0xFEE0 for full_width in range(0xFF01, 0xFF5F)})
-# How spreadsheets mark a number as text.
+# Matches a number that a spreadsheet has marked as text, as in '12 or ="12".
 _TEXT_MARK = re.compile(r"^(?:'|=\")([-+\d.,eE]+)[\"']?$")
 
 
 def tidy(cells: Iterable[str]) -> list[str]:
-    """Strip the cells, and put plain minus signs and spaces for typographic ones."""
+    """Return the cells stripped, with typographic minus signs, spaces and digits made ASCII."""
     cells = list(cells)
     joined = "".join(cells)
     if not joined.isascii() or "\n" in joined:
@@ -61,7 +61,7 @@ def tidy(cells: Iterable[str]) -> list[str]:
 
 
 def where(test: Callable[[str], object], cells: list[str]) -> Bools:
-    """Which cells pass the test."""
+    """Return a mask of the cells that pass the test."""
     return np.fromiter(map(bool, map(test, cells)), bool, len(cells))
 
 
@@ -71,12 +71,12 @@ def is_number(cell: str) -> bool:
 
 
 def marks_among(cells: Iterable[str]) -> set[str]:
-    """The decimal marks that the numbers among some raw cells give away."""
+    """Return the decimal marks, "." or ",", that the numbers among these cells must be using."""
     return evident_marks(list(filter(is_number, tidy(cells))))
 
 
 class CellFormat:
-    """The words for a gap, and the user's way of writing dates."""
+    """Classifies cells, given the user's words for a missing value and the user's date format."""
 
     def __init__(self, na: tuple[str, ...] = (), date_format: str | None = None) -> None:
         self._missing = _MISSING | {word.lower() for word in tidy(na)}
@@ -85,7 +85,7 @@ class CellFormat:
         self.form = lru_cache(2**16)(self._form)
 
     def kinds(self, row: list[str]) -> str:
-        """One letter for each cell: a value of any form, missing, or text."""
+        """Return a string with one letter for each cell: VALUE, MISSING or TEXT."""
         forms = map(self.form, tidy(row))
         return "".join(form if form in (MISSING, TEXT) else VALUE for form in forms)
 

@@ -1,7 +1,8 @@
-"""A column's cells as numbers, dates or times.
+"""Converting a column's cells to numbers, dates or times.
 
-NumPy converts the plain cells of a block at once. The others are judged by their distinct
-spellings, so a million "NA" cost no more than one.
+A "plain" cell is one that NumPy can convert, and those of a block are converted at once. An "odd"
+cell holds a value in any other spelling. Cells that are not plain are classified once for each
+distinct spelling, so a million "NA" cost no more than one.
 """
 
 import re
@@ -44,7 +45,11 @@ _NUMBER_STARTS = among(b"0123456789+-.,")
 
 @dataclass(frozen=True, eq=False)
 class _Block:
-    """Cells from row `start` on: those that are `plain` with their values, and the odd values."""
+    """A block of a column's `cells`, which begins at row `start`.
+
+    `plain` marks the cells that are already converted in `values`. `odd` marks those that hold a
+    value and are still to be converted.
+    """
 
     start: int
     cells: Cells
@@ -54,12 +59,16 @@ class _Block:
 
 
 class Values:
-    """Which cells hold a value and which hold text; `read` then converts the first so many."""
+    """The base class for converting a column of one type.
+
+    The masks `valued` and `text` mark the cells that hold a value and those that cannot be read.
+    The caller uses them to find the end of the table, and then calls `read`.
+    """
 
     noun = ""
-    # What the user should check about the way in which the values were read.
+    # After `read`, this may hold a remark for the user on how the values were interpreted.
     note = ""
-    # How many of the values were followed by a footnote mark.
+    # After `read`, this counts the values that had a footnote mark.
     footnotes = 0
     nothing: Any = None
 
@@ -92,13 +101,16 @@ class Values:
         self.text = np.concatenate(text)
 
     def read(self, lines: Ints) -> NDArray[Any]:
-        """The values of the rows on these `lines`, which are the first rows."""
+        """Return the values of the first ``lines.size`` rows. Errors quote the `lines`."""
         values = np.concatenate([block.values for block in self._blocks])[: lines.size]
         self._convert_odd(values, lines)
         return values
 
     def _rows(self, count: int, which: Callable[[_Block], Bools]) -> Iterator[tuple[Ints, Cells]]:
-        """Block by block: the rows below `count` that `which` picks, and their cells."""
+        """For each block, yield the indices and the cells of the rows that `which` selects.
+
+        Only the first `count` rows of the column are considered.
+        """
         for block in self._blocks:
             at = np.flatnonzero(which(block)[: max(count - block.start, 0)])
             if at.size:
@@ -115,14 +127,18 @@ class Values:
 
 
 class Numbers(Values):
-    """`elsewhere` holds the decimal marks that the other columns give away."""
+    """A column of numbers. `elsewhere` holds the decimal marks evident in the other columns."""
 
     noun = "number"
     nothing = np.nan
     elsewhere: frozenset[str] = frozenset()
 
     def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
-        """Read each cell's own mark as decimal. `_convert_odd` mends those where it is not."""
+        """Convert the plain numbers into `values`, and return a mask of them.
+
+        Both "." and "," are taken as decimal marks here. `_convert_odd` corrects the cells in which
+        one separates thousands.
+        """
         letters = letters_of(cells)
         raw = cells.tobytes()
         if b"," in raw or b"%" in raw:
@@ -151,8 +167,8 @@ class Numbers(Values):
         def is_unread(block: _Block) -> Bools:
             return block.odd | (block.plain & _holding(block.cells, other))
 
-        # A number that is given with --na marks a gap however it is spelt, as -999 does -999.0.
-        # With a footnote mark, it stands only for the cells that have that mark.
+        # A number given with --na matches by value, so -999 also makes -999.0 a gap. One with a
+        # footnote mark matches only as text, which has been done already.
         gaps = []
         for word in filterfalse(has_footnote, filter(is_number, tidy(self._options.na))):
             has_point = WITH_DOT.fullmatch(word) and (mark == "." or "," not in word)
@@ -169,7 +185,11 @@ class Numbers(Values):
             values[values == gap] = np.nan
 
     def _decimal_mark(self, lines: Ints) -> str:
-        """From the first cell that holds each mark, and the first that can only be read with it."""
+        """Return the column's decimal mark, "." or ",".
+
+        For each mark, two cells are consulted: the first that holds it, and the first that is a
+        number only with that mark.
+        """
         witnesses: dict[int, str] = {}
         for mark, as_other in ((".", WITH_COMMA), (",", WITH_DOT)):
             for rows, cells in self._rows(lines.size, partial(_numbers_holding, mark=mark)):
@@ -186,20 +206,21 @@ class Numbers(Values):
 
 
 class Datetimes(Values):
-    """Dates, with their times or not."""
+    """A column of dates, each with or without a time."""
 
     noun = "date"
     nothing = np.datetime64("NaT", "us")
 
     def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
-        # NumPy would also take "7" as a year and "today" as a date, so all must be spelt as one.
+        # NumPy would also take "7" for a year and "today" for a date. So convert only the cells
+        # that have the same pattern as the first ISO date.
         model = next(filter(_ISO.fullmatch, cells[:100].tolist()), None)
         if model is not None:
             letters = letters_of(cells)
             pattern = letters_of(np.array([model], cells.dtype))[0]
             alike = np.where(DIGITS[pattern], DIGITS[letters], letters == pattern).all(axis=1)
             with suppress(ValueError):
-                # Not astype: casting bytes that spell an impossible date crashes NumPy 1.26.
+                # Avoid astype here: casting bytes that spell an impossible date crashes NumPy 1.26.
                 words = cells[alike].astype(f"S{len(model.rstrip(b'Z'))}").astype(str).tolist()
                 values[alike] = np.array(words, dtype="datetime64[us]")
                 return np.asarray(alike)
@@ -222,7 +243,7 @@ class Datetimes(Values):
 
 
 class Formatted(Values):
-    """Dates in a format that the user or the header gave."""
+    """A column of dates in a strptime format, from the user or from the names in the header."""
 
     nothing = np.datetime64("NaT", "us")
 
@@ -243,13 +264,13 @@ class Formatted(Values):
         return False
 
     def _convert_odd(self, values: NDArray[Any], lines: Ints) -> None:
-        """All were converted at once, but the century depends on them all."""
+        """Choose the century of two-digit years. The cells themselves are already converted."""
         if "%y" in self._format:
             values[:] = in_one_century(values)
 
 
 class Months(Values):
-    """Names of months, with no year."""
+    """A column of names of months, with no year."""
 
     noun = "month"
     nothing = np.datetime64("NaT", "us")
@@ -267,7 +288,7 @@ class Months(Values):
 
 
 class Times(Values):
-    """Times of day, or durations."""
+    """A column of times of day, or of durations."""
 
     noun = "time"
     nothing = np.timedelta64("NaT", "us")
@@ -282,12 +303,12 @@ class Times(Values):
 
 
 def texts(cells: Cells) -> list[str]:
-    """The cells as tidy strings."""
+    """Return the cells decoded as strings and passed through `tidy`."""
     return tidy(cell.decode(errors="ignore") for cell in cells.tolist())
 
 
 def without_unit(cells: Cells, unit: str) -> Cells:
-    """The cells, with just the number of those that are a number and this unit."""
+    """Return the cells with `unit` removed from each that is a number followed by that unit."""
     spellings, index = np.unique(cells, return_inverse=True)
     words = texts(spellings)
     for at, parts in enumerate(map(split_unit, words)):
@@ -301,7 +322,7 @@ def _numbers_holding(block: _Block, mark: str) -> Bools:
 
 
 def _holding(cells: Cells, mark: str) -> Bools:
-    """Which cells hold the mark, plain or in its full-width form."""
+    """Return a mask of the cells that contain the mark, in its ASCII or full-width form."""
     raw = cells.tobytes()
     if not raw.isascii():
         return where(re.compile(re.escape(mark)).search, texts(cells))

@@ -1,4 +1,4 @@
-"""Dates in ISO and local spellings."""
+"""Parsing dates in ISO and local spellings."""
 
 import datetime
 import re
@@ -13,14 +13,15 @@ from varplot.reader.wording import as_typed
 
 Datetimes = NDArray[np.datetime64]
 
-# English, German, French and Spanish, by the shortest start that tells the month.
+# Each month's first letters in English, German, French and Spanish are enough to identify it.
 _MONTHS = (
     "jan|ene", "feb|fév", "mar|mär|mrz", "apr|avr|abr", "may|mai", "jun|juin",
     "jul|juil", "aug|aoû|ago", "sep", "oct|okt", "nov", "dec|dez|déc|dic",
 )  # fmt: skip
 _NAME = rf"(?:{'|'.join(_MONTHS)})[^\W\d_]{{0,7}}"
 MONTH_AND_NUMBER = re.compile(rf"({_NAME})\.?[-/ '](\d\d)", re.I)
-# Digits alone could be a number. With a time set apart they could not.
+# Matches a compact date such as 20240325 or 20240325T1030. Without a separator before the time, it
+# could also be a number.
 COMPACT = re.compile(
     r"((?:18|19|20|21)\d\d)(0[1-9]|1[0-2])(?:([0-2]\d|3[01])([:T_ -])?(\d\d)?:?(\d\d)?:?(\d\d)?Z?)?"
 )
@@ -42,14 +43,21 @@ _ORDER_NAMES = {"dmy": "day-first", "mdy": "month-first", "ymd": "year-first"}
 
 
 class DateParser:
-    """Reads a column's dates block by block. Their order is settled once all have been seen."""
+    """Parses a column's dates block by block.
+
+    Whether the day or the month comes first is decided in `days`, once all blocks have been added.
+    """
 
     def __init__(self) -> None:
         self._numbers: dict[str, int] = {}
         self._lines: list[int] = []
 
     def add(self, cells: list[str], lines: Ints) -> tuple[Ints, NDArray[np.timedelta64]]:
-        """For cells that match `DATE`: which of `days` each is, and its time of day in UTC."""
+        """Add cells that match `DATE`, and return two arrays with an entry for each.
+
+        The first holds the cell's index into the result of `days`, and the second its time of day
+        in UTC.
+        """
         days, *time = map(np.array, zip(*DATE.findall("\n".join(cells)), strict=True))
         spellings, first_seen, index = np.unique(days, return_index=True, return_inverse=True)
         for at in np.sort(first_seen).tolist():
@@ -61,7 +69,7 @@ class DateParser:
         return numbers[index], _time_of_day(time, cells, lines)
 
     def days(self, order: str | None) -> tuple[Datetimes, str]:
-        """The distinct days, and a note if they could as well have been read in another order."""
+        """Return the distinct days, and a note if they also fit another order of their fields."""
         return _parse_days(list(self._numbers), np.array(self._lines), order)
 
 
@@ -72,7 +80,7 @@ def is_datetime(cell: str) -> bool:
 
 
 def spelt_out(cell: str) -> str:
-    """A compact stamp, or a month with a short year, as `DATE` would have it."""
+    """Rewrite a cell such as "20240325" or "Mar-24" so that it matches `DATE`."""
     if compact := COMPACT.fullmatch(cell):
         year, month, day, _, hour, minute, second = compact.groups("00")
         return f"{year}-{month}-{day if compact[3] else '01'} {hour}:{minute}:{second}"
@@ -81,11 +89,14 @@ def spelt_out(cell: str) -> str:
 
 
 def parse_with_format(cell: str, date_format: str) -> datetime.datetime | None:
-    """The cell read by strptime, in UTC, or None if it does not fit. %q is a quarter, 1 to 4."""
+    """Return the cell parsed by strptime, in UTC, or None if it does not fit the format.
+
+    The extra code %q reads a quarter, from 1 to 4.
+    """
     if "." not in date_format and "." in cell:  # A year or a month may be written as 1998.0.
         cell = re.sub(r"(?<=\d)\.0+(?= |$)", "", cell)
     if re.search("%[dj]", date_format) and not has_year(date_format):
-        # A leap year has every day.
+        # Assume a leap year, so that 29 February can be read.
         cell = f"2000 {cell}"
         date_format = f"%Y {date_format}"
     date_format = date_format.replace("%X", "%H:%M:%S")
@@ -109,7 +120,7 @@ def has_year(date_format: str) -> bool:
 
 
 def check_format(date_format: str) -> None:
-    """Refuse a format that no cell could fit."""
+    """Raise ValueError if a date format has an unknown code, a repeated code or no code."""
     codes = [code for code in re.findall("%.?", date_format) if code != "%%"]
     unknown = [code for code in codes if not re.fullmatch("%[aAbBcdfGHIjmMpqSuUVwWxXyYzZ]", code)]
     if unknown:
@@ -126,7 +137,7 @@ def check_format(date_format: str) -> None:
 
 
 def in_one_century(stamps: Datetimes) -> Datetimes:
-    """Dates whose years had two digits, moved to the century that the other spellings get."""
+    """Return dates that had two-digit years, with the century that `_with_century` chooses."""
     present = ~np.isnat(stamps)
     months = stamps[present].astype("datetime64[M]")
     years = months.astype(np.int64) // 12 + 1970
@@ -158,17 +169,17 @@ def _time_of_day(
 
 
 def hours_of_24(hours: Ints, half: NDArray[Any]) -> Ints:
-    """Hours since midnight, where `half` is "am", "pm" or empty."""
+    """Return the hours on a 24-hour clock. Each entry of `half` is "am", "pm" or empty."""
     return np.where(half == "", hours, hours % 12 + np.where(np.char.lower(half) == "pm", 12, 0))
 
 
 def microseconds(fraction: NDArray[Any]) -> Ints:
-    """The digits after a second's decimal mark, in whole microseconds."""
+    """Convert the digits after the decimal mark of the seconds to whole microseconds."""
     return integers(np.char.ljust(fraction.astype("U6"), 6, "0"))
 
 
 def integers(texts: NDArray[Any]) -> Ints:
-    """Digits as numbers, month names as negative numbers, and nothing as 0."""
+    """Convert strings to integers. A month's name gives minus its number, and "" gives 0."""
     distinct, index = np.unique(texts, return_inverse=True)
     return np.array([_integer(text) for text in distinct.tolist()], dtype=np.int64)[index]
 
@@ -180,7 +191,11 @@ def _integer(text: str) -> int:
 
 
 def _parse_days(spellings: list[str], lines: Ints, order: str | None) -> tuple[Datetimes, str]:
-    """Read all in the one order that fits them all."""
+    """Return the dates in the one order of day, month and year that fits them all, and a note.
+
+    Raise ValueError if no order fits, or if several do. The note is empty unless the year could
+    also come first.
+    """
     fields = np.array(_FIELDS.findall("\n".join(spellings))).T
     orders = [order] if order else ["dmy", "mdy"]
     if not order and re.fullmatch(r"\d\d-\d\d-\d\d", spellings[0]):
@@ -201,7 +216,8 @@ def _parse_days(spellings: list[str], lines: Ints, order: str | None) -> tuple[D
                 f"line {lines[at]}: {spellings[at]!r} could be {_ORDER_NAMES[name]} or "
                 f"{_ORDER_NAMES[other_name]}; say --dates {name} or --dates {other_name}"
             )
-    # Two-digit years seldom come first, so that order counts only if it puts the rows in order.
+    # Two-digit years seldom come first, so that reading is considered only if it makes the dates
+    # sorted.
     if "ymd" in orders or order or (np.char.str_len(fields[0]) != 2).any():
         return dates, ""
     year_first, valid = _reading(fields, "ymd")
@@ -221,22 +237,26 @@ def _parse_days(spellings: list[str], lines: Ints, order: str | None) -> tuple[D
 
 
 def _direction(dates: Datetimes) -> int:
-    """1 if the dates never fall, -1 if they never rise, and 0 if they do both."""
+    """Return 1 if the dates never fall, -1 if they never rise, and 0 if they do both."""
     if (dates[1:] >= dates[:-1]).all():
         return 1
     return -1 if (dates[1:] <= dates[:-1]).all() else 0
 
 
 def _reading(fields: NDArray[Any], order: str) -> tuple[Datetimes, Bools]:
-    """The dates if the fields stand in `order`, where their own form does not settle it."""
-    # The three fields of each date. A month's name is a negative number.
+    """Return the dates that `fields` give in an `order` such as "dmy", and which are valid.
+
+    `order` is ignored for dates whose spelling shows the order, such as 2024-03-25.
+    """
+    # Convert the three fields of each date. A month's name becomes a negative number.
     values = np.array([integers(field) for field in fields])
     a, b, c = values
     lengths = np.char.str_len(fields)
     no_day = lengths[2] == 0
     year_first = (lengths[0] == 4) & (a >= 0)
     one = np.ones_like(a)
-    # Each form that settles the order, with its year, month and day. The first that applies wins.
+    # Each entry holds a mask of the dates whose spelling shows the order, and their year, month and
+    # day. The first entry that applies wins.
     forms = [
         (no_day & year_first, (a, b, one)),  # 2024-03
         (no_day, (b, a, one)),  # 03/2024
@@ -260,9 +280,12 @@ def _reading(fields: NDArray[Any], order: str) -> tuple[Datetimes, Bools]:
 
 
 def _with_century(years: Ints) -> Ints:
-    """The shortest stretch of years that these can be, as late as POSIX allows."""
+    """Return four-digit years for two-digit ones, so that they span as few years as possible.
+
+    The last of them is 2068 at the latest, as in POSIX.
+    """
     distinct = np.unique(years)
-    # On the circle of a century, the stretch begins after the widest gap.
+    # The years wrap round at 100, and the shortest span begins after the widest gap between them.
     gaps = np.diff(distinct, prepend=distinct[-1] - 100)
     first = distinct[gaps.argmax()]
     full = 2000 + first + (years - first) % 100

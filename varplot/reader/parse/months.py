@@ -1,11 +1,11 @@
-"""Names of months that stand alone, with no year."""
+"""Parsing names of months that come with no year."""
 
 import numpy as np
 
 from varplot.core.arrays import Ints
 from varplot.reader.parse.dates import Datetimes
 
-# English, German, French and Spanish.
+# Each month has its names in English, German, French and Spanish.
 _NAMES = (
     "january januar jänner janvier enero",
     "february februar février fevrier febrero",
@@ -20,12 +20,12 @@ _NAMES = (
     "november novembre noviembre",
     "december dezember décembre decembre diciembre",
 )
-# As for any date that is read without a year.
+# Months fall in 2000, as do days that are read without a year.
 _JANUARY = np.datetime64("2000-01")
 
 
 def month_number(cell: str) -> int | None:
-    """From 1 to 12, if the cell is the name of a month or its first three letters or more."""
+    """Return 1 to 12 for a month's name or its first three letters or more, and else None."""
     word = cell.casefold().removesuffix(".")
     for number, names in enumerate(_NAMES, 1):
         if len(word) >= 3 and any(name.startswith(word) for name in names.split()):
@@ -34,7 +34,7 @@ def month_number(cell: str) -> int | None:
 
 
 def month_dates(numbers: Ints) -> Datetimes:
-    """The first days of these months. A season such as October to March runs into the next year."""
+    """Return the first day of each month. A season such as October to March spans two years."""
     onwards = np.append(0, np.cumsum(np.diff(numbers) % 12))
     if onwards[-1] < 12:
         numbers = numbers[:1] + onwards

@@ -1,4 +1,4 @@
-"""Numbers with a decimal point or a decimal comma."""
+"""Parsing numbers with a decimal point or a decimal comma."""
 
 import re
 
@@ -25,7 +25,7 @@ _TO_PYTHON = {
     ",": str.maketrans("dD,", "ee.", " '.%" + FOOTNOTE_MARKS),
 }
 _BARE_EXPONENT = re.compile(r"(?<=\d)(?=[-+])")
-# What loggers and archives write for a missing value.
+# Matches the fill values that loggers and archives write for missing data, such as -9999.
 _SENTINEL = re.compile(r"-9{2,}(\.(9+|25))?|9{3,}(\.9+)?|99\.99+|-32768|-?[\d.]+e\+3\d")
 
 
@@ -35,7 +35,7 @@ def has_footnote(cell: str) -> bool:
 
 
 def evident_marks(cells: list[str]) -> set[str]:
-    """The decimal marks that some cell can only be read with."""
+    """Return each decimal mark, "." or ",", without which some cell would not be a number."""
     marks = set()
     if not all(map(WITH_COMMA.fullmatch, cells)):
         marks.add(".")
@@ -45,7 +45,10 @@ def evident_marks(cells: list[str]) -> set[str]:
 
 
 def decimal_mark(cells: list[str], lines: Ints, elsewhere: set[str]) -> str:
-    """The mark of a column of numbers, from its own cells or else from the other columns'."""
+    """Return a column's decimal mark, or raise ValueError if it is mixed or ambiguous.
+
+    If the cells fit both marks, `elsewhere` decides. It holds the marks of the other columns.
+    """
     own = evident_marks(cells)
     if len(own) == 2:
         dot = next(at for at, cell in enumerate(cells) if not WITH_COMMA.fullmatch(cell))
@@ -66,7 +69,7 @@ def decimal_mark(cells: list[str], lines: Ints, elsewhere: set[str]) -> str:
 
 
 def parse_numbers(cells: list[str], lines: Ints, mark: str) -> Floats:
-    """Convert cells that are numbers with one mark or the other."""
+    """Convert cells to floats, with `mark` as the decimal mark. Errors quote the `lines`."""
     pattern = WITH_DOT if mark == "." else WITH_COMMA
     if not all(map(pattern.fullmatch, cells)):
         at = next(at for at, cell in enumerate(cells) if not pattern.fullmatch(cell))
@@ -82,7 +85,7 @@ def parse_numbers(cells: list[str], lines: Ints, mark: str) -> Floats:
 
 
 def sentinel_among(values: Floats) -> str | None:
-    """A usual mark of a missing value, if one lies far from all the other values."""
+    """Return a common fill value such as "-9999" if one lies far from the rest, else None."""
     for extreme in finite_range(values):
         spelling = f"{extreme:.10g}"
         if _SENTINEL.fullmatch(spelling):

@@ -17,9 +17,10 @@ DAY = np.timedelta64(1, "D")
 
 
 def parse_clocks(cells: list[str], minutes_first: bool) -> Timedeltas:
-    """Convert cells that match `CLOCK`.
+    """Convert cells that match `CLOCK` to durations.
 
-    Two fields are hours and minutes; with a fraction, or if `minutes_first`, minutes and seconds.
+    "10:30" is read as hours and minutes. It is read as minutes and seconds if it has a fraction, or
+    if `minutes_first` is true.
     """
     fields = map(np.array, zip(*CLOCK.findall("\n".join(cells)), strict=True))
     sign, days, first, second, third, fraction, half = fields
@@ -31,7 +32,10 @@ def parse_clocks(cells: list[str], minutes_first: bool) -> Timedeltas:
 
 
 def across_midnight(times: Timedeltas) -> Timedeltas:
-    """Times of day that only ever rise, but for starting again at midnight, continued instead."""
+    """Return the times of day with a day added after each midnight that they pass.
+
+    Unless they lie within one day and fall only at midnight, the same array is returned.
+    """
     present = np.flatnonzero(~np.isnat(times))
     steps = np.diff(times[present])
     wraps = steps < -np.timedelta64(12, "h")

@@ -1,4 +1,4 @@
-"""Units of measurement: in a cell of their own, or after a number."""
+"""Recognising units of measurement, in a cell of their own or after a number."""
 
 import re
 
@@ -20,7 +20,7 @@ _NUMBER_AND_REST = re.compile(r"([-+]?[\d.,' ]*\d\.?(?:[eE][-+]?\d+)?) ?([^\d\s.
 
 
 def is_in_brackets(cell: str) -> bool:
-    """Whether the cell is such as "(m/s)" or "[kg]"."""
+    """Whether the cell is enclosed in brackets, as "(m/s)" and "[kg]" are."""
     return bool(_IN_BRACKETS.fullmatch(cell))
 
 
@@ -30,7 +30,7 @@ def is_unit(cell: str) -> bool:
 
 
 def split_unit(cell: str) -> tuple[str, str] | None:
-    """The number and the unit of a tidy cell such as "300s" or "5 kN", if it is one."""
+    """Return the number and the unit of a tidy cell such as "5 kN", or None for any other."""
     found = _NUMBER_AND_REST.fullmatch(cell)
     if found and is_number(found[1]) and _UNIT.fullmatch(found[2]):
         return found[1], found[2]
