@@ -48,14 +48,14 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parse(argv: list[str] | None) -> argparse.Namespace:
-    """Read the arguments; they are gathered in ``curve_options`` and ``read_options`` too."""
+    """Parse the arguments, and add ``curve_options`` and ``read_options`` built from them."""
     parser = _Parser(
         prog="varplot",
         usage="varplot FILE [-o FIGURE] [--table FILE] [options]",
         description="Plot the data in a CSV file or a workbook as a smooth curve.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,  # A later option must not break a script that abbreviates.
+        allow_abbrev=False,  # Abbreviations are off, since a new option could make them ambiguous.
     )
     add = parser.add_argument
     add("file", metavar="FILE", help="a table in text or a workbook; - for standard input")
@@ -200,7 +200,10 @@ def _read_options(args: argparse.Namespace) -> ReadOptions:
 
 
 def _with_negative_marks(argv: list[str]) -> list[str]:
-    """Left alone, argparse would take the value in ``--na -1e30`` for an option."""
+    """Return the arguments with a negative value joined to its --na or --corners by "=".
+
+    Otherwise argparse would take the value in ``--na -1e30`` for an option.
+    """
     joined: list[str] = []
     for word in argv:
         is_mark = joined[-1:] == ["--na"] and is_number(word)
@@ -216,7 +219,7 @@ def _check_together(args: argparse.Namespace) -> None:
     compare = args.compare is not None
     path = args.along == "path"
     several_y = len(args.y) > 1
-    # Each is a condition, and the error that it calls for.
+    # Each pair holds a condition, and the message to raise if it is true.
     faults = [
         (args.band and args.error is not None, "--band and --error both give the band; choose one"),
         (band and several_y, "--band and --error take one -y column"),

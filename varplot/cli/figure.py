@@ -30,10 +30,11 @@ from varplot.render.style.postscript import translucent_key
 
 _BAND_OPACITY = 0.15
 _MOST_BLOCKS_TOLD_APART = 8
-# In characters: a column's name on an axis, and any text, such as that of --title.
+# A column's name on an axis, and any other label, are cut to these numbers of characters.
 _LONGEST_AXIS_NAME = 160
 _LONGEST_LABEL = 1000
-# The formats for ticks that are years, months, days, hours, minutes and seconds apart.
+# ConciseDateFormatter's formats without the year. Each list has one for ticks that are years,
+# months, days, hours, minutes and seconds apart.
 _NO_YEAR: dict[str, Any] = {
     "formats": ["%b", "%b", "%d", "%H:%M", "%H:%M", "%S.%f"],
     "zero_formats": ["%b", "%b", "%b", "%b-%d", "%H:%M", "%H:%M"],
@@ -42,7 +43,11 @@ _NO_YEAR: dict[str, Any] = {
 
 
 def figure_size(args: argparse.Namespace, curves: int) -> tuple[float, float]:
-    """The size asked for, or the style's, made larger for further rows or a long legend."""
+    """Return the figure's width and height in inches.
+
+    That is ``--size`` if it is given, and otherwise the style's size, enlarged for further panels
+    or a long legend.
+    """
     width, height = mpl.rcParams["figure.figsize"]
     if curves > 6 and args.group is not None:
         width, height = max(width, 6.8), max(height, 4)
@@ -97,7 +102,10 @@ def draw(figure: Figure, data: TableData, groups: Groups, args: argparse.Namespa
 def _set_scales_and_ticks(
     top: Axes, bottom: Axes, data: TableData, args: argparse.Namespace
 ) -> None:
-    """`top` shows the curves, and `bottom` has the ticks of x."""
+    """Set the log scales, and the ticks for dates, times and whole numbers.
+
+    `top` is the Axes with the curves, and `bottom` the one with the tick labels of x.
+    """
     if args.logx != (top.get_xscale() == "log"):
         top.set_xscale("log" if args.logx else "linear")
     if args.logy != (top.get_yscale() == "log"):
@@ -112,7 +120,7 @@ def _set_scales_and_ticks(
             axis.set_major_formatter(ConciseDateFormatter(axis.get_major_locator(), **_NO_YEAR))
     whole = data.x.values.dtype.kind == "f" and not (data.x.values % 1 > 0).any()
     if whole and isinstance(locator := bottom.xaxis.get_major_locator(), MaxNLocator):
-        locator.set_params(integer=True)  # Years get no ticks such as 2000.25.
+        locator.set_params(integer=True)  # This avoids ticks such as 2000.25 on years.
 
 
 def _fit_label(text: Text, room: float) -> None:
@@ -135,7 +143,8 @@ def _draw_curves(
     several = len(curves) > 1 or args.group is not None
     # Artists get placeholder labels, since matplotlib leaves out any that begins with "_".
     texts = {}
-    # Many blocks, as of a band structure, are one picture. Those of one column look alike.
+    # Many blocks, such as the bands of a band structure, form one picture. So all blocks of a y
+    # column get the same style.
     blocks_look_alike = args.blocks and len(groups) > _MOST_BLOCKS_TOLD_APART
     for index, (label, series) in enumerate(curves):
         x = series.x
@@ -168,7 +177,8 @@ def _draw_curves(
             band = fill(along, first, second, ax=top, label=None if index else "band", **look)
             band.is_blended_in_eps = True
         drawn = plot(x, y, ax=top, **options.chosen(), **style)
-        # Drawing it first has given the warnings that a ready curve does not.
+        # The first plot was needed only for its warnings, which plotting a ready-made Curve does
+        # not give.
         if (args.derivatives or together) and drawn.curve is not None:
             drawn.remove()
             curve = together[0] if together else drawn.curve
@@ -185,7 +195,7 @@ def _draw_curves(
 
 
 def _add_legend(axes: list[Axes], texts: dict[str, str], args: argparse.Namespace) -> None:
-    """One legend above the figure. `texts` holds the real text of each placeholder label."""
+    """Add one legend above the figure. `texts` maps each placeholder label to its real text."""
     top = axes[0]
     handles, found = top.get_legend_handles_labels()
     for index, handle in enumerate(handles):

@@ -30,7 +30,7 @@ def main(argv: list[str] | None = None) -> int:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", UserWarning)
-            # Some of these warnings are UserWarnings too, so the order of the filters matters.
+            # Some deprecation warnings are UserWarnings too, so this filter must come last.
             warnings.simplefilter("ignore", DeprecationWarning)
             args = parse(argv)
             if args.list:
@@ -38,7 +38,8 @@ def main(argv: list[str] | None = None) -> int:
             else:
                 _run(args, caught)
     except BrokenPipeError:
-        # The reader left, as head does. Python would complain again when it flushes at exit.
+        # The program that read our output has exited, as head does. Redirect the output, or Python
+        # would report the broken pipe again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except KeyboardInterrupt:
@@ -49,7 +50,7 @@ def main(argv: list[str] | None = None) -> int:
     except OSError as error:
         _say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
         return 2
-    except Exception as error:  # Backends and TeX raise types of their own.
+    except Exception as error:  # Backends and TeX raise exceptions of their own types.
         _say(f"error: {_as_options(str(error)) or type(error).__name__}")
         return 2
     return 0
@@ -139,7 +140,7 @@ def _window() -> Figure:
 
 
 def _as_options(message: str) -> str:
-    """The library's advice, in the command's words."""
+    """Return the message with Python keywords, such as closed=True, spelt as options."""
     message = re.sub(r'\b(knots|space|along|repeated)="(\w+)"', r"--\1 \2", message)
     return (
         message.replace("closed=True", "--closed")

@@ -1,4 +1,4 @@
-"""Outputs: the same bytes for the same input, written whole or not at all."""
+"""Writing the output files reproducibly, and either completely or not at all."""
 
 import io
 import os
@@ -21,7 +21,7 @@ _WITHOUT_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "svgz": {
 
 
 def figure_format(name: str) -> str:
-    """The format that the extension asks for."""
+    """Return the figure format that the file name's extension stands for."""
     extension = Path(name).suffix[1:].lower()
     known = FigureCanvasBase.get_supported_filetypes()
     if extension not in known:
@@ -30,7 +30,7 @@ def figure_format(name: str) -> str:
 
 
 def table_export(name: str) -> Callable[[Table], str]:
-    """The export that the extension asks for; CSV for standard output."""
+    """Return the method that formats the metrics for this file name; for "-", as CSV."""
     extension = "csv" if name == "-" else Path(name).suffix[1:].lower()
     if extension not in _EXPORTS:
         raise ValueError(f"--metrics {name}: the extension must be one of {', '.join(_EXPORTS)}")
@@ -52,7 +52,7 @@ def check_targets(source: str, targets: list[str]) -> None:
 
 
 def figure_bytes(figure: Figure, file_format: str) -> bytes:
-    """The saved figure, free of dates and random names."""
+    """Return the saved figure, without the timestamps and random ids that vary between runs."""
     file = io.BytesIO()
     options: dict[str, Any] = {}
     if file_format in _WITHOUT_DATE:
@@ -64,7 +64,10 @@ def figure_bytes(figure: Figure, file_format: str) -> bytes:
 
 @contextmanager
 def naming_what_tex_refuses() -> Iterator[None]:
-    """Matplotlib reports a letter that LaTeX cannot set with the whole of its TeX code."""
+    """Turn an error about a letter that LaTeX cannot set into one that names the letter.
+
+    Matplotlib's own message holds the whole TeX code.
+    """
     try:
         yield
     except ValueError as error:
@@ -80,7 +83,10 @@ def naming_what_tex_refuses() -> Iterator[None]:
 
 @contextmanager
 def staged(contents: dict[str, Iterable[bytes]]) -> Iterator[None]:
-    """Write beside each target; move all into place only if the block, too, succeeds."""
+    """Write temporary files, and rename them to their targets if the ``with`` block succeeds.
+
+    `contents` maps each target's name to its chunks of bytes.
+    """
     moves: dict[Path, Path] = {}
     try:
         for name, content in contents.items():

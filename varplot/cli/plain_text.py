@@ -3,14 +3,15 @@
 import re
 from typing import TextIO
 
-# A terminal obeys the control characters, and XML forbids most of them and the last two ranges.
+# A terminal obeys control characters. XML forbids most of them, and also surrogates, U+FFFE and
+# U+FFFF.
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe-\uffff]")
-# These reverse the direction of the text that follows.
+# These Unicode marks change the direction in which the following text is shown.
 _DIRECTION_MARKS = re.compile("[\u202a-\u202e\u2066-\u2069]")
 
 
 def without_controls(text: str) -> str:
-    """Return the text with a blank for each tab, and "?" for other controls but the line feed."""
+    """Return the text with "?" for control characters. Tabs become blanks, and line feeds stay."""
     return _CONTROLS.sub("?", _DIRECTION_MARKS.sub("", text)).replace("\t", " ")
 
 

@@ -22,9 +22,10 @@ SECONDS = Unit("durations", Fraction(1))
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """One curve: its `rows` of two `columns`, those as arguments, and the options that suit them.
+    """The data and the options of one curve.
 
-    `band` holds a band's two edges, or nothing.
+    `columns` are the table's x and y columns, and `rows` selects this curve's rows of them. `x` and
+    `y` hold those rows, ready for plotting. `band` holds the two edges of a band, or is empty.
     """
 
     columns: tuple[TableColumn, TableColumn]
@@ -36,7 +37,10 @@ class Series:
 
     @cached_property
     def within_its_band(self) -> list[CurveData]:
-        """Under "through", the line and both edges of its band, built to keep their order."""
+        """The curve and its band's two edges, built together so that they do not cross.
+
+        The list is empty unless there is a band and the knot rule is "through".
+        """
         if not self.band or self.options.rule != THROUGH:
             return []
         options = self.options.checked()
@@ -46,16 +50,16 @@ class Series:
         return build_curves(group, options, defer=True, pairs=pairs)
 
 
-# The curves under each label of --group or --blocks; without those, all under None.
+# Maps each label of --group or --blocks to its curves. Without those options, the only key is None.
 Groups = dict[str | None, list[Series]]
 
 
 def groups_of(data: TableData, args: argparse.Namespace) -> Groups:
-    """Check that the data suit the options. An error names lines of the file."""
+    """Return the curves to draw, after checking that the data suit the options."""
     for wanted, option, some in ((args.logx, "--logx", data.xs), (args.logy, "--logy", data.ys)):
         if wanted and not any(s.values.dtype.kind == "f" and (s.values > 0).any() for s in some):
             raise ValueError(f"{option} needs positive numbers, but that axis has none")
-    # The curve is a function of these columns. A path is a function of neither.
+    # These columns are the independent variable. A path has none.
     arguments = {"y": data.ys, "path": []}.get(args.along, data.xs)
     for column in arguments:
         present = column.values[~np.isnan(column.values)]
@@ -103,7 +107,7 @@ def _series(data: TableData, at: int, rows: Ints | slice, args: argparse.Namespa
 
 def _column(name: str, column: TableColumn, rows: Ints | slice) -> Column:
     values = column.values[rows]
-    # In seconds, so that derivatives and knots given as plain numbers count seconds too.
+    # Durations are converted to seconds, so that derivatives and numeric knots are in seconds too.
     if values.dtype.kind == "m":
         return Column(name, duration_counts(values, SECONDS), values, unit=SECONDS)
     if values.dtype.kind == "f":

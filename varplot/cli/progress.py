@@ -1,4 +1,4 @@
-"""A line on the terminal while a long file is being read."""
+"""Showing progress on the terminal while a long file is being read."""
 
 import sys
 import threading
@@ -13,7 +13,10 @@ _REFRESH = 0.25
 
 @contextmanager
 def showing_progress(source: str) -> Iterator[Callable[[float], None]]:
-    """Give a function to call with the share that is done. A thread shows it, after two seconds."""
+    """Yield a callback that takes the fraction read so far.
+
+    On a terminal, a thread prints that fraction once reading has taken two seconds.
+    """
     shares: list[float] = []
     if not sys.stderr.isatty():
         yield shares.append

@@ -20,11 +20,14 @@ Named = list[tuple[str, NDArray[Any]]]
 
 
 def table_chunks(groups: Groups) -> Iterator[bytes]:
-    """All is computed, and so checked, before this returns; the text comes a block at a time."""
+    """Return an iterator over the CSV text, in chunks of bytes.
+
+    All values are computed before this returns, so any error comes before the first chunk.
+    """
     tables = [_side_by_side(group) for group in groups.values()]
     if None in groups:
         return _as_csv(tables[0])
-    # In long form, like the file: one group after another.
+    # Groups are written one after another, with a first column that names the group.
     labels = np.array([for_csv(label or "") for label in groups], dtype=object)
     columns = [("group", np.repeat(labels, [table[0][1].size for table in tables]))]
     for parts in zip(*tables, strict=True):
@@ -33,7 +36,10 @@ def table_chunks(groups: Groups) -> Iterator[bytes]:
 
 
 def _side_by_side(group: list[Series]) -> Named:
-    """One column of positions, and then those of each series; empty where it has no row."""
+    """Return named columns: the positions of all series, and then each series' values.
+
+    A series has NaN at the positions where it has no row.
+    """
     tables = [_of_path(one) if one.options.along == "path" else _of_graph(one) for one in group]
     if len(tables) == 1:
         return tables[0]
@@ -43,7 +49,8 @@ def _side_by_side(group: list[Series]) -> Named:
     if not all(np.array_equal(x, positions, equal_nan=True) for x in every_x):
         if group[0].options.along == "path":
             raise ValueError("--table takes paths with one x column; choose one -y")
-        # Rows of the same x, and the same rank among its replicates, go together.
+        # Series share an output row where they have the same x. Where x repeats, the first repeats
+        # go together, then the second, and so on.
         ranks = [np.arange(x.size) - x.searchsorted(x) for x in every_x]
         keys = np.rec.fromarrays([np.concatenate(every_x), np.concatenate(ranks)])
         rows, place = np.unique(keys, return_inverse=True)
@@ -61,9 +68,13 @@ def _side_by_side(group: list[Series]) -> Named:
 
 
 def _of_graph(series: Series) -> Named:
-    """In ascending x: y, the curve, and the nodal derivatives. Replicates keep their rows."""
+    """Return named columns of x, y, the curve and its nodal derivatives, sorted by x.
+
+    Rows that share an x stay separate rows.
+    """
     options = series.options.checked()
-    # The curve's argument and its values: as numbers, and as they were read.
+    # `own` is the independent variable and `other` the dependent one, both as floats. `positions`
+    # and `values` are the same columns in their original types.
     own, other = series.x, series.y
     positions, values = (column.values[series.rows] for column in series.columns)
     if options.swapped:
@@ -77,18 +88,23 @@ def _of_graph(series: Series) -> Named:
         rows = slice(None)
     else:
         rows = built.samples.order
-    # A replicate may lie beside its point by rounding, so each row takes the x of its point.
+    # Rows whose x differ only by rounding were merged into one point, so evaluate the curve at that
+    # point's x.
     point = np.searchsorted(built.samples.x, own.values[rows], side="right") - 1
     x = built.samples.x[point]
     curve = built(x)
-    if options.repeated == JUMP:  # The curve reaches each of a jump's two rows.
+    if options.repeated == JUMP:
+        # At a jump the curve has two values, one for each of the two rows.
         curve = np.where(np.append(x[1:] == x[:-1], False), built.samples.y, curve)
     names = (own.name, other.name, "curve", "first_derivative", "second_derivative")
     return list(zip(names, [positions[rows], values[rows], curve, *built.nodal(x)], strict=True))
 
 
 def _of_path(series: Series) -> Named:
-    """In the file's order: each point, its parameter, and where the path is then."""
+    """Return named columns of each point, its parameter t and the path's position at t.
+
+    The rows keep the order of the file.
+    """
     built = build_path(series.x, series.y, series.options.checked())
     t = built.t_of_rows
     given = [column.values[series.rows] for column in series.columns]
@@ -112,7 +128,7 @@ def _lines(rows: Any) -> bytes:
 
 
 def _time_unit(values: NDArray[Any]) -> Any:
-    """The coarsest unit that loses nothing of these dates."""
+    """Return the coarsest of "D", "s" and "us" that is exact for these dates; None for others."""
     if values.dtype.kind != "M":
         return None
     present = values[~np.isnat(values)]
