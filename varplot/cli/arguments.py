@@ -14,7 +14,7 @@ import numpy as np
 from varplot import __version__
 from varplot.analysis.methods import DEFAULT_METHODS, NAMES
 from varplot.core.data.log_space import Space
-from varplot.core.data.units import YEAR
+from varplot.core.data.units import TEXT_UNITS, duration_from_text
 from varplot.core.options import RULE_NAMES, Along, CurveOptions, Repeated, SpaceName
 from varplot.reader.options import ReadOptions
 from varplot.reader.parse.cells import is_number
@@ -38,7 +38,6 @@ _EXAMPLES = """examples:
 """
 _INCHES = {"": 1, "in": 1, "cm": 1 / 2.54, "mm": 1 / 25.4, "pt": 1 / 72}
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "blank": " ", "space": " "}
-_SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86400, "w": 604800, "y": float(YEAR)}
 _DECIMALS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
 
 
@@ -279,16 +278,14 @@ def _pair(text: str) -> list[str]:
 
 
 def _length(text: str) -> Any:
-    match = re.fullmatch(rf"(.*?) ?({'|'.join(_SECONDS)})?", text.strip().lower())
+    duration = duration_from_text(text)
+    if duration is not None:
+        return duration
     try:
-        assert match is not None
-        number = float(match[1])
-        if match[2]:
-            return np.timedelta64(round(number * _SECONDS[match[2]] * 1e6), "us")
-        return number
-    except (ValueError, OverflowError):
+        return float(text)
+    except ValueError:
         raise argparse.ArgumentTypeError(
-            f"{text!r} is not a number, or a number followed by one of {', '.join(_SECONDS)}"
+            f"{text!r} is not a number, or a number followed by one of {', '.join(TEXT_UNITS)}"
         ) from None
 
 

@@ -154,13 +154,13 @@ def _draw_curves(
         style: dict[str, Any] = {}
         name = shortened(column.label or column.name) if len(data.ys) > 1 else None
         if blocks_look_alike:
-            style = {"show_data": False, "show_knots": False, "legend_keys": False}
+            style = {"show_data": False, "show_construction": False}
             style |= series_style(top, index % len(data.ys))
             if name is not None and index < len(data.ys):
                 style["label"] = f"series {index}"
                 texts[style["label"]] = name
         elif several:
-            style = {"label": f"series {index}", "show_knots": False, "legend_keys": False}
+            style = {"label": f"series {index}", "show_construction": False}
             style |= series_style(top, index)
             texts[style["label"]] = ": ".join(filter(None, [label, name]))
         together = [curve_from(built) for built in series.within_its_band]

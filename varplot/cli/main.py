@@ -146,6 +146,7 @@ def _as_options(message: str) -> str:
         message.replace("closed=True", "--closed")
         .replace("period= ", "--period ")
         .replace("max_gap= ", "--max-gap ")
+        .replace("max_gap=np.inf", "--max-gap inf")
     )
 
 

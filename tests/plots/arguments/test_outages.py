@@ -8,6 +8,7 @@ import pytest
 from support import new_axes, own_warnings
 
 import varplot as vp
+from varplot.cli.main import main
 
 WEEK = np.delete(np.arange(104), np.s_[40:60])
 DATES = np.datetime64("2022-01-03") + WEEK * np.timedelta64(7, "D")
@@ -97,3 +98,13 @@ def test_records_without_an_outage_are_quiet():
     for x in grids:  # Any warning is an error in these tests.
         vp.plot(x, np.arange(len(x)), ax=ax, knots="shape", show_data=False)
     assert len(ax.lines) == len(grids)
+
+
+@pytest.mark.parametrize("options", [[], ["--max-gap", "inf"], ["--max-gap", "10d"]])
+def test_the_command_names_its_own_option(tmp_path, capsys, options):
+    rows = [f"{date},{level}" for date, level in zip(DATES, LEVEL, strict=True)]
+    (tmp_path / "a.csv").write_text("\n".join(["date,level", *rows]))
+    files = [str(tmp_path / "a.csv"), "-o", str(tmp_path / "a.svg")]
+    assert main([*files, "--knots", "shape", "--size", "2x2", *options]) == 0
+    advice = "pass --max-gap to leave a gap there, or --max-gap inf to accept this"
+    assert capsys.readouterr().err.count(advice) == (not options)
