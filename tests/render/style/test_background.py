@@ -63,6 +63,7 @@ def test_on_a_transparent_page_the_ink_suits_the_figures_own_text(made_in, saved
         ax = new_axes()
         vp.plot(X, Y, ax=ax, gid="c")
         ax.set_ylabel("y", color="navy" if made_in == "dark_background" else "yellow")
+        ax.set_xlabel("x", color="gray")
     with plt.style.context(saved_in):
         svg = saved(ax.figure, "svg", transparent=True).decode()
     ink = "#eeeeee" if made_in == "dark_background" else "#222222"

@@ -51,13 +51,15 @@ def blend(color: ColorType, background: RGB) -> RGB:
 
 
 def _has_light_text(ax: Axes) -> bool:
-    """Whether at least two of the Axes' title and axis labels have a light colour.
+    """Whether the Axes' own texts are, on average, lighter than a middle grey.
 
     These texts, even if empty, keep the colours of the style under which the Axes was made, which
-    may no longer be active. One is not enough, since it may have been coloured to match a curve.
+    may no longer be active. One does not tell, since it may have been coloured to match a curve.
     """
-    texts = (ax.title, ax.xaxis.label, ax.yaxis.label)
-    return sum(_brightness(text.get_color()) > 0.5 for text in texts) >= 2
+    texts = [ax.title]
+    for axis in (ax.xaxis, ax.yaxis):
+        texts += [axis.label, axis.get_offset_text()]  # The latter has the colour of the ticks.
+    return sum(_brightness(text.get_color()) for text in texts) / len(texts) > 0.55
 
 
 def _patches_from_the_top(ax: Axes) -> Iterator[Patch]:
