@@ -301,7 +301,7 @@ def test_a_curve_compares_itself_with_a_bounded_number_of_others(monkeypatch, ma
     assert comparisons(60) == comparisons(20) > 0
 
 
-@pytest.mark.parametrize("place", [0, 15, 16, 25])
+@pytest.mark.parametrize("place", [0, 7, 8, 17, 18, 25])
 def test_many_curves_agree_on_whether_they_are_series(ax, place):
     curves = [vp.plot(X, -Y if n == place else Y, ax=ax) for n in range(26)]
-    assert {shows_as_series(drawn.line, ax) for drawn in curves} == {place < 16}
+    assert {shows_as_series(drawn.line, ax) for drawn in curves} == {not 8 <= place < 18}

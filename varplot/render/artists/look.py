@@ -91,7 +91,7 @@ def shows_as_series(line: MarkedLine, ax: Any) -> bool:
         return False
     if Line2D.get_linestyle(line) == "None":  # Markers alone have no construction to show.
         return True
-    return has_other_data(ax, line.line_data)
+    return has_other_data(ax, line)
 
 
 def _degree_styles(line: MarkedLine, is_series: bool, crowding: Crowding) -> DegreeStyles:

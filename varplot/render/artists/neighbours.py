@@ -6,14 +6,14 @@ and looks at a bounded number of curves. The time of a draw then grows linearly 
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, TypeGuard
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 
-from varplot.render.artists.line_contents import LineData
 from varplot.render.artists.marked_line import MarkedLine
 from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import Pen
@@ -29,25 +29,31 @@ _ALIKE_COLORS = 0.21
 _ALIKE_DASHES = 0.2
 
 
-def data_sets_on(ax: Any) -> Iterator[MarkedLine]:
-    """Yield the curves that `plot` drew on the Axes, even hidden ones, but not bare markers."""
-    for line in ax.lines:
+def _data_sets_among(artists: Iterable[Artist]) -> Iterator[MarkedLine]:
+    """Yield the curves that `plot` drew, even hidden ones, but not bare markers."""
+    for line in artists:
         if isinstance(line, MarkedLine) and line.look_options.is_data_set and line.is_stroked():
             yield line
 
 
-def has_other_data(ax: Any, line_data: LineData) -> bool:
-    """Whether the curves on the Axes and this one, taken together, show several data sets."""
-    # The same few curves are compared with the first one, so that all get the same answer.
-    on_axes = (line.line_data for line in data_sets_on(ax))
-    compared = itertools.islice(itertools.chain(on_axes, [line_data]), _MOST_COMPARED)
-    first = next(compared)
+def has_other_data(ax: Any, line: MarkedLine) -> bool:
+    """Whether the curves on the Axes show several data sets. The line counts even if not added."""
+    compared = (other.line_data for other in _first_and_last_curves(ax, line))
+    first = next(compared, line.line_data)
     return not all(map(first.has_same_data, compared))
+
+
+def _first_and_last_curves(ax: Any, line: MarkedLine) -> Iterator[MarkedLine]:
+    """Yield the curves to compare. All curves of an Axes get the same ones, and so one answer."""
+    yield from itertools.islice(_data_sets_among(ax.lines), _MOST_COMPARED // 2)
+    if line.axes is None:
+        yield line
+    yield from itertools.islice(_data_sets_among(reversed(ax.get_children())), _MOST_COMPARED // 2)
 
 
 def has_many_curves(ax: Any) -> bool:
     """Whether the Axes shows so many curves that automatic markers would bury them."""
-    visible = (line for line in data_sets_on(ax) if line.get_visible())
+    visible = (line for line in _data_sets_among(ax.lines) if line.get_visible())
     return any(itertools.islice(visible, _MOST_WITH_MARKERS, None))
 
 
