@@ -218,10 +218,14 @@ def test_placeholders_for_an_animation_are_series(along, placeholder):
 
 @pytest.mark.parametrize("markers_first", [False, True])
 @pytest.mark.parametrize("count", [1, 12])
-def test_markers_alone_are_no_second_data_set(ax, markers_first, count):
+@pytest.mark.parametrize("single_point", [False, True])
+def test_markers_alone_are_no_second_data_set(ax, markers_first, count, single_point):
     def mark():
         for n in range(count):
-            vp.plot([3, 4 + n], [3, 1], "r*", ax=ax)
+            if single_point:
+                vp.plot([4 + n], [1], marker="*", color="r", ax=ax)
+            else:
+                vp.plot([3, 4 + n], [3, 1], "r*", ax=ax)
 
     if markers_first:
         mark()

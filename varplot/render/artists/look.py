@@ -89,8 +89,8 @@ def shows_as_series(line: MarkedLine, ax: Any) -> bool:
     options = line.look_options
     if not options.is_data_set or options.degree_styles.were_asked_for:
         return False
-    if Line2D.get_linestyle(line) == "None":  # Markers alone have no construction to show.
-        return True
+    if Line2D.get_linestyle(line) == "None" or line.marks_lone_points():
+        return True  # Markers alone have no construction to show.
     return has_other_data(ax, line)
 
 

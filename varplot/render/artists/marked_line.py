@@ -65,6 +65,11 @@ class MarkedLine(SharedDataLine):
         # look.
         return Line2D.get_linestyle(self) != "None" and Line2D.get_linewidth(self) > 0
 
+    def marks_lone_points(self) -> bool:
+        """Whether the user chose a marker for data that make no curve, such as a single point."""
+        markers = self.made_markers.get("data")
+        return markers is not None and not markers.auto and self.line_data.geometry.v.is_empty
+
     def has_varying_stroke(self) -> bool:
         """Whether the dash or the width changes when the line becomes one of several series."""
         options = self.look_options

@@ -32,7 +32,9 @@ _ALIKE_DASHES = 0.2
 def _data_sets_among(artists: Iterable[Artist]) -> Iterator[MarkedLine]:
     """Yield the curves that `plot` drew, even hidden ones, but not bare markers."""
     for line in artists:
-        if isinstance(line, MarkedLine) and line.look_options.is_data_set and line.is_stroked():
+        if not (isinstance(line, MarkedLine) and line.look_options.is_data_set):
+            continue
+        if line.is_stroked() and not line.marks_lone_points():
             yield line
 
 
