@@ -41,6 +41,9 @@ def test_an_outage_is_named_once(function, knots):
         (-WEEK, {}, "from -60 to -39"),
         (1.7e9 + WEEK, {}, "from 1700000039 to 1700000060"),
         (WEEK, {"nu": 1}, "from 39 to 60"),
+        (WEEK, {"corners": [39, 60]}, "from 39 to 60"),
+        (np.where(WEEK < 39, WEEK - 2, WEEK), {}, "from 39 to 60"),
+        (pd.to_timedelta(WEEK, "min"), {}, "from 39 min to 60 min"),
         (WEEK, {"period": 104}, "from 39 to 60"),
         (WEEK, {"between": (50, None)}, "from 39 to 60"),
         (WEEK + 1, {"space": "logx"}, "from 40 to 61"),
@@ -57,6 +60,14 @@ def test_an_outage_in_a_long_record():
     x = np.delete(np.arange(400_000.0), np.s_[100_000:115_000])
     (message,) = said(x, np.sin(x / 50_000), knots="shape", draws=0)
     assert "from 99999 to 115000" in message
+
+
+def test_a_band_leaves_the_outage_to_its_line():
+    def band_and_line(x, y, ax):
+        vp.fill_between(x, y - 1, y + 1, ax=ax, knots="shape")
+        vp.plot(x, y, "o-", ax=ax, knots="shape")
+
+    assert not said(WEEK, LEVEL, function=band_and_line)
 
 
 def test_markers_that_are_switched_off_show_nothing():

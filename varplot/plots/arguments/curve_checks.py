@@ -7,13 +7,13 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.dates import num2date
 
-from varplot.core.arrays import Bools, Floats, Ints, blocks, distinct, finite_range
+from varplot.core.arrays import Floats, Ints, blocks, distinct, finite_range
 from varplot.core.build import build_curves, samples_of
 from varplot.core.curve_data import CurveData
 from varplot.core.data.inputs import as_column
 from varplot.core.data.log_space import Space
 from varplot.core.data.samples import POINT_CHUNK, Samples
-from varplot.core.data.units import Unit
+from varplot.core.data.units import TEXT_UNITS, Unit
 from varplot.core.options import THROUGH, CurveOptions
 from varplot.core.poly.parabolas import parabola_derivatives
 from varplot.render.paths.window import apply, unscaled
@@ -263,25 +263,22 @@ def about_outage(built: CurveData, between: tuple[float, float] | None) -> str |
 def _outages(x: Floats, drawn_x: Floats) -> Ints:
     """Return the indices of the intervals that are outages; none unless `x` is regular.
 
-    An outage is much longer than the median of the intervals of `x`, and lies between two usual
-    ones. It is also wide enough to see in `drawn_x`, which is `x` or its logarithm.
+    An outage is much longer than the median of the intervals of `x`, and than both its
+    neighbours. It is also wide enough to see in `drawn_x`, which is `x` or its logarithm.
     """
     step = x.size // _SAMPLE_SIZE + 1
     spacings = np.sort(x[1::step] - x[:-1:step])
     median = spacings[spacings.size // 2]
     if step == 1 and spacings[-1] <= _OUTAGE_MEDIANS * median:
         return np.empty(0, dtype=int)
-
-    def is_usual(widths: Floats) -> Bools:
-        return np.asarray(np.abs(widths - median) < _USUAL * median)
-
-    if is_usual(spacings).mean() < _REGULAR:
+    is_usual = np.abs(spacings - median) < _USUAL * median
+    if is_usual.mean() < _REGULAR:
         return np.empty(0, dtype=int)
     span = drawn_x[-1] - drawn_x[0]
     wide = _wide_intervals(drawn_x, drawn_x[0] + _SHARES * span)
     wide = wide[(wide > 0) & (wide < x.size - 2)]
     before, own, after = np.diff(x[wide + np.arange(-1, 3)[:, None]], axis=0)
-    is_outage = (own > _OUTAGE_MEDIANS * median) & is_usual(before) & is_usual(after)
+    is_outage = (own > _OUTAGE_MEDIANS * median) & (own > _HOLE * np.maximum(before, after))
     is_seen = drawn_x[wide + 1] - drawn_x[wide] > _OUTAGE_SHARE * span
     return np.asarray(wide[is_outage & is_seen])
 
@@ -292,10 +289,18 @@ def _from_and_to(ends: Floats, unit: Unit) -> str:
         zone = getattr(unit.detail, "tzinfo", None) or datetime.timezone.utc
         form = "%Y-%m-%d %H:%M" if ends[1] - ends[0] > 1 / 24 else "%Y-%m-%d %H:%M:%S"
         start, stop = (num2date(at, zone).strftime(form) for at in ends)
-    else:
-        shared_digits = int(np.log10(np.abs(ends).max() / (ends[1] - ends[0])))
-        start, stop = (f"{at:.{max(6, shared_digits + 4)}g}" for at in ends)
-    return f"from {start} to {stop}"
+        return f"from {start} to {stop}"
+
+    suffix = ""
+    if unit.kind == "durations":
+        seconds = ends * float(unit.seconds)
+        fitting = (name for name in ("d", "h", "min") if TEXT_UNITS[name] <= np.ptp(seconds))
+        name = next(fitting, "s")
+        ends = seconds / TEXT_UNITS[name]
+        suffix = f" {name}"
+    shared_digits = int(np.log10(np.abs(ends).max() / (ends[1] - ends[0])))
+    digits = max(6, shared_digits + 4)
+    return f"from {ends[0]:.{digits}g}{suffix} to {ends[1]:.{digits}g}{suffix}"
 
 
 def _could_be_built_in_scales(built: CurveData, along: Axis, across: Axis) -> bool:

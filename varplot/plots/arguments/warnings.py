@@ -13,10 +13,11 @@ from varplot.core.curve_data import CurveData
 from varplot.core.data.log_space import Space
 from varplot.core.options import CurveOptions
 from varplot.plots.arguments import curve_checks
-from varplot.render.artists.crowding import ALWAYS_MARKED
 from varplot.render.artists.line import CurveLine
 
 _PACKAGE = str(Path(__file__).parents[2]) + os.sep
+# A fill of so few points is a sketch of a shape rather than a record.
+_FEW_POINTS = 12
 
 
 class CurveWarning(UserWarning):
@@ -73,7 +74,8 @@ class CurveChecks:
         self.curves = curves
         self._with_scales = with_scales
         self._checked_scales = ("linear", "linear")
-        self._checked_unmarked = False
+        self._checked_peaks = False
+        self._was_drawn = False
 
     def check_at_call(self, artist: Artist, ax: Axes | None, crossing: str | None = None) -> None:
         """Run the checks that can be made before the artist is added to `ax`.
@@ -89,15 +91,17 @@ class CurveChecks:
             message = self._with_log_hint(curve_checks.about_overshoot(curve))
             self.caller.warn(message, OvershootWarning)
         if not _may_mark_its_data(artist, ax):
-            self._check_unmarked(artist)
+            self._check_outages(artist)
+            self._check_peaks()
 
     def check_at_draw(self, artist: Artist, marks_data: bool = False) -> None:
         """Check any scales set since the call and, unless `marks_data`, what markers would show."""
         if isinstance(artist.axes, Axes):
             self._check_scales(artist, artist.axes)
-            if not marks_data:
-                self._check_unmarked(artist)
-            self._checked_unmarked = True  # That check is made on the first draw only.
+            if not (marks_data or self._was_drawn):
+                self._check_outages(artist)
+                self._check_peaks()
+            self._was_drawn = True
 
     def check_order(self, takes_along: bool = True) -> None:
         """Warn if the rows were sorted although their order matters."""
@@ -144,18 +148,23 @@ class CurveChecks:
             return f'{message}; for log axes, pass space="{space.name}" instead'
         return message
 
-    def _check_unmarked(self, artist: Artist) -> None:
-        """Warn of what data markers would have shown: an outage, or a peak that is cut off."""
-        if self._checked_unmarked:
-            return
-        self._checked_unmarked = True
+    def _check_outages(self, artist: Artist) -> None:
+        """Warn of an outage in data that have no markers."""
         for curve in self._unwarned(self.options.max_gap is None):
             if isinstance(artist, CurveLine):
                 self.caller.warn(curve_checks.about_outage(curve, artist.line_data.between))
-            # A fill never has markers, but the line beside a fill of few points always has.
-            elif curve.samples.x.size > ALWAYS_MARKED:
-                self.caller.warn(curve_checks.about_outage(curve, None))
-        for curve in self._unwarned(self._default_knots and not self.options.nu):
+            # A fill never has markers. It leaves the outage to a line beside it, which shows it or
+            # warns of it, and only the draw tells whether there is one.
+            elif isinstance(artist.axes, Axes) and not artist.axes.lines:
+                if curve.samples.x.size > _FEW_POINTS:
+                    self.caller.warn(curve_checks.about_outage(curve, None))
+
+    def _check_peaks(self) -> None:
+        """Warn of a peak that the curve cuts off. That test is slow, so it is made only once."""
+        if self._checked_peaks or self.options.nu:
+            return
+        self._checked_peaks = True
+        for curve in self._unwarned(self._default_knots):
             self.caller.warn(curve_checks.about_lowered_peak(curve))
 
     def _check_scales(self, artist: Artist, ax: Axes | None) -> None:
