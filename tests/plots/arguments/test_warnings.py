@@ -217,3 +217,11 @@ def test_one_curve_that_strays_on_a_log_axis_is_found_among_many(ax, place, othe
     assert "strays" in said(ax, x, table[:, place], after=["yscale"], knots="shape")[0]
     ax.clear()
     assert "strays" in said(ax, x, table, after=["yscale"], knots="shape")[0]
+
+
+def test_one_curve_that_strays_on_a_logit_axis_is_found_among_many(ax):
+    table = np.linspace(0.05, 0.5, 6)[:, None] * np.linspace(0.8, 1, 12)
+    ax.set_yscale("logit")
+    assert not said(ax, table, knots="shape")
+    table[:, 5] = [0.9, 0.95, 0.99, 0.9999, 0.99, 0.95]
+    assert "logit" in said(ax, table, knots="shape")[0]

@@ -3,28 +3,18 @@
 import datetime
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.dates import num2date
 
 from varplot.core.arrays import Floats, Ints, blocks, distinct, finite_range
-from varplot.core.build import build_curves, samples_of
 from varplot.core.curve_data import CurveData
-from varplot.core.data.inputs import as_column
-from varplot.core.data.log_space import Space
 from varplot.core.data.samples import POINT_CHUNK, Samples
 from varplot.core.data.units import TEXT_UNITS, Unit
-from varplot.core.options import THROUGH, CurveOptions
 from varplot.core.poly.parabolas import parabola_derivatives
-from varplot.render.paths.window import apply, unscaled
 
 # The smallest faults that a reader would see, as shares of the data's range.
 _BEYOND = 0.05  # The curve leaves that range, or the range of the points nearby.
 _BELOW_ZERO = 0.005  # The curve falls below zero, where the data do not.
 _SAG = 0.02  # The curve runs against the direction of the data nearby.
-_OFF_LOG = 0.04  # On a log axis, the curve strays from the points.
-# On a log axis the curve must also be off by this many decades.
-_DECADES = 0.1
 # An interval is a hole in the data if it is this many times wider than its neighbours.
 _HOLE = 4
 # Data are regularly spaced if at least the share _REGULAR of their intervals are usual. An interval
@@ -38,7 +28,7 @@ _OUTAGE_SHARE = 0.03
 # A peak stands out from the noise if the curve misses it by this many times its usual miss.
 _LONE = 10
 # These shares divide the range of x into 100 steps. A fault narrower than a step is not seen.
-_SHARES = np.linspace(0, 1, 101)
+SHARES = np.linspace(0, 1, 101)
 # A tall swing can be seen even if it is this many times narrower.
 _FINER = 4
 _FINE_SHARES = np.linspace(0, 1, 100 * _FINER + 1)
@@ -47,9 +37,7 @@ _OFF_ESTIMATES = 0.75
 # The relative rounding error assumed for the data. A derivative magnifies it.
 _ROUNDING = 1e-9
 # For long data, the typical spacing and noise are estimated from about this many points.
-_SAMPLE_SIZE = 2000
-# `about_scales` is run on at most this many curves of one call.
-_MOST_TESTED = 8
+SAMPLE_SIZE = 2000
 
 
 def better_along(curve: CurveData) -> str | None:
@@ -114,7 +102,7 @@ def about_lowered_peak(built: CurveData) -> str | None:
 
     # On an even grid the curve misses a point by an eighth of the second difference. Of long data,
     # a sample of the points tells the usual miss.
-    step = y.size // _SAMPLE_SIZE + 1
+    step = y.size // SAMPLE_SIZE + 1
     second_differences = y[:-2:step] - 2 * y[1:-1:step] + y[2::step]
     misses = np.sort(np.fmax(np.abs(second_differences) / 8, 0))
     usual_miss = misses[3 * misses.size // 4]
@@ -201,12 +189,12 @@ def _hole_to_blame(built: CurveData) -> str:
 
     # A hole is an interval wide enough to see, and much wider than both its neighbours and the
     # usual interval.
-    step = x.size // _SAMPLE_SIZE + 1
+    step = x.size // SAMPLE_SIZE + 1
     spacings = np.sort(x[1::step] - x[:-1:step])
     usual = spacings[3 * (spacings.size - 1) // 4]
     if step == 1 and spacings[-1] <= _HOLE * usual:
         return ""
-    wide = _wide_intervals(x, x[0] + _SHARES * (x[-1] - x[0]))
+    wide = wide_intervals(x, x[0] + SHARES * (x[-1] - x[0]))
     wide = wide[(wide > 0) & (wide < x.size - 2)]
     before, own, after = np.diff(x[wide + np.arange(-1, 3)[:, None]], axis=0)
     holes = wide[own > _HOLE * np.maximum(before, after).clip(usual)]
@@ -266,7 +254,7 @@ def _outages(x: Floats, drawn_x: Floats) -> Ints:
     An outage is much longer than the median of the intervals of `x`, and than both its
     neighbours. It is also wide enough to see in `drawn_x`, which is `x` or its logarithm.
     """
-    step = x.size // _SAMPLE_SIZE + 1
+    step = x.size // SAMPLE_SIZE + 1
     spacings = np.sort(x[1::step] - x[:-1:step])
     median = spacings[spacings.size // 2]
     if step == 1 and spacings[-1] <= _OUTAGE_MEDIANS * median:
@@ -275,7 +263,7 @@ def _outages(x: Floats, drawn_x: Floats) -> Ints:
     if is_usual.mean() < _REGULAR:
         return np.empty(0, dtype=int)
     span = drawn_x[-1] - drawn_x[0]
-    wide = _wide_intervals(drawn_x, drawn_x[0] + _SHARES * span)
+    wide = wide_intervals(drawn_x, drawn_x[0] + SHARES * span)
     wide = wide[(wide > 0) & (wide < x.size - 2)]
     before, own, after = np.diff(x[wide + np.arange(-1, 3)[:, None]], axis=0)
     is_outage = (own > _OUTAGE_MEDIANS * median) & (own > _HOLE * np.maximum(before, after))
@@ -303,157 +291,7 @@ def _from_and_to(ends: Floats, unit: Unit) -> str:
     return f"from {ends[0]:.{digits}g}{suffix} to {ends[1]:.{digits}g}{suffix}"
 
 
-def _could_be_built_in_scales(built: CurveData, along: Axis, across: Axis) -> bool:
-    """Whether the curve could be rebuilt in the coordinates of these axes' scales.
-
-    Dates, and the x of a periodic curve, can be used only on a linear scale.
-    """
-    x_is_fixed = bool(built.period) or built.samples.x_unit.kind == "dates"
-    y_is_fixed = built.samples.y_unit.kind == "dates"
-    if x_is_fixed and along.get_scale() != "linear":
-        return False
-    return not (y_is_fixed and across.get_scale() != "linear")
-
-
-def _points_on_scale(built: CurveData, along: Axis) -> tuple[Floats, Floats]:
-    """Return the x and y of those points whose x is in the domain of the axis' scale."""
-    x, y = built.points.x, built.points.y
-    if along.get_scale() not in ("log", "logit"):
-        return x, y
-    end = np.inf if along.get_scale() == "log" else 1
-    shown = slice(x.searchsorted(0, "right"), x.searchsorted(end))
-    return x[shown], y[shown]
-
-
-def likeliest_to_stray(curves: list[CurveData]) -> list[CurveData]:
-    """Return the few curves of one call that are worth the slow test of `about_scales`.
-
-    A curve strays on a log axis where neighbouring values differ by a large factor. So the curves
-    are ranked by their largest step in decades, divided by the smallest fault that would be seen.
-    """
-    if len(curves) <= _MOST_TESTED:
-        return curves
-    ranks = []
-    with np.errstate(all="ignore"):
-        for curve in curves:
-            y = curve.points.y
-            decades = np.log10(np.abs(y[:: y.size // _SAMPLE_SIZE + 1]))
-            decades = decades[np.isfinite(decades)]
-            if decades.size < 2:
-                ranks.append(0.0)
-                continue
-            largest_step = np.abs(decades[1:] - decades[:-1]).max()
-            least_visible = max(_OFF_LOG * (decades.max() - decades.min()), _DECADES)
-            ranks.append(largest_step / least_visible)
-    return [curves[index] for index in np.argsort(ranks)[-_MOST_TESTED:]]
-
-
-def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
-    """Return a warning if the curve strays from its data because of the Axes' scales.
-
-    Only the intervals that look widest are examined. A second curve is built around them in the
-    scales' coordinates, and both curves are measured against the chords on the page. The warning is
-    given if the first curve is visibly worse.
-    """
-    along, across = (ax.yaxis, ax.xaxis) if swapped else (ax.xaxis, ax.yaxis)
-    if built.pieces.is_empty or not _could_be_built_in_scales(built, along, across):
-        return None
-    x, y = _points_on_scale(built, along)
-    if x.size < 3:
-        return None
-
-    around = _around_widest_intervals(x, y, along, across)
-    if not around.size:
-        return None
-
-    other_scales = {ax.get_xscale(), ax.get_yscale()} - {"linear", "log"}
-    # On scales other than linear and log, the warning recommends `smooth`. So a curve drawn with
-    # "through", the rule of `smooth`, is compared with what `smooth` would draw.
-    like_smooth = bool(other_scales) and built.options.rule == THROUGH
-    near = distinct(around.ravel())
-    options = CurveOptions(knots=THROUGH if like_smooth else "shape")
-    try:
-        u = as_column("x", _scaled(along, x[near]))
-        v = as_column("y", _scaled(across, y[near]))
-        (better,) = build_curves(samples_of(u, [v], options), options)
-    except ValueError:
-        return None  # The scale cannot tell these points apart.
-
-    # Compare at nine places across each interval. The arrays have a row for each place.
-    x_ends = x[around[:, 2:4]].T
-    y_ends = y[around[:, 2:4]].T
-    u0, u1 = _scaled(along, x_ends)
-    v0, v1 = _scaled(across, y_ends)
-    shares = np.linspace(0, 1, 9)[:, None]
-    places = u0 + shares * (u1 - u0)
-    in_scales = better(places)
-    if like_smooth:
-        expected = in_scales
-    else:
-        expected = v0 + shares * (v1 - v0)
-    drawn = built(np.clip(unscaled(along, places), *x_ends))
-    off = np.abs(_scaled(across, drawn) - expected)
-    # Where the curve has left the domain of the scale, its error counts as infinite.
-    off[np.isnan(off) & ~np.isnan(drawn)] = np.inf
-    excess = off - np.abs(in_scales - expected)
-
-    # Beside a peak or a trough either curve is a fair guess between the points.
-    rises = np.diff(y[around[:, 1:5]])
-    turning = (rises > 0).any(axis=1) & (rises < 0).any(axis=1)
-    excess[1:-1, turning] = np.where(np.isinf(excess[1:-1, turning]), np.inf, 0)
-    _, worst = finite_range(excess.ravel())
-    if worst > _least_visible(across, y, like_smooth) > 0:
-        return _advice_on_scales(ax, other_scales)
-    return None
-
-
-def _around_widest_intervals(x: Floats, y: Floats, along: Axis, across: Axis) -> Ints:
-    """Return the indices of six points around each interval that looks wide on the page.
-
-    Each row holds the interval's two ends, and two more points on each side. The curve is local, so
-    these determine it on that interval.
-    """
-    first, last = _scaled(along, x[[0, -1]])
-    wide = _wide_intervals(x, unscaled(along, first + _SHARES * (last - first)))
-    around = np.clip(wide[:, None] + np.arange(-2, 4), 0, x.size - 1)
-    is_unseen = np.isnan(_scaled(along, x[around]) + _scaled(across, y[around]))
-    return np.asarray(around[~is_unseen.any(axis=1)])
-
-
-def _advice_on_scales(ax: Axes, other_scales: set[str]) -> str:
-    if other_scales:
-        where = f"this {min(other_scales)} scale"
-        remedy = "draw it with ax.plot and call vp.smooth, which follows any scale, or pass"
-    else:
-        space = Space(ax.get_xscale() == "log", ax.get_yscale() == "log")
-        where = "these log axes"
-        remedy = f'pass space="{space.name}", or'
-    return (
-        f"the curve is built in linear space, and on {where} it strays from the data; "
-        f'{remedy} space="linear" to accept this'
-    )
-
-
-def _least_visible(across: Axis, y: Floats, like_smooth: bool) -> float:
-    """How far, in the Axis' scale, the curve must stray to deserve a warning."""
-    low, high = finite_range(_scaled(across, y))
-    share_of_range = _OFF_LOG * (high - low)
-    if across.get_scale() in ("log", "symlog"):
-        decade = np.ptp(_scaled(across, np.array([1e99, 1e100])))
-        return max(share_of_range, _DECADES * float(decade))
-    return share_of_range if like_smooth else 2 * share_of_range
-
-
-def _scaled(axis: Axis, values: Floats) -> Floats:
-    """Apply the scale of an Axis to the values; NaN for those outside its domain."""
-    if axis.get_scale() in ("log", "logit"):
-        top = np.inf if axis.get_scale() == "log" else 1
-        values = np.where((values > 0) & (values < top), values, np.nan)
-    scaled = apply(axis.get_transform(), values.ravel()).reshape(values.shape)
-    return np.where(np.isfinite(scaled) & ~np.isnan(values), scaled, np.nan)
-
-
-def _wide_intervals(x: Floats, positions: Floats) -> Ints:
+def wide_intervals(x: Floats, positions: Floats) -> Ints:
     """Return the indices of the intervals of `x` that hold two or more ascending `positions`."""
     intervals = x[1:-1].searchsorted(positions)
     repeats = intervals[1:] == intervals[:-1]
@@ -471,13 +309,13 @@ def _local_fault(built: CurveData, span: float) -> str | None:
         return None
     positions = x[0] + _FINE_SHARES * (x[-1] - x[0])
     pieces = built.pieces.near(positions)
-    index = _wide_intervals(pieces.breaks, positions)
+    index = wide_intervals(pieces.breaks, positions)
     before, at, after = three = y[_three_points(x, pieces.breaks[index])]
     low, high = pieces.extremes_of(index)
     beyond = np.maximum(three.min(axis=0) - low, high - three.max(axis=0)) / span
 
     # A smaller fault is noticed in a wide segment whose three points are monotone.
-    is_wide = np.isin(index, _wide_intervals(pieces.breaks, positions[::_FINER]))
+    is_wide = np.isin(index, wide_intervals(pieces.breaks, positions[::_FINER]))
     is_monotone = np.sign(at - before) * np.sign(after - at) >= 0
     sag = np.fmax.reduce(beyond[is_wide & is_monotone], initial=0)
     if sag > _SAG:

@@ -13,6 +13,7 @@ from varplot.core.curve_data import CurveData
 from varplot.core.data.log_space import Space
 from varplot.core.options import CurveOptions
 from varplot.plots.arguments import curve_checks
+from varplot.plots.arguments.scale_checks import Siblings, about_scales
 from varplot.render.artists.line import CurveLine
 
 _PACKAGE = str(Path(__file__).parents[2]) + os.sep
@@ -59,7 +60,7 @@ class Caller:
 class CurveChecks:
     """Warns the caller of the first thing that the defaults get wrong for an artist's curves.
 
-    If `with_scales` is False, the slow test `about_scales` is skipped for this artist.
+    `siblings` are the curves of all artists of the same call, if there are several.
     """
 
     def __init__(
@@ -67,12 +68,12 @@ class CurveChecks:
         caller: Caller,
         options: CurveOptions,
         curves: list[CurveData],
-        with_scales: bool = True,
+        siblings: Siblings | None = None,
     ) -> None:
         self.caller = caller
         self.options = options
         self.curves = curves
-        self._with_scales = with_scales
+        self._siblings = siblings or Siblings([])
         self._checked_scales = ("linear", "linear")
         self._checked_peaks = False
         self._was_drawn = False
@@ -150,14 +151,14 @@ class CurveChecks:
 
     def _check_outages(self, artist: Artist) -> None:
         """Warn of an outage in data that have no markers."""
+        # A fill never has markers. It leaves the outage to a line beside it, which shows it or
+        # warns of it, and only the draw tells whether there is one.
+        stands_alone = isinstance(artist.axes, Axes) and not any(artist.axes.lines)
         for curve in self._unwarned(self.options.max_gap is None):
             if isinstance(artist, CurveLine):
                 self.caller.warn(curve_checks.about_outage(curve, artist.line_data.between))
-            # A fill never has markers. It leaves the outage to a line beside it, which shows it or
-            # warns of it, and only the draw tells whether there is one.
-            elif isinstance(artist.axes, Axes) and not artist.axes.lines:
-                if curve.samples.x.size > _FEW_POINTS:
-                    self.caller.warn(curve_checks.about_outage(curve, None))
+            elif stands_alone and curve.samples.x.size > _FEW_POINTS:
+                self.caller.warn(curve_checks.about_outage(curve, None))
 
     def _check_peaks(self) -> None:
         """Warn of a peak that the curve cuts off. That test is slow, so it is made only once."""
@@ -169,7 +170,7 @@ class CurveChecks:
 
     def _check_scales(self, artist: Artist, ax: Axes | None) -> None:
         options = self.options
-        if ax is None or options.space or options.nu or not self._with_scales:
+        if ax is None or options.space or options.nu:
             return
         scales = ax.xaxis.get_scale(), ax.yaxis.get_scale()
         if scales == self._checked_scales or (artist.is_transform_set() and artist.axes is None):
@@ -182,7 +183,8 @@ class CurveChecks:
         along, across = scales[::-1] if options.swapped else scales
         harmless = across == "linear" and along in ("linear", "log")
         for curve in self._unwarned((self._default_knots and along == "log") or not harmless):
-            self.caller.warn(curve_checks.about_scales(curve, ax, options.swapped))
+            if curve not in self._siblings.passed_over(ax, options.swapped):
+                self.caller.warn(about_scales(curve, ax, options.swapped))
 
 
 def _may_mark_its_data(artist: Artist, ax: Axes | None) -> bool:

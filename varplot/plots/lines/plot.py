@@ -14,7 +14,7 @@ from varplot.core.curve import is_ready, unwrapped
 from varplot.core.curve_data import CurveData
 from varplot.core.options import Along, CurveOptions, KnotsLike, Repeated, SpaceName
 from varplot.plots.arguments.axes import current_axes, existing_axes
-from varplot.plots.arguments.curve_checks import likeliest_to_stray
+from varplot.plots.arguments.scale_checks import Siblings
 from varplot.plots.arguments.series import (
     Series,
     check_keywords,
@@ -328,9 +328,9 @@ def _check(lines: list[PlottedLine], caller: Caller, ax: Axes | None) -> None:
         for line in lines
         if isinstance(line.line_data.built, CurveData) and not line.shows_ready_curve
     }
-    suspects = likeliest_to_stray(list(curves.values()))
+    siblings = Siblings(list(curves.values()))
     for line, curve in curves.items():
-        line.checks = CurveChecks(caller, line.options, [curve], with_scales=curve in suspects)
+        line.checks = CurveChecks(caller, line.options, [curve], siblings)
         line.checks.check_at_call(line, ax)
 
 
