@@ -1,9 +1,9 @@
 """Finding the names and units above a table.
 
 The header is chosen among the six rows above the data. Rows of units or of field formats, rules of
-dashes, and rows wider than the table are not candidates. The best candidate holds the names given
-with -x and -y, or else has the most different names. In a tie, the one nearest to the data wins. A
-comment is the header only if no other row is suitable, or if no other holds the given names.
+dashes, titles and settings are not candidates. The best candidate holds the names given with -x and
+-y, or else has the most different names. In a tie, the one nearest to the data wins. A comment is
+the header only if no other row is suitable, or if no other holds the given names.
 """
 
 import re
@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from varplot.reader.detect.header_names import names_of_line, names_of_row, placed_over
 from varplot.reader.io.rows import BLANK, Rows
-from varplot.reader.parse.cells import DEFAULT_FORMAT, MISSING, TEXT, VALUE
+from varplot.reader.parse.cells import HEADER_FORMAT, MISSING, TEXT, VALUE
 from varplot.reader.parse.units import is_in_brackets, is_unit
 
 _MOST_ROWS = 6
@@ -26,8 +26,6 @@ _FORMAT = re.compile(r"\d*[sdnSDN]|%[-+\d.]*[a-z]|[AIFEDG]\d+(\.\d+)?")
 _SURELY_A_FORMAT = re.compile(r"\d[sdnSDN]|%|\.\d")
 # Matches the units that could equally be a column's name, such as "T" or "days".
 _NAME_OR_UNIT = re.compile(r"[^\W\d]|date|years?|days?|hours?|min(ute)?|counts?", re.I)
-# Matches the name of a last column of remarks, whose cell the rows of data often omit.
-_REMARKS = re.compile(r"(comment|note|remark|flag|event|marker)s?", re.I)
 
 
 @dataclass(frozen=True)
@@ -36,7 +34,7 @@ class Header:
 
     `other_rows` holds the other rows above the data, the nearest first. `above` is the row just
     above the names, which in a table of X,Y pairs names each pair. `remark` tells the user if there
-    are more or fewer names than columns.
+    are more or fewer names than columns, or if a row was refused for that reason.
     """
 
     line: int = 0
@@ -47,7 +45,7 @@ class Header:
     remark: str = ""
 
     def __str__(self) -> str:
-        return f"header on line {self.line}{self.remark}" if self.names else "no header"
+        return (f"header on line {self.line}" if self.names else "no header") + self.remark
 
     def name(self, column: int) -> str:
         return self.names[column] if column < len(self.names) else ""
@@ -140,7 +138,9 @@ def find_header(
     ]
     if given is not None:
         names = names_of_line(given.text, rows.delimiter, first_row, marked=True)
-        return _header_from([row_on(given.line, names, given.text), *plain[:_MOST_ROWS]], 0, table)
+        # These are surely the names, so empty lines under them do not set their units apart.
+        below = [row._replace(empty_above=0) for row in plain[:_MOST_ROWS]]
+        return _header_from([row_on(given.line, names, given.text), *below], 0, table)
     if grace := _grace_labels(rows.comments, width):
         return grace
 
@@ -149,7 +149,12 @@ def find_header(
     if any(_holds_wanted(row, table) for row in comments) and not in_plain_row:
         return _best_header(comments, table) or Header()
     fitting = [row for row in comments if len(row.cells) == width]
-    return _best_header(plain, table) or _best_header(sorted(plain + fitting), table) or Header()
+    header = _best_header(plain, table) or _best_header(sorted(plain + fitting), table)
+    # Between blanks, --header refuses a wider line too, so it is not advised.
+    if header is None and rows.delimiter != BLANK and plain and _surplus(plain[-1], table):
+        line = plain[-1].line
+        return Header(remark=f" (line {line} is wider than the table; --header {line} takes it)")
+    return header or Header()
 
 
 def name_key(name: str) -> str:
@@ -187,7 +192,7 @@ def _holds_wanted(row: _Row, table: _Table) -> bool:
 
 def _surplus(row: _Row, table: _Table) -> int:
     """Count the names in the row that stand beyond the last cell of every row of data."""
-    return sum(bool(cell) and not _REMARKS.fullmatch(cell) for cell in row.cells[table.widest :])
+    return sum(map(bool, row.cells[table.widest :]))
 
 
 def _first_cells(rows: Rows, start: int, width: int) -> list[str]:
@@ -200,19 +205,20 @@ def _first_cells(rows: Rows, start: int, width: int) -> list[str]:
 
 
 def _is_setting(row: _Row, rows: list[_Row], table: _Table) -> bool:
-    """Whether a row that is shorter than the table is a title or a setting, and no header.
-
-    It is if its first cell ends in ":" or "=", if a row other than its units follows it, or if both
-    it and the row above have two cells, as in a list of settings.
-    """
+    """Whether a row that is wider or shorter than the table is a title or a setting."""
+    at = rows.index(row)
+    is_like_row_above = at > 0 and _length(rows[at - 1]) == _length(row)
+    if surplus := _surplus(row, table):
+        # A header may name last columns that are never filled. A row of settings has values in it,
+        # or their names above it.
+        kinds = HEADER_FORMAT.kinds(row.cells)
+        return kinds[0] == VALUE or (surplus > 1 and (VALUE in kinds or is_like_row_above))
     width = table.width
     if _length(row) >= width or (_length(row) == width - 1 and len(row.cells) == width):
         return False
-    at = rows.index(row)
     is_labelled = row.cells[0].endswith((":", "="))
     stands_apart = not all(_describes(below, row, table) for below in rows[at + 1 : at + 2])
-    is_among_others = at > 0 and _length(rows[at - 1]) == _length(row) == 2
-    return is_labelled or stands_apart or is_among_others
+    return is_labelled or stands_apart or (is_like_row_above and _length(row) == 2)
 
 
 def _length(row: _Row) -> int:
@@ -244,20 +250,20 @@ def _can_name(row: _Row, rows: list[_Row], table: _Table) -> bool:
     lacks_only_row_names = len(cells) == table.width - 1 and table.width > 2
     if table.delimiter == BLANK and len(cells) != table.width and not lacks_only_row_names:
         return False
-    if _surplus(row, table) or _is_setting(row, rows, table):
+    if _is_setting(row, rows, table):
         return False
     # One name may be missing, for an index column. With only two columns it must be an empty first
-    # cell, as pandas writes it.
+    # cell, as pandas writes it, with no empty line between that row and the data.
+    is_close = row.line > table.data.empty_above or row is not rows[-1]
     needed = len(table.core)
-    if needed > 2 or (needed == 2 and not cells[0] and table.core[0] == 0):
+    if needed > 2 or (needed == 2 and not cells[0] and table.core[0] == 0 and is_close):
         needed -= 1
-    kinds = DEFAULT_FORMAT.kinds(cells)
+    kinds = HEADER_FORMAT.kinds(cells)
     if sum(map(bool, cells)) >= needed and TEXT in kinds:
         return True
     # A row may also name just the first half of the columns or more, unless an empty line parts it
     # from the data and no row of units follows.
     words = kinds.rstrip(MISSING)
-    is_close = row.line > table.data.empty_above or row is not rows[-1]
     return set(words) == {TEXT} and len(words) >= max(table.width / 2, 2) and is_close
 
 
@@ -304,14 +310,16 @@ def _are_units(row: _Row, names: _Row, table: _Table) -> bool:
     if cells and all(map(is_in_brackets, cells)):
         return True
     # A setting such as "Gain,2.5" names no columns.
-    if VALUE in DEFAULT_FORMAT.kinds(names.cells) or _length(row) > len(names.cells):
+    if VALUE in HEADER_FORMAT.kinds(names.cells) or _length(row) > len(names.cells):
         return False
-    # A row such as "nm,A" that follows an empty line and directly precedes the data may itself be
-    # the header. The row above it is then a title or a setting.
-    if names.line < row.empty_above == table.data.empty_above:
-        like_names = [c for c in cells if _NAME_OR_UNIT.fullmatch(c) and c not in ("s", "m", "h")]
-        is_setting = len(names.cells) == 2 and names.line > names.empty_above + 1
-        if 2 * len(like_names) >= len(cells) or is_setting:
+    # After an empty line, a row such as "Hz,dB" may itself be the header. The row above it is then
+    # a title, whose words are one blank apart, or a setting such as "Operator,Bob".
+    if names.line < row.empty_above and not _holds_wanted(names, table):
+        is_title = table.delimiter == BLANK and not re.search(r"  |\t", names.text.strip())
+        is_setting = _length(names) < max(table.width, 3)
+        is_on_the_data = row.empty_above == table.data.empty_above
+        could_name = is_setting or all(map(_NAME_OR_UNIT.fullmatch, cells))
+        if _holds_wanted(row, table) or is_title or (is_on_the_data and could_name):
             return False
     units = list(filter(is_unit, cells))
     # Our list of units is incomplete, so a majority of known units is enough, provided that one of

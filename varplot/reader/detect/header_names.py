@@ -5,7 +5,6 @@ import re
 from varplot.reader.io.rows import BLANK, COMMENT, split_line
 
 _PUNCTUATION = re.compile(r"[-/\\|:;,=–—]+")
-_TAG = re.compile(r"~\w+|.*:")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -41,7 +40,7 @@ def names_of_row(cells: list[str], text: str, delimiter: str, first_row: list[st
         if not is_quoted_words:
             text = inner
             cells = split_line(inner, delimiter)
-    cells = _without_tag(cells, len(first_row))
+    cells = _without_tag(cells, len(first_row), delimiter)
     if delimiter == BLANK and len(cells) > len(first_row):
         cells = _regrouped(cells, text, first_row)
     if delimiter == "\t":
@@ -50,9 +49,11 @@ def names_of_row(cells: list[str], text: str, delimiter: str, first_row: list[st
     return [re.sub(r"^'([^']+)'$", r"\1", name) for name in names]
 
 
-def _without_tag(cells: list[str], width: int) -> list[str]:
-    """Return the cells without a leading tag, such as "~A", if they are one too many."""
-    has_tag = len(cells) == width + 1 and cells[-1] and _TAG.fullmatch(cells[0].strip())
+def _without_tag(cells: list[str], width: int, delimiter: str) -> list[str]:
+    """Return the cells without a leading tag, such as "~A" or "Data:", if they are one too many."""
+    # Before a comma or a tab, a word with a colon has a cell of its own, and so names a column.
+    tag = r"~\w+|.*:" if delimiter == BLANK else r"~\w+"
+    has_tag = len(cells) == width + 1 and cells[-1] and re.fullmatch(tag, cells[0].strip())
     return cells[1:] if has_tag else cells
 
 
@@ -98,7 +99,7 @@ def _regrouped(words: list[str], text: str, first_row: list[str]) -> list[str]:
     width = len(first_row)
     # Names with spaces are set apart by wider gaps, or followed by a unit in brackets.
     for pattern in (r"\s{2,}|\t", r"\s+(?![\s\[(])"):
-        names = _without_tag(re.split(pattern, text.strip()), width)
+        names = _without_tag(re.split(pattern, text.strip()), width, BLANK)
         # A title can have wide gaps too, around a dash or a slash.
         if len(names) == width and not any(map(_PUNCTUATION.fullmatch, names)):
             return names

@@ -16,8 +16,17 @@ from typing import NamedTuple
 from varplot.reader.detect.header import GivenHeader, Header, find_header
 from varplot.reader.io.rows import BLANK, Rows
 from varplot.reader.io.text import SAMPLE
-from varplot.reader.parse.cells import DEFAULT_FORMAT, MISSING, NUMBER, TEXT, VALUE, CellFormat
+from varplot.reader.parse.cells import (
+    DEFAULT_FORMAT,
+    HEADER_FORMAT,
+    MISSING,
+    NUMBER,
+    TEXT,
+    VALUE,
+    CellFormat,
+)
 from varplot.reader.parse.months import month_number
+from varplot.reader.parse.numbers import has_footnote
 from varplot.reader.parse.units import split_unit
 
 _DELIMITERS = ("\t", ";", "|", ",", BLANK)
@@ -142,7 +151,17 @@ def find_layout(
     row_lengths = Counter(len(rows.cells[at]) for at in table or filled)
     width, _ = row_lengths.most_common(1)[0]
 
-    header = find_header(rows, filled[first], core, (width, max(row_lengths)), given, wanted)
+    lengths = (width, max(row_lengths))
+    header = find_header(rows, filled[first], core, lengths, given, wanted)
+    is_under_names = given is not None or (header.names and filled[first] - 1 in filled)
+    top_rows = [rows.cells[at] for at in filled[first : first + 2]]
+    if (
+        not is_under_names
+        and len(top_rows) == 2
+        and _are_numeric_names(top_rows[0], top_rows[1], core)
+    ):
+        first += 1
+        header = find_header(rows, filled[first], core, lengths, given, wanted)
     if not header.names:
         # With no header, a lone number above the table is a count or a setting.
         while first + 1 < len(filled) and len(rows.cells[filled[first]]) <= core[-1]:
@@ -157,6 +176,16 @@ def find_layout(
         if any(end[1] == VALUE or end == TEXT * 2 for end in ends):
             header = header.shifted()
     return Layout(filled[first], max(width, len(header.names)), header, core, sample)
+
+
+def _are_numeric_names(row: list[str], next_row: list[str], core: tuple[int, ...]) -> bool:
+    """Whether a row of numbers names the columns, as "1#,2#", ",2019,2020*" and ",0,1" do."""
+    if row == ["", *map(str, range(len(row) - 1))]:  # pandas numbers the columns of an array so.
+        return bool(next_row[0])
+    names = [cell.strip() for at, cell in enumerate(row) if at in core]
+    values = [cell for at, cell in enumerate(next_row) if at in core]
+    is_no_data = not row[0] or VALUE not in HEADER_FORMAT.kinds(names)
+    return is_no_data and any(map(has_footnote, names)) and VALUE in HEADER_FORMAT.kinds(values)
 
 
 def holds_table(rows: list[list[str]]) -> bool:

@@ -11,11 +11,10 @@ from varplot.reader.io.grid import Cells, Grid, among, letters_of
 from varplot.reader.io.rows import BLANK
 from varplot.reader.parse.cells import where
 from varplot.reader.parse.columns import Values, texts
+from varplot.reader.parse.numbers import has_footnote
 from varplot.reader.wording import as_typed
 
-_TOTAL = re.compile(
-    r"((grand |sub-?)?totals?|sum(me)?|gesamt|mean|average|avg|mittelwert)\W*", re.I
-)
+TOTAL = re.compile(r"((grand |sub-?)?totals?|sum(me)?|gesamt|mean|average|avg|mittelwert)\W*", re.I)
 _TOTAL_STARTS = among(b"gstmaGSTMA")
 
 
@@ -42,7 +41,8 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
     # does not itself look like a row of data.
     at = int(text.any(axis=0).argmax())
     complete = np.all([column.valued for column in columns], axis=0)
-    leads_with_value = len(columns) > 1 and columns[0].valued[at]
+    is_footnote = has_footnote(grid.cell(fields[0].columns, at))  # An example is "1* estimated".
+    leads_with_value = len(columns) > 1 and columns[0].valued[at] and not is_footnote
     if at and not complete[at:].any() and not (leads_with_value and full_width[at]):
         return at
 
@@ -94,7 +94,7 @@ def totals(labels: list[Cells]) -> Bools:
         candidates = np.flatnonzero(_TOTAL_STARTS[letters_of(cells)[:, 0]])
         spellings, index = np.unique(cells[candidates], return_inverse=True)
         is_total = np.zeros(cells.size, dtype=bool)
-        is_total[candidates] = where(_TOTAL.fullmatch, texts(spellings))[index]
+        is_total[candidates] = where(TOTAL.fullmatch, texts(spellings))[index]
         found.append(is_total)
     marked = np.concatenate(found)
     # Up to a fifth of the rows may be totals. A short table may have up to three, if three other

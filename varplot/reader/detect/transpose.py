@@ -27,10 +27,14 @@ _TIME_NAME = re.compile("year|jahr|ann[éeo]|año|time|date|period|nm|wave", re.
 
 def runs_across(rows: Rows, layout: Layout, cell_format: CellFormat) -> bool:
     """Whether x is in the table's first row, as years, dates or a long run of sorted numbers."""
-    # A row of years is not detected as a header, and rows without values may follow it. So look at
-    # all rows above the data.
+    # A row of years, or of numbers from 0 as pandas writes them, is not detected as a header, and
+    # rows without values may follow it. So look at all rows above the data.
     above = [_untagged(row) for row in rows.cells[: layout.start] if len(row) == layout.width]
-    above = [row for row in above if are_years(as_floats(list(filter(is_number, tidy(row)))))]
+    above = [
+        row
+        for row in above
+        if row[:2] == ["", "0"] or are_years(as_floats(list(filter(is_number, tidy(row)))))
+    ]
     for row in filter(None, (*above, _untagged(layout.header.names), rows.cells[layout.start])):
         cells = [cell for cell in tidy(row) if cell_format.form(cell) in (NUMBER, DATETIME)]
         first_value = cell_format.kinds(row).find(VALUE)

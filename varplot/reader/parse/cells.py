@@ -9,7 +9,7 @@ import numpy as np
 
 from varplot.core.arrays import Bools
 from varplot.reader.parse.dates import MONTH_AND_NUMBER, is_datetime, parse_with_format
-from varplot.reader.parse.numbers import WITH_COMMA, WITH_DOT, evident_marks
+from varplot.reader.parse.numbers import WITH_COMMA, WITH_DOT, evident_marks, has_footnote
 from varplot.reader.parse.times import CLOCK
 
 VALUE = "v"
@@ -107,4 +107,12 @@ class CellFormat:
         return TEXT
 
 
+class _HeaderFormat(CellFormat):
+    """A CellFormat that counts marked numbers, such as "1#" and "2020*", as text."""
+
+    def _form(self, cell: str) -> str:
+        return TEXT if has_footnote(cell) else super()._form(cell)
+
+
 DEFAULT_FORMAT = CellFormat()
+HEADER_FORMAT = _HeaderFormat()

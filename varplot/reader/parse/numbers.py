@@ -31,7 +31,7 @@ _SENTINEL = re.compile(r"-9{2,}(\.(9+|25))?|9{3,}(\.9+)?|99\.99+|-32768|-?[\d.]+
 
 def has_footnote(cell: str) -> bool:
     """Whether a number, as it is written, ends in a footnote mark."""
-    return cell[-1] in FOOTNOTE_MARKS
+    return cell.endswith(tuple(FOOTNOTE_MARKS))
 
 
 def evident_marks(cells: list[str]) -> set[str]:
