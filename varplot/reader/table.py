@@ -40,8 +40,8 @@ from varplot.reader.parse.columns import (
     Values,
     without_unit,
 )
-from varplot.reader.parse.dates import has_year
-from varplot.reader.parse.numbers import sentinel_among
+from varplot.reader.parse.dates import across_new_year, has_year
+from varplot.reader.parse.numbers import has_footnote, sentinel_among
 from varplot.reader.parse.times import DAY, across_midnight
 from varplot.reader.source import Source, source_of
 from varplot.reader.wording import SEE_LIST, shortened
@@ -325,7 +325,7 @@ class TableReader:
         if self.options.blocks:
             rows = replace(rows, group=Labels.numbered(block_numbers(self.text, rows.lines)))
         kept = {field: [rows.of(values[part]) for part in parts[field]] for field in fields}
-        return {field: self._series(field, kept[field]) for field in fields}, rows
+        return {field: self._series(field, kept[field], rows) for field in fields}, rows
 
     def _refuse_times(self, choice: Choice) -> None:
         must_be_numbers = choice.extra if self.options.times_in_y else choice.ys + choice.extra
@@ -360,7 +360,7 @@ class TableReader:
             values.minutes_first = bool(re.search(r"(?<![h:])\b(mm?|min):s", field.label, re.I))
         return values
 
-    def _series(self, field: Field, parts: list[NDArray[Any]]) -> TableColumn:
+    def _series(self, field: Field, parts: list[NDArray[Any]], rows: KeptRows) -> TableColumn:
         values = parts[0] if len(parts) == 1 else parts[0] + parts[1]
         if np.isnan(values).all():
             self._refuse_formulas([replace(field, example="")])
@@ -374,6 +374,12 @@ class TableReader:
             values = values - np.datetime64("1900-01-01")  # The format holds a time alone.
         elif field.form in (MONTH, FORMATTED) and not has_year(field.date_format):
             yearless = "days" if re.search("%[djH]", field.date_format) else "months"
+        if (
+            yearless == "days"
+            and (dates := across_new_year(values, rows.group.codes)) is not values
+        ):
+            self.notes.append(f"{field} passes New Year, and is continued into the next year")
+            values = dates
         clock = False
         if values.dtype.kind == "m":
             present = values[~np.isnat(values)]

@@ -24,6 +24,7 @@ from varplot.reader.parse.dates import (
     DATE,
     DateParser,
     in_one_century,
+    lacks_only_year,
     parse_with_format,
     spelt_out,
 )
@@ -40,6 +41,7 @@ from varplot.reader.parse.times import CLOCK, parse_clocks
 from varplot.reader.parse.units import split_unit
 
 _ISO = re.compile(rb"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?Z?")
+_LEAP_DAY = np.datetime64("2000-02-29")
 _NUMBER_STARTS = among(b"0123456789+-.,")
 
 
@@ -254,19 +256,30 @@ class Formatted(Values):
         self.noun = f"date in the format {date_format!r}"
         super().__init__(blocks, cell_format, options)
 
-    def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
+    def _parsed(self, cells: Cells, year: int) -> NDArray[Any]:
         spellings, index = np.unique(cells, return_inverse=True)
-        stamps = [parse_with_format(word, self._format) for word in texts(spellings)]
-        values[:] = np.array(stamps, dtype=values.dtype)[index]
+        stamps = [parse_with_format(word, self._format, year) for word in texts(spellings)]
+        return np.array(stamps, dtype="datetime64[us]")[index]
+
+    def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
+        values[:] = self._parsed(cells, 2000)
         return np.asarray(~np.isnat(values))
 
     def _is_value(self, word: str) -> object:
         return False
 
     def _convert_odd(self, values: NDArray[Any], lines: Ints) -> None:
-        """Choose the century of two-digit years. The cells themselves are already converted."""
+        """Choose the century or the year, if the format lacks it. The cells are converted."""
         if "%y" in self._format:
             values[:] = in_one_century(values)
+        passes_leap_day = (values <= _LEAP_DAY).any() and (values >= _LEAP_DAY).any()
+        if lacks_only_year(self._format) and passes_leap_day:
+            # Unless a cell needs the leap year, a common year is taken, which leaves no false gap.
+            found = self._rows(lines.size, lambda block: block.plain)
+            rows, cells = map(np.concatenate, zip(*found, strict=True))
+            in_common_year = self._parsed(cells, 2001)
+            if not np.isnat(in_common_year).any():
+                values[rows] = in_common_year
 
 
 class Months(Values):

@@ -88,22 +88,26 @@ def spelt_out(cell: str) -> str:
     return f"1 {short[1]} {short[2]}" if short else cell
 
 
-def parse_with_format(cell: str, date_format: str) -> datetime.datetime | None:
+def parse_with_format(cell: str, date_format: str, year: int = 2000) -> datetime.datetime | None:
     """Return the cell parsed by strptime, in UTC, or None if it does not fit the format.
 
-    The extra code %q reads a quarter, from 1 to 4.
+    The extra code %q reads a quarter, from 1 to 4. Days without a year fall in `year`. The default
+    is a leap year, so that 29 February can be read.
     """
     if "." not in date_format and "." in cell:  # A year or a month may be written as 1998.0.
         cell = re.sub(r"(?<=\d)\.0+(?= |$)", "", cell)
-    if re.search("%[dj]", date_format) and not has_year(date_format):
-        # Assume a leap year, so that 29 February can be read.
-        cell = f"2000 {cell}"
+    if "%H%M" in date_format:
+        cell = _with_leading_zeros(cell, date_format)
+    if is_yearless := lacks_only_year(date_format):
+        cell = f"{year} {cell}"
         date_format = f"%Y {date_format}"
     date_format = date_format.replace("%X", "%H:%M:%S")
     for hour in ("%H", "24"):  # strptime knows no 24:00, which is the next midnight.
         with suppress(ValueError, OverflowError):
             spelt = date_format.replace("%q", "%m").replace("%H", hour)
             stamp = datetime.datetime.strptime(cell, spelt)
+            if is_yearless and stamp.year != year:  # That is day 366 of a common year.
+                return None
             if "%q" in date_format:
                 stamp = stamp.replace(month=3 * stamp.month - 2)
             if hour == "24":
@@ -112,6 +116,22 @@ def parse_with_format(cell: str, date_format: str) -> datetime.datetime | None:
                 stamp += datetime.timedelta(days=1)
             return stamp.replace(tzinfo=None) - (stamp.utcoffset() or datetime.timedelta())
     return None
+
+
+def _with_leading_zeros(cell: str, date_format: str) -> str:
+    """Return the cell with a time such as 100 written as 0100, which strptime reads as 01:00."""
+    words = cell.split()
+    codes = date_format.split()
+    # A column of single digits is more likely to count the rows.
+    if len(words) != len(codes) or re.fullmatch("[1-9]", cell):
+        return cell
+    pairs = zip(words, codes, strict=True)
+    return " ".join(w.zfill(len(code)) if code in ("%H%M", "%H%M%S") else w for w, code in pairs)
+
+
+def lacks_only_year(date_format: str) -> bool:
+    """Whether a strptime format reads a day, but no year."""
+    return bool(re.search("%[dj]", date_format)) and not has_year(date_format)
 
 
 def has_year(date_format: str) -> bool:
@@ -139,13 +159,41 @@ def check_format(date_format: str) -> None:
 def in_one_century(stamps: Datetimes) -> Datetimes:
     """Return dates that had two-digit years, with the century that `_with_century` chooses."""
     present = ~np.isnat(stamps)
-    months = stamps[present].astype("datetime64[M]")
-    years = months.astype(np.int64) // 12 + 1970
+    years = stamps[present].astype("datetime64[Y]").astype(np.int64) + 1970
     moved = stamps.copy()
     if years.size:
-        shift = (12 * (_with_century(years % 100) - years)).astype("timedelta64[M]")
-        moved[present] = months + shift + (stamps[present] - months)
+        moved[present] = _years_later(stamps[present], _with_century(years % 100) - years)
     return moved
+
+
+def across_new_year(stamps: Datetimes, groups: Ints) -> Datetimes:
+    """Return dates that had no year, with those after New Year a year later than those before it.
+
+    The same array is returned unless that puts the dates of each of the `groups` in order.
+    """
+    present = np.flatnonzero(~np.isnat(stamps))
+    order = present[np.argsort(groups[present], kind="stable")]
+    dates = stamps[order]
+    in_group = np.diff(groups[order]) == 0
+    wraps = in_group & (np.diff(dates) < -np.timedelta64(183, "D"))
+    if not wraps.any():
+        return stamps
+    # The season begins with the earliest first date of a group that passes New Year.
+    start = dates[groups[order].searchsorted(groups[order][1:][wraps])].min()
+    # The part that holds February keeps its year, which was chosen to fit that month.
+    starts_after_february = start.item().month > 2
+    dates = _years_later(dates, (dates < start).astype(int) - starts_after_february)
+    if (np.diff(dates)[in_group] < np.timedelta64(0, "s")).any():
+        return stamps
+    continued = stamps.copy()
+    continued[order] = dates
+    return continued
+
+
+def _years_later(stamps: Datetimes, years: Ints) -> Datetimes:
+    """Return each date moved by its number of years."""
+    months = stamps.astype("datetime64[M]")
+    return np.asarray(months + (12 * years).astype("timedelta64[M]") + (stamps - months))
 
 
 def _time_of_day(
