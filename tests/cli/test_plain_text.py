@@ -1,6 +1,7 @@
 """No text of a file or an option controls the terminal, spoils an SVG file or floods the output."""
 
 import re
+import shlex
 import sys
 from xml.etree import ElementTree
 
@@ -34,7 +35,13 @@ def test_a_label_with_a_control_character_can_be_chosen_as_advised(run):
     )
     status, _, said = run("g,t,v\n" + rows)
     assert (status, CONTROLS.search(said)) == (2, None)
-    assert run("g,t,v\n" + rows, *re.search(r"--only [^,]+", said)[0].split())[0] == 0
+    assert run("g,t,v\n" + rows, *shlex.split(re.search(r"--only [^,]+", said)[0]))[0] == 0
+
+
+def test_a_control_character_in_a_group_shows_as_a_question_mark(run, tmp_path):
+    rows = "".join(f"{name},{t},{t * t}\n" for name in ("a\x1bb", "ab") for t in range(3))
+    assert set(run("g,t,v\n" + rows, "--group", "g")[1]["group"]) == {"a\x1bb", "ab"}
+    assert "<!-- a?b -->" in (tmp_path / "f.svg").read_text(encoding="utf-8")
 
 
 def test_the_name_of_a_sheet_or_a_file_is_printed_without_controls(tmp_path, capsys):

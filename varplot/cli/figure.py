@@ -30,8 +30,8 @@ from varplot.render.style.postscript import translucent_key
 
 _BAND_OPACITY = 0.15
 _MOST_BLOCKS_TOLD_APART = 8
-# A column's name on an axis, and any other label, are cut to these numbers of characters.
-_LONGEST_AXIS_NAME = 160
+# A column's name on an axis or a group's value, and any other label, are cut to these lengths.
+_LONGEST_NAME = 160
 _LONGEST_LABEL = 1000
 # ConciseDateFormatter's formats without the year. Each list has one for ticks that are years,
 # months, days, hours, minutes and seconds apart.
@@ -86,10 +86,10 @@ def draw(figure: Figure, data: TableData, groups: Groups, args: argparse.Namespa
     row_count, column_count = (1, count) if upright else (count, 1)
     xlabel = args.xlabel
     if xlabel is None:
-        xlabel = shortened(data.x.label, _LONGEST_AXIS_NAME) or "x"
+        xlabel = shortened(data.x.label, _LONGEST_NAME) or "x"
     ylabel = args.ylabel
     if ylabel is None and len(data.ys) == 1:
-        ylabel = shortened(data.ys[0].label, _LONGEST_AXIS_NAME) or "y"
+        ylabel = shortened(data.ys[0].label, _LONGEST_NAME) or "y"
     _fit_label(bottom.set_xlabel(xlabel), 0.8 * width / column_count)
     if ylabel is not None:
         _fit_label(top.set_ylabel(ylabel), 0.72 * height / row_count)
@@ -162,7 +162,8 @@ def _draw_curves(
         elif several:
             style = {"label": f"series {index}", "show_construction": False}
             style |= series_style(top, index)
-            texts[style["label"]] = ": ".join(filter(None, [label, name]))
+            group = shortened(label or "", _LONGEST_NAME)
+            texts[style["label"]] = ": ".join(filter(None, [group, name]))
         together = [curve_from(built) for built in series.within_its_band]
         if series.band:
             fill = fill_betweenx if args.along == "y" else fill_between

@@ -12,16 +12,16 @@ from numpy.typing import NDArray
 from varplot.core.arrays import Bools, Floats, Ints
 from varplot.reader.detect.sniff import Field, as_floats
 from varplot.reader.detect.table_end import totals
-from varplot.reader.io.grid import Cells, Grid, as_cells
-from varplot.reader.parse.cells import tidy
-from varplot.reader.wording import as_typed, first_few
+from varplot.reader.io.grid import Grid
+from varplot.reader.parse.cells import tidy, where
+from varplot.reader.wording import as_typed, first_few, shortened
 
 Keys = Sequence[NDArray[Any]]
 # More curves than this cannot be told apart.
 MOST_GROUPS = 20
 _MOST_LISTED = 8
-# These invisible characters are removed from labels, since nobody could type them after --only.
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1b\x7f-\x9f\u200b]")
+# The command prints these control characters as "?", so that is what a user types after --only.
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,10 +36,9 @@ class Labels:
     codes: Ints
 
     @classmethod
-    def of(cls, cells: Cells) -> "Labels":
+    def of(cls, cells: NDArray[Any]) -> "Labels":
         spellings, first, codes = np.unique(cells, return_index=True, return_inverse=True)
-        # Quotes inside a quoted cell are doubled.
-        words = [" ".join(_text(cell).replace('""', '"').split()) for cell in spellings.tolist()]
+        words = [_label(cell.decode(errors="ignore")) for cell in spellings.tolist()]
         names = list(dict.fromkeys(words[at] for at in np.argsort(first)))
         index = {name: at for at, name in enumerate(names)}
         return cls(names, np.array([index[word] for word in words], dtype=int)[codes])
@@ -50,21 +49,20 @@ class Labels:
         return cls([str(code + 1) for code in range(codes.max() + 1)], codes)
 
     def listing(self) -> str:
-        return first_few(list(map(repr, self.names)), _MOST_LISTED)
+        return first_few([repr(shortened(name)) for name in self.names], _MOST_LISTED)
 
     def rows_with(self, field: Field, wanted: list[str]) -> Bools:
         """Return a mask of the rows whose label is one of `wanted`.
 
         A value that matches no label exactly is compared again ignoring case, and as a number.
         """
-        names = np.array(self.names)
-        kept = np.zeros(names.size, dtype=bool)
+        printed = [_CONTROLS.sub("?", name).lower() for name in self.names]
+        kept = np.zeros(len(self.names), dtype=bool)
         for value in wanted:
-            # Normalise and truncate the value in the same way as the cells.
-            (name,) = Labels.of(as_cells([value])).names
-            found = names == name
+            name = _label(value)
+            found = where(name.__eq__, self.names)
             if not found.any():
-                found = np.char.lower(names) == name.lower()
+                found = where(name.lower().__eq__, printed)
                 found |= as_floats(tidy(self.names)) == as_floats([name])
             if not found.any():
                 raise ValueError(f"--only: {field} has no {value!r}; its values: {self.listing()}")
@@ -122,7 +120,7 @@ def select_rows(
     """
     wanted = np.ones(stop, dtype=bool)
     for field, values in only.items():
-        wanted &= Labels.of(grid.column(field.columns[0])[:stop]).rows_with(field, values)
+        wanted &= Labels.of(grid.whole(field.columns[0])[:stop]).rows_with(field, values)
     if not wanted.any():
         raise ValueError("no row has all the values that --only asks for")
     if label is not None and label not in (field.columns[0] for field in only):
@@ -135,7 +133,7 @@ def select_rows(
     index = np.flatnonzero(wanted)
     if group is None:
         return KeptRows(index, grid.lines[index], Labels([""], np.zeros(index.size, np.int8)))
-    groups = Labels.of(grid.column(group.columns[0])[index])
+    groups = Labels.of(grid.whole(group.columns[0])[index])
     if len(groups.names) > MOST_GROUPS:
         example = as_typed("--only", f"{group.option}={groups.names[0]}")
         raise ValueError(
@@ -215,5 +213,8 @@ def padding(x: NDArray[Any], valued: Bools, groups: NDArray[Any]) -> Bools:
     return found & ~valued
 
 
-def _text(cell: bytes) -> str:
-    return unicodedata.normalize("NFC", _INVISIBLE.sub("", cell.decode(errors="ignore")))
+def _label(cell: str) -> str:
+    """Return a cell as a label, in composed Unicode with single blanks."""
+    # Quotes inside a quoted cell are doubled.
+    words = cell.replace("\u200b", "").replace('""', '"').split()
+    return unicodedata.normalize("NFC", " ".join(words))

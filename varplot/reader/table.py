@@ -126,7 +126,9 @@ class TableReader:
         if options.blocks and names_line and names_line not in self.rows.comments:
             given = b"" if header is None else f"{header.text}\n".encode()
             heading = given + self.above.within(names_line, None).data
-            self.text = as_blocks(text.within(self.first_line, None), heading, delimiter)
+            self.text = as_blocks(
+                text.within(self.first_line, None), heading, delimiter, self.notes
+            )
         spread = [] if self.sampled_whole else self.text.spread(self.first_line)
         self.sniffer = ColumnSniffer(self.layout, Rows.of(spread, delimiter).cells, cell_format)
 
@@ -153,9 +155,12 @@ class TableReader:
         report = self._report(choice, xs[0], ys, own_rows, rows.lines)
         groups: dict[str | None, Ints | slice] = {None: slice(None)}
         if choice.group is not None:
-            # A numeric label gets the column's name in front, as in "dose = 5".
+            # A numeric label gets the column's name in front, as in "dose = 5". One such as
+            # "1#" is a name already.
+            are_names = all(map(has_footnote, filter(None, rows.group.names)))
+            are_numbers = choice.group.form == NUMBER and not are_names
             name = shortened(choice.group.label) or "group"
-            groups = rows.by_label(f"{name} = " if choice.group.form == NUMBER else "")
+            groups = rows.by_label(f"{name} = " if are_numbers else "")
             report.append(f"{len(groups)} groups by {choice.group}")
         elif options.blocks:
             groups = rows.by_label("block ")

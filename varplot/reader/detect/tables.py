@@ -11,6 +11,7 @@ import numpy as np
 
 from varplot.core.arrays import Ints
 from varplot.reader.detect.layout import find_layout
+from varplot.reader.detect.table_end import TOTAL
 from varplot.reader.io.rows import COMMENT, Rows, split_line
 from varplot.reader.io.text import Text, split_lines
 from varplot.reader.parse.cells import DEFAULT_FORMAT, MISSING, TEXT, VALUE, CellFormat
@@ -105,33 +106,54 @@ def _with_headers(
     return spans
 
 
-def as_blocks(text: Text, heading: bytes, delimiter: str) -> Text:
+def as_blocks(text: Text, heading: bytes, delimiter: str, notes: list[str]) -> Text:
     """Return the text with each repeat of `heading`, and any title above it, made empty lines.
 
     Tables that share the heading thus become blocks of one table. All lines keep their numbers.
+    Rows of totals that end a table are emptied too, which is told in `notes`.
     """
-
-    def kinds(line: bytes) -> str:
-        return DEFAULT_FORMAT.kinds(split_line(line.decode(), delimiter))
-
-    def is_data(line: bytes) -> bool:
-        return kinds(line).startswith(VALUE) or kinds(line).count(VALUE) > 1
-
+    first_row = DEFAULT_FORMAT.kinds(split_line(text.lines()[0], delimiter))
+    totals = 0
     # Blanks are ignored in the match, since they often align the names with each table's values.
     words = re.findall(rb"\w+|[^\w ]", b"\n" + heading)
     *tables, last = re.split(b" *".join(map(re.escape, words)), text.data)
     for at, table in enumerate(tables):
         lines = table.split(b"\n")
-        end = len(lines)
-        while end and not is_data(lines[end - 1]):
-            end -= 1
-        # Directly under the data, a line such as "oops,4" is a bad row and no title. Keep it, so
-        # that it is reported.
-        while end < len(lines) and VALUE in kinds(lines[end]):
-            end += 1
+        end, count = _end_of_data(lines, delimiter, first_row)
+        totals += count
         emptied = len(lines) - end + heading.count(b"\n")
         tables[at] = b"".join(line + b"\n" for line in lines[:end]) + b"\n" * emptied
+    if totals:
+        notes.append(f"left out {totals} row(s) of totals between the blocks")
     return Text(b"".join([*tables, last]), text.first)
+
+
+def _end_of_data(lines: list[bytes], delimiter: str, first_row: str) -> tuple[int, int]:
+    """Return how many of a table's lines are data, and how many rows of totals follow those.
+
+    The `lines` reach to the next table's heading. `first_row` holds the kinds of a row of data.
+    """
+
+    def cells(at: int) -> list[str]:
+        return split_line(lines[at].decode(), delimiter)
+
+    def is_total(at: int) -> bool:
+        return first_row.startswith(VALUE) and any(map(TOTAL.fullmatch, cells(at)[:1]))
+
+    def values(at: int) -> int:
+        return 0 if is_total(at) else DEFAULT_FORMAT.kinds(cells(at)).count(VALUE)
+
+    end = len(lines)
+    if end > 2 and not "".join(cells(-2)).strip():
+        end -= 1  # A lone line above the heading is its title, even if it holds only numbers.
+    fewest_values = 2 if first_row.count(VALUE) > 1 else 1
+    while end and values(end - 1) < fewest_values:
+        end -= 1
+    # Directly under the data, a line such as "oops,4" is a bad row and no title. Keep it, so that
+    # it is reported.
+    while end < len(lines) and values(end) and len(cells(end)) > 1:
+        end += 1
+    return end, sum(map(is_total, range(end, len(lines))))
 
 
 def _runs(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[_Run]:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from varplot.core.arrays import Bools, Ints
 from varplot.reader.detect.layout import Layout
 from varplot.reader.io.rows import BLANK, Rows
-from varplot.reader.io.text import Text
+from varplot.reader.io.text import Text, split_lines
 from varplot.reader.parse.cells import DEFAULT_FORMAT, VALUE
 
 Cells = NDArray[np.bytes_]
@@ -41,15 +41,29 @@ class Grid:
     """The cells of the chosen columns, and each row's line number and number of cells.
 
     `columns` maps a column's index to its cells, in blocks of rows. In `lengths`, a row's surplus
-    cells count only if the first of them is a value.
+    cells count only if the first of them is a value. The cells were cut from `text` at `delimiter`.
     """
 
     columns: dict[int, list[Cells]]
     lines: Ints
     lengths: Ints
+    text: Text
+    delimiter: str
 
     def column(self, column: int) -> Cells:
         return np.concatenate(self.columns[column])
+
+    def whole(self, column: int) -> NDArray[Any]:
+        """Return a column's cells as bytes, with any truncated ones read again in full."""
+        cells = self.column(column)
+        if cells.itemsize < _WIDEST:
+            return cells
+        found: dict[int, bytes] = {}
+        for block, first, _ in self.text.blocks(int(self.lines[0])):
+            rows = Rows.of(split_lines(block), self.delimiter, first)
+            texts = ("".join(row[column : column + 1]).encode() for row in rows.cells)
+            found.update(zip(rows.lines.tolist(), texts, strict=True))
+        return np.array(list(map(found.get, self.lines.tolist(), cells.tolist())), dtype=object)
 
     def cell(self, columns: tuple[int, ...], row: int) -> str:
         """Return the text that a row has in these columns, joined by blanks."""
@@ -76,7 +90,7 @@ def read_grid(
             for blocks, some in zip(found.values(), cells, strict=True):
                 blocks.append(some)
         progress(share)
-    return Grid(found, np.concatenate(lines), np.concatenate(lengths))
+    return Grid(found, np.concatenate(lines), np.concatenate(lengths), text, rows.delimiter)
 
 
 def letters_of(cells: Cells) -> Bytes:
