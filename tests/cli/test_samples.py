@@ -13,6 +13,7 @@ SAMPLES = Path(__file__).with_name("samples")
 VALUE = r"(?:'[^']*'|[^\s,;]+)"
 OPTION = (
     rf"--(?:only|group|na|sheet|dates|decimal|repeated|along)[ =]{VALUE}"
+    rf"|(?<=mean )-y {VALUE}"
     r"|--lines \d+:\d+|--date-format '[^']*'|--transpose|--blocks"
 )
 # No option helps with these. The error says what does.
@@ -85,9 +86,16 @@ def test_labels_and_values(run, tmp_path, command, labels, values):
 
 def test_the_default_y_may_be_the_key(run):
     said = run(sample("life.txt"), "--na", "5+")[2]
-    assert advice_in(said) == [["--only", "Age=0"], ["--group", "Age"], ["--repeated", "mean"]]
+    mean = ["--repeated", "mean", "-y", "mx"]
+    assert advice_in(said) == [["--only", "Age=0"], ["--group", "Age"], mean]
     doses = "".join(f"{t},{dose},{t * dose}\n" for t in range(1, 9) for dose in (0.1, 1, 10))
     assert ["--group", "dose"] in advice_in(run("t,dose,v\n" + doses)[2])
+
+
+def test_the_advice_to_average_draws_the_values_and_not_the_key(run):
+    text = "dose,rep,resp\n" + "".join(f"{d},{r},{d * r}\n" for d in (1, 2, 4) for r in (1, 2, 3))
+    table = run(text, *advice_in(run(text)[2])[-1])[1]
+    assert numbers(table["y"]) == [1, 2, 3, 2, 4, 6, 4, 8, 12]
 
 
 def test_measured_values_are_not_advised_as_keys(run):

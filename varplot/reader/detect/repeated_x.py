@@ -121,7 +121,7 @@ class RepeatCheck:
         others = [field for field in self.sniffer.fields if field.columns[0] not in taken]
         fields = [*others[:_MOST_LABEL_COLUMNS], choice.ys[0]]
         grid = self.read_grid([field.columns[0] for field in fields])
-        labels = {field: Labels.of(grid.column(field.columns[0])[rows.index]) for field in fields}
+        labels = {field: Labels.of(grid.whole(field.columns[0])[rows.index]) for field in fields}
         y = labels.pop(choice.ys[0])
 
         # The default y may really label the curves, as Age does in Year,Age,rate. Or the default x
@@ -139,10 +139,15 @@ class RepeatCheck:
 
         ranked = sorted(labels, key=lambda field: (field.form != TEXT, field.columns))
         for some in (*itertools.combinations(ranked, 1), *itertools.combinations(ranked, 2)):
-            leaves_a_y = choice.ys[0] not in some or numbers - set(some)
+            # If the default y is a key, another column of numbers must take its place.
+            spare = [f for f in others if f in numbers and f not in some]
+            new_y = min(spare, key=lambda field: bool(field.flaw), default=None)
             columns = {field: labels[field] for field in some}
-            if leaves_a_y and _are_keys(columns, keys):
-                return _advice(columns, has_y, self.options.is_grouped)
+            if (new_y or choice.ys[0] not in some) and _are_keys(columns, keys):
+                mean = "--repeated mean"
+                if new_y and choice.ys[0] in some:
+                    mean += f" {as_typed('-y', new_y.option)}"
+                return _advice(columns, has_y, self.options.is_grouped, mean)
         return guess
 
 
@@ -166,8 +171,11 @@ def _most_alike(keys: Keys) -> int:
     return int(np.bincount(combined(keys)).max())
 
 
-def _advice(columns: dict[Field, Labels], has_y: Bools, grouped: bool) -> str:
-    """Return the advice to choose or group the rows by these one or two columns of labels."""
+def _advice(columns: dict[Field, Labels], has_y: Bools, grouped: bool, mean: str) -> str:
+    """Return the advice to choose or group the rows by these one or two columns of labels.
+
+    `mean` holds the options that average the rows instead.
+    """
     # The example given with --only is the first curve that has the most values.
     curves = combined([labels.codes for labels in columns.values()])
     row = np.bincount(curves, has_y)[curves].argmax()
@@ -184,5 +192,5 @@ def _advice(columns: dict[Field, Labels], has_y: Bools, grouped: bool) -> str:
     group = " ".join([as_typed("--group", first.option), *only[1:]])
     advice += f", or draw a curve for each with {group}"
     if all(field.form != TEXT for field in columns):
-        advice += ", or if they are replicates say --repeated mean"
+        advice += f", or if they are replicates say {mean}"
     return advice
