@@ -10,7 +10,7 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
-from scipy.interpolate import lagrange
+from scipy.interpolate import KroghInterpolator
 
 import varplot as vp
 
@@ -33,7 +33,12 @@ def runge(t):
 
 plt.style.use("varplot.paper")
 x = np.linspace(-1, 1, 9)
-methods = {"midpoint": "midpoint", "polynomial": lagrange, "cosine": cosine, "spline": "cubic"}
+methods = {
+    "midpoint": "midpoint",
+    "polynomial": KroghInterpolator,
+    "cosine": cosine,
+    "spline": "cubic",
+}
 
 fig = plt.figure(figsize=(5, 3.8))
 result = vp.compare(

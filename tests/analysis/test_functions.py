@@ -18,6 +18,10 @@ def runge(t):
     return 1 / (1 + 25 * t**2)
 
 
+def poly1d_through(x, y):
+    return np.poly1d(np.polyfit(x, y, len(x) - 1))
+
+
 def hidden(factory):
     """The same method, as a plain function."""
     return lambda x, y: factory(x, y).__call__
@@ -56,11 +60,13 @@ def test_every_option_works_with_a_function(x, options):
     assert np.isnan([metrics["function"][n] for n in ("inflections", "bending_energy")]).all()
 
 
-@pytest.mark.parametrize("name", ["lagrange", "BarycentricInterpolator", "KroghInterpolator"])
-def test_runges_phenomenon(name):
+@pytest.mark.parametrize(
+    "factory", [poly1d_through, interpolate.BarycentricInterpolator, interpolate.KroghInterpolator]
+)
+def test_runges_phenomenon(factory):
     t = np.linspace(-1, 1, 200_001)
     error = np.polyval(np.polyfit(EVEN, runge(EVEN), 8), t) - runge(t)
-    found = vp.metrics(EVEN, runge(EVEN), {"p": getattr(interpolate, name)}, runge)["p"]
+    found = vp.metrics(EVEN, runge(EVEN), {"p": factory}, runge)["p"]
     assert found["max_error"] == pytest.approx(abs(error).max())
     assert found["rms_error"] == pytest.approx(np.sqrt(np.mean(error**2)), rel=1e-4)
 
@@ -68,7 +74,7 @@ def test_runges_phenomenon(name):
 @pytest.mark.parametrize("degree", [3, 8, 14])
 def test_a_poly1d_has_its_derivatives(degree):
     x = np.linspace(-1, 1, degree + 1)
-    polynomial = interpolate.lagrange(x, runge(x - 0.2))
+    polynomial = poly1d_through(x, runge(x - 0.2))
     second = polynomial.deriv(2)
     roots = second.roots[np.isreal(second.roots)]
     found = vp.metrics(x, runge(x - 0.2), {"p": polynomial})["p"]
