@@ -3,6 +3,7 @@
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from matplotlib.backend_bases import MouseEvent
 from support import X, Y, legend_texts
 
 import varplot as vp
@@ -64,6 +65,32 @@ def test_the_legend_above_can_be_moved_and_removed(ax):
     assert legend.get_window_extent().y0 == pytest.approx(ax.bbox.y0, abs=9)
     legend.remove()
     assert ax.get_legend() is None
+
+
+@pytest.mark.parametrize("title", ["", "Case 1"])
+def test_the_legend_above_follows_the_mouse(ax, title):
+    vp.compare(X, Y, ["shape"], ax=ax)
+    ax.set_title(title)
+    legend, canvas = ax.get_legend(), ax.figure.canvas
+    legend.set_draggable(True)
+    canvas.draw()
+    before = legend.get_window_extent().get_points()
+    grip, shift = before.mean(axis=0).round(), np.array([30, -150])
+    MouseEvent("button_press_event", canvas, *grip, 1)._process()
+    for name in ("motion_notify_event", "button_release_event"):
+        MouseEvent(name, canvas, *(grip + shift), 1)._process()
+    canvas.draw()
+    assert legend.get_window_extent().get_points() == pytest.approx(before + shift)
+
+
+@pytest.mark.parametrize("loc", ["lower right", "lower center", "upper left", (0.2, 0.3)])
+def test_set_loc_places_the_legend_as_any_other(ax, loc):
+    vp.compare(X, Y, ["shape"], ax=ax)
+    ours = ax.get_legend()
+    ours.set_loc(loc)
+    spacing = ("borderpad", "borderaxespad", "handlelength", "columnspacing")
+    plain = ax.legend(loc=loc, ncols=2, **{name: getattr(ours, name) for name in spacing})
+    assert ours.get_window_extent().bounds == pytest.approx(plain.get_window_extent().bounds)
 
 
 def test_one_legend_serves_several_comparisons():

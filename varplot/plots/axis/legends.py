@@ -17,18 +17,32 @@ StyleText = Callable[[Text], None] | None
 
 
 class _LegendAboveTitle(Legend):
-    """It stands on its Axes, or on the title if the Axes has one by the time of the draw."""
+    """It stands on its Axes, or on the title if the Axes has one by the time of the draw.
+
+    Once the user gives it a location or an anchor, it is placed as any legend of an Axes is.
+    """
+
+    _loc_was_set = False
+
+    def __init__(self, ax: Axes, handles: Sequence[Artist], labels: list[str], **options: Any):
+        super().__init__(ax, handles, labels, loc="lower center", **options)
+        self._loc_was_set = False  # Legend's constructor has called set_loc.
+
+    def set_loc(self, loc: Any = None) -> None:
+        super().set_loc(loc)
+        self._loc_was_set = True
 
     def get_bbox_to_anchor(self) -> BboxBase:
         ax = self.axes
         anchor = super().get_bbox_to_anchor()
-        if ax is None or anchor is not ax.bbox:  # The user has moved the legend.
+        if ax is None or self._loc_was_set or anchor is not ax.bbox:
             return anchor
         # The usual gap is dropped above a title, so that both fit into a figure's default margin.
         font_size = self.prop.get_size_in_points() * ax.figure.dpi / 72
         gap = self.borderaxespad * font_size - 0.1
         top = max([anchor.y1, *(title.get_window_extent().y1 - gap for title in _titles_of(ax))])
-        return Bbox.from_extents(anchor.x0, top, anchor.x1, top)
+        # A dragged legend keeps its place as shares of this box, so the box needs a height.
+        return Bbox.from_bounds(anchor.x0, top, anchor.width, anchor.height)
 
     def remove(self) -> None:
         ax: Any = self.axes
@@ -63,7 +77,7 @@ def legend_above(
         options |= {"title": title, "ncols": math.ceil(len(labels) / rows)}
         if isinstance(parent, Axes):
             room = parent.bbox.width
-            options |= {"loc": "lower center", **_padding(parent)}
+            options |= _padding(parent)
             legend = parent.legend_ = _LegendAboveTitle(parent, handles, stand_ins, **options)
         else:
             room = 0.92 * parent.bbox.width  # TeX's fonts, for a PGF file, run wider than these.
