@@ -100,6 +100,17 @@ def test_a_factory_may_have_any_signature(factory):
     assert_same(vp.metrics(X, Y, {"a": "cubic", "b": factory}, holdout=True), TRUSTED)
 
 
+def test_a_factory_may_suit_only_the_users_data():
+    methods = {
+        "two": lambda x, y: interpolate.LSQUnivariateSpline(x, y, [6, 12]),
+        "optional": lambda x, y=None: interpolate.LSQUnivariateSpline(x, y, [6, 12]),
+    }
+    x = np.arange(20.0)
+    assert_same(vp.metrics(x, np.sin(x), methods, holdout=True), TRUSTED)
+    orders = vp.compare_convergence(np.sin, (0, 19), methods, [20, 40]).orders
+    assert orders["optional"] == orders["two"]
+
+
 @pytest.mark.parametrize("kind", ["previous", "next", "nearest"])
 def test_steps_through_the_points_miss_none(kind):
     found = vp.metrics(X, Y, {"s": interpolate.interp1d(X, Y, kind)}, space="logx")["s"]

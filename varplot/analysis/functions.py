@@ -1,6 +1,5 @@
 """A user's function of x, be it the truth or a method, sampled and fitted by cubic pieces."""
 
-import inspect
 from collections.abc import Callable
 from typing import Any
 
@@ -20,40 +19,6 @@ _FIRST_PIECES = 512
 # range, and this many more for each data point.
 _MOST_PIECES_OF_A_METHOD = 10_000
 _MOST_PIECES_OF_A_POINT = 16
-
-
-def is_factory(method: Callable[..., object]) -> bool:
-    """Whether this is to be called with the data's x and y, rather than evaluated at some x."""
-    if isinstance(method, np.ufunc):
-        return method.nin != 1
-    if isinstance(method, np.vectorize):
-        return is_factory(method.pyfunc)
-    if not _takes(method, 1):
-        return True
-    if not _takes(method, 2):
-        return False
-    if _takes(method, 9):  # Any number of arguments, as after a decorator.
-        return True
-    # Only a call tells ``lambda x, y=None`` from ``lambda x, scale=2``.
-    x = np.arange(1.0, 9.0)
-    try:
-        made = method(x, x.copy())
-    except Exception:
-        return False
-    return callable(made) or isinstance(made, tuple)
-
-
-def _takes(function: Callable[..., object], count: int) -> bool:
-    """Whether the signature allows so many arguments, or is unknown."""
-    try:
-        signature = inspect.signature(function)
-    except ValueError:
-        return True
-    try:
-        signature.bind(*range(count))
-    except TypeError:
-        return False
-    return True
 
 
 def approximate_truth(

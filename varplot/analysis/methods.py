@@ -2,14 +2,15 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from varplot.analysis.functions import Function, approximate_method, in_space, is_factory
+from varplot.analysis.factories import is_factory
+from varplot.analysis.functions import Function, approximate_method, in_space
 from varplot.core.arrays import Floats
 from varplot.core.build import build_curves, with_pieces
 from varplot.core.curve import Curve, is_ready, unwrapped
@@ -65,11 +66,23 @@ def labelled(methods: Any) -> dict[str, Any]:
     return dict(pairs)
 
 
+@dataclass(frozen=True)
+class Factory:
+    """A callable that is known to take x and y, and to `build` a method's curve from them."""
+
+    build: Callable[[Floats, Floats], object]
+
+
+def classified(samples: Samples, method: Any) -> Any:
+    """The method as a `Factory` if it is one for these samples, and otherwise as it is."""
+    if callable(method) and not is_ready(method) and is_factory(method, samples):
+        return Factory(method)
+    return method
+
+
 def can_be_rebuilt(method: object) -> bool:
-    """Whether it is a name or a factory, rather than knots or a curve for one set of points."""
-    if isinstance(method, str):
-        return True
-    return callable(method) and not is_ready(method) and is_factory(method)
+    """Whether a `classified` method can be applied to other points, as a name or a factory can."""
+    return isinstance(method, str | Factory)
 
 
 class Reconstruction(NamedTuple):
@@ -84,14 +97,14 @@ class Reconstruction(NamedTuple):
 
 
 def reconstruct(data: CurveData, label: str, method: object) -> Reconstruction:
-    """Apply one method to `data`. The result lies in its space, over its `drawn_points`."""
+    """Apply a `classified` method to `data`, in its space and over its `drawn_points`."""
     try:
         if isinstance(method, str) and method not in RULE_NAMES:
             return _as_drawn(data, _by_name(data.working, method))
+        if isinstance(method, Factory):
+            return _as_drawn(data, _run_by_run(data.working, method.build, fewest=2))
         if not (callable(method) or is_spline(method)):
             return Reconstruction(_with_knots(data, method))
-        if callable(method) and can_be_rebuilt(method):
-            return _as_drawn(data, _run_by_run(data.working, method, fewest=2))
         return _ready(data.samples, data.space, method, data.drawn_points.x)
     except ValueError as error:
         raise ValueError(f"methods[{label!r}]: {error}") from error

@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 
 from varplot.analysis.convergence import observed_orders
 from varplot.analysis.functions import sample
-from varplot.analysis.methods import can_be_rebuilt, labelled
+from varplot.analysis.methods import can_be_rebuilt, classified, labelled
 from varplot.analysis.metrics import largest
 from varplot.analysis.table import Heading, Table
 from varplot.core.arrays import Floats
 from varplot.core.curve import unwrapped
 from varplot.core.data.inputs import as_column, check_choice
+from varplot.core.data.samples import Samples
 from varplot.core.options import CurveOptions
 from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.axis.converters import Converters
@@ -123,13 +124,13 @@ def compare_convergence(
     check_choice("triangles", triangles, (True, False))
     ax = existing_axes(ax)
     by_label = labelled(methods)
-    _check_methods(by_label)
     colors = as_colors(colors)
     style_label = label_styler(by_label, escape)
     grids = _grids(interval, _SIZES if sizes is None else sizes, grid)
     spacings = np.array([np.diff(x).max() for x in grids])
     if not (np.diff(spacings) < 0).all():
         raise ValueError("grid must give a smaller largest spacing for each larger size")
+    by_label = _checked_methods(by_label, Samples(grids[0], sample("truth", truth, grids[0])))
 
     # The errors have a row for each grid and a column for each method. The orders lack a first row.
     errors, rounding = _largest_errors(truth, grids, by_label)
@@ -154,7 +155,9 @@ def compare_convergence(
     )
 
 
-def _check_methods(by_label: dict[str, Any]) -> None:
+def _checked_methods(by_label: dict[str, Any], samples: Samples) -> dict[str, Any]:
+    """The methods, `classified` on the samples of one grid. Each must suit the other grids too."""
+    by_label = {label: classified(samples, method) for label, method in by_label.items()}
     for label, method in by_label.items():
         if not can_be_rebuilt(method):
             raise ValueError(
@@ -162,6 +165,7 @@ def _check_methods(by_label: dict[str, Any]) -> None:
             )
         if label in (heading.name for heading in _GRID_COLUMNS):
             raise ValueError(f"methods: the label {label!r} is taken by a column of the table")
+    return by_label
 
 
 def _largest_errors(

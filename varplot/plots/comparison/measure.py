@@ -8,7 +8,13 @@ from numpy.typing import ArrayLike
 
 from varplot.analysis.functions import approximate_truth
 from varplot.analysis.holdout import holdout_errors
-from varplot.analysis.methods import POINTS_BEYOND, Reconstruction, labelled, reconstruct
+from varplot.analysis.methods import (
+    POINTS_BEYOND,
+    Reconstruction,
+    classified,
+    labelled,
+    reconstruct,
+)
 from varplot.analysis.metrics import Metrics, error_sizes, measure
 from varplot.core.arrays import Floats
 from varplot.core.build import place_points, samples_of
@@ -51,6 +57,7 @@ class Reconstructions(NamedTuple):
         (samples,) = samples_of(xs, [ys], options)
         points = place_points(samples, options, beyond=POINTS_BEYOND)
         points.drawn_points.require(2)
+        methods = {label: classified(points.working, method) for label, method in methods.items()}
         results = {label: reconstruct(points, label, method) for label, method in methods.items()}
         truths = approximate_truth(truth, points.drawn_points.x, {0, *orders}, points.space)
         return cls(points, methods, results, truths)
