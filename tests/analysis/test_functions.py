@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 from hypothesis import given
-from scipy import interpolate
+from scipy import interpolate, stats
 from support import X, Y, grids
 
 import varplot as vp
@@ -56,8 +56,8 @@ def test_a_function_measures_as_the_spline_that_it_hides(grid):
 def test_every_option_works_with_a_function(x, options):
     methods = {"spline": "linear", "function": interpolate.interp1d}
     metrics = vp.metrics(x, Y, methods, holdout=True, **options)
-    assert_same(metrics, set(metrics["spline"]) - {"inflections", "bending_energy"})
-    assert np.isnan([metrics["function"][n] for n in ("inflections", "bending_energy")]).all()
+    assert_same(metrics, metrics["spline"])
+    assert metrics["function"]["bending_energy"] == 0
 
 
 @pytest.mark.parametrize(
@@ -109,6 +109,63 @@ def test_a_factory_may_suit_only_the_users_data():
     assert_same(vp.metrics(x, np.sin(x), methods, holdout=True), TRUSTED)
     orders = vp.compare_convergence(np.sin, (0, 19), methods, [20, 40]).orders
     assert orders["optional"] == orders["two"]
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        stats.norm.cdf,
+        interpolate.Rbf(X, Y),
+        math.log,
+        lambda t, *p: np.sin(t),
+        lambda *t: t[0] ** 2,
+    ],
+)
+def test_a_function_may_have_any_signature(function):
+    found = vp.metrics(X, Y, {"f": function}, holdout=True)["f"]
+    assert found["max_miss"] == pytest.approx(abs(np.vectorize(function)(X) - Y).max(), abs=1e-9)
+    assert np.isnan(found["holdout_rms"])
+
+
+def test_a_class_of_any_signature_stays_a_factory():
+    methods = {"two": lambda x, y: interpolate.Rbf(x, y), "any": interpolate.Rbf}
+    assert_same(vp.metrics(X, Y, methods, holdout=True), TRUSTED)
+
+
+@pytest.mark.parametrize(
+    "method", [lambda t, a: a * t, lambda x, y=None: x + y, lambda *data: data[2]]
+)
+def test_what_is_neither_function_nor_factory_is_shown_how_to_write_each(method):
+    with pytest.raises((ValueError, IndexError), match=r"'it'.*lambda t: .*lambda x, y: "):
+        vp.metrics(X, Y, {"it": method})
+
+
+@pytest.mark.parametrize("space", ["linear", "logy"])
+@pytest.mark.parametrize(
+    "method",
+    [
+        lambda t: 1e308 * np.sin(t),
+        lambda t: 1.7e308,
+        np.poly1d([1e307, 0]),
+        interpolate.PPoly([[1e308], [1e308]], [1, 11]),
+    ],
+)
+def test_huge_values_are_refused_before_anything_is_drawn(ax, method, space):
+    with pytest.raises(ValueError, match=r"methods\['huge'\].*too large"):
+        vp.compare(X, Y, {"ours": "shape", "huge": method}, space=space, ax=ax)
+    with pytest.raises(ValueError, match=r"truth.*too large"):
+        vp.compare(X, Y, truth=lambda t: 1e308 * np.sin(t), space=space, ax=ax)
+    assert not ax.lines
+
+
+def test_large_values_have_an_rms_error():
+    found = vp.metrics(X, Y, {"f": lambda t: 1e200}, np.sin)["f"]
+    assert found["rms_error"] == pytest.approx(1e200)
+
+
+def test_the_fit_adds_no_error_to_rounded_values():
+    found = vp.metrics(X, Y, {"f": lambda t: np.sin(t).astype(np.float32)}, np.sin)["f"]
+    assert found["max_error"] < 2e-7
 
 
 @pytest.mark.parametrize("kind", ["previous", "next", "nearest"])

@@ -2,19 +2,17 @@
 
 import math
 import numbers
-from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from varplot.analysis.pointwise import Function, Pointwise, as_pointwise
 from varplot.analysis.table import Heading, Table
 from varplot.core.arrays import Floats, frozen
 from varplot.core.curve import Curve
 from varplot.core.data.inputs import as_column, as_positive
 from varplot.core.derivatives import nodal_derivatives
 
-Function = Callable[[Any], Any]
 _PAPER_STEPS = tuple(2.0**-j for j in range(5, 10))
 
 
@@ -75,7 +73,8 @@ def convergence(
     Parameters
     ----------
     f, df, d2f : callable
-        The function and its first two derivatives, each called with one float.
+        The function and its first two derivatives, each called with one float. One that takes
+        only arrays is called as `compare` calls a function.
     at : float
         The point.
     steps : array-like, default: 2⁻⁵, 2⁻⁶ ... 2⁻⁹
@@ -108,11 +107,14 @@ def convergence(
         if as_positive(name, weight) > 1:
             raise ValueError(f"{name} must be at most 1, not {weight}")
     spacings = _checked_steps(steps)
-    exact = [_value(name, g, point) for name, g in (("f", f), ("df", df), ("d2f", d2f))]
+    # Each row has the three points of one step.
+    points = point + spacings[:, None] * np.array([-1, 0, ratio])
+    values = _values("f", f, points, points)
+    exact = [values[0, 1]]
+    for name, derivative in (("df", df), ("d2f", d2f)):
+        exact.append(_values(name, derivative, np.array([point]), points)[0])
     estimates = []
-    for position, step in enumerate(spacings.tolist()):
-        x = [point - step, point, point + ratio * step]
-        y = [_value("f", f, x[0]), exact[0], _value("f", f, x[2])]
+    for position, (step, x, y) in enumerate(zip(spacings, points, values, strict=True)):
         try:
             curve = Curve.from_weights(x, y, [alpha, 1 - beta])
         except ValueError as error:
@@ -142,10 +144,16 @@ def _checked_steps(steps: ArrayLike) -> Floats:
     return column.values
 
 
-def _value(name: str, function: Function, x: float) -> float:
+def _values(name: str, function: Function, x: Floats, all_points: Floats) -> Floats:
+    """Return the function's finite values at `x`, which lie among `all_points` of the study."""
     if not callable(function):
         raise TypeError(f"{name} must be a function, not {type(function).__name__}")
-    value = np.asarray(function(x))
-    if value.size != 1 or value.dtype.kind == "c" or not np.isfinite(value.astype(float)).all():
-        raise ValueError(f"{name} must give one finite real number, but {name}({x}) = {value}")
-    return float(value.item())
+    rising = np.unique(all_points)
+    try:
+        values = Pointwise(name, function, rising[[0, -1]], takes_arrays=False)(x)
+    except Exception:  # It may take only arrays, as the t_eval of solve_ivp does.
+        values = as_pointwise(name, function, rising)(x)
+    if np.isnan(values).any():
+        where = x[np.isnan(values)][0]
+        raise ValueError(f"{name} must give one finite real number, but {name}({where}) does not")
+    return values

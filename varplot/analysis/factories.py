@@ -1,12 +1,23 @@
-"""Telling a factory ``(x, y) -> function`` from a function of x."""
+"""Telling a factory ``(x, y) -> function`` from a function of x.
+
+The signature decides where it can. Only a call tells ``lambda x, y=None`` from
+``lambda t, scale=2``, or ``Rbf`` from ``Rbf(x, y)``. A factory may suit no other data than the
+user's, so that call is made with their longest run between gaps.
+"""
 
 import inspect
 from collections.abc import Callable
 
 import numpy as np
 
+from varplot.analysis.pointwise import Pointwise
+from varplot.core.arrays import Floats
 from varplot.core.data.samples import Samples
 from varplot.core.poly.scipy_splines import is_spline
+
+HOW_TO_WRITE = (
+    "write a function of x as lambda t: f(t), and a factory as lambda x, y: make_function(x, y)"
+)
 
 
 def is_factory(method: Callable[..., object], samples: Samples) -> bool:
@@ -15,21 +26,38 @@ def is_factory(method: Callable[..., object], samples: Samples) -> bool:
         return True
     if not _takes(method, 2):
         return False
-    if _takes(method, 9):  # Any number of arguments, as after a decorator.
-        return True
-    # Only a call tells ``lambda x, y=None`` from ``lambda x, scale=2``. A factory may suit no
-    # other data than the user's, so it is given their longest run.
-    starts, stops = samples.runs
-    run = slice(None)
-    if starts.size:
-        longest = np.argmax(stops - starts)
-        run = slice(starts[longest], stops[longest])
+    starts, stops = samples.runs_with_segments
+    if not starts.size:  # There is nothing for a factory to fit.
+        return not _gives_numbers(method, samples.x)
+    longest = np.argmax(stops - starts)
+    run = slice(starts[longest], stops[longest])
     try:
         with np.errstate(all="ignore"):
             made = method(samples.x[run].copy(), samples.y[run].copy())
-    except Exception:
+    except Exception as error:
+        if _gives_numbers(method, samples.x):
+            return False
+        reason = f"{error}. It fails both as a factory and as a function; {HOW_TO_WRITE}"
+        error.args = (reason, *error.args[1:])
+        raise
+    if callable(made) or isinstance(made, tuple) or is_spline(made):
+        return True
+    # If it is neither, its use as a factory raises the error that shows how to write each.
+    return not _gives_numbers(method, samples.x)
+
+
+def _gives_numbers(method: Callable[..., object], x: Floats) -> bool:
+    """Whether it gives real numbers for the array `x`, or for a single number near its end."""
+    if x.size < 2:
         return False
-    return callable(made) or isinstance(made, tuple) or is_spline(made)
+    near_end = (x[-2:-1] + x[-1:]) / 2
+    for takes_arrays, points in ((True, x), (False, near_end)):
+        try:
+            Pointwise("it", method, x[[0, -1]], takes_arrays)(points)
+        except Exception:
+            continue
+        return True
+    return False
 
 
 def _takes(function: Callable[..., object], count: int) -> bool:

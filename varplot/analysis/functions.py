@@ -1,79 +1,205 @@
 """A user's function of x, be it the truth or a method, sampled and fitted by cubic pieces."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from varplot.core.arrays import Floats
+from varplot.analysis.differentiation import Derivative, differentiate
+from varplot.analysis.pointwise import Function, as_pointwise
+from varplot.core.arrays import EPS, Floats
 from varplot.core.curve import unwrapped
+from varplot.core.curve_data import CurveData
 from varplot.core.data.log_space import Space
-from varplot.core.poly.approximation import MOST_PIECES, approximate
+from varplot.core.poly.approximation import MOST_PIECES, Map, approximate
 from varplot.core.poly.piecewise import Piecewise
 
-Function = Callable[[Floats], ArrayLike]
 # The fit starts from this many pieces over the whole range, besides those of the data.
 _FIRST_PIECES = 512
 # A noisy method would be refined for ever. Refining stops at this many pieces over the whole
 # range, and this many more for each data point.
 _MOST_PIECES_OF_A_METHOD = 10_000
 _MOST_PIECES_OF_A_POINT = 16
+# How far a fit may be from its function, as a share of its size. It aims at a hundredth of this.
+FIT_ERROR = 1e-10
+# Beyond this, the coefficients of a fit or the margins of an axis overflow float64.
+_LARGEST = 1e306
+TOO_LARGE = "too large to measure or draw in float64; rescale y"
+_NAMES = ("the function", "the first derivative", "the second derivative")
+_LN10 = math.log(10)
+
+
+def with_derivatives(given: Any) -> list[Function | None] | None:
+    """Return f, f′ and f″ from a function or a tuple of up to three; None for anything else.
+
+    Those that were not given are None.
+    """
+    functions = [given] if callable(given) else given
+    is_short_list = isinstance(functions, list | tuple) and 1 <= len(functions) <= 3
+    if not (is_short_list and all(one is None or callable(one) for one in functions)):
+        return None
+    return [*functions, None, None][:3]
 
 
 def approximate_truth(
-    truth: object, breaks: Floats, orders: set[int], space: Space
+    truth: object, data: CurveData, breaks: Floats, orders: set[int]
 ) -> dict[int, Piecewise]:
     """Fit those of `orders` that `truth` gives: None, f, or up to three of f, f′ and f″.
 
-    `breaks` and f are in `space`; the derivatives are the true ones, along its x.
+    `breaks` and f are in the space of `data`; the derivatives are the true ones, along its x.
     """
     if truth is None:
         return {}
-    truth = unwrapped("truth", truth)
-    functions: Any = [truth] if callable(truth) else truth
-    is_short_list = isinstance(functions, list | tuple) and 1 <= len(functions) <= 3
-    if not (is_short_list and all(one is None or callable(one) for one in functions)):
+    functions = with_derivatives(unwrapped("truth", truth))
+    if functions is None:
         raise TypeError("truth must be a function, or a tuple of it and its first two derivatives")
     fits = {}
     for nu, function in enumerate(functions):
         if function is not None and nu in orders:
-            own_space = space._replace(log_y=space.log_y and not nu)
-            working = in_space("truth", function, own_space)
+            space = data.space._replace(log_y=data.space.log_y and not nu)
+            working = _in_space("truth", function, space, breaks, data.samples.x)
             fits[nu] = _fitted(working, breaks, _FIRST_PIECES, MOST_PIECES)
     return fits
 
 
-def approximate_method(function: Callable[[Floats], Floats], x: Floats, share: float) -> Piecewise:
-    """Fit a method's function over the points `x`, which span this share of the whole range."""
-    first_pieces = int(share * _FIRST_PIECES)
-    most_pieces = int(share * _MOST_PIECES_OF_A_METHOD) + _MOST_PIECES_OF_A_POINT * x.size
-    return _fitted(function, x, first_pieces, most_pieces)
+@dataclass(frozen=True)
+class PlainFunction:
+    """A method that gives values rather than coefficients, in working coordinates.
+
+    `functions` are f, f′ and f″, with None for a derivative that was not given. They are used over
+    the points `x`, which span this `share` of the whole comparison.
+    """
+
+    functions: Sequence[Map | None]
+    x: Floats
+    share: float
+
+    @classmethod
+    def of(
+        cls,
+        given: Sequence[Function | None],
+        space: Space,
+        x: Floats,
+        data_x: Floats,
+        share: float,
+    ) -> "PlainFunction":
+        """From f, f′ and f″ in the data's own numbers, whose points are at `data_x`."""
+        if given[0] is None:
+            raise ValueError("a tuple must start with the function, as (f, df) or (f, df, d2f) do")
+        functions: list[Map | None] = []
+        for nu, function in enumerate(given):
+            own_space = space._replace(log_y=space.log_y and not nu)
+            if function is None:
+                functions.append(None)
+            else:
+                functions.append(_in_space(_NAMES[nu], function, own_space, x, data_x))
+        if any(space):
+            functions = _by_chain_rule(functions, space)
+        return cls(functions, x, share)
+
+    def values(self) -> Floats:
+        """Return the function's own values at the points."""
+        return self._given(0)(self.x)
+
+    def fit(self, nu: int = 0) -> Piecewise:
+        """Return cubic pieces that match the function, or a derivative that was given."""
+        first_pieces = int(self.share * _FIRST_PIECES)
+        most_pieces = int(self.share * _MOST_PIECES_OF_A_METHOD)
+        most_pieces += _MOST_PIECES_OF_A_POINT * self.x.size
+        return _fitted(self._given(nu), self.x, first_pieces, most_pieces)
+
+    def derivative(self, nu: int) -> Derivative | None:
+        """Return derivative `nu` as given, or else from the highest one below it that was given.
+
+        The result is None if no coarser fit confirms it.
+        """
+        known = max(order for order in range(nu + 1) if self.functions[order] is not None)
+        if known < nu:
+            return differentiate(self._given(known), self.x, self.share, nu - known)
+        return as_derivative(self.fit(nu))
+
+    def _given(self, nu: int) -> Map:
+        function = self.functions[nu]
+        assert function is not None
+        return function
 
 
-def _fitted(
-    function: Callable[[Floats], Floats], breaks: Floats, first_pieces: int, most_pieces: int
-) -> Piecewise:
+def as_derivative(pieces: Piecewise) -> Derivative:
+    """Return a derivative that is known as well as any fit, with the noise of such a fit."""
+    # The median is taken, since a derivative may be unbounded at a point.
+    sizes = np.abs(pieces.ends[pieces.degrees > 0])
+    size = np.median(sizes[sizes > 0]) if sizes.any() else 0.0
+    return Derivative(pieces, Piecewise.constant(FIT_ERROR * size, *pieces.breaks[[0, -1]]))
+
+
+def check_size(name: str, values: ArrayLike) -> None:
+    """Refuse values so near the largest float that they cannot be measured or drawn."""
+    largest = np.fmax.reduce(np.abs(values), axis=None, initial=0)
+    if largest > _LARGEST:
+        raise ValueError(f"{name} reaches {largest:.3g}, which is {TOO_LARGE}")
+
+
+def _fitted(function: Map, breaks: Floats, first_pieces: int, most_pieces: int) -> Piecewise:
     breaks = np.union1d(breaks, np.linspace(breaks[0], breaks[-1], first_pieces))
     return approximate(function, breaks, np.full(breaks.size - 1, 3), most_pieces=most_pieces)
 
 
-def in_space(name: str, function: Function, space: Space) -> Callable[[Floats], Floats]:
-    """A function of the data's own numbers, checked, as one of the working coordinates."""
-    return lambda u: space.of_y(sample(name, function, space.x_from(u)))
+def _in_space(name: str, function: Function, space: Space, u: Floats, data_x: Floats) -> Map:
+    """Return a function of the data's own numbers, checked, as one of the working coordinates.
+
+    It is used over the rising working points `u`. The data's own x are `data_x`.
+    """
+
+    def x_from(u: Floats) -> Floats:
+        if not space.log_x:
+            return u
+        # The way back from a logarithm rounds a data point, but ``interp1d`` refuses an x just
+        # beyond its data, and a step function jumps at each point.
+        x = space.x_from(u)
+        nearest = data_x[np.searchsorted((data_x[:-1] + data_x[1:]) / 2, x)]
+        return np.where(np.isclose(x, nearest, rtol=1e-13, atol=0), nearest, x)
+
+    pointwise = as_pointwise(name, function, x_from(u))
+
+    def working(u: Floats) -> Floats:
+        values = pointwise(x_from(u))
+        # The fit samples the floats next to a break, and those next to 0 may be all but on a pole.
+        check_size(name, values[(u == 0) | (np.abs(u) > 1 / _LARGEST)])
+        return space.of_y(values)
+
+    return working
 
 
-def sample(name: str, function: Function, x: Floats) -> Floats:
-    """The function's values, checked; NaN where they are not finite."""
-    with np.errstate(all="ignore"):
-        try:
-            values = np.asarray(function(x.flatten()))
-        except (TypeError, ValueError):  # It takes one number at a time, as math.sin does.
-            values = np.vectorize(function, otypes=[float])(x.ravel())
-    if values.dtype.kind not in "fiub" or values.shape not in ((), (x.size,)):
-        raise ValueError(
-            f"{name} must give one real number for each x, but gave {values.dtype} "
-            f"of shape {values.shape} for {x.size} points"
-        )
-    finite = np.where(np.isfinite(values), values, np.nan)
-    return np.broadcast_to(finite, (x.size,)).reshape(x.shape)
+def _by_chain_rule(functions: list[Map | None], space: Space) -> list[Map | None]:
+    """Return v, v′ and v″ in the working coordinates, from v and the true y′ and y″ along u."""
+    v, dy, d2y = functions
+    if v is None or dy is None:
+        if d2y is not None:
+            raise ValueError(f'space="{space.name}" needs df too in order to use d2f')
+        return functions
+
+    def dx_du(u: Floats) -> Floats | float:
+        return _LN10 * space.x_from(u) if space.log_x else 1.0
+
+    def dy_dv(u: Floats) -> Floats | float:
+        return _LN10 * space.y_from(v(u)) if space.log_y else 1.0
+
+    def first(u: Floats) -> Floats:
+        return dy(u) / dy_dv(u) * dx_du(u)
+
+    def second(u: Floats) -> Floats:
+        assert d2y is not None
+        slope = first(u)
+        terms = [
+            d2y(u) / dy_dv(u) * dx_du(u) * dx_du(u),
+            _LN10 * slope * space.log_x,
+            -_LN10 * slope**2 * space.log_y,
+        ]
+        # For a power law the terms cancel, and what is left of them is only rounding.
+        total = np.sum(terms, axis=0)
+        return np.where(np.abs(total) < 1000 * EPS * np.abs(terms).sum(axis=0), 0, total)
+
+    return [v, first, None if d2y is None else second]

@@ -1,16 +1,23 @@
 """The methods that `compare` takes, each turned into a piecewise polynomial."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from varplot.analysis.factories import is_factory
-from varplot.analysis.functions import Function, approximate_method, in_space
+from varplot.analysis.differentiation import Derivative
+from varplot.analysis.factories import HOW_TO_WRITE, is_factory
+from varplot.analysis.functions import (
+    TOO_LARGE,
+    PlainFunction,
+    as_derivative,
+    check_size,
+    with_derivatives,
+)
 from varplot.core.arrays import Floats
 from varplot.core.build import build_curves, with_pieces
 from varplot.core.curve import Curve, is_ready, unwrapped
@@ -19,6 +26,7 @@ from varplot.core.data.log_space import Space
 from varplot.core.data.samples import Samples
 from varplot.core.optional import require
 from varplot.core.options import RULE_NAMES, THROUGH, reader_beside
+from varplot.core.poly.approximation import approximate
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
 from varplot.core.poly.scipy_splines import is_spline
@@ -73,10 +81,11 @@ class Factory:
     build: Callable[[Floats, Floats], object]
 
 
-def classified(samples: Samples, method: Any) -> Any:
+def classified(samples: Samples, label: str, method: Any) -> Any:
     """The method as a `Factory` if it is one for these samples, and otherwise as it is."""
-    if callable(method) and not is_ready(method) and is_factory(method, samples):
-        return Factory(method)
+    with _named_in_errors(label):
+        if callable(method) and not is_ready(method) and is_factory(method, samples):
+            return Factory(method)
     return method
 
 
@@ -88,30 +97,84 @@ def can_be_rebuilt(method: object) -> bool:
 class Reconstruction(NamedTuple):
     """One method's curve on some points.
 
-    The `pieces` of a plain function are only fitted to it, so their derivatives mean little. Such a
-    method has `values`: the function's own at each point. A spline or a polynomial has none.
+    The `pieces` of a plain function are only fitted to its values. Such a method also has `values`,
+    the function's own at each point, and `derivatives` of the orders that were asked for, with None
+    for one that could not be confirmed. A spline or a polynomial has neither.
     """
 
     pieces: Piecewise
     values: Floats | None = None
+    derivatives: Mapping[int, Derivative | None] = {}
 
 
-def reconstruct(data: CurveData, label: str, method: object) -> Reconstruction:
-    """Apply a `classified` method to `data`, in its space and over its `drawn_points`."""
-    try:
+def reconstruct(
+    data: CurveData, label: str, method: object, orders: Collection[int] = ()
+) -> Reconstruction:
+    """Apply a `classified` method to `data`, in its space and over its `drawn_points`.
+
+    A plain function gets the derivatives of these `orders`.
+    """
+    with _named_in_errors(label):
         if isinstance(method, str) and method not in RULE_NAMES:
-            return _as_drawn(data, _by_name(data.working, method))
-        if isinstance(method, Factory):
-            return _as_drawn(data, _run_by_run(data.working, method.build, fewest=2))
-        if not (callable(method) or is_spline(method)):
-            return Reconstruction(_with_knots(data, method))
-        return _ready(data.samples, data.space, method, data.drawn_points.x)
+            result = _as_drawn(data, _by_name(data.working, method))
+        elif isinstance(method, Factory):
+            result = _as_drawn(data, _run_by_run(data.working, method.build, 2, orders))
+        elif _is_curve_or_function(method):
+            result = _ready(data.samples, data.space, method, data.drawn_points.x, orders)
+        else:
+            result = Reconstruction(_with_knots(data, method))
+        check_size("the curve", data.space.y_from(np.array(result.pieces.range)))
+    return result
+
+
+def true_derivative(label: str, result: Reconstruction, space: Space, nu: int) -> Piecewise | None:
+    """Return a method's derivative in the data's own numbers, or None if it is not confirmed."""
+    with _named_in_errors(label):
+        if result.values is None:
+            derivative: Piecewise | None = space.derivative(result.pieces, nu)
+        else:
+            derivative = _derivative_of_function(result, space, nu)
+        if derivative is not None:
+            check_size("the derivative", derivative.range)
+    return derivative
+
+
+def _derivative_of_function(result: Reconstruction, space: Space, nu: int) -> Piecewise | None:
+    highest = result.derivatives[nu]
+    if highest is None:
+        return None
+    if not any(space):
+        return highest.pieces
+    first = result.derivatives[1]
+    if first is None:
+        return None
+    in_space = [result.pieces, first.pieces, highest.pieces][: nu + 1]
+
+    def by_chain_rule(u: Floats) -> Floats:
+        return space.true_derivative(space.x_from(u), [pieces(u) for pieces in in_space])
+
+    # The pieces are short already, so none is halved.
+    breaks = np.union1d(first.pieces.breaks, highest.pieces.breaks)
+    with np.errstate(all="ignore"):
+        return approximate(by_chain_rule, breaks, np.full(breaks.size - 1, 3), most_pieces=0)
+
+
+@contextmanager
+def _named_in_errors(label: str) -> Iterator[None]:
+    """Put the method's label before the message of any error."""
+    try:
+        yield
     except ValueError as error:
         raise ValueError(f"methods[{label!r}]: {error}") from error
     except Exception as error:
         # The user's code has raised it, and may want to catch it by its type.
         error.args = (f"methods[{label!r}]: {error}", *error.args[1:])
         raise
+
+
+def _is_curve_or_function(method: object) -> bool:
+    """Whether it is a curve, a spline, a function, or a tuple of a function and its derivatives."""
+    return is_spline(method) or with_derivatives(method) is not None
 
 
 def _with_knots(data: CurveData, knots: Any) -> Piecewise:
@@ -134,7 +197,12 @@ def _as_drawn(data: CurveData, whole: Reconstruction) -> Reconstruction:
     pieces = replace(data, pieces=whole.pieces).drawn()
     if whole.values is None:
         return Reconstruction(pieces)
-    return Reconstruction(pieces, whole.values[drawn_rows(data)])
+    start, stop = data.drawn_points.x[[0, -1]]
+    derivatives = {
+        nu: None if part is None else part._replace(pieces=part.pieces.between(start, stop))
+        for nu, part in whole.derivatives.items()
+    }
+    return Reconstruction(pieces, whole.values[drawn_rows(data)], derivatives)
 
 
 def drawn_rows(data: CurveData) -> slice:
@@ -145,46 +213,50 @@ def drawn_rows(data: CurveData) -> slice:
 
 
 def _ready(
-    samples: Samples, space: Space, method: Any, working_x: Floats, share: float = 1.0
+    samples: Samples,
+    space: Space,
+    method: Any,
+    working_x: Floats,
+    orders: Collection[int],
+    share: float = 1.0,
 ) -> Reconstruction:
     """A curve, a spline or a function of the data's own numbers, brought into `space`.
 
     A function is fitted over `working_x`, which span this `share` of the whole comparison.
     """
     x = samples.x[samples.x > 0] if space.log_x else samples.x
+    functions = with_derivatives(method)
+    if functions is not None:
+        # A spline has exact derivatives of its own, and needs none from the rest of a tuple.
+        method = unwrapped("the function", functions[0])
+    if functions is None or is_spline(method) or isinstance(method, Curve | np.poly1d):
+        try:
+            with np.errstate(over="raise"):
+                return Reconstruction(_from_coefficients(samples, space, method, x, working_x))
+        except FloatingPointError:
+            raise ValueError(f"the curve is {TOO_LARGE}") from None
+    plain = PlainFunction.of(functions, space, working_x, x, share)
+    return Reconstruction(plain.fit(), plain.values(), {nu: plain.derivative(nu) for nu in orders})
+
+
+def _from_coefficients(
+    samples: Samples, space: Space, method: Any, x: Floats, working_x: Floats
+) -> Piecewise:
+    """Return the pieces in `space` of a curve, a spline or a polynomial, for data at `x`."""
     if isinstance(method, np.poly1d):
         method = _as_series(method, x[0], max(x[-1], space.x_from(working_x)[-1]))
-    if not (isinstance(method, Curve) or is_spline(method)):
-        function = in_space("the function", _at_exact_points(method, x, space), space)
-        return Reconstruction(approximate_method(function, working_x, share), function(working_x))
-
     source = method._data if isinstance(method, Curve) else method
     is_cycle = isinstance(source, CurveData) and source.period is not None
     # A cycle is drawn over its own period, which ends beyond the last point.
     reach = np.array([-np.inf, np.inf]) if is_cycle else x[[0, -1]]
     pieces, _ = in_space_of(samples, space, source, reach)
-    return Reconstruction(pieces)
+    return pieces
 
 
 def _as_series(polynomial: np.poly1d, start: float, stop: float) -> Any:
     """The same polynomial over this range, in a basis that loses no digits there."""
     powers = np.polynomial.Polynomial(polynomial.coeffs[::-1])
     return powers.convert(domain=[start, stop], kind=np.polynomial.Chebyshev)
-
-
-def _at_exact_points(function: Function, x: Floats, space: Space) -> Function:
-    """The function, given a data point itself where the way back from a logarithm has rounded it.
-
-    ``interp1d`` refuses an x just beyond its data, and a step function jumps at each point.
-    """
-    if not space.log_x:
-        return function
-
-    def snapped(t: Floats) -> ArrayLike:
-        nearest = x[np.searchsorted((x[:-1] + x[1:]) / 2, t)]
-        return function(np.where(np.isclose(t, nearest, rtol=1e-13, atol=0), nearest, t)[()])
-
-    return snapped
 
 
 def _by_name(samples: Samples, name: str) -> Reconstruction:
@@ -216,27 +288,47 @@ def _smoothing_spline(scipy: Any, x: Floats, y: Floats) -> Any:
 
 
 def _run_by_run(
-    samples: Samples, factory: Callable[[Floats, Floats], object], fewest: int
+    samples: Samples,
+    factory: Callable[[Floats, Floats], object],
+    fewest: int,
+    orders: Collection[int] = (),
 ) -> Reconstruction:
     """Fit each run of the data on its own, since SciPy takes no gaps."""
     runs = []
     values = np.full(samples.x.size, np.nan)
-    is_plain_function = False
     for start, stop in zip(*samples.runs, strict=True):
         run = Samples(samples.x[start:stop], samples.y[start:stop])
         if run.x.size >= fewest:
             made = factory(run.x.copy(), run.y.copy())
-            if not (callable(made) or is_spline(made)):
+            if not _is_curve_or_function(made):
                 raise ValueError(
                     "a factory must return a function of x, such as a spline, "
-                    f"not {type(made).__name__}"
+                    f"not {type(made).__name__}; {HOW_TO_WRITE}"
                 )
             share = (run.x[-1] - run.x[0]) / (samples.x[-1] - samples.x[0])
-            fitted = _ready(run, Space(), made, run.x, share)
-            runs.append(fitted.pieces.between(run.x[0], run.x[-1]))
-            if fitted.values is not None:
-                values[start:stop] = fitted.values
-                is_plain_function = True
+            fitted = _ready(run, Space(), made, run.x, orders, share)
+            runs.append(fitted._replace(pieces=fitted.pieces.between(run.x[0], run.x[-1])))
+            values[start:stop] = fitted.pieces(run.x) if fitted.values is None else fitted.values
         elif run.x.size == 2:
-            runs.append(polyline(run))
-    return Reconstruction(Piecewise.merged(runs), values if is_plain_function else None)
+            runs.append(Reconstruction(polyline(run)))
+    pieces = Piecewise.merged([run.pieces for run in runs])
+    if all(run.values is None for run in runs):
+        return Reconstruction(pieces)
+    return Reconstruction(pieces, values, {nu: _merged_derivative(runs, nu) for nu in orders})
+
+
+def _merged_derivative(runs: list[Reconstruction], nu: int) -> Derivative | None:
+    """Return derivative `nu` over all runs, or None if that of any run is not confirmed."""
+    parts = []
+    for run in runs:
+        if run.values is None:  # A factory may give a spline for some runs, such as short ones.
+            part: Derivative | None = as_derivative(run.pieces.derivative(nu))
+        else:
+            part = run.derivatives[nu]
+        if part is None:
+            return None
+        parts.append(part)
+    return Derivative(
+        Piecewise.merged([part.pieces for part in parts]),
+        Piecewise.merged([part.noise for part in parts]),
+    )

@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from varplot.analysis.differentiation import Derivative
+from varplot.analysis.functions import FIT_ERROR
 from varplot.analysis.methods import Reconstruction
 from varplot.analysis.table import Heading, Table
-from varplot.core.arrays import EPS, Floats, finite_range
+from varplot.core.arrays import EPS, Bools, Floats, finite_range
 from varplot.core.curve_data import CurveData
 from varplot.core.data.samples import Samples
 from varplot.core.poly import polynomials
@@ -30,8 +32,6 @@ METRIC_NAMES = {
     "holdout_max": "largest hold-out error",
 }
 _ROUNDINGS = 32
-# As a share of the data's size. The fit aims at a hundredth of this.
-_FIT_ERROR = 1e-10
 
 
 class Metrics(Table, Mapping[str, Mapping[str, Any]]):
@@ -65,12 +65,11 @@ def measure(data: CurveData, method: Reconstruction, truth: Piecewise | None) ->
         inflections: float = _inflections(samples, pieces)
         bending_energy = _bending_energy(pieces)
     else:
-        # The pieces match a plain function in its values, but not in its second derivative.
         fit_error = _fit_error(samples)
         max_miss, rms_miss = error_sizes(data, method.values - samples.y)
         overshoot = _overshoot(samples, pieces, fit_error)
         monotone = _follows_direction(samples, pieces, fit_error)
-        inflections = bending_energy = np.nan
+        inflections, bending_energy = _curvature_metrics(samples, method.derivatives[2])
     metrics = {
         "max_miss": max_miss,
         "rms_miss": rms_miss,
@@ -142,7 +141,7 @@ def _fit_error(samples: Samples) -> float:
     """How far fitted pieces may be from their function: by the fit, and by the rounding of x."""
     chords = polyline(samples)
     rounding = np.nanmax(rounding_of(chords.breaks, chords.coefficients), initial=0)
-    return float(_FIT_ERROR * np.abs(samples.y_range).max() + _ROUNDINGS * rounding)
+    return float(FIT_ERROR * np.abs(samples.y_range).max() + _ROUNDINGS * rounding)
 
 
 def _follows_direction(samples: Samples, pieces: Piecewise, fit_error: float | None = None) -> bool:
@@ -177,7 +176,31 @@ def _inflections(samples: Samples, pieces: Piecewise) -> int:
     splits = polynomials.monotone_splits(first)
     values = polynomials.evaluate(second, (splits[:-1] + splits[1:]) / 2)
     clear = np.abs(values) > _ROUNDINGS * rounding_of(pieces.breaks, pieces.coefficients)
-    piece, split = np.nonzero((clear & (pieces.degrees > 1)).T)
+    return _sign_changes(samples, pieces, values, clear & (pieces.degrees > 1))
+
+
+def _curvature_metrics(samples: Samples, second: Derivative | None) -> tuple[float, float]:
+    """The inflections and the bending energy from a second derivative; NaN if there is none."""
+    if second is None:
+        return np.nan, np.nan
+    pieces = second.pieces
+    # Between its roots a polynomial is largest at a turn or an end, so each sign shows there.
+    splits = polynomials.monotone_splits(pieces.coefficients)
+    values = polynomials.evaluate(pieces.coefficients, splits)
+    clear = np.abs(values) > second.noise((pieces.breaks[:-1] + pieces.breaks[1:]) / 2)
+    present = pieces.degrees > 0
+    with np.errstate(over="ignore", invalid="ignore"):
+        squares = polynomials.mean_square(pieces.coefficients[:, present])
+        energy = float(squares @ np.diff(pieces.breaks)[present])
+    return _sign_changes(samples, pieces, values, clear), energy
+
+
+def _sign_changes(samples: Samples, pieces: Piecewise, values: Floats, clear: Bools) -> int:
+    """Count the changes of sign within each run, among the `values` that are `clear` of noise.
+
+    Each piece has a column of values, in the order of x.
+    """
+    piece, split = np.nonzero(clear.T)
     signs = np.sign(values[split, piece])
 
     # A run ends at a gap, and at a corner or a jump that lies between two pieces.
@@ -199,5 +222,8 @@ def _root_mean_square(pieces: Piecewise) -> float:
     present = pieces.degrees > 0
     if not present.any():
         return np.nan
-    squares = polynomials.mean_square(pieces.coefficients[:, present])
-    return float(np.sqrt(np.average(squares, weights=np.diff(pieces.breaks)[present])))
+    # A power of two scales without rounding, and keeps the squares of huge values finite.
+    _, exponent = np.frexp(largest(pieces))
+    squares = polynomials.mean_square(np.ldexp(pieces.coefficients[:, present], -exponent))
+    mean = np.average(squares, weights=np.diff(pieces.breaks)[present])
+    return float(np.ldexp(np.sqrt(mean), exponent))

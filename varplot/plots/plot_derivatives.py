@@ -73,7 +73,7 @@ def plot_derivatives(
         (built,) = build_curves([built.samples], options)
         curve = curve_from(built)
     reach = built.drawn_points.x[[0, -1]]
-    truths = approximate_truth(truth, reach, {0, 1, 2}, built.space)
+    truths = approximate_truth(truth, built, reach, {0, 1, 2})
     given = None if axes is None else axes_list("axes", axes, 3)
     # Whatever plot would refuse, it refuses here, before anything is drawn or opened.
     plot(curve, nu=2, ax=Figure().add_subplot(), **plot_kwargs)

@@ -140,8 +140,10 @@ def test_bad_input_touches_nothing(ax, options, message):
     assert not ax.lines
 
 
-def test_a_plain_function_has_no_derivative_row_and_keeps_the_colours():
-    result = vp.compare(X, Y, {"f": np.sin, "cubic": "cubic"}, rows="second")
+def test_a_noisy_function_has_no_derivative_row_and_keeps_the_colours():
+    methods = {"f": lambda t: np.sin(np.float32(t)), "cubic": "cubic"}
+    with pytest.warns(vp.CurveWarning, match="leaves out 'f'"):
+        result = vp.compare(X, Y, methods, rows="second")
     top, row = result.axes[:, 0]
     assert not len(line_of(row, "f").get_path())
     assert line_of(row, "cubic").get_color() == line_of(top, "cubic").get_color()

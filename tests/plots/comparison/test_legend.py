@@ -37,7 +37,9 @@ def test_a_metric_in_the_legend_or_the_titles():
     assert legend.get_title().get_text() == "RMS miss"
     assert legend_texts(legend) == ["a: 0.289", "b: 0.577", "data"]
     panels = vp.compare(*data, legend_metric="inflections", layout="panels").axes[0]
-    assert [ax.get_title() for ax in panels] == ["a\ninflections: 0", "b\ninflections: n/a"]
+    assert [ax.get_title() for ax in panels] == ["a\ninflections: 0", "b\ninflections: 0"]
+    figure = vp.compare(*data, holdout=True, legend_metric="holdout_max").figure
+    assert legend_texts(figure.legends[0]) == ["a: 1", "b: n/a", "data"]
     figure = vp.compare(*data, legend_metric="monotone", legend=False).figure
     assert legend_texts(figure.legend()) == ["a, monotone: yes", "b, monotone: yes", "data"]
 

@@ -88,10 +88,15 @@ def approximate(
         may_halve = rounds_left > 0 and count <= most_pieces
         rough = unmatched & (degrees[parent] > 0) & (left < middle) & (middle < right) & may_halve
         slivers = unmatched & ~rough
+        starts_piece = left == breaks[parent]
+        ends_piece = right == breaks[parent + 1]
         if not may_halve:  # A cubic that is nearly right is better than a straight line.
             slivers &= ~(misfit < _MOST_NOISE * np.ptp(found, axis=0))
+        if count > most_pieces:  # These parts are wide, so a slope must not be taken for a jump.
+            starts_piece &= np.abs(values[1] - values[0]) > np.abs(values[-1] - values[1])
+            ends_piece &= np.abs(values[-1] - values[-2]) > np.abs(values[-2] - values[0])
         if slivers.any():
-            straight = _straight(values, left == breaks[parent], right == breaks[parent + 1])
+            straight = _straight(values, starts_piece, ends_piece)
             coefficients[:, slivers] = straight[:, slivers]
         done.append((left[~rough], coefficients[:, ~rough], parent[~rough]))
         if not rough.any():
@@ -112,8 +117,9 @@ def _sampled(function: Map, left: Floats, right: Floats) -> Floats:
     x = left + _SHARES * (right - left)
     # Stay just inside the ends, since the function may jump there.
     x = np.clip(x, np.nextafter(left, right), np.nextafter(right, left))
-    values = np.array(function(x))
-    values[0, ~np.isfinite(function(left))] = np.nan  # A pole has no value beside it either.
+    found = np.array(function(np.vstack([left, x])))
+    values = found[1:]
+    values[0, ~np.isfinite(found[0])] = np.nan  # A pole has no value beside it either.
     return values
 
 

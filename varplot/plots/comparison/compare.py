@@ -16,6 +16,7 @@ from varplot.core.data.inputs import check_choice
 from varplot.core.options import CurveOptions, Repeated, SpaceName
 from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
+from varplot.plots.arguments.warnings import Caller
 from varplot.plots.axis.converters import Converters
 from varplot.plots.axis.formatting import set_scales, shorten_date_ticks
 from varplot.plots.axis.legends import StyleText
@@ -30,6 +31,8 @@ from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
 from varplot.render.style.palette import as_colors
 
 _ROW_ORDERS = {"residual": 0, "first": 1, "second": 2, "holdout": 0}
+# For each order, every method's derivative; None where it is not known.
+_Derivatives = dict[int, dict[str, Piecewise | None]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,8 +97,8 @@ def compare(
         Names, or a mapping from label to a name, an array of knots, a `Curve`, a spline, any
         function of x, or a factory ``(x, y) -> function``. The names are "midpoint", "shape",
         "quadratic", "through", "linear" and SciPy's "pchip", "akima", "makima", "cubic" and
-        "smoothing", the smoothing spline for noisy data. A function that is no spline or polynomial
-        has no derivative rows, and its ``inflections`` and ``bending_energy`` are NaN.
+        "smoothing", the smoothing spline for noisy data. A function's derivatives are found from
+        its values. Where those are too noisy, give ``(f, df)`` or ``(f, df, d2f)`` in its place.
     truth : callable or tuple of callable, optional
         The true function, or ``(f, df, d2f)``. It is drawn, and errors are measured from it.
     holdout : bool, default: False
@@ -143,6 +146,11 @@ def compare(
     Comparison
         The figure, its Axes and the metrics.
 
+    Warns
+    -----
+    CurveWarning
+        If a row leaves out a function, because its derivative cannot be found from its values.
+
     Examples
     --------
     >>> import varplot as vp
@@ -188,11 +196,13 @@ def compare(
     if legend_metric is not None:  # A truth may give only derivatives.
         check_choice("legend_metric", legend_metric, next(iter(metrics.values())))
     scores = Scores.of(metrics, legend_metric)
+    derivatives = {nu: found.derivatives(nu) for nu in orders if nu}
+    _warn_of_missing(derivatives)
     values = Row(found.curves, coords, colors, found.truths.get(0), jumps=points.drawn_jumps)
     contents = _Contents(
         points=points,
         values=values,
-        below=[_row(name, found, values, errors, reference) for name in names],
+        below=[_row(name, found, values, derivatives, errors, reference) for name in names],
         shaded=[label for label in metrics if shade_overshoot and metrics[label]["overshoot"] > 0],
         scores=scores,
         converters=converters,
@@ -221,6 +231,21 @@ def _check_reference(reference: str | None, by_label: dict[str, Any], rows: list
         raise ValueError('reference is for the residual row; pass rows="residual" too')
 
 
+def _warn_of_missing(derivatives: _Derivatives) -> None:
+    """Warn once of all the methods that the rows of derivatives leave out."""
+    faults = []
+    for name, nu in _ROW_ORDERS.items():
+        missing = [repr(label) for label, one in derivatives.get(nu, {}).items() if one is None]
+        if missing:
+            faults.append(f'the row "{name}" leaves out {", ".join(missing)}')
+    if faults:
+        Caller().warn(
+            f"{' and '.join(faults)}: that derivative cannot be found from the function's values, "
+            "which are noisy, rounded or singular; give the method as (f, df, d2f), or have its "
+            "factory return that"
+        )
+
+
 class _Contents(NamedTuple):
     """What each panel shows: the data's `points`, the methods' `values`, and the rows `below`."""
 
@@ -243,6 +268,7 @@ def _row(
     name: str,
     found: Reconstructions,
     values: Row,
+    derivatives: _Derivatives,
     holdout: dict[str, Floats],
     reference: str | None,
 ) -> Row:
@@ -251,9 +277,9 @@ def _row(
     space = found.points.space
     empty = Row({}, Coordinates(values.coords.u, AxisTransform()), values.colors)
     if nu := _ROW_ORDERS[name]:
-        derivatives = found.derivatives(nu)
+        curves = {method: one or Piecewise.empty() for method, one in derivatives[nu].items()}
         label = derivative_label("y", nu)
-        return replace(empty, curves=derivatives, truth=found.truths.get(nu), label=label)
+        return replace(empty, curves=curves, truth=found.truths.get(nu), label=label)
 
     unit = "\n(decades)" if space.log_y else ""
     if name == "holdout":

@@ -10,9 +10,10 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from varplot.analysis.convergence import observed_orders
-from varplot.analysis.functions import sample
+from varplot.analysis.functions import check_size
 from varplot.analysis.methods import can_be_rebuilt, classified, labelled
 from varplot.analysis.metrics import largest
+from varplot.analysis.pointwise import Pointwise, as_pointwise
 from varplot.analysis.table import Heading, Table
 from varplot.core.arrays import Floats
 from varplot.core.curve import unwrapped
@@ -126,14 +127,16 @@ def compare_convergence(
     by_label = labelled(methods)
     colors = as_colors(colors)
     style_label = label_styler(by_label, escape)
-    grids = _grids(interval, _SIZES if sizes is None else sizes, grid)
+    ends = _checked_interval(interval)
+    grids = _grids(ends, _SIZES if sizes is None else sizes, grid)
     spacings = np.array([np.diff(x).max() for x in grids])
     if not (np.diff(spacings) < 0).all():
         raise ValueError("grid must give a smaller largest spacing for each larger size")
-    by_label = _checked_methods(by_label, Samples(grids[0], sample("truth", truth, grids[0])))
+    function = as_pointwise("truth", truth, ends)
+    by_label = _checked_methods(by_label, Samples(grids[0], function(grids[0])))
 
     # The errors have a row for each grid and a column for each method. The orders lack a first row.
-    errors, rounding = _largest_errors(truth, grids, by_label)
+    errors, rounding = _largest_errors(function, grids, by_label)
     measurable = np.where(errors > rounding, errors, np.nan)
     orders = observed_orders(spacings, measurable)
     last_orders = np.array([_last_known(column) for column in orders.T])
@@ -157,7 +160,7 @@ def compare_convergence(
 
 def _checked_methods(by_label: dict[str, Any], samples: Samples) -> dict[str, Any]:
     """The methods, `classified` on the samples of one grid. Each must suit the other grids too."""
-    by_label = {label: classified(samples, method) for label, method in by_label.items()}
+    by_label = {label: classified(samples, label, method) for label, method in by_label.items()}
     for label, method in by_label.items():
         if not can_be_rebuilt(method):
             raise ValueError(
@@ -169,14 +172,17 @@ def _checked_methods(by_label: dict[str, Any], samples: Samples) -> dict[str, An
 
 
 def _largest_errors(
-    truth: Callable[[Any], Any], grids: list[Floats], by_label: dict[str, Any]
+    truth: Pointwise, grids: list[Floats], by_label: dict[str, Any]
 ) -> tuple[Floats, float]:
     """The errors by grid and method, and the size below which an error is only rounding."""
     errors = []
     rounding = 0.0
     for x in grids:
-        y = sample("truth", truth, x)
-        found = Reconstructions.of(x, y, by_label, truth, CurveOptions(), Converters(None))
+        y = truth(x)
+        check_size("truth", y)
+        found = Reconstructions.of(
+            x, y, by_label, truth, CurveOptions(), Converters(None), measured=False
+        )
         errors.append([largest(curve - found.truths[0]) for curve in found.curves.values()])
         rounding = np.fmax(rounding, _ROUNDING * largest(found.truths[0]))
     return np.array(errors), rounding
@@ -204,13 +210,17 @@ def _table(
     return Table(headings, list(zip(*columns, strict=True)))
 
 
-def _grids(
-    interval: object, sizes: Sequence[int], grid: Callable[[int], ArrayLike] | None
-) -> list[Floats]:
-    """Rising x for each size, from the coarsest."""
+def _checked_interval(interval: object) -> Floats:
     ends = as_column("interval", interval)
     if ends.values.size != 2 or ends.unit.kind != "numbers" or not ends.values[0] < ends.values[1]:
         raise ValueError(f"interval must be two rising numbers, not {interval!r}")
+    return ends.values
+
+
+def _grids(
+    ends: Floats, sizes: Sequence[int], grid: Callable[[int], ArrayLike] | None
+) -> list[Floats]:
+    """Rising x between the `ends` for each size, from the coarsest."""
     counts = list(sizes) if np.iterable(sizes) else [sizes]
     if not all(isinstance(count, numbers.Integral) and int(count) >= 2 for count in counts):
         raise ValueError(f"sizes must be whole numbers of points, 2 or more, not {sizes!r}")
@@ -218,7 +228,7 @@ def _grids(
         raise ValueError(f"sizes must be two or more different numbers, not {sizes!r}")
     if not (grid is None or callable(grid)):
         raise TypeError(f"grid must be a function from a number of points to x, not {grid!r}")
-    start, stop = ends.values
+    start, stop = ends
     slack = 1e-9 * (stop - start)
     grids = []
     for count in sorted(map(int, counts)):

@@ -14,6 +14,7 @@ from varplot.analysis.methods import (
     classified,
     labelled,
     reconstruct,
+    true_derivative,
 )
 from varplot.analysis.metrics import Metrics, error_sizes, measure
 from varplot.core.arrays import Floats
@@ -43,8 +44,13 @@ class Reconstructions(NamedTuple):
         options: CurveOptions,
         converters: Converters,
         orders: Sequence[int] = (),
+        measured: bool = True,
     ) -> "Reconstructions":
-        """`options` are unchecked. Of the truth, its values and the derivatives in `orders`."""
+        """Build every method from the unchecked `options`.
+
+        `orders` are the derivatives that will be drawn. Unless the methods are to be `measured` by
+        `metrics`, a plain function is spared the work of its second derivative.
+        """
         xs, ys = converters.read(x, y, options)
         if ys.unit.kind == "labels":
             raise ValueError("y must hold numbers to be measured, but it holds text")
@@ -57,22 +63,26 @@ class Reconstructions(NamedTuple):
         (samples,) = samples_of(xs, [ys], options)
         points = place_points(samples, options, beyond=POINTS_BEYOND)
         points.drawn_points.require(2)
-        methods = {label: classified(points.working, method) for label, method in methods.items()}
-        results = {label: reconstruct(points, label, method) for label, method in methods.items()}
-        truths = approximate_truth(truth, points.drawn_points.x, {0, *orders}, points.space)
+        methods = {label: classified(points.working, label, how) for label, how in methods.items()}
+        needed = {2} if measured else set()
+        # In log space, the chain rule needs the first derivative in order to give the second.
+        if 1 in orders or (2 in orders and any(points.space)):
+            needed.add(1)
+        results = {label: reconstruct(points, label, how, needed) for label, how in methods.items()}
+        truths = approximate_truth(truth, points, points.drawn_points.x, {0, *orders})
         return cls(points, methods, results, truths)
 
     @property
     def curves(self) -> dict[str, Piecewise]:
         return {label: result.pieces for label, result in self.results.items()}
 
-    def derivatives(self, nu: int) -> dict[str, Piecewise]:
-        """Each method's derivative; empty for a plain function, whose fit does not give one."""
-        derivatives = dict.fromkeys(self.results, Piecewise.empty())
-        for label, result in self.results.items():
-            if result.values is None:
-                derivatives[label] = self.points.space.derivative(result.pieces, nu)
-        return derivatives
+    def derivatives(self, nu: int) -> dict[str, Piecewise | None]:
+        """Each method's true derivative; None for a plain function's that is not confirmed."""
+        space = self.points.space
+        return {
+            label: true_derivative(label, result, space, nu)
+            for label, result in self.results.items()
+        }
 
     def holdout_errors(self) -> dict[str, Floats]:
         return {

@@ -1,0 +1,201 @@
+"""The derivatives of a function that gives only its values, from cubics that confirm each other.
+
+1. Cut the range at the data points, and into short pieces between them.
+2. Fit a cubic to each half of a piece, and a coarser one to the whole piece. If their derivatives
+   agree, those of the halves are confirmed. Otherwise each half becomes a piece of the next round.
+3. At a kink or a jump, a sliver is never confirmed. Its neighbours are stretched to meet over it,
+   so that it adds nothing to the derivative, as a corner of a polyline does.
+4. There is no derivative if more than slivers are left, as with noise, or if it grows without
+   bound towards a sliver, as at a cusp.
+
+Short pieces magnify noise. So if those fail, the steps are tried once more with longer ones.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from varplot.core.arrays import EPS, Bools, Floats, finite_range, ranges
+from varplot.core.poly import polynomials
+from varplot.core.poly.approximation import Map
+from varplot.core.poly.piecewise import Piecewise
+
+# The number of pieces over the whole range, at the first try and at the second.
+_FIRST_PIECES = (512, 128)
+# Halving ends after so many rounds, or once a round has so many times the pieces of the first.
+_ROUNDS = 16
+_MOST_GROWTH = 8
+# Where a piece is sampled, and which of those samples each of its three cubics passes through.
+_SHARES = np.array([0, 0.14, 0.36, 0.5, 0.64, 0.86, 1])[:, None]
+_LEFT_HALF = [0, 1, 2, 3]
+_RIGHT_HALF = [3, 4, 5, 6]
+_WHOLE = [0, 2, 4, 6]
+_ENDS_AND_MIDDLE = np.array([0, 0.5, 1])[:, None]
+# Two fits agree within this share of the derivative's size, on the piece and on average.
+_TOLERANCE = 5e-4
+# Each derivative of such a cubic magnifies the rounding of its values about this much.
+_MAGNIFICATION = 6
+# A function whose values differ by less than this share of their size is constant.
+_CONSTANT = 1e-13
+# As shares of the range: the widest sliver, and the most that all slivers may cover.
+_WIDEST_SLIVER = 5e-4
+_ALL_SLIVERS = 0.05
+# The most that one sliver may hold of the integral of the squared derivative.
+_MOST_IN_A_SLIVER = 1e-3
+
+
+class Derivative(NamedTuple):
+    """The `pieces` of a derivative. Where it is smaller than `noise`, its sign means nothing."""
+
+    pieces: Piecewise
+    noise: Piecewise
+
+
+class _Parts(NamedTuple):
+    """A derivative on some intervals, one in each column, with an estimate of its `error`."""
+
+    left: Floats
+    right: Floats
+    coefficients: Floats
+    error: Floats
+
+    def take(self, index: object) -> "_Parts":
+        return _Parts(*(field[..., index] for field in self))  # type: ignore[index]
+
+    @property
+    def sizes(self) -> Floats:
+        return _sizes(self.coefficients)
+
+
+def differentiate(function: Map, x: Floats, share: float, nu: int) -> Derivative | None:
+    """Return derivative `nu` over the rising points `x`, or None if it cannot be confirmed.
+
+    The points span this `share` of the whole range of the comparison.
+    """
+    for count in _FIRST_PIECES:
+        with np.errstate(all="ignore"):
+            parts = _confirmed_parts(function, _first_breaks(x, share * count), nu)
+            if _lacks_only_kinks(parts, x[0], x[-1]):
+                return _joined(parts, x[0], x[-1])
+    return None
+
+
+def _first_breaks(x: Floats, count: float) -> Floats:
+    """The points `x`, with each interval cut evenly so that there are at least `count` pieces."""
+    x = np.unique(x)
+    widths = np.diff(x)
+    cuts = np.ceil(count * (widths / (x[-1] - x[0]))).astype(int)
+    starts = x[:-1].repeat(cuts) + ranges(0, cuts) * (widths / cuts).repeat(cuts)
+    return np.unique(np.append(starts, x[-1]))
+
+
+def _confirmed_parts(function: Map, breaks: Floats, nu: int) -> _Parts:
+    """Step 2: the confirmed parts from left to right. Those in a gap have NaN coefficients."""
+    left = breaks[:-1]
+    right = breaks[1:]
+    most_pieces = _MOST_GROWTH * left.size
+    typical = None
+    done = []
+    for _ in range(_ROUNDS):
+        # Stay a few floats inside the ends, since the function may jump there.
+        margin = 8 * EPS * np.maximum(-left, right)
+        x = np.clip(left + _SHARES * (right - left), left + margin, right - margin)
+        values = function(x)
+        halves = _halves(x, values, left, right, nu)
+        if typical is None:
+            typical = _typical_size(halves, values, breaks[-1] - breaks[0], nu)
+        is_confirmed: Bools = halves.error <= _TOLERANCE * (halves.sizes + typical)
+        is_confirmed |= np.tile(np.isnan(values).all(axis=0), 2)
+        done.append(halves.take(is_confirmed))
+        left = halves.left[~is_confirmed]
+        right = halves.right[~is_confirmed]
+        if not 0 < left.size <= most_pieces:
+            break
+    parts = _Parts(*(np.concatenate(field, axis=-1) for field in zip(*done, strict=True)))
+    parts = parts.take(parts.left < parts.right)
+    return parts.take(np.argsort(parts.left))
+
+
+def _halves(x: Floats, values: Floats, left: Floats, right: Floats, nu: int) -> _Parts:
+    """The derivative on all left halves and then on all right ones, from each piece's samples."""
+    middle = x[_LEFT_HALF[-1]]
+    on_left = _derivative_of_cubic(x[_LEFT_HALF], values[_LEFT_HALF], left, middle, nu)
+    on_right = _derivative_of_cubic(x[_RIGHT_HALF], values[_RIGHT_HALF], middle, right, nu)
+    coarse = _derivative_of_cubic(x[_WHOLE], values[_WHOLE], left, right, nu)
+    split = (middle - left) / (right - left)
+    error = np.maximum(
+        _sizes(on_left - polynomials.restrict(coarse, 0.0, split)),
+        _sizes(on_right - polynomials.restrict(coarse, split, 1.0)),
+    )
+    # Rounded values can lie exactly on a line or a parabola, and the fits then agree by chance.
+    error += EPS * np.abs(values).max(axis=0) * (_MAGNIFICATION / (middle - left)) ** nu
+    return _Parts(
+        left=np.append(left, middle),
+        right=np.append(middle, right),
+        coefficients=np.hstack([on_left, on_right]),
+        error=np.tile(error, 2),
+    )
+
+
+def _derivative_of_cubic(x: Floats, values: Floats, left: Floats, right: Floats, nu: int) -> Floats:
+    """Derivative `nu` of the cubic through four points, in a t that runs from `left` to `right`.
+
+    The points are taken as they were rounded, which matters where x is large, as a timestamp is.
+    """
+    width = right - left
+    t = (x - left) / width
+    # Newton's divided differences, which are then multiplied out into powers of t.
+    coefficients = values.copy()
+    for order in (1, 2, 3):
+        coefficients[order:] = np.diff(coefficients[order - 1 :], axis=0) / (t[order:] - t[:-order])
+    for node in (2, 1, 0):
+        coefficients[node:-1] -= t[node] * coefficients[node + 1 :]
+    for _ in range(nu):
+        coefficients = polynomials.differentiate(coefficients) / width
+    return coefficients
+
+
+def _sizes(coefficients: Floats) -> Floats:
+    """About the greatest size of each polynomial, which is a parabola at most."""
+    return np.asarray(np.abs(polynomials.evaluate(coefficients, _ENDS_AND_MIDDLE)).max(axis=0))
+
+
+def _typical_size(halves: _Parts, values: Floats, span: float, nu: int) -> float:
+    """The mean size of the derivative, against which its errors near a zero are judged."""
+    least, most = finite_range(values.ravel())
+    if most - least <= _CONSTANT * max(-least, most):
+        return np.inf
+    # Noise and kinks are left out, since there the two fits do not even roughly agree.
+    smooth = halves.take(halves.error < 0.1 * halves.sizes)
+    mean = smooth.sizes @ (smooth.right - smooth.left) / span
+    # A straight line has no second derivative, so the size of the function counts too.
+    return float(mean + (most - least) / span**nu)
+
+
+def _lacks_only_kinks(parts: _Parts, start: float, stop: float) -> bool:
+    """Step 4: whether the parts cover the range, but for slivers with bounded values beside."""
+    slivers = (np.append(parts.left, stop) - np.append(start, parts.right)) / (stop - start)
+    if slivers.max() > _WIDEST_SLIVER or slivers.sum() > _ALL_SLIVERS:
+        return False
+    sizes = np.where(parts.sizes > _noise_of(parts), parts.sizes, 0)
+    squares = (sizes / (sizes.max() or 1)) ** 2
+    integral = squares @ (parts.right - parts.left) / (stop - start)
+    beside = np.maximum(np.append(squares, 0), np.append(0, squares))
+    return bool((slivers * beside).max() <= _MOST_IN_A_SLIVER * integral)
+
+
+def _noise_of(parts: _Parts) -> Floats:
+    """A bound on the error of each part. The estimate is one sample of it, and may be low."""
+    return 4 * parts.error
+
+
+def _joined(parts: _Parts, start: float, stop: float) -> Derivative:
+    """Step 3: the parts as one function. A part that is all noise becomes exactly zero."""
+    breaks = np.concatenate([[start], (parts.right[:-1] + parts.left[1:]) / 2, [stop]])
+    noise = _noise_of(parts)
+    coefficients = np.where(parts.sizes <= noise, 0, parts.coefficients)
+    degrees = np.full(noise.size, 3)
+    return Derivative(
+        Piecewise.from_coefficients(breaks, coefficients, degrees),
+        Piecewise.from_coefficients(breaks, noise[None], degrees),
+    )
