@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from varplot.core.arrays import EPS, Bools, Floats, finite_range, ranges
+from varplot.core.arrays import EPS, Bools, Floats, Ints, finite_range, ranges
 from varplot.core.poly import polynomials
 from varplot.core.poly.approximation import Map
 from varplot.core.poly.piecewise import Piecewise
@@ -52,19 +52,16 @@ class Derivative(NamedTuple):
 
 
 class _Parts(NamedTuple):
-    """A derivative on some intervals, one in each column, with an estimate of its `error`."""
+    """A derivative on some intervals, one in each column, with its `sizes` and its `error`."""
 
     left: Floats
     right: Floats
     coefficients: Floats
+    sizes: Floats
     error: Floats
 
-    def take(self, index: object) -> "_Parts":
-        return _Parts(*(field[..., index] for field in self))  # type: ignore[index]
-
-    @property
-    def sizes(self) -> Floats:
-        return _sizes(self.coefficients)
+    def take(self, index: Ints) -> "_Parts":
+        return _Parts(*(field.take(index, axis=-1) for field in self))
 
 
 def differentiate(function: Map, x: Floats, share: float, nu: int) -> Derivative | None:
@@ -106,14 +103,14 @@ def _confirmed_parts(function: Map, breaks: Floats, nu: int) -> _Parts:
             typical = _typical_size(halves, values, breaks[-1] - breaks[0], nu)
         is_confirmed: Bools = halves.error <= _TOLERANCE * (halves.sizes + typical)
         is_confirmed |= np.tile(np.isnan(values).all(axis=0), 2)
-        done.append(halves.take(is_confirmed))
+        done.append(halves.take(np.flatnonzero(is_confirmed)))
         left = halves.left[~is_confirmed]
         right = halves.right[~is_confirmed]
         if not 0 < left.size <= most_pieces:
             break
     parts = _Parts(*(np.concatenate(field, axis=-1) for field in zip(*done, strict=True)))
-    parts = parts.take(parts.left < parts.right)
-    return parts.take(np.argsort(parts.left))
+    order = np.argsort(parts.left, kind="stable")
+    return parts.take(order[(parts.left < parts.right)[order]])
 
 
 def _halves(x: Floats, values: Floats, left: Floats, right: Floats, nu: int) -> _Parts:
@@ -129,10 +126,12 @@ def _halves(x: Floats, values: Floats, left: Floats, right: Floats, nu: int) -> 
     )
     # Rounded values can lie exactly on a line or a parabola, and the fits then agree by chance.
     error += EPS * np.abs(values).max(axis=0) * (_MAGNIFICATION / (middle - left)) ** nu
+    coefficients = np.hstack([on_left, on_right])
     return _Parts(
         left=np.append(left, middle),
         right=np.append(middle, right),
-        coefficients=np.hstack([on_left, on_right]),
+        coefficients=coefficients,
+        sizes=_sizes(coefficients),
         error=np.tile(error, 2),
     )
 
@@ -166,8 +165,8 @@ def _typical_size(halves: _Parts, values: Floats, span: float, nu: int) -> float
     if most - least <= _CONSTANT * max(-least, most):
         return np.inf
     # Noise and kinks are left out, since there the two fits do not even roughly agree.
-    smooth = halves.take(halves.error < 0.1 * halves.sizes)
-    mean = smooth.sizes @ (smooth.right - smooth.left) / span
+    sizes = np.where(halves.error < 0.1 * halves.sizes, halves.sizes, 0)
+    mean = sizes @ (halves.right - halves.left) / span
     # A straight line has no second derivative, so the size of the function counts too.
     return float(mean + (most - least) / span**nu)
 

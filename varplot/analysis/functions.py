@@ -167,8 +167,9 @@ def _in_space(name: str, function: Function, space: Space, u: Floats, data_x: Fl
     def working(u: Floats) -> Floats:
         values = pointwise(x_from(u))
         # The fit samples the floats next to a break, and those next to 0 may be all but on a pole.
-        check_size(name, values[(u == 0) | (np.abs(u) > 1 / _LARGEST)])
-        return space.of_y(values)
+        if (np.abs(values) > _LARGEST).any():
+            check_size(name, values[(u == 0) | (np.abs(u) > 1 / _LARGEST)])
+        return np.ascontiguousarray(space.of_y(values))
 
     return working
 

@@ -185,13 +185,15 @@ def _curvature_metrics(samples: Samples, second: Derivative | None) -> tuple[flo
         return np.nan, np.nan
     pieces = second.pieces
     # Between its roots a polynomial is largest at a turn or an end, so each sign shows there.
-    splits = polynomials.monotone_splits(pieces.coefficients)
+    splits = np.array([[0.0], [1.0]])
+    if len(pieces.coefficients) > 2:
+        splits = polynomials.monotone_splits(pieces.coefficients)
     values = polynomials.evaluate(pieces.coefficients, splits)
     clear = np.abs(values) > second.noise((pieces.breaks[:-1] + pieces.breaks[1:]) / 2)
     present = pieces.degrees > 0
     with np.errstate(over="ignore", invalid="ignore"):
-        squares = polynomials.mean_square(pieces.coefficients[:, present])
-        energy = float(squares @ np.diff(pieces.breaks)[present])
+        squares = polynomials.mean_square(pieces.coefficients)
+        energy = float(squares[present] @ np.diff(pieces.breaks)[present])
     return _sign_changes(samples, pieces, values, clear), energy
 
 
@@ -200,12 +202,12 @@ def _sign_changes(samples: Samples, pieces: Piecewise, values: Floats, clear: Bo
 
     Each piece has a column of values, in the order of x.
     """
-    piece, split = np.nonzero(clear.T)
-    signs = np.sign(values[split, piece])
+    signs = np.sign(values.T[clear.T])
 
     # A run ends at a gap, and at a corner or a jump that lies between two pieces.
     corners = samples.x[1:][np.diff(samples.x) == 0]
-    run = np.cumsum((pieces.degrees == 0) | np.isin(pieces.breaks[:-1], corners))[piece]
+    run = np.cumsum((pieces.degrees == 0) | np.isin(pieces.breaks[:-1], corners))
+    run = run.repeat(clear.sum(axis=0))
     return int(np.count_nonzero((signs[1:] != signs[:-1]) & (run[1:] == run[:-1])))
 
 

@@ -20,7 +20,7 @@ from typing import Any
 
 import numpy as np
 
-from varplot.core.arrays import EPS, Floats, finite_range
+from varplot.core.arrays import EPS, Floats, Ints, finite_range
 
 Function = Callable[[Any], Any]
 # Where the function is tried, as shares of the data points; uneven, so that no symmetry hides a
@@ -55,18 +55,20 @@ class Pointwise:
         # odeint returns nonsense if its second x is only a float or two beyond its first.
         start = self.ends[0]
         nearest = start + (4 * EPS * abs(start) or _LEAST_STEP_FROM_ZERO * self.ends[-1])
-        points = np.where((start < x) & (x < nearest), nearest, x)
+        # A fit has a column of x for each piece, so in this order they are nearly sorted.
+        points = x.ravel(order="F")
+        points = np.where((start < points) & (points < nearest), nearest, points)
         if self.takes_arrays:
             # The second x sets odeint's first step, and so all the others.
             points = np.append(points, [*self.ends, nearest])
-        distinct, position = np.unique(points.ravel(), return_inverse=True)
+        distinct, position = _unique(points)
         with np.errstate(all="ignore"):
             if self.takes_arrays:
                 values = self._as_floats(self.function(distinct), distinct.size)
             else:
                 values = np.array([self._at_one(t) for t in distinct.tolist()])
         values[~np.isfinite(values)] = np.nan
-        return values[position[: x.size]].reshape(x.shape)
+        return values[position[: x.size]].reshape(x.shape, order="F")
 
     def _at_one(self, x: float) -> float:
         value = self.function(x)
@@ -86,6 +88,19 @@ class Pointwise:
                 + _RULE
             )
         return np.where(np.ma.getmask(result), np.nan, values.astype(float)).ravel()
+
+
+def _unique(x: Floats) -> tuple[Floats, Ints]:
+    """Return the rising, distinct values of `x`, and the position among them of each x.
+
+    This is ``np.unique`` with a stable sort, which is several times faster on nearly sorted x.
+    """
+    order = np.argsort(x, kind="stable")
+    rising = x[order]
+    is_new = np.append(True, rising[1:] != rising[:-1])
+    position = np.empty_like(order)
+    position[order] = np.cumsum(is_new) - 1
+    return rising[is_new], position
 
 
 def as_pointwise(name: str, function: Function, x: Floats) -> Pointwise:
