@@ -1,11 +1,12 @@
 """`compare`: several reconstructions of one data set, drawn and measured."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
+from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike, NDArray
 
 from varplot.analysis.methods import labelled
@@ -24,11 +25,10 @@ from varplot.plots.axis.text import derivative_label, label_styler
 from varplot.plots.comparison.grid import given_axes, make_axes
 from varplot.plots.comparison.legend import Scores, add_legend, check_legend_metric, leave_keys
 from varplot.plots.comparison.measure import Reconstructions
-from varplot.plots.comparison.rows import Entry, Row, draw_row, draw_values
+from varplot.plots.comparison.rows import Drawn, Entry, Row, draw_row, draw_values
+from varplot.plots.comparison.styles import Styles
 from varplot.plots.comparison.zoom import add_inset, thin_ticks, zoom_window
-from varplot.render.artists.line_contents import LineData
-from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
-from varplot.render.style.palette import as_colors
+from varplot.render.coordinates import AxisTransform, Coordinates
 
 _ROW_ORDERS = {"residual": 0, "first": 1, "second": 2, "holdout": 0}
 # For each order, every method's derivative; None where it is not known.
@@ -49,11 +49,15 @@ class Comparison:
         ``metrics[label][name]``, for the names ``max_miss``, ``rms_miss``, ``overshoot``,
         ``monotone``, ``inflections`` and ``bending_energy``; with a truth, ``max_error`` and
         ``rms_error``; and with `holdout`, ``holdout_rms`` and ``holdout_max``.
+    lines : dict of list of matplotlib.lines.Line2D
+        Under each method's label, and under "truth" and "data", its lines on every Axes and inset,
+        for ``plt.setp``. The faint copies in other methods' panels are not among them.
     """
 
     figure: Figure
     axes: NDArray[Any]
     metrics: Metrics
+    lines: dict[str, list[Line2D]] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return repr(self.metrics)
@@ -85,6 +89,7 @@ def compare(
     slopes: ArrayLike | None = None,
     ax: Axes | Figure | SubFigure | Iterable[Axes] | None = None,
     colors: Any = None,
+    styles: Mapping[str, str | Mapping[str, Any]] | None = None,
     escape: bool = True,
 ) -> Comparison:
     """Draw and measure several interpolation and smoothing methods on the same data.
@@ -138,6 +143,10 @@ def compare(
         Where to draw; a new figure by default.
     colors : colour or list of colours, optional
         One for all methods, such as "black", or one for each. The dashes differ in any case.
+    styles : mapping, optional
+        From a label, or "truth" or "data", to a format string such as "k--" or to a dict of
+        Line2D's keywords. A style wins over `colors`. Labels that this comparison lacks are
+        ignored, so one mapping can serve all the figures of a paper.
     escape : bool, default: True
         Whether the labels are plain text. With False they may hold mathematics, such as ``$C^2$``.
 
@@ -150,6 +159,7 @@ def compare(
     -----
     CurveWarning
         If a row leaves out a function, because its derivative cannot be found from its values.
+        Also if `styles` has none of the labels, or one that differs only in letter case.
 
     Examples
     --------
@@ -167,7 +177,8 @@ def compare(
     by_label = labelled(methods)
     _check_reference(reference, by_label, names)
     check_legend_metric(legend_metric, truth is not None, holdout)
-    colors = as_colors(colors)
+    others = ["data"] if truth is None else ["truth", "data"]
+    looks = Styles.checked(styles, colors, by_label, others)
     style_label = label_styler(by_label, escape)
     focuses: list[str | None] = [*by_label] if layout == "panels" else [None]
     axes = given_axes(ax, 1 + len(names), len(focuses))
@@ -198,7 +209,14 @@ def compare(
     scores = Scores.of(metrics, legend_metric)
     derivatives = {nu: found.derivatives(nu) for nu in orders if nu}
     _warn_of_missing(derivatives)
-    values = Row(found.curves, coords, colors, found.truths.get(0), jumps=points.drawn_jumps)
+    values = Row(
+        found.curves,
+        coords,
+        looks,
+        points.drawn_points.x,
+        found.truths.get(0),
+        jumps=points.drawn_jumps,
+    )
     contents = _Contents(
         points=points,
         values=values,
@@ -212,17 +230,25 @@ def compare(
     if axes is None:
         figure = ax if isinstance(ax, Figure | SubFigure) else None
         axes = make_axes(figure, 1 + len(names), len(focuses))
-    entries = _draw_panels(axes, focuses, contents, ours, style_label)
+    entries, drawn = _draw_panels(axes, focuses, contents, ours, style_label)
     if window is not None:
         for top, focus in zip(axes[0], focuses, strict=True):
-            _draw_inset(top, window, focus, contents, with_numbers=len(focuses) <= 2)
+            drawn.append(_draw_inset(top, window, focus, contents, with_numbers=len(focuses) <= 2))
     if layout == "panels":  # The panels' titles give the metric, so the legend does not.
         scores = Scores()
     if legend:
         add_legend(axes, entries, scores, ours, style_label)
     else:
         leave_keys(axes, entries, scores, escape)
-    return Comparison(axes[0, 0].figure.figure, axes, metrics)
+    return Comparison(axes[0, 0].figure.figure, axes, metrics, _lines_by_label(drawn))
+
+
+def _lines_by_label(drawn: list[Drawn]) -> dict[str, list[Line2D]]:
+    lines: dict[str, list[Line2D]] = {}
+    for on_one_axes in drawn:
+        for label, own in on_one_axes.lines.items():
+            lines.setdefault(label, []).extend(own)
+    return lines
 
 
 def _check_reference(reference: str | None, by_label: dict[str, Any], rows: list[str]) -> None:
@@ -256,12 +282,10 @@ class _Contents(NamedTuple):
     scores: Scores
     converters: Converters
 
-    def draw_values(self, ax: Axes, focus: str | None) -> list[Entry]:
+    def draw_values(self, ax: Axes, focus: str | None) -> Drawn:
         self.converters.commit(ax)
         set_scales(ax, self.points.space)
-        data = LineData(Geometry(Piecewise.empty(), coords=self.values.coords), built=self.points)
-        y_range = self.points.drawn_points.y_range
-        return draw_values(ax, self.values, focus, data, y_range, self.shaded)
+        return draw_values(ax, self.values, focus, self.points, self.shaded)
 
 
 def _row(
@@ -275,7 +299,7 @@ def _row(
     """One of the rows under the values."""
     samples = found.points.drawn_points
     space = found.points.space
-    empty = Row({}, Coordinates(values.coords.u, AxisTransform()), values.colors)
+    empty = Row({}, Coordinates(values.coords.u, AxisTransform()), values.styles, values.data_x)
     if nu := _ROW_ORDERS[name]:
         curves = {method: one or Piecewise.empty() for method, one in derivatives[nu].items()}
         label = derivative_label("y", nu)
@@ -308,20 +332,22 @@ def _draw_panels(
     contents: _Contents,
     ours: bool,
     style_label: StyleText,
-) -> list[Entry]:
-    """Fill each column of Axes. The legend's entries are the methods, and then the rest."""
+) -> tuple[list[Entry], list[Drawn]]:
+    """Fill each column of Axes. Return the legend's entries, methods first, and what was drawn."""
+    drawn: list[Drawn] = []
     methods: list[Entry] = []
     others: list[Entry] = []
     for column, focus in zip(axes.T, focuses, strict=True):
         top, *lower_axes = column
-        entries = contents.draw_values(top, focus)
+        drawn.append(contents.draw_values(top, focus))
+        entries = drawn[-1].entries
         count = len(contents.values.curves) if focus is None else 1
         methods += entries[:count]
         others = entries[count:]
         for lower, row in zip(lower_axes, contents.below, strict=True):
             contents.converters.x.commit(lower.xaxis)
             set_scales(lower, contents.points.space._replace(log_y=False))
-            draw_row(lower, row, focus)
+            drawn.append(draw_row(lower, row, focus))
             if not ours or lower.get_subplotspec().is_first_col():
                 ylabel = lower.set_ylabel(row.label)
                 if row.names_a_method and style_label is not None:
@@ -331,7 +357,7 @@ def _draw_panels(
             if style_label is not None:
                 style_label(title)
         shorten_date_ticks(column[-1])
-    return methods + others
+    return methods + others, drawn
 
 
 def _draw_inset(
@@ -340,11 +366,12 @@ def _draw_inset(
     focus: str | None,
     contents: _Contents,
     with_numbers: bool,
-) -> None:
+) -> Drawn:
     curves = list(contents.values.curves.values())
     inset = add_inset(ax, window, contents.points.drawn_points, curves, contents.values.coords)
-    contents.draw_values(inset, focus)
+    drawn = contents.draw_values(inset, focus)
     shorten_date_ticks(inset)
     thin_ticks(inset)
     if not with_numbers:  # Ticks have no room, and the frame shows the range.
         inset.set(xticks=[], yticks=[])
+    return drawn

@@ -2,11 +2,12 @@
 
 import numbers
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from varplot.analysis.convergence import observed_orders
@@ -25,9 +26,9 @@ from varplot.plots.axis.converters import Converters
 from varplot.plots.axis.legends import literal_legend
 from varplot.plots.axis.text import label_styler
 from varplot.plots.comparison.measure import Reconstructions
+from varplot.plots.comparison.styles import Styles
 from varplot.plots.convergence.plot_convergence import draw_errors
 from varplot.plots.convergence.triangles import add_triangles
-from varplot.render.style.palette import as_colors
 
 _SIZES = (9, 17, 33, 65, 129, 257)
 _GRID_COLUMNS = Heading("points", "points"), Heading("spacing", "spacing", ".3e", measured=False)
@@ -52,12 +53,15 @@ class ConvergenceComparison:
         As `errors`, but each method's error has its observed order from the grid before beside it,
         as in the paper's Tables 1 and 2. That column is named ``"order "`` and the label,
         followed by ``" (observed)"`` if a method has that name.
+    lines : dict of list of matplotlib.lines.Line2D
+        Under each method's label, a list that holds its line, as in a `Comparison`.
     """
 
     ax: Axes
     errors: Table
     orders: dict[str, float]
     table: Table
+    lines: dict[str, list[Line2D]] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return repr(self.errors)
@@ -75,6 +79,7 @@ def compare_convergence(
     ax: Axes | None = None,
     *,
     colors: Any = None,
+    styles: Mapping[str, str | Mapping[str, Any]] | None = None,
     escape: bool = True,
     triangles: bool = True,
 ) -> ConvergenceComparison:
@@ -97,6 +102,8 @@ def compare_convergence(
         Where to draw; the current Axes by default.
     colors : colour or list of colours, optional
         One for all methods, such as "black", or one for each. The dashes differ in any case.
+    styles : mapping, optional
+        From a label to a format string or a dict of Line2D's keywords, as for `compare`.
     escape : bool, default: True
         Whether the labels are plain text. With False they may hold mathematics, such as ``$C^2$``.
     triangles : bool, default: True
@@ -105,7 +112,8 @@ def compare_convergence(
     Returns
     -------
     ConvergenceComparison
-        The Axes, the ``errors``, the last ``orders``, and a ``table`` of errors and orders.
+        The Axes, its ``lines``, the ``errors``, the last ``orders``, and a ``table`` of errors and
+        orders.
 
     Raises
     ------
@@ -125,7 +133,7 @@ def compare_convergence(
     check_choice("triangles", triangles, (True, False))
     ax = existing_axes(ax)
     by_label = labelled(methods)
-    colors = as_colors(colors)
+    looks = Styles.checked(styles, colors, by_label)
     style_label = label_styler(by_label, escape)
     ends = _checked_interval(interval)
     grids = _grids(ends, _SIZES if sizes is None else sizes, grid)
@@ -143,7 +151,8 @@ def compare_convergence(
 
     ax = ax or current_axes()
     labels = list(by_label)
-    lines = draw_errors(ax, spacings[::-1], measurable[::-1], last_orders, labels, colors)
+    line_styles = looks.of_methods(ax, with_markers=True)
+    lines = draw_errors(ax, spacings[::-1], measurable[::-1], last_orders, line_styles)
     ax.set(xlabel="spacing" if grid is None else "largest spacing", ylabel="largest error")
     literal_legend(ax, lines, [str(line.get_label()) for line in lines], style_label)
     if triangles:
@@ -155,6 +164,7 @@ def compare_convergence(
         errors=_table(grid_columns, labels, errors),
         orders=dict(zip(labels, last_orders.tolist(), strict=True)),
         table=_table(grid_columns, labels, errors, orders),
+        lines={label: [line] for label, line in zip(labels, lines, strict=True)},
     )
 
 

@@ -1,10 +1,11 @@
 """The legend of a comparison, and the metric that its entries or its panels' titles may give."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.lines import Line2D
@@ -86,7 +87,7 @@ def leave_keys(axes: NDArray[Any], entries: list[Entry], scores: Scores, escape:
             label = scores.after(label, ", ")
         if escape:
             label = label.replace("$", r"\$")
-        keys[label] = _as_plain_line(handle)
+        keys[label] = handle
 
     # The lines themselves must no longer be listed.
     labels = {label for _, label in entries}
@@ -96,16 +97,33 @@ def leave_keys(axes: NDArray[Any], entries: list[Entry], scores: Scores, escape:
                 line.set_label(f"_{line.get_label()}")
     for ax in axes[0]:
         last = next(line for line in reversed(ax.lines) if isinstance(line, CurveLine))
-        last.look_options = replace(last.look_options, other_keys=keys)
+        last.look_options = replace(last.look_options, other_keys=_CurrentLooks(keys))
         offer_keys(ax)
 
 
-def _as_plain_line(handle: object) -> Line2D:
+class _CurrentLooks(Mapping[str, Line2D]):
+    """Under each label, a plain line that looks as its artist does when a legend asks for it."""
+
+    def __init__(self, artists: dict[str, Artist]) -> None:
+        self._artists = artists
+
+    def __getitem__(self, label: str) -> Line2D:
+        return _as_plain_line(self._artists[label])
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._artists)
+
+    def __len__(self) -> int:
+        return len(self._artists)
+
+
+def _as_plain_line(handle: Artist) -> Line2D:
     if isinstance(handle, Patch):
         bar = Line2D([], [], color=to_hex(handle.get_facecolor()), linewidth=6)
         bar.set(alpha=handle.get_alpha(), path_effects=handle.get_path_effects())
         return bar
     assert isinstance(handle, CurveLine)
-    if handle.is_stroked():
-        return handle.proxy()
-    return handle.markers_of("data").proxy(**handle.look().markers["data"].style)
+    marker_look = handle.look().markers.get("data")
+    if handle.is_stroked() or marker_look is None:
+        return handle.legend_line()
+    return handle.markers_of("data").proxy(**marker_look.style)

@@ -1,19 +1,22 @@
 """Drawing the methods, the data and the truth onto each Axes of a comparison."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import matplotlib as mpl
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
 from matplotlib.typing import ColorType
 
 from varplot.core.arrays import Floats
-from varplot.core.curve_data import NO_JUMPS
+from varplot.core.curve_data import NO_JUMPS, CurveData
 from varplot.core.data.samples import Samples
+from varplot.core.poly.hermite import polyline
 from varplot.core.poly.piecewise import Piecewise
 from varplot.plots.axis.formatting import add_piecewise, add_truth
+from varplot.plots.comparison.styles import Style, Styles, apply_style
 from varplot.plots.fills.regions import where_above
 from varplot.render.artists.adding import add_lines
 from varplot.render.artists.area import Area, Edge
@@ -21,7 +24,7 @@ from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import Coordinates, Geometry
 from varplot.render.style.background import faded, is_dark
-from varplot.render.style.palette import neutral_color, series_style
+from varplot.render.style.palette import neutral_color
 from varplot.render.style.postscript import translucent_key
 
 _OPACITY = 0.25
@@ -31,16 +34,30 @@ _MOST_DOTS = 60
 Entry = tuple[Artist, str]
 
 
+class Drawn(NamedTuple):
+    """What was drawn on one Axes: the legend's `entries`, and the `lines` under each label."""
+
+    entries: list[Entry]
+    lines: dict[str, list[Line2D]]
+
+    def add(self, line: Line2D, label: str) -> None:
+        """Record a line with its entry. If a method has this label already, it keeps it."""
+        self.entries.append((line, label))
+        self.lines.setdefault(label, [line])
+
+
 @dataclass(frozen=True)
 class Row:
     """One quantity of every method, and of the truth if that is known; `points` get a dot each.
 
-    `colors` are the user's, if there are any. A `label` that `names_a_method` is the user's text.
+    A style's markers stand at the working `data_x`. A `label` that `names_a_method` is the user's
+    text.
     """
 
     curves: dict[str, Piecewise]
     coords: Coordinates
-    colors: Sequence[ColorType]
+    styles: Styles
+    data_x: Floats
     truth: Piecewise | None = None
     label: str = ""
     names_a_method: bool = False
@@ -49,9 +66,9 @@ class Row:
     jumps: Floats = field(default_factory=lambda: NO_JUMPS)
 
 
-def draw_row(ax: Axes, row: Row, focus: str | None) -> list[Entry]:
-    """Draw all methods, or `focus` with the others faint behind; return the legend's entries."""
-    entries: list[Entry] = []
+def draw_row(ax: Axes, row: Row, focus: str | None) -> Drawn:
+    """Draw all methods, or `focus` with the others faint behind."""
+    drawn = Drawn([], {})
     if row.zero_line:
         ax.axhline(0, color=faded(neutral_color(ax), 0.5, ax), linewidth=0.5, zorder=1.7)
     faint = {
@@ -61,56 +78,71 @@ def draw_row(ax: Axes, row: Row, focus: str | None) -> list[Entry]:
         "zorder": 1.9,
     }
     # The solid first line lies lowest, so that dashed ones show where they coincide.
-    for index, (label, pieces) in enumerate(row.curves.items()):
+    for label, style in row.styles.of_methods(ax).items():
+        pieces = row.curves[label]
         if focus not in (None, label):
             add_piecewise(ax, pieces, row.coords, row.jumps, **faint)
             continue
-        style = series_style(ax, index, row.colors)
-        line = add_piecewise(ax, pieces, row.coords, row.jumps, label=label, **style)
-        entries.append((line, label))
-        if label in row.points and pieces.size <= _MOST_DOTS:
+        line = add_piecewise(ax, pieces, row.coords, row.jumps, label=label, color=style["color"])
+        _style_curve(line, style, row.data_x)
+        drawn.add(line, label)
+        if label in row.points and pieces.size <= _MOST_DOTS and "marker" not in style:
             dots = row.coords.to_data(row.points[label].x, row.points[label].y)
             size = 0.9 * mpl.rcParams["lines.markersize"]
-            ax.plot(*dots.T, ".", color=style["color"], markersize=size)
+            look = {name: style[name] for name in ("color", "alpha", "visible") if name in style}
+            drawn.lines[label] += ax.plot(*dots.T, ".", markersize=size, **look)
     if row.truth is not None:
-        entries.append((add_truth(ax, row.truth, row.coords), "truth"))
-    return entries
+        line = add_truth(ax, row.truth, row.coords)
+        _style_curve(line, row.styles.of_other("truth"), row.data_x)
+        drawn.add(line, "truth")
+    return drawn
 
 
-def draw_values(
-    ax: Axes,
-    row: Row,
-    focus: str | None,
-    data: LineData,
-    y_range: tuple[float, float],
-    shaded: list[str],
-) -> list[Entry]:
+def _style_curve(line: CurveLine, style: Style, data_x: Floats) -> None:
+    """Apply the style. A marker, given now or later, stands on the curve at each x of the data."""
+    geometry = line.line_data.geometry
+    line.markers_of("data").set_data(*geometry.coords.to_data(data_x, geometry.v(data_x)).T)
+    apply_style(line, style)
+
+
+def draw_values(ax: Axes, row: Row, focus: str | None, data: CurveData, shaded: list[str]) -> Drawn:
     """`draw_row`, with the data and with the overshoot of the `shaded` methods."""
-    entries = draw_row(ax, row, focus)
-    line = CurveLine(color=neutral_color(ax), linestyle="none", zorder=2.5, label="data")
-    line.show(data)
-    line.markers_of("data").set_visible(True)
-    add_lines(ax, [line])
-    ax.autoscale_view()
-    if line.markers_as_shown("data").shown().size:
-        entries.append((line, "data"))
+    drawn = draw_row(ax, row, focus)
+    line = _add_data(ax, data, row.coords, row.styles.of_other("data"))
+    drawn.lines.setdefault("data", [line])
+    if line.is_stroked() or line.markers_as_shown("data").shown().size:
+        drawn.entries.append((line, "data"))
 
-    colors = set()
-    for index, (label, pieces) in enumerate(row.curves.items()):
-        if label in shaded:
-            color = series_style(ax, index, row.colors)["color"]
-            colors.add(to_rgba(color))
-            if focus in (None, label):
-                shade_beyond(ax, pieces, row.coords, y_range, color)
+    styles = row.styles.of_methods(ax)
+    for label in shaded:
+        if focus in (None, label):
+            y_range = data.drawn_points.y_range
+            shade_beyond(ax, row.curves[label], row.coords, y_range, styles[label]["color"])
     if shaded:
-        # One key stands for all the shading, so it takes a colour only if that is the only one.
+        # One key stands for all the shading, so it takes a colour only if that is the only one,
+        # and if the user chose it.
+        colors = {to_rgba(styles[label]["color"]) for label in shaded}
+        is_chosen = row.styles.colors or "color" in row.styles.given(shaded[0])
         key_color: ColorType
-        if row.colors and len(colors) == 1:
+        if is_chosen and len(colors) == 1:
             key_color = colors.pop()
         else:
             key_color = neutral_color(ax)
-        entries.append((translucent_key(key_color, _OPACITY, ax), "overshoot"))
-    return entries
+        drawn.entries.append((translucent_key(key_color, _OPACITY, ax), "overshoot"))
+    return drawn
+
+
+def _add_data(ax: Axes, data: CurveData, coords: Coordinates, style: Style) -> CurveLine:
+    """Mark the data points. A style with a line style joins them by chords."""
+    line = CurveLine(color=neutral_color(ax), linestyle="none", zorder=2.5, label="data")
+    line.markers_of("data").set_visible(True)
+    line.markers_of("data").auto = "marker" not in style  # Markers that were asked for never hide.
+    apply_style(line, style)
+    chords = polyline(data.drawn_points) if line.is_stroked() else Piecewise.empty()
+    line.show(LineData(Geometry(chords, coords=coords), built=data))
+    add_lines(ax, [line])
+    ax.autoscale_view()
+    return line
 
 
 def shade_beyond(

@@ -1,12 +1,11 @@
 """A convergence study on logarithmic axes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.typing import ColorType
 
 from varplot.analysis.convergence import ConvergenceStudy, observed_orders
 from varplot.core.arrays import Floats
@@ -59,7 +58,11 @@ def plot_convergence(
     names = [derivative_label("S", nu) for nu in range(3)]
     if study.corrected:
         names[1:] = [f"corrected {name}" for name in names[1:]]
-    lines = draw_errors(ax, steps, errors, orders, names)
+    styles = {
+        name: series_style(ax, index) | {"marker": series_marker(index), "markerfacecolor": "none"}
+        for index, name in enumerate(names)
+    }
+    lines = draw_errors(ax, steps, errors, orders, styles)
     ax.set(xlabel="step $H$", ylabel="error")
     ax.legend()
     if triangles:
@@ -72,21 +75,22 @@ def draw_errors(
     steps: Floats,
     errors: Floats,
     orders: Floats,
-    names: Sequence[str],
-    colors: Sequence[ColorType] = (),
+    styles: Mapping[str, dict[str, Any]],
 ) -> list[Line2D]:
-    """Add a line for each column of errors, at rising steps, labelled by name and order."""
+    """Add a line for each column of errors, at rising steps, labelled by name and order.
+
+    `styles` has the name and the Line2D properties of each column.
+    """
     errors = np.where(errors > 0, errors, np.nan)
     lines = []
-    for column, name in enumerate(names):
+    for column, (name, style) in enumerate(styles.items()):
         label = name
         if np.isnan(errors[:, column]).all():
             label += ", exact"
         if np.isfinite(orders[column]):
             # Adding zero turns −0 into 0.
             label += f", order {round(orders[column], 2) + 0:.2f}".replace("-", "−")
-        look: dict[str, Any] = {"marker": series_marker(column), "markerfacecolor": "none"}
-        (line,) = ax.plot(steps, errors[:, column], **look, **series_style(ax, column, colors))
+        (line,) = ax.plot(steps, errors[:, column], **style)
         # The label is set afterwards, since ax.plot would replace an empty one.
         line.set_label(label)
         lines.append(line)

@@ -1,0 +1,184 @@
+"""The look of each method: the user's `styles` by label, then `colors`, then the defaults.
+
+A method keeps the default colour, dash and marker of its position, unless a styled line has one
+like it. It then takes the first default that no other line has.
+"""
+
+import math
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.colors import is_color_like, to_rgb
+from matplotlib.lines import Line2D
+from matplotlib.typing import ColorType
+
+from varplot.plots.arguments.series import KeywordError, parse_format
+from varplot.plots.arguments.warnings import Caller
+from varplot.render.artists.line import CurveLine
+from varplot.render.artists.line_base import same_value
+from varplot.render.style.palette import as_colors, series_marker, series_style
+from varplot.render.style.pen import Pen
+
+Style = dict[str, Any]
+# The comparison sets these properties itself.
+_RESERVED = ("label", "data", "xdata", "ydata", "figure")
+_DEFAULT_COUNT = 8
+# Thin lines look alike if their colours are this close in RGB, or if the lengths of their dashes
+# and gaps differ by less than this factor. Our default dashes are that close to "--", ":" and "-.".
+_ALIKE_COLORS = 0.21
+_ALIKE_DASHES = 1.45
+
+
+@dataclass(frozen=True)
+class Styles:
+    """The labels of the `methods`, the user's `colors`, and the Line2D properties `by_label`."""
+
+    methods: Sequence[str]
+    colors: Sequence[ColorType]
+    by_label: Mapping[str, Style]
+
+    @classmethod
+    def checked(
+        cls, styles: object, colors: object, methods: Collection[str], others: Collection[str] = ()
+    ) -> "Styles":
+        """From the arguments. `others` are the labels of the lines that are no methods."""
+        if styles is None:
+            styles = {}
+        if not isinstance(styles, Mapping):
+            raise TypeError(
+                f"styles must map labels to styles, such as {{'pchip': 'k--'}}, not {styles!r}"
+            )
+        given = {str(label): _as_properties(label, style) for label, style in styles.items()}
+        labels = [*methods, *others]
+        present = {label: style for label, style in given.items() if label in labels}
+        checked = cls(list(methods), as_colors(colors), present)
+        Caller().warn(_about_unmatched(list(given), labels))
+        return checked
+
+    def given(self, label: str) -> Style:
+        """Return the properties that the user gave for this label."""
+        return self.by_label.get(label, {})
+
+    def of_other(self, name: str) -> Style:
+        """Return the style of "truth" or "data". If a method has that label, it is the method's."""
+        return {} if name in self.methods else self.given(name)
+
+    def of_methods(self, ax: Axes, with_markers: bool = False) -> dict[str, Style]:
+        """Return all the properties of each method's line on this Axes."""
+        defaults = []
+        for index in range(max(len(self.methods), _DEFAULT_COUNT)):
+            defaults.append(series_style(ax, index, self.colors) | {"marker": series_marker(index)})
+        rules: dict[str, Callable[[Any, Any], bool]] = {"linestyle": _are_alike_dashes}
+        if not self.colors:  # The user's own colours stay with their methods.
+            rules["color"] = _are_alike_colors
+        if with_markers:
+            rules["marker"] = same_value
+        styles = {
+            label: {"color": default["color"]}
+            for label, default in zip(self.methods, defaults, strict=False)
+        }
+        for name, are_alike in rules.items():
+            values = [default[name] for default in defaults]
+            for label, value in self._free_defaults(name, values, are_alike).items():
+                styles[label][name] = value
+        for label, style in styles.items():
+            if with_markers and "marker" not in self.given(label):
+                style["markerfacecolor"] = "none"
+            style |= self.given(label)
+        return styles
+
+    def _free_defaults(
+        self, name: str, defaults: list[Any], are_alike: Callable[[Any, Any], bool]
+    ) -> dict[str, Any]:
+        """Return a value of the property `name` for each method whose style leaves it open."""
+        styled = [*map(self.given, self.methods), self.of_other("truth")]
+        taken = [style[name] for style in styled if name in style]
+        is_free = [not any(are_alike(value, one) for one in taken) for value in defaults]
+        unstyled = [at for at, label in enumerate(self.methods) if name not in self.given(label)]
+        spare = (value for at, value in enumerate(defaults) if is_free[at] and at not in unstyled)
+        return {
+            self.methods[at]: defaults[at] if is_free[at] else next(spare, defaults[at])
+            for at in unstyled
+        }
+
+
+def apply_style(line: CurveLine, style: Style) -> None:
+    """Set the properties. As with ``ax.plot``, a marker that is asked for is filled."""
+    if "marker" in style:
+        filled = ("markersize", "markeredgewidth", "markerfacecolor")
+        style = {name: mpl.rcParams[f"lines.{name}"] for name in filled} | style
+    line.set(**style)
+
+
+def _as_properties(label: object, style: object) -> Style:
+    """Return one style as Line2D properties under their full names, once they have been tried."""
+    name = f"styles[{label!r}]"
+    if not isinstance(style, str | Mapping):
+        raise TypeError(f"{name} must be a format string or a dict of keywords, not {style!r}")
+    try:
+        given = parse_format(style) if isinstance(style, str) else dict(style)
+        properties: Style = normalize_kwargs(given, Line2D)
+        properties = {key: value for key, value in properties.items() if value is not None}
+        if "dashes" in properties:
+            dashes = tuple(properties.pop("dashes"))
+            properties["linestyle"] = "-" if dashes in ((), (None, None)) else (0, dashes)
+        _try_out(properties)
+    except KeywordError as error:
+        raise KeywordError(f"{name}: {error}") from None
+    except (TypeError, ValueError, AttributeError, IndexError) as error:
+        raise ValueError(f"{name}: {error}") from error
+    return properties
+
+
+def _try_out(properties: Style) -> None:
+    """Refuse bad properties, also those that a line would take now and fail on when drawn."""
+    for key, value in properties.items():
+        if key in _RESERVED:
+            raise KeywordError(f"a style cannot set {key!r}")
+        if not hasattr(Line2D, f"set_{key}"):
+            raise KeywordError(f"{key!r} is not a property of a Line2D")
+        if key.endswith("color") and not (is_color_like(value) or value == "auto"):
+            raise ValueError(f"{key} = {value!r} is not a colour")
+    apply_style(CurveLine(), properties)
+    float(properties.get("zorder", 0))
+    # Only a draw checks the lengths of dashes.
+    Pen.of(Line2D([], [], linestyle=properties.get("linestyle")))
+    if isinstance(properties.get("markevery"), str):
+        raise ValueError(f"markevery = {properties['markevery']!r} chooses no points")
+
+
+def _about_unmatched(given: list[str], labels: list[str]) -> str | None:
+    """Return a warning if the `given` labels of the styles seem meant for others than `labels`."""
+    unstyled = {label.casefold(): label for label in labels if label not in given}
+    near = [
+        f"{label!r} differs from the label {unstyled[label.casefold()]!r} only in letter case"
+        for label in given
+        if label not in labels and label.casefold() in unstyled
+    ]
+    if near:
+        return f"styles: {', and '.join(near)}, so it is not used; spell both alike"
+    if given and not set(given) & set(labels):
+        return (
+            f"styles has none of the labels {', '.join(map(repr, labels))}, so it is not used; "
+            f"it has {', '.join(map(repr, given))}"
+        )
+    return None
+
+
+def _are_alike_colors(first: ColorType, second: ColorType) -> bool:
+    return math.dist(to_rgb(first), to_rgb(second)) < _ALIKE_COLORS
+
+
+def _are_alike_dashes(first: Any, second: Any) -> bool:
+    lines = [Line2D([], [], linestyle=dash, linewidth=1) for dash in (first, second)]
+    if not all(line.is_dashed() for line in lines):
+        return lines[0].get_linestyle() == lines[1].get_linestyle()
+    one, other = (np.array(Pen.of(line).dashes) for line in lines)
+    if one.size != other.size:
+        return False
+    return bool((np.maximum(one, other) <= _ALIKE_DASHES * np.minimum(one, other)).all())
