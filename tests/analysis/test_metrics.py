@@ -6,9 +6,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
 from numpy.testing import assert_allclose
 from scipy import integrate, interpolate
-from support import X, Y, hermite, midpoints
+from support import X, Y, dense, grids, hermite, legend_texts, midpoints
 
 import varplot as vp
 
@@ -147,3 +148,49 @@ def test_metrics_are_compares_without_a_figure():
     assert pd.DataFrame(table.to_dict()).set_index("method").loc[
         "shape", "max_miss"
     ] == pytest.approx(0.1)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_ripple_on_a_plateau(sign):
+    x, y = range(9), sign * np.array([0, 2, 4, 5, 5, 5, 9, 12, 15])
+    methods = {"cubic": "cubic", "pchip": "pchip", "f": interpolate.CubicSpline(x, y).__call__}
+    result = vp.compare(x, y, methods, ripple=True, legend_metric="ripple")
+    assert result.metrics["cubic"]["overshoot"] == 0
+    assert legend_texts(result.figure.legends[0])[:3] == ["cubic: 0.522", "pchip: 0", "f: 0.522"]
+    plain = vp.metrics(x, y, methods).to_dict()
+    assert [name for name in result.metrics.to_dict() if name not in plain] == ["ripple"]
+    with pytest.raises(ValueError, match="needs ripple=True"):
+        vp.compare(x, y, legend_metric="ripple")
+
+
+@given(grids())
+def test_the_ripple_is_the_largest_move_against_the_data_in_dense_samples(grid):
+    x, rng = grid
+    y = np.cumsum(rng.choice([-1, 0, 0, 1, 1, 3], x.size))
+    values = interpolate.CubicSpline(x, y)(dense(x, 2001))
+    expected = 0
+    for sign in (1, -1):
+        highest = -np.inf
+        for at in range(x.size - 1):
+            if (sign * np.diff(y[max(at - 1, 0) : at + 3]) < 0).any():
+                highest = -np.inf
+                continue
+            part = sign * values[2000 * at : 2000 * at + 2001]
+            running = np.maximum(np.maximum.accumulate(part), highest)
+            expected, highest = max(expected, (running - part).max()), running[-1]
+    metrics = vp.metrics(x, y, ["cubic", "pchip", "midpoint"], ripple=True)
+    assert metrics["cubic"]["ripple"] == pytest.approx(expected, rel=1e-3, abs=1e-6)
+    assert [row["ripple"] == 0 for row in metrics.values()] == metrics.to_dict()["monotone"]
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "options", "ripple"),
+    [
+        ([0, 1, 2, 3, 4], [0, 1, 2, 3, 4], {}, 4),
+        ([0, 1, 2, 3, 4], [0, 1, 2, 3, 4], {"corners": [2]}, 4),
+        ([0, 1, 2, 3, 4, 5], [0, 1, 2, np.nan, 4, 5], {}, 2),
+    ],
+)
+def test_a_ripple_runs_through_a_corner_but_not_across_a_gap(x, y, options, ripple):
+    found = vp.metrics(x, y, {"f": np.negative}, ripple=True, **options)["f"]
+    assert found["ripple"] == pytest.approx(ripple)

@@ -24,6 +24,7 @@ METRIC_NAMES = {
     "rms_miss": "RMS miss",
     "overshoot": "overshoot",
     "monotone": "monotone",
+    "ripple": "ripple",
     "inflections": "inflections",
     "bending_energy": "bending energy",
     "max_error": "largest error",
@@ -55,29 +56,34 @@ class Metrics(Table, Mapping[str, Mapping[str, Any]]):
         return len(self._by_label)
 
 
-def measure(data: CurveData, method: Reconstruction, truth: Piecewise | None) -> dict[str, Any]:
-    """All metrics, over the part of the data's x range where the method is defined."""
+def measure(
+    data: CurveData, method: Reconstruction, truth: Piecewise | None, with_ripple: bool
+) -> dict[str, Any]:
+    """The metrics, over the part of the data's x range where the method is defined."""
     samples = data.drawn_points
     pieces = method.pieces.between(samples.x[0], samples.x[-1])
     if method.values is None:
         max_miss, rms_miss, overshoot = misses_and_overshoot(data, pieces)
-        monotone = _follows_direction(samples, pieces)
+        ripple = _ripple(samples, pieces)
         inflections: float = _inflections(samples, pieces)
         bending_energy = _bending_energy(pieces)
     else:
         fit_error = _fit_error(samples)
         max_miss, rms_miss = error_sizes(data, method.values - samples.y)
         overshoot = _overshoot(samples, pieces, fit_error)
-        monotone = _follows_direction(samples, pieces, fit_error)
+        ripple = _ripple(samples, pieces, fit_error)
         inflections, bending_energy = _curvature_metrics(samples, method.derivatives[2])
     metrics = {
         "max_miss": max_miss,
         "rms_miss": rms_miss,
         "overshoot": overshoot,
-        "monotone": monotone,
+        "monotone": ripple == 0,
+        "ripple": ripple,
         "inflections": inflections,
         "bending_energy": bending_energy,
     }
+    if not with_ripple:
+        del metrics["ripple"]
     if np.isnan(pieces.range[0]):  # The method is defined nowhere.
         metrics = dict.fromkeys(metrics, np.nan)
     if truth is not None:
@@ -144,8 +150,11 @@ def _fit_error(samples: Samples) -> float:
     return float(FIT_ERROR * np.abs(samples.y_range).max() + _ROUNDINGS * rounding)
 
 
-def _follows_direction(samples: Samples, pieces: Piecewise, fit_error: float | None = None) -> bool:
-    """Whether the curve never turns back in an interval away from the data's own turns."""
+def _ripple(samples: Samples, pieces: Piecewise, fit_error: float | None = None) -> float:
+    """Return the furthest that the curve moves against the data, away from the data's own turns.
+
+    It is 0 if no move against them is larger than rounding, or than the `fit_error`.
+    """
     # An interval has a direction if the data keep it there and in both its neighbours.
     rise = np.pad(np.nan_to_num(np.diff(samples.y)), 1)
     around = np.stack([rise[:-2], rise[1:-1], rise[2:]])
@@ -159,13 +168,32 @@ def _follows_direction(samples: Samples, pieces: Piecewise, fit_error: float | N
     values = polynomials.evaluate(coefficients, polynomials.monotone_splits(coefficients))
     # The jumps are included, so that their height counts too.
     before = np.concatenate([values[0, :1], values[-1, :-1]])
-    # A jump that is in the data does not count against the curve.
-    before[np.isin(pieces.breaks[:-1], samples.x[1:][np.diff(samples.x) == 0])] = np.nan
-    steps = np.diff(np.vstack([before, values]), axis=0)
     noise = fit_error or _ROUNDINGS * rounding_of(pieces.breaks, coefficients)
-    falls_against = (steps < -noise) & rising[interval]
-    rises_against = (steps > noise) & falling[interval]
-    return not (falls_against | rises_against).any()
+    # A jump that is in the data does not count against the curve.
+    at_corner = np.isin(pieces.breaks[:-1], samples.x[1:][np.diff(samples.x) == 0])
+    before[at_corner & (np.abs(before - values[0]) > noise)] = np.nan
+    levels = np.vstack([before, values])
+    return max(
+        _largest_fall(levels, rising[interval], noise),
+        _largest_fall(-levels, falling[interval], noise),
+    )
+
+
+def _largest_fall(levels: Floats, is_counted: Bools, noise: Floats | float) -> float:
+    """Return the largest fall within a stretch of counted pieces; 0 if no step exceeds `noise`.
+
+    Each column of `levels` has the value before a piece, and then those at its ends and turns. The
+    value before is NaN after a gap or a jump of the data, and a new stretch starts there.
+    """
+    if not ((np.diff(levels, axis=0) < -noise) & is_counted).any():
+        return 0.0
+    stretch = np.cumsum(~is_counted | np.isnan(levels[0]))
+    is_kept = (is_counted & ~np.isnan(levels)).T
+    in_order = levels.T[is_kept]
+    # Complex numbers are ordered by their real parts first, so the running maximum starts again
+    # in each stretch.
+    highest = np.maximum.accumulate(stretch.repeat(is_kept.sum(axis=1)) + 1j * in_order).imag
+    return float((highest - in_order).max())
 
 
 def _inflections(samples: Samples, pieces: Piecewise) -> int:

@@ -48,7 +48,8 @@ class Comparison:
     metrics : Table
         ``metrics[label][name]``, for the names ``max_miss``, ``rms_miss``, ``overshoot``,
         ``monotone``, ``inflections`` and ``bending_energy``; with a truth, ``max_error`` and
-        ``rms_error``; and with `holdout`, ``holdout_rms`` and ``holdout_max``.
+        ``rms_error``; with `holdout`, ``holdout_rms`` and ``holdout_max``; and with `ripple`,
+        ``ripple``.
     lines : dict of list of matplotlib.lines.Line2D
         Under each method's label, and under "truth" and "data", its lines on every Axes and inset,
         for ``plt.setp``. The faint copies in other methods' panels are not among them.
@@ -73,6 +74,7 @@ def compare(
     *,
     truth: Any = None,
     holdout: bool = False,
+    ripple: bool = False,
     layout: Literal["overlay", "panels"] = "overlay",
     rows: str | Sequence[str] = (),
     reference: str | None = None,
@@ -109,6 +111,9 @@ def compare(
     holdout : bool, default: False
         Whether to measure each method at points that it was not shown, by tenfold cross-validation.
         This ranks the methods when there is no `truth`.
+    ripple : bool, default: False
+        Whether to add the metric ``ripple``: the furthest that a curve moves against the data, as
+        on a plateau. It is 0 exactly where ``monotone`` is true.
     layout : {"overlay", "panels"}, default: "overlay"
         All methods on one Axes, or a panel each with the others faint behind.
     rows : sequence of {"residual", "first", "second", "holdout"}, optional
@@ -169,6 +174,7 @@ def compare(
     (0.0, 0.0)
     """
     check_choice("holdout", holdout, (False, True))
+    check_choice("ripple", ripple, (False, True))
     check_choice("legend", legend, (False, True))
     check_choice("layout", layout, ("overlay", "panels"))
     names = [rows] if isinstance(rows, str) else list(rows)
@@ -176,7 +182,7 @@ def compare(
         check_choice("rows", name, _ROW_ORDERS)
     by_label = labelled(methods)
     _check_reference(reference, by_label, names)
-    check_legend_metric(legend_metric, truth is not None, holdout)
+    check_legend_metric(legend_metric, truth is not None, holdout, ripple)
     others = ["data"] if truth is None else ["truth", "data"]
     looks = Styles.checked(styles, colors, by_label, others)
     style_label = label_styler(by_label, escape)
@@ -203,7 +209,7 @@ def compare(
         errors = found.holdout_errors()
     else:
         errors = {}
-    metrics = found.metrics(errors if holdout else {})
+    metrics = found.metrics(errors if holdout else {}, ripple)
     if legend_metric is not None:  # A truth may give only derivatives.
         check_choice("legend_metric", legend_metric, next(iter(metrics.values())))
     scores = Scores.of(metrics, legend_metric)

@@ -21,7 +21,7 @@ from varplot.render.artists.line import CurveLine
 from varplot.render.legends.keys import offer_keys
 
 
-def check_legend_metric(name: str | None, has_truth: bool, holdout: bool) -> None:
+def check_legend_metric(name: str | None, has_truth: bool, holdout: bool, ripple: bool) -> None:
     """Reject a metric that the comparison does not measure."""
     check_choice("legend_metric", name, (None, *METRIC_NAMES))
     if name in ("max_error", "rms_error") and not has_truth:
@@ -31,6 +31,8 @@ def check_legend_metric(name: str | None, has_truth: bool, holdout: bool) -> Non
         )
     if name in ("holdout_rms", "holdout_max") and not holdout:
         raise ValueError(f"legend_metric = {name!r} needs holdout=True")
+    if name == "ripple" and not ripple:
+        raise ValueError(f"legend_metric = {name!r} needs ripple=True")
 
 
 class Scores(NamedTuple):

@@ -89,10 +89,11 @@ class Reconstructions(NamedTuple):
             label: holdout_errors(self.points, label, how) for label, how in self.methods.items()
         }
 
-    def metrics(self, holdout: dict[str, Floats]) -> Metrics:
+    def metrics(self, holdout: dict[str, Floats], ripple: bool) -> Metrics:
         truth = self.truths.get(0)
         measured = {
-            label: measure(self.points, result, truth) for label, result in self.results.items()
+            label: measure(self.points, result, truth, ripple)
+            for label, result in self.results.items()
         }
         for label, errors in holdout.items():
             largest, rms = error_sizes(self.points, errors)
@@ -107,6 +108,7 @@ def metrics(
     truth: Any = None,
     holdout: bool = False,
     *,
+    ripple: bool = False,
     tolerance: float | None = None,
     space: SpaceName | None = None,
     period: Any = None,
@@ -119,7 +121,7 @@ def metrics(
 
     Parameters
     ----------
-    x, y, methods, truth, holdout
+    x, y, methods, truth, holdout, ripple
         As for `compare`.
     tolerance, space, period, repeated, max_gap, corners, slopes
         As for `compare`.
@@ -136,6 +138,7 @@ def metrics(
     0.0
     """
     check_choice("holdout", holdout, (False, True))
+    check_choice("ripple", ripple, (False, True))
     options = CurveOptions(
         knots=None,
         tolerance=tolerance,
@@ -147,4 +150,4 @@ def metrics(
         slopes=slopes,
     )
     found = Reconstructions.of(x, y, labelled(methods), truth, options, Converters(None))
-    return found.metrics(found.holdout_errors() if holdout else {})
+    return found.metrics(found.holdout_errors() if holdout else {}, ripple)
