@@ -64,7 +64,7 @@ def test_columns_digits_and_mathematics():
     lines = table.to_latex(columns=["rms_miss", "max_miss"], digits=2, escape=False).splitlines()
     assert lines[2] == r"method & rms miss & max miss \\"
     row = table["$C^1$"]
-    assert lines[4] == rf"$C^1$ & ${row['rms_miss']:.2g}$ & ${row['max_miss']:.2g}$ \\"
+    assert lines[4] == rf"$C^1$ & ${row['rms_miss']:#.2g}$ & ${row['max_miss']:#.2g}$ \\"
     with pytest.raises(ValueError, match="columns must be one of 'method', 'max_miss'"):
         table.to_latex(columns=["miss"])
     with pytest.raises(ValueError, match="digits"):
@@ -86,3 +86,21 @@ def test_the_manuals_tables_fit_one_column(tmp_path):
     )
     assert len(widths) == 2
     assert max(map(float, widths)) < 3.4 * 72.27
+
+
+def test_significant_zeros_are_kept_and_an_exact_zero_stays_zero():
+    misses = [0.1, 0.096, 0, 12, 1e-5, 1200]
+    table = vp.metrics([0, 1], [0, 0], {str(one): np.poly1d([one]) for one in misses})
+
+    def latex(**options):
+        rows = table.to_latex(columns="max_miss", **options).splitlines()[4:-2]
+        return [row.split(" & ")[1].removesuffix(r" \\") for row in rows]
+
+    assert latex(digits=2, notation="e") == ["$0.10$", "$0.096$", "$0$", "$12$", "1.0e-5", "1.2e3"]
+    assert latex(digits=1)[4] == r"$1\times 10^{-5}$"
+    four = ["0.1000", "0.09600", "0", "12.00", "1.000e-05", "1200"]
+    assert [row.split("|")[2].strip() for row in table.to_markdown().splitlines()[2:]] == four
+    assert re.findall(r"<tr><td>[^<]*</td><td>([^<]*)", table._repr_html_()) == four
+    assert repr(table).splitlines()[1].split()[1] == "0.1"
+    exact = vp.convergence(lambda x: x, lambda x: 1, lambda x: 0, at=0)
+    assert "$0$ & -- & $0$" in exact.to_latex()

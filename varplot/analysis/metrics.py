@@ -42,7 +42,7 @@ class Metrics(Table, Mapping[str, Mapping[str, Any]]):
         self._by_label = by_label
         names = ["method", *next(iter(by_label.values()))]
         super().__init__(
-            [Heading(name, name.replace("_", " ")) for name in names],
+            [Heading(name, name.replace("_", " "), "#.4g") for name in names],
             [[label, *values.values()] for label, values in by_label.items()],
         )
 

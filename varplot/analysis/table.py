@@ -24,6 +24,7 @@ class Heading(NamedTuple):
 
     Only `measured` values are rounded on request: not what names a row, and not an order. A name
     that `holds_a_label` of the user's is escaped, and stands in LaTeX too if there is no other.
+    A format that starts with "#" keeps significant zeros, as in 0.10, except in plain text.
     """
 
     name: str
@@ -31,6 +32,22 @@ class Heading(NamedTuple):
     number_format: str = ".4g"
     measured: bool = True
     holds_a_label: bool = False
+
+
+FormatFloat = Callable[[float, Heading], str]
+
+
+def _as_plain_text(value: float, heading: Heading) -> str:
+    """Return the value in its column's format, without the zeros that "#" would keep."""
+    return format(value, heading.number_format.lstrip("#"))
+
+
+def _with_zeros(value: float, heading: Heading) -> str:
+    """Return the value in its column's format. A measured zero is exact, and has no digits."""
+    if value == 0 and heading.measured:
+        return "0"
+    # "#" also keeps a point that no digit follows, as in "12." and "1.e-05".
+    return re.sub(r"\.(?!\d)", "", format(value, heading.number_format))
 
 
 class RoundingNoise(float):
@@ -118,8 +135,8 @@ class Table:
             The names of the columns to keep, in this order. The first column names the rows, so it
             is always kept.
         digits : int, optional
-            How many significant digits the measured values get. Orders, steps and the ends of
-            pieces keep theirs.
+            How many significant digits the measured values get, zeros included. Orders, steps and
+            the ends of pieces keep theirs.
         escape : bool, default: True
             Whether labels are plain text. With False they are LaTeX, such as ``$C^1$``.
         notation : {"power", "e"}, default: "power"
@@ -152,7 +169,8 @@ class Table:
         return deliver("\n".join(lines) + "\n", path)
 
     def __repr__(self) -> str:
-        return "\n".join("  ".join(row).rstrip() for row in self._abridged()._aligned(one_line))
+        rows = self._abridged()._aligned(one_line, _as_plain_text)
+        return "\n".join("  ".join(row).rstrip() for row in rows)
 
     def _repr_html_(self) -> str:
         head = "".join(f"<th>{html.escape(heading.name)}</th>" for heading in self._headings)
@@ -184,11 +202,13 @@ class Table:
     def _with_digits(self, digits: int) -> "Table":
         if isinstance(digits, bool) or not isinstance(digits, numbers.Integral) or digits < 1:
             raise ValueError(f"digits must be a whole number, 1 or more, not {digits!r}")
-        formats = {"e": f".{digits - 1}e", "g": f".{digits}g"}
-        headings = [
-            h._replace(number_format=formats[h.number_format[-1]]) if h.measured else h
-            for h in self._headings
-        ]
+        precisions = {"e": digits - 1, "g": digits}
+        headings = []
+        for heading in self._headings:
+            number_format = heading.number_format
+            if heading.measured:
+                number_format = re.sub(r"\d+", str(precisions[number_format[-1]]), number_format)
+            headings.append(heading._replace(number_format=number_format))
         return Table(headings, self._rows)
 
     def _text_columns(self) -> list[bool]:
@@ -198,7 +218,10 @@ class Table:
         ]
 
     def _cells(
-        self, text: Callable[[str], str], number: Callable[[str], str] = str
+        self,
+        text: Callable[[str], str],
+        number: Callable[[str], str] = str,
+        formatted: FormatFloat = _with_zeros,
     ) -> list[list[str]]:
         def show(cell: Any, heading: Heading) -> str:
             if isinstance(cell, str):
@@ -209,13 +232,15 @@ class Table:
                 return number("0")
             if math.isnan(cell):
                 return number("-")
-            return number(format(cell, "d" if isinstance(cell, int) else heading.number_format))
+            return number(str(cell) if isinstance(cell, int) else formatted(cell, heading))
 
         return [list(map(show, row, self._headings)) for row in self._rows]
 
-    def _aligned(self, text: Callable[[str], str]) -> list[list[str]]:
+    def _aligned(
+        self, text: Callable[[str], str], formatted: FormatFloat = _with_zeros
+    ) -> list[list[str]]:
         names = [text(h.name) if h.holds_a_label else h.name for h in self._headings]
-        rows = [names, *self._cells(text)]
+        rows = [names, *self._cells(text, formatted=formatted)]
         widths = [max(3, *map(len, column)) for column in zip(*rows, strict=True)]
         text_columns = self._text_columns()
 
