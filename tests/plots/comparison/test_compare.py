@@ -186,3 +186,10 @@ def test_bad_options_leave_the_axes_alone(ax, options):
     with pytest.raises(ValueError, match=r"colors|escape|cannot be typeset"):
         vp.compare(X, Y, {r"$\nosuch$": "shape"}, ax=ax, **options)
     assert not ax.lines
+
+
+@pytest.mark.parametrize("reference", [0, 1, "1"])
+def test_the_reference_may_be_a_label_that_is_a_number(reference):
+    result = vp.compare(X, Y, {0: "cubic", 1: "linear"}, rows="residual", reference=reference)
+    assert result.axes[1, 0].get_ylabel() == f"residual from\n{reference}"
+    assert not result.lines[str(reference)][1].get_path().vertices[:, 1].any()

@@ -77,7 +77,7 @@ def compare(
     ripple: bool = False,
     layout: Literal["overlay", "panels"] = "overlay",
     rows: str | Sequence[str] = (),
-    reference: str | None = None,
+    reference: object = None,
     zoom: Any = None,
     shade_overshoot: bool = False,
     legend: bool = True,
@@ -181,6 +181,8 @@ def compare(
     for name in names:
         check_choice("rows", name, _ROW_ORDERS)
     by_label = labelled(methods)
+    if reference is not None:
+        reference = str(reference)  # The labels have become text too.
     _check_reference(reference, by_label, names)
     check_legend_metric(legend_metric, truth is not None, holdout, ripple)
     others = ["data"] if truth is None else ["truth", "data"]
