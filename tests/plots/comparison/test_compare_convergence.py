@@ -82,3 +82,18 @@ def test_bad_studies_draw_nothing(ax, options, message):
     with pytest.raises(ValueError, match=message):
         vp.compare_convergence(**{"truth": np.exp, "interval": (0, 1), "ax": ax, **options})
     assert not ax.lines
+
+
+def test_an_erratic_order_is_given_as_an_approximate_slope(ax):
+    study = vp.compare_convergence(np.sin, (0, 6), ax=ax)
+    assert legend_texts(ax.get_legend()) == [
+        "midpoint, order 2.00",
+        "pchip, order about 2.1",
+        "akima, order 3.00",
+        "cubic, order 4.11",
+    ]
+    assert study.orders["pchip"] == pytest.approx(3.46, abs=0.005)
+    # At a kink the error halves with the spacing, though single steps give 0.15 and 1.85.
+    study = vp.compare_convergence(lambda t: abs(t - 0.3), (0, 1), ["through"])
+    assert legend_texts(study.ax.get_legend()) == ["through, order about 1.1"]
+    assert not study.ax.patches

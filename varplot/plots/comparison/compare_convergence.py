@@ -34,6 +34,8 @@ _SIZES = (9, 17, 33, 65, 129, 257)
 _GRID_COLUMNS = Heading("points", "points"), Heading("spacing", "spacing", ".3e", measured=False)
 # The truth is known to about half this share of its size, so a smaller error tells no order.
 _ROUNDING = 2e-12
+# If the last two observed orders differ by more than this, the last one tells little.
+_MOST_DISAGREEMENT = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +50,8 @@ class ConvergenceComparison:
         A row for each grid: its ``points``, its largest ``spacing``, and each method's largest
         error under its label.
     orders : dict
-        Each method's last observed order; NaN if its errors are at the level of rounding.
+        Each method's last observed order, also where the legend gives a fitted slope instead; NaN
+        if its errors are at the level of rounding.
     table : Table
         As `errors`, but each method's error has its observed order from the grid before beside it,
         as in the paper's Tables 1 and 2. That column is named ``"order "`` and the label,
@@ -84,6 +87,9 @@ def compare_convergence(
     triangles: bool = True,
 ) -> ConvergenceComparison:
     """Draw each method's largest error against the spacing, with its order of convergence.
+
+    The legend gives the order between the two finest grids. If that differs by more than 0.3 from
+    the one before, it gives the slope fitted to the whole line instead, as "order about 2.1".
 
     Parameters
     ----------
@@ -148,15 +154,25 @@ def compare_convergence(
     measurable = np.where(errors > rounding, errors, np.nan)
     orders = observed_orders(spacings, measurable)
     last_orders = np.array([_last_known(column) for column in orders.T])
+    labels = list(by_label)
+    shown_orders = last_orders.copy()
+    approximate = []
+    for column, label in enumerate(labels):
+        if _last_two_disagree(orders[:, column]):
+            shown_orders[column] = _fitted_slope(spacings, measurable[:, column])
+            approximate.append(label)
 
     ax = ax or current_axes()
-    labels = list(by_label)
     line_styles = looks.of_methods(ax, with_markers=True)
-    lines = draw_errors(ax, spacings[::-1], measurable[::-1], last_orders, line_styles)
+    lines = draw_errors(
+        ax, spacings[::-1], measurable[::-1], shown_orders, line_styles, approximate
+    )
     ax.set(xlabel="spacing" if grid is None else "largest spacing", ylabel="largest error")
     literal_legend(ax, lines, [str(line.get_label()) for line in lines], style_label)
     if triangles:
-        add_triangles(ax, lines, last_orders)
+        # A triangle shows the slope at the fine end, which must not contradict the legend.
+        agrees = np.rint(shown_orders) == np.rint(last_orders)
+        add_triangles(ax, lines, np.where(agrees, last_orders, np.nan))
 
     grid_columns = [[len(x) for x in grids], spacings.tolist()]
     return ConvergenceComparison(
@@ -201,6 +217,17 @@ def _largest_errors(
 def _last_known(values: Floats) -> float:
     known = values[~np.isnan(values)]
     return float(known[-1]) if known.size else np.nan
+
+
+def _last_two_disagree(orders: Floats) -> bool:
+    known = orders[~np.isnan(orders)]
+    return known.size > 1 and bool(abs(known[-1] - known[-2]) > _MOST_DISAGREEMENT)
+
+
+def _fitted_slope(spacings: Floats, errors: Floats) -> float:
+    """Return the slope of the least-squares line through the known errors, on log-log axes."""
+    known = ~np.isnan(errors)
+    return float(np.polyfit(np.log(spacings[known]), np.log(errors[known]), 1)[0])
 
 
 def _table(

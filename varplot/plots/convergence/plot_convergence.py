@@ -1,6 +1,6 @@
 """A convergence study on logarithmic axes."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -76,10 +76,12 @@ def draw_errors(
     errors: Floats,
     orders: Floats,
     styles: Mapping[str, dict[str, Any]],
+    approximate: Collection[str] = (),
 ) -> list[Line2D]:
     """Add a line for each column of errors, at rising steps, labelled by name and order.
 
-    `styles` has the name and the Line2D properties of each column.
+    `styles` has the name and the Line2D properties of each column. The orders of the names in
+    `approximate` are marked as such.
     """
     errors = np.where(errors > 0, errors, np.nan)
     lines = []
@@ -87,8 +89,10 @@ def draw_errors(
         label = name
         if np.isnan(errors[:, column]).all():
             label += ", exact"
-        if np.isfinite(orders[column]):
-            # Adding zero turns −0 into 0.
+        # Adding zero turns −0 into 0. There is no "≈", which pdflatex cannot set in a PGF file.
+        if name in approximate:
+            label += f", order about {round(orders[column], 1) + 0:.1f}".replace("-", "−")
+        elif np.isfinite(orders[column]):
             label += f", order {round(orders[column], 2) + 0:.2f}".replace("-", "−")
         (line,) = ax.plot(steps, errors[:, column], **style)
         # The label is set afterwards, since ax.plot would replace an empty one.
