@@ -1,5 +1,6 @@
 """The inset of `compare`."""
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from support import X, Y
@@ -41,3 +42,20 @@ def test_an_inset_does_not_stretch_the_axis_beyond_zero(function, sign):
     low, high = sorted(sign * np.array(ax.get_ylim()))
     assert low > -0.2
     assert high < 1.1 or function is not runge
+
+
+@pytest.mark.parametrize(
+    ("size", "x_scale", "y_scale"), [((3.4, 2), 1, 1), ((3.4, 2), 1000, -1), ((2.4, 1.8), 1, 1e-9)]
+)
+def test_the_insets_tick_labels_stay_inside_the_parent(size, x_scale, y_scale):
+    plt.style.use("varplot.paper")
+    x, y = vp.datasets.rpn14()
+    zoom = (9.7 * x_scale, 13 * x_scale)
+    result = vp.compare(x * x_scale, y * y_scale, zoom=zoom, ax=plt.figure(figsize=size))
+    ax = result.axes[0, 0]
+    ax.set(xlabel="$x$", ylabel="$F$")
+    result.figure.canvas.draw()
+    (inset,) = ax.child_axes
+    inside_spines = ax.bbox.padded(-0.8 * result.figure.dpi / 72)
+    for axis in (inset.xaxis, inset.yaxis):
+        assert inside_spines.count_contains(axis.get_tightbbox().corners()) == 4

@@ -1,12 +1,15 @@
 """An inset that magnifies a range of x, placed where it covers nothing."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.dates import ConciseDateFormatter
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator, NullFormatter, NullLocator, ScalarFormatter
+from matplotlib.transforms import Bbox
 
 from varplot.core.arrays import Floats, finite_range
 from varplot.core.data.log_space import Space
@@ -30,6 +33,8 @@ _SLIGHT_STRETCH = 1.25
 _LEFT = 0.14
 _BELOW = 0.1
 _EDGE = 0.03
+# In points, the least room between the inset's tick labels and the parent's spines.
+_CLEARANCE = 1.0
 # An automatic window is this share of the range, but spans only so many intervals of the data.
 _WINDOW = 1 / 7
 _MOST_INTERVALS = 12
@@ -79,6 +84,7 @@ def add_inset(
 ) -> Axes:
     """An empty inset, with limits that hold the curves and the data over `zoom`."""
     inset = ax.inset_axes(_free_place(ax))
+    inset.set_axes_locator(_ClearOfSpines(ax, inset.get_axes_locator()))
     inside = (samples.x >= zoom[0]) & (samples.x <= zoom[1])
     extremes = [curve.between(*zoom).range for curve in curves]
     low, high = finite_range(np.append(samples.y[inside], extremes))
@@ -97,6 +103,32 @@ def add_inset(
     for axis in (inset.xaxis, inset.yaxis):
         axis.get_offset_text().set_fontsize("x-small")
     return inset
+
+
+class _ClearOfSpines:
+    """Locates an inset, and shrinks it as far as its tick labels need to stay inside the parent.
+
+    The parent's size is known only at the draw, after the layout has made room for its labels.
+    """
+
+    def __init__(self, parent: Axes, locator: Callable[[Axes, RendererBase], Bbox]) -> None:
+        self._parent = parent
+        self._locator = locator
+
+    def __call__(self, inset: Axes, renderer: RendererBase) -> Bbox:
+        place = self._locator(inset, renderer)
+        labels = (axis.get_tightbbox(renderer) for axis in (inset.xaxis, inset.yaxis))
+        with_labels = Bbox.union([inset.bbox, *filter(None, labels)])
+        overhang = with_labels.get_points() - inset.bbox.get_points()
+        clearance = _CLEARANCE * inset.figure.dpi / 72
+        low, high = self._parent.bbox.padded(-clearance).get_points() - overhang
+        to_display = inset.figure.transSubfigure
+        wanted = place.transformed(to_display)
+        shrunk = Bbox([np.maximum(wanted.min, low), np.minimum(wanted.max, high)])
+        # In a parent that is too small for the labels, the inset must not vanish.
+        if (shrunk.size < wanted.size / 2).any():
+            return place
+        return shrunk.transformed(to_display.inverted())
 
 
 def thin_ticks(inset: Axes) -> None:
