@@ -1,9 +1,10 @@
 """The figure of a convergence study."""
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from support import legend_texts
+from support import EXAMPLE, legend_texts
 
 import varplot as vp
 
@@ -27,3 +28,16 @@ def test_convergence_figure_with_no_errors(ax, steps):
     )
     ax.figure.canvas.draw()
     assert all(text.endswith("exact") for text in legend_texts(ax.get_legend()))
+
+
+@pytest.mark.parametrize("triangles", [True, False])
+@pytest.mark.parametrize(("ratio", "title"), [(1, ""), (3, ""), (3, "Table 2")])
+def test_the_legend_of_the_papers_tables_is_clear_of_the_lines(ratio, title, triangles):
+    plt.style.use("varplot.paper")
+    ax = vp.plot_convergence(vp.convergence(*EXAMPLE, at=0.5, ratio=ratio), triangles=triangles)
+    ax.set_title(title)
+    ax.figure.canvas.draw()
+    box = ax.get_legend().get_window_extent()
+    paths = [line.get_transform().transform_path(line.get_path()) for line in ax.lines]
+    assert [path.intersects_bbox(box, filled=False) for path in paths] == [False] * 3
+    assert any(patch.get_visible() for patch in ax.patches) == triangles

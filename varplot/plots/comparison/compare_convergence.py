@@ -27,8 +27,7 @@ from varplot.plots.axis.legends import literal_legend
 from varplot.plots.axis.text import label_styler
 from varplot.plots.comparison.measure import Reconstructions
 from varplot.plots.comparison.styles import Styles
-from varplot.plots.convergence.plot_convergence import draw_errors
-from varplot.plots.convergence.triangles import add_triangles
+from varplot.plots.convergence.plot_convergence import draw_errors, place_legend_and_triangles
 
 _SIZES = (9, 17, 33, 65, 129, 257)
 _GRID_COLUMNS = Heading("points", "points"), Heading("spacing", "spacing", ".3e", measured=False)
@@ -169,10 +168,9 @@ def compare_convergence(
     )
     ax.set(xlabel="spacing" if grid is None else "largest spacing", ylabel="largest error")
     literal_legend(ax, lines, [str(line.get_label()) for line in lines], style_label)
-    if triangles:
-        # A triangle shows the slope at the fine end, which must not contradict the legend.
-        agrees = np.rint(shown_orders) == np.rint(last_orders)
-        add_triangles(ax, lines, np.where(agrees, last_orders, np.nan))
+    # A triangle shows the slope at the fine end, which must not contradict the legend.
+    slopes = np.where(np.rint(shown_orders) == np.rint(last_orders), last_orders, np.nan)
+    place_legend_and_triangles(ax, lines, slopes if triangles else None)
 
     grid_columns = [[len(x) for x in grids], spacings.tolist()]
     return ConvergenceComparison(

@@ -1,6 +1,6 @@
 """A convergence study on logarithmic axes."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,8 +13,13 @@ from varplot.core.data.inputs import check_choice
 from varplot.plots.arguments.axes import current_axes, existing_axes
 from varplot.plots.axis.log_ticks import SpacedMinorFormatter
 from varplot.plots.axis.text import derivative_label
-from varplot.plots.convergence.triangles import add_triangles
+from varplot.plots.convergence.triangles import add_triangles, make_room_for_triangles
 from varplot.render.style.palette import series_marker, series_style
+
+# In points, the least room between the legend and a line.
+_LEGEND_CLEARANCE = 3.0
+# The shares by which the y range is extended downwards in turn, until the legend has that room.
+_EXTENSIONS = np.arange(0.08, 0.7, 0.08)
 
 
 def plot_convergence(
@@ -65,9 +70,44 @@ def plot_convergence(
     lines = draw_errors(ax, steps, errors, orders, styles)
     ax.set(xlabel="step $H$", ylabel="error")
     ax.legend()
-    if triangles:
-        add_triangles(ax, lines, orders)
+    place_legend_and_triangles(ax, lines, orders if triangles else None)
     return ax
+
+
+def place_legend_and_triangles(ax: Axes, lines: Sequence[Line2D], orders: Floats | None) -> None:
+    """Make room for the Axes' legend, and add triangles for the `orders` unless those are None."""
+    if orders is not None:
+        make_room_for_triangles(ax, lines, orders)
+    _make_room_for_legend(ax, lines)
+    if orders is not None:
+        add_triangles(ax, lines, orders)
+
+
+def _make_room_for_legend(ax: Axes, lines: Sequence[Line2D]) -> None:
+    """Lower the y limit until the legend is clear of the lines; leave it if that does not help."""
+    if not (ax.get_autoscaley_on() and _legend_touches(ax, lines)):
+        return
+    # The layout usually enlarges the Axes, which may be enough.
+    figure = ax.figure.figure
+    engine = figure.get_layout_engine()
+    if engine is not None:
+        engine.execute(figure)
+    bottom = ax.dataLim.y0
+    lower_limits = bottom * (bottom / ax.dataLim.y1) ** _EXTENSIONS
+    for limit in (bottom, *lower_limits, bottom):
+        ax.dataLim.y0 = limit
+        ax.autoscale_view()
+        if not _legend_touches(ax, lines):
+            return
+
+
+def _legend_touches(ax: Axes, lines: Sequence[Line2D]) -> bool:
+    legend = ax.get_legend()
+    assert legend is not None
+    ax.get_ylim()  # This settles a pending autoscale.
+    box = legend.get_window_extent().padded(_LEGEND_CLEARANCE * ax.figure.dpi / 72)
+    paths = (line.get_transform().transform_path(line.get_path()) for line in lines)
+    return any(path.intersects_bbox(box, filled=False) for path in paths)
 
 
 def draw_errors(

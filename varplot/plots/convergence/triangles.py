@@ -92,26 +92,32 @@ class _Triangle(Polygon):
         super().draw(renderer)
 
 
-def add_triangles(ax: Axes, lines: Sequence[Line2D], orders: Floats) -> None:
-    """Add a triangle for each whole order. The lines have the same rising x, on log axes."""
-    whole = np.rint(orders)
-    whole[np.abs(orders - whole) > _SLOPE_TOLERANCE] = np.nan
-    lines_of = {
-        order: list(itertools.compress(lines, whole == order))
-        for order in np.unique(whole[whole >= 1]).tolist()
-    }
-    # The lowest triangle needs room under all the lines.
-    for order, own in lines_of.items():
+def make_room_for_triangles(ax: Axes, lines: Sequence[Line2D], orders: Floats) -> None:
+    """Extend the limits, since the lowest triangle needs room under all the lines."""
+    for order, own in _by_whole_order(lines, orders).items():
         corners = _first_place(own, order).corners
         lowest = np.nanmin([line.get_ydata() for line in own])
         ax.update_datalim(np.maximum(corners, (0, 0.25 * lowest)))
     ax.autoscale_view()
 
-    for order, own in lines_of.items():
+
+def add_triangles(ax: Axes, lines: Sequence[Line2D], orders: Floats) -> None:
+    """Add a triangle for each whole order. The lines have the same rising x, on log axes."""
+    for order, own in _by_whole_order(lines, orders).items():
         places = itertools.chain([_first_place(own, order)], _other_places(ax, own, order))
         place = next((place for place in places if _suits(ax, place, own, order)), None)
         if place is not None:
             _add_triangle(ax, place, order)
+
+
+def _by_whole_order(lines: Sequence[Line2D], orders: Floats) -> dict[float, list[Line2D]]:
+    """Return the lines under each whole order from 1 up, without those that are near none."""
+    whole = np.rint(orders)
+    whole[np.abs(orders - whole) > _SLOPE_TOLERANCE] = np.nan
+    return {
+        order: list(itertools.compress(lines, whole == order))
+        for order in np.unique(whole[whole >= 1]).tolist()
+    }
 
 
 def _add_triangle(ax: Axes, place: _Place, order: float) -> None:
