@@ -155,11 +155,16 @@ def compare_convergence(
     last_orders = np.array([_last_known(column) for column in orders.T])
     labels = list(by_label)
     shown_orders = last_orders.copy()
+    slopes = last_orders.copy()
     approximate = []
     for column, label in enumerate(labels):
-        if _last_two_disagree(orders[:, column]):
+        changes = np.diff(orders[~np.isnan(orders[:, column]), column])
+        if changes.size and abs(changes[-1]) > _MOST_DISAGREEMENT:
             shown_orders[column] = _fitted_slope(spacings, measurable[:, column])
             approximate.append(label)
+            # A line that steepens steadily keeps the triangle at its fine end; a zigzag gets none.
+            if (changes < 0).any():
+                slopes[column] = np.nan
 
     ax = ax or current_axes()
     line_styles = looks.of_methods(ax, with_markers=True)
@@ -168,8 +173,6 @@ def compare_convergence(
     )
     ax.set(xlabel="spacing" if grid is None else "largest spacing", ylabel="largest error")
     literal_legend(ax, lines, [str(line.get_label()) for line in lines], style_label)
-    # A triangle shows the slope at the fine end, which must not contradict the legend.
-    slopes = np.where(np.rint(shown_orders) == np.rint(last_orders), last_orders, np.nan)
     place_legend_and_triangles(ax, lines, slopes if triangles else None)
 
     grid_columns = [[len(x) for x in grids], spacings.tolist()]
@@ -215,11 +218,6 @@ def _largest_errors(
 def _last_known(values: Floats) -> float:
     known = values[~np.isnan(values)]
     return float(known[-1]) if known.size else np.nan
-
-
-def _last_two_disagree(orders: Floats) -> bool:
-    known = orders[~np.isnan(orders)]
-    return known.size > 1 and bool(abs(known[-1] - known[-2]) > _MOST_DISAGREEMENT)
 
 
 def _fitted_slope(spacings: Floats, errors: Floats) -> float:
