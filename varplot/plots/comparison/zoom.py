@@ -1,7 +1,7 @@
 """An inset that magnifies a range of x, placed where it covers nothing."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -115,7 +115,7 @@ class _ClearOfSpines:
         self._parent = parent
         self._locator = locator
 
-    def __call__(self, inset: Axes, renderer: RendererBase) -> Bbox:
+    def __call__(self, inset: Any, renderer: RendererBase) -> Bbox:
         place = self._locator(inset, renderer)
         labels = (axis.get_tightbbox(renderer) for axis in (inset.xaxis, inset.yaxis))
         with_labels = Bbox.union([inset.bbox, *filter(None, labels)])
@@ -126,7 +126,7 @@ class _ClearOfSpines:
         wanted = place.transformed(to_display)
         shrunk = Bbox([np.maximum(wanted.min, low), np.minimum(wanted.max, high)])
         # In a parent that is too small for the labels, the inset must not vanish.
-        if (shrunk.size < wanted.size / 2).any():
+        if shrunk.width < wanted.width / 2 or shrunk.height < wanted.height / 2:
             return place
         return shrunk.transformed(to_display.inverted())
 

@@ -92,10 +92,10 @@ def _make_room_for_legend(ax: Axes, lines: Sequence[Line2D]) -> None:
     engine = figure.get_layout_engine()
     if engine is not None:
         engine.execute(figure)
-    bottom = ax.dataLim.y0
-    lower_limits = bottom * (bottom / ax.dataLim.y1) ** _EXTENSIONS
+    left, bottom, right, top = ax.dataLim.extents
+    lower_limits = bottom * (bottom / top) ** _EXTENSIONS
     for limit in (bottom, *lower_limits, bottom):
-        ax.dataLim.y0 = limit
+        ax.dataLim.set_points(np.array([(left, limit), (right, top)]))
         ax.autoscale_view()
         if not _legend_touches(ax, lines):
             return
