@@ -104,3 +104,31 @@ def test_one_legend_serves_several_comparisons():
     names = ["shape", "cubic", "truth", "data", "overshoot"]
     assert [ax.get_legend() for ax in axes] == [None] * 3
     assert legend_texts(figure.legend()) == axes[2].get_legend_handles_labels()[1] == names
+
+
+@pytest.mark.parametrize("title", ["Case 1", "Case 1,\nin two lines"])
+@pytest.mark.parametrize("kind", ["overlay", "panels", "subfigure"])
+def test_a_suptitle_stands_above_the_legend(kind, title):
+    plt.style.use("varplot.paper")
+    if kind == "subfigure":
+        parent = plt.figure(figsize=(3.4, 5)).subfigures(2)[1]
+        result = vp.compare(X, Y, ax=parent)
+    else:
+        result = vp.compare(X, Y, layout=kind)
+        parent = result.figure
+    text = parent.suptitle(title)
+    result.figure.canvas.draw()
+    (legend,) = parent.legends
+    box = legend.get_window_extent()
+    assert box.y1 <= text.get_window_extent().y0 < text.get_window_extent().y1 <= parent.bbox.y1
+    assert max(ax.get_tightbbox().y1 for ax in result.axes.flat) <= box.y0
+    legend.remove()
+    assert not parent.legends
+
+
+def test_a_suptitle_elsewhere_leaves_the_legend_in_place():
+    figure = vp.compare(X, Y).figure
+    before = figure.legends[0].get_window_extent().bounds
+    for y in (0.05, 1.2):
+        figure.suptitle("Case 1", y=y)
+        assert figure.legends[0].get_window_extent().bounds == before
