@@ -16,7 +16,7 @@ from varplot.plots.axis.text import derivative_label
 from varplot.plots.convergence.triangles import add_triangles, make_room_for_triangles
 from varplot.render.style.palette import series_marker, series_style
 
-# In points, the least room between the legend and a line.
+# In points, the room that is made between the legend and a line that it would touch.
 _LEGEND_CLEARANCE = 3.0
 # The shares by which the y range is extended downwards in turn, until the legend has that room.
 _EXTENSIONS = np.arange(0.08, 0.7, 0.08)
@@ -85,27 +85,30 @@ def place_legend_and_triangles(ax: Axes, lines: Sequence[Line2D], orders: Floats
 
 def _make_room_for_legend(ax: Axes, lines: Sequence[Line2D]) -> None:
     """Lower the y limit until the legend is clear of the lines; leave it if that does not help."""
-    if not (ax.get_autoscaley_on() and _legend_touches(ax, lines)):
+    if not (ax.get_autoscaley_on() and _legend_touches(ax, lines, 0)):
         return
     # The layout usually enlarges the Axes, which may be enough.
     figure = ax.figure.figure
     engine = figure.get_layout_engine()
     if engine is not None:
         engine.execute(figure)
+        if not _legend_touches(ax, lines, 0):
+            return
     left, bottom, right, top = ax.dataLim.extents
     lower_limits = bottom * (bottom / top) ** _EXTENSIONS
-    for limit in (bottom, *lower_limits, bottom):
+    for limit in (*lower_limits, bottom):
         ax.dataLim.set_points(np.array([(left, limit), (right, top)]))
         ax.autoscale_view()
-        if not _legend_touches(ax, lines):
+        if not _legend_touches(ax, lines, _LEGEND_CLEARANCE):
             return
 
 
-def _legend_touches(ax: Axes, lines: Sequence[Line2D]) -> bool:
+def _legend_touches(ax: Axes, lines: Sequence[Line2D], clearance: float) -> bool:
+    """Whether a line comes within this many points of the legend's box."""
     legend = ax.get_legend()
     assert legend is not None
     ax.get_ylim()  # This settles a pending autoscale.
-    box = legend.get_window_extent().padded(_LEGEND_CLEARANCE * ax.figure.dpi / 72)
+    box = legend.get_window_extent().padded(clearance * ax.figure.dpi / 72)
     paths = (line.get_transform().transform_path(line.get_path()) for line in lines)
     return any(path.intersects_bbox(box, filled=False) for path in paths)
 
