@@ -15,17 +15,21 @@ import varplot as vp
 plt.style.use("varplot.paper")
 x, y = vp.datasets.rpn14()
 knots1, knots2 = vp.datasets.rpn14_knots()
-# The methods are drawn solid, dashed, dotted and dash-dotted, in this order.
 methods = {
+    "Experiment 1": knots1,
     "Experiment 2": knots2,
     "PCHIP": "pchip",
-    "Experiment 1": knots1,
     "cubic spline": "cubic",
 }
-colors = ["C1", "C2", "black", "C3"]
+styles = {
+    "Experiment 1": {"color": "black", "ls": ":", "zorder": 2.1},
+    "Experiment 2": "C1-",
+    "PCHIP": "C2--",
+    "cubic spline": "C3-.",
+}
 
 fig = plt.figure(figsize=(5, 3.4))
-result = vp.compare(x, y, methods, zoom=(9.9, 13.5), shade_overshoot=True, colors=colors, ax=fig)
+result = vp.compare(x, y, methods, zoom=(9.9, 13.5), shade_overshoot=True, styles=styles, ax=fig)
 result.axes[0, 0].set(xlabel="$x$", ylabel="$F$")
 print(result.metrics)
 
