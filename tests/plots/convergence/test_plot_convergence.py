@@ -27,7 +27,8 @@ def test_convergence_figure_with_no_errors(ax, steps):
         vp.convergence(lambda x: x, lambda x: 1, lambda x: 0, at=0, steps=steps), ax
     )
     ax.figure.canvas.draw()
-    assert all(text.endswith("exact") for text in legend_texts(ax.get_legend()))
+    names = ["$S$", "corrected $S'$", "corrected $S''$"]
+    assert legend_texts(ax.get_legend()) == [f"{name}, exact" for name in names]
 
 
 @pytest.mark.parametrize("triangles", [True, False])
