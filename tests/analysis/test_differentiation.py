@@ -93,7 +93,7 @@ def test_a_function_bends_as_the_spline_that_it_hides(grid):
 @pytest.mark.sweep
 def test_the_rows_and_metrics_are_those_of_the_hidden_spline(degree, options):
     def factory(x, y):
-        return interpolate.make_interp_spline(x, y, min(degree, x.size - 1))
+        return interpolate.make_interp_spline(x, y, degree if x.size > degree else 1)
 
     u = np.log10(T) if "space" in options else T
     exact = rows(factory, u, **options)
