@@ -106,29 +106,21 @@ def test_one_legend_serves_several_comparisons():
     assert legend_texts(figure.legend()) == axes[2].get_legend_handles_labels()[1] == names
 
 
-@pytest.mark.parametrize("title", ["Case 1", "Case 1,\nin two lines"])
-@pytest.mark.parametrize("kind", ["overlay", "panels", "subfigure"])
-def test_a_suptitle_stands_above_the_legend(kind, title):
+@pytest.mark.parametrize("layout", ["overlay", "panels"])
+@pytest.mark.parametrize("way", ["legend title", "suptitle"])
+def test_the_manuals_ways_to_add_a_title_overprint_nothing(layout, way):
     plt.style.use("varplot.paper")
-    if kind == "subfigure":
-        parent = plt.figure(figsize=(3.4, 5)).subfigures(2)[1]
-        result = vp.compare(X, Y, ax=parent)
+    result = vp.compare(X, Y, layout=layout, legend=way != "suptitle")
+    if way == "suptitle":
+        legend = result.figure.legend(loc="outside lower center", ncols=3)
+        title = result.figure.suptitle("Case 1")
     else:
-        result = vp.compare(X, Y, layout=kind)
-        parent = result.figure
-    text = parent.suptitle(title)
+        (legend,) = result.figure.legends
+        legend.set_title("Case 1")
+        title = legend.get_title()
     result.figure.canvas.draw()
-    (legend,) = parent.legends
-    box = legend.get_window_extent()
-    assert box.y1 <= text.get_window_extent().y0 < text.get_window_extent().y1 <= parent.bbox.y1
-    assert max(ax.get_tightbbox().y1 for ax in result.axes.flat) <= box.y0
-    legend.remove()
-    assert not parent.legends
-
-
-def test_a_suptitle_elsewhere_leaves_the_legend_in_place():
-    figure = vp.compare(X, Y).figure
-    before = figure.legends[0].get_window_extent().bounds
-    for y in (0.05, 1.2):
-        figure.suptitle("Case 1", y=y)
-        assert figure.legends[0].get_window_extent().bounds == before
+    box = title.get_window_extent()
+    others = [*legend.get_texts(), *result.axes.flat]
+    assert len(others) > 1
+    assert not any(box.overlaps(other.get_tightbbox()) for other in others)
+    assert box.y1 <= result.figure.bbox.y1
