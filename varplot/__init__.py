@@ -31,7 +31,7 @@ from varplot.plots.lines.plot import plot
 from varplot.plots.plot_derivatives import plot_derivatives
 from varplot.plots.smoothing.smooth import smooth
 
-__version__ = "0.6.0"
+__version__ = "0.7.0"
 
 __all__ = [
     "Band",
