@@ -49,7 +49,10 @@ class ConvergenceStudy(Table):
 
 
 def observed_orders(steps: Floats, errors: Floats) -> Floats:
-    """For each column of errors, the order from each step to the next; NaN beside a zero."""
+    """Return the order of convergence from each step to the next, for each column of errors.
+
+    An order is NaN if either of its two errors is zero.
+    """
     logs = np.log(np.where(errors > 0, errors, np.nan))
     return np.asarray(np.diff(logs, axis=0) / np.diff(np.log(steps))[:, None])
 
@@ -145,7 +148,10 @@ def _checked_steps(steps: ArrayLike) -> Floats:
 
 
 def _values(name: str, function: Function, x: Floats, all_points: Floats) -> Floats:
-    """Return the function's finite values at `x`, which lie among `all_points` of the study."""
+    """Return the function's values at `x`, and raise ValueError if one is not finite.
+
+    `all_points` are all the x of the study. They give the range over which it may be called.
+    """
     if not callable(function):
         raise TypeError(f"{name} must be a function, not {type(function).__name__}")
     rising = np.unique(all_points)

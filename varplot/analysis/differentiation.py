@@ -1,12 +1,12 @@
-"""The derivatives of a function that gives only its values, from cubics that confirm each other.
+"""The derivatives of a function that gives only its values, found by fitting cubics to it.
 
 1. Cut the range at the data points, and into short pieces between them.
 2. Fit a cubic to each half of a piece, and a coarser one to the whole piece. If their derivatives
    agree, those of the halves are confirmed. Otherwise each half becomes a piece of the next round.
-3. At a kink or a jump, a sliver is never confirmed. Its neighbours are stretched to meet over it,
-   so that it adds nothing to the derivative, as a corner of a polyline does.
-4. There is no derivative if more than slivers are left, as with noise, or if it grows without
-   bound towards a sliver, as at a cusp.
+3. At a kink or a jump, a very narrow interval (a sliver) is never confirmed. Its neighbours are
+   extended to meet over it, so it adds nothing to the derivative, like a corner of a polyline.
+4. There is no derivative if more than slivers stay unconfirmed, as with noise, or if it grows
+   without bound towards a sliver, as at a cusp.
 
 Short pieces magnify noise. So if those fail, the steps are tried once more with longer ones.
 """
@@ -22,7 +22,8 @@ from varplot.core.poly.piecewise import Piecewise
 
 # The number of pieces over the whole range, at the first try and at the second.
 _FIRST_PIECES = (512, 128)
-# Halving ends after so many rounds, or once a round has so many times the pieces of the first.
+# Halving stops after `_ROUNDS` rounds, or once a round would have more than `_MOST_GROWTH` times as
+# many pieces as the first.
 _ROUNDS = 16
 _MOST_GROWTH = 8
 # Where a piece is sampled, and which of those samples each of its three cubics passes through.
@@ -31,28 +32,37 @@ _LEFT_HALF = [0, 1, 2, 3]
 _RIGHT_HALF = [3, 4, 5, 6]
 _WHOLE = [0, 2, 4, 6]
 _ENDS_AND_MIDDLE = np.array([0, 0.5, 1])[:, None]
-# Two fits agree within this share of the derivative's size, on the piece and on average.
+# Two fits agree if they differ by at most this share of the derivative's size. That size is the sum
+# of its size on the piece and its mean size over the range.
 _TOLERANCE = 5e-4
-# Each derivative of such a cubic magnifies the rounding of its values about this much.
+# Each differentiation of a fitted cubic multiplies the rounding error of its values by about this
+# factor, divided by the width of the cubic.
 _MAGNIFICATION = 6
 # A function whose values differ by less than this share of their size is constant.
 _CONSTANT = 1e-13
 # As shares of the range: the widest sliver, and the most that all slivers may cover.
 _WIDEST_SLIVER = 5e-4
 _ALL_SLIVERS = 0.05
-# The most that one sliver may hold of the integral of the squared derivative.
+# One sliver may account for at most this share of the integral of the squared derivative.
 _MOST_IN_A_SLIVER = 1e-3
 
 
 class Derivative(NamedTuple):
-    """The `pieces` of a derivative. Where it is smaller than `noise`, its sign means nothing."""
+    """The `pieces` of a derivative, and a bound on their error, `noise`, as a function of x.
+
+    Where the derivative is smaller than `noise`, its sign is not reliable.
+    """
 
     pieces: Piecewise
     noise: Piecewise
 
 
 class _Parts(NamedTuple):
-    """A derivative on some intervals, one in each column, with its `sizes` and its `error`."""
+    """The polynomials of a derivative on the intervals from `left` to `right`.
+
+    Each interval has a column of `coefficients`. `sizes` is the derivative's largest absolute value
+    on each, and `error` is an estimate of its error there.
+    """
 
     left: Floats
     right: Floats
@@ -67,7 +77,7 @@ class _Parts(NamedTuple):
 def differentiate(function: Map, x: Floats, share: float, nu: int) -> Derivative | None:
     """Return derivative `nu` over the rising points `x`, or None if it cannot be confirmed.
 
-    The points span this `share` of the whole range of the comparison.
+    `share` is the fraction of the comparison's whole x range that the points span.
     """
     for count in _FIRST_PIECES:
         with np.errstate(all="ignore"):
@@ -78,7 +88,7 @@ def differentiate(function: Map, x: Floats, share: float, nu: int) -> Derivative
 
 
 def _first_breaks(x: Floats, count: float) -> Floats:
-    """The points `x`, with each interval cut evenly so that there are at least `count` pieces."""
+    """Return the points `x`, with each interval cut evenly to give at least `count` pieces."""
     x = np.unique(x)
     widths = np.diff(x)
     cuts = np.ceil(count * (widths / (x[-1] - x[0]))).astype(int)
@@ -87,7 +97,10 @@ def _first_breaks(x: Floats, count: float) -> Floats:
 
 
 def _confirmed_parts(function: Map, breaks: Floats, nu: int) -> _Parts:
-    """Step 2: the confirmed parts from left to right. Those in a gap have NaN coefficients."""
+    """Return the intervals on which the derivative is confirmed, from left to right (step 2).
+
+    Intervals on which the function has no values are included, with NaN coefficients.
+    """
     left = breaks[:-1]
     right = breaks[1:]
     most_pieces = _MOST_GROWTH * left.size
@@ -114,7 +127,11 @@ def _confirmed_parts(function: Map, breaks: Floats, nu: int) -> _Parts:
 
 
 def _halves(x: Floats, values: Floats, left: Floats, right: Floats, nu: int) -> _Parts:
-    """The derivative on all left halves and then on all right ones, from each piece's samples."""
+    """Return the derivative on both halves of each piece, with an estimate of its error.
+
+    `x` and `values` have a column of samples for each piece. The result lists all the left halves,
+    and then all the right halves.
+    """
     middle = x[_LEFT_HALF[-1]]
     on_left = _derivative_of_cubic(x[_LEFT_HALF], values[_LEFT_HALF], left, middle, nu)
     on_right = _derivative_of_cubic(x[_RIGHT_HALF], values[_RIGHT_HALF], middle, right, nu)
@@ -137,9 +154,10 @@ def _halves(x: Floats, values: Floats, left: Floats, right: Floats, nu: int) -> 
 
 
 def _derivative_of_cubic(x: Floats, values: Floats, left: Floats, right: Floats, nu: int) -> Floats:
-    """Derivative `nu` of the cubic through four points, in a t that runs from `left` to `right`.
+    """Return the coefficients of derivative `nu` of the cubic through four points.
 
-    The points are taken as they were rounded, which matters where x is large, as a timestamp is.
+    They are in powers of t, which runs from 0 at `left` to 1 at `right`. The t of each point is
+    computed from its rounded x, since that rounding matters where x is large, as a timestamp is.
     """
     width = right - left
     t = (x - left) / width
@@ -155,12 +173,15 @@ def _derivative_of_cubic(x: Floats, values: Floats, left: Floats, right: Floats,
 
 
 def _sizes(coefficients: Floats) -> Floats:
-    """About the greatest size of each polynomial, which is a parabola at most."""
+    """Estimate the largest absolute value of each polynomial, from its ends and its middle."""
     return np.asarray(np.abs(polynomials.evaluate(coefficients, _ENDS_AND_MIDDLE)).max(axis=0))
 
 
 def _typical_size(halves: _Parts, values: Floats, span: float, nu: int) -> float:
-    """The mean size of the derivative, against which its errors near a zero are judged."""
+    """Return the mean size of the derivative, which sets the tolerance where it is near zero.
+
+    The result is infinite for a constant function, so that every fit is accepted.
+    """
     least, most = finite_range(values.ravel())
     if most - least <= _CONSTANT * max(-least, most):
         return np.inf
@@ -172,7 +193,10 @@ def _typical_size(halves: _Parts, values: Floats, span: float, nu: int) -> float
 
 
 def _lacks_only_kinks(parts: _Parts, start: float, stop: float) -> bool:
-    """Step 4: whether the parts cover the range, but for slivers with bounded values beside."""
+    """Return whether the confirmed parts are enough to give a derivative (step 4).
+
+    They must cover the range except for slivers, and must not grow without bound beside a sliver.
+    """
     slivers = (np.append(parts.left, stop) - np.append(start, parts.right)) / (stop - start)
     if slivers.max() > _WIDEST_SLIVER or slivers.sum() > _ALL_SLIVERS:
         return False
@@ -184,12 +208,15 @@ def _lacks_only_kinks(parts: _Parts, start: float, stop: float) -> bool:
 
 
 def _noise_of(parts: _Parts) -> Floats:
-    """A bound on the error of each part. The estimate is one sample of it, and may be low."""
+    """Return a bound on the error of each part: a multiple of its estimate, which may be low."""
     return 4 * parts.error
 
 
 def _joined(parts: _Parts, start: float, stop: float) -> Derivative:
-    """Step 3: the parts as one function. A part that is all noise becomes exactly zero."""
+    """Extend the parts over the slivers, and return them as one `Derivative` (step 3).
+
+    A part that is no larger than its error bound becomes exactly zero.
+    """
     breaks = np.concatenate([[start], (parts.right[:-1] + parts.left[1:]) / 2, [stop]])
     noise = _noise_of(parts)
     coefficients = np.where(parts.sizes <= noise, 0, parts.coefficients)

@@ -1,4 +1,4 @@
-"""Users' text, kept as text in LaTeX, Markdown and CSV."""
+"""Escaping of users' text, so that LaTeX, Markdown and spreadsheets show it literally."""
 
 import re
 
@@ -20,7 +20,7 @@ _LATEX = str.maketrans(
 
 
 def one_line(text: str) -> str:
-    """The text with its line breaks as spaces."""
+    """Return the text with each line break replaced by a space."""
     return " ".join(text.splitlines())
 
 

@@ -1,8 +1,9 @@
 """Telling a factory ``(x, y) -> function`` from a function of x.
 
-The signature decides where it can. Only a call tells ``lambda x, y=None`` from
-``lambda t, scale=2``, or ``Rbf`` from ``Rbf(x, y)``. A factory may suit no other data than the
-user's, so that call is made with their longest run between gaps.
+The signature decides, unless it allows both one argument and two. That is so for the factories
+``lambda x, y=None`` and ``Rbf``, and for the functions ``lambda t, scale=2`` and ``Rbf(x, y)``.
+Such a callable is tried as a factory. It may work only on the user's own data, so it is given their
+longest run between gaps.
 """
 
 import inspect
@@ -21,7 +22,7 @@ HOW_TO_WRITE = (
 
 
 def is_factory(method: Callable[..., object], samples: Samples) -> bool:
-    """Whether this is to be called with the data's x and y, rather than evaluated at some x."""
+    """Return whether `method` is a factory ``(x, y) -> function``, rather than a function of x."""
     if not _takes(method, 1):
         return True
     if not _takes(method, 2):
@@ -42,12 +43,16 @@ def is_factory(method: Callable[..., object], samples: Samples) -> bool:
         raise
     if callable(made) or isinstance(made, tuple) or is_spline(made):
         return True
-    # If it is neither, its use as a factory raises the error that shows how to write each.
+    # A callable that works as neither counts as a factory. Using it then raises an error that shows
+    # how to write both kinds.
     return not _gives_numbers(method, samples.x)
 
 
 def _gives_numbers(method: Callable[..., object], x: Floats) -> bool:
-    """Whether it gives real numbers for the array `x`, or for a single number near its end."""
+    """Return whether `method` works as a function of x, and gives real numbers.
+
+    It is tried with the array `x`, and then with one number in the last interval of `x`.
+    """
     if x.size < 2:
         return False
     near_end = (x[-2:-1] + x[-1:]) / 2
@@ -61,7 +66,7 @@ def _gives_numbers(method: Callable[..., object], x: Floats) -> bool:
 
 
 def _takes(function: Callable[..., object], count: int) -> bool:
-    """Whether the signature allows so many arguments, or is unknown."""
+    """Return whether the function accepts `count` positional arguments; True if that is unknown."""
     if isinstance(function, np.ufunc):
         return function.nin == count
     if isinstance(function, np.vectorize):

@@ -19,11 +19,12 @@ from varplot.core.poly.piecewise import Piecewise
 
 # The fit starts from this many pieces over the whole range, besides those of the data.
 _FIRST_PIECES = 512
-# A noisy method would be refined for ever. Refining stops at this many pieces over the whole
-# range, and this many more for each data point.
+# A noisy method would be refined for ever, so the number of its pieces is limited. The limit is
+# the first number for the whole range, plus the second for each data point.
 _MOST_PIECES_OF_A_METHOD = 10_000
 _MOST_PIECES_OF_A_POINT = 16
-# How far a fit may be from its function, as a share of its size. It aims at a hundredth of this.
+# A fit is trusted to within this share of the function's size. `approximate` aims at an error a
+# hundred times smaller.
 FIT_ERROR = 1e-10
 # Beyond this, the coefficients of a fit or the margins of an axis overflow float64.
 _LARGEST = 1e306
@@ -47,9 +48,11 @@ def with_derivatives(given: Any) -> list[Function | None] | None:
 def approximate_truth(
     truth: object, data: CurveData, breaks: Floats, orders: set[int]
 ) -> dict[int, Piecewise]:
-    """Fit those of `orders` that `truth` gives: None, f, or up to three of f, f′ and f″.
+    """Fit cubic pieces to the true function and its derivatives, and return them by order.
 
-    `breaks` and f are in the space of `data`; the derivatives are the true ones, along its x.
+    `truth` is None, f, or a tuple of up to three of f, f′ and f″. Only those that are given and are
+    in `orders` are fitted. `breaks` and the fit of f are in the working coordinates of `data`. The
+    derivatives stay dy/dx and d²y/dx², but are fitted as functions of the working x.
     """
     if truth is None:
         return {}
@@ -70,7 +73,7 @@ class PlainFunction:
     """A method that gives values rather than coefficients, in working coordinates.
 
     `functions` are f, f′ and f″, with None for a derivative that was not given. They are used over
-    the points `x`, which span this `share` of the whole comparison.
+    the points `x`. `share` is the fraction of the comparison's whole x range that those span.
     """
 
     functions: Sequence[Map | None]
@@ -86,7 +89,10 @@ class PlainFunction:
         data_x: Floats,
         share: float,
     ) -> "PlainFunction":
-        """From f, f′ and f″ in the data's own numbers, whose points are at `data_x`."""
+        """Convert the `given` f, f′ and f″ from data coordinates to the working ones of `space`.
+
+        `x` are the points in working coordinates, and `data_x` the data's x in data coordinates.
+        """
         if given[0] is None:
             raise ValueError("a tuple must start with the function, as (f, df) or (f, df, d2f) do")
         functions: list[Map | None] = []
@@ -112,9 +118,10 @@ class PlainFunction:
         return _fitted(self._given(nu), self.x, first_pieces, most_pieces)
 
     def derivative(self, nu: int) -> Derivative | None:
-        """Return derivative `nu` as given, or else from the highest one below it that was given.
+        """Return derivative `nu`, or None if `differentiate` cannot find it reliably.
 
-        The result is None if no coarser fit confirms it.
+        If the user gave that derivative, it is fitted. Otherwise the highest lower one that was
+        given, which may be f itself, is differentiated numerically.
         """
         known = max(order for order in range(nu + 1) if self.functions[order] is not None)
         if known < nu:
@@ -128,7 +135,7 @@ class PlainFunction:
 
 
 def as_derivative(pieces: Piecewise) -> Derivative:
-    """Return a derivative that is known as well as any fit, with the noise of such a fit."""
+    """Return exact or fitted pieces as a `Derivative`, whose noise is the usual error of a fit."""
     # The median is taken, since a derivative may be unbounded at a point.
     sizes = np.abs(pieces.ends[pieces.degrees > 0])
     size = np.median(sizes[sizes > 0]) if sizes.any() else 0.0
@@ -148,16 +155,17 @@ def _fitted(function: Map, breaks: Floats, first_pieces: int, most_pieces: int) 
 
 
 def _in_space(name: str, function: Function, space: Space, u: Floats, data_x: Floats) -> Map:
-    """Return a function of the data's own numbers, checked, as one of the working coordinates.
+    """Wrap a user's function of x so that it takes and returns working coordinates.
 
-    It is used over the rising working points `u`. The data's own x are `data_x`.
+    The wrapper checks the values. `u` are the rising working x over which it will be used, and
+    `data_x` are the data's x in data coordinates.
     """
 
     def x_from(u: Floats) -> Floats:
         if not space.log_x:
             return u
-        # The way back from a logarithm rounds a data point, but ``interp1d`` refuses an x just
-        # beyond its data, and a step function jumps at each point.
+        # Undoing the logarithm rounds x, so restore the exact x of the data points: ``interp1d``
+        # refuses an x just beyond its data, and a step function jumps at each point.
         x = space.x_from(u)
         nearest = data_x[np.searchsorted((data_x[:-1] + data_x[1:]) / 2, x)]
         return np.where(np.isclose(x, nearest, rtol=1e-13, atol=0), nearest, x)
@@ -166,7 +174,8 @@ def _in_space(name: str, function: Function, space: Space, u: Floats, data_x: Fl
 
     def working(u: Floats) -> Floats:
         values = pointwise(x_from(u))
-        # The fit samples the floats next to a break, and those next to 0 may be all but on a pole.
+        # The fit samples the floats next to each break. Next to 0, a function such as 1/x is huge,
+        # so those samples are exempt from the check.
         if (np.abs(values) > _LARGEST).any():
             check_size(name, values[(u == 0) | (np.abs(u) > 1 / _LARGEST)])
         return np.ascontiguousarray(space.of_y(values))
@@ -175,7 +184,10 @@ def _in_space(name: str, function: Function, space: Space, u: Floats, data_x: Fl
 
 
 def _by_chain_rule(functions: list[Map | None], space: Space) -> list[Map | None]:
-    """Return v, v′ and v″ in the working coordinates, from v and the true y′ and y″ along u."""
+    """Return the functions v, dv/du and d²v/du², where u and v are the working x and y.
+
+    `functions` are v, dy/dx and d²y/dx², each as a function of u. One that is None stays None.
+    """
     v, dy, d2y = functions
     if v is None or dy is None:
         if d2y is not None:

@@ -19,7 +19,11 @@ _FOLDS = 10
 
 
 def holdout_errors(data: CurveData, label: str, method: object) -> Floats:
-    """Prediction less value at each of the `drawn_points`; NaN where there is none."""
+    """Return the predicted y minus the actual y at each of the data's `drawn_points`.
+
+    The error is NaN at a point that is never left out, and everywhere if the method cannot be built
+    again on fewer points.
+    """
     working = data.working
     drawn = data.drawn_points
     errors = np.full(working.x.size, np.nan)
@@ -49,7 +53,7 @@ def _has_the_same_points(curve: CurveData, data: CurveData) -> bool:
 
 
 def _folds(data: CurveData) -> Ints:
-    """The fold of each working point, or -1 for one that is always shown."""
+    """Return the number of the fold of each working point, or -1 if it is never left out."""
     working = data.working
     interior = np.concatenate([[False], working.joined[:-1] & working.joined[1:], [False]])
     first = 0
@@ -62,5 +66,5 @@ def _folds(data: CurveData) -> Ints:
     in_earlier_runs = np.maximum.accumulate(np.where(interior, 0, counted))
     number = counted - in_earlier_runs - 1
     folds = np.where(interior, number % _FOLDS, -1)
-    # A point of a cycle leaves together with its repeats in other periods.
+    # In periodic data, the copies of a point in other periods are left out together with it.
     return np.asarray(folds[(np.arange(working.x.size) - first) % folds.size])

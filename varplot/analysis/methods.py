@@ -39,14 +39,15 @@ _SCIPY: dict[str, tuple[str, dict[str, str]]] = {
     "makima": ("Akima1DInterpolator", {"method": "makima"}),
     "cubic": ("CubicSpline", {}),
 }
-# A cycle is continued for so many points that even a global spline no longer feels its ends.
+# Periodic data are continued by this many points at each end. That is enough for the end conditions
+# of a global spline to have no effect within the period.
 POINTS_BEYOND = 40
 NAMES = (*RULE_NAMES, "linear", *_SCIPY, "smoothing")
 _FEWEST_TO_SMOOTH = 5
 
 
 def labelled(methods: Any) -> dict[str, Any]:
-    """`methods` as a mapping from label to method."""
+    """Return the argument `methods` as a dict from label to method; the defaults for None."""
     if methods is None:
         methods = DEFAULT_METHODS
     if isinstance(methods, Mapping):
@@ -76,13 +77,16 @@ def labelled(methods: Any) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class Factory:
-    """A callable that is known to take x and y, and to `build` a method's curve from them."""
+    """A method that is known to be a factory: ``build(x, y)`` returns its curve for those data."""
 
     build: Callable[[Floats, Floats], object]
 
 
 def classified(samples: Samples, label: str, method: Any) -> Any:
-    """The method as a `Factory` if it is one for these samples, and otherwise as it is."""
+    """Return the method wrapped in a `Factory` if it is a factory, and otherwise unchanged.
+
+    If its signature does not tell, it is tried on `samples`.
+    """
     with _named_in_errors(label):
         if callable(method) and not is_ready(method) and is_factory(method, samples):
             return Factory(method)
@@ -90,7 +94,7 @@ def classified(samples: Samples, label: str, method: Any) -> Any:
 
 
 def can_be_rebuilt(method: object) -> bool:
-    """Whether a `classified` method can be applied to other points, as a name or a factory can."""
+    """Return whether a method from `classified` is a name or a factory, and so takes new points."""
     return isinstance(method, str | Factory)
 
 
@@ -110,9 +114,10 @@ class Reconstruction(NamedTuple):
 def reconstruct(
     data: CurveData, label: str, method: object, orders: Collection[int] = ()
 ) -> Reconstruction:
-    """Apply a `classified` method to `data`, in its space and over its `drawn_points`.
+    """Return the curve of a method on `data`, in working coordinates.
 
-    A plain function gets the derivatives of these `orders`.
+    `method` is a result of `classified`. If it is a plain function, or a factory of one, its
+    derivatives of the given `orders` are computed too.
     """
     with _named_in_errors(label):
         if isinstance(method, str) and method not in RULE_NAMES:
@@ -128,7 +133,10 @@ def reconstruct(
 
 
 def true_derivative(label: str, result: Reconstruction, space: Space, nu: int) -> Piecewise | None:
-    """Return a method's derivative in the data's own numbers, or None if it is not confirmed."""
+    """Return a method's dy/dx (`nu` = 1) or d²y/dx² (`nu` = 2), as pieces over the working x.
+
+    The result is None for a plain function whose derivative cannot be found from its values.
+    """
     with _named_in_errors(label):
         if result.values is None:
             derivative: Piecewise | None = space.derivative(result.pieces, nu)
@@ -173,12 +181,12 @@ def _named_in_errors(label: str) -> Iterator[None]:
 
 
 def _is_curve_or_function(method: object) -> bool:
-    """Whether it is a curve, a spline, a function, or a tuple of a function and its derivatives."""
+    """Return whether the method is a curve, a spline, a function, or a tuple (f, df, d2f)."""
     return is_spline(method) or with_derivatives(method) is not None
 
 
 def _with_knots(data: CurveData, knots: Any) -> Piecewise:
-    """Our curve, with the knots of a rule or at given positions."""
+    """Return the pieces of varplot's curve. `knots` is the name of a rule, or the positions."""
     # The slopes are already among the points, where only "through" reads them.
     options = replace(data.options, slopes=None)
     if isinstance(knots, str):
@@ -193,7 +201,10 @@ def _with_knots(data: CurveData, knots: Any) -> Piecewise:
 
 
 def _as_drawn(data: CurveData, whole: Reconstruction) -> Reconstruction:
-    """Of a reconstruction on all the working points, the part that is drawn: one period."""
+    """Cut a reconstruction on all the working points down to the part that is drawn.
+
+    For periodic data, that is one period.
+    """
     pieces = replace(data, pieces=whole.pieces).drawn()
     if whole.values is None:
         return Reconstruction(pieces)
@@ -206,7 +217,7 @@ def _as_drawn(data: CurveData, whole: Reconstruction) -> Reconstruction:
 
 
 def drawn_rows(data: CurveData) -> slice:
-    """Where the `drawn_points` lie among the working points."""
+    """Return the slice of the working points that holds the `drawn_points`."""
     x = data.working.x
     drawn = data.drawn_points.x
     return slice(x.searchsorted(drawn[0]), x.searchsorted(drawn[-1], "right"))
@@ -220,9 +231,10 @@ def _ready(
     orders: Collection[int],
     share: float = 1.0,
 ) -> Reconstruction:
-    """A curve, a spline or a function of the data's own numbers, brought into `space`.
+    """Convert a curve, a spline or a function from data coordinates to pieces in `space`.
 
-    A function is fitted over `working_x`, which span this `share` of the whole comparison.
+    A plain function is fitted over `working_x`, and its derivatives of the given `orders` are
+    computed. `share` is the fraction of the comparison's whole x range that `working_x` spans.
     """
     x = samples.x[samples.x > 0] if space.log_x else samples.x
     functions = with_derivatives(method)
@@ -254,7 +266,7 @@ def _from_coefficients(
 
 
 def _as_series(polynomial: np.poly1d, start: float, stop: float) -> Any:
-    """The same polynomial over this range, in a basis that loses no digits there."""
+    """Return the polynomial as a Chebyshev series, which is accurate from `start` to `stop`."""
     powers = np.polynomial.Polynomial(polynomial.coeffs[::-1])
     return powers.convert(domain=[start, stop], kind=np.polynomial.Chebyshev)
 
@@ -275,8 +287,8 @@ def _by_name(samples: Samples, name: str) -> Reconstruction:
 
 
 def _smoothing_spline(scipy: Any, x: Floats, y: Floats) -> Any:
-    """SciPy's, with the penalty that it chooses by generalised cross-validation."""
-    if x.size < _FEWEST_TO_SMOOTH:  # The same spline with no penalty.
+    """Return SciPy's smoothing spline, whose penalty is chosen by generalised cross-validation."""
+    if x.size < _FEWEST_TO_SMOOTH:  # Too few to smooth, so use the spline with no penalty.
         return scipy.CubicSpline(x, y, bc_type="natural")
     # SciPy searches a fixed range of penalties, which suits only spacings of about this size.
     spacing = (x[-1] - x[0]) / (x.size - 1)
@@ -293,7 +305,11 @@ def _run_by_run(
     fewest: int,
     orders: Collection[int] = (),
 ) -> Reconstruction:
-    """Fit each run of the data on its own, since SciPy takes no gaps."""
+    """Apply the factory to each run of points between gaps, and join the results.
+
+    SciPy accepts no gaps. A run of fewer than `fewest` points is not given to the factory: two
+    points are joined by a straight line, and a lone point is skipped.
+    """
     runs = []
     values = np.full(samples.x.size, np.nan)
     for start, stop in zip(*samples.runs, strict=True):

@@ -59,7 +59,10 @@ class Metrics(Table, Mapping[str, Mapping[str, Any]]):
 def measure(
     data: CurveData, method: Reconstruction, truth: Piecewise | None, with_ripple: bool
 ) -> dict[str, Any]:
-    """The metrics, over the part of the data's x range where the method is defined."""
+    """Return the metrics of one method by name.
+
+    They cover the part of the data's x range where the method is defined.
+    """
     samples = data.drawn_points
     pieces = method.pieces.between(samples.x[0], samples.x[-1])
     if method.values is None:
@@ -93,22 +96,26 @@ def measure(
 
 
 def largest(error: Piecewise) -> float:
-    """The greatest size that the pieces reach."""
+    """Return the largest absolute value of the pieces."""
     return float(np.max(np.abs(error.range)))
 
 
 def misses_and_overshoot(data: CurveData, pieces: Piecewise) -> tuple[float, float, float]:
-    """The greatest and the RMS miss of the data, and how far the pieces leave the data's range."""
+    """Return the largest miss, the RMS miss and the overshoot of the pieces.
+
+    A miss is the vertical distance from a data point to the curve. The overshoot is how far the
+    curve leaves the data's range of y.
+    """
     samples = data.drawn_points
     misses = pieces(samples.x) - samples.y
-    # The first row of a corner or a jump belongs to the piece on its left.
+    # A corner or a jump has two points at one x. The first is compared with the piece on its left.
     repeats = np.flatnonzero(samples.x[1:] == samples.x[:-1])
     if repeats.size and pieces.size:
         before = np.minimum(pieces.breaks.searchsorted(samples.x[repeats]), pieces.size) - 1
         if data.period is None:  # In a cycle, the last piece comes before the first.
             before = np.maximum(before, 0)
         misses[repeats] = pieces.ends[before] - samples.y[repeats]
-        # No curve passes a lone point.
+        # A point with a gap on both sides has no curve through it, so it has no miss.
         lone = data.working.lone_points - data.working.x.searchsorted(samples.x[0])
         misses[np.intersect1d(lone, [repeats, repeats + 1])] = np.nan
     largest_miss, rms_miss = error_sizes(data, misses)
@@ -121,10 +128,14 @@ def _overshoot(samples: Samples, pieces: Piecewise, noise: float) -> float:
 
 
 def error_sizes(data: CurveData, errors: Floats) -> tuple[float, float]:
-    """The greatest and the root-mean-square size of errors at the `drawn_points`."""
+    """Return the largest absolute value and the RMS of `errors`, ignoring NaN.
+
+    There is one error for each of the `drawn_points`. Those within rounding count as 0.
+    """
     x, y = data.drawn_points.x, data.drawn_points.y
     counted = ~np.isnan(errors)
-    # Each data point counts once. A corner has two rows with a gap between, and a cycle two ends.
+    # Count each data point once. A corner is stored twice, with a gap between, and the last point
+    # of a period repeats the first.
     counted[2:] &= ~((x[2:] == x[:-2]) & (y[2:] == y[:-2]) & counted[:-2])
     if data.period is not None:
         counted &= x < data.samples.x[0] + data.period
@@ -138,24 +149,29 @@ def error_sizes(data: CurveData, errors: Floats) -> tuple[float, float]:
 
 
 def _rounding(samples: Samples) -> float:
-    """What is smaller is rounding, and would make an interpolant seem to miss."""
+    """Return the size up to which an error in y counts as rounding, and not as a miss."""
     least, most = samples.y_range
     return _ROUNDINGS * EPS * max(-least, most)
 
 
 def _fit_error(samples: Samples) -> float:
-    """How far fitted pieces may be from their function: by the fit, and by the rounding of x."""
+    """Return a bound on the distance between a plain function and the pieces fitted to it.
+
+    It allows for the error of the fit, and for the rounding of x.
+    """
     chords = polyline(samples)
     rounding = np.nanmax(rounding_of(chords.breaks, chords.coefficients), initial=0)
     return float(FIT_ERROR * np.abs(samples.y_range).max() + _ROUNDINGS * rounding)
 
 
 def _ripple(samples: Samples, pieces: Piecewise, fit_error: float | None = None) -> float:
-    """Return the furthest that the curve moves against the data, away from the data's own turns.
+    """Return the curve's largest fall where the data rise, or its largest rise where they fall.
 
-    It is 0 if no move against them is larger than rounding, or than the `fit_error`.
+    Intervals beside a peak or a trough of the data are left out. The result is 0 if no such move is
+    larger than rounding, or than `fit_error` if that is given.
     """
-    # An interval has a direction if the data keep it there and in both its neighbours.
+    # An interval counts as rising if the data fall neither in it nor in its two neighbours. Falling
+    # is defined likewise, so a plateau counts as both.
     rise = np.pad(np.nan_to_num(np.diff(samples.y)), 1)
     around = np.stack([rise[:-2], rise[1:-1], rise[2:]])
     rising = (around >= 0).all(0) & samples.joined
@@ -166,7 +182,7 @@ def _ripple(samples: Samples, pieces: Piecewise, fit_error: float | None = None)
     interval = np.searchsorted(samples.x, pieces.breaks[:-1], side="right") - 1
     coefficients = pieces.coefficients
     values = polynomials.evaluate(coefficients, polynomials.monotone_splits(coefficients))
-    # The jumps are included, so that their height counts too.
+    # Include the value at the end of the previous piece, so that a jump of the curve counts too.
     before = np.concatenate([values[0, :1], values[-1, :-1]])
     noise = fit_error or _ROUNDINGS * rounding_of(pieces.breaks, coefficients)
     # A jump that is in the data does not count against the curve.
@@ -197,7 +213,10 @@ def _largest_fall(levels: Floats, is_counted: Bools, noise: Floats | float) -> f
 
 
 def _inflections(samples: Samples, pieces: Piecewise) -> int:
-    """Changes of sign of the second derivative within a run, across straight stretches too."""
+    """Count the sign changes of the second derivative within each run of the data.
+
+    A straight stretch between two opposite bends counts as one change.
+    """
     first = polynomials.differentiate(pieces.coefficients)
     second = polynomials.differentiate(first)
     # The second derivative keeps its sign wherever the first is monotone.
@@ -208,11 +227,15 @@ def _inflections(samples: Samples, pieces: Piecewise) -> int:
 
 
 def _curvature_metrics(samples: Samples, second: Derivative | None) -> tuple[float, float]:
-    """The inflections and the bending energy from a second derivative; NaN if there is none."""
+    """Return the number of inflections and the bending energy, from the second derivative.
+
+    Both are NaN if `second` is None.
+    """
     if second is None:
         return np.nan, np.nan
     pieces = second.pieces
-    # Between its roots a polynomial is largest at a turn or an end, so each sign shows there.
+    # Between two roots, a polynomial is largest in size at an extremum or at an end of the piece.
+    # So the values at those places show every sign that it takes.
     splits = np.array([[0.0], [1.0]])
     if len(pieces.coefficients) > 2:
         splits = polynomials.monotone_splits(pieces.coefficients)
@@ -240,7 +263,7 @@ def _sign_changes(samples: Samples, pieces: Piecewise, values: Floats, clear: Bo
 
 
 def _bending_energy(pieces: Piecewise) -> float:
-    """The integral of S″². On a piece of width w, S″ is d²S/dt² over w², and dx is w dt."""
+    """Return the integral of S″². On a piece of width w, S″ = (d²S/dt²) / w², and dx = w dt."""
     bent = pieces.degrees > 1
     second = polynomials.differentiate(polynomials.differentiate(pieces.coefficients[:, bent]))
     width = np.diff(pieces.breaks)[bent]

@@ -23,27 +23,31 @@ import numpy as np
 from varplot.core.arrays import EPS, Floats, Ints, finite_range
 
 Function = Callable[[Any], Any]
-# Where the function is tried, as shares of the data points; uneven, so that no symmetry hides a
-# fault. The points of a cluster are this share of an interval of the data apart.
+# The function is tried at these fractions of the way through the data points. They are uneven, so
+# that no symmetry hides a fault.
 _PLACES = np.array([0.013, 0.17, 0.31, 0.46, 0.62, 0.79, 0.97])
+# These are the offsets of a cluster's points from its place, in intervals of the data.
 _CLUSTER = 1e-5 * np.arange(16)
-# As shares of the range of the values. The default rtol of solve_ivp is 1e-3.
+# The tolerances are shares of the range of the values. The default rtol of solve_ivp is 1e-3.
 _SOLVER_TOLERANCE = 1e-2
-# Step 3 is strict if single calls can take over. Otherwise only a clear fault is an error.
+# Step 3 is strict for a function that can be called for each x instead. It is lenient for one that
+# takes only arrays, since that one is refused if it fails.
 _STRICT_TOLERANCE = 1e-6
 _LENIENT_TOLERANCE = 2e-3
 _ROUNDING = 1e-13
-# As a share of the range. The fit of a function never gets this close to a break.
+# If the range starts at 0, any other x is at least this share of the range beyond it. That is far
+# finer than a fit resolves.
 _LEAST_STEP_FROM_ZERO = 1e-30
 _RULE = "its value at one point must not depend on the other points of the call"
 
 
 @dataclass(frozen=True)
 class Pointwise:
-    """A user's function that takes x of any shape, and gives NaN where it has no finite value.
+    """A wrapper of a user's function. It takes x of any shape, and turns infinities into NaN.
 
-    It is called with arrays if it `takes_arrays`, and otherwise for each x. Each array includes the
-    `ends` of the range, or at least the first. Errors call it by its `name`.
+    If `takes_arrays` is True, the function is called with one array, to which `ends` are added: the
+    first x of the range, and usually the last. Otherwise it is called for each x. `name` stands for
+    the function in error messages.
     """
 
     name: str
@@ -59,7 +63,7 @@ class Pointwise:
         points = x.ravel(order="F")
         points = np.where((start < points) & (points < nearest), nearest, points)
         if self.takes_arrays:
-            # The second x sets odeint's first step, and so all the others.
+            # odeint chooses its steps from the second x, so that x is the same in every call.
             points = np.append(points, [*self.ends, nearest])
         distinct, position = _unique(points)
         with np.errstate(all="ignore"):
@@ -77,7 +81,7 @@ class Pointwise:
         return float(self._as_floats(value, 1)[0])
 
     def _as_floats(self, result: Any, count: int) -> Floats:
-        """A new flat array of the `count` numbers in `result`, with NaN for those it masks."""
+        """Return `result` as a new flat array of `count` floats, with NaN for masked entries."""
         values = np.asarray(result)
         # A row or a column will do. Objects may be numbers too, such as fractions.
         is_vector = values.size == count == max(values.shape, default=1)
@@ -104,7 +108,10 @@ def _unique(x: Floats) -> tuple[Floats, Ints]:
 
 
 def as_pointwise(name: str, function: Function, x: Floats) -> Pointwise:
-    """Return the function with the way of calling it that is consistent over the rising `x`."""
+    """Wrap the function, choosing whether to call it with arrays or for each x (steps 1 to 3).
+
+    It is tried over the range of the rising points `x`.
+    """
     if isinstance(function, Pointwise):
         return function
     clusters = np.interp(_PLACES[:, None] * (x.size - 1) + _CLUSTER, np.arange(x.size), x)
@@ -140,7 +147,10 @@ def _values_or_error(function: Pointwise, x: Floats) -> Floats | Exception:
 
 
 def _with_second_error(first: Exception, second: Exception) -> Exception:
-    """The error of the array call, with that of a single call added to its message."""
+    """Return the error `first`, with the message of `second` appended if that differs.
+
+    `first` was raised by the call with an array, and `second` by the call with one number.
+    """
     if str(second) != str(first):
         first.args = (f"{first} (and with a single x: {second})", *first.args[1:])
     return first
@@ -149,9 +159,10 @@ def _with_second_error(first: Exception, second: Exception) -> Exception:
 def _is_meant_for_arrays(
     function: Function, places: Floats, single: Floats, together: Floats
 ) -> bool:
-    """Whether the function takes one number only by accident, so that its `single` values mislead.
+    """Return whether the function accepts a single number, but is written for arrays only.
 
-    Given one number, ``t - np.mean(t)`` is always 0, and ``np.cumsum`` returns an array.
+    Given one number, ``t - np.mean(t)`` is always 0, and ``np.cumsum`` returns an array. `single`
+    has the values from a call for each place, and `together` those from the call of step 1.
     """
     with np.errstate(all="ignore"):
         is_constant = np.ptp(single) == 0 < np.ptp(together[:, 0])
@@ -171,7 +182,10 @@ def _needs_no_other_points(with_arrays: Pointwise, places: Floats, together: Flo
 
 
 def _matches_fewer(function: Pointwise, places: Floats, together: Floats, tolerance: float) -> bool:
-    """Whether calls with the places alone, and not their clusters, give the values `together`."""
+    """Return whether calls with fewer points give the same values at the `places` (step 3).
+
+    `together` has the values from the call of step 1, with a row for each cluster.
+    """
     try:
         # Each call has every other place, so that no place keeps its neighbours.
         values = np.empty(places.size)
@@ -183,9 +197,10 @@ def _matches_fewer(function: Pointwise, places: Floats, together: Floats, tolera
 
 
 def _matches(together: Floats, values: Floats, tolerance: float) -> bool:
-    """Whether each value is that of its cluster's first point, but for noise and the tolerance.
+    """Return whether `values` match the first column of `together`, within noise and tolerance.
 
-    `together` has the values of one cluster in each row.
+    `together` has the values of one cluster in each row, from which the noise is estimated.
+    `tolerance` is a share of the range of those values.
     """
     least, most = finite_range(together.ravel())
     with np.errstate(all="ignore"):

@@ -20,11 +20,14 @@ _MOST_SHOWN = 60
 
 
 class Heading(NamedTuple):
-    """A column's plain name, its LaTeX, and the format of its floats.
+    """The name and the number format of one column of a table.
 
-    Only `measured` values are rounded on request: not what names a row, and not an order. A name
-    that `holds_a_label` of the user's is escaped, and stands in LaTeX too if there is no other.
-    A format that starts with "#" keeps significant zeros, as in 0.10, except in plain text.
+    `latex` is the heading in LaTeX; if it is None, `name` is used. A `number_format` that starts
+    with "#" keeps significant zeros, as in 0.10, except in plain text.
+
+    The `digits` of `Table.to_latex` apply only to `measured` columns, and so not to steps or
+    orders. `holds_a_label` means that the name contains the user's text, which Markdown must
+    escape.
     """
 
     name: str
@@ -43,7 +46,7 @@ def _as_plain_text(value: float, heading: Heading) -> str:
 
 
 def _with_zeros(value: float, heading: Heading) -> str:
-    """Return the value in its column's format. A measured zero is exact, and has no digits."""
+    """Return the value in its column's format, with trailing zeros. A measured zero is "0"."""
     if value == 0 and heading.measured:
         return "0"
     # "#" also keeps a point that no digit follows, as in "12." and "1.e-05".
@@ -181,7 +184,7 @@ class Table:
         return f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
 
     def _abridged(self) -> "Table":
-        """The table to show on a screen: a long one without its middle."""
+        """Return the table to show on a screen: if it is long, only its first and last rows."""
         if len(self._rows) <= _MOST_SHOWN:
             return self
         dots = ["..."] * len(self._headings)
@@ -261,7 +264,7 @@ def _csv_cell(cell: Cell) -> Cell:
 
 
 def _with_power(number: str) -> str:
-    """A formatted number in LaTeX, with its exponent as a power of ten."""
+    """Convert a formatted number to LaTeX, with its exponent as a power of ten."""
     if number == "-":
         return "--"
     number = re.sub(r"e([+-]\d+)", lambda power: rf"\times 10^{{{int(power[1])}}}", number)
@@ -269,7 +272,10 @@ def _with_power(number: str) -> str:
 
 
 def _with_e(number: str) -> str:
-    """As `_with_power`, but such as 7.6e-4. That is text, since mathematics would space it out."""
+    """Convert a formatted number to LaTeX in the form 7.6e-4.
+
+    That form is set as text, since math mode would put spaces around the exponent's sign.
+    """
     mantissa, _, exponent = number.partition("e")
     if not exponent:
         return _with_power(number)

@@ -75,7 +75,7 @@ def plot_derivatives(
     reach = built.drawn_points.x[[0, -1]]
     truths = approximate_truth(truth, built, reach, {0, 1, 2})
     given = None if axes is None else axes_list("axes", axes, 3)
-    # Whatever plot would refuse, it refuses here, before anything is drawn or opened.
+    # A trial plot on a scratch figure raises any error before a real figure is drawn on or opened.
     plot(curve, nu=2, ax=Figure().add_subplot(), **plot_kwargs)
     given = given or _new_axes(upright)
     top, middle, bottom = given
@@ -101,7 +101,7 @@ def plot_derivatives(
 
 
 def _new_axes(upright: bool) -> list[Axes]:
-    """Three Axes in a new figure: one above another, or for a profile side by side."""
+    """Return three Axes in a new figure: one above another, or side by side if `upright`."""
     width, height = mpl.rcParams["figure.figsize"]
     if upright:
         figure = new_figure((1.45 * width, height))
@@ -114,7 +114,10 @@ def _new_axes(upright: bool) -> list[Axes]:
 
 
 def _legend_entries(axes: list[Axes]) -> dict[str, Any]:
-    """The handle of each label, once. Data and nodal estimates look alike, so they share one."""
+    """Return one legend handle for each distinct label on these Axes.
+
+    The data and the nodal estimates look alike, so they share one entry.
+    """
     entries: dict[str, Any] = {}
     for ax in axes:
         for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):

@@ -1,4 +1,14 @@
-"""Any smooth function as cubic pieces, so that it is drawn and measured as the rest are."""
+"""Approximation of any function by cubic pieces, which are then drawn and measured like a curve.
+
+1. Fit a cubic to the function's values at four nodes of each interval.
+2. Compare it with the function at two further points, the checks.
+3. Halve the intervals where the two differ by more than the tolerance, and fit the halves.
+4. No cubic matches at a jump or a cusp, so halving ends there with a very narrow interval (a
+   sliver). It gets a straight line, which cannot overshoot the function's values.
+
+Below, a "piece" is one of the intervals that were given, and a "part" is a piece or any interval
+that halving makes of it.
+"""
 
 from collections.abc import Callable
 
@@ -22,7 +32,11 @@ Map = Callable[[Floats], Floats]
 
 
 def remapped(pieces: Piecewise, x_to: Map, x_from: Map, y_to: Map) -> Piecewise:
-    """The same curve in other coordinates. `x_to` rises; the curve begins where it is finite."""
+    """Return cubic pieces that approximate the curve `pieces` in other coordinates.
+
+    `x_to` and `y_to` map to the new coordinates, and `x_from` is the inverse of `x_to`, which must
+    be increasing. The result starts at the first break whose new x is finite.
+    """
     breaks = x_to(pieces.breaks)
     degrees = pieces.degrees
     first = int(np.count_nonzero(~np.isfinite(breaks)))
@@ -44,15 +58,16 @@ def approximate(
     local: bool = False,
     most_pieces: int = MOST_PIECES,
 ) -> Piecewise:
-    """Halve pieces until they match the function; where it is not finite they become gaps.
+    """Return cubic pieces that match the function, with gaps where it is not finite.
 
-    Each part inherits the degree of its piece. The error is relative to the function's greatest
-    size or, if `local`, to its size on that piece. Then each part must also match in its own
-    leading digits, since a log axis magnifies the small values.
+    The fit starts from the pieces between `breaks`. Each part gets the entry of `degrees` of the
+    piece that it came from.
 
-    No cubic matches at a jump or a cusp. Halving closes in on it, and the sliver that is left is
-    straight, so it never leaves the function's own values. Nor does a cubic match noise, so
-    halving ends once there are more than `most_pieces`.
+    The tolerance is relative to the function's largest absolute value: over the whole range or, if
+    `local`, on each piece. With `local`, each part must also match to about six digits of its own
+    values, since a log axis magnifies small values.
+
+    No cubic matches noise, so halving stops once there are more than `most_pieces` parts.
     """
     # The parts that are still to be fitted, and the piece that each came from.
     left = breaks[:-1]
@@ -77,10 +92,10 @@ def approximate(
         allowed = _RELATIVE_ERROR * sizes[parent]
         if local:
             allowed = np.minimum(allowed, _ERROR_OF_A_PART * np.abs(values).max(axis=0))
-        # Rounding in x alone moves a smooth function by this share of its rise.
+        # The rounding of x alone changes a smooth function by this share of its rise over the part.
         noise = np.minimum(8 * np.spacing(np.abs(left)) / width, _MOST_NOISE)
         unmatched = misfit > allowed + noise * np.abs(values[-1] - values[0])
-        # The edge of where the function exists is closed in on too.
+        # Also halve a part where only some values are finite, to locate the edge of the gap.
         unmatched |= np.isfinite(found).any(axis=0) & ~np.isfinite(found).all(axis=0)
 
         # Halve those that can be halved, and make the others straight.
@@ -113,19 +128,26 @@ def approximate(
 
 
 def _sampled(function: Map, left: Floats, right: Floats) -> Floats:
-    """The values in each part, with a row for each node and then for each check."""
+    """Return the function's values, with a column for each part and a row for each sample.
+
+    The rows of the nodes come first, and then those of the checks.
+    """
     x = left + _SHARES * (right - left)
     # Stay just inside the ends, since the function may jump there.
     x = np.clip(x, np.nextafter(left, right), np.nextafter(right, left))
     found = np.array(function(np.vstack([left, x])))
     values = found[1:]
-    values[0, ~np.isfinite(found[0])] = np.nan  # A pole has no value beside it either.
+    # If the left end is a pole, discard the huge value that was sampled just inside it.
+    values[0, ~np.isfinite(found[0])] = np.nan
     return values
 
 
 def _sizes(values: Floats, checks: Floats, local: bool) -> Floats:
-    """For each piece, the size of the function: on that piece if `local`, or else anywhere."""
-    # The right end is left out, since it may be all but on a pole.
+    """Return, for each piece, the function's largest absolute value on it.
+
+    If `local` is False, every piece gets the largest value of all the pieces.
+    """
+    # The last node is left out, since it may lie right next to a pole.
     sizes: Floats = np.fmax.reduce(np.abs(np.vstack([values[:-1], checks])), axis=0)
     if local:
         return sizes
@@ -133,8 +155,9 @@ def _sizes(values: Floats, checks: Floats, local: bool) -> Floats:
 
 
 def _straight(values: Floats, starts_piece: Bools, ends_piece: Bools) -> Floats:
-    """The coefficients of a straight line across each part."""
-    # A jump just beside a break belongs to the break, so that part takes the value of its far end.
+    """Return the coefficients of a straight line across each part."""
+    # A jump right next to a break is moved onto the break. So a part that touches one break is
+    # constant, with the value at its other end.
     first = np.where(starts_piece & ~ends_piece, values[-1], values[0])
     last = np.where(ends_piece & ~starts_piece, values[0], values[-1])
     return polynomials.padded(np.array([first, last - first]), len(_NODES))

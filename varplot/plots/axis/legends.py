@@ -17,7 +17,7 @@ StyleText = Callable[[Text], None] | None
 
 
 class _LegendAboveTitle(Legend):
-    """It stands on its Axes, or on the title if the Axes has one by the time of the draw.
+    """A legend just above its Axes, or above the title if the Axes has one when it is drawn.
 
     Once the user gives it a location or an anchor, it is placed as any legend of an Axes is.
     """
@@ -54,7 +54,7 @@ class _LegendAboveTitle(Legend):
 
 
 def _titles_of(ax: Any) -> list[Text]:
-    """The left, the centre and the right title, as far as they show."""
+    """Return those of the left, centre and right titles that are visible and not empty."""
     texts = {child for child in ax.get_children() if isinstance(child, Text)}
     return [title for title in texts - set(ax.texts) if title.get_visible() and title.get_text()]
 
@@ -66,7 +66,7 @@ def legend_above(
     style_text: StyleText = None,
     title: str | None = None,
 ) -> Legend:
-    """A legend over an Axes or atop a figure, in as few rows as fit the width.
+    """Add a legend above an Axes or at the top of a figure, in as few rows as fit the width.
 
     `style_text` may restyle each label before it is measured.
     """
@@ -90,7 +90,11 @@ def legend_above(
 
 
 def _padding(ax: Axes) -> dict[str, float]:
-    """A layout takes the legend's border for its margin. Without one, that would waste room."""
+    """Return the padding options for a legend above this Axes.
+
+    With a layout engine, the legend's inner padding serves as the margin of the figure. Without
+    one, that padding would waste room, so it is removed.
+    """
     if ax.figure.figure.get_layout_engine() is None:
         return {"borderpad": 0, "borderaxespad": 0.6}
     return {"borderaxespad": 0.2}
@@ -99,14 +103,14 @@ def _padding(ax: Axes) -> dict[str, float]:
 def literal_legend(
     ax: Axes, handles: Sequence[Artist], labels: list[str], style_text: StyleText = make_literal
 ) -> Legend:
-    """A legend within the Axes, with every label as it is."""
+    """Add a legend inside the Axes. By default its labels are shown as plain text."""
     legend = ax.legend(handles, ["."] * len(labels))
     _set_labels(legend, labels, style_text)
     return legend
 
 
 def _set_labels(legend: Legend, labels: list[str], style_text: StyleText) -> None:
-    """Labels are set afterwards, since a new legend drops those that start with "_"."""
+    """Set the labels of an existing legend, since a new one drops those that start with "_"."""
     for text, label in zip(legend.get_texts(), labels, strict=True):
         text.set_text(label)
         if style_text is not None:

@@ -31,7 +31,7 @@ from varplot.plots.comparison.zoom import add_inset, thin_ticks, zoom_window
 from varplot.render.coordinates import AxisTransform, Coordinates
 
 _ROW_ORDERS = {"residual": 0, "first": 1, "second": 2, "holdout": 0}
-# For each order, every method's derivative; None where it is not known.
+# This maps an order and a method's label to that derivative, or to None if it is not known.
 _Derivatives = dict[int, dict[str, Piecewise | None]]
 
 
@@ -200,7 +200,7 @@ def compare(
         slopes=slopes,
     )
 
-    # All is built and measured before any Axes is made or touched.
+    # Everything is built and measured first, so that an error leaves the Axes untouched.
     converters = Converters(None if axes is None else axes[0, 0])
     orders = [_ROW_ORDERS[name] for name in names]
     found = Reconstructions.of(x, y, by_label, truth, options, converters, orders)
@@ -212,7 +212,7 @@ def compare(
     else:
         errors = {}
     metrics = found.metrics(errors if holdout else {}, ripple)
-    if legend_metric is not None:  # A truth may give only derivatives.
+    if legend_metric is not None:  # A truth of only derivatives gives no error metrics.
         check_choice("legend_metric", legend_metric, next(iter(metrics.values())))
     scores = Scores.of(metrics, legend_metric)
     derivatives = {nu: found.derivatives(nu) for nu in orders if nu}
@@ -266,7 +266,7 @@ def _check_reference(reference: str | None, by_label: dict[str, Any], rows: list
 
 
 def _warn_of_missing(derivatives: _Derivatives) -> None:
-    """Warn once of all the methods that the rows of derivatives leave out."""
+    """Issue one warning that names each method whose derivative could not be found for a row."""
     faults = []
     for name, nu in _ROW_ORDERS.items():
         missing = [repr(label) for label, one in derivatives.get(nu, {}).items() if one is None]
@@ -304,7 +304,7 @@ def _row(
     holdout: dict[str, Floats],
     reference: str | None,
 ) -> Row:
-    """One of the rows under the values."""
+    """Return the contents of the lower row `name`: a derivative, hold-out errors or residuals."""
     samples = found.points.drawn_points
     space = found.points.space
     empty = Row({}, Coordinates(values.coords.u, AxisTransform()), values.styles, values.data_x)
@@ -341,7 +341,11 @@ def _draw_panels(
     ours: bool,
     style_label: StyleText,
 ) -> tuple[list[Entry], list[Drawn]]:
-    """Fill each column of Axes. Return the legend's entries, methods first, and what was drawn."""
+    """Draw each column of Axes. Return the legend's entries, methods first, and what was drawn.
+
+    `focuses` has the label of each column's method, or None to overlay all methods. `ours` is True
+    if `compare` made the Axes, and False if the user gave them.
+    """
     drawn: list[Drawn] = []
     methods: list[Entry] = []
     others: list[Entry] = []

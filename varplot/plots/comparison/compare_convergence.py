@@ -31,7 +31,8 @@ from varplot.plots.convergence.plot_convergence import draw_errors, place_legend
 
 _SIZES = (9, 17, 33, 65, 129, 257)
 _GRID_COLUMNS = Heading("points", "points"), Heading("spacing", "spacing", ".3e", measured=False)
-# The truth is known to about half this share of its size, so a smaller error tells no order.
+# Errors below this share of the truth's size are not used for orders, since the fit of the truth is
+# itself accurate only to about half of it.
 _ROUNDING = 2e-12
 # If the last two observed orders differ by more than this, the last one tells little.
 _MOST_DISAGREEMENT = 0.3
@@ -186,7 +187,11 @@ def compare_convergence(
 
 
 def _checked_methods(by_label: dict[str, Any], samples: Samples) -> dict[str, Any]:
-    """The methods, `classified` on the samples of one grid. Each must suit the other grids too."""
+    """Return the methods with each factory wrapped in a `Factory`, using the samples of one grid.
+
+    Raises ValueError if a method cannot be built on other grids, or if its label is the name of a
+    column of the table.
+    """
     by_label = {label: classified(samples, label, method) for label, method in by_label.items()}
     for label, method in by_label.items():
         if not can_be_rebuilt(method):
@@ -201,7 +206,10 @@ def _checked_methods(by_label: dict[str, Any], samples: Samples) -> dict[str, An
 def _largest_errors(
     truth: Pointwise, grids: list[Floats], by_label: dict[str, Any]
 ) -> tuple[Floats, float]:
-    """The errors by grid and method, and the size below which an error is only rounding."""
+    """Return the largest errors, and the size below which an error is only rounding.
+
+    The errors have a row for each grid and a column for each method.
+    """
     errors = []
     rounding = 0.0
     for x in grids:
@@ -253,7 +261,7 @@ def _checked_interval(interval: object) -> Floats:
 def _grids(
     ends: Floats, sizes: Sequence[int], grid: Callable[[int], ArrayLike] | None
 ) -> list[Floats]:
-    """Rising x between the `ends` for each size, from the coarsest."""
+    """Return an array of rising x between the `ends` for each size, coarsest grid first."""
     counts = list(sizes) if np.iterable(sizes) else [sizes]
     if not all(isinstance(count, numbers.Integral) and int(count) >= 2 for count in counts):
         raise ValueError(f"sizes must be whole numbers of points, 2 or more, not {sizes!r}")

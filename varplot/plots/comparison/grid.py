@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 from varplot.plots.arguments.axes import axes_list, new_figure
 
 _ROW_HEIGHT = 0.42
-# The width of a page of text; three or more panels spread over it.
+# This is the width of a page of text. A figure of three or more columns is at least as wide.
 _PAGE_INCHES = 6.8
 _LEGEND_INCHES = 0.6
 
 
 def given_axes(target: object, rows: int, panels: int) -> NDArray[Any] | None:
-    """The user's own Axes, checked, or None if they are to be made."""
+    """Return the user's Axes as an array of shape (rows, panels), or None if none were given."""
     if target is None or isinstance(target, FigureBase):
         return None
     if isinstance(target, Axes) and rows * panels > 1:
@@ -30,7 +30,11 @@ def given_axes(target: object, rows: int, panels: int) -> NDArray[Any] | None:
 
 
 def make_axes(figure: Figure | SubFigure | None, rows: int, panels: int) -> NDArray[Any]:
-    """Axes of shape (rows, panels). Many panels wrap into bands, each with all the rows."""
+    """Create the Axes, in a new figure if none is given, as an array of shape (rows, panels).
+
+    If there are too many panels to stand side by side, they wrap into bands, one under another.
+    Each band has all the rows.
+    """
     if panels <= 3 or (panels == 4 and rows > 1):
         columns = panels
     else:
@@ -58,7 +62,10 @@ def make_axes(figure: Figure | SubFigure | None, rows: int, panels: int) -> NDAr
 
 
 def _figure_size(columns: int, bands: int, heights: list[float]) -> tuple[float, float]:
-    """In inches. `heights` are those of the rows of one band, relative to its top row."""
+    """Return the width and the height of a new figure, in inches.
+
+    `heights` are those of the rows of one band of panels, relative to its top row.
+    """
     width, top_height = mpl.rcParams["figure.figsize"]
     if columns > 2:
         width = max(1.35 * width, _PAGE_INCHES)
@@ -71,7 +78,7 @@ def _figure_size(columns: int, bands: int, heights: list[float]) -> tuple[float,
 
 
 def make_room(axes: NDArray[Any], legend_pixels: float) -> None:
-    """Keep the Axes below the legend in a figure whose layout will not."""
+    """Move the Axes down to make room for the legend, unless constrained layout does that."""
     figure = axes[0, 0].figure
     if not figure.figure.get_constrained_layout():
         titles = 2.5 * mpl.rcParams["font.size"] * figure.dpi / 72

@@ -49,7 +49,7 @@ class Scores(NamedTuple):
         return cls(METRIC_NAMES[metric], values)
 
     def after(self, label: str, separator: str) -> str:
-        """The label, and then the metric's name and its value for that method."""
+        """Return the method's label followed by "metric: value"; only the label if no metric."""
         if self.name is None:
             return label
         return f"{label}{separator}{self.name}: {self.values[label]}"
@@ -68,7 +68,11 @@ def _as_text(value: float) -> str:
 def add_legend(
     axes: NDArray[Any], entries: list[Entry], scores: Scores, ours: bool, style_label: StyleText
 ) -> None:
-    """Draw the legend. The first entries are the methods, and its title names their metric."""
+    """Draw the legend above the Axes, with each method's score and the metric's name as a title.
+
+    The methods must come first in `entries`. `ours` is True if `compare` made the Axes, which may
+    then be moved to make room.
+    """
     first: Axes = axes[0, 0]
     handles = [handle for handle, _ in entries]
     labels = [label for _, label in entries]
@@ -82,7 +86,10 @@ def add_legend(
 
 
 def leave_keys(axes: NDArray[Any], entries: list[Entry], scores: Scores, escape: bool) -> None:
-    """Turn the entries into keys, which a figure's legend lists once for all its Axes."""
+    """Attach the entries to the top Axes instead of drawing a legend.
+
+    A later ``fig.legend()`` then lists each entry once, however many Axes show it.
+    """
     keys = {}
     for index, (handle, label) in enumerate(entries):
         if index < len(scores.values):
@@ -91,7 +98,7 @@ def leave_keys(axes: NDArray[Any], entries: list[Entry], scores: Scores, escape:
             label = label.replace("$", r"\$")
         keys[label] = handle
 
-    # The lines themselves must no longer be listed.
+    # A leading underscore hides the lines from legends, which would otherwise list them twice.
     labels = {label for _, label in entries}
     for ax in axes.flat:
         for line in ax.lines:
@@ -104,7 +111,10 @@ def leave_keys(axes: NDArray[Any], entries: list[Entry], scores: Scores, escape:
 
 
 class _CurrentLooks(Mapping[str, Line2D]):
-    """Under each label, a plain line that looks as its artist does when a legend asks for it."""
+    """A mapping from label to a plain Line2D that stands for an artist in a legend.
+
+    Each line is made when it is looked up, so it shows any later change to the artist's style.
+    """
 
     def __init__(self, artists: dict[str, Artist]) -> None:
         self._artists = artists

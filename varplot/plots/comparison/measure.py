@@ -27,7 +27,10 @@ from varplot.plots.axis.converters import Converters
 
 
 class Reconstructions(NamedTuple):
-    """The data's `points`, each method's curve on them, and the truth and its derivatives."""
+    """The data's `points`, the `methods` and their `results` by label, and the true function.
+
+    `truths` maps the order of a derivative, or 0 for the function itself, to its fitted pieces.
+    """
 
     points: CurveData
     methods: dict[str, Any]
@@ -46,10 +49,10 @@ class Reconstructions(NamedTuple):
         orders: Sequence[int] = (),
         measured: bool = True,
     ) -> "Reconstructions":
-        """Build every method from the unchecked `options`.
+        """Check the data and the `options`, and build the curve of every method.
 
-        `orders` are the derivatives that will be drawn. Unless the methods are to be `measured` by
-        `metrics`, a plain function is spared the work of its second derivative.
+        `orders` are the derivatives that will be drawn. Pass ``measured=False`` if `metrics` will
+        not be called: that saves computing the second derivative of each plain function.
         """
         xs, ys = converters.read(x, y, options)
         if ys.unit.kind == "labels":
@@ -77,7 +80,7 @@ class Reconstructions(NamedTuple):
         return {label: result.pieces for label, result in self.results.items()}
 
     def derivatives(self, nu: int) -> dict[str, Piecewise | None]:
-        """Each method's true derivative; None for a plain function's that is not confirmed."""
+        """Return each method's derivative `nu` by label, or None for one that cannot be found."""
         space = self.points.space
         return {
             label: true_derivative(label, result, space, nu)

@@ -41,17 +41,18 @@ class Drawn(NamedTuple):
     lines: dict[str, list[Line2D]]
 
     def add(self, line: Line2D, label: str) -> None:
-        """Record a line with its entry. If a method has this label already, it keeps it."""
+        """Record a line and its legend entry. A label that is in `lines` keeps its first line."""
         self.entries.append((line, label))
         self.lines.setdefault(label, [line])
 
 
 @dataclass(frozen=True)
 class Row:
-    """One quantity of every method, and of the truth if that is known; `points` get a dot each.
+    """What one row of a comparison shows: a curve for each method, and the truth if it is known.
 
-    A style's markers stand at the working `data_x`. A `label` that `names_a_method` is the user's
-    text.
+    `points` has, by method, points to mark with dots, such as hold-out errors. `data_x` are the
+    data's x in working coordinates, where a style's markers are drawn. `label` is the y label, and
+    `names_a_method` says that it contains a method's label, which may need escaping.
     """
 
     curves: dict[str, Piecewise]
@@ -67,7 +68,7 @@ class Row:
 
 
 def draw_row(ax: Axes, row: Row, focus: str | None) -> Drawn:
-    """Draw all methods, or `focus` with the others faint behind."""
+    """Draw the row on one Axes. If `focus` is a method's label, the other methods are faint."""
     drawn = Drawn([], {})
     if row.zero_line:
         ax.axhline(0, color=faded(neutral_color(ax), 0.5, ax), linewidth=0.5, zorder=1.7)
@@ -106,7 +107,7 @@ def _style_curve(line: CurveLine, style: Style, data_x: Floats) -> None:
 
 
 def draw_values(ax: Axes, row: Row, focus: str | None, data: CurveData, shaded: list[str]) -> Drawn:
-    """`draw_row`, with the data and with the overshoot of the `shaded` methods."""
+    """Draw the top row: the curves, the data points, and the overshoot of the `shaded` methods."""
     drawn = draw_row(ax, row, focus)
     line = _add_data(ax, data, row.coords, row.styles.of_other("data"))
     drawn.lines.setdefault("data", [line])
@@ -119,8 +120,8 @@ def draw_values(ax: Axes, row: Row, focus: str | None, data: CurveData, shaded: 
             y_range = data.drawn_points.y_range
             shade_beyond(ax, row.curves[label], row.coords, y_range, styles[label]["color"])
     if shaded:
-        # One key stands for all the shading, so it takes a colour only if that is the only one,
-        # and if the user chose it.
+        # One legend entry stands for all the shading. It is neutral, unless all the shading has
+        # one colour that the user chose.
         colors = {to_rgba(styles[label]["color"]) for label in shaded}
         is_chosen = row.styles.colors or "color" in row.styles.given(shaded[0])
         key_color: ColorType
@@ -133,7 +134,7 @@ def draw_values(ax: Axes, row: Row, focus: str | None, data: CurveData, shaded: 
 
 
 def _add_data(ax: Axes, data: CurveData, coords: Coordinates, style: Style) -> CurveLine:
-    """Mark the data points. A style with a line style joins them by chords."""
+    """Draw the data points, joined by straight lines if `style` has a line style."""
     line = CurveLine(color=neutral_color(ax), linestyle="none", zorder=2.5, label="data")
     line.markers_of("data").set_visible(True)
     line.markers_of("data").auto = "marker" not in style  # Markers that were asked for never hide.
@@ -148,7 +149,7 @@ def _add_data(ax: Axes, data: CurveData, coords: Coordinates, style: Style) -> C
 def shade_beyond(
     ax: Axes, pieces: Piecewise, coords: Coordinates, y_range: tuple[float, float], color: ColorType
 ) -> None:
-    """Fill between the curve and each end of the range that it passes."""
+    """Shade the areas where the curve lies above or below `y_range`."""
     for value, outward in zip(y_range, (-1, 1), strict=True):
         level = Piecewise.constant(value, pieces.breaks[0], pieces.breaks[-1])
         if outward > 0:

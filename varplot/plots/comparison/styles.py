@@ -1,7 +1,7 @@
 """The look of each method: the user's `styles` by label, then `colors`, then the defaults.
 
-A method keeps the default colour, dash and marker of its position, unless a styled line has one
-like it. It then takes the first default that no other line has.
+A method keeps the default colour, dash and marker of its position, unless the user has given a
+similar one to another line. It then takes the first default that no other line has.
 """
 
 import math
@@ -46,7 +46,10 @@ class Styles:
     def checked(
         cls, styles: object, colors: object, methods: Collection[str], others: Collection[str] = ()
     ) -> "Styles":
-        """From the arguments. `others` are the labels of the lines that are no methods."""
+        """Check the arguments `styles` and `colors`, and warn if the labels seem to be mistaken.
+
+        `methods` are the labels of the methods, and `others` those of other lines, such as "data".
+        """
         if styles is None:
             styles = {}
         if not isinstance(styles, Mapping):
@@ -65,7 +68,7 @@ class Styles:
         return self.by_label.get(label, {})
 
     def of_other(self, name: str) -> Style:
-        """Return the style of "truth" or "data". If a method has that label, it is the method's."""
+        """Return the user's style for "truth" or "data"; empty if a method has that label."""
         return {} if name in self.methods else self.given(name)
 
     def of_methods(self, ax: Axes, with_markers: bool = False) -> dict[str, Style]:
@@ -95,7 +98,11 @@ class Styles:
     def _free_defaults(
         self, name: str, defaults: list[Any], are_alike: Callable[[Any, Any], bool]
     ) -> dict[str, Any]:
-        """Return a value of the property `name` for each method whose style leaves it open."""
+        """Return a default of the property `name` for each method whose style does not set it.
+
+        A method gets the entry of `defaults` at its position. If the user gave a similar value to
+        another line, it gets the first unused default instead, if there is one.
+        """
         styled = [*map(self.given, self.methods), self.of_other("truth")]
         taken = [style[name] for style in styled if name in style]
         is_free = [not any(are_alike(value, one) for one in taken) for value in defaults]
@@ -116,7 +123,7 @@ def apply_style(line: CurveLine, style: Style) -> None:
 
 
 def _as_properties(label: object, style: object) -> Style:
-    """Return one style as Line2D properties under their full names, once they have been tried."""
+    """Check one style, and return it as Line2D properties under their full names."""
     name = f"styles[{label!r}]"
     if not isinstance(style, str | Mapping):
         raise TypeError(f"{name} must be a format string or a dict of keywords, not {style!r}")
@@ -136,7 +143,7 @@ def _as_properties(label: object, style: object) -> Style:
 
 
 def _try_out(properties: Style) -> None:
-    """Refuse bad properties, also those that a line would take now and fail on when drawn."""
+    """Raise an error for invalid properties, even those that would fail only at the draw."""
     for key, value in properties.items():
         if key in _RESERVED:
             raise KeywordError(f"a style cannot set {key!r}")
@@ -153,7 +160,11 @@ def _try_out(properties: Style) -> None:
 
 
 def _about_unmatched(given: list[str], labels: list[str]) -> str | None:
-    """Return a warning if the `given` labels of the styles seem meant for others than `labels`."""
+    """Return the text of a warning if the keys of `styles` seem mistaken, and otherwise None.
+
+    They do if none of the `given` keys is among the `labels`, or if one differs from a label only
+    in letter case.
+    """
     unstyled = {label.casefold(): label for label in labels if label not in given}
     near = [
         f"{label!r} differs from the label {unstyled[label.casefold()]!r} only in letter case"

@@ -35,7 +35,8 @@ _BELOW = 0.1
 _EDGE = 0.03
 # In points, the least room between the inset's tick labels and the parent's spines.
 _CLEARANCE = 1.0
-# An automatic window is this share of the range, but spans only so many intervals of the data.
+# With zoom="auto", the window covers `_WINDOW` of the x range, but at most about `_MOST_INTERVALS`
+# intervals of the data.
 _WINDOW = 1 / 7
 _MOST_INTERVALS = 12
 _SAMPLES_IN_A_WINDOW = 120
@@ -44,7 +45,7 @@ _SAMPLES_IN_A_WINDOW = 120
 def zoom_window(
     zoom: object, found: Reconstructions, converters: Converters
 ) -> tuple[float, float]:
-    """The argument `zoom` as an ascending range of the working x."""
+    """Check the argument `zoom`, and return its lower and upper end in working coordinates."""
     samples = found.points.drawn_points
     refusal = f'zoom must be two different values of x, or "auto", not {zoom!r}'
     if isinstance(zoom, str):
@@ -61,7 +62,7 @@ def zoom_window(
 
 
 def _where_methods_differ(found: Reconstructions) -> tuple[float, float]:
-    """The window of x with the greatest mean spread from the lowest curve to the highest."""
+    """Return the window of x with the largest mean distance from lowest to highest curve."""
     samples = found.points.drawn_points
     compared = list(found.curves.values())
     if len(compared) == 1:  # A lone method can differ only from the truth or the data.
@@ -82,7 +83,7 @@ def add_inset(
     curves: list[Piecewise],
     coords: Coordinates,
 ) -> Axes:
-    """An empty inset, with limits that hold the curves and the data over `zoom`."""
+    """Add an empty inset, with limits that hold the curves and the data over the range `zoom`."""
     inset = ax.inset_axes(_free_place(ax))
     inset.set_axes_locator(_ClearOfSpines(ax, inset.get_axes_locator()))
     inside = (samples.x >= zoom[0]) & (samples.x <= zoom[1])
@@ -132,7 +133,7 @@ class _ClearOfSpines:
 
 
 def thin_ticks(inset: Axes) -> None:
-    """Few enough numbers for a small Axes."""
+    """Reduce the ticks of the inset and shorten their labels, so that they fit a small Axes."""
     x_bins = 4 if inset.get_position().width * inset.figure.bbox.width > inset.figure.dpi else 2
     for axis, bins in ((inset.xaxis, x_bins), (inset.yaxis, 4)):
         low, high = sorted(axis.get_view_interval())
@@ -150,7 +151,10 @@ def thin_ticks(inset: Axes) -> None:
 
 
 class _Place(NamedTuple):
-    """The `bounds` of an inset, and the factor by which the y range must grow to clear them."""
+    """A possible position of the inset, with its `bounds` in Axes coordinates.
+
+    `stretch` is the factor by which the y range must grow for the curves to stay clear of it.
+    """
 
     stretch: float
     bounds: tuple[float, float, float, float]
@@ -158,7 +162,10 @@ class _Place(NamedTuple):
 
 
 def _free_place(ax: Axes) -> tuple[float, float, float, float]:
-    """The largest place that is empty; failing that, the y limits are widened to make one."""
+    """Return the bounds of the largest inset that covers no curve, in Axes coordinates.
+
+    If every position covers one, the y limits of `ax` are widened to make room.
+    """
     to_axes = ax.transScale + ax.transLimits
     x, y = to_axes.transform(np.vstack([line.get_path().vertices for line in ax.lines])).T
     places = _places(x, y, _SIZES)
@@ -180,7 +187,7 @@ def _free_place(ax: Axes) -> tuple[float, float, float, float]:
 
 
 def _passes_zero(ax: Axes, limits: Floats) -> bool:
-    """Whether y limits reach far beyond zero, although the curves keep to one side of it."""
+    """Return whether the y `limits` reach far beyond zero, though the curves stay on one side."""
     slack = 0.15 * ax.dataLim.height
     are_positive = ax.dataLim.y0 > -slack
     are_negative = ax.dataLim.y1 < slack
@@ -188,7 +195,11 @@ def _passes_zero(ax: Axes, limits: Floats) -> bool:
 
 
 def _places(x: Floats, y: Floats, sizes: tuple[tuple[float, float], ...]) -> list[_Place]:
-    """Each size in each corner and at the middle of an edge, beside curves through x and y."""
+    """Return the possible positions of an inset, for each of the `sizes`.
+
+    They lie at the left, the right and the centre of the top and the bottom edge. `x` and `y` are
+    the points of the curves, in Axes coordinates.
+    """
     places = []
     for width, height in sizes:
         room = 1 - height - _BELOW - _EDGE

@@ -18,7 +18,7 @@ from varplot.render.style.palette import series_marker, series_style
 
 # In points, the room that is made between the legend and a line that it would touch.
 _LEGEND_CLEARANCE = 3.0
-# The shares by which the y range is extended downwards in turn, until the legend has that room.
+# The y range is extended downwards by each of these shares in turn, until the legend has room.
 _EXTENSIONS = np.arange(0.08, 0.7, 0.08)
 
 
@@ -121,10 +121,10 @@ def draw_errors(
     styles: Mapping[str, dict[str, Any]],
     approximate: Collection[str] = (),
 ) -> list[Line2D]:
-    """Add a line for each column of errors, at rising steps, labelled by name and order.
+    """Draw each column of `errors` against the rising `steps`, and return the lines.
 
-    `styles` has the name and the Line2D properties of each column. The orders of the names in
-    `approximate` are marked as such.
+    `styles` maps the name of each column to its Line2D properties. A line's label gives its name
+    and its order, which reads "order about ..." for the names in `approximate`.
     """
     errors = np.where(errors > 0, errors, np.nan)
     lines = []

@@ -1,8 +1,13 @@
 """Triangles that show the slope of each whole order of convergence.
 
-A triangle tries places along the lines of its order, from the finest step on, below the line and
-then above. It takes the first where that line has its slope, is clearly the nearest, and where it
-touches no line, triangle or legend. If there is none, it is left out.
+For each order, positions are tried along the lines of that order, starting at the smallest step:
+below the line, and then above it. The triangle is drawn at the first position where
+
+- the nearest line is clearly one of that order,
+- that line has the triangle's slope there, and
+- the triangle touches no line, other triangle or legend.
+
+If there is no such position, the triangle is left out.
 
 Distances are measured on the screen, in points, between dense samples of the outlines.
 """
@@ -27,7 +32,7 @@ from varplot.render.style.palette import neutral_color
 # As shares of the range of steps: the widths to try, and where a triangle may start.
 _WIDTHS = (0.17, 0.11)
 _STARTS = np.arange(0.06, 0.85, 0.04)
-# The first place lies under all points of its lines, by this factor.
+# The first position tried is under the lines: its height is this factor times that of the lowest.
 _DROP = 0.58
 # In points: from the line to a triangle in the other places, and from a triangle to its label.
 _GAP = 6.0
@@ -40,7 +45,10 @@ _SLOPE_TOLERANCE = 0.35
 
 
 class _Place(NamedTuple):
-    """Three corners in data coordinates. The label is to the right if `side` is 1, else left."""
+    """The position of a triangle: its three `corners`, in data coordinates.
+
+    Its label is to the right if `side` is 1, and to the left if it is -1.
+    """
 
     corners: Floats
     side: int
@@ -55,11 +63,11 @@ class _Place(NamedTuple):
 
     @property
     def anchor(self) -> Floats:
-        """The middle of the upright side, on log axes."""
+        """The midpoint of the vertical side on log axes, where the label is attached."""
         return np.asarray(np.sqrt(self.corners[1]) * np.sqrt(self.corners[2]))
 
     def outline(self, ax: Axes, order: float) -> Floats:
-        """Samples of the triangle and of the box of its label."""
+        """Return samples along the triangle and the box of its label, in points on the screen."""
         triangle = _in_points(ax, self.corners[[0, 1, 2, 0]])
         size = FontProperties(size="small").get_size_in_points()
         width = 0.65 * size * len(f"{order:.0f}")
@@ -70,7 +78,7 @@ class _Place(NamedTuple):
 
 
 class _Triangle(Polygon):
-    """A triangle that hides while it touches something, as it may in another size of figure."""
+    """A triangle that is hidden while it touches something, as it may after a resize."""
 
     def __init__(self, place: _Place, order: float, label: Annotation) -> None:
         super().__init__(place.corners, fill=False, linewidth=0.6)
@@ -111,7 +119,10 @@ def add_triangles(ax: Axes, lines: Sequence[Line2D], orders: Floats) -> None:
 
 
 def _by_whole_order(lines: Sequence[Line2D], orders: Floats) -> dict[float, list[Line2D]]:
-    """Return the lines under each whole order from 1 up, without those that are near none."""
+    """Group the lines by their order, rounded to a whole number.
+
+    A line is left out if its order is not near a whole number of at least 1.
+    """
     whole = np.rint(orders)
     whole[np.abs(orders - whole) > _SLOPE_TOLERANCE] = np.nan
     return {
@@ -143,7 +154,8 @@ def _first_place(lines: Sequence[Line2D], order: float) -> _Place:
     steps = np.asarray(lines[0].get_xdata())
     errors = np.array([line.get_ydata() for line in lines])
     span = _span(steps, _STARTS[0], _WIDTHS[0])
-    # A line of this order is a factor times stepᵒʳᵈᵉʳ. The least factor lies under all points.
+    # A line of this order has error = factor × stepᵒʳᵈᵉʳ. With the least factor of any point, it
+    # passes under all the others.
     factor = np.nanmin(errors / steps**order)
     heights = _DROP * factor * span**order
     return _Place.under(*span, *heights)
@@ -152,7 +164,7 @@ def _first_place(lines: Sequence[Line2D], order: float) -> _Place:
 def _other_places(ax: Axes, lines: Sequence[Line2D], order: float) -> Iterator[_Place]:
     steps = np.asarray(lines[0].get_xdata())
     points_per_decade = np.diff(_in_points(ax, np.array([(1.0, 1.0), (10.0, 10.0)])), axis=0)[0]
-    # The gap is measured across the line, so it is higher where the line is steeper.
+    # The gap is perpendicular to the line, so a steeper line needs a larger vertical offset.
     decades = _GAP * np.hypot(1 / points_per_decade[1], order / points_per_decade[0])
     for width, start, line in itertools.product(_WIDTHS, _STARTS, lines):
         span = _span(steps, start, width)
@@ -170,7 +182,10 @@ def _values_at(line: Line2D, x: Floats) -> Floats:
 
 
 def _suits(ax: Axes, place: _Place, own: Sequence[Line2D], order: float) -> bool:
-    """Whether a place is inside the Axes, clearly beside an `own` line of its slope, and free."""
+    """Return whether a triangle may be drawn at `place`. `own` are the lines of its order.
+
+    It must lie inside the Axes, and meet the three conditions at the top of this file.
+    """
     outline = place.outline(ax, order)
     low, high = ax.bbox.get_points() * 72 / ax.figure.dpi
     if not ((outline > low + _CLEARANCE) & (outline < high - _CLEARANCE)).all():
@@ -188,7 +203,7 @@ def _suits(ax: Axes, place: _Place, own: Sequence[Line2D], order: float) -> bool
 
 
 def _last_step_of_order(line: Line2D, order: float) -> float:
-    """The largest step up to which the line keeps this slope, from its finest step on.
+    """Return the largest step up to which the line has the slope `order`, from its smallest step.
 
     On coarser grids a line can have the slope again, but only by chance.
     """
@@ -236,7 +251,7 @@ def _samples_of(line: Line2D) -> Floats:
 
 
 def _samples(vertices: Floats) -> Floats:
-    """About one for each point of length of a polyline, and a thousand for a chord at most."""
+    """Return samples along a polyline, about 1 pt apart, and at most 1000 for each segment."""
     steps = np.diff(vertices, axis=0)
     lengths = np.nan_to_num(np.hypot(*steps.T), posinf=0)
     counts = np.minimum(np.ceil(lengths), 1000).astype(int)
@@ -246,7 +261,7 @@ def _samples(vertices: Floats) -> Floats:
 
 
 def _distance(outline: Floats, others: Floats) -> float:
-    """The least distance between two sets of samples; infinite if they are far apart."""
+    """Return the least distance between two sets of samples; infinity if they are far apart."""
     reach = 2 * _FURTHEST
     is_near = (others > outline.min(axis=0) - reach) & (others < outline.max(axis=0) + reach)
     offsets = outline[:, None] - others[is_near.all(axis=1)]
