@@ -1,4 +1,7 @@
-"""Gaps that no missing value marks: at a row without an x, and by `max_gap`. Our extension."""
+"""Breaking a curve by inserting a NaN y: where a row has no x, or an interval exceeds `max_gap`.
+
+This is our extension of the paper.
+"""
 
 import numpy as np
 

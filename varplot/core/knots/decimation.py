@@ -143,7 +143,7 @@ class DeferredCurve(Piecewise):
         first, last = cuts[0], cuts[-1]
         if every_piece or last - first < _PER_COLUMN * cuts.size:
             return self._around(np.arange(first, last + 1))
-        # A column is split at each gap, since both sides of the gap need their own extremes.
+        # Split a pixel column at each gap in the data, so that each side keeps its own extremes.
         gaps = np.append(self._firsts, self._lasts + 1)
         cuts = distinct(np.append(cuts, gaps[(gaps > first) & (gaps < last)]))
         columns = _Columns(self._samples, cuts)

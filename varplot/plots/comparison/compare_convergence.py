@@ -53,9 +53,9 @@ class ConvergenceComparison:
         Each method's last observed order, also where the legend gives a fitted slope instead; NaN
         if its errors are at the level of rounding.
     table : Table
-        As `errors`, but each method's error has its observed order from the grid before beside it,
-        as in the paper's Tables 1 and 2. That column is named ``"order "`` and the label,
-        followed by ``" (observed)"`` if a method has that name.
+        Like `errors`, with an extra column after each method's, as in the paper's Tables 1 and 2.
+        It holds the order observed between the previous grid and this one, and is named
+        ``"order <label>"``. If that name is taken, ``" (observed)"`` is appended.
     lines : dict of list of matplotlib.lines.Line2D
         Under each method's label, a list that holds its line, as in a `Comparison`.
     """

@@ -93,7 +93,10 @@ class FillPoints:
         return replace(column, values=bridges)
 
     def curves(self, columns: list[Column]) -> list[CurveData]:
-        """Build a curve for each column. Under "through", neighbours keep their data's order."""
+        """Build a curve for each column.
+
+        With the "through" rule, if the data of two adjacent columns never cross, nor do the curves.
+        """
         group = samples_of(self.column, columns, self.options)
         pairs: Pairs = []
         if self.options.rule == THROUGH:

@@ -37,9 +37,9 @@ def to_crossings(
 ) -> Regions:
     """Return a region for each run of points, extended or shortened to where the curves cross.
 
-    This is ``interpolate=True``. An end moves only if the data cross between it and the next point
-    outside. `runs` holds start and stop indices into `x`. `apart` is the difference of the two
-    edges' data at `x`, and `difference` that of their curves.
+    This implements ``interpolate=True``. `runs` holds start and stop indices into `x`. `apart` is
+    the difference of the two edges' data at `x`, and `difference` that of their curves. A run's end
+    moves only if `apart` reaches or crosses zero between that end and the next point beyond it.
 
     Curves that round corners may cross inside the run, or not at all, so regions may overlap or be
     empty.

@@ -227,7 +227,8 @@ def _baseline(thickness: Floats, name: str) -> Floats:
         return np.asarray(-total / 2)
     if name == "wiggle":
         return np.asarray(-(count - 0.5 - np.arange(count)) @ thickness / count)
-    # Each layer's growth moves the middle in proportion to the share that lies above that layer.
+    # "weighted_wiggle": when a layer grows, the stack's middle rises by growth * (share - 0.5),
+    # where `share` is the fraction of the stack that lies above the layer's centre.
     above = total - np.cumsum(thickness, axis=0) + thickness / 2
     share = np.divide(above, total, out=np.zeros_like(above), where=total > 0)
     moves = ((share - 0.5)[:, 1:] * np.diff(thickness)).sum(axis=0)

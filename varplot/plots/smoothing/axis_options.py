@@ -55,7 +55,8 @@ def corners_among(
         return nothing_found
     in_data = unscaled(axis, x) if scaled else x
     order = np.argsort(in_data)
-    # A path holds float64 whatever the data were, and a scale adds rounding of its own.
+    # Match within the precision of `corners`, since the line's vertices no longer show the data's
+    # dtype. Allow at least 64 * EPS for the rounding from applying and undoing the Axis' scale.
     nearest, found = nearest_points(in_data[order], wanted, max(column.eps, 64 * EPS))
     return x[order][nearest[found]], found
 

@@ -233,9 +233,9 @@ class _Curves:
     def uncut(self, edge: Polyline, curve: Geometry) -> Geometry:
         """Return the edge's curve extended beyond the band's polygons, if that is possible.
 
-        A constant edge is made longer, and an edge that follows one line gets that line's whole
-        curve. The two curves of a band may cross outside the polygon in which their polylines
-        cross.
+        This is needed because a band's polygon ends where its two polylines cross, but their curves
+        may cross further out. A constant edge is made longer, and an edge that follows one line
+        gets that line's whole curve.
         """
         if edge.is_level:
             start, stop = curve.v.breaks[[0, -1]]

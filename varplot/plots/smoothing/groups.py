@@ -227,7 +227,10 @@ def _pairs_of(band: _BandRows, grid: _Grid) -> Iterator[Pair]:
 
 
 def _owners_in_order(grid: _Grid, first: int, second: int) -> Iterator[Pair]:
-    """Yield (lower, upper) pairs of the curves drawn for two rows, where the rows do not cross."""
+    """Yield the owners of two grid rows as (lower, upper), in intervals where they do not cross.
+
+    A row's owner is the index of the polyline whose curve is drawn for it in that interval.
+    """
     for lower, upper in ((first, second), (second, first)):
         below = grid.values[lower] <= grid.values[upper]
         owners = grid.owners[[lower, upper]][:, below[:-1] & below[1:]]

@@ -178,9 +178,11 @@ def across_new_year(stamps: Datetimes, groups: Ints) -> Datetimes:
     wraps = in_group & (np.diff(dates) < -np.timedelta64(183, "D"))
     if not wraps.any():
         return stamps
-    # The season begins with the earliest first date of a group that passes New Year.
+    # Take the first date of each group that passes New Year; `start` is the earliest of them.
+    # Dates that come before `start` in the calendar belong to the following year.
     start = dates[groups[order].searchsorted(groups[order][1:][wraps])].min()
-    # The part that holds February keeps its year, which was chosen to fit that month.
+    # Move either those dates a year on or the rest a year back, so that February keeps its year:
+    # a 29 February needs its leap year.
     starts_after_february = start.item().month > 2
     dates = _years_later(dates, (dates < start).astype(int) - starts_after_february)
     if (np.diff(dates)[in_group] < np.timedelta64(0, "s")).any():

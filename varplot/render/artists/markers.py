@@ -379,7 +379,7 @@ class Markers(SharedDataLine):
         return self.get_markevery() is not None or self.get_linestyle() != "None"
 
     def _placed(self, line: Line2D, places: Floats) -> Line2D:
-        """Give a proxy `line` these data and the markers' Axes, and return it."""
+        """Set the proxy `line`'s data to `places` and its Axes to this artist's, and return it."""
         line.set_data(*places.T)
         if self.figure is not None:
             line.set_figure(self.figure)

@@ -63,9 +63,9 @@ class Key(Line2D):
     def get_label(self) -> object:
         """Return the key's label, or "_nolegend_" if the key repeats one of another Axes.
 
-        A figure's legend collects the keys of all its Axes before it asks for any label. So when a
-        key is first asked, it marks as repeats the identical keys of other Axes that have not been
-        asked yet.
+        Of identical keys in several Axes, the first whose label is read keeps it, and marks the
+        others as repeats. This works because a figure's legend collects the keys of all its Axes
+        before it reads any label.
         """
         if not (self._asked or self._repeats):
             self._asked = True

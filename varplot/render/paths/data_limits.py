@@ -163,7 +163,8 @@ def _rounding_noise(coefficients: Floats) -> Floats:
 
 
 def _edges(breaks: Floats, view: View | None) -> Floats:
-    # A log axis starts at the least positive x, so the first positive break must be an edge.
+    # A log axis starts at the least positive x. Start a column at the first positive break, so that
+    # this x survives when the curve is reduced to a few pieces per column.
     first_positive = breaks[np.searchsorted(breaks, 0, side="right") :][:1]
     in_view: Floats = np.empty(0)
     if view is not None and view.upright:

@@ -201,8 +201,8 @@ def _on_screen(
     u = polynomials.restrict(segments.u[:, segment], t0, t1)
     v = polynomials.restrict(segments.v[:, segment], t0, t1)
 
-    # Beside a huge value, such as a fill value of 1e37, the smallest step in t crosses the whole
-    # view. The restricted cubic then misses the part's ends by far, so the chord is drawn instead.
+    # Next to a huge value, such as 1e37, the curve is so steep that a rounding error in t exceeds
+    # the whole view. If the cubic from t0 to t1 misses v0 and v1 visibly, draw the chord instead.
     assert view.matrix is not None
     misfit = np.abs(v[0] - v0) + np.abs(v.sum(axis=0) - v1)
     fits = misfit * np.abs(view.matrix[:, 1]).max() < view.point

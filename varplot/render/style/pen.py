@@ -139,7 +139,7 @@ def _under_joins(traced: Beziers, pens: Mapping[int, Pen], view: View) -> list[t
         return []
     pen = pens[int(traced.pen_numbers[0])]
     reach = view.tolerance
-    if pen.dashes:  # Only a change of pen inside a dash needs a stroke under it.
+    if pen.dashes:  # Keep only the joins inside a dash; between dashes there is no seam to hide.
         reach = _UNDER_A_DASH * view.point
         distance = since_break(traced.lengths(), apart)[at] / view.point
         phase = (distance + pen.offset) % pen.period
