@@ -17,7 +17,7 @@ _Array = TypeVar("_Array", bound=NDArray[Any])
 
 
 def blocks(size: int) -> Iterator[slice]:
-    """Cover ``range(size)`` with slices whose temporaries stay in the CPU's cache."""
+    """Split ``range(size)`` into slices so short that arrays of their length fit the CPU cache."""
     return (slice(start, min(start + BLOCK, size)) for start in range(0, size, BLOCK))
 
 

@@ -44,7 +44,8 @@ def build_curves(
     pairs: Pairs | None = None,
 ) -> list[CurveData]:
     """Build the curves of a group; `with_pieces` explains the keywords."""
-    # `place_points` would otherwise do this again for each series.
+    # Reset the options that affect only drawing: `along`, `nu` and `between`. Doing it once here
+    # saves `place_points` from doing it for each series.
     options = options.drawn_as(None)
     curves = [place_points(samples, options) for samples in group]
     return with_pieces(curves, defer=defer, pairs=pairs)
@@ -114,9 +115,9 @@ def _with_slopes_and_gaps(samples: Samples, options: CurveOptions) -> Samples:
 
 
 def _with_jumps(points: Samples, period: float | None, space: Space) -> tuple[Samples, Floats]:
-    """Split the points into separate runs at each jump.
+    """Insert a missing value at each jump, so that the curve is built separately on each side.
 
-    Returns those points, and the jumps in the form of `CurveData.drawn_jumps`.
+    Returns the new points, and the jumps in the form of `CurveData.drawn_jumps`.
     """
     if period is not None:
         points = periods.with_jump_at_seam(points, period)
@@ -171,14 +172,15 @@ def _with_the_same_knots(curves: Sequence[CurveData], related: bool) -> list[lis
         return each_alone
     options = curves[0].options
     if options.tolerance is not None and not related:
-        # A tolerance moves the knots by the values of each series.
+        # With a tolerance, the knots depend on the y of each series, so no series can share them.
         return each_alone
 
     batches: dict[tuple[bytes, bytes, float], list[int]] = {}
     shared_x = curves[0].working.x
     for index, curve in enumerate(curves):
         points = curve.working
-        # Most series have the x of the first, which then need not be copied into the key.
+        # A batch's key includes the bytes of x. Most curves have the same x as the first curve, and
+        # use an empty value instead, which saves a copy.
         other_x = b""
         if points.x is not shared_x and not np.array_equal(points.x, shared_x):
             other_x = points.x.tobytes()
@@ -229,7 +231,7 @@ def _on_explicit_knots(alike: list[CurveData]) -> tuple[list[Piecewise], Floats 
     if first.period is not None:
         knots = periods.continued_knots(first.samples, first.working, first.period, column)
         return build_segments(group, knots), None
-    # They are checked in data units, so that an error quotes the user's numbers.
+    # Check the knots in data units, so that an error message quotes the user's own numbers.
     knots = checked_knots(first.in_data_x, column)
     working_knots = replace(knots, positions=first.space.of_x(knots.positions))
     return build_segments(group, working_knots), np.unique(knots.positions)

@@ -301,11 +301,13 @@ class Curve:
         self._require_linear_space("error_constants", "has no error constants in x and y")
         points = self._data.points
         c1, c2 = error_constants(points, self._data.pieces.breaks)
-        # The constants belong to `points`, which has extra rows at gaps and lacks bridged missing
-        # values. So look up each interior data point among them.
+        # `c1` and `c2` have an entry for each interior row of `points`. Those rows can differ from
+        # the user's: some are added at gaps, and bridged missing values are dropped. So look up
+        # each of the user's interior x in `points`.
         interior = self.x[1:-1]
         at = points.x[1:-1].searchsorted(interior)
-        # Data beyond the last interior point get the index after the end, where a NaN is appended.
+        # For an x beyond the last interior point, `at` is one past the end. Appending a NaN to each
+        # array makes that index valid.
         is_found = np.append(points.x[1:-1], np.nan)[at] == interior
         c1 = np.where(is_found, np.append(c1, np.nan)[at], np.nan)
         c2 = np.where(is_found, np.append(c2, np.nan)[at], np.nan)

@@ -46,9 +46,9 @@ class CurveData:
 
     @property
     def in_data_x(self) -> Samples:
-        """The working points, with x in data units and y still in working coordinates.
+        """The `working` points with their x converted back to data units; y is not converted.
 
-        Logarithms drop only the leading points, those with x <= 0, so the others match by position.
+        The x are copied from the tail of `points`, since log space drops only leading points.
         """
         return self.working.with_points(self.points.x[-self.working.x.size :], self.working.y)
 
@@ -87,7 +87,7 @@ class CurveData:
 
     @property
     def own_knots(self) -> slice:
-        """The slice of ``pieces.breaks`` that lies in one period; all if there is no period."""
+        """The slice of ``pieces.breaks`` within one period; every break if not periodic."""
         if self.period is None:
             return slice(None)
         start = self.samples.x[0]
@@ -113,13 +113,15 @@ class CurveData:
         u = np.asarray(self.space.of_x(x))
         values = self.space.evaluate(self.pieces, u, nu, extrapolate)
 
-        # An x may have missed the end of a run by rounding alone.
+        # Rounding may put an x just outside an end of the curve or just inside a gap, which gives
+        # NaN. Move such an x onto the curve, and evaluate it again.
         is_missing = np.isnan(values)
         if is_missing.any():
             moved = self.on_curve(u[is_missing])
             values[is_missing] = self.space.evaluate(self.pieces, moved, nu)
 
-        # A jump has the value on its right, even if that run is one point and so has no piece.
+        # At the x of a jump, return the value after the jump. The pieces cannot give that value if
+        # only a single point follows the jump, so set it here.
         if self.jumps.size and not nu:
             jump_x, _, y_after = self.jumps
             at = np.minimum(jump_x.searchsorted(u), jump_x.size - 1)
@@ -136,16 +138,19 @@ class CurveData:
         return np.array([valued.x[at], valued.y[at], valued.y[at + 1]])
 
     def on_curve(self, u: Floats) -> Floats:
-        """Move each working x in `u` onto the end of a run, if it misses that only by rounding."""
+        """Return the working x `u`, moved onto the curve where they miss it only by rounding.
+
+        Such an x lies just beyond an end of the curve, or just inside a gap.
+        """
         ends = np.column_stack(self.pieces.domain).ravel()
         if not ends.size:
             return u
         middles = ends[:-1] / 2 + ends[1:] / 2
         nearest = ends[np.searchsorted(middles, u)]
 
-        # An end may be off by its own rounding error, or by that of the grid's largest x. On a grid
-        # that spans decades the second could exceed the intervals near zero, so it is limited to a
-        # tiny fraction of the interval.
+        # Allow for two rounding errors: that of the curve's end itself, and that of the grid's
+        # largest x. Limit the latter to a tiny fraction of the local interval. On a grid that spans
+        # decades, it could otherwise exceed the intervals near zero.
         x = self.working.x
         eps = self.working.x_eps
         own_rounding = 2 * eps * (np.abs(nearest) + self.working.x_slack)
@@ -164,7 +169,8 @@ class CurveData:
             raise ValueError(f"nu must be a whole number, 0 or more, not {nu!r}")
         names = ["linear"]
         if self.period is not None:
-            # This is SciPy's word for what a periodic curve does in any case.
+            # Accept SciPy's extrapolate="periodic". It changes nothing, as the curve repeats
+            # anyway.
             names.append("periodic")
         if isinstance(extrapolate, str) and extrapolate not in names:
             raise ValueError(f'extrapolate must be True, False or "linear", not {extrapolate!r}')
@@ -211,7 +217,8 @@ class CurveData:
         # may differ from its point by rounding.
         middles = (own_x[:-1] + own_x[1:]) / 2
         nearest = middles.searchsorted(x, "right")
-        # A corner has the slope on its right, but the first row of a jump belongs to the left.
+        # At a corner or a jump, `nearest` now picks the point on the right. But where `x` repeats,
+        # the first of the two rows is the left side of a jump, so give it the point on the left.
         repeats = np.flatnonzero(x[1:] == x[:-1])
         nearest[repeats] = middles.searchsorted(x[repeats])
         found = np.abs(own_x[nearest] - x) <= 8 * self.samples.x_eps * np.abs(own_x).max()

@@ -18,7 +18,8 @@ class _Array(Protocol):
 
 
 RuleName: TypeAlias = Literal["midpoint", "shape", "quadratic", "through"]
-# Not NumPy's ArrayLike, which takes any string and so would let a misspelt rule pass.
+# This avoids NumPy's ArrayLike, which accepts any string. A type checker would then miss a misspelt
+# rule.
 KnotsLike: TypeAlias = RuleName | list[Any] | tuple[Any, ...] | range | _Array
 SpaceName: TypeAlias = Literal["linear", "logx", "logy", "loglog"]
 Repeated: TypeAlias = Literal["error", "mean", "median", "jump"]
@@ -98,7 +99,8 @@ class CurveOptions:
     def drawn_as(self, along: str | None, nu: int = 0, between: Any = None) -> "CurveOptions":
         """Return the options of the same curve with another `along`, `nu` and `between`.
 
-        If the axes are swapped by that, `space` is swapped with them.
+        If the new `along` exchanges the roles of x and y, "logx" and "logy" in `space` are
+        exchanged.
         """
         if along == self.along and nu == self.nu and between is self.between:
             return self
@@ -176,7 +178,7 @@ _DEFAULTS = {field.name: field.default for field in fields(CurveOptions)}
 
 
 def reader_beside(unit: Unit, read: Reader = as_column) -> Reader:
-    """Wrap `read` for positions on an x in `unit`, so that text is parsed if x holds dates."""
+    """Return a reader like `read` that first parses text as dates, if x's `unit` is dates."""
     return lambda name, values: read(name, with_dates_read(name, values, unit))
 
 
@@ -193,7 +195,7 @@ def as_corners(corners: object, read: Reader) -> Column | None:
     """Convert `corners`, which are positions or a mask of the rows; None if there are none."""
     if corners is None:
         return None
-    # An Axis reads a category only in a list.
+    # Wrap a single string in a list, since an Axis converts category names only in a list.
     column = read("corners", [corners] if isinstance(corners, str) else corners)
     if (missing := np.isnan(column.values)).any():
         raise ValueError(f"corners must all have a value, but {column.cell(int(missing.argmax()))}")
@@ -215,7 +217,7 @@ def _as_ends(between: Any, read: Reader) -> list[Column | None] | None:
         return None
     if isinstance(between, str) or not hasattr(between, "__len__") or len(between) != 2:
         raise ValueError(f"between must be a start and a stop, not {between!r}")
-    # An Axis reads a category only in a list.
+    # Wrap a single string in a list, since an Axis converts category names only in a list.
     ends = [[end] if isinstance(end, str) else end for end in between]
     columns = [None if end is None else read("between", end) for end in ends]
     for column in columns:

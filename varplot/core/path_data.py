@@ -91,7 +91,8 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
         t = ts.values[rows]
         t_eps = ts.eps
         t_unit = ts.unit
-        # The step back to the start takes as long as its two neighbours do on average.
+        # The user's t does not cover the closing step, from the last point back to the first. Give
+        # that step the mean of the first and the last step in t.
         if cyclic:
             cycle = t[-1] - t[0] + np.diff(t)[[0, -1]].mean()
         else:
@@ -106,7 +107,7 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
         picked = picked_positions(options.corners, t_of_rows, None, present.size)
         options = replace(options, corners=picked)
 
-    # Step 4. Where no row is skipped, a slice saves copying them.
+    # Step 4. `own` selects the rows to use. If none is skipped it is a slice, which avoids a copy.
     count = rows.size - 1 if repeats_first else rows.size
     own: Ints | slice = slice(count) if moved.all() else rows[:count]
 
@@ -166,7 +167,8 @@ def _catmull_rom(curve: CurveData) -> Piecewise:
     cycle = curve.own_intervals
     if points.x.size < 2:
         return Piecewise.empty()
-    # The limiter would square off a circle, so it applies only where a coordinate never turns back.
+    # Limiting the slopes would make a circle look square. So they are limited only on stretches
+    # where this coordinate is monotone.
     limited = on_monotone_runs(points.y[cycle or slice(None)], cyclic=cycle is not None)
     if cycle is not None:
         limited = limited[(np.arange(points.x.size) - cycle.start) % limited.size]
@@ -189,7 +191,8 @@ def _unwrapped(angles: Floats) -> tuple[Floats, float]:
     if np.ptp(found) <= 2 * np.pi * (1 + 1e-6):  # Angles that span more are unwrapped already.
         found = np.unwrap(found)
         unwrapped[present] = found
-    # A closing step of half a turn goes on in the direction of the others.
+    # Round to whole turns, so that the path closes the shorter way round. If both ways are half a
+    # turn, the factor just above 1 picks the direction in which the path has travelled.
     turns = (found[-1] - found[0]) / (2 * np.pi)
     return unwrapped, float(2 * np.pi * np.rint(turns * (1 + 1e-9)))
 

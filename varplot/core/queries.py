@@ -63,7 +63,8 @@ def meetings(curve: CurveData, other: object) -> Floats:
     if is_repeated:
         own = repeated_over(own, theirs.breaks[[0, -1]])
 
-    # Their difference counts as 0 within the rounding of the pieces on both sides of each break.
+    # Find the zeros of the two curves' difference. At each break, the tolerance for a zero is
+    # proportional to `sizes`, the size of the coefficients in the pieces beside that break.
     difference = own - theirs
     sizes = sum(np.abs(one.on(difference.breaks).coefficients).sum(axis=0) for one in (own, theirs))
     sizes = np.fmax(np.append(0, sizes), np.append(sizes, 0))
@@ -73,7 +74,8 @@ def meetings(curve: CurveData, other: object) -> Floats:
     rounding = precision * (sizes + slack)
     found = features.crossings(difference, 0, rounding)
 
-    # `crossings` finds a jump only between two pieces, and so misses one at the end of a curve.
+    # `crossings` sees a jump only if there is a piece on both sides of it. So test each curve's
+    # jumps separately, to find those at the very end of a curve too.
     found = np.union1d(found, _jumps_over(curve, theirs(curve.jumps[0])))
     if isinstance(other, CurveData) and other.jumps.size and other.period is None:
         x = other.data_x(other.jumps[0])
@@ -148,7 +150,7 @@ def repeated_over(cycle: Piecewise, ends: Floats) -> Piecewise:
 
 
 def _jumps_over(curve: CurveData, levels: Floats) -> Floats:
-    """Return the working x of each jump that passes over or touches its value in `levels`.
+    """Return the working x of each jump that reaches its level; `levels` has one for each jump.
 
     For a periodic curve, only the jumps of the first period are returned.
     """

@@ -146,7 +146,7 @@ def _options_state(options: CurveOptions, unit: Unit) -> State:
     state = options.chosen()
     for name, value in state.items():
         if isinstance(value, Column):
-            # A path has no other place to keep the unit of its argument.
+            # Store the unit only with a path's `t`, whose unit is kept nowhere else in the state.
             stored_unit = unit if name == "t" else PLAIN
             state[name] = (value.in_unit(unit), value.eps, *stored_unit)
     return state
@@ -196,8 +196,8 @@ def _load_curve_1(slots: State) -> CurveData:
         "tolerance": slots["_tolerance"],
         "repeated": "error",
     }
-    # The precision of explicit knots was not stored. It is found as the one that gives the stored
-    # degrees.
+    # Version 1 did not store the precision of explicit knots. Try each float type in turn, until
+    # the rebuilt curve has the stored degrees.
     for dtype in (np.float64, np.float32, np.float16):
         curve = load_curve({**state, "knots_eps": float(np.finfo(dtype).eps)})
         if slots["_rule"] or np.array_equal(curve.degrees, pieces.degrees):

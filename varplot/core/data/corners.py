@@ -21,8 +21,8 @@ def nearest_points(x: Floats, wanted: Floats, eps: float) -> tuple[Ints, Bools]:
     after = np.minimum(x.searchsorted(wanted), x.size - 1)
     before = np.maximum(after - 1, 0)
     nearest = np.where(wanted - x[before] < x[after] - wanted, before, after)
-    # Allow for the rounding of the grid's largest x, but only up to a tiny fraction of the local
-    # spacing, since a grid that spans decades is very fine near zero.
+    # A position may carry as much rounding error as the grid's largest x. Limit that allowance to a
+    # tiny fraction of the local spacing, since a grid that spans decades is very fine near zero.
     spacing = np.where(after > before, x[after] - x[before], x[-1] - x[0])
     size_of_grid = np.minimum(max(-x[0], x[-1]), spacing / eps**0.5)
     rounding = 8 * eps * np.maximum(np.abs(wanted), size_of_grid)

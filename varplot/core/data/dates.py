@@ -58,7 +58,7 @@ def from_iso(text: str, zone: datetime.tzinfo | None) -> datetime.datetime:
     stamp = datetime.datetime.fromisoformat(text)
     if stamp.tzinfo is not None or zone is None:
         return stamp
-    # A zone of pytz would give a wrong offset if it were simply attached.
+    # A pytz zone must be attached with its `localize` method; `replace` would give a wrong offset.
     localize = getattr(zone, "localize", None)
     if localize is None:
         return stamp.replace(tzinfo=zone)

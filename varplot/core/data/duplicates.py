@@ -5,11 +5,11 @@ import numpy as np
 from varplot.core.arrays import EPS, Floats, Ints, blocks
 from varplot.core.data.inputs import Column
 
-# Conversion to float64 may change the spacing of integers by this fraction, and that of times by
-# this fraction of their median spacing. Such errors are too small to see.
+# The greatest errors allowed when x is converted to float64; both are too small to see. For
+# integers the limit is a fraction of each spacing, and for times of the median spacing.
 _INTEGER_DRIFT = 1e-3
 _TIME_DRIFT = 1e-2
-# Values count as having an offset if they are this many times larger than their range.
+# The error for x that are too close blames a large offset if x exceeds this multiple of its range.
 _OFFSET = 1e3
 
 
@@ -53,9 +53,9 @@ def centres(y: Floats, starts: Ints, how: str) -> Floats:
 def check_spacing(
     column: Column, x: Floats, places: Ints | None, closest: float, remedy: str
 ) -> None:
-    """Reject neighbours that are equal, or that float64 cannot hold apart.
+    """Raise if neighbouring values of the sorted `x` are equal, or too close together for float64.
 
-    `places` are the rows of `column` that the sorted `x` came from.
+    `places` holds the row of `column` that each x came from. `closest` is the least spacing of `x`.
     """
     size = max(-x[0], x[-1])
     if closest > 4 * EPS * size / _INTEGER_DRIFT:

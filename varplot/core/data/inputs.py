@@ -42,7 +42,8 @@ class Column:
 
     @property
     def is_mask(self) -> bool:
-        if self.given.dtype.kind == "O":  # pandas' shift makes such an array of a mask.
+        # Shifting a boolean Series in pandas gives an object array, so test its items one by one.
+        if self.given.dtype.kind == "O":
             return all(isinstance(item, bool | np.bool_) for item in self.given.flat)
         return self.given.dtype.kind == "b"
 
@@ -113,7 +114,7 @@ def as_numbers(name: str, values: Any) -> Column:
     if mask is not np.ma.nomask:
         converted[mask] = np.nan
     eps = _precision(getattr(values.dtype, "numpy_dtype", given.dtype))
-    # The user's array may change, and a column may be used again.
+    # Do not keep the user's own array, which may be changed while this `Column` is still in use.
     given = converted if given.dtype == np.float64 else given.copy()
     if unit is PLAIN:
         original = None

@@ -15,8 +15,8 @@ from varplot.core.data.samples import Samples
 from varplot.core.knots.explicit import check_rising, checked_knots
 from varplot.core.knots.rules import Knots
 
-# No rule looks further than two points away. A third point is added beyond those, because the knot
-# at the very end is pinned to it.
+# The number of points by which periodic data are continued at each end. A knot rule looks at most
+# two points away. The third point is needed because the outermost knot is pinned to it.
 BEYOND = 3
 
 
@@ -51,8 +51,8 @@ def continued(samples: Samples, period: float, drift: float = 0.0, beyond: int =
     x = samples.x
     turn = np.zeros(own.size, dtype=int)
     if closes(samples, period):
-        # The last row repeats the first, and is dropped. Other rows at its x belong to a corner or
-        # a jump, and are moved one period back, to stand before the first row.
+        # The last row repeats the first row, so drop it. Any other row at the last x belongs to a
+        # corner or a jump. Move those rows one period back, to just before the first row.
         seam = int(x.searchsorted(x[-1]))
         own = np.append(own[seam:-1], own[:seam])
         x = np.where(own >= seam, x[0], x[own])
@@ -68,10 +68,10 @@ def continued(samples: Samples, period: float, drift: float = 0.0, beyond: int =
 
 
 def with_jump_at_seam(samples: Samples, period: float) -> Samples:
-    """Complete the jump between two periods, if the data have one.
+    """Return the samples with a point added if the data jump from one period to the next.
 
-    They have if the last point lies one period after the first, with another value. The first value
-    is then appended at the last x.
+    There is such a jump if the last point lies one period after the first but has a different y.
+    The added point has the last x and the first y.
     """
     first, last = samples.y[[0, -1]]
     rounding = samples.y_eps**0.5 * np.ptp(samples.y_range)
@@ -87,7 +87,7 @@ def continued_knots(samples: Samples, points: Samples, period: float, column: Co
     start = samples.x[0]
     count = positions.size
     if count > 1 and _spans(positions, period, samples.x_eps):
-        count -= 1  # The last is the first again.
+        count -= 1  # The last knot repeats the first, one period later.
     if count and positions[count - 1] - positions[0] > period:
         raise ValueError(f"knots must lie within one period, {period:g}, but span more")
 
@@ -98,14 +98,15 @@ def continued_knots(samples: Samples, points: Samples, period: float, column: Co
     order = np.argsort(positions)
     folded = replace(column, values=positions[order], given=column.given[order])
     own = folded
-    # A knot may sit on the end of a run that lies across the seam.
+    # A knot at the start of the period also lies at its end. Add that copy for the check, since the
+    # last interval may have no other knot.
     if (folded.values[:1] == start).any():
         seam = np.append(folded.values, start + period)
         own = replace(folded, values=seam, given=seam)
     one_period = (points.x >= start) & (points.x <= start + period)
     checked_knots(points.with_points(points.x[one_period], points.y[one_period]), own)
 
-    # Repeat them as far as the points reach.
+    # Repeat the folded knots in each period, as far as the continued `points` reach.
     shifts = period * np.arange(-BEYOND, BEYOND + 1)
     repeated = (folded.values + shifts[:, None]).ravel()
     repeated = repeated[(repeated >= points.x[0]) & (repeated <= points.x[-1])]

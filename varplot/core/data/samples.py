@@ -85,7 +85,7 @@ class Samples:
 
     @property
     def runs_with_segments(self) -> tuple[Ints, Ints]:
-        """As `runs`, without the lone points."""
+        """Start and stop index of each stretch without a gap that has at least two points."""
         starts, stops = self.runs
         has_a_segment = stops - starts > 1
         return starts[has_a_segment], stops[has_a_segment]
@@ -124,7 +124,7 @@ class Samples:
 
     @property
     def lone_points(self) -> Ints:
-        """The points with a gap on both sides, which no curve passes."""
+        """The indices of the points that have no neighbour to join, and so lie on no curve."""
         starts, stops = self.runs
         return np.compress(stops - starts == 1, starts)
 
@@ -136,9 +136,9 @@ class Samples:
 
     def x_rounding(self, x: Floats) -> Floats:
         """For each interval of `x`, return a bound on the summed rounding errors of its ends."""
-        # The values of linspace(-1, 1) near 0 have the rounding error of 1. Allow for that, but
-        # only up to a tiny fraction of the interval, or the fine end of a logarithmic grid would
-        # count as uniform.
+        # An x near 0 may carry the rounding error of the grid's largest x, as in linspace(-1, 1).
+        # Limit that allowance to a tiny fraction of the interval. Otherwise the fine end of a
+        # logarithmic grid would count as uniform.
         widest = 2 * self.x_eps * max(-self.x[0], self.x[-1])
         inherited = np.minimum((x[1:] - x[:-1]) * self.x_eps**0.5, widest)
         own = (np.maximum(x[1:], -x[:-1]) + self.x_slack) * (2 * self.x_eps)
@@ -215,10 +215,10 @@ class _SortedRows(NamedTuple):
 def prepare(
     xs: Column, series: Sequence[Column], repeated: str | None = None, cyclic: bool = False
 ) -> list[Samples]:
-    """Pair x with each series, sort the rows, and refuse or merge those that share an x.
+    """Pair x with each series, sort the rows, and refuse or merge rows that share an x.
 
-    `repeated` is None for a function that has no such option. `cyclic` data may end by repeating
-    their first row, as is usual to close a radar chart.
+    `repeated` is the user's option, or None if the calling function does not offer it. If `cyclic`,
+    the data may end by repeating their first row, as is usual to close a radar chart.
     """
     for ys in series:
         check_lengths(xs, ys)
@@ -258,8 +258,9 @@ def prepare(
     if starts is not None and starts.size < rows.x.size:
         group = [_merged(samples, starts, repeated) for samples in group]
 
-    # For many short series, one test of the stacked values is faster than a test of each. A lone or
-    # a long series is tested by its range, which is needed later anyway.
+    # Reject y values that are too large. Many short series are first tested as one stacked array,
+    # which is faster. A single or a long series is tested by its range, which is needed later
+    # anyway.
     if len(group) == 1 or rows.x.size > BLOCK or (np.abs(stacked(group)) > _LARGEST).any():
         for ys, samples in zip(series, group, strict=True):
             check_size(ys, samples.y_range)
@@ -325,9 +326,10 @@ def _check_positions(xs: Column, rows: _SortedRows, starts: Ints | None, remedy:
 
 
 def _merged(rows: Samples, starts: Ints, repeated: str | None) -> Samples:
-    """Merge each group of rows into one point. The groups begin at `starts`.
+    """Merge each group of rows that share an x into one point. The groups begin at `starts`.
 
-    The point has the group's mean or median if `repeated` says so. Otherwise the rows are equal.
+    The point's y is the group's mean or median if `repeated` says so. Otherwise the rows of a group
+    are identical, and the first is kept.
     """
     if repeated in ("mean", "median"):
         y = centres(rows.y, starts, repeated)
@@ -351,7 +353,7 @@ def _still_broken(broken: Ints | None, kept: Ints) -> Ints | None:
 
 def _sorted(x: Floats) -> _SortedRows:
     """Sort the rows. Most data are in order already, so the cheap cases are tried first."""
-    # Strictly rising or strictly falling, with no NaN.
+    # First case: x rises or falls strictly, and has no NaN.
     closest = least_spacing(x)
     if closest > 0 and not (x.size == 1 and np.isnan(x[0])):
         return _SortedRows(x, None, None, closest)
@@ -361,7 +363,7 @@ def _sorted(x: Floats) -> _SortedRows:
         if closest > 0:
             return _SortedRows(backwards, np.arange(x.size)[::-1], None, closest)
 
-    # In order but for repeats and NaN. A row without an x then breaks the curve.
+    # Second case: x is in order, apart from repeats and NaN. A NaN x then breaks the curve.
     rows = np.flatnonzero(~np.isnan(x))
     present = x[rows]
     if rows.size and present[0] > present[-1] and (present[1:] <= present[:-1]).all():

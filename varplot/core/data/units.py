@@ -105,7 +105,10 @@ def duration_counts(spans: NDArray[np.timedelta64], unit: Unit) -> NDArray[np.fl
 
 
 def rescaled(counts: Any, factor: Fraction) -> Any:
-    """Multiply by a fraction's numerator and then divide, so 90 minutes are exactly 1.5 hours."""
+    """Return ``counts * factor``, with as little rounding error as possible.
+
+    Multiplying by the numerator before dividing turns 90 minutes into exactly 1.5 hours.
+    """
     if factor == 1:
         return counts
     return counts * float(factor.numerator) / float(factor.denominator)

@@ -30,7 +30,8 @@ from varplot.core.knots.through import through_segments
 from varplot.core.poly.hermite import build_segments
 from varplot.core.poly.piecewise import Piecewise
 
-# With fewer points than this in all, or in each column, it is faster to build every piece.
+# It is faster to build every piece if the curve has fewer than _LONG points, or fewer than
+# _PER_COLUMN points in each pixel column.
 _LONG = 150_000
 _PER_COLUMN = 60
 # A piece depends on at most this many data points on each side of its own.
@@ -49,7 +50,8 @@ def pieces_by_rule(group: Sequence[Samples], rule: str) -> list[Piecewise]:
 
 def worth_deferring(samples: Samples) -> bool:
     """Whether these points suit a `DeferredCurve`: many, with few gaps, and of moderate size."""
-    # Extreme scales can overflow. A full build reports that in the call, and not at a later draw.
+    # Data of extreme size may overflow, so they are not deferred. The error is then raised by the
+    # user's call, and not by a later draw.
     if samples.x.size < _LONG or not 1e-50 < samples.x[-1] - samples.x[0] < 1e100:
         return False
     if not max(map(abs, samples.y_range)) < 1e100:
@@ -100,7 +102,8 @@ class DeferredCurve(Piecewise):
     def domain(self) -> tuple[Floats, Floats]:
         starts = self._samples.x[self._firsts]
         stops = self._samples.x[self._lasts]
-        apart = starts[1:] > stops[:-1]  # Runs that touch leave no gap.
+        # Two stretches that meet at one x, at a corner or a jump, count as one.
+        apart = starts[1:] > stops[:-1]
         return starts[np.append(True, apart)], stops[np.append(apart, True)]
 
     @cached_property
@@ -111,8 +114,8 @@ class DeferredCurve(Piecewise):
         return self.near(x.ravel())(x, nu, extrapolate)
 
     def __sub__(self, other: Piecewise) -> Piecewise:
-        # On fixed knots the curve is linear in y, so the difference of two curves is the curve of
-        # the differences. That fails for "through", whose knots depend on y.
+        # On fixed knots the curve is linear in y. So subtract the y of the data, and defer the
+        # curve of the result. That does not work for "through", whose knots depend on y.
         if isinstance(other, DeferredCurve) and self._rule == other._rule != "through":
             mine, theirs = self._samples, other._samples
             if np.array_equal(mine.runs, theirs.runs) and np.array_equal(mine.x, theirs.x):
@@ -131,7 +134,7 @@ class DeferredCurve(Piecewise):
         return self._latest[1]
 
     def _build_for(self, edges: Floats, every_piece: bool) -> Piecewise:
-        """Build the pieces for the pixel columns between `edges`, in the module's three steps.
+        """Build the pieces for the pixel columns between `edges`; see the module's docstring.
 
         With `every_piece`, all pieces from the first edge to the last are built.
         """
@@ -151,8 +154,8 @@ class DeferredCurve(Piecewise):
 
         # Step 1. `seeds` has a row of lowest points and a row of highest points.
         seeds = np.stack([columns.furthest(low, sign=-1), columns.furthest(high, sign=1)])
-        # The curve is also evaluated at the point after each seed. On a plateau the seed is the
-        # first point, a corner that the curve rounds off and so does not reach.
+        # Evaluate the curve at each seed and also at the next point. The next point matters on a
+        # plateau: the seed is then the plateau's corner, which the rounded curve does not reach.
         next_points = np.minimum(seeds + 1, cuts[1:] - 1)
         near_seeds = self._around(seeds.ravel(), bridged=False)
         values = near_seeds(x[np.concatenate([seeds, next_points])])
@@ -172,13 +175,13 @@ class DeferredCurve(Piecewise):
         return self._around(np.concatenate(points))
 
     def _bulge_at(self, points: Ints) -> Floats | float:
-        """For each point, return a bound on the overshoot of its own and both adjacent segments.
+        """For each point, bound how far the three segments nearest to it overshoot the data.
 
-        It is tighter than `_bulge`, which bounds a whole chunk.
+        This bound is tighter than `_bulge`, which covers a whole chunk of points.
         """
         if self._rule != "midpoint":
             return 0.0
-        # Each point has a column, with five rows for itself and two neighbours on each side.
+        # `index` has the shape (5, points): each point, and its two neighbours on each side.
         index = points + np.arange(-2, 3)[:, None]
         x = self._samples.x.take(index, mode="clip")
         y = self._samples.y.take(index, mode="clip")
@@ -186,11 +189,13 @@ class DeferredCurve(Piecewise):
         with np.errstate(invalid="ignore"):
             slopes = np.diff(y, axis=0) / spacing
             bend = np.abs(np.diff(slopes, axis=0))
-        # `excess` is the a - 2b of `_bulge`, since a midpoint arm is half its interval.
+        # `excess` is a segment's longer arm minus twice its shorter arm, as in the formula of
+        # `_bulge`. Under the midpoint rule, each arm is half of a data interval.
         wider = np.maximum(spacing[:-1], spacing[1:])
         narrower = np.minimum(spacing[:-1], spacing[1:])
         excess = np.maximum(wider / 2 - narrower, 0)
-        # Beside an end or a gap the bound is NaN, and the point is kept.
+        # Beside an end or a gap the bound is NaN. Return infinity there, so that the point is never
+        # ruled out.
         bulge = 4 / 27 * (bend * excess).max(axis=0)
         return np.where(np.isnan(bulge), np.inf, bulge)
 
@@ -208,7 +213,7 @@ class DeferredCurve(Piecewise):
         if self._rule != "midpoint":
             return bulge
         for block in blocks(x.size):
-            # Two more points on each side, for the segments beside the block's outer points.
+            # Widen the block by two points on each side, which its outer segments depend on.
             wider = slice(max(block.start - 2, 0), block.stop + 2)
             spacing = np.diff(x[wider])
             excess = spacing.max() / 2 - spacing.min()
@@ -252,9 +257,9 @@ class DeferredCurve(Piecewise):
 
 
 def _with_next(values: Floats) -> Floats:
-    """Return the greater of each chunk's value and the next chunk's.
+    """Given a value for each chunk of points, return the greater of it and the next chunk's.
 
-    The last segments of a chunk depend on the first intervals of the next.
+    This is needed because the last segments of a chunk depend on the next chunk's first intervals.
     """
     return np.asarray(np.fmax(values, np.append(values[1:], 0)))
 
@@ -266,7 +271,8 @@ def _bridged(pieces: Piecewise, starts: Floats, stops: Floats) -> Piecewise:
     stop = breaks.searchsorted(stops, "right") - 1
     first, stop = first[first < stop], stop[first < stop]
 
-    # Of each stretch only the first piece is kept. The running sum is 1 over the others.
+    # Keep only the first piece between each start and its stop. The cumulative sum of `inside` is 1
+    # at the pieces that are dropped.
     inside = np.zeros(pieces.size + 1, dtype=np.int8)
     inside[first + 1] = 1
     inside[stop] -= 1
@@ -274,7 +280,7 @@ def _bridged(pieces: Piecewise, starts: Floats, stops: Floats) -> Piecewise:
     coefficients, ends = pieces.polynomials_of(kept)
     degrees = pieces.degrees[kept]
 
-    # That piece becomes a straight line to the end of its stretch.
+    # Turn each of those first pieces into a straight line that reaches to its stop.
     bridges = kept.searchsorted(first)
     ends[bridges] = pieces.ends[stop - 1]
     degrees[bridges] = 1
@@ -304,14 +310,15 @@ class _Columns:
         self._chunk = ranges(first, self._counts)
 
     def furthest(self, extremes: Floats, sign: int) -> Ints:
-        """For each column, return the index of a high data point, or of a low one if `sign` is -1.
+        """For each pixel column, return the index of a high point, or a low one if `sign` is -1.
 
-        It is the column's most extreme point within the most extreme of its chunks.
+        Only the column's most extreme chunk is searched. That chunk may reach into another column,
+        so the point found need not be the column's true extreme.
         """
         reach = np.nan_to_num(sign * extremes[self._chunk], nan=-np.inf)
         reach_of_column = np.maximum.reduceat(reach, self._starts)
         best_pairs = np.flatnonzero(reach == reach_of_column.repeat(self._counts))
-        # Where chunks tie, each column takes its first.
+        # If several chunks of a pixel column are equally extreme, take the first.
         best_pairs = best_pairs[best_pairs.searchsorted(self._starts)]
         points = self._points(best_pairs)
         best_in_row = (sign * self._y[points]).argmax(axis=1)

@@ -39,7 +39,8 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
     outside = (positions < x[0]) | (positions > x[-1])
     _reject(column, outside, f"must lie within the range of x, {x[0]} to {x[-1]}")
 
-    # A knot on a data point belongs to the interval on its right, unless the point ends a run.
+    # Find the data interval of each knot. A knot on a data point gets the interval on its right, or
+    # the one on its left if a gap follows or the data end there.
     intervals = np.searchsorted(x, positions, side="right") - 1
     intervals = np.minimum(intervals, x.size - 2)
     is_on_a_point = positions == x[intervals]
@@ -62,7 +63,7 @@ def checked_knots(samples: Samples, column: Column) -> Knots:
 
 
 def _reject_a_count(samples: Samples, column: Column) -> None:
-    """Raise if `knots` is one integer that must be meant as a count, as other libraries take it."""
+    """Raise if `knots` is a single integer, which the user must have meant as a number of knots."""
     is_one_whole_number = column.given.size == 1 and column.given.dtype.kind in "iu"
     if is_one_whole_number and np.count_nonzero(samples.joined) > 1:
         raise ValueError(
@@ -111,7 +112,8 @@ def knots_from_weights(samples: Samples, alpha: ArrayLike) -> Floats:
         wrong = np.array([wrong.any()])
     _reject(column, wrong, "must lie strictly between 0 and 1 (the first may be 1 and the last 0)")
     positions = equations.knots_from_alpha(x, weights)
-    # A run of two points would get one knot and no segment, so it is drawn whole.
+    # Two points between gaps would get one knot, and so no segment. Put a knot on each of the two
+    # points instead, which joins them by a straight line.
     alone = joined & opens_run & closes_run
     return np.sort(np.concatenate([positions[joined & ~alone], x[:-1][alone], x[1:][alone]]))
 
@@ -131,7 +133,8 @@ def knot_range(samples: Samples, knots: Floats, index: int) -> tuple[float, floa
     low = max(x[interval], knot_before)
     high = min(x[interval + 1], knot_after)
 
-    # Of the data points, only the end of a run may hold a knot, and only if no other is there.
+    # Keep the knot a margin away from other knots and from interior data points. It may lie exactly
+    # on a data point only at an end of the curve or beside a gap.
     margin = max(_CLEARANCE * (high - low), np.spacing(max(abs(low), abs(high))))
     run_goes_on_left = interval > 0 and joined[interval - 1]
     run_goes_on_right = interval + 1 < joined.size and joined[interval + 1]

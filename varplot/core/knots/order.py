@@ -36,9 +36,10 @@ def ordered_pairs(values: Sequence[Floats], candidates: Iterable[tuple[int, int]
 
 
 def may_cross(group: Sequence[Samples], pairs: Pairs) -> Bools:
-    """For each pair and interval, whether the data are in order but their ranges overlap.
+    """Return a mask, of shape (pairs, intervals), of where two curves could wrongly cross.
 
-    Elsewhere the order is safe, since a curve stays between its two values in every interval.
+    It marks the intervals in which the two series are in order at both ends, but their ranges of y
+    overlap. Without an overlap they cannot cross, since each curve stays between its end values.
     """
     overlap = np.zeros((len(pairs), group[0].x.size - 1), dtype=bool)
     for row, (lower, upper) in zip(overlap, pairs, strict=True):
@@ -65,7 +66,7 @@ def ordered_segments(
         # Step 1, and on later rounds step 4.
         crossing = _crossing_intervals(curves, pairs, at_risk & ~marked, x)
         if cycle is not None:
-            # Every period gets the marks of the one that is drawn.
+            # Copy the crossings of the period that is drawn to the repeats on both sides of it.
             own = crossing[cycle]
             crossing = own[(np.arange(marked.size) - cycle.start) % own.size]
         if not (crossing & ~marked).any():
@@ -118,9 +119,9 @@ def _shrunk_slopes(x: Floats, y: Floats, pairs: Pairs, marked: Bools) -> Floats:
     in_order = (y_left[lower] <= y_left[upper]) & (y_right[lower] <= y_right[upper])
     pair, interval = np.nonzero(in_order)
 
-    # Each combination gives one condition at each end: the slope at the index `steeper` may exceed
-    # that at `flatter` by at most `allowed`. The indices are into the flattened slopes, with all
-    # left ends before all right ends.
+    # At both ends of each such interval, the slope at the index `steeper` may exceed the slope at
+    # `flatter` by at most `allowed`. Both arrays index the flattened slopes, and list all left ends
+    # before all right ends.
     lower_left = lower[pair] * x.size + left[interval]
     upper_left = upper[pair] * x.size + left[interval]
     steeper = np.append(lower_left, upper_left + 1)

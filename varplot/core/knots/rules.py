@@ -32,9 +32,10 @@ class Tolerance(NamedTuple):
     series: list[Floats]
 
     def shrink_factor(self, x: Floats, points: slice, p: Floats, q: Floats) -> Floats:
-        """Return the factor by which to shorten the arms p and q of each inner point of `points`.
+        """Return the factor for the arms of each interior point that meets the tolerance.
 
-        It is the smallest factor that any of the series needs.
+        The arms `p` and `q` are the distances from each interior point of ``x[points]`` to the
+        knots on its left and right. The factor is the smallest that any of the series needs.
         """
         factors = [_factor(x[points], y[points], p, q, self.distance) for y in self.series]
         return np.asarray(np.minimum.reduce(factors))
@@ -53,8 +54,8 @@ def _factor(x: Floats, y: Floats, p: Floats, q: Floats, tolerance: float) -> Flo
         # The change of slope times the segment's length; NaN beside a gap.
         bend = np.abs(rise[1:] * (length / spacing[1:]) - rise[:-1] * (length / spacing[:-1]))
 
-        # `miss` is the distance at the data point and `bulge` that on the longer arm, both per
-        # `bend`.
+        # Multiplied by `bend`, `miss` is the segment's distance from the polyline at the data
+        # point, and `bulge` is its greatest distance on the longer arm.
         long = np.maximum(p, q) / length
         short = np.minimum(p, q) / length
         miss = 2 * (long * short) ** 2
@@ -85,7 +86,8 @@ def _quadratic(p: Floats, q: Floats) -> tuple[Floats, Floats]:
     return shorter, shorter
 
 
-# A rule maps the arms p and q to new arrays of arms that are no longer. None changes no arm.
+# A rule takes the distances p and q from each point to the knots on its left and right. It returns
+# new distances, which are equal or shorter. None leaves the knots at the midpoints.
 RULES: dict[str, Rule | None] = {"midpoint": None, "shape": _shape, "quadratic": _quadratic}
 
 
@@ -122,14 +124,16 @@ def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> K
     intervals: Any = np.empty(2 * x.size, dtype=np.int32 if x.size < 2**31 else np.intp)
     filled = slice(0, 0)
     for block in blocks(x.size - 1):
-        # One more interval on each side gives the block's end points both their arms.
+        # Widen the block by an interval on each side, since a point's knots depend on both of its
+        # intervals.
         wider = slice(max(block.start - 1, 0), min(block.stop + 1, x.size - 1))
         arm_ends, arm_starts = _knot_pairs(samples, wider, firsts, lasts, rule, tolerance)
         own = slice(block.start - wider.start, block.stop - wider.start)
         arm_ends = arm_ends[own]
         arm_starts = arm_starts[own]
 
-        # A gap gets no knot, and an interval gets its second only if that differs from its first.
+        # An interval in a gap gets no knot. Any other gets its left knot, and also its right knot
+        # if the two differ.
         has_first = samples.joined[block]
         has_second = has_first & (arm_starts > arm_ends)
         pairs = np.column_stack([arm_ends, arm_starts])
@@ -150,9 +154,10 @@ def _among(intervals: Ints, span: slice) -> Ints:
 
 
 def _midpoint_knots(x: Floats, span: slice, firsts: Ints, lasts: Ints) -> Floats:
-    """Return the midpoint of each interval in `span`, or the run's end point in an outer interval.
+    """Return one knot for each interval in `span`, normally at the interval's midpoint.
 
-    `firsts` and `lasts` list the first and the last interval of each run.
+    `firsts` and `lasts` list the first and the last interval of each stretch without a gap. In
+    those intervals the knot lies on the stretch's end point instead.
     """
     firsts, lasts = _among(firsts, span), _among(lasts, span)
     knots = x[span] + x[1:][span]
@@ -180,8 +185,8 @@ def _knot_pairs(
     arm_starts = arm_ends.copy()
     lasts = _among(lasts, span)
     arm_starts[lasts - span.start] = samples.x[lasts + 1]
-    # Each corner lies between two knots, which move in as its arms p and q are cut. `left` and
-    # `right` are views, so `cut` changes the two arrays that are returned.
+    # Each data point `corner` has the knots `left` and `right`, which `cut` moves towards it. Those
+    # two arrays are views, so `cut` changes `arm_starts` and `arm_ends` in place.
     left = arm_starts[:-1]
     corner = samples.x[points][1:-1]
     right = arm_ends[1:]

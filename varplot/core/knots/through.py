@@ -82,8 +82,8 @@ def through_segments(
             intervals = _intervals(group[0], y, block, slopes)
             pieces, degrees = _pieces(intervals, None if hermite is None else hermite[block])
 
-            # However many values are missing, a gap becomes one piece, which starts at the last
-            # point of a run. A lone point inside it gets no knot.
+            # Keep the pieces that are drawn, and the first piece of each gap. So a gap becomes a
+            # single piece however many values are missing, and a lone point in it gets no knot.
             is_kept = degrees > 0
             is_kept[:, 1:, 0] |= degrees[:, :-1, 0] > 0
             if block.start:
@@ -144,7 +144,8 @@ def on_monotone_runs(y: Floats, cyclic: bool) -> Bools:
 
 def _intervals(samples: Samples, y: Floats, block: slice, given: Floats | None) -> _Intervals:
     """Collect the `_Intervals` of a block. Slopes come from `given`, or else from step 1."""
-    # A slope depends on the next point, or at the end of a run on the next two.
+    # Widen the block by two points on each side. A point's slope depends on its neighbours, and
+    # beside a gap or at an end on the nearest two points.
     points = slice(max(block.start - 2, 0), block.stop + 3)
     x = samples.x[points]
     y = y[:, points]
@@ -207,7 +208,8 @@ def _pieces(intervals: _Intervals, uncut: Bools | None) -> tuple[Floats, Ints]:
     degrees = np.zeros((*a.shape, 2), dtype=np.int8)
     degrees[..., 0] = np.where(intervals.is_gap, 0, degree)
 
-    # Step 2. The short arm is kept, and the long one becomes twice that.
+    # Step 2. Where one arm of the tangents' corner is over twice the other, cut it to twice the
+    # other.
     tangents_cross = ((a > 0) == (b > 0)) & (smaller > rounding)
     is_cut = tangents_cross & (larger > 2 * (smaller + rounding))
     if uncut is not None:

@@ -92,22 +92,26 @@ def approximate(
         allowed = _RELATIVE_ERROR * sizes[parent]
         if local:
             allowed = np.minimum(allowed, _ERROR_OF_A_PART * np.abs(values).max(axis=0))
-        # The rounding of x alone changes a smooth function by this share of its rise over the part.
+        # `noise` is the misfit that the rounding of x alone can cause, as a fraction of the
+        # function's change across the part.
         noise = np.minimum(8 * np.spacing(np.abs(left)) / width, _MOST_NOISE)
         unmatched = misfit > allowed + noise * np.abs(values[-1] - values[0])
         # Also halve a part where only some values are finite, to locate the edge of the gap.
         unmatched |= np.isfinite(found).any(axis=0) & ~np.isfinite(found).all(axis=0)
 
-        # Halve those that can be halved, and make the others straight.
+        # Unmatched parts are halved if possible (`rough`), or else made straight (`slivers`).
         middle = left + width / 2
         may_halve = rounds_left > 0 and count <= most_pieces
         rough = unmatched & (degrees[parent] > 0) & (left < middle) & (middle < right) & may_halve
         slivers = unmatched & ~rough
         starts_piece = left == breaks[parent]
         ends_piece = right == breaks[parent + 1]
-        if not may_halve:  # A cubic that is nearly right is better than a straight line.
+        if not may_halve:
+            # Halving has stopped. Keep a cubic that nearly fits, which is better than a line.
             slivers &= ~(misfit < _MOST_NOISE * np.ptp(found, axis=0))
-        if count > most_pieces:  # These parts are wide, so a slope must not be taken for a jump.
+        if count > most_pieces:
+            # Halving stopped early, so the parts are still wide. Let `_straight` assume a jump at a
+            # break only if most of the part's change lies next to that break.
             starts_piece &= np.abs(values[1] - values[0]) > np.abs(values[-1] - values[1])
             ends_piece &= np.abs(values[-1] - values[-2]) > np.abs(values[-2] - values[0])
         if slivers.any():
@@ -156,8 +160,8 @@ def _sizes(values: Floats, checks: Floats, local: bool) -> Floats:
 
 def _straight(values: Floats, starts_piece: Bools, ends_piece: Bools) -> Floats:
     """Return the coefficients of a straight line across each part."""
-    # A jump right next to a break is moved onto the break. So a part that touches one break is
-    # constant, with the value at its other end.
+    # If a part touches just one break, assume that the function jumps exactly at that break. The
+    # line is then constant, with the value from the part's other end.
     first = np.where(starts_piece & ~ends_piece, values[-1], values[0])
     last = np.where(ends_piece & ~starts_piece, values[0], values[-1])
     return polynomials.padded(np.array([first, last - first]), len(_NODES))

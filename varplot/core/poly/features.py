@@ -48,13 +48,17 @@ def _turns(pieces: Piecewise, block: slice, sign: int) -> tuple[Floats, Bools, B
     # The derivative's Bernstein coefficients. The outer two are the slopes at the ends.
     slopes = sign * np.array([c1, c1 + c2, c1 + 2 * c2 + 3 * c3])
     size = np.abs(slopes).sum(axis=0)
-    # A piece that changes by no more than the rounding of its values is level. A gap is not.
+    # A piece counts as constant if it changes by no more than the rounding of its values. A gap has
+    # NaN coefficients, and counts as `moving`.
     moving = ~(size <= 3 * _ROUNDINGS * EPS * np.abs(c0))
     up = slopes > 1e-12 * size
     down = slopes < -1e-12 * size
 
     def starts(this: Bools, other: Bools) -> Bools:
-        """Whether the first nonzero coefficient is marked in `this`, and not in `other`."""
+        """For each piece, whether its first nonzero slope coefficient has the sign of `this`.
+
+        `this` and `other` are the masks of the coefficients of one sign and of the opposite sign.
+        """
         return np.asarray(this[0] | (~other[0] & (this[1] | (~other[1] & this[2]))))
 
     # A maximum needs a rise before a fall.
@@ -62,7 +66,8 @@ def _turns(pieces: Piecewise, block: slice, sign: int) -> tuple[Floats, Bools, B
     b0, b1, b2 = slopes.take(at, axis=1) / size[at]
     with np.errstate(invalid="ignore", divide="ignore"):
         root = np.sqrt(b1 * b1 - b0 * b2)
-        # The root at which the derivative falls, in whichever form does not cancel.
+        # Find the root at which the derivative turns negative. Of two equivalent formulas, use the
+        # one that avoids cancellation.
         t = np.where(b1 <= 0, b0 / (b0 - b1 + root), (b1 + root) / (b1 + root - b2))
     real = (root > _AT_AN_END) | (up[0, at] & down[2, at])
     inner = _position(pieces, at[real] + block.start, t[real])
@@ -80,7 +85,8 @@ def crossings(pieces: Piecewise, level: float, rounding: Floats | None = None) -
     if rounding is None:
         rounding = np.broadcast_to(_ROUNDINGS * EPS * abs(level), pieces.breaks.size)
 
-    # A piece strays from its first value by no more than the sum of its other coefficients.
+    # Find the pieces that could reach the level. A piece differs from its starting value by at most
+    # the sum of the absolute values of its other coefficients.
     near = [np.empty(0, dtype=int)]
     for block in blocks(pieces.size):
         some = pieces.coefficients[:, block]
@@ -92,14 +98,15 @@ def crossings(pieces: Piecewise, level: float, rounding: Floats | None = None) -
     coefficients, ends = pieces.polynomials_of(index)
     splits = _splits(coefficients)
     offsets = np.where(splits == 1, ends, polynomials.evaluate(coefficients, splits)) - level
-    # A knot must get the same verdict from the pieces on both its sides.
+    # At a break, use the same tolerance for the pieces on both sides. They then agree on whether
+    # the value there equals the level.
     left = rounding[index]
     right = rounding[index + 1]
     inside = np.maximum(left, right) + _ROUNDINGS * EPS * np.abs(coefficients).sum(axis=0)
     allowed = np.select([splits == 0, splits == 1], [left, right], inside)
     signs = np.where(np.abs(offsets) <= allowed, 0, np.sign(offsets))
 
-    # The parts that cross the level.
+    # Solve for the crossing in each monotone part whose ends lie on opposite sides of the level.
     row, column = np.nonzero(signs[:-1] * signs[1:] < 0)
     t = polynomials.solve(
         coefficients[:, column], level, splits[row, column], splits[row + 1, column]
@@ -150,7 +157,8 @@ def integral(pieces: Piecewise, start: float, stop: float, space: Space) -> floa
         return float(0 * pieces(np.array([start]))[0])
     first = pieces.breaks.searchsorted(start, "right") - 1
     last = pieces.breaks.searchsorted(stop) - 1
-    # Only the outer two pieces need cutting, and the others are not copied.
+    # Split the range into its first piece, its last piece and the pieces in between. Only the outer
+    # two need cutting at `start` and `stop`, so the rest are not copied.
     cuts = np.unique([first, first + 1, last, last + 1])
     parts = [pieces.part(*ends).between(start, stop) for ends in itertools.pairwise(cuts)]
     if any(space):

@@ -14,8 +14,9 @@ from varplot.core.data.samples import Samples, stacked
 from varplot.core.knots.rules import Knots
 from varplot.core.poly.piecewise import Piecewise
 
-# Two arms count as equal within this multiple of their rounding error. It exceeds 1 because the
-# rules ignore differences within that error, and placing the knots rounds once more.
+# A segment's arms are the distances from its data point to its two knots. They count as equal if
+# they differ by at most this multiple of their rounding error. The multiple exceeds 1 because the
+# knot rules leave differences as large as that error, and placing the knots adds more rounding.
 _ARM_MARGIN = 1.5
 
 
@@ -121,10 +122,10 @@ def _blocks(x: Floats, y: Floats, knots: Knots) -> Iterator[_Block]:
 
 
 def _coefficients(samples: Samples, y: Floats, knots: Knots) -> tuple[Floats, Ints]:
-    """The coefficients, of shape (4, series, knots); and which segments are gaps.
+    """Return the coefficients, of shape (4, series, knots), and the indices of the gap segments.
 
-    There is one segment fewer than there are knots. The spare column holds the value at the last
-    knot, so the segments' end values are a view of their start values.
+    There is one segment fewer than there are knots, so the last column is spare. It holds the value
+    at the last knot. The segments' end values are then their start values shifted by one column.
     """
     positions = knots.positions
     by_power = np.empty((4, len(y), positions.size))

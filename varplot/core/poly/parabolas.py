@@ -18,7 +18,8 @@ def parabola_slopes(spacing: Floats, chords: Floats) -> Floats:
     with np.errstate(over="ignore", invalid="ignore"):
         slopes[:, 1:-1] = equations.first_derivative(spacing, chords)
 
-        # The first and the last interval of a run have a slope at just one of their two points.
+        # The points beside a gap or at an end have no slope yet. Find their intervals, which are
+        # those with a slope at just one of their two points.
         has_slope = ~np.isnan(slopes)
         is_outer = has_slope[:, 1:] != has_slope[:, :-1]
         row, outer = np.divmod(np.flatnonzero(is_outer), spacing.size)
@@ -26,7 +27,8 @@ def parabola_slopes(spacing: Floats, chords: Floats) -> Floats:
         inner = np.where(is_first, outer + 1, outer - 1)
         end_point = np.where(is_first, outer, outer + 1)
 
-        # A parabola's slope is linear in x, and equals each chord's in the middle of its interval.
+        # A parabola's slope equals a chord's slope in the middle of that chord's interval.
+        # Extrapolate linearly from the middles of the two intervals to the end point.
         share = spacing[outer] / (spacing[outer] + spacing[inner])
         change = chords[row, inner] - chords[row, outer]
         slopes[row, end_point] = chords[row, outer] - change * share

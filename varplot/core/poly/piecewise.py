@@ -101,25 +101,26 @@ class Piecewise:
 
     @property
     def rough_breaks(self) -> Floats:
-        """Positions with the range of `breaks` and about their density.
+        """A stand-in for `breaks` that has the same range and about the same spacing.
 
-        A `DeferredCurve` gives these without building its pieces.
+        A `DeferredCurve` can supply it without building its pieces. This class returns `breaks`.
         """
         return self.breaks
 
     def near(self, x: Floats) -> "Piecewise":
         """Return pieces that equal this function near each `x`.
 
-        A `DeferredCurve` builds only those. Here all pieces exist, and are returned.
+        This class returns itself. A `DeferredCurve` overrides this to build only the pieces needed.
         """
         return self
 
     def for_columns(self, edges: Floats, every_piece: bool = False) -> "Piecewise":
         """Return pieces that look like this function in the pixel columns between `edges`.
 
-        They have the same values at the edges, and the same extremes in each column. With
-        `every_piece` they are exact from the first edge to the last. A `DeferredCurve` builds only
-        what that needs. Here all pieces exist, and are returned.
+        The result has the same values at the edges, and the same extremes in each column. With
+        `every_piece` it is exact from the first edge to the last.
+
+        This class returns itself. A `DeferredCurve` overrides this to build only the pieces needed.
         """
         return self
 
@@ -230,7 +231,8 @@ class Piecewise:
             for block in blocks(x.size):
                 points = flat[block]
                 value, t = self._evaluate(points, self._guess(points), nu)
-                # The quick guess does not serve on a break, in a gap or beyond the ends.
+                # `_guess` may pick the wrong piece on a break, in a gap or beyond the ends.
+                # Evaluate those points again, by the slower exact search.
                 is_inside = (t >= 0) & (t < 1) & ~np.isnan(value)
                 at_edges = np.flatnonzero(~is_inside)
                 if at_edges.size:
@@ -377,7 +379,8 @@ class Piecewise:
         if not 0 < last - first <= 4 * x.size:
             return self.locate(x)
         pieces = np.arange(first, last + 1, dtype=float)
-        # interp tries the previous point's interval first, which searchsorted does not.
+        # For sorted x, np.interp is faster than searchsorted, because it first tries the interval
+        # of the previous point.
         index = np.asarray(np.interp(x, self.breaks[first : last + 1], pieces), dtype=np.intp)
         return np.clip(index, first, last)
 

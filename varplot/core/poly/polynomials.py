@@ -32,7 +32,7 @@ def padded(coefficients: Floats, order: int) -> Floats:
 
 
 def restrict(coefficients: Floats, start: Floats | float, stop: Floats | float) -> Floats:
-    """Return each polynomial's part from `start` to `stop`, as one of a new t from 0 to 1."""
+    """Return the polynomials rescaled, so that t from 0 to 1 covers the old `start` to `stop`."""
     result = coefficients.copy()
     # Move the origin to `start`, by Horner's rule once for each power: a Taylor shift.
     for lowest in range(len(result) - 1):
@@ -111,9 +111,9 @@ def mean_square(coefficients: Floats) -> Floats:
 
 
 def _quadratic_roots(coefficients: Floats) -> Floats:
-    """The roots of a t² + b t + c, as `roots` gives them.
+    """Return the roots in (0, 1) of each a t² + b t + c, as two rows with 0 for a missing root.
 
-    They are q/a and c/q, with q = −b/2 ± √(b²/4 − a c) and the sign that does not cancel.
+    The roots are q/a and c/q, where q = −b/2 ± √(b²/4 − a c). The sign avoids cancellation.
     """
     found = np.empty((2, coefficients.shape[1]))
     with np.errstate(all="ignore"):

@@ -19,8 +19,8 @@ _SERIES = tuple(
     getattr(np.polynomial, name)
     for name in ("Polynomial", "Chebyshev", "Legendre", "Laguerre", "Hermite", "HermiteE")
 )
-# The power basis loses digits with each degree. Beyond this one, the pieces are subdivided and
-# taken from the spline's own values.
+# The highest degree that is converted exactly, since the power basis loses digits with each degree.
+# A spline of a higher degree is approximated by cubics that are fitted to its values.
 HIGHEST_POWER = 7
 
 
@@ -124,7 +124,8 @@ def _as_bspline(spline: Any) -> Any:
     knots = spline.get_knots()
     controls = spline.get_coeffs()
     degree = controls.size - knots.size + 1
-    # A periodic fit has other outer knots, but SciPy's classes make none.
+    # `get_knots` omits the outer knots, so restore them by repeating the end knots. That would be
+    # wrong for a periodic fit, but a `UnivariateSpline` is never periodic.
     return scipy.BSpline(np.pad(knots, degree, mode="edge"), controls, degree)
 
 
@@ -148,7 +149,7 @@ def _component(spline: Any, at: int, nu: int) -> Callable[[Floats], Floats]:
 
 
 def _subdivided(function: Callable[[Floats], Floats], knots: Floats, degree: int) -> Piecewise:
-    # Start from `degree` parts in each piece, so that no oscillation can hide between the samples.
+    # Split each piece into `degree` parts before fitting, so that the samples miss no oscillation.
     shares = np.arange(degree) / degree
     cuts = np.union1d(knots[:-1, None] + np.diff(knots)[:, None] * shares, knots)
     return approximate(function, cuts, np.full(cuts.size - 1, degree))
@@ -225,7 +226,7 @@ def _with_actual_degrees(breaks: Floats, coefficients: Floats) -> Piecewise:
     for block in blocks(degrees.size):
         wider = slice(max(block.start - 1, 0), block.stop + 1)
         some = coefficients[:, wider]
-        # The power basis magnifies rounding about threefold a degree.
+        # In the power basis, each further degree multiplies the rounding error by about 3.
         noise = 2 * 3.0 ** (len(some) - 1) * rounding_of(breaks[wider.start : wider.stop + 1], some)
         own = slice(block.start - wider.start, block.stop - wider.start)
         for power in range(2, len(some)):
