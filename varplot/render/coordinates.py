@@ -101,13 +101,19 @@ class Geometry:
 
     @property
     def knots(self) -> Floats:
-        """The parameters at which segments join; for a `DeferredCurve`, its data's x instead."""
+        """The parameter values at which segments join.
+
+        For a `DeferredCurve`, the x of its data stand in for them, so that no piece is built.
+        """
         if self.segment_ends is None:
             return self.v.rough_breaks
         return self.segment_ends
 
     def for_columns(self, edges: Floats, every_piece: bool = False) -> "Geometry":
-        """Return the geometry with only the pieces that `Piecewise.for_columns` needs."""
+        """Return the geometry reduced to the pieces needed for the pixel columns between `edges`.
+
+        `Piecewise.for_columns` chooses those pieces.
+        """
         pieces = self.v.for_columns(edges, every_piece)
         return self if pieces is self.v else replace(self, v=pieces)
 

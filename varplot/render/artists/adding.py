@@ -21,7 +21,8 @@ def add_lines(ax: Axes, lines: Sequence[CurveLine]) -> None:
             ax.add_line(line)
             continue
         # add_line asks for the line's path, which is slow to make. So the line is added empty, and
-        # gets its data back afterwards. add_artist would hide it from relim in matplotlib 3.11.
+        # gets its data back afterwards. add_artist is no alternative: in matplotlib 3.11, relim
+        # ignores a line that was added that way.
         line_data = line.line_data
         line.line_data = NO_DATA
         ax.add_line(line)

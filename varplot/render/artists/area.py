@@ -1,4 +1,4 @@
-"""The artist that fills between two curves, with the edges that a line would have."""
+"""The artist that fills between two curves. Its edges are traced just as a line's curve is."""
 
 import copy
 import itertools
@@ -26,8 +26,8 @@ from varplot.render.style.background import background_color, blend
 from varplot.render.style.postscript import is_saved_as_postscript
 from varplot.render.style.split_by_pen import compacted
 
-# The width of the strip under a shared edge. It covers about a pixel on each side, in an image and
-# when a vector file is shown on a screen.
+# The width of the strip that hides the seam between two layers of a stack: in pixels for an image,
+# and in points for a vector file. On a screen, either covers about a pixel on each side.
 _SEAM_PIXELS = 2.5
 _SEAM_POINTS = 1.5
 _MOST_SEPARATE_PATHS = 1000
@@ -37,8 +37,8 @@ _CLOSE = np.array([Path.CLOSEPOLY])
 class Edge:
     """One boundary of a filled area: a curve that has pieces only over the regions to fill.
 
-    `starts` holds the break at which each region begins. The outline and the latest trace are
-    cached, because two layers of a stack share an edge.
+    `starts` holds the break at which each region begins. The coarse outline and the latest Béziers
+    on the screen are cached, because two layers of a stack share an edge.
     """
 
     def __init__(self, geometry: Geometry, starts: Floats) -> None:
@@ -201,8 +201,8 @@ class Area(PolyCollection):
         if second.geometry.coords != first.geometry.coords:
             second_view = View.drawn_by(renderer, self, second.geometry.coords, width)
         traces = [first.trace(view), second.trace(second_view)]
-        # The paths are cached, because the lowest layer of a stack needs those of every layer to
-        # hide the seams, before each layer draws itself.
+        # Cache the paths, since a stack needs them twice in each draw. Its lowest layer uses the
+        # paths of all layers to hide the seams, and then each layer draws its own.
         key: list[object] = [*traces, by_region]
         if any(a is not b for a, b in itertools.zip_longest(key, self._on_screen[0])):
             self._on_screen = key, area_paths(self.edges, traces, view, by_region)
@@ -213,10 +213,11 @@ class Area(PolyCollection):
 
         The lowest opaque layer draws the strips for the whole stack, clipped to the layers.
         """
-        # A layer that was given new data has left the stack.
+        # Skip a layer whose own `stack` is empty: it was given new data, and so left the stack.
         layers = [layer for layer in self.stack if layer.stack and layer.axes is self.axes]
         layers = [layer for layer in layers if layer._is_solid() and layer.zorder == self.zorder]
-        # An artist has just one clip path, and on a polar Axes that is taken by the Axes' outline.
+        # The strips need a clip path, and an artist can have only one. So draw none if this layer
+        # has a clip path already, as it does on a polar Axes.
         if len(layers) < 2 or layers[0] is not self or self.get_clip_path() is not None:
             return
         traced = {layer: layer._traced(renderer) for layer in layers}
@@ -224,7 +225,8 @@ class Area(PolyCollection):
         clip = TransformedPath(inside, IdentityTransform())
         point = point_of(renderer)
         raster = is_raster(renderer)
-        # The strips are laid from the top down, so that a layer of no thickness leaves no trace.
+        # Draw the strips from the top down. A layer of zero thickness then stays invisible, since
+        # the next strip covers the one in its colour.
         for upper, lower in itertools.pairwise(reversed(self.stack)):
             if lower not in traced or upper not in traced:
                 continue
@@ -302,7 +304,9 @@ def _polygons(
 def _closed(path: Path) -> Path:
     vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
     starts = np.flatnonzero(codes == Path.MOVETO)
-    if starts.size == 1:  # This way is several times faster, which counts for hundreds of regions.
+    if starts.size == 1:
+        # For a single subpath, concatenating is several times faster than np.insert. That matters
+        # when hundreds of regions are closed one by one.
         return Path(np.concatenate([vertices, vertices[:1]]), np.concatenate([codes, _CLOSE]))
     stops = np.append(starts[1:], codes.size)[: starts.size]
     return Path(

@@ -119,8 +119,8 @@ def _between_rows(built: CurveData | PathData | None, values: Floats) -> Piecewi
         has_x = ~np.isnan(x)
         x = x[has_x]
         values = values[has_x]
-    # A closed path is drawn from knot to knot, beyond the end of its period, so the values are
-    # repeated.
+    # Repeat the values over three periods. A closed path is drawn from one knot round to the same
+    # knot, so its parameter runs past the end of the first period.
     if curve.period is not None:
         own = x < x[0] + curve.period * (1 - 1e-9)
         x = np.concatenate([x[own] + turn * curve.period for turn in range(3)])

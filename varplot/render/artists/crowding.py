@@ -18,14 +18,14 @@ from varplot.render.coordinates import Coordinates, Geometry
 from varplot.render.paths.view import View, clipped_to, padded
 from varplot.render.paths.window import apply
 
-# If no more markers than this are in view, they are always drawn. Likewise, up to twice as many
-# segments are always coloured by degree.
+# Markers are always drawn if at most ALWAYS_MARKED of them are in view. Segments are always
+# coloured by degree if at most _ALWAYS_COLORED of them are in view.
 ALWAYS_MARKED = 12
 _ALWAYS_COLORED = 2 * ALWAYS_MARKED
 # In points: narrower segments read as speckle rather than as colours.
 _NARROWEST_SEGMENT = 2.0
-# The widths of segments are sampled at these shares of an affine view, and otherwise at about
-# _SAMPLE_COUNT places.
+# In an affine view, the widths of segments are sampled at these fractions of the way across it. In
+# any other view they are sampled at about _SAMPLE_COUNT places.
 _SAMPLED_SHARES = np.linspace(0, 1, 33)[1::2]
 _SAMPLE_COUNT = 256
 # More markers than this in view never have room, so they are not measured.
@@ -90,7 +90,8 @@ class Crowding:
             return np.empty(0)
 
         ends = knots[np.array([index, index + 1])]
-        # Only the knots' u counts, so v may be any value that its axis can show.
+        # Map the knots to the screen. Only their position along u matters, so pair them with any v
+        # that the value axis can show.
         low, high = view.v_range
         middle = (max(low, -300) + min(high, 1e300)) / 2
         screen = view.to_screen(ends, np.full(ends.shape, middle))[..., view.along]
@@ -167,12 +168,12 @@ def _room_among(places: Floats, advancing: int | None) -> float:
     """
     steps = np.sort(np.hypot(*(places[1:] - places[:-1]).T))
     if advancing is None:
-        # On a path, a quarter of the neighbours may touch.
+        # On a path, choose the width at which a quarter of the neighbouring markers touch.
         return float(steps[steps.size // 4])
 
-    # On a graph half of the neighbours may touch, since uneven data have close pairs. The markers
-    # must also be no wider than their mean spacing along the axis. They may be up to twice that
-    # wide if their heights differ so much that none touch.
+    # On a graph, allow half of the neighbouring markers to touch, since uneven data have close
+    # pairs. Also limit the width to the markers' mean spacing along the axis. That limit rises to
+    # twice the spacing if the markers' heights differ so much that none would touch.
     spacing = abs(places[-1, advancing] - places[0, advancing]) / steps.size
     side_by_side = max(spacing, min(steps[0], 2 * spacing))
     return float(min(steps[steps.size // 2], side_by_side))

@@ -18,9 +18,9 @@ from varplot.render.style.pen import Pen, line_context, paint, with_pens
 from varplot.render.style.split_by_pen import Stroke, one_path
 
 Strokes = list[tuple[Stroke, Pen]]
-# A solid line in a raster image is not clipped if it stays within this many widths and heights of
-# the view's centre, since drawing all of it is quicker. That halves the time of the benchmark's row
-# of many curves that are zoomed in.
+# In a raster image, a solid line is drawn whole if it stays within this many view widths and
+# heights of the view's centre. That is quicker than clipping it: it halves the time of the
+# benchmark that zooms in on many curves.
 _FAR = 100.0
 
 

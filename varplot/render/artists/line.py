@@ -45,7 +45,7 @@ class CurveLine(MarkedLine):
 
     # The artists that draw markers which were given a zorder of their own.
     _layers: Mapping[Kind, Artist] = MappingProxyType({})
-    # The cached outline, after its key: the geometry and the view for which it was made.
+    # The cached outline as (key, vertices). The key holds the geometry and the view it is for.
     _outline: tuple[object, Floats] | None = None
 
     def show(self, line_data: LineData) -> None:
@@ -111,7 +111,8 @@ class CurveLine(MarkedLine):
 
     def __copy__(self: _Line) -> _Line:
         twin = super().__copy__()
-        twin._layers = {}  # These layers draw the original's markers, and are removed with it.
+        # The copy must not share the artists in `_layers`, which draw the original line's markers.
+        twin._layers = {}
         return twin
 
     # The view and the look.
@@ -204,7 +205,10 @@ class CurveLine(MarkedLine):
         return Path(vertices)
 
     def _outline_vertices(self) -> Floats:
-        """Return the curve's outline. It is finer in view, so legends avoid a zoomed curve."""
+        """Return the vertices of a coarse polyline along the curve.
+
+        The polyline is finer within the view, so that a legend can avoid the curve when zoomed in.
+        """
         geometry = self.line_data.geometry
         view = None
         if self.axes is not None and not self._has_its_own_transform():
@@ -297,7 +301,10 @@ class CurveLine(MarkedLine):
         paint_line(renderer, line, strokes)
 
     def _on_marker_set(self, markers: Markers, name: str, value: Any) -> None:
-        """Markers with a label need a legend key, and those with their own zorder need a layer."""
+        """React to a property set on the markers: a label, a zorder, or their removal.
+
+        A label needs a legend key. A zorder other than the line's needs a separate `_MarkerLayer`.
+        """
         super()._on_marker_set(markers, name, value)
         if name in ("zorder", "removed"):
             self._drop_layer(markers.kind)

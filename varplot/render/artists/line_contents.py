@@ -41,7 +41,7 @@ class LineData:
 
     @property
     def curve(self) -> CurveData | None:
-        """The curve that holds the knots and the period; for a path, that of x along t."""
+        """The `CurveData` that holds the knots and the period. For a path, that is its x(t)."""
         if isinstance(self.built, PathData):
             return self.built.coordinates[0]
         return self.built
@@ -190,15 +190,16 @@ class LineData:
 
         if samples.replicates is not None:
             if self.nu:
-                # Replicates share one estimate, which belongs to no single row.
+                # Rows with the same x share one estimate of the derivative. So mark it once, and
+                # link it to no input row.
                 return points
             points = replace(self._on_the_axes(*samples.replicates), centres=points)
         elif not self.nu and not curve.working.complete:
             lone = curve.in_data_x.x[curve.working.lone_points]
             points = replace(points, lone=samples.x.searchsorted(lone))
 
-        # Long data reuse the ranges of their chunks, which are valid only if the Axis has not
-        # converted the values.
+        # For long data, reuse the minimum and maximum of each chunk of samples. Those are valid
+        # only if the values were not converted to the Axis' unit.
         if samples.x.size > BLOCK and (points.y is samples.y or points.x is samples.y):
             points = replace(points, chunk_ranges=samples.chunk_ranges)
         if samples.order is None:

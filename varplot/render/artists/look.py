@@ -81,7 +81,7 @@ def resolve_look(line: MarkedLine, view: View) -> Look:
 
 
 def shows_as_series(line: MarkedLine, ax: Any) -> bool:
-    """Whether the line is drawn as a series, in its own colour, by the rule at the top.
+    """Whether the line is drawn as a series: in its own colour, rather than coloured by degree.
 
     That is so if `ax` shows several data sets or the line has only markers, unless the user asked
     for colours by degree.
@@ -90,7 +90,7 @@ def shows_as_series(line: MarkedLine, ax: Any) -> bool:
     if not options.is_data_set or options.degree_styles.were_asked_for:
         return False
     if Line2D.get_linestyle(line) == "None" or line.marks_lone_points():
-        return True  # Markers alone have no construction to show.
+        return True  # A line without a stroke has no segments to colour by degree.
     return has_other_data(ax, line)
 
 
@@ -108,7 +108,10 @@ def _degree_styles(line: MarkedLine, is_series: bool, crowding: Crowding) -> Deg
 
 
 def _marker_color(line: MarkedLine, styles: DegreeStyles) -> ColorType:
-    """Return the line's colour, or a neutral one if the curve has several and none was given."""
+    """Return the markers' colour, which is normally the line's.
+
+    It is a neutral grey if the curve is drawn in several colours and the user gave no colour.
+    """
     options = line.look_options
     has_several_colors = styles.colored or line.color_values is not None
     if has_several_colors and not options.color_was_given and isinstance(line.axes, Axes):

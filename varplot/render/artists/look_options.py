@@ -12,7 +12,10 @@ from varplot.render.style.palette import DegreeStyles
 
 @dataclass(frozen=True)
 class LookOptions:
-    """`resolve_look` turns these into what shows.
+    """The options from which `resolve_look` decides how a line is drawn.
+
+    A line is a *series*, drawn in its own colour, if its Axes shows several data sets. Several
+    curves of the same data are *reconstructions*, which differ by dash and marker.
 
     Attributes
     ----------
@@ -31,13 +34,13 @@ class LookOptions:
     other_keys
         Legend keys that the line offers in any case.
     reconstruction
-        The line's number among those that differ by dash and marker, if it is one of them.
+        The line's number among the reconstructions, or None if it is not one.
     series_style, series_marker
-        What replaces that dash and that marker while the line is a series.
+        The dash and the marker that replace a reconstruction's while the line is a series.
     construction_style
-        What replaces the property cycle's dash and width while the degrees show.
+        The dash and width that replace the property cycle's while the line is coloured by degree.
     construction_marker
-        The marker of the reconstruction, which comes back when the line is a series no longer.
+        A reconstruction's marker, which is used while the line is not a series.
     """
 
     is_data_set: bool = False

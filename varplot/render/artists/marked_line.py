@@ -37,12 +37,11 @@ _FOLLOWED = ("alpha", "antialiased", "rasterized", "url", "zorder", "path_effect
 class MarkedLine(SharedDataLine):
     """A line that keeps its properties and those of its markers in step.
 
-    The line's marker properties, such as `markersize`, are those of its data markers. It also
-    stores a copy of each, since legends and ``update_from`` read a line's fields and not its
-    getters.
+    The line's marker properties, such as `markersize`, are those of its data markers. The line also
+    stores a copy of each, since legends and ``update_from`` read its fields and not its getters.
 
-    Markers are made only when they are drawn or asked for. That saves over a fifth on the
-    benchmark's rows of many curves, which show none.
+    Markers are made only when they are drawn or asked for. That saves over a fifth of the time in
+    the benchmarks of many curves, where no markers show.
     """
 
     line_data = NO_DATA
@@ -61,8 +60,8 @@ class MarkedLine(SharedDataLine):
         self._constructed = True
 
     def is_stroked(self) -> bool:
-        # The look depends on this result, so avoid the overridden getters, which depend on the
-        # look.
+        # Use Line2D's own getters. The overridden ones call `resolve_look`, which calls this
+        # method.
         return Line2D.get_linestyle(self) != "None" and Line2D.get_linewidth(self) > 0
 
     def marks_lone_points(self) -> bool:

@@ -101,16 +101,18 @@ class Points:
         low = low[valued]
         high = high[valued]
 
-        # The ascending coordinate has its limits at both ends, and where it turns positive.
+        # For the ascending coordinate, take the first chunk, the last chunk, and the chunks where
+        # it turns positive. A log axis starts at its least positive value.
         along = (self.x, self.y)[self.rising]
         first_positive = valued.searchsorted(along.searchsorted(0, "right") // POINT_CHUNK)
         ends = np.clip([0, first_positive, first_positive + 1, valued.size], 0, valued.size - 1)
 
-        # The other coordinate's least positive value may also hide in any chunk that spans zero.
+        # For the other coordinate, take the chunks with its extremes. Also take every chunk that
+        # spans zero, since any of those may hold its least positive value.
         around_zero = np.flatnonzero((low <= 0) & (high > 0))
         chunks = distinct(valued[np.r_[ends, _limiting(low), high.argmax(), around_zero]])
         if 4 * chunks.size >= valued.size:
-            return None  # Picking so many would take longer than looking at all.
+            return None  # With so many candidate chunks, it is faster to search all the points.
         index = (chunks[:, None] * POINT_CHUNK + np.arange(POINT_CHUNK)).ravel()
         return index[index < along.size]
 

@@ -33,7 +33,8 @@ MARKER_PROPERTIES = (
 # The distance that neighbouring markers need, in their own widths. Knots need more room, so that
 # they are hidden before the data markers are.
 LEAST_SPACING = {"data": 1.1, "knots": 3.4}
-# In points. Data markers that lack room become smaller rings, then dots, and are then hidden.
+# The least widths of data markers, in points. As room runs out, the rings shrink, then become dots,
+# and are finally hidden.
 _SMALLEST_RING = 3.6
 _SMALLEST_DOT = 2.2
 # Markers do not shrink if the user has chosen one of these properties.
@@ -221,7 +222,7 @@ class Markers(SharedDataLine):
     def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
         return self._placed(self.proxy(), self.extent_points()).get_window_extent()
 
-    # The size that the markers can have, from which `resolve_look` makes their look.
+    # These tell `resolve_look` how large the markers can be drawn.
 
     @property
     def may_hide(self) -> bool:
@@ -278,12 +279,15 @@ class Markers(SharedDataLine):
     # Drawing and picking, with a look that the line gives.
 
     def set_look(self, look: MarkerLook | None) -> None:
-        """Store the look, since blitting, picking and getters use the markers directly."""
+        """Store the look that the line has decided for these markers.
+
+        Blitting, picking and the getters need it, since they use the markers without their line.
+        """
         self._look = look
         if look is None:
             return
-        # Legends read the colour and the marker from the fields. The look already follows from
-        # the figure as it is, so storing them must not ask for another draw.
+        # Copy the look's colour and marker into the Line2D's fields, where legends read them. This
+        # changes nothing that is drawn, so suspend the callback that would request a redraw.
         callback = self.stale_callback
         self.stale_callback = None
         if look.style.get("color", self.get_color()) is not self.get_color():
@@ -375,7 +379,7 @@ class Markers(SharedDataLine):
         self.stale = False
 
     def _draws_every_row(self) -> bool:
-        """Whether all rows are drawn in their given order, as `markevery` or a line style needs."""
+        """Whether all data rows must be drawn in input order: with `markevery` or a line style."""
         return self.get_markevery() is not None or self.get_linestyle() != "None"
 
     def _placed(self, line: Line2D, places: Floats) -> Line2D:

@@ -1,7 +1,7 @@
-"""What the other lines of an Axes mean for a curve's look.
+"""Tests of the other lines of an Axes, on which a curve's look depends.
 
-Every curve asks these questions at every draw, so each stops at the first line that answers it,
-and looks at a bounded number of curves. The time of a draw then grows linearly with their number.
+Every curve runs these tests at every draw. So each test stops as soon as it has its answer, and
+compares only a bounded number of curves. The time of a draw is then linear in the number of curves.
 """
 
 import itertools
@@ -19,8 +19,8 @@ from varplot.render.style.palette import DegreeStyles
 from varplot.render.style.pen import Pen
 
 _MOST_WITH_MARKERS = 10
-# A curve is compared with at most this many others. Among so many, the eight dash patterns have all
-# been used twice.
+# A curve is compared with at most this many others. With that many curves, each of the eight dash
+# patterns has been used twice, so some curves look alike in any case.
 _MOST_COMPARED = 16
 # Thin lines whose colours are closer than this in RGBA look alike. matplotlib's first colour is
 # 0.29 from the blue of quadratic segments, and can be told from it.
@@ -46,7 +46,10 @@ def has_other_data(ax: Any, line: MarkedLine) -> bool:
 
 
 def _first_and_last_curves(ax: Any, line: MarkedLine) -> Iterator[MarkedLine]:
-    """Yield the curves to compare. All curves of an Axes get the same ones, and so one answer."""
+    """Yield the first few and the last few curves of the Axes, and `line` if it is on no Axes.
+
+    Every curve of an Axes compares this same sample, so all agree on whether the data sets differ.
+    """
     yield from itertools.islice(_data_sets_among(ax.lines), _MOST_COMPARED // 2)
     if line.axes is None:
         yield line
@@ -63,7 +66,8 @@ def has_lookalike(line: MarkedLine, styles: DegreeStyles) -> bool:
     """Whether another line has the dash of this one, and the colour of one of its degrees."""
     by_degree = (other for other in _others(line) if _may_show_degrees(other))
     curves = list(itertools.islice(by_degree, _MOST_COMPARED))
-    if len(curves) == _MOST_COMPARED:  # There are not enough dashes for so many.
+    if len(curves) == _MOST_COMPARED:
+        # So many curves must repeat a dash pattern.
         return True
     in_one_color = (
         other

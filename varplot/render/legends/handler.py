@@ -49,7 +49,8 @@ class SideBySide(AbstractPathEffect):
             self._draw_plainly(renderer, gc, tpath, affine, rgbFace)
             return
 
-        # Each colour draws the whole line, clipped to its share, so that the dashes run on.
+        # Draw the whole line once in each colour, clipped to that colour's stretch. The dash
+        # pattern then continues from one colour to the next.
         reach = 2 * gc.get_linewidth() * point_of(renderer)
         edges = np.linspace(x[0], x[-1], len(self._colors) + 1)
         edges[[0, -1]] += -reach, reach  # Room for the caps.
@@ -91,7 +92,10 @@ class CurveHandler(HandlerBase):
         return handle
 
     def create_artists(self, legend: Legend, orig_handle: Any, *args: Any) -> Sequence[Artist]:
-        """The handler of a tuple, such as what `plot` returns, calls this for each member."""
+        """Make the handle's artists. matplotlib calls this for a curve inside a tuple handle.
+
+        The result of `plot` is such a tuple.
+        """
         handler, line = _handler_and_line(legend, orig_handle)
         artists: Sequence[Artist] = handler.create_artists(legend, line, *args)
         if artists:

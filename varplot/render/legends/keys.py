@@ -127,7 +127,7 @@ class _LegendHook:
 
 
 def offer_keys(ax: Axes) -> None:
-    """Make the legends of this Axes list its curves' keys; also those of its host Axes, if any."""
+    """Make legends list the keys of this Axes' curves: its own legend, and any host Axes'."""
     hosts = [host for host in ax.figure.axes if ax in _parasites(host)]
     for owner in (ax, *hosts):
         if _hook_of(owner) is None:

@@ -158,7 +158,7 @@ class Segments:
         Returns two sets of parts. The first lies inside both ranges. The second lies inside
         `u_range` but outside `v_range`, and has its v clamped to the nearer limit.
         """
-        # Cut along u, and find the value at each end that has moved.
+        # Clip the parts to `u_range`, and recompute v at each end that the clipping has moved.
         segment, t0, t1, v0, v1 = parts
         u0, u1 = self.u_at(segment, t0), self.u_at(segment, t1)
         start, stop = _inside(self.u, parts._replace(v0=u0, v1=u1), u_range)
@@ -186,8 +186,8 @@ def _inside(coefficients: Floats, parts: Parts, limits: Range) -> tuple[Floats, 
     values of the polynomials in `coefficients`.
     """
     segment, t0, t1, first, last = parts
-    # These arrays have a row for each of the two ends. An end beyond the limits moves to the
-    # `level` of the nearer limit.
+    # `t` and `values` have one row for the parts' starts and one for their ends. An end outside the
+    # limits is moved along its part, to where the value equals the nearer limit, `level`.
     t = np.stack([t0, t1])
     values = np.stack([first, last])
     level = np.clip(values, *limits)

@@ -17,8 +17,9 @@ from varplot.render.paths.clipping import Parts, Segments
 
 # A function that gives the value to colour by, from the curve's parameter and its u and v.
 ValueFunction = Callable[[Floats, Floats, Floats], Floats]
-# Dense noise crosses every level in every column, which takes very many cuts. Levels are merged
-# until there are at most _MOST_CUTS cuts, but at least _FEWEST_LEVELS levels remain.
+# Dense noise passes through every colour level in every pixel column, so its curve would be cut
+# very often. Levels are merged until at most _MOST_CUTS cuts are needed, or until only
+# _FEWEST_LEVELS levels remain.
 _MOST_CUTS = 60_000
 _FEWEST_LEVELS = 16
 _HALVINGS = 26
@@ -112,7 +113,8 @@ class ColorLevels:
         step = ranges(0, counts + 1)
         levels = first_level[source] + np.where(rising, step, -step)
 
-        # Each copy but a part's first begins at a boundary between levels. Bisection finds its t.
+        # The first copy of a part keeps its start. Each later copy starts at a boundary between two
+        # levels, and bisection finds the t of that boundary.
         later = np.flatnonzero(step)
         boundary = self.boundaries[np.where(rising, levels - 1, levels)[later]]
         segment = parts.segment[later]
@@ -123,7 +125,7 @@ class ColorLevels:
             is_before = (self._at(segments, segment, t + width) < boundary) == rising[later]
             t = np.where(is_before, t + width, t)
 
-        # One copy ends at that t, and the next copy starts there.
+        # At each boundary's t, end the previous copy of the part and start the next.
         v = segments.v_at(segment, t)
         parts.t0[later] = t
         parts.v0[later] = v

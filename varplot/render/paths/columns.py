@@ -74,8 +74,8 @@ def reduce_to_columns(
     cuts = distinct(np.concatenate([[first, stop], first_in_column, overhanging, openings]))
     cuts = cuts[cuts >= first]
 
-    # A group is narrow if it has several pieces, or one that is narrower than its column. Any
-    # other is one piece, which is drawn as it is.
+    # Mark a group of pieces as `narrow` if it has several pieces, or a single piece narrower than
+    # its column. The remaining groups are single wide pieces, which are drawn unchanged.
     start = cuts[:-1]
     if gaps.size:
         drawn = ~np.isin(start, gaps, kind="table")

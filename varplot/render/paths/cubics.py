@@ -47,7 +47,8 @@ def cubic_beziers(
     if cuts.size:
         sources, t0, t1 = _parts(places.size, turning, cuts)
         position = polynomials.restrict(position.take(sources, axis=2), t0, t1)
-        # The given end of a cubic is free of rounding, so the next one starts exactly there.
+        # The last part of each cubic ends at the exact point from `ends`, not at a computed one. It
+        # then meets the next cubic without a rounding error.
         stops = np.where((t1 == 1)[:, None], stops[sources], position.sum(axis=0).T)
     a, b, c, _ = position
     first_handle = a + b / 3
@@ -74,7 +75,7 @@ def _parts(count: int, turning: Ints, cuts: Floats) -> tuple[Ints, Floats, Float
     t0 = np.concatenate([np.zeros(count), cuts])
     order = (sources + t0).argsort(kind="stable")
     t0 = t0[order]
-    # It ends where the next part begins, or at 1 if that is the start of another cubic.
+    # A part ends where the next part begins. The last part of each cubic ends at t = 1.
     t1 = np.concatenate([t0[1:], [0.0]])
     t1[t1 == 0] = 1
     return sources[order], t0, t1

@@ -35,7 +35,8 @@ def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -
 
     segment, t0, t1, v0, v1 = _outline_parts(segments, edges)
 
-    # Inside a segment, a value within rounding of zero is zero. The ends are exact already.
+    # Set values that differ from zero only by rounding to zero, or they would stretch a log axis.
+    # The values at the ends of a segment are exact, and are left alone.
     noise = _rounding_noise(segments.v)[segment]
     v0 = np.where((np.abs(v0) < noise) & (t0 % 1 > 0), 0, v0)
     v1 = np.where((np.abs(v1) < noise) & (t1 % 1 > 0), 0, v1)
@@ -84,7 +85,8 @@ def _outline_parts(segments: Segments, edges: Floats) -> Parts:
 def as_polyline(chords: Beziers) -> Floats:
     """Return the vertices of the chords as one polyline, with a row of NaN at each gap."""
     at = np.flatnonzero(chords.breaks_off(0))
-    # Each run opens with a NaN and its first vertex. The very first NaN is dropped again.
+    # Before each unbroken stretch of chords, insert a NaN row and the stretch's first vertex. Then
+    # drop the NaN row at the very start.
     openings = np.full((2 * at.size, 2), np.nan)
     openings[1::2] = chords.starts[at]
     return np.insert(chords.ends, np.repeat(at, 2), openings, axis=0)[1:]

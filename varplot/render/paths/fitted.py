@@ -99,7 +99,7 @@ def _fit(u: Floats, v: Floats, parts: _Parts, view: View) -> tuple[Floats, Float
     t = parts.t0 + _SAMPLES * (parts.t1 - parts.t0)
     u_at = polynomials.evaluate(u.take(parts.cubic, axis=1), t)
     v_at = polynomials.evaluate(v.take(parts.cubic, axis=1), t)
-    # Each row holds one sample of all parts, with x and y in turn.
+    # Row i of `samples` holds sample i of every part, with x and y interleaved.
     samples = view.to_screen(u_at, v_at).reshape(_SAMPLES.size, -1)
     controls = _THROUGH_EVEN_SAMPLES @ samples[::2]
     misses = np.abs(_WEIGHTS[1::2] @ controls - samples[1::2]).max(axis=0)

@@ -79,6 +79,6 @@ def _judge(points: Floats, view: View) -> tuple[Bools, Bools]:
         reach = steps.max(axis=1, keepdims=True)
         hidden |= (points.min(axis=0) - reach > view.box.max).any(axis=1)
         hidden |= (points.max(axis=0) + reach < view.box.min).any(axis=1)
-        # In such a view the parts have not been clipped, so a straight one that is longer than the
-        # view is halved as well.
+        # In a view that is not upright, such as a polar one, the parts were not clipped. So even a
+        # straight part must be halved if it is longer than the view.
         return flat & (length <= view.box.width + view.box.height), hidden

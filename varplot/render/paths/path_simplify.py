@@ -42,7 +42,8 @@ def simplify_path(
     u, v = geometry.u, geometry.v
     assert u is not None
     seen = _chunks_within(u, view.u_range)
-    # A fill needs what passes above and below the view, to know which side is inside.
+    # Drop the chunks above and below the view too, except for a fill. A fill needs them to tell
+    # which side of its edge is inside.
     if not filling:
         seen &= _chunks_within(v, view.v_range)
     if seen.sum() * CHUNK <= _MOST_UNSIMPLIFIED or view.projected:
@@ -94,7 +95,7 @@ def _small_pieces(
     if by_degree:
         degrees = np.maximum(u.degrees_of(block), v.degrees_of(block))
 
-    # Drop the large pieces that cannot stray into the view.
+    # Of the pieces that do not become chords, drop those that cannot reach into the view.
     large = np.flatnonzero(~small)
     reach = stray[large, None]
     low, high = view.box.get_points()

@@ -100,8 +100,8 @@ class _Tracer:
         else:
             edges = view.edges(geometry.v.rough_breaks)
         geometry = geometry.for_columns(edges, every_piece=self.by_degree)
-        # The edge of a fill must not open at jumps. `reduce_to_columns` bridges them if it is given
-        # no view.
+        # The edge of a fill must stay connected at jumps. So a fill passes no view, which makes
+        # `reduce_to_columns` bridge the jumps.
         for_gaps = None if self.filling else view
         segments = reduce_to_columns(geometry, edges, for_gaps, by_degree=self.by_degree)
         if geometry.jumps.size and edges.size and not self.filling:

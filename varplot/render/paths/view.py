@@ -22,8 +22,8 @@ from varplot.render.paths.window import (
     window_by_inverse,
 )
 
-# Readers zoom into vector files, so the column width and the tolerance for those are in points. A
-# column, with the quarter of the next one that its pieces may reach into, is under 0.1 pt wide.
+# For vector files, which readers zoom into, the column width and the tolerance are set in points. A
+# column's pieces may reach a quarter into the next column, and still span less than 0.1 pt.
 _COLUMN_POINTS = 0.075
 _TOLERANCE_POINTS = 0.015
 # The least and the greatest column width in pixels. The least applies only to raster images, which
@@ -73,10 +73,10 @@ class View(NamedTuple):
         raster: bool,
         transform: Transform | None = None,
     ) -> "View":
-        """Return the view of an artist within ``boxes[0]``, in display coordinates.
+        """Return the artist's view of ``boxes[0]``, a box in display coordinates.
 
-        The later `boxes` are smaller fallbacks. They are used on any side where the scale of an
-        axis has no inverse at the first box.
+        An axis' scale may have no inverse at a side of that box. That side is then taken from one
+        of the later `boxes`, which are smaller.
         """
         transform = transform or artist.get_transform()
         ax = artist.axes if isinstance(artist.axes, Axes) else None
@@ -201,7 +201,8 @@ class View(NamedTuple):
         else:
             count = (stop - start) * self._speed(start, stop) / column
             if not count < breaks.size:
-                return breaks  # Pieces are wider than columns, so each stands alone.
+                # There would be more columns than pieces, so make each piece its own column.
+                return breaks
             inner = np.linspace(start, stop, int(count) + 2)
         return np.unique(np.concatenate([[start, stop], inner[(inner > start) & (inner < stop)]]))
 
@@ -223,12 +224,12 @@ def point_of(renderer: RendererBase) -> float:
 
 
 def is_raster(renderer: RendererBase) -> bool:
-    """Whether the renderer draws pixels, as a vector file's also does while it rasterises."""
+    """Whether the renderer draws pixels. That includes rasterised artists in a vector file."""
     return hasattr(renderer, "buffer_rgba")
 
 
 def clipped_to(artist: Artist) -> BboxBase:
-    """Return a box around the artist's Axes and all else that the artist's clipping shows."""
+    """Return a display box that covers the artist's Axes and all that its clipping lets show."""
     ax = artist.axes
     box = artist.get_clip_box()
     path = artist.get_clip_path()

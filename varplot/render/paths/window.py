@@ -134,10 +134,10 @@ def _span(values: Floats) -> Range:
 
 
 def _reachable(transform: Transform, boxes: Sequence[BboxBase]) -> tuple[BboxBase, Floats]:
-    """Return the largest box on which the scales have an inverse, and its corners as data.
+    """Return the largest box that the transform can invert, and its corners in data coordinates.
 
     A scale such as the square root has no inverse in the margin beyond its axis. So begin with the
-    last and smallest box, and move each side out to a larger box's if the inverse exists there.
+    last and smallest of `boxes`. Move each side out to a larger box if the inverse exists there.
     """
     data = invert(transform, boxes[0].get_points())
     if transform.is_affine or (abs(apply(transform, data) - boxes[0].get_points()) < 1).all():

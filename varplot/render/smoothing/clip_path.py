@@ -31,7 +31,9 @@ class SmoothClipPath(TransformedPath):
         transform = affine if result.scaled else ax.transData
         view = View.of(self.artist, result.coords, boxes, point, raster=False, transform=transform)
         smooth = result.path(view)
-        if not len(smooth):  # Nothing of it is in view, but an empty path would clip nothing.
+        if not len(smooth):
+            # The shape is out of view, so all must be clipped away. An empty path would turn
+            # clipping off, so use a path of zero area instead.
             smooth = Path([(-1, -1)] * 3, closed=True)
         return smooth, IdentityTransform()
 

@@ -30,7 +30,8 @@ class MarkerBatch:
         transform = line.get_transform()
         if transform.is_affine or transform.is_separable:
             places = apply(affine, np.asarray(stroke.vertices))
-        else:  # The stroke may have been given more vertices.
+        else:
+            # A transform such as a polar one may add vertices to the stroke, so use the data.
             places = apply(transform, np.asarray(line.get_xydata()))
         self._places: Floats = places[np.isfinite(places).all(axis=1)]
         self._context: GraphicsContextBase | None = None
@@ -105,6 +106,6 @@ def _draw_at(
     places: Floats,
     face: ColorType | None,
 ) -> None:
-    """Draw a marker at all the places. `affine` puts it at the first."""
+    """Draw the marker `path` at all the `places`. `affine` maps it to the first of them."""
     shape = Affine2D(affine.get_matrix().copy()).translate(*-places[0])
     renderer.draw_markers(gc, path, shape, Path(places), IDENTITY, face)

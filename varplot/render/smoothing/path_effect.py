@@ -51,7 +51,10 @@ def vertex_bytes(path: Path) -> bytes:
 
 
 class _PathNumbers(NamedTuple):
-    """Caches an artist's `results` in one `draw`, with the index of each path by its vertices."""
+    """The `results` for an artist's paths, cached during one `draw` of the figure.
+
+    `numbers` maps the `vertex_bytes` of each path to its index in `results`.
+    """
 
     results: Sequence[Result]
     numbers: dict[bytes, int]
@@ -154,8 +157,8 @@ class SmoothEffect(AbstractPathEffect):
         """
         key = vertex_bytes(tpath)
         known = self._path_numbers
-        # Asking the source costs time for every path of the artist. So it is asked when the first
-        # path is drawn, and the answer is reused for the others.
+        # `source.results` takes time in proportion to the artist's number of paths. So call it only
+        # for the first path of each draw, and reuse its results for the other paths.
         draw = self.source.present_draw
         is_later_path = known is not None and known.numbers.get(key, 0) > 0
         if known is None or known.draw is not draw or not is_later_path:

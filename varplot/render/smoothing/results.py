@@ -35,8 +35,8 @@ class SmoothFill:
         self.scaled = scaled
         self.coords = edges[0].geometry.coords
         self._region: int | None = None
-        # Caches the latest view with the paths of all regions in it. It is a list so that the
-        # copies which `region` makes share it.
+        # The cache holds at most one entry: the latest view, and the paths of all regions in that
+        # view. It is a list, so that the copies made by `region` share it.
         self._latest: list[tuple[View, list[Path]]] = []
 
     def region(self, number: int) -> "SmoothFill":
@@ -77,7 +77,10 @@ class CurveSource:
         return self._start.present_draw
 
     def results(self, member: Any) -> Sequence[Result]:
-        """Return the curve for each current path of an effect or clip path, or why it has none."""
+        """Return a result for each current path of `member`, a path effect or a clip path.
+
+        A result is the smooth shape, or a ValueError that tells why the path stays straight.
+        """
         raise NotImplementedError
 
     def view(
@@ -88,10 +91,11 @@ class CurveSource:
         affine: Transform,
         width: float,
     ) -> View:
-        """The view of a result. `affine` is the affine part of the artist's transform.
+        """Return the `View` in which to draw `result`, reusing the previous one if possible.
 
-        Neighbouring paths mostly have the same view. Keeping it saves over a fifth on the
-        benchmark's row of a LineCollection, and lets the regions of a fill share their trace.
+        `affine` is the affine part of the artist's transform. Consecutive paths mostly have the
+        same view. Reusing it saves over a fifth of the time in the LineCollection benchmark, and
+        lets the regions of a fill share their Béziers.
         """
         box = artist.get_clip_box()
         clipping = artist.get_clip_on(), artist.get_clip_path(), box and box.bounds

@@ -53,12 +53,14 @@ def blend(color: ColorType, background: RGB) -> RGB:
 def _has_light_text(ax: Axes) -> bool:
     """Whether the Axes' own texts are, on average, lighter than a middle grey.
 
-    These texts, even if empty, keep the colours of the style under which the Axes was made, which
-    may no longer be active. One does not tell, since it may have been coloured to match a curve.
+    Even if empty, these texts keep the colours of the style under which the Axes was made. The
+    current rcParams may not. Several texts are averaged, since one may be coloured to match a
+    curve.
     """
     texts = [ax.title]
     for axis in (ax.xaxis, ax.yaxis):
-        texts += [axis.label, axis.get_offset_text()]  # The latter has the colour of the ticks.
+        # The offset text stands in for the tick labels, whose colour it shares.
+        texts += [axis.label, axis.get_offset_text()]
     return sum(_brightness(text.get_color()) for text in texts) / len(texts) > 0.55
 
 

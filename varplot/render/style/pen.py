@@ -117,7 +117,8 @@ def paint(
             renderer.draw_path(context, stroke.path, IDENTITY)
             context.restore()
     for effect in effects:
-        # How many layers an effect draws is known only once it has drawn.
+        # An effect may draw several layers, such as a halo and then the line. Draw each layer for
+        # all strokes before the next. The number of layers is known only after the first pass.
         layer = 0
         layer_count = 1
         while layer < layer_count:
@@ -193,7 +194,7 @@ class _Probe(RendererBase):
 
 
 class _OneLayer:
-    """A wrapper of a renderer that draws only one of the paths that a path effect draws.
+    """A renderer wrapper that passes on only one of a path effect's `draw_path` calls.
 
     An effect such as withStroke draws a halo and then the line. The halos of all strokes must be
     drawn first, or each would cover the end of the previous stroke.

@@ -14,7 +14,7 @@ from varplot.render.paths.view import View
 
 # Agg's cell store overflows on a path some tens of millions of pixels long.
 _LONGEST_PATH = 4e6
-# Runs whose dash phases agree this closely, in points, share a path.
+# Stretches of a curve can share a path if their dash offsets agree to within this many points.
 _PHASE_STEP = 0.01
 # A polyline with at least this many vertices is simplified. In a vector file, its coordinates are
 # also rounded to a hundredth of a point.
@@ -24,8 +24,8 @@ _LONG_POLYLINE = 500
 class Stroke(NamedTuple):
     """A path to draw with one pen, starting `phase` points into the pen's dash pattern.
 
-    For a solid pen, `meets` tells that each subpath joins another stroke at one end or both, and
-    `inner` that it does so at both ends.
+    `meets` and `inner` apply only to a solid pen. `meets` is True if each subpath touches another
+    stroke at one end or both. `inner` is True if each does so at both ends.
     """
 
     path: Path
@@ -63,7 +63,8 @@ def strokes(
             return [Stroke(compacted(traced.path(apart, view.canvas), view), 0)]
         pen_numbers = np.zeros(traced.size, dtype=np.int8)
 
-    # A run ends at a jump, at a change of pen, and where a path would grow too long.
+    # Split the Béziers into runs. A run ends where the curve breaks off, where the pen changes, and
+    # where its path would grow too long for Agg.
     dashed = any(periods.values())
     lengths = traced.lengths() if dashed else traced.chord_lengths()
     portion = ((np.cumsum(lengths) - lengths) // _LONGEST_PATH).astype(int)
@@ -84,7 +85,7 @@ def strokes(
         phase_steps[has_dashes] = np.rint(distance[has_dashes] % period[has_dashes] / _PHASE_STEP)
         meetings[has_dashes] = 0
 
-    # Runs that agree in all of these are stroked alike, so they share a path.
+    # Runs share a path if they agree in every row of `looks`, since they are then stroked alike.
     looks = np.array([meetings, portion[starts], pen_numbers[starts], phase_steps])
     look_numbers = np.ravel_multi_index(tuple(looks), tuple(looks.max(axis=1) + 1))
     _, first_runs, stroke_of_run = np.unique(look_numbers, return_index=True, return_inverse=True)
