@@ -141,3 +141,25 @@ def test_the_first_error_is_reported():
 def test_a_masked_value_is_no_number_in_the_papers_study():
     with pytest.raises(ValueError, match="f must give one finite real number"):
         vp.convergence(np.ma.sqrt, np.cos, np.cos, at=0)
+
+
+@pytest.mark.parametrize("width", [0.1, 0.01])
+def test_a_sum_of_narrow_peaks_that_is_written_for_one_x(width):
+    def peaks(t):
+        return 1 + 0.1 * t + np.sum([np.exp(-(((t - c) / width) ** 2)) for c in (2.5, 5.2)])
+
+    found = vp.metrics(X, Y, {"as it is": peaks, "vectorised": np.vectorize(peaks)})
+    assert dict(found["as it is"]) == pytest.approx(dict(found["vectorised"]), nan_ok=True)
+    assert found["as it is"]["overshoot"] == 0
+    error = vp.metrics(X, 1 + 0.1 * X, ["linear"], truth=peaks)["linear"]["max_error"]
+    assert error == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("rate", "solution"),
+    [(lambda u, t: -u, np.exp(-X)), (lambda u, t: u * (1 - u), 1 / (1 + 9 * np.exp(-X)))],
+)
+def test_the_steps_of_a_solver_are_no_ripple(rate, solution):
+    methods = {"m": lambda t: integrate.odeint(rate, solution[0], t)}
+    found = vp.metrics(X, solution, methods, ripple=True)["m"]
+    assert (found["monotone"], found["ripple"]) == (True, 0)

@@ -33,6 +33,8 @@ METRIC_NAMES = {
     "holdout_max": "largest hold-out error",
 }
 _ROUNDINGS = 32
+# A move of a plain function is a solver's error if it is within this share of the range in x and y.
+_SOLVER_JUMP = 1e-6
 
 
 class Metrics(Table, Mapping[str, Mapping[str, Any]]):
@@ -184,7 +186,13 @@ def _ripple(samples: Samples, pieces: Piecewise, fit_error: float | None = None)
     values = polynomials.evaluate(coefficients, polynomials.monotone_splits(coefficients))
     # Include the value at the end of the previous piece, so that a jump of the curve counts too.
     before = np.concatenate([values[0, :1], values[-1, :-1]])
-    noise = fit_error or _ROUNDINGS * rounding_of(pieces.breaks, coefficients)
+    if fit_error is None:
+        noise = _ROUNDINGS * rounding_of(pieces.breaks, coefficients)
+    else:
+        # The values of an ODE solver jump a little between its steps. The fit has very short
+        # pieces there, which may move against the data by as much.
+        is_short = np.diff(pieces.breaks) < _SOLVER_JUMP * np.ptp(samples.x)
+        noise = fit_error + np.where(is_short, _SOLVER_JUMP * np.ptp(samples.y_range), 0)
     # A jump that is in the data does not count against the curve.
     at_corner = np.isin(pieces.breaks[:-1], samples.x[1:][np.diff(samples.x) == 0])
     before[at_corner & (np.abs(before - values[0]) > noise)] = np.nan

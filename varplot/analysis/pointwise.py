@@ -5,6 +5,7 @@ solver needs that order, and takes its initial value at the first x. The rule is
 
 1. Call the function with an array that holds a tight cluster of points at each of a few places.
    The scatter within a cluster is the function's noise, which is allowed for in each step below.
+   The array also holds a fine grid, so that a sum over the points picks up even a narrow peak.
 2. Call it with each place as a single number. If it takes only arrays, call it with the first x
    and that place. These values must match those of step 1 within an ODE solver's tolerance.
 3. Call it with the same ends as in step 1, but few points between them. A solver then takes the
@@ -28,6 +29,7 @@ Function = Callable[[Any], Any]
 _PLACES = np.array([0.013, 0.17, 0.31, 0.46, 0.62, 0.79, 0.97])
 # These are the offsets of a cluster's points from its place, in intervals of the data.
 _CLUSTER = 1e-5 * np.arange(16)
+_GRID_SIZE = 2048
 # The tolerances are shares of the range of the values. The default rtol of solve_ivp is 1e-3.
 _SOLVER_TOLERANCE = 1e-2
 # Step 3 is strict for a function that can be called for each x instead. It is lenient for one that
@@ -118,13 +120,15 @@ def as_pointwise(name: str, function: Function, x: Floats) -> Pointwise:
     places = clusters[:, 0]
     with_arrays = Pointwise(name, function, x[[0, -1]], takes_arrays=True)
     with_numbers = replace(with_arrays, takes_arrays=False)
-    together = _values_or_error(with_arrays, clusters)
+    grid = np.interp(np.linspace(0, x.size - 1, _GRID_SIZE), np.arange(x.size), x)
+    together = _values_or_error(with_arrays, np.append(clusters, grid))
     single = _values_or_error(with_numbers, places)
     if isinstance(together, Exception):
         if isinstance(single, Exception):
             raise _with_second_error(together, single)
         return with_numbers
 
+    together = together[: clusters.size].reshape(clusters.shape)
     if isinstance(single, Exception) or _is_meant_for_arrays(function, places, single, together):
         if _needs_no_other_points(with_arrays, places, together):
             return with_arrays
