@@ -97,3 +97,15 @@ def test_an_erratic_order_is_given_as_an_approximate_slope(ax):
     study = vp.compare_convergence(lambda t: abs(t - 0.3), (0, 1), ["through"])
     assert legend_texts(study.ax.get_legend()) == ["through, order about 1.1"]
     assert not study.ax.patches
+
+
+@pytest.mark.parametrize(
+    ("truth", "interval"),
+    [(lambda t: np.tanh(50 * t), (-1, 1)), (lambda t: np.sin(40 * t), (0, 3))],
+)
+def test_an_approximate_order_leaves_out_grids_that_do_not_resolve_the_function(
+    ax, truth, interval
+):
+    vp.compare_convergence(truth, interval, ["cubic"], ax=ax)
+    (text,) = legend_texts(ax.get_legend())
+    assert float(text.removeprefix("cubic, order about ")) == pytest.approx(4, abs=0.6)

@@ -229,9 +229,19 @@ def _last_known(values: Floats) -> float:
 
 
 def _fitted_slope(spacings: Floats, errors: Floats) -> float:
-    """Return the slope of the least-squares line through the known errors, on log-log axes."""
+    """Return the slope of the least-squares line through the known errors, on log-log axes.
+
+    A line may start flat, on grids that are too coarse to resolve the function, and then fall for
+    good. That flat start is left out of the fit, but the last two steps never are.
+    """
     known = ~np.isnan(errors)
-    return float(np.polyfit(np.log(spacings[known]), np.log(errors[known]), 1)[0])
+    u = np.log(spacings[known])
+    v = np.log(errors[known])
+    orders = np.diff(v) / np.diff(u)
+    is_flat = orders < orders[-2:].mean() / 2
+    first = int(is_flat.argmin())
+    start = 0 if is_flat[first:].any() else min(first, orders.size - 2)
+    return float(np.polyfit(u[start:], v[start:], 1)[0])
 
 
 def _table(

@@ -5,6 +5,7 @@ similar one to another line. It then takes the first default that no other line 
 """
 
 import math
+import numbers
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -152,8 +153,13 @@ def _try_out(properties: Style) -> None:
         if key.endswith("color") and not (is_color_like(value) or value == "auto"):
             raise ValueError(f"{key} = {value!r} is not a colour")
     apply_style(CurveLine(), properties)
-    float(properties.get("zorder", 0))
-    # Only a draw checks the lengths of dashes.
+    # matplotlib checks the rest only when it draws.
+    if not isinstance(properties.get("zorder", 0), numbers.Real):
+        raise ValueError(f"zorder = {properties['zorder']!r} is not a number")
+    if float(properties.get("linewidth", 0)) < 0:
+        raise ValueError(f"linewidth = {properties['linewidth']!r} is negative")
+    if not np.iterable(properties.get("path_effects", ())):
+        raise ValueError(f"path_effects = {properties['path_effects']!r} is not a list")
     Pen.of(Line2D([], [], linestyle=properties.get("linestyle")))
     if isinstance(properties.get("markevery"), str):
         raise ValueError(f"markevery = {properties['markevery']!r} chooses no points")
