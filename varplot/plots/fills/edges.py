@@ -33,7 +33,7 @@ from varplot.plots.lines.handle import DrawnCurve
 from varplot.render.artists.area import Edge
 from varplot.render.coordinates import AxisTransform, Coordinates, Geometry
 
-# This stands for the logarithm of zero: 10 to this power underflows to exactly 0.
+# This stands for log10(0), since 10.0 ** -400 underflows to exactly 0.
 _FLOOR = -400.0
 # Edges that cross by less than this fraction of their range cause no warning.
 _UNSEEN = 1e-3
@@ -43,8 +43,9 @@ SIDES = ("above", "below")
 class FillPoints:
     """The positions that the edges of a fill share, and the methods that build edges on them.
 
-    `points` holds the sorted working x, with y = 1 where `where` is true. `transform` maps working
-    x to the Axis, and `span` is the range that the fill may cover.
+    "Working x" is the x in which curves are built: log10(x) in log space, and otherwise x itself.
+    `transform` maps it to the Axis. `points` holds the sorted working x, with y = 1 at the points
+    that `where` selects. `span` is the range of x that the fill may cover.
     """
 
     def __init__(
@@ -52,13 +53,14 @@ class FillPoints:
     ) -> None:
         self.options = options
         self.converters = converters
-        self._uncut: dict[Geometry, Edge] = {}  # Two layers of a stack share an Edge.
+        # This cache lets adjacent layers of a stack use one Edge object for their common boundary.
+        self._uncut: dict[Geometry, Edge] = {}
         argument, self.value_converter = converters.along(options.swapped)
         self.column = argument.read("y" if options.swapped else "x", x)
         wanted = np.ones(self.column.values.size)
         if where is not None:
             wanted = (np.nan_to_num(as_column("where", where).values) != 0).astype(float)
-        # `where` is sorted and merged as the data are, so its flags end up at the same points.
+        # Sort and merge `where` like a column of data, so that its flags line up with the points.
         (self.samples,) = samples_of(self.column, [Column("where", wanted, wanted)], options)
         flags = place_points(self.samples, options, checked=False)
         self.transform = converters.coords(flags, options.swapped, nu=1).u
@@ -69,7 +71,7 @@ class FillPoints:
             self.span = self.samples.x[:1], self.samples.x[:1] + flags.period
 
     def with_centres(self, column: Column) -> Column:
-        """Return the column with each replicate replaced by the mean or median of its x.
+        """Return the column with the values at each repeated x replaced by their mean or median.
 
         A stack needs this before it sums its layers, since the median of sums is not the sum of
         medians.
@@ -88,7 +90,8 @@ class FillPoints:
         if not points.x.size:
             return column
         bridges = _polyline_at(self.column.values, points)
-        if self.options.repeated == JUMP:  # Each of a jump's two rows keeps its own value.
+        if self.options.repeated == JUMP:
+            # At a jump, two rows share an x but differ in y. So replace only the missing values.
             bridges = np.where(np.isnan(column.values), bridges, column.values)
         return replace(column, values=bridges)
 
@@ -119,7 +122,7 @@ class FillPoints:
         return Geometry(pieces, coords=Coordinates(self.transform, value, self.options.swapped))
 
     def ready(self, name: str, source: object, window: Floats | None) -> Geometry:
-        """The edge that follows a ready curve or spline, cut to the `window` if there is one."""
+        """Return the edge for an existing `Curve` or spline, cut to `window` if one is given."""
         along = CurveOptions(along="y" if self.options.swapped else None)
         geometry = line_of_ready(source, along, self.converters).geometry
         if geometry.u is not None:
@@ -156,9 +159,10 @@ class FillPoints:
 
 
 def drawn_window(argument: object) -> Floats | None:
-    """The ends of a curve that was plotted with `between`, in its working x; else None.
+    """Return the drawn x range of a curve plotted with `between`; None for any other argument.
 
-    The array is empty if no part of the curve is drawn.
+    The range is in the x of the curve's pieces, which is log10(x) in log space. The array is empty
+    if no part of the curve is drawn.
     """
     if not isinstance(argument, DrawnCurve) or argument[0].line_data.between is None:
         return None
@@ -169,10 +173,11 @@ def drawn_window(argument: object) -> Floats | None:
 def span_of(
     edges: list[object], windows: list[Floats | None], where: object, options: CurveOptions
 ) -> tuple[Column, CurveOptions]:
-    """Return the positions and options for a fill between ready curves, which is given no x.
+    """Return the x range and the options for ``fill_between(a, b)``, which has curves but no x.
 
-    The positions are the two ends of the first curve. A periodic curve has ends only if it has a
-    window, as from `drawn_window`. If the first curve has no ends, those of the second are taken.
+    The range is that of the first curve. A periodic curve is endless, unless its entry in `windows`
+    limits it. If the first curve is endless and the second is not, the second curve's range is
+    used.
     """
     first, second = edges
     for name in options.chosen().keys() - {"along"}:
@@ -234,7 +239,7 @@ def edges_between(
     series = {name: column for name, column in columns.items() if column.values.size != 1}
     curves = dict(zip(series, base.curves(list(series.values())), strict=True))
 
-    # Each edge gets its geometry, and its values at the points, as numbers of the Axis.
+    # Collect each edge's geometry, and its values at the fill's x in the units of the Axis.
     geometries = []
     values = []
     for (name, value), window in zip(given.items(), windows, strict=True):
@@ -252,7 +257,7 @@ def edges_between(
         geometries.append(geometry)
     apart = values[0] - values[1]
 
-    # Edges are compared in the coordinates of a curve that was built here, if there is one.
+    # Choose the coordinates in which to compare the edges. Prefer those of an edge built from data.
     built_here = [one for name, one in zip(given, geometries, strict=True) if name in curves]
     if built_here:
         coords = built_here[0].coords
@@ -280,7 +285,8 @@ def _where_on_side(geometries: list[Geometry], coords: Coordinates, side: str) -
         if not (geometry.coords.v.log or is_constant):
             coords = coords._replace(v=geometry.coords.v)
             break
-    # Only what both edges reach is compared. The rest may lie where x has no logarithm.
+    # Compare the edges only where both are defined. Elsewhere one may have x <= 0, which could not
+    # be converted to a logarithmic x.
     domains = [_moved(g.v.domain, g.coords.u, coords.u) for g in geometries]
     shared = intersection(domains)
     parts = [replace(g, v=g.v.over(*_moved(shared, coords.u, g.coords.u))) for g in geometries]
@@ -355,9 +361,9 @@ def _in_coords(geometry: Geometry, coords: Coordinates) -> Piecewise:
 
 
 def _floored(built: CurveData) -> Piecewise:
-    """Return the curve's pieces, with those that log space left out for y <= 0 set to `_FLOOR`.
+    """Return the curve's pieces, with `_FLOOR` filling the gaps that y <= 0 leaves in log space.
 
-    The edge then drops to zero there, where a line would have a gap.
+    So a fill's edge drops to zero where a plotted line would have a gap.
     """
     pieces = built.drawn()
     samples = built.samples
@@ -366,7 +372,8 @@ def _floored(built: CurveData) -> Piecewise:
     points = _along_working_x(built)
     reaches_zero = np.minimum(points.y[:-1], points.y[1:]) <= 0
 
-    # Split the pieces at the ends of those intervals, and make the pieces inside them constant.
+    # Split the pieces at the ends of the intervals that reach zero, and set those between to
+    # _FLOOR.
     starts, stops = runs_of(reaches_zero)
     breaks = np.unique(np.concatenate([pieces.breaks, points.x[starts], points.x[stops]]))
     pieces = pieces.on(breaks)

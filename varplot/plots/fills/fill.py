@@ -99,7 +99,8 @@ def fill(
     converters.commit(ax)
     for shape, cycled in shapes:
         if cycled:
-            (template,) = Axes.fill(ax, [], [])  # The public way to read the cycle of fills.
+            # An empty fill is the only public way to get the next fill colour from the Axes.
+            (template,) = Axes.fill(ax, [], [])
             template.remove()
             shape.set_facecolor(template.get_facecolor())
         ax.add_patch(shape)

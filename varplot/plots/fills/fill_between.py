@@ -68,7 +68,7 @@ class Band(Area):
         windows = [drawn_window(argument) for argument in (t, f1, f2)]
         t, f1, f2 = map(unwrapped, names, (t, f1, f2))
         if is_ready(t):
-            # The call is fill_between(a, b), so each argument stands one place too early.
+            # The call is fill_between(a, b) without an x, so `t` and `f1` hold the two edges.
             if where is None and isinstance(f2, str):
                 where = f2
             elif not (isinstance(f2, int) and f2 == 0):
@@ -255,7 +255,8 @@ def _fill(
     ax = ax or current_axes()
     converters.commit(ax)
     if properties.get("color") is None and properties.get("facecolor") is None:
-        template = Axes.fill_between(ax, [], [])  # The public way to read the cycle of fills.
+        # An empty fill is the only public way to get the next fill colour from the Axes.
+        template = Axes.fill_between(ax, [], [])
         template.remove()
         band.set_facecolor(template.get_facecolor())
     add_bands(ax, [band], [edges])
@@ -264,7 +265,7 @@ def _fill(
 
 def add_bands(ax: Axes, bands: list[Band], edges: list[tuple[Edge, Edge]]) -> None:
     """Give each band its edges, add it to the Axes, and request one autoscale at the end."""
-    # From matplotlib 3.11, each collection that is added would have the limits worked out anew.
+    # Pause autoscaling, since from matplotlib 3.11 on each add_collection recomputes the limits.
     x_on, y_on = ax.get_autoscalex_on(), ax.get_autoscaley_on()
     ax.set_autoscale_on(False)
     try:

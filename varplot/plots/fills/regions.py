@@ -20,7 +20,7 @@ def intersection(groups: list[Regions]) -> Regions:
 
 
 def _covered(groups: list[Regions], times: int) -> Regions:
-    """Return the regions where at least `times` of the given ones overlap, merged if they touch."""
+    """Return the regions covered by at least `times` regions of `groups`. Touching ones merge."""
     starts, stops = (np.concatenate(side) for side in zip(*groups, strict=True))
     starts, stops = starts[starts < stops], stops[starts < stops]
     # Go along x, and count one up at each start and one down at each stop.
@@ -35,7 +35,7 @@ def _covered(groups: list[Regions], times: int) -> Regions:
 def to_crossings(
     x: Floats, apart: Floats, runs: tuple[Ints, Ints], difference: Piecewise
 ) -> Regions:
-    """Return a region for each run of points, extended or shortened to where the curves cross.
+    """Return an x range for each run of selected points, with its ends at the curves' crossings.
 
     This implements ``interpolate=True``. `runs` holds start and stop indices into `x`. `apart` is
     the difference of the two edges' data at `x`, and `difference` that of their curves. A run's end
@@ -53,16 +53,16 @@ def to_crossings(
         data_cross = (np.sign(apart[inner]) * np.sign(apart[outer]) <= 0) & (drop != 0)
         at = np.flatnonzero(data_cross & bool(signs.size))
 
-        # Take the x at which the data cross, and the stretch of constant sign that holds it. If the
-        # curves have not yet crossed there, they do at the stretch's outer end; otherwise they did
-        # at its inner end.
+        # Start from `guess`, the x at which the straight lines between the data cross. Find the
+        # stretch around it in which `difference` keeps one sign. If that is still the sign of the
+        # run, the curves cross at the stretch's outer end. Otherwise they cross at its inner end.
         end = x[inner]
         guess = end[at] + (x[outer[at]] - end[at]) * (apart[inner[at]] / drop[at])
         stretch = np.clip(np.searchsorted(bounds, guess, side="right") - 1, 0, signs.size - 1)
         still_apart = signs[stretch] == np.sign(drop[at])
         crossing = np.where(still_apart == (outward > 0), bounds[stretch + 1], bounds[stretch])
 
-        # An end moves out by two points at most.
+        # Extend a region by at most two data points on this side.
         furthest = x[np.clip(inner[at] + 2 * outward, 0, x.size - 1)]
         if outward > 0:
             end[at] = np.minimum(crossing, furthest)
@@ -97,8 +97,8 @@ def _signed_stretches(pieces: Piecewise, size: Piecewise | None = None) -> tuple
     if size is not None:
         rounding = np.fmax(rounding, 64 * EPS * np.abs(size(middles)))
     signs = np.where(np.abs(values) > rounding, np.sign(values), 0)
-    # Ignore an interval between cuts that is only as wide as rounding error, as arises from a root
-    # on a break.
+    # Ignore intervals whose width is only rounding error. They arise when a root of the polynomial
+    # falls on the boundary between two pieces.
     real = np.flatnonzero(np.diff(cuts) > 8 * EPS * np.maximum(-cuts[0], cuts[-1]))
     changes = real[np.diff(signs[real], prepend=np.nan) != 0]
     return np.append(cuts[changes], cuts[-1]), signs[changes]

@@ -175,7 +175,8 @@ def _level_curves(
 ) -> tuple[list[Geometry], list[CurveData]]:
     """Build the boundaries of the layers, from the bottom of the stack up.
 
-    Returns the geometry of each boundary, and the curves among them, which a zero baseline is not.
+    Returns the geometry of every boundary, and the curves that were built for them. A zero baseline
+    has a geometry but no curve.
     """
     if base.options.max_gap is not None:
         layers = [base.bridged(layer) for layer in layers]
@@ -192,9 +193,9 @@ def _level_curves(
     geometries += map(base.geometry_of, curves)
     if base.options.rule == THROUGH or base.options.log_space.log_y:
         return geometries, curves
-    # At the ends of a gap that the edge below lacks, an edge reaches its data point while the one
-    # below rounds its corner, so they could cross. Such an edge is built as the one below plus the
-    # curve of the layer's thickness.
+    # A layer's top may have a gap that its bottom does not. At the ends of the gap, the top reaches
+    # its data point while the bottom rounds its corner, so the two could cross. To prevent that,
+    # build such a top as the bottom plus the curve of the layer's thickness.
     for at, top in enumerate(levels[-len(layers) :]):
         missing = np.isnan(top.values)
         if (missing != np.isnan(levels[0].values)).any():
@@ -220,7 +221,7 @@ def _bottom(thickness: Floats, x: Floats, period: float | None, baseline: str) -
 
 
 def _baseline(thickness: Floats, name: str) -> Floats:
-    """The baselines of L. Byron and M. Wattenberg, "Stacked graphs" (2008)."""
+    """Return the stack's bottom by a formula of Byron and Wattenberg, "Stacked graphs" (2008)."""
     count = len(thickness)
     total = thickness.sum(axis=0)
     if name == "sym":

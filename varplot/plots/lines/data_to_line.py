@@ -82,7 +82,8 @@ def _pieces_within(
 ) -> Piecewise:
     """The pieces between the two ends of the `window`. A periodic curve repeats to fill it."""
     if curve is not None and curve.period is not None and pieces.size:
-        # An end given as None is taken to be that end of the first period.
+        # An end of `between` that was None is infinite here. Replace it by the start or the stop of
+        # the first period.
         first_period = curve.samples.x[0] + [0, curve.period]
         window = np.where(np.isinf(window), first_period, window)
         first, last = np.floor((window - pieces.breaks[0]) / curve.period)
@@ -93,7 +94,10 @@ def _pieces_within(
 
 
 def _jumps_within(jumps: Floats, window: Floats, curve: CurveData) -> Floats:
-    """Return the columns of `jumps` within the `window`, repeated if the curve is periodic."""
+    """Return the jumps whose x is within `window`, repeated in each period of a periodic curve.
+
+    `jumps` has a column for each jump, with its x in the first row.
+    """
     if curve.period is not None:
         first, last = np.floor((window - curve.samples.x[0]) / curve.period)
         shifts = np.arange(first - 1, last + 1) * curve.period
@@ -135,7 +139,8 @@ def _of_ready(source: object, options: CurveOptions, converters: Converters) -> 
     built = source._data
     samples = built.samples
     names = "yx" if options.swapped else "xy"
-    if samples.order is not None:  # A ready curve's rows are in the sorted order of curve.x.
+    if samples.order is not None:
+        # Forget the data's original order, since the line lists them in the order of curve.x.
         built = replace(built, samples=replace(samples, order=None))
     x, y = samples.sorted_rows
     argument = Column(names[0], x, x, samples.x_eps, samples.x_unit)
@@ -172,7 +177,7 @@ def options_of_ready(source: object, given: CurveOptions) -> CurveOptions:
         samples = source._data.samples
         unit = samples.x_unit
         if own.slopes is not None and own.slopes.values.size > 1 and samples.order is not None:
-            in_order = own.slopes.values[samples.order]  # In the order of curve.x.
+            in_order = own.slopes.values[samples.order]  # Sort the slopes to match curve.x.
             own = replace(own, slopes=Column("slopes", in_order, in_order))
     between = replace(given, along=along).checked(reader_beside(unit)).between
     own = own.drawn_as(along, given.nu, between)
@@ -193,7 +198,7 @@ def _graph_line(
 ) -> LineData:
     coords = converters.coords(built, options.swapped, options.nu)
     if options.nu:
-        # A derivative is not drawn near the data points, and has no upright jumps.
+        # A derivative does not pass near the data, and no vertical line is drawn at its jumps.
         data = None
         jumps = NO_JUMPS
     else:
@@ -201,7 +206,8 @@ def _graph_line(
         jumps = built.drawn_jumps
     segment_ends = None
     if options.nu and any(built.space):
-        # A derivative in log space is approximated by pieces that are finer than the segments.
+        # A derivative in log space is drawn as many small approximating pieces. So take the
+        # segments' ends from the original curve.
         segment_ends = built.drawn().breaks
     geometry = Geometry(
         v=built.drawn(options.nu), coords=coords, segment_ends=segment_ends, data=data, jumps=jumps

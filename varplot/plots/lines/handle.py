@@ -31,9 +31,9 @@ _ADD_IN_PLACE = next(
 def _is_adding_in_place(frame: FrameType) -> bool:
     """Whether the frame is executing ``+=`` rather than ``+``.
 
-    For ``lines += drawn``, Python calls `DrawnCurve.__radd__` before it lets the list extend
-    itself, with the same arguments as for ``+``. A subclass of list would need no `__radd__`, but
-    legends take only tuples.
+    Python calls `DrawnCurve.__radd__` for both ``lines + drawn`` and ``lines += drawn``, with the
+    same arguments. Only the caller's bytecode tells the two apart. `DrawnCurve` cannot avoid this
+    by subclassing list, because a legend accepts only a tuple as a compound handle.
     """
     opcode, argument = frame.f_code.co_code[frame.f_lasti : frame.f_lasti + 2]
     return opcode == _ADD_IN_PLACE.opcode and _ADD_IN_PLACE.arg in (None, argument)
@@ -45,8 +45,8 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
     It is a sequence of one line, as ``ax.plot`` returns, so ``line, = vp.plot(...)``,
     ``plt.setp(drawn, ...)`` and ``ax.legend([drawn], ["a"])`` work, and so does
     ``ax.plot(...) + vp.plot(...)``. It also has the line's own methods, such as ``set_linewidth``.
-    Wherever a ready curve is taken, it stands for its `curve`. If it was plotted with `between`, a
-    fill follows the part that is drawn, and any other function takes the whole curve.
+    Any function that accepts a `Curve` accepts it too, and uses its `curve`. If it was plotted with
+    `between`, fills use only the drawn part, while other functions use the whole curve.
 
     Examples
     --------
@@ -104,8 +104,9 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
         """A table of each piece's ``start``, ``stop``, ``degree`` and coefficients.
 
         On a piece the curve is ``c0 + c1*u + c2*u**2 + c3*u**3``, with ``u = x - start``. Gaps have
-        no row. In log space and for a path, a last column ``function`` says what the numbers are
-        of, such as "log10 y of log10 x" or "x of t"; `start` and `stop` are then of those too.
+        no row. In log space and for a path, a last column ``function`` names the two variables,
+        such as "log10 y of log10 x" or "x of t". `start` and `stop` are then values of the second
+        variable.
         """
         return pieces_table(self[0].line_data)
 
@@ -117,11 +118,12 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
     ) -> list[Annotation]:
         """Label the data points and the knots, numbered as in the paper.
 
-        A data point's label stands on the point's own side of the curve, and the label of the knot
-        before it on the other side. They are placed anew at each draw. Each is nearest to its own
-        marker, or has a thin leader line to it. A label that has no room in the view is hidden, and
-        so is the label of a knot without a marker. If the Axes autoscales, its margins are widened
-        to fit the labels.
+        A data point's label is on the same side of the curve as the point. The label of the
+        preceding knot is on the opposite side. Labels are placed anew at each draw. Each label is
+        either nearer to its own marker than to any other, or joined to it by a thin leader line.
+
+        A label is hidden if it has no room in the view, or if its knot has no marker. If the Axes
+        autoscales, its margins are widened to fit the labels.
 
         Parameters
         ----------
@@ -201,7 +203,7 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
         Parameters
         ----------
         knots : str or array-like
-            A rule, to which the plot's tolerance applies, or positions, to which it does not.
+            A rule's name, or the knots' positions. The plot's tolerance applies only to a rule.
             If they are invalid, nothing changes.
         """
         self[0].rebuild(knots=knots)
@@ -226,7 +228,8 @@ class DrawnCurve(tuple[PlottedLine], CurveHandle):
             return NotImplemented
         return [*other, *self]
 
-    if not TYPE_CHECKING:  # With __getattr__, a type checker would accept any attribute.
+    # Hide __getattr__ from type checkers, which would otherwise accept any attribute.
+    if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
             if name.startswith("_") or (not hasattr(Line2D, name) and name != "axes"):

@@ -6,7 +6,8 @@ that is drawn. Besides that:
 
 - A label without a leader line must be nearer to its own point than to any other marker.
 - A leader line must reach the label without crossing a curve, a marker, a label or another leader.
-- A label may change sides, with a leader, if there is room beside its point that it cannot use.
+- A label with a leader may move to the other side of the curve, but only if its own side had room
+  before any labels were placed.
 
 A box is a row of left, bottom, right and top.
 """
@@ -23,13 +24,13 @@ _ANGLES = np.radians([0, 30, -30, 60, -60, 85, -85])
 _DISTANCES = (4.5, 7, 10)
 _LEADER_ANGLES = np.radians(sorted(range(-170, 181, 10), key=abs))
 _LEADER_DISTANCES = (10, 13, 17, 22, 28, 36)
-# In points: the least room around a label, beyond the width of what it avoids.
+# The least gap, in points, between a label and the outline of anything that it avoids.
 CLEARANCE = 1.0
 # In points: markers whose centres are nearer than this look like one, as at the ends of a curve.
 _SAME_PLACE = 0.5
-# In points: a distance from the curve that may be rounding error.
+# A marker within this many points of the curve is off it only by rounding error.
 _ROUNDING = 1e-3
-# Other markers must be this many times as far from the centre of a label as its own.
+# A label's centre must be this many times as far from any other marker as from its own marker.
 _CLEARLY_FURTHER = 1.1
 
 
@@ -37,8 +38,9 @@ class Target(NamedTuple):
     """A point that is to be labelled.
 
     `normal` is the unit vector towards the label's side of the curve, and `size` is the label's
-    width and height. `heights` maps positions to the vectors that lead to them from the graph
-    above or below them, which tells their side.
+    width and height. `heights` is a function that returns the offset of each given position from
+    the curve directly above or below it. That offset tells on which side of the curve a position
+    is.
     """
 
     position: Floats
@@ -47,12 +49,15 @@ class Target(NamedTuple):
     heights: Callable[[Floats], Floats]
 
     def is_across(self, positions: Floats) -> Bools:
-        """Which positions lie on the side of the graph from which `normal` points away."""
+        """Return a mask of the positions on the wrong side of the curve, opposite to `normal`."""
         return np.asarray(self.heights(positions) @ self.normal < 0)
 
 
 class Place(NamedTuple):
-    """A label's centre. `leader_gap` is the radius of its marker if it has a leader, else None."""
+    """Where a label goes: its `centre`, and where its leader line starts.
+
+    `leader_gap` is the radius of the labelled marker, or None if the label needs no leader line.
+    """
 
     centre: Floats
     leader_gap: float | None = None
@@ -78,7 +83,8 @@ class FreeSpace:
         others = self._centres[~self._is_marker_at(target.position)]
         centres = self._free_centres(target, _ANGLES, _DISTANCES, self._taken)
         for centre in centres[~target.is_across(centres)]:
-            # A reader may judge the distance from the label's border or from its centre.
+            # The label must be nearest to its own marker, measured both from its border and from
+            # its centre, since a reader may judge by either.
             own, other = _distances(target.position, others, centre, target.size)
             own_to_centre, other_to_centre = _distances(target.position, others, centre, 0.0)
             if own < other and own_to_centre * _CLEARLY_FURTHER < other_to_centre:
@@ -95,17 +101,20 @@ class FreeSpace:
         radius = float(self._widths[is_own].max(initial=0)) / 2
         if radius == 0:
             return None
-        # The leader cannot keep clear of what touches its own marker, such as the curve.
+        # Ignore obstacles that touch the point's own marker, such as the curve: no leader line
+        # could avoid them.
         marker = boxes_around(target.position, 2 * radius + self._point)
         obstacles = self._taken[~_overlap(marker, self._taken)]
 
         centres = self._free_centres(target, _LEADER_ANGLES, _LEADER_DISTANCES, self._taken)
         is_across = target.is_across(centres)
-        # A point just below the curve counts as on it, but its leader may go down as well.
+        # A point slightly below the curve gets its `normal` upwards, as if it were on the curve. Do
+        # not count the side on which the point really lies as the wrong side.
         miss = target.heights(target.position[None])[0]
         if np.hypot(*miss) > _ROUNDING * self._point:
             is_across &= target.heights(centres) @ miss < 0
-        # A label that had to leave its own side to the neighbours may cross the curve, if it must.
+        # If the label's own side has room that it could not use, allow the other side of the curve
+        # as a last resort.
         if self._has_room_beside(target):
             centres = centres[np.argsort(is_across, kind="stable")]
         else:
@@ -128,14 +137,17 @@ class FreeSpace:
         return not target.is_across(centres).all()
 
     def _avoid_neighbours(self, position: Floats, radius: float, tips: Floats) -> Bools:
-        """Which leaders, given by their tips, could not seem to end at a neighbouring marker.
+        """Return a mask of the leader lines that cannot be mistaken for those of a nearby marker.
 
-        Their own marker has this position and radius. A leader must stay further than that radius
-        from a neighbour's centre, and may enter a neighbour only as deep as `position` lies in it.
+        The leaders start at `tips`, on the rim of the marker with this `position` and `radius`. A
+        leader must stay more than `radius` away from the centre of any other marker. If another
+        marker covers `position`, the leader may overlap it, but must come no nearer to its centre
+        than `position` is.
         """
         offsets = self._centres - position
         apart = np.hypot(*offsets.T)
-        # The boxes of two markers can touch at their corners.
+        # Find the markers that may touch this one. sqrt(2) allows for the corners of square
+        # markers.
         touches = apart < np.sqrt(2) * (radius + self._widths / 2 + self._point)
         touches &= ~self._is_marker_at(position)
         least = np.maximum(np.minimum(self._widths / 2, apart), radius)[touches]
@@ -168,7 +180,7 @@ def leader_ends(position: Floats, radius: float, centre: Floats, size: Floats) -
     """The two ends of a leader: on the rim of a marker, and on the border of a label.
 
     The marker has the `position` and the `radius`, and the label has the `centre` and the `size`.
-    For rows of centres, each end has rows too.
+    If `centre` has a row for each of several labels, so does each of the two ends.
     """
     lengths = np.linalg.norm(centre - position, axis=-1, keepdims=True)
     direction = (centre - position) / np.maximum(lengths, 1e-9)
@@ -205,7 +217,7 @@ def _are_clear(boxes: Floats, obstacles: Floats) -> Bools:
 
 
 def _overlap(boxes: Floats, others: Floats) -> Bools:
-    """Which of the `others` overlap one box; or, for rows of boxes, a row of that for each."""
+    """Return a mask of the `others` that overlap a box. Several `boxes` give one row each."""
     left, bottom, right, top = boxes.T[..., None]
     in_x = (others[:, 0] < right) & (others[:, 2] > left)
     return np.asarray(in_x & (others[:, 1] < top) & (others[:, 3] > bottom))

@@ -9,7 +9,7 @@ from varplot.core.poly.piecewise import Piecewise
 from varplot.core.poly.scipy_splines import own_rounding, rounding_of
 from varplot.render.artists.line_contents import LineData
 
-# At most this many rounding errors add up in a coefficient.
+# A coefficient counts as noise if it is at most this many times the rounding error.
 _ROUNDINGS = 8
 
 
@@ -52,7 +52,7 @@ def _rows(pieces: Piecewise, order: int, nu: int, is_spline: bool) -> list[list[
     coefficients = polynomials.padded(pieces.polynomials_of(drawn)[0], order)
     is_noise = _is_noise(pieces, order, is_spline)[:, drawn]
 
-    # From powers of t, which runs from 0 to 1, to powers of x - start.
+    # Convert the coefficients from powers of t (0 to 1 on each piece) to powers of x - start.
     for power in range(1, order):
         coefficients[power:] /= stops - starts
     # The coefficients beyond a piece's degree hold only rounding.
@@ -66,7 +66,8 @@ def _rows(pieces: Piecewise, order: int, nu: int, is_spline: bool) -> list[list[
 def _is_noise(pieces: Piecewise, order: int, is_spline: bool) -> Bools:
     """For each power and piece, whether that term is no larger than the rounding of x and y."""
     terms = np.abs(polynomials.padded(pieces.coefficients, order))
-    if is_spline:  # A spline's pieces were solved for together, and share their rounding.
+    if is_spline:
+        # A spline's pieces come from one linear system, so one rounding error applies to them all.
         rounding = rounding_of(pieces.breaks, pieces.coefficients)
     else:
         rounding = own_rounding(pieces.breaks, pieces.coefficients)

@@ -40,7 +40,7 @@ class _DataFrame(Protocol):
     def columns(self) -> Any: ...
 
 
-# An array's type does not tell its number of dimensions, so it counts as one series.
+# For type checkers, an array is always one series, since its type does not tell if it is 2-D.
 @overload
 def plot(
     x: _DataFrame, *, knots: KnotsLike | None = ..., space: SpaceName | None = ..., **kwargs: Any
@@ -322,7 +322,7 @@ def _make_lines(
 
 
 def _check(lines: list[PlottedLine], caller: Caller, ax: Axes | None) -> None:
-    """Warn if a curve that was built here would mislead, and let each line check again later."""
+    """Warn of misleading curves built from data, and set each line up to check again when drawn."""
     curves = {
         line: line.line_data.built
         for line in lines

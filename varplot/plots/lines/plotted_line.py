@@ -29,8 +29,8 @@ class Editor(Protocol):
 class PlottedLine(CurveLine):
     """A curve whose data and knots can be replaced.
 
-    `checks` warn if the defaults prove wrong once it is drawn. `data_version` counts the changes of
-    data. `attached` holds artists that are removed together with it.
+    `checks` warns at draw time if the default options give a misleading picture. `data_version`
+    counts the changes of data. The artists in `attached` are removed together with the line.
     """
 
     options: CurveOptions
@@ -40,8 +40,8 @@ class PlottedLine(CurveLine):
     attached: tuple[Artist, ...] = ()
     data_version = 0
     _updating_axes = False
-    # The latest x and y, while their lengths differ. They are not drawn until the other coordinate
-    # is set too, unless a single value can be broadcast.
+    # Holds the latest x and y while their lengths differ, as between set_xdata and set_ydata. The
+    # old curve is kept meanwhile, unless y is a single value that can be broadcast.
     _unequal: Columns | None = None
 
     def rebuild(self, x: object = None, y: object = None, knots: object = None) -> None:
@@ -79,7 +79,8 @@ class PlottedLine(CurveLine):
         self.stale = True
         if x is not None or y is not None:
             self.data_version += 1
-        self._updating_axes = True  # An Axis that takes on units calls recache_always.
+        # Setting an Axis' units calls recache_always. This flag stops that from rebuilding again.
+        self._updating_axes = True
         try:
             converters.commit(ax)
         finally:
@@ -139,7 +140,8 @@ class PlottedLine(CurveLine):
 
     def __copy__(self) -> "PlottedLine":
         twin = super().__copy__()
-        # These belong to the original, and must not change or go with the copy.
+        # The attached artists, editor and checks stay with the original, so that changing or
+        # removing the copy does not affect them.
         twin.attached = ()
         twin.editor = None
         twin.checks = None

@@ -48,7 +48,7 @@ LabelFormat = str | Callable[[int], object] | None
 _FIRST_NUMBER = {"data": 1, "knots": 2}
 # In points: a data point that is nearer to the curve than this lies on it.
 _ON_THE_CURVE = 1.0
-# In points.
+# The width of a leader line, in points.
 _LEADER_WIDTH = 0.4
 # In points: the room that a label needs between its point and the Axes' edge, besides its size.
 _ROOM_BEYOND = 7.0
@@ -92,7 +92,7 @@ class _Label:
         self.text.stale = False
 
     def show(self, place: Place, position: Floats, point: float) -> None:
-        """Show the label at a place. `position` is that of its point on the screen."""
+        """Show the label at `place`. `position` is the labelled point, in screen coordinates."""
         x, y = ((place.centre - position) / point).tolist()
         self.offset = self.text.xyann = (x, y)
         self.leader_gap = None if place.leader_gap is None else place.leader_gap / point
@@ -303,9 +303,10 @@ def _boxes_along(line: CurveLine, view: View) -> Floats:
 
 
 def _heights(geometry: Geometry, view: View, places: Floats) -> Floats:
-    """For each place on the screen, the vector to it from the graph's point above or below it.
+    """Return the offset of each screen position in `places` from the curve above or below it.
 
-    It is NaN where the graph has no such point, and 0 for a path.
+    The offset is a vector on the screen. It is NaN where the curve is not defined, and 0 if the
+    curve is a parametric path.
     """
     heights = np.zeros_like(places)
     if geometry.u is None and view.upright and not geometry.v.is_empty:
@@ -343,7 +344,8 @@ def _normals(geometry: Geometry, parameters: Floats, view: View) -> tuple[Floats
         step = 0.0
     around = parameters + step * np.array([[-1], [0], [1]])
     before, at, after = view.to_screen(*geometry.at(around))
-    # At the end of a run, the curve has just one side. At a lone point it has none.
+    # Take the tangent from a small step to each side. Beside a gap or at an end of the curve, one
+    # step is NaN and counts as zero. At an isolated point both are.
     dx, dy = (np.nan_to_num(after - at) + np.nan_to_num(at - before)).T
     normals = np.column_stack([-dy, dx])
     normals[~normals.any(axis=1)] = upwards

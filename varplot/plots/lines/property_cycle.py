@@ -27,9 +27,9 @@ def next_in_cycle(ax: Axes, count: int, fixed: Entry) -> list[Entry]:
     Properties in `fixed` are left out. As with ``ax.plot``, the cycle does not advance if all of
     its properties are fixed.
 
-    An Axes does not tell the length of its cycle, and a cycle may repeat itself for a long time
-    before it changes. So every entry is read, unless the first ones match the cycle in rcParams,
-    whose length is known. Whole periods of that cycle are skipped, since they end where they began.
+    Reading an entry means plotting an empty line, which is slow for many lines. So if the first
+    entries match the cycle in rcParams, its whole repeats are filled in without being read. Any
+    other cycle is read entry by entry, since an Axes does not tell the length of its cycle.
     """
     entries = _take(ax, min(count, _ENOUGH_ENTRIES), fixed)
     rest = count - len(entries)
@@ -64,9 +64,9 @@ def _take(ax: Axes, count: int, fixed: Entry) -> list[Entry]:
         "linewidth": mpl.rcParams["lines.linewidth"],
         "markerfacecoloralt": "none",
     }
-    # An Axis searches any data for a unit converter, and that search is quickest for integers.
+    # Use an integer dtype, for which the Axis' search for a unit converter is quickest.
     nothing = np.empty((0, count), dtype=int)
-    # Not ax.plot, which a subclass may override.
+    # Call Axes.plot directly, since a subclass may override ax.plot.
     lines = Axes.plot(ax, nothing, nothing, scalex=False, scaley=False, **fixed)
     for line in lines:
         line.remove()
@@ -74,7 +74,7 @@ def _take(ax: Axes, count: int, fixed: Entry) -> list[Entry]:
 
 
 def _entry_of(line: Line2D, usual: Entry, fixed: Entry) -> Entry:
-    """The properties in which a line differs from the `usual`, and which were not `fixed`."""
+    """Return the line's properties that differ from those in `usual`, except any in `fixed`."""
     entry = {}
     for name in CYCLED_PROPERTIES:
         if name in fixed:

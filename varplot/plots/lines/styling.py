@@ -145,7 +145,7 @@ def _set_marker_defaults(line: PlottedLine, style: dict[str, Any]) -> None:
     """Apply `style` to the data markers, except for properties that the user has set."""
     markers = line.markers_of("data")
     if "marker" in style:
-        # As with ax.plot, asking for a marker means seeing it, filled, at every point.
+        # A marker that the user asks for is drawn as ax.plot would: filled, and at every point.
         settings = marker_settings()
         filled = ("markersize", "markeredgewidth", "markerfacecolor")
         style = {name: settings[name] for name in filled} | style
@@ -154,7 +154,10 @@ def _set_marker_defaults(line: PlottedLine, style: dict[str, Any]) -> None:
 
 
 def _next_reconstruction(ax: Axes) -> int:
-    """Return the number for the next curve of the same data: the latest one's plus 1, or 0."""
+    """Return the number for a new curve among those compared on `ax`, counting from 0.
+
+    It is one more than the `reconstruction` number of the latest line that has one.
+    """
     for artist in reversed(ax.get_children()):
         if isinstance(artist, MarkedLine) and artist.look_options.reconstruction is not None:
             return artist.look_options.reconstruction + 1
@@ -164,9 +167,10 @@ def _next_reconstruction(ax: Axes) -> int:
 def _style_construction(line: PlottedLine, number: int | None, entry: Entry) -> None:
     """Give a line that may be coloured by degree a dash and a marker that identify it.
 
-    Such curves share their colours, so they must differ in dash and marker. `number` counts the
-    curves of the same data on the Axes, and is None for a series. Dashes and widths from the
-    property cycle apply only while the line is not coloured by degree.
+    Curves that are coloured by degree all use the same colours, so they must differ in dash and
+    marker. `number` is the line's place among the curves of the same data on the Axes. It is None
+    if the line is an ordinary data series. Dashes and widths from the property cycle apply only
+    while the line is not coloured by degree.
     """
     options = line.look_options
     plain = {name: mpl.rcParams[f"lines.{name}"] for name in ("linestyle", "linewidth")}

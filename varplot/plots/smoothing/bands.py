@@ -36,7 +36,7 @@ class Intervals(NamedTuple):
 
     @property
     def openers(self) -> Ints:
-        """The first interval of each polygon."""
+        """The index of each polygon's first interval."""
         return np.flatnonzero(np.diff(self.polygon, prepend=-1))
 
     @property
@@ -53,9 +53,11 @@ class Intervals(NamedTuple):
 class Band:
     """One or more polygons that lie side by side along an axis, between the same two edges.
 
-    A band that `needs_a_line` might be a plain shape, and is smoothed only if a line runs along or
-    inside it. `tips` marks the polygon ends at which the edges cross: it has one row for the starts
-    and one for the stops.
+    If `needs_a_line`, the band might be a plain shape such as a hexagon. It is then smoothed only
+    if a plotted line runs along or inside it.
+
+    `tips` is True where a polygon ends because the two edges cross. It has a column for each
+    polygon, with a row for the left ends and a row for the right ends.
     """
 
     along: str
@@ -71,16 +73,17 @@ class Band:
 
     def edges(self) -> tuple[Polyline, Polyline]:
         x, first, second, _ = self.intervals
-        # `ends[q, e, i]` is x or an edge's value (q), at the left or right end (e) of interval i.
+        # `ends` has the shape (3, 2, n). Its axes are: x, first edge or second edge; left or right
+        # end; and the interval.
         ends = np.array([x, first, second])
         # Each interval can add three vertices to an edge: a NaN for a gap, its left end and its
         # right end. `wanted` selects among them.
         rows = np.stack([np.full_like(ends[:, 0], np.nan), ends[:, 0], ends[:, 1]], axis=-1)
         wanted = np.ones((x.shape[1], 3), dtype=bool)
-        # The gap is wanted where an interval does not start at the x where the last one stopped.
+        # Keep the NaN vertex only if an interval does not start where the previous one stopped.
         wanted[0, 0] = False
         wanted[1:, 0] = x[0, 1:] != x[1, :-1]
-        # The left end is wanted unless it repeats the right end of the last one.
+        # Keep an interval's left end unless it repeats the right end of the previous interval.
         wanted[1:, 1] = (ends[:, 0, 1:] != ends[:, 1, :-1]).any(axis=0)
         positions, first, second = rows[:, wanted]
         return self._edge(positions, first), self._edge(positions, second)
@@ -100,7 +103,7 @@ class Band:
 
 
 def bands_among(rings: Sequence[Floats], options: CurveOptions, filled_between: bool) -> list[Band]:
-    """The bands among an artist's polygons, each given by its corners."""
+    """Return the bands that an artist's polygons form. `rings` holds each polygon's corners."""
     bands = []
     left = np.flatnonzero([len(ring) > 2 for ring in rings])
     axes_to_try = "yx" if options.along == "y" else "xy"
@@ -147,7 +150,7 @@ def _intervals(rings: Sequence[Floats], along: str, may_jump: bool) -> Intervals
     following = np.arange(1, x.size + 1)
     following[sizes.cumsum() - 1] -= sizes
 
-    # A side is known by the corner at which it starts.
+    # Side i of a polygon runs from corner i to corner `following[i]`.
     steps = x[following] - x
     out = np.flatnonzero(steps > 0)
     back = np.flatnonzero(steps < 0)
@@ -163,7 +166,8 @@ def _intervals(rings: Sequence[Floats], along: str, may_jump: bool) -> Intervals
     wrong = (x[first] != x[second]).any(axis=0)
     same_ring = np.diff(found.polygon) == 0
     wrong[1:] |= same_ring & (found.x[0, 1:] != found.x[1, :-1])
-    # An edge may jump only in a polygon that has a sloping side. Any other is a staircase.
+    # Allow a vertical step in an edge only if the polygon also has a sloping side. A polygon
+    # without one is a staircase, and is not smoothed.
     slopes = (found.first[0] != found.first[1]) | (found.second[0] != found.second[1])
     jumps_allowed = np.isin(found.polygon, found.polygon[slopes & may_jump])[1:]
     for edge in (found.first, found.second):
@@ -184,17 +188,19 @@ def _is_shape(ring: Floats, intervals: int) -> bool:
 
 
 def with_whole_intervals(band: Band, lines: Sequence[Polyline], frame: Frame) -> Band:
-    """Return the band with each tip replaced by the next data point of the lines that cross there.
+    """Return the band with each pointed end (tip) moved out to the next data point.
 
-    A tip is where the polylines cross, but the curves cross somewhere else. So the edges need the
-    whole interval, and are cut at the curves' crossing later.
+    A tip is where two straight `lines` cross between their data points. Their smooth curves cross
+    somewhere else, so the band's edges need that whole interval. The edges are cut later, where the
+    curves cross.
     """
     lines = [line for line in lines if line.along == band.along]
     x, first, second = (values.copy() for values in band.intervals[:3])
     outermost = band.intervals.openers, band.intervals.closers
     tips = np.zeros((2, outermost[0].size), dtype=bool)
     for side, at in enumerate(outermost):
-        # In these intervals, the end at `side` may be a tip. The other is a point of the data.
+        # `at` holds each polygon's outermost interval on this `side`. Its outer end can be a tip
+        # only if both edges have the same value there.
         is_pointed = first[side, at] == second[side, at]
         if not is_pointed.any():
             continue
@@ -214,7 +220,7 @@ def with_whole_intervals(band: Band, lines: Sequence[Polyline], frame: Frame) ->
 
     if not tips.any() or (x[0, 1:] < x[1, :-1]).any():
         return band
-    # Lobes that now touch must agree on the point that they share.
+    # Two extended polygons may now touch. Give both the same edge values at their shared x.
     touching = np.flatnonzero((x[0, 1:] == x[1, :-1]) & (np.diff(band.intervals.polygon) != 0))
     first[0, touching + 1] = first[1, touching]
     second[0, touching + 1] = second[1, touching]
@@ -222,10 +228,11 @@ def with_whole_intervals(band: Band, lines: Sequence[Polyline], frame: Frame) ->
 
 
 def _next_points(chords: Floats, lines: Sequence[Polyline], frame: Frame) -> Floats:
-    """For each chord from a data point to a tip, return the next point of the line that it lies on.
+    """Return the data point just beyond each tip (a pointed end of a band), taken from `lines`.
 
-    `chords` has the shape (2, 2, n): x and y, then the data point and the tip, then the lobes. The
-    result has a row of x and one of y, with NaN for a chord that lies on no line.
+    Each chord runs from a data point to a tip. `chords` has the shape (2, 2, n), and its axes are:
+    x or y; data point or tip; and the polygon. The result has a row of x and a row of y. It is NaN
+    for a chord that lies on none of the lines.
     """
     (inner_x, tip_x), (inner_y, _) = chords
     found = np.full((2, inner_x.size), np.nan)
@@ -239,7 +246,8 @@ def _next_points(chords: Floats, lines: Sequence[Polyline], frame: Frame) -> Flo
         reaches_the_tip = (x[outer] - tip_x) * (tip_x - inner_x) >= 0
         three_x = np.vstack([chords[0], x[outer]])
         three_y = np.vstack([chords[1], y[outer]])
-        # matplotlib finds a tip from the data, whatever the scales.
+        # matplotlib interpolates a tip linearly in data coordinates, even on a log axis. So test in
+        # data coordinates too whether the three points are in line.
         in_data_x = frame.in_data(three_x, str(line.along))
         in_data_y = frame.in_data(three_y, "x" if line.along == "y" else "y")
         in_line = _are_in_line(three_x, three_y) | _are_in_line(in_data_x, in_data_y)

@@ -40,8 +40,8 @@ _NO_BAND = 'it is not a band between two lines; for an outline pass along="path"
 class Paths:
     """The vertices of each of an artist's paths, with the options for smoothing them.
 
-    The `kind` "fills" is for the polygons of ``fill_between``. A "clip" is a clip path, which gets
-    no curve of its own, but may follow those of others.
+    `kind` is "fills" for the polygons of ``fill_between``, and "clip" for a clip path. A clip path
+    gets no curve of its own, but uses the curves of other artists where it lies on them.
     """
 
     kind: Literal["lines", "polygons", "fills", "clip"]
@@ -79,7 +79,7 @@ class _Shapes(NamedTuple):
 
 
 def find_curves(artists: Sequence[Paths], frame: Frame) -> dict[Paths, list[Result]]:
-    """For each path of each artist, what is drawn for it or why it stays straight."""
+    """Return a result for each path of each artist: its curve, or why it stays straight."""
     shapes = _read(artists, frame)
     curves = _Curves(shapes, frame)
     found = _drawn_lines(shapes, curves, frame)
@@ -106,8 +106,8 @@ def find_curves(artists: Sequence[Paths], frame: Frame) -> dict[Paths, list[Resu
 
 def _read(artists: Sequence[Paths], frame: Frame) -> _Shapes:
     bands, polygons = _read_polygons([one for one in artists if one.kind != "lines"], frame)
-    # A band tells whether the lines on its positions run along x or y. A band that may be a plain
-    # shape of a single interval does not.
+    # A line that shares its positions with a band should run along the same axis, x or y. Collect
+    # one edge of each band to decide this, but skip a band that is just one interval wide.
     guiding_edges = [
         band.edges()[0]
         for _, band in bands
@@ -165,7 +165,7 @@ def _outline(closed: Floats, artist: Paths, frame: Frame) -> Polyline:
     options = artist.options
     if artist.kind != "clip" and (options.along == "path" or frame.polar):
         turned = closed if options.along == "path" else with_whole_turns(closed)
-        # The last corner may be the first again, a turn later.
+        # Drop the closing vertex if the polygon already ended on its first corner, one turn later.
         if frame.polar and np.allclose(turned[-1], turned[-2], rtol=1e-12, atol=1e-12):
             turned = turned[:-1]
         outline = replace(as_line(turned, options, frame, []), role="polygon")
@@ -180,7 +180,8 @@ def _chains(keys: Sequence[PathKey]) -> Iterator[list[PathKey]]:
     end = None
     for artist, at in keys:
         vertices = artist.vertices[at]
-        # A collection's segments may reach from one midpoint, through a point, to the next.
+        # A segment has two vertices. In a collection it may have three: a data point and the
+        # midpoints on either side of it.
         is_short = len(vertices) == 2 or (len(vertices) == 3 and len(artist.vertices) > 1)
         if is_short and vertices[0].tolist() == end:
             chains[-1].append((artist, at))
@@ -188,7 +189,8 @@ def _chains(keys: Sequence[PathKey]) -> Iterator[list[PathKey]]:
             chains.append([(artist, at)])
         end = vertices[-1].tolist() if is_short else None
     for chain in chains:
-        # Two separate lines that meet are more likely an angle than a curve.
+        # Separate artists need at least three segments, since just two that meet are more likely
+        # meant as an angle than as a curve.
         is_one_artist = chain[0][0] is chain[-1][0]
         if len(chain) >= (2 if is_one_artist else 3):
             yield chain
@@ -226,7 +228,7 @@ class _Curves:
         return next((one for one in outcomes if isinstance(one, ValueError)), polyline.fault)
 
     def has_a_line(self, edge: Polyline) -> bool:
-        """Whether an edge follows another curve, or its band holds a line."""
+        """Whether a band's edge lies on another polyline, or a line runs inside that band."""
         index = self._index[edge]
         return index in self._routes or index in self._built.edges_around_a_line
 
@@ -296,10 +298,12 @@ def _drawn_band(
     if band.tips is not None:
         lower, upper = curves.uncut(first, lower), curves.uncut(second, upper)
         starts, stops = _ending_at_crossings((starts, stops), band, edges, lower, upper)
-    elif starts.size == 1:  # A period makes the curves reach further than their data.
+    elif starts.size == 1:
+        # Do not cut a lone polygon to its data: a periodic curve reaches beyond them.
         return [_whole([lower, upper], frame)]
 
-    if band.options.max_gap is not None:  # max_gap may break a polygon.
+    if band.options.max_gap is not None:
+        # max_gap may split a polygon into several regions, so each polygon gets a fill of its own.
         return [
             _whole([replace(one, v=one.v.between(*ends)) for one in (lower, upper)], frame)
             for ends in zip(starts, np.maximum(starts, stops), strict=True)
@@ -308,7 +312,8 @@ def _drawn_band(
     regions = starts[shown], stops[shown]
     cut = [Edge(replace(one, v=one.v.over(*regions)), regions[0]) for one in (lower, upper)]
     whole = SmoothFill(cut, frame.scaled)
-    # A polygon whose region is empty gets the number after the last region, which draws nothing.
+    # Map each polygon to the index of its region in `whole`. An empty polygon gets an index past
+    # the last region, so nothing is drawn for it.
     numbers = np.where(shown, shown.cumsum() - 1, regions[0].size)
     return [whole.region(number) for number in numbers.tolist()]
 
@@ -316,15 +321,15 @@ def _drawn_band(
 def _ending_at_crossings(
     regions: Regions, band: Band, edges: Sequence[Polyline], lower: Geometry, upper: Geometry
 ) -> Regions:
-    """Move each end of a region at which the polylines cross to where the curves cross."""
+    """Return the regions with each pointed end (tip) moved to where the smooth curves cross."""
     assert band.tips is not None
     starts, stops = regions
     known = ~np.isnan(edges[0].positions)
     # Add a point at infinity on each side, so that the outermost regions can grow too.
     x = np.r_[-np.inf, lower.coords.u.inverse(edges[0].positions[known]), np.inf]
     apart = np.r_[np.nan, (edges[0].values - edges[1].values)[known], np.nan]
-    # Find the first and the stop index of the data points in each region. At a tip,
-    # `with_whole_intervals` has added one point outside the region, which is left out here.
+    # Find the slice of `x` that holds each region's data points. Leave out the extra point that
+    # `with_whole_intervals` added beyond each pointed end (tip).
     runs = x.searchsorted(starts) + band.tips[0], x.searchsorted(stops) + 1 - band.tips[1]
     crossings = to_crossings(x, apart, runs, lower.v - upper.v)
     starts, stops = np.where(band.tips, crossings, regions)

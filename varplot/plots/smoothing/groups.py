@@ -1,7 +1,7 @@
 """Finding the polylines whose curves must not cross: a band's edges and what lies between.
 
-1. Put the polylines on shared grids. A grid is the x of the longest remaining polyline, and takes
-   every polyline whose chords are all intervals of that x.
+1. Put the polylines on shared grids. A grid is the x array of the longest polyline not yet
+   placed. Another polyline joins it if each of its chords spans exactly one interval of that x.
 2. On each grid, find the polylines that lie inside each band. Pair the band's two edges with each
    other, and with each of those.
 3. Polylines that these pairs connect form a group, and are built together. The layers of a stack
@@ -26,10 +26,11 @@ Pair = tuple[int, int]
 
 
 class Group(NamedTuple):
-    """Polylines that are built together: their indices `members`, and their `values` on one `x`.
+    """Polylines whose curves are built together, on one shared `x`.
 
-    `pairs` holds positions in `members` whose curves must not cross. It is None for unrelated
-    polylines.
+    `members` holds the polylines' indices, and `values` their values at `x`. Each of the `pairs`
+    names two curves that must not cross, by their positions in `members`. `pairs` is None if the
+    polylines are grouped only for speed.
     """
 
     members: list[int]
@@ -39,10 +40,14 @@ class Group(NamedTuple):
 
 
 class Relations(NamedTuple):
-    """The `groups` of related polylines, and the edges of the bands that have a line inside.
+    """The result of `find_relations`. Polylines are given by their indices.
 
-    If a band has exactly one line with a curve of its own, `guides` maps both edges to that line. A
-    run of only two points in such an edge is later bent like the line.
+    `groups` holds the polylines that must be built together. `edges_around_a_line` holds the edges
+    of each band that has a line inside.
+
+    If exactly one line inside a band has a curve of its own, `guides` maps both edges of the band
+    to that line. An isolated pair of points in such an edge is later joined by a curve that bends
+    like the line.
     """
 
     groups: list[Group]
@@ -77,7 +82,7 @@ def find_relations(
     routes: Mapping[int, Route],
     bands: Sequence[Pair],
 ) -> Relations:
-    """Find the related polylines among those that `indices` lists, by the module's three steps.
+    """Find which of the polylines in `indices` must be built together so as not to cross.
 
     `bands` holds the indices of each band's two edges.
     """
@@ -103,7 +108,7 @@ def find_relations(
 
 
 def lone_chords(is_chord: Bools) -> Bools:
-    """Return a mask of the chords that have a gap or an end on both sides: runs of two points."""
+    """Return a mask of the isolated chords, which have no other chord directly before or after."""
     padded = np.pad(is_chord, 1)
     return np.asarray(is_chord & ~padded[:-2] & ~padded[2:])
 
@@ -111,7 +116,7 @@ def lone_chords(is_chord: Bools) -> Bools:
 def _grids(
     polylines: Sequence[Polyline], indices: list[int], routes: Mapping[int, Route], edges: set[int]
 ) -> Iterator[_Grid]:
-    """Step 1: yield the grids that hold one of the `edges`, beginning with the longest."""
+    """Step 1: yield each `_Grid` that holds at least one of the band `edges`, longest first."""
     if not edges:
         return
     left = sorted(indices, key=lambda index: -len(polylines[index].vertices))
@@ -148,7 +153,8 @@ def _on_grid(polyline: Polyline, chord_owners: Ints, x: Floats) -> tuple[Floats,
     if np.array_equal(positions, x):
         at = chords
     else:
-        # A vertical chord joins two equal x, so its interval is the one before the last of them.
+        # Find the interval of `x` that each chord spans. It starts at the last x that equals the
+        # chord's start, or one place earlier if the chord is vertical.
         upright = positions[chords] == positions[chords + 1]
         at = np.clip(x.searchsorted(positions[chords], "right") - 1 - upright, 0, x.size - 2)
     if not np.array_equal([x[at], x[at + 1]], [positions[chords], positions[chords + 1]]):
@@ -192,9 +198,10 @@ def _bands_on(grid: _Grid, polylines: Sequence[Polyline], bands: Sequence[Pair])
 
 
 def _without_guided_pieces(grid: _Grid, guides: Mapping[int, int]) -> _Grid:
-    """Return the grid without the two-point runs of edges that will be bent like a line.
+    """Return the grid without the isolated chords of the band edges in `guides`.
 
-    They cannot cross that line, so they need not constrain it.
+    Such a chord is later bent like the line that `guides` gives for its edge. It then cannot cross
+    that line, so it need not constrain the line's curve.
     """
     values = grid.values.copy()
     owners = grid.owners.copy()
@@ -209,14 +216,15 @@ def _without_guided_pieces(grid: _Grid, guides: Mapping[int, int]) -> _Grid:
 
 
 def _pairs_of(band: _BandRows, grid: _Grid) -> Iterator[Pair]:
-    """Yield the pairs of curves that must not cross if one band is to keep its order."""
+    """Yield (lower, upper) indices of the polylines whose curves must not cross in this band."""
     edges = band.first, band.second
     related = [edges, *itertools.product(edges, band.inside)]
     if len(band.inside) > 1:
         values = grid.values[:, ~np.isnan(grid.values[band.first])]
         related += ordered_pairs(list(values), itertools.pairwise(band.inside))
 
-    # A line that supplies only part of an edge, and elsewhere leaves the band, is not paired.
+    # Pair only the band's edges, the polylines inside it, and any curve that one of these follows
+    # entirely. This leaves out a line that lies on part of an edge and then leaves the band.
     members = {grid.indices[row] for row in (*edges, *band.inside)}
     for row in (*edges, *band.inside):
         owners = np.unique(grid.owners[row][grid.owners[row] != NOBODY])
@@ -242,8 +250,8 @@ def _owners_in_order(grid: _Grid, first: int, second: int) -> Iterator[Pair]:
 def _connected_groups(grid: _Grid, pairs: set[Pair], polylines: Sequence[Polyline]) -> list[Group]:
     """Step 3: return a `Group` for each set of polylines that the pairs connect."""
     row_of = {index: row for row, index in enumerate(grid.indices)}
-    # A "through" curve cannot cross a horizontal line unless its data do, so a baseline needs no
-    # pair.
+    # Drop the pairs that include a horizontal line, such as a baseline. A "through" curve cannot
+    # cross such a line unless its data do.
     pairs = {
         pair
         for pair in pairs

@@ -119,7 +119,7 @@ def _build_graphs(group: Group, polylines: Sequence[Polyline], frame: Frame) -> 
     except ValueError as error:
         if len(group.members) == 1:
             return {group.members[0]: error.with_traceback(None)}
-        # Just one member may have caused the error, so each is built alone.
+        # The error may come from just one polyline of the group, so retry each of them alone.
         outcomes: dict[int, Outcome] = {}
         for index in group.members:
             alone = Group([index], polylines[index].positions, [polylines[index].values])
@@ -141,10 +141,10 @@ def _build_graphs(group: Group, polylines: Sequence[Polyline], frame: Frame) -> 
 
 
 def _with_short_pieces_bent(edge: OwnCurve, line: OwnCurve) -> OwnCurve:
-    """Return the edge's curve, with each run of only two points bent to follow the line.
+    """Return the curve of a band's edge, with its isolated chords bent like the band's `line`.
 
-    Such a run would be straight, and the line could cross it. It becomes the line's curve plus an
-    offset that changes linearly from one of its points to the other.
+    An isolated chord joins two points that have no other neighbours. It would be drawn straight, so
+    the line's curve could cross it. It is replaced by the line's curve plus a linear offset.
     """
     polyline = edge.polyline
     geometry = edge.geometry
@@ -152,7 +152,8 @@ def _with_short_pieces_bent(edge: OwnCurve, line: OwnCurve) -> OwnCurve:
     if polyline.is_level or not is_short.any():
         return edge
 
-    # The distance from the line at each vertex. A piece is bent only if the line covers it.
+    # Measure the edge's offset from the line at each vertex. Bend an isolated chord only if the
+    # line is defined along it.
     u, v = working_vertices(polyline, geometry)
     line_u, line_v = working_vertices(line.polyline, geometry)
     order = np.argsort(line_u)[: np.count_nonzero(~np.isnan(line_u))]
@@ -177,7 +178,8 @@ def _build_path(polyline: Polyline, frame: Frame) -> Outcome:
         options = _curve_options(polyline, frame)
         path = build_path(*columns, options, polar=frame.polar)
         if polyline.options.corners is not None:
-            # Corners are given by their x, and a path needs their t.
+            # The user gives corners as x, but a path takes them as its parameter t. So look up
+            # their t in the path just built, and build it again.
             own, _ = corners_among(x, polyline.options.corners, frame.axis("x"), frame.scaled)
             t = path.t_of_rows[np.isin(x, own)]
             options = replace(options, corners=Column("corners", t, t))
@@ -202,7 +204,8 @@ def _curve_options(polyline: Polyline, frame: Frame) -> CurveOptions:
     if along == "path":
         return replace(options, closed=options.closed or polyline.role == "polygon")
     if _is_clipped(polyline, frame):
-        # Only "through" keeps a value far below a log axis from dragging its neighbours down.
+        # The scale has clipped a value to far below the axis. Use the "through" rule, since any
+        # other would let that value drag the curve down at the neighbouring points.
         options = replace(options, knots=THROUGH, tolerance=None)
     return replace(options, closed=False)
 

@@ -83,8 +83,8 @@ def as_line(
 ) -> Polyline:
     """Make the `Polyline` of a line, and decide whether it runs along x, along y or is a path.
 
-    If both coordinates are monotonic, the `edges` of bands on the same positions decide. A line
-    that can have no curve gets a `fault`.
+    If both x and y are monotonic, the line takes the direction of those band `edges` that share its
+    positions. If no curve can be built, the result's `fault` says why.
     """
     present, longest_run = _present(vertices)
     if options.max_gap is not None:  # max_gap bridges missing values.
@@ -107,7 +107,8 @@ def as_line(
     if options.along == "path":
         return _as_path(line, present)
     moves = np.append(True, (vertices[1:] != vertices[:-1]).any(axis=1))
-    if not moves.all():  # A vertex that is given twice is no repeated x.
+    if not moves.all():
+        # Drop consecutive duplicate vertices and try again, so they do not count as repeated x.
         return as_line(vertices[moves], options, frame, edges)
     return replace(line, fault=_why_no_function(present, options))
 
@@ -127,7 +128,8 @@ def _axes_to_try(present: Floats, options: CurveOptions, edges: Sequence[Polylin
     """The values of `along` that may suit a line, the best first."""
     if options.along in ("x", "y"):
         return [options.along]
-    if options.along is None:  # Only a band along y can change the default.
+    if options.along is None:
+        # The default is along x anyway, so only the bands that run along y matter.
         edges = [edge for edge in edges if edge.along == "y"]
     axes_of_bands = {edge.along for edge in edges if _shares_positions(present, edge)}
     if axes_of_bands == {"y"}:

@@ -37,8 +37,8 @@ Hashes = NDArray[np.uint64]
 class Route(NamedTuple):
     """Tells for each chord of a polyline which curve is drawn for it.
 
-    `owners` holds the index of the polyline that has that curve, and `chords` the index of the same
-    chord within that polyline.
+    For each chord, `owners` holds the index of the polyline whose curve is used. `chords` holds the
+    index that the same chord has in that polyline.
     """
 
     owners: Ints
@@ -65,9 +65,9 @@ def rank(polyline: Polyline) -> tuple[object, ...]:
 
 
 def find_routes(polylines: Sequence[Polyline], chains: Mapping[int, int]) -> dict[int, Route]:
-    """The route of each polyline that follows another, by their indices.
+    """Map the index of each polyline that lies on another to its `Route`.
 
-    `chains` maps each segment of a multicoloured line to the whole of that line.
+    `chains` maps the index of each segment of a multicoloured line to the index of the whole line.
     """
     if len(polylines) < 2:
         return {}
@@ -83,7 +83,7 @@ def find_routes(polylines: Sequence[Polyline], chains: Mapping[int, int]) -> dic
             continue
         route = Route.own(polylines[index], index)
         for leader in reversed(leaders):
-            # The main leader comes last, and so wins each chord that several leaders share.
+            # The leader that shares the most chords is applied last, so it overwrites the others.
             places = numbered.places(index, leader)
             shared = places != NOBODY
             theirs = routes.get(leader)
@@ -112,19 +112,21 @@ def _leader_of(numbered: "_ChordIndex", index: int, chain: int | None) -> int | 
         if is_copy and polyline.along is not None and _rule_of(leader) != _rule_of(polyline):
             continue
         if (numbered.places(index, candidate)[polyline.is_chord] != NOBODY).all():
-            # Under "through" a horizontal stretch stays straight, so it needs no leader.
+            # A horizontal or vertical polyline needs to follow no "through" curve, since that curve
+            # is straight there too.
             bends = _is_slanted(polyline).any() or leader.options.rule != THROUGH
             return candidate if bends else None
     return None
 
 
 def _leaders_of_stretches(numbered: "_ChordIndex", index: int) -> list[int]:
-    """Return the polylines that an edge or a polygon follows in part.
+    """Return the polylines whose curves a band's edge or a polygon takes for some of its chords.
 
     They are sorted by the number of chords that they share with it, the most first.
     """
     polyline = numbered.polylines[index]
-    # Under the other rules, curves miss their points and would not meet where the leader changes.
+    # A line never follows another in part. A band's edge does so only with the "through" rule:
+    # other curves miss their data points, so parts of two curves would not join up.
     if polyline.role == "line" or (polyline.role == "edge" and polyline.options.rule != THROUGH):
         return []
     slanted = _is_slanted(polyline)
@@ -137,9 +139,10 @@ def _leaders_of_stretches(numbered: "_ChordIndex", index: int) -> list[int]:
 
 
 def _is_a_tie(numbered: "_ChordIndex", index: int, other: int, shared: Bools) -> bool:
-    """Whether edge `index` has the chords `shared` in common with `other` only by chance.
+    """Whether polyline `index` is a band's edge that coincides with `other` only by chance.
 
-    It then keeps its own curve there.
+    `shared` is the mask of the chords that coincide. If that is by chance, the edge keeps its own
+    curve there.
     """
     edge = numbered.polylines[index]
     leader = numbered.polylines[other]
@@ -151,8 +154,9 @@ def _is_a_tie(numbered: "_ChordIndex", index: int, other: int, shared: Bools) ->
     starts, stops = runs_of(shared)
     if (stops - starts).max() >= min(_SURE_STRETCH, numbered.sizes[other]):
         return False
-    # A short shared stretch is deliberate if the edge is an envelope of lines, or a line clipped to
-    # a level. Each of its points then lies on a line or at its least or greatest value.
+    # Only a few consecutive chords are shared. That is still deliberate if the edge is the envelope
+    # of several lines, or a line clipped to a constant. In both cases, every vertex of the edge
+    # lies on a line or at the edge's minimum or maximum.
     values = edge.values
     at_a_level = (values == np.nanmin(values)) | (values == np.nanmax(values))
     on_a_line = np.isin(_hashes(edge.vertices), numbered.points_of_lines)
@@ -185,18 +189,20 @@ class _ChordIndex:
         self._offsets = np.append(0, lengths.cumsum())
         vertices = np.concatenate([polyline.vertices for polyline in polylines])
 
-        # A chord is known by its first vertex. The last vertex of a polyline begins none.
+        # Identify each chord by the index of its first vertex. No chord starts at the last vertex
+        # of a polyline.
         present = ~np.isnan(vertices[:, 0] + vertices[:, 1])
         is_chord = np.append(present[:-1] & present[1:], False)
         is_chord[self._offsets[1:] - 1] = False
         chords = np.flatnonzero(is_chord)
         hashes = _hashes(vertices)
-        # A sum does not depend on the chord's direction.
+        # Key each chord by the sum of its two ends' hashes, which is the same in either direction.
         keys = hashes[chords] + hashes[chords + 1]
         if np.diff(np.sort(keys)).all():
             return
 
-        # A chord's number is the first vertex of its first occurrence.
+        # Give equal chords one number: the index of the vertex at which the earliest of them
+        # starts.
         _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
         numbers = chords[first[inverse]]
         numbers = np.where(_same_chords(vertices, chords, numbers), numbers, chords)
@@ -233,7 +239,8 @@ class _ChordIndex:
     def may_contain(self, index: int) -> list[int]:
         """Return the earlier polylines on which polyline `index` may lie wholly.
 
-        They have its least common chord, and either have more chords or seem to be a copy of it.
+        Each of them contains the chord of `index` that the fewest polylines share. Each also has
+        more chords than `index`, or seems to be a copy of it.
         """
         starts, stops = self._ranges_of_holders(index)
         rarest = (stops - starts).argmin()

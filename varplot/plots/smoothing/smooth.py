@@ -85,13 +85,14 @@ class Smoothing:
         """Draw the artists straight again, except those that a later call has smoothed anew."""
         for member in self._members:
             if isinstance(member, SmoothClipPath):
-                # A smooth clip path stays while it follows the curves of another call.
+                # Keep a smooth clip path if it still follows curves from another call of `smooth`.
                 follows = any(isinstance(r, SmoothFill) for r in member.source.results(member))
                 if member.artist.get_clip_path() is member and not follows:
                     member.artist.set_clip_path(member.straight)
             elif member in (member.artist.get_path_effects() or ()):
                 _unsmooth(member.artist)
-        # A removed artist has no figure, but its source still knows the Axes.
+        # Find the figures through each member's `source`, since an artist that was removed from its
+        # Axes no longer knows its figure.
         sources = (member.source for member in self._members)
         for figure in {one.ax.figure.figure for one in sources if isinstance(one, SmoothedAxes)}:
             _remove_leftovers(figure, set(self._members))
@@ -205,7 +206,7 @@ def smooth(
     if target is None:
         _warn_of_other_panels(artists)
 
-    # No artist was changed so far. So an error, or a warning that raises, leaves the figure alone.
+    # Artists are changed only from here on. So an earlier error leaves the figure as it was.
     for artist in artists:
         _unsmooth(artist)
     for plan in plans:
@@ -217,7 +218,7 @@ def smooth(
 
 
 def _check_rule(knots: object, target: object) -> None:
-    """Raise unless `knots` names a rule. A mistaken ``smooth(x, y)`` passes its y as `knots`."""
+    """Raise if `knots` is not a string or None, as after the mistaken call ``smooth(x, y)``."""
     if isinstance(knots, str | None):
         return
     if is_data(target):
@@ -228,7 +229,7 @@ def _check_rule(knots: object, target: object) -> None:
 def _by_axes(
     artists: Iterable[Artist],
 ) -> tuple[dict[Axes, list[Artist]], dict[Artist, ValueError]]:
-    """Return the artists that may be smoothed, by their Axes, and the reason for each other one."""
+    """Return the smoothable artists grouped by Axes, and a dict of why the rest are skipped."""
     by_axes: dict[Axes, list[Artist]] = defaultdict(list)
     faults: dict[Artist, ValueError] = {}
     for artist in artists:
@@ -409,9 +410,11 @@ def _effect_of(artist: Artist) -> SmoothEffect | None:
 
 
 def _remove_leftovers(figure: Figure, removed: set[Member]) -> None:
-    """Remove the copied effects, legend keys and draw marks that only the `removed` members needed.
+    """Clean up what the `removed` path effects and clip paths have left in the figure.
 
-    A figure with nothing smoothed can then be unpickled without varplot.
+    This removes their copies on legend handles, and unused legend keys. If nothing in the figure is
+    still smoothed, the `DrawStart` is removed too. The figure can then be unpickled without
+    varplot.
     """
     is_smoothed = False
     for artist in figure.findobj():

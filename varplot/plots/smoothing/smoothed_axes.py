@@ -33,10 +33,11 @@ class _Inputs(NamedTuple):
 
 
 class SmoothedAxes(CurveSource):
-    """Keeps the curves of its `members`, and builds them again when any input has changed.
+    """Keeps the curves of one Axes, and rebuilds them when any vertices or scales have changed.
 
-    Comparing all inputs for each artist that is drawn would take quadratic time. So they are
-    compared once in each draw of the figure, and for every request outside one.
+    `members` are the path effects and clip paths that draw the curves. Checking all of them each
+    time that one asks for its curve would take quadratic time. So while the figure is being drawn,
+    the full check is made only once. At other times it is made on every request.
     """
 
     def __init__(
@@ -66,8 +67,8 @@ class SmoothedAxes(CurveSource):
     def _has_changed(self, member: Member) -> bool:
         """Whether the member's vertices differ from those that its curves were built from.
 
-        This is checked on every request, because a draw that raised is never marked as ended, and
-        so later changes would go unnoticed.
+        This is checked on every request, even within one draw of the figure. A draw that raised an
+        exception seems to be still in progress, so later changes would otherwise go unnoticed.
         """
         return self._built is None or self._built[0].vertices.get(member) != _key_of(member)
 

@@ -37,8 +37,8 @@ def spliced(
 ) -> Geometry:
     """Join the curve of a polyline from the parts of other curves that its `route` names.
 
-    `curves` maps the route's owners to their curves. The chords of an owner that has none stay
-    straight.
+    `curves` maps a polyline's index to its curve. A chord stays straight if the polyline that
+    `route` names for it is not in `curves`.
     """
     owners = set(np.unique(route.owners).tolist()) - {NOBODY}
     alongs = {curves[owner].polyline.along if owner in curves else None for owner in owners}
@@ -47,8 +47,8 @@ def spliced(
         return _as_path(polyline, route, curves, frame)
 
     first = next(iter(curves.values()))
-    # If the polyline covers all of one curve, return that uncut: a periodic curve reaches beyond
-    # its last vertex.
+    # If the polyline spans the whole of one curve, return that curve uncut. Cutting would lose the
+    # part of a periodic curve beyond its last vertex.
     if len(curves) == 1 and np.array_equal(route.owners != NOBODY, first.polyline.is_chord):
         return first.geometry
     parts = [
@@ -94,7 +94,7 @@ def _as_path(
     backwards = np.zeros(size, dtype=bool)
     for owner, own in curves.items():
         if own.polyline is polyline and polyline.role == "polygon":
-            continue  # Beside the stretches that a polygon follows, its sides stay straight.
+            continue  # A polygon that follows other curves keeps its remaining sides straight.
         pieces, at_vertices = _pieces_between_vertices(own)
         taken = np.flatnonzero(route.owners == owner)
         chords = route.chords[taken]
@@ -103,8 +103,8 @@ def _as_path(
         firsts[taken] = size + np.minimum(start, stop)
         counts[taken] = np.abs(stop - start)
         starts_alike = agree(polyline.vertices[taken], own.polyline.vertices[chords])
-        # The pieces are taken backwards if just one of two things is reversed: this chord against
-        # the owner's, or the owner's vertices against its pieces.
+        # Two things can be reversed: this chord relative to the same chord of the owner, and the
+        # owner's vertex order relative to its pieces. If exactly one is, take the pieces backwards.
         backwards[taken] = starts_alike == (start > stop)
         candidates.append(pieces)
         size += pieces.shape[1]
@@ -138,8 +138,9 @@ def _straight_pieces(polyline: Polyline, route: Route, frame: Frame) -> Floats:
     pieces[_X_ROWS][0] = x[:-1]
     pieces[_Y_ROWS][0] = y[:-1]
     pieces[_DEGREE_ROW] = route.owners != NOBODY
-    # On polar Axes a piece that is linear in angle and radius would be an arc. So a polygon's side
-    # is a constant piece at its corner, and the fill joins the corners by straight lines.
+    # Give each piece its slope, except for a polygon on polar Axes, where a linear piece would be
+    # drawn as an arc. There each piece stays a single point, and the fill joins the points
+    # straight.
     if not (frame.polar and polyline.role == "polygon"):
         pieces[_X_ROWS][1] = np.diff(x)
         pieces[_Y_ROWS][1] = np.diff(y)

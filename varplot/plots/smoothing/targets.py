@@ -20,8 +20,8 @@ from varplot.render.artists.line_base import SharedDataLine
 from varplot.render.artists.polygon import SmoothPolygon
 from varplot.render.smoothing.path_effect import paths_of
 
-# Only these exact classes are fills, since their subclasses are arrows, meshes and the like.
-# fill_between has a class of its own from matplotlib 3.10.
+# Polygons are matched by exact class, since their subclasses are arrows, meshes and the like.
+# fill_between returns a FillBetweenPolyCollection from matplotlib 3.10 on.
 FILLED_BETWEEN = getattr(matplotlib.collections, "FillBetweenPolyCollection", PolyCollection)
 _POLYGONS = (Polygon, PolyCollection, FILLED_BETWEEN)
 ADVICE_ON_DATA = (
@@ -30,7 +30,7 @@ ADVICE_ON_DATA = (
 
 
 def artists_in(target: Any) -> dict[Artist, bool]:
-    """Map each artist in the target to True if the user passed it itself, and else to False."""
+    """Return a dict of the target's artists. A value is True if the user passed it directly."""
     if target is None:
         current = current_axes()
         target = _with_insets([ax for ax in current.figure.axes if _lies_within(ax, current)])
@@ -40,7 +40,9 @@ def artists_in(target: Any) -> dict[Artist, bool]:
         return artists_in(_with_insets(cast(Figure, target).axes))
     if isinstance(target, Artist):
         return {target: True}
-    if isinstance(target, Container):  # Such as an error bar plot, of which one line is a curve.
+    if isinstance(target, Container):
+        # A Container, as from errorbar, mixes curves with other lines. So its children do not count
+        # as passed directly.
         return dict.fromkeys(target.get_children(), False)
     for name in ("figure", "fig"):  # A grid of seaborn's, or of xarray's.
         if isinstance(getattr(target, name, None), FigureBase) and not isinstance(target, tuple):
@@ -93,7 +95,7 @@ def _may_be_a_curve(artist: Artist) -> bool:
 
 
 def _lies_within(ax: Axes, outer: Axes) -> bool:
-    """Whether an Axes is the outer one, its twin, or an inset that was added to the figure."""
+    """Whether `ax` lies within the rectangle of `outer`, as a twin, an inset or `outer` does."""
     own = ax.get_position(original=True)
     room = outer.get_position(original=True).padded(1e-9)
     return ax.figure is outer.figure and all(room.contains(*corner) for corner in own.corners())
@@ -109,7 +111,7 @@ def _holds_objects(target: object) -> bool:
 
 
 def has_straight_lines(artist: Artist) -> bool:
-    """Whether an artist is someone else's line or fill, as opposed to markers, bars or a mesh."""
+    """Whether an artist is a line or fill that varplot did not draw. Markers and bars are not."""
     if isinstance(artist, Line2D):
         return artist.get_linestyle() != "None" and not isinstance(artist, SharedDataLine)
     is_markers = isinstance(artist, Collection) and np.any(artist.get_offsets())
