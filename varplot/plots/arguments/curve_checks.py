@@ -11,7 +11,7 @@ from varplot.core.data.samples import POINT_CHUNK, Samples
 from varplot.core.data.units import TEXT_UNITS, Unit
 from varplot.core.poly.parabolas import parabola_derivatives
 
-# The smallest faults that a reader would see, as shares of the data's range.
+# The next three are the smallest errors that a reader would see, as fractions of the range of y.
 _BEYOND = 0.05  # The curve leaves that range, or the range of the points nearby.
 _BELOW_ZERO = 0.005  # The curve falls below zero, where the data do not.
 _SAG = 0.02  # The curve runs against the direction of the data nearby.
@@ -25,14 +25,15 @@ _USUAL = 0.15
 # the range of x.
 _OUTAGE_MEDIANS = 6
 _OUTAGE_SHARE = 0.03
-# A peak stands out from the noise if the curve misses it by this many times its usual miss.
+# A peak is not noise if the curve misses it by this many times its usual distance from a point.
 _LONE = 10
-# These shares divide the range of x into 100 steps. A fault narrower than a step is not seen.
+# These fractions divide the range of x into 100 steps. A flaw narrower than a step is not visible.
 SHARES = np.linspace(0, 1, 101)
-# A tall swing can be seen even if it is this many times narrower.
+# A tall overshoot is visible even if it is this many times narrower than a step of SHARES.
 _FINER = 4
 _FINE_SHARES = np.linspace(0, 1, 100 * _FINER + 1)
-# A derivative is far from the nodal estimates if it is off by this share of the largest one.
+# A curve's derivative gets a warning if it leaves the range of the derivatives estimated at nearby
+# data points. It must do so by this fraction of the largest estimate.
 _OFF_ESTIMATES = 0.75
 # The relative rounding error assumed for the data. A derivative magnifies it.
 _ROUNDING = 1e-9
@@ -52,7 +53,8 @@ def better_along(curve: CurveData) -> str | None:
     if (order[1:] < order[:-1]).all():
         return None
 
-    # The points that are drawn, of shape (2, n): sorted by x, and in the order given.
+    # Collect the drawn points in two arrays of shape (2, n): `by_x` is sorted by x, and `given` is
+    # in the user's order.
     x, y = samples.sorted_rows
     points = np.array([curve.space.of_x(x), curve.space.of_y(y)])
     present = ~np.isnan(points).any(axis=0)
@@ -71,7 +73,8 @@ def better_along(curve: CurveData) -> str | None:
     steps = np.diff(given[1])
     if (steps > 0).all() or (steps < 0).all():
         return "y"
-    # Sorting shortens the polyline of shuffled rows, but lengthens that of a path.
+    # Compare the polyline's length in both orders. Sorting by x shortens it if the rows were merely
+    # shuffled, but lengthens it if they trace a path.
     ranges = np.ptp(given, axis=1, keepdims=True)
     ranges = np.where(ranges, ranges, 1)
     length_as_given = np.hypot(*(np.diff(given) / ranges)).sum()
@@ -100,8 +103,8 @@ def about_lowered_peak(built: CurveData) -> str | None:
     if not (y.size > 2 and most > least):
         return None
 
-    # On an even grid the curve misses a point by an eighth of the second difference. Of long data,
-    # a sample of the points tells the usual miss.
+    # On an even grid, the curve misses a point by an eighth of the second difference there.
+    # Estimate the usual miss from that, using only a sample of the points if there are many.
     step = y.size // SAMPLE_SIZE + 1
     second_differences = y[:-2:step] - 2 * y[1:-1:step] + y[2::step]
     misses = np.sort(np.fmax(np.abs(second_differences) / 8, 0))
@@ -132,9 +135,9 @@ def about_lowered_peak(built: CurveData) -> str | None:
 def _most_lowered_peak(points: Samples, least_loss: float) -> int | None:
     """Return the index of the peak or dip that the curve cuts off most, assuming an even grid.
 
-    Returns None if none loses more than `least_loss`. A peak that rises by a and falls by b loses
-    ab / 2(a + b), which is at most a quarter of the range nearby. So blocks with a small range are
-    skipped.
+    Returns None if no peak is cut by more than `least_loss`. If the data rise by a to a peak and
+    then fall by b, the curve cuts off ab / (2(a + b)). That is at most a quarter of the local range
+    of y, so blocks of points with a small range are skipped.
     """
     worst = least_loss
     peak = None
@@ -201,8 +204,8 @@ def _hole_to_blame(built: CurveData) -> str:
     if not holes.size:
         return ""
 
-    # Each hole holds one knot, between the two segments that reach into it. Measure how far those
-    # leave the range of the four points nearby.
+    # Two segments reach into each hole, and meet at a knot there. Measure how far they leave the
+    # range of y of the four nearest data points.
     pieces = built.pieces.near(np.append(x[holes], x[holes + 1]))
     right = pieces.locate(x[holes + 1])
     low, high = pieces.extremes_of(np.append(right - 1, right))
@@ -229,7 +232,8 @@ def about_outage(built: CurveData, between: tuple[float, float] | None) -> str |
         return None
     given_x = built.in_data_x.x if built.space.log_x else points.x
     outages = _outages(points.x, points.x)
-    if built.space.log_x and not outages.size:  # The record may be regular before the logarithm.
+    if built.space.log_x and not outages.size:
+        # Try again without the logarithm: the data may be evenly spaced in x but not in log x.
         outages = _outages(given_x, points.x)
     if not outages.size:
         return None
@@ -314,7 +318,7 @@ def _local_fault(built: CurveData, span: float) -> str | None:
     low, high = pieces.extremes_of(index)
     beyond = np.maximum(three.min(axis=0) - low, high - three.max(axis=0)) / span
 
-    # A smaller fault is noticed in a wide segment whose three points are monotone.
+    # Use the lower threshold _SAG for a wide segment whose three data points are monotone.
     is_wide = np.isin(index, wide_intervals(pieces.breaks, positions[::_FINER]))
     is_monotone = np.sign(at - before) * np.sign(after - at) >= 0
     sag = np.fmax.reduce(beyond[is_wide & is_monotone], initial=0)
@@ -336,14 +340,15 @@ def _three_points(x: Floats, starts: Floats) -> Ints:
 
 
 def about_derivative(built: CurveData, nu: int) -> str | None:
-    """Return a warning if the curve's derivative swings far beyond the nodal estimates."""
+    """Return a warning if the curve's derivative is far from that estimated at the data points."""
     x, y = built.working.x, built.working.y
     if x.size < 3 or built.pieces.is_empty:
         return None
     estimates = parabola_derivatives(x, y)[nu - 1]
     _, largest = finite_range(np.abs(estimates))
 
-    # Sample the segments across the range, from one end of each to the other.
+    # Pick segments from all over the range of x, and evaluate the derivative at five places in
+    # each.
     positions = x[0] + _FINE_SHARES * (x[-1] - x[0])
     pieces = built.pieces.near(positions)
     index = distinct(pieces.locate(positions))
@@ -351,15 +356,17 @@ def about_derivative(built: CurveData, nu: int) -> str | None:
     drawn = pieces(starts + np.linspace(0.001, 0.999, 5)[:, None] * (stops - starts), nu)
     three = _three_points(x, starts)
     expected = estimates[three]
-    if nu == 1:  # In a zigzag the chords are steeper than any estimate, and the curve must be too.
+    if nu == 1:
+        # Also allow the slopes of the straight lines between the points. In a zigzag they are
+        # steeper than any estimate, and the curve has to be as steep.
         with np.errstate(all="ignore"):
             chords = np.diff(y[three], axis=0) / np.diff(x[three], axis=0)
         expected = np.vstack([expected, chords])
     beyond = np.maximum(expected.min(axis=0) - drawn, drawn - expected.max(axis=0)).max(axis=0)
 
-    # The first and last segment of a run reach twice as far on one side of their data point as on
-    # the other, even on an even grid. Their second derivative is then off by as much as the
-    # estimate itself, which is no fault of these data.
+    # Allow more error in a segment at an end of the curve or beside a gap. Even on an even grid,
+    # such a segment reaches twice as far on one side of its data point as on the other. Its second
+    # derivative can then be off by 100%, whatever the data.
     ends_a_run = np.isin(starts, x) | np.isin(stops, x)
     allowed = np.where(ends_a_run, 1 + _OFF_ESTIMATES, _OFF_ESTIMATES) * largest
     rounding = _ROUNDING * np.abs(built.working.y_range).max() / (stops - starts) ** nu

@@ -13,16 +13,16 @@ from varplot.core.options import THROUGH, CurveOptions
 from varplot.plots.arguments.curve_checks import SAMPLE_SIZE, SHARES, wide_intervals
 from varplot.render.paths.window import apply, unscaled
 
-# A reader sees a curve stray by this share of the data's range. On a log axis, it must also be off
-# by this many decades.
+# A curve is visibly off if it strays by the fraction _OFF_LOG of the data's range. On a log axis,
+# it must also stray by _DECADES decades.
 _OFF_LOG = 0.04
 _DECADES = 0.1
-# Of the curves of one call, this many are tested.
+# At most this many curves of one plotting call get the slow test `about_scales`.
 _MOST_TESTED = 8
 
 
 class Siblings:
-    """The curves of one call. The test is slow, so only those likeliest to stray get it."""
+    """The curves of one plotting call, of which only the likeliest to stray get `about_scales`."""
 
     def __init__(self, curves: list[CurveData]) -> None:
         self._curves = curves if len(curves) > _MOST_TESTED else []
@@ -42,9 +42,9 @@ class Siblings:
 def _bends_of_chords(curves: list[CurveData], along: Axis, across: Axis) -> Floats:
     """Return, for each curve, how far the scales bend the straight lines between its points.
 
-    That is a quick estimate of how far the curve strays, in units of the least that would be seen.
+    This is a quick estimate of how far each curve strays. A value of 1 is just visible.
     """
-    # All points in one row, with a NaN after each curve's. Of long data a sample is enough.
+    # Concatenate the points of all curves, with NaN between curves. Subsample long curves.
     rows = []
     for curve in curves:
         sample = slice(None, None, curve.points.x.size // SAMPLE_SIZE + 1)
@@ -53,7 +53,8 @@ def _bends_of_chords(curves: list[CurveData], along: Axis, across: Axis) -> Floa
     x, y = np.concatenate(rows, axis=1)
     starts = np.cumsum([0] + [row.shape[1] for row in rows])[:-1:2]
 
-    # Compare each line with its chord on the page, halfway along that chord.
+    # A line that is straight in data coordinates is bent on the page. For each interval, measure
+    # how far it is from the straight line on the page, at the middle.
     u = _scaled(along, x)
     v = _scaled(across, y)
     with np.errstate(all="ignore"):
@@ -89,9 +90,9 @@ def _points_on_scale(built: CurveData, along: Axis) -> tuple[Floats, Floats]:
 def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
     """Return a warning if the curve strays from its data because of the Axes' scales.
 
-    Only the intervals that look widest are examined. A second curve is built around them in the
-    scales' coordinates, and both curves are measured against the chords on the page. The warning is
-    given if the first curve is visibly worse.
+    Only the intervals that look widest on the page are examined. A reference curve is built there
+    from the scaled data. Both curves are compared with the straight lines that join the points on
+    the page. The warning is given if `built` is visibly further from them than the reference.
     """
     along, across = (ax.yaxis, ax.xaxis) if swapped else (ax.xaxis, ax.yaxis)
     if built.pieces.is_empty or not _could_be_built_in_scales(built, along, across):
@@ -105,8 +106,8 @@ def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
         return None
 
     other_scales = {ax.get_xscale(), ax.get_yscale()} - {"linear", "log"}
-    # On scales other than linear and log, the warning recommends `smooth`. So a curve drawn with
-    # "through", the rule of `smooth`, is compared with what `smooth` would draw.
+    # On scales other than linear and log, the warning recommends `smooth`, which uses the "through"
+    # rule. So if this curve uses that rule too, compare it directly with what `smooth` would draw.
     like_smooth = bool(other_scales) and built.options.rule == THROUGH
     near = distinct(around.ravel())
     options = CurveOptions(knots=THROUGH if like_smooth else "shape")
@@ -135,7 +136,8 @@ def about_scales(built: CurveData, ax: Axes, swapped: bool) -> str | None:
     off[np.isnan(off) & ~np.isnan(drawn)] = np.inf
     excess = off - np.abs(in_scales - expected)
 
-    # Beside a peak or a trough either curve is a fair guess between the points.
+    # Ignore finite errors inside an interval beside a peak or trough, where either curve is
+    # plausible.
     rises = np.diff(y[around[:, 1:5]])
     turning = (rises > 0).any(axis=1) & (rises < 0).any(axis=1)
     excess[1:-1, turning] = np.where(np.isinf(excess[1:-1, turning]), np.inf, 0)

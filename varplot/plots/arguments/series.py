@@ -160,7 +160,7 @@ def columns_of(values: Any) -> tuple[list[Any], list[Any] | None]:
         try:
             values = with_dtype(values)
         except (TypeError, ValueError):
-            return [values], None  # The checks of the data will name the fault.
+            return [values], None  # Later validation will report what is wrong with the data.
     if len(getattr(values, "shape", ())) != 2:
         return [values], None
     return [values[:, at] for at in range(values.shape[1])], None

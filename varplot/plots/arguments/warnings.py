@@ -17,7 +17,7 @@ from varplot.plots.arguments.scale_checks import Siblings, about_scales
 from varplot.render.artists.line import CurveLine
 
 _PACKAGE = str(Path(__file__).parents[2]) + os.sep
-# A fill of so few points is a sketch of a shape rather than a record.
+# A fill with this many points or fewer is taken for a sketch, and gets no warning of missing data.
 _FEW_POINTS = 12
 
 
@@ -96,7 +96,11 @@ class CurveChecks:
             self._check_peaks()
 
     def check_at_draw(self, artist: Artist, marks_data: bool = False) -> None:
-        """Check any scales set since the call and, unless `marks_data`, what markers would show."""
+        """Warn about scales set since the plotting call, and about flaws that no markers reveal.
+
+        `marks_data` is true if the data markers are drawn. Otherwise, the first draw checks for
+        long stretches without data and for peaks that the curve cuts off.
+        """
         if isinstance(artist.axes, Axes):
             self._check_scales(artist, artist.axes)
             if not (marks_data or self._was_drawn):
@@ -150,9 +154,9 @@ class CurveChecks:
         return message
 
     def _check_outages(self, artist: Artist) -> None:
-        """Warn of an outage in data that have no markers."""
-        # A fill never has markers. It leaves the outage to a line beside it, which shows it or
-        # warns of it, and only the draw tells whether there is one.
+        """Warn if a curve without markers runs across a long stretch that has no data."""
+        # A fill warns only if its Axes has no line. A line would either show the missing data by
+        # its markers or give the warning itself.
         stands_alone = isinstance(artist.axes, Axes) and not any(artist.axes.lines)
         for curve in self._unwarned(self.options.max_gap is None):
             if isinstance(artist, CurveLine):
@@ -178,8 +182,8 @@ class CurveChecks:
         self._checked_scales = scales
         if artist.axes is not None and artist.get_transform() is not ax.transData:
             return
-        # A user who chose the knots has judged the shape already, and a log scale of x does not
-        # change that judgement.
+        # If only the x scale is logarithmic, warn only about the default knots. A user who chose
+        # the knots has accepted the curve's shape, which such a scale hardly changes.
         along, across = scales[::-1] if options.swapped else scales
         harmless = across == "linear" and along in ("linear", "log")
         for curve in self._unwarned((self._default_knots and along == "log") or not harmless):

@@ -87,12 +87,13 @@ class AxisConverter:
             own_type = quantity_unit is not None or _has_converter(values)
             array = values if own_type else with_dtype(values)
             by_axis = own_type or not (array.dtype.kind in "fiubc" or holds_times(array))
-            # matplotlib reads a list's items itself, but knows nothing of Polars or Arrow.
+            # Pass on Polars and Arrow columns as arrays, since matplotlib does not know them. It
+            # handles lists, strings and time zones itself.
             if not isinstance(values, list | tuple | str) and time_zone(values) is None:
                 values = array
             converter = units.registry.get_converter(values) if by_axis else None
         except (TypeError, ValueError, RuntimeError):
-            # The checks of the data will name the fault.
+            # Carry on without a converter. `as_column` will report what is wrong with the data.
             array = values
             converter = None
         if converter is None or isinstance(converter, units.DecimalConverter):
@@ -159,8 +160,8 @@ class AxisConverter:
         axis = self._axis
         known = None if self._axis is None else self._axis.get_units()
         try:
-            # Converting would change an Axis that has no units yet, holds categories or is to get
-            # other units. So a scratch Axis is used for those.
+            # Use a scratch Axis if converting would change the real one. That happens if it has no
+            # units yet, holds categories, or is about to get other units.
             changes = isinstance(known, UnitData) or self._wanted_units is not None
             if axis is None or not axis.have_units() or changes:
                 if self._scratch is None:

@@ -53,7 +53,7 @@ class DurationLocator(AutoLocator):
 
 
 class DurationFormatter(Formatter):
-    """Formats durations as "90 min", or as "10:00:30" if they are large for their tick step.
+    """Formats durations as "90 min", or as "10:00:30" if they are many tick steps from zero.
 
     With `clock`, the values are times of day, and always get the second form.
     """
@@ -106,7 +106,8 @@ def duration_unit_of(axis: Axis | None) -> Unit | None:
         return None
     if isinstance(axis.get_units(), Unit):
         return axis.get_units()  # type: ignore[no-any-return]
-    # ax.plot and pandas draw the bare counts of whatever unit their data have.
+    # ax.plot and pandas draw durations as bare counts, and set no unit on the Axis. So take the
+    # unit from pandas' formatter, or from the data of the first line.
     formatter = axis.get_major_formatter()
     if type(formatter).__name__ == "TimeSeries_TimedeltaFormatter":
         shown = np.empty(0, f"m8[{getattr(formatter, 'unit', 'ns')}]")

@@ -26,7 +26,8 @@ class _LegendAboveTitle(Legend):
 
     def __init__(self, ax: Axes, handles: Sequence[Artist], labels: list[str], **options: Any):
         super().__init__(ax, handles, labels, loc="lower center", **options)
-        self._loc_was_set = False  # Legend's constructor has called set_loc.
+        # Reset the flag, which Legend's constructor set by calling set_loc.
+        self._loc_was_set = False
 
     def set_loc(self, loc: Any = None) -> None:
         super().set_loc(loc)
@@ -41,7 +42,8 @@ class _LegendAboveTitle(Legend):
         font_size = self.prop.get_size_in_points() * ax.figure.dpi / 72
         gap = self.borderaxespad * font_size - 0.1
         top = max([anchor.y1, *(title.get_window_extent().y1 - gap for title in _titles_of(ax))])
-        # A dragged legend keeps its place as shares of this box, so the box needs a height.
+        # Give the box a height, since a dragged legend stores its position as fractions of this
+        # box.
         return Bbox.from_bounds(anchor.x0, top, anchor.width, anchor.height)
 
     def remove(self) -> None:
@@ -80,7 +82,8 @@ def legend_above(
             options |= _padding(parent)
             legend = parent.legend_ = _LegendAboveTitle(parent, handles, stand_ins, **options)
         else:
-            room = 0.92 * parent.bbox.width  # TeX's fonts, for a PGF file, run wider than these.
+            # Leave some room to spare, since the fonts that TeX uses for a PGF file are wider.
+            room = 0.92 * parent.bbox.width
             legend = parent.legend(handles, stand_ins, loc="outside upper center", **options)
         _set_labels(legend, labels, style_text)
         if rows == len(labels) or legend.get_window_extent().width <= room:

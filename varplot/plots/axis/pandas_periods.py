@@ -24,7 +24,7 @@ _PROBES = np.array(["2001-01-01", "2029-01-01"], dtype="datetime64[s]")
 _SAME_PLACE = 0.15
 # In periods: a date that is nearer to a tick than this lies on the tick.
 _ON_A_TICK = 1e-3
-# In days: a distance beyond the reach of any view.
+# A margin, in days, so large that no view of the Axis reaches beyond it.
 _FAR = 1e7
 
 
@@ -48,8 +48,9 @@ def period_transform(axis: Axis | None, days: Floats, example: object) -> AxisTr
     shifts = _utc_offsets(dates, getattr(example, "tzinfo", None))
     local = dates + shifts  # pandas counts periods of local time.
 
-    # `steady` maps any date in proportion, with the UTC offset of the first date. `places` are the
-    # counts of the given dates, each with its own offset.
+    # `steady` is a transform from any date to the Axis' count of periods, with the first date's UTC
+    # offset throughout. `places` holds the exact count for each given date, with its own UTC
+    # offset.
     if periods_a_day >= 1:  # Days, hours and shorter periods all last equally long.
         offset = counts[0] + (shifts[0] - probes[0]) * periods_a_day
         steady = AxisTransform(scale=periods_a_day, offset=offset)
@@ -64,7 +65,7 @@ def period_transform(axis: Axis | None, days: Floats, example: object) -> AxisTr
         delays = local - begins[begins.searchsorted(local, "right") - 1]
         same_delay = bool(np.ptp(delays) < 1e-6)
 
-    # When the clocks go back, an hour comes twice; the curve cannot follow it backwards.
+    # When the clocks go back, local time repeats an hour. Keep the positions from decreasing there.
     places = np.maximum.accumulate(places)
     ticks = _own_ticks(places, same_delay)
     if ticks is not None and ((np.diff(ticks) > 0) | (np.diff(shifts) < 0)).all():
@@ -75,10 +76,10 @@ def period_transform(axis: Axis | None, days: Floats, example: object) -> AxisTr
 
 
 def _own_ticks(places: Floats, same_delay: bool) -> Floats | None:
-    """Return the tick of each date's period if all lie at the same place in theirs, else None.
+    """Return the tick of each date's period, if all dates lie equally far into their periods.
 
-    They do if they come equally long after its start, which `same_delay` tells, or at about the
-    same fraction of it.
+    Otherwise return None. "Equally far" means at about the same fraction of the period, or after
+    the same length of time. The caller passes `same_delay` if the latter holds.
     """
     if same_delay:
         return np.asarray(np.floor(places + _ON_A_TICK))
@@ -100,7 +101,7 @@ def seconds_per_count(axis: Axis) -> float | None:
     """Return the seconds in one unit of an Axis of dates, periods or durations; else None."""
     if (unit := duration_unit_of(axis)) is not None:
         return float(unit.seconds)
-    # Asking an Axis without units would make it one of dates.
+    # Do not probe an Axis without units, since converting dates would turn it into a date Axis.
     if not axis.have_units() or (counts := _probe(axis)) is None:
         return None
     return float(np.diff(_PROBES)[0] / np.timedelta64(1, "s") / np.diff(counts)[0])
@@ -117,9 +118,10 @@ def _utc_offsets(days: Floats, zone: datetime.tzinfo | None) -> Floats:
 
 
 def _period_starts(axis: Axis, days: Floats, rate: float) -> tuple[Floats, Floats]:
-    """The date numbers at which periods longer than a day begin, and the Axis' count there.
+    """Return the date on which each period begins, and the Axis' number for that period.
 
-    Such periods consist of whole days, so asking the Axis for each day finds where they begin.
+    This is for periods longer than a day. They consist of whole days, so converting every day with
+    the Axis shows where each begins.
     """
     origin = date2num(_PROBES[0])
     reach = int(2 / rate) + 5

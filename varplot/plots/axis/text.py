@@ -23,7 +23,9 @@ class _Literal(Text):
         return for_latex(text) if by_tex else text
 
     def set_text(self, s: object) -> None:
-        if s != self.get_text():  # When it is drawn, a Text sets the string that it has just read.
+        # While drawing, a Text sets the string that get_text has just returned. Ignore that call,
+        # or the escaped string would be stored.
+        if s != self.get_text():
             super().set_text(s)
 
 

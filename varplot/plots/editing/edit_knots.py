@@ -72,8 +72,8 @@ def edit_knots(
         raise ValueError("drawn has been removed from its Axes")
     if on_change is not None and not callable(on_change):
         raise TypeError(f"on_change must be a function, not {type(on_change).__name__}")
-    # Only the base manager means a backend without a mouse. A figure outside pyplot has no manager,
-    # and its program may send events itself.
+    # A canvas whose manager is exactly FigureManagerBase has no mouse. Do not warn about a figure
+    # made without pyplot: it has no manager, and the program may send it events.
     if type(drawn.line.axes.figure.canvas.manager) is FigureManagerBase:
         Caller().warn(
             "this backend takes no mouse, so the knots cannot be dragged; in Jupyter, install "
@@ -169,7 +169,7 @@ class KnotEditor:
 
     def _start_afresh(self) -> None:
         self._data_version = self._line.data_version
-        # A rule is remembered as the rule, so that undoing gives it back.
+        # Store the `knots` option, which may name a rule, so that undoing restores the rule itself.
         self._first_knots = self._line.options.knots
         self._first_positions = self._drawn.curve.knots
         self._history: list[object] = []
@@ -215,7 +215,7 @@ class KnotEditor:
         if event.button == MouseButton.RIGHT and index is not None:
             self._try(np.delete(self.knots, self._knot_at(index)))
         elif event.button == MouseButton.LEFT and event.dblclick:
-            # A browser sends no release after this press, so it must not take hold of a knot.
+            # A double click must not start a drag, since a browser sends no release event after it.
             is_on_free_ground = index is None and self._ax.bbox.contains(event.x, event.y)
             if is_on_free_ground and self._is_nearest(event):
                 self._try(np.union1d(self.knots, self._position_of(event)))
@@ -226,7 +226,7 @@ class KnotEditor:
             self._canvas.widgetlock(self)  # Of two editors with a knot here, only one takes it.
 
     def _knot_at(self, marker: int) -> int:
-        """Return the index of the knot that a marker shows. With `between` the indices differ."""
+        """Convert a marker's index to its knot's. With `between`, some knots have no marker."""
         between = self._line.line_data.between
         if between is None:
             return marker
@@ -240,7 +240,8 @@ class KnotEditor:
             self._drawn.set_knots(knots)
         except ValueError:
             return
-        if np.array_equal(self.knots, positions):  # The knot lies in a gap, or at a corner.
+        if np.array_equal(self.knots, positions):
+            # Nothing changed, as when the knot is in a gap or at a corner. Restore the old option.
             self._drawn.set_knots("midpoint" if before is None else before)
         else:
             self._history.append(before)
@@ -302,7 +303,8 @@ class KnotEditor:
         targets = built.space.x_from(in_space)
         targets = targets[(targets >= low) & (targets <= high)]
 
-        # Measure on the screen, at the height of the pointer. The last place is that of x.
+        # Measure the distances on the screen, at the pointer's height. `places` has a row for each
+        # snap target, and a last row for `x`.
         coords = self._line.line_data.geometry.coords
         places = np.tile(self._pointer(event), (targets.size + 1, 1))
         places[:, int(coords.swapped)] = coords.u.to_axis(np.append(targets, x))

@@ -28,7 +28,7 @@ class _Entry(NamedTuple):
 
 
 def follow_degrees(ax: Axes, line: CurveLine) -> None:
-    """Bring the keys of the degrees, and this line's colours, up to date in all legends."""
+    """Update the line's handle, and the entries for the degrees, in each legend that lists `ax`."""
     for legend, axes in _legends_of(ax):
         entries = _entries(legend)
         for entry in entries:
@@ -38,7 +38,7 @@ def follow_degrees(ax: Axes, line: CurveLine) -> None:
 
 
 def _exchange_keys(legend: Legend, entries: list[_Entry], keys: list[Key]) -> None:
-    """Drop the keys of degrees that are gone and add the new ones, if the legend lists degrees."""
+    """Make the legend's entries for degrees match `keys`, if it has any such entries."""
     listed = {}
     for entry in entries:
         subject = HANDLER.subjects.get(entry.handle)
@@ -54,7 +54,7 @@ def _exchange_keys(legend: Legend, entries: list[_Entry], keys: list[Key]) -> No
     fresh = Legend(legend.parent, list(wanted.values()), names, **options)
     for text in fresh.texts:
         text.set_color(first.text.get_color())
-    # A key that stays keeps its row, whose text the user may have changed.
+    # Reuse the existing row of a degree that stays, since the user may have changed its text.
     rows = dict(zip(wanted, _entries(fresh), strict=True)) | listed
     place = entries.index(first)
     others = [entry for entry in entries if entry not in listed.values()]
