@@ -178,8 +178,8 @@ def _draw_curves(
             band = fill(along, first, second, ax=top, label=None if index else "band", **look)
             band.is_blended_in_eps = True
         drawn = plot(x, y, ax=top, **options.chosen(), **style)
-        # The first plot was needed only for its warnings, which plotting a ready-made Curve does
-        # not give.
+        # Replace the line if a prebuilt curve or the derivatives are to be drawn instead. It was
+        # plotted first to get its warnings, which plotting a prebuilt Curve does not give.
         if (args.derivatives or together) and drawn.curve is not None:
             drawn.remove()
             curve = together[0] if together else drawn.curve

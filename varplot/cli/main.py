@@ -30,7 +30,7 @@ def main(argv: list[str] | None = None) -> int:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("ignore")
             warnings.simplefilter("always", UserWarning)
-            # Some deprecation warnings are UserWarnings too, so this filter must come last.
+            # Add this filter last so that it wins: some deprecation warnings are UserWarnings too.
             warnings.simplefilter("ignore", DeprecationWarning)
             args = parse(argv)
             if args.list:

@@ -59,7 +59,7 @@ def groups_of(data: TableData, args: argparse.Namespace) -> Groups:
     for wanted, option, some in ((args.logx, "--logx", data.xs), (args.logy, "--logy", data.ys)):
         if wanted and not any(s.values.dtype.kind == "f" and (s.values > 0).any() for s in some):
             raise ValueError(f"{option} needs positive numbers, but that axis has none")
-    # These columns are the independent variable. A path has none.
+    # Check that the independent variable takes at least two values. A path has no such variable.
     arguments = {"y": data.ys, "path": []}.get(args.along, data.xs)
     for column in arguments:
         present = column.values[~np.isnan(column.values)]
@@ -81,7 +81,8 @@ def _series(data: TableData, at: int, rows: Ints | slice, args: argparse.Namespa
     columns = (data.xs[at], data.ys[at])
     options = args.curve_options
     own = data.own_rows[at]
-    if args.along != "path":  # A row without x breaks the curve, but an empty row means nothing.
+    if args.along != "path":
+        # Drop the rows that lack both x and y. A row that lacks only x stays, and breaks the curve.
         own = own & ~(np.isnan(columns[0].values) & np.isnan(columns[1].values))
     if not own[rows].all():
         rows = np.arange(own.size)[rows][own[rows]]

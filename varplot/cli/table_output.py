@@ -49,8 +49,8 @@ def _side_by_side(group: list[Series]) -> Named:
     if not all(np.array_equal(x, positions, equal_nan=True) for x in every_x):
         if group[0].options.along == "path":
             raise ValueError("--table takes paths with one x column; choose one -y")
-        # Series share an output row where they have the same x. Where x repeats, the first repeats
-        # go together, then the second, and so on.
+        # Series share an output row where they have the same x. If an x repeats, its nth occurrence
+        # in one series shares a row with its nth occurrence in the others.
         ranks = [np.arange(x.size) - x.searchsorted(x) for x in every_x]
         keys = np.rec.fromarrays([np.concatenate(every_x), np.concatenate(ranks)])
         rows, place = np.unique(keys, return_inverse=True)
@@ -94,7 +94,7 @@ def _of_graph(series: Series) -> Named:
     x = built.samples.x[point]
     curve = built(x)
     if options.repeated == JUMP:
-        # At a jump the curve has two values, one for each of the two rows.
+        # A jump has two rows with the same x. Give the first the value from before the jump.
         curve = np.where(np.append(x[1:] == x[:-1], False), built.samples.y, curve)
     names = (own.name, other.name, "curve", "first_derivative", "second_derivative")
     return list(zip(names, [positions[rows], values[rows], curve, *built.nodal(x)], strict=True))

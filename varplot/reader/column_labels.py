@@ -161,10 +161,10 @@ def first_repeat(keys: Keys) -> tuple[int, int] | None:
 
 
 def repeats(keys: Keys, *tie_breakers: NDArray[Any]) -> tuple[Ints, Ints]:
-    """Return two arrays of row indices, which pair each repeated row with its predecessor.
+    """Return the indices (earlier, later) of the pairs of rows that are equal in all `keys`.
 
-    The rows are sorted by `keys` and then by `tie_breakers`. A pair is two neighbours in that order
-    that are equal in all `keys`, and the earlier one is in the first array.
+    The rows are first sorted by `keys`, and then by `tie_breakers`. Only rows that are adjacent in
+    that order are paired.
     """
     order = np.lexsort([*keys, *tie_breakers][::-1])
     same = np.logical_and.reduce([key[order][1:] == key[order][:-1] for key in keys])
@@ -172,9 +172,10 @@ def repeats(keys: Keys, *tie_breakers: NDArray[Any]) -> tuple[Ints, Ints]:
 
 
 def separates(keys: Keys, *labels: NDArray[Any]) -> bool:
-    """Whether grouping the rows by `labels` leaves no two equal in all `keys` within a group.
+    """Whether grouping the rows by `labels` removes all repeats of `keys` within a group.
 
-    The groups must have two rows or more on average.
+    The answer is False if the groups have fewer than two rows on average, since such small groups
+    would remove the repeats trivially.
     """
     if first_repeat([*keys, *labels]) is not None:
         return False
@@ -193,8 +194,8 @@ def combined(columns: Keys) -> Ints:
 def padding(x: NDArray[Any], valued: Bools, groups: NDArray[Any]) -> Bools:
     """Return a mask of the filler rows: those with no y whose x occurs again in their group.
 
-    `valued` marks the rows that have a y. If no row at some x has one, the first is not counted as
-    filler, since it marks a gap in the curve.
+    `valued` marks the rows that have a y. If all rows at one x lack a y, the first of them is not
+    filler: it marks a gap in the curve.
     """
     if valued.all() or first_repeat([x, groups]) is None:
         return np.zeros(x.size, dtype=bool)
@@ -204,8 +205,8 @@ def padding(x: NDArray[Any], valued: Bools, groups: NDArray[Any]) -> Bools:
     found = np.zeros(x.size, dtype=bool)
     found[later] = True
 
-    # Outside the range of x that has values there is no gap to mark, so there the first row is
-    # filler too.
+    # Before the first x that has a y, and after the last, there is no curve to have a gap. So at a
+    # repeated x there, even the first row is filler.
     present = x[valued & ~np.isnan(x)]
     if present.size:
         outside = (x < present.min()) | (x > present.max())

@@ -59,7 +59,7 @@ def _paragraphs(data: bytes, options: ReadOptions, words: list[str]) -> Iterator
     for number, (span, text) in enumerate(zip(spans, texts, strict=True), 1):
         title = f"table {number}"
         part = source._replace(text=text)
-        # After --transpose, the lines are no longer those that --lines counts.
+        # Suggest --lines for this table, except with --transpose, which renumbers the lines.
         choosing = words if options.transpose else [*words, str(span)]
         try:
             yield _paragraph(title, part, span, options, choosing)

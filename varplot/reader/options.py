@@ -8,10 +8,10 @@ class ReadOptions:
     """The reader's options. Those that are None are detected from the file.
 
     `extra` names further columns of numbers, each with the option that asked for it. `times_in_y`
-    lets y hold dates and times, as x always may. `distinct` is the axis, "x" or "y", whose values
-    may not repeat within a curve. `only` holds pairs of a column and a value, and keeps the rows
-    that match. If `cyclic` is true, the last row may repeat the first. `header` is the line that
-    holds the names. With `blocks`, each block between empty lines is a curve.
+    allows dates and times in y; they are always allowed in x. `distinct` is the axis, "x" or "y",
+    whose values may not repeat within a curve. `only` holds (column, value) pairs, and only the
+    rows that match are kept. If `cyclic` is true, the last row may repeat the first. `header` is
+    the line that holds the names. With `blocks`, each block between empty lines is a curve.
     """
 
     x: str | None = None

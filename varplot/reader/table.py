@@ -71,9 +71,10 @@ class TableColumn(NamedTuple):
 class TableData:
     """The columns that were read, in the file's order, and the line number of each row.
 
-    For each of `ys`, `xs` holds its x, and `own_rows` a mask of the rows that belong to it.
-    `groups` maps each curve's label to its rows. Without ``--group`` or ``--blocks``, its only key
-    is None. `report` says what was read, and `notes` what the user should check.
+    `xs` holds the x column for each of `ys`. `own_rows` holds a mask for each of `ys`, of the rows
+    that belong to it. `groups` maps each curve's label to its rows. Without ``--group`` or
+    ``--blocks``, its only key is None. `report` says what was read, and `notes` what the user
+    should check.
     """
 
     xs: list[TableColumn]
@@ -214,7 +215,7 @@ class TableReader:
         ]
 
     def _told_apart(self, ys: list[TableColumn], choice: Choice) -> list[TableColumn]:
-        """Return the ys, renamed from the row above the header if their names are the same.
+        """Return `ys`, renamed from the row above the header if some of them share a name.
 
         This applies only to a table of pairs, such as X,Y,X,Y.
         """
@@ -289,8 +290,8 @@ class TableReader:
         fields = list(dict.fromkeys([*filter(None, choice.xs), *choice.ys, *choice.extra]))
         self._refuse_times(choice)
 
-        # Cut out the columns of the values and of the labels. The first column of text, or else
-        # the row counter, is wanted too, since it may mark rows of totals.
+        # Read the columns of values and of labels. Also read the first text column, or else the row
+        # counter, since a word such as "Total" there marks a row to leave out.
         columns = [column for field in fields for column in field.columns]
         self._check_size(len(columns))
         labelled = [field.columns[0] for field in (*filter(None, [choice.group]), *choice.only)]
@@ -389,7 +390,9 @@ class TableReader:
         if values.dtype.kind == "m":
             present = values[~np.isnat(values)]
             within_day = np.timedelta64(0, "s") <= present.min() and present.max() < DAY
-            # Durations from a workbook always include "days", so its other times are times of day.
+            # Decide whether these are times of day rather than durations. A workbook's durations
+            # always contain the word "days", so its other times can be times of day even beyond
+            # 24:00.
             could_be_clock = (within_day or self.workbook) and "d" not in field.example
             is_elapsed_time = not present[0] or _DURATION_NAME.search(field.label)
             clock = bool(could_be_clock and not is_elapsed_time)

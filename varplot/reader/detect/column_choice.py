@@ -32,9 +32,10 @@ _MOST_LISTED = 12
 class Choice:
     """The columns to read.
 
-    `xs` holds the x of each of `ys`, or None for the row number. `extra` holds the columns of a
-    band. `passed_over` holds the columns that were skipped in choosing the defaults. `group` labels
-    the curves, and `only` holds the values that a row must have to be kept.
+    `xs` holds the x column for each of `ys`, or None where x is the row number. `extra` holds the
+    columns of ``--band`` or ``--error``. `passed_over` holds the columns that were skipped in
+    choosing the defaults. `group` is the column whose labels split the rows into curves. `only`
+    maps a column to the values that a row must have there to be kept.
     """
 
     xs: list[Field | None]
@@ -165,7 +166,8 @@ def _defaults(
     called_x = next((field for field in usable if field.name.casefold() == "x"), None)
     if ys or called_x is None or best[0].name.casefold() != "y":
         return best
-    # The columns are called y and x, in that order.
+    # The default x is a column named "y", and another is named "x". Follow the names, unless the
+    # "x" column has forbidden repeats and the "y" column has none.
     only_y_serves = sniffer.repeats(called_x) and not sniffer.repeats(best[0])
     if only_y_serves and not options.x_may_repeat:
         return best
@@ -223,7 +225,7 @@ def _best(
     numbers = [field for field in ranked if not field.is_time]
     if not for_x:
         return (numbers or ranked)[:wanted]
-    # Dates and times cannot be y, so they become x even if they are the second column.
+    # A column of dates or times becomes x even if it ranks second, since it cannot be y.
     first_two = ranked[:1] + [f for f in ranked[1:2] if f.form != TIME or len(numbers) < 2]
     time = next((field for field in first_two if field.is_time and field.flaw != CONSTANT), None)
     if time is not None:
@@ -235,10 +237,11 @@ def _best(
 def _or_the_counter(
     best: list[Field], ys: list[Field], free: list[Field], sniffer: ColumnSniffer
 ) -> list[Field]:
-    """Return `best`, or the row counter and ``best[0]`` if the counter is the better x.
+    """Return the default columns `best`, unless a row counter is a better x than ``best[0]``.
 
-    ``best[0]`` stays x if it is sorted, if sorting by it makes y much less jagged, or if it repeats
-    and a column of labels explains why.
+    In that case the counter becomes x, and ``best[0]`` the default y. ``best[0]`` stays x if it is
+    sorted, or if sorting by it makes y much less jagged. It also stays x if its values repeat, but
+    not within the groups of some column of labels.
     """
     chosen = best[0]
     y = next(iter(ys or best[1:]), None)

@@ -44,9 +44,10 @@ def with_one_date(fields: list[Field], sniffer: ColumnSniffer) -> list[Field]:
         columns = [parts[name] for name in names]
         others = [field for field in fields if field not in columns]
         date = next(filter(None, (sniffer.with_format(columns, one) for one in formats)), None)
-        # If there is no other column of numbers, the month or the day is the value to draw.
+        # Join the columns only if another column of numbers is left to draw as y.
         has_other_values = any(field.form == NUMBER for field in others)
-        # If no year repeats, a column "Q" or "mm" is a measurement, and no quarter or month.
+        # With one row per year, a column named "Q" or "mm" is a measurement, not a quarter or
+        # month.
         years = as_floats(sniffer.head(parts["year"].columns[0]))
         is_yearly = len(names) == 2 and np.unique(years).size == years.size > 2
         if date is not None and has_other_values and not is_yearly:
@@ -56,7 +57,7 @@ def with_one_date(fields: list[Field], sniffer: ColumnSniffer) -> list[Field]:
 
 
 def _if_decimal_year(field: Field, years: Floats, sniffer: ColumnSniffer) -> Field:
-    """Return the field, marked as a poor default if it holds the years with a fraction."""
+    """Mark the field as a poor default if it only repeats `years` as decimals, such as 1998.5."""
     into_year = as_floats(sniffer.head(field.columns[0])) - years
     if (np.abs(into_year - 0.5) <= 0.5).all():
         return replace(field, flaw="is another time")

@@ -33,8 +33,8 @@ class Header:
     """The names and units of the columns, and the `line` of the names.
 
     `other_rows` holds the other rows above the data, the nearest first. `above` is the row just
-    above the names, which in a table of X,Y pairs names each pair. `remark` tells the user if there
-    are more or fewer names than columns, or if a row was refused for that reason.
+    above the names. In a table of X,Y pairs, that row names each pair. `remark` is a note for the
+    user, set if a row of names does not fit the number of columns.
     """
 
     line: int = 0
@@ -88,10 +88,10 @@ class _Row(NamedTuple):
 
 
 class _Table(NamedTuple):
-    """The facts about a table against which a candidate for its header is judged.
+    """The facts about a table that are needed to judge whether a row is its header.
 
-    `data` is the first row of data, and `widest` the most cells that any such row has. `core` lists
-    the columns that hold values. `wanted` holds the names given with -x and -y.
+    `data` is the first row of data. `widest` is the greatest number of cells in any row of data.
+    `core` lists the columns that hold values. `wanted` holds the names given with -x and -y.
     """
 
     data: _Row
@@ -138,7 +138,8 @@ def find_header(
     ]
     if given is not None:
         names = names_of_line(given.text, rows.delimiter, first_row, marked=True)
-        # These are surely the names, so empty lines under them do not set their units apart.
+        # The user named this line with --header. So a row of units below it counts even if empty
+        # lines come between them.
         below = [row._replace(empty_above=0) for row in plain[:_MOST_ROWS]]
         return _header_from([row_on(given.line, names, given.text), *below], 0, table)
     if grace := _grace_labels(rows.comments, width):
@@ -150,7 +151,8 @@ def find_header(
         return _best_header(comments, table) or Header()
     fitting = [row for row in comments if len(row.cells) == width]
     header = _best_header(plain, table) or _best_header(sorted(plain + fitting), table)
-    # Between blanks, --header refuses a wider line too, so it is not advised.
+    # Suggest --header for a line that is wider than the table. Skip this in a blank-separated file,
+    # where --header would refuse such a line too.
     if header is None and rows.delimiter != BLANK and plain and _surplus(plain[-1], table):
         line = plain[-1].line
         return Header(remark=f" (line {line} is wider than the table; --header {line} takes it)")
@@ -183,10 +185,10 @@ def _best_header(candidates: list[_Row], table: _Table) -> Header | None:
 def _holds_wanted(row: _Row, table: _Table) -> bool:
     """Whether the row has a cell for each name that was given with -x and -y."""
     if table.delimiter == BLANK and _surplus(row, table):
-        # Some names must consist of several words, so the words cannot be matched to columns.
+        # The row has more words than the table has columns, so its words cannot be matched to them.
         return False
     if len(row.cells) == 1 < table.width:
-        return False  # It is a title, which stands over no column in particular.
+        return False  # A single cell above several columns is a title, not a column's name.
     return bool(table.wanted) and table.wanted <= set(map(name_key, row.cells))
 
 
@@ -209,8 +211,9 @@ def _is_setting(row: _Row, rows: list[_Row], table: _Table) -> bool:
     at = rows.index(row)
     is_like_row_above = at > 0 and _length(rows[at - 1]) == _length(row)
     if surplus := _surplus(row, table):
-        # A header may name last columns that are never filled. A row of settings has values in it,
-        # or their names above it.
+        # A row that is too wide may still be a header whose last columns are never filled. Take it
+        # for settings if it begins with a value. If it has two or more extra cells, any value in it
+        # is enough, and so is an equally long row above it.
         kinds = HEADER_FORMAT.kinds(row.cells)
         return kinds[0] == VALUE or (surplus > 1 and (VALUE in kinds or is_like_row_above))
     width = table.width
@@ -227,15 +230,16 @@ def _length(row: _Row) -> int:
 
 
 def _rows_that_belong(candidates: list[_Row], table: _Table) -> list[_Row]:
-    """Return the last candidates that form one block with the table, at most six.
+    """Return the rows just above the data that may form its header, at most six of `candidates`.
 
-    Going upwards, the block ends at an empty line or a title, except between units and their names.
+    Rows are collected upwards until an empty line or a title. A row of names is still included if
+    an empty line separates it from its row of units.
     """
     block = candidates[-1:]
     for upper in reversed(candidates[-_MOST_ROWS:-1]):
         lower = block[0]
-        # A short row continues the block only above three columns or more. Above two, any two words
-        # of a title would be taken for names.
+        # Go on past a row that is shorter than the table only if the table has three or more
+        # columns. With two columns, any two words of a title would be taken for names.
         is_part_of_table = len(lower.cells) == table.width or len(lower.cells) < table.width > 2
         is_adjacent = upper.line > lower.empty_above
         if not ((is_part_of_table and is_adjacent) or _describes(lower, upper, table)):
@@ -252,8 +256,9 @@ def _can_name(row: _Row, rows: list[_Row], table: _Table) -> bool:
         return False
     if _is_setting(row, rows, table):
         return False
-    # One name may be missing, for an index column. With only two columns it must be an empty first
-    # cell, as pandas writes it, with no empty line between that row and the data.
+    # Allow one column to have no name, as an index column often does. With just two columns of
+    # values, the nameless one must be the first, as pandas writes it. No empty line may then
+    # separate the row from the data.
     is_close = row.line > table.data.empty_above or row is not rows[-1]
     needed = len(table.core)
     if needed > 2 or (needed == 2 and not cells[0] and table.core[0] == 0 and is_close):
@@ -261,8 +266,8 @@ def _can_name(row: _Row, rows: list[_Row], table: _Table) -> bool:
     kinds = HEADER_FORMAT.kinds(cells)
     if sum(map(bool, cells)) >= needed and TEXT in kinds:
         return True
-    # A row may also name just the first half of the columns or more, unless an empty line parts it
-    # from the data and no row of units follows.
+    # Also accept a row that names only the leading columns, if they are at least half of all. It
+    # must not be separated from the data by an empty line, unless another header row follows it.
     words = kinds.rstrip(MISSING)
     return set(words) == {TEXT} and len(words) >= max(table.width / 2, 2) and is_close
 
@@ -287,7 +292,8 @@ def _header_from(block: list[_Row], best: int, table: _Table) -> Header:
             units = placed_over(units, below[0].text, names, row.text)
     above = block[best - 1].cells if best else []
     if len(above) == len(names) > 3 and not any(above[1::2]):
-        # A pair's name stands over its X column. Move it over the Y column, which it labels.
+        # In a table of X,Y pairs, each pair's name is above its X column. Shift the names one
+        # column to the right, so that they label the Y columns.
         above = ["", *above]
     others = [other.cells for other in reversed(block) if other is not row]
     remark = f", with {surplus} name(s) beyond the last column" if surplus else ""
@@ -312,8 +318,9 @@ def _are_units(row: _Row, names: _Row, table: _Table) -> bool:
     # A setting such as "Gain,2.5" names no columns.
     if VALUE in HEADER_FORMAT.kinds(names.cells) or _length(row) > len(names.cells):
         return False
-    # After an empty line, a row such as "Hz,dB" may itself be the header. The row above it is then
-    # a title, whose words are one blank apart, or a setting such as "Operator,Bob".
+    # If an empty line separates the two rows, a `row` such as "Hz,dB" may itself be the header.
+    # That is likely if `names` looks like a title (words one blank apart), or like a setting such
+    # as "Operator,Bob".
     if names.line < row.empty_above and not _holds_wanted(names, table):
         is_title = table.delimiter == BLANK and not re.search(r"  |\t", names.text.strip())
         is_setting = _length(names) < max(table.width, 3)
@@ -338,13 +345,14 @@ def _last_comments(
 ) -> Iterator[tuple[int, list[str], str]]:
     """Yield the line number, names and text of each comment that could be the header.
 
-    These are the last comment with words above the data, and one on the line before it.
+    Only comments above the data that contain words count. The last of them is a candidate, and so
+    is one on the line directly before it.
     """
     above = {line: text for line, text in rows.comments.items() if line < first_line}
     worded = [line for line, text in above.items() if re.search(r"\w", text)]
     for line in worded[-2:]:
-        # A leading % is a comment mark if several lines begin with it, and may otherwise be part of
-        # a name.
+        # `marked` is true if several comments begin with the same character. A leading % is then a
+        # comment mark, and not part of a name such as "% strain".
         marked = sum(text.lstrip()[0] == above[line].lstrip()[0] for text in above.values()) > 1
         names = names_of_line(above[line], rows.delimiter, first_row, marked)
         # In a blank-separated file, a comment is taken for prose unless it has one word for each

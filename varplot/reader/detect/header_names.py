@@ -19,7 +19,7 @@ def names_of_line(text: str, delimiter: str, first_row: list[str], marked: bool)
             marks = r"[#%!]+|//"
         else:
             marks = r"#+|//|[%!]+(?= \S.*[)\]])"
-        # A mark that is the whole first cell is kept as a name, like "#" over a row counter.
+        # Keep a comment mark that fills the whole first cell: "#" may name a row counter.
         if delimiter == BLANK:
             alone = ""
         else:
@@ -51,7 +51,8 @@ def names_of_row(cells: list[str], text: str, delimiter: str, first_row: list[st
 
 def _without_tag(cells: list[str], width: int, delimiter: str) -> list[str]:
     """Return the cells without a leading tag, such as "~A" or "Data:", if they are one too many."""
-    # Before a comma or a tab, a word with a colon has a cell of its own, and so names a column.
+    # A word that ends in a colon is a tag only in a blank-separated file. With any other delimiter
+    # it has a cell of its own, and so names a column.
     tag = r"~\w+|.*:" if delimiter == BLANK else r"~\w+"
     has_tag = len(cells) == width + 1 and cells[-1] and re.fullmatch(tag, cells[0].strip())
     return cells[1:] if has_tag else cells
@@ -67,8 +68,8 @@ def _realigned(cells: list[str], first_row: list[str]) -> list[str]:
     filled = [bool(cell.strip()) for cell in first_row]
     if not names or len(names) != sum(filled):
         return cells
-    # A row that begins further right than the values is left alone, since a row of units may leave
-    # its first cells empty on purpose.
+    # Realign only if the first name is above the first value. A row that starts further right may
+    # be a row of units whose first cells are empty on purpose.
     begins_with_the_values = cells.index(names[0]) == filled.index(True)
     has_runs = "" in cells[cells.index(names[0]) : -1] or len(cells) != len(first_row)
     if not (begins_with_the_values and has_runs):
@@ -97,7 +98,8 @@ def _inside_of(text: str) -> str | None:
 def _regrouped(words: list[str], text: str, first_row: list[str]) -> list[str]:
     """Join blank-separated words into one name for each column, or return them unchanged."""
     width = len(first_row)
-    # Names with spaces are set apart by wider gaps, or followed by a unit in brackets.
+    # Try two ways to split names that contain spaces: at wide gaps only, and then at every gap
+    # except before a bracketed unit.
     for pattern in (r"\s{2,}|\t", r"\s+(?![\s\[(])"):
         names = _without_tag(re.split(pattern, text.strip()), width, BLANK)
         # A title can have wide gaps too, around a dash or a slash.

@@ -82,7 +82,8 @@ def score(cells: list[list[str]], cell_format: CellFormat) -> Score:
             counts[columns] += 1
             points[columns] += _points_of_row(kinds)
 
-    # A table has several rows and several columns, and counts far more than any other pattern.
+    # Give a large weight to a set of two or more columns that holds values in two or more rows,
+    # since that looks like a table.
     scores = []
     for columns, total in points.items():
         is_table = counts[columns] > 1 and len(columns) > 1
@@ -163,7 +164,8 @@ def find_layout(
         first += 1
         header = find_header(rows, filled[first], core, lengths, given, wanted)
     if not header.names:
-        # With no header, a lone number above the table is a count or a setting.
+        # With no header, skip leading rows that are too short for the table. They hold something
+        # else, such as a count or a setting.
         while first + 1 < len(filled) and len(rows.cells[filled[first]]) <= core[-1]:
             first += 1
     if holds_table(rows.cells[: filled[first]]):
@@ -217,15 +219,15 @@ def _first_row(seen: list[str], widths: list[int], leads: list[str]) -> int:
             return False
         if seen[at][0] == VALUE or (at > 0 and set(seen[at - 1]) == {VALUE}):
             return True
-        # The row begins with text, so it may be a setting, such as "Points,100", or a header, such
-        # as "x,2020".
+        # A row that begins with text is usually a setting ("Points,100") or a header ("x,2020"). It
+        # is data only if it follows names in the first row, or if its text is a mistyped number.
         return (at == 1 and is_names(0, at)) or bool(_SPOILT_NUMBER.search(leads[at]))
 
     def is_followed(at: int) -> bool:
         return at + 1 < len(seen) and seen[at + 1].startswith(VALUE)
 
-    # The anchor is the first row that surely holds data. One line of numbers among words is a
-    # setting, unless it has a header of its own.
+    # `anchor` is the first row that is surely data. It has values in all core columns, and has
+    # either more values below it or names above it. Any other row of numbers may be a setting.
     full = [at for at, kinds in enumerate(seen) if set(kinds) == {VALUE}] or [0]
     anchor = next((at for at in full if is_followed(at) or is_names(at - 1, at)), full[0])
     first = anchor

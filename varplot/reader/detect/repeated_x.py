@@ -51,7 +51,7 @@ class RepeatCheck:
         """Raise ValueError if x repeats within a curve, or y does under ``--along y``."""
         name = self.options.distinct
         if self.options.cyclic:
-            # The last row of each curve may repeat its first.
+            # Leave out each curve's last row if it only closes the curve by repeating the first.
             codes = rows.group.codes
             own = np.ones(x.size, dtype=bool)
             _, first = np.unique(codes, return_index=True)
@@ -65,8 +65,8 @@ class RepeatCheck:
         keys = [values, rows.group.codes]
         if name is None or first_repeat(keys) is None:
             return
-        # Identical rows are merged into one point, unless a column of labels shows that they belong
-        # to different curves.
+        # Rows that agree in both x and y are merged later, and so are no error by themselves. They
+        # are reported only if `_remedy` finds that they belong to different curves.
         _, copies = repeats([x, y, rows.group.codes])
         distinct = np.delete(np.arange(x.size), copies)
         conflict = first_repeat([key[distinct] for key in keys])
@@ -108,8 +108,8 @@ class RepeatCheck:
         starts_again = not self.options.blocks and (after_empty_lines == positions[0]).any()
         if starts_again and (tables := self.find_tables()):
             return tables
-        # A constant column of years is never the default x, so without -x any column may be the
-        # year.
+        # x may repeat because it is only the year of a date that spans several columns. Without -x,
+        # try every column as the year, since a constant year would not have been chosen as x.
         possible_years = self.sniffer.fields
         if self.options.x is not None and choice.x is not None:
             possible_years = [choice.x]
@@ -124,8 +124,9 @@ class RepeatCheck:
         labels = {field: Labels.of(grid.whole(field.columns[0])[rows.index]) for field in fields}
         y = labels.pop(choice.ys[0])
 
-        # The default y may really label the curves, as Age does in Year,Age,rate. Or the default x
-        # may, as in mouse,time,weight. Both need another column of numbers to serve as y.
+        # The column that tells the curves apart may have been taken as the default y (Age in
+        # Year,Age,rate) or the default x (mouse in mouse,time,weight). Consider this only if
+        # another column of numbers could be y.
         numbers = {field for field in others if field.form == NUMBER}
         guess = None
         if numbers and not self.options.y and self.options.distinct == "x":
@@ -139,7 +140,7 @@ class RepeatCheck:
 
         ranked = sorted(labels, key=lambda field: (field.form != TEXT, field.columns))
         for some in (*itertools.combinations(ranked, 1), *itertools.combinations(ranked, 2)):
-            # If the default y is a key, another column of numbers must take its place.
+            # If the default y is among the label columns `some`, another column must become y.
             spare = [f for f in others if f in numbers and f not in some]
             new_y = min(spare, key=lambda field: bool(field.flaw), default=None)
             columns = {field: labels[field] for field in some}
@@ -176,7 +177,7 @@ def _advice(columns: dict[Field, Labels], has_y: Bools, grouped: bool, mean: str
 
     `mean` holds the options that average the rows instead.
     """
-    # The example given with --only is the first curve that has the most values.
+    # As the example for --only, choose the curve with the most y values.
     curves = combined([labels.codes for labels in columns.values()])
     row = np.bincount(curves, has_y)[curves].argmax()
     only = [

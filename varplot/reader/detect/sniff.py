@@ -29,8 +29,8 @@ NO_DATE = re.compile(r"^[(\[{][-+.\d]|±|\+/?-|∠|\d[ij]$|\d ?\(\d|^\W*\d+\.\d+
 _TIME_NAME = re.compile(r"|.*(time|zeit|heure|hora|ora|tid|hour|clock|utc|gmt|hh).*", re.I)
 _PLAIN = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d{1,2})?", re.ASCII)
 _SERIAL = re.compile(r"[2-5]\d{4}([.,]\d+)?")
-# Matches a name under which _SERIAL is likely to be a spreadsheet's date. A time with a unit, such
-# as "time (ms)", does not match.
+# Matches a column name which suggests that numbers like 45376 are a spreadsheet's serial dates. A
+# time with a unit, such as "time (ms)", does not match.
 _SERIAL_NAME = re.compile(r".*dat(e|um).*|(?!.*(\b|_)[mµun]?s(ec|\b)).*(time|zeit|stamp).*", re.I)
 _NO_NAME = re.compile(r"|unnamed: \d+|row[._ ]?names?|\.\.\.1", re.I)
 _COUNTER_NAME = re.compile(
@@ -38,8 +38,8 @@ _COUNTER_NAME = re.compile(
     r"|(s[lr]?|serial)[./_ ]*(no|nr|num(ber)?)\.?",
     re.I,
 )
-# A column with one of these names could be the true x. It counts as a row counter only if the next
-# column rises.
+# These names may mean either a row counter or the real x. Such a column is taken for a counter only
+# if the next column rises, and so can serve as x.
 _POSSIBLE_COUNTER_NAME = re.compile(
     r"|(sample|scan|point|reading|obs|seq|count(er)?)\W*(no|nr)?\W*", re.I
 )
@@ -180,7 +180,8 @@ class ColumnSniffer:
         cells = self._cells[column]
         forms = list(map(self._cell_format.form, cells))
 
-        # The column has the commonest form of its values, unless they are outnumbered by text.
+        # Take the commonest form among the column's values. The column counts as text instead if
+        # at least half of its filled cells are text, unless the layout found values in it.
         tally = Counter(form for form in forms if form != MISSING)
         texts = tally.pop(TEXT, 0)
         form = TEXT if texts else MISSING
@@ -262,7 +263,8 @@ def check_month_and_year(field: Field, head: list[str]) -> None:
         return
     could_be_days = all(0 < int(number) <= 31 for _, number in found)
 
-    # Days change within a month, and seldom repeat from one month to the next.
+    # Decide whether the numbers are surely years. A year repeats from one cell to the next, and
+    # does not change while the month stays the same. Days behave the other way round.
     number_repeats = False
     changes_within_month = False
     for (month, number), (next_month, next_number) in pairwise(found):

@@ -37,11 +37,12 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
                 "--date-format if these are dates"
             )
 
-    # The first row with text begins a footer if no row from there on has all its values, and if it
-    # does not itself look like a row of data.
+    # Find the first row with text. It starts a footer if two things hold: no row from there on has
+    # all its values, and the row itself does not look like data.
     at = int(text.any(axis=0).argmax())
     complete = np.all([column.valued for column in columns], axis=0)
-    is_footnote = has_footnote(grid.cell(fields[0].columns, at))  # An example is "1* estimated".
+    # A footnote such as "1* estimated" begins with a number, but is not a row of data.
+    is_footnote = has_footnote(grid.cell(fields[0].columns, at))
     leads_with_value = len(columns) > 1 and columns[0].valued[at] and not is_footnote
     if at and not complete[at:].any() and not (leads_with_value and full_width[at]):
         return at
@@ -51,8 +52,8 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
     as_gap = f"make it a gap with {as_typed('--na', cell)}"
     line = grid.lines[at]
     noun = columns[which].noun
-    # A later row with no values, only text, is the header of another table. Settings may come
-    # first.
+    # If this row or a later one holds only text, it is the header of another table. It need not be
+    # this row, since settings may come before that header.
     has_only_words = (text | ~full_width).all(axis=0)
     if at and has_only_words[at:].any() and len(columns) > 1 and not leads_with_value:
         raise SeveralTablesError(f"line {line}: {cell!r} interrupts the numbers; {as_gap}")

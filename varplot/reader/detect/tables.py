@@ -131,7 +131,8 @@ def as_blocks(text: Text, heading: bytes, delimiter: str, notes: list[str]) -> T
 def _end_of_data(lines: list[bytes], delimiter: str, first_row: str) -> tuple[int, int]:
     """Return how many of a table's lines are data, and how many rows of totals follow those.
 
-    The `lines` reach to the next table's heading. `first_row` holds the kinds of a row of data.
+    `lines` runs up to the next table's heading. `first_row` is the result of `CellFormat.kinds` for
+    a row of data.
     """
 
     def cells(at: int) -> list[str]:
@@ -159,7 +160,7 @@ def _end_of_data(lines: list[bytes], delimiter: str, first_row: str) -> tuple[in
 def _runs(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[_Run]:
     first = 0
     continues = False
-    # This is the number of cells in the latest row of values, or 0 if text has come after it.
+    # `width` is the number of cells in the latest row of values. A line of text resets it to 0.
     width = 0
     for line, kinds in enumerate(_kinds_of_lines(text, delimiter, cell_format), text.first):
         # One value beside text is a setting, such as "Gain, 2.5".

@@ -9,9 +9,9 @@ from varplot.reader.parse.units import split_unit
 
 
 def as_values(field: Field, sniffer: ColumnSniffer) -> Field:
-    """Return a text field as one of months or of numbers with a unit, if all its cells are.
+    """Reinterpret a text column whose cells are all month names, or all numbers with one unit.
 
-    Any other field is returned unchanged.
+    Returns the field with its new form. Any other field is returned unchanged.
     """
     if field.form != TEXT:
         return field
@@ -34,10 +34,10 @@ def as_values(field: Field, sniffer: ColumnSniffer) -> Field:
 def with_text_read(
     fields: list[Field], sniffer: ColumnSniffer, has_x: bool, has_y: bool, grouped: bool
 ) -> list[Field]:
-    """Return the fields, with `as_values` applied to those that are likely meant as values.
+    """Return the fields, with suitable text columns reinterpreted by `as_values`.
 
-    These are a first column that could be x, and any column if too few others hold values.
-    Elsewhere, months and numbers with units are more likely to label the rows.
+    A text column is suitable if it comes first and could be x, or if too few other columns hold
+    values. In other cases, month names and numbers with units are more likely to label the rows.
     """
     sound = sum(field.usable and not field.flaw for field in fields)
     is_needed = not has_y and sound < (1 if has_x else 2)

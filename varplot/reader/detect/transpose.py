@@ -27,8 +27,8 @@ _TIME_NAME = re.compile("year|jahr|ann[éeo]|año|time|date|period|nm|wave", re.
 
 def runs_across(rows: Rows, layout: Layout, cell_format: CellFormat) -> bool:
     """Whether x is in the table's first row, as years, dates or a long run of sorted numbers."""
-    # A row of years, or of numbers from 0 as pandas writes them, is not detected as a header, and
-    # rows without values may follow it. So look at all rows above the data.
+    # Search all rows above the data for x, not just the header. A row of years, or pandas' column
+    # numbers 0, 1, 2..., is not detected as a header, and need not be directly above the data.
     above = [_untagged(row) for row in rows.cells[: layout.start] if len(row) == layout.width]
     above = [
         row
@@ -38,8 +38,8 @@ def runs_across(rows: Rows, layout: Layout, cell_format: CellFormat) -> bool:
     for row in filter(None, (*above, _untagged(layout.header.names), rows.cells[layout.start])):
         cells = [cell for cell in tidy(row) if cell_format.form(cell) in (NUMBER, DATETIME)]
         first_value = cell_format.kinds(row).find(VALUE)
-        # In a header such as "time,400,410", the first column is x, and the table is not
-        # transposed.
+        # Skip a row whose numbers start to the right of the first column of values. In a header
+        # such as "time,400,410", x runs down that first column and not across the row.
         if len(cells) < 3 or first_value > min(layout.core):
             continue
         are_dates = all(cell_format.form(cell) == DATETIME for cell in cells)
@@ -64,8 +64,8 @@ def transposed(text: Text, delimiter: str, cell_format: CellFormat) -> Text:
     if len(text.data) > _LIMIT:
         raise ValueError(f"--transpose has a limit of {_LIMIT // 2**20} MiB")
     rows = [row for row in Rows.of(split_lines(text.data), delimiter).cells if "".join(row).strip()]
-    # The table's width is the one whose rows hold the most cells. Titles and notes are the rows
-    # that are much shorter.
+    # Take as the table's width the row length that accounts for the most cells. Drop the rows that
+    # are at most half as long, since they are titles or notes.
     row_counts = Counter(map(len, rows))
     width = max(row_counts, key=lambda length: length * row_counts[length], default=0)
     rows = [row for row in rows if 2 * len(row) > width]
@@ -80,7 +80,7 @@ def transposed(text: Text, delimiter: str, cell_format: CellFormat) -> Text:
     header = max(range(labels), key=lambda at: len(set(columns[at])), default=0)
     steps = as_floats([column[0] for column in columns[labels:] if column[0]])
     if labels and are_years(steps) and not _TIME_NAME.search(columns[header][0]):
-        # The top left cell, such as "Country", describes the rows, so it must not label x.
+        # The top left cell becomes the name of x. Replace a word such as "Country" by "year".
         columns[header] = ("year", *columns[header][1:])
     return as_text(
         column if at >= labels or at == header else () for at, column in enumerate(columns)

@@ -21,8 +21,8 @@ _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)]
 _CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _JSON = re.compile(rb'\s*(\{\s*"|\[\s*[\[{"]|\[\s*[-\d.]+\s*,)')
 _NUMBER = rb"[-+]?[\d.]+(E[-+]\d+)?"
-# Matches JCAMP-DX's data label, such as "##XYDATA=(X++(Y..Y))", unless the next row is a plain pair
-# of x and y.
+# Matches the start of packed JCAMP-DX data: a label such as "##XYDATA=(X++(Y..Y))" whose next line
+# is not a plain pair of x and y.
 _PACKED_JCAMP = re.compile(
     rb"^##[A-Z ]+= *\(.*\.\..*\n(?!\s*%b[ \t,]+%b;? *\n)" % (_NUMBER, _NUMBER), re.M | re.I
 )

@@ -40,8 +40,9 @@ _COMMENT_STARTS = among(b"#/%!@&")
 class Grid:
     """The cells of the chosen columns, and each row's line number and number of cells.
 
-    `columns` maps a column's index to its cells, in blocks of rows. In `lengths`, a row's surplus
-    cells count only if the first of them is a value. The cells were cut from `text` at `delimiter`.
+    `columns` maps a column's index to its cells, in blocks of rows. `lengths` holds each row's
+    number of cells. Cells beyond the table's width are counted only if the first of them is a
+    value. The cells were cut from `text` at `delimiter`.
     """
 
     columns: dict[int, list[Cells]]
@@ -78,7 +79,8 @@ def read_grid(
     found: dict[int, list[Cells]] = {column: [] for column in columns}
     lines = [np.empty(0, np.int32)]
     lengths = [np.empty(0, np.int32)]
-    # Between blanks, a date with its time is one cell of two words.
+    # Count the words in each column's cell. In a blank-separated file, a date with its time is one
+    # cell of two words.
     words = np.ones(layout.width, dtype=int)
     if rows.delimiter == BLANK and layout.sample:
         words[: len(layout.sample[0])] = [len(cell.split()) or 1 for cell in layout.sample[0]]
@@ -101,12 +103,13 @@ def letters_of(cells: Cells) -> Bytes:
 def _cut_block(
     block: bytes, delimiter: str, words: Ints, columns: list[int]
 ) -> tuple[Ints, Ints, list[Cells]]:
-    """The rows of a block: their lines within it, their cell counts, and each column's cells.
+    """Split a block of lines into rows, and cut out the cells of the wanted `columns`.
 
-    `words` tells how many words make each column's cell.
+    Returns each row's line index in the block, each row's number of cells, and an array of cells
+    for each column. `words` holds the number of words in each column's cell.
 
     1. Find where all lines and words start and end.
-    2. A line is odd if it has another number of words, a quoted delimiter or an unusual comment.
+    2. Mark a line as odd if it has the wrong word count, a quoted delimiter or an unusual comment.
     3. Cut the cells out of all other lines at once.
     4. Split the odd lines one by one, and put their rows in their places.
     """
@@ -159,9 +162,10 @@ def _cut_block(
 
 
 def _without_comments(block: bytes, data: Bytes, starts: Ints, ends: Ints) -> tuple[Ints, Bools]:
-    """Return where each line's data stop, and a mask of lines that may hold other comments.
+    """Return where each line's data end, and a mask of the lines that need a closer look.
 
-    The data stop at a plain comment, which begins with "# ", or else at the end of the line.
+    The data end at a simple comment, which begins with "# ", or else at the end of the line. The
+    mask marks the lines that may hold a comment of any other kind.
     """
     # Find the first character of each line, after any blanks and an opening quote.
     first = _skipping(data, starts, ends, _BLANKS, 1)
@@ -197,7 +201,8 @@ def _words(
 ) -> tuple[Ints, Ints]:
     """Return the start and end positions of all cells, or of all words if blanks separate them.
 
-    The start of a comment's first word is moved past its #, so that it counts as beyond `stops`.
+    A comment's first word starts exactly at its line's entry in `stops`. That start is moved one
+    byte on, so that the word is not counted as data.
     """
     if delimiter == BLANK:
         inside = data > ord(" ")

@@ -19,8 +19,8 @@ _GRACE = r"@(?:\s|(?i:type|target|with|version)\b)|&\s*$"
 COMMENT = re.compile(rf"\s*\"?(?:{_HASH}|//|%|!|{_GRACE})")
 _TRAILING_COMMENT = re.compile(rf"^(\s*[-+−.\d][^\"#]*?)\s+{_HASH}(.*)")
 _SPECIAL = re.compile(r'["#\t\n\r]|^\s*[/%!@&]')
-# Between blanks, a time of day is joined to the word before it, which is taken for its date, unless
-# that word is a short number.
+# In a blank-separated file, a word and a time of day after it form one cell, since the word is
+# probably a date. A short number is not joined to a time.
 _TIME = r"\d\d?:\d\d[^ \t]*(?: [AP]M)?"
 _BLANK_CELL = re.compile(
     rf'"([^"]*)"|({_TIME}(?![^ \t])|[-+]?\d{{1,7}}(?:[.,]\d+)?(?![^ \t])|[^ \t]+(?: {_TIME})?)'

@@ -98,7 +98,8 @@ def _check_unpacked_size(data: bytes) -> None:
         if member.filename.startswith("xl/worksheets/") and member.filename.endswith(".xml"):
             with _unreadable(), archive.open(member) as file:
                 corner = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)"', file.read(4096))
-            # Some programs write a wrong size, so a large one is checked against the cells.
+            # Some programs declare too large a sheet. So before refusing one, check its actual
+            # cells.
             if corner and (_column(corner[1]) + 1) * int(corner[2]) > CELL_LIMIT:
                 _check_cell_count(archive.read(member))
 
@@ -156,7 +157,7 @@ def _past_midnight(cells: Sequence[object]) -> list[object]:
             days = cell.toordinal() - _day_zero(cell).toordinal()
             hours = 24 * days + time.hour
             times[at] = f"{hours}{time.isoformat()[2:]}"
-            # A time just short of 24 hours is rounded to 0:00 when it is read. Restore it.
+            # If the previous cell was just short of 24 hours, it was read as 0:00. Make it 24:00.
             if at > 1 and cells[at - 1] == datetime.time() and type(cells[at - 2]) is datetime.time:
                 times[at - 1] = "24:00:00"
     return times

@@ -149,7 +149,7 @@ class Numbers(Values):
             letters[letters[:, -1] == ord("%"), -1] = 0
         spelt = letters.view(cells.dtype).ravel()
         plain = _NUMBER_STARTS[letters[:, 0]] & (b"_" not in raw)
-        # "-" and "." begin as numbers do, but are gaps.
+        # Require a digit after a leading sign or point, since a bare "-" or "." is a missing value.
         signs = np.flatnonzero(plain & ~DIGITS[letters[:, 0]])
         plain[signs] = DIGITS[letters[signs, 1:3]].any(axis=1)
         with suppress(ValueError), np.errstate(over="ignore"):
@@ -169,8 +169,8 @@ class Numbers(Values):
         def is_unread(block: _Block) -> Bools:
             return block.odd | (block.plain & _holding(block.cells, other))
 
-        # A number given with --na matches by value, so -999 also makes -999.0 a gap. One with a
-        # footnote mark matches only as text, which has been done already.
+        # Collect the --na words that are numbers, to match them by value: -999 also matches -999.0.
+        # Skip any with a footnote mark, which have been matched as text already.
         gaps = []
         for word in filterfalse(has_footnote, filter(is_number, tidy(self._options.na))):
             has_point = WITH_DOT.fullmatch(word) and (mark == "." or "," not in word)
@@ -189,13 +189,13 @@ class Numbers(Values):
     def _decimal_mark(self, lines: Ints) -> str:
         """Return the column's decimal mark, "." or ",".
 
-        For each mark, two cells are consulted: the first that holds it, and the first that is a
-        number only with that mark.
+        The decision rests on a few cells. For each of the two marks, these are the first number
+        that contains it, and the first that would not be a number with the other mark.
         """
         witnesses: dict[int, str] = {}
         for mark, as_other in ((".", WITH_COMMA), (",", WITH_DOT)):
             for rows, cells in self._rows(lines.size, partial(_numbers_holding, mark=mark)):
-                # The first cells mostly settle it, so the others are decoded only if need be.
+                # Decode all the cells only if the first 50 leave the decimal mark in doubt.
                 words = texts(cells[:50])
                 if all(map(as_other.fullmatch, words)):
                     words = texts(cells)
@@ -269,12 +269,13 @@ class Formatted(Values):
         return False
 
     def _convert_odd(self, values: NDArray[Any], lines: Ints) -> None:
-        """Choose the century or the year, if the format lacks it. The cells are converted."""
+        """Correct the century or the year in `values`, which were all converted earlier."""
         if "%y" in self._format:
             values[:] = in_one_century(values)
         passes_leap_day = (values <= _LEAP_DAY).any() and (values >= _LEAP_DAY).any()
         if lacks_only_year(self._format) and passes_leap_day:
-            # Unless a cell needs the leap year, a common year is taken, which leaves no false gap.
+            # The dates were read in a leap year, where a missing 29 February would look like a gap.
+            # So read them again in a common year, unless some cell is invalid there.
             found = self._rows(lines.size, lambda block: block.plain)
             rows, cells = map(np.concatenate, zip(*found, strict=True))
             in_common_year = self._parsed(cells, 2001)

@@ -55,8 +55,8 @@ class DateParser:
     def add(self, cells: list[str], lines: Ints) -> tuple[Ints, NDArray[np.timedelta64]]:
         """Add cells that match `DATE`, and return two arrays with an entry for each.
 
-        The first holds the cell's index into the result of `days`, and the second its time of day
-        in UTC.
+        The first holds each cell's index into the array of dates that `days` returns. The second
+        holds its time of day in UTC.
         """
         days, *time = map(np.array, zip(*DATE.findall("\n".join(cells)), strict=True))
         spellings, first_seen, index = np.unique(days, return_index=True, return_inverse=True)
@@ -69,7 +69,7 @@ class DateParser:
         return numbers[index], _time_of_day(time, cells, lines)
 
     def days(self, order: str | None) -> tuple[Datetimes, str]:
-        """Return the distinct days, and a note if they also fit another order of their fields."""
+        """Return the distinct dates, and a note if they could also be read with the year first."""
         return _parse_days(list(self._numbers), np.array(self._lines), order)
 
 
@@ -122,7 +122,7 @@ def _with_leading_zeros(cell: str, date_format: str) -> str:
     """Return the cell with a time such as 100 written as 0100, which strptime reads as 01:00."""
     words = cell.split()
     codes = date_format.split()
-    # A column of single digits is more likely to count the rows.
+    # Do not pad a lone digit: it is more likely a row number than a time.
     if len(words) != len(codes) or re.fullmatch("[1-9]", cell):
         return cell
     pairs = zip(words, codes, strict=True)
@@ -167,9 +167,10 @@ def in_one_century(stamps: Datetimes) -> Datetimes:
 
 
 def across_new_year(stamps: Datetimes, groups: Ints) -> Datetimes:
-    """Return dates that had no year, with those after New Year a year later than those before it.
+    """Return dates that had no year, with the years adjusted where they run past New Year.
 
-    The same array is returned unless that puts the dates of each of the `groups` in order.
+    `groups` holds the curve that each date belongs to. If the adjustment would not put every
+    curve's dates in order, `stamps` itself is returned.
     """
     present = np.flatnonzero(~np.isnat(stamps))
     order = present[np.argsort(groups[present], kind="stable")]
@@ -181,8 +182,8 @@ def across_new_year(stamps: Datetimes, groups: Ints) -> Datetimes:
     # Take the first date of each group that passes New Year; `start` is the earliest of them.
     # Dates that come before `start` in the calendar belong to the following year.
     start = dates[groups[order].searchsorted(groups[order][1:][wraps])].min()
-    # Move either those dates a year on or the rest a year back, so that February keeps its year:
-    # a 29 February needs its leap year.
+    # Either move the dates before `start` a year on, or move the others a year back. Choose the way
+    # that leaves February in its year, since 29 February needs a leap year.
     starts_after_february = start.item().month > 2
     dates = _years_later(dates, (dates < start).astype(int) - starts_after_february)
     if (np.diff(dates)[in_group] < np.timedelta64(0, "s")).any():
@@ -241,10 +242,10 @@ def _integer(text: str) -> int:
 
 
 def _parse_days(spellings: list[str], lines: Ints, order: str | None) -> tuple[Datetimes, str]:
-    """Return the dates in the one order of day, month and year that fits them all, and a note.
+    """Parse the dates in the one order of day, month and year that fits them all.
 
-    Raise ValueError if no order fits, or if several do. The note is empty unless the year could
-    also come first.
+    Returns the dates, and a note for the user that is empty unless they could be read year-first
+    too. Raises ValueError if no order fits, or if several do.
     """
     fields = np.array(_FIELDS.findall("\n".join(spellings))).T
     orders = [order] if order else ["dmy", "mdy"]
@@ -266,8 +267,8 @@ def _parse_days(spellings: list[str], lines: Ints, order: str | None) -> tuple[D
                 f"line {lines[at]}: {spellings[at]!r} could be {_ORDER_NAMES[name]} or "
                 f"{_ORDER_NAMES[other_name]}; say --dates {name} or --dates {other_name}"
             )
-    # Two-digit years seldom come first, so that reading is considered only if it makes the dates
-    # sorted.
+    # The first field could also be a two-digit year. That is rare, so consider it only if the dates
+    # are then in order.
     if "ymd" in orders or order or (np.char.str_len(fields[0]) != 2).any():
         return dates, ""
     year_first, valid = _reading(fields, "ymd")

@@ -34,7 +34,8 @@ def parse_clocks(cells: list[str], minutes_first: bool) -> Timedeltas:
 def across_midnight(times: Timedeltas) -> Timedeltas:
     """Return the times of day with a day added after each midnight that they pass.
 
-    Unless they lie within one day and fall only at midnight, the same array is returned.
+    `times` itself is returned unless all lie between 0:00 and 24:00, and they decrease only where
+    they pass midnight.
     """
     present = np.flatnonzero(~np.isnat(times))
     steps = np.diff(times[present])
