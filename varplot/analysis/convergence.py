@@ -76,8 +76,8 @@ def convergence(
     Parameters
     ----------
     f, df, d2f : callable
-        The function and its first two derivatives, each called with one float. One that takes
-        only arrays is called as `compare` calls a function.
+        The function and its first two derivatives, each called with one float. A function that
+        takes only arrays is called with an array of rising x instead.
     at : float
         The point.
     steps : array-like, default: 2⁻⁵, 2⁻⁶ ... 2⁻⁹
@@ -85,7 +85,8 @@ def convergence(
     ratio : float, default: 1
         The spacing on the right over that on the left.
     alpha, beta : float, default: 0.5
-        The left and the right arm as shares of their spacings: above 0, at most 1.
+        The distances from `at` to the knots on its left and right, each as a share of the spacing
+        on that side: above 0, at most 1.
     corrected : bool, default: True
         Whether to measure the paper's corrected estimates (11) and (10), or the curve's own
         S′ and S″.
@@ -150,14 +151,15 @@ def _checked_steps(steps: ArrayLike) -> Floats:
 def _values(name: str, function: Function, x: Floats, all_points: Floats) -> Floats:
     """Return the function's values at `x`, and raise ValueError if one is not finite.
 
-    `all_points` are all the x of the study. They give the range over which it may be called.
+    `all_points` are the x of the whole convergence study. A function that takes only arrays is
+    called over their range.
     """
     if not callable(function):
         raise TypeError(f"{name} must be a function, not {type(function).__name__}")
     rising = np.unique(all_points)
     try:
         values = Pointwise(name, function, rising[[0, -1]], takes_arrays=False)(x)
-    except Exception:  # It may take only arrays, as the t_eval of solve_ivp does.
+    except Exception:  # The function may take only arrays, as one built on solve_ivp may.
         values = as_pointwise(name, function, rising)(x)
     if np.isnan(values).any():
         where = x[np.isnan(values)][0]

@@ -26,21 +26,23 @@ _FIRST_PIECES = (512, 128)
 # many pieces as the first.
 _ROUNDS = 16
 _MOST_GROWTH = 8
-# Where a piece is sampled, and which of those samples each of its three cubics passes through.
+# Each piece is sampled at these fractions of its width. The three lists below pick the samples for
+# the cubics on its left half, on its right half and on the whole piece.
 _SHARES = np.array([0, 0.14, 0.36, 0.5, 0.64, 0.86, 1])[:, None]
 _LEFT_HALF = [0, 1, 2, 3]
 _RIGHT_HALF = [3, 4, 5, 6]
 _WHOLE = [0, 2, 4, 6]
 _ENDS_AND_MIDDLE = np.array([0, 0.5, 1])[:, None]
-# Two fits agree if they differ by at most this share of the derivative's size. That size is the sum
-# of its size on the piece and its mean size over the range.
+# The derivatives of a fine and a coarse fit agree if they differ by at most this share of a scale.
+# The scale is the derivative's size on the piece plus its mean size over the whole range.
 _TOLERANCE = 5e-4
 # Each differentiation of a fitted cubic multiplies the rounding error of its values by about this
 # factor, divided by the width of the cubic.
 _MAGNIFICATION = 6
 # A function whose values differ by less than this share of their size is constant.
 _CONSTANT = 1e-13
-# As shares of the range: the widest sliver, and the most that all slivers may cover.
+# A sliver is a narrow interval where the derivative could not be confirmed, as at a kink. These
+# limit the width of one sliver and the total width of all, as shares of the x range.
 _WIDEST_SLIVER = 5e-4
 _ALL_SLIVERS = 0.05
 # One sliver may account for at most this share of the integral of the squared derivative.
@@ -75,8 +77,9 @@ class _Parts(NamedTuple):
 
 
 def differentiate(function: Map, x: Floats, share: float, nu: int) -> Derivative | None:
-    """Return derivative `nu` over the rising points `x`, or None if it cannot be confirmed.
+    """Return derivative `nu` of `function` over the range of the rising points `x`.
 
+    The result is None if fine and coarse fits disagree, as with noise, or if it is unbounded.
     `share` is the fraction of the comparison's whole x range that the points span.
     """
     for count in _FIRST_PIECES:
@@ -88,7 +91,7 @@ def differentiate(function: Map, x: Floats, share: float, nu: int) -> Derivative
 
 
 def _first_breaks(x: Floats, count: float) -> Floats:
-    """Return the points `x`, with each interval cut evenly to give at least `count` pieces."""
+    """Return the points `x` with each interval cut evenly, for at least `count` pieces in all."""
     x = np.unique(x)
     widths = np.diff(x)
     cuts = np.ceil(count * (widths / (x[-1] - x[0]))).astype(int)
@@ -97,9 +100,10 @@ def _first_breaks(x: Floats, count: float) -> Floats:
 
 
 def _confirmed_parts(function: Map, breaks: Floats, nu: int) -> _Parts:
-    """Return the intervals on which the derivative is confirmed, from left to right (step 2).
+    """Return the derivative on the intervals where fine and coarse fits agree, from left to right.
 
-    Intervals on which the function has no values are included, with NaN coefficients.
+    This is step 2 of the module's docstring. Intervals on which the function has no values are
+    included, with NaN coefficients.
     """
     left = breaks[:-1]
     right = breaks[1:]
@@ -141,7 +145,8 @@ def _halves(x: Floats, values: Floats, left: Floats, right: Floats, nu: int) -> 
         _sizes(on_left - polynomials.restrict(coarse, 0.0, split)),
         _sizes(on_right - polynomials.restrict(coarse, split, 1.0)),
     )
-    # Rounded values can lie exactly on a line or a parabola, and the fits then agree by chance.
+    # Add the effect of rounding to the error. Comparing the fits can miss it, since rounded values
+    # may happen to lie exactly on a line or a parabola.
     error += EPS * np.abs(values).max(axis=0) * (_MAGNIFICATION / (middle - left)) ** nu
     coefficients = np.hstack([on_left, on_right])
     return _Parts(
@@ -156,8 +161,8 @@ def _halves(x: Floats, values: Floats, left: Floats, right: Floats, nu: int) -> 
 def _derivative_of_cubic(x: Floats, values: Floats, left: Floats, right: Floats, nu: int) -> Floats:
     """Return the coefficients of derivative `nu` of the cubic through four points.
 
-    They are in powers of t, which runs from 0 at `left` to 1 at `right`. The t of each point is
-    computed from its rounded x, since that rounding matters where x is large, as a timestamp is.
+    The coefficients are in powers of t, which runs from 0 at `left` to 1 at `right`. Each point's t
+    is computed from its actual x, because large x such as timestamps are noticeably rounded.
     """
     width = right - left
     t = (x - left) / width
@@ -178,9 +183,10 @@ def _sizes(coefficients: Floats) -> Floats:
 
 
 def _typical_size(halves: _Parts, values: Floats, span: float, nu: int) -> float:
-    """Return the mean size of the derivative, which sets the tolerance where it is near zero.
+    """Return the derivative's typical size over the whole range, as a scale for the tolerance.
 
-    The result is infinite for a constant function, so that every fit is accepted.
+    This scale keeps the tolerance positive where the derivative is near zero. It is infinite for a
+    constant function, so that every fit is accepted.
     """
     least, most = finite_range(values.ravel())
     if most - least <= _CONSTANT * max(-least, most):
@@ -188,14 +194,16 @@ def _typical_size(halves: _Parts, values: Floats, span: float, nu: int) -> float
     # Noise and kinks are left out, since there the two fits do not even roughly agree.
     sizes = np.where(halves.error < 0.1 * halves.sizes, halves.sizes, 0)
     mean = sizes @ (halves.right - halves.left) / span
-    # A straight line has no second derivative, so the size of the function counts too.
+    # Add a term from the range of the function's values. The mean alone can be zero, as for the
+    # second derivative of a straight line, and would then allow no error at all.
     return float(mean + (most - least) / span**nu)
 
 
 def _lacks_only_kinks(parts: _Parts, start: float, stop: float) -> bool:
-    """Return whether the confirmed parts are enough to give a derivative (step 4).
+    """Return whether the confirmed `parts` are enough to give a derivative from `start` to `stop`.
 
-    They must cover the range except for slivers, and must not grow without bound beside a sliver.
+    Any gaps between the parts must be very narrow, as at a kink. The derivative must not grow
+    without bound beside such a gap, as it does at a cusp.
     """
     slivers = (np.append(parts.left, stop) - np.append(start, parts.right)) / (stop - start)
     if slivers.max() > _WIDEST_SLIVER or slivers.sum() > _ALL_SLIVERS:
@@ -208,14 +216,14 @@ def _lacks_only_kinks(parts: _Parts, start: float, stop: float) -> bool:
 
 
 def _noise_of(parts: _Parts) -> Floats:
-    """Return a bound on the error of each part: a multiple of its estimate, which may be low."""
+    """Return a bound on each part's error. It is 4 times the estimate, which can be too low."""
     return 4 * parts.error
 
 
 def _joined(parts: _Parts, start: float, stop: float) -> Derivative:
-    """Extend the parts over the slivers, and return them as one `Derivative` (step 3).
+    """Join the parts into one `Derivative`, extending them over the narrow gaps between them.
 
-    A part that is no larger than its error bound becomes exactly zero.
+    Where the derivative on a part is no larger than its error bound, it is set to exactly zero.
     """
     breaks = np.concatenate([[start], (parts.right[:-1] + parts.left[1:]) / 2, [stop]])
     noise = _noise_of(parts)

@@ -12,7 +12,8 @@ _LATEX = str.maketrans(
         ">": r"\textgreater{}",
         "|": r"\textbar{}",
         "`": r"\textasciigrave{}",
-        # At the start of a row these would be read as part of the command before.
+        # At the start of a table row, LaTeX would read a bare [ or * as an option of the command
+        # that precedes it, such as the \\ that ends the previous row.
         "[": "{[}",
         "*": "{*}",
     }
@@ -25,7 +26,7 @@ def one_line(text: str) -> str:
 
 
 def for_latex(text: str) -> str:
-    """Escape commands, and keep hyphens from joining into dashes."""
+    """Return the text with LaTeX's special characters escaped, and "--" kept as two hyphens."""
     return re.sub("-(?=-)", "-{}", one_line(text).translate(_LATEX))
 
 

@@ -1,9 +1,11 @@
 """Telling a factory ``(x, y) -> function`` from a function of x.
 
-The signature decides, unless it allows both one argument and two. That is so for the factories
-``lambda x, y=None`` and ``Rbf``, and for the functions ``lambda t, scale=2`` and ``Rbf(x, y)``.
-Such a callable is tried as a factory. It may work only on the user's own data, so it is given their
-longest run between gaps.
+A callable that needs two arguments is a factory, and one that takes only one is a function. Some
+accept both: ``lambda x, y=None`` may be a factory, while ``lambda t, scale=2`` is a function.
+SciPy's class ``Rbf`` and its instances are ambiguous in the same way.
+
+Such a callable is called with (x, y) to see whether it returns a function. The trial uses the
+longest gap-free run of the user's data, since a factory may fail on made-up data.
 """
 
 import inspect
@@ -43,8 +45,8 @@ def is_factory(method: Callable[..., object], samples: Samples) -> bool:
         raise
     if callable(made) or isinstance(made, tuple) or is_spline(made):
         return True
-    # A callable that works as neither counts as a factory. Using it then raises an error that shows
-    # how to write both kinds.
+    # The call with (x, y) returned no function, so try the method as a function of x. If that fails
+    # too, call it a factory: using it then raises an error that shows how to write both kinds.
     return not _gives_numbers(method, samples.x)
 
 

@@ -1,4 +1,4 @@
-"""A user's function of x, be it the truth or a method, sampled and fitted by cubic pieces."""
+"""Fitting cubic pieces to a user's function of x: the true function, or a compared method."""
 
 import math
 from collections.abc import Sequence
@@ -17,10 +17,10 @@ from varplot.core.data.log_space import Space
 from varplot.core.poly.approximation import MOST_PIECES, Map, approximate
 from varplot.core.poly.piecewise import Piecewise
 
-# The fit starts from this many pieces over the whole range, besides those of the data.
+# A fit starts by cutting the x range into about this many equal pieces, and at each data point.
 _FIRST_PIECES = 512
-# A noisy method would be refined for ever, so the number of its pieces is limited. The limit is
-# the first number for the whole range, plus the second for each data point.
+# The fit of a noisy method would be refined for ever, so its number of pieces is limited. The limit
+# is `_MOST_PIECES_OF_A_METHOD`, plus `_MOST_PIECES_OF_A_POINT` for each data point.
 _MOST_PIECES_OF_A_METHOD = 10_000
 _MOST_PIECES_OF_A_POINT = 16
 # A fit is trusted to within this share of the function's size. `approximate` aims at an error a
@@ -34,9 +34,9 @@ _LN10 = math.log(10)
 
 
 def with_derivatives(given: Any) -> list[Function | None] | None:
-    """Return f, f′ and f″ from a function or a tuple of up to three; None for anything else.
+    """Return the list [f, f′, f″] from `given`, a function or a tuple of up to three functions.
 
-    Those that were not given are None.
+    An entry that was not given is None. If `given` is anything else, the result itself is None.
     """
     functions = [given] if callable(given) else given
     is_short_list = isinstance(functions, list | tuple) and 1 <= len(functions) <= 3
@@ -50,9 +50,11 @@ def approximate_truth(
 ) -> dict[int, Piecewise]:
     """Fit cubic pieces to the true function and its derivatives, and return them by order.
 
-    `truth` is None, f, or a tuple of up to three of f, f′ and f″. Only those that are given and are
-    in `orders` are fitted. `breaks` and the fit of f are in the working coordinates of `data`. The
-    derivatives stay dy/dx and d²y/dx², but are fitted as functions of the working x.
+    `truth` is None, f, or a tuple of up to three of f, f′ and f″. Each given function is fitted if
+    its order is in `orders`.
+
+    `breaks` and the fit of f are in working coordinates, which are logarithms if `data` is in log
+    space. The fits of f′ and f″ take the working x too, but their values remain dy/dx and d²y/dx².
     """
     if truth is None:
         return {}
@@ -70,10 +72,11 @@ def approximate_truth(
 
 @dataclass(frozen=True)
 class PlainFunction:
-    """A method that gives values rather than coefficients, in working coordinates.
+    """A method that can only be evaluated, unlike a spline, whose coefficients can be read.
 
-    `functions` are f, f′ and f″, with None for a derivative that was not given. They are used over
-    the points `x`. `share` is the fraction of the comparison's whole x range that those span.
+    `functions` are f, f′ and f″ in working coordinates, with None for a derivative that was not
+    given. They are used over the range of the points `x`. `share` is that range as a fraction of
+    the comparison's whole x range.
     """
 
     functions: Sequence[Map | None]
@@ -89,9 +92,11 @@ class PlainFunction:
         data_x: Floats,
         share: float,
     ) -> "PlainFunction":
-        """Convert the `given` f, f′ and f″ from data coordinates to the working ones of `space`.
+        """Return a `PlainFunction` of the `given` f, f′ and f″, converted to work in `space`.
 
-        `x` are the points in working coordinates, and `data_x` the data's x in data coordinates.
+        The `given` functions and `data_x`, the x of the data points, are in data coordinates. `x`
+        are the points over which the result is used, in working coordinates (logarithms in log
+        space).
         """
         if given[0] is None:
             raise ValueError("a tuple must start with the function, as (f, df) or (f, df, d2f) do")
@@ -120,8 +125,8 @@ class PlainFunction:
     def derivative(self, nu: int) -> Derivative | None:
         """Return derivative `nu`, or None if `differentiate` cannot find it reliably.
 
-        If the user gave that derivative, it is fitted. Otherwise the highest lower one that was
-        given, which may be f itself, is differentiated numerically.
+        If the user gave that derivative, it is fitted. Otherwise it is computed numerically from
+        the nearest lower derivative that the user gave, or from f itself.
         """
         known = max(order for order in range(nu + 1) if self.functions[order] is not None)
         if known < nu:
@@ -135,8 +140,11 @@ class PlainFunction:
 
 
 def as_derivative(pieces: Piecewise) -> Derivative:
-    """Return exact or fitted pieces as a `Derivative`, whose noise is the usual error of a fit."""
-    # The median is taken, since a derivative may be unbounded at a point.
+    """Wrap the `pieces` of a derivative in a `Derivative`, with a constant bound on their error.
+
+    The bound is `FIT_ERROR` times the typical size of the pieces' values.
+    """
+    # Take the median as the typical size, since a derivative may be unbounded at a point.
     sizes = np.abs(pieces.ends[pieces.degrees > 0])
     size = np.median(sizes[sizes > 0]) if sizes.any() else 0.0
     return Derivative(pieces, Piecewise.constant(FIT_ERROR * size, *pieces.breaks[[0, -1]]))
@@ -174,8 +182,8 @@ def _in_space(name: str, function: Function, space: Space, u: Floats, data_x: Fl
 
     def working(u: Floats) -> Floats:
         values = pointwise(x_from(u))
-        # The fit samples the floats next to each break. Next to 0, a function such as 1/x is huge,
-        # so those samples are exempt from the check.
+        # Refuse huge values, except at x that are tiny but not 0. The fit samples such x beside a
+        # break at 0, and a valid function such as 1/x is huge there.
         if (np.abs(values) > _LARGEST).any():
             check_size(name, values[(u == 0) | (np.abs(u) > 1 / _LARGEST)])
         return np.ascontiguousarray(space.of_y(values))
@@ -211,7 +219,7 @@ def _by_chain_rule(functions: list[Map | None], space: Space) -> list[Map | None
             _LN10 * slope * space.log_x,
             -_LN10 * slope**2 * space.log_y,
         ]
-        # For a power law the terms cancel, and what is left of them is only rounding.
+        # Return exactly 0 where the terms cancel to within rounding, as they do for a power law.
         total = np.sum(terms, axis=0)
         return np.where(np.abs(total) < 1000 * EPS * np.abs(terms).sum(axis=0), 0, total)
 

@@ -1,9 +1,10 @@
 """Hold-out errors: how well a method predicts points that it was not shown.
 
-The interior points of each run are numbered from 0, and fold k is every tenth of them from k. For
-each fold the method is built again without those points, and its error is taken at them. With ten
-interior points or fewer this is leave-one-out cross-validation, and it never costs more than ten
-builds.
+This is tenfold cross-validation. In each run of points between gaps, the interior points are
+numbered from 0. Fold k holds the points k, k + 10, k + 20 and so on. For each fold, the method is
+built again without the fold's points, and its error is measured at those points.
+
+So a method is built at most ten times. With ten interior points or fewer, each is left out alone.
 """
 
 from dataclasses import replace

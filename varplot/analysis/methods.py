@@ -85,7 +85,8 @@ class Factory:
 def classified(samples: Samples, label: str, method: Any) -> Any:
     """Return the method wrapped in a `Factory` if it is a factory, and otherwise unchanged.
 
-    If its signature does not tell, it is tried on `samples`.
+    If the method's signature does not show whether it is a factory, it is called on `samples` to
+    find out.
     """
     with _named_in_errors(label):
         if callable(method) and not is_ready(method) and is_factory(method, samples):
@@ -94,16 +95,16 @@ def classified(samples: Samples, label: str, method: Any) -> Any:
 
 
 def can_be_rebuilt(method: object) -> bool:
-    """Return whether a method from `classified` is a name or a factory, and so takes new points."""
+    """Return whether the method can be fitted to other points, as a name or a `Factory` can."""
     return isinstance(method, str | Factory)
 
 
 class Reconstruction(NamedTuple):
-    """One method's curve on some points.
+    """One method's curve, as polynomial `pieces`.
 
-    The `pieces` of a plain function are only fitted to its values. Such a method also has `values`,
-    the function's own at each point, and `derivatives` of the orders that were asked for, with None
-    for one that could not be confirmed. A spline or a polynomial has neither.
+    A plain function has no coefficients, so its `pieces` are only a fit. It therefore also has
+    `values`, its exact results at the data points, and `derivatives` by order. A derivative that
+    could not be found reliably is None. For a spline or a polynomial, only `pieces` is set.
     """
 
     pieces: Piecewise
@@ -116,8 +117,8 @@ def reconstruct(
 ) -> Reconstruction:
     """Return the curve of a method on `data`, in working coordinates.
 
-    `method` is a result of `classified`. If it is a plain function, or a factory of one, its
-    derivatives of the given `orders` are computed too.
+    `method` has been through `classified`, which wraps factories. If the curve is a plain function,
+    with no coefficients to read, its derivatives of the given `orders` are computed too.
     """
     with _named_in_errors(label):
         if isinstance(method, str) and method not in RULE_NAMES:
@@ -161,7 +162,8 @@ def _derivative_of_function(result: Reconstruction, space: Space, nu: int) -> Pi
     def by_chain_rule(u: Floats) -> Floats:
         return space.true_derivative(space.x_from(u), [pieces(u) for pieces in in_space])
 
-    # The pieces are short already, so none is halved.
+    # Fit the result on the breaks of both derivatives. Those are close together already, so
+    # ``most_pieces=0`` turns off further refinement.
     breaks = np.union1d(first.pieces.breaks, highest.pieces.breaks)
     with np.errstate(all="ignore"):
         return approximate(by_chain_rule, breaks, np.full(breaks.size - 1, 3), most_pieces=0)
@@ -175,7 +177,7 @@ def _named_in_errors(label: str) -> Iterator[None]:
     except ValueError as error:
         raise ValueError(f"methods[{label!r}]: {error}") from error
     except Exception as error:
-        # The user's code has raised it, and may want to catch it by its type.
+        # The error comes from the user's code, so keep its type: the user may want to catch it.
         error.args = (f"methods[{label!r}]: {error}", *error.args[1:])
         raise
 
@@ -186,11 +188,15 @@ def _is_curve_or_function(method: object) -> bool:
 
 
 def _with_knots(data: CurveData, knots: Any) -> Piecewise:
-    """Return the pieces of varplot's curve. `knots` is the name of a rule, or the positions."""
-    # The slopes are already among the points, where only "through" reads them.
+    """Return the pieces of varplot's own curve for `data`, with the given `knots`.
+
+    `knots` is the name of a rule for placing knots, such as "midpoint", or an array of their x.
+    """
+    # Drop the option `slopes`, which only the rule "through" uses. That rule still finds the
+    # slopes, since they are stored with the data points.
     options = replace(data.options, slopes=None)
     if isinstance(knots, str):
-        # "through" misses no point, so a tolerance does not apply to it.
+        # The rule "through" passes through every point, so a tolerance does not apply to it.
         tolerance = None if knots == THROUGH else options.tolerance
         options = replace(options, knots=knots, tolerance=tolerance)
         (curve,) = with_pieces([replace(data, options=options)])
@@ -201,9 +207,9 @@ def _with_knots(data: CurveData, knots: Any) -> Piecewise:
 
 
 def _as_drawn(data: CurveData, whole: Reconstruction) -> Reconstruction:
-    """Cut a reconstruction on all the working points down to the part that is drawn.
+    """Return the reconstruction `whole`, cut down to the range of x that is drawn.
 
-    For periodic data, that is one period.
+    Periodic data are fitted with extra points beyond both ends, but only one period is drawn.
     """
     pieces = replace(data, pieces=whole.pieces).drawn()
     if whole.values is None:
@@ -217,7 +223,7 @@ def _as_drawn(data: CurveData, whole: Reconstruction) -> Reconstruction:
 
 
 def drawn_rows(data: CurveData) -> slice:
-    """Return the slice of the working points that holds the `drawn_points`."""
+    """Return the slice of ``data.working`` that holds the points of ``data.drawn_points``."""
     x = data.working.x
     drawn = data.drawn_points.x
     return slice(x.searchsorted(drawn[0]), x.searchsorted(drawn[-1], "right"))
@@ -239,7 +245,8 @@ def _ready(
     x = samples.x[samples.x > 0] if space.log_x else samples.x
     functions = with_derivatives(method)
     if functions is not None:
-        # A spline has exact derivatives of its own, and needs none from the rest of a tuple.
+        # If the method is a tuple (f, df, d2f), look at f alone. If f is a spline, its exact
+        # derivatives are used and the rest of the tuple is ignored.
         method = unwrapped("the function", functions[0])
     if functions is None or is_spline(method) or isinstance(method, Curve | np.poly1d):
         try:
@@ -259,7 +266,8 @@ def _from_coefficients(
         method = _as_series(method, x[0], max(x[-1], space.x_from(working_x)[-1]))
     source = method._data if isinstance(method, Curve) else method
     is_cycle = isinstance(source, CurveData) and source.period is not None
-    # A cycle is drawn over its own period, which ends beyond the last point.
+    # Take a periodic curve whole, since its period ends beyond the last data point. For any other
+    # method, only the range of the data is needed.
     reach = np.array([-np.inf, np.inf]) if is_cycle else x[[0, -1]]
     pieces, _ = in_space_of(samples, space, source, reach)
     return pieces
@@ -282,7 +290,8 @@ def _by_name(samples: Samples, name: str) -> Reconstruction:
             raise ValueError(f"it needs at least {_FEWEST_TO_SMOOTH} points in a row")
         return _run_by_run(samples, partial(_smoothing_spline, scipy), fewest=3)
     class_name, options = _SCIPY[name]
-    # Through two points each of these is the straight line, which not every SciPy gets right.
+    # Join a run of only two points by a straight line without calling SciPy. Each of these
+    # interpolators should give that line, but some versions of SciPy get it wrong.
     return _run_by_run(samples, partial(getattr(scipy, class_name), **options), fewest=3)
 
 
@@ -290,7 +299,8 @@ def _smoothing_spline(scipy: Any, x: Floats, y: Floats) -> Any:
     """Return SciPy's smoothing spline, whose penalty is chosen by generalised cross-validation."""
     if x.size < _FEWEST_TO_SMOOTH:  # Too few to smooth, so use the spline with no penalty.
         return scipy.CubicSpline(x, y, bc_type="natural")
-    # SciPy searches a fixed range of penalties, which suits only spacings of about this size.
+    # SciPy searches a fixed range of penalties, which suits a mean spacing of x from about 0.01 to
+    # 1.5. For any other spacing, fit on a rescaled x and map the spline's knots back.
     spacing = (x[-1] - x[0]) / (x.size - 1)
     if 0.01 <= spacing <= 1.5:
         return scipy.make_smoothing_spline(x, y)

@@ -1,4 +1,4 @@
-"""What `compare` measures of a reconstruction, from its polynomials."""
+"""The metrics of `compare`, computed from the polynomial pieces of each method's curve."""
 
 from collections.abc import Iterator, Mapping
 from types import MappingProxyType
@@ -33,7 +33,8 @@ METRIC_NAMES = {
     "holdout_max": "largest hold-out error",
 }
 _ROUNDINGS = 32
-# A move of a plain function is a solver's error if it is within this share of the range in x and y.
+# The output of an ODE solver jumps slightly between its steps. Such a jump is not counted as ripple
+# if its width and height are below this share of the data's ranges of x and y.
 _SOLVER_JUMP = 1e-6
 
 
@@ -110,11 +111,12 @@ def misses_and_overshoot(data: CurveData, pieces: Piecewise) -> tuple[float, flo
     """
     samples = data.drawn_points
     misses = pieces(samples.x) - samples.y
-    # A corner or a jump has two points at one x. The first is compared with the piece on its left.
+    # At a corner or a jump, the data have two points at the same x. Measure the miss of the first
+    # point from the end of the piece on its left.
     repeats = np.flatnonzero(samples.x[1:] == samples.x[:-1])
     if repeats.size and pieces.size:
         before = np.minimum(pieces.breaks.searchsorted(samples.x[repeats]), pieces.size) - 1
-        if data.period is None:  # In a cycle, the last piece comes before the first.
+        if data.period is None:  # Only in periodic data may index -1 pick the last piece.
             before = np.maximum(before, 0)
         misses[repeats] = pieces.ends[before] - samples.y[repeats]
         # A point with a gap on both sides has no curve through it, so it has no miss.
@@ -169,8 +171,8 @@ def _fit_error(samples: Samples) -> float:
 def _ripple(samples: Samples, pieces: Piecewise, fit_error: float | None = None) -> float:
     """Return the curve's largest fall where the data rise, or its largest rise where they fall.
 
-    Intervals beside a peak or a trough of the data are left out. The result is 0 if no such move is
-    larger than rounding, or than `fit_error` if that is given.
+    Data intervals beside a peak or a trough of the data are ignored. The result is 0 if every such
+    fall or rise is within rounding error, or within `fit_error` if that is given.
     """
     # An interval counts as rising if the data fall neither in it nor in its two neighbours. Falling
     # is defined likewise, so a plateau counts as both.
@@ -189,8 +191,8 @@ def _ripple(samples: Samples, pieces: Piecewise, fit_error: float | None = None)
     if fit_error is None:
         noise = _ROUNDINGS * rounding_of(pieces.breaks, coefficients)
     else:
-        # The values of an ODE solver jump a little between its steps. The fit has very short
-        # pieces there, which may move against the data by as much.
+        # The output of an ODE solver jumps slightly between its steps, and the fit has very short
+        # pieces there. Allow those pieces a small extra move against the direction of the data.
         is_short = np.diff(pieces.breaks) < _SOLVER_JUMP * np.ptp(samples.x)
         noise = fit_error + np.where(is_short, _SOLVER_JUMP * np.ptp(samples.y_range), 0)
     # A jump that is in the data does not count against the curve.
@@ -204,18 +206,21 @@ def _ripple(samples: Samples, pieces: Piecewise, fit_error: float | None = None)
 
 
 def _largest_fall(levels: Floats, is_counted: Bools, noise: Floats | float) -> float:
-    """Return the largest fall within a stretch of counted pieces; 0 if no step exceeds `noise`.
+    """Return the curve's largest fall within any stretch of adjacent pieces that are counted.
 
-    Each column of `levels` has the value before a piece, and then those at its ends and turns. The
-    value before is NaN after a gap or a jump of the data, and a new stretch starts there.
+    The result is 0 if no fall from one level to the next exceeds `noise`.
+
+    `levels` has a column for each piece. Row 0 is the value at the end of the previous piece. The
+    other rows are the values at the piece's ends and extrema, in the order of x. A NaN in row 0
+    marks a gap or a jump in the data, and starts a new stretch.
     """
     if not ((np.diff(levels, axis=0) < -noise) & is_counted).any():
         return 0.0
     stretch = np.cumsum(~is_counted | np.isnan(levels[0]))
     is_kept = (is_counted & ~np.isnan(levels)).T
     in_order = levels.T[is_kept]
-    # Complex numbers are ordered by their real parts first, so the running maximum starts again
-    # in each stretch.
+    # Take a running maximum that restarts in each stretch. NumPy orders complex numbers by their
+    # real parts first, so the stretch's number is the real part and the value the imaginary part.
     highest = np.maximum.accumulate(stretch.repeat(is_kept.sum(axis=1)) + 1j * in_order).imag
     return float((highest - in_order).max())
 
@@ -227,7 +232,8 @@ def _inflections(samples: Samples, pieces: Piecewise) -> int:
     """
     first = polynomials.differentiate(pieces.coefficients)
     second = polynomials.differentiate(first)
-    # The second derivative keeps its sign wherever the first is monotone.
+    # Sample the second derivative once in each part where the first is monotone, since its sign
+    # cannot change within such a part.
     splits = polynomials.monotone_splits(first)
     values = polynomials.evaluate(second, (splits[:-1] + splits[1:]) / 2)
     clear = np.abs(values) > _ROUNDINGS * rounding_of(pieces.breaks, pieces.coefficients)
@@ -242,8 +248,8 @@ def _curvature_metrics(samples: Samples, second: Derivative | None) -> tuple[flo
     if second is None:
         return np.nan, np.nan
     pieces = second.pieces
-    # Between two roots, a polynomial is largest in size at an extremum or at an end of the piece.
-    # So the values at those places show every sign that it takes.
+    # Evaluate each piece at its ends and extrema. It is monotone between those places, so their
+    # values show every sign that it takes.
     splits = np.array([[0.0], [1.0]])
     if len(pieces.coefficients) > 2:
         splits = polynomials.monotone_splits(pieces.coefficients)
@@ -257,9 +263,10 @@ def _curvature_metrics(samples: Samples, second: Derivative | None) -> tuple[flo
 
 
 def _sign_changes(samples: Samples, pieces: Piecewise, values: Floats, clear: Bools) -> int:
-    """Count the changes of sign within each run, among the `values` that are `clear` of noise.
+    """Count how often `values` change sign, except across a gap, a corner or a jump of the data.
 
-    Each piece has a column of values, in the order of x.
+    `values` has a column for each piece, in the order of x. Only the values where `clear` is True
+    are used; the others are too small to tell from noise.
     """
     signs = np.sign(values.T[clear.T])
 
@@ -283,7 +290,8 @@ def _root_mean_square(pieces: Piecewise) -> float:
     present = pieces.degrees > 0
     if not present.any():
         return np.nan
-    # A power of two scales without rounding, and keeps the squares of huge values finite.
+    # Scale the coefficients so that the squares of huge values stay finite. The scale is a power of
+    # two, which adds no rounding error.
     _, exponent = np.frexp(largest(pieces))
     squares = polynomials.mean_square(np.ldexp(pieces.coefficients[:, present], -exponent))
     mean = np.average(squares, weights=np.diff(pieces.breaks)[present])

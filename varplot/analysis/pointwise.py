@@ -24,21 +24,24 @@ import numpy as np
 from varplot.core.arrays import EPS, Floats, Ints, finite_range
 
 Function = Callable[[Any], Any]
-# The function is tried at these fractions of the way through the data points. They are uneven, so
-# that no symmetry hides a fault.
+# A user's function is tested at these places, given as fractions of the way through the data
+# points. They are unevenly spaced, so that a symmetric function cannot pass by chance.
 _PLACES = np.array([0.013, 0.17, 0.31, 0.46, 0.62, 0.79, 0.97])
-# These are the offsets of a cluster's points from its place, in intervals of the data.
+# The function's noise is estimated from a tight cluster of points at each place of the test. These
+# are the points' offsets from the place, as fractions of the local spacing of the data.
 _CLUSTER = 1e-5 * np.arange(16)
 _GRID_SIZE = 2048
-# The tolerances are shares of the range of the values. The default rtol of solve_ivp is 1e-3.
+# The tolerances below say how far two calls may disagree, as shares of the range of the function's
+# values. The first allows for an ODE solver: it is ten times the default rtol of solve_ivp.
 _SOLVER_TOLERANCE = 1e-2
-# Step 3 is strict for a function that can be called for each x instead. It is lenient for one that
-# takes only arrays, since that one is refused if it fails.
+# These apply when a call with many points is compared with calls with few (step 3 above). The
+# strict one is for a function that also takes single numbers, since it can be called that way if it
+# fails. The lenient one is for a function that takes only arrays, which is refused if it fails.
 _STRICT_TOLERANCE = 1e-6
 _LENIENT_TOLERANCE = 2e-3
 _ROUNDING = 1e-13
-# If the range starts at 0, any other x is at least this share of the range beyond it. That is far
-# finer than a fit resolves.
+# If the x range starts at 0, a tiny positive x is raised to this share of the range, since odeint
+# fails on a smaller first step. The shift is far too small to affect a fit.
 _LEAST_STEP_FROM_ZERO = 1e-30
 _RULE = "its value at one point must not depend on the other points of the call"
 
@@ -47,9 +50,9 @@ _RULE = "its value at one point must not depend on the other points of the call"
 class Pointwise:
     """A wrapper of a user's function. It takes x of any shape, and turns infinities into NaN.
 
-    If `takes_arrays` is True, the function is called with one array, to which `ends` are added: the
-    first x of the range, and usually the last. Otherwise it is called for each x. `name` stands for
-    the function in error messages.
+    If `takes_arrays` is True, the function is called once, with an array of the x and the `ends`.
+    `ends` holds the first x of the range, and usually the last too. If `takes_arrays` is False, the
+    function is called once for each x. `name` stands for the function in error messages.
     """
 
     name: str
@@ -58,14 +61,17 @@ class Pointwise:
     takes_arrays: bool
 
     def __call__(self, x: Floats) -> Floats:
-        # odeint returns nonsense if its second x is only a float or two beyond its first.
+        # The function may use odeint, which returns nonsense if its second x is only a float or two
+        # beyond its first. So any x between `start` and `nearest` is moved up to `nearest`.
         start = self.ends[0]
         nearest = start + (4 * EPS * abs(start) or _LEAST_STEP_FROM_ZERO * self.ends[-1])
-        # A fit has a column of x for each piece, so in this order they are nearly sorted.
+        # Flatten by columns. A fit passes a column of x for each piece, so this leaves the points
+        # nearly sorted, which makes `_unique` faster.
         points = x.ravel(order="F")
         points = np.where((start < points) & (points < nearest), nearest, points)
         if self.takes_arrays:
-            # odeint chooses its steps from the second x, so that x is the same in every call.
+            # Always include the ends and `nearest`. odeint chooses its steps from the second x, and
+            # this makes the second x the same in every call.
             points = np.append(points, [*self.ends, nearest])
         distinct, position = _unique(points)
         with np.errstate(all="ignore"):
@@ -85,7 +91,8 @@ class Pointwise:
     def _as_floats(self, result: Any, count: int) -> Floats:
         """Return `result` as a new flat array of `count` floats, with NaN for masked entries."""
         values = np.asarray(result)
-        # A row or a column will do. Objects may be numbers too, such as fractions.
+        # Accept a flat array, a single row or a single column. The dtype may be object, since that
+        # can hold numbers such as `Fraction`.
         is_vector = values.size == count == max(values.shape, default=1)
         if values.dtype.kind not in "fiubO" or not is_vector:
             raise ValueError(
@@ -110,9 +117,9 @@ def _unique(x: Floats) -> tuple[Floats, Ints]:
 
 
 def as_pointwise(name: str, function: Function, x: Floats) -> Pointwise:
-    """Wrap the function, choosing whether to call it with arrays or for each x (steps 1 to 3).
+    """Return the function in a `Pointwise`, which calls it either with arrays or once for each x.
 
-    It is tried over the range of the rising points `x`.
+    The choice is made by the test in the module's docstring, over the range of the rising `x`.
     """
     if isinstance(function, Pointwise):
         return function
@@ -165,8 +172,11 @@ def _is_meant_for_arrays(
 ) -> bool:
     """Return whether the function accepts a single number, but is written for arrays only.
 
-    Given one number, ``t - np.mean(t)`` is always 0, and ``np.cumsum`` returns an array. `single`
-    has the values from a call for each place, and `together` those from the call of step 1.
+    There are two signs of this. Given single numbers, the function is constant, as
+    ``t - np.mean(t)`` is, or it returns an array, as ``np.cumsum`` does.
+
+    `single` has the results of one call for each of the `places`. `together` has the results of one
+    call with many points, with the values at the `places` in its first column.
     """
     with np.errstate(all="ignore"):
         is_constant = np.ptp(single) == 0 < np.ptp(together[:, 0])
@@ -174,24 +184,30 @@ def _is_meant_for_arrays(
 
 
 def _needs_no_other_points(with_arrays: Pointwise, places: Floats, together: Floats) -> bool:
-    """Whether a function that takes only arrays passes steps 2 and 3."""
+    """Return whether an array-only function's value at each place is independent of the other x.
+
+    `together` has the values from one call with many points. They are compared with the values from
+    calls with fewer points (steps 2 and 3 of the module's docstring).
+    """
     if not _matches_fewer(with_arrays, places, together, _LENIENT_TOLERANCE):
         return False
     from_start = replace(with_arrays, ends=with_arrays.ends[:1])
     try:
         alone = np.concatenate([from_start(place) for place in places[:, None]])
-    except Exception:  # It needs more than two points.
+    except Exception:  # The function refuses a call with so few points, so skip this check.
         return True
     return _matches(together, alone, _SOLVER_TOLERANCE)
 
 
 def _matches_fewer(function: Pointwise, places: Floats, together: Floats, tolerance: float) -> bool:
-    """Return whether calls with fewer points give the same values at the `places` (step 3).
+    """Return whether the function's values at `places` stay the same in calls with fewer points.
 
-    `together` has the values from the call of step 1, with a row for each cluster.
+    `together` has the values from one call with many points. It has a row for each place, with the
+    values at a tight cluster of x that starts there.
     """
     try:
-        # Each call has every other place, so that no place keeps its neighbours.
+        # Pass the even and the odd places in separate calls. Each place then has new neighbours,
+        # which exposes a function whose values depend on them.
         values = np.empty(places.size)
         values[::2] = function(places[::2])
         values[1::2] = function(places[1::2])
@@ -203,8 +219,8 @@ def _matches_fewer(function: Pointwise, places: Floats, together: Floats, tolera
 def _matches(together: Floats, values: Floats, tolerance: float) -> bool:
     """Return whether `values` match the first column of `together`, within noise and tolerance.
 
-    `together` has the values of one cluster in each row, from which the noise is estimated.
-    `tolerance` is a share of the range of those values.
+    Each row of `together` has the function's values at a tight cluster of x. Their scatter gives
+    the noise. `tolerance` is a share of the range of all the values in `together`.
     """
     least, most = finite_range(together.ravel())
     with np.errstate(all="ignore"):

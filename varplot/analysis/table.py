@@ -23,11 +23,12 @@ class Heading(NamedTuple):
     """The name and the number format of one column of a table.
 
     `latex` is the heading in LaTeX; if it is None, `name` is used. A `number_format` that starts
-    with "#" keeps significant zeros, as in 0.10, except in plain text.
+    with "#" keeps trailing zeros, as in 0.10, except in plain text.
 
-    The `digits` of `Table.to_latex` apply only to `measured` columns, and so not to steps or
-    orders. `holds_a_label` means that the name contains the user's text, which Markdown must
-    escape.
+    `measured` is True for results such as errors, and False for steps or orders. The argument
+    `digits` of `Table.to_latex` affects only measured columns.
+
+    `holds_a_label` is True if `name` contains the user's text, which must be escaped in Markdown.
     """
 
     name: str
@@ -41,15 +42,18 @@ FormatFloat = Callable[[float, Heading], str]
 
 
 def _as_plain_text(value: float, heading: Heading) -> str:
-    """Return the value in its column's format, without the zeros that "#" would keep."""
+    """Return the value in its column's number format, without the trailing zeros of "#"."""
     return format(value, heading.number_format.lstrip("#"))
 
 
 def _with_zeros(value: float, heading: Heading) -> str:
-    """Return the value in its column's format, with trailing zeros. A measured zero is "0"."""
+    """Return the value in its column's number format, keeping trailing zeros.
+
+    In a column of measured results, an exact zero is written as "0".
+    """
     if value == 0 and heading.measured:
         return "0"
-    # "#" also keeps a point that no digit follows, as in "12." and "1.e-05".
+    # Remove a decimal point that no digit follows. The "#" flag leaves one in "12." and "1.e-05".
     return re.sub(r"\.(?!\d)", "", format(value, heading.number_format))
 
 
@@ -139,7 +143,7 @@ class Table:
             is always kept.
         digits : int, optional
             How many significant digits the measured values get, zeros included. Orders, steps and
-            the ends of pieces keep theirs.
+            the ends of pieces keep their usual format.
         escape : bool, default: True
             Whether labels are plain text. With False they are LaTeX, such as ``$C^1$``.
         notation : {"power", "e"}, default: "power"

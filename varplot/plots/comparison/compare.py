@@ -31,7 +31,7 @@ from varplot.plots.comparison.zoom import add_inset, thin_ticks, zoom_window
 from varplot.render.coordinates import AxisTransform, Coordinates
 
 _ROW_ORDERS = {"residual": 0, "first": 1, "second": 2, "holdout": 0}
-# This maps an order and a method's label to that derivative, or to None if it is not known.
+# This type holds ``derivatives[order][label]``: a method's derivative, or None if it is unknown.
 _Derivatives = dict[int, dict[str, Piecewise | None]]
 
 
@@ -42,7 +42,7 @@ class Comparison:
     Attributes
     ----------
     figure : matplotlib.figure.Figure
-        The figure, also when the comparison is in a SubFigure of it.
+        The top-level figure, even if the comparison is drawn in a SubFigure.
     axes : numpy.ndarray of matplotlib.axes.Axes
         Shape ``(1 + len(rows), panels)``; overlaid, there is one panel.
     metrics : Table
@@ -51,8 +51,8 @@ class Comparison:
         ``rms_error``; with `holdout`, ``holdout_rms`` and ``holdout_max``; and with `ripple`,
         ``ripple``.
     lines : dict of list of matplotlib.lines.Line2D
-        Under each method's label, and under "truth" and "data", its lines on every Axes and inset,
-        for ``plt.setp``. The faint copies in other methods' panels are not among them.
+        The keys are the methods' labels, "truth" and "data". Each list has that item's lines on
+        every Axes and inset, ready for ``plt.setp``. It omits the faint copies in other panels.
     """
 
     figure: Figure
@@ -182,7 +182,7 @@ def compare(
         check_choice("rows", name, _ROW_ORDERS)
     by_label = labelled(methods)
     if reference is not None:
-        reference = str(reference)  # The labels have become text too.
+        reference = str(reference)  # The methods' labels were converted to str too.
     _check_reference(reference, by_label, names)
     check_legend_metric(legend_metric, truth is not None, holdout, ripple)
     others = ["data"] if truth is None else ["truth", "data"]
@@ -212,7 +212,9 @@ def compare(
     else:
         errors = {}
     metrics = found.metrics(errors if holdout else {}, ripple)
-    if legend_metric is not None:  # A truth of only derivatives gives no error metrics.
+    # Check `legend_metric` again, against the metrics that were measured. The error metrics are
+    # missing if `truth` gave only derivatives, and not the function itself.
+    if legend_metric is not None:
         check_choice("legend_metric", legend_metric, next(iter(metrics.values())))
     scores = Scores.of(metrics, legend_metric)
     derivatives = {nu: found.derivatives(nu) for nu in orders if nu}
@@ -384,6 +386,6 @@ def _draw_inset(
     drawn = contents.draw_values(inset, focus)
     shorten_date_ticks(inset)
     thin_ticks(inset)
-    if not with_numbers:  # Ticks have no room, and the frame shows the range.
+    if not with_numbers:  # Small panels have no room for ticks; a rectangle marks the range.
         inset.set(xticks=[], yticks=[])
     return drawn

@@ -31,10 +31,11 @@ from varplot.plots.convergence.plot_convergence import draw_errors, place_legend
 
 _SIZES = (9, 17, 33, 65, 129, 257)
 _GRID_COLUMNS = Heading("points", "points"), Heading("spacing", "spacing", ".3e", measured=False)
-# Errors below this share of the truth's size are not used for orders, since the fit of the truth is
-# itself accurate only to about half of it.
+# An error below this share of the true function's size is not used to compute orders. Errors are
+# measured from a fit of that function, and the fit is accurate only to about 1e-12.
 _ROUNDING = 2e-12
-# If the last two observed orders differ by more than this, the last one tells little.
+# If the last two observed orders differ by more than this, the last is unreliable. The legend then
+# gives the slope fitted to the line of errors instead.
 _MOST_DISAGREEMENT = 0.3
 
 
@@ -50,8 +51,8 @@ class ConvergenceComparison:
         A row for each grid: its ``points``, its largest ``spacing``, and each method's largest
         error under its label.
     orders : dict
-        Each method's last observed order, also where the legend gives a fitted slope instead; NaN
-        if its errors are at the level of rounding.
+        Each method's last observed order, or NaN if its errors are at the level of rounding. This
+        can differ from the legend, which gives a fitted slope when the orders are unsteady.
     table : Table
         Like `errors`, with an extra column after each method's, as in the paper's Tables 1 and 2.
         It holds the order observed between the previous grid and this one, and is named
@@ -102,8 +103,8 @@ def compare_convergence(
     sizes : list of int, default: 9, 17, 33, 65, 129 and 257
         The numbers of points.
     grid : callable, optional
-        From a number of points to their x within the interval; evenly spaced by default. The
-        spacing of an uneven grid is its largest.
+        ``grid(n)`` returns the x of n points within the interval; evenly spaced by default. An
+        uneven grid is plotted at its largest spacing.
     ax : matplotlib.axes.Axes, optional
         Where to draw; the current Axes by default.
     colors : colour or list of colours, optional
@@ -149,7 +150,8 @@ def compare_convergence(
     function = as_pointwise("truth", truth, ends)
     by_label = _checked_methods(by_label, Samples(grids[0], function(grids[0])))
 
-    # The errors have a row for each grid and a column for each method. The orders lack a first row.
+    # `errors` has a row for each grid and a column for each method. `orders` has one row fewer,
+    # since each order comes from two successive grids.
     errors, rounding = _largest_errors(function, grids, by_label)
     measurable = np.where(errors > rounding, errors, np.nan)
     orders = observed_orders(spacings, measurable)
@@ -163,7 +165,8 @@ def compare_convergence(
         if changes.size and abs(changes[-1]) > _MOST_DISAGREEMENT:
             shown_orders[column] = _fitted_slope(spacings, measurable[:, column])
             approximate.append(label)
-            # A line that steepens steadily keeps the triangle at its fine end; a zigzag gets none.
+            # If the observed order ever falls as the grid is refined, draw no slope triangle for
+            # this method. If it only rises, the triangle shows the last order.
             if (changes < 0).any():
                 slopes[column] = np.nan
 
@@ -187,8 +190,9 @@ def compare_convergence(
 
 
 def _checked_methods(by_label: dict[str, Any], samples: Samples) -> dict[str, Any]:
-    """Return the methods with each factory wrapped in a `Factory`, using the samples of one grid.
+    """Return the methods by label, with each factory wrapped in a `Factory`.
 
+    `samples` are the data of one grid, on which a callable may be tried to see if it is a factory.
     Raises ValueError if a method cannot be built on other grids, or if its label is the name of a
     column of the table.
     """
@@ -229,10 +233,10 @@ def _last_known(values: Floats) -> float:
 
 
 def _fitted_slope(spacings: Floats, errors: Floats) -> float:
-    """Return the slope of the least-squares line through the known errors, on log-log axes.
+    """Return the least-squares slope of log error against log spacing, ignoring NaN errors.
 
-    A line may start flat, on grids that are too coarse to resolve the function, and then fall for
-    good. That flat start is left out of the fit, but the last two steps never are.
+    The errors may stay flat on grids too coarse to resolve the function, and fall steadily after
+    that. Such a flat start is left out of the fit. The three finest grids are always kept.
     """
     known = ~np.isnan(errors)
     u = np.log(spacings[known])

@@ -49,7 +49,7 @@ class Scores(NamedTuple):
         return cls(METRIC_NAMES[metric], values)
 
     def after(self, label: str, separator: str) -> str:
-        """Return the method's label followed by "metric: value"; only the label if no metric."""
+        """Return `label`, `separator` and "metric: value"; without a metric, only `label`."""
         if self.name is None:
             return label
         return f"{label}{separator}{self.name}: {self.values[label]}"
@@ -68,10 +68,10 @@ def _as_text(value: float) -> str:
 def add_legend(
     axes: NDArray[Any], entries: list[Entry], scores: Scores, ours: bool, style_label: StyleText
 ) -> None:
-    """Draw the legend above the Axes, with each method's score and the metric's name as a title.
+    """Draw the legend above the Axes, titled with the metric's name if `scores` has one.
 
-    The methods must come first in `entries`. `ours` is True if `compare` made the Axes, which may
-    then be moved to make room.
+    Each method's label is followed by its value of that metric. The methods must come first in
+    `entries`. `ours` is True if `compare` made the Axes, which may then be moved to make room.
     """
     first: Axes = axes[0, 0]
     handles = [handle for handle, _ in entries]

@@ -27,9 +27,10 @@ from varplot.plots.axis.converters import Converters
 
 
 class Reconstructions(NamedTuple):
-    """The data's `points`, the `methods` and their `results` by label, and the true function.
+    """The data of a comparison, and the curve that each method gives for them.
 
-    `truths` maps the order of a derivative, or 0 for the function itself, to its fitted pieces.
+    `points` are the data. `methods` and `results` map each label to its method and its curve.
+    `truths` has the pieces fitted to the true function (key 0) and its derivatives (keys 1 and 2).
     """
 
     points: CurveData

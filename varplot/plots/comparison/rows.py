@@ -41,7 +41,7 @@ class Drawn(NamedTuple):
     lines: dict[str, list[Line2D]]
 
     def add(self, line: Line2D, label: str) -> None:
-        """Record a line and its legend entry. A label that is in `lines` keeps its first line."""
+        """Add a legend entry for the line, and put the line in `lines` if its label is new."""
         self.entries.append((line, label))
         self.lines.setdefault(label, [line])
 
@@ -50,9 +50,10 @@ class Drawn(NamedTuple):
 class Row:
     """What one row of a comparison shows: a curve for each method, and the truth if it is known.
 
-    `points` has, by method, points to mark with dots, such as hold-out errors. `data_x` are the
-    data's x in working coordinates, where a style's markers are drawn. `label` is the y label, and
-    `names_a_method` says that it contains a method's label, which may need escaping.
+    `points` maps a method's label to points to mark with dots, such as its hold-out errors.
+    `data_x` are the data's x in working coordinates; a style's markers are drawn at those x.
+    `label` is the y label. `names_a_method` is True if the y label contains a method's label, which
+    may need escaping.
     """
 
     curves: dict[str, Piecewise]
@@ -78,7 +79,8 @@ def draw_row(ax: Axes, row: Row, focus: str | None) -> Drawn:
         "linestyle": "-",
         "zorder": 1.9,
     }
-    # The solid first line lies lowest, so that dashed ones show where they coincide.
+    # Draw the methods in order. By default the first is solid, so the dashed lines drawn over it
+    # stay visible where the curves coincide.
     for label, style in row.styles.of_methods(ax).items():
         pieces = row.curves[label]
         if focus not in (None, label):
@@ -100,7 +102,10 @@ def draw_row(ax: Axes, row: Row, focus: str | None) -> Drawn:
 
 
 def _style_curve(line: CurveLine, style: Style, data_x: Floats) -> None:
-    """Apply the style. A marker, given now or later, stands on the curve at each x of the data."""
+    """Apply the style to the line, and position its markers on the curve at each of `data_x`.
+
+    The positions are set even if the style has no marker, since the user may add one later.
+    """
     geometry = line.line_data.geometry
     line.markers_of("data").set_data(*geometry.coords.to_data(data_x, geometry.v(data_x)).T)
     apply_style(line, style)
@@ -137,7 +142,8 @@ def _add_data(ax: Axes, data: CurveData, coords: Coordinates, style: Style) -> C
     """Draw the data points, joined by straight lines if `style` has a line style."""
     line = CurveLine(color=neutral_color(ax), linestyle="none", zorder=2.5, label="data")
     line.markers_of("data").set_visible(True)
-    line.markers_of("data").auto = "marker" not in style  # Markers that were asked for never hide.
+    # Let the markers hide automatically only if the user's style did not ask for a marker.
+    line.markers_of("data").auto = "marker" not in style
     apply_style(line, style)
     chords = polyline(data.drawn_points) if line.is_stroked() else Piecewise.empty()
     line.show(LineData(Geometry(chords, coords=coords), built=data))

@@ -29,8 +29,9 @@ Style = dict[str, Any]
 # The comparison sets these properties itself.
 _RESERVED = ("label", "data", "xdata", "ydata", "figure")
 _DEFAULT_COUNT = 8
-# Thin lines look alike if their colours are this close in RGB, or if the lengths of their dashes
-# and gaps differ by less than this factor. Our default dashes are that close to "--", ":" and "-.".
+# Two colours look alike if their distance in RGB is within `_ALIKE_COLORS`. Two dash patterns look
+# alike if their lengths differ by less than the factor `_ALIKE_DASHES`. By this measure, varplot's
+# default dashes look like matplotlib's "--", ":" and "-.".
 _ALIKE_COLORS = 0.21
 _ALIKE_DASHES = 1.45
 
@@ -78,7 +79,7 @@ class Styles:
         for index in range(max(len(self.methods), _DEFAULT_COUNT)):
             defaults.append(series_style(ax, index, self.colors) | {"marker": series_marker(index)})
         rules: dict[str, Callable[[Any, Any], bool]] = {"linestyle": _are_alike_dashes}
-        if not self.colors:  # The user's own colours stay with their methods.
+        if not self.colors:  # Never swap a colour from the user's `colors` to avoid a clash.
             rules["color"] = _are_alike_colors
         if with_markers:
             rules["marker"] = same_value
@@ -116,7 +117,7 @@ class Styles:
 
 
 def apply_style(line: CurveLine, style: Style) -> None:
-    """Set the properties. As with ``ax.plot``, a marker that is asked for is filled."""
+    """Set the style's properties on the line. A marker in it is filled, as with ``ax.plot``."""
     if "marker" in style:
         filled = ("markersize", "markeredgewidth", "markerfacecolor")
         style = {name: mpl.rcParams[f"lines.{name}"] for name in filled} | style
@@ -153,7 +154,7 @@ def _try_out(properties: Style) -> None:
         if key.endswith("color") and not (is_color_like(value) or value == "auto"):
             raise ValueError(f"{key} = {value!r} is not a colour")
     apply_style(CurveLine(), properties)
-    # matplotlib checks the rest only when it draws.
+    # matplotlib would check the properties below only when it draws, so check them now.
     if not isinstance(properties.get("zorder", 0), numbers.Real):
         raise ValueError(f"zorder = {properties['zorder']!r} is not a number")
     if float(properties.get("linewidth", 0)) < 0:

@@ -23,13 +23,14 @@ from varplot.render.coordinates import Coordinates
 from varplot.render.style.background import faded
 from varplot.render.style.palette import neutral_color
 
-# Widths and heights to try, as shares of the parent.
+# These are the (width, height) pairs to try for the inset, as shares of the parent Axes.
 _SIZES = ((0.52, 0.46), (0.45, 0.41), (0.38, 0.36))
-# Small insets fit beside a peak. They are hard to read, so they are used only if the y range
-# then needs to grow by this factor at most.
+# These smaller insets can fit beside a peak, but are hard to read. One is used only if making room
+# for it stretches the parent's y range by a factor of at most `_SLIGHT_STRETCH`.
 _SMALL_SIZES = ((0.31, 0.34), (0.25, 0.32))
 _SLIGHT_STRETCH = 1.25
-# Room around the inset, as shares of the parent: its tick labels are to the left and below.
+# These are the margins around the inset, as shares of the parent Axes. The left and the lower one
+# are wider, since they hold the inset's tick labels.
 _LEFT = 0.14
 _BELOW = 0.1
 _EDGE = 0.03
@@ -62,7 +63,10 @@ def zoom_window(
 
 
 def _where_methods_differ(found: Reconstructions) -> tuple[float, float]:
-    """Return the window of x with the largest mean distance from lowest to highest curve."""
+    """Return the ends of the window of x in which the methods' curves differ most.
+
+    The difference is the distance from the lowest curve to the highest, averaged over the window.
+    """
     samples = found.points.drawn_points
     compared = list(found.curves.values())
     if len(compared) == 1:  # A lone method can differ only from the truth or the data.
@@ -107,9 +111,9 @@ def add_inset(
 
 
 class _ClearOfSpines:
-    """Locates an inset, and shrinks it as far as its tick labels need to stay inside the parent.
+    """An Axes locator that shrinks an inset until its tick labels fit inside the parent Axes.
 
-    The parent's size is known only at the draw, after the layout has made room for its labels.
+    This is done at each draw, since the parent's size is known only after the figure's layout.
     """
 
     def __init__(self, parent: Axes, locator: Callable[[Axes, RendererBase], Bbox]) -> None:
@@ -126,7 +130,7 @@ class _ClearOfSpines:
         to_display = inset.figure.transSubfigure
         wanted = place.transformed(to_display)
         shrunk = Bbox([np.maximum(wanted.min, low), np.minimum(wanted.max, high)])
-        # In a parent that is too small for the labels, the inset must not vanish.
+        # If fitting the labels would take over half the inset's width or height, do not shrink it.
         if shrunk.width < wanted.width / 2 or shrunk.height < wanted.height / 2:
             return place
         return shrunk.transformed(to_display.inverted())
@@ -187,7 +191,7 @@ def _free_place(ax: Axes) -> tuple[float, float, float, float]:
 
 
 def _passes_zero(ax: Axes, limits: Floats) -> bool:
-    """Return whether the y `limits` reach far beyond zero, though the curves stay on one side."""
+    """Return whether the y `limits` extend well past zero, to a side where the Axes has no data."""
     slack = 0.15 * ax.dataLim.height
     are_positive = ax.dataLim.y0 > -slack
     are_negative = ax.dataLim.y1 < slack
@@ -197,8 +201,8 @@ def _passes_zero(ax: Axes, limits: Floats) -> bool:
 def _places(x: Floats, y: Floats, sizes: tuple[tuple[float, float], ...]) -> list[_Place]:
     """Return the possible positions of an inset, for each of the `sizes`.
 
-    They lie at the left, the right and the centre of the top and the bottom edge. `x` and `y` are
-    the points of the curves, in Axes coordinates.
+    Each size has six positions: left, right and centre, along the top edge and along the bottom
+    edge. `x` and `y` are the points of the curves, in Axes coordinates.
     """
     places = []
     for width, height in sizes:

@@ -16,7 +16,7 @@ from varplot.plots.axis.text import derivative_label
 from varplot.plots.convergence.triangles import add_triangles, make_room_for_triangles
 from varplot.render.style.palette import series_marker, series_style
 
-# In points, the room that is made between the legend and a line that it would touch.
+# When the y range is extended for the legend, the lines must clear it by this many points.
 _LEGEND_CLEARANCE = 3.0
 # The y range is extended downwards by each of these shares in turn, until the legend has room.
 _EXTENSIONS = np.arange(0.08, 0.7, 0.08)
@@ -84,10 +84,10 @@ def place_legend_and_triangles(ax: Axes, lines: Sequence[Line2D], orders: Floats
 
 
 def _make_room_for_legend(ax: Axes, lines: Sequence[Line2D]) -> None:
-    """Lower the y limit until the legend is clear of the lines; leave it if that does not help."""
+    """Reduce the lower y limit until no line touches the legend, or restore it if that fails."""
     if not (ax.get_autoscaley_on() and _legend_touches(ax, lines, 0)):
         return
-    # The layout usually enlarges the Axes, which may be enough.
+    # Run the figure's layout first. It usually enlarges the Axes, which may clear the legend.
     figure = ax.figure.figure
     engine = figure.get_layout_engine()
     if engine is not None:
@@ -104,7 +104,7 @@ def _make_room_for_legend(ax: Axes, lines: Sequence[Line2D]) -> None:
 
 
 def _legend_touches(ax: Axes, lines: Sequence[Line2D], clearance: float) -> bool:
-    """Whether a line comes within this many points of the legend's box."""
+    """Return whether any of the lines comes within `clearance` points of the legend's box."""
     legend = ax.get_legend()
     assert legend is not None
     ax.get_ylim()  # This settles a pending autoscale.
@@ -132,7 +132,8 @@ def draw_errors(
         label = name
         if np.isnan(errors[:, column]).all():
             label += ", exact"
-        # Adding zero turns −0 into 0. There is no "≈", which pdflatex cannot set in a PGF file.
+        # Adding 0 turns a rounded order of −0 into 0. The label says "about" rather than "≈",
+        # because pdflatex cannot typeset that sign in a PGF file.
         if name in approximate:
             label += f", order about {round(orders[column], 1) + 0:.1f}".replace("-", "−")
         elif np.isfinite(orders[column]):
@@ -142,13 +143,13 @@ def draw_errors(
         line.set_label(label)
         lines.append(line)
     if np.isnan(errors).all() and not np.isfinite(ax.dataLim.get_points()).all():
-        # There is no positive value for a log axis to show.
+        # Set the limits by hand, since there is no positive error for a log axis to autoscale to.
         ax.set(xlim=(steps[0] / 2, steps[-1] * 2), ylim=(1e-17, 1))
 
     ax.set_yscale("log")
     ax.yaxis.set_minor_formatter(SpacedMinorFormatter())
     if (np.log2(steps) % 1 == 0).all():
-        ax.set_xscale("log", base=2)  # Halved steps get a tick each.
+        ax.set_xscale("log", base=2)  # The steps are powers of two, so put the ticks there.
     else:
         ax.set_xscale("log")
         ax.xaxis.set_minor_formatter(SpacedMinorFormatter())

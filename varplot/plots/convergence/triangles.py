@@ -29,12 +29,15 @@ from varplot.render.artists.line_base import is_none
 from varplot.render.paths.window import apply
 from varplot.render.style.palette import neutral_color
 
-# As shares of the range of steps: the widths to try, and where a triangle may start.
+# These are the widths to try for a triangle, and the positions to try for its left corner. Both are
+# shares of the range of steps on the logarithmic x axis.
 _WIDTHS = (0.17, 0.11)
 _STARTS = np.arange(0.06, 0.85, 0.04)
-# The first position tried is under the lines: its height is this factor times that of the lowest.
+# A triangle is first tried under all the lines of its order. Its sloping side then lies at this
+# factor times the errors of the lowest line.
 _DROP = 0.58
-# In points: from the line to a triangle in the other places, and from a triangle to its label.
+# `_GAP` is the distance from a line to its triangle, in every position but the first one tried.
+# `_LABEL_GAP` is the distance from a triangle to its label. Both are in points.
 _GAP = 6.0
 _LABEL_GAP = 3.0
 # In points: the least room around a triangle, and the furthest it may be from its line.
@@ -154,8 +157,8 @@ def _first_place(lines: Sequence[Line2D], order: float) -> _Place:
     steps = np.asarray(lines[0].get_xdata())
     errors = np.array([line.get_ydata() for line in lines])
     span = _span(steps, _STARTS[0], _WIDTHS[0])
-    # A line of this order has error = factor × stepᵒʳᵈᵉʳ. With the least factor of any point, it
-    # passes under all the others.
+    # On log axes, error = factor × step**order is a straight line with the triangle's slope. Take
+    # the least factor of any plotted point, so that no point lies below that line.
     factor = np.nanmin(errors / steps**order)
     heights = _DROP * factor * span**order
     return _Place.under(*span, *heights)
@@ -182,9 +185,10 @@ def _values_at(line: Line2D, x: Floats) -> Floats:
 
 
 def _suits(ax: Axes, place: _Place, own: Sequence[Line2D], order: float) -> bool:
-    """Return whether a triangle may be drawn at `place`. `own` are the lines of its order.
+    """Return whether a triangle for `order` may be drawn at `place`.
 
-    It must lie inside the Axes, and meet the three conditions at the top of this file.
+    `own` are the lines of that order. The triangle must lie inside the Axes, and meet the three
+    conditions in the module's docstring.
     """
     outline = place.outline(ax, order)
     low, high = ax.bbox.get_points() * 72 / ax.figure.dpi
@@ -203,9 +207,9 @@ def _suits(ax: Axes, place: _Place, own: Sequence[Line2D], order: float) -> bool
 
 
 def _last_step_of_order(line: Line2D, order: float) -> float:
-    """Return the largest step up to which the line has the slope `order`, from its smallest step.
+    """Return the step at which the line stops having the slope `order`, going from small to large.
 
-    On coarser grids a line can have the slope again, but only by chance.
+    The slope may return at larger steps, but that is only chance and is ignored.
     """
     points = np.asarray(line.get_xydata())
     steps, errors = points[~np.isnan(points[:, 1])].T
