@@ -114,6 +114,7 @@ def test_options_of_the_command(tmp_path, capsys):
 
 @pytest.mark.parametrize("again", [False, True])
 @pytest.mark.parametrize("name", EXPECTED)
+@pytest.mark.sweep
 def test_stored_curves_load_evaluate_and_plot(ax, name, again):
     curve, expected = pickle.loads((STORED / f"{name}.pickle").read_bytes()), EXPECTED[name]
     if again:

@@ -144,6 +144,7 @@ def test_the_rows_warn_once_with_the_method_and_the_remedy(layout):
 
 @pytest.mark.parametrize("is_factory", [False, True])
 @pytest.mark.parametrize("derivatives", [(np.cos,), (np.cos, minus_sin), (None, minus_sin)])
+@pytest.mark.sweep
 def test_given_derivatives_are_used(derivatives, is_factory):
     functions = (single_precision, *derivatives)
     method = (lambda x, y: functions) if is_factory else functions
@@ -152,6 +153,7 @@ def test_given_derivatives_are_used(derivatives, is_factory):
 
 
 @pytest.mark.parametrize("space", ["logx", "logy", "loglog"])
+@pytest.mark.sweep
 def test_given_derivatives_are_the_true_ones_in_log_space(space):
     functions = (lambda t: 2 + np.sin(t), np.cos, minus_sin)
     u = T if space == "logy" else np.log10(T)

@@ -184,6 +184,7 @@ def test_steps_through_the_points_miss_none(kind):
         lambda t: t * np.nan,
     ],
 )
+@pytest.mark.sweep
 def test_a_wild_function_is_called_a_bounded_number_of_times(values):
     sizes = []
 

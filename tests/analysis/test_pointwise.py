@@ -50,6 +50,7 @@ def test_a_sum_written_for_one_x():
         (lambda t: np.cos(t[:, None]), np.cos),
     ],
 )
+@pytest.mark.sweep
 def test_each_way_of_writing_a_function_gives_the_same_metrics(for_one, for_many):
     for_many = for_many or np.vectorize(for_one)
     methods = {"one": for_one, "many": for_many, "made": lambda x, y: for_one}
@@ -69,6 +70,7 @@ def test_each_way_of_writing_a_function_gives_the_same_metrics(for_one, for_many
         (lambda t, t0: integrate.odeint(swing, [0, 1], np.r_[t0, t], tfirst=True)[1:, 0], 1e-6),
     ],
 )
+@pytest.mark.sweep
 def test_an_ode_solver_gives_its_values_in_few_calls(solve, error, start):
     calls = []
 
@@ -144,6 +146,7 @@ def test_a_masked_value_is_no_number_in_the_papers_study():
 
 
 @pytest.mark.parametrize("width", [0.1, 0.01])
+@pytest.mark.sweep
 def test_a_sum_of_narrow_peaks_that_is_written_for_one_x(width):
     def peaks(t):
         return 1 + 0.1 * t + np.sum([np.exp(-(((t - c) / width) ** 2)) for c in (2.5, 5.2)])

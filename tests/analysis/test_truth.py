@@ -19,6 +19,7 @@ TRUTHS = {
 
 @pytest.mark.parametrize("offset", [0, 19_000])
 @pytest.mark.parametrize("name", TRUTHS)
+@pytest.mark.sweep
 def test_a_rough_truth_is_drawn_and_measured_as_dense_samples_say(name, offset):
     def truth(t):
         return TRUTHS[name](t - offset)

@@ -12,6 +12,7 @@ def texts_in(svg):
 
 
 @pytest.mark.parametrize("mark", ["*", "**", "#", "†", " ‡"])
+@pytest.mark.sweep
 def test_a_number_with_a_footnote_mark_is_that_number(run, mark):
     text = f"t;a;b\n0;7,5{mark};1\n1{mark};8;2{mark}\n2;-1e1{mark};4\n"
     _, table, said = run(text, "-y", "a", "-y", "b")
@@ -45,6 +46,7 @@ def test_labels_that_all_end_in_a_mark_are_no_default(run):
         ("%Y %m %d %H", ["2024,12,24,23", "2024,12,24,24", "2024,12,25,1"]),
     ],
 )
+@pytest.mark.sweep
 def test_hour_24_is_the_next_midnight(run, date_format, cells):
     text = "".join(f"{cell},{at * at}.5\n" for at, cell in enumerate(cells))
     table = run(text, "--date-format", date_format)[1]
@@ -86,6 +88,7 @@ def test_a_format_with_no_year_shows_no_year(run, tmp_path, date_format, cells, 
         ("id", "A7", False),
     ],
 )
+@pytest.mark.sweep
 def test_the_note_on_unread_dates_names_the_option(run, name, cell, is_named):
     said = run(f"{name},a,b\n{cell},1,2\n{cell}1x,2,4\n")[2]
     assert "passed over column 1" in said
@@ -96,6 +99,7 @@ def test_the_note_on_unread_dates_names_the_option(run, name, cell, is_named):
     ("name", "is_noted"),
     [("Date", True), ("time", True), ("Timestamp", True), ("time (ms)", False), ("size", False)],
 )
+@pytest.mark.sweep
 def test_date_serials_get_a_note_in_a_workbook_as_in_a_csv(run, name, is_noted):
     rows = [[name, "v"], [45376.25, 1], [45376.5, 3], [45377, 2]]
 

@@ -215,6 +215,7 @@ def test_profiles_and_cycles():
 @pytest.mark.parametrize(
     ("option", "label"), [("--band=lo,hi", "lo to hi"), ("--error=sd", "± sd")]
 )
+@pytest.mark.sweep
 def test_bands(option, label, along):
     content = "t,sd,v,lo,hi\n1,1,5,4,6\n2,2,7,5,9\n3,1,8,7,9\n"
     assert {label, "v", "data"} <= set(texts_of(content, option, "-y", "v", "--along", along))

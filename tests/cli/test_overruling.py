@@ -90,6 +90,7 @@ def test_list_prints_no_control_characters(listed):
 
 @pytest.mark.parametrize("gap", ["\n", "\n\n", "\nSecond run\n", "\nGain,2.5\n\n", "\n# again\n"])
 @pytest.mark.parametrize("header", ["t,v\ns,m\n", "t,v\n(s),(m)\n---,---\n", "t (s),v (m)\n"])
+@pytest.mark.sweep
 def test_each_suggestion_of_lines_reads_its_table_with_names_and_units(run, tmp_path, header, gap):
     text = f"{header}0,1\n1,3\n2,2\n{gap}{header}0,7\n1,9\n2,8\n"
     status, _, said = run(text)

@@ -107,6 +107,7 @@ def test_tables_that_only_begin_like_those_are_read(run, head):
         ("year,mm,T\n2001,12,5\n2002,9,6\n2003,11,4\n", [2001, 2002, 2003], [12, 9, 11]),
     ],
 )
+@pytest.mark.sweep
 def test_names_do_not_beat_the_data(run, text, x, y):
     table = run(text)[1]
     assert (numbers(table["x"]), numbers(table["y"])) == (x, y)

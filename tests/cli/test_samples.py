@@ -36,6 +36,7 @@ def advice_in(message):
 
 
 @pytest.mark.parametrize("name", sorted({p.name for p in SAMPLES.iterdir()} - set(UNREADABLE)))
+@pytest.mark.sweep
 def test_following_any_advice_gives_a_figure(run, tmp_path, capsys, name):
     def follow(words, steps_left):
         status, table, said = run(sample(name), *words)
@@ -77,6 +78,7 @@ def test_a_file_that_no_option_helps_gets_no_advice(run, name):
         ("headed_blocks.csv --blocks", ["block 1", "block 2"], [2, 3, 1, 5, 4, 7]),
     ],
 )
+@pytest.mark.sweep
 def test_labels_and_values(run, tmp_path, command, labels, values):
     name, *words = shlex.split(command)
     assert numbers(run(sample(name), *words)[1]["y"]) == values

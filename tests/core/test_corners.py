@@ -163,6 +163,7 @@ def test_a_long_curve_has_its_corners_and_jumps(ax, knots):
 
 @pytest.mark.parametrize("knots", ["shape", "through"])
 @pytest.mark.parametrize("how", ["fill_between", "stackplot", "smooth"])
+@pytest.mark.sweep
 def test_fills_have_the_corners_and_jumps_of_their_lines(ax, knots, how):
     (x, y), options = DOSE, {"repeated": "jump", "corners": [1], "knots": knots}
     if how == "smooth":

@@ -63,6 +63,7 @@ def test_positive_data_stay_positive_and_in_range(rule, grid):
 @ours
 @pytest.mark.parametrize("offset", [0, -7.3, 1.7e9])
 @given(st.lists(st.sampled_from([0.1, 0.2, 0.4, 100]), min_size=3, max_size=30))
+@pytest.mark.sweep
 def test_arms_at_their_limit_leave_no_slivers(rule, offset, spacings):
     x = offset + np.cumsum(spacings)
     curve = vp.Curve(x, (-1.0) ** np.arange(x.size), rule)

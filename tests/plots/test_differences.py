@@ -126,6 +126,7 @@ def test_only_varplot_raises(case):
 
 
 @pytest.mark.parametrize("case", RESULTS)
+@pytest.mark.sweep
 def test_the_results_differ(case):
     call, theirs, ours = RESULTS[case]
     assert (through_matplotlib(call), through_varplot(call)) == (theirs, ours)

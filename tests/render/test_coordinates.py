@@ -164,6 +164,7 @@ def test_a_path(kind):
 
 @pytest.mark.parametrize("scale", ["linear", "log"])
 @pytest.mark.parametrize("what", ["path", "profile", "log space"])
+@pytest.mark.sweep
 def test_a_deep_dashed_zoom_is_right_and_small(ax, scale, what):
     if what == "path":
         plot_path(ax, ls="--")

@@ -72,6 +72,7 @@ def test_nodal_derivatives_and_stacks(ax):
 
 
 @pytest.mark.parametrize("gap", [np.timedelta64(1, "h"), dt.timedelta(hours=1), pd.Timedelta("1h")])
+@pytest.mark.sweep
 def test_a_step_of_exactly_max_gap_is_no_gap(ax, gap):
     hours = np.datetime64("2024-01-01T00") + np.r_[0:50, 52:60]
     curve = vp.Curve(hours, np.sin(np.arange(58)), "through", max_gap=gap)
@@ -140,6 +141,7 @@ def test_a_duration_may_be_text(x, name, text, hours):
 
 
 @pytest.mark.parametrize("function", [vp.plot, vp.semilogy, vp.fill_between, vp.stackplot])
+@pytest.mark.sweep
 def test_each_function_takes_a_duration_as_text(function):
     images = []
     for max_gap in ("10d", np.timedelta64(10, "D"), np.inf):

@@ -35,6 +35,7 @@ def test_a_row_without_x_is_dropped_from_unsorted_data():
 
 
 @pytest.mark.parametrize(("row", "runs"), [(",", 1), ("", 1), (",4", 2)])
+@pytest.mark.sweep
 def test_an_empty_row_in_a_file_means_nothing(tmp_path, row, runs):
     (tmp_path / "d.csv").write_text(f"x,y\n0,1\n1,2\n2,3\n{row}\n5,6\n6,7\n7,8\n")
     assert main([str(tmp_path / "d.csv"), "-o", str(tmp_path / "f.svg")]) == 0

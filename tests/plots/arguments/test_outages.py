@@ -112,6 +112,7 @@ def test_records_without_an_outage_are_quiet():
 
 
 @pytest.mark.parametrize("options", [[], ["--max-gap", "inf"], ["--max-gap", "10d"]])
+@pytest.mark.sweep
 def test_the_command_names_its_own_option(tmp_path, capsys, options):
     rows = [f"{date},{level}" for date, level in zip(DATES, LEVEL, strict=True)]
     (tmp_path / "a.csv").write_text("\n".join(["date,level", *rows]))

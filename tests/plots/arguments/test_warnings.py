@@ -45,6 +45,7 @@ def test_overshoot_warns_once_at_the_callers_line(ax):
 
 @pytest.mark.parametrize("when", ["before", "after"])
 @pytest.mark.parametrize("x", [DECADES, 10.0 ** np.arange(5)])
+@pytest.mark.sweep
 def test_a_linear_curve_on_log_axes(ax, when, x):
     (message,) = said(ax, x, x**-2, **{when: ["xscale", "yscale"]})
     assert 'space="loglog"' in message or (when == "after" and x.size == 5)
@@ -114,6 +115,7 @@ def test_a_lowered_peak_without_markers(ax, kind, size):
 
 
 @pytest.mark.parametrize("seed", range(20))
+@pytest.mark.sweep
 def test_noise_and_steps_are_no_lone_peaks(ax, seed):
     x, noise = np.arange(400), np.random.default_rng(seed).normal(size=400)
     table = np.c_[noise, noise.cumsum(), np.sin(x / 30) + noise / 10, (x > 99) + noise / 999]
@@ -205,6 +207,7 @@ def test_other_scales_warn_and_name_smooth(ax, scale, options, knots):
 
 @pytest.mark.parametrize("place", [0, 17, 39])
 @pytest.mark.parametrize("others", ["large", "many decades"])
+@pytest.mark.sweep
 def test_one_curve_that_strays_on_a_log_axis_is_found_among_many(ax, place, others):
     x = np.arange(30.0)
     rates = np.linspace(0.2, 0.4, 40)

@@ -42,6 +42,7 @@ def test_eight_methods_differ_in_colour_and_in_dash():
 
 
 @pytest.mark.parametrize("truth", [None, np.sin])
+@pytest.mark.sweep
 def test_rows_show_what_they_say(truth):
     y = np.sin(X)
     spline = CubicSpline(X, y)

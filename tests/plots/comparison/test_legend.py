@@ -47,6 +47,7 @@ def test_a_metric_in_the_legend_or_the_titles():
 @pytest.mark.parametrize("layout", [None, "tight", "constrained"])
 @pytest.mark.parametrize("title_first", [False, True])
 @pytest.mark.parametrize("loc", ["center", "left"])
+@pytest.mark.sweep
 def test_the_legend_stands_clear_of_a_title(layout, title_first, loc):
     figure, ax = plt.subplots(layout=layout)
     if title_first:
@@ -108,6 +109,7 @@ def test_one_legend_serves_several_comparisons():
 
 @pytest.mark.parametrize("layout", ["overlay", "panels"])
 @pytest.mark.parametrize("way", ["legend title", "suptitle"])
+@pytest.mark.sweep
 def test_the_manuals_ways_to_add_a_title_overprint_nothing(layout, way):
     plt.style.use("varplot.paper")
     result = vp.compare(X, Y, layout=layout, legend=way != "suptitle")

@@ -13,6 +13,7 @@ def runge(t):
 
 
 @pytest.mark.parametrize("y", [Y, np.sin(2 * X), X])
+@pytest.mark.sweep
 def test_the_inset_covers_no_curve(y):
     result = vp.compare(X, y, zoom=(3, 5))
     result.figure.canvas.draw()
@@ -47,6 +48,7 @@ def test_an_inset_does_not_stretch_the_axis_beyond_zero(function, sign):
 @pytest.mark.parametrize(
     ("size", "x_scale", "y_scale"), [((3.4, 2), 1, 1), ((3.4, 2), 1000, -1), ((2.4, 1.8), 1, 1e-9)]
 )
+@pytest.mark.sweep
 def test_the_insets_tick_labels_stay_inside_the_parent(size, x_scale, y_scale):
     plt.style.use("varplot.paper")
     x, y = vp.datasets.rpn14()

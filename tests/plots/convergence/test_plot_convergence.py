@@ -33,6 +33,7 @@ def test_convergence_figure_with_no_errors(ax, steps):
 
 @pytest.mark.parametrize("triangles", [True, False])
 @pytest.mark.parametrize(("ratio", "title"), [(1, ""), (3, ""), (3, "Table 2")])
+@pytest.mark.sweep
 def test_the_legend_of_the_papers_tables_is_clear_of_the_lines(ratio, title, triangles):
     plt.style.use("varplot.paper")
     ax = vp.plot_convergence(vp.convergence(*EXAMPLE, at=0.5, ratio=ratio), triangles=triangles)

@@ -89,6 +89,7 @@ def test_the_right_pixels_are_filled(view):
 
 @pytest.mark.parametrize("space", ["linear", "logy"])
 @pytest.mark.parametrize("zero", [0, np.zeros(10), np.r_[-1, np.zeros(9)]])
+@pytest.mark.sweep
 def test_a_fill_reaches_down_to_zero_on_a_log_axis(ax, space, zero):
     vp.fill_between(X, Y, zero, ax=ax, space=space, color="k")
     ax.set(yscale="log", xlim=(1, 11), ylim=(1e-30, 10))

@@ -89,6 +89,7 @@ def test_bad_arguments_leave_no_label(ax, options):
 
 @pytest.mark.parametrize("style", ["default", "varplot.paper"])
 @pytest.mark.parametrize("y", [[0, 1, 0, 1, 0], np.arange(6) ** 2, np.sin(np.arange(8)), [3, 1]])
+@pytest.mark.sweep
 def test_an_axes_that_autoscales_makes_room_for_every_label(style, y):
     plt.style.use(style)
     texts = vp.plot(y).annotate()

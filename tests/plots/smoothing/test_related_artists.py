@@ -154,6 +154,7 @@ def test_a_polygon_under_a_line(ax, kind, xlim):
 
 @pytest.mark.parametrize("last", [0, 2 * np.pi])
 @pytest.mark.parametrize("fill_is_closed", [False, True])
+@pytest.mark.sweep
 def test_a_radar_chart_is_closed_and_smooth(last, fill_is_closed):
     ax, closed = (
         plt.figure().add_subplot(projection="polar"),

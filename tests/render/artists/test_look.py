@@ -77,6 +77,7 @@ def test_reconstructions_with_one_dash_take_their_own_colours(ax):
         ("default", lambda ax: ax.plot(X, Y, color="#bb5560"), False),
     ],
 )
+@pytest.mark.sweep
 def test_a_line_that_looks_like_a_degree_ends_the_colouring(style, other, keeps_degrees):
     with plt.style.context(style):
         ax = plt.figure().add_subplot()
@@ -146,6 +147,7 @@ def test_a_loop_looks_like_a_table(count, cycle):
         ],
     ],
 )
+@pytest.mark.sweep
 def test_curves_whose_degrees_matter_keep_them(ax, calls):
     for n, (data, options) in enumerate(calls):
         vp.plot(*data, ax=ax, gid=f"c{n}", **options)
@@ -199,6 +201,7 @@ def test_a_legend_made_in_between_shows_the_new_look(owner, ncols):
 @pytest.mark.parametrize(
     "placeholder", [([], []), ([0], [0]), (X, 0 * X), (X, 0 * X + 7), (X, np.nan * X)]
 )
+@pytest.mark.sweep
 def test_placeholders_for_an_animation_are_series(along, placeholder):
     ours, expected = new_axes(), new_axes()
     order = -1 if along == "y" else 1
@@ -219,6 +222,7 @@ def test_placeholders_for_an_animation_are_series(along, placeholder):
 @pytest.mark.parametrize("markers_first", [False, True])
 @pytest.mark.parametrize("count", [1, 12])
 @pytest.mark.parametrize("single_point", [False, True])
+@pytest.mark.sweep
 def test_markers_alone_are_no_second_data_set(ax, markers_first, count, single_point):
     def mark():
         for n in range(count):

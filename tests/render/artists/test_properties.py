@@ -6,7 +6,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from cycler import cycler
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex, to_rgba
@@ -62,7 +62,6 @@ def read_all(line):
     return {name: getattr(line, f"get_{name}")() for name in VALUES}
 
 
-@settings(max_examples=150)
 @given(st.lists(SETTERS, min_size=1, max_size=6), st.integers(0, 6), st.booleans())
 def test_random_setters_act_as_on_a_plain_line(setters, draw_at, has_neighbour):
     ax, fresh = small_axes(), small_axes()

@@ -90,6 +90,7 @@ def test_random_figures_match_a_dense_sampling(seed):
 @pytest.mark.parametrize("size", [200, 1000, 3000])
 @pytest.mark.parametrize("dpi", [100, 300])
 @pytest.mark.parametrize("file_format", ["png", "pdf"])
+@pytest.mark.sweep
 def test_a_narrow_peak_has_its_height(size, dpi, file_format):
     ax, y = bare_axes(), np.zeros(size)
     y[size // 2] = 1

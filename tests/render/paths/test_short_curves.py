@@ -55,6 +55,7 @@ def test_each_of_several_calls_draws_what_it_would_alone(kinds):
 
 
 @pytest.mark.parametrize("smoothed", [False, True])
+@pytest.mark.sweep
 def test_more_curves_than_one_pass_takes(smoothed):
     rng, ax = np.random.default_rng(0), framed()
     x = np.linspace(0, 40, 380)
@@ -69,6 +70,7 @@ def test_more_curves_than_one_pass_takes(smoothed):
 
 
 @pytest.mark.parametrize("change", ["data", "limits", "size", "removal", "pickle", "scale"])
+@pytest.mark.sweep
 def test_a_change_after_a_draw_shows(change):
     images = []
     for drawn_before in (True, False):
@@ -142,6 +144,7 @@ def test_fitted_beziers_lie_on_the_curve(name, seed):
 
 @pytest.mark.parametrize("name", ["log", "logit", "square"])
 @pytest.mark.parametrize("along", ["x", "y", "path"])
+@pytest.mark.sweep
 def test_a_short_curve_on_a_smooth_scale_is_saved_as_few_beziers(name, along):
     ax, curve = on_a_scale(name, 2)
     ax.set_xlim(0, 1)

@@ -40,6 +40,7 @@ def test_the_ink_contrasts_with_the_colour_that_results(make, color):
 
 @pytest.mark.parametrize("data", [(X, Y), sine(900)])
 @pytest.mark.parametrize("options", [{}, {"color_by": "y"}])
+@pytest.mark.sweep
 def test_the_background_may_be_set_before_or_after(data, options):
     before, after = new_axes(), new_axes()
     before.set_facecolor("#222")

@@ -41,6 +41,7 @@ def test_the_commands_overlapping_bands(tmp_path, caplog):
 
 @pytest.mark.parametrize("style", ["varplot.paper", "dark_background"])
 @pytest.mark.parametrize("legend", [True, False])
+@pytest.mark.sweep
 def test_the_shading_of_a_comparison(tmp_path, caplog, style, legend):
     plt.style.use(style)
     options = {"shade_overshoot": True, "rows": "residual", "zoom": "auto"}
