@@ -109,8 +109,8 @@ def _with_slopes_and_gaps(samples: Samples, options: CurveOptions) -> Samples:
         points = replace(samples, slopes=_slopes_at(samples, options.slopes))
     if options.max_gap is None:
         return gaps.with_gaps(points, samples.broken)
-    # With `max_gap`, only wide intervals break the curve. `place_points` looks for those later,
-    # after it has continued periodic data.
+    # With `max_gap`, a missing value does not itself break the curve, so drop it. `place_points`
+    # breaks the curve at wide intervals later, once periodic data are extended past their ends.
     return gaps.without_missing(points)
 
 

@@ -67,8 +67,9 @@ def through_segments(
 ) -> list[Piecewise]:
     """Build the curve through every point, for each of several series on the same x.
 
-    `slopes` has a row for each series. Where it is not NaN, it replaces the slopes of step 1. Each
-    interval that the mask `hermite` marks is one cubic Hermite piece, with no knot added.
+    `slopes` gives the slope at each point, with a row for each series. Where it is NaN, the slope
+    is estimated from the data. Each interval that the mask `hermite` marks is one cubic Hermite
+    piece, with no knot added.
     """
     x = group[0].x
     y = stacked(group)

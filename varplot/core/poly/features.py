@@ -130,7 +130,11 @@ def crossings(pieces: Piecewise, level: float, rounding: Floats | None = None) -
 
 
 def _splits(coefficients: Floats) -> Floats:
-    """Return four rows of rising t from 0 to 1. Each cubic is monotone from one row to the next."""
+    """Return the values of t that split each of n cubics into monotone parts, in shape (4, n).
+
+    Each column is sorted, and holds 0, the cubic's two turning points, and 1. A turning point that
+    is missing, or very near an end, is given as 0.
+    """
     turns = polynomials.roots(polynomials.differentiate(coefficients))
     turns[(turns < _AT_AN_END) | (turns > 1 - _AT_AN_END)] = 0
     splits = np.zeros((4, turns.shape[1]))

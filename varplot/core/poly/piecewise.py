@@ -144,7 +144,10 @@ class Piecewise:
 
     @cached_property
     def extremes(self) -> tuple[Floats, Floats]:
-        """The true minimum and maximum of each piece, or of each chunk if there are many."""
+        """The true minimum and maximum of each piece.
+
+        If there are many pieces, they are given for each chunk of `CHUNK` consecutive ones instead.
+        """
         if self.size > _MOST_WITHOUT_CHUNKS:
             return self.chunk_extremes
         return polynomials.extremes(self.coefficients, self.ends)

@@ -28,7 +28,11 @@ class _Entry(NamedTuple):
 
 
 def follow_degrees(ax: Axes, line: CurveLine) -> None:
-    """Update the line's handle, and the entries for the degrees, in each legend that lists `ax`."""
+    """Update the legends of `ax` and its figure after the degrees of the line's pieces change.
+
+    The line's handle is restyled. A legend that has entries for polynomial degrees gains or loses
+    some, to match the degrees now drawn.
+    """
     for legend, axes in _legends_of(ax):
         entries = _entries(legend)
         for entry in entries:

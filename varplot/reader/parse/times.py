@@ -34,8 +34,8 @@ def parse_clocks(cells: list[str], minutes_first: bool) -> Timedeltas:
 def across_midnight(times: Timedeltas) -> Timedeltas:
     """Return the times of day with a day added after each midnight that they pass.
 
-    `times` itself is returned unless all lie between 0:00 and 24:00, and they decrease only where
-    they pass midnight.
+    A step back of more than 12 hours counts as passing midnight. `times` is returned unchanged if
+    it has any smaller step back, or any time outside 0:00 to 24:00.
     """
     present = np.flatnonzero(~np.isnat(times))
     steps = np.diff(times[present])

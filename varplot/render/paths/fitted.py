@@ -50,7 +50,8 @@ class _Parts(NamedTuple):
 def fitted_beziers(u: Floats, v: Floats, places: Floats, view: View) -> tuple[Beziers, Ints] | None:
     """Fit Béziers on the screen to n cubics, or return None if the fit fails.
 
-    `u` and `v` are coefficients, of shape (4 or fewer, n). `places` is as in `Beziers`.
+    Cubic i is the plane curve (u(t), v(t)) for t from 0 to 1. Its coefficients are column i of `u`
+    and `v`, each of shape (4 or fewer, n). ``places[i]`` is the break at which its piece starts.
 
     Returns the Béziers, all with the pen number 0, and the index of the cubic that each came from.
     """
