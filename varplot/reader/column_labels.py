@@ -72,7 +72,7 @@ class Labels:
 
 @dataclass(frozen=True, eq=False)
 class KeptRows:
-    """The rows that are drawn: each one's `index` in the table, line in the file and `group`."""
+    """The rows that are drawn, with each one's index in the table, line number and group."""
 
     index: Ints
     lines: Ints
@@ -205,8 +205,8 @@ def padding(x: NDArray[Any], valued: Bools, groups: NDArray[Any]) -> Bools:
     found = np.zeros(x.size, dtype=bool)
     found[later] = True
 
-    # Before the first x that has a y, and after the last, there is no curve to have a gap. So at a
-    # repeated x there, even the first row is filler.
+    # Outside the range of x that has a y, there is no curve and so no gap to mark. So at a repeated
+    # x there, drop the first row too.
     present = x[valued & ~np.isnan(x)]
     if present.size:
         outside = (x < present.min()) | (x > present.max())

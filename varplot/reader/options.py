@@ -41,5 +41,5 @@ class ReadOptions:
 
     @property
     def x_may_repeat(self) -> bool:
-        """Whether the file's x may repeat and still give a curve."""
+        """Whether the options allow a value to occur twice in the file's x column."""
         return self.distinct != "x" or self.is_grouped or bool(self.only)

@@ -156,8 +156,8 @@ class TableReader:
         report = self._report(choice, xs[0], ys, own_rows, rows.lines)
         groups: dict[str | None, Ints | slice] = {None: slice(None)}
         if choice.group is not None:
-            # A numeric label gets the column's name in front, as in "dose = 5". One such as
-            # "1#" is a name already.
+            # A numeric label gets the column's name in front, as in "dose = 5". Labels with a mark,
+            # such as "1#", are left as they are.
             are_names = all(map(has_footnote, filter(None, rows.group.names)))
             are_numbers = choice.group.form == NUMBER and not are_names
             name = shortened(choice.group.label) or "group"
@@ -390,9 +390,9 @@ class TableReader:
         if values.dtype.kind == "m":
             present = values[~np.isnat(values)]
             within_day = np.timedelta64(0, "s") <= present.min() and present.max() < DAY
-            # Decide whether these are times of day rather than durations. A workbook's durations
-            # always contain the word "days", so its other times can be times of day even beyond
-            # 24:00.
+            # Decide whether these are times of day rather than durations. In a workbook, durations
+            # always contain the word "days", so a time without it may be a time of day even if it
+            # is past 24:00.
             could_be_clock = (within_day or self.workbook) and "d" not in field.example
             is_elapsed_time = not present[0] or _DURATION_NAME.search(field.label)
             clock = bool(could_be_clock and not is_elapsed_time)

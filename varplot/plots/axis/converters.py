@@ -81,14 +81,15 @@ class AxisConverter:
         if type(values) is np.ndarray and values.dtype.kind in "fiub":
             return as_column(name, values)
 
-        # Find matplotlib's converter, unless these are numbers or times, which are read here.
+        # Look up matplotlib's unit converter for the values. Plain numbers, dates and durations
+        # need none, since varplot converts those itself.
         _, quantity_unit = split_quantity(values)
         try:
             own_type = quantity_unit is not None or _has_converter(values)
             array = values if own_type else with_dtype(values)
             by_axis = own_type or not (array.dtype.kind in "fiubc" or holds_times(array))
-            # Pass on Polars and Arrow columns as arrays, since matplotlib does not know them. It
-            # handles lists, strings and time zones itself.
+            # Pass on Polars and Arrow columns as arrays, since matplotlib does not know them.
+            # Lists, tuples, strings and dates with a time zone are passed on unchanged.
             if not isinstance(values, list | tuple | str) and time_zone(values) is None:
                 values = array
             converter = units.registry.get_converter(values) if by_axis else None
@@ -142,7 +143,7 @@ class AxisConverter:
         return AxisConverter(self._axis)
 
     def commit(self, axis: Axis) -> None:
-        """Give the Axis the ticks and units of all that was converted."""
+        """Give the Axis the units and ticks that the values converted so far need."""
         for update in self._updates:
             if not isinstance(update, Unit):
                 apply: Any = axis.convert_units if axis.have_units() else axis.update_units
@@ -188,7 +189,7 @@ class Converters:
         self.polar = isinstance(ax, PolarAxes)
 
     def along(self, swapped: bool) -> tuple[AxisConverter, AxisConverter]:
-        """Return the converter of the curve's argument, and then that of its values."""
+        """Return the converters of the independent and the dependent variable, in that order."""
         return (self.y, self.x) if swapped else (self.x, self.y)
 
     def reader(self, options: CurveOptions) -> Reader:
@@ -219,7 +220,7 @@ class Converters:
         return horizontal.read("x", x), vertical.read(y_name, y)
 
     def coords(self, curve: CurveData, swapped: bool = False, nu: int = 0) -> Coordinates:
-        """Return the transforms from the curve's working coordinates to the numbers of the axes.
+        """Return the transforms to the Axes from the coordinates that the curve is built in.
 
         The values of a derivative, with `nu` > 0, are left unconverted.
         """

@@ -9,7 +9,7 @@ from matplotlib.ticker import AutoLocator, Formatter, ScalarFormatter
 
 from varplot.core.data.units import YEAR, Unit, as_durations
 
-# The seconds in each unit, from the longest.
+# The length of each unit in seconds, longest first.
 _NAMES = {
     "yr": float(YEAR),
     "d": 86400,
@@ -27,7 +27,10 @@ _LARGEST_COUNT = 1000
 
 
 class DurationLocator(AutoLocator):
-    """Ticks at round seconds, minutes, hours, days or years. One unit of the Axis is `seconds`."""
+    """Ticks at round seconds, minutes, hours, days or years.
+
+    `seconds` is the length of one unit of the Axis, in seconds.
+    """
 
     def __init__(self, seconds: float) -> None:
         super().__init__()

@@ -38,7 +38,8 @@ class _LegendAboveTitle(Legend):
         anchor = super().get_bbox_to_anchor()
         if ax is None or self._loc_was_set or anchor is not ax.bbox:
             return anchor
-        # The usual gap is dropped above a title, so that both fit into a figure's default margin.
+        # Above a title, cancel the usual gap below the legend, so that title and legend both fit
+        # into a figure's default margin.
         font_size = self.prop.get_size_in_points() * ax.figure.dpi / 72
         gap = self.borderaxespad * font_size - 0.1
         top = max([anchor.y1, *(title.get_window_extent().y1 - gap for title in _titles_of(ax))])

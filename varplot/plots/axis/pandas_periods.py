@@ -22,7 +22,7 @@ _PROBES = np.array(["2001-01-01", "2029-01-01"], dtype="datetime64[s]")
 # Dates count as lying at the same place in their periods if they differ by less than this fraction
 # of a period.
 _SAME_PLACE = 0.15
-# In periods: a date that is nearer to a tick than this lies on the tick.
+# A date counts as lying on a tick if it is within this fraction of a period of it.
 _ON_A_TICK = 1e-3
 # A margin, in days, so large that no view of the Axis reaches beyond it.
 _FAR = 1e7
@@ -60,8 +60,8 @@ def period_transform(axis: Axis | None, days: Floats, example: object) -> AxisTr
         begins, ordinals = _period_starts(axis, local, periods_a_day)
         steady = _along(begins - shifts[0], ordinals, periods_a_day)
         places = np.interp(local, begins, ordinals)
-        # With business days, Friday's period lasts until Monday, so equal times of day are unequal
-        # fractions of their periods. So the time since each period's start is compared too.
+        # Check whether all dates come equally long after the start of their periods. Fractions of a
+        # period would miss this for business days, where Friday's period lasts until Monday.
         delays = local - begins[begins.searchsorted(local, "right") - 1]
         same_delay = bool(np.ptp(delays) < 1e-6)
 
@@ -108,7 +108,7 @@ def seconds_per_count(axis: Axis) -> float | None:
 
 
 def _utc_offsets(days: Floats, zone: datetime.tzinfo | None) -> Floats:
-    """How far, in days, local time is ahead at each date."""
+    """Return the time zone's offset from UTC at each date, in days."""
     if zone is None:
         return np.zeros(days.size)
     pandas = importlib.import_module("pandas")  # pandas made this Axis, so it is installed.

@@ -120,7 +120,7 @@ class KnotEditor:
         self._connections = [self._canvas.mpl_connect(*handler) for handler in handlers.items()]
         markers = self._line.markers_of("knots")
         markers.set_visible(True)
-        # While knots can be dragged, they are shown even if they are crowded.
+        # Show the knot markers even where they are crowded, so that they can be dragged.
         markers.least_spacing = LEAST_SPACING["data"]
 
     @property
@@ -226,7 +226,7 @@ class KnotEditor:
             self._canvas.widgetlock(self)  # Of two editors with a knot here, only one takes it.
 
     def _knot_at(self, marker: int) -> int:
-        """Convert a marker's index to its knot's. With `between`, some knots have no marker."""
+        """Convert a marker's index to its knot's. Knots outside the drawn range have no marker."""
         between = self._line.line_data.between
         if between is None:
             return marker

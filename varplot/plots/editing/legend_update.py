@@ -42,7 +42,10 @@ def follow_degrees(ax: Axes, line: CurveLine) -> None:
 
 
 def _exchange_keys(legend: Legend, entries: list[_Entry], keys: list[Key]) -> None:
-    """Make the legend's entries for degrees match `keys`, if it has any such entries."""
+    """Replace the legend's entries for polynomial degrees by those in `keys`.
+
+    A legend that lists no degrees is left alone.
+    """
     listed = {}
     for entry in entries:
         subject = HANDLER.subjects.get(entry.handle)

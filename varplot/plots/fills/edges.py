@@ -98,7 +98,7 @@ class FillPoints:
     def curves(self, columns: list[Column]) -> list[CurveData]:
         """Build a curve for each column.
 
-        With the "through" rule, if the data of two adjacent columns never cross, nor do the curves.
+        With the "through" rule, the curves of adjacent columns cross only if their data do.
         """
         group = samples_of(self.column, columns, self.options)
         pairs: Pairs = []
@@ -224,13 +224,14 @@ def edges_between(
 ) -> tuple[tuple[Edge, Edge], list[CurveData], str | None]:
     """Build the two edges of a fill. Each value of `given` is data, a number or a ready curve.
 
-    `windows` has the `drawn_window` of each edge. If `side` is "above" or "below", only the regions
-    where the first edge lies on that side of the second are kept.
+    `windows` has the x range to which each edge is limited, or None. If `side` is "above" or
+    "below", only the regions where the first edge lies on that side of the second are kept.
 
     Returns the edges, the curves that were built from data, and the text of a warning or None. The
     warning says that the default rule made the edges cross.
     """
-    # The edges that are data are built together, so that they can keep their order.
+    # Build the curves of all edges given as data in one call, so that they can be kept from
+    # crossing.
     columns = {
         name: base.value_converter.read(name, value)
         for name, value in given.items()
@@ -321,7 +322,7 @@ def _about_crossing(edges: Sequence[Edge], apart: Floats, coords: Coordinates) -
 
 
 def _along_working_x(curve: CurveData) -> Samples:
-    """Return the curve's points with x in working coordinates, but y still in data units."""
+    """Return the curve's points, with x as log10(x) if in log space, but y always in data units."""
     return Space(log_x=curve.space.log_x).of_samples(curve.points)
 
 
@@ -372,8 +373,8 @@ def _floored(built: CurveData) -> Piecewise:
     points = _along_working_x(built)
     reaches_zero = np.minimum(points.y[:-1], points.y[1:]) <= 0
 
-    # Split the pieces at the ends of the intervals that reach zero, and set those between to
-    # _FLOOR.
+    # Split the pieces at both ends of each run of intervals where the data reach y <= 0. Then set
+    # the pieces within those runs to _FLOOR.
     starts, stops = runs_of(reaches_zero)
     breaks = np.unique(np.concatenate([pieces.breaks, points.x[starts], points.x[stops]]))
     pieces = pieces.on(breaks)

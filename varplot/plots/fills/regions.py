@@ -41,8 +41,8 @@ def to_crossings(
     the difference of the two edges' data at `x`, and `difference` that of their curves. A run's end
     moves only if `apart` reaches or crosses zero between that end and the next point beyond it.
 
-    Curves that round corners may cross inside the run, or not at all, so regions may overlap or be
-    empty.
+    Curves that miss their data points may cross inside the run, or not at all, so regions may
+    overlap or be empty.
     """
     bounds, signs = _signed_stretches(difference)
     ends = []

@@ -40,8 +40,8 @@ def corners_among(
 ) -> tuple[Floats, Bools]:
     """Match the user's `corners` to the `positions` of a line on `axis`.
 
-    Returns the positions that are corners, and a mask of the corners that were found. If `scaled`,
-    the positions have had the Axis' scale applied.
+    Returns the positions that are corners, and a mask over `corners` of those that matched. If
+    `scaled`, the positions have had the Axis' scale applied.
     """
     nothing_found = np.empty(0), np.zeros(np.asarray(corners, dtype=object).size, dtype=bool)
     converter = AxisConverter(axis)

@@ -22,8 +22,9 @@ from varplot.plots.smoothing.polylines import Polyline
 class Intervals(NamedTuple):
     """The intervals of x that some polygons cover, in rising order.
 
-    `x` holds their ends, and `first` and `second` the values of the two edges there. Each has a row
-    for the left ends and one for the right. `polygon` is the index of each interval's polygon.
+    `x` holds their ends, and `first` and `second` the values of the two edges there. These three
+    have the shape (2, n): row 0 is for the left ends, and row 1 for the right. `polygon` is the
+    index of each interval's polygon.
     """
 
     x: Floats
@@ -73,8 +74,8 @@ class Band:
 
     def edges(self) -> tuple[Polyline, Polyline]:
         x, first, second, _ = self.intervals
-        # `ends` has the shape (3, 2, n). Its axes are: x, first edge or second edge; left or right
-        # end; and the interval.
+        # `ends[k, side, i]` describes the left (side 0) or right (side 1) end of interval i. k is 0
+        # for its x, 1 for the first edge's value, and 2 for the second edge's.
         ends = np.array([x, first, second])
         # Each interval can add three vertices to an edge: a NaN for a gap, its left end and its
         # right end. `wanted` selects among them.
@@ -188,11 +189,11 @@ def _is_shape(ring: Floats, intervals: int) -> bool:
 
 
 def with_whole_intervals(band: Band, lines: Sequence[Polyline], frame: Frame) -> Band:
-    """Return the band with each pointed end (tip) moved out to the next data point.
+    """Return the band with each pointed end moved out to the next data point.
 
-    A tip is where two straight `lines` cross between their data points. Their smooth curves cross
-    somewhere else, so the band's edges need that whole interval. The edges are cut later, where the
-    curves cross.
+    Such an end is where two of the straight `lines` cross between their data points. Their smooth
+    curves cross somewhere else, so the band's edges need that whole interval. The edges are cut
+    later, where the curves cross.
     """
     lines = [line for line in lines if line.along == band.along]
     x, first, second = (values.copy() for values in band.intervals[:3])
@@ -230,9 +231,9 @@ def with_whole_intervals(band: Band, lines: Sequence[Polyline], frame: Frame) ->
 def _next_points(chords: Floats, lines: Sequence[Polyline], frame: Frame) -> Floats:
     """Return the data point just beyond each tip (a pointed end of a band), taken from `lines`.
 
-    Each chord runs from a data point to a tip. `chords` has the shape (2, 2, n), and its axes are:
-    x or y; data point or tip; and the polygon. The result has a row of x and a row of y. It is NaN
-    for a chord that lies on none of the lines.
+    Chord i runs from the data point ``chords[:, 0, i]`` to the tip ``chords[:, 1, i]``, each given
+    as (x, y). The result has the shape (2, n), with a row of x and a row of y. It is NaN for a
+    chord that lies on none of the lines.
     """
     (inner_x, tip_x), (inner_y, _) = chords
     found = np.full((2, inner_x.size), np.nan)
@@ -246,8 +247,8 @@ def _next_points(chords: Floats, lines: Sequence[Polyline], frame: Frame) -> Flo
         reaches_the_tip = (x[outer] - tip_x) * (tip_x - inner_x) >= 0
         three_x = np.vstack([chords[0], x[outer]])
         three_y = np.vstack([chords[1], y[outer]])
-        # matplotlib interpolates a tip linearly in data coordinates, even on a log axis. So test in
-        # data coordinates too whether the three points are in line.
+        # matplotlib finds where two edges cross by interpolating linearly in data coordinates, even
+        # on a log axis. So test in data coordinates too whether the three points are in line.
         in_data_x = frame.in_data(three_x, str(line.along))
         in_data_y = frame.in_data(three_y, "x" if line.along == "y" else "y")
         in_line = _are_in_line(three_x, three_y) | _are_in_line(in_data_x, in_data_y)
@@ -257,7 +258,7 @@ def _next_points(chords: Floats, lines: Sequence[Polyline], frame: Frame) -> Flo
 
 
 def _are_in_line(x: Floats, y: Floats) -> Bools:
-    """Whether the second of three points lies on the chord from the first to the third."""
+    """For each column of three points, whether the second is in line with the first and third."""
     with np.errstate(all="ignore"):
         on_chord = y[0] + (y[2] - y[0]) * (x[1] - x[0]) / (x[2] - x[0])
         rounding = 1e-3 * np.abs(y[2] - y[0]) + 1e-12 * np.abs(y[0])

@@ -200,7 +200,7 @@ def _chains(keys: Sequence[PathKey]) -> Iterator[list[PathKey]]:
 
 
 class _Curves:
-    """The curve that is drawn for each polyline, whether it is its own or follows others."""
+    """The curve drawn for each polyline: its own, or one taken from polylines that it lies on."""
 
     def __init__(self, shapes: _Shapes, frame: Frame) -> None:
         self._frame = frame
@@ -282,7 +282,7 @@ def _drawn_lines(shapes: _Shapes, curves: _Curves, frame: Frame) -> dict[PathKey
 def _drawn_band(
     band: Band, edges: tuple[Polyline, Polyline], curves: _Curves, frame: Frame
 ) -> Sequence[Result]:
-    """Return what is drawn for each polygon of the band, or one result that serves them all."""
+    """Return what is drawn for each polygon of the band, or a single result that applies to all."""
     first, second = edges
     if band.needs_a_line and not (curves.has_a_line(first) or curves.has_a_line(second)):
         if band.intervals.are_one_to_a_polygon:
@@ -299,7 +299,8 @@ def _drawn_band(
         lower, upper = curves.uncut(first, lower), curves.uncut(second, upper)
         starts, stops = _ending_at_crossings((starts, stops), band, edges, lower, upper)
     elif starts.size == 1:
-        # Do not cut a lone polygon to its data: a periodic curve reaches beyond them.
+        # Do not cut a lone polygon's curves to the range of its data, since a periodic curve
+        # extends beyond that range.
         return [_whole([lower, upper], frame)]
 
     if band.options.max_gap is not None:

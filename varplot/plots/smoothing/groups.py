@@ -1,7 +1,7 @@
 """Finding the polylines whose curves must not cross: a band's edges and what lies between.
 
 1. Put the polylines on shared grids. A grid is the x array of the longest polyline not yet
-   placed. Another polyline joins it if each of its chords spans exactly one interval of that x.
+   placed. Another polyline joins it if each of its segments spans exactly one interval of that x.
 2. On each grid, find the polylines that lie inside each band. Pair the band's two edges with each
    other, and with each of those.
 3. Polylines that these pairs connect form a group, and are built together. The layers of a stack
@@ -108,7 +108,7 @@ def find_relations(
 
 
 def lone_chords(is_chord: Bools) -> Bools:
-    """Return a mask of the isolated chords, which have no other chord directly before or after."""
+    """Return a mask of the True entries of `is_chord` that have no True neighbour."""
     padded = np.pad(is_chord, 1)
     return np.asarray(is_chord & ~padded[:-2] & ~padded[2:])
 
@@ -116,7 +116,7 @@ def lone_chords(is_chord: Bools) -> Bools:
 def _grids(
     polylines: Sequence[Polyline], indices: list[int], routes: Mapping[int, Route], edges: set[int]
 ) -> Iterator[_Grid]:
-    """Step 1: yield each `_Grid` that holds at least one of the band `edges`, longest first."""
+    """Group the polylines by shared x, longest first. Yield the groups that hold any of `edges`."""
     if not edges:
         return
     left = sorted(indices, key=lambda index: -len(polylines[index].vertices))
@@ -139,9 +139,10 @@ def _grids(
 
 
 def _on_grid(polyline: Polyline, chord_owners: Ints, x: Floats) -> tuple[Floats, Ints] | None:
-    """Return the polyline's values at the grid `x`, and the owner of each interval of `x`.
+    """Return the polyline's values at `x`, and whose curve is drawn in each interval of `x`.
 
-    Returns None if the polyline has a chord that is not an interval of `x`.
+    The latter is a polyline's index, taken from `chord_owners`. Returns None if a segment of the
+    polyline does not span exactly one interval of `x`.
     """
     positions = polyline.positions
     given = polyline.values
@@ -171,11 +172,11 @@ def _on_grid(polyline: Polyline, chord_owners: Ints, x: Floats) -> tuple[Floats,
 
 
 def _bands_on(grid: _Grid, polylines: Sequence[Polyline], bands: Sequence[Pair]) -> list[_BandRows]:
-    """Step 2: find the bands whose edges are on the grid, and the rows that lie inside each."""
+    """Find the bands with both edges on the grid, and the grid's polylines inside each band."""
     row_of = {index: row for row, index in enumerate(grid.indices)}
     edge_rows = [(row_of[a], row_of[b]) for a, b in bands if a in row_of and b in row_of]
-    # Another band is inside only if both its edges are. `other_edge` maps an edge's row to its
-    # partner's, and a line's row to itself.
+    # One band lies inside another only if both its edges do. `other_edge` maps the row of a band's
+    # edge to the row of its other edge, and a line's row to itself.
     other_edge = np.arange(len(row_of))
     for first, second in edge_rows:
         other_edge[[first, second]] = second, first
@@ -198,10 +199,10 @@ def _bands_on(grid: _Grid, polylines: Sequence[Polyline], bands: Sequence[Pair])
 
 
 def _without_guided_pieces(grid: _Grid, guides: Mapping[int, int]) -> _Grid:
-    """Return the grid without the isolated chords of the band edges in `guides`.
+    """Return the grid without the isolated two-point segments of the band edges in `guides`.
 
-    Such a chord is later bent like the line that `guides` gives for its edge. It then cannot cross
-    that line, so it need not constrain the line's curve.
+    Such a segment is later bent like the line that `guides` gives for its edge. It then cannot
+    cross that line, so it need not constrain the line's curve.
     """
     values = grid.values.copy()
     owners = grid.owners.copy()
@@ -223,8 +224,9 @@ def _pairs_of(band: _BandRows, grid: _Grid) -> Iterator[Pair]:
         values = grid.values[:, ~np.isnan(grid.values[band.first])]
         related += ordered_pairs(list(values), itertools.pairwise(band.inside))
 
-    # Pair only the band's edges, the polylines inside it, and any curve that one of these follows
-    # entirely. This leaves out a line that lies on part of an edge and then leaves the band.
+    # Pair only the band's edges, the polylines inside it, and any polyline whose curve is drawn for
+    # the whole of one of these. This leaves out a line that lies on part of an edge and then leaves
+    # the band.
     members = {grid.indices[row] for row in (*edges, *band.inside)}
     for row in (*edges, *band.inside):
         owners = np.unique(grid.owners[row][grid.owners[row] != NOBODY])
@@ -235,9 +237,9 @@ def _pairs_of(band: _BandRows, grid: _Grid) -> Iterator[Pair]:
 
 
 def _owners_in_order(grid: _Grid, first: int, second: int) -> Iterator[Pair]:
-    """Yield the owners of two grid rows as (lower, upper), in intervals where they do not cross.
+    """Yield (lower, upper) indices of the polylines whose curves are drawn for two grid rows.
 
-    A row's owner is the index of the polyline whose curve is drawn for it in that interval.
+    Only the intervals in which the two rows do not cross are considered.
     """
     for lower, upper in ((first, second), (second, first)):
         below = grid.values[lower] <= grid.values[upper]
@@ -248,10 +250,10 @@ def _owners_in_order(grid: _Grid, first: int, second: int) -> Iterator[Pair]:
 
 
 def _connected_groups(grid: _Grid, pairs: set[Pair], polylines: Sequence[Polyline]) -> list[Group]:
-    """Step 3: return a `Group` for each set of polylines that the pairs connect."""
+    """Return a `Group` for each set of polylines that `pairs` connects, directly or not."""
     row_of = {index: row for row, index in enumerate(grid.indices)}
-    # Drop the pairs that include a horizontal line, such as a baseline. A "through" curve cannot
-    # cross such a line unless its data do.
+    # Drop the pairs that include a horizontal line, such as a baseline. A curve built by the
+    # "through" rule crosses such a line only if its data do.
     pairs = {
         pair
         for pair in pairs

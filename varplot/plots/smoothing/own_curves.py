@@ -46,10 +46,10 @@ class OwnCurves(NamedTuple):
 def build_own_curves(
     polylines: Sequence[Polyline], routes: Mapping[int, Route], bands: Sequence[Pair], frame: Frame
 ) -> OwnCurves:
-    """Build the curves of the polylines, by the three steps of this module.
+    """Build a curve for each polyline that does not take all of its curve from another.
 
-    `routes` tells which polylines follow others. `bands` holds the indices of each band's two
-    edges.
+    `routes` has an entry for each polyline that lies on another. `bands` holds the indices of each
+    band's two edges.
     """
     built = OwnCurves({}, set())
     graphs: dict[Hashable, list[int]] = defaultdict(list)
@@ -132,8 +132,8 @@ def _build_graphs(group: Group, polylines: Sequence[Polyline], frame: Frame) -> 
         polyline = polylines[index]
         geometry = Geometry(curve.drawn(), coords=coords, jumps=curve.drawn_jumps)
         if group.pairs is not None and curve.period is None and np.isnan(polyline.positions).any():
-            # On the group's shared x, this polyline's gap may have no row with NaN, and so be
-            # bridged. Restricting the curve to the polyline's own chords restores the gap.
+            # The group's shared x may have no NaN at this polyline's gap, so the curve may bridge
+            # the gap. Cut the curve to the polyline's own segments to restore it.
             stretches = stretches_of(polyline, polyline.is_chord, geometry)
             geometry = replace(geometry, v=geometry.v.over(*stretches))
         outcomes[index] = OwnCurve(polyline, geometry)
@@ -213,7 +213,7 @@ def _curve_options(polyline: Polyline, frame: Frame) -> CurveOptions:
 def _is_clipped(polyline: Polyline, frame: Frame) -> bool:
     """Whether a log or logit scale has clipped a value of the polyline to far below the axis.
 
-    It is always False under "through", which needs no special care for such a value.
+    It is always False with ``knots="through"``, which needs no special care for such a value.
     """
     if polyline.options.rule == THROUGH or not frame.scaled or frame.transform.is_affine:
         return False

@@ -28,7 +28,7 @@ class NoCurveError(ValueError):
 
 
 class TooFewPointsError(NoCurveError):
-    """There is no corner to round yet, as in the first frames of an animation."""
+    """A line has too few points to be smoothed, as in the first frames of an animation."""
 
     def __init__(self, reason: str = "it has no three points in a row") -> None:
         super().__init__(reason)
@@ -114,7 +114,7 @@ def as_line(
 
 
 def _present(vertices: Floats) -> tuple[Floats, int]:
-    """Return the vertices without NaN, and the length of the longest run of consecutive ones."""
+    """Return the vertices that have no NaN, and the length of their longest unbroken run."""
     missing = np.isnan(vertices)
     if not missing.any():
         return vertices, len(vertices)

@@ -46,7 +46,7 @@ class Route(NamedTuple):
 
     @classmethod
     def own(cls, polyline: Polyline, index: int) -> "Route":
-        """The route of a polyline that follows no other."""
+        """Return the route of a polyline that is drawn entirely with its own curve."""
         is_chord = polyline.is_chord
         return cls(np.where(is_chord, index, NOBODY), np.arange(is_chord.size))
 
@@ -83,7 +83,8 @@ def find_routes(polylines: Sequence[Polyline], chains: Mapping[int, int]) -> dic
             continue
         route = Route.own(polylines[index], index)
         for leader in reversed(leaders):
-            # The leader that shares the most chords is applied last, so it overwrites the others.
+            # `leaders` is sorted by the number of shared segments, most first. It is gone through
+            # in reverse so that the one that shares the most overwrites the others.
             places = numbered.places(index, leader)
             shared = places != NOBODY
             theirs = routes.get(leader)
@@ -106,14 +107,14 @@ def _leader_of(numbered: "_ChordIndex", index: int, chain: int | None) -> int | 
         candidates = numbered.may_contain(index)
     for candidate in candidates:
         leader = numbered.polylines[candidate]
-        # Two copies of a line with different rules are meant to be compared, so each keeps its own
-        # curve.
+        # Two copies of a line with different knot rules are meant to be compared, so each keeps its
+        # own curve.
         is_copy = polyline.role == "line" and numbered.sizes[candidate] == numbered.sizes[index]
         if is_copy and polyline.along is not None and _rule_of(leader) != _rule_of(polyline):
             continue
         if (numbered.places(index, candidate)[polyline.is_chord] != NOBODY).all():
-            # A horizontal or vertical polyline needs to follow no "through" curve, since that curve
-            # is straight there too.
+            # A horizontal or vertical polyline stays straight if it lies on a curve built by the
+            # "through" rule, since that curve is straight there too.
             bends = _is_slanted(polyline).any() or leader.options.rule != THROUGH
             return candidate if bends else None
     return None
@@ -125,8 +126,8 @@ def _leaders_of_stretches(numbered: "_ChordIndex", index: int) -> list[int]:
     They are sorted by the number of chords that they share with it, the most first.
     """
     polyline = numbered.polylines[index]
-    # A line never follows another in part. A band's edge does so only with the "through" rule:
-    # other curves miss their data points, so parts of two curves would not join up.
+    # A line never takes just part of its curve from another. A band's edge does so only with the
+    # "through" rule: other rules miss the data points, so parts of two curves would not join up.
     if polyline.role == "line" or (polyline.role == "edge" and polyline.options.rule != THROUGH):
         return []
     slanted = _is_slanted(polyline)
@@ -216,7 +217,7 @@ class _ChordIndex:
         # Polylines with the same chords have the same sum of keys, which finds copies quickly.
         self._sums = np.zeros(lengths.size, dtype=np.uint64)
         np.add.at(self._sums, holders, keys)
-        # `_held` lists the sorted chord numbers of all polylines that can be followed, and
+        # `_held` lists the sorted chord numbers of all polylines whose curves others may use, and
         # `_holders` the polyline of each entry.
         leads = np.array([polyline.can_be_followed for polyline in polylines])[holders]
         order = np.argsort(numbers[leads], kind="stable")
@@ -227,7 +228,7 @@ class _ChordIndex:
         return self._numbers[self._offsets[index] : self._offsets[index + 1] - 1]
 
     def places(self, index: int, other: int) -> Ints:
-        """For each chord of polyline `index`, return its index in polyline `other`, or NOBODY."""
+        """For each segment of polyline `index`, return its index in polyline `other`, or -1."""
         if other not in self._sorted:
             order = np.argsort(self.numbers_of(other), kind="stable")
             self._sorted[other] = order, self.numbers_of(other)[order]
@@ -251,7 +252,7 @@ class _ChordIndex:
         return list(holders[is_longer | is_a_copy].tolist())
 
     def touching(self, index: int) -> list[int]:
-        """The earlier polylines that have any chord of this one."""
+        """Return the earlier polylines that share any segment with polyline `index`."""
         starts, stops = self._ranges_of_holders(index)
         holders = np.unique(self._holders[ranges(starts, stops - starts)])
         return list(holders[holders < index].tolist())
@@ -279,7 +280,10 @@ def _hashes(vertices: Floats) -> Hashes:
 
 
 def _same_chords(vertices: Floats, first: Ints, second: Ints) -> Bools:
-    """Whether the chords that begin at these vertices are the same, in either direction."""
+    """For each i, whether the segments from vertices ``first[i]`` and ``second[i]`` coincide.
+
+    A segment runs from its vertex to the next one. Its direction is ignored.
+    """
     start = vertices[first]
     end = vertices[first + 1]
     other_start = vertices[second]

@@ -190,7 +190,7 @@ def smooth(
     column = as_corners(corners, AxisConverter(None).read)
     if column is not None and column.is_mask:
         corners = _picked_corners(column, artists, along)
-    # The corners stay as given, since each Axis converts them in its own way.
+    # Keep `corners` unconverted, since each Axis converts them to its own units later.
     options = replace(options, corners=copy.deepcopy(corners))
     if knots is None:
         options = replace(options, knots="shape" if tolerance else THROUGH)
@@ -349,7 +349,7 @@ def _check_corners(corners: ArrayLike, plans: list[_Plan]) -> None:
 def _warn_of_other_panels(taken: dict[Artist, bool]) -> None:
     """Warn if Axes that share x with the current one have lines that were not smoothed.
 
-    After a grid is drawn, the current Axes is only its last panel.
+    After seaborn or xarray draws a grid of plots, the current Axes is only its last panel.
     """
     left_out = [
         ax
@@ -366,7 +366,7 @@ def _warn_of_other_panels(taken: dict[Artist, bool]) -> None:
 def _looks_like_data(fault: ValueError) -> bool:
     """Whether the user should be warned of this reason for leaving a path straight.
 
-    An error from building a curve always counts, and a `NoCurveError` does if it says so.
+    A `NoCurveError` counts only if its `look_like_data` is true. Any other error always does.
     """
     return not isinstance(fault, NoCurveError) or fault.look_like_data
 

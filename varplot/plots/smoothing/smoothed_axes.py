@@ -26,7 +26,7 @@ Results = dict[Member, list[Result]]
 
 
 class _Inputs(NamedTuple):
-    """Everything that the curves depend on: the scales, and the vertices of each active member."""
+    """Everything that the curves depend on: the Axes' scales and the smoothed artists' vertices."""
 
     scales: list[Transform | None]
     vertices: dict[Member, tuple[object, ...]]
@@ -67,8 +67,8 @@ class SmoothedAxes(CurveSource):
     def _has_changed(self, member: Member) -> bool:
         """Whether the member's vertices differ from those that its curves were built from.
 
-        This is checked on every request, even within one draw of the figure. A draw that raised an
-        exception seems to be still in progress, so later changes would otherwise go unnoticed.
+        This is checked on every request, even within one draw of the figure. Checking once per draw
+        would miss changes after a draw that raised, since such a draw is never seen to end.
         """
         return self._built is None or self._built[0].vertices.get(member) != _key_of(member)
 

@@ -1,4 +1,4 @@
-"""The curve of a polyline that follows others, put together from parts of theirs."""
+"""The curve of a polyline that lies on others, put together from parts of their curves."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -16,9 +16,10 @@ from varplot.plots.smoothing.polylines import Polyline
 from varplot.plots.smoothing.shared_stretches import NOBODY, Route, agree
 from varplot.render.coordinates import Geometry
 
-# This stands for the logarithm of zero. A path computes 10 to its power, which must not underflow.
+# This stands for log10(0). Drawing computes 10 ** _LOG_OF_ZERO, which must not underflow.
 _LOG_OF_ZERO = -300.0
-# The rows of an array of pieces: the coefficients of x, those of y, and the degree.
+# An array of pieces has a column for each piece. Rows 0-3 hold the coefficients of x, rows 4-7
+# those of y, and row 8 the degree.
 _X_ROWS = slice(0, 4)
 _Y_ROWS = slice(4, 8)
 _DEGREE_ROW = 8
@@ -63,7 +64,7 @@ def spliced(
 
 
 def working_vertices(polyline: Polyline, curve: Geometry) -> tuple[Floats, Floats]:
-    """Return a polyline's vertices as the working coordinates u and v of `curve`, a graph."""
+    """Return the polyline's positions and values in the coordinates that `curve` is built in."""
     u, v, swapped = curve.coords
     positions = polyline.vertices[:, int(swapped)]
     values = polyline.vertices[:, int(not swapped)]
@@ -71,7 +72,10 @@ def working_vertices(polyline: Polyline, curve: Geometry) -> tuple[Floats, Float
 
 
 def stretches_of(polyline: Polyline, chords: Bools, curve: Geometry) -> Regions:
-    """Return the intervals of u that the chords in the mask `chords` cover, merged if adjacent."""
+    """Return the intervals covered by the polyline's segments that the mask `chords` selects.
+
+    They are in the x that `curve` is built in, and adjacent ones are merged.
+    """
     u, _ = working_vertices(polyline, curve)
     starts, stops = np.sort([u[:-1][chords], u[1:][chords]], axis=0)
     if starts.size == 1 and starts[0] < stops[0]:  # A single chord needs no merging.
@@ -84,7 +88,7 @@ def _as_path(
 ) -> Geometry:
     """Join the curve as a parametric path, chord by chord. A chord without a curve is straight.
 
-    The pieces of all owners, and a straight piece for each chord, are the columns of one array.
+    The pieces of all `curves`, and a straight piece for each chord, are the columns of one array.
     Each chord takes a range of those columns, forwards or backwards.
     """
     candidates = [_straight_pieces(polyline, route, frame)]
@@ -103,8 +107,9 @@ def _as_path(
         firsts[taken] = size + np.minimum(start, stop)
         counts[taken] = np.abs(stop - start)
         starts_alike = agree(polyline.vertices[taken], own.polyline.vertices[chords])
-        # Two things can be reversed: this chord relative to the same chord of the owner, and the
-        # owner's vertex order relative to its pieces. If exactly one is, take the pieces backwards.
+        # This segment may run opposite to the same segment of the polyline `own`, and the vertices
+        # of `own` may run opposite to its curve's pieces. If exactly one of these holds, take the
+        # pieces backwards.
         backwards[taken] = starts_alike == (start > stop)
         candidates.append(pieces)
         size += pieces.shape[1]

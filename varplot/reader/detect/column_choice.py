@@ -166,8 +166,8 @@ def _defaults(
     called_x = next((field for field in usable if field.name.casefold() == "x"), None)
     if ys or called_x is None or best[0].name.casefold() != "y":
         return best
-    # The default x is a column named "y", and another is named "x". Follow the names, unless the
-    # "x" column has forbidden repeats and the "y" column has none.
+    # The default x is a column named "y", and another column is named "x". Use "x" as x and "y" as
+    # y, unless x may not repeat and only the "y" column is free of repeats.
     only_y_serves = sniffer.repeats(called_x) and not sniffer.repeats(best[0])
     if only_y_serves and not options.x_may_repeat:
         return best
@@ -225,7 +225,8 @@ def _best(
     numbers = [field for field in ranked if not field.is_time]
     if not for_x:
         return (numbers or ranked)[:wanted]
-    # A column of dates or times becomes x even if it ranks second, since it cannot be y.
+    # A column of dates or times becomes x even if it ranks second, since it is no use as y. A time
+    # without a date does so only if there are fewer than two columns of numbers.
     first_two = ranked[:1] + [f for f in ranked[1:2] if f.form != TIME or len(numbers) < 2]
     time = next((field for field in first_two if field.is_time and field.flaw != CONSTANT), None)
     if time is not None:
@@ -240,8 +241,8 @@ def _or_the_counter(
     """Return the default columns `best`, unless a row counter is a better x than ``best[0]``.
 
     In that case the counter becomes x, and ``best[0]`` the default y. ``best[0]`` stays x if it is
-    sorted, or if sorting by it makes y much less jagged. It also stays x if its values repeat, but
-    not within the groups of some column of labels.
+    sorted, or if sorting by it makes y much less jagged. It also stays x if it has repeats that
+    grouping by a column of labels would remove.
     """
     chosen = best[0]
     y = next(iter(ys or best[1:]), None)
@@ -267,7 +268,10 @@ def _or_the_counter(
 
 
 def _too_few(only: Field | None, free: list[Field]) -> str:
-    """Return the error message for a table with no column for y. `only` is its one column."""
+    """Return the error message for a table with no column for y.
+
+    `only` is the table's one usable column, or None.
+    """
     unread = next((f for f in free if f.form == TEXT and any(map(str.isdigit, f.example))), None)
     if only is not None and only.is_time and unread is None:
         return f"{only} holds dates or times, and no other column holds values that vary"

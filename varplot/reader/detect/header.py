@@ -91,7 +91,8 @@ class _Table(NamedTuple):
     """The facts about a table that are needed to judge whether a row is its header.
 
     `data` is the first row of data. `widest` is the greatest number of cells in any row of data.
-    `core` lists the columns that hold values. `wanted` holds the names given with -x and -y.
+    `core` lists the indices of the columns that hold values. `wanted` holds the names given with -x
+    and -y.
     """
 
     data: _Row
@@ -212,8 +213,8 @@ def _is_setting(row: _Row, rows: list[_Row], table: _Table) -> bool:
     is_like_row_above = at > 0 and _length(rows[at - 1]) == _length(row)
     if surplus := _surplus(row, table):
         # A row that is too wide may still be a header whose last columns are never filled. Take it
-        # for settings if it begins with a value. If it has two or more extra cells, any value in it
-        # is enough, and so is an equally long row above it.
+        # for settings only if it begins with a value, or if it has two or more extra cells and
+        # either holds a value or is as long as the row above.
         kinds = HEADER_FORMAT.kinds(row.cells)
         return kinds[0] == VALUE or (surplus > 1 and (VALUE in kinds or is_like_row_above))
     width = table.width
@@ -257,8 +258,8 @@ def _can_name(row: _Row, rows: list[_Row], table: _Table) -> bool:
     if _is_setting(row, rows, table):
         return False
     # Allow one column to have no name, as an index column often does. With just two columns of
-    # values, the nameless one must be the first, as pandas writes it. No empty line may then
-    # separate the row from the data.
+    # values, allow this only if the nameless one is the first, as pandas writes it, and the row is
+    # directly above the data or has another header row below it.
     is_close = row.line > table.data.empty_above or row is not rows[-1]
     needed = len(table.core)
     if needed > 2 or (needed == 2 and not cells[0] and table.core[0] == 0 and is_close):
@@ -267,7 +268,7 @@ def _can_name(row: _Row, rows: list[_Row], table: _Table) -> bool:
     if sum(map(bool, cells)) >= needed and TEXT in kinds:
         return True
     # Also accept a row that names only the leading columns, if they are at least half of all. It
-    # must not be separated from the data by an empty line, unless another header row follows it.
+    # must be directly above the data, or have another header row below it.
     words = kinds.rstrip(MISSING)
     return set(words) == {TEXT} and len(words) >= max(table.width / 2, 2) and is_close
 
@@ -315,7 +316,7 @@ def _are_units(row: _Row, names: _Row, table: _Table) -> bool:
     cells = [cell for cell in row.cells if cell]
     if cells and all(map(is_in_brackets, cells)):
         return True
-    # A setting such as "Gain,2.5" names no columns.
+    # A row of `names` that holds a value is a setting, such as "Gain,2.5", and so has no units.
     if VALUE in HEADER_FORMAT.kinds(names.cells) or _length(row) > len(names.cells):
         return False
     # If an empty line separates the two rows, a `row` such as "Hz,dB" may itself be the header.

@@ -35,7 +35,7 @@ def names_of_row(cells: list[str], text: str, delimiter: str, first_row: list[st
     """
     inner = _inside_of(text.strip())
     if inner is not None and len(split_line(inner, delimiter)) >= max(len(first_row), 2):
-        # Words in double quotes are a title.
+        # In a blank-separated file, a line wholly in double quotes is a title, so it is not split.
         is_quoted_words = text.strip()[0] == '"' and delimiter == BLANK
         if not is_quoted_words:
             text = inner
@@ -61,8 +61,8 @@ def _without_tag(cells: list[str], width: int, delimiter: str) -> list[str]:
 def _realigned(cells: list[str], first_row: list[str]) -> list[str]:
     """Return tab-separated names, each moved over a column that holds values.
 
-    This undoes extra tabs that were typed to line the names up on screen. Other rows are returned
-    unchanged.
+    This undoes extra tabs that were typed to line the names up on screen. A row that shows no sign
+    of such tabs is returned unchanged.
     """
     names = [cell for cell in cells if cell.strip()]
     filled = [bool(cell.strip()) for cell in first_row]

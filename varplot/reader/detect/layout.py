@@ -141,8 +141,9 @@ def find_layout(
             "point to it with --lines, --delimiter or --date-format"
         )
 
-    # For each row that is not empty, collect the kinds of its cells in the core columns, its number
-    # of cells, and its cell in the first core column.
+    # For each row that is not empty, collect three things: the kinds (value, missing or text) of
+    # its cells in the columns of values, its number of cells, and its cell in the first of those
+    # columns.
     padded_kinds = [kinds[at].ljust(core[-1] + 1, MISSING) for at in filled]
     seen = ["".join(row[column] for column in core) for row in padded_kinds]
     widths = [len(kinds[at].rstrip(MISSING)) for at in filled]
@@ -204,8 +205,9 @@ def holds_table(rows: list[list[str]]) -> bool:
 def _first_row(seen: list[str], widths: list[int], leads: list[str]) -> int:
     """Return the index of the first row of data.
 
-    For each row, `seen` holds the kinds of its cells in the core columns, `widths` its number of
-    cells, and `leads` its cell in the first core column.
+    Each list has an entry for each row. `seen` has a letter (VALUE, MISSING or TEXT) for each
+    column of values. `widths` has the number of cells, and `leads` the cell in the first column of
+    values.
     """
 
     def is_names(at: int, like: int) -> bool:
@@ -220,14 +222,16 @@ def _first_row(seen: list[str], widths: list[int], leads: list[str]) -> int:
         if seen[at][0] == VALUE or (at > 0 and set(seen[at - 1]) == {VALUE}):
             return True
         # A row that begins with text is usually a setting ("Points,100") or a header ("x,2020"). It
-        # is data only if it follows names in the first row, or if its text is a mistyped number.
+        # is data only if it is the second row and the first holds names, or if its text is a
+        # mistyped number.
         return (at == 1 and is_names(0, at)) or bool(_SPOILT_NUMBER.search(leads[at]))
 
     def is_followed(at: int) -> bool:
         return at + 1 < len(seen) and seen[at + 1].startswith(VALUE)
 
-    # `anchor` is the first row that is surely data. It has values in all core columns, and has
-    # either more values below it or names above it. Any other row of numbers may be a setting.
+    # `anchor` is the first row that is surely data. It has a value in each of the table's columns
+    # of values, and has either more values below it or names above it. Any other row of numbers may
+    # be a setting.
     full = [at for at, kinds in enumerate(seen) if set(kinds) == {VALUE}] or [0]
     anchor = next((at for at in full if is_followed(at) or is_names(at - 1, at)), full[0])
     first = anchor

@@ -16,7 +16,7 @@ from varplot.reader.parse.numbers import FOOTNOTE_MARKS, has_footnote
 from varplot.reader.parse.units import split_unit
 from varplot.reader.wording import shortened
 
-# Besides the forms in cells.py, a column may hold dates in a given format, or names of months.
+# A column's type may also be dates in a strptime format (FORMATTED), or month names (MONTH).
 FORMATTED = "f"
 MONTH = "o"
 CONSTANT = "is constant"
@@ -53,9 +53,9 @@ class ColumnError(ValueError):
 class Field:
     """A column, or adjacent columns that make one timestamp.
 
-    `form` is the type of its values, such as NUMBER, or else TEXT or MISSING. `example` is its
-    first value. `flaw` says why it is a poor default, if it is. `date_format` reads the form
-    FORMATTED. `unit` is the unit that follows each number, if any.
+    `form` is the type of its cells, such as NUMBER or TEXT. `example` is its first value. `flaw`
+    says why it is a poor default for x or y, if it is. `date_format` is the strptime format if
+    `form` is FORMATTED. `unit` is the unit that follows each number, if any.
     """
 
     columns: tuple[int, ...]
@@ -180,8 +180,9 @@ class ColumnSniffer:
         cells = self._cells[column]
         forms = list(map(self._cell_format.form, cells))
 
-        # Take the commonest form among the column's values. The column counts as text instead if
-        # at least half of its filled cells are text, unless the layout found values in it.
+        # Take the commonest type (number, date or time) among the column's values. The column
+        # counts as text instead if at least half of its filled cells are text, unless it is already
+        # known to be one of the table's columns of values.
         tally = Counter(form for form in forms if form != MISSING)
         texts = tally.pop(TEXT, 0)
         form = TEXT if texts else MISSING
@@ -263,8 +264,8 @@ def check_month_and_year(field: Field, head: list[str]) -> None:
         return
     could_be_days = all(0 < int(number) <= 31 for _, number in found)
 
-    # Decide whether the numbers are surely years. A year repeats from one cell to the next, and
-    # does not change while the month stays the same. Days behave the other way round.
+    # The numbers are surely years if some cell has the same number as the next, and the number
+    # never changes while the month stays the same.
     number_repeats = False
     changes_within_month = False
     for (month, number), (next_month, next_number) in pairwise(found):

@@ -67,7 +67,7 @@ def end_of_table(grid: Grid, read: dict[Field, Values], full_width: Bools) -> in
 
 
 def check_widths(grid: Grid, stop: int, width: int, delimiter: str) -> None:
-    """Raise ValueError for a row with too many cells, or too few between blanks."""
+    """Raise ValueError for a row with too many cells, or too few in a blank-separated file."""
     lines = grid.lines
     lengths = grid.lengths[:stop]
     if delimiter == BLANK and width > 2 and (lengths < width).any():

@@ -131,8 +131,8 @@ def as_blocks(text: Text, heading: bytes, delimiter: str, notes: list[str]) -> T
 def _end_of_data(lines: list[bytes], delimiter: str, first_row: str) -> tuple[int, int]:
     """Return how many of a table's lines are data, and how many rows of totals follow those.
 
-    `lines` runs up to the next table's heading. `first_row` is the result of `CellFormat.kinds` for
-    a row of data.
+    `lines` runs up to the next table's heading. `first_row` has a letter (VALUE, MISSING or TEXT)
+    for each cell of a row of data.
     """
 
     def cells(at: int) -> list[str]:
@@ -179,7 +179,10 @@ def _runs(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[_Run]
 
 
 def _kinds_of_lines(text: Text, delimiter: str, cell_format: CellFormat) -> Iterator[str]:
-    """Yield `CellFormat.kinds` of each line, with "" for a comment and one last "" at the end."""
+    """Yield a string for each line, with a letter (VALUE, MISSING or TEXT) for each cell.
+
+    A comment gives "", and one more "" follows the last line.
+    """
 
     @lru_cache(4096)
     def kinds(shape: str) -> str:

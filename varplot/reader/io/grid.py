@@ -41,8 +41,8 @@ class Grid:
     """The cells of the chosen columns, and each row's line number and number of cells.
 
     `columns` maps a column's index to its cells, in blocks of rows. `lengths` holds each row's
-    number of cells. Cells beyond the table's width are counted only if the first of them is a
-    value. The cells were cut from `text` at `delimiter`.
+    number of cells. Cells beyond the table's width are counted only if the first extra cell is a
+    number, date or time. The cells were cut from `text` at `delimiter`.
     """
 
     columns: dict[int, list[Cells]]
@@ -113,14 +113,14 @@ def _cut_block(
     3. Cut the cells out of all other lines at once.
     4. Split the odd lines one by one, and put their rows in their places.
     """
-    # Step 1. The padding lets a window of _WIDEST bytes start anywhere in the block.
+    # Step 1: find the lines and words. The padding lets _WIDEST bytes be read from any position.
     data = np.frombuffer(block + bytes(_WIDEST), np.uint8)
     line_ends = np.flatnonzero(data == ord("\n"))
     line_starts = np.append(0, line_ends[:-1] + 1)
     stops, odd = _without_comments(block, data, line_starts, line_ends)
     starts, ends = _words(data, delimiter, line_starts, line_ends, stops)
 
-    # Step 2.
+    # Step 2: mark the lines that must be split one by one.
     first_word = np.searchsorted(starts, line_starts)
     word_counts = np.searchsorted(starts, stops, side="right") - first_word
     odd |= word_counts != words.sum()
@@ -129,7 +129,7 @@ def _cut_block(
     if not delimiter.isascii():
         odd[:] = True
 
-    # Step 3.
+    # Step 3: cut the cells out of all regular lines at once.
     usual = np.flatnonzero(~odd)
     words_up_to = np.cumsum(words)
     cells = []
@@ -138,7 +138,8 @@ def _cut_block(
         cell_starts = starts[word_after - words[column]]
         cell_ends = np.minimum(ends[word_after - 1], stops[usual])
         cells.append(_gather(data, cell_starts, cell_ends))
-    # A row that is empty in the chosen columns may be wholly empty, so step 4 checks it.
+    # A row that is empty in the chosen columns may be wholly empty. Mark it to be split by itself,
+    # which checks that.
     blank = np.logical_and.reduce([letters_of(some)[:, 0] == 0 for some in cells])
     odd[usual[blank]] = True
     others = np.flatnonzero(odd & (stops > line_starts))
@@ -146,7 +147,7 @@ def _cut_block(
     if not others.size:
         return usual[~blank], counts[~blank], [some[~blank] for some in cells]
 
-    # Step 4.
+    # Step 4: split the irregular lines one by one.
     spans = map(slice, line_starts[others].tolist(), line_ends[others].tolist())
     rows = Rows.of([block[span].decode() for span in spans], delimiter, others)
     kept = [at for at, row in enumerate(rows.cells) if "".join(row).strip()]
@@ -201,8 +202,8 @@ def _words(
 ) -> tuple[Ints, Ints]:
     """Return the start and end positions of all cells, or of all words if blanks separate them.
 
-    A comment's first word starts exactly at its line's entry in `stops`. That start is moved one
-    byte on, so that the word is not counted as data.
+    `stops` holds the position where each line's data end. A word that starts there begins a
+    comment, so its start is moved one byte on to keep it from being counted as data.
     """
     if delimiter == BLANK:
         inside = data > ord(" ")
@@ -269,6 +270,6 @@ def as_cells(cells: list[str]) -> Cells:
 
 
 def _length(row: list[str], width: int) -> int:
-    """Return the row's number of cells. Those beyond `width` count only if the first is a value."""
+    """Return the row's number of cells, capped at `width` unless ``row[width]`` holds a value."""
     overlong = len(row) > width and DEFAULT_FORMAT.kinds(row[width : width + 1]) == VALUE
     return len(row) if overlong else min(len(row), width)

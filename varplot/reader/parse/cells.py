@@ -66,7 +66,7 @@ def where(test: Callable[[str], object], cells: list[str]) -> Bools:
 
 
 def is_number(cell: str) -> bool:
-    """Whether a tidy cell is a number, with either decimal mark."""
+    """Whether a stripped cell is a number, with either "." or "," as its decimal mark."""
     return bool(WITH_DOT.fullmatch(cell) or WITH_COMMA.fullmatch(cell))
 
 
@@ -90,7 +90,7 @@ class CellFormat:
         return "".join(form if form in (MISSING, TEXT) else VALUE for form in forms)
 
     def is_missing(self, cell: str) -> bool:
-        """Whether a tidy cell is a word for a gap, or a spreadsheet's error such as #DIV/0!."""
+        """Whether a stripped cell is a word such as "NA", or a spreadsheet error like #DIV/0!."""
         return cell.lower() in self._missing or bool(_ERROR_CELL.fullmatch(cell))
 
     def _form(self, cell: str) -> str:

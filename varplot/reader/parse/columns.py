@@ -103,7 +103,7 @@ class Values:
         self.text = np.concatenate(text)
 
     def read(self, lines: Ints) -> NDArray[Any]:
-        """Return the values of the first ``lines.size`` rows. Errors quote the `lines`."""
+        """Return the values of the first rows, one for each of the line numbers `lines`."""
         values = np.concatenate([block.values for block in self._blocks])[: lines.size]
         self._convert_odd(values, lines)
         return values
@@ -136,10 +136,10 @@ class Numbers(Values):
     elsewhere: frozenset[str] = frozenset()
 
     def _convert_plain(self, cells: Cells, values: NDArray[Any]) -> Bools:
-        """Convert the plain numbers into `values`, and return a mask of them.
+        """Convert the numbers that NumPy can parse into `values`, and return a mask of them.
 
-        Both "." and "," are taken as decimal marks here. `_convert_odd` corrects the cells in which
-        one separates thousands.
+        Both "." and "," are taken as decimal marks here. `_convert_odd` later corrects the cells in
+        which the mark is really a thousands separator.
         """
         letters = letters_of(cells)
         raw = cells.tobytes()
@@ -189,8 +189,8 @@ class Numbers(Values):
     def _decimal_mark(self, lines: Ints) -> str:
         """Return the column's decimal mark, "." or ",".
 
-        The decision rests on a few cells. For each of the two marks, these are the first number
-        that contains it, and the first that would not be a number with the other mark.
+        Only a few cells are consulted: for each mark, the first number that contains it, and the
+        first that is valid only if that is the decimal mark.
         """
         witnesses: dict[int, str] = {}
         for mark, as_other in ((".", WITH_COMMA), (",", WITH_DOT)):
@@ -269,13 +269,13 @@ class Formatted(Values):
         return False
 
     def _convert_odd(self, values: NDArray[Any], lines: Ints) -> None:
-        """Correct the century or the year in `values`, which were all converted earlier."""
+        """Adjust the parsed dates in `values`, if their format has no year or no century."""
         if "%y" in self._format:
             values[:] = in_one_century(values)
         passes_leap_day = (values <= _LEAP_DAY).any() and (values >= _LEAP_DAY).any()
         if lacks_only_year(self._format) and passes_leap_day:
             # The dates were read in a leap year, where a missing 29 February would look like a gap.
-            # So read them again in a common year, unless some cell is invalid there.
+            # So read them again in a non-leap year, and keep that result if all are valid.
             found = self._rows(lines.size, lambda block: block.plain)
             rows, cells = map(np.concatenate, zip(*found, strict=True))
             in_common_year = self._parsed(cells, 2001)
@@ -317,7 +317,7 @@ class Times(Values):
 
 
 def texts(cells: Cells) -> list[str]:
-    """Return the cells decoded as strings and passed through `tidy`."""
+    """Decode the cells, strip them, and make their minus signs, spaces and digits ASCII."""
     return tidy(cell.decode(errors="ignore") for cell in cells.tolist())
 
 

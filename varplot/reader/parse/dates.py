@@ -74,7 +74,7 @@ class DateParser:
 
 
 def is_datetime(cell: str) -> bool:
-    """Whether a tidy cell can only be a date, with a time or not."""
+    """Whether a stripped cell can only be a date, with or without a time."""
     compact = COMPACT.fullmatch(cell)
     return bool(DATE.fullmatch(cell) or (compact and compact[4] and compact[5]))
 
@@ -157,7 +157,7 @@ def check_format(date_format: str) -> None:
 
 
 def in_one_century(stamps: Datetimes) -> Datetimes:
-    """Return dates that had two-digit years, with the century that `_with_century` chooses."""
+    """Move dates that had two-digit years to the centuries in which they span the fewest years."""
     present = ~np.isnat(stamps)
     years = stamps[present].astype("datetime64[Y]").astype(np.int64) + 1970
     moved = stamps.copy()
@@ -179,8 +179,8 @@ def across_new_year(stamps: Datetimes, groups: Ints) -> Datetimes:
     wraps = in_group & (np.diff(dates) < -np.timedelta64(183, "D"))
     if not wraps.any():
         return stamps
-    # Take the first date of each group that passes New Year; `start` is the earliest of them.
-    # Dates that come before `start` in the calendar belong to the following year.
+    # Among the groups whose dates run past New Year, find the earliest first date, `start`. Dates
+    # that come before `start` in the calendar belong to the following year.
     start = dates[groups[order].searchsorted(groups[order][1:][wraps])].min()
     # Either move the dates before `start` a year on, or move the others a year back. Choose the way
     # that leaves February in its year, since 29 February needs a leap year.
@@ -267,8 +267,8 @@ def _parse_days(spellings: list[str], lines: Ints, order: str | None) -> tuple[D
                 f"line {lines[at]}: {spellings[at]!r} could be {_ORDER_NAMES[name]} or "
                 f"{_ORDER_NAMES[other_name]}; say --dates {name} or --dates {other_name}"
             )
-    # The first field could also be a two-digit year. That is rare, so consider it only if the dates
-    # are then in order.
+    # The first field could also be a two-digit year. That is rare, so consider it only if reading
+    # the year first gives sorted dates.
     if "ymd" in orders or order or (np.char.str_len(fields[0]) != 2).any():
         return dates, ""
     year_first, valid = _reading(fields, "ymd")

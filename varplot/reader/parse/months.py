@@ -20,7 +20,7 @@ _NAMES = (
     "november novembre noviembre",
     "december dezember décembre decembre diciembre",
 )
-# Months fall in 2000, as do days that are read without a year.
+# Months without a year are placed in 2000, as are days without a year.
 _JANUARY = np.datetime64("2000-01")
 
 

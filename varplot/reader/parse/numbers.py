@@ -35,7 +35,7 @@ def has_footnote(cell: str) -> bool:
 
 
 def evident_marks(cells: list[str]) -> set[str]:
-    """Return each decimal mark, "." or ",", without which some cell would not be a number."""
+    """Return the decimal marks that the cells need: "." if one fails with ",", and vice versa."""
     marks = set()
     if not all(map(WITH_COMMA.fullmatch, cells)):
         marks.add(".")
@@ -69,7 +69,7 @@ def decimal_mark(cells: list[str], lines: Ints, elsewhere: set[str]) -> str:
 
 
 def parse_numbers(cells: list[str], lines: Ints, mark: str) -> Floats:
-    """Convert cells to floats, with `mark` as the decimal mark. Errors quote the `lines`."""
+    """Convert cells to floats, with the decimal `mark`. Errors cite line numbers from `lines`."""
     pattern = WITH_DOT if mark == "." else WITH_COMMA
     if not all(map(pattern.fullmatch, cells)):
         at = next(at for at, cell in enumerate(cells) if not pattern.fullmatch(cell))

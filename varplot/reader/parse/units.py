@@ -30,7 +30,7 @@ def is_unit(cell: str) -> bool:
 
 
 def split_unit(cell: str) -> tuple[str, str] | None:
-    """Return the number and the unit of a tidy cell such as "5 kN", or None for any other."""
+    """Return the number and the unit of a stripped cell such as "5 kN", or None for any other."""
     found = _NUMBER_AND_REST.fullmatch(cell)
     if found and is_number(found[1]) and _UNIT.fullmatch(found[2]):
         return found[1], found[2]
