@@ -28,7 +28,7 @@ def frozen(array: _Array) -> _Array:
 
 
 def finite_range(values: Floats, highs: Floats | None = None) -> tuple[float, float]:
-    """Return the minimum and the maximum of `values`, ignoring NaN; NaN if there is nothing else.
+    """Return the minimum and maximum of `values`, ignoring NaN. Both are NaN if all values are.
 
     If `highs` is given, the maximum is taken from it instead.
     """

@@ -43,7 +43,12 @@ def build_curves(
     defer: bool = False,
     pairs: Pairs | None = None,
 ) -> list[CurveData]:
-    """Build the curves of a group; `with_pieces` explains the keywords."""
+    """Build a curve for each of several series on the same x.
+
+    With `defer`, a long curve may build its pieces only when they are needed. Passing `pairs` makes
+    the curves share their knots under a tolerance. Each pair holds the indices of a lower and an
+    upper series, whose "through" curves are kept from crossing.
+    """
     # Reset the options that affect only drawing: `along`, `nu` and `between`. Doing it once here
     # saves `place_points` from doing it for each series.
     options = options.drawn_as(None)
@@ -61,7 +66,7 @@ def place_points(
 ) -> CurveData:
     """Return a `CurveData` that has the points which the curve follows, but no pieces yet.
 
-    Periodic data are continued by `beyond` points at each end, and their y gains `drift` each
+    Periodic data are repeated for `beyond` more points at each end, and their y gains `drift` each
     period. If `checked` is False, data that contradict the period or the jumps raise no error.
     """
     options = options.drawn_as(None)
@@ -117,7 +122,8 @@ def _with_slopes_and_gaps(samples: Samples, options: CurveOptions) -> Samples:
 def _with_jumps(points: Samples, period: float | None, space: Space) -> tuple[Samples, Floats]:
     """Insert a missing value at each jump, so that the curve is built separately on each side.
 
-    Returns the new points, and the jumps in the form of `CurveData.drawn_jumps`.
+    Returns the new points, and an array of shape (3, jumps) that holds the x of each visible jump,
+    the y before it and the y after it. The array holds logarithms where `space` is logarithmic.
     """
     if period is not None:
         points = periods.with_jump_at_seam(points, period)
@@ -143,9 +149,9 @@ def with_pieces(
 
     With `defer`, a long curve may build its pieces only when they are needed.
 
-    If `pairs` is not None, even if it is empty, the curves belong together, as the edges of a band
-    do. A tolerance then gives all of them the same knots, and under "through" the two curves of
-    each pair do not cross.
+    Passing `pairs`, even an empty list, says that the curves belong together, as the edges of a
+    band do. With a tolerance, they then all get the same knots. Each pair holds the indices of a
+    lower and an upper curve, which the rule "through" keeps from crossing.
     """
     finished = list(curves)
     for members in _with_the_same_knots(curves, related=pairs is not None):
@@ -179,8 +185,8 @@ def _with_the_same_knots(curves: Sequence[CurveData], related: bool) -> list[lis
     shared_x = curves[0].working.x
     for index, curve in enumerate(curves):
         points = curve.working
-        # A batch's key includes the bytes of x. Most curves have the same x as the first curve, and
-        # use an empty value instead, which saves a copy.
+        # Curves are batched by the bytes of their x. Most have the same x as the first curve, so
+        # b"" stands for that x, which saves copying it.
         other_x = b""
         if points.x is not shared_x and not np.array_equal(points.x, shared_x):
             other_x = points.x.tobytes()
@@ -222,7 +228,8 @@ def _by_rule(
 def _on_explicit_knots(alike: list[CurveData]) -> tuple[list[Piecewise], Floats | None]:
     """Build a batch of curves on the knots that the user gave.
 
-    Returns the pieces of each curve, and the knots in data units, or None for periodic curves.
+    Returns the pieces of each curve, and the knots in data units. For periodic curves, None is
+    returned in place of the knots.
     """
     first = alike[0]
     group = [curve.working for curve in alike]

@@ -192,8 +192,8 @@ class Curve:
             Positions of any shape, of the same kind as `x`, or plain numbers in its unit. On
             dates, a string is a date in ISO form.
         nu : int, default: 0
-            The order of the derivative. On dates, derivatives are per day. The second jumps at
-            the knots, where it takes the value on the right.
+            The order of the derivative. On dates, derivatives are per day. The second derivative
+            jumps at the knots, where it takes the value on the right.
         extrapolate : bool or "linear", default: False
             Whether the end segments go on beyond the first and last knot. "linear" follows the
             tangent at each end instead; in log space, that of the logarithms.
@@ -217,7 +217,7 @@ class Curve:
         Returns
         -------
         numpy.ndarray
-            Ascending x, counted as in `x`. Each is given once, also where the curve only touches
+            Ascending x, in the unit of `x`. Each is given once, also where the curve only touches
             `y`. A stretch that lies on `y` gives both its ends. A jump that passes over `y` gives
             its x. A periodic curve gives the results in one period. If just one of two curves is
             periodic, it is repeated over the range of the other.
@@ -241,7 +241,7 @@ class Curve:
         Returns
         -------
         numpy.ndarray
-            Ascending x, counted as in `x`. The ends of the curve and of its gaps do not count. A
+            Ascending x, in the unit of `x`. The ends of the curve and of its gaps do not count. A
             flat top counts once, at its middle. A periodic curve gives those in one period.
         """
         return queries.extremes(self._data, 1)
@@ -252,7 +252,8 @@ class Curve:
         Returns
         -------
         numpy.ndarray
-            As from `maxima`.
+            Ascending x, in the unit of `x`. The ends of the curve and of its gaps do not count. A
+            flat bottom counts once, at its middle. A periodic curve gives those in one period.
         """
         return queries.extremes(self._data, -1)
 
@@ -268,8 +269,8 @@ class Curve:
         Returns
         -------
         float
-            The integral of the true values by the true x, in any space; on dates, x counts days.
-            It is NaN if the stretch includes a gap or leaves the curve.
+            The integral of y over x in data units, even in log space; on dates, x counts days.
+            It is NaN if the range from `a` to `b` includes a gap or goes beyond the curve.
 
         Examples
         --------
@@ -285,8 +286,8 @@ class Curve:
         Returns
         -------
         C1, C2 : numpy.ndarray
-            ``len(x) - 2`` values each, NaN in and beside gaps. To leading order the curve errs
-            at a data point by C1·F″, and its slope by C2·F″.
+            ``len(x) - 2`` values each, NaN in and beside gaps. If the data sample a function F,
+            the curve misses F at a data point by about C1·F″, and its slope misses by C2·F″.
 
         Raises
         ------
@@ -306,8 +307,8 @@ class Curve:
         # each of the user's interior x in `points`.
         interior = self.x[1:-1]
         at = points.x[1:-1].searchsorted(interior)
-        # For an x beyond the last interior point, `at` is one past the end. Appending a NaN to each
-        # array makes that index valid.
+        # For an x beyond the last interior point, the index `at` is one past the end of the arrays
+        # below. Appending a NaN to each makes that index valid.
         is_found = np.append(points.x[1:-1], np.nan)[at] == interior
         c1 = np.where(is_found, np.append(c1, np.nan)[at], np.nan)
         c2 = np.where(is_found, np.append(c2, np.nan)[at], np.nan)

@@ -46,15 +46,19 @@ class CurveData:
 
     @property
     def in_data_x(self) -> Samples:
-        """The `working` points with their x converted back to data units; y is not converted.
+        """The points in `working`, with only their x converted from log space to data units.
 
-        The x are copied from the tail of `points`, since log space drops only leading points.
+        Log space drops only the leading points, whose x <= 0. So the x are the last ones of
+        `points`.
         """
         return self.working.with_points(self.points.x[-self.working.x.size :], self.working.y)
 
     @property
     def drawn_points(self) -> Samples:
-        """The working points; for a periodic curve, only those of one period, with both ends."""
+        """The points that the curve follows, as logarithms in log space.
+
+        For a periodic curve, they cover just one period, including both its ends.
+        """
         working = self.working
         if self.period is None:
             return working
@@ -62,7 +66,7 @@ class CurveData:
         return working.take(own)
 
     def data_x(self, u: Floats) -> Floats:
-        """Convert working x to data units. The x of a data point comes back without rounding."""
+        """Return x for `u`, which is log10(x) if x is logarithmic. A data point's x is exact."""
         if not (self.space.log_x and u.size):
             return u
         nearest = np.searchsorted(self.working.x[:-1], u)
@@ -87,7 +91,7 @@ class CurveData:
 
     @property
     def own_knots(self) -> slice:
-        """The slice of ``pieces.breaks`` within one period; every break if not periodic."""
+        """The slice of ``pieces.breaks`` that covers one period; all of them if not periodic."""
         if self.period is None:
             return slice(None)
         start = self.samples.x[0]
@@ -95,7 +99,7 @@ class CurveData:
 
     @property
     def own_intervals(self) -> slice | None:
-        """The slice of the intervals of `working` that is one period; None without a period."""
+        """The slice that selects the data intervals of one period; None if not periodic."""
         if self.period is None:
             return None
         start = self.samples.x[0] - 1e-9 * self.period
@@ -130,7 +134,10 @@ class CurveData:
 
     @cached_property
     def jumps(self) -> Floats:
-        """All jumps in the form of `drawn_jumps`, including those across a missing value."""
+        """The x, the y before and the y after of every jump, in an array of shape (3, jumps).
+
+        Jumps across a missing value are included. In log space, the array holds logarithms.
+        """
         if self.options.repeated != JUMP:
             return NO_JUMPS
         valued = self.working.take(~np.isnan(self.working.y))
@@ -138,9 +145,10 @@ class CurveData:
         return np.array([valued.x[at], valued.y[at], valued.y[at + 1]])
 
     def on_curve(self, u: Floats) -> Floats:
-        """Return the working x `u`, moved onto the curve where they miss it only by rounding.
+        """Return the positions `u`, with those that miss the curve only by rounding moved onto it.
 
-        Such an x lies just beyond an end of the curve, or just inside a gap.
+        Such a position lies just beyond an end of the curve, or just inside a gap. If x is
+        logarithmic, `u` and the result are log10(x).
         """
         ends = np.column_stack(self.pieces.domain).ravel()
         if not ends.size:
@@ -148,9 +156,9 @@ class CurveData:
         middles = ends[:-1] / 2 + ends[1:] / 2
         nearest = ends[np.searchsorted(middles, u)]
 
-        # Allow for two rounding errors: that of the curve's end itself, and that of the grid's
-        # largest x. Limit the latter to a tiny fraction of the local interval. On a grid that spans
-        # decades, it could otherwise exceed the intervals near zero.
+        # An x may miss an end of the curve by the rounding error of that end, or by that of the
+        # largest x in the data. The second is capped at a tiny fraction of the local spacing, which
+        # it could exceed near zero if the data span decades.
         x = self.working.x
         eps = self.working.x_eps
         own_rounding = 2 * eps * (np.abs(nearest) + self.working.x_slack)
@@ -163,7 +171,7 @@ class CurveData:
     def evaluate(self, t: object, nu: object, extrapolate: bool | str, owner: str) -> Floats:
         """Check and convert the user's arguments, and evaluate the curve.
 
-        `owner` names the curve's argument in error messages, as in "the curve's x".
+        `owner` is what error messages call the curve's positions, such as "the curve's x".
         """
         if not isinstance(nu, numbers.Integral) or nu < 0:
             raise ValueError(f"nu must be a whole number, 0 or more, not {nu!r}")
@@ -182,8 +190,8 @@ class CurveData:
     def drawn(self, nu: int = 0) -> Piecewise:
         """Return the pieces that a figure shows, over one period if the curve is periodic.
 
-        For `nu` = 0 they are in working coordinates. A derivative is that of y by x in data units,
-        but is still a function of the working x.
+        In log space, the pieces take and give logarithms. But for `nu` > 0 they give the derivative
+        of y itself by x itself, although they still take log10(x) if x is logarithmic.
         """
         pieces = self.pieces
         if self.period is not None:
@@ -192,16 +200,16 @@ class CurveData:
         return self.space.derivative(pieces, nu)
 
     def whole_segments(self) -> Piecewise:
-        """Return the pieces as `drawn` does, but without cutting a segment at the end of a period.
+        """Return the pieces that a figure shows, without cutting any at the ends of a period.
 
-        A periodic curve without gaps then starts and ends at a knot.
+        A periodic curve without gaps then covers one period that starts and ends at a knot.
         """
         if self.period is None or not self.working.complete:
             return self.drawn()
         return self.pieces.part(self.own_knots.start, self.own_knots.stop)
 
     def nodal(self, x: Floats) -> Floats:
-        """Estimate the first and the second derivative at the data points `x`, and return two rows.
+        """Estimate the first and second derivative at the data points `x`, in shape (2, x.size).
 
         Both are in data units. They are NaN for an x that is no data point.
         """
@@ -213,12 +221,12 @@ class CurveData:
         estimates = np.array(
             [self.space.true_derivative(own_x, in_space[: nu + 1]) for nu in (1, 2)]
         )
-        # Each x is matched to the nearest point, since a replicate or the last x of periodic data
-        # may differ from its point by rounding.
+        # Match each x to the nearest point of the curve. They may differ by rounding if rows were
+        # merged into one point, or if x is the last of periodic data.
         middles = (own_x[:-1] + own_x[1:]) / 2
         nearest = middles.searchsorted(x, "right")
-        # At a corner or a jump, `nearest` now picks the point on the right. But where `x` repeats,
-        # the first of the two rows is the left side of a jump, so give it the point on the left.
+        # The curve has two points at the x of a corner or a jump, and `nearest` picked the right
+        # one. But if `x` lists that position twice, its first entry needs the left one.
         repeats = np.flatnonzero(x[1:] == x[:-1])
         nearest[repeats] = middles.searchsorted(x[repeats])
         found = np.abs(own_x[nearest] - x) <= 8 * self.samples.x_eps * np.abs(own_x).max()

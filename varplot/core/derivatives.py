@@ -35,21 +35,21 @@ def nodal_derivatives(
     x, y : array-like
         The data, as for `Curve`, on any grid. On dates, derivatives are per day.
     space, period, repeated, max_gap, corners
-        As for `Curve`. Derivatives are those of the true values in any space. A corner gets those
-        on its right.
+        As for `Curve`. Even in log space, the derivatives are those of y by x, not of logarithms.
+        At a corner, they are taken from the right.
 
     Returns
     -------
     first, second : numpy.ndarray
         A named tuple, with one value for each row in the order given. Both are NaN for a row
-        with a missing value and in a run of fewer than three points.
+        with a missing value and in a gap-free stretch of fewer than three points.
 
     Notes
     -----
     Whatever the knots, the paper's estimates (10) and (11) reduce to the derivatives of the
     parabola through a point and its two neighbours, and that is what is computed. They are
     finite differences: the first equals ``numpy.gradient(y, x, edge_order=2)``. The paper gives
-    nothing for the ends of a run, where we use the nearest parabola.
+    nothing at an end or beside a gap, where we use the nearest parabola.
 
     Examples
     --------

@@ -84,14 +84,15 @@ class CurveOptions:
 
     @property
     def has_positions(self) -> bool:
-        """Whether any option holds positions along the curve."""
+        """Whether any option holds x positions: explicit `knots`, `between` or `corners`."""
         return self.rule is None or self.between is not None or self.corners is not None
 
     @cached_property
     def log_space(self) -> Space:
-        """Which of the curve's argument and value are logarithmic.
+        """Which of the curve's independent and dependent variable are logarithmic.
 
-        `space` names the axes of the figure, so its two are swapped for a curve of x on y.
+        The option `space` refers to the figure's axes. So for a curve of x as a function of y,
+        "logx" means that the dependent variable is logarithmic.
         """
         space = Space.named(self.space)
         return space.swapped if self.swapped else space
@@ -178,7 +179,7 @@ _DEFAULTS = {field.name: field.default for field in fields(CurveOptions)}
 
 
 def reader_beside(unit: Unit, read: Reader = as_column) -> Reader:
-    """Return a reader like `read` that first parses text as dates, if x's `unit` is dates."""
+    """Wrap the converter `read`, so that it parses strings as dates if x's `unit` is dates."""
     return lambda name, values: read(name, with_dates_read(name, values, unit))
 
 

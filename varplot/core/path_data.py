@@ -67,20 +67,22 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
         x = xs.values
         drift = 0.0
 
-    # Step 1.
+    # Measure the step from each point to the next, and from the last back to the first.
     points = np.stack([space.of_x(x), space.of_y(ys.values)])
     present: Bools = ~np.isnan(points).any(axis=0)
     points[:, ~present] = np.nan
     steps, rounding = _relative_steps(points, drift, eps=(xs.eps, ys.eps))
 
-    # Step 2. A step into or out of a gap is NaN, and counts as a move.
+    # Skip each row that repeats the one before. A step into or out of a gap is NaN, and counts as a
+    # move.
     moved = ~(steps[:-1] <= 2 * min(rounding, _CLOSING))
     rows = np.flatnonzero(np.append(True, moved)[: present.size])
     returns = rows.size > 3 and bool(steps[-1] <= max(_CLOSING, 4 * rounding))
     repeats_first = returns or (options.closed and rows.size > 2 and bool(steps[-1] == 0))
     cyclic = (options.closed or returns) and rows.size > 1
 
-    # Step 3. `cycle` is how far t advances once round, with the step back to the start.
+    # Give each point its parameter t. If the path is closed, `cycle` is how far t advances in one
+    # loop, including the step back to the start.
     if ts is None:
         t, cycle = _centripetal(np.append(steps[:-1][moved], steps[-1:]))
         t_eps = max(rounding, EPS)
@@ -107,7 +109,7 @@ def build_path(xs: Column, ys: Column, options: CurveOptions, *, polar: bool = F
         picked = picked_positions(options.corners, t_of_rows, None, present.size)
         options = replace(options, corners=picked)
 
-    # Step 4. `own` selects the rows to use. If none is skipped it is a slice, which avoids a copy.
+    # Build x and y as curves of t from the rows `own`. A slice avoids a copy if no row is skipped.
     count = rows.size - 1 if repeats_first else rows.size
     own: Ints | slice = slice(count) if moved.all() else rows[:count]
 

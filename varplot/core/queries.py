@@ -1,7 +1,7 @@
 """Peaks, crossings and areas of a built curve, in the units of its data.
 
 `poly/features.py` does the searches on polynomial pieces. This module converts the user's arguments
-to the curve's working coordinates and the results back, and handles jumps and periods.
+to the curve's units and any log space, converts the results back, and handles jumps and periods.
 """
 
 import math
@@ -63,8 +63,8 @@ def meetings(curve: CurveData, other: object) -> Floats:
     if is_repeated:
         own = repeated_over(own, theirs.breaks[[0, -1]])
 
-    # Find the zeros of the two curves' difference. At each break, the tolerance for a zero is
-    # proportional to `sizes`, the size of the coefficients in the pieces beside that break.
+    # Find the zeros of the two curves' difference. What counts as zero at a break scales with
+    # `sizes`, the magnitude of both curves' coefficients beside that break.
     difference = own - theirs
     sizes = sum(np.abs(one.on(difference.breaks).coefficients).sum(axis=0) for one in (own, theirs))
     sizes = np.fmax(np.append(0, sizes), np.append(sizes, 0))
@@ -150,9 +150,10 @@ def repeated_over(cycle: Piecewise, ends: Floats) -> Piecewise:
 
 
 def _jumps_over(curve: CurveData, levels: Floats) -> Floats:
-    """Return the working x of each jump that reaches its level; `levels` has one for each jump.
+    """Return the x of each jump that touches or crosses its own entry of `levels`.
 
-    For a periodic curve, only the jumps of the first period are returned.
+    In log space, `levels` and the result are logarithms. For a periodic curve, only the jumps of
+    the first period are returned.
     """
     x, before, after = curve.jumps
     over = np.sign(before - levels) * np.sign(after - levels) <= 0
@@ -162,10 +163,10 @@ def _jumps_over(curve: CurveData, levels: Floats) -> Floats:
 
 
 def _without_seam(found: Floats, pieces: Piecewise, level: float, rounding: float = 0) -> Floats:
-    """Drop the two false crossings of a periodic curve that equals `level` across its period's end.
+    """Drop the period's ends from the crossings `found`, if the curve is flat at `level` there.
 
     A stretch that lies on the level is reported by its two ends. If it continues into the next
-    period, the first and the last of `found` are only the limits of the period, and are dropped.
+    period, the period's limits are wrongly reported too, as the first and the last of `found`.
     """
     if found.size <= 2:
         return found
@@ -232,7 +233,7 @@ def _one_number(name: str, value: object, unit: Unit, owner: str) -> float:
 
 
 def _in_data_x(curve: CurveData, found: Floats) -> Floats:
-    """Convert the working x `found` to data units.
+    """Convert the positions `found`, which are log10(x) if x is logarithmic, to data units.
 
     For a periodic curve they are folded into the period that begins at the first x, and duplicates
     are dropped.

@@ -127,8 +127,8 @@ def load_path(state: State) -> PathData:
 def _epoch(*units: Unit) -> str | None:
     from matplotlib.dates import get_epoch
 
-    # Asking matplotlib for its epoch fixes it for the whole process. So it is asked only for dates,
-    # whose conversion has fixed it already.
+    # Calling `get_epoch` stops the user from setting matplotlib's epoch later. So call it only for
+    # dates, whose conversion has had that effect already.
     if any(unit.kind == "dates" for unit in units):
         return str(get_epoch())
     return None

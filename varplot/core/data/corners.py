@@ -1,8 +1,8 @@
-"""Corners and jumps, at which one run of points ends and the next starts. Our extension.
+"""Corners and jumps, which split the data into stretches that are smoothed separately.
 
-A run is a stretch of points without a missing value. A corner or a jump becomes three rows at one
-x: the end of one run, a missing value, and the start of the next. So every rule builds each run as
-if it were alone, and the gap of no width is dropped afterwards.
+A corner or a jump becomes three points at one x: the end of one stretch, a missing value, and the
+start of the next. The missing value makes a gap of zero width, which is dropped once the curve is
+built. This is our extension of the paper.
 """
 
 import numpy as np
@@ -21,8 +21,8 @@ def nearest_points(x: Floats, wanted: Floats, eps: float) -> tuple[Ints, Bools]:
     after = np.minimum(x.searchsorted(wanted), x.size - 1)
     before = np.maximum(after - 1, 0)
     nearest = np.where(wanted - x[before] < x[after] - wanted, before, after)
-    # A position may carry as much rounding error as the grid's largest x. Limit that allowance to a
-    # tiny fraction of the local spacing, since a grid that spans decades is very fine near zero.
+    # `wanted` may be off by the rounding error of the largest x. Cap that error at a tiny fraction
+    # of the local spacing, which is very fine near zero if x spans decades.
     spacing = np.where(after > before, x[after] - x[before], x[-1] - x[0])
     size_of_grid = np.minimum(max(-x[0], x[-1]), spacing / eps**0.5)
     rounding = 8 * eps * np.maximum(np.abs(wanted), size_of_grid)
@@ -65,11 +65,11 @@ def corner_positions(samples: Samples, corners: Column, period: float | None) ->
 
 
 def with_corners(points: Samples, positions: Floats) -> Samples:
-    """Insert rows so that one run ends and the next starts at each of the `positions`."""
+    """Split the data at each of the `positions`, by inserting a NaN and a copy of the point."""
     at = distinct(points.x.searchsorted(positions))
     at = at[at < points.x.size]
     at = at[np.isin(points.x[at], positions) & ~np.isnan(points.y[at])]
-    # Two rows follow each corner: a missing value, and the corner again.
+    # After each corner, insert a missing value and then a copy of the corner point.
     y = np.column_stack([np.full(at.size, np.nan), points.y[at]]).ravel()
     return with_rows(points, at.repeat(2) + 1, points.x[at].repeat(2), y)
 

@@ -5,11 +5,12 @@ import numpy as np
 from varplot.core.arrays import EPS, Floats, Ints, blocks
 from varplot.core.data.inputs import Column
 
-# The greatest errors allowed when x is converted to float64; both are too small to see. For
-# integers the limit is a fraction of each spacing, and for times of the median spacing.
+# The greatest error in a step of x that converting to float64 may cause. For integers it is a
+# fraction of that step. For times it is a fraction of that step or the median step, if larger.
 _INTEGER_DRIFT = 1e-3
 _TIME_DRIFT = 1e-2
-# The error for x that are too close blames a large offset if x exceeds this multiple of its range.
+# If x exceeds this multiple of its own range, the error message for values that are too close
+# together advises subtracting an offset.
 _OFFSET = 1e3
 
 
@@ -18,7 +19,7 @@ class RepeatedError(ValueError):
 
 
 def least_spacing(x: Floats) -> float:
-    """The least step from one x to the next; NaN if any x is."""
+    """Return the least step from one x to the next, or NaN if any x is NaN."""
     with np.errstate(over="ignore"):
         steps = [np.minimum.reduce(x[1:][block] - x[block]) for block in blocks(x.size - 1)]
     if len(steps) == 1:
@@ -44,7 +45,7 @@ def centres(y: Floats, starts: Ints, how: str) -> Floats:
             return np.asarray(np.add.reduceat(np.where(present, y, 0), starts) / counts)
     group = np.repeat(np.arange(starts.size), np.diff(starts, append=y.size))
     ranked = y[np.lexsort((y, group))]  # NaN comes last in each group.
-    # These are the same value if the count is odd.
+    # The two middle values of a group are the same element if its count is odd.
     lower_middle = ranked[starts + np.maximum(counts - 1, 0) // 2]
     upper_middle = ranked[starts + counts // 2]
     return np.asarray((lower_middle + upper_middle) / 2)
@@ -61,13 +62,14 @@ def check_spacing(
     if closest > 4 * EPS * size / _INTEGER_DRIFT:
         return
 
-    # A knot must fit between each two neighbours.
+    # Two neighbouring x are too close if float64 has no room for a knot between them.
     middle = 0.5 * (x[:-1] + x[1:])
     spacing = np.diff(x)
     crowded = (middle <= x[:-1]) | (middle >= x[1:])
     rows = np.arange(x.size) if places is None else places
 
-    # Times and large integers were exact as given, so their spacing must have survived float64.
+    # Times and large integers are exact as given. Check that converting them to float64 has not
+    # distorted their spacing.
     kind = column.given.dtype.kind
     if kind in "Mm" and not crowded.any():
         exact = np.diff(column.given[rows]).astype(float)

@@ -15,7 +15,7 @@ def without_missing(samples: Samples) -> Samples:
 
 
 def wide_intervals(x: Floats, max_gap: float, eps: float) -> Ints:
-    """The intervals that are wider than `max_gap` by more than the rounding of their ends."""
+    """Return the indices of the intervals of `x` that exceed `max_gap` by more than rounding."""
     rounding = 4 * eps * np.maximum(np.abs(x[:-1]), np.abs(x[1:]))
     return np.flatnonzero(np.abs(np.diff(x)) > max_gap + rounding)
 

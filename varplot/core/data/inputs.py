@@ -26,11 +26,10 @@ _CHOICE_TYPES = (str, int, type(None), np.bool_, numbers.Integral)
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """One argument as a private float64 array of `values`, with its name, precision and unit.
+    """One argument of the user's, copied to the float64 array `values`, with its name and unit.
 
-    `given` holds the elements before they became floats, for error messages. `eps` is the relative
-    rounding of their type. `original` is the argument itself, or a copy of it, unless it is plain
-    numbers.
+    `given` holds the elements before they became floats, for error messages. `eps` is the machine
+    epsilon of their type. `original` is the argument itself or a copy, and None for plain numbers.
     """
 
     name: str
@@ -54,7 +53,7 @@ class Column:
     def in_unit(self, unit: Unit, owner: str = "x") -> Floats:
         """Convert the values to `unit`. Plain numbers are taken to be in that unit already.
 
-        `owner` is the argument that `unit` belongs to, which an error names.
+        `owner` is the name of the argument that has this `unit`, for use in error messages.
         """
         kind = self.unit.kind
         if kind in ("numbers", "labels") or (unit.kind == "unrecorded" and kind != "dates"):

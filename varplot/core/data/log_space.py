@@ -22,8 +22,8 @@ _NAMES = {
     (True, True): "loglog",
 }
 _LN10 = math.log(10)
-# A logarithm near zero still carries the rounding error of its argument. So this is added to the
-# size of a logarithm when its error is estimated.
+# A logarithm near zero still carries the rounding error of its argument. So the error of a
+# logarithm v is estimated as eps × (abs(v) + _SLACK).
 _SLACK = 2.0
 
 
@@ -83,9 +83,9 @@ class Space(NamedTuple):
             _check_logarithms_differ(samples.x[first:], x)
 
         slopes = None if samples.slopes is None else samples.slopes[first:]
-        if slopes is not None and self.log_x:  # du = dx / (x ln 10)
+        if slopes is not None and self.log_x:  # d(log10 x) = dx / (x ln 10)
             slopes = slopes * samples.x[first:] * _LN10
-        if slopes is not None and self.log_y:  # dv = dy / (y ln 10)
+        if slopes is not None and self.log_y:  # d(log10 y) = dy / (y ln 10)
             slopes = slopes / (power(y) * _LN10)
         return replace(
             samples.with_points(x, y, slopes),
@@ -96,9 +96,10 @@ class Space(NamedTuple):
     def evaluate(
         self, pieces: Piecewise, u: Floats, nu: int, extrapolate: bool | str = False
     ) -> Floats:
-        """Evaluate pieces of this space at the working x `u`, and return the result in data units.
+        """Evaluate pieces that were built in this space, and return the result in data units.
 
-        For `nu` > 0 that is the derivative of y by x, not that of their logarithms.
+        `u` is x, or log10(x) if x is logarithmic. For `nu` > 0 the result is the derivative of y by
+        x, not that of their logarithms.
         """
         if not any(self):
             return pieces(u, nu, extrapolate)
@@ -106,9 +107,10 @@ class Space(NamedTuple):
         return np.asarray(self.true_derivative(self.x_from(u), in_space))
 
     def derivative(self, pieces: Piecewise, nu: int) -> Piecewise:
-        """Return pieces that give the derivative `nu` of y by x, as a function of the working x.
+        """Return pieces that give the derivative `nu` of y by x, both in data units.
 
-        In log space they are an approximation. For `nu` = 0, `pieces` is returned unchanged.
+        If x is logarithmic, the pieces still take log10(x). In any log space they are an
+        approximation. For `nu` = 0, `pieces` is returned unchanged.
         """
         if not (nu and any(self) and pieces.size):
             return pieces.derivative(nu)
@@ -117,15 +119,15 @@ class Space(NamedTuple):
         )
 
     def true_derivative(self, x: Floats, in_space: Sequence[Floats]) -> Floats:
-        """Convert derivatives in this space to a derivative of y by x, by the chain rule.
+        """Return the n-th derivative of y by x at the positions `x`, all in data units.
 
-        `in_space` holds the working value and its derivatives of order 1 to n at the data positions
-        `x`. The result is the derivative of order n.
+        `in_space` is [v, dv/du, ..., dⁿv/duⁿ] at those positions. Here u and v are x and y, or
+        their logarithms where this space is logarithmic.
         """
         nu = len(in_space) - 1
         along_u = list(in_space)
         with np.errstate(all="ignore"):
-            if self.log_y:  # y′ = ln 10 · v′ y, and Leibniz' rule gives the rest.
+            if self.log_y:  # For y = 10ᵛ, y′ = ln 10 · v′ y. Leibniz' rule gives higher orders.
                 along_u = [power(in_space[0])]
                 for n in range(nu):
                     terms = [
@@ -142,7 +144,7 @@ class Space(NamedTuple):
 def _check_logarithms_differ(x: Floats, logarithms: Floats) -> None:
     rounding = 4 * np.spacing(max(-logarithms[0], logarithms[-1]))
     if least_spacing(logarithms) < rounding:
-        # The rows of a corner or a jump share their x on purpose.
+        # Ignore neighbours with exactly the same x, which mark a corner or a jump.
         is_distinct = np.diff(x) > 0
         if (np.diff(logarithms)[is_distinct] < rounding).any():
             raise ValueError("space: x has values too close for their logarithms to differ")

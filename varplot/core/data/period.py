@@ -15,13 +15,16 @@ from varplot.core.data.samples import Samples
 from varplot.core.knots.explicit import check_rising, checked_knots
 from varplot.core.knots.rules import Knots
 
-# The number of points by which periodic data are continued at each end. A knot rule looks at most
-# two points away. The third point is needed because the outermost knot is pinned to it.
+# Periodic data are repeated for this many points past each end. Knots depend on points up to two
+# away. A third is needed because the outermost knot lies on the last point, not at a midpoint.
 BEYOND = 3
 
 
 def check_one_period(samples: Samples, period: float, may_jump: bool) -> None:
-    """Reject data that reach into a second period or disagree across the seam."""
+    """Reject data that span more than one period.
+
+    Unless `may_jump`, also reject a last point that is one period after the first but differs in y.
+    """
     x, y = samples.x, samples.y
     if closes(samples, period):
         least, most = samples.y_range
@@ -45,8 +48,8 @@ def continued(samples: Samples, period: float, drift: float = 0.0, beyond: int =
 
     The y of the repeats gains `drift` each period.
     """
-    # One period consists of the rows `own`, at the positions `x`. `turn` is -1 for a row that has
-    # been moved back by a period, and otherwise 0.
+    # `own` indexes the points of one period, and `x` holds their positions. `turn` will be -1 for a
+    # point that is moved back by a period, and 0 for the others.
     own = np.arange(samples.x.size)
     x = samples.x
     turn = np.zeros(own.size, dtype=int)
@@ -81,7 +84,10 @@ def with_jump_at_seam(samples: Samples, period: float) -> Samples:
 
 
 def continued_knots(samples: Samples, points: Samples, period: float, column: Column) -> Knots:
-    """Validate the knots of one period, and repeat them as far as the continued `points` go."""
+    """Validate the knots of one period, and repeat them over the whole range of `points`.
+
+    `column` holds the knots, and `points` are the periodic `samples` extended past both ends.
+    """
     check_rising(column)
     positions = column.values
     start = samples.x[0]
@@ -106,7 +112,7 @@ def continued_knots(samples: Samples, points: Samples, period: float, column: Co
     one_period = (points.x >= start) & (points.x <= start + period)
     checked_knots(points.with_points(points.x[one_period], points.y[one_period]), own)
 
-    # Repeat the folded knots in each period, as far as the continued `points` reach.
+    # Repeat the knots of one period to the left and right, as far as `points` reach.
     shifts = period * np.arange(-BEYOND, BEYOND + 1)
     repeated = (folded.values + shifts[:, None]).ravel()
     repeated = repeated[(repeated >= points.x[0]) & (repeated <= points.x[-1])]

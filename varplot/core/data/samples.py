@@ -1,4 +1,4 @@
-"""The data: x and y checked together, sorted, and split into runs by their gaps."""
+"""The data: x and y checked together and sorted, with the places of their gaps."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -24,7 +24,8 @@ from varplot.core.data.units import PLAIN, Unit
 _REMEDY = 'for replicates pass repeated="mean" or repeated="median", and for a jump repeated="jump"'
 # The largest value that is accepted. Sums of a few differences of such values do not overflow.
 _LARGEST = 1e300
-# The number of points in a chunk. It divides `arrays.BLOCK`, so no chunk straddles two blocks.
+# The minimum and maximum of y are cached for each chunk of this many consecutive points. Arrays are
+# processed in blocks of `arrays.BLOCK` items, which must be a multiple of this number.
 POINT_CHUNK = 128
 
 
@@ -59,7 +60,7 @@ class Samples:
 
     @cached_property
     def chunk_ranges(self) -> tuple[Floats, Floats]:
-        """The least and the greatest y of each `POINT_CHUNK` points; NaN if all are missing."""
+        """The least and greatest y in each chunk of `POINT_CHUNK` points; NaN if it has no y."""
         return self._summary[:2]
 
     @cached_property
@@ -98,7 +99,7 @@ class Samples:
 
     @cached_property
     def _summary(self) -> tuple[Floats, Floats, Ints]:
-        """The minimum and the maximum y of each chunk, and the indices at which y is missing.
+        """The least and greatest y of every `POINT_CHUNK` points, and the indices of missing y.
 
         They are found together, so that long data are read only once.
         """
@@ -136,9 +137,9 @@ class Samples:
 
     def x_rounding(self, x: Floats) -> Floats:
         """For each interval of `x`, return a bound on the summed rounding errors of its ends."""
-        # An x near 0 may carry the rounding error of the grid's largest x, as in linspace(-1, 1).
-        # Limit that allowance to a tiny fraction of the interval. Otherwise the fine end of a
-        # logarithmic grid would count as uniform.
+        # An x near 0 may carry the rounding error of the largest x, as in linspace(-1, 1). Cap that
+        # error at a tiny fraction of the interval's width. Otherwise it would swamp the narrowest
+        # intervals of a logarithmic grid.
         widest = 2 * self.x_eps * max(-self.x[0], self.x[-1])
         inherited = np.minimum((x[1:] - x[:-1]) * self.x_eps**0.5, widest)
         own = (np.maximum(x[1:], -x[:-1]) + self.x_slack) * (2 * self.x_eps)
@@ -147,7 +148,8 @@ class Samples:
     def slope_rounding(self, y: Floats, slope: Floats, spacing: Floats, moved: Floats) -> Floats:
         """Return a bound on the rounding error of the `slope` of each interval.
 
-        `spacing` holds the widths of the intervals, and `moved` their `x_rounding`.
+        `spacing` holds the widths of the intervals, and `moved` the rounding errors of those
+        widths.
         """
         size = np.abs(y) + self.y_slack
         from_y = (size[..., 1:] + size[..., :-1]) * self.y_eps
@@ -166,18 +168,21 @@ class Samples:
             raise ValueError(f"x and y must hold at least {needed} points, but hold {self.x.size}")
 
     def with_points(self, x: Floats, y: Floats, slopes: Floats | None = None) -> "Samples":
-        """Return new points with the same precision and units, but no link to the input rows."""
+        """Return these points as `Samples` with the precision and units of `self`.
+
+        The record of how the user's rows were sorted and merged is not kept.
+        """
         return replace(
             self, x=x, y=y, order=None, rows=x.size, replicates=None, broken=None, slopes=slopes
         )
 
     def take(self, index: Ints | Bools | slice) -> "Samples":
-        """Return the points at `index`, with their slopes but no link to the input rows."""
+        """Return the points at `index` with their slopes, forgetting their rows in the input."""
         slopes = None if self.slopes is None else self.slopes[index]
         return self.with_points(self.x[index], self.y[index], slopes)
 
     def per_point(self, values: Floats) -> Floats:
-        """Map one value for each input row to one for each point. Replicates get their mean."""
+        """Convert a value per input row to a value per sorted point. Merged rows are averaged."""
         if self.order is not None:
             values = values[self.order]
         if self.replicates is None:
@@ -188,7 +193,8 @@ class Samples:
 class _SortedRows(NamedTuple):
     """The sorted `x` without NaN, and the least distance `closest` between two of them.
 
-    `order` and `broken` are as in `Samples`.
+    `order` holds the input row of each x, or is None if no row moved. `broken` lists the intervals
+    of `x` in which the input had a row without an x, or is None if there are none.
     """
 
     x: Floats
@@ -228,7 +234,8 @@ def prepare(
         x = np.append(x[:-1], np.nan)
     rows = _sorted(x)
 
-    # `starts` holds the first row of each point, or is None if each row is a point.
+    # Rows with the same x may be merged into one point. `starts` then holds the index of each
+    # point's first row, and otherwise stays None.
     starts = None
     if repeated == "jump" and rows.may_repeat:
         rows = _with_jumps_aligned(rows, xs, series)
@@ -258,9 +265,8 @@ def prepare(
     if starts is not None and starts.size < rows.x.size:
         group = [_merged(samples, starts, repeated) for samples in group]
 
-    # Reject y values that are too large. Many short series are first tested as one stacked array,
-    # which is faster. A single or a long series is tested by its range, which is needed later
-    # anyway.
+    # Reject y values that are too large. If there are many short series, one quick test of them all
+    # usually lets us skip the loop, which checks the range of each series.
     if len(group) == 1 or rows.x.size > BLOCK or (np.abs(stacked(group)) > _LARGEST).any():
         for ys, samples in zip(series, group, strict=True):
             check_size(ys, samples.y_range)
@@ -313,7 +319,8 @@ def _with_jumps_aligned(rows: _SortedRows, xs: Column, series: Sequence[Column])
 def _check_positions(xs: Column, rows: _SortedRows, starts: Ints | None, remedy: str) -> None:
     """Raise if the x of the points are too large or too close together.
 
-    `starts` holds the first sorted row of each point, or is None if each row is a point.
+    If rows with the same x are merged into points, `starts` indexes the first row of each point.
+    Otherwise it is None.
     """
     if not rows.x.size:
         return
@@ -345,7 +352,7 @@ def _merged(rows: Samples, starts: Ints, repeated: str | None) -> Samples:
 
 
 def _still_broken(broken: Ints | None, kept: Ints) -> Ints | None:
-    """Renumber the `broken` intervals for an array that has only the rows `kept`."""
+    """Return the interval indices `broken`, renumbered for data that have only the rows `kept`."""
     if broken is None:
         return None
     return np.flatnonzero(np.isin(kept[1:], broken + 1))
@@ -374,7 +381,7 @@ def _sorted(x: Floats) -> _SortedRows:
         broken = np.flatnonzero(np.abs(np.diff(rows)) > 1)
         return _SortedRows(present, rows, broken if broken.size else None, closest)
 
-    # Among unsorted rows, one without an x has no place at which to break the curve.
+    # Last case: x is unsorted. A row with a NaN x then marks no place for a gap, so just drop it.
     rows = rows[np.argsort(present, kind="stable")]
     return _SortedRows(x[rows], rows, None, least_spacing(x[rows]))
 
@@ -387,7 +394,7 @@ def check_size(column: Column, extremes: tuple[float, float]) -> None:
 
 
 def stacked(group: Sequence[Samples]) -> Floats:
-    """Return the y of a group as a 2-D array with a row for each series.
+    """Return the y of several series on the same x, in an array of shape (series, points).
 
     A lone series, which may be long, is not copied.
     """

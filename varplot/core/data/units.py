@@ -12,7 +12,7 @@ from varplot.core.data.dates import first_present, is_missing
 
 DAY = Fraction(86400)
 YEAR = DAY * Fraction(3652425, 10000)  # This is the mean Gregorian year, as in NumPy.
-# The length of each of NumPy's units of time.
+# The length in seconds of each of NumPy's units of time.
 _SECONDS = {
     "Y": YEAR,
     "M": YEAR / 12,
@@ -49,7 +49,7 @@ class Unit(NamedTuple):
 
     @property
     def follows_axis(self) -> bool:
-        """Whether the numbers are in an Axis' unit, and change when that does."""
+        """Whether the numbers are in a matplotlib Axis' unit, and change when that unit does."""
         return self.kind in ("quantities", "labels") and self.detail is not None
 
     @property

@@ -8,14 +8,14 @@ a draw goes in three steps.
 1. Build the curve around the highest and the lowest data point of each column. This gives a high
    and a low value that the curve is known to reach in that column.
 2. Find every other point near which the curve could go higher or lower, given the bulge. Most
-   points are ruled out a chunk at a time, by the least and the greatest y of their chunk.
+   points are ruled out `POINT_CHUNK` at a time, by the least and the greatest y among them.
 3. Build the curve around all those points and at the edges of the columns, and join these stretches
    by straight lines, which stay within their column's range.
 
 Every rule is local, so a few neighbours on each side give exactly the pieces of the whole curve.
 Any other use of the pieces builds them all.
 
-This is a shortcut for the benchmark's rows of a million points or more.
+This shortcut is meant for curves of about a million points or more.
 """
 
 from collections.abc import Sequence
@@ -34,7 +34,7 @@ from varplot.core.poly.piecewise import Piecewise
 # _PER_COLUMN points in each pixel column.
 _LONG = 150_000
 _PER_COLUMN = 60
-# A piece depends on at most this many data points on each side of its own.
+# A piece depends on at most this many data points on each side of the point that it lies at.
 _REACH = 3
 
 
@@ -49,7 +49,7 @@ def pieces_by_rule(group: Sequence[Samples], rule: str) -> list[Piecewise]:
 
 
 def worth_deferring(samples: Samples) -> bool:
-    """Whether these points suit a `DeferredCurve`: many, with few gaps, and of moderate size."""
+    """Whether to build pieces on demand: for many points with few gaps and no extreme values."""
     # Data of extreme size may overflow, so they are not deferred. The error is then raised by the
     # user's call, and not by a later draw.
     if samples.x.size < _LONG or not 1e-50 < samples.x[-1] - samples.x[0] < 1e100:
@@ -74,9 +74,9 @@ class DeferredCurve(Piecewise):
     def __init__(self, samples: Samples, rule: str) -> None:
         self._samples = samples
         self._rule = rule
-        # The pieces of the latest view are kept, since a redraw asks for the same.
+        # Cache the result of the latest `for_columns` call, since a redraw repeats that call.
         self._latest: tuple[tuple[bytes, bool], Piecewise] | None = None
-        # The first and the last point of each run that has a segment.
+        # Store the indices of the first and last point of each gap-free stretch of 2+ points.
         starts, stops = samples.runs_with_segments
         self._firsts = starts
         self._lasts = stops - 1
@@ -102,7 +102,7 @@ class DeferredCurve(Piecewise):
     def domain(self) -> tuple[Floats, Floats]:
         starts = self._samples.x[self._firsts]
         stops = self._samples.x[self._lasts]
-        # Two stretches that meet at one x, at a corner or a jump, count as one.
+        # Merge stretches that meet at one x, as they do at a corner or a jump.
         apart = starts[1:] > stops[:-1]
         return starts[np.append(True, apart)], stops[np.append(apart, True)]
 
@@ -114,8 +114,8 @@ class DeferredCurve(Piecewise):
         return self.near(x.ravel())(x, nu, extrapolate)
 
     def __sub__(self, other: Piecewise) -> Piecewise:
-        # On fixed knots the curve is linear in y. So subtract the y of the data, and defer the
-        # curve of the result. That does not work for "through", whose knots depend on y.
+        # For fixed knots, the difference of two curves is the curve of the difference of their
+        # data, so no piece need be built yet. That fails for "through", whose knots depend on y.
         if isinstance(other, DeferredCurve) and self._rule == other._rule != "through":
             mine, theirs = self._samples, other._samples
             if np.array_equal(mine.runs, theirs.runs) and np.array_equal(mine.x, theirs.x):
@@ -134,12 +134,13 @@ class DeferredCurve(Piecewise):
         return self._latest[1]
 
     def _build_for(self, edges: Floats, every_piece: bool) -> Piecewise:
-        """Build the pieces for the pixel columns between `edges`; see the module's docstring.
+        """Build just enough pieces to get the curve's extremes right in each column of pixels.
 
-        With `every_piece`, all pieces from the first edge to the last are built.
+        `edges` holds the x of the columns' borders. With `every_piece`, all pieces from the first
+        edge to the last are built.
         """
         x = self._samples.x
-        # A column holds the data points from one of the `cuts` up to the next.
+        # Pixel column i holds the data points with indices from cuts[i] up to cuts[i + 1].
         cuts = distinct(x[:-1].searchsorted(edges))
         if not cuts.size:
             return self._around(cuts)
@@ -152,17 +153,18 @@ class DeferredCurve(Piecewise):
         columns = _Columns(self._samples, cuts)
         low, high = self._samples.chunk_ranges
 
-        # Step 1. `seeds` has a row of lowest points and a row of highest points.
+        # Pick a low and a high data point in each pixel column. `seeds` holds their indices, in
+        # shape (2, columns).
         seeds = np.stack([columns.furthest(low, sign=-1), columns.furthest(high, sign=1)])
-        # Evaluate the curve at each seed and also at the next point. The next point matters on a
-        # plateau: the seed is then the plateau's corner, which the rounded curve does not reach.
+        # Evaluate the curve at the extreme points `seeds`, and at the point after each. On a
+        # plateau, the seed is the corner, which the rounded curve misses, but it meets the next.
         next_points = np.minimum(seeds + 1, cuts[1:] - 1)
         near_seeds = self._around(seeds.ravel(), bridged=False)
         values = near_seeds(x[np.concatenate([seeds, next_points])])
         lowest = np.fmin.reduce(values)
         highest = np.fmax.reduce(values)
 
-        # Step 2, downwards and then upwards.
+        # Add every data point near which the curve could go below `lowest` or above `highest`.
         points = [seeds.ravel(), cuts, cuts[1:] - 1]
         for sign, extremes, reached in ((-1, low, lowest), (1, high, highest)):
             found = columns.beyond(reached, extremes, self._bulge, sign)
@@ -171,14 +173,11 @@ class DeferredCurve(Piecewise):
             candidates, shortfall = found
             points.append(candidates[self._bulge_at(candidates) > shortfall])
 
-        # Step 3.
+        # Build the curve around the chosen points, and join those stretches by straight lines.
         return self._around(np.concatenate(points))
 
     def _bulge_at(self, points: Ints) -> Floats | float:
-        """For each point, bound how far the three segments nearest to it overshoot the data.
-
-        This bound is tighter than `_bulge`, which covers a whole chunk of points.
-        """
+        """For each point, bound how far the three segments nearest to it overshoot the data."""
         if self._rule != "midpoint":
             return 0.0
         # `index` has the shape (5, points): each point, and its two neighbours on each side.
@@ -189,8 +188,8 @@ class DeferredCurve(Piecewise):
         with np.errstate(invalid="ignore"):
             slopes = np.diff(y, axis=0) / spacing
             bend = np.abs(np.diff(slopes, axis=0))
-        # `excess` is a segment's longer arm minus twice its shorter arm, as in the formula of
-        # `_bulge`. Under the midpoint rule, each arm is half of a data interval.
+        # A segment overshoots by at most 4/27 × bend × excess. `excess` is a - 2b, where a and b
+        # are the longer and the shorter distance from its data point to its knots, the midpoints.
         wider = np.maximum(spacing[:-1], spacing[1:])
         narrower = np.minimum(spacing[:-1], spacing[1:])
         excess = np.maximum(wider / 2 - narrower, 0)
@@ -201,19 +200,19 @@ class DeferredCurve(Piecewise):
 
     @cached_property
     def _bulge(self) -> Floats:
-        """For each chunk of points, a bound on how far the curve overshoots the nearby data.
+        """A bound on the curve's overshoot of the data, for each chunk of `POINT_CHUNK` points.
 
-        A segment with the longer arm a, the shorter arm b and the change of slope d overshoots by
-        at most 4/27 |d| (a - 2b). Here |d| is at most the sum of the two slopes' sizes. The slope
-        under the longer arm, times (a - 2b), is at most half the rise of its interval. The other
-        slope is at most the chunk's greatest.
+        Let a and b be the longer and the shorter distance from a data point to its two knots, and
+        let s and r be the absolute slopes of the data on those sides. The overshoot there is at
+        most 4/27 (s + r)(a - 2b). In this, s (a - 2b) is at most half the chunk's greatest step in
+        y, and r is at most the chunk's greatest slope.
         """
         x, y = self._samples.x, self._samples.y
         bulge = np.zeros(self._samples.chunk_ranges[0].size)
         if self._rule != "midpoint":
             return bulge
         for block in blocks(x.size):
-            # Widen the block by two points on each side, which its outer segments depend on.
+            # Take two more points on each side of the block, since its outer segments need them.
             wider = slice(max(block.start - 2, 0), block.stop + 2)
             spacing = np.diff(x[wider])
             excess = spacing.max() / 2 - spacing.min()
@@ -234,7 +233,7 @@ class DeferredCurve(Piecewise):
 
         The result is exact from the left to the right neighbour of each point. If `bridged`, a
         straight piece joins each exact stretch to the next; otherwise the pieces in between mean
-        nothing. The ends of all runs are always included, so the gaps are the true ones.
+        nothing. The points beside each gap are always included, so the gaps are exact too.
         """
         samples = self._samples
         size = self._samples.x.size
@@ -257,9 +256,10 @@ class DeferredCurve(Piecewise):
 
 
 def _with_next(values: Floats) -> Floats:
-    """Given a value for each chunk of points, return the greater of it and the next chunk's.
+    """Return the greater of each value and the next one.
 
-    This is needed because the last segments of a chunk depend on the next chunk's first intervals.
+    Each value is a bound for a chunk of consecutive points. The last segments of a chunk also
+    depend on the first points of the next chunk, so both bounds apply.
     """
     return np.asarray(np.fmax(values, np.append(values[1:], 0)))
 
@@ -280,7 +280,8 @@ def _bridged(pieces: Piecewise, starts: Floats, stops: Floats) -> Piecewise:
     coefficients, ends = pieces.polynomials_of(kept)
     degrees = pieces.degrees[kept]
 
-    # Turn each of those first pieces into a straight line that reaches to its stop.
+    # Each index in `first` is a piece that was kept. Make it a straight line that also spans the
+    # dropped pieces after it.
     bridges = kept.searchsorted(first)
     ends[bridges] = pieces.ends[stop - 1]
     degrees[bridges] = 1
@@ -291,14 +292,14 @@ def _bridged(pieces: Piecewise, starts: Floats, stops: Floats) -> Piecewise:
 
 
 class _Columns:
-    """Searches the data points of each pixel column, a chunk of points at a time.
+    """Finds the highest or lowest data points in each column of pixels.
 
-    A column holds the points from one of the `cuts` up to the next. Columns and chunks do not line
-    up, so the search runs over *pairs*: a column with one chunk that overlaps it. `_chunk` holds
-    the chunk of each pair. Column i has `_counts[i]` pairs, the first of which is `_starts[i]`.
+    Column i holds the points from index ``cuts[i]`` up to ``cuts[i + 1]``. To skip most points, the
+    search uses the known `extremes` of each chunk of `POINT_CHUNK` points. These are the maxima if
+    `sign` is 1, and the minima if it is -1.
 
-    In the methods, `sign` is 1 to look for maxima and -1 to look for minima. `extremes` holds the
-    maximum or the minimum of each chunk.
+    Columns and chunks do not line up, so each overlap of a column with a chunk is listed as a
+    *pair*. `_chunk` holds each pair's chunk. Column i has `_counts[i]` pairs, from `_starts[i]` on.
     """
 
     def __init__(self, samples: Samples, cuts: Ints) -> None:
@@ -312,13 +313,14 @@ class _Columns:
     def furthest(self, extremes: Floats, sign: int) -> Ints:
         """For each pixel column, return the index of a high point, or a low one if `sign` is -1.
 
-        Only the column's most extreme chunk is searched. That chunk may reach into another column,
-        so the point found need not be the column's true extreme.
+        `extremes` holds the maximum, or minimum, of each chunk of `POINT_CHUNK` points. Only the
+        best chunk that overlaps the column is searched. Its extreme may lie in another column, so
+        the point found need not be this column's true extreme.
         """
         reach = np.nan_to_num(sign * extremes[self._chunk], nan=-np.inf)
         reach_of_column = np.maximum.reduceat(reach, self._starts)
         best_pairs = np.flatnonzero(reach == reach_of_column.repeat(self._counts))
-        # If several chunks of a pixel column are equally extreme, take the first.
+        # If several chunks of points tie for the extreme of a pixel column, take the first.
         best_pairs = best_pairs[best_pairs.searchsorted(self._starts)]
         points = self._points(best_pairs)
         best_in_row = (sign * self._y[points]).argmax(axis=1)
@@ -327,14 +329,14 @@ class _Columns:
     def beyond(
         self, reached: Floats, extremes: Floats, bulge: Floats, sign: int
     ) -> tuple[Ints, Floats] | None:
-        """Find the data points near which the curve could go beyond `reached`.
+        """Find the points near which the curve could go above `reached`, or below if `sign` is -1.
 
-        `reached` holds a value that the curve is known to take in each column, and `bulge` bounds
-        the overshoot in each chunk.
+        `reached` holds a value that the curve takes in each pixel column. For each chunk of
+        `POINT_CHUNK` points, `extremes` holds the greatest (or least) y, and `bulge` bounds how far
+        the curve overshoots the data.
 
-        Returns the indices of those points, and the distance by which each falls short of
-        `reached`. Returns None if most chunks would have to be searched, since building all is then
-        faster.
+        Returns the indices of the points, and the distance by which each falls short of `reached`.
+        Returns None if most chunks would need searching, since building every piece is then faster.
         """
         level = np.nan_to_num(sign * reached, nan=-np.inf).repeat(self._counts)
         limit = level - bulge[self._chunk]
@@ -347,9 +349,10 @@ class _Columns:
         return index[is_near], shortfall[is_near]
 
     def _points(self, pairs: Ints) -> Ints:
-        """Return the indices of the points of each pair's chunk, as one row for each pair.
+        """Return the indices of the points in each of the `pairs`, in shape (pairs, POINT_CHUNK).
 
-        Indices outside the pair's column are clipped to the column's first or last point.
+        A pair is the overlap of a pixel column with a chunk of consecutive points. The chunk's
+        indices that lie outside the column are clipped to the column's first or last point.
         """
         column = self._starts.searchsorted(pairs, "right") - 1
         index = self._chunk[pairs, None] * POINT_CHUNK + np.arange(POINT_CHUNK)

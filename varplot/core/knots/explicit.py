@@ -75,7 +75,8 @@ def _reject_a_count(samples: Samples, column: Column) -> None:
 def _pinned_where_runs_touch(x: Floats, positions: Floats, intervals: Ints) -> tuple[Floats, Ints]:
     """Add the knots at each corner or jump, and return all positions with their intervals.
 
-    Two runs share an x there, and each needs a knot at that x, whether or not the user gave one.
+    The curve is built separately on each side of such an x, so each side needs a knot there,
+    whether or not the user gave one.
     """
     touching = np.flatnonzero(x[1:] == x[:-1])
     if not touching.size:
@@ -126,7 +127,7 @@ def knot_range(samples: Samples, knots: Floats, index: int) -> tuple[float, floa
     if np.count_nonzero(x == knot) > 1:  # A knot at a corner or a jump cannot move.
         return knot, knot
     interval = min(int(np.searchsorted(x, knot, side="right")) - 1, x.size - 2)
-    if not joined[interval]:  # The knot sits on the last point of a run.
+    if not joined[interval]:  # The knot sits on the last point before a gap.
         interval -= 1
     knot_before = knots[index - 1] if index else -np.inf
     knot_after = knots[index + 1] if index + 1 < knots.size else np.inf
@@ -148,7 +149,8 @@ def knot_range(samples: Samples, knots: Floats, index: int) -> tuple[float, floa
 def quadratic_positions(samples: Samples, knots: Floats, degrees: Ints, index: int) -> Floats:
     """Return the positions to which knot `index` could move to make an adjacent segment quadratic.
 
-    There is one for each curved segment beside the knot: where that segment's two arms are equal.
+    Each curved segment beside the knot gives one: the position that puts the segment's data point
+    midway between its two knots.
     """
     segments = np.array([s for s in (index - 1, index) if 0 <= s < degrees.size], dtype=int)
     segments = segments[degrees[segments] > 1]

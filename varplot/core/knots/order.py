@@ -53,9 +53,10 @@ def may_cross(group: Sequence[Samples], pairs: Pairs) -> Bools:
 def ordered_segments(
     group: Sequence[Samples], pairs: Pairs, cycle: slice | None
 ) -> list[Piecewise]:
-    """Build the "through" curve of each series, so that a pair does not cross unless its data do.
+    """Build the "through" curve of each series, keeping the two series of each pair in order.
 
-    For periodic data that have been continued, `cycle` selects the intervals of one period.
+    Each pair holds the indices of a lower and an upper series. Their curves cross only where their
+    data do. For periodic data, `cycle` selects the intervals of one period.
     """
     x = group[0].x
     y = stacked(group)
@@ -63,23 +64,27 @@ def ordered_segments(
     at_risk = may_cross(group, pairs)
     marked = np.zeros(x.size - 1, dtype=bool)
     while True:
-        # Step 1, and on later rounds step 4.
+        # Find the intervals where curves cross. The previous round's slopes may have added some.
         crossing = _crossing_intervals(curves, pairs, at_risk & ~marked, x)
         if cycle is not None:
-            # Copy the crossings of the period that is drawn to the repeats on both sides of it.
+            # Periodic data extend past both ends of the period. Give those extra intervals the same
+            # flags as their counterparts within the period.
             own = crossing[cycle]
             crossing = own[(np.arange(marked.size) - cycle.start) % own.size]
         if not (crossing & ~marked).any():
             return curves
         marked |= crossing
 
-        # Steps 2 and 3.
+        # Rebuild each marked interval as one cubic, with end slopes too gentle to let curves cross.
         slopes = _shrunk_slopes(x, y, pairs, marked)
         curves = through_segments(group, slopes, hermite=marked)
 
 
 def _crossing_intervals(curves: list[Piecewise], pairs: Pairs, at_risk: Bools, x: Floats) -> Bools:
-    """Step 1: the intervals in which any pair crosses. `at_risk` has a row for each pair."""
+    """Return a mask of the intervals of `x` in which any of the `pairs` of curves cross.
+
+    Only those that `at_risk`, a mask of shape (pairs, intervals), marks for a pair are reported.
+    """
     crossing = np.zeros(x.size - 1, dtype=bool)
     for (lower, upper), intervals in zip(pairs, at_risk, strict=True):
         if intervals.any():
@@ -88,7 +93,7 @@ def _crossing_intervals(curves: list[Piecewise], pairs: Pairs, at_risk: Bools, x
 
 
 def _dips_below(upper: Piecewise, lower: Piecewise, x: Floats) -> Bools:
-    """For each interval of x, whether the curves are out of order by more than rounding."""
+    """For each interval of x, whether `upper` dips below `lower` by more than rounding."""
     difference = upper - lower
     least, _ = polynomials.extremes(difference.coefficients, difference.ends)
     size = np.abs(upper.on(difference.breaks).coefficients).sum(axis=0)
@@ -99,19 +104,19 @@ def _dips_below(upper: Piecewise, lower: Piecewise, x: Floats) -> Bools:
 
 
 def _shrunk_slopes(x: Floats, y: Floats, pairs: Pairs, marked: Bools) -> Floats:
-    """Step 3: return the slopes at all points, shrunk so that no pair crosses in a marked interval.
+    """Return slopes of shape (series, N), shrunk so that no pair crosses in a `marked` interval.
 
-    The result has the shape (series, N). Let H be the width of an interval, and D the distance
-    between two series at one of its ends. Their control points are in order if the lower series'
-    slope exceeds the upper's by at most 3 D/H at the left end, and the reverse holds at the right
-    end. The positive and the negative parts of the slopes are limited separately, to half of that
-    each.
+    Let H be the width of an interval, and D the distance between two series at one of its ends.
+    Their cubics cannot cross if the lower one's slope exceeds the upper one's by at most 3 D/H at
+    the left end, and the reverse holds at the right end. The limit is applied to max(slope, 0) and
+    to min(slope, 0) separately, so each gets 1.5 D/H.
     """
     spacing = np.diff(x)
     with np.errstate(over="ignore"):
         slopes = nodal_slopes(spacing, np.diff(y) / spacing)
 
-    # Find the combinations of a pair and a marked interval in which the data are in order.
+    # For each pair of series, find the marked intervals in which the lower series does not exceed
+    # the upper at either end.
     lower, upper = np.transpose(pairs)
     left = np.flatnonzero(marked)
     y_left = y[:, left]
@@ -119,9 +124,9 @@ def _shrunk_slopes(x: Floats, y: Floats, pairs: Pairs, marked: Bools) -> Floats:
     in_order = (y_left[lower] <= y_left[upper]) & (y_right[lower] <= y_right[upper])
     pair, interval = np.nonzero(in_order)
 
-    # At both ends of each such interval, the slope at the index `steeper` may exceed the slope at
-    # `flatter` by at most `allowed`. Both arrays index the flattened slopes, and list all left ends
-    # before all right ends.
+    # To keep two curves from crossing, ``slopes.flat[steeper]`` may exceed ``slopes.flat[flatter]``
+    # by at most `allowed`. At an interval's left end this limits the lower series' slope, and at
+    # its right end the upper series' slope.
     lower_left = lower[pair] * x.size + left[interval]
     upper_left = upper[pair] * x.size + left[interval]
     steeper = np.append(lower_left, upper_left + 1)

@@ -17,45 +17,45 @@ from varplot.core.arrays import EPS, Bools, Floats, Ints, blocks
 from varplot.core.data.samples import Samples
 
 Rule = Callable[[Floats, Floats], tuple[Floats, Floats]]
-# Arms that must be shortened lose at least this fraction, or the straight segment that fills the
-# freed space would be vanishingly short.
+# A knot that the tolerance moves towards its data point moves by at least this fraction of the
+# distance. Otherwise the straight segment that fills the freed space would be vanishingly short.
 _LEAST_CUT = 1e-6
 
 
 class Tolerance(NamedTuple):
-    """The greatest allowed `distance` from the data polyline, and the y of each series it limits.
+    """The greatest allowed `distance` of a curve from the polyline through its data.
 
-    The series share their knots, so the knots must suit all of them.
+    `series` holds the y of each curve. The curves share their knots, which must suit all of them.
     """
 
     distance: float
     series: list[Floats]
 
     def shrink_factor(self, x: Floats, points: slice, p: Floats, q: Floats) -> Floats:
-        """Return the factor for the arms of each interior point that meets the tolerance.
+        """Return the factor by which `p` and `q` must shrink for all series to meet the tolerance.
 
-        The arms `p` and `q` are the distances from each interior point of ``x[points]`` to the
-        knots on its left and right. The factor is the smallest that any of the series needs.
+        `p` and `q` are the distances from each interior point of ``x[points]`` to the knots on its
+        left and right. The result has one factor for each such point.
         """
         factors = [_factor(x[points], y[points], p, q, self.distance) for y in self.series]
         return np.asarray(np.minimum.reduce(factors))
 
 
 def _factor(x: Floats, y: Floats, p: Floats, q: Floats, tolerance: float) -> Floats:
-    """For each interior point, return the factor for its arms that meets the tolerance; at most 1.
+    """Return the factor, at most 1, by which `p` and `q` must shrink to meet the tolerance.
 
-    A segment is furthest from the polyline either at its data point, or where it bulges out on its
-    longer arm. Both distances are proportional to the arms, so one division gives the factor.
+    `p` and `q` are the distances from each interior point to the knots on its left and right. The
+    curve's greatest distance from the data polyline scales with them, so one division is enough.
     """
     length = p + q
     spacing = np.diff(x)
     rise = np.diff(y)
     with np.errstate(all="ignore"):
-        # The change of slope times the segment's length; NaN beside a gap.
+        # `bend` is the change of slope at each point times its segment's length; NaN beside a gap.
         bend = np.abs(rise[1:] * (length / spacing[1:]) - rise[:-1] * (length / spacing[:-1]))
 
-        # Multiplied by `bend`, `miss` is the segment's distance from the polyline at the data
-        # point, and `bulge` is its greatest distance on the longer arm.
+        # The segment lies `bend * miss` from the data polyline at its data point. Between that
+        # point and the farther of its two knots, it swings out by up to `bend * bulge`.
         long = np.maximum(p, q) / length
         short = np.minimum(p, q) / length
         miss = 2 * (long * short) ** 2
@@ -95,8 +95,8 @@ RULES: dict[str, Rule | None] = {"midpoint": None, "shape": _shape, "quadratic":
 class Knots:
     """The `positions` of knots, with the index of the data interval that holds each.
 
-    `intervals` is None if knot i lies in interval i. `eps` is the relative rounding of positions
-    that the user gave.
+    `intervals` is None if knot i lies in interval i. If the user gave the positions, `eps` is the
+    machine epsilon of their type.
     """
 
     positions: Floats
@@ -105,7 +105,7 @@ class Knots:
 
 
 def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> Knots:
-    """Place the knots by the named rule, with a knot on the first and last point of each run."""
+    """Place the knots by the named rule, with one on each end point and each point beside a gap."""
     x = samples.x
     rule = RULES[name]
     if rule is None and tolerance is None and x.size > 2 and samples.complete:
@@ -115,11 +115,11 @@ def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> K
         midpoints[-1] = x[-1]
         return Knots(midpoints, None)
 
-    # The first and the last interval of each run.
+    # Find the first and the last interval of each stretch of data without a gap.
     firsts, stops = samples.runs_with_segments
     lasts = stops - 2
-    # The arrays have room for two knots in every interval. `filled` is the slice of them that the
-    # latest block has written.
+    # Allocate room for two knots in every interval. The loop below fills these arrays in order, and
+    # `filled` is the slice that it wrote last.
     positions = np.empty(2 * x.size)
     intervals: Any = np.empty(2 * x.size, dtype=np.int32 if x.size < 2**31 else np.intp)
     filled = slice(0, 0)
@@ -132,8 +132,8 @@ def knots_by_rule(samples: Samples, name: str, tolerance: Tolerance | None) -> K
         arm_ends = arm_ends[own]
         arm_starts = arm_starts[own]
 
-        # An interval in a gap gets no knot. Any other gets its left knot, and also its right knot
-        # if the two differ.
+        # Each interval has a left and a right candidate knot. Keep neither in a gap, and only the
+        # left one if the two coincide.
         has_first = samples.joined[block]
         has_second = has_first & (arm_starts > arm_ends)
         pairs = np.column_stack([arm_ends, arm_starts])
@@ -177,16 +177,16 @@ def _knot_pairs(
 ) -> tuple[Floats, Floats]:
     """Return the left and the right knot of each interval in `span`, as two arrays.
 
-    The left knot ends the arm of the interval's left point, and the right knot begins the arm of
-    its right point. The two are equal unless one of those arms has been cut.
+    Both normally lie at the interval's midpoint. The rule or the tolerance may move the left knot
+    towards the interval's left data point, and the right knot towards its right one.
     """
     points = slice(span.start, span.stop + 1)
     arm_ends = _midpoint_knots(samples.x, span, firsts, lasts)
     arm_starts = arm_ends.copy()
     lasts = _among(lasts, span)
     arm_starts[lasts - span.start] = samples.x[lasts + 1]
-    # Each data point `corner` has the knots `left` and `right`, which `cut` moves towards it. Those
-    # two arrays are views, so `cut` changes `arm_starts` and `arm_ends` in place.
+    # `left` and `right` are the knots on either side of each data point in `corner`. They are
+    # views, so moving them also changes `arm_starts` and `arm_ends`.
     left = arm_starts[:-1]
     corner = samples.x[points][1:-1]
     right = arm_ends[1:]
@@ -200,8 +200,8 @@ def _knot_pairs(
     if rule is not None:
         p, q = corner - left, right - corner
         p_limit, q_limit = rule(p, q)
-        # An arm that exceeds its limit only by rounding error is not cut, since that would add a
-        # vanishingly short segment.
+        # Do not move a knot that is too far from its data point only by rounding error, since that
+        # would add a vanishingly short segment.
         rounding = samples.x_rounding(samples.x[points])
         sliver = np.where(rounded, rounding[:-1] + rounding[1:], np.inf)
         cut(p_limit, q_limit, p - p_limit > sliver, q - q_limit > sliver)

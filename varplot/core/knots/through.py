@@ -30,10 +30,11 @@ _PIECE_SIZE = 5
 
 
 class _Intervals(NamedTuple):
-    """The values at both ends of a block of data intervals: positions x, values y and slopes m.
+    """Consecutive data intervals, with the position x, value y and slope m at both ends of each.
 
-    `x0`, `x1` and `width` are 1-D, and the other arrays have a row for each series. `a` and `b` are
-    those of step 2. They count as 0 within their `rounding`, and are NaN in a gap.
+    `x0`, `x1` and `width` are 1-D, and the other arrays have the shape (series, intervals). With δ
+    the slope of the interval's chord, `a` is δ − m0 and `b` is m1 − δ. These two count as 0 if they
+    are within `rounding` of it, and are NaN in a gap.
     """
 
     x0: Floats
@@ -50,10 +51,10 @@ class _Intervals(NamedTuple):
 
 
 class _Cuts(NamedTuple):
-    """The intervals that step 2 cuts in two, with the `first` and the `second` piece of each.
+    """Data intervals that an added knot splits in two, with the `first` and `second` piece of each.
 
-    `at` indexes the flattened array of shape (series, intervals). `degrees` are those of the two
-    pieces.
+    `at` holds their flat indices in an array of shape (series, intervals). `degrees` holds the
+    degree of all first pieces and that of all second pieces.
     """
 
     at: Ints
@@ -100,19 +101,20 @@ def through_segments(
 
 
 def nodal_slopes(spacing: Floats, chords: Floats, limited: Bools | bool = True) -> Floats:
-    """Step 1: return the slope at each data point, in an array of shape (series, N).
+    """Estimate the slope at each data point, and return an array of shape (series, N).
 
     `spacing` holds the widths of the intervals, and `chords` the slopes of the data polyline, of
-    shape (series, N − 1). Steffen's limiter is applied at the points that are `limited`.
+    shape (series, N − 1). Where `limited` is True, Steffen's limiter prevents overshoot.
     """
-    # The chords on both sides of each point. The end of a run has just one.
+    # Find the lesser and the greater of the polyline's slopes on either side of each point. A point
+    # at an end or beside a gap has just one.
     beside = np.full((len(chords), spacing.size + 2), np.nan)
     beside[:, 1:-1] = chords
     lesser = np.fmin(beside[:, :-1], beside[:, 1:])
     greater = np.fmax(beside[:, :-1], beside[:, 1:])
 
     slopes = parabola_slopes(spacing, chords)
-    np.copyto(slopes, lesser, where=np.isnan(slopes))  # A run of two points is straight.
+    np.copyto(slopes, lesser, where=np.isnan(slopes))  # Two isolated points get a line.
 
     # The limiter: a slope is at most twice as steep as either chord, and is 0 unless it has the
     # sign of both.
@@ -125,15 +127,15 @@ def nodal_slopes(spacing: Floats, chords: Floats, limited: Bools | bool = True) 
 
 
 def on_monotone_runs(y: Floats, cyclic: bool) -> Bools:
-    """Return a mask of the values whose run, the stretch between two gaps, is monotone.
+    """Return a mask of the values that lie in a monotone stretch, from one gap or end to the next.
 
     If `cyclic`, the last value is followed by the first, and data without a gap are not monotone.
     """
     missing = np.isnan(y)
     if cyclic and not missing.any():
         return np.zeros(y.size, dtype=bool)
-    # In periodic data one run wraps around the end of the array. Rolling the array to start at a
-    # gap makes that run contiguous.
+    # In periodic data, one gap-free stretch wraps around the end of the array. Roll the array to
+    # start at a gap, which makes that stretch contiguous.
     start = int(missing.argmax()) if cyclic else 0
     run = np.cumsum(np.roll(missing, -start))
     steps = np.diff(np.roll(y, -start), append=np.nan)
@@ -144,9 +146,12 @@ def on_monotone_runs(y: Floats, cyclic: bool) -> Bools:
 
 
 def _intervals(samples: Samples, y: Floats, block: slice, given: Floats | None) -> _Intervals:
-    """Collect the `_Intervals` of a block. Slopes come from `given`, or else from step 1."""
-    # Widen the block by two points on each side. A point's slope depends on its neighbours, and
-    # beside a gap or at an end on the nearest two points.
+    """Collect the positions, values and slopes at both ends of the data intervals in `block`.
+
+    Slopes are taken from `given`, and are estimated from the data where that is None or NaN.
+    """
+    # Take two more points on each side of the block, since the slope at a point is estimated from
+    # points up to two places away.
     points = slice(max(block.start - 2, 0), block.stop + 3)
     x = samples.x[points]
     y = y[:, points]
@@ -162,7 +167,8 @@ def _intervals(samples: Samples, y: Floats, block: slice, given: Floats | None) 
         given = given[:, points]
         np.copyto(slopes, np.ldexp(given, -exponent), where=~np.isnan(given))
 
-    # An interval's end slopes carry the rounding of its own chord and of the two beside it.
+    # The slopes at an interval's ends are computed from its chord and the two neighbouring chords,
+    # so they carry the rounding errors of all three.
     of_chords = np.zeros((len(y), x.size + 1))
     of_chords[:, 1:-1] = samples.slope_rounding(y, chords, spacing, x_rounding)
     of_neighbours = np.fmax(of_chords[:, :-2], of_chords[:, 2:])
@@ -186,10 +192,11 @@ def _intervals(samples: Samples, y: Floats, block: slice, given: Floats | None) 
 
 
 def _pieces(intervals: _Intervals, uncut: Bools | None) -> tuple[Floats, Ints]:
-    """Steps 2 and 3: return the pieces, of shape (5, series, intervals, 2), and their degrees.
+    """Return one or two polynomial pieces for each data interval, and their degrees.
 
-    The last axis is for the two pieces of an interval. The degree is 0 where there is no piece.
-    Step 2 is skipped in the intervals that the mask `uncut` marks.
+    The pieces have the shape (5, series, intervals, 2). The first axis holds a piece's starting x
+    and its four coefficients. The last axis has room for two pieces; an unused one has the degree
+    0. The intervals that the mask `uncut` marks are never split in two.
     """
     a, b = intervals.a, intervals.b
     width = intervals.width
@@ -198,7 +205,8 @@ def _pieces(intervals: _Intervals, uncut: Bools | None) -> tuple[Floats, Ints]:
     smaller = np.minimum(size_a, size_b)
     larger = np.maximum(size_a, size_b)
 
-    # Step 3. The Hermite piece is straight if a = b = 0, and quadratic if a = b.
+    # First make each interval one cubic Hermite piece. `a` and `b` measure how its end slopes
+    # differ from its chord's, so it is straight if a = b = 0, and quadratic if a = b.
     pieces = np.empty((_PIECE_SIZE, *a.shape, 2))
     pieces[0, ..., 0] = intervals.x0
     pieces[1, ..., 0] = intervals.y0
@@ -209,8 +217,8 @@ def _pieces(intervals: _Intervals, uncut: Bools | None) -> tuple[Floats, Ints]:
     degrees = np.zeros((*a.shape, 2), dtype=np.int8)
     degrees[..., 0] = np.where(intervals.is_gap, 0, degree)
 
-    # Step 2. Where one arm of the tangents' corner is over twice the other, cut it to twice the
-    # other.
+    # Split an interval in two if the tangents at its ends cross inside it, at a point over twice as
+    # far from one end as from the other.
     tangents_cross = ((a > 0) == (b > 0)) & (smaller > rounding)
     is_cut = tangents_cross & (larger > 2 * (smaller + rounding))
     if uncut is not None:
@@ -228,11 +236,11 @@ def _pieces(intervals: _Intervals, uncut: Bools | None) -> tuple[Floats, Ints]:
 
 
 def _cut_arms(intervals: _Intervals, at: Ints, curved_share: Floats, is_left_cut: bool) -> _Cuts:
-    """Step 2: split each of the intervals `at` into a straight and a curved piece.
+    """Split each of the intervals `at` into a straight and a curved piece.
 
-    In all of them the long arm is on the same side: the left if `is_left_cut`. `curved_share` is
-    the curved piece's fraction of the interval. The first piece keeps the interval's starting x and
-    y, so only its other three coefficients are returned.
+    The straight piece is the left one if `is_left_cut`. `curved_share` is the curved piece's
+    fraction of the interval. The left piece keeps the interval's starting x and y, so only its
+    coefficients of t, t² and t³ are returned.
     """
     column = at % intervals.width.size
     x0, x1 = intervals.x0[column], intervals.x1[column]
@@ -249,7 +257,8 @@ def _cut_arms(intervals: _Intervals, at: Ints, curved_share: Floats, is_left_cut
     second_width = (1 - share) * width
     zero = np.zeros(at.size)
 
-    # The curved piece is equation (5) with one arm twice the other.
+    # The curved piece is the paper's cubic (5). The tangents at its ends cross twice as far from
+    # the added knot as from its other end.
     if is_left_cut:
         y_at_knot = intervals.y0.take(at) + first_rise
         bend = width * intervals.a.take(at)
@@ -268,9 +277,10 @@ def _cut_arms(intervals: _Intervals, at: Ints, curved_share: Floats, is_left_cut
 
 
 def _as_piecewise(samples: Samples, packed: Floats, degrees: Ints, count: int) -> Piecewise:
-    """Make a `Piecewise` of the first `count` columns of `packed`, which hold one series' pieces.
+    """Make a `Piecewise` of the first `count` pieces of one series.
 
-    The last break and the last value are written into the next column.
+    Column i of `packed` holds the starting x and the four coefficients of piece i. Column `count`
+    may be overwritten with the x and y at which the curve ends.
     """
     if not count:
         return Piecewise.empty()

@@ -60,16 +60,17 @@ def approximate(
 ) -> Piecewise:
     """Return cubic pieces that match the function, with gaps where it is not finite.
 
-    The fit starts from the pieces between `breaks`. Each part gets the entry of `degrees` of the
-    piece that it came from.
+    Each interval between `breaks` is halved until a cubic fits. All the pieces that come from
+    interval i get the degree ``degrees[i]``.
 
     The tolerance is relative to the function's largest absolute value: over the whole range or, if
-    `local`, on each piece. With `local`, each part must also match to about six digits of its own
-    values, since a log axis magnifies small values.
+    `local`, on each of those intervals. With `local`, each piece must also match to about six
+    digits of its own values, since a log axis magnifies small values.
 
-    No cubic matches noise, so halving stops once there are more than `most_pieces` parts.
+    No cubic matches noise, so halving stops once there are more than `most_pieces` pieces.
     """
-    # The parts that are still to be fitted, and the piece that each came from.
+    # `left` and `right` bound the intervals that are still to be fitted. `parent` is the index of
+    # the original interval that each was split from.
     left = breaks[:-1]
     right = breaks[1:]
     parent = np.arange(degrees.size)
@@ -77,7 +78,7 @@ def approximate(
     done = []
     count = degrees.size
     for rounds_left in range(_ROUNDS, -1, -1):
-        # Fit a cubic to the values at the nodes, and try it at the checks.
+        # Fit a cubic to four samples of each interval, and measure its error at two more.
         width = right - left
         found = _sampled(function, left, right)
         values = found[: len(_NODES)]
@@ -86,20 +87,21 @@ def approximate(
         coefficients[0] = values[0]
         misfit = np.abs(polynomials.evaluate(coefficients, _CHECKS) - checks).max(axis=0)
 
-        # Find the parts that miss by more than is allowed.
+        # Find the intervals in which the cubic misses the function by more than is allowed.
         if sizes is None:
             sizes = _sizes(values, checks, local)
         allowed = _RELATIVE_ERROR * sizes[parent]
         if local:
             allowed = np.minimum(allowed, _ERROR_OF_A_PART * np.abs(values).max(axis=0))
         # `noise` is the misfit that the rounding of x alone can cause, as a fraction of the
-        # function's change across the part.
+        # function's change across the interval.
         noise = np.minimum(8 * np.spacing(np.abs(left)) / width, _MOST_NOISE)
         unmatched = misfit > allowed + noise * np.abs(values[-1] - values[0])
-        # Also halve a part where only some values are finite, to locate the edge of the gap.
+        # Also halve an interval where only some values are finite, to locate the edge of the gap.
         unmatched |= np.isfinite(found).any(axis=0) & ~np.isfinite(found).all(axis=0)
 
-        # Unmatched parts are halved if possible (`rough`), or else made straight (`slivers`).
+        # Where the cubic does not fit, halve the interval if possible (`rough`). Otherwise use a
+        # straight line there (`slivers`).
         middle = left + width / 2
         may_halve = rounds_left > 0 and count <= most_pieces
         rough = unmatched & (degrees[parent] > 0) & (left < middle) & (middle < right) & may_halve
@@ -110,8 +112,8 @@ def approximate(
             # Halving has stopped. Keep a cubic that nearly fits, which is better than a line.
             slivers &= ~(misfit < _MOST_NOISE * np.ptp(found, axis=0))
         if count > most_pieces:
-            # Halving stopped early, so the parts are still wide. Let `_straight` assume a jump at a
-            # break only if most of the part's change lies next to that break.
+            # Halving stopped early, so the intervals are still wide. Assume that the function jumps
+            # at a break only if most of its change over the interval lies next to that break.
             starts_piece &= np.abs(values[1] - values[0]) > np.abs(values[-1] - values[1])
             ends_piece &= np.abs(values[-1] - values[-2]) > np.abs(values[-2] - values[0])
         if slivers.any():
@@ -132,9 +134,9 @@ def approximate(
 
 
 def _sampled(function: Map, left: Floats, right: Floats) -> Floats:
-    """Return the function's values, with a column for each part and a row for each sample.
+    """Sample the function in each interval from `left` to `right`, giving shape (6, intervals).
 
-    The rows of the nodes come first, and then those of the checks.
+    A cubic is fitted to the first four rows, and tested against the last two.
     """
     x = left + _SHARES * (right - left)
     # Stay just inside the ends, since the function may jump there.
@@ -147,11 +149,12 @@ def _sampled(function: Map, left: Floats, right: Floats) -> Floats:
 
 
 def _sizes(values: Floats, checks: Floats, local: bool) -> Floats:
-    """Return, for each piece, the function's largest absolute value on it.
+    """Return the largest absolute value among the function's samples in each interval.
 
-    If `local` is False, every piece gets the largest value of all the pieces.
+    `values` and `checks` hold the samples, with a column for each interval. If `local` is False,
+    every interval gets the largest value of them all.
     """
-    # The last node is left out, since it may lie right next to a pole.
+    # Leave out the sample at each interval's right end, since it may lie right next to a pole.
     sizes: Floats = np.fmax.reduce(np.abs(np.vstack([values[:-1], checks])), axis=0)
     if local:
         return sizes
@@ -159,9 +162,9 @@ def _sizes(values: Floats, checks: Floats, local: bool) -> Floats:
 
 
 def _straight(values: Floats, starts_piece: Bools, ends_piece: Bools) -> Floats:
-    """Return the coefficients of a straight line across each part."""
-    # If a part touches just one break, assume that the function jumps exactly at that break. The
-    # line is then constant, with the value from the part's other end.
+    """Return the coefficients of a line from the first to the last of each column of `values`."""
+    # If just one end of an interval is an original break, assume that the function jumps exactly
+    # there. The line is then constant, with the value from the interval's other end.
     first = np.where(starts_piece & ~ends_piece, values[-1], values[0])
     last = np.where(ends_piece & ~starts_piece, values[0], values[-1])
     return polynomials.padded(np.array([first, last - first]), len(_NODES))

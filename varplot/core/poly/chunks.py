@@ -12,19 +12,23 @@ import numpy as np
 from varplot.core.arrays import Floats, Ints, blocks, distinct
 from varplot.core.poly import polynomials
 
-# The number of pieces in a chunk. It divides `arrays.BLOCK`, so no chunk straddles two blocks.
+# Extremes and widths are cached for each chunk of this many consecutive pieces. Arrays are
+# processed in blocks of `arrays.BLOCK` items, which must be a multiple of this number.
 CHUNK = 32
 
 
 class Extremes(NamedTuple):
-    """The true minimum and maximum of each piece or chunk; NaN if it is all gap."""
+    """The true minimum and maximum of each piece or group of pieces; NaN if it is all gap."""
 
     low: Floats
     high: Floats
 
 
 def chunk_extremes(coefficients: Floats, ends: Floats) -> Extremes:
-    """Return the minimum and maximum of each chunk, from all pieces' coefficients and ends."""
+    """Return the minimum and maximum of each chunk of `CHUNK` consecutive pieces.
+
+    `coefficients` has a column for each piece, and `ends` holds each piece's value at t = 1.
+    """
     low, high = np.empty((2, _chunks_for(ends.size)))
     for block in blocks(ends.size):
         piece_low, piece_high = polynomials.extremes(coefficients[:, block], ends[block])
@@ -36,19 +40,23 @@ def chunk_extremes(coefficients: Floats, ends: Floats) -> Extremes:
 
 
 def chunks_of(block: slice) -> slice:
-    """The chunks that hold a block of pieces."""
+    """Return the slice of chunks, of `CHUNK` pieces each, that holds this slice of pieces."""
     return slice(block.start // CHUNK, _chunks_for(block.stop))
 
 
 def pieces_in(chunks: Ints) -> Ints:
-    """Return the indices of the pieces of these chunks. The last chunk's may run past the end."""
+    """Return the indices of the `CHUNK` consecutive pieces in each of these chunks.
+
+    If the curve's last chunk is not full, some of its indices lie past the last piece.
+    """
     return (chunks[:, None] * CHUNK + np.arange(CHUNK)).ravel()
 
 
 class Spans:
-    """Splits each span between two `cuts` into whole chunks and the single pieces left over.
+    """Ranges of pieces, each from one index in `cuts` up to the next, prepared for fast reduction.
 
-    `pieces` holds the indices of the single pieces of all spans.
+    Each range is split into whole chunks of `CHUNK` pieces, whose results are cached, and leftover
+    pieces at its ends. `pieces` holds the indices of the leftover pieces of all ranges.
     """
 
     def __init__(self, cuts: Ints, piece_count: int) -> None:
@@ -65,10 +73,10 @@ class Spans:
         self._is_whole[with_cut[with_cut < count] - first] = False
 
     def reduce(self, how: np.ufunc, of_pieces: Floats, of_chunks: Floats, neutral: float) -> Floats:
-        """Reduce each span to one value with the ufunc `how`, whose identity is `neutral`.
+        """Reduce each range of pieces to one value with the ufunc `how`, of identity `neutral`.
 
-        `of_pieces` has a value for each of the single `pieces`, and `of_chunks` one for every
-        chunk.
+        `of_pieces` has a value for each index in ``self.pieces``. `of_chunks` has one for every
+        chunk of `CHUNK` consecutive pieces of the curve.
         """
         of_whole_chunks = np.where(self._is_whole, of_chunks[self._chunks], neutral)
         coarse = how.reduceat(of_whole_chunks, self._chunk_starts)

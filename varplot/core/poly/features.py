@@ -55,13 +55,14 @@ def _turns(pieces: Piecewise, block: slice, sign: int) -> tuple[Floats, Bools, B
     down = slopes < -1e-12 * size
 
     def starts(this: Bools, other: Bools) -> Bools:
-        """For each piece, whether its first nonzero slope coefficient has the sign of `this`.
+        """For each piece, whether the first nonzero coefficient of its slope is marked in `this`.
 
-        `this` and `other` are the masks of the coefficients of one sign and of the opposite sign.
+        Both masks have the shape (3, pieces). One marks the positive coefficients, and the other
+        the negative ones.
         """
         return np.asarray(this[0] | (~other[0] & (this[1] | (~other[1] & this[2]))))
 
-    # A maximum needs a rise before a fall.
+    # Select the pieces that may hold a maximum: a positive slope coefficient precedes a negative.
     at = np.flatnonzero(moving & ((up[0] & down[1]) | ((up[0] | up[1]) & down[2])))
     b0, b1, b2 = slopes.take(at, axis=1) / size[at]
     with np.errstate(invalid="ignore", divide="ignore"):
@@ -94,7 +95,8 @@ def crossings(pieces: Piecewise, level: float, rounding: Floats | None = None) -
         near.append(np.flatnonzero(np.abs(some[0] - level) <= reach) + block.start)
     index = np.concatenate(near)
 
-    # `signs` tells on which side each end of a monotone part lies, with a column for each piece.
+    # Split each piece at its turning points. `signs`, of shape (4, pieces), will tell whether the
+    # value at each end and turning point is above the level (1), on it (0) or below it (-1).
     coefficients, ends = pieces.polynomials_of(index)
     splits = _splits(coefficients)
     offsets = np.where(splits == 1, ends, polynomials.evaluate(coefficients, splits)) - level
@@ -113,7 +115,8 @@ def crossings(pieces: Piecewise, level: float, rounding: Floats | None = None) -
     )
     crossed = _position(pieces, index[column], t)
 
-    # The parts that end on the level, and the stretches that lie on it.
+    # Add the ends and turning points that touch the level, and the ends of stretches that lie on
+    # it.
     on_level = np.zeros(pieces.size, dtype=bool)
     on_level[index] = (signs == 0).all(axis=0)
     row, column = np.nonzero((signs == 0) & ~on_level[index])
@@ -121,7 +124,7 @@ def crossings(pieces: Piecewise, level: float, rounding: Floats | None = None) -
     starts, stops = runs_of(on_level)
     found = [crossed, touched, pieces.breaks[starts], pieces.breaks[stops]]
 
-    # The jumps across the level.
+    # Add the breaks at which the curve jumps across the level.
     if not pieces.continuous:
         sides = np.sign(pieces.ends[:-1] - level) * np.sign(pieces.coefficients[0, 1:] - level)
         drawn = (pieces.degrees[:-1] > 0) & (pieces.degrees[1:] > 0)
@@ -153,7 +156,7 @@ def _position(pieces: Piecewise, index: Ints, t: Floats) -> Floats:
 def integral(pieces: Piecewise, start: float, stop: float, space: Space) -> float:
     """Return the integral of y over x in data units; NaN if the range includes a gap.
 
-    The pieces, `start` and `stop` are in the working coordinates of `space`.
+    Where `space` is logarithmic, `start`, `stop` and the x and y of the pieces are logarithms.
     """
     if not (pieces.size and pieces.breaks[0] <= start <= stop <= pieces.breaks[-1]):
         return np.nan
@@ -172,7 +175,7 @@ def integral(pieces: Piecewise, start: float, stop: float, space: Space) -> floa
 
 
 def _exactly(pieces: Piecewise) -> float:
-    """Return the exact integral of the pieces. Over one piece, that of tᵏ is width / (k + 1)."""
+    """Return the exact integral of the pieces. A term c tᵏ contributes c × width / (k + 1)."""
     divisors = np.arange(1.0, len(pieces.coefficients) + 1)
     by_power = pieces.coefficients @ np.diff(pieces.breaks) / divisors
     return float(by_power.sum())
@@ -192,11 +195,12 @@ def _by_quadrature(pieces: Piecewise, space: Space) -> float:
         decades += steepest.sum(axis=0)
     counts = np.clip(np.ceil(np.nan_to_num(decades)), 1, 2000).astype(int)
 
-    # `t` and `values` have a row for each node and a column for each part.
+    # Split piece i into counts[i] equal parts. `t` and `values` have the shape (quadrature nodes,
+    # parts).
     piece = np.repeat(np.arange(pieces.size), counts)
     part = ranges(0, counts)
     t = (part + (_NODES[:, None] + 1) / 2) / counts[piece]
     values = space.y_from(polynomials.evaluate(pieces.coefficients[:, piece], t))
-    if space.log_x:  # dx = ln 10 · x du
+    if space.log_x:  # With u = log10(x), dx = ln 10 · x du.
         values *= np.log(10) * space.x_from(pieces.breaks[piece] + t * widths[piece])
     return float(_WEIGHTS / 2 @ values @ (widths / counts)[piece])

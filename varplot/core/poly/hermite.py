@@ -14,9 +14,9 @@ from varplot.core.data.samples import Samples, stacked
 from varplot.core.knots.rules import Knots
 from varplot.core.poly.piecewise import Piecewise
 
-# A segment's arms are the distances from its data point to its two knots. They count as equal if
-# they differ by at most this multiple of their rounding error. The multiple exceeds 1 because the
-# knot rules leave differences as large as that error, and placing the knots adds more rounding.
+# A segment is quadratic if its data point is equally far from its two knots. The distances count as
+# equal if they differ by at most this multiple of their rounding error. It exceeds 1 because the
+# knot rules leave differences as large as that error, and placing the knots adds more.
 _ARM_MARGIN = 1.5
 
 
@@ -47,7 +47,7 @@ def polyline(samples: Samples) -> Piecewise:
 
 
 def error_constants(samples: Samples, knots: Floats) -> tuple[Floats, Floats]:
-    """C₁ and C₂ at the interior data points; NaN beside a gap."""
+    """Return the paper's error constants C₁ and C₂ at the interior points; NaN beside a gap."""
     is_rounded = samples.joined[:-1] & samples.joined[1:]
     x = samples.x[1:-1][is_rounded]
     spacing = np.diff(samples.x)
@@ -96,7 +96,7 @@ class _Block(NamedTuple):
     intervals: Ints | None
 
     def at_knots(self, of_intervals: Floats) -> Floats:
-        """Given a value for each data interval, return for each knot that of its interval."""
+        """For each knot, pick the entry of `of_intervals` for the data interval that holds it."""
         if self.intervals is None:
             return of_intervals
         return of_intervals.take(self.intervals, axis=-1)
@@ -124,12 +124,12 @@ def _blocks(x: Floats, y: Floats, knots: Knots) -> Iterator[_Block]:
 def _coefficients(samples: Samples, y: Floats, knots: Knots) -> tuple[Floats, Ints]:
     """Return the coefficients, of shape (4, series, knots), and the indices of the gap segments.
 
-    There is one segment fewer than there are knots, so the last column is spare. It holds the value
-    at the last knot. The segments' end values are then their start values shifted by one column.
+    There is one segment fewer than there are knots. The spare entry ``[0, :, -1]`` holds the value
+    at the last knot, so ``[0, :, 1:]`` gives the value at the end of every segment.
     """
     positions = knots.positions
     by_power = np.empty((4, len(y), positions.size))
-    # NumPy takes much longer over one row of a 2-D array than over a 1-D array.
+    # Index a single series with 0, since NumPy is much faster on shape (n,) than on shape (1, n).
     rows = 0 if len(y) == 1 else slice(None)
     with refusing_overflow():
         for block in _blocks(samples.x, y[rows], knots):
@@ -144,7 +144,7 @@ def _coefficients(samples: Samples, y: Floats, knots: Knots) -> tuple[Floats, In
                 by_power[power, rows, block.segments] = values
             by_power[0, rows, block.segments.stop] = f[..., -1]
 
-    # A knot on the last point of a run takes that point's value, free of rounding.
+    # A knot on the last point of the data, or on the last before a gap, takes that point's exact y.
     if samples.complete or knots.intervals is None:
         if positions[-1] == samples.x[-1]:
             by_power[0, :, -1] = y[:, -1]
@@ -155,7 +155,7 @@ def _coefficients(samples: Samples, y: Floats, knots: Knots) -> tuple[Floats, In
     pinned = positions[last_knots] == samples.x[run_ends]
     by_power[0][:, last_knots[pinned]] = y[:, run_ends[pinned]]
 
-    # From the last knot of each run to the first of the next there is a gap.
+    # Mark the segments that span gaps in the data. Each starts at the last knot before its gap.
     gaps = last_knots[:-1]
     by_power[1:, :, gaps] = np.nan
     return by_power, gaps

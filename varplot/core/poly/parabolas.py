@@ -1,6 +1,7 @@
-"""Nodal derivatives at every data point: the paper's inside a run, and ours at its two ends.
+"""Derivatives at each data point, from the parabola through it and its two neighbours.
 
-The paper gives nothing at an end. There we use the parabola through the nearest three points.
+The paper gives nothing at an end of the data or beside a gap. There we use the parabola through the
+nearest three points.
 """
 
 import numpy as np
@@ -10,16 +11,17 @@ from varplot.core.arrays import Floats, runs_of
 
 
 def parabola_slopes(spacing: Floats, chords: Floats) -> Floats:
-    """The first derivatives, of shape (series, N). A run of fewer than three points gets NaN.
+    """Return the slope at each point of the parabola through it and its neighbours.
 
     `chords` are the slopes of the data polyline, of shape (series, N − 1), and NaN beside a gap.
+    The result has the shape (series, N). It is NaN in a gap-free stretch of under three points.
     """
     slopes = np.full((len(chords), spacing.size + 1), np.nan)
     with np.errstate(over="ignore", invalid="ignore"):
         slopes[:, 1:-1] = equations.first_derivative(spacing, chords)
 
-        # The points beside a gap or at an end have no slope yet. Find their intervals, which are
-        # those with a slope at just one of their two points.
+        # The points beside a gap or at an end have no slope yet. Find the interval next to each: it
+        # has a slope at just one of its two ends.
         has_slope = ~np.isnan(slopes)
         is_outer = has_slope[:, 1:] != has_slope[:, :-1]
         row, outer = np.divmod(np.flatnonzero(is_outer), spacing.size)
@@ -43,7 +45,8 @@ def parabola_derivatives(x: Floats, y: Floats) -> tuple[Floats, Floats]:
         chords = equations.polyline_slopes(x, y)
         second[1:-1] = equations.second_derivative(spacing, chords)
 
-    # A parabola has the same second derivative everywhere.
+    # A point at an end or beside a gap shares its neighbour's parabola, so copy that neighbour's
+    # second derivative.
     starts, stops = runs_of(~np.isnan(second))
     second[starts - 1] = second[starts]
     second[stops] = second[stops - 1]

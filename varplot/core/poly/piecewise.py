@@ -9,7 +9,8 @@ from varplot.core.arrays import Floats, Ints, blocks, finite_range
 from varplot.core.poly import polynomials
 from varplot.core.poly.chunks import CHUNK, Extremes, Spans, chunk_extremes
 
-# Up to this many pieces, extremes are cached for each piece. Above it, they are cached by chunk.
+# Up to this many pieces, the minimum and maximum of each piece are cached. With more, they are
+# cached for each group of `CHUNK` consecutive pieces.
 _MOST_WITHOUT_CHUNKS = 8 * CHUNK
 
 
@@ -19,12 +20,12 @@ def degrees_among(degrees: Ints) -> tuple[int, ...]:
 
 
 class Piecewise:
-    """Polynomials between strictly rising breaks. It never changes.
+    """An immutable piecewise polynomial, with one piece between each two strictly rising `breaks`.
 
-    Each piece is a polynomial in t, which runs from 0 to 1 across it, so its coefficients have
-    the size of y whatever the size of x. `ends` holds the values at t = 1, free of the rounding
-    of a sum. A piece of degree 0 is a gap and evaluates to NaN. A derivative keeps the `degrees`
-    of its source, since those choose its colours.
+    Each piece is a polynomial in t, which runs from 0 to 1 across it. `coefficients` has a column
+    for each piece, lowest power first. `ends` holds the values at t = 1, which summing a column
+    would give only with rounding. A piece of degree 0 is a gap and evaluates to NaN. A derivative
+    keeps the `degrees` of the original curve, since they decide the colours in which it is drawn.
     """
 
     def __init__(
@@ -78,7 +79,7 @@ class Piecewise:
         ]
         breaks = np.unique(np.hstack(sides))
 
-        # The array has a row for each power, and a last row for the end values.
+        # `packed` has a column for each piece: its coefficients, and then its value at t = 1.
         order = max(len(part.coefficients) for part in parts)
         packed = np.full((order + 1, breaks.size - 1), np.nan)
         degrees = np.zeros(breaks.size - 1, dtype=np.int8)
@@ -138,7 +139,7 @@ class Piecewise:
 
     @cached_property
     def _chunk_widths(self) -> list[Floats]:
-        """For each of the `present_degrees`, the total width of its pieces in each chunk."""
+        """One array per degree present: the width it covers in each chunk of `CHUNK` pieces."""
         starts = np.arange(0, self.size, CHUNK)
         return [np.add.reduceat(widths, starts) for widths in self._widths_by_degree(slice(None))]
 
@@ -191,7 +192,7 @@ class Piecewise:
         )
 
     def prevailing_degrees(self, cuts: Ints) -> Ints:
-        """Return the degree that covers the most width from each index in `cuts` up to the next."""
+        """For each i, return the degree covering most width in pieces ``cuts[i]:cuts[i + 1]``."""
         present = np.array(self.present_degrees or (0,))
         if present.size == 1:
             return np.full(cuts.size - 1, present[0])
@@ -263,7 +264,7 @@ class Piecewise:
         left = self.breaks[index]
         width = self.breaks[index + 1] - self.breaks[index]
         inside = (breaks[:-1] >= self.breaks[0]) & (breaks[1:] <= self.breaks[-1])
-        # Each new piece is the part of an old one between these two values of t.
+        # Each new piece is the part of an old one from t = `start` to t = `stop`.
         start = np.where(inside, (breaks[:-1] - left) / width, 0)
         stop = np.where(inside, (breaks[1:] - left) / width, 0)
         coefficients, ends = self.polynomials_of(index)
@@ -308,9 +309,10 @@ class Piecewise:
         return self.on(np.unique(np.clip(self.breaks, start, stop)))
 
     def tiled(self, turns: Floats, drift: float = 0.0) -> "Piecewise":
-        """Repeat these pieces as one period, shifted by each of the consecutive integers `turns`.
+        """Treat these pieces as one period, and repeat them once for each of the `turns`.
 
-        The values gain `drift` each period.
+        `turns` are consecutive integers. Copy k is shifted by k periods in x, and by k × `drift` in
+        y.
         """
         period = self.breaks[-1] - self.breaks[0]
         count = turns.size
@@ -374,7 +376,7 @@ class Piecewise:
         )
 
     def _guess(self, x: Floats) -> Ints:
-        """Return the index of each x's piece, as `locate` does, but faster for dense sorted x.
+        """Return the index of the piece that holds each x, by a method that suits dense sorted x.
 
         Next to a break, rounding may give the neighbouring piece.
         """
@@ -407,7 +409,7 @@ class Piecewise:
         outside = (x < self.breaks[0]) | (x > self.breaks[-1])
         if not extrapolate:
             value[outside] = np.nan
-        elif isinstance(extrapolate, str) and outside.any():  # Along the tangent at that end.
+        elif isinstance(extrapolate, str) and outside.any():  # Follow the nearer end's tangent.
             end = np.clip(x[outside], self.breaks[0], self.breaks[-1])
             slope = self(end, 1)
             tangent = [self(end) + slope * (x[outside] - end), slope, 0 * slope]

@@ -69,7 +69,7 @@ def solve(coefficients: Floats, level: Floats | float, start: Floats, stop: Floa
 
 
 def roots(coefficients: Floats) -> Floats:
-    """Return the t inside (0, 1) at which each polynomial changes sign, as a column for each.
+    """Return the t in (0, 1) at which each polynomial changes sign, with a column per polynomial.
 
     The roots are in no order, and unused places hold 0. The result may also hold some t at which
     the sign does not change.
@@ -87,7 +87,10 @@ def roots(coefficients: Floats) -> Floats:
 
 
 def monotone_splits(coefficients: Floats) -> Floats:
-    """Rows of rising t from 0 to 1; each polynomial is monotone from one row to the next."""
+    """Return the values of t that split each polynomial into monotone parts.
+
+    Column i is for polynomial i. It is sorted, starts with 0, ends with 1, and may repeat values.
+    """
     turns = np.sort(roots(differentiate(coefficients)), axis=0)
     return np.vstack([np.zeros_like(turns[0]), turns, np.ones_like(turns[0])])
 
@@ -117,7 +120,7 @@ def _quadratic_roots(coefficients: Floats) -> Floats:
     """
     found = np.empty((2, coefficients.shape[1]))
     with np.errstate(all="ignore"):
-        # Only ratios are formed, so the size of the coefficients cannot overflow anything.
+        # Scale the coefficients to at most 1, which keeps the roots and stops q * q overflowing.
         size = np.add.reduce(np.abs(coefficients))
         c, b, a = coefficients * (1 / size)
         q = -0.5 * b

@@ -24,7 +24,8 @@ _SERIES = tuple(
 HIGHEST_POWER = 7
 
 
-# What `read_spline` returns: the pieces of each of one or two components, and the breakpoints.
+# `read_spline` returns the pieces and the breakpoints. The list has one `Piecewise` for a scalar
+# spline, and two for a curve in the plane.
 Spline = tuple[list[Piecewise], Floats]
 
 
@@ -96,7 +97,8 @@ def to_ppoly(pieces: Piecewise, periodic: bool) -> Any:
             coefficients[power:] /= np.diff(pieces.breaks)
     if np.isinf(coefficients).any():
         raise ValueError("a PPoly's coefficients would overflow float64; rescale x or y")
-    # SciPy gives a breakpoint to the piece on its right, so a gap starts one float later.
+    # At a breakpoint SciPy uses the piece on the right, which is NaN where a gap starts. Move the
+    # start of each gap up by one float, so that the curve keeps its last value.
     breaks = pieces.breaks.copy()
     gaps = pieces.gaps[pieces.gaps > 0]
     breaks[gaps] = np.nextafter(breaks[gaps], np.inf)
@@ -156,9 +158,10 @@ def _subdivided(function: Callable[[Floats], Floats], knots: Floats, degree: int
 
 
 def _power_pieces(controls: Floats, breaks: Floats, bernstein: bool) -> Floats:
-    """Return the coefficients in t of a PPoly's or a BPoly's pieces, from left to right.
+    """Return the coefficients of a PPoly or BPoly, with each piece rescaled to 0 <= t <= 1.
 
-    Pieces of zero width are dropped.
+    Each column is a piece, in order of rising x, lowest power first. Pieces of zero width are
+    dropped.
     """
     widths = np.diff(breaks)
     if bernstein:
@@ -182,14 +185,14 @@ def _from_bernstein(controls: Floats) -> Floats:
 
 
 def _bspline_pieces(knots: Floats, controls: Floats, degree: int, breaks: Floats) -> Floats:
-    """Return the coefficients in t of a B-spline's pieces between `breaks`.
+    """Return the coefficients of a B-spline's pieces between `breaks`, each in t from 0 to 1.
 
     This is de Boor's recurrence, run on polynomials in t rather than on numbers.
     """
     left = breaks[:-1]
     width = np.diff(breaks)
     span = np.searchsorted(knots, left, side="right") - 1
-    # The axes are the control points, the powers of t and the pieces.
+    # `points` has the shape (control points, powers of t, pieces).
     points = np.zeros((degree + 1, degree + 1, left.size))
     points[:, 0] = controls[span + np.arange(-degree, 1)[:, None]]
     for level in range(1, degree + 1):
@@ -212,7 +215,8 @@ def own_rounding(breaks: Floats, coefficients: Floats) -> Floats:
 def rounding_of(breaks: Floats, coefficients: Floats) -> Floats:
     """Estimate the rounding error of each piece of a spline, including that of its neighbours."""
     own = np.concatenate([[0], own_rounding(breaks, coefficients), [0]])
-    # A piece that lies near zero still carries the rounding of the neighbours it was solved with.
+    # A spline's pieces are solved for together, so one with values near zero can carry the larger
+    # error of a neighbour. Take the greatest error of each piece and its two neighbours.
     return np.asarray(np.fmax(np.fmax(own[1:-1], 0), np.fmax(own[:-2], own[2:])))
 
 
