@@ -18,10 +18,10 @@ from varplot.core.poly.piecewise import Piecewise, degrees_among
 
 @dataclass(frozen=True, eq=False)
 class AxisTransform:
-    """An increasing map from a working coordinate to the numbers of an Axis.
+    """An increasing map from a coordinate of the polynomial pieces to matplotlib's data coordinate.
 
-    If `log`, it first undoes the logarithm. It then changes the unit, either by `scale` and
-    `offset`, or by linear interpolation in `anchors`: an array of values and one of their numbers.
+    If `log`, it first raises 10 to the value. It then changes the unit, either by `scale` and
+    `offset`, or by ``np.interp(values, *anchors)``.
     """
 
     log: bool = False
@@ -33,7 +33,7 @@ class AxisTransform:
         return self.to_axis(power(working) if self.log else working)
 
     def inverse(self, numbers: Floats) -> Floats:
-        """Map numbers of the Axis to working values. With `log`, a value <= 0 gives -inf."""
+        """Map data coordinates back to those of the pieces. With `log`, a value <= 0 gives -inf."""
         values = self.from_axis(numbers)
         if not self.log:
             return values
@@ -50,7 +50,7 @@ class AxisTransform:
         return np.array_equal(self.anchors, other.anchors)
 
     def to_axis(self, values: Floats) -> Floats:
-        """Convert values in the data's own unit, not their logarithms, to numbers of the Axis."""
+        """Convert values from the data's unit to the Axis' unit. `log` is not applied."""
         if self.anchors is not None:
             return np.asarray(np.interp(values, *self.anchors))
         if (self.scale, self.offset) == (1, 0):
@@ -67,14 +67,14 @@ UNCHANGED = AxisTransform()
 
 
 class Coordinates(NamedTuple):
-    """The transforms of u and v, and whether u runs up the figure rather than across."""
+    """How a curve's coordinates (u, v) map to data coordinates. If `swapped`, u is vertical."""
 
     u: AxisTransform = UNCHANGED
     v: AxisTransform = UNCHANGED
     swapped: bool = False
 
     def to_data(self, u: Floats, v: Floats) -> Floats:
-        """Convert working coordinates to data coordinates, with x and y in a last axis."""
+        """Convert the curve's (u, v) to data coordinates, in an array of shape (..., 2)."""
         if self.swapped:
             return np.stack([self.v(v), self.u(u)], axis=-1)
         return np.stack([self.u(u), self.v(v)], axis=-1)
@@ -85,11 +85,13 @@ _DATA_COORDINATES = Coordinates()
 
 @dataclass(frozen=True, eq=False)
 class Geometry:
-    """A curve ready to be drawn: the pieces of v and, for a path, those of u on the same breaks.
+    """A curve ready to be drawn, as piecewise polynomials in the coordinates (u, v).
 
-    If the pieces are finer than the curve's segments, `segment_ends` tells where the segments join.
-    `data` are the points that a graph follows, in working coordinates. `jumps` has a column for
-    each jump that is drawn as a straight line: its u, and v before and after.
+    If `u` is None, the curve is the graph v(u). Otherwise it is (u(t), v(t)), and both have the
+    same breaks. If the pieces subdivide the curve's segments, `segment_ends` holds the true knots.
+
+    `data` holds the (u, v) points that a graph follows. `jumps` has shape (3, n), for n jumps that
+    are drawn as straight lines. Its rows are u, v before the jump, and v after it.
     """
 
     v: Piecewise
@@ -103,16 +105,17 @@ class Geometry:
     def knots(self) -> Floats:
         """The parameter values at which segments join.
 
-        For a `DeferredCurve`, the x of its data stand in for them, so that no piece is built.
+        If the curve builds its pieces only on demand, the data's x are returned instead, which
+        avoids building them.
         """
         if self.segment_ends is None:
             return self.v.rough_breaks
         return self.segment_ends
 
     def for_columns(self, edges: Floats, every_piece: bool = False) -> "Geometry":
-        """Return the geometry reduced to the pieces needed for the pixel columns between `edges`.
+        """Return the geometry with only the pieces needed to draw it at the screen's resolution.
 
-        `Piecewise.for_columns` chooses those pieces.
+        `edges` are the borders of the pixel columns, as values of the curve's argument.
         """
         pieces = self.v.for_columns(edges, every_piece)
         return self if pieces is self.v else replace(self, v=pieces)

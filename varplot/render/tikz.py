@@ -27,7 +27,7 @@ _TO_CONTROLS = np.array([[3, 0, 0, 0], [3, 1, 0, 0], [3, 2, 1, 0], [3, 3, 3, 3]]
 # PGFPlots computes with about seven digits. Its rounding becomes visible if coordinates are more
 # than this many times as large as their range.
 _LARGEST_OFFSET = 5000
-# In big points: the length of a line in a legend of PGFPlots, 0.6 cm.
+# The length of a sample line in a PGFPlots legend: 0.6 cm, in TeX's big points (1/72 inch).
 _IMAGE_LENGTH = 17.0
 # Each marker's name in PGF, and its mark size as a share of matplotlib's.
 _MARKS = {
@@ -51,7 +51,7 @@ def as_tikz(line: CurveLine) -> str:
         raise ValueError(f"to_tikz cannot write this curve exactly: {reason}")
 
     commands = [_comment_on_axes(geometry)]
-    # A \draw does not count towards the limits of the axis.
+    # PGFPlots ignores \draw when it sets the axis limits, so add an invisible plot of the corners.
     commands.append(
         rf"\addplot[draw=none, mark=none, forget plot] coordinates {{{_points(corners)}}};"
     )
@@ -68,7 +68,7 @@ def as_tikz(line: CurveLine) -> str:
 
 
 def legend_images(line: CurveLine) -> list[tuple[str, str]]:
-    """For each entry that a legend would show for the line: its TikZ options, and its label."""
+    """Return (TikZ options, label) for each entry that a legend would show for the line."""
     entries = []
     label = str(line.get_label())
     if not label.startswith("_"):
@@ -113,7 +113,7 @@ def _comment_on_axes(geometry: Geometry) -> str:
 
 
 def _curve_commands(line: CurveLine, look: Look) -> Iterator[str]:
-    """One command for each run of segments that join and are drawn alike."""
+    """Yield one TikZ command for each stretch of joined segments that share a style."""
     styles = look.degree_styles
     controls, degrees = _beziers(line.line_data.geometry)
     ends_run = ~np.isclose(controls[1:, 0], controls[:-1, 3], rtol=1e-12, atol=0).all(axis=1)

@@ -1,4 +1,4 @@
-"""The artist that fills between two curves. Its edges are traced just as a line's curve is."""
+"""The artist that fills the area between two curves."""
 
 import copy
 import itertools
@@ -37,8 +37,8 @@ _CLOSE = np.array([Path.CLOSEPOLY])
 class Edge:
     """One boundary of a filled area: a curve that has pieces only over the regions to fill.
 
-    `starts` holds the break at which each region begins. The coarse outline and the latest Béziers
-    on the screen are cached, because two layers of a stack share an edge.
+    `starts` holds the curve's parameter at the start of each region. The coarse outline and the
+    latest Béziers on the screen are cached, because two layers of a stack share an edge.
     """
 
     def __init__(self, geometry: Geometry, starts: Floats) -> None:
@@ -89,7 +89,8 @@ class Area(PolyCollection):
         if self._needs_outline and self.edges is not None:
             path = outline_path(self.edges)
             vertices, codes = np.asarray(path.vertices), np.asarray(path.codes)
-            # Each region is a path of its own, as in matplotlib, unless there are very many.
+            # Split the outline into one path per filled region, as matplotlib does, unless there
+            # are very many regions.
             cuts = np.flatnonzero(codes == Path.MOVETO)[1:]
             if cuts.size >= _MOST_SEPARATE_PATHS:
                 cuts = cuts[:0]
@@ -142,7 +143,8 @@ class Area(PolyCollection):
             twin = copy.copy(self)
             twin._hold(paths)
             twin.set_transform(IdentityTransform())
-            # This Area's own draw has applied the filter and the rasterising already.
+            # This Area's `draw` already applies the agg filter and rasterises, so the copy must
+            # not.
             twin.set(agg_filter=None, rasterized=False)
             twin.set_snap(bool(self.get_snap()))
             # matplotlib draws a collection with one path and one value of each property as a
@@ -225,8 +227,8 @@ class Area(PolyCollection):
         clip = TransformedPath(inside, IdentityTransform())
         point = point_of(renderer)
         raster = is_raster(renderer)
-        # Draw the strips from the top down. A layer of zero thickness then stays invisible, since
-        # the next strip covers the one in its colour.
+        # Draw the strips from the top down. Each has the colour of the layer below it. If that
+        # layer has zero thickness, the next strip covers this one, so its colour does not show.
         for upper, lower in itertools.pairwise(reversed(self.stack)):
             if lower not in traced or upper not in traced:
                 continue
@@ -256,7 +258,7 @@ def outline_path(edges: Sequence[Edge]) -> Path:
 def area_paths(
     edges: Sequence[Edge], traces: list[Beziers], view: View, by_region: bool = False
 ) -> list[Path]:
-    """Return the area in display coordinates, from the `traces` of its edges.
+    """Return the area's paths in display coordinates. `traces` holds the Béziers of each edge.
 
     The result is one path for all regions, or with `by_region` one path for each region.
     """
@@ -268,7 +270,8 @@ def area_paths(
     paths = [whole]
     if by_region:
         vertices, codes = np.asarray(whole.vertices), np.asarray(whole.codes)
-        # Each region that is in view is one subpath.
+        # Find the vertex at which each region starts. A region in view is one subpath, and a region
+        # out of view has no vertices.
         starts = np.append(np.flatnonzero(codes == Path.MOVETO), codes.size)
         cuts = starts[distinct(region).searchsorted(np.arange(1, edges[0].starts.size + 2))]
         paths = [Path(vertices[a:b], codes[a:b]) for a, b in itertools.pairwise(cuts.tolist())]

@@ -21,9 +21,9 @@ from varplot.render.paths.data_limits import outline
 class ColorValues:
     """A function that gives the value by which each point of a curve is coloured.
 
-    `color_by` is "x", "y", "slope" or an array with a value for each row. If `pieces` is not None,
-    it gives the value as a function of the curve's parameter. Otherwise the value is computed from
-    the curve itself.
+    `color_by` is "x", "y", "slope" or an array with a value for each data row. `pieces` is the
+    value as a piecewise polynomial in the curve's parameter. If `pieces` is None, the value is
+    computed from the curve itself.
 
     `geometry` is the curve, with extra breaks wherever `pieces` has a break or a turning point.
     """
@@ -46,7 +46,7 @@ class ColorValues:
         if not (pieces.size and geometry.v.size):
             return cls(geometry, color_by, Piecewise.empty())
 
-        # Cut the curve wherever the value has a break or turns.
+        # Split the curve at each break and turning point of the value that colours it.
         own = geometry.v.breaks
         turns = polynomials.roots(polynomials.differentiate(pieces.coefficients))
         cuts = np.append(pieces.breaks[:-1] + turns * np.diff(pieces.breaks), pieces.breaks)
@@ -63,7 +63,8 @@ class ColorValues:
         if geometry.u is None or self.color_by != "slope":
             return points[..., 0 if self.color_by == "x" else 1]
 
-        # The slope of a path is dy/dt over dx/dt. On logarithms, dx = ln 10 · x du.
+        # The slope of a parametric curve is dy/dt over dx/dt. If the curve is stored as u =
+        # log10(x), then dx/dt = ln(10) · x · du/dt, and likewise for y.
         x, y = points.T
         x_rate = geometry.u(parameter, 1)
         y_rate = geometry.v(parameter, 1)
@@ -80,7 +81,7 @@ class ColorValues:
         if self.pieces is not None:
             geometry = Geometry(self.pieces)
         elif self.color_by == "slope" and geometry.v.size:
-            # The slope of a path has no bound, so the steepest tenth is left out.
+            # A parametric curve can be vertical, so ignore the lowest and highest 5% of the slopes.
             t = np.linspace(geometry.v.breaks[0], geometry.v.breaks[-1], 1001)
             slopes = self(t, *geometry.at(t))
             slopes = slopes[np.isfinite(slopes)]
@@ -105,7 +106,7 @@ def _check_rows(line_data: LineData, values: Floats) -> None:
 
 
 def _between_rows(built: CurveData | PathData | None, values: Floats) -> Piecewise:
-    """Interpolate the values of the rows linearly, as a function of the curve's parameter."""
+    """Interpolate `values`, one per data row, linearly in the curve's parameter."""
     if built is None:
         return Piecewise.empty()
     if isinstance(built, PathData):

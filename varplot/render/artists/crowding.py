@@ -22,13 +22,13 @@ from varplot.render.paths.window import apply
 # coloured by degree if at most _ALWAYS_COLORED of them are in view.
 ALWAYS_MARKED = 12
 _ALWAYS_COLORED = 2 * ALWAYS_MARKED
-# In points: narrower segments read as speckle rather than as colours.
+# Segments narrower than this many points look like speckle if they are coloured by degree.
 _NARROWEST_SEGMENT = 2.0
-# In an affine view, the widths of segments are sampled at these fractions of the way across it. In
-# any other view they are sampled at about _SAMPLE_COUNT places.
+# Segment widths are sampled at these fractions of the way across the view, if the map to the screen
+# is affine. Otherwise they are sampled at about _SAMPLE_COUNT places.
 _SAMPLED_SHARES = np.linspace(0, 1, 33)[1::2]
 _SAMPLE_COUNT = 256
-# More markers than this in view never have room, so they are not measured.
+# With more markers than this in view, they count as crowded without being measured.
 _MOST_MARKERS = 50_000
 # With more points than this, only those near the view are transformed to the screen.
 _MOST_TRANSFORMED = 2_000
@@ -63,7 +63,7 @@ class Crowding:
 
     @cached_property
     def _to_points(self) -> Floats:
-        """The x and y factors that convert display units to points, under default margins."""
+        """The points per display unit in x and y, as if the figure had default margins."""
         return _default_size_over_present(self._line.axes) / self.view.point
 
     def _widths_of_segments(self) -> Floats:
@@ -83,22 +83,22 @@ class Crowding:
         index = knots[1:-1].searchsorted(positions)
 
         run_starts, run_stops = self._geometry.v.domain
-        if run_starts.size > 1:  # A gap is no segment.
+        if run_starts.size > 1:  # Drop the positions that fall in a gap of the curve.
             run = run_starts.searchsorted(positions, "right") - 1
             index = index[positions <= run_stops[run]]
         if not index.size or index[-1] - index[0] < _ALWAYS_COLORED:
             return np.empty(0)
 
         ends = knots[np.array([index, index + 1])]
-        # Map the knots to the screen. Only their position along u matters, so pair them with any v
-        # that the value axis can show.
+        # Map the knots to the screen. Only their position along the curve's argument matters, so
+        # pair them with any value that the other axis can show.
         low, high = view.v_range
         middle = (max(low, -300) + min(high, 1e300)) / 2
         screen = view.to_screen(ends, np.full(ends.shape, middle))[..., view.along]
         return np.asarray(np.abs(screen[1] - screen[0]) * self._to_points[view.along])
 
     def _lengths_of_segments(self) -> Floats:
-        """Return the chord lengths in points of an even sample of any curve's segments."""
+        """Return the end-to-end distance, in points, of each of an even sample of the segments."""
         knots = self._geometry.knots
         index = np.arange(0, knots.size - 1, knots.size // _SAMPLE_COUNT + 1)
         ends = knots[np.array([index, index + 1])]
@@ -109,7 +109,7 @@ class Crowding:
     def _measure_room(self, points: Points) -> float:
         if points.x.size <= ALWAYS_MARKED:
             return np.inf
-        # The margin keeps a point that lies on the border from coming and going by rounding.
+        # Widen the view by a margin, so that rounding cannot exclude a point on its border.
         margin = self.view.point
         candidates = _near_the_view(self._line, points, margin)
         if len(candidates) > _MOST_MARKERS:
@@ -168,12 +168,13 @@ def _room_among(places: Floats, advancing: int | None) -> float:
     """
     steps = np.sort(np.hypot(*(places[1:] - places[:-1]).T))
     if advancing is None:
-        # On a path, choose the width at which a quarter of the neighbouring markers touch.
+        # If neither coordinate is monotone, return the width at which a quarter of the pairs of
+        # neighbouring markers touch.
         return float(steps[steps.size // 4])
 
-    # On a graph, allow half of the neighbouring markers to touch, since uneven data have close
-    # pairs. Also limit the width to the markers' mean spacing along the axis. That limit rises to
-    # twice the spacing if the markers' heights differ so much that none would touch.
+    # Take the median distance between neighbouring markers, since uneven data always have some
+    # close pairs. Cap it at their mean spacing along the monotone axis. If even the closest pair is
+    # further apart than that, raise the cap to its distance, but at most double it.
     spacing = abs(places[-1, advancing] - places[0, advancing]) / steps.size
     side_by_side = max(spacing, min(steps[0], 2 * spacing))
     return float(min(steps[steps.size // 2], side_by_side))

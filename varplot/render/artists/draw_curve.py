@@ -1,4 +1,4 @@
-"""The strokes of a line's curve: in one colour, by degree, or by value."""
+"""The paths and styles that draw a line's curve: in one colour, by degree, or by value."""
 
 import numpy as np
 from matplotlib.backend_bases import RendererBase
@@ -27,7 +27,7 @@ _FAR = 100.0
 def strokes_in_one_color(
     line: Line2D, geometry: Geometry, view: View, is_one_of_many: bool
 ) -> Strokes:
-    """Return the strokes that draw the whole curve with the line's own pen."""
+    """Return the strokes that draw the whole curve in the line's own colour and dash pattern."""
     pen = Pen.of(line)
     is_cheap_unseen = is_one_of_many and view.raster and not pen.dashes
     path = one_path(geometry, view, _FAR if is_cheap_unseen else NEAR)

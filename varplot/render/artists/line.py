@@ -1,4 +1,4 @@
-"""The artist that draws a curve, as `resolve_look` decides for each view."""
+"""The artist that draws a curve, choosing its colours and markers anew for each view."""
 
 import weakref
 from collections.abc import Container, Mapping
@@ -43,9 +43,9 @@ _Line = TypeVar("_Line", bound="CurveLine")
 class CurveLine(MarkedLine):
     """A line that draws its `LineData` as a curve: in one colour, by degree, or by value."""
 
-    # The artists that draw markers which were given a zorder of their own.
+    # For each kind of marker that was given its own zorder, the separate artist that draws it.
     _layers: Mapping[Kind, Artist] = MappingProxyType({})
-    # The cached outline as (key, vertices). The key holds the geometry and the view it is for.
+    # The cached coarse outline of the curve, as ((geometry, visible range and box), vertices).
     _outline: tuple[object, Floats] | None = None
 
     def show(self, line_data: LineData) -> None:
@@ -115,10 +115,10 @@ class CurveLine(MarkedLine):
         twin._layers = {}
         return twin
 
-    # The view and the look.
+    # What is in view, and how the line appears there.
 
     def view(self, renderer: RendererBase | None = None) -> View:
-        """Return the view for this renderer, or without one for the figure as it is now."""
+        """Return the line's `View` for this renderer. With None, use the figure's current state."""
         if renderer is None and self.axes is not None:
             # These getters apply a pending autoscale and aspect ratio, which would otherwise change
             # the transform later. get_position marks the figure as stale, so it is called only if
@@ -134,18 +134,19 @@ class CurveLine(MarkedLine):
         return View.drawn_by(renderer, self, self.line_data.geometry.coords, width)
 
     def look(self) -> Look:
-        """What the line shows in the figure as it is now."""
+        """Decide the line's colours, dashes and markers for the figure's current state."""
         if self.axes is None:
             return Look(self.look_options.degree_styles._replace(colored=False))
         return resolve_look(self, self.view())
 
     def markers_as_shown(self, kind: Kind) -> Markers:
-        """Return the markers of one kind, updated to the present look, for a user to style."""
+        """Return the data or knot markers, updated to the colour and shape now drawn."""
         markers = self.markers_of(kind)
         markers.set_look(self.look().markers.get(kind))
         return markers
 
-    # These properties depend on the look, so the getters cannot return the stored values.
+    # These properties depend on the view and on the other lines of the Axes, so their getters
+    # cannot return the stored values.
 
     def _stroke_as_shown(self) -> Any:
         """Return a line whose getters give the line style and width that are drawn now."""
@@ -200,7 +201,7 @@ class CurveLine(MarkedLine):
                 vertices = np.concatenate([vertices, apart])
             else:
                 vertices = apart
-        if self._has_its_own_transform():  # A map's transform takes no NaN.
+        if self._has_its_own_transform():  # A map projection cannot transform NaN.
             vertices = vertices[~np.isnan(vertices).any(axis=1)]
         return Path(vertices)
 
@@ -224,9 +225,9 @@ class CurveLine(MarkedLine):
         return self.is_transform_set() and self._given_transform is not data_transform
 
     def store_outline_as_data(self) -> None:
-        """Store the outline as the Line2D's data, if the transform is not ``transData``.
+        """Store a coarse outline of the curve as the Line2D's data, unless it uses ``transData``.
 
-        For such a line, the Axes computes its limits from the stored data.
+        The Axes reads the stored data to compute the limits of a line with any other transform.
         """
         if self._has_its_own_transform():
             x, y = np.asarray(self.get_path().vertices).T
@@ -278,7 +279,7 @@ class CurveLine(MarkedLine):
             self.draw_with(renderer, view, resolve_look(self, view))
 
     def draw_with(self, renderer: RendererBase, view: View, look: Look) -> None:
-        """Draw the curve, and then those markers that have no layer of their own."""
+        """Draw the curve and then its markers, except markers that have their own zorder."""
         renderer.open_group("line2d", self.get_gid())
         if self.is_stroked() and not self.line_data.geometry.v.is_empty:
             self._draw_curve(renderer, view, look)
@@ -303,7 +304,8 @@ class CurveLine(MarkedLine):
     def _on_marker_set(self, markers: Markers, name: str, value: Any) -> None:
         """React to a property set on the markers: a label, a zorder, or their removal.
 
-        A label needs a legend key. A zorder other than the line's needs a separate `_MarkerLayer`.
+        Labelled markers get a legend entry. Markers whose zorder differs from the line's get a
+        separate artist to draw them.
         """
         super()._on_marker_set(markers, name, value)
         if name in ("zorder", "removed"):
@@ -341,7 +343,7 @@ def _is_read_back(color: ColorType, own: ColorType) -> bool:
     """Whether `color` is the line's `own` colour, written as "#rrggbbaa".
 
     A property editor reads a colour in that form and sets it again, though the user changed
-    nothing. Any other value asks for a curve in one colour.
+    nothing. That must not count as a request to draw the whole curve in one colour.
     """
     return isinstance(color, str) and color == to_hex(own, keep_alpha=True)
 

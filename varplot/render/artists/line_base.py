@@ -49,7 +49,8 @@ class SharedDataLine(Line2D):
     """
 
     chosen: frozenset[str] = frozenset()
-    # Line2D's constructor calls the setters, before a subclass has its own attributes.
+    # False while Line2D's constructor runs. It calls the setters before a subclass has set up its
+    # own attributes.
     _constructed = False
 
     def unchosen(self, properties: Mapping[str, Any]) -> dict[str, Any]:
@@ -64,7 +65,7 @@ class SharedDataLine(Line2D):
         self.chosen = chosen
 
     def given(self) -> XY:
-        """Return x and y in the order of the user's rows, converted to the axes' numbers."""
+        """Return x and y as floats in data coordinates, in the order that the user gave them."""
         raise NotImplementedError
 
     # The getters return copies, which a user may change in place and set again.
@@ -98,7 +99,7 @@ def picked_row(line: SharedDataLine, geometry: Geometry, mouse: Floats) -> int |
     """Return the data row nearest to the mouse; None if the curve is beyond the pick radius."""
     radius = line.get_pickradius() * line.point_size
 
-    # Trace just the surroundings of the mouse, as chords.
+    # Approximate the curve by straight lines, in a small box around the mouse only.
     near = Bbox(np.array([mouse, mouse]))
     boxes = [near.padded(radius + 1), near.padded(0.5)]
     view = View.of(line, geometry.coords, boxes, line.point_size, raster=True)
@@ -106,7 +107,8 @@ def picked_row(line: SharedDataLine, geometry: Geometry, mouse: Floats) -> int |
     if not (_distances_to_chords(mouse, chords.starts, chords.ends) <= radius).any():
         return None
 
-    # For a graph, distance is measured along x only. For a path it is measured on the screen.
+    # Find the nearest data row: by x alone for a curve y(x) on ordinary axes, and otherwise by
+    # distance on the screen.
     with np.errstate(all="ignore"):
         if geometry.u is None and view.upright:
             at = view.transform.inverted().transform(mouse)[view.along]

@@ -17,7 +17,7 @@ from varplot.render.artists.marker_positions import XY, Points
 from varplot.render.coordinates import Geometry
 
 Columns = tuple[Column, Column]
-# A spline is compared with data at no more than this many of its knots.
+# To test whether a spline passes through another line's data, check at most this many knots.
 _MOST_COMPARED = 100
 
 
@@ -25,8 +25,9 @@ _MOST_COMPARED = 100
 class LineData:
     """A line's `geometry`, and what it was made from. Marker positions are computed on demand.
 
-    `source` is the public curve, path or spline, and `built` is its internal form. `columns` are
-    the horizontal and the vertical data. A spline has neither `built` nor `columns`.
+    `source` is the curve, path or spline object that the user sees, and `built` is its internal
+    form. `columns` are the horizontal and the vertical data. A spline has neither `built` nor
+    `columns`.
 
     `nu` is the order of the derivative that is drawn. If `between` is given, only the points whose
     argument lies in that range are marked.
@@ -41,7 +42,7 @@ class LineData:
 
     @property
     def curve(self) -> CurveData | None:
-        """The `CurveData` that holds the knots and the period. For a path, that is its x(t)."""
+        """The curve's `CurveData`. For a parametric curve, this is the `CurveData` of x(t)."""
         if isinstance(self.built, PathData):
             return self.built.coordinates[0]
         return self.built
@@ -105,7 +106,7 @@ class LineData:
 
     @cached_property
     def _sorted_points(self) -> XY:
-        """The x and y of a graph's data, sorted by x; for a spline, the points at its knots."""
+        """The data's x and y, sorted by x. A spline has no data, so its knots are used."""
         if isinstance(self.built, CurveData):
             return self.built.samples.x, self.built.samples.y
         return self.geometry.at(self.geometry.knots)
@@ -114,14 +115,15 @@ class LineData:
     def _fingerprint(self) -> Hashable:
         """A value that is equal for curves of the same data, whatever their knots.
 
-        For a graph, the order of the rows does not matter either.
+        For a curve y(x), the order of the rows does not matter either.
         """
         if isinstance(self.built, CurveData):
             data = self.built.samples.sorted_rows
         elif self.columns is not None:
             data = self.columns[0].values, self.columns[1].values
         else:
-            # Spline paths through the same points may differ in t, but share their ends.
+            # A parametric spline keeps no data, so compare its end points. Unlike its knots, those
+            # do not depend on how it is parametrised.
             return self._rounded_ends()
         # Adding zero turns −0 into 0.
         return tuple(hash((values + 0).tobytes()) for values in data)
@@ -138,7 +140,7 @@ class LineData:
         return tuple(np.round(coordinates, decimals))
 
     def given(self) -> XY:
-        """Return x and y in the order of the user's rows, converted to the axes' numbers."""
+        """Return x and y as floats in data coordinates, in the order that the user gave them."""
         if self.columns is None:
             # A spline has no data, so its knots stand in for them.
             points = self.knot_points if self.geometry.v.size else self.data_points
@@ -149,7 +151,10 @@ class LineData:
 
     @cached_property
     def data_points(self) -> Points:
-        """The points to mark within `between`: the data, or a derivative's nodal estimates."""
+        """The data points to mark, limited to the range `between` if that is given.
+
+        If a derivative is drawn, the points are its estimates at the data's x.
+        """
         points = self.all_data_points()
         built = self.built
         if self.between is None or built is None:
@@ -163,7 +168,7 @@ class LineData:
         return points.where((at >= self.between[0]) & (at <= self.between[1]))
 
     def all_data_points(self) -> Points:
-        """Return the points of `data_points`, including those outside the range `between`."""
+        """Return the data points to mark, without limiting them to the range `between`."""
         if isinstance(self.built, CurveData):
             return self._points_of_graph(self.built)
         if isinstance(self.built, PathData):
@@ -198,8 +203,8 @@ class LineData:
             lone = curve.in_data_x.x[curve.working.lone_points]
             points = replace(points, lone=samples.x.searchsorted(lone))
 
-        # For long data, reuse the minimum and maximum of each chunk of samples. Those are valid
-        # only if the values were not converted to the Axis' unit.
+        # For long data, reuse the cached minimum and maximum of each chunk of y values. The cache
+        # is valid only if no unit conversion has changed those values.
         if samples.x.size > BLOCK and (points.y is samples.y or points.x is samples.y):
             points = replace(points, chunk_ranges=samples.chunk_ranges)
         if samples.order is None:
@@ -208,7 +213,7 @@ class LineData:
 
     @cached_property
     def knot_points(self) -> Points:
-        """The knots to mark. Under "through", those that lie on a data point are left out."""
+        """The knots to mark. If the knot rule is "through", knots on data points are omitted."""
         geometry = self.geometry
         knots = self.geometry.knots
         curve = self.curve
@@ -225,7 +230,7 @@ class LineData:
         return Points(x, y, rising)
 
     def _on_the_axes(self, x: Floats, y: Floats) -> Points:
-        """Convert a graph's argument and values from the data's units to points on the Axes."""
+        """Convert samples of y(x) to data coordinates, swapping x and y if x runs vertically."""
         u, v, swapped = self.geometry.coords
         along, across = u.to_axis(x), v.to_axis(y)
         if swapped:

@@ -1,13 +1,13 @@
-"""What a line shows. `resolve_look` decides it, and the draw, legends and exports read the result.
+"""Choose a line's colours, dashes and markers, for drawing, legends and exports alike.
 
-The rule for the default look:
+The defaults are:
 
-- One data set on an Axes shows its construction: colours by degree, neutral markers, knots and
-  legend keys. Reconstructions of those data differ by dash and marker.
-- Several data sets are series. Each has its own colour, and no automatic knots or keys. Markers
-  with no stroke look like a series, but do not count as a data set.
-- A curve also has its own colour where its degrees would mislead: its segments are too narrow, or
-  another line would look the same.
+- If an Axes has one data set, its curve is coloured by polynomial degree, with grey markers, marked
+  knots, and legend entries for all these. Several curves of those data differ by dash and marker.
+- If it has several data sets, each gets one colour, and no knot markers or extra legend entries.
+  Markers without a line are styled that way too, but do not count as a data set.
+- A curve also gets one colour where colours by degree would mislead: its segments are too narrow,
+  or another line would look the same.
 - Automatic markers shrink and then hide as they run out of room. Among more than ten curves there
   are none.
 
@@ -51,7 +51,7 @@ class Look(NamedTuple):
 
 
 def resolve_look(line: MarkedLine, view: View) -> Look:
-    """Decide a line's look from its properties, the other lines of its Axes, and the view."""
+    """Choose the line's colours, dashes and markers, given the view and the Axes' other lines."""
     options = line.look_options
     crowding = Crowding(line, line.line_data.geometry, view)
     is_series = shows_as_series(line, line.axes)
@@ -126,7 +126,8 @@ def _marker_widths(
     widths: dict[Kind, float | None] = {}
     data_have_room = True
 
-    # A data point with no curve through it keeps its marker, even among many curves.
+    # Among many curves, data markers are off by default. A point with no curve through it must
+    # still be marked, and a width of None marks only such points.
     data = _wanted(line, "data", by_default=not is_one_of_many)
     if data is not None:
         widths["data"] = data.width_in(crowding)
@@ -145,7 +146,10 @@ def _marker_widths(
 
 
 def _wanted(line: MarkedLine, kind: Kind, by_default: bool) -> Markers | None:
-    """Return the markers of this kind if they show `by_default` or on request; otherwise None."""
+    """Return the data or knot markers if they should be drawn, or else None.
+
+    If `by_default` is False, they are drawn only if the user has asked for them or styled them.
+    """
     if not line.has_markers(kind):
         return None
     if by_default:

@@ -1,4 +1,4 @@
-"""The options of a plotting call that affect its line's look, other than Line2D properties."""
+"""The options of a plotting call that affect how its line looks, other than Line2D properties."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -57,5 +57,5 @@ class LookOptions:
     construction_marker: Any = None
 
     def key_of(self, kind: Kind) -> str:
-        """The name of the legend key for one kind of marker."""
+        """Return the legend label for the data markers or the knot markers."""
         return self.data_key if kind == "data" else "knots"

@@ -49,8 +49,8 @@ class MarkedLine(SharedDataLine):
     color_values: ColorValues | None = None
     mappable: ScalarMappable | None = None
     made_markers: Mapping[Kind, Markers] = MappingProxyType({})
-    # The argument of set_transform. It is kept because get_transform cannot resolve a map's
-    # transform until the line is on an Axes.
+    # The transform last passed to set_transform. It is kept because get_transform fails for a map
+    # projection until the line is on an Axes.
     _given_transform: Transform | None = None
 
     def __init__(self, look_options: LookOptions = _NO_OPTIONS, **properties: Any) -> None:
@@ -70,7 +70,7 @@ class MarkedLine(SharedDataLine):
         return markers is not None and not markers.auto and self.line_data.geometry.v.is_empty
 
     def has_varying_stroke(self) -> bool:
-        """Whether the dash or the width changes when the line becomes one of several series."""
+        """Whether the dash or the width is chosen at draw time, and may differ from that stored."""
         options = self.look_options
         return not {*options.series_style, *options.construction_style} <= self.chosen
 
@@ -81,7 +81,7 @@ class MarkedLine(SharedDataLine):
         return self
 
     def has_markers(self, kind: Kind) -> bool:
-        """Whether points of this kind are marked in a view where they have room."""
+        """Whether the data or knot markers are turned on. Crowding may still hide them."""
         markers = self.made_markers.get(kind)
         if markers is None:
             return kind in self.look_options.marker_styles
@@ -152,7 +152,7 @@ class MarkedLine(SharedDataLine):
         return [self.markers_of(kind) for kind in _KINDS if kind in wanted]
 
     def update_from(self, other: Artist) -> None:
-        """Take the other line's look, for the markers too."""
+        """Copy the other line's style to this line and to its markers."""
         if not isinstance(other, Line2D):
             raise TypeError(f"other must be a Line2D, not {type(other).__name__}")
         super().update_from(other)
@@ -176,7 +176,7 @@ class MarkedLine(SharedDataLine):
         twin._adopt_all()
         return twin
 
-    # These setters pass a property to the data's markers, which report it to `_on_marker_set`.
+    # These setters forward each property to the data markers, whose callback copies it to the line.
 
     def _marker_holder(self) -> Any:
         """Return the object that stores marker properties: normally the data markers.
@@ -220,7 +220,7 @@ class MarkedLine(SharedDataLine):
     # Markers follow the line in these properties, unless they have a value of their own.
 
     def _following(self, getter: Callable[[Line2D], object]) -> list[Markers]:
-        """Return the markers that have the same value as the line for this getter's property."""
+        """Return the marker artists for which `getter` gives the same value as for the line."""
         made = self.made_markers.values()
         return [markers for markers in made if same_value(getter(markers), getter(self))]
 

@@ -24,9 +24,10 @@ class Points:
     - `rows` holds each point's index among the `count` rows that the user gave. It is None if the
       points are those rows in their order.
     - `lone` holds the indices of the points that have no curve through them.
-    - `centres` has one point for each set of replicates or repeated rows. If given, it is used to
-      measure how crowded the markers are.
-    - `chunk_ranges` is `Samples.chunk_ranges` for the coordinate that does not ascend.
+    - `centres`, if given, has one point for each set of rows that repeat an x or a position. It is
+      used to measure how crowded the markers are.
+    - `chunk_ranges` holds the minima and the maxima of the coordinate that does not ascend, over
+      each chunk of `POINT_CHUNK` consecutive points.
     """
 
     x: Floats = field(default_factory=lambda: np.empty(0))
@@ -67,7 +68,7 @@ class Points:
         return np.array([self.x[index], self.y[index]]).T
 
     def extent(self) -> Floats:
-        """Return a few of the points that have the same extent as all of them."""
+        """Return a subset of the points that has the same bounding box, in shape (n, 2)."""
         if self.x.size > _MOST_IN_AN_EXTENT:
             return self.at(self._outermost)
         return self.at(slice(None))
@@ -88,7 +89,9 @@ class Points:
         return found if index is None else index[found]
 
     def _candidates(self) -> Ints | None:
-        """Return the indices of the points in those chunks that may hold an outermost point.
+        """Return the indices of the points that may decide the axis limits.
+
+        They are found from the cached range of each chunk of consecutive points.
 
         Returns None if all points must be searched.
         """

@@ -1,4 +1,4 @@
-"""Markers for the data and the knots. Their line tells them what to draw."""
+"""The artist that marks a curve's data points or knots, as directed by the curve's line."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, Literal, NamedTuple
@@ -30,11 +30,11 @@ MARKER_PROPERTIES = (
     "markerfacecoloralt",
     "markevery",
 )
-# The distance that neighbouring markers need, in their own widths. Knots need more room, so that
+# The least distance between neighbouring markers, in marker widths. Knots need more room, so that
 # they are hidden before the data markers are.
 LEAST_SPACING = {"data": 1.1, "knots": 3.4}
-# The least widths of data markers, in points. As room runs out, the rings shrink, then become dots,
-# and are finally hidden.
+# The least widths of data markers, in points. As they get crowded, the hollow markers (rings)
+# shrink, then become filled dots, and are finally hidden.
 _SMALLEST_RING = 3.6
 _SMALLEST_DOT = 2.2
 # Markers do not shrink if the user has chosen one of these properties.
@@ -55,7 +55,7 @@ def marker_settings() -> dict[str, Any]:
 
 
 def default_style(kind: Kind, settings: dict[str, Any]) -> dict[str, Any]:
-    """Return the default properties of markers of this kind, given the `marker_settings`."""
+    """Return the default properties of data or knot markers. `settings` come from the rcParams."""
     size = settings["markersize"]
     if kind == "knots":
         return settings | {"marker": "D", "markersize": 0.55 * size, "markeredgewidth": 0}
@@ -190,7 +190,7 @@ class Markers(SharedDataLine):
         """Return the marker with its fill style and its rotation, which Line2D does not expose."""
         return MarkerStyle(self.get_marker(), self.get_fillstyle(), self._rotation)
 
-    # Where the markers stand.
+    # The positions of the markers.
 
     def points(self) -> Points:
         if self.own_points is not None:
@@ -203,7 +203,7 @@ class Markers(SharedDataLine):
         return self.points().as_given()
 
     def set_data(self, *args: Any) -> None:
-        """Mark other points, until the line's data change."""
+        """Move the markers to these x and y, until their line is given new data."""
         if self._constructed:
             plain = Line2D(*(args[0] if len(args) == 1 else args))
             plain.axes = self.axes  # The Axes converts the units of the points.
@@ -222,7 +222,7 @@ class Markers(SharedDataLine):
     def get_window_extent(self, renderer: RendererBase | None = None) -> Bbox:
         return self._placed(self.proxy(), self.extent_points()).get_window_extent()
 
-    # These tell `resolve_look` how large the markers can be drawn.
+    # Whether the markers have room, and how large they can be drawn.
 
     @property
     def may_hide(self) -> bool:
@@ -235,11 +235,11 @@ class Markers(SharedDataLine):
         return self.get_markersize() + self.get_markeredgewidth()
 
     def has_room_in(self, crowding: Crowding) -> bool:
-        """Whether markers of the full width stay apart."""
+        """Whether the points are far enough apart for markers of full size."""
         return crowding.room(self.points()) / self.least_spacing >= self.full_width
 
     def width_in(self, crowding: Crowding) -> float | None:
-        """Return the width in points that fits the room, or None if the markers must hide."""
+        """Return the marker width, in points, that avoids crowding; None to hide the markers."""
         if not self.may_hide or self.has_room_in(crowding):
             return self.full_width
         width = crowding.room(self.points()) / self.least_spacing
@@ -249,9 +249,10 @@ class Markers(SharedDataLine):
     def look_with(
         self, width: float | None, color: ColorType, marker: Any, key: str | None
     ) -> MarkerLook:
-        """Return the look of the markers when they are drawn `width` points wide.
+        """Return the style of the markers when they are drawn `width` points wide.
 
-        `color`, `marker` and `key` are defaults, used unless the user has set their own.
+        `color`, `marker` and the legend label `key` are defaults, used unless the user has set
+        their own.
         """
         style: dict[str, Any] = {"color": color}
         if marker is not None:
@@ -266,22 +267,22 @@ class Markers(SharedDataLine):
         if width >= _SMALLEST_RING:
             scale = width / self.full_width
             style["markersize"] = scale * self.get_markersize()
-            # The edge shrinks less than the marker. Otherwise small rings would be fainter than the
-            # still smaller dots.
+            # Shrink the edge width less than the size. Otherwise a small hollow marker would look
+            # fainter than the filled dot that replaces it at still smaller widths.
             style["markeredgewidth"] = scale**0.5 * self.get_markeredgewidth()
         else:
-            # Dots leave part of their room free, so that the curve shows between them.
+            # Draw filled dots, narrower than `width` so that the curve shows between them.
             style["markerfacecolor"] = self.proxy(**style).get_markeredgecolor()
             style["markersize"] = max(0.75 * width, _SMALLEST_DOT)
             style["markeredgewidth"] = 0
         return MarkerLook(width, style, key)
 
-    # Drawing and picking, with a look that the line gives.
+    # Drawing and picking.
 
     def set_look(self, look: MarkerLook | None) -> None:
-        """Store the look that the line has decided for these markers.
+        """Store the width and style that the owning line has chosen for these markers.
 
-        Blitting, picking and the getters need it, since they use the markers without their line.
+        Blitting, picking and the getters need them, since they use the markers without their line.
         """
         self._look = look
         if look is None:
@@ -301,7 +302,7 @@ class Markers(SharedDataLine):
         return self.shown_with(self._look)
 
     def shown_with(self, look: MarkerLook | None) -> Ints:
-        """Return the indices of the points that would have a marker under the given look."""
+        """Return the indices of the points that would be marked if drawn as `look` describes."""
         nothing = np.empty(0, dtype=int)
         if look is None or self.axes is None or not (self.get_visible() and self.line_visible):
             return nothing
@@ -332,7 +333,7 @@ class Markers(SharedDataLine):
         return rows[np.isin(np.asarray(scaled) @ [1, 1j], probe.places @ [1, 1j])]
 
     def contains(self, mouseevent: MouseEvent) -> tuple[bool, dict[str, Any]]:
-        """Whether the event is on a marker; ``ind`` holds the rows as they were given."""
+        """Whether the event is on a marker; ``ind`` holds the indices of the data rows hit."""
         return self.contains_within(mouseevent, self._look, self.get_pickradius())
 
     def contains_within(
@@ -352,7 +353,7 @@ class Markers(SharedDataLine):
     def draw(self, renderer: RendererBase) -> None:
         """Draw the markers on their own, as blitting does.
 
-        Nothing is drawn if only their line is animated, since that line draws them.
+        If their line is animated and they are not, do nothing, since the line draws them.
         """
         if self.get_animated() or not self.line_animated:
             self._draw_shown(renderer)
@@ -379,11 +380,11 @@ class Markers(SharedDataLine):
         self.stale = False
 
     def _draws_every_row(self) -> bool:
-        """Whether all data rows must be drawn in input order: with `markevery` or a line style."""
+        """Whether `markevery` or a line style is set. Both need all data rows, in input order."""
         return self.get_markevery() is not None or self.get_linestyle() != "None"
 
     def _placed(self, line: Line2D, places: Floats) -> Line2D:
-        """Set the proxy `line`'s data to `places` and its Axes to this artist's, and return it."""
+        """Give `line` the data `places` and this artist's Axes and figure, and return it."""
         line.set_data(*places.T)
         if self.figure is not None:
             line.set_figure(self.figure)

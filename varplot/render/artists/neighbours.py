@@ -1,4 +1,4 @@
-"""Tests of the other lines of an Axes, on which a curve's look depends.
+"""Tests that compare a curve with the other lines of its Axes, to choose its style.
 
 Every curve runs these tests at every draw. So each test stops as soon as it has its answer, and
 compares only a bounded number of curves. The time of a draw is then linear in the number of curves.
@@ -22,15 +22,15 @@ _MOST_WITH_MARKERS = 10
 # A curve is compared with at most this many others. With that many curves, each of the eight dash
 # patterns has been used twice, so some curves look alike in any case.
 _MOST_COMPARED = 16
-# Thin lines whose colours are closer than this in RGBA look alike. matplotlib's first colour is
-# 0.29 from the blue of quadratic segments, and can be told from it.
+# Two thin lines look alike if their RGBA colours are less than this distance apart. It is below
+# 0.29, so that matplotlib's default blue counts as distinct from the blue of quadratic segments.
 _ALIKE_COLORS = 0.21
 # Dashes look alike if their lengths differ by less than this share.
 _ALIKE_DASHES = 0.2
 
 
 def _data_sets_among(artists: Iterable[Artist]) -> Iterator[MarkedLine]:
-    """Yield the curves that `plot` drew, even hidden ones, but not bare markers."""
+    """Yield the curves that `plot` drew, even hidden ones. Skip lines that have only markers."""
     for line in artists:
         if not (isinstance(line, MarkedLine) and line.look_options.is_data_set):
             continue
@@ -39,7 +39,7 @@ def _data_sets_among(artists: Iterable[Artist]) -> Iterator[MarkedLine]:
 
 
 def has_other_data(ax: Any, line: MarkedLine) -> bool:
-    """Whether the curves on the Axes show several data sets. The line counts even if not added."""
+    """Whether `ax` shows several data sets, counting `line` even if it is not yet added."""
     compared = (other.line_data for other in _first_and_last_curves(ax, line))
     first = next(compared, line.line_data)
     return not all(map(first.has_same_data, compared))
@@ -63,11 +63,11 @@ def has_many_curves(ax: Any) -> bool:
 
 
 def has_lookalike(line: MarkedLine, styles: DegreeStyles) -> bool:
-    """Whether another line has the dash of this one, and the colour of one of its degrees."""
+    """Whether another line has the same dashes as `line`, and one of its segments' colours."""
     by_degree = (other for other in _others(line) if _may_show_degrees(other))
     curves = list(itertools.islice(by_degree, _MOST_COMPARED))
     if len(curves) == _MOST_COMPARED:
-        # So many curves must repeat a dash pattern.
+        # There are too few dash patterns for this many curves, so assume that two look alike.
         return True
     in_one_color = (
         other

@@ -1,4 +1,4 @@
-"""The artist that fills a closed path."""
+"""The artist that fills a smooth closed curve."""
 
 from typing import Any
 

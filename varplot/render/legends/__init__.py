@@ -1,1 +1,1 @@
-"""What curves add to a legend: their own entries, and keys for degrees and markers."""
+"""What curves add to a legend: their own entries, and entries that explain degrees and markers."""

@@ -1,4 +1,4 @@
-"""The plain lines that stand for a curve in a legend, made from its `Look`."""
+"""The plain Line2D objects that represent a curve in a legend."""
 
 from collections.abc import Container
 
@@ -65,9 +65,10 @@ def colors_of(line: MarkedLine, look: Look) -> list[ColorType]:
 def key_looks_of(
     line: MarkedLine, look: Look, known: Container[int | str]
 ) -> dict[int | str, Line2D]:
-    """Return a sample line for each legend key of this curve that is not in `known`.
+    """Return sample lines for the legend entries that explain this curve's degrees and markers.
 
-    The result maps a degree, or the name of a kind of marker, to its line.
+    The result maps a degree, or a marker label such as "knots", to its line. Degrees and labels in
+    `known` are left out.
     """
     other_keys = line.look_options.other_keys
     keys: dict[int | str, Line2D] = {
@@ -76,8 +77,8 @@ def key_looks_of(
     if look.has_degree_keys and line.get_visible():
         for degree in line.line_data.geometry.present_degrees():
             if degree not in known:
-                # A key is solid unless its degree has a dash of its own, because one key serves all
-                # curves, whatever their dashes.
+                # One legend entry explains this degree for all curves, whatever their dashes. So
+                # draw it solid, unless the degree has its own line style.
                 style = {**look.line_style, "linestyle": "-", **look.degree_styles.of(degree)}
                 keys[degree] = line.proxy(marker="none", **style)
     for kind, marker_look in look.markers.items():

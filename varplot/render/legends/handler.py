@@ -23,7 +23,10 @@ _MATPLOTLIBS_HANDLER = Legend.get_default_handler_map()[Line2D]
 
 
 class SideBySide(AbstractPathEffect):
-    """Strokes a legend's line in several colours, until that line is given another colour."""
+    """A path effect that draws a legend's line in several colours, side by side.
+
+    It stops doing so if the line is given a new colour.
+    """
 
     def __init__(self, line: Line2D, colors: Sequence[ColorType]) -> None:
         super().__init__()
@@ -53,7 +56,7 @@ class SideBySide(AbstractPathEffect):
         # pattern then continues from one colour to the next.
         reach = 2 * gc.get_linewidth() * point_of(renderer)
         edges = np.linspace(x[0], x[-1], len(self._colors) + 1)
-        edges[[0, -1]] += -reach, reach  # Room for the caps.
+        edges[[0, -1]] += -reach, reach  # Extend both ends, so as not to clip the line's caps.
         alpha = to_rgba(gc.get_rgb())[3]
         for color, start, stop in zip(self._colors, edges, edges[1:], strict=False):
             share = renderer.new_gc()
@@ -66,13 +69,13 @@ class SideBySide(AbstractPathEffect):
             share.restore()
 
     def _draw_plainly(self, *how: Any) -> None:
-        """Draw in one colour, through the user's path effects; takes `draw_path`'s arguments."""
+        """Draw in one colour, with the user's path effects. `how` are `draw_path`'s arguments."""
         for effect in self._user_effects or [Normal()]:
             effect.draw_path(*how)
 
 
 class CurveHandler(HandlerBase):
-    """Makes the legend handle of a curve or a key, with the legend's own handler for a Line2D.
+    """Makes the legend handle of a curve or a `Key`, by calling the legend's Line2D handler.
 
     If that handler is matplotlib's default, it is passed the plain line from `legend_line`, which
     looks like the curve. A handler that the user registered is passed the curve itself.
@@ -80,8 +83,8 @@ class CurveHandler(HandlerBase):
 
     def __init__(self) -> None:
         super().__init__()
-        # Maps each legend handle to the curve or key that it shows. The knot editor needs to know
-        # that, and a legend does not record it.
+        # Maps each legend handle to the curve, degree or marker label that it stands for. The knot
+        # editor needs to know that, and a legend does not record it.
         self.subjects: weakref.WeakKeyDictionary[Artist, object] = weakref.WeakKeyDictionary()
 
     def legend_artist(self, legend: Legend, orig_handle: Any, *args: Any) -> Artist:

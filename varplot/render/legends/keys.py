@@ -1,4 +1,4 @@
-"""Legend keys for the degrees, the data and the knots: each once, after all other entries.
+"""Keys: the extra legend entries that explain the degree colours, data markers and knot markers.
 
 Keys are made when a legend asks for them, so they are never stale and cost nothing until then.
 
@@ -26,14 +26,14 @@ from varplot.render.style.palette import degree_name
 
 @runtime_checkable
 class HasKeys(Protocol):
-    """A line, or a path effect on one, that a legend should explain."""
+    """A line or a path effect that adds legend entries to explain its degrees or markers."""
 
     def key_looks(self, known: Container[int | str]) -> dict[int | str, Line2D]:
         """Return a sample line for each degree or kind of marker that is shown but not `known`."""
 
 
 class Key(Line2D):
-    """A line that exists only for a legend. Its `subject` is a degree or the markers' name."""
+    """A legend entry that explains its `subject`: a degree, or a marker label such as "knots"."""
 
     def __init__(self, subject: int | str, look: Line2D, line: Line2D) -> None:
         super().__init__([], [])
@@ -61,11 +61,11 @@ class Key(Line2D):
         return self._line.get_xydata()
 
     def get_label(self) -> object:
-        """Return the key's label, or "_nolegend_" if the key repeats one of another Axes.
+        """Return this legend entry's label, or "_nolegend_" if another Axes has the same entry.
 
-        Of identical keys in several Axes, the first whose label is read keeps it, and marks the
-        others as repeats. This works because a figure's legend collects the keys of all its Axes
-        before it reads any label.
+        Among identical entries, the first whose label is read marks the others as repeats. This
+        works because a figure's legend collects the entries of all its Axes before it reads any
+        label.
         """
         if not (self._asked or self._repeats):
             self._asked = True
@@ -84,7 +84,7 @@ class Key(Line2D):
 
     def _looks_like(self, other: "Key") -> bool:
         getters: list[Callable[[Line2D], object]] = [Line2D.get_linestyle, Line2D.get_marker]
-        # A key for markers explains only their shape, so its colour is not compared.
+        # Compare colours only for lines. A legend entry for markers explains just their shape.
         if self.get_linestyle() != "None":
             getters.append(Line2D.get_color)
         same_look = all(same_value(getter(self), getter(other)) for getter in getters)
@@ -92,10 +92,10 @@ class Key(Line2D):
 
 
 class _LegendHook:
-    """The object in ``ax.parasites`` from which a legend gets the keys of an Axes.
+    """An object in ``ax.parasites`` that gives a legend the entries for degrees and markers.
 
-    `latest` holds the keys that were last handed out. The references are weak, because the hook
-    stays on an Axes that is cleared.
+    `latest` holds the entries that were last handed out. It holds them weakly, because this object
+    survives ``ax.clear()``.
     """
 
     _children = ()
@@ -127,7 +127,10 @@ class _LegendHook:
 
 
 def offer_keys(ax: Axes) -> None:
-    """Make legends list the keys of this Axes' curves: its own legend, and any host Axes'."""
+    """Make the legend of `ax` include the entries that explain degrees and markers.
+
+    If `ax` is an mpl_toolkits parasite Axes, the legend of its host includes them too.
+    """
     hosts = [host for host in ax.figure.axes if ax in _parasites(host)]
     for owner in (ax, *hosts):
         if _hook_of(owner) is None:
@@ -135,7 +138,7 @@ def offer_keys(ax: Axes) -> None:
 
 
 def withdraw_unused_keys(ax: Axes) -> None:
-    """Undo `offer_keys` if no line is left that could have keys."""
+    """Remove the Axes' legend hook if no line is left whose degrees or markers need entries."""
     hook = _hook_of(ax)
     lines = (line for one in with_parasites(ax) for line in one.lines)
     if hook is not None and not any(map(_key_sources, lines)):
@@ -143,7 +146,7 @@ def withdraw_unused_keys(ax: Axes) -> None:
 
 
 def with_parasites(ax: Axes) -> list[Axes]:
-    """Return the Axes and its parasite Axes, whose entries its legend lists too."""
+    """Return `ax` and its mpl_toolkits parasite Axes, all of which share its legend."""
     return [ax, *(other for other in _parasites(ax) if isinstance(other, Axes))]
 
 
@@ -160,12 +163,15 @@ def _key_sources(line: Line2D) -> list[HasKeys]:
 
 
 def keys_of(axes: list[Axes]) -> list[Key]:
-    """The keys for all curves of these Axes."""
+    """Return the legend entries that explain the degrees and markers shown in these Axes."""
     return keys_of_lines(line for ax in axes for line in ax.lines)
 
 
 def keys_of_lines(lines: Iterable[Line2D]) -> list[Key]:
-    """Return a key for each degree and kind of marker shown, styled by the first line with it."""
+    """Return one legend entry for each degree and each kind of marker that the lines show.
+
+    Each entry takes its style from the first line that shows its degree or marker.
+    """
     degrees: dict[int, Key] = {}
     markers: dict[str, Key] = {}
     for line in lines:

@@ -16,10 +16,12 @@ class Beziers(NamedTuple):
     """A sequence of segments from `starts` to `ends`, which both have the shape (n, 2).
 
     A segment is a cubic Bézier if it is `curved`, and otherwise a straight chord. `handles` holds
-    the two inner control points of the curved ones only, in the shape (count, 2, 2).
+    the two inner control points of the curved ones only, indexed by [curved segment, control point,
+    x or y].
 
-    `pen_numbers` gives the number of the pen that draws each segment. `places` gives the left break
-    of the polynomial piece that each segment came from.
+    `pen_numbers` selects each segment's colour and dashes; it is a degree or a colour index.
+    `places` gives the curve's parameter at the start of the polynomial piece that each segment came
+    from.
     """
 
     starts: Floats
@@ -109,8 +111,8 @@ class Beziers(NamedTuple):
         """Return the segments as one matplotlib path.
 
         A new subpath begins at each segment in the mask `opens`. A segment in the mask `apart` is
-        connected to the previous one by a straight line. If `canvas` is given, chords that leave it
-        are written as curves.
+        connected to the previous one by a straight line. If `canvas` is given, straight segments
+        that leave that box are encoded as Béziers, to avoid a clipping bug in the backends.
         """
         written_start = opens if apart is None else opens | apart
         if not len(self.handles):

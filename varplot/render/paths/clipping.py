@@ -13,10 +13,10 @@ from varplot.render.paths.window import Range
 
 
 class Parts(NamedTuple):
-    """Parts of `Segments`, as arrays with one entry for each part.
+    """Stretches of a curve's segments, as arrays with one entry per stretch.
 
-    A part covers the segment with the index `segment` from `t0` to `t1`. `v0` and `v1` are the
-    values of v at those two ends.
+    Stretch i covers the segment with the index ``segment[i]``, from t = ``t0[i]`` to ``t1[i]``.
+    ``v0[i]`` and ``v1[i]`` are the curve's values at those two ends.
     """
 
     segment: Ints
@@ -50,9 +50,9 @@ class Segments:
     `u` and `v` have a column of coefficients for each segment. `u_ends` and `v_ends` are the exact
     values at t = 1.
 
-    `places` orders the segments along the curve. It is the index of the first piece that a segment
-    covers, plus a fraction if several segments cover the same pieces. `straight` marks the lines
-    that `with_lines` added, for a column of narrow pieces or for a jump.
+    `places` sorts the segments along the curve. Each entry is the index of the first polynomial
+    piece that the segment covers, plus a fraction to break ties. `straight` marks the straight
+    lines that stand for a jump, or for pieces too narrow to see.
     """
 
     u: Floats
@@ -100,7 +100,10 @@ class Segments:
         return self.places.size
 
     def with_lines(self, u: Floats, v: Floats, degrees: Ints, places: Floats) -> "Segments":
-        """Return these segments plus lines from (u[0], v[0]) to (u[1], v[1]), sorted by place."""
+        """Return these segments plus n straight lines, all sorted by `places`.
+
+        `u` and `v` have shape (2, n). Row 0 holds the lines' starts, and row 1 their ends.
+        """
         places = np.concatenate([self.places, places])
         order = np.argsort(places, kind="stable")
 
@@ -121,7 +124,10 @@ class Segments:
         )
 
     def with_jumps(self, jumps: Floats, breaks: Floats) -> "Segments":
-        """Add a line of constant u for each of `Geometry.jumps`, before the next piece."""
+        """Return these segments plus a straight line for each jump, in order along the curve.
+
+        `jumps` has shape (3, n). Its rows are u, v before the jump, and v after it.
+        """
         places = np.minimum(breaks.searchsorted(jumps[0]), breaks.size - 1) - 0.1
         return self.with_lines(jumps[[0, 0]], jumps[1:], np.ones(places.size, np.int8), places)
 
@@ -132,16 +138,20 @@ class Segments:
         return np.where(t == 1, self.v_ends[segment], polynomials.evaluate(self.v[:, segment], t))
 
     def split(self, segment: Ints, t: Floats) -> Parts:
-        """Return the parts between consecutive points (segment, t) on the same segment.
+        """Cut the segments at the given points, and return the parts between the cuts.
 
-        The points must be in order along the curve. Parts of zero length are dropped.
+        Cut i is at ``t[i]`` on the segment with the index ``segment[i]``. The cuts must be in order
+        along the curve. Parts of zero length are dropped.
         """
         v = self.v_at(segment, t)
         parts = Parts(segment[:-1], t[:-1], t[1:], v[:-1], v[1:])
         return parts.take((segment[:-1] == segment[1:]) & (t[:-1] < t[1:]))
 
     def monotone_splits(self) -> Floats:
-        """Return a column of ascending t for each segment; between them, u and v are monotone."""
+        """Return the values of t that split each segment into parts where u and v are monotone.
+
+        Column i of the result holds the values for segment i, sorted from 0 to 1.
+        """
         splits = polynomials.monotone_splits(self.v)
         if len(self.u) <= 2:
             return splits
@@ -168,11 +178,12 @@ class Segments:
             v[has_moved] = self.v_at(segment[has_moved], new_t[has_moved])
         parts = Parts(segment, start, stop, v0, v1).take(start < stop)
 
-        # Cut along v.
+        # Clip the parts to `v_range`.
         segment, t0, t1, v0, v1 = parts
         start, stop = _inside(self.v, parts, v_range)
         v0, v1 = np.clip(v0, *v_range), np.clip(v1, *v_range)
-        # A part may be so steep that it enters and leaves the window at the same t.
+        # Keep a part whose v changes even if start == stop. It is so steep that it crosses the
+        # whole of `v_range` within the rounding error of t.
         inside = Parts(segment, start, stop, v0, v1).take((start < stop) | (v0 != v1))
         before = Parts(segment, t0, start, v0, v0)
         after = Parts(segment, stop, t1, v1, v1)
@@ -182,8 +193,8 @@ class Segments:
 def _inside(coefficients: Floats, parts: Parts, limits: Range) -> tuple[Floats, Floats]:
     """Return the t at which each monotone part enters `limits`, and the t at which it leaves.
 
-    Both are the part's t0 if it lies wholly outside. `parts.v0` and `parts.v1` must hold the end
-    values of the polynomials in `coefficients`.
+    For a part wholly outside `limits`, both are its t0. `parts.v0` and `parts.v1` must hold the
+    values of the polynomials `coefficients` at each part's start and end.
     """
     segment, t0, t1, first, last = parts
     # `t` and `values` have one row for the parts' starts and one for their ends. An end outside the

@@ -72,14 +72,14 @@ class ColorLevels:
         return np.asarray(self.mappable.to_rgba(np.ma.masked_invalid(values), alpha))
 
     def of_pieces(self, starts: Floats) -> Ints:
-        """Return the level at the midpoint of each piece whose left break is in `starts`."""
+        """Return the colour index at the midpoint of each piece that begins at one of `starts`."""
         breaks = self.geometry.v.breaks
         index = self.geometry.v.locate(starts)
         middles = (breaks[index] + breaks[index + 1]) / 2
         return self._level(self.value(middles, *self.geometry.at(middles)))
 
     def values_at_ends(self, segments: Segments, parts: Parts) -> Floats:
-        """Return the value at the start and at the end of each part, in the shape (2, n)."""
+        """Return the value to colour by at the starts (row 0) and ends (row 1) of the parts."""
         # The values are taken just inside each part, since they may jump at its ends.
         inset = 1e-7 * (parts.t1 - parts.t0)
         first = self._at(segments, parts.segment, parts.t0 + inset)
@@ -87,9 +87,10 @@ class ColorLevels:
         return np.array([first, last])
 
     def merged_for(self, end_values: Floats) -> "ColorLevels":
-        """Return these levels, merged in pairs until the parts need few enough cuts.
+        """Merge neighbouring colour levels until the curve changes colour few enough times.
 
-        `end_values` is the result of `values_at_ends` for those parts.
+        `end_values` holds the value to colour by at the start (row 0) and the end (row 1) of each
+        monotone part of the curve.
         """
         may_merge = not self.discrete and self.boundaries.size >= 2 * _FEWEST_LEVELS
         if not may_merge or self._cut_counts(end_values).sum() <= _MOST_CUTS:
@@ -100,11 +101,11 @@ class ColorLevels:
     def split(
         self, segments: Segments, parts: Parts, end_values: Floats
     ) -> tuple[Parts, Ints, Ints]:
-        """Cut the parts wherever their value crosses a boundary between levels.
+        """Cut the parts wherever their value crosses from one colour level to the next.
 
         Returns the new parts, the index of the old part that each came from, and the level of each.
         """
-        # Copy each part once for every level that it passes through.
+        # Copy each part of the curve once for every colour level that it passes through.
         counts = self._cut_counts(end_values)
         source = np.repeat(np.arange(counts.size), counts + 1)
         parts = parts.take(source)
@@ -113,8 +114,8 @@ class ColorLevels:
         step = ranges(0, counts + 1)
         levels = first_level[source] + np.where(rising, step, -step)
 
-        # The first copy of a part keeps its start. Each later copy starts at a boundary between two
-        # levels, and bisection finds the t of that boundary.
+        # Each copy of a part, except the first, starts where the value crosses into its colour
+        # level. Find the t of that crossing by bisection.
         later = np.flatnonzero(step)
         boundary = self.boundaries[np.where(rising, levels - 1, levels)[later]]
         segment = parts.segment[later]
@@ -125,7 +126,7 @@ class ColorLevels:
             is_before = (self._at(segments, segment, t + width) < boundary) == rising[later]
             t = np.where(is_before, t + width, t)
 
-        # At each boundary's t, end the previous copy of the part and start the next.
+        # At each change of colour, end one part and start the next.
         v = segments.v_at(segment, t)
         parts.t0[later] = t
         parts.v0[later] = v
@@ -134,7 +135,7 @@ class ColorLevels:
         return parts, source, levels
 
     def _cut_counts(self, end_values: Floats) -> Ints:
-        """Return how many boundaries each part crosses; 0 if either end value is NaN."""
+        """Return how often the colour changes along each part; 0 if either end value is NaN."""
         first_level, last_level = self._level(end_values)
         return np.where(np.isnan(end_values).any(axis=0), 0, np.abs(last_level - first_level))
 

@@ -1,8 +1,8 @@
-"""Pieces narrower than a column, replaced by lines through the column's true extremes.
+"""Replace the pieces that are too narrow to see by straight lines through their extremes.
 
-The view is cut into columns too narrow to show any detail. The pieces in one column cover the range
-from their minimum to their maximum, so three lines look the same: from the first value to one
-extreme, to the other, and to the last value. This is M4 aggregation, on the curve's own extremes.
+The view is cut into columns narrower than a pixel. Within one column, the curve looks the same as
+three lines: from its first value to one extreme, on to the other extreme, and on to its last value.
+This is M4 aggregation, on the curve's own extremes.
 """
 
 from typing import NamedTuple
@@ -15,13 +15,13 @@ from varplot.render.coordinates import Geometry
 from varplot.render.paths.clipping import Segments
 from varplot.render.paths.view import View
 
-# A piece is grouped with the column in which it starts, unless it reaches into the next column by
-# more than this share of a column's width.
+# The view is cut into pixel columns. A piece belongs to the column in which it starts, unless it
+# reaches into the next by more than this fraction of a column's width.
 _OVERHANG = 0.25
 
 
 class _Lines(NamedTuple):
-    """The arguments of `Segments.with_lines`."""
+    """Straight lines. `u` and `v` have shape (2, n): row 0 holds the starts, and row 1 the ends."""
 
     u: Floats
     v: Floats
@@ -46,14 +46,14 @@ class _Groups(NamedTuple):
 def reduce_to_columns(
     geometry: Geometry, edges: Floats, view: View | None = None, *, by_degree: bool = False
 ) -> Segments:
-    """Return the segments of a graph, with the narrow pieces of each column reduced to lines.
+    """Return the segments of a curve v(u), with pieces too narrow to see merged into lines.
 
-    `edges` are the values of u at the borders of the columns. Pieces beyond the outer edges are
-    left out.
+    `edges` are the values of u at the borders of the pixel columns. Pieces beyond the outer edges
+    are left out. The degrees of the segments are reliable only with `by_degree`.
 
-    Gaps stay open. If a `view` is given, so do the jumps that are visible in it; and if there are
-    more openings than columns, each column gets one line for each range of v that the curve covers
-    there. The degrees of the segments are reliable only with `by_degree`.
+    Lines never bridge a gap. If a `view` is given, they do not bridge a visible jump either. If
+    that view has more gaps and jumps than columns, each column gets one line for each range of v
+    that the curve covers there.
     """
     pieces = geometry.v
     if edges.size < 2:
@@ -63,8 +63,8 @@ def reduce_to_columns(
     first = max(int(np.searchsorted(breaks, edges[0], side="right")) - 1, 0)
     stop = min(int(np.searchsorted(breaks, edges[-1])), pieces.size)
 
-    # Cut the pieces in view into groups. One begins in each column, at each piece that reaches far
-    # into the next column, and wherever a gap or a jump opens the curve.
+    # Divide the pieces in view into groups. A new group begins in each pixel column, at each piece
+    # that reaches far into the next column, and at each gap or jump.
     first_in_column = np.clip(np.searchsorted(breaks, edges), first, stop)
     widths = np.diff(edges)
     overhang = np.abs(breaks[first_in_column[1:]] - edges[1:])
@@ -90,7 +90,7 @@ def reduce_to_columns(
     if not narrow.any():
         return whole
 
-    # The narrow groups become lines through their extremes.
+    # Replace each group of narrow pieces by straight lines through its minimum and maximum.
     if by_degree:
         degrees = pieces.prevailing_degrees(cuts)
     else:
@@ -116,19 +116,19 @@ def _jumps(pieces: Piecewise, first: int, stop: int, view: View | None) -> Ints:
 
 
 def _joined_lines(pieces: Piecewise, groups: _Groups) -> _Lines:
-    """Return up to three lines for each group: from its start, via both extremes, to its end."""
+    """Return up to three lines for each group of pieces: from start, via both extremes, to end."""
     left, right = pieces.breaks[groups.start], pieces.breaks[groups.stop]
     first = pieces.coefficients[0][groups.start]
     last = pieces.ends[groups.stop - 1]
     # A rising group visits its minimum first, and a falling one its maximum.
     one, other = np.where(first <= last, [groups.low, groups.high], [groups.high, groups.low])
-    # If a group's extremes are its two ends, its three lines reduce to one.
+    # Place each extreme at the middle of its group of pieces, unless it is the value at an end.
     middle = 0.5 * (left + right)
     u_one = np.where(one == first, left, middle)
     u_other = np.where(other == last, right, middle)
     u = np.stack([left, u_one, u_other, right], axis=1)
     v = np.stack([first, one, other, last], axis=1)
-    # Of the three lines of each group, those of no length are dropped.
+    # Drop the lines of zero length.
     moves = (np.diff(u) != 0) | (np.diff(v) != 0)
     return _Lines(
         u=np.stack([u[:, :-1][moves], u[:, 1:][moves]]),
@@ -139,7 +139,10 @@ def _joined_lines(pieces: Piecewise, groups: _Groups) -> _Lines:
 
 
 def _covering_lines(groups: _Groups, column: Ints, edges: Floats, view: View) -> _Lines:
-    """Return a line across a column for each range of v that the groups cover in that column."""
+    """Return one line for each unbroken range of v that the curve covers in each pixel column.
+
+    ``column[i]`` is the index of the pixel column that holds group i of the pieces.
+    """
     u = edges[column]
     across = 1 - view.along
 
@@ -150,8 +153,8 @@ def _covering_lines(groups: _Groups, column: Ints, edges: Floats, view: View) ->
     lows = height_on_screen(groups.low)
     highs = height_on_screen(groups.high)
 
-    # Merge the groups whose ranges overlap on the screen. Each column is shifted to lie above the
-    # previous one, so that a single sort handles all columns.
+    # Within each pixel column, merge the groups of pieces whose heights overlap. Offset each
+    # column's heights to lie above the previous column's, so that one sort handles them all.
     offset = column * (view.box.size[across] + 4 * view.column)
     bottom = np.minimum(lows, highs) + offset
     top = np.maximum(lows, highs) + offset

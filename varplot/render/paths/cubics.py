@@ -1,7 +1,7 @@
-"""Cubics in working coordinates as exact Béziers on the screen, cut where they turn sharply.
+"""Convert cubics to exact Béziers on the screen, and cut them where they turn sharply.
 
-Agg, and some PDF viewers, take a curve for straight once its control points are near the line
-through its ends. A hairpin passes that test long before its tip is reached, so it is cut there.
+Agg, and some PDF viewers, draw a Bézier as straight if its control points are near the line through
+its ends. That would lose the tip of a hairpin turn, so the curve is cut at the tip.
 
 1. Map the coefficients of each cubic to the screen. The view is affine, so this is exact.
 2. Find the sharp turns, and cut the cubics there into parts, each from some t0 to some t1.
@@ -24,24 +24,25 @@ def cubic_beziers(
 ) -> tuple[Beziers, Ints]:
     """Convert n cubics to exact Béziers on the screen. The view must be affine.
 
-    `u` and `v` are coefficients, of shape (4 or fewer, n). `ends` are where each cubic starts and
-    stops on the screen, of shape (2, n, 2). `places` is as in `Beziers`.
+    Cubic i is the plane curve (u(t), v(t)) for t from 0 to 1. Its coefficients are column i of `u`
+    and `v`, each of shape (4 or fewer, n). On the screen it runs from the point ``ends[0, i]`` to
+    ``ends[1, i]``. ``places[i]`` is copied to its Béziers, to record where they lie on the curve.
 
-    Returns the Béziers, all with the pen number 0, and the index of the cubic that each came from.
+    Returns the Béziers, and the index of the cubic that each came from.
     """
     assert view.matrix is not None
-    # Step 1. `position[p, c, i]` is the coefficient of tᵖ in screen coordinate c of cubic i. The
-    # starts are given rather than mapped here, so that an offset in x costs no digits.
+    # Map the coefficients to the screen. `position[p, c, i]` is the coefficient of tᵖ in screen
+    # coordinate c of cubic i. The constant terms are the start points, which are already mapped.
     position: Floats = np.zeros((4, 2, places.size))
     position[0] = ends[0].T
     position[1 : len(u)] = u[1:4, None] * view.matrix[:, :1]
     position[1 : len(v)] += v[1:4, None] * view.matrix[:, 1:2]
 
-    # Step 2.
+    # Find the sharp turns: the cubic `turning[i]` has one at t = `cuts[i]`.
     with np.errstate(all="ignore"):
         turning, cuts = _sharp_turns(position[1:] * _EXPONENTS, view.sharp_radius)
 
-    # Step 3. From here on, the last index of each array counts parts, not cubics.
+    # Cut the cubics at their sharp turns. `sources` holds the index of each part's cubic.
     sources = np.arange(places.size)
     stops = ends[1]
     if cuts.size:
@@ -84,11 +85,11 @@ def _parts(count: int, turning: Ints, cuts: Floats) -> tuple[Ints, Floats, Float
 def _sharp_turns(velocity: Floats, radius: float) -> tuple[Ints, Floats]:
     """Find where x or y reverses with a radius of curvature below `radius`.
 
-    `velocity` holds the coefficients of the cubics' derivatives on the screen. Returns the index of
-    the cubic that each such turn is in, and the turn's t.
+    `velocity` holds the coefficients of the cubics' derivatives on the screen, indexed by [power, x
+    or y, cubic]. Returns the index of the cubic that each such turn is in, and the turn's t.
     """
-    # Each coordinate turns at the roots of its velocity, a t² + b t + c. This formula avoids
-    # cancellation. `t[r, c, i]` is root r of screen coordinate c of cubic i.
+    # Solve a t² + b t + c = 0 for the zeros of the velocity, in a form that avoids cancellation.
+    # The result `t` is indexed by [root, x or y, cubic].
     c, b, a = velocity
     discriminant_root = np.sqrt(b * b - 4 * a * c)
     half = -0.5 * (b + np.copysign(discriminant_root, b))
@@ -98,7 +99,7 @@ def _sharp_turns(velocity: Floats, radius: float) -> tuple[Ints, Floats]:
     # coordinate, divided by the acceleration of the reversing one.
     acceleration = discriminant_root
     speed = polynomials.evaluate(velocity[:, ::-1], t)
-    is_sharp = speed * speed < radius * acceleration - 1e-9  # Rounding alone makes no turn.
+    is_sharp = speed * speed < radius * acceleration - 1e-9  # 1e-9 allows for rounding.
     is_inside = np.abs(t - 0.5) < 0.4999  # A turn at an end needs no cut.
     at = np.flatnonzero(is_sharp & is_inside)
     return at % a.shape[1], t.take(at)

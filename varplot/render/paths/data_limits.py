@@ -22,8 +22,8 @@ _MOST_PIECES = 2_000
 def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -> Beziers:
     """Return a coarse outline of the curve, as chords in data coordinates.
 
-    The outline of a graph is finer within `view`. Of a graph with very many gaps only a sample of
-    the pieces is taken, unless `every_run` is True.
+    For a curve y(x), the outline is finer within `view`. If such a curve has very many gaps, the
+    outline covers only a sample of its pieces, unless `every_run` is True.
     """
     edges: Floats = np.empty(0)
     if _needs_columns(geometry, view, every_run):
@@ -35,8 +35,8 @@ def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -
 
     segment, t0, t1, v0, v1 = _outline_parts(segments, edges)
 
-    # Set values that differ from zero only by rounding to zero, or they would stretch a log axis.
-    # The values at the ends of a segment are exact, and are left alone.
+    # Replace values within rounding error of zero by 0, or they would stretch a log axis. The
+    # values at the ends of a segment are exact, and are left alone.
     noise = _rounding_noise(segments.v)[segment]
     v0 = np.where((np.abs(v0) < noise) & (t0 % 1 > 0), 0, v0)
     v1 = np.where((np.abs(v1) < noise) & (t1 % 1 > 0), 0, v1)
@@ -49,7 +49,7 @@ def outline(geometry: Geometry, view: View | None, *, every_run: bool = False) -
 
 
 def _needs_columns(geometry: Geometry, view: View | None, every_run: bool) -> bool:
-    """Whether the outline is made column by column, rather than from a sample of the pieces."""
+    """Whether to outline the curve by its extremes in narrow strips, not by sampling its pieces."""
     if geometry.u is not None or geometry.v.is_empty:
         return False
     if view is None and geometry.v.rough_breaks.size < _COLUMNS:
@@ -61,7 +61,7 @@ def _needs_columns(geometry: Geometry, view: View | None, every_run: bool) -> bo
 
 
 def _outline_parts(segments: Segments, edges: Floats) -> Parts:
-    """Cut the segments at their turning points, at even steps of t, and at the column `edges`."""
+    """Cut the segments at their turning points, at even steps of t, and where u is in `edges`."""
     if edges.size:
         count = _POINTS_PER_PIECE
     else:
@@ -95,14 +95,14 @@ def as_polyline(chords: Beziers) -> Floats:
 def limit_points(geometries: Sequence[Geometry]) -> Floats:
     """Return three points that give an Axes the data limits of these curves, on any scale.
 
-    In each coordinate, the points hold the minimum, the maximum and the least positive value, at
-    which a log axis starts. That value is sought among the data and the extremes of the pieces. All
-    curves must have the same `coords`.
+    The result has shape (3, 2), with columns for x and y. Its rows are the minimum, the maximum,
+    and the least positive value among the data and the pieces' extremes, where a log axis starts.
+    All curves must have the same `coords`.
     """
     drawn = [geometry for geometry in geometries if not geometry.v.is_empty]
     if not drawn:
         return np.full((3, 2), np.nan)
-    # The lows and the highs of all pieces, in u and in v.
+    # Collect (minima, maxima) of the pieces: `along` for the coordinate u, and `across` for v.
     along = []
     across = []
     for geometry in drawn:
@@ -165,8 +165,8 @@ def _rounding_noise(coefficients: Floats) -> Floats:
 
 
 def _edges(breaks: Floats, view: View | None) -> Floats:
-    # A log axis starts at the least positive x. Start a column at the first positive break, so that
-    # this x survives when the curve is reduced to a few pieces per column.
+    # The outline keeps only a few points between neighbouring edges. Put an edge at the first
+    # positive break, so that this x is kept: a log axis starts there.
     first_positive = breaks[np.searchsorted(breaks, 0, side="right") :][:1]
     in_view: Floats = np.empty(0)
     if view is not None and view.upright:

@@ -1,6 +1,6 @@
-"""Cubics in working coordinates as Béziers that are fitted on the screen, as on a log axis.
+"""Approximate cubics by Béziers on the screen, for nonlinear scales such as a log axis.
 
-In an upright view that is not affine, a cubic is no Bézier, but a short part of it is close to one.
+On such a scale a cubic is not a Bézier, but a short part of it is close to one.
 
 1. Cut each cubic wherever a coordinate turns, and into parts of half its length at most. A peak
    then lies at the end of a part, where neither the samples nor the renderer can miss it.
@@ -8,9 +8,9 @@ In an upright view that is not affine, a cubic is no Bézier, but a short part o
 3. Pass a Bézier through the first, third, fifth and seventh, and measure how far it misses the
    other three.
 4. Cut the parts that miss by more than the view's tolerance, and repeat from step 2. Give up if a
-   point has no place on the scale, or if a few rounds are not enough.
+   point is outside the scale's domain, or if a few rounds are not enough.
 
-This halves the time of the benchmark's row of 300 curves on a log y axis.
+In the benchmark, this halves the time to draw 300 curves on a log y axis.
 """
 
 from typing import NamedTuple
@@ -27,7 +27,8 @@ _SAMPLES = np.linspace(0, 1, 7)[:, None]
 _WEIGHTS = _SAMPLES ** np.arange(4) * (1 - _SAMPLES) ** np.arange(3, -1, -1) * [1, 3, 3, 1]
 _THROUGH_EVEN_SAMPLES = np.linalg.inv(_WEIGHTS[::2])
 _MOST_ROUNDS = 3
-# A part that would need more cuts than this in one round is better drawn as chords.
+# Give up fitting Béziers if a part of a cubic needs more cuts than this at once. Straight lines
+# then draw the curve better.
 _MOST_CUTS = 12
 
 
@@ -51,9 +52,10 @@ def fitted_beziers(u: Floats, v: Floats, places: Floats, view: View) -> tuple[Be
     """Fit Béziers on the screen to n cubics, or return None if the fit fails.
 
     Cubic i is the plane curve (u(t), v(t)) for t from 0 to 1. Its coefficients are column i of `u`
-    and `v`, each of shape (4 or fewer, n). ``places[i]`` is the break at which its piece starts.
+    and `v`, each of shape (4 or fewer, n). ``places[i]`` is copied to its Béziers, to record where
+    they lie on the curve.
 
-    Returns the Béziers, all with the pen number 0, and the index of the cubic that each came from.
+    Returns the Béziers, and the index of the cubic that each came from.
     """
     parts = _monotone_parts(u, v)
     counts = np.ceil(2 * (parts.t1 - parts.t0))

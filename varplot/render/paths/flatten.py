@@ -1,4 +1,4 @@
-"""Segments as chords, for views in which they are not Béziers, such as log or polar axes.
+"""Approximate segments by straight chords where Béziers are not exact, as on log or polar axes.
 
 Each monotone part is sampled at five points, which are mapped to the screen. If they lie within the
 tolerance of their chord, the chord is kept. Otherwise the part is halved and both halves are tested
@@ -11,16 +11,18 @@ from varplot.core.arrays import Bools, Floats
 from varplot.render.paths.clipping import Parts, Segments
 from varplot.render.paths.view import View
 
-# The samples are unevenly spaced, so that whole turns of a polar curve cannot make them coincide.
+# The fractions of a part at which it is sampled. They are uneven, so that on a polar curve the
+# samples cannot all lie whole turns apart and coincide.
 _SAMPLES = np.array([0, 0.23, 0.5, 0.79, 1])[:, None]
-# Halving stops at this many parts, since more would resolve only the transform's rounding noise.
+# Stop halving the curve's parts at this many, since more would resolve only rounding noise.
 _MOST_PARTS = 1_000_000
 
 
 def flatten(segments: Segments, parts: Parts, view: View, keep_hidden: bool) -> list[Parts]:
     """Halve monotone parts until each is within the view's tolerance of its chord, or hidden.
 
-    Returns the finished parts of each round. Hidden parts are dropped unless `keep_hidden`.
+    Returns one `Parts` for each round of halving, holding the parts that needed no further cut.
+    Parts that are out of view are dropped unless `keep_hidden`.
     """
     done = []
     while parts.segment.size:
@@ -79,6 +81,6 @@ def _judge(points: Floats, view: View) -> tuple[Bools, Bools]:
         reach = steps.max(axis=1, keepdims=True)
         hidden |= (points.min(axis=0) - reach > view.box.max).any(axis=1)
         hidden |= (points.max(axis=0) + reach < view.box.min).any(axis=1)
-        # In a view that is not upright, such as a polar one, the parts were not clipped. So even a
-        # straight part must be halved if it is longer than the view.
+        # On polar or rotated axes, the parts were not clipped to the view. So even a straight part
+        # must be halved if it is longer than the view.
         return flat & (length <= view.box.width + view.box.height), hidden

@@ -1,12 +1,10 @@
-"""Replace the nearly straight pieces of a very long path by chords.
+"""Replace the nearly straight pieces of a very long parametric curve by chords, for speed.
 
-A path, unlike a graph, cannot be reduced column by column.
+Such a curve can double back, so it cannot be reduced to its extremes in each pixel column.
 
-Chunks of pieces that lie outside the view are dropped by their bounds. For each other piece, its
-coefficients bound its distance from its chord, which tells how many chords it needs. Pieces that
-need at most three become those; the rest go on to be clipped and drawn as Béziers.
-
-This shortcut speeds up the benchmark's rows of a long path.
+First, whole chunks of consecutive pieces are dropped if they lie outside the view. Each remaining
+piece's coefficients bound its distance from its chord, and so tell how many chords it needs. A
+piece that needs at most three is replaced. The others are left to be drawn as Béziers.
 """
 
 import numpy as np
@@ -22,28 +20,30 @@ from varplot.render.paths.window import Range
 
 # With no more pieces than this in view, each stays an exact Bézier.
 _MOST_UNSIMPLIFIED = 10_000
-# The greatest distance allowed between a chord and its piece, as a share of a column's width.
+# The greatest distance allowed between a piece and the chord that replaces it, as a fraction of
+# `View.column`, which is at most half a pixel.
 _STRAY = 0.6
-# This many chords take as much time and room as one Bézier.
+# Replace a piece by at most this many chords. More would cost more than one Bézier does.
 _MOST_CHORDS = 3
-# A length in points. Where the distance from a chord can only be sampled, as on a log axis, a piece
-# must be shorter than this to become chords.
+# A piece must be shorter than this many points to be replaced by chords, if its distance from them
+# can only be sampled, as on a log axis.
 _SHORT = 8
 
 
 def simplify_path(
     geometry: Geometry, view: View, by_degree: bool, filling: bool, longest: float
 ) -> tuple[list[Beziers], Ints]:
-    """Replace the nearly straight pieces of a path by chords on the screen.
+    """Replace the nearly straight pieces of a parametric curve by chords on the screen.
 
-    Only pieces that span less than `longest` display units are replaced. Returns the chords, block
-    by block in order, and the indices of the remaining pieces that may be in view.
+    Only pieces that span less than `longest` display units are replaced. Returns the chords as a
+    list of batches in order along the curve, and the indices of the remaining pieces that may be in
+    view.
     """
     u, v = geometry.u, geometry.v
     assert u is not None
     seen = _chunks_within(u, view.u_range)
-    # Drop the chunks above and below the view too, except for a fill. A fill needs them to tell
-    # which side of its edge is inside.
+    # Also drop the pieces above and below the view, unless the curve bounds a filled area. A fill
+    # needs them to tell which side of the curve is inside.
     if not filling:
         seen &= _chunks_within(v, view.v_range)
     if seen.sum() * CHUNK <= _MOST_UNSIMPLIFIED or view.projected:
@@ -61,7 +61,7 @@ def simplify_path(
 
 
 def _chunks_within(pieces: Piecewise, limits: Range) -> Bools:
-    """Return a mask of the chunks of pieces whose range of values overlaps `limits`."""
+    """Return, for each chunk of `CHUNK` consecutive pieces, whether its values overlap `limits`."""
     low, high = pieces.chunk_extremes
     return (high >= limits[0]) & (low <= limits[1])
 
@@ -76,17 +76,17 @@ def _small_pieces(
     filling: bool,
     longest: float,
 ) -> tuple[Beziers, Ints]:
-    """Do the work of `simplify_path` for one block of pieces.
+    """Replace the nearly straight pieces in the slice `block` by chords on the screen.
 
     Returns the chords, and the indices within the block of the other pieces that may be in view.
-    `seen` is a mask of the chunks that may be in view.
+    `seen` tells, for each chunk of `CHUNK` pieces of the whole curve, whether it may be in view.
     """
     us, u_ends = u.polynomials_of(block)
     vs, v_ends = v.polynomials_of(block)
     starts = view.to_screen(us[0], vs[0])
     ends = view.to_screen(u_ends, v_ends)
     stray = _stray(us, vs, starts, ends, view)
-    # The distance from a piece to its chords falls with the square of their number.
+    # Count the chords that each piece needs. With n chords, the error falls by a factor of n².
     needed = np.ceil(np.sqrt(stray / (_STRAY * view.column)))
     small = (needed <= _MOST_CHORDS) & _within(starts, view) & _within(ends, view)
     if longest < np.inf:
@@ -112,7 +112,7 @@ def _small_pieces(
     piece = np.repeat(np.arange(counts.size), counts)
     starts, ends = starts.take(piece, axis=0), ends.take(piece, axis=0)
 
-    # The ends of the chords lie on their piece, at even steps of t.
+    # Where a piece has several chords, move their joints onto the piece, at even steps of t.
     later = np.flatnonzero(piece[1:] == piece[:-1]) + 1
     cut = piece[later]
     first_chord = np.cumsum(counts) - counts
@@ -140,7 +140,7 @@ def _stray(us: Floats, vs: Floats, starts: Floats, ends: Floats, view: View) -> 
             for c, scale in zip((us, vs), np.abs(view.matrix[:, :2]).max(axis=0), strict=True)
         ]
         return np.asarray(np.sqrt(bounds[0] ** 2 + bounds[1] ** 2))
-    # In any other view the distance is sampled, with a margin for what lies between the samples.
+    # Otherwise, sample the distance at three values of t. Add 20% in case it peaks between them.
     t = np.array([0.25, 0.5, 0.75])[:, None]
     samples = view.to_screen(polynomials.evaluate(us, t), polynomials.evaluate(vs, t))
     offsets = np.square(samples - starts - t[..., None] * (ends - starts))

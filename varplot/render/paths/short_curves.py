@@ -1,8 +1,8 @@
-"""A short curve near the view as Béziers, without clipping or columns.
+"""Convert a whole curve to Béziers without clipping, if it has few pieces and is near the view.
 
-Most curves are short and lie near the view, so drawing all of them is quicker than finding the part
-that shows. This shortcut halves the time of the benchmark's blitted frame. The Béziers are exact in
-an affine view, and fitted in any other upright one.
+Most curves qualify, and drawing one whole is quicker than finding the part that shows. It halves
+the time of a blitted frame in the benchmark. The Béziers are exact if the map to the screen is
+affine, and fitted on nonlinear scales such as a log axis.
 """
 
 from typing import NamedTuple
@@ -16,10 +16,12 @@ from varplot.render.paths.cubics import cubic_beziers
 from varplot.render.paths.fitted import fitted_beziers
 from varplot.render.paths.view import View
 
-# The most pieces that a short curve may have, in a raster image and in a vector file.
+# A curve is drawn whole, without clipping, only up to this many pieces: in a raster image, and in a
+# vector file.
 _SHORT_IN_AN_IMAGE = 1000
 SHORT_IN_A_FILE = 400
-# A curve is near the view if it stays within this many widths and heights of the view's centre.
+# A curve counts as near the view if it stays within this many view widths and view heights of the
+# view's centre.
 NEAR = 1.0
 
 
@@ -31,10 +33,10 @@ class ShortCurve(NamedTuple):
 
 
 def trace_short(geometry: Geometry, view: View, reach: float = NEAR) -> ShortCurve | None:
-    """Trace a whole curve without clipping it, or return None if this shortcut does not apply.
+    """Convert a whole curve to Béziers on the screen without clipping it, or return None.
 
-    The curve must be short, and stay within `reach` times the view's width and height of its
-    centre.
+    The curve must have few pieces, and stay within `reach` view widths and view heights of the
+    view's centre.
     """
     if not ((view.upright or view.matrix is not None) and _is_short(geometry, view)):
         return None

@@ -2,8 +2,8 @@
 
 A short curve near the view is converted whole, by `short_curves`. Any other takes these steps:
 
-1. Reduce the pieces that are too small to see: by `columns` for a graph, and by `path_simplify`
-   for a path.
+1. Reduce the pieces that are too small to see: with the module `columns` for a curve y(x), and with
+   `path_simplify` for a parametric curve.
 2. Split the segments into monotone parts, and clip those to the view.
 3. In an affine view, keep lines and cubics as they are. Flatten all other parts into chords.
 4. If the curve is coloured by value, cut the parts where the colour changes.
@@ -39,11 +39,11 @@ def trace(
 ) -> Beziers:
     """Return the part of `geometry` that `view` shows, as Béziers in order along the curve.
 
-    With `by_degree`, the pen number of each Bézier is its degree. Otherwise the pen numbers have no
-    meaning.
+    With `by_degree`, the result's `pen_numbers` hold the degree of the piece that each Bézier came
+    from. Otherwise they have no meaning.
 
-    With `filling`, the parts above or below the view are kept too, clamped to its border. In a
-    projected view the result then stays in data coordinates, because the caller must close the path
+    With `filling`, the parts above or below the view are kept too, clamped to its border. On a map
+    projection the result then stays in data coordinates, because the caller must close the path
     before it is projected.
     """
     short = None if chords_only else trace_short(geometry, view)
@@ -57,10 +57,10 @@ def trace(
 
 
 def trace_by_value(levels: ColorLevels, view: View) -> tuple[Beziers, ColorLevels]:
-    """Trace a curve as `trace` does, with each Bézier's colour level as its pen number.
+    """Return the visible curve as Béziers on the screen, cut wherever its colour changes.
 
-    Returns the Béziers, and the levels that their pen numbers refer to. These are fewer than
-    `levels` if some had to be merged.
+    Also returns the colour levels, which the Béziers' `pen_numbers` index. They are a coarser
+    version of `levels` if the curve would otherwise need too many cuts.
     """
     beziers, merged = _Tracer(levels.geometry, view, levels=levels).run()
     assert merged is not None
@@ -69,10 +69,10 @@ def trace_by_value(levels: ColorLevels, view: View) -> tuple[Beziers, ColorLevel
 
 @dataclass(frozen=True)
 class _Tracer:
-    """Traces one curve in one view, by the steps at the top of this file.
+    """Converts the visible part of one curve to Béziers and chords on the screen.
 
-    Each method returns the Béziers and, for a curve coloured by value, the levels that their pen
-    numbers refer to.
+    Each method returns the Béziers, and the colour levels that their `pen_numbers` index. The
+    levels are None unless the curve is coloured by value.
     """
 
     geometry: Geometry
@@ -100,8 +100,8 @@ class _Tracer:
         else:
             edges = view.edges(geometry.v.rough_breaks)
         geometry = geometry.for_columns(edges, every_piece=self.by_degree)
-        # The edge of a fill must stay connected at jumps. So a fill passes no view, which makes
-        # `reduce_to_columns` bridge the jumps.
+        # The edge of a filled area must stay connected at jumps. `reduce_to_columns` bridges them
+        # if it is given None for the view.
         for_gaps = None if self.filling else view
         segments = reduce_to_columns(geometry, edges, for_gaps, by_degree=self.by_degree)
         if geometry.jumps.size and edges.size and not self.filling:
@@ -133,7 +133,8 @@ class _Tracer:
         view = self.view
         inside, laid_flat = segments.clip(segments.monotone_parts(), view.u_range, view.v_range)
 
-        # In an affine view, lines and cubics are kept as they are. The rest become chords.
+        # Mark the segments that can be drawn exactly: lines and cubics, if the map to the screen is
+        # affine. The rest are approximated by chords.
         exact = np.zeros(segments.size, dtype=bool)
         if view.matrix is not None:
             exact = segments.straight.copy()
@@ -171,7 +172,7 @@ class _Tracer:
 def _chords_are_smaller(segments: Segments, view: View) -> bool:
     """Whether a vector file would hold very many Béziers, nearly all of them under a point wide.
 
-    Chords can be simplified and Béziers cannot, so then chords take a fraction of the room.
+    Chords can be simplified and Béziers cannot, so chords then make a much smaller file.
     """
     if view.raster or view.matrix is None or segments.size < SHORT_IN_A_FILE:
         return False
@@ -184,8 +185,8 @@ def _on_screen(
 ) -> Beziers:
     """Map parts to the screen: the `curved` ones as Béziers, and the rest as chords.
 
-    Parts can be `curved` only in an affine view. In a projected view the result is in data
-    coordinates.
+    `curved` must be all False unless the map to the screen is affine. On a map projection, the
+    result is left in data coordinates.
     """
     place = view.coords.to_data if view.projected else view.to_screen
     starts = place(segments.u_at(parts.segment, parts.t0), parts.v0)
@@ -221,7 +222,8 @@ def _on_screen(
 def projected(chords: Beziers, view: View) -> Beziers:
     """Map chords from data coordinates to the screen, through a projection such as a map's.
 
-    The projection adds and drops vertices, so the chords of each pen are projected as one path.
+    The projection adds and drops vertices, which loses track of each chord's style. So each set of
+    chords with the same `pen_numbers` is projected as a separate path.
     """
     groups = [chords.take(np.empty(0, dtype=int))]
     for pen in np.unique(chords.pen_numbers):

@@ -22,16 +22,17 @@ from varplot.render.paths.window import (
     window_by_inverse,
 )
 
-# For vector files, which readers zoom into, the column width and the tolerance are set in points. A
-# column's pieces may reach a quarter into the next column, and still span less than 0.1 pt.
+# Vector files get zoomed into, so their precision is set in points. Pieces are merged within
+# columns of the first width, so a merged group spans under 0.1 pt even with its overhang. The
+# tolerance is how far the drawn path may be from the true curve.
 _COLUMN_POINTS = 0.075
 _TOLERANCE_POINTS = 0.015
-# The least and the greatest column width in pixels. The least applies only to raster images, which
-# gain nothing from narrower columns.
+# The least and the greatest width, in pixels, of the columns within which narrow pieces are merged.
+# The least applies only to raster images, which gain nothing from narrower columns.
 _COLUMN_PIXELS = (0.4, 0.5)
 _TOLERANCE_PIXELS = 0.08
-# A turn is sharp if its radius is under this many points or pixels, whichever are larger. Agg's
-# test of flatness can cut a turn of radius r short by about 0.005 / r pixels.
+# A Bézier is cut at a turn whose radius is under this many points or pixels, whichever unit is
+# larger. Otherwise Agg may draw a turn of radius r about 0.005 / r pixels too short.
 _SHARP = 0.05
 # Curves are drawn this many points beyond the clip box, so that the caps, halos and shadows of
 # their cut ends stay hidden.
@@ -39,12 +40,12 @@ _MARGIN = 12
 
 
 class View(NamedTuple):
-    """The map from working coordinates to the screen, and the part of the screen to draw in.
+    """The map from a curve's coordinates (u, v) to the screen, and the screen area to draw in.
 
     - `point` is the size of a typographic point. Like `column` and `tolerance`, it is in display
       units.
-    - `box` is the part of the screen to draw in. `u_range` and `v_range` are the working
-      coordinates that can fall in it; they are infinite where the transform does not tell.
+    - `box` is the part of the screen to draw in. `u_range` and `v_range` are the ranges of u and v
+      that can fall in it. A range that cannot be determined is infinite.
     - `matrix` maps (u, v, 1) to the screen. It is None unless that whole map is affine.
     - `upright` means that u and v each change only one screen coordinate.
     - `projected` means that the transform, such as a map's, must be given whole paths in data
@@ -73,7 +74,7 @@ class View(NamedTuple):
         raster: bool,
         transform: Transform | None = None,
     ) -> "View":
-        """Return the artist's view of ``boxes[0]``, a box in display coordinates.
+        """Return the `View` for drawing the artist within ``boxes[0]``, in display coordinates.
 
         An axis' scale may have no inverse at a side of that box. That side is then taken from one
         of the later `boxes`, which are smaller.
@@ -122,7 +123,7 @@ class View(NamedTuple):
         width: float,
         transform: Transform | None = None,
     ) -> "View":
-        """Return the view of all that can be seen of an artist stroked `width` points wide.
+        """Return a `View` of the artist's clip box, with a margin for a line `width` points wide.
 
         Without a renderer, the view is that of a raster image at the figure's dpi.
         """
@@ -160,11 +161,11 @@ class View(NamedTuple):
 
     @property
     def along(self) -> int:
-        """The screen coordinate that changes with u in an upright view: 0 for x, 1 for y."""
+        """The screen coordinate along which the curve's argument runs: 0 for x, 1 for y."""
         return int(self.coords.swapped)
 
     def to_screen(self, u: Floats, v: Floats) -> Floats:
-        """Map working coordinates to display coordinates, with x and y in a last axis."""
+        """Map the curve's (u, v) to display coordinates, in an array of shape (..., 2)."""
         if self.matrix is None:
             points = self.coords.to_data(u, v)
             return apply(self.transform, points.reshape(-1, 2)).reshape(points.shape)
@@ -184,9 +185,10 @@ class View(NamedTuple):
         return max(self.u_range[0], breaks[0]), min(self.u_range[1], breaks[-1])
 
     def edges(self, breaks: Floats, column: float | None = None) -> Floats:
-        """Return ascending values of u that cut the visible range of `breaks` into columns.
+        """Return ascending values of u that cut the view into columns of equal width on the screen.
 
-        `column` is the width of a column in display units; by default, the view's own.
+        They cover only the range of `breaks`. `column` is the width in display units, and defaults
+        to half a pixel or less.
         """
         start, stop = self.window(breaks)
         column = column or self.column
@@ -207,9 +209,9 @@ class View(NamedTuple):
         return np.unique(np.concatenate([[start, stop], inner[(inner > start) & (inner < stop)]]))
 
     def _speed(self, start: float, stop: float) -> float:
-        """Estimate the most display units that a visible point moves for a unit step in u.
+        """Estimate the greatest speed of a visible point, in display units per unit of u.
 
-        This sets the number of columns in a view that is not upright, such as a polar one.
+        On polar or rotated axes, this decides how finely the range of u is divided.
         """
         v = self.coords.v.inverse(invert(self.transform, self.box.corners())[:, 1 - self.along])
         u = np.full(v.size, stop)
@@ -229,7 +231,7 @@ def is_raster(renderer: RendererBase) -> bool:
 
 
 def clipped_to(artist: Artist) -> BboxBase:
-    """Return a display box that covers the artist's Axes and all that its clipping lets show."""
+    """Return a box, in display coordinates, around both the artist's Axes and its clip region."""
     ax = artist.axes
     box = artist.get_clip_box()
     path = artist.get_clip_path()

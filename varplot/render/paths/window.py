@@ -1,4 +1,4 @@
-"""Find the ranges of working coordinates that a box on the screen shows, under any transform."""
+"""Find which ranges of a curve's coordinates (u, v) fall in a box on the screen."""
 
 import math
 from collections.abc import Sequence
@@ -19,8 +19,8 @@ _EVERYTHING = (-math.inf, math.inf)
 def affine_matrix(transform: Transform, coords: Coordinates, ax: Axes | None) -> Floats | None:
     """Return the 2 × 3 matrix that maps (u, v, 1) to the screen; None if the map is not affine.
 
-    The map is affine on a log axis too, if the curve is built on logarithms. `ax` gives the scales;
-    pass None if `transform` is not its ``transData``.
+    The map is affine on a log axis too, if the curve is built on logarithms. Pass the Axes as `ax`
+    if `transform` is its ``transData``, and None otherwise.
     """
     bases: list[float | None] = [None, None]
     if not transform.is_affine:
@@ -30,7 +30,8 @@ def affine_matrix(transform: Transform, coords: Coordinates, ax: Axes | None) ->
             return None
         bases = [getattr(axis.get_transform(), "base", None) for axis in (ax.xaxis, ax.yaxis)]
 
-    # First map the working coordinates to the output of the axes' scales.
+    # First find the factors and offsets that map u and v to x and y after the axes' scales (linear
+    # or log) have been applied.
     if coords.swapped:
         horizontal, vertical = coords.v, coords.u
     else:
@@ -42,7 +43,7 @@ def affine_matrix(transform: Transform, coords: Coordinates, ax: Axes | None) ->
     x_factor, x_offset = across
     y_factor, y_offset = up
 
-    # Then map the output of the scales to the screen.
+    # Then compose those factors and offsets with the affine part of the transform.
     rows = []
     for by_x, by_y, offset in transform.get_affine().get_matrix()[:2].tolist():
         factors = [by_x * x_factor, by_y * y_factor]
@@ -53,9 +54,10 @@ def affine_matrix(transform: Transform, coords: Coordinates, ax: Axes | None) ->
 
 
 def _after_scale(to_axis: AxisTransform, base: float | None) -> tuple[float, float] | None:
-    """Return the factor and offset that map a working coordinate to the output of a scale.
+    """Return the factor and offset equivalent to `to_axis` followed by the axis' scale.
 
-    `base` is that of a log scale, or None for a linear one. Returns None if the map is not affine.
+    `base` is the base of a log scale, or None for a linear scale. Returns None if the combined map
+    is not affine.
     """
     if to_axis.anchors is not None or to_axis.log != (base is not None):
         return None
@@ -86,8 +88,9 @@ def window_by_inverse(
 ) -> tuple[BboxBase, Range, Range]:
     """Find the ranges of u and v in view by inverting the transform.
 
-    Returns the box in view, chosen from `boxes` as `_reachable` describes, and the two ranges. A
-    range that cannot be found is infinite.
+    Returns a box on the screen, and the two ranges within it. The box is ``boxes[0]``, except that
+    a side where the transform has no inverse is taken from a later, smaller box. A range that
+    cannot be found is infinite.
     """
     box = boxes[0]
     x = _EVERYTHING

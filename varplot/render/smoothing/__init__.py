@@ -1,1 +1,1 @@
-"""The artists with which `smooth` draws the lines and fills of others as curves."""
+"""The artists with which `smooth` redraws existing matplotlib lines and fills as curves."""

@@ -9,7 +9,10 @@ from varplot.render.smoothing.results import CurveSource, SmoothFill
 
 
 class SmoothClipPath(TransformedPath):
-    """Replaces the `straight` clip path of an artist, since path effects do not affect clipping."""
+    """A smoothed replacement for an artist's clip path, `straight`.
+
+    It is needed because path effects do not affect clipping.
+    """
 
     source: CurveSource
 

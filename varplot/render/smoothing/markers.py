@@ -31,7 +31,8 @@ class MarkerBatch:
         if transform.is_affine or transform.is_separable:
             places = apply(affine, np.asarray(stroke.vertices))
         else:
-            # A transform such as a polar one may add vertices to the stroke, so use the data.
+            # A transform such as a polar one may add vertices to the line's path, so place the
+            # markers from the line's data instead.
             places = apply(transform, np.asarray(line.get_xydata()))
         self._places: Floats = places[np.isfinite(places).all(axis=1)]
         self._context: GraphicsContextBase | None = None
@@ -39,7 +40,7 @@ class MarkerBatch:
 
     @classmethod
     def after(cls, line: Line2D, stroke: Path, affine: Transform) -> "MarkerBatch | None":
-        """Return the batch for the markers that matplotlib will draw after this stroke.
+        """Return a `MarkerBatch` for the line's markers. `stroke` is the line's own path.
 
         Returns None unless the line has a marker at every point.
         """
@@ -57,7 +58,7 @@ class MarkerBatch:
         affine: Transform,
         face: ColorType | None,
     ) -> bool:
-        """Return whether the path is one of the batch's markers. If it is the first, draw all."""
+        """Return whether `path` is one of the line's markers. If it is the first, draw them all."""
         if self._context not in (None, gc):
             return False
         if any(path is drawn for drawn in self._drawn):
@@ -78,9 +79,9 @@ def draw_if_marker(
     affine: Transform,
     face: ColorType | None,
 ) -> bool:
-    """Draw the path as one marker if it has the line's marker shape, and return whether it has.
+    """Draw `path` as a marker if it has the line's marker shape. Return whether it was drawn.
 
-    This serves a legend's handle, and a line with `markevery`.
+    This is used for a legend's handle, and for a line with `markevery`.
     """
     style = _style_with(path, line)
     if style is None:

@@ -51,9 +51,9 @@ def vertex_bytes(path: Path) -> bytes:
 
 
 class _PathNumbers(NamedTuple):
-    """The `results` for an artist's paths, cached during one `draw` of the figure.
+    """The smoothed shapes, `results`, of an artist's paths, cached for one draw of the figure.
 
-    `numbers` maps the `vertex_bytes` of each path to its index in `results`.
+    `numbers` maps the bytes of each path's vertices to its index in `results`.
     """
 
     results: Sequence[Result]
@@ -133,7 +133,7 @@ class SmoothEffect(AbstractPathEffect):
         gc.set_snap(snap)
 
     def _has_own_transform(self, affine: Transform) -> bool:
-        """Whether `affine` is the artist's own. It is not for a marker or a legend's handle."""
+        """Whether `affine` is the artist's own transform, not a marker's or a legend handle's."""
         if self.artist.axes is None:
             return False
         handed = affine.get_matrix()
@@ -151,7 +151,7 @@ class SmoothEffect(AbstractPathEffect):
         return _is_part(np.asarray(tpath.vertices, float), np.asarray(own.vertices, float))
 
     def _result_for(self, tpath: Path) -> Result | None:
-        """Return the result for a path of a patch or a collection; None if it is not the artist's.
+        """Return the smoothing result for `tpath`, or None if it is not one of the artist's paths.
 
         The path is looked up by its vertices, since matplotlib may pass a new copy of it.
         """
@@ -213,7 +213,7 @@ class SmoothEffect(AbstractPathEffect):
         paint(renderer, gc, with_pens(traced, pens, view), self.user_effects)
 
     def _is_gap_color(self, pen: Pen) -> bool:
-        """Whether this pen fills the gaps between the artist's dashes."""
+        """Whether `pen` has the artist's `gapcolor`, which fills the gaps between dashes."""
         if not isinstance(self.artist, Line2D | LineCollection):
             return False
         gap_color: Any = self.artist.get_gapcolor()
@@ -234,7 +234,7 @@ class SmoothEffect(AbstractPathEffect):
 
 
 def _is_part(part: Floats, whole: Floats) -> bool:
-    """Whether `part` equals `whole`, or is a slice that matplotlib may have cut to the view."""
+    """Whether `part` equals `whole`, or is a slice of a line long enough for matplotlib to crop."""
     if len(part) == len(whole):
         return _are_identical(part, whole)
     known = np.flatnonzero(~np.isnan(part[:, 0]))

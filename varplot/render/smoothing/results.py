@@ -1,4 +1,4 @@
-"""What `smooth` draws in place of a straight path, and the base class of what supplies it."""
+"""The shapes that `smooth` draws in place of straight paths, and the base of their suppliers."""
 
 import copy
 from collections.abc import Hashable, Sequence
@@ -17,7 +17,10 @@ from varplot.render.smoothing.draw_marks import DrawStart
 
 
 class SmoothLine(NamedTuple):
-    """The curve that is drawn for a line. If `scaled`, the Axes' scales are applied already."""
+    """The curve drawn in place of a line.
+
+    If `scaled`, its coordinates already include the Axes' scales, such as a logarithm.
+    """
 
     geometry: Geometry
     scaled: bool
@@ -28,7 +31,7 @@ class SmoothLine(NamedTuple):
 
 
 class SmoothFill:
-    """What is drawn for a polygon: the area between `edges`, or one region of it."""
+    """The shape drawn in place of a polygon: the area between `edges`, or one region of it."""
 
     def __init__(self, edges: Sequence[Edge], scaled: bool) -> None:
         self.edges = edges
@@ -57,7 +60,7 @@ class SmoothFill:
         return paths[self._region or 0]
 
 
-# The result for a path that stays straight is a ValueError, which gives the reason.
+# The outcome of smoothing one path: its smooth shape, or a ValueError that says why it failed.
 Result = SmoothLine | SmoothFill | ValueError
 
 

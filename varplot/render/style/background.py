@@ -26,7 +26,7 @@ def background_color(ax: Axes) -> RGB:
             if layers[-1][3] == 1:
                 break
     else:
-        # The page shows through, and a figure with light text is made for a dark page.
+        # No background is opaque, so guess the page's colour: black if the text is light.
         layers.append(to_rgba("black" if _has_light_text(ax) else "white"))
 
     color = layers.pop()[:3]

@@ -14,7 +14,8 @@ from varplot.render.style.background import is_dark
 
 PerDegree = Mapping[Any, Any] | Sequence[Any]
 _NAMES = {1: "linear", 2: "quadratic", 3: "cubic", 4: "quartic", 5: "quintic"}
-# The first three are Paul Tol's high-contrast scheme, made for colour-blind readers and greyscale.
+# The colours of degrees 1, 2, 3 and so on. The first three for a light background are Paul Tol's
+# high-contrast scheme, made for colour-blind readers and greyscale.
 _ON_LIGHT = ("#DDAA33", "#004488", "#BB5566", "#44AA99", "#222222", "#999999")
 _ON_DARK = ("#F5EBA0", "#3D85D6", "#F59A8C", "#44AA99", "#FFFFFF", "#888888")
 _NEUTRAL_ON_LIGHT = ("#222222", "#777777")
@@ -55,7 +56,7 @@ _SERIES_MARKERS = ("o", "s", "^", "v", "d", "*", "<", ">")
 
 
 def degree_name(degree: int) -> str:
-    """The word for a degree, as in a legend."""
+    """Return the name of a polynomial degree, such as "cubic"."""
     return _NAMES.get(degree, f"degree {degree}")
 
 
@@ -107,10 +108,10 @@ def as_colors(colors: Any) -> list[ColorType]:
 
 
 class DegreeStyles(NamedTuple):
-    """The colours and line styles by which the segments of each degree differ from their line.
+    """The colours and line styles that override a line's own, for the segments of each degree.
 
-    Colours apply only if `colored`. With `auto`, they are dropped where they would mislead. `dark`
-    selects the default colours for a dark background.
+    Colours apply only if `colored`. With `auto`, they are dropped where they would mislead, as on
+    very narrow segments. `dark` selects the default colours for a dark background.
     """
 
     colored: bool = False
@@ -147,7 +148,7 @@ class DegreeStyles(NamedTuple):
         return self.colored and (not self.auto or bool(self.colors))
 
     def of(self, degree: int) -> dict[str, Any]:
-        """Line2D properties for one degree."""
+        """Return the Line2D properties that override the line's own for segments of this degree."""
         style: dict[str, Any] = {}
         if self.colored:
             defaults = _ON_DARK if self.dark else _ON_LIGHT

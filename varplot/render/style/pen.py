@@ -1,4 +1,4 @@
-"""Stroking a traced curve, with one pen or with several."""
+"""Draw a curve's Béziers with one or more pens. A pen is a colour and a dash pattern."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, cast
@@ -19,7 +19,8 @@ from varplot.render.style.split_by_pen import Stroke, since_break, strokes
 RGBA = tuple[float, float, float, float]
 
 IDENTITY = IdentityTransform()
-# The stroke that hides a seam inside a dash reaches this many points to each side of the seam.
+# Where the colour changes within a dash, a short line is drawn underneath to hide the seam. It
+# extends this many points to each side.
 _UNDER_A_DASH = 0.3
 
 
@@ -34,7 +35,10 @@ class Pen(NamedTuple):
 
     @classmethod
     def of(cls, line: Line2D) -> "Pen":
-        """Return the pen of a line. Dashes have no getter, so a copy is drawn to record them."""
+        """Return a line's colour, dashes, cap style and join style.
+
+        Line2D has no getter for its dashes, so a copy of the line is drawn to record them.
+        """
         color = to_rgba(line.get_color(), line.get_alpha())
         if not line.is_dashed():
             return cls(color, 0, (), line.get_solid_capstyle(), line.get_solid_joinstyle())
@@ -58,12 +62,12 @@ class Pen(NamedTuple):
 
     @property
     def period(self) -> float:
-        """The length after which the dashes repeat: twice the pattern if its count is odd."""
+        """The length after which the dashes repeat. An odd number of lengths takes two passes."""
         return sum(self.dashes) * (1 + len(self.dashes) % 2)
 
 
 def line_context(renderer: RendererBase, line: Line2D) -> GraphicsContextBase:
-    """Return a graphics context with the properties of the line that all its pens share."""
+    """Return a graphics context with the line's properties, except its colour and dashes."""
     context = renderer.new_gc()
     if line.get_clip_on():
         context.set_clip_rectangle(line.get_clip_box())
@@ -80,11 +84,11 @@ def line_context(renderer: RendererBase, line: Line2D) -> GraphicsContextBase:
 def with_pens(
     traced: Beziers, pens: Mapping[int, Pen], view: View, exact_joins: bool = False
 ) -> list[tuple[Stroke, Pen]]:
-    """Split a traced curve into strokes, and pair each stroke with its pen.
+    """Split the Béziers into paths of one style, and pair each path with its `Pen`.
 
-    If `pens` holds only pen 0, that pen draws everything, whatever the pen numbers. With
-    `exact_joins`, a stroke ends flat where it meets another, so that its cap does not cover the
-    next colour.
+    `pens` maps each of ``traced.pen_numbers`` to a style. If its only key is 0, that style is used
+    for everything. With `exact_joins`, a path ends flat where it meets another, so that its cap
+    does not cover the next colour.
     """
     periods = {index: pen.period for index, pen in pens.items()}
     pen_numbers = None if list(pens) == [0] else traced.pen_numbers
@@ -108,7 +112,7 @@ def paint(
     effects: Sequence[AbstractPathEffect],
     gap_color: RGBA | None = None,
 ) -> None:
-    """Draw each stroke with its pen, through the path effects."""
+    """Draw each path in `jobs` with its own colour and dashes, applying the path `effects`."""
     if gap_color is not None:
         jobs = [(stroke, _in_gaps(pen, gap_color)) for stroke, pen in jobs if pen.dashes] + jobs
     if not effects:
@@ -133,7 +137,7 @@ def paint(
 
 
 def _under_joins(traced: Beziers, pens: Mapping[int, Pen], view: View) -> list[tuple[Stroke, Pen]]:
-    """Return short strokes to draw under each change of pen, to hide the antialiasing seam."""
+    """Return short lines to draw under each change of colour, to hide the antialiasing seam."""
     apart = traced.breaks_off(view.tolerance)
     at = np.flatnonzero(~apart & (traced.pen_numbers != np.roll(traced.pen_numbers, 1)))
     if not at.size:
@@ -177,8 +181,8 @@ def _context(
     context.set_capstyle(pen.capstyle)
     if pen.dashes:
         context.set_dashes((pen.offset + stroke.phase) % pen.period, list(pen.dashes))
-    # A round cap hides the seam between two colours and adds nothing outside the line. Where the
-    # line is translucent an overlap would show instead, so there the ends just meet.
+    # Where two colours meet, a round cap overlaps the next stretch and hides the seam. On a
+    # translucent line the overlap would show, so use flat caps there.
     elif pen.color[3] < 1 and stroke.meets:
         context.set_capstyle("butt")
     elif stroke.inner:
@@ -187,7 +191,7 @@ def _context(
 
 
 class _Probe(RendererBase):
-    context = GraphicsContextBase()  # A line of no width draws nothing.
+    context = GraphicsContextBase()  # The default, for a line of zero width that is never drawn.
 
     def draw_path(self, gc: GraphicsContextBase, *args: object, **kwargs: object) -> None:
         self.context = gc

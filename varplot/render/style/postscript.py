@@ -1,4 +1,4 @@
-"""PostScript has no transparency, so the colours that varplot makes translucent are blended."""
+"""Imitate translucent colours in PostScript, which has none, by blending with the background."""
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -23,7 +23,7 @@ def translucent_key(color: ColorType, opacity: float, ax: Axes) -> Patch:
 
 
 class _Blended(AbstractPathEffect):
-    """In PostScript, draws in the opaque colours that result on the Axes' background."""
+    """A path effect that, in PostScript only, blends translucent colours with the background."""
 
     def __init__(self, ax: Axes) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""Split a traced curve into matplotlib paths, each of which is drawn with one pen."""
+"""Split a curve's Béziers into matplotlib paths, each with one colour and dash pattern."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.short_curves import NEAR, trace_short
 from varplot.render.paths.view import View
 
-# Agg's cell store overflows on a path some tens of millions of pixels long.
+# The greatest length of one path, in pixels. Agg overflows at some tens of millions.
 _LONGEST_PATH = 4e6
 # Stretches of a curve can share a path if their dash offsets agree to within this many points.
 _PHASE_STEP = 0.01
@@ -22,10 +22,10 @@ _LONG_POLYLINE = 500
 
 
 class Stroke(NamedTuple):
-    """A path to draw with one pen, starting `phase` points into the pen's dash pattern.
+    """A path with one colour and dash pattern, which starts `phase` points into that pattern.
 
-    `meets` and `inner` apply only to a solid pen. `meets` is True if each subpath touches another
-    stroke at one end or both. `inner` is True if each does so at both ends.
+    `meets` is True if each subpath touches another `Stroke` at one end or both, and `inner` if each
+    does so at both ends. Both are False for a dashed line.
     """
 
     path: Path
@@ -36,12 +36,16 @@ class Stroke(NamedTuple):
 
 
 def one_path(geometry: Geometry, view: View, reach: float = NEAR) -> Path | None:
-    """Return a short curve as a single path, or None if it needs `trace` and `strokes`."""
+    """Return the whole curve as one unclipped path on the screen.
+
+    Returns None if that shortcut does not apply, as when the curve has many pieces or extends far
+    beyond the view.
+    """
     short = trace_short(geometry, view, reach)
     if short is None:
         return None
     beziers = short.beziers
-    # The curve would be this long if each of its Béziers crossed the whole view.
+    # Give up if the path might be too long for Agg, supposing that each Bézier crosses the view.
     if beziers.size * (view.box.width + view.box.height) > _LONGEST_PATH:
         return None
     return beziers.path(beziers.breaks_off(view.tolerance), None)
@@ -50,10 +54,10 @@ def one_path(geometry: Geometry, view: View, reach: float = NEAR) -> Path | None
 def strokes(
     traced: Beziers, pen_numbers: Ints | None, periods: Mapping[int, float], view: View
 ) -> list[Stroke]:
-    """Group the Béziers into strokes, each of which can be drawn as one path with one pen.
+    """Group the Béziers into paths, each of which has one colour and dash pattern.
 
-    If `pen_numbers` is None, all Béziers get pen 0. `periods` maps a pen's number to the period of
-    its dashes, which is 0 for a solid pen.
+    `pen_numbers` gives each Bézier's style as a number; None means 0 for all. `periods` maps such a
+    number to the length after which its dashes repeat, or to 0 for a solid line.
     """
     if not traced.size:
         return []
@@ -63,8 +67,8 @@ def strokes(
             return [Stroke(compacted(traced.path(apart, view.canvas), view), 0)]
         pen_numbers = np.zeros(traced.size, dtype=np.int8)
 
-    # Split the Béziers into runs. A run ends where the curve breaks off, where the pen changes, and
-    # where its path would grow too long for Agg.
+    # Split the Béziers into runs of consecutive ones. A run ends at a gap, at a change of style,
+    # and where its path would grow too long for Agg.
     dashed = any(periods.values())
     lengths = traced.lengths() if dashed else traced.chord_lengths()
     portion = ((np.cumsum(lengths) - lengths) // _LONGEST_PATH).astype(int)
@@ -72,12 +76,13 @@ def strokes(
     opens[1:] |= (pen_numbers[1:] != pen_numbers[:-1]) | (portion[1:] != portion[:-1])
     starts = np.flatnonzero(opens)
 
-    # For each run, count the ends at which it meets another run, and find its dash phase.
+    # For each run of joined Béziers, count how many of its two ends touch another run.
     follows = ~apart[starts]
     meetings = follows.astype(int) + np.append(follows[1:], False)
     phase_steps = np.zeros(starts.size, dtype=int)
     if dashed:
-        # Dashes restart after a gap, as on any line, and run on across a change of pen.
+        # Find how far into its dash pattern each run of Béziers starts. Dashes restart after a gap,
+        # and continue across a change of style.
         period_of_pen = np.array([periods.get(pen, 0) for pen in range(pen_numbers.max() + 1)])
         period = period_of_pen[pen_numbers[starts]]
         has_dashes = period > 0
@@ -85,7 +90,8 @@ def strokes(
         phase_steps[has_dashes] = np.rint(distance[has_dashes] % period[has_dashes] / _PHASE_STEP)
         meetings[has_dashes] = 0
 
-    # Runs share a path if they agree in every row of `looks`, since they are then stroked alike.
+    # `looks` has a column of drawing properties for each run of Béziers. Runs with equal columns
+    # are drawn alike, so they share one path.
     looks = np.array([meetings, portion[starts], pen_numbers[starts], phase_steps])
     look_numbers = np.ravel_multi_index(tuple(looks), tuple(looks.max(axis=1) + 1))
     _, first_runs, stroke_of_run = np.unique(look_numbers, return_index=True, return_inverse=True)
@@ -112,7 +118,7 @@ def compacted(path: Path, view: View) -> Path:
         return path
     path.simplify_threshold = view.tolerance if view.raster else 2 * view.tolerance
     cleaned = path.cleaned(simplify=True)
-    # The last vertex of a cleaned path only says STOP.
+    # Drop the STOP vertex that `Path.cleaned` appends.
     vertices = np.asarray(cleaned.vertices)[:-1]
     codes = np.asarray(cleaned.codes)[:-1]
     if not view.raster and view.point >= 1 and codes.size >= _LONG_POLYLINE:
