@@ -329,14 +329,16 @@ class _Columns:
     def beyond(
         self, reached: Floats, extremes: Floats, bulge: Floats, sign: int
     ) -> tuple[Ints, Floats] | None:
-        """Find the points near which the curve could go above `reached`, or below if `sign` is -1.
+        """Find the data points near which the curve could rise above `reached`.
 
-        `reached` holds a value that the curve takes in each pixel column. For each chunk of
-        `POINT_CHUNK` points, `extremes` holds the greatest (or least) y, and `bulge` bounds how far
-        the curve overshoots the data.
+        `reached` holds the curve's highest value found so far in each pixel column. For each chunk
+        of `POINT_CHUNK` points, `extremes` holds the greatest y, and `bulge` bounds how far the
+        curve overshoots the data. So a point counts if ``y + bulge > reached``.
 
-        Returns the indices of the points, and the distance by which each falls short of `reached`.
-        Returns None if most chunks would need searching, since building every piece is then faster.
+        Returns the indices of those points, and ``reached - y`` for each. Returns None if most
+        chunks would need searching, since building every piece is then faster.
+
+        If `sign` is -1, the search is for low values, and the distances are ``y - reached``.
         """
         level = np.nan_to_num(sign * reached, nan=-np.inf).repeat(self._counts)
         limit = level - bulge[self._chunk]

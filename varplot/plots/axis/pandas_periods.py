@@ -48,9 +48,9 @@ def period_transform(axis: Axis | None, days: Floats, example: object) -> AxisTr
     shifts = _utc_offsets(dates, getattr(example, "tzinfo", None))
     local = dates + shifts  # pandas counts periods of local time.
 
-    # `steady` is a transform from any date to the Axis' count of periods, with the first date's UTC
-    # offset throughout. `places` holds the exact count for each given date, with its own UTC
-    # offset.
+    # Convert dates to the Axis' count of periods in two ways. The transform `steady` assumes that
+    # the first date's UTC offset never changes. The array `places` allows for clock changes, but
+    # covers only `dates`. If the two agree in the end, `steady` is returned.
     if periods_a_day >= 1:  # Days, hours and shorter periods all last equally long.
         offset = counts[0] + (shifts[0] - probes[0]) * periods_a_day
         steady = AxisTransform(scale=periods_a_day, offset=offset)

@@ -33,8 +33,8 @@ from varplot.render.style.palette import neutral_color
 # shares of the range of steps on the logarithmic x axis.
 _WIDTHS = (0.17, 0.11)
 _STARTS = np.arange(0.06, 0.85, 0.04)
-# A triangle is first tried under all the lines of its order. Its sloping side then lies at this
-# factor times the errors of the lowest line.
+# A triangle is first tried under all the lines of its order. Its sloping side is placed as high as
+# it could be with no plotted point below its extension. Its y values are then multiplied by this.
 _DROP = 0.58
 # `_GAP` is the distance from a line to its triangle, in every position but the first one tried.
 # `_LABEL_GAP` is the distance from a triangle to its label. Both are in points.

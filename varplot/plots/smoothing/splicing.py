@@ -1,4 +1,4 @@
-"""The curve of a polyline that lies on others, put together from parts of their curves."""
+"""Build a polyline's curve by joining parts of the curves of the polylines that it overlaps."""
 
 from collections.abc import Mapping
 from typing import NamedTuple

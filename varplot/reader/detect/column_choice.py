@@ -238,11 +238,15 @@ def _best(
 def _or_the_counter(
     best: list[Field], ys: list[Field], free: list[Field], sniffer: ColumnSniffer
 ) -> list[Field]:
-    """Return the default columns `best`, unless a row counter is a better x than ``best[0]``.
+    """Return the default columns, x first, with a row counter as x if that suits better.
 
-    In that case the counter becomes x, and ``best[0]`` the default y. ``best[0]`` stays x if it is
-    sorted, or if sorting by it makes y much less jagged. It also stays x if it has repeats that
-    grouping by a column of labels would remove.
+    ``best[0]`` is the proposed x. It is kept if any of these holds:
+
+    - It holds dates or times, or is strictly rising or falling.
+    - It has no repeats, and sorting by it makes y much less jagged.
+    - It has repeats, but none once the rows are grouped by a column of labels.
+
+    Otherwise a row counter to its left, if any, becomes x, and ``best[0]`` the default y.
     """
     chosen = best[0]
     y = next(iter(ys or best[1:]), None)

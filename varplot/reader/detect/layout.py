@@ -34,7 +34,7 @@ _SPOILT_NUMBER = re.compile(r"^\W*\d|\d\.\d|^#[A-Z]")
 
 
 class SeveralTablesError(ValueError):
-    """The file holds more than one table. `read_table` catches this and adds their lines."""
+    """The file holds several tables. `read_table` catches this and reports where they begin."""
 
 
 class Score(NamedTuple):

@@ -100,9 +100,10 @@ class Segments:
         return self.places.size
 
     def with_lines(self, u: Floats, v: Floats, degrees: Ints, places: Floats) -> "Segments":
-        """Return these segments plus n straight lines, all sorted by `places`.
+        """Return these segments plus n straight lines, all in order along the curve.
 
         `u` and `v` have shape (2, n). Row 0 holds the lines' starts, and row 1 their ends.
+        `places` gives each line's position in that order, on the same scale as `self.places`.
         """
         places = np.concatenate([self.places, places])
         order = np.argsort(places, kind="stable")
