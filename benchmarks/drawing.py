@@ -174,7 +174,7 @@ def _many_curve_cases(x: Array, table: Array) -> dict[tuple[str, float | None], 
     lifted = table - table.min() + 5
     return {
         ("as one 2-D y", 1.8): (ours, plain),
-        ('as one 2-D y, `"through"`', 1.8): (_ours(x, table, knots="through"), plain),
+        ('as one 2-D y, `"through"`', 1.5): (_ours(x, table, knots="through"), plain),
         ("a call each", 2.5): (
             lambda ax: [vp.plot(x, y, ax=ax) for y in table.T],
             lambda ax: [ax.plot(x, y) for y in table.T],
