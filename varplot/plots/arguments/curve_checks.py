@@ -197,10 +197,7 @@ def _hole_to_blame(built: CurveData) -> str:
     usual = spacings[3 * (spacings.size - 1) // 4]
     if step == 1 and spacings[-1] <= _HOLE * usual:
         return ""
-    wide = wide_intervals(x, x[0] + SHARES * (x[-1] - x[0]))
-    wide = wide[(wide > 0) & (wide < x.size - 2)]
-    before, own, after = np.diff(x[wide + np.arange(-1, 3)[:, None]], axis=0)
-    holes = wide[own > _HOLE * np.maximum(before, after).clip(usual)]
+    holes = _holes(x, x, _HOLE * usual)
     if not holes.size:
         return ""
 
@@ -266,13 +263,21 @@ def _outages(x: Floats, drawn_x: Floats) -> Ints:
     is_usual = np.abs(spacings - median) < _USUAL * median
     if is_usual.mean() < _REGULAR:
         return np.empty(0, dtype=int)
-    span = drawn_x[-1] - drawn_x[0]
-    wide = wide_intervals(drawn_x, drawn_x[0] + SHARES * span)
+    holes = _holes(x, drawn_x, _OUTAGE_MEDIANS * median)
+    is_seen = drawn_x[holes + 1] - drawn_x[holes] > _OUTAGE_SHARE * (drawn_x[-1] - drawn_x[0])
+    return np.asarray(holes[is_seen])
+
+
+def _holes(x: Floats, drawn_x: Floats, least_width: float) -> Ints:
+    """Return the indices of the intervals of `x` that are much wider than both their neighbours.
+
+    Each is also wider than `least_width`, and wide enough to see in `drawn_x`, which is `x` or its
+    logarithm.
+    """
+    wide = wide_intervals(drawn_x, drawn_x[0] + SHARES * (drawn_x[-1] - drawn_x[0]))
     wide = wide[(wide > 0) & (wide < x.size - 2)]
     before, own, after = np.diff(x[wide + np.arange(-1, 3)[:, None]], axis=0)
-    is_outage = (own > _OUTAGE_MEDIANS * median) & (own > _HOLE * np.maximum(before, after))
-    is_seen = drawn_x[wide + 1] - drawn_x[wide] > _OUTAGE_SHARE * span
-    return np.asarray(wide[is_outage & is_seen])
+    return np.asarray(wide[(own > least_width) & (own > _HOLE * np.maximum(before, after))])
 
 
 def _from_and_to(ends: Floats, unit: Unit) -> str:

@@ -126,7 +126,9 @@ class PlottedLine(CurveLine):
         view = self.view(renderer)
         look = resolve_look(self, view)
         if self.checks is not None:
-            self.checks.check_at_draw(self, look.marks_data and not is_none(self.get_marker()))
+            # Ask the markers, since the line's own get_marker may resolve the look once more.
+            marks_data = look.marks_data and not is_none(self.markers_of("data").get_marker())
+            self.checks.check_at_draw(self, marks_data)
         self.draw_with(renderer, view, look)
 
     def remove(self) -> None:

@@ -40,7 +40,7 @@ from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_contents import LineData
 from varplot.render.coordinates import Geometry
 from varplot.render.paths.trace import trace
-from varplot.render.paths.view import View
+from varplot.render.paths.view import View, point_of
 from varplot.render.paths.window import apply, invert
 
 LabelFormat = str | Callable[[int], object] | None
@@ -114,7 +114,7 @@ class _Leaders(Artist):
         self._labels = labels
 
     def draw(self, renderer: RendererBase) -> None:
-        point = float(np.asarray(renderer.points_to_pixels(1.0)))
+        point = point_of(renderer)
         for label in self._labels:
             text = label.text
             if label.leader_gap is None or text.axes is None or not text.get_visible():
