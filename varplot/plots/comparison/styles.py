@@ -10,7 +10,6 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import normalize_kwargs
@@ -22,6 +21,7 @@ from varplot.plots.arguments.series import KeywordError, parse_format
 from varplot.plots.arguments.warnings import Caller
 from varplot.render.artists.line import CurveLine
 from varplot.render.artists.line_base import same_value
+from varplot.render.artists.markers import filled_marker_style
 from varplot.render.style.palette import as_colors, series_marker, series_style
 from varplot.render.style.pen import Pen
 
@@ -119,8 +119,7 @@ class Styles:
 def apply_style(line: CurveLine, style: Style) -> None:
     """Set the style's properties on the line. A marker in it is filled, as with ``ax.plot``."""
     if "marker" in style:
-        filled = ("markersize", "markeredgewidth", "markerfacecolor")
-        style = {name: mpl.rcParams[f"lines.{name}"] for name in filled} | style
+        style = filled_marker_style() | style
     line.set(**style)
 
 

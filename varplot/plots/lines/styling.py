@@ -23,7 +23,13 @@ from varplot.render.artists.line_base import is_none
 from varplot.render.artists.look import shows_as_series
 from varplot.render.artists.look_options import LookOptions
 from varplot.render.artists.marked_line import MarkedLine
-from varplot.render.artists.markers import MARKER_PROPERTIES, Kind, default_style, marker_settings
+from varplot.render.artists.markers import (
+    MARKER_PROPERTIES,
+    Kind,
+    default_style,
+    filled_marker_style,
+    marker_settings,
+)
 from varplot.render.style.palette import DegreeStyles, PerDegree, series_dash, series_marker
 
 
@@ -146,9 +152,7 @@ def _set_marker_defaults(line: PlottedLine, style: dict[str, Any]) -> None:
     markers = line.markers_of("data")
     if "marker" in style:
         # A marker that the user asks for is drawn as ax.plot would: filled, and at every point.
-        settings = marker_settings()
-        filled = ("markersize", "markeredgewidth", "markerfacecolor")
-        style = {name: settings[name] for name in filled} | style
+        style = filled_marker_style() | style
         markers.auto = False
     markers.set_defaults(style)
 

@@ -54,6 +54,12 @@ def marker_settings() -> dict[str, Any]:
     return {name: mpl.rcParams[key] for name, key in _SETTINGS.items()}
 
 
+def filled_marker_style() -> dict[str, Any]:
+    """Return the properties that undo the default hollow ring, so a marker is as in ``ax.plot``."""
+    settings = marker_settings()
+    return {name: settings[name] for name in ("markersize", "markeredgewidth", "markerfacecolor")}
+
+
 def default_style(kind: Kind, settings: dict[str, Any]) -> dict[str, Any]:
     """Return the default properties of data or knot markers. `settings` come from the rcParams."""
     size = settings["markersize"]
