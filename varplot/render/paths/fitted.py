@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from varplot.core.arrays import Floats, Ints
+from varplot.core.arrays import Floats, Ints, ranges
 from varplot.core.poly import polynomials
 from varplot.render.paths.beziers import Beziers
 from varplot.render.paths.view import View
@@ -42,9 +42,8 @@ class _Parts(NamedTuple):
     def divided(self, counts: Ints) -> "_Parts":
         """Return the parts that result from cutting part i into ``counts[i]`` equal ones."""
         source = np.arange(counts.size).repeat(counts)
-        position = np.arange(source.size) - (counts.cumsum() - counts)[source]
         width = ((self.t1 - self.t0) / counts)[source]
-        t0 = self.t0[source] + position * width
+        t0 = self.t0[source] + ranges(0, counts) * width
         return _Parts(self.cubic[source], t0, t0 + width)
 
 
